@@ -1,0 +1,3 @@
+//! The bound.
+
+pub(crate) mod public {}

@@ -1,0 +1,3 @@
+//! The check.
+
+pub(crate) mod public {}

@@ -1,0 +1,11 @@
+//! `fiberplan config`.
+
+use super::failure::Failure;
+
+/// The config command
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {}
+
+pub(super) fn run(_args: Args) -> Result<(), Failure> {
+    Err(Failure::usage("not built yet"))
+}

@@ -1,0 +1,3 @@
+//! The format.
+
+pub(crate) mod public {}

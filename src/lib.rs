@@ -1,0 +1,22 @@
+//! Plans the cheapest fiber expansion of an optical network.
+
+mod bound;
+mod check;
+#[doc(hidden)]
+pub mod cli;
+mod config;
+mod format;
+mod generate;
+mod import;
+mod model;
+mod network;
+mod report;
+mod solver;
+mod sweep;
+
+pub use bound::public::*;
+pub use check::public::*;
+pub use config::{Config, ConfigError};
+pub use format::public::*;
+pub use model::{Cost, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, Reach, Service};
+pub use solver::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason, solve};

@@ -1,0 +1,5 @@
+//! The `fiberplan` command.
+
+fn main() -> std::process::ExitCode {
+    fiberplan::cli::main()
+}

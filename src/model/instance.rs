@@ -1,0 +1,170 @@
+//! A network and the services it must carry.
+
+use super::{NodeId, limits};
+
+/// A distance and a hop count: what an edge uses up, or what a signal can cover unamplified.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Reach {
+    /// d of an edge, or the limit D.
+    pub distance: u32,
+    /// h of an edge, or the limit H.
+    pub hops: u32,
+}
+
+impl Reach {
+    /// Whether neither part exceeds that of `limit`.
+    pub const fn within(self, limit: Self) -> bool {
+        self.distance <= limit.distance && self.hops <= limit.hops
+    }
+}
+
+/// One existing fiber. It has no direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    /// The nodes it joins.
+    pub ends: [NodeId; 2],
+    /// How much of a signal's reach it uses up.
+    pub length: Reach,
+}
+
+/// A demand for paths that share no edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Service {
+    /// Where its paths start.
+    pub source: NodeId,
+    /// Where they end.
+    pub target: NodeId,
+    /// K, the number of paths. When it is 2, both take the same channel.
+    pub paths: u32,
+}
+
+/// A problem to solve. Its numbers are in range, but its network may be disconnected.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    node_count: usize,
+    channels: usize,
+    reach: Reach,
+    edges: Vec<Edge>,
+    services: Vec<Service>,
+}
+
+/// Why some data is not an [`Instance`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InstanceError {
+    /// A count or a reach limit is out of range.
+    #[error("{0}")]
+    Size(String),
+    /// The edge with this number is wrong, for this reason.
+    #[error("edge {0}: {1}")]
+    Edge(usize, String),
+    /// The service with this number is wrong, for this reason.
+    #[error("service {0}: {1}")]
+    Service(usize, String),
+}
+
+impl Instance {
+    /// Validates the parts of an instance.
+    pub fn new(
+        node_count: usize,
+        channels: usize,
+        reach: Reach,
+        edges: Vec<Edge>,
+        services: Vec<Service>,
+    ) -> Result<Self, InstanceError> {
+        let instance = Self { node_count, channels, reach, edges, services };
+        for (index, edge) in instance.edges.iter().enumerate() {
+            instance.validate_edge(edge).map_err(|why| InstanceError::Edge(index, why))?;
+        }
+        for (index, service) in instance.services.iter().enumerate() {
+            instance.validate_service(service).map_err(|why| InstanceError::Service(index, why))?;
+        }
+        instance.validate_sizes().map_err(InstanceError::Size)?;
+        Ok(instance)
+    }
+
+    /// N, the number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.node_count
+    }
+
+    /// P, the number of channels on each edge.
+    pub fn channels(&self) -> usize {
+        self.channels
+    }
+
+    /// D and H: the longest span between amplifiers.
+    pub fn reach(&self) -> Reach {
+        self.reach
+    }
+
+    /// The original edges.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// The services, in the order that a plan lists their paths.
+    pub fn services(&self) -> &[Service] {
+        &self.services
+    }
+
+    /// R, the number of paths that all services need together.
+    pub fn path_count(&self) -> usize {
+        self.services.iter().map(|service| service.paths as usize).sum()
+    }
+
+    fn validate_sizes(&self) -> Result<(), String> {
+        let max_reach = limits::MAX_REACH as usize;
+        let sizes = [
+            ("N (nodes)", self.node_count, 1, limits::MAX_NODES),
+            ("M (edges)", self.edges.len(), 0, limits::MAX_EDGES),
+            ("T (services)", self.services.len(), 0, limits::MAX_SERVICES),
+            ("R (paths)", self.path_count(), 0, limits::MAX_PATHS),
+            ("P (channels)", self.channels, 1, limits::MAX_CHANNELS),
+            ("D (distance limit)", self.reach.distance as usize, 1, max_reach),
+            ("H (hop limit)", self.reach.hops as usize, 1, max_reach),
+        ];
+        match sizes.iter().find(|(_, value, least, most)| !(least..=most).contains(&value)) {
+            Some((name, value, least, most)) => {
+                Err(format!("{name} is {value}, expected {least} to {most}"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn validate_nodes(&self, nodes: [NodeId; 2]) -> Result<(), String> {
+        match nodes.iter().find(|node| node.index() >= self.node_count) {
+            Some(node) => {
+                Err(format!("node {node}, expected a number below N = {}", self.node_count))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn validate_edge(&self, edge: &Edge) -> Result<(), String> {
+        self.validate_nodes(edge.ends)?;
+        let Reach { distance, hops } = edge.length;
+        if distance > self.reach.distance {
+            return Err(format!(
+                "distance {distance}, expected at most D = {}",
+                self.reach.distance
+            ));
+        }
+        if hops > self.reach.hops {
+            return Err(format!("{hops} hops, expected at most H = {}", self.reach.hops));
+        }
+        Ok(())
+    }
+
+    fn validate_service(&self, service: &Service) -> Result<(), String> {
+        self.validate_nodes([service.source, service.target])?;
+        if service.source == service.target {
+            return Err(format!("from node {} to itself, expected two nodes", service.source));
+        }
+        let most = limits::MAX_PATHS_PER_SERVICE;
+        if !(1..=most).contains(&service.paths) {
+            return Err(format!("K is {}, expected 1 to {most}", service.paths));
+        }
+        Ok(())
+    }
+}

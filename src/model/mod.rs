@@ -1,0 +1,13 @@
+//! The problem as plain data: no I/O and no algorithms.
+
+mod cost;
+mod ids;
+mod instance;
+pub(crate) mod limits;
+mod plan;
+
+pub use cost::Cost;
+pub(crate) use ids::typed_id;
+pub use ids::{EdgeId, NodeId};
+pub use instance::{Edge, Instance, InstanceError, Reach, Service};
+pub use plan::{Path, Plan};

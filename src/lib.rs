@@ -11,6 +11,7 @@ mod import;
 mod model;
 mod network;
 mod report;
+mod sites;
 mod solver;
 mod sweep;
 

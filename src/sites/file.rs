@@ -1,0 +1,149 @@
+//! The stored form: versioned JSON, tied to its network by a fingerprint.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+
+use super::{Coordinates, Site, Sites};
+use crate::model::Instance;
+
+const VERSION: u32 = 1;
+
+/// Why the file beside an instance cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+pub(crate) struct SitesError {
+    path: PathBuf,
+    cause: String,
+}
+
+#[derive(serde::Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+#[derive(serde::Deserialize)]
+struct Stored {
+    network: String,
+    coordinates: Coordinates,
+    sites: Vec<Site>,
+}
+
+impl Sites {
+    /// `net.txt.sites.json` for `net.txt`: no two instances share one.
+    pub fn path_beside(instance_path: &Path) -> PathBuf {
+        let mut path = instance_path.as_os_str().to_owned();
+        path.push(".sites.json");
+        path.into()
+    }
+
+    /// Reads the file beside the instance, if there is one. It has a site for each node.
+    pub fn load_beside(
+        instance_path: &Path,
+        instance: &Instance,
+    ) -> Result<Option<Self>, SitesError> {
+        let path = Self::path_beside(instance_path);
+        let parsed = match std::fs::read(&path) {
+            Ok(bytes) => Self::parse(&bytes, instance),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            Err(error) => Err(error.to_string()),
+        };
+        parsed.map(Some).map_err(|cause| SitesError { path, cause })
+    }
+
+    /// Writes one site a line, so that the file is easy to edit and to compare.
+    pub fn write(&self, instance: &Instance, mut out: impl Write) -> io::Result<()> {
+        writeln!(out, "{{\n  \"version\": {VERSION},")?;
+        writeln!(out, "  \"network\": \"{}\",", fingerprint(instance))?;
+        writeln!(out, "  \"coordinates\": {},", serde_json::to_string(&self.coordinates)?)?;
+        write!(out, "  \"sites\": [")?;
+        for (index, site) in self.sites.iter().enumerate() {
+            let comma = if index == 0 { "" } else { "," };
+            write!(out, "{comma}\n    {}", serde_json::to_string(site)?)?;
+        }
+        writeln!(out, "\n  ]\n}}")
+    }
+
+    fn parse(bytes: &[u8], instance: &Instance) -> Result<Self, String> {
+        let text = String::from_utf8_lossy(bytes);
+        let malformed = |error| format!("not a sites file: {error}");
+        let Versioned { version } = serde_json::from_str(&text).map_err(malformed)?;
+        if version > VERSION {
+            return Err(format!("version {version} needs a newer fiberplan"));
+        }
+        let Stored { network, coordinates, sites } =
+            serde_json::from_str(&text).map_err(malformed)?;
+        if sites.len() != instance.node_count() || network != fingerprint(instance) {
+            return Err("it describes another network than the instance beside it; \
+                        import the network again, or delete this file"
+                .into());
+        }
+        let is_nowhere = |site: &&Site| site.position.is_some_and(|at| !coordinates.admit(at));
+        match sites.iter().find(is_nowhere) {
+            Some(site) => Err(format!("the position of {:?} is out of range", site.name)),
+            None => Ok(Self { coordinates, sites }),
+        }
+    }
+}
+
+/// Covers only which nodes the edges join: names outlive edits of lengths, limits and services.
+fn fingerprint(instance: &Instance) -> String {
+    let mut hash = Sha256::new();
+    for node in instance.edges().iter().flat_map(|edge| edge.ends) {
+        hash.update(node.0.to_le_bytes());
+    }
+    hash.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Edge, NodeId, Reach};
+
+    const STORED: &str = include_str!("../../tests/fixtures/sites/version-1.json");
+
+    fn network(links: [[u32; 2]; 2]) -> Instance {
+        let length = Reach { distance: 5, hops: 1 };
+        let edges = links.map(|ends| Edge { ends: ends.map(NodeId), length });
+        Instance::new(3, 4, length, edges.into(), Vec::new()).unwrap()
+    }
+
+    fn refusal(text: &str) -> String {
+        Sites::parse(text.as_bytes(), &network([[0, 1], [1, 2]])).unwrap_err()
+    }
+
+    #[test]
+    fn version_1_opens_and_survives_a_round_trip() {
+        let instance = network([[0, 1], [1, 2]]);
+        let sites = Sites::parse(STORED.as_bytes(), &instance).unwrap();
+        assert_eq!(sites.coordinates, Coordinates::Geographic);
+        assert_eq!(sites[NodeId(0)].name, "Zürich");
+        assert_eq!(sites[NodeId(0)].position, Some([8.54, 47.37]));
+        assert!(sites[NodeId(1)].placed && !sites[NodeId(0)].placed);
+        assert_eq!(sites[NodeId(2)].position, None);
+
+        let mut written = Vec::new();
+        sites.write(&instance, &mut written).unwrap();
+        assert_eq!(Sites::parse(&written, &instance).unwrap(), sites);
+    }
+
+    #[test]
+    fn another_network_of_the_same_size_is_noticed() {
+        let error = Sites::parse(STORED.as_bytes(), &network([[0, 2], [1, 2]])).unwrap_err();
+        assert!(error.contains("another network"), "{error}");
+    }
+
+    #[test]
+    fn later_versions_and_impossible_positions_are_refused() {
+        assert!(refusal(r#"{"version": 2}"#).contains("newer"));
+        assert!(refusal(&STORED.replace("47.37", "147.37")).contains("Zürich"));
+    }
+
+    #[test]
+    fn an_instance_may_have_no_sites() {
+        let folder = tempfile::tempdir().unwrap();
+        let loaded = Sites::load_beside(&folder.path().join("a.txt"), &network([[0, 1], [1, 2]]));
+        assert!(loaded.unwrap().is_none());
+    }
+}

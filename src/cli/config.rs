@@ -1,11 +1,81 @@
-//! `fiberplan config`.
+//! `fiberplan config`, and the flags that every solving command shares.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
+use crate::config::{Config, Setting};
 
-/// The config command
+const EXAMPLES: &str = "\
+Examples:
+  fiberplan config > mine.toml                        every key, to edit
+  fiberplan config --config mine.toml --set seed=7    what a run with these flags would use";
+
+/// Print the effective configuration, with each key's meaning
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    #[command(flatten)]
+    config: ConfigArgs,
+}
 
-pub(super) fn run(_args: Args) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+// Each source overrides those before it: defaults, --config, --set, the other flags.
+#[derive(Debug, Default, clap::Args)]
+pub(super) struct ConfigArgs {
+    /// Read parameters from a TOML file; `fiberplan config` lists them
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Set one parameter, overriding the file; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Wall time of the whole run; fractions are allowed
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    seconds: Option<String>,
+    /// Stop after N rip-ups instead of by the clock, so that the run can be repeated exactly
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    iterations: Option<String>,
+    /// Seed of every random choice
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    seed: Option<String>,
+    /// Search threads; 0 follows the CPUs that the process may use
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    threads: Option<String>,
+    /// The most edges a plan may add
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    max_added: Option<String>,
+}
+
+impl ConfigArgs {
+    /// The configuration that these flags ask for, validated.
+    pub fn resolve(&self) -> Result<Config, Failure> {
+        let base = self.config.as_deref().map_or_else(|| Ok(Config::default()), read_config)?;
+        let sets = self.set.iter().map(|text| setting("set", text));
+        let flags = [
+            ("seconds", &self.seconds),
+            ("iterations", &self.iterations),
+            ("seed", &self.seed),
+            ("threads", &self.threads),
+            ("max_added", &self.max_added),
+        ];
+        let flags = flags.into_iter().filter_map(|(key, value)| {
+            value.as_ref().map(|value| setting(&key.replace('_', "-"), &format!("{key}={value}")))
+        });
+        let layers: [Vec<_>; 2] =
+            [sets.collect::<Result<_, _>>()?, flags.collect::<Result<_, _>>()?];
+        layers.iter().try_fold(base, |config, layer| config.with(layer)).map_err(Failure::usage)
+    }
+}
+
+fn setting(flag: &str, assignment: &str) -> Result<Setting, Failure> {
+    assignment.parse().map_err(|why| Failure::usage(format!("--{flag}: {why}")))
+}
+
+fn read_config(path: &Path) -> Result<Config, Failure> {
+    let text = std::fs::read_to_string(path)
+        .map_err(|why| Failure::usage(format!("{}: {why}", path.display())))?;
+    Config::from_toml(&text).map_err(|why| Failure::usage(format!("{}: {why}", path.display())))
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    std::io::stdout().write_all(args.config.resolve()?.to_toml().as_bytes()).map_err(Failure::usage)
 }

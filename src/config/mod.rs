@@ -2,6 +2,9 @@
 
 mod parameters;
 mod schema;
+mod setting;
+mod text;
 
 pub use parameters::Config;
 pub use schema::ConfigError;
+pub(crate) use setting::Setting;

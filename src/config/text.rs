@@ -1,0 +1,81 @@
+//! A configuration as TOML text.
+
+use std::collections::BTreeMap;
+use std::fmt::{Display, Write};
+
+use serde::de::DeserializeOwned;
+use toml::{Spanned, Value};
+
+use super::{Config, ConfigError, Setting};
+
+/// The keys of a TOML table, each with its place in the text.
+pub(crate) type Entries<V = Value> = BTreeMap<Spanned<String>, V>;
+
+/// TOML text, read so that every error names its line.
+#[derive(Clone, Copy)]
+pub(crate) struct TomlText<'a>(pub &'a str);
+
+impl TomlText<'_> {
+    pub fn parse<T: DeserializeOwned>(self) -> Result<T, ConfigError> {
+        toml::from_str(self.0).map_err(|error| {
+            let Some(span) = error.span().filter(|span| span.end > 0) else {
+                return ConfigError(error.message().into());
+            };
+            let found = self.0.lines().nth(self.line_at(span.start) - 1).unwrap_or_default().trim();
+            self.error_at(span.start, format_args!("{}, in `{found:.80}`", error.message()))
+        })
+    }
+
+    /// Checks each entry against the parameters.
+    pub fn settings(self, entries: &Entries) -> Result<Vec<Setting>, ConfigError> {
+        entries.iter().map(|(key, value)| self.setting(key, value)).collect()
+    }
+
+    pub fn setting(self, key: &Spanned<String>, value: &Value) -> Result<Setting, ConfigError> {
+        Setting::new(key.get_ref(), value).map_err(|why| self.error_at(key.span().start, why))
+    }
+
+    pub fn error_at(self, offset: usize, why: impl Display) -> ConfigError {
+        ConfigError(format!("line {}: {why}", self.line_at(offset)))
+    }
+
+    fn line_at(self, offset: usize) -> usize {
+        1 + self.0.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    }
+}
+
+impl Config {
+    /// Reads any subset of the parameters; the others keep their defaults.
+    ///
+    /// ```
+    /// let config = fiberplan::Config::from_toml("seconds = 5\nseed = 7")?;
+    /// assert_eq!((config.seconds, config.seed), (5.0, 7));
+    /// # Ok::<(), fiberplan::ConfigError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Names the line of an unknown key, of a value out of range, or of bad syntax.
+    pub fn from_toml(text: &str) -> Result<Self, ConfigError> {
+        let text = TomlText(text);
+        Self::default().with(&text.settings(&text.parse()?)?)
+    }
+
+    /// Every parameter under its meaning and range, as text that [`Config::from_toml`] reads.
+    pub fn to_toml(&self) -> String {
+        let assignments = toml::to_string(self).expect("a configuration is a table of numbers");
+        let mut text = String::new();
+        for (parameter, assignment) in Self::PARAMETERS.iter().zip(assignments.lines()) {
+            let gap = if text.is_empty() { "" } else { "\n" };
+            let meaning = parameter.meaning.join("\n#");
+            let range = format!("{} to {}", brief(parameter.least), brief(parameter.most));
+            let _ = writeln!(text, "{gap}#{meaning}\n# Range: {range}.\n{assignment}");
+        }
+        text
+    }
+}
+
+/// `1e9` rather than a row of zeros.
+fn brief(number: f64) -> String {
+    if number.abs() >= 1e6 { format!("{number:e}") } else { number.to_string() }
+}

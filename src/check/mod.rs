@@ -1,3 +1,59 @@
-//! The check.
+//! The judge. It uses the model and nothing of the search.
 
-pub(crate) mod public {}
+mod judge;
+mod violation;
+
+use crate::model::limits::CONTEST_MAX_ADDED;
+use crate::model::{Cost, Instance, Plan};
+
+pub(crate) use judge::{Revisit, check_added_count, check_path_counts, revisits};
+pub(crate) use violation::Place;
+pub use violation::Violation;
+
+pub(crate) mod public {
+    pub use super::{Violation, check, check_with_max_added};
+}
+
+/// Judges `plan` by the contest's rules, and gives its cost or the first rule that it breaks.
+pub fn check(instance: &Instance, plan: &Plan) -> Result<Cost, Violation> {
+    check_with_max_added(instance, plan, CONTEST_MAX_ADDED)
+}
+
+/// [`check`] with another cap than 80,000 on added edges. The cap on the cost moves by the price
+/// of the difference.
+pub fn check_with_max_added(
+    instance: &Instance,
+    plan: &Plan,
+    max_added: u64,
+) -> Result<Cost, Violation> {
+    check_added_count(plan.added.len() as u64, max_added)?;
+    judge::check_paths(instance, plan)?;
+    check_cost(plan.cost(), max_added)
+}
+
+fn check_cost(cost: Cost, max_added: u64) -> Result<Cost, Violation> {
+    const BESIDES_FIBERS: u64 = 99_999_999_999 - CONTEST_MAX_ADDED * Cost::PER_FIBER;
+    let cap = max_added.saturating_mul(Cost::PER_FIBER).saturating_add(BESIDES_FIBERS);
+    if cost.total() > cap {
+        let reason = format!("the cost is {}, above the cap of {cap}", cost.total());
+        return Err(Violation::new(14, Place::Whole, reason));
+    }
+    Ok(cost)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // A plan that breaks this rule alone would take gigabytes.
+    #[test]
+    fn error_14_is_a_cost_above_a_cap_that_moves_with_max_added() {
+        let at_cap = Cost { fibers: 80_000, amplifiers: 199_999_999, edges: 99 };
+        let above = Cost { edges: 100, ..at_cap };
+        assert_eq!(check_cost(at_cap, 80_000).map(Cost::total), Ok(99_999_999_999));
+        assert_eq!(check_cost(above, 80_000).unwrap_err().number(), 14);
+        assert_eq!(check_cost(at_cap, 79_999).unwrap_err().number(), 14);
+        assert_eq!(check_cost(above, 80_001), Ok(above));
+        assert_eq!(check_cost(above, u64::MAX), Ok(above));
+    }
+}

@@ -1,42 +1,93 @@
-//! The command line: one file a command. Not part of the library's stable face.
+//! The command line: one file a command, and the helpers they share. Not part of the library's
+//! stable face.
 
+mod autosave;
 mod bound;
+mod check;
+mod completions;
 mod config;
 mod failure;
 mod generate;
 mod import;
+mod input;
+mod output;
+mod progress;
 mod report;
+mod signals;
+mod solve;
+mod summary;
 mod sweep;
+mod verdict;
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
+use std::time::Instant;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser, Subcommand};
 
+use failure::Failure;
+
+/// Plans the cheapest fiber expansion of an optical network. With no command, it solves.
 #[derive(Debug, Parser)]
+#[command(name = "fiberplan", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "\
+Examples:
+  fiberplan < network.txt > plan.txt               as a contest judge runs it: under 2 minutes
+  fiberplan network.txt -o plan.txt --seconds 10
+  fiberplan check network.txt plan.txt
+  fiberplan help solve
+
+Exit codes: 0 success; 1 the plan is invalid or no plan can exist; 2 bad usage, or a file that
+cannot be read or written.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    solve: solve::Args,
+}
+
+#[derive(Debug, Subcommand)]
 enum Command {
+    Solve(solve::Args),
+    Check(check::Args),
     Bound(bound::Args),
-    Config(config::Args),
-    Sweep(sweep::Args),
-    Generate(generate::Args),
     Import(import::Args),
     Report(report::Args),
+    Generate(generate::Args),
+    Config(config::Args),
+    Sweep(sweep::Args),
+    Completions(completions::Args),
 }
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let result = match Command::parse() {
-        Command::Bound(args) => bound::run(args),
-        Command::Config(args) => config::run(args),
-        Command::Sweep(args) => sweep::run(args),
-        Command::Generate(args) => generate::run(args),
-        Command::Import(args) => import::run(args),
-        Command::Report(args) => report::run(args),
-    };
-    match result {
+    let started = Instant::now();
+    let cli = Cli::parse();
+    match run(cli.command.unwrap_or(Command::Solve(cli.solve)), started) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
-            eprintln!("error: {}", failure.message);
+            output::note(format_args!("error: {}", failure.message));
             ExitCode::from(failure.code)
         }
+    }
+}
+
+fn run(command: Command, started: Instant) -> Result<(), Failure> {
+    match command {
+        Command::Solve(args) if args.instance.is_none() && io::stdin().is_terminal() => {
+            if std::env::args_os().len() > 1 {
+                return Err(Failure::usage("no instance: name its file, or pipe it in"));
+            }
+            output::write_stdout(|out| write!(out, "{}", Cli::command().render_help()))
+        }
+        Command::Solve(args) => solve::run(args, started),
+        Command::Check(args) => check::run(args),
+        Command::Bound(args) => bound::run(args),
+        Command::Import(args) => import::run(args),
+        Command::Report(args) => report::run(args),
+        Command::Generate(args) => generate::run(args),
+        Command::Config(args) => config::run(args),
+        Command::Sweep(args) => sweep::run(args),
+        Command::Completions(args) => completions::run(args, Cli::command()),
     }
 }

@@ -1,3 +1,17 @@
-//! The format.
+//! Files in and out: the contest's instances and plans, and the statistics of a run.
 
-pub(crate) mod public {}
+mod error;
+mod instance;
+mod numbers;
+mod plan;
+pub(crate) mod spreadsheet;
+pub(crate) mod stats;
+pub(crate) mod text;
+
+pub use error::FormatError;
+pub(crate) use instance::beyond_contest_limits;
+pub(crate) use plan::{Declared, PlanFile};
+
+pub(crate) mod public {
+    pub use super::FormatError;
+}

@@ -1,0 +1,219 @@
+//! The rules on added edges and paths: logic errors 1 to 13.
+
+use super::{Place, Violation};
+use crate::model::{Edge, EdgeId, Instance, NodeId, Path, Plan, Service};
+
+/// Returns a [`Violation`] unless the condition holds.
+macro_rules! require {
+    ($holds:expr, $number:literal, $place:expr, $reason:literal $(, $node:expr)*) => {
+        if !$holds {
+            return Err(Violation::new($number, $place, format!($reason)).naming(&[$($node),*]));
+        }
+    };
+}
+
+pub(crate) fn check_added_count(added: u64, cap: u64) -> Result<(), Violation> {
+    require!(added <= cap, 1, Place::AddedCount, "{added} edges are added, above the cap of {cap}");
+    Ok(())
+}
+
+pub(crate) fn check_path_counts(
+    instance: &Instance,
+    place: Place,
+    edges: usize,
+    amplifiers: usize,
+) -> Result<(), Violation> {
+    let most = instance.node_count() - 1;
+    require!((1..=most).contains(&edges), 5, place, "{edges} edges, expected 1 to N - 1 = {most}");
+    require!(amplifiers <= edges, 6, place, "{amplifiers} amplifiers on only {edges} edges");
+    Ok(())
+}
+
+pub(super) fn check_paths(instance: &Instance, plan: &Plan) -> Result<(), Violation> {
+    let mut judge = Judge::new(instance, plan)?;
+    let (found, needed) = (plan.paths.len(), instance.path_count());
+    require!(found == needed, 0, Place::Whole, "{found} paths, expected R = {needed}");
+    for (index, service, path) in paths_by_service(instance, plan) {
+        let (place, demand) = (Place::Path { index, service }, &instance.services()[service]);
+        judge.check_ranges(place, path)?;
+        judge.walk(place, demand, path)?;
+        judge.check_spans(place, path)?;
+        judge.occupy(place, index, service, path)?;
+        judge.check_pair(place, service, path)?;
+    }
+    Ok(())
+}
+
+/// A path that comes back to a node. The rules allow it, but it is never of use.
+pub(crate) struct Revisit {
+    pub path: usize,
+    pub service: usize,
+    pub node: NodeId,
+}
+
+/// The first node that each path of a valid plan visits twice, if any.
+pub(crate) fn revisits(instance: &Instance, plan: &Plan) -> Vec<Revisit> {
+    let Ok(mut judge) = Judge::new(instance, plan) else { return Vec::new() };
+    let mut last_visitor = vec![usize::MAX; instance.node_count()];
+    let revisit = |(index, service, path)| {
+        judge.walk(Place::Whole, &instance.services()[service], path).ok()?;
+        let mut visit = |node: &&NodeId| std::mem::replace(&mut last_visitor[node.index()], index);
+        let node = *judge.nodes.iter().find(|node| visit(node) == index)?;
+        Some(Revisit { path: index, service, node })
+    };
+    paths_by_service(instance, plan).filter_map(revisit).collect()
+}
+
+/// Each path with its own number and that of its service.
+pub(super) fn paths_by_service<'a>(
+    instance: &'a Instance,
+    plan: &'a Plan,
+) -> impl Iterator<Item = (usize, usize, &'a Path)> {
+    let services = instance.services().iter().enumerate();
+    let services = services.flat_map(|(index, service)| (0..service.paths).map(move |_| index));
+    services.zip(&plan.paths).enumerate().map(|(index, (service, path))| (index, service, path))
+}
+
+struct Judge<'a> {
+    instance: &'a Instance,
+    plan: &'a Plan,
+    /// The originals, then the copies.
+    edges: Vec<Edge>,
+    /// One bit for each edge of each channel.
+    taken: Vec<u64>,
+    /// For each edge, the last service and path that used it.
+    last_user: Vec<(u32, u32)>,
+    /// The service and channel of the path before this one.
+    previous: Option<(usize, u32)>,
+    /// The nodes of the path last walked, both ends included.
+    nodes: Vec<NodeId>,
+}
+
+impl<'a> Judge<'a> {
+    fn new(instance: &'a Instance, plan: &'a Plan) -> Result<Self, Violation> {
+        let mut edges = instance.edges().to_vec();
+        let m = edges.len();
+        for (index, original) in plan.added.iter().enumerate() {
+            let (place, known) = (Place::Added(index), original.index() < m);
+            require!(known, 7, place, "a copy of edge {original}, expected one below M = {m}");
+            edges.push(edges[original.index()]);
+        }
+        let taken = vec![0; (edges.len() * instance.channels()).div_ceil(64)];
+        let last_user = vec![(u32::MAX, u32::MAX); edges.len()];
+        Ok(Self { instance, plan, edges, taken, last_user, previous: None, nodes: Vec::new() })
+    }
+
+    fn check_ranges(&self, place: Place, path: &Path) -> Result<(), Violation> {
+        let Path { channel, edges, amplifiers } = path;
+        let (n, p, all) = (self.instance.node_count(), self.instance.channels(), self.edges.len());
+        require!((*channel as usize) < p, 4, place, "channel {channel}, expected below P = {p}");
+        check_path_counts(self.instance, place, edges.len(), amplifiers.len())?;
+        for node in amplifiers {
+            require!(node.index() < n, 2, place, "node {node}, expected below N = {n}");
+        }
+        for edge in edges {
+            require!(edge.index() < all, 3, place, "edge {edge}, expected below M + Y = {all}");
+        }
+        Ok(())
+    }
+
+    fn walk(&mut self, place: Place, service: &Service, path: &Path) -> Result<(), Violation> {
+        let Service { source: mut at, target, .. } = *service;
+        self.nodes.clear();
+        self.nodes.push(at);
+        for edge in &path.edges {
+            let [a, b] = self.edges[edge.index()].ends;
+            require!(
+                (at == a) | (at == b),
+                8,
+                place,
+                "the path is at node {at}, but edge {edge} joins nodes {a} and {b}",
+                at,
+                a,
+                b
+            );
+            at = NodeId(a.0 ^ b.0 ^ at.0);
+            self.nodes.push(at);
+        }
+        require!(at == target, 8, place, "the path ends at node {at}, not {target}", at, target);
+        Ok(())
+    }
+
+    /// An amplifier stands at the first visit to its node after the amplifier before it.
+    fn check_spans(&self, place: Place, path: &Path) -> Result<(), Violation> {
+        let reach = self.instance.reach();
+        let (most_d, most_h) = (u64::from(reach.distance), u64::from(reach.hops));
+        let mut amplifiers = path.amplifiers.iter().peekable();
+        let (mut from, mut d, mut h, mut lost) = (self.nodes[0], 0, 0, None);
+        for (step, &node) in self.nodes.iter().enumerate() {
+            if lost.is_none() && (d > most_d || h > most_h) {
+                lost = Some((from, node, d, h));
+            }
+            if amplifiers.next_if_eq(&&node).is_some() {
+                (from, d, h) = (node, 0, 0);
+            }
+            if let Some(edge) = path.edges.get(step) {
+                let length = self.edges[edge.index()].length;
+                (d, h) = (d + u64::from(length.distance), h + u64::from(length.hops));
+            }
+        }
+        if let Some(&node) = amplifiers.next() {
+            let fault = if self.nodes.contains(&node) { "out of order" } else { "not on the path" };
+            let reason = format!("the amplifier at node {node} is {fault}");
+            return Err(Violation::new(9, place, reason).naming(&[node]));
+        }
+        let Some((from, to, d, h)) = lost else { return Ok(()) };
+        let excess = if d > most_d {
+            format!("distance {d}, above D = {most_d}")
+        } else {
+            format!("{h} hops, above H = {most_h}")
+        };
+        let reason = format!("the span from node {from} to node {to} has {excess}");
+        Err(Violation::new(10, place, reason).naming(&[from, to]))
+    }
+
+    fn occupy(
+        &mut self,
+        place: Place,
+        index: usize,
+        service: usize,
+        path: &Path,
+    ) -> Result<(), Violation> {
+        let user = (service as u32, index as u32);
+        let first_slot = path.channel as usize * self.edges.len();
+        for &edge in &path.edges {
+            let before = std::mem::replace(&mut self.last_user[edge.index()], user);
+            let by_sibling = before.0 == user.0 && before.1 != user.1;
+            require!(!by_sibling, 12, place, "two of its paths share edge {edge}");
+            let slot = first_slot + edge.index();
+            let (word, bit) = (&mut self.taken[slot / 64], 1 << (slot % 64));
+            if *word & bit != 0 {
+                return Err(self.clash(place, edge, path.channel));
+            }
+            *word |= bit;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn clash(&self, place: Place, edge: EdgeId, channel: u32) -> Violation {
+        let owner = paths_by_service(self.instance, self.plan)
+            .find(|(.., path)| path.channel == channel && path.edges.contains(&edge))
+            .map_or(String::new(), |(_, service, _)| format!(" by service {service}"));
+        Violation::new(
+            11,
+            place,
+            format!("channel {channel} of edge {edge} is already used{owner}"),
+        )
+    }
+
+    fn check_pair(&mut self, place: Place, service: usize, path: &Path) -> Result<(), Violation> {
+        let second = path.channel;
+        let is_pair = self.instance.services()[service].paths == 2;
+        if let Some((sibling, first)) = self.previous.replace((service, second)) {
+            let agree = !is_pair || sibling != service || first == second;
+            require!(agree, 13, place, "K is 2, but its paths use channels {first} and {second}");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,143 @@
+//! `fiberplan solve`, which is also what runs when no command is named.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use super::autosave::Autosave;
+use super::config::ConfigArgs;
+use super::failure::Failure;
+use super::progress::Progress;
+use super::{input, output, signals, summary, verdict};
+use crate::config::Config;
+use crate::model::{Instance, Plan};
+use crate::solver::{Event, Solution, SolveError, Solver, StopReason};
+
+/// Find the cheapest plan that the time allows (the default command)
+#[derive(Debug, clap::Args)]
+#[group(id = "solve")]
+#[command(after_help = "\
+Examples:
+  fiberplan solve network.txt -o plan.txt --seconds 10
+  fiberplan solve network.txt --iterations 100000 --seed 7 --threads 2 > plan.txt
+  fiberplan solve network.txt --from plan.txt -o plan.txt --seconds 3600 --stats run.json
+
+Ctrl-C or SIGTERM ends the search and writes the best plan so far. A second Ctrl-C aborts.")]
+pub(super) struct Args {
+    /// The instance [default: standard input]
+    pub instance: Option<PathBuf>,
+    /// Write the plan here, and save the best so far every few seconds [default: standard output]
+    #[arg(short, long, value_name = "PLAN")]
+    output: Option<PathBuf>,
+    /// Continue from this plan; the result never costs more
+    #[arg(long, value_name = "PLAN")]
+    from: Option<PathBuf>,
+    /// Write the run's statistics here, as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+    /// Show no progress and no summary
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    config: ConfigArgs,
+}
+
+pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
+    let config = args.config.resolve()?;
+    args.probe_outputs()?;
+    let instance = input::read_instance(args.instance())?;
+    let start_plan = args.read_start_plan(&instance)?;
+
+    let solution = search(&args, &instance, &config, start_plan, started).map_err(|error| {
+        let message = format!("{}: {error}", input::name(args.instance()));
+        match error {
+            SolveError::Config(_) => Failure::usage(error),
+            SolveError::TooManyFibers { .. } => {
+                Failure::rejected(format!("{}\n--max-added raises the cap", message.trim_end()))
+            }
+            _ => Failure::rejected(message),
+        }
+    })?;
+
+    output::write_to(args.output.as_deref(), |out| solution.plan.write(out))?;
+    let seconds = started.elapsed().as_secs_f64();
+    if let StopReason::Failed(_) = solution.stop {
+        output::warn(format_args!("{}; the plan is the best from before", solution.stop));
+    }
+    if !args.quiet {
+        output::note(summary::describe_run(&solution, &config, seconds));
+    }
+    if let Some(path) = &args.stats {
+        output::write_file(path, |out| summary::stats(&solution, &config, seconds).write(out))?;
+    }
+    let (added, cap) = (solution.cost.fibers, config.max_added);
+    if added > cap {
+        output::warn(format_args!("the plan adds {added} edges, above the cap of {cap}"));
+        return Err(Failure::rejected(format!(
+            "the plan is written, but is valid only with --max-added {added}"
+        )));
+    }
+    Ok(())
+}
+
+fn search(
+    args: &Args,
+    instance: &Instance,
+    config: &Config,
+    start_plan: Option<Plan>,
+    started: Instant,
+) -> Result<Solution, SolveError> {
+    let mut progress = Progress::new(started, args.quiet);
+    let mut autosave =
+        args.output.as_ref().and_then(|path| Autosave::new(path, started, start_plan.as_ref()));
+    let observer = move |event: Event<'_>| {
+        match (event, &mut autosave) {
+            (Event::Progress { done, best }, _) => progress.show(done, best),
+            (Event::Improved(plan), Some(autosave)) => autosave.offer(plan),
+            (Event::Improved(_), None) => {}
+        }
+        if let Some(Err(failure)) = autosave.as_mut().map(|saver| saver.tick(Instant::now())) {
+            progress.warn(&failure.message);
+        }
+    };
+    let mut solver = Solver::new(instance, config)
+        .started_at(started)
+        .interrupted_by(signals::interrupt_flag())
+        .observed_by(observer);
+    if let Some(plan) = start_plan {
+        solver = solver.starting_from(plan);
+    }
+    solver.run()
+}
+
+impl Args {
+    fn instance(&self) -> &Path {
+        self.instance.as_deref().unwrap_or(Path::new("-"))
+    }
+
+    /// Finds a bad output path before the search rather than after it.
+    fn probe_outputs(&self) -> Result<(), Failure> {
+        for path in self.output.iter().chain(&self.stats) {
+            output::refuse_overwriting(path, self.instance(), "the instance")?;
+            output::probe(path)?;
+        }
+        let Some(stats) = &self.stats else { return Ok(()) };
+        let plan = self.output.as_deref().unwrap_or(Path::new("-"));
+        if output::is_stdout(stats) && output::is_stdout(plan) {
+            return Err(Failure::usage("the plan and --stats cannot both be standard output"));
+        }
+        output::refuse_overwriting(stats, plan, "the plan")?;
+        self.from
+            .iter()
+            .try_for_each(|from| output::refuse_overwriting(stats, from, "the start plan"))
+    }
+
+    /// A start plan may be above the cap on added edges: the search may yet bring it below.
+    fn read_start_plan(&self, instance: &Instance) -> Result<Option<Plan>, Failure> {
+        let Some(path) = &self.from else { return Ok(None) };
+        input::refuse_stdin_twice(self.instance(), path)?;
+        match verdict::judge(&input::read_bytes(path)?, instance, u64::MAX) {
+            Ok(file) => Ok(Some(file.plan)),
+            Err(rejection) => Err(Failure::rejected(rejection.describe(path))),
+        }
+    }
+}

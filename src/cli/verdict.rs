@@ -1,0 +1,80 @@
+//! A plan file judged, with any fault traced to its line.
+
+use std::path::Path;
+
+use super::input;
+use crate::check::{Place, Violation, check_added_count, check_path_counts, check_with_max_added};
+use crate::format::{Declared, PlanFile};
+use crate::model::{Instance, NodeId};
+
+/// Why a plan file is invalid. This is also the `error` of `check --json`.
+#[derive(Debug, serde::Serialize)]
+pub(crate) struct Rejection {
+    /// The logic error, or 0 for a malformed plan.
+    number: u8,
+    service: Option<usize>,
+    line: Option<usize>,
+    message: String,
+    #[serde(skip)]
+    nodes: Vec<NodeId>,
+}
+
+/// Reads and checks a plan.
+pub(crate) fn judge(
+    bytes: &[u8],
+    instance: &Instance,
+    max_added: u64,
+) -> Result<PlanFile, Rejection> {
+    let file = PlanFile::parse(bytes, instance).map_err(|malformed| {
+        let error = malformed.error;
+        let broken_rule = malformed.declared.and_then(|(counts, line)| {
+            let violation = check_declared(counts, instance, max_added).err()?;
+            Some(Rejection::of(violation, Some(line)))
+        });
+        broken_rule.unwrap_or_else(|| Rejection {
+            number: 0,
+            service: error.service,
+            line: Some(error.line()),
+            message: format!("malformed plan: {}", error.reason),
+            nodes: Vec::new(),
+        })
+    })?;
+    let Err(violation) = check_with_max_added(instance, &file.plan, max_added) else {
+        return Ok(file);
+    };
+    let line = match violation.place {
+        Place::Whole => None,
+        Place::AddedCount => Some(file.count_line),
+        Place::Added(index) => Some(file.added_lines[index]),
+        Place::Path { index, .. } => Some(file.path_lines[index]),
+    };
+    Err(Rejection::of(violation, line))
+}
+
+fn check_declared(counts: Declared, instance: &Instance, max_added: u64) -> Result<(), Violation> {
+    match counts {
+        Declared::Added(count) => check_added_count(count.into(), max_added),
+        Declared::Path { index, service, edges, amplifiers } => {
+            let place = Place::Path { index, service };
+            check_path_counts(instance, place, edges as usize, amplifiers as usize)
+        }
+    }
+}
+
+impl Rejection {
+    fn of(violation: Violation, line: Option<usize>) -> Self {
+        let (number, service) = (violation.number(), violation.service());
+        let Violation { reason, nodes, .. } = violation;
+        let message = match service {
+            Some(service) => format!("service {service}: {reason}"),
+            None => reason,
+        };
+        Self { number, service, line, message, nodes }
+    }
+
+    /// One line about the plan at `path`.
+    pub fn describe(&self, path: &Path) -> String {
+        let line = self.line.map_or(String::new(), |line| format!(", line {line}"));
+        format!("{}{line}: error {}: {}", input::name(path), self.number, self.message)
+    }
+}

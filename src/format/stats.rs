@@ -1,0 +1,90 @@
+//! The statistics of a run, as `solve --stats` stores them.
+
+use std::io::{self, Write};
+
+use serde::{Deserialize, Serialize};
+
+use super::{FormatError, text};
+use crate::model::Cost;
+
+/// One run. Fields are only ever added, and a new one takes `#[serde(default)]`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Stats {
+    /// The layout of this file: [`Stats::FORMAT_VERSION`].
+    pub format_version: u32,
+    /// The version of fiberplan that made the run.
+    pub version: String,
+    /// Every parameter. Not a `Config`, so that a file outlives the keys it names.
+    pub config: serde_json::Map<String, serde_json::Value>,
+    pub seed: u64,
+    pub threads: usize,
+    /// Wall time.
+    pub seconds: f64,
+    /// Why the run ended.
+    pub stop: String,
+    #[serde(flatten)]
+    pub best: CostParts,
+    /// No plan costs less.
+    pub bound: u64,
+    /// No plan adds fewer edges.
+    pub bound_fibers: u64,
+    pub iterations: u64,
+    pub routes: u64,
+    /// The best cost over time.
+    pub history: Vec<Sample>,
+    pub moves: Vec<Move>,
+}
+
+/// A total cost and what it pays for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct CostParts {
+    pub cost: u64,
+    pub fibers: u64,
+    pub amplifiers: u64,
+    pub edges: u64,
+}
+
+/// The best plan at one moment.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sample {
+    pub seconds: f64,
+    #[serde(flatten)]
+    pub best: CostParts,
+}
+
+/// What one kind of move did.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Move {
+    pub name: String,
+    pub tries: u64,
+    pub accepted: u64,
+    pub gain: i64,
+}
+
+impl From<Cost> for CostParts {
+    fn from(cost: Cost) -> Self {
+        let Cost { fibers, amplifiers, edges } = cost;
+        Self { cost: cost.total(), fibers, amplifiers, edges }
+    }
+}
+
+impl Stats {
+    pub const FORMAT_VERSION: u32 = 1;
+
+    pub fn parse(bytes: &[u8]) -> Result<Self, FormatError> {
+        let stats: Self = serde_json::from_str(&text::decode(bytes)).map_err(|error| {
+            FormatError::new(error.line(), format!("not the output of `solve --stats`: {error}"))
+        })?;
+        if stats.format_version > Self::FORMAT_VERSION {
+            let Self { format_version, version, .. } = stats;
+            let reason = format!("format version {format_version} needs fiberplan {version}");
+            return Err(FormatError::new(1, reason));
+        }
+        Ok(stats)
+    }
+
+    pub fn write(&self, mut out: impl Write) -> io::Result<()> {
+        serde_json::to_writer_pretty(&mut out, self)?;
+        writeln!(out)
+    }
+}

@@ -1,3 +1,67 @@
-//! The bound.
+//! A proof that no plan costs less than some figure. `docs/bound.md` gives the argument.
 
-pub(crate) mod public {}
+mod bottleneck;
+mod demands;
+mod distances;
+mod effort;
+mod fibers;
+mod outcome;
+mod routes;
+
+use std::time::Duration;
+
+use crate::model::{Cost, Instance};
+use crate::network::{Disconnected, Network};
+use effort::Meter;
+use routes::RouteBound;
+
+pub use bottleneck::Bottleneck;
+pub(crate) use effort::Effort;
+pub use outcome::{Bound, BoundError};
+
+pub(crate) mod public {
+    pub use super::{Bottleneck, Bound, BoundError, bound};
+}
+
+/// Proves a lower bound on the cost of any plan, in at most about `seconds` on one thread.
+///
+/// More time gives a higher bound, and the call returns early when it no longer does.
+pub fn bound(instance: &Instance, seconds: f64) -> Result<Bound, BoundError> {
+    if seconds.is_nan() || seconds < 0.0 {
+        return Err(BoundError::Seconds(seconds));
+    }
+    let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    Ok(prove(instance, &network_of(instance)?, Effort::time(time), &|| false))
+}
+
+pub(crate) fn network_of(instance: &Instance) -> Result<Network, BoundError> {
+    Network::new(instance).map_err(|Disconnected(service)| {
+        let ends = instance.services()[service];
+        BoundError::Disconnected { service, from: ends.source, to: ends.target }
+    })
+}
+
+/// The best bound that `effort` buys. Once `stop` returns true, the best so far.
+pub(crate) fn prove(
+    instance: &Instance,
+    network: &Network,
+    effort: Effort,
+    stop: &(dyn Fn() -> bool + Sync),
+) -> Bound {
+    let meter = Meter::start(effort, stop);
+    let forced = network.links.iter().map(|link| u64::from(link.floor) - link.edges.len() as u64);
+    let bridge_fibers: u64 = forced.sum();
+    let fibers = bridge_fibers + fibers::by_volume(instance, network, &meter);
+    let mut routes = RouteBound::new(instance, network, &meter);
+    if fibers <= effort.cap() {
+        routes.improve(&meter, 1.0);
+    }
+    Bound {
+        cost: Cost::PER_FIBER * fibers + routes.cost(),
+        fibers,
+        bridge_fibers,
+        route_cost: routes.cost(),
+        bottlenecks: bottleneck::worst(instance, network, std::iter::empty()),
+        link_prices: vec![0.0; network.links.len()],
+    }
+}

@@ -1,0 +1,71 @@
+//! Services merged by their ends, and grouped so that few searches reach them all.
+
+use std::ops::Range;
+
+use super::distances::LANES;
+use crate::model::{NodeId, Service};
+use crate::network::Crossing;
+
+/// All the services between two nodes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Demand {
+    pub source: NodeId,
+    pub target: NodeId,
+    pub traffic: Crossing,
+    /// The place of `source` among the sources of its batch.
+    pub lane: usize,
+}
+
+/// The demands that one search from up to [`LANES`] sources serves.
+#[derive(Clone, Debug)]
+pub(super) struct Batch {
+    pub sources: Vec<NodeId>,
+    pub demands: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Demands {
+    pub all: Vec<Demand>,
+    pub batches: Vec<Batch>,
+}
+
+impl Demands {
+    /// Services from a node to itself are left out.
+    pub fn new(node_count: usize, services: impl Iterator<Item = Service>) -> Self {
+        let mut services: Vec<Service> = services.filter(|s| s.source != s.target).collect();
+        choose_sources(node_count, &mut services);
+        services.sort_unstable_by_key(|service| (service.source, service.target));
+
+        let (mut all, mut batches) = (Vec::new(), Vec::new());
+        let by_source: Vec<_> = services.chunk_by(|a, b| a.source == b.source).collect();
+        for batch in by_source.chunks(LANES) {
+            let first = all.len();
+            for (lane, services) in batch.iter().enumerate() {
+                for same_ends in services.chunk_by(|a, b| a.target == b.target) {
+                    let mut traffic = Crossing::default();
+                    same_ends.iter().for_each(|service| traffic.add(service));
+                    let Service { source, target, .. } = same_ends[0];
+                    all.push(Demand { source, target, traffic, lane });
+                }
+            }
+            let sources = batch.iter().map(|services| services[0].source).collect();
+            batches.push(Batch { sources, demands: first..all.len() });
+        }
+        Self { all, batches }
+    }
+}
+
+/// Turns each service to start at its busier end, which leaves few distinct sources.
+fn choose_sources(node_count: usize, services: &mut [Service]) {
+    let mut ending_at = vec![0u32; node_count];
+    for service in &*services {
+        ending_at[service.source.index()] += 1;
+        ending_at[service.target.index()] += 1;
+    }
+    let rank = |node: NodeId| (ending_at[node.index()], node);
+    for service in services {
+        if rank(service.source) < rank(service.target) {
+            std::mem::swap(&mut service.source, &mut service.target);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! What a proof reports.
+
+use super::Bottleneck;
+use crate::model::NodeId;
+
+/// What every valid plan of an instance costs at least.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bound {
+    /// No plan costs less: the price of `fibers`, plus `route_cost`.
+    pub cost: u64,
+    /// No plan adds fewer edges.
+    pub fibers: u64,
+    /// The part of `fibers` that lies on bridges.
+    pub bridge_fibers: u64,
+    /// No plan pays less for amplifiers and traversed edges.
+    pub route_cost: u64,
+    /// The bridges and narrow cuts that force the most fibers, worst first. No two share a link.
+    pub bottlenecks: Vec<Bottleneck>,
+    /// For each link, from 0 to 1: the added fibers that P more paths on it would cause.
+    pub(crate) link_prices: Vec<f32>,
+}
+
+impl Bound {
+    /// What forces the fibers, as lines to follow a message; each starts with a line break.
+    pub(crate) fn reason(&self) -> String {
+        self.reason_naming(|node| node.to_string())
+    }
+
+    /// [`Self::reason`], with each node called what `name` returns.
+    pub(crate) fn reason_naming(&self, name: impl Fn(NodeId) -> String) -> String {
+        let (bridges, elsewhere) = (self.bridge_fibers, self.fibers - self.bridge_fibers);
+        let mut reason = format!(
+            "\n  bridges force {bridges}, and the traffic across the other links {elsewhere}"
+        );
+        for bottleneck in self.bottlenecks.iter().take(3) {
+            reason += "\n  ";
+            reason += &bottleneck.describe(&name);
+        }
+        reason
+    }
+}
+
+/// Why there is no bound.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BoundError {
+    /// The time limit is negative or not a number.
+    #[error("seconds is {0}, expected 0 or more")]
+    Seconds(f64),
+    /// No plan can exist: the ends of a service are not connected.
+    #[error("no plan can exist: no route joins nodes {from} and {to} of service {service}")]
+    Disconnected {
+        /// The service, counted from 0.
+        service: usize,
+        /// Its source.
+        from: NodeId,
+        /// Its target.
+        to: NodeId,
+    },
+}

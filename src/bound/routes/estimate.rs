@@ -1,0 +1,68 @@
+//! A lower estimate of what the rest of a route costs.
+
+use crate::bound::distances::{Distances, FAR, Metric};
+use crate::bound::effort::Meter;
+use crate::model::{Cost, Instance, NodeId, Reach};
+use crate::network::Network;
+
+/// Takes the fewest edges, the least distance and the fewest hops, each on its own best route.
+pub(super) struct Estimate<'a> {
+    edges: Metric<'a>,
+    distance: Resource<'a>,
+    hops: Resource<'a>,
+}
+
+/// One of the two reach limits. Lengths are rounded down to `unit`s, so that sums fit 32 bits.
+struct Resource<'a> {
+    metric: Metric<'a>,
+    unit: u64,
+    limit: u64,
+}
+
+impl<'a> Estimate<'a> {
+    pub fn new(
+        instance: &Instance,
+        network: &Network,
+        distances: &'a Distances,
+        meter: &Meter,
+    ) -> Self {
+        let resource = |part: fn(Reach) -> u32| {
+            let shortest = network.links.iter().map(|link| {
+                let lengths = link.edges.iter().map(|edge| instance.edges()[edge.index()].length);
+                u64::from(lengths.map(part).min().unwrap_or(0))
+            });
+            let unit = shortest.clone().sum::<u64>() / u64::from(FAR) + 1;
+            let weights: Vec<_> = shortest.map(|length| (length / unit) as u32).collect();
+            let limit = part(instance.reach()).into();
+            Resource { metric: distances.under(&weights, meter), unit, limit }
+        };
+        Self {
+            edges: distances.under(&vec![1; network.links.len()], meter),
+            distance: resource(|reach| reach.distance),
+            hops: resource(|reach| reach.hops),
+        }
+    }
+
+    /// Makes `goals` the ends that [`Self::remaining`] speaks of, unless the budget runs out.
+    #[must_use]
+    pub fn aim_at(&mut self, goals: &[NodeId], meter: &Meter) -> bool {
+        let metrics = [&mut self.edges, &mut self.distance.metric, &mut self.hops.metric];
+        metrics.into_iter().all(|metric| metric.search(goals, meter))
+    }
+
+    /// From `node`, with `span` used since the last amplifier, to the goal in `lane`.
+    #[inline]
+    pub fn remaining(&self, lane: usize, node: NodeId, span: Reach) -> u64 {
+        let by_distance = self.distance.amplifiers(lane, node, span.distance);
+        let by_hops = self.hops.amplifiers(lane, node, span.hops);
+        Cost::PER_AMPLIFIER * by_distance.max(by_hops) + u64::from(self.edges.distance(lane, node))
+    }
+}
+
+impl Resource<'_> {
+    #[inline]
+    fn amplifiers(&self, lane: usize, node: NodeId, used: u32) -> u64 {
+        let length = u64::from(used) + self.unit * u64::from(self.metric.distance(lane, node));
+        length.saturating_sub(1) / self.limit
+    }
+}

@@ -1,0 +1,94 @@
+//! The cheapest route under both reach limits: A* over labels that no other label dominates.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::estimate::Estimate;
+use crate::bound::demands::Demand;
+use crate::bound::effort::Meter;
+use crate::model::{Cost, Instance, NodeId, Reach};
+use crate::network::Network;
+
+/// A search with more labels than this settles for a lower bound, to keep memory small.
+const MOST_LABELS: usize = 500_000;
+const AMPLIFIER: u32 = Cost::PER_AMPLIFIER as u32;
+
+/// A way to reach a node. Amplifiers are placed as late as possible.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Label {
+    cost: u32,
+    /// Used since the last amplifier.
+    span: Reach,
+}
+
+impl Label {
+    fn dominates(self, other: Self) -> bool {
+        self.cost + if self.span.within(other.span) { 0 } else { AMPLIFIER } <= other.cost
+    }
+
+    fn extended(self, by: Reach, limit: Reach) -> Self {
+        let span =
+            Reach { distance: self.span.distance + by.distance, hops: self.span.hops + by.hops };
+        if span.within(limit) {
+            Self { cost: self.cost + 1, span }
+        } else {
+            Self { cost: self.cost + 1 + AMPLIFIER, span: by }
+        }
+    }
+}
+
+pub(super) struct LabelSearch<'a> {
+    instance: &'a Instance,
+    network: &'a Network,
+    labels: Vec<(NodeId, Label)>,
+    /// For each node, its labels that none dominates.
+    fronts: Vec<Vec<Label>>,
+    /// By estimated total cost, and the newest label first among equals.
+    queue: BinaryHeap<(Reverse<u32>, u32)>,
+}
+
+impl<'a> LabelSearch<'a> {
+    pub fn new(instance: &'a Instance, network: &'a Network) -> Self {
+        let fronts = vec![Vec::new(); instance.node_count()];
+        Self { instance, network, labels: Vec::new(), fronts, queue: BinaryHeap::new() }
+    }
+
+    /// What the cheapest route of `demand` costs, or less if the search is cut short.
+    pub fn cheapest(&mut self, demand: &Demand, estimate: &Estimate, meter: &Meter) -> u64 {
+        for (node, _) in self.labels.drain(..) {
+            self.fronts[node.index()].clear();
+        }
+        self.queue.clear();
+        self.offer(demand.target, Label { cost: 0, span: Reach::default() }, demand, estimate);
+        while let Some((Reverse(total), index)) = self.queue.pop() {
+            let (node, label) = self.labels[index as usize];
+            if node == demand.source || self.labels.len() > MOST_LABELS || meter.spent() {
+                return total.into();
+            }
+            if !self.fronts[node.index()].contains(&label) {
+                continue;
+            }
+            for arc in self.network.graph.arcs(node) {
+                for edge in &self.network.link(arc.link).edges {
+                    let length = self.instance.edges()[edge.index()].length;
+                    let next = label.extended(length, self.instance.reach());
+                    self.offer(arc.to, next, demand, estimate);
+                    meter.charge(60 + self.fronts[arc.to.index()].len());
+                }
+            }
+        }
+        0
+    }
+
+    fn offer(&mut self, node: NodeId, label: Label, demand: &Demand, estimate: &Estimate) {
+        let front = &mut self.fronts[node.index()];
+        if front.iter().any(|known| known.dominates(label)) {
+            return;
+        }
+        front.retain(|&known| !label.dominates(known));
+        front.push(label);
+        let total = label.cost + estimate.remaining(demand.lane, node, label.span) as u32;
+        self.queue.push((Reverse(total), self.labels.len() as u32));
+        self.labels.push((node, label));
+    }
+}

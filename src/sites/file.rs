@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use sha2::{Digest, Sha256};
 
 use super::{Coordinates, Site, Sites};
+use crate::format::text::decode;
 use crate::model::Instance;
 
 const VERSION: u32 = 1;
@@ -66,7 +67,7 @@ impl Sites {
     }
 
     fn parse(bytes: &[u8], instance: &Instance) -> Result<Self, String> {
-        let text = String::from_utf8_lossy(bytes);
+        let text = decode(bytes);
         let malformed = |error| format!("not a sites file: {error}");
         let Versioned { version } = serde_json::from_str(&text).map_err(malformed)?;
         if version > VERSION {

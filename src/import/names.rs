@@ -1,0 +1,73 @@
+//! Cleans, compares and tells apart the names that people type.
+
+use fxhash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::notes::{Notes, quoted};
+use super::topology::Node;
+
+/// The text as it looks: composed accents, single spaces, nothing invisible.
+pub(super) fn tidy(text: &str) -> String {
+    let visible: String = text.nfc().filter(|c| !matches!(c, '\u{200b}' | '\u{ad}')).collect();
+    let words = visible.split(|c: char| c.is_whitespace() || c.is_control());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// The words alone, with no case, accents or punctuation: `São_Paulo` gives `sao paulo`.
+pub(super) fn fold(text: &str) -> String {
+    let plain = text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase);
+    tidy(&plain.map(|c| if c.is_alphanumeric() { c } else { ' ' }).collect::<String>())
+}
+
+/// A column's or attribute's name, however it is styled: `Length (km)` gives `lengthkm`.
+pub(super) fn key(text: &str) -> String {
+    fold(text).replace(' ', "")
+}
+
+/// Gives each node a name of its own: its label where that is unique.
+pub(super) fn assign(nodes: &mut [Node], notes: &mut Notes) {
+    let mut uses = FxHashMap::<String, usize>::default();
+    for label in nodes.iter().filter_map(|node| node.label.clone()) {
+        *uses.entry(label).or_default() += 1;
+    }
+    let mut taken = UniqueNames::new(uses.keys().cloned());
+    for node in nodes {
+        let id = tidy(&node.id);
+        node.site.name = match &node.label {
+            Some(label) if uses[label] == 1 => label.clone(),
+            Some(label) => {
+                let name = taken.claim(format!("{label} ({id})"));
+                notes.case("sites with a repeated label, told apart by their id", quoted(&name));
+                name
+            }
+            None if uses.is_empty() => taken.claim(id),
+            None => {
+                let name = taken.claim(format!("junction {id}"));
+                notes.case("sites with no label, named by their id", quoted(&name));
+                name
+            }
+        };
+    }
+}
+
+/// The names in use, each with the number of times that it was asked for.
+pub(super) struct UniqueNames(FxHashMap<String, usize>);
+
+impl UniqueNames {
+    pub fn new(taken: impl Iterator<Item = String>) -> Self {
+        Self(taken.map(|name| (name, 1)).collect())
+    }
+
+    /// `name`, with a number after it if it is taken.
+    pub fn claim(&mut self, mut name: String) -> String {
+        loop {
+            let claims = self.0.entry(name.clone()).or_default();
+            *claims += 1;
+            if *claims == 1 {
+                return name;
+            }
+            name = format!("{name} ({claims})");
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! What an import tells its user: notes on what it did, and lists of what is wrong.
+
+use super::{ImportError, Source};
+
+/// How many cases a note names.
+const EXAMPLES: usize = 3;
+/// How many faults an error lists.
+pub(super) const LISTED_FAULTS: usize = 10;
+
+/// One note for each kind of thing that happened in a file, with a count and the first cases.
+#[derive(Default)]
+pub(super) struct Notes {
+    file: String,
+    notes: Vec<Note>,
+}
+
+struct Note {
+    file: String,
+    what: String,
+    count: usize,
+    examples: Vec<String>,
+}
+
+impl Notes {
+    /// Runs a step whose notes and error are about `file`.
+    pub fn on<T>(
+        &mut self,
+        file: &Source,
+        step: impl FnOnce(&mut Self) -> Result<T, String>,
+    ) -> Result<T, ImportError> {
+        self.file.clone_from(&file.name);
+        step(self).map_err(|why| ImportError::Input(file.blame(&why)))
+    }
+
+    /// Records a fact about the whole file.
+    pub fn say(&mut self, what: &str) {
+        self.note(what);
+    }
+
+    /// Records one case of `what`.
+    pub fn case(&mut self, what: &str, example: impl ToString) {
+        let note = self.note(what);
+        note.count += 1;
+        if note.examples.len() < EXAMPLES {
+            note.examples.push(example.to_string());
+        }
+    }
+
+    pub fn into_lines(self) -> Vec<String> {
+        let line = |Note { file, what, count, examples }| match count {
+            0 => format!("{file}: {what}"),
+            1..=EXAMPLES => format!("{file}: {what} ({count}): {}", examples.join("; ")),
+            _ => format!("{file}: {what} ({count}): {}; ...", examples.join("; ")),
+        };
+        self.notes.into_iter().map(line).collect()
+    }
+
+    fn note(&mut self, what: &str) -> &mut Note {
+        let known = self.notes.iter().position(|note| note.file == self.file && note.what == what);
+        let index = known.unwrap_or_else(|| {
+            let file = self.file.clone();
+            self.notes.push(Note { file, what: what.into(), count: 0, examples: Vec::new() });
+            self.notes.len() - 1
+        });
+        &mut self.notes[index]
+    }
+}
+
+/// Fails with the first faults, one a line, and the advice, unless there are none.
+pub(super) fn refuse(mut faults: impl Iterator<Item = String>, advice: &str) -> Result<(), String> {
+    let mut lines: Vec<String> = faults.by_ref().take(LISTED_FAULTS).collect();
+    if lines.is_empty() {
+        return Ok(());
+    }
+    match faults.count() {
+        0 => {}
+        more => lines.push(format!("and {more} more")),
+    }
+    Err(format!("{}\n{advice}", lines.join("\n  ")))
+}
+
+/// A user's text, short and harmless enough for a terminal.
+pub(super) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

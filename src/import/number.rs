@@ -1,0 +1,111 @@
+//! Numbers as people write them: `1234.5`, `1.234,5`, `1 234,5`, `80 km`.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::notes::quoted;
+
+/// What separates the whole part of a number from its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum DecimalMark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+impl DecimalMark {
+    /// The only mark with which `text` is a number.
+    pub(super) fn shown_by(text: &str) -> Option<Self> {
+        let (digits, _) = split_unit(text);
+        match (Self::Point.read(digits), Self::Comma.read(digits)) {
+            (Some(_), None) => Some(Self::Point),
+            (None, Some(_)) => Some(Self::Comma),
+            _ => None,
+        }
+    }
+
+    fn read(self, text: &str) -> Option<f64> {
+        let (mark, grouping) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        let text: String = text.nfkc().map(|c| if c == '−' { '-' } else { c }).collect();
+        let (whole, fraction) = text.split_once(mark).unwrap_or((&text, ""));
+        let groups: Vec<_> = whole.split([grouping, ' ', '\'', '’']).collect();
+        let lead = groups[0].trim_start_matches(['+', '-']);
+        let is_grouped = (1..=3).contains(&lead.len())
+            && !lead.starts_with('0')
+            && groups[1..].iter().all(|group| group.len() == 3);
+        if groups.len() > 1 && !is_grouped {
+            return None;
+        }
+        let point = if text.contains(mark) { "." } else { "" };
+        let value: f64 = format!("{}{point}{fraction}", groups.concat()).parse().ok()?;
+        value.is_finite().then_some(value)
+    }
+}
+
+/// Reads a number. Only one like `1,234` needs `mark`.
+fn read(text: &str, mark: Option<DecimalMark>) -> Result<f64, String> {
+    match (DecimalMark::Point.read(text), DecimalMark::Comma.read(text), mark) {
+        (Some(point), Some(comma), None) if point != comma => Err(format!(
+            "{} may be {point} or {comma}; give --decimal point or --decimal comma",
+            quoted(text)
+        )),
+        (_, Some(value), Some(DecimalMark::Comma)) | (Some(value), ..) | (_, Some(value), _) => {
+            Ok(value)
+        }
+        (None, None, _) => Err(format!("{} is not a number", quoted(text))),
+    }
+}
+
+/// A whole number from `least` to `most`.
+pub(super) fn whole(
+    text: &str,
+    mark: Option<DecimalMark>,
+    [least, most]: [u32; 2],
+) -> Result<u32, String> {
+    let value = read(text, mark)?;
+    if value.fract() != 0.0 || value < f64::from(least) || value > f64::from(most) {
+        return Err(format!("{}, expected a whole number from {least} to {most}", quoted(text)));
+    }
+    Ok(value as u32)
+}
+
+/// A coordinate, which has no thousands to group. `33.9 S` and `70.7° W` are negative.
+pub(super) fn coordinate(text: &str) -> Result<f64, String> {
+    let sign = if text.ends_with(['S', 'W']) && !text.starts_with('-') { -1.0 } else { 1.0 };
+    let digits = text.trim_end_matches(['N', 'E', 'S', 'W']).trim_end_matches(['°', ' ']);
+    let mark = if digits.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
+    Ok(sign * read(digits, Some(mark))?)
+}
+
+/// A length in km, from text in its own unit or else in units of `km_per_unit`.
+pub(super) fn length(
+    text: &str,
+    mark: Option<DecimalMark>,
+    km_per_unit: f64,
+) -> Result<f64, String> {
+    let (digits, own_unit) = split_unit(text);
+    let value = read(digits, mark)?;
+    if value < 0.0 {
+        return Err(format!("{} is negative, expected a length", quoted(text)));
+    }
+    Ok(value * own_unit.unwrap_or(km_per_unit))
+}
+
+/// The km in one of the unit with this name.
+pub(super) fn unit(name: &str) -> Option<f64> {
+    match name.to_lowercase().as_str() {
+        "km" | "kms" | "kilometers" | "kilometres" => Some(1.0),
+        "m" | "meters" | "metres" => Some(0.001),
+        "mi" | "miles" => Some(1.609_344),
+        "ft" | "feet" => Some(0.000_304_8),
+        _ => None,
+    }
+}
+
+fn split_unit(text: &str) -> (&str, Option<f64>) {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    match unit(&text[digits.len()..]) {
+        Some(km) => (digits.trim_end(), Some(km)),
+        None => (text, None),
+    }
+}

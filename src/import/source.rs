@@ -1,0 +1,82 @@
+//! An input file, and its bytes as text.
+
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
+use super::notes::{Notes, quoted};
+use crate::format::text::decode;
+
+/// A file's content, and its name for messages.
+pub(crate) struct Source {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+/// How files that hold no text start, and what to do with them.
+const NOT_TEXT: [(&[u8], &str); 3] = [
+    (b"PK\x03\x04", "this is a workbook or a zip archive: save the sheet as CSV, or unpack it"),
+    (b"\xd0\xcf\x11\xe0", "this is an Excel workbook: save the sheet as CSV"),
+    (b"\x1f\x8b", "this file is compressed: unpack it with gunzip"),
+];
+
+impl Source {
+    pub(super) fn blame(&self, why: &str) -> String {
+        format!("{}: {why}", self.name)
+    }
+
+    /// The text, with every line ended by `\n`.
+    pub(super) fn text(
+        &self,
+        code_page: Option<&'static Encoding>,
+        notes: &mut Notes,
+    ) -> Result<String, String> {
+        if let Some((_, advice)) = NOT_TEXT.iter().find(|(start, _)| self.bytes.starts_with(start))
+        {
+            return Err((*advice).into());
+        }
+        let text = if self.is_unicode() {
+            decode(&self.bytes).into_owned()
+        } else {
+            self.legacy_text(code_page.or_else(|| self.declared_encoding()), notes)?
+        };
+        // Old tools end a file with Ctrl-Z, and joined files have byte-order marks inside.
+        let text = text.trim_end_matches(['\x1a', '\0']).replace('\u{feff}', "");
+        Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    }
+
+    fn is_unicode(&self) -> bool {
+        let is_wide = self.bytes.iter().take(64).any(|&byte| byte == 0);
+        is_wide || Encoding::for_bom(&self.bytes).is_some() || str::from_utf8(&self.bytes).is_ok()
+    }
+
+    /// What `<?xml version="1.0" encoding="..."?>` says.
+    fn declared_encoding(&self) -> Option<&'static Encoding> {
+        let declaration = self.bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+        let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+        let label = rest.split(['"', '\'']).nth(1)?;
+        Encoding::for_label(label.as_bytes()).filter(|&encoding| encoding != UTF_8)
+    }
+
+    fn legacy_text(
+        &self,
+        code_page: Option<&'static Encoding>,
+        notes: &mut Notes,
+    ) -> Result<String, String> {
+        let encoding = code_page.unwrap_or(WINDOWS_1252);
+        let (text, is_damaged) = encoding.decode_without_bom_handling(&self.bytes);
+        if is_damaged {
+            let line = text.lines().take_while(|line| !line.contains('\u{fffd}')).count() + 1;
+            return Err(format!(
+                "line {line}: not {} text; try another --encoding",
+                encoding.name()
+            ));
+        }
+        if code_page.is_none() {
+            let sample = text.lines().find(|line| !line.is_ascii()).unwrap_or_default();
+            notes.say(&format!(
+                "not UTF-8, so read as windows-1252; if {} looks wrong, give --encoding",
+                quoted(sample.trim())
+            ));
+        }
+        Ok(text.into_owned())
+    }
+}

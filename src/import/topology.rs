@@ -1,0 +1,110 @@
+//! A network as the files describe it, whatever their format.
+
+use fxhash::FxHashSet;
+
+use super::notes::{Notes, quoted};
+use crate::model::NodeId;
+use crate::network::Graph;
+use crate::sites::{Coordinates, Site, Sites};
+
+#[derive(Debug, Default)]
+pub(super) struct Node {
+    /// What the file's links call it.
+    pub id: String,
+    /// What the file calls it for people. Labels may repeat.
+    pub label: Option<String>,
+    /// Its position, and the unique name that `names::assign` gives it.
+    pub site: Site,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Link {
+    /// Where the file has it, such as `line 12`.
+    pub origin: String,
+    pub ends: [usize; 2],
+    pub km: Option<f64>,
+    pub hops: u32,
+    pub fibers: u32,
+    /// It runs one way, and may be listed again for the way back.
+    pub directed: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Topology {
+    pub nodes: Vec<Node>,
+    pub links: Vec<Link>,
+    pub coordinates: Coordinates,
+}
+
+impl Link {
+    /// One two-way fiber of one hop.
+    pub fn new(origin: String, ends: [usize; 2], km: Option<f64>) -> Self {
+        Self { origin, ends, km, hops: 1, fibers: 1, directed: false }
+    }
+
+    /// The ends, whichever way it runs.
+    pub fn pair(&self) -> [usize; 2] {
+        let [a, b] = self.ends;
+        [a.min(b), a.max(b)]
+    }
+}
+
+impl Topology {
+    pub fn name(&self, node: usize) -> String {
+        quoted(&self.nodes[node].site.name)
+    }
+
+    pub fn describe(&self, link: &Link) -> String {
+        format!("{} to {}", self.name(link.ends[0]), self.name(link.ends[1]))
+    }
+
+    pub fn graph(&self) -> Graph {
+        let ends = self.links.iter().map(|link| link.ends.map(NodeId::at));
+        Graph::new(self.nodes.len(), ends.collect())
+    }
+
+    /// For each node, the first node of its connected part.
+    pub fn parts(&self) -> Vec<usize> {
+        let graph = self.graph();
+        let mut parts = vec![None; self.nodes.len()];
+        for first in graph.nodes() {
+            let mut stack = vec![first];
+            while let Some(node) = stack.pop() {
+                if parts[node.index()].is_none() {
+                    parts[node.index()] = Some(first.index());
+                    stack.extend(graph.arcs(node).iter().map(|arc| arc.to));
+                }
+            }
+        }
+        parts.into_iter().flatten().collect()
+    }
+
+    /// Points out what is kept as it is, but may be a mistake in the file.
+    pub fn note_oddities(&self, notes: &mut Notes) {
+        let mut pairs = FxHashSet::default();
+        for link in &self.links {
+            if link.ends[0] == link.ends[1] {
+                notes.case("self-loops, kept though no path uses one", self.name(link.ends[0]));
+                continue;
+            }
+            if !pairs.insert(link.pair()) {
+                notes.case("parallel links, each kept as a fiber", self.describe(link));
+            }
+            if link.km == Some(0.0) {
+                notes.case("links of length 0, kept", self.describe(link));
+            }
+        }
+        let parts = self.parts();
+        if parts.iter().any(|&first| first != 0) {
+            for first in (0..parts.len()).filter(|&node| parts[node] == node) {
+                let part = format!("that of {}", self.name(first));
+                notes.case("parts of the network that no link joins", part);
+            }
+        }
+    }
+
+    pub fn into_sites(self) -> Sites {
+        let sites = self.nodes.into_iter().map(|node| node.site).collect();
+        Sites { coordinates: self.coordinates, sites }
+    }
+}

@@ -1,10 +1,11 @@
 //! `fiberplan config`, and the flags that every solving command shares.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
-use crate::config::{Config, Setting};
+use super::{input, output};
+use crate::config::{Config, ConfigError, Setting};
+use crate::format::text::decode;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -70,12 +71,19 @@ fn setting(flag: &str, assignment: &str) -> Result<Setting, Failure> {
     assignment.parse().map_err(|why| Failure::usage(format!("--{flag}: {why}")))
 }
 
-fn read_config(path: &Path) -> Result<Config, Failure> {
-    let text = std::fs::read_to_string(path)
-        .map_err(|why| Failure::usage(format!("{}: {why}", path.display())))?;
-    Config::from_toml(&text).map_err(|why| Failure::usage(format!("{}: {why}", path.display())))
+pub(super) fn read_config(path: &Path) -> Result<Config, Failure> {
+    read_toml(path, Config::from_toml)
+}
+
+/// Reads a TOML file in whatever encoding it was saved, and names it in any error.
+pub(super) fn read_toml<T>(
+    path: &Path,
+    parse: impl FnOnce(&str) -> Result<T, ConfigError>,
+) -> Result<T, Failure> {
+    parse(&decode(&input::read_bytes(path)?))
+        .map_err(|why| Failure::usage(format!("{}, {why}", input::name(path))))
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    std::io::stdout().write_all(args.config.resolve()?.to_toml().as_bytes()).map_err(Failure::usage)
+    output::print(args.config.resolve()?.to_toml().trim_end())
 }

@@ -9,7 +9,7 @@ use toml::{Spanned, Value};
 use super::{Config, ConfigError, Setting};
 
 /// The keys of a TOML table, each with its place in the text.
-pub(crate) type Entries<V = Value> = BTreeMap<Spanned<String>, V>;
+pub(crate) type Entries = BTreeMap<Spanned<String>, Value>;
 
 /// TOML text, read so that every error names its line.
 #[derive(Clone, Copy)]
@@ -22,7 +22,10 @@ impl TomlText<'_> {
                 return ConfigError(error.message().into());
             };
             let found = self.0.lines().nth(self.line_at(span.start) - 1).unwrap_or_default().trim();
-            self.error_at(span.start, format_args!("{}, in `{found:.80}`", error.message()))
+            self.error_at(
+                &Spanned::new(span, ()),
+                format_args!("{}, in `{found:.80}`", error.message()),
+            )
         })
     }
 
@@ -31,12 +34,12 @@ impl TomlText<'_> {
         entries.iter().map(|(key, value)| self.setting(key, value)).collect()
     }
 
-    pub fn setting(self, key: &Spanned<String>, value: &Value) -> Result<Setting, ConfigError> {
-        Setting::new(key.get_ref(), value).map_err(|why| self.error_at(key.span().start, why))
+    fn setting(self, key: &Spanned<String>, value: &Value) -> Result<Setting, ConfigError> {
+        Setting::new(key.get_ref(), value).map_err(|why| self.error_at(key, why))
     }
 
-    pub fn error_at(self, offset: usize, why: impl Display) -> ConfigError {
-        ConfigError(format!("line {}: {why}", self.line_at(offset)))
+    pub fn error_at<T>(self, place: &Spanned<T>, why: impl Display) -> ConfigError {
+        ConfigError(format!("line {}: {why}", self.line_at(place.span().start)))
     }
 
     fn line_at(self, offset: usize) -> usize {

@@ -1,0 +1,102 @@
+//! Config files, `--set`, and `fiberplan config`.
+
+use std::fs;
+use std::path::Path;
+
+use assert_cmd::Command;
+use assert_cmd::cargo::cargo_bin_cmd;
+use fiberplan::Config;
+
+/// `fiberplan config --config mine.toml FLAGS`, in a folder where `mine.toml` holds `file`.
+fn config(file: impl AsRef<[u8]>, flags: &str) -> Result<Config, String> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("mine.toml"), file).unwrap();
+    let mut command: Command = cargo_bin_cmd!();
+    command.current_dir(&folder).args(["config", "--config", "mine.toml"]);
+    let output = command.args(flags.split_whitespace()).output().unwrap();
+    match output.status.code() {
+        Some(0) => Ok(Config::from_toml(str::from_utf8(&output.stdout).unwrap()).unwrap()),
+        code => {
+            assert_eq!((code, output.stdout.len()), (Some(2), 0));
+            Err(String::from_utf8(output.stderr).unwrap())
+        }
+    }
+}
+
+#[test]
+fn the_default_file_mirrors_the_defaults() {
+    let text = include_str!("../configs/default.toml").replace('\r', "");
+    assert_eq!(Config::from_toml(&text).unwrap(), Config::default());
+    let every_key = toml::Table::try_from(Config::default()).unwrap();
+    assert!(text.parse::<toml::Table>().unwrap().keys().eq(every_key.keys()));
+    cargo_bin_cmd!().arg("config").assert().success().stdout(text);
+}
+
+#[test]
+fn every_shipped_config_loads() {
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("configs")).unwrap() {
+        let path = entry.unwrap().path();
+        if !path.ends_with("sweep.toml") {
+            let loaded = config(fs::read(&path).unwrap(), "");
+            assert_eq!(loaded.map(|config| config.validate()), Ok(Ok(())), "{}", path.display());
+        }
+    }
+}
+
+#[test]
+fn set_overrides_the_file_and_flags_override_both() {
+    let file = "seed = 2\nthreads = 2\nmax_added = 2";
+    let config = config(file, "--seed 4 --set seed=3 --set threads=9 --set threads=3").unwrap();
+    assert_eq!((config.seed, config.threads, config.max_added), (4, 3, 2));
+    assert_eq!(config.bound_share, Config::default().bound_share);
+}
+
+#[test]
+fn seconds_clear_an_iteration_budget_from_beneath() {
+    let iterations = |flags| config("seconds = 9\niterations = 50", flags).unwrap().iterations;
+    assert_eq!(iterations(""), 50);
+    assert_eq!(iterations("--seconds 2"), 0);
+    assert_eq!(iterations("--set seconds=2"), 0);
+    assert_eq!(iterations("--set iterations=7 --set seconds=2"), 7);
+    assert_eq!(iterations("--iterations 7 --seconds 2"), 7);
+}
+
+#[test]
+fn numbers_may_be_written_either_way() {
+    let file = "estimate_weight = 2\niterations = 1e6\nseed = 8999999999999999999";
+    let config = config(file, "--set bound_share=.01").unwrap();
+    assert_eq!((config.estimate_weight, config.bound_share), (2.0, 0.01));
+    assert_eq!((config.iterations, config.seed), (1_000_000, 8_999_999_999_999_999_999));
+}
+
+#[test]
+fn files_from_windows_editors_load() {
+    let text = "\u{feff}# für Zürich\r\nseed = 5\r\n";
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for file in [text.as_bytes(), &utf16, b"# f\xfcr\r\nseed = 5"] {
+        assert_eq!(config(file, "").unwrap().seed, 5);
+    }
+}
+
+#[test]
+fn mistakes_are_named_with_their_place() {
+    for (file, flags, expected) in [
+        (
+            "seed = 1\n\nsecnds = 3",
+            "",
+            "mine.toml, line 3: unknown key `secnds`; the nearest valid key is `seconds`",
+        ),
+        ("\nthreads = 5000", "", "mine.toml, line 2: `threads` is 5000, expected 0 to 1024"),
+        ("seconds = nan", "", "line 1: `seconds` is NaN"),
+        ("seed = 1.5", "", "`seed` is 1.5, expected a whole number"),
+        ("seed = 'one'", "", "`seed` is \"one\""),
+        ("seed = 1\nseconds = 1,5", "", "in `seconds = 1,5`"),
+        ("seed = 1\nseed = 2", "", "line 2: duplicate key"),
+        ("", "--set MAX-ADDED=3", "the nearest valid key is `max_added`"),
+        ("", "--set seed", "expected key=value"),
+        ("", "--seconds -1", "--seconds: `seconds` is -1"),
+    ] {
+        let message = config(file, flags).unwrap_err();
+        assert!(message.contains(expected), "{message}");
+    }
+}

@@ -34,7 +34,8 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     input::refuse_stdin_twice(&args.instance, &args.plan)?;
     let instance = input::read_instance(&args.instance)?;
-    let verdict = verdict::judge(&input::read_bytes(&args.plan)?, &instance, args.max_added);
+    let verdict = verdict::judge(&input::read_bytes(&args.plan)?, &instance, args.max_added)
+        .map_err(|rejection| rejection.with_site_names(&args.instance, &instance));
     let cost = verdict.as_ref().ok().map(|file| file.plan.cost());
     if args.json {
         output::print(json!({
@@ -56,9 +57,10 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             count => format!("; later paths that revisit a node: {count}"),
         };
         output::warn(format_args!(
-            "{}, line {}: service {service}: the path visits node {node} twice{more}",
+            "{}, line {}: service {service}: the path visits node {node} twice{}{more}",
             input::name(&args.plan),
             file.path_lines[*path],
+            input::site_legend(&args.instance, &instance, &[*node]),
         ));
     }
     Ok(())

@@ -1,13 +1,18 @@
 //! Reading the files that commands are given. The path `-` is stdin.
 
 use std::borrow::Cow;
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use super::failure::Failure;
 use super::output;
 use crate::format::{FormatError, beyond_contest_limits};
-use crate::model::{Instance, Plan};
+use crate::model::{Instance, NodeId, Plan};
+use crate::sites::Sites;
+
+/// Over three times what the largest instance takes as plain text.
+const MOST_INSTANCE_BYTES: u64 = 64 << 20;
 
 /// What a message calls the input at `path`.
 pub(crate) fn name(path: &Path) -> Cow<'_, str> {
@@ -19,18 +24,33 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
-    let bytes = if is_stdin(path) {
-        let mut bytes = Vec::new();
-        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    read_at_most(path, u64::MAX)
+}
+
+fn read_at_most(path: &Path, most: u64) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    let too_large =
+        || io::Error::other(format!("larger than {} MiB, fiberplan's limit", most >> 20));
+    let length = if is_stdin(path) {
+        io::stdin().take(most.saturating_add(1)).read_to_end(&mut bytes)
     } else {
-        std::fs::read(path)
+        File::open(path).and_then(|file| {
+            let size = file.metadata()?.len();
+            if size > most {
+                return Err(too_large());
+            }
+            bytes.try_reserve_exact(size as usize)?;
+            file.take(most.saturating_add(1)).read_to_end(&mut bytes)
+        })
     };
-    bytes.map_err(|error| Failure::usage(format!("cannot read {}: {error}", name(path))))
+    length
+        .and_then(|length| if length as u64 > most { Err(too_large()) } else { Ok(bytes) })
+        .map_err(|error| Failure::usage(format!("cannot read {}: {error}", name(path))))
 }
 
 /// Reads an instance, and warns once if it is larger than the contest allows.
 pub(crate) fn read_instance(path: &Path) -> Result<Instance, Failure> {
-    let instance = Instance::parse(&read_bytes(path)?)
+    let instance = Instance::parse(&read_at_most(path, MOST_INSTANCE_BYTES)?)
         .map_err(|error| Failure::usage(in_file(path, &error)))?;
     let beyond = beyond_contest_limits(&instance);
     if !beyond.is_empty() {
@@ -47,6 +67,19 @@ pub(crate) fn read_instance(path: &Path) -> Result<Instance, Failure> {
 pub(crate) fn read_plan(path: &Path, instance: &Instance) -> Result<Plan, Failure> {
     Plan::parse(&read_bytes(path)?, instance)
         .map_err(|error| Failure::rejected(in_file(path, &error)))
+}
+
+/// What to append to a message about `nodes`, such as ` (node 3 is "Lyon")`. It is empty unless a
+/// site file lies beside the instance.
+pub(crate) fn site_legend(instance_path: &Path, instance: &Instance, nodes: &[NodeId]) -> String {
+    if nodes.is_empty() || is_stdin(instance_path) {
+        return String::new();
+    }
+    let sites = Sites::load_beside(instance_path, instance).map_err(output::warn);
+    let Ok(Some(sites)) = sites else { return String::new() };
+    let names: Vec<_> =
+        nodes.iter().map(|&node| format!("node {node} is {:?}", sites[node].name)).collect();
+    format!(" ({})", names.join(", "))
 }
 
 fn in_file(path: &Path, error: &FormatError) -> String {

@@ -20,6 +20,7 @@ mod sweep;
 mod verdict;
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -62,14 +63,35 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let started = Instant::now();
-    let cli = Cli::parse();
-    match run(cli.command.unwrap_or(Command::Solve(cli.solve)), started) {
+    match parse().and_then(|command| run(command, started)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             output::note(format_args!("error: {}", failure.message));
             ExitCode::from(failure.code)
         }
     }
+}
+
+fn parse() -> Result<Command, Failure> {
+    if let Some(word) = std::env::args_os().nth(1).and_then(|word| word.into_string().ok())
+        && let Some(meant) = mistyped_command(&word)
+    {
+        let message = format!("`{word}` is neither a file nor a command; did you mean `{meant}`?");
+        return Err(Failure::usage(message));
+    }
+    let cli = Cli::parse();
+    Ok(cli.command.unwrap_or(Command::Solve(cli.solve)))
+}
+
+/// Any first word that is not a command is taken for an instance, so clap suggests nothing.
+fn mistyped_command(word: &str) -> Option<String> {
+    if !word.chars().all(char::is_alphabetic) || Command::has_subcommand(word) {
+        return None;
+    }
+    let cli = Cli::command();
+    let mut names = cli.get_subcommands().map(clap::Command::get_name);
+    let near = names.find(|name| strsim::damerau_levenshtein(name, word) <= 2)?;
+    (!Path::new(word).exists()).then(|| near.to_owned())
 }
 
 fn run(command: Command, started: Instant) -> Result<(), Failure> {

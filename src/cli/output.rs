@@ -67,9 +67,12 @@ pub(crate) fn probe(path: &Path) -> Result<(), Failure> {
     tried.map_err(|error| unwritable(path, &error))
 }
 
-/// Refuses an `output` that would replace `other`, a file that the message calls `role`.
+/// Refuses an `output` that would replace `other`, an input or output that the message calls `role`.
 pub(crate) fn refuse_overwriting(output: &Path, other: &Path, role: &str) -> Result<(), Failure> {
-    match (Target::of(output), Target::of(other)) {
+    // Where the system tells, this finds the file that stdin is redirected from.
+    let other = if other == Path::new("-") { Path::new("/dev/stdin") } else { other };
+    let other = other.canonicalize().map(Target::File).or_else(|_| Target::of(other));
+    match (Target::of(output), other) {
         (Ok(Target::File(a)), Ok(Target::File(b))) if a == b => {
             Err(Failure::usage(format!("cannot write {}: it is also {role}", output.display())))
         }

@@ -14,7 +14,7 @@ const BAR_STEPS: u64 = 1000;
 pub(super) enum Progress {
     Quiet,
     Bar(ProgressBar),
-    Lines { started: Instant, last: Instant },
+    Lines { started: Instant, due: Instant },
 }
 
 impl Progress {
@@ -24,7 +24,7 @@ impl Progress {
         }
         let bar = ProgressBar::new(BAR_STEPS);
         if bar.is_hidden() {
-            return Self::Lines { started, last: started };
+            return Self::Lines { started, due: started };
         }
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {elapsed} {msg}")
             .expect("the template is valid");
@@ -39,8 +39,8 @@ impl Progress {
                 bar.set_position((done * BAR_STEPS as f64) as u64);
                 bar.set_message(describe_cost(best));
             }
-            Self::Lines { started, last } if last.elapsed() >= LINE_INTERVAL => {
-                *last = Instant::now();
+            Self::Lines { started, due } if Instant::now() >= *due => {
+                *due = Instant::now() + LINE_INTERVAL;
                 let (seconds, percent) = (started.elapsed().as_secs_f64(), 100.0 * done);
                 output::note(format_args!(
                     "{seconds:5.0} s {percent:3.0}%  {}",

@@ -47,16 +47,8 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     let instance = input::read_instance(args.instance())?;
     let start_plan = args.read_start_plan(&instance)?;
 
-    let solution = search(&args, &instance, &config, start_plan, started).map_err(|error| {
-        let message = format!("{}: {error}", input::name(args.instance()));
-        match error {
-            SolveError::Config(_) => Failure::usage(error),
-            SolveError::TooManyFibers { .. } => {
-                Failure::rejected(format!("{}\n--max-added raises the cap", message.trim_end()))
-            }
-            _ => Failure::rejected(message),
-        }
-    })?;
+    let solution = search(&args, &instance, &config, start_plan, started)
+        .map_err(|error| no_plan(&error, args.instance(), &instance))?;
 
     output::write_to(args.output.as_deref(), |out| solution.plan.write(out))?;
     let seconds = started.elapsed().as_secs_f64();
@@ -109,6 +101,18 @@ fn search(
     solver.run()
 }
 
+fn no_plan(error: &SolveError, path: &Path, instance: &Instance) -> Failure {
+    let advice = match *error {
+        SolveError::Config(_) => return Failure::usage(error),
+        SolveError::Disconnected { from, to, .. } => {
+            input::site_legend(path, instance, &[from, to])
+        }
+        SolveError::TooManyFibers { .. } => "\n--max-added raises the cap".to_owned(),
+        _ => String::new(),
+    };
+    Failure::rejected(format!("{}: {}{advice}", input::name(path), error.to_string().trim_end()))
+}
+
 impl Args {
     fn instance(&self) -> &Path {
         self.instance.as_deref().unwrap_or(Path::new("-"))
@@ -121,7 +125,11 @@ impl Args {
             output::probe(path)?;
         }
         let Some(stats) = &self.stats else { return Ok(()) };
-        let plan = self.output.as_deref().unwrap_or(Path::new("-"));
+        let plan = self
+            .output
+            .as_deref()
+            .filter(|path| !output::is_stdout(path))
+            .unwrap_or(Path::new("/dev/stdout"));
         if output::is_stdout(stats) && output::is_stdout(plan) {
             return Err(Failure::usage("the plan and --stats cannot both be standard output"));
         }
@@ -137,7 +145,9 @@ impl Args {
         input::refuse_stdin_twice(self.instance(), path)?;
         match verdict::judge(&input::read_bytes(path)?, instance, u64::MAX) {
             Ok(file) => Ok(Some(file.plan)),
-            Err(rejection) => Err(Failure::rejected(rejection.describe(path))),
+            Err(rejection) => Err(Failure::rejected(
+                rejection.with_site_names(self.instance(), instance).describe(path),
+            )),
         }
     }
 }

@@ -72,6 +72,12 @@ impl Rejection {
         Self { number, service, line, message, nodes }
     }
 
+    /// Adds the names of the nodes in the message, if the instance has a site file.
+    pub fn with_site_names(mut self, instance_path: &Path, instance: &Instance) -> Self {
+        self.message += &input::site_legend(instance_path, instance, &self.nodes);
+        self
+    }
+
     /// One line about the plan at `path`.
     pub fn describe(&self, path: &Path) -> String {
         let line = self.line.map_or(String::new(), |line| format!(", line {line}"));

@@ -88,3 +88,28 @@ impl Stats {
         writeln!(out)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Stats;
+
+    const STORED: &str = include_str!("../../tests/fixtures/stats/version-1.json");
+
+    #[test]
+    fn version_1_opens_and_survives_a_round_trip() {
+        let stats = Stats::parse(STORED.as_bytes()).unwrap();
+        assert_eq!((stats.best.cost, stats.history[0].best.fibers), (1_000_211, 2));
+        assert_eq!(stats.moves[0].accepted, 9);
+        let mut written = Vec::new();
+        stats.write(&mut written).unwrap();
+        assert_eq!(Stats::parse(&written), Ok(stats));
+    }
+
+    #[test]
+    fn a_later_version_and_other_json_are_refused() {
+        let refusal = |text: &str| Stats::parse(text.as_bytes()).unwrap_err().to_string();
+        let later = STORED.replace("\"format_version\": 1", "\"format_version\": 2");
+        assert!(refusal(&later).contains("format version 2"));
+        assert!(refusal("{}").contains("not the output of `solve --stats`"));
+    }
+}

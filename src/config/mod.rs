@@ -8,3 +8,4 @@ mod text;
 pub use parameters::Config;
 pub use schema::ConfigError;
 pub(crate) use setting::Setting;
+pub(crate) use text::{Entries, TomlText};

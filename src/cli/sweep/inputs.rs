@@ -1,0 +1,70 @@
+//! The sweep file and the files that it names, all read before the first run.
+
+use std::path::Path;
+use std::{fs, io};
+
+use crate::cli::config::{read_config, read_toml};
+use crate::cli::failure::Failure;
+use crate::cli::input;
+use crate::config::Config;
+use crate::model::Instance;
+use crate::sweep::{Manifest, Spec};
+
+pub(super) struct Inputs {
+    pub manifest: Manifest,
+    /// Named as the sweep file names them, which is the same on every machine.
+    pub instances: Vec<(String, Instance)>,
+}
+
+impl Inputs {
+    pub fn read(path: &Path) -> Result<Self, Failure> {
+        let spec = read_toml(path, Spec::parse)?;
+        Self::named_by(&spec, path.parent().unwrap_or(path)).map_err(|failure| {
+            Failure::usage(format!("{}: {}", input::name(path), failure.message))
+        })
+    }
+
+    fn named_by(spec: &Spec, home: &Path) -> Result<Self, Failure> {
+        let base = match &spec.config {
+            Some(name) => read_config(&home.join(name))?,
+            None => Config::default(),
+        };
+        let mut instances = Vec::new();
+        for entry in &spec.instances {
+            for name in instance_names(home, entry)? {
+                let instance = input::read_instance(&home.join(&name))?;
+                instances.push((name, instance));
+            }
+        }
+        let manifest = Manifest::new(spec, &base, &instances).map_err(Failure::usage)?;
+        Ok(Self { manifest, instances })
+    }
+}
+
+/// `entry` itself, or the `.txt` files in it if it is a folder.
+fn instance_names(home: &Path, entry: &str) -> Result<Vec<String>, Failure> {
+    let path = home.join(entry);
+    if !path.exists() {
+        let path = path.display();
+        return Err(Failure::usage(format!(
+            "{path} does not exist; paths are relative to the sweep file"
+        )));
+    }
+    if !path.is_dir() {
+        return Ok(vec![entry.into()]);
+    }
+    let files = fs::read_dir(&path)
+        .and_then(|files| files.collect::<io::Result<Vec<_>>>())
+        .map_err(|error| Failure::usage(format!("cannot read {}: {error}", path.display())))?;
+    let mut names: Vec<_> = files
+        .iter()
+        .map(|file| file.file_name().to_string_lossy().into_owned())
+        .filter(|name| name.to_lowercase().ends_with(".txt") && !name.starts_with('.'))
+        .map(|name| format!("{}/{name}", entry.trim_end_matches('/')))
+        .collect();
+    if names.is_empty() {
+        return Err(Failure::usage(format!("{} holds no .txt file", path.display())));
+    }
+    names.sort();
+    Ok(names)
+}

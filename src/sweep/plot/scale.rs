@@ -1,0 +1,61 @@
+//! A linear axis that starts, ends and is marked at round numbers.
+
+/// The values span this many steps at most, before the ends are rounded outward.
+const STEPS: f64 = 4.0;
+
+pub(super) struct Scale {
+    step: f64,
+    /// The two ends, counted in steps.
+    ends: [f64; 2],
+    pixels: [f64; 2],
+}
+
+impl Scale {
+    pub fn new(values: impl Iterator<Item = f64> + Clone, pixels: [f64; 2]) -> Self {
+        let low = values.clone().reduce(f64::min).unwrap_or_default();
+        let high =
+            values.reduce(f64::max).filter(|&high| high > low).unwrap_or(low + low.abs().max(1.0));
+        let least = (high - low) / STEPS;
+        let power = 10f64.powf(least.log10().floor());
+        let steps = [1.0, 2.0, 5.0].map(|factor| factor * power);
+        let step = steps.into_iter().find(|&step| step >= least).unwrap_or(10.0 * power);
+        // A value on a mark must not, by a rounding error, add a step beyond it.
+        Self { step, ends: [(low / step + 1e-9).floor(), (high / step - 1e-9).ceil()], pixels }
+    }
+
+    pub fn place(&self, value: f64) -> f64 {
+        let ([first, last], [from, to]) = (self.ends, self.pixels);
+        from + (to - from) * (value / self.step - first) / (last - first)
+    }
+
+    /// The place and the text of each mark.
+    pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
+        let decimals = -self.step.log10().floor() as usize;
+        (self.ends[0] as i64..=self.ends[1] as i64).map(move |index| {
+            let value = index as f64 * self.step;
+            let brief = self.step >= 1e4 && index != 0;
+            (
+                self.place(value),
+                if brief { format!("{value:e}") } else { format!("{value:.decimals$}") },
+            )
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn marks_are_round_and_enclose_the_values() {
+        let marks = |values: &[f64]| {
+            let scale = Scale::new(values.iter().copied(), [0.0, 100.0]);
+            assert!(values.iter().all(|&value| (-0.01..100.01).contains(&scale.place(value))));
+            scale.ticks().map(|(_, text)| text).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(marks(&[1.0, 1.15, 1.6]), "1.0 1.2 1.4 1.6");
+        assert_eq!(marks(&[0.0, 0.03]), "0.00 0.01 0.02 0.03");
+        assert_eq!(marks(&[0.0, 0.0]), "0.0 0.5 1.0");
+        assert_eq!(marks(&[5e4, 2e6]), "0 5e5 1e6 1.5e6 2e6");
+    }
+}

@@ -1,0 +1,82 @@
+//! What one run gave, as it is stored.
+
+use std::collections::HashMap;
+
+use super::{FORMAT_VERSION, Manifest, Run, Versioned};
+
+/// The finished runs of a sweep, by id.
+pub(crate) type Records = HashMap<String, Record>;
+
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Record {
+    version: u32,
+    pub id: String,
+    /// For people who read the file; the manifest has the whole configuration.
+    pub run: String,
+    /// Tells apart executables that have one version number.
+    pub build: String,
+    pub seconds: f64,
+    #[serde(flatten)]
+    pub outcome: Outcome,
+}
+
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(tag = "status", rename_all = "lowercase")]
+pub(crate) enum Outcome {
+    /// The plan passed the checker.
+    Ok(Figures),
+    Failed {
+        error: String,
+    },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Figures {
+    pub cost: u64,
+    pub fibers: u64,
+    pub amplifiers: u64,
+    pub edges: u64,
+    pub bound: u64,
+    pub iterations: u64,
+    pub routes: u64,
+    pub stop: String,
+}
+
+impl Record {
+    pub(super) fn new(
+        manifest: &Manifest,
+        run: &Run,
+        build: &str,
+        seconds: f64,
+        outcome: Outcome,
+    ) -> Self {
+        let (instance, seed) = (&manifest.instances[run.instance].name, manifest.seeds[run.seed]);
+        Self {
+            version: FORMAT_VERSION,
+            id: run.id.clone(),
+            run: format!("{} on {instance}, seed {seed}", manifest.label(run.candidate)),
+            build: build.into(),
+            seconds: (seconds * 1000.0).round() / 1000.0,
+            outcome,
+        }
+    }
+
+    /// `None` for a file that was cut short or damaged; an error for one of a later format.
+    pub fn parse(bytes: &[u8]) -> Result<Option<Self>, String> {
+        if let Ok(versioned) = serde_json::from_slice::<Versioned>(bytes) {
+            versioned.admit()?;
+        }
+        Ok(serde_json::from_slice(bytes).ok())
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a record holds only what JSON can") + "\n"
+    }
+
+    pub fn cost(&self) -> Option<u64> {
+        match &self.outcome {
+            Outcome::Ok(figures) => Some(figures.cost),
+            Outcome::Failed { .. } => None,
+        }
+    }
+}

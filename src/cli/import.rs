@@ -7,7 +7,9 @@ use encoding_rs::Encoding;
 
 use super::failure::Failure;
 use super::{input, output};
-use crate::import::{DecimalMark, ImportError, Imported, Inputs, Options, Source, Traffic, import};
+use crate::import::{
+    DecimalMark, ImportError, Imported, Inputs, Notes, Options, Source, Traffic, import,
+};
 use crate::model::{Reach, limits};
 use crate::sites::Sites;
 
@@ -61,6 +63,9 @@ pub(super) struct Args {
     /// The length of each link that has neither a length nor coordinates
     #[arg(long, value_name = "KM", value_parser = kilometers, help_heading = READING)]
     default_length: Option<f64>,
+    /// Take A,B and B,A as the two directions of one fiber, not as two fibers
+    #[arg(long, help_heading = READING)]
+    directed: bool,
     /// The decimal mark of CSV numbers such as 1,234
     #[arg(long, value_name = "MARK", help_heading = READING)]
     decimal: Option<DecimalMark>,
@@ -92,14 +97,15 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         output::probe(path)?;
     }
 
-    let Imported { instance, sites, notes } = import(&args.read_inputs()?, &args.options())
-        .map_err(|error| match error {
-            ImportError::Input(why) => Failure::usage(why),
-            ImportError::NoRoute(why) => Failure::rejected(why),
-        })?;
-    for note in notes {
+    let mut notes = Notes::default();
+    let result = import(&args.read_inputs()?, &args.options(), &mut notes);
+    for note in notes.into_lines() {
         output::note(format_args!("note: {note}"));
     }
+    let Imported { instance, sites } = result.map_err(|error| match error {
+        ImportError::Input(why) => Failure::usage(why),
+        ImportError::NoRoute(why) => Failure::rejected(why),
+    })?;
 
     output::write_file(&args.output, |out| instance.write(out))?;
     match &sites_path {
@@ -107,7 +113,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         None => output::warn("site names are not saved, because the output is not a file"),
     }
     output::note(format_args!(
-        "wrote {}{}: sites {}, fibers {}, services {}, paths {}, channels {}, reach {} km or {} hops",
+        "wrote {}{}: sites {}, fibers {}, services {}, paths {}, \
+         channels {}, reach {} km or {} hops",
         args.output.display(),
         sites_path.map(|path| format!(" and {}", path.display())).unwrap_or_default(),
         instance.node_count(),
@@ -154,6 +161,7 @@ impl Args {
             paths: self.paths,
             default_length: self.default_length,
             length_field: self.length_field.clone(),
+            directed: self.directed,
             decimal: self.decimal,
             encoding: self.encoding,
         }

@@ -58,6 +58,11 @@ impl<'a> Directory<'a> {
         Ok(node)
     }
 
+    /// Whether any site has this name, or one like it.
+    pub fn knows(&self, name: &str) -> bool {
+        self.by_name.contains_key(name) || self.by_folded_name.contains_key(&fold(name))
+    }
+
     fn nearest(&self, name: &str) -> Vec<usize> {
         let start = |name: &str| fold(name).chars().take(40).collect::<String>();
         let name = start(name);
@@ -74,12 +79,12 @@ impl<'a> Directory<'a> {
         let entry = |&node: &usize| {
             let name = self.topology.name(node);
             match self.topology.nodes[node].site.position {
-                Some([x, y]) if self.is_namesake(node) => format!("{name} at {y:.2}, {x:.2}"),
+                Some([x, y]) if self.is_namesake(node) => format!("{name} at {y:.2}°/{x:.2}°"),
                 _ => name,
             }
         };
         let shown: Vec<_> = nodes.iter().take(MOST).map(entry).collect();
-        shown.join("; ") + if nodes.len() > MOST { "; ..." } else { "" }
+        shown.join(", ") + if nodes.len() > MOST { ", ..." } else { "" }
     }
 
     fn is_namesake(&self, node: usize) -> bool {

@@ -25,9 +25,9 @@ mod tests;
 
 use crate::model::{Instance, Reach};
 use crate::sites::Sites;
-use notes::Notes;
 use topology::Topology;
 
+pub(crate) use notes::Notes;
 pub(crate) use number::DecimalMark;
 pub(crate) use source::Source;
 
@@ -44,6 +44,8 @@ pub(crate) struct Options {
     pub default_length: Option<f64>,
     /// The attribute or column that holds lengths, in place of the usual names.
     pub length_field: Option<String>,
+    /// Links are listed once for each direction, whatever the file says.
+    pub directed: bool,
     pub decimal: Option<DecimalMark>,
     /// The code page of files that are not Unicode.
     pub encoding: Option<&'static encoding_rs::Encoding>,
@@ -67,8 +69,6 @@ pub(crate) struct Inputs {
 pub(crate) struct Imported {
     pub instance: Instance,
     pub sites: Sites,
-    /// All that was assumed, changed or left out, each with its file.
-    pub notes: Vec<String>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -81,8 +81,12 @@ pub(crate) enum ImportError {
     NoRoute(String),
 }
 
-pub(crate) fn import(inputs: &Inputs, options: &Options) -> Result<Imported, ImportError> {
-    let mut notes = Notes::default();
+/// The notes outlive an error, which they may explain.
+pub(crate) fn import(
+    inputs: &Inputs,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Imported, ImportError> {
     let file = &inputs.topology;
 
     let mut topology = notes.on(file, |notes| read_topology(file, options, notes))?;
@@ -108,7 +112,7 @@ pub(crate) fn import(inputs: &Inputs, options: &Options) -> Result<Imported, Imp
     let instance =
         Instance::new(sites.sites.len(), options.channels, options.reach, edges, services)
             .map_err(|error| ImportError::Input(file.blame(&error.to_string())))?;
-    Ok(Imported { instance, sites, notes: notes.into_lines() })
+    Ok(Imported { instance, sites })
 }
 
 fn read_topology(file: &Source, options: &Options, notes: &mut Notes) -> Result<Topology, String> {
@@ -122,6 +126,7 @@ fn read_topology(file: &Source, options: &Options, notes: &mut Notes) -> Result<
 
 /// Gives each link a length and no direction, and as many nodes as it can a position.
 fn complete(topology: &mut Topology, options: &Options, notes: &mut Notes) -> Result<(), String> {
+    topology.links.iter_mut().for_each(|link| link.directed |= options.directed);
     directions::merge(topology, notes);
     geo::settle_coordinates(topology, notes)?;
     geo::place_from_neighbors(topology, notes);

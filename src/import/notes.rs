@@ -9,7 +9,7 @@ pub(super) const LISTED_FAULTS: usize = 10;
 
 /// One note for each kind of thing that happened in a file, with a count and the first cases.
 #[derive(Default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     file: String,
     notes: Vec<Note>,
 }

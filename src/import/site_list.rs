@@ -63,7 +63,13 @@ fn read(
     let mut directory = Directory::new(topology);
     let mut positions = vec![None; topology.nodes.len()];
     table.parse(std::slice::from_ref(&name), notes, |row, notes| {
-        let node = directory.find(name.text(row), notes)?;
+        let node = match directory.find(name.text(row), notes) {
+            Err(why) if !directory.knows(name.text(row)) => {
+                notes.case("rows that name no site of the network, skipped", row.blame(&why));
+                return Ok(());
+            }
+            found => found?,
+        };
         let position = match (longitude.coordinate(row)?, latitude.coordinate(row)?) {
             (Some(x), Some(y)) if Coordinates::Geographic.admit([x, y]) => [x, y],
             (Some(x), Some(y)) => {
@@ -79,5 +85,8 @@ fn read(
             _ => Ok(()),
         }
     })?;
+    if positions.iter().all(Option::is_none) {
+        return Err("the table has no position for any site of the network".into());
+    }
     Ok(positions)
 }

@@ -56,11 +56,23 @@ impl Source {
         Encoding::for_label(label.as_bytes()).filter(|&encoding| encoding != UTF_8)
     }
 
+    /// Read in any one code page, a file that mixes two would have wrong names in it.
+    fn stray_line_in_utf8(&self) -> Option<usize> {
+        let lines = || self.bytes.split(|&byte| byte == b'\n').map(str::from_utf8);
+        let has_utf8 = lines().flatten().any(|line| !line.is_ascii());
+        lines().position(|line| line.is_err()).filter(|_| has_utf8).map(|index| index + 1)
+    }
+
     fn legacy_text(
         &self,
         code_page: Option<&'static Encoding>,
         notes: &mut Notes,
     ) -> Result<String, String> {
+        if let (None, Some(line)) = (code_page, self.stray_line_in_utf8()) {
+            return Err(format!(
+                "line {line} is not UTF-8, though other lines are; correct it, or give --encoding"
+            ));
+        }
         let encoding = code_page.unwrap_or(WINDOWS_1252);
         let (text, is_damaged) = encoding.decode_without_bom_handling(&self.bytes);
         if is_damaged {

@@ -88,7 +88,7 @@ impl Topology {
                 continue;
             }
             if !pairs.insert(link.pair()) {
-                notes.case("parallel links, each kept as a fiber", self.describe(link));
+                notes.case("parallel links, each kept", self.describe(link));
             }
             if link.km == Some(0.0) {
                 notes.case("links of length 0, kept", self.describe(link));

@@ -3,7 +3,7 @@
 use fxhash::FxHashMap;
 use serde_json::Value;
 
-use super::json_text;
+use super::json::json_text;
 use crate::import::names::tidy;
 use crate::import::notes::{Notes, quoted};
 use crate::import::number::{self, DecimalMark};

@@ -3,12 +3,11 @@
 mod gml;
 mod gnpy;
 mod graphml;
+mod json;
 mod links_csv;
 mod node_link;
 mod positions;
 mod records;
-
-use serde_json::Value;
 
 use super::Options;
 use super::notes::Notes;
@@ -20,8 +19,7 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<T
     let records = if start.starts_with('<') {
         graphml::read(text, notes)?
     } else if start.starts_with('{') {
-        let json: Value =
-            serde_json::from_str(text).map_err(|error| format!("broken JSON: {error}"))?;
+        let json = json::parse(text)?;
         if let Some(network) = gnpy::network_in(&json) {
             return gnpy::read(network, notes);
         }
@@ -32,13 +30,4 @@ pub(super) fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<T
         return links_csv::read(text, options, notes);
     };
     records.into_topology(options.length_field.as_deref(), notes)
-}
-
-/// A JSON value as an attribute's text. NetworkX ids may be any value, tuples included.
-fn json_text(value: &Value) -> Option<String> {
-    match value {
-        Value::Null => None,
-        Value::String(text) => Some(text.clone()),
-        other => Some(other.to_string()),
-    }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::json_text;
+use super::json::json_text;
 use super::records::{Record, Records};
 use crate::import::notes::Notes;
 

@@ -67,11 +67,31 @@ pub(super) fn find(text: &str, shape: &Shape, notes: &mut Notes) -> Result<Layou
             let text = quoted(title.cells.join(" ").trim());
             notes.case("rows above the header, skipped", title.blame(&text));
         }
-        rows.remove(0)
+        let mut header = rows.remove(0);
+        if rows.first().is_some_and(is_units) {
+            let units = rows.remove(0);
+            notes.say(&units.blame("read as the units of the columns"));
+            add_units(&mut header, &units);
+        }
+        header
     } else {
         notes.say(&format!("no header, so read as {}", shape.usual_header.join(", ")));
         let cells: Vec<_> = shape.usual_header.iter().map(|&name| name.to_owned()).collect();
         Row { number: 0, width: cells.len(), cells }
     };
     Ok(Layout { separator, header, rows })
+}
+
+/// Such as `,,km,-` under the header.
+fn is_units(row: &Row) -> bool {
+    keys(row).iter().all(|key| key.is_empty() || number::unit(key).is_some())
+        && key(row.cell(0)).is_empty()
+}
+
+fn add_units(header: &mut Row, units: &Row) {
+    for (title, unit) in header.cells.iter_mut().zip(keys(units)) {
+        if !key(title).ends_with(&unit) {
+            *title = format!("{title} ({unit})");
+        }
+    }
 }

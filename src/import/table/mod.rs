@@ -15,7 +15,7 @@ pub(super) use layout::Shape;
 pub(super) use rows::Row;
 
 const TOTALS: &[&str] =
-    &["total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt", "totaal", "totale"];
+    &["total", "totals", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"];
 
 pub(super) struct Table {
     layout: Layout,
@@ -112,7 +112,7 @@ impl Table {
             Some("repeated headers, skipped")
         } else if is_comment {
             Some("comment rows, skipped")
-        } else if is_partial && TOTALS.contains(&names::key(first).as_str()) {
+        } else if is_partial && names::fold(first).split(' ').any(|word| TOTALS.contains(&word)) {
             Some("totals rows, skipped")
         } else {
             None

@@ -1,0 +1,97 @@
+//! Damaged and oversized files end in a result or a message, never in a crash.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use super::*;
+
+#[rustfmt::skip]
+const SCRAPS: &[&str] = &[
+    "", "\"", "[", "]", "{", "}", "<", ">", "/", ",", ";", "\t", "\n", "\r", "\0", "\u{1}", "#", "&#",
+    "\\", "-", ".", "0", "999", "1e308", "NaN", "null", "é", "\u{feff}", "sep=", "sep=\"", "Bern", " ",
+];
+
+/// Where, how many bytes go, and what comes: a scrap, or else a copy of another part of the file.
+type Edit = (Index, usize, Result<&'static str, Index>);
+
+fn edits() -> impl Strategy<Value = Vec<Edit>> {
+    let insert = prop::result::maybe_ok_weighted(0.8, select(SCRAPS), any::<Index>());
+    prop::collection::vec((any::<Index>(), 0..6usize, insert), 0..4)
+}
+
+fn damaged(text: &str, edits: &[Edit]) -> Vec<u8> {
+    let mut bytes = text.as_bytes().to_vec();
+    for (at, cut, insert) in edits {
+        let insert: Vec<u8> = match insert {
+            Ok(scrap) => scrap.bytes().collect(),
+            Err(from) => text.bytes().skip(from.index(text.len())).take(cut * 12).collect(),
+        };
+        let at = at.index(bytes.len());
+        bytes.splice(at..bytes.len().min(at + cut), insert);
+    }
+    bytes
+}
+
+/// What is imported must be readable again, and an error must name its file.
+fn assert_sound(job: Job) {
+    match job.with(|options| options.split_long_links = true).run() {
+        Ok(Done { instance, sites, .. }) => {
+            let names: fxhash::FxHashSet<_> = sites.sites.iter().map(|site| &site.name).collect();
+            assert_eq!(names.len(), instance.node_count());
+            let mut positions = sites.sites.iter().filter_map(|site| site.position);
+            assert!(positions.all(|at| sites.coordinates.admit(at)));
+            let mut text = Vec::new();
+            instance.write(&mut text).unwrap();
+            assert_eq!(Instance::parse(&text).unwrap(), instance);
+        }
+        Err(error) => {
+            let error = error.to_string();
+            assert!(["net: ", "demands: ", "sites: "].iter().any(|file| error.starts_with(file)));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(6),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn damaged_topologies(edits in edits()) {
+        for text in [GML, GRAPHML, NODE_LINK, GNPY, LINKS] {
+            assert_sound(job(damaged(text, &edits)));
+        }
+    }
+
+    #[test]
+    fn damaged_tables(edits in edits()) {
+        assert_sound(job(GML).demands(damaged(DEMANDS, &edits)));
+        assert_sound(job(LINKS).sites(damaged(SITES, &edits)));
+    }
+}
+
+#[test]
+fn deep_nesting_does_not_overflow_the_stack() {
+    const DEPTH: usize = 100_000;
+    job(format!("graph [ {}", "a [ ".repeat(DEPTH))).fails("the file ends inside");
+    job(format!("{{\"nodes\": {}", "[".repeat(DEPTH))).fails("broken JSON");
+    let xml = format!("<graphml>{}{}</graphml>", "<a>".repeat(DEPTH), "</a>".repeat(DEPTH));
+    job(xml).fails("no links");
+}
+
+#[test]
+fn small_files_cannot_ask_for_huge_instances() {
+    job(GML).demands("from,to,count\nBern,Basel,4000000000").fails("from 0 to 500000");
+    let many = format!("from,to,count\n{}", "Bern,Basel,400000\n".repeat(1000));
+    job(GML).demands(many).fails("row 3: 800000 services");
+    for links in ["from,to,km\nx,y,1e308", "from,to,km,fibers\nx,y,900,100000"] {
+        let tiny_reach = job(links).with(|options| {
+            options.split_long_links = true;
+            options.reach.distance = 1;
+        });
+        tiny_reach.fails("more than 200000 edges");
+    }
+}

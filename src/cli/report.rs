@@ -1,11 +1,154 @@
 //! `fiberplan report`.
 
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+
 use super::failure::Failure;
+use super::{input, output, verdict};
+use crate::format::stats::Stats;
+use crate::model::limits::CONTEST_MAX_ADDED;
+use crate::model::{Cost, Instance};
+use crate::report::{Convergence, LowerBound, Report};
+use crate::sites::Sites;
 
-/// The report command
+/// Show a plan: as an interactive page, a map, a table of what to build, or JSON with names
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "\
+Examples:
+  fiberplan report network.txt plan.txt -o report.html
+  fiberplan report network.txt plan.txt --stats run.json -o report.html
+  fiberplan report network.txt plan.txt -o plan.csv -o plan.json -o map.svg
+  fiberplan report network.txt plan.txt --format csv -o -
 
-pub(super) fn run(_args: Args) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+Site names and coordinates come from the file that `import` writes beside the instance.")]
+pub(super) struct Args {
+    /// The instance, or - for standard input
+    instance: PathBuf,
+    /// The plan, or - for standard input
+    plan: PathBuf,
+    /// A file ending in .html, .csv, .json or .svg, or - for standard output; may be repeated
+    #[arg(short, long, value_name = "FILE", required = true)]
+    output: Vec<PathBuf>,
+    /// What to write, whatever the file's ending
+    #[arg(long)]
+    format: Option<Format>,
+    /// What `solve --stats` wrote for this plan: gives the bound and the convergence curve
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+    /// Without --stats, spend up to this long on the lower bound
+    #[arg(long, value_name = "S", default_value_t = 2.0, value_parser = seconds)]
+    bound_seconds: f64,
+    /// The most edges the plan may add; the cap on the cost moves with it
+    #[arg(long, value_name = "N", default_value_t = CONTEST_MAX_ADDED)]
+    max_added: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// One self-contained page
+    #[value(alias = "htm")]
+    Html,
+    /// The links to build
+    Csv,
+    /// The whole plan, with names
+    Json,
+    /// The map
+    Svg,
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let formats: Vec<Format> =
+        args.output.iter().map(|path| args.prepare(path)).collect::<Result<_, _>>()?;
+    input::refuse_stdin_twice(&args.instance, &args.plan)?;
+    let instance = input::read_instance(&args.instance)?;
+    let plan = verdict::judge(&input::read_bytes(&args.plan)?, &instance, args.max_added)
+        .map_err(|rejection| Failure::rejected(rejection.describe(&args.plan)))?
+        .plan;
+    let sites = Sites::load_beside(&args.instance, &instance).map_err(Failure::usage)?;
+    let stats = args.read_stats(plan.cost())?;
+
+    let title = args.title();
+    let report = Report::new(&title, &instance, &plan, sites.as_ref());
+    let convergence = stats.as_ref().and_then(convergence);
+    let bound = match &stats {
+        Some(stats) => LowerBound { cost: stats.bound, fibers: stats.bound_fibers },
+        None if formats.iter().any(|format| matches!(format, Format::Html | Format::Json)) => {
+            short_bound(&instance, args.bound_seconds)?
+        }
+        None => LowerBound::default(),
+    };
+    args.output.iter().zip(formats).try_for_each(|(path, format)| {
+        output::write_file(path, |out| match format {
+            Format::Html => report.write_html(bound, convergence.as_ref(), out),
+            Format::Csv => report.write_csv(out),
+            Format::Json => report.write_json(bound, out),
+            Format::Svg => report.write_svg(out),
+        })
+    })
+}
+
+impl Args {
+    /// The format of the output at `path`, once it is known to be writable and not an input.
+    fn prepare(&self, path: &Path) -> Result<Format, Failure> {
+        let by_ending = || Format::from_str(path.extension()?.to_str()?, true).ok();
+        let format = self.format.or_else(by_ending).ok_or_else(|| {
+            Failure::usage(format!(
+                "cannot tell what to write to {}: end its name in .html, .csv, .json or .svg, \
+                 or give --format",
+                path.display()
+            ))
+        })?;
+        output::refuse_overwriting(path, &self.instance, "the instance")?;
+        output::refuse_overwriting(path, &self.plan, "the plan")?;
+        output::refuse_overwriting(path, &Sites::path_beside(&self.instance), "the sites file")?;
+        if let Some(stats) = &self.stats {
+            output::refuse_overwriting(path, stats, "the statistics")?;
+        }
+        output::probe(path).map(|()| format)
+    }
+
+    /// The statistics, unless they are of another run, whose bound may not hold here.
+    fn read_stats(&self, cost: Cost) -> Result<Option<Stats>, Failure> {
+        let Some(path) = &self.stats else { return Ok(None) };
+        let name = input::name(path);
+        let stats = Stats::parse(&input::read_bytes(path)?)
+            .map_err(|error| Failure::usage(format!("{name}, {error}")))?;
+        let fault = if stats.best != cost.into() {
+            format!(
+                "its run ended at cost {}, and the plan costs {}",
+                stats.best.cost,
+                cost.total()
+            )
+        } else if stats.bound > cost.total() || stats.bound_fibers > cost.fibers {
+            "the plan is below its lower bound".to_owned()
+        } else {
+            return Ok(Some(stats));
+        };
+        output::warn(format_args!(
+            "{name} belongs to another plan or instance and is not used: {fault}"
+        ));
+        Ok(None)
+    }
+
+    fn title(&self) -> String {
+        let stem = self.instance.file_stem().filter(|_| !input::is_stdin(&self.instance));
+        stem.map_or("Network".into(), |stem| stem.to_string_lossy().into_owned())
+    }
+}
+
+fn convergence(stats: &Stats) -> Option<Convergence> {
+    let improvements = stats.history.iter().map(|sample| (sample.seconds, sample.best.cost));
+    let seconds = stats.history.last()?.seconds.max(stats.seconds);
+    Some(Convergence { improvements: improvements.collect(), seconds })
+}
+
+fn short_bound(instance: &Instance, seconds: f64) -> Result<LowerBound, Failure> {
+    let bound = crate::bound::bound(instance, seconds).map_err(Failure::rejected)?;
+    Ok(LowerBound { cost: bound.cost, fibers: bound.fibers })
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
+    seconds.ok_or("expected a number of seconds, 0 or more")
 }

@@ -1,1 +1,82 @@
-//! The report.
+//! A valid plan as people read it: a page, a map, a table of what to build, or JSON with names.
+
+mod csv;
+mod grades;
+mod html;
+mod json;
+mod layout;
+mod links;
+mod protection;
+mod routes;
+mod svg;
+
+use std::borrow::Cow;
+
+use crate::model::{Instance, NodeId, Path, Plan, Service};
+use crate::sites::Sites;
+use layout::Layout;
+use links::Links;
+
+/// What no plan can beat.
+#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
+pub(crate) struct LowerBound {
+    pub cost: u64,
+    pub fibers: u64,
+}
+
+/// How the best cost fell during the run that made the plan.
+#[derive(Clone, Debug, serde::Serialize)]
+pub(crate) struct Convergence {
+    /// Seconds from the start, and the cost reached then.
+    pub improvements: Vec<(f64, u64)>,
+    pub seconds: f64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Report<'a> {
+    title: &'a str,
+    instance: &'a Instance,
+    plan: &'a Plan,
+    sites: Option<&'a Sites>,
+    links: Links,
+}
+
+impl<'a> Report<'a> {
+    /// The plan must have passed the check.
+    pub fn new(
+        title: &'a str,
+        instance: &'a Instance,
+        plan: &'a Plan,
+        sites: Option<&'a Sites>,
+    ) -> Self {
+        Self { title, instance, plan, sites, links: Links::new(instance, plan) }
+    }
+
+    /// The site's name, or else the node's number.
+    fn name(&self, node: NodeId) -> Cow<'a, str> {
+        self.sites.map_or_else(|| node.to_string().into(), |sites| sites[node].name.as_str().into())
+    }
+
+    fn services(&self) -> impl Iterator<Item = (&'a Service, &'a [Path])> + use<'a> {
+        self.instance.services().iter().zip(paths_by_service(self.instance, self.plan))
+    }
+
+    fn layout(&self) -> Layout {
+        let distances: Vec<u32> = self.links.uses.iter().map(|link| link.distance).collect();
+        Layout::new(&self.links.graph, &distances, self.sites)
+    }
+
+    /// The original edges that a link's added fibers copy.
+    fn copied(&self, link: &links::LinkUse) -> Vec<u32> {
+        let originals = self.instance.edges().len();
+        link.added().iter().map(|edge| self.plan.added[edge.index() - originals].0).collect()
+    }
+}
+
+fn paths_by_service<'a>(
+    instance: &'a Instance,
+    plan: &'a Plan,
+) -> impl Iterator<Item = &'a [Path]> {
+    let mut rest = plan.paths.as_slice();
+    instance.services().iter().map_while(move |service| rest.split_off(..service.paths as usize))
+}

@@ -1,0 +1,115 @@
+// The chosen link: why it has its fibers, and what they carry.
+
+import { html, swatch } from "./dom.js";
+import { addedFibers, addressOf } from "./plan.js";
+import { spectrum } from "./spectrum.js";
+import { Table } from "./table.js";
+import { counted, grouped, percent } from "./text.js";
+
+/** @import { Child } from "./dom.js" */
+/** @import { Plan } from "./plan.js" */
+/** @import { Link, Slot } from "./types.js" */
+
+/**
+ * @param {Plan} plan
+ * @param {number} id
+ */
+export function linkDetail(plan, id) {
+  const link = plan.data.links[id];
+  const slots = plan.routes.slots(id);
+  const facts = [
+    `Link ${id}`,
+    `length ${grouped(link.distance)}`,
+    `fibers ${grouped(link.before)} → ${grouped(link.edges.length)}`,
+    counted(link.paths, "path"),
+    `${percent(plan.utilization(link))} used`,
+  ];
+  const key = [
+    ["used", "on an existing fiber"],
+    ["used-added", "on an added fiber"],
+    ["rule", "free"],
+  ];
+  if (["channel_load", "wide_service"].includes(link.cause)) key.push(["danger", "sets the count"]);
+  return [
+    html(
+      "div",
+      {},
+      html("h2", {}, plan.title(link)),
+      html("p", { class: "muted" }, facts.join(" · ")),
+    ),
+    html("p", {}, ...explanation(plan, link)),
+    html("h3", {}, "Fibers by channel"),
+    spectrum(plan, link, slots),
+    html(
+      "div",
+      { class: "key" },
+      ...key.map(([color, label]) => html("span", {}, swatch(`var(--${color})`, 9), label)),
+    ),
+    html("h3", {}, "Paths on this link"),
+    slotTable(plan, link, slots).element,
+  ];
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Link} link
+ * @returns {Child[]}
+ */
+function explanation(plan, link) {
+  const { busiestChannel: channel, widestService: widest, bridgeFloor } = link;
+  const fibers = counted(link.edges.length, "fiber");
+  const floor =
+    bridgeFloor === null
+      ? ""
+      : ` It is a bridge: every plan has at least ${counted(bridgeFloor, "fiber")} here.`;
+  switch (link.cause) {
+    case "existing":
+      return [`No fiber is added: what is there carries its paths.${floor}`];
+    case "bridge":
+      return [`It is a bridge: its paths have no other way, so every plan needs ${fibers} here.`];
+    case "wide_service": {
+      const href = addressOf({ kind: "service", id: widest.id });
+      return [
+        html("a", { href }, `Service ${widest.id} (${plan.title(plan.data.services[widest.id])})`),
+        ` has ${widest.paths} paths here, and each needs a fiber of its own.${floor}`,
+      ];
+    }
+    case "channel_load":
+      return [
+        `Channel ${channel.id} carries ${grouped(channel.paths)} paths here, and each needs a fiber of its own.${floor}`,
+      ];
+    case "surplus": {
+      const spare = Math.min(
+        link.edges.length - Math.max(channel.paths, widest.paths),
+        addedFibers(link),
+      );
+      return [`Its channels and services would fit in ${counted(spare, "fiber")} less.${floor}`];
+    }
+  }
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Link} link
+ * @param {Slot[]} slots
+ */
+function slotTable(plan, link, slots) {
+  const { services } = plan.data;
+  return new Table(
+    [
+      { title: "Channel", width: 74, text: true, value: (slot) => slot.channel },
+      { title: "Service", text: true, value: (slot) => plan.title(services[slot.service]) },
+      { title: "Fiber", width: 60, value: (slot) => slot.fiber + 1 },
+      {
+        title: "Edge",
+        width: 70,
+        value: (slot) => link.edges[slot.fiber],
+        show: (slot) => `${link.edges[slot.fiber]}`,
+        hint: "Its number in the plan file",
+      },
+    ],
+    slots.toSorted((a, b) => a.fiber - b.fiber),
+    (slot) => addressOf({ kind: "service", id: slot.service }),
+    "Channel",
+  );
+}

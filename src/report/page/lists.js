@@ -1,0 +1,185 @@
+// The tables of links, of services and of shared risks, and the tabs that switch between them.
+
+import { button, byId, html } from "./dom.js";
+import { addedFibers, addressOf } from "./plan.js";
+import { Table } from "./table.js";
+import { folded, grouped, percent } from "./text.js";
+
+/** @import { Plan } from "./plan.js" */
+/** @import { Column } from "./table.js" */
+/** @import { Choice } from "./types.js" */
+
+/**
+ * @typedef {object} List
+ * @property {string} title
+ * @property {Choice["kind"]} kind
+ * @property {number[]} rows
+ * @property {Column<number>[]} columns
+ * @property {string} sortBy
+ * @property {Table<number>} [table] Built when it is first shown.
+ */
+
+const CAUSES = {
+  existing: "existing fibers",
+  bridge: "bridge",
+  wide_service: "wide service",
+  channel_load: "channel load",
+  surplus: "surplus",
+};
+
+/**
+ * Returns the function that brings the tables in step with a new choice.
+ * @param {Plan} plan
+ */
+export function showLists(plan) {
+  const lists = [linkList(plan), serviceList(plan), riskList(plan)];
+  const search = /** @type {HTMLInputElement} */ (byId("filter"));
+  const names = plan.names.map(folded);
+  let open = lists[0];
+
+  const applyFilter = () => {
+    const query = folded(search.value.trim());
+    const matches = names.map((name) => (plan.data.names ? name.includes(query) : name === query));
+    const items = open.kind === "link" ? plan.data.links : plan.data.services;
+    open.table?.filter((id) => !query || items[id].ends.some((node) => matches[node]));
+  };
+  const show = (/** @type {List} */ list) => {
+    const { columns, rows, kind, sortBy } = (open = list);
+    list.table ??= new Table(columns, rows, (id) => addressOf({ kind, id }), sortBy);
+    tabs.forEach((tab, index) => (tab.ariaPressed = `${lists[index] === list}`));
+    byId("list").replaceChildren(list.table.element);
+    applyFilter();
+    list.table.revealChoice();
+  };
+  const tabs = lists.map((list) =>
+    button(`${list.title} (${grouped(list.rows.length)})`, () => show(list)),
+  );
+  byId("tabs").append(...tabs);
+  search.addEventListener("input", applyFilter);
+  show(open);
+  return () => open.table?.revealChoice();
+}
+
+/**
+ * @param {Plan} plan
+ * @returns {List}
+ */
+function linkList(plan) {
+  const { links } = plan.data;
+  const added = (/** @type {number} */ id) => addedFibers(links[id]);
+  const utilization = (/** @type {number} */ id) => plan.utilization(links[id]);
+  return {
+    title: "Links",
+    kind: "link",
+    rows: [...links.keys()].sort((a, b) => utilization(b) - utilization(a)),
+    sortBy: "Added",
+    columns: [
+      { title: "Link", text: true, value: (id) => plan.title(links[id]) },
+      { title: "Length", width: 58, value: (id) => links[id].distance },
+      { title: "Before", width: 56, value: (id) => links[id].before, hint: "Fibers before" },
+      { title: "After", width: 46, value: (id) => links[id].edges.length, hint: "Fibers after" },
+      {
+        title: "Added",
+        width: 58,
+        value: added,
+        show: (id) =>
+          added(id) ? html("span", { class: "added" }, `+${grouped(added(id))}`) : "–",
+      },
+      {
+        title: "Utilization",
+        width: 94,
+        value: utilization,
+        show: (id) =>
+          html(
+            "span",
+            { class: "meter", style: `--share: ${100 * utilization(id)}%` },
+            percent(utilization(id)),
+          ),
+        hint: "The share of its channels that carry a path",
+      },
+      {
+        title: "Set by",
+        width: 104,
+        text: true,
+        value: (id) => CAUSES[links[id].cause],
+        hint: "What sets the number of fibers",
+      },
+    ],
+  };
+}
+
+/**
+ * @param {Plan} plan
+ * @returns {Column<number>[]}
+ */
+function serviceColumns(plan) {
+  const { services } = plan.data;
+  return [
+    { title: "No.", width: 52, text: true, value: (id) => id, show: (id) => `${id}` },
+    { title: "Service", text: true, value: (id) => plan.title(services[id]) },
+    { title: "Paths", width: 52, value: (id) => services[id].paths },
+  ];
+}
+
+/**
+ * @param {Plan} plan
+ * @returns {List}
+ */
+function serviceList(plan) {
+  return {
+    title: "Services",
+    kind: "service",
+    rows: [...plan.data.services.keys()],
+    sortBy: "No.",
+    columns: [
+      ...serviceColumns(plan),
+      { title: "Edges", width: 64, value: (id) => plan.total(id, "firstStep") },
+      { title: "Amplifiers", width: 84, value: (id) => plan.total(id, "firstAmplifier") },
+    ],
+  };
+}
+
+/**
+ * @param {Plan} plan
+ * @returns {List}
+ */
+function riskList(plan) {
+  const { services } = plan.data;
+  return {
+    title: "Shared risk",
+    kind: "service",
+    rows: [...services.keys()].filter((id) => services[id].sharedLinks > 0),
+    sortBy: "Fatal",
+    columns: [
+      ...serviceColumns(plan),
+      {
+        title: "Worst cut",
+        width: 76,
+        value: (id) => services[id].worstCut / services[id].paths,
+        show(id) {
+          const { worstCut, fatalLinks } = services[id];
+          return fatalLinks ? html("span", { class: "danger" }, "takes all") : `takes ${worstCut}`;
+        },
+        hint: "The most paths that one cable cut takes",
+      },
+      {
+        title: "Shared",
+        width: 62,
+        value: (id) => services[id].sharedLinks,
+        hint: "Links that carry two or more of its paths",
+      },
+      {
+        title: "Fatal",
+        width: 50,
+        value: (id) => services[id].fatalLinks,
+        hint: "Links that carry all of its paths",
+      },
+      {
+        title: "Bridges",
+        width: 66,
+        value: (id) => services[id].fatalBridges,
+        hint: "Fatal links that no route can avoid",
+      },
+    ],
+  };
+}

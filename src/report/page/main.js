@@ -1,0 +1,59 @@
+// Unpacks the plan, builds the page, and keeps its parts on one choice.
+
+import { showConvergence } from "./convergence.js";
+import { byId, html } from "./dom.js";
+import { linkDetail } from "./link-detail.js";
+import { showLists } from "./lists.js";
+import { NetworkMap } from "./map.js";
+import { Plan, currentChoice } from "./plan.js";
+import { serviceDetail } from "./service-detail.js";
+import { showSummary } from "./summary.js";
+
+/** @param {Plan} plan */
+function start(plan) {
+  document.querySelector("main")?.removeAttribute("hidden");
+  showSummary(plan);
+  const revealInLists = showLists(plan);
+  const map = new NetworkMap(plan);
+  if (plan.data.convergence) showConvergence(plan.data.convergence, plan.data.bound.cost);
+  const showChoice = () => {
+    const choice = currentChoice(plan);
+    const detail = choice?.kind === "link" ? linkDetail : serviceDetail;
+    byId("detail").replaceChildren(...(choice ? detail(plan, choice.id) : guide()));
+    map.show(choice);
+    revealInLists();
+  };
+  addEventListener("hashchange", showChoice);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", showChoice);
+  showChoice();
+}
+
+function guide() {
+  const terms = [
+    ["Channel load", "one channel is taken on every fiber of the link."],
+    ["Wide service", "one service has a path on every fiber, as its paths may not share one."],
+    ["Bridge", "the link is the only way, so every plan needs these fibers."],
+    [
+      "Shared risk",
+      "a protected service with several paths on one link. The rules allow that, but one cable cut takes them together.",
+    ],
+  ];
+  return [
+    html("h2", {}, "Choose a link or a service"),
+    html(
+      "p",
+      { class: "muted" },
+      "Click a row, or a link on the map. Drag the map to pan; scroll to zoom.",
+    ),
+    ...terms.map(([term, meaning]) => html("p", {}, html("b", {}, `${term}: `), meaning)),
+  ];
+}
+
+byId("status").textContent = "Opening the plan…";
+try {
+  start(await Plan.load());
+} catch (error) {
+  byId("status").textContent =
+    `The plan cannot be shown. The file may be damaged, or the browser too old. ${error}`;
+  throw error;
+}

@@ -1,0 +1,97 @@
+// A link's fibers by channel: a row for each fiber and a column for each channel.
+
+import { addTooltip, freshContext, html, themeColor } from "./dom.js";
+import { addressOf } from "./plan.js";
+
+/** @import { Plan } from "./plan.js" */
+/** @import { Link, Slot } from "./types.js" */
+
+const AXIS = { left: 30, top: 16 };
+/** Browsers refuse a canvas that is much taller. */
+const MOST_HEIGHT = 8000;
+
+/**
+ * @param {Plan} plan
+ * @param {Link} link
+ * @param {Slot[]} slots
+ */
+export function spectrum(plan, link, slots) {
+  const { channels, services } = plan.data;
+  const fibers = link.edges.length;
+  const rowHeight = Math.min(Math.max(Math.floor(190 / fibers), 5), 20, MOST_HEIGHT / fibers);
+  const canvas = html("canvas", {
+    class: "spectrum",
+    role: "img",
+    "aria-label": "Fibers by channel. The table below lists the same paths.",
+    style: `height: ${AXIS.top + rowHeight * fibers + 4}px`,
+  });
+  const cellWidth = () => Math.min((canvas.clientWidth - AXIS.left) / channels, 40);
+  const serviceAt = new Map(
+    slots.map((slot) => [slot.fiber * channels + slot.channel, slot.service]),
+  );
+  const cellAt = (/** @type {MouseEvent} */ { offsetX, offsetY }) => {
+    const channel = Math.floor((offsetX - AXIS.left) / cellWidth());
+    const fiber = Math.floor((offsetY - AXIS.top) / rowHeight);
+    if (channel < 0 || channel >= channels || fiber < 0 || fiber >= fibers) return undefined;
+    return { channel, fiber, id: serviceAt.get(fiber * channels + channel) };
+  };
+  addTooltip(canvas, (event) => {
+    const cell = cellAt(event);
+    if (!cell) return undefined;
+    const { channel, fiber, id } = cell;
+    const user = id === undefined ? "Free" : `Service ${id}: ${plan.title(services[id])}`;
+    return `Fiber ${fiber + 1} (edge ${link.edges[fiber]}), channel ${channel}\n${user}`;
+  });
+  canvas.addEventListener("click", (event) => {
+    const id = cellAt(event)?.id;
+    if (id !== undefined) location.hash = addressOf({ kind: "service", id });
+  });
+  new ResizeObserver(() => {
+    if (canvas.clientWidth)
+      drawSpectrum(canvas, link, channels, serviceAt, [cellWidth(), rowHeight]);
+  }).observe(canvas);
+  return html("div", { class: "scroller" }, canvas);
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {Link} link
+ * @param {number} channels
+ * @param {Map<number, number>} serviceAt
+ * @param {[number, number]} cellSize
+ */
+function drawSpectrum(canvas, link, channels, serviceAt, [width, height]) {
+  const context = freshContext(canvas);
+  const [free, used, usedAdded, cause] = ["rule", "used", "used-added", "danger"].map(themeColor);
+  const setsCount = (/** @type {number} */ channel, /** @type {number} */ service) =>
+    (link.cause === "channel_load" && channel === link.busiestChannel.id) ||
+    (link.cause === "wide_service" && service === link.widestService.id);
+  const [gapX, gapY] = [width, height].map((side) => Math.min(side / 5, 1));
+  const pixel = (/** @type {number} */ x) => Math.round(x * devicePixelRatio) / devicePixelRatio;
+  for (let fiber = 0; fiber < link.edges.length; fiber++) {
+    for (let channel = 0; channel < channels; channel++) {
+      const service = serviceAt.get(fiber * channels + channel);
+      if (service === undefined) context.fillStyle = free;
+      else if (setsCount(channel, service)) context.fillStyle = cause;
+      else context.fillStyle = fiber < link.before ? used : usedAdded;
+      const [left, right] = [pixel(channel * width), pixel((channel + 1) * width)];
+      context.fillRect(
+        AXIS.left + left,
+        AXIS.top + fiber * height,
+        right - left - gapX,
+        height - gapY,
+      );
+    }
+  }
+  context.font = "10px system-ui, Helvetica, Arial, sans-serif";
+  context.fillStyle = themeColor("muted");
+  const stride = (/** @type {number} */ least) =>
+    [1, 2, 5, 10, 20, 50].find((step) => step >= least) ?? Math.ceil(least);
+  for (let channel = 0; channel < channels; channel += stride(30 / width)) {
+    context.fillText(`${channel}`, AXIS.left + channel * width, AXIS.top - 5);
+  }
+  context.textAlign = "right";
+  for (let fiber = 0; fiber < link.edges.length; fiber += stride(12 / height)) {
+    context.fillText(`${fiber + 1}`, AXIS.left - 5, AXIS.top + (fiber + 0.5) * height + 3);
+  }
+}

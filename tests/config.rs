@@ -1,26 +1,22 @@
 //! Config files, `--set`, and `fiberplan config`.
 
+mod common;
+
 use std::fs;
 use std::path::Path;
 
-use assert_cmd::Command;
-use assert_cmd::cargo::cargo_bin_cmd;
+use common::{Folder, Run};
 use fiberplan::Config;
 
-/// `fiberplan config --config mine.toml FLAGS`, in a folder where `mine.toml` holds `file`.
-fn config(file: impl AsRef<[u8]>, flags: &str) -> Result<Config, String> {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("mine.toml"), file).unwrap();
-    let mut command: Command = cargo_bin_cmd!();
-    command.current_dir(&folder).args(["config", "--config", "mine.toml"]);
-    let output = command.args(flags.split_whitespace()).output().unwrap();
-    match output.status.code() {
-        Some(0) => Ok(Config::from_toml(str::from_utf8(&output.stdout).unwrap()).unwrap()),
-        code => {
-            assert_eq!((code, output.stdout.len()), (Some(2), 0));
-            Err(String::from_utf8(output.stderr).unwrap())
-        }
-    }
+/// `fiberplan config` with a file `mine.toml` and more flags.
+fn run(file: impl AsRef<[u8]>, flags: &str) -> Run {
+    let folder = Folder::with(&[]);
+    folder.write("mine.toml", file);
+    folder.run(&format!("config --config mine.toml {flags}"))
+}
+
+fn config(file: impl AsRef<[u8]>, flags: &str) -> Config {
+    Config::from_toml(&run(file, flags).exits(0).stdout).unwrap()
 }
 
 #[test]
@@ -29,7 +25,7 @@ fn the_default_file_mirrors_the_defaults() {
     assert_eq!(Config::from_toml(&text).unwrap(), Config::default());
     let every_key = toml::Table::try_from(Config::default()).unwrap();
     assert!(text.parse::<toml::Table>().unwrap().keys().eq(every_key.keys()));
-    cargo_bin_cmd!().arg("config").assert().success().stdout(text);
+    assert_eq!(Folder::with(&[]).run("config").exits(0).stdout, text);
 }
 
 #[test]
@@ -37,8 +33,7 @@ fn every_shipped_config_loads() {
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("configs")).unwrap() {
         let path = entry.unwrap().path();
         if !path.ends_with("sweep.toml") {
-            let loaded = config(fs::read(&path).unwrap(), "");
-            assert_eq!(loaded.map(|config| config.validate()), Ok(Ok(())), "{}", path.display());
+            assert_eq!(config(fs::read(path).unwrap(), "").validate(), Ok(()));
         }
     }
 }
@@ -46,14 +41,14 @@ fn every_shipped_config_loads() {
 #[test]
 fn set_overrides_the_file_and_flags_override_both() {
     let file = "seed = 2\nthreads = 2\nmax_added = 2";
-    let config = config(file, "--seed 4 --set seed=3 --set threads=9 --set threads=3").unwrap();
+    let config = config(file, "--seed 4 --set seed=3 --set threads=9 --set threads=3");
     assert_eq!((config.seed, config.threads, config.max_added), (4, 3, 2));
     assert_eq!(config.bound_share, Config::default().bound_share);
 }
 
 #[test]
 fn seconds_clear_an_iteration_budget_from_beneath() {
-    let iterations = |flags| config("seconds = 9\niterations = 50", flags).unwrap().iterations;
+    let iterations = |flags| config("seconds = 9\niterations = 50", flags).iterations;
     assert_eq!(iterations(""), 50);
     assert_eq!(iterations("--seconds 2"), 0);
     assert_eq!(iterations("--set seconds=2"), 0);
@@ -64,7 +59,7 @@ fn seconds_clear_an_iteration_budget_from_beneath() {
 #[test]
 fn numbers_may_be_written_either_way() {
     let file = "estimate_weight = 2\niterations = 1e6\nseed = 8999999999999999999";
-    let config = config(file, "--set bound_share=.01").unwrap();
+    let config = config(file, "--set bound_share=.01");
     assert_eq!((config.estimate_weight, config.bound_share), (2.0, 0.01));
     assert_eq!((config.iterations, config.seed), (1_000_000, 8_999_999_999_999_999_999));
 }
@@ -74,7 +69,7 @@ fn files_from_windows_editors_load() {
     let text = "\u{feff}# für Zürich\r\nseed = 5\r\n";
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for file in [text.as_bytes(), &utf16, b"# f\xfcr\r\nseed = 5"] {
-        assert_eq!(config(file, "").unwrap().seed, 5);
+        assert_eq!(config(file, "").seed, 5);
     }
 }
 
@@ -96,7 +91,6 @@ fn mistakes_are_named_with_their_place() {
         ("", "--set seed", "expected key=value"),
         ("", "--seconds -1", "--seconds: `seconds` is -1"),
     ] {
-        let message = config(file, flags).unwrap_err();
-        assert!(message.contains(expected), "{message}");
+        run(file, flags).is_refused(expected);
     }
 }

@@ -7,8 +7,8 @@ use std::path::Path;
 
 use super::failure::Failure;
 use super::output;
-use crate::format::{FormatError, beyond_contest_limits};
-use crate::model::{Instance, NodeId, Plan};
+use crate::format::beyond_contest_limits;
+use crate::model::{Instance, NodeId};
 use crate::sites::Sites;
 
 /// Over three times what the largest instance takes as plain text.
@@ -51,7 +51,7 @@ fn read_at_most(path: &Path, most: u64) -> Result<Vec<u8>, Failure> {
 /// Reads an instance, and warns once if it is larger than the contest allows.
 pub(crate) fn read_instance(path: &Path) -> Result<Instance, Failure> {
     let instance = Instance::parse(&read_at_most(path, MOST_INSTANCE_BYTES)?)
-        .map_err(|error| Failure::usage(in_file(path, &error)))?;
+        .map_err(|error| Failure::usage(format!("{}, {error}", name(path))))?;
     let beyond = beyond_contest_limits(&instance);
     if !beyond.is_empty() {
         output::warn(format_args!(
@@ -61,12 +61,6 @@ pub(crate) fn read_instance(path: &Path) -> Result<Instance, Failure> {
         ));
     }
     Ok(instance)
-}
-
-/// Reads a plan without checking it. A malformed plan is an invalid one: exit code 1.
-pub(crate) fn read_plan(path: &Path, instance: &Instance) -> Result<Plan, Failure> {
-    Plan::parse(&read_bytes(path)?, instance)
-        .map_err(|error| Failure::rejected(in_file(path, &error)))
 }
 
 /// What to append to a message about `nodes`, such as ` (node 3 is "Lyon")`. It is empty unless a
@@ -80,10 +74,6 @@ pub(crate) fn site_legend(instance_path: &Path, instance: &Instance, nodes: &[No
     let names: Vec<_> =
         nodes.iter().map(|&node| format!("node {node} is {:?}", sites[node].name)).collect();
     format!(" ({})", names.join(", "))
-}
-
-fn in_file(path: &Path, error: &FormatError) -> String {
-    format!("{}, {error}", name(path))
 }
 
 pub(crate) fn refuse_stdin_twice(instance: &Path, plan: &Path) -> Result<(), Failure> {

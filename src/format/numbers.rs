@@ -10,8 +10,9 @@ use super::FormatError;
 pub(super) struct Numbers<'a> {
     text: &'a str,
     at: usize,
+    /// The line of `at`, which may be past that of the last word.
+    cursor_line: usize,
     line: usize,
-    word_line: usize,
 }
 
 /// A word that is not a number, or nothing at the end of the text.
@@ -28,7 +29,7 @@ pub(super) struct Row {
 
 impl<'a> Numbers<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut numbers = Self { text, at: 0, line: 1, word_line: 1 };
+        let mut numbers = Self { text, at: 0, cursor_line: 1, line: 1 };
         while numbers.at_title() {
             numbers.row();
         }
@@ -37,7 +38,7 @@ impl<'a> Numbers<'a> {
 
     /// The line of the word last read.
     pub fn line(&self) -> usize {
-        self.word_line
+        self.line
     }
 
     /// Room for `count` numbers, or for as many as the rest of the text could hold.
@@ -132,12 +133,12 @@ impl<'a> Numbers<'a> {
             if first == '#' {
                 self.at += length_until(is_line_end);
             } else if is_separator(first) {
-                self.line += usize::from(is_line_end(first) && !rest.starts_with("\r\n"));
+                self.cursor_line += usize::from(is_line_end(first) && !rest.starts_with("\r\n"));
                 self.at += first.len_utf8();
             } else {
                 let length = length_until(|c| c == '#' || is_separator(c));
                 self.at += length;
-                self.word_line = self.line;
+                self.line = self.cursor_line;
                 return Some(&rest[..length]);
             }
         }

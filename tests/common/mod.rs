@@ -134,6 +134,7 @@ impl Run {
 
     /// Asserts exit code 2, `words` on stderr, and nothing on stdout.
     #[track_caller]
+    #[expect(clippy::wrong_self_convention, reason = "it chains, like the other assertions")]
     pub fn is_refused(self, words: &str) -> Self {
         assert_eq!(self.stdout, "");
         self.exits(2).says(words)

@@ -16,6 +16,12 @@ impl Reach {
     pub const fn within(self, limit: Self) -> bool {
         self.distance <= limit.distance && self.hops <= limit.hops
     }
+
+    /// This span after one more edge, and whether it had to be amplified before that edge.
+    pub(crate) fn extended(self, edge: Self, limit: Self) -> (Self, bool) {
+        let span = Self { distance: self.distance + edge.distance, hops: self.hops + edge.hops };
+        if span.within(limit) { (span, false) } else { (edge, true) }
+    }
 }
 
 /// One existing fiber. It has no direction.
@@ -111,6 +117,20 @@ impl Instance {
     /// R, the number of paths that all services need together.
     pub fn path_count(&self) -> usize {
         self.services.iter().map(|service| service.paths as usize).sum()
+    }
+
+    /// For each path of a plan, the number of its service.
+    pub(crate) fn path_services(&self) -> impl Iterator<Item = usize> {
+        let services = self.services.iter().enumerate();
+        services.flat_map(|(index, service)| std::iter::repeat_n(index, service.paths as usize))
+    }
+
+    /// For each service, the numbers of its paths in a plan.
+    pub(crate) fn path_ranges(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        self.services.iter().scan(0, |next, service| {
+            let first = std::mem::replace(next, *next + service.paths as usize);
+            Some(first..*next)
+        })
     }
 
     fn validate_sizes(&self) -> Result<(), String> {

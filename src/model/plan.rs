@@ -1,6 +1,6 @@
 //! An answer to an instance.
 
-use super::{Cost, EdgeId, NodeId};
+use super::{Cost, EdgeId, Instance, NodeId};
 
 /// Added edges and one path for each that the services need. Only [`check`](crate::check()) says
 /// whether a plan is valid.
@@ -24,6 +24,11 @@ pub struct Path {
 }
 
 impl Plan {
+    /// The edge of the instance that `edge` is, or is a copy of.
+    pub(crate) fn original_of(&self, edge: EdgeId, instance: &Instance) -> EdgeId {
+        edge.index().checked_sub(instance.edges().len()).map_or(edge, |copy| self.added[copy])
+    }
+
     /// What the plan costs if it is valid.
     pub fn cost(&self) -> Cost {
         Cost {

@@ -3,6 +3,9 @@
 use super::LinkId;
 use crate::model::NodeId;
 
+/// A link and the end at which a route enters it.
+pub(crate) type Step = (NodeId, LinkId);
+
 /// A link seen from one of its ends.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Arc {
@@ -62,6 +65,28 @@ impl Graph {
     #[inline]
     pub fn ends(&self, link: LinkId) -> [NodeId; 2] {
         self.ends[link.index()]
+    }
+
+    /// The walk from `start` along `links`, with every return to an earlier node cut out.
+    pub fn without_loops(&self, start: NodeId, walk: impl Iterator<Item = LinkId>) -> Vec<LinkId> {
+        let (mut nodes, mut links) = (vec![start], Vec::new());
+        for link in walk {
+            let next = self.across(link, nodes[links.len()]);
+            if let Some(earlier) = nodes.iter().position(|&node| node == next) {
+                nodes.truncate(earlier + 1);
+                links.truncate(earlier);
+            } else {
+                nodes.push(next);
+                links.push(link);
+            }
+        }
+        links
+    }
+
+    /// 1 for a step from a link's first end to its second, else -1.
+    #[inline]
+    pub fn direction(&self, (from, link): Step) -> i32 {
+        if self.ends(link)[0] == from { 1 } else { -1 }
     }
 
     /// Where `link` leads from its end `from`.

@@ -3,14 +3,20 @@
 //! A link is all the edges between two nodes. Self-loops belong to no link.
 
 mod bridges;
+mod chains;
 mod graph;
+mod meet;
+mod routing;
 
 use fxhash::FxHashMap;
 
 use crate::model::{EdgeId, Instance, NodeId, typed_id};
 
 pub(crate) use bridges::{Blocks, Crossing};
-pub(crate) use graph::{Arc, Graph};
+pub(crate) use chains::{Chains, Place};
+pub(crate) use graph::{Arc, Graph, Step};
+pub(crate) use meet::Meeting;
+pub(crate) use routing::Route;
 
 typed_id!(
     /// A link, counted from 0 in the order of its first edge.

@@ -1,6 +1,7 @@
 //! A whole run: from an instance to a checked plan.
 
 mod outcome;
+mod run;
 
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
@@ -58,10 +59,5 @@ impl<'a> Solver<'a> {
     /// Calls `observer`, on the calling thread, as the run goes on.
     pub fn observed_by(self, observer: impl FnMut(Event<'_>) + 'a) -> Self {
         Self { observer: Box::new(observer), ..self }
-    }
-
-    /// Searches until the budget ends, and returns the best plan, checked.
-    pub fn run(self) -> Result<Solution, SolveError> {
-        Err(SolveError::Internal("the search is not built yet".into()))
     }
 }

@@ -1,0 +1,37 @@
+//! A plan seen on links: what the search works on.
+
+use super::{LinkId, Network};
+use crate::model::{Instance, Plan};
+
+/// A path whose fibers are not chosen yet.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Route {
+    pub channel: usize,
+    /// From the service's source to its target.
+    pub links: Vec<LinkId>,
+}
+
+impl Clone for Route {
+    fn clone(&self) -> Self {
+        Self { channel: self.channel, links: self.links.clone() }
+    }
+
+    // The derived one would allocate, and the search copies many routes.
+    fn clone_from(&mut self, source: &Self) {
+        self.channel = source.channel;
+        self.links.clone_from(&source.links);
+    }
+}
+
+impl Network {
+    /// The routes of a valid plan, less any loops.
+    pub fn routes_of(&self, instance: &Instance, plan: &Plan) -> Vec<Route> {
+        let sources = instance.path_services().map(|service| instance.services()[service].source);
+        let routes = plan.paths.iter().zip(sources).map(|(path, source)| {
+            let originals = path.edges.iter().map(|&edge| plan.original_of(edge, instance));
+            let walk = originals.filter_map(|edge| self.link_of(edge));
+            Route { channel: path.channel as usize, links: self.graph.without_loops(source, walk) }
+        });
+        routes.collect()
+    }
+}

@@ -1,0 +1,203 @@
+//! The cheapest route and channel between two nodes.
+
+use super::distances::Estimates;
+use super::kernel::{SATURATED, VectorSearch};
+use super::prices::{LONGEST_CHAIN, Prices};
+use super::query::{Gate, Query};
+use super::rows::Rows;
+use super::scalar::ScalarSearch;
+use crate::model::NodeId;
+use crate::network::{Chains, Graph, LinkId, Place, Route};
+
+pub(crate) struct Request<'a> {
+    pub ends: [NodeId; 2],
+    /// What it costs to start in each channel.
+    pub start: &'a [u32],
+    /// Only a cheaper route is wanted, its start included.
+    pub bound: u32,
+    /// Factor on the estimates, in 256ths. The route is the cheapest when it is at most 256.
+    pub greed: u32,
+}
+
+/// Reusable scratch for route searches, and surcharges that hold until they are cleared.
+#[derive(Debug)]
+pub(crate) struct Router<'a> {
+    chains: &'a Chains,
+    vector: VectorSearch,
+    scalar: ScalarSearch,
+    /// Whether to skip the kernel. Only comparisons want that.
+    pub(super) scalar_only: bool,
+    /// Two entries, two exits, and one row for sums.
+    gate_prices: Rows,
+    link_surcharges: Vec<u32>,
+    chain_surcharges: Vec<u32>,
+    surcharged: Vec<LinkId>,
+    trail: Vec<LinkId>,
+    /// Searches so far.
+    pub searches: u64,
+}
+
+const SUM_ROW: usize = 4;
+
+/// The links between a node and a junction, in the order of their chain.
+#[derive(Clone, Copy)]
+struct Stub<'a> {
+    junction: NodeId,
+    links: &'a [LinkId],
+    junction_first: bool,
+}
+
+impl<'a> Router<'a> {
+    pub fn new(chains: &'a Chains, full: &Graph, channels: usize) -> Self {
+        Self {
+            chains,
+            vector: VectorSearch::new(chains.graph.node_count(), channels),
+            scalar: ScalarSearch::new(chains.graph.node_count()),
+            scalar_only: false,
+            gate_prices: Rows::new(SUM_ROW + 1, channels, 0),
+            link_surcharges: vec![0; full.link_count()],
+            chain_surcharges: vec![0; chains.graph.link_count()],
+            surcharged: Vec::new(),
+            trail: Vec::new(),
+            searches: 0,
+        }
+    }
+
+    /// Makes every channel of `link` dearer by `amount`, in place of any earlier surcharge.
+    pub fn set_surcharge(&mut self, link: LinkId, amount: u32) {
+        let old = std::mem::replace(&mut self.link_surcharges[link.index()], amount);
+        if old != amount {
+            let sum = &mut self.chain_surcharges[self.chains.chain_of(link).index()];
+            *sum = *sum - old + amount;
+            self.surcharged.push(link);
+        }
+    }
+
+    pub fn clear_surcharges(&mut self) {
+        for link in self.surcharged.drain(..) {
+            self.link_surcharges[link.index()] = 0;
+            self.chain_surcharges[self.chains.chain_of(link).index()] = 0;
+        }
+    }
+
+    /// The price of `route`, surcharges included.
+    pub fn price(&self, prices: &Prices<'_>, route: &Route) -> u32 {
+        let each = route.links.iter().map(|&link| u32::from(prices.price(link, route.channel)));
+        each.sum::<u32>() + self.surcharge(&route.links)
+    }
+
+    /// Adds the price of `links` in each channel to `sums`, surcharges included.
+    pub fn add_prices(&mut self, prices: &Prices<'_>, links: &[LinkId], sums: &mut [u32]) {
+        for part in links.chunks(LONGEST_CHAIN) {
+            let surcharge = self.price_into_row(prices, part, SUM_ROW);
+            for (sum, &price) in sums.iter_mut().zip(self.gate_prices.lanes(SUM_ROW)) {
+                *sum += u32::from(price) + surcharge;
+            }
+        }
+    }
+
+    /// Writes the cheapest route below the request's bound to `route`, and returns its price.
+    pub fn find(&mut self, prices: &Prices<'_>, estimates: &Estimates<'_>, request: &Request<'_>, route: &mut Route) -> Option<u32> {
+        self.searches += 1;
+        let direct = self.find_inside_chain(prices, request, route);
+        let bound = direct.unwrap_or(request.bound);
+        let stubs = request.ends.map(|end| self.stubs(end));
+        let [entries, exits] = [0, 1].map(|end| {
+            [0, 1].map(|side| {
+                let (stub, row) = (stubs[end][side], 2 * end + side);
+                let surcharge = self.price_into_row(prices, stub.links, row);
+                Gate { junction: stub.junction, row, surcharge }
+            })
+        });
+        let distinct = |end: usize| if stubs[end][0].links.is_empty() { 1 } else { 2 };
+        let toward = estimates.junctions_toward(request.ends[1]);
+        let query = Query {
+            graph: &self.chains.graph,
+            prices: &prices.chain_rows,
+            least_prices: estimates.chain_weights(),
+            surcharges: &self.chain_surcharges,
+            start: request.start,
+            gate_prices: &self.gate_prices,
+            entries: &entries[..distinct(0)],
+            exits: &exits[..distinct(1)],
+            estimate: |node| ((u32::from(toward(node)) * request.greed) >> 8).min(0xffff) as u16,
+            bound,
+        };
+        let mut answer = None;
+        if !self.scalar_only {
+            answer = self.vector.run(prices.simd, &query, &mut self.trail);
+        }
+        if answer.is_none() && (self.scalar_only || bound > u32::from(SATURATED)) {
+            answer = self.scalar.run(&query, &mut self.trail);
+        }
+        let Some(answer) = answer else { return direct };
+        route.channel = answer.channel;
+        self.expand(stubs[0][answer.entry], stubs[1][answer.exit], &mut route.links);
+        Some(answer.price)
+    }
+
+    /// The route that meets no junction, where both ends lie inside one chain.
+    fn find_inside_chain(&mut self, prices: &Prices<'_>, request: &Request<'_>, route: &mut Route) -> Option<u32> {
+        let [Place::Inside { chain, offset: from }, Place::Inside { chain: other, offset: to }] =
+            request.ends.map(|end| self.chains.place(end))
+        else {
+            return None;
+        };
+        if chain != other {
+            return None;
+        }
+        let links = &self.chains.links(chain)[from.min(to)..from.max(to)];
+        let surcharge = self.price_into_row(prices, links, SUM_ROW);
+        let lanes = request.start.iter().zip(self.gate_prices.lanes(SUM_ROW));
+        let totals = lanes.map(|(start, &price)| start + u32::from(price) + surcharge);
+        let (price, channel) = totals.zip(0..).min().filter(|&(price, _)| price < request.bound)?;
+        route.channel = channel;
+        route.links.clear();
+        append(&mut route.links, links, from < to);
+        Some(price)
+    }
+
+    fn stubs(&self, node: NodeId) -> [Stub<'a>; 2] {
+        match self.chains.place(node) {
+            Place::Junction(junction) => [Stub { junction, links: &[], junction_first: true }; 2],
+            Place::Inside { chain, offset } => {
+                let [a, b] = self.chains.graph.ends(chain);
+                let (before, after) = self.chains.links(chain).split_at(offset);
+                [
+                    Stub { junction: a, links: before, junction_first: true },
+                    Stub { junction: b, links: after, junction_first: false },
+                ]
+            }
+        }
+    }
+
+    fn expand(&self, entry: Stub<'_>, exit: Stub<'_>, links: &mut Vec<LinkId>) {
+        links.clear();
+        append(links, entry.links, !entry.junction_first);
+        let mut junction = entry.junction;
+        for &chain in self.trail.iter().rev() {
+            append(links, self.chains.links(chain), self.chains.graph.ends(chain)[0] == junction);
+            junction = self.chains.graph.across(chain, junction);
+        }
+        append(links, exit.links, exit.junction_first);
+    }
+
+    /// Prices at most a chain's worth of links into a row, and returns their surcharge.
+    fn price_into_row(&mut self, prices: &Prices<'_>, links: &[LinkId], row: usize) -> u32 {
+        self.gate_prices.lanes_mut(row).fill(0);
+        prices.add_links(links, self.gate_prices.row_mut(row));
+        self.surcharge(links)
+    }
+
+    fn surcharge(&self, links: &[LinkId]) -> u32 {
+        links.iter().map(|link| self.link_surcharges[link.index()]).sum()
+    }
+}
+
+fn append(route: &mut Vec<LinkId>, links: &[LinkId], forward: bool) {
+    if forward {
+        route.extend(links);
+    } else {
+        route.extend(links.iter().rev());
+    }
+}

@@ -1,0 +1,54 @@
+//! Tables with one 16-bit lane for each channel.
+
+/// Lanes in a block: one AVX-512 register, and one cache line.
+pub(super) const BLOCK: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(64))]
+pub(super) struct Block(pub [u16; BLOCK]);
+
+/// Rows of equal width, each padded to whole blocks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Rows {
+    /// Blocks in a row.
+    pub width: usize,
+    pub blocks: Vec<Block>,
+}
+
+impl Rows {
+    pub fn new(rows: usize, lanes: usize, value: u16) -> Self {
+        let width = lanes.div_ceil(BLOCK);
+        Self { width, blocks: vec![Block([value; BLOCK]); rows * width] }
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[Block] {
+        &self.blocks[row * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, row: usize) -> &mut [Block] {
+        &mut self.blocks[row * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub fn get(&self, row: usize, lane: usize) -> u16 {
+        self.blocks[row * self.width + lane / BLOCK].0[lane % BLOCK]
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, row: usize, lane: usize) -> &mut u16 {
+        &mut self.blocks[row * self.width + lane / BLOCK].0[lane % BLOCK]
+    }
+
+    /// The lanes of a row, padding included.
+    #[inline(always)]
+    pub fn lanes(&self, row: usize) -> &[u16] {
+        bytemuck::cast_slice(self.row(row))
+    }
+
+    #[inline(always)]
+    pub fn lanes_mut(&mut self, row: usize) -> &mut [u16] {
+        bytemuck::cast_slice_mut(self.row_mut(row))
+    }
+}

@@ -1,0 +1,112 @@
+//! One stop object for the clock, the iteration count and the interrupt. Its progress drives cooling.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Limit {
+    Seconds(f64),
+    Iterations(u64),
+}
+
+#[derive(Debug)]
+pub(crate) struct Budget<'a> {
+    pub limit: Limit,
+    started: Instant,
+    interrupt: Option<&'a AtomicBool>,
+    iterations: AtomicU64,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(limit: Limit, started: Instant, interrupt: Option<&'a AtomicBool>) -> Self {
+        Self { limit, started, interrupt, iterations: AtomicU64::new(0) }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    pub fn iterations(&self) -> u64 {
+        self.iterations.load(Relaxed)
+    }
+
+    /// Whether the run must not depend on timing.
+    pub fn is_repeatable(&self) -> bool {
+        matches!(self.limit, Limit::Iterations(_))
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.is_some_and(|flag| flag.load(Relaxed))
+    }
+
+    /// The share that is spent: 1 or more at the end.
+    pub fn progress(&self) -> f64 {
+        match self.limit {
+            _ if self.is_interrupted() => 1.0,
+            Limit::Seconds(seconds) if seconds <= 0.0 => 1.0,
+            Limit::Seconds(seconds) => self.seconds() / seconds,
+            Limit::Iterations(iterations) => self.iterations() as f64 / iterations as f64,
+        }
+    }
+
+    /// All that is left.
+    pub(super) fn rest(&self) -> Stage<'_> {
+        Stage { budget: self, from: self.progress(), to: 1.0, iterations: None }
+    }
+}
+
+/// A slice of the budget, with its own progress from 0 to 1.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stage<'a> {
+    pub budget: &'a Budget<'a>,
+    from: f64,
+    to: f64,
+    /// The first and the last iteration, where a count ends the stage too.
+    iterations: Option<(u64, u64)>,
+}
+
+impl Stage<'_> {
+    pub fn progress(&self) -> f64 {
+        let now = self.budget.progress();
+        if now >= self.to {
+            return 1.0;
+        }
+        let counted = self.iterations.map_or(0.0, |(first, last)| {
+            (self.budget.iterations() - first) as f64 / last.saturating_sub(first).max(1) as f64
+        });
+        ((now - self.from) / (self.to - self.from)).max(counted).min(1.0)
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.progress() >= 1.0
+    }
+
+    /// The next `share` of what is left of this stage.
+    pub fn take(&self, share: f64) -> Self {
+        let (from, first) = (self.budget.progress(), self.budget.iterations());
+        let iterations = self
+            .iterations
+            .map(|(_, last)| (first, first + (last.saturating_sub(first) as f64 * share) as u64));
+        Self { from, to: from + (self.to - from) * share, iterations, ..*self }
+    }
+
+    /// This stage, ended after `count` iterations at the latest.
+    pub fn within(&self, count: u64) -> Self {
+        let first = self.budget.iterations();
+        let last = self.iterations.map_or(u64::MAX, |(_, last)| last).min(first + count);
+        Self { iterations: Some((first, last)), ..self.take(1.0) }
+    }
+
+    /// How many of `wanted` iterations the whole budget still allows.
+    pub fn allow(&self, wanted: usize) -> usize {
+        match self.budget.limit {
+            Limit::Seconds(_) => wanted,
+            Limit::Iterations(limit) => wanted.min(limit.saturating_sub(self.budget.iterations()) as usize),
+        }
+    }
+
+    /// Counts iterations. Threads leave this to the one that leads, so that all see the same count.
+    pub fn spend(&self, iterations: usize) {
+        self.budget.iterations.fetch_add(iterations as u64, Relaxed);
+    }
+}

@@ -1,0 +1,208 @@
+//! Fiber counts that cover a pool of cuts, annealed against weights on the cuts.
+
+use fxhash::FxHashSet;
+use rand::RngExt;
+
+use crate::model::limits::MAX_PATHS_PER_SERVICE;
+use crate::search::Rng;
+
+/// No service needs more fibers than this on one link.
+pub(super) const MOST: u8 = MAX_PATHS_PER_SERVICE as u8;
+
+/// Entry `k`: what fiber number `k` of a trunk costs, in fibers.
+pub(super) type LevelCosts = [f32; MOST as usize + 1];
+
+#[derive(Clone, Copy, Debug)]
+struct Cut {
+    /// Fibers across it, less those it needs.
+    slack: i16,
+    /// Rounds of decay since it was last short.
+    idle: u16,
+    weight: f32,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Pull {
+    /// The weight of the cuts that one more fiber would help.
+    up: f32,
+    /// The weight of the cuts that one fewer would harm.
+    down: f32,
+}
+
+#[derive(Debug)]
+pub(super) struct Cover {
+    /// By trunk.
+    pub levels: Vec<u8>,
+    pub costs: Vec<LevelCosts>,
+    least: Vec<u8>,
+    pulls: Vec<Pull>,
+    cuts_of: Vec<Vec<u32>>,
+    cuts: Vec<Cut>,
+    members: Vec<Box<[u32]>>,
+    known: FxHashSet<u64>,
+    /// Steps done, as a measure of time that repeats.
+    pub work: u64,
+}
+
+impl Cover {
+    pub fn new(least: Vec<u8>) -> Self {
+        let trunks = least.len();
+        Self {
+            levels: least.clone(),
+            costs: vec![[1.0; MOST as usize + 1]; trunks],
+            least,
+            pulls: vec![Pull::default(); trunks],
+            cuts_of: vec![Vec::new(); trunks],
+            cuts: Vec::new(),
+            members: Vec::new(),
+            known: FxHashSet::default(),
+            work: 0,
+        }
+    }
+
+    pub fn cut_count(&self) -> usize {
+        self.cuts.len()
+    }
+    pub fn short_count(&self) -> usize {
+        self.cuts.iter().filter(|c| c.slack < 0).count()
+    }
+    pub fn member_count(&self) -> usize {
+        self.members.iter().map(|m| m.len()).sum()
+    }
+    pub fn cost(&self, levels: &[u8]) -> f32 {
+        (0..levels.len()).map(|t| (self.least[t] + 1..=levels[t]).map(|k| self.costs[t][k as usize]).sum::<f32>()).sum()
+    }
+
+    /// Requires `need` fibers across `members`, which are sorted.
+    pub fn add_cut(&mut self, members: &[u32], need: u8) {
+        if !self.known.insert(fxhash::hash64(members)) {
+            return;
+        }
+        let across: i16 = members.iter().map(|&trunk| i16::from(self.levels[trunk as usize])).sum();
+        for &trunk in members {
+            self.cuts_of[trunk as usize].push(self.cuts.len() as u32);
+        }
+        self.cuts.push(Cut { slack: across - i16::from(need), idle: 0, weight: 0.0 });
+        self.members.push(members.into());
+        self.add_weight(self.cuts.len() - 1, knob!("cutw0", 0.3) as f32);
+    }
+
+    /// Whether every known cut through `trunk` can spare a fiber.
+    pub fn can_spare(&self, trunk: usize) -> bool {
+        self.cuts_of[trunk].iter().all(|&cut| self.cuts[cut as usize].slack > 0)
+    }
+
+    /// Offers each trunk one fiber more or fewer, then raises the weight of each short cut.
+    pub fn sweep(&mut self, temperature: f32, raise: f32, rng: &mut Rng) {
+        for trunk in 0..self.levels.len() {
+            let (level, pull) = (self.levels[trunk], self.pulls[trunk]);
+            let draw = rng.random::<u32>();
+            let (step, change) = if draw & 1 == 0 {
+                let Some(cost) = self.costs[trunk].get(usize::from(level) + 1) else { continue };
+                (1, cost - pull.up)
+            } else if level > self.least[trunk] {
+                (-1, pull.down - self.costs[trunk][usize::from(level)])
+            } else {
+                continue;
+            };
+            let chance = || (draw >> 8) as f32 / (1 << 24) as f32;
+            if change <= 0.0 || (change < 10.0 * temperature && chance() < (-change / temperature).exp()) {
+                self.shift(trunk, step);
+            }
+        }
+        for cut in 0..self.cuts.len() {
+            if self.cuts[cut].slack < 0 {
+                self.cuts[cut].idle = 0;
+                self.add_weight(cut, raise);
+            }
+        }
+        self.work += (8 * self.levels.len() + self.cuts.len()) as u64;
+    }
+
+    /// Multiplies all weights by `factor`.
+    pub fn decay(&mut self, factor: f32) {
+        for cut in &mut self.cuts {
+            cut.weight *= factor;
+            cut.idle = if cut.slack > 0 { cut.idle.saturating_add(1) } else { 0 };
+        }
+        for pull in &mut self.pulls {
+            (pull.up, pull.down) = (pull.up * factor, pull.down * factor);
+        }
+    }
+
+    /// Drops the cuts that have long had fibers to spare.
+    pub fn forget(&mut self, idle: u16) {
+        let (cuts, members) = (std::mem::take(&mut self.cuts), std::mem::take(&mut self.members));
+        self.cuts_of.iter_mut().for_each(Vec::clear);
+        self.pulls.fill(Pull::default());
+        for (cut, members) in cuts.into_iter().zip(members) {
+            if cut.idle > idle {
+                self.known.remove(&fxhash::hash64(&members[..]));
+                continue;
+            }
+            members.iter().for_each(|&trunk| self.cuts_of[trunk as usize].push(self.cuts.len() as u32));
+            self.cuts.push(Cut { weight: 0.0, ..cut });
+            self.members.push(members);
+            self.add_weight(self.cuts.len() - 1, cut.weight);
+        }
+    }
+
+    /// Adds fibers until no known cut is short, then drops those that none needs.
+    pub fn complete(&mut self) {
+        for cut in 0..self.cuts.len() {
+            while self.cuts[cut].slack < 0 {
+                let price = |trunk: &&u32| {
+                    let trunk = **trunk as usize;
+                    let next = self.costs[trunk].get(usize::from(self.levels[trunk]) + 1);
+                    next.map_or(f32::MAX, |cost| cost / self.pulls[trunk].up.max(1e-6))
+                };
+                let best = self.members[cut].iter().min_by(|a, b| price(a).total_cmp(&price(b)));
+                let Some(&trunk) = best else { break };
+                self.shift(trunk as usize, 1);
+            }
+        }
+        for trunk in 0..self.levels.len() {
+            while self.levels[trunk] > self.least[trunk] && self.can_spare(trunk) {
+                self.shift(trunk, -1);
+            }
+        }
+    }
+
+    pub fn set_level(&mut self, trunk: usize, level: u8) {
+        while self.levels[trunk] != level {
+            self.shift(trunk, if level > self.levels[trunk] { 1 } else { -1 });
+        }
+    }
+
+    fn shift(&mut self, trunk: usize, step: i8) {
+        self.levels[trunk] = self.levels[trunk].wrapping_add_signed(step);
+        for &index in &self.cuts_of[trunk] {
+            let cut = &mut self.cuts[index as usize];
+            let lower = cut.slack.min(cut.slack + i16::from(step));
+            cut.slack += i16::from(step);
+            if lower == 0 || lower == -1 {
+                let change = -f32::from(step) * cut.weight;
+                let (up, down) = if lower == 0 { (0.0, change) } else { (change, 0.0) };
+                Self::pull(&mut self.pulls, &self.members[index as usize], up, down);
+                self.work += 10 + self.members[index as usize].len() as u64;
+            }
+        }
+        self.work += 2 * self.cuts_of[trunk].len() as u64;
+    }
+
+    fn add_weight(&mut self, index: usize, weight: f32) {
+        let cut = &mut self.cuts[index];
+        cut.weight += weight;
+        if cut.slack <= 0 {
+            let up = if cut.slack < 0 { weight } else { 0.0 };
+            Self::pull(&mut self.pulls, &self.members[index], up, weight);
+        }
+    }
+
+    fn pull(pulls: &mut [Pull], members: &[u32], up: f32, down: f32) {
+        for &trunk in members {
+            let pull = &mut pulls[trunk as usize];
+            (pull.up, pull.down) = (pull.up + up, pull.down + down);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Where the fibers for wide services should lie.
+//!
+//! Channels aside, a service fits exactly when every cut between its ends has K fibers, whatever
+//! the other services do. So fiber counts can be annealed against cuts, with no routing at all.
+
+mod cover;
+mod separate;
+
+use super::Rng;
+use super::problem::Problem;
+use crate::network::{Chains, LinkId, Place};
+use cover::{Cover, MOST};
+use separate::{Need, Separator};
+
+#[derive(Debug)]
+pub(super) struct Layout {
+    /// Runs of links that every cut may take in place of each other.
+    trunks: Chains,
+    cover: Cover,
+    separator: Separator,
+    /// Fibers on each trunk that meet every need.
+    sufficient: Vec<u8>,
+    rng: Rng,
+    rounds: u64,
+}
+
+impl Layout {
+    pub fn new(problem: &Problem<'_>, rng: Rng) -> Self {
+        let graph = &problem.network.graph;
+        let wide = || problem.instance.services().iter().filter(|service| service.paths > 2);
+        let mut is_end = vec![false; graph.node_count()];
+        for end in wide().flat_map(|service| [service.source, service.target]) {
+            is_end[end.index()] = true;
+        }
+        let trunks = Chains::new(graph, usize::MAX, |node| is_end[node.index()]);
+        let junction = |node| match trunks.place(node) {
+            Place::Junction(junction) => junction,
+            Place::Inside { .. } => unreachable!("the ends of wide services are kept as junctions"),
+        };
+        let needs = wide().map(|service| Need { ends: [service.source, service.target].map(junction), paths: service.paths as u8 });
+        let least = trunks.graph.links().map(|trunk| {
+            let floors = trunks.links(trunk).iter().map(|&link| problem.network.link(link).floor);
+            floors.fold(u32::from(MOST), u32::min) as u8
+        });
+        let cover = Cover::new(least.collect());
+        let separator = Separator::new(&trunks.graph, needs.collect());
+        Self { sufficient: cover.levels.clone(), trunks, cover, separator, rng, rounds: 0 }
+    }
+
+    pub fn is_needed(&self) -> bool {
+        !self.separator.needs.is_empty()
+    }
+
+    /// The fibers that `link` should have for wide services.
+    pub fn fibers(&self, link: LinkId) -> u16 {
+        u16::from(self.sufficient[self.trunks.chain_of(link).index()])
+    }
+
+    /// `cost(link, k)` is what fiber number `k` costs there, from 0 to 1.
+    pub fn set_costs(&mut self, cost: impl Fn(LinkId, u16) -> f32) {
+        for (trunk, costs) in self.trunks.graph.links().zip(&mut self.cover.costs) {
+            for (level, sum) in (0..).zip(costs) {
+                *sum = self.trunks.links(trunk).iter().map(|&link| cost(link, level)).sum();
+            }
+        }
+    }
+
+    /// Anneals for about `work` nanoseconds, counted rather than timed.
+    pub fn anneal(&mut self, temperature: f32, work: u64, stop: &dyn Fn() -> bool) {
+        let end = self.cover.work + work;
+        let graph = &self.trunks.graph;
+        let raise = temperature * knob!("raise", 0.3) as f32;
+        let mut found = 0;
+        while self.cover.work < end && !stop() {
+            let before = self.cover.work;
+            self.sufficient.clone_from(&self.cover.levels);
+            found = self.separator.repair(graph, &mut self.sufficient, &mut self.cover, stop);
+            let until = self.cover.work + ((self.cover.work - before) as f64 * knob!("sweepshare", 1.0)) as u64;
+            while self.cover.work < until {
+                for _ in 0..8 {
+                    self.cover.sweep(temperature, raise, &mut self.rng);
+                }
+                self.cover.decay(1.0 - raise * knob!("cutdecay", 0.1) as f32);
+            }
+            self.rounds += 1;
+            if self.rounds % 8 == 0 {
+                self.cover.forget(knob!("forget", 100) as u16);
+            }
+        }
+        let (short, raw) = (self.cover.short_count(), self.cover.cost(&self.cover.levels));
+        let annealed = self.cover.levels.clone();
+        self.cover.complete();
+        self.sufficient.clone_from(&self.cover.levels);
+        let last = self.separator.repair(graph, &mut self.sufficient, &mut self.cover, stop);
+        if knob!("trace", 0) > 1.0 {
+            eprintln!("  layout T {temperature:.3} rounds {} cuts {} members {} found {found} short {short} raw {raw:.0} complete {:.0} last {last} final {:.0}", self.rounds, self.cover.cut_count(), self.cover.member_count(), self.cover.cost(&self.cover.levels), self.cover.cost(&self.sufficient));
+        }
+        for (trunk, level) in annealed.into_iter().enumerate() {
+            self.cover.set_level(trunk, level);
+        }
+    }
+
+    /// Takes the fibers around `link` as given by `fibers`, for [`Self::can_spare`].
+    pub fn follow(&mut self, link: LinkId, fibers: impl Fn(LinkId) -> u16) {
+        let trunk = self.trunks.chain_of(link);
+        let fewest = self.trunks.links(trunk).iter().map(|&link| fibers(link)).fold(u16::from(MOST), u16::min);
+        self.cover.set_level(trunk.index(), fewest as u8);
+    }
+
+    /// Whether, as far as the known cuts tell, `link` can do with one fewer than its `fibers`.
+    pub fn can_spare(&self, link: LinkId, fibers: u16) -> bool {
+        let trunk = self.trunks.chain_of(link).index();
+        fibers > u16::from(self.cover.levels[trunk]) || self.cover.can_spare(trunk)
+    }
+}

@@ -1,0 +1,101 @@
+//! Ripping up a service and routing it again at the current prices.
+
+mod flow;
+mod pair;
+mod path;
+
+use super::Rng;
+use super::heat::Heat;
+use super::state::State;
+use super::tally::{Move, Tally};
+use crate::model::Cost;
+use crate::network::Route;
+use crate::route::{Estimates, FlowSearch, Request, Router};
+
+/// One rip-up.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Task {
+    pub service: usize,
+    /// Rip up only the paths that are still above a link's granted fibers when their turn comes.
+    pub conflicts_only: bool,
+}
+
+/// What all threads read during a round.
+pub(super) struct Guides<'a> {
+    pub estimates: Estimates<'a>,
+    pub heat: Heat,
+}
+
+/// One thread's state and tools.
+pub(super) struct Worker<'a> {
+    pub state: State<'a>,
+    pub tally: Tally,
+    rng: Rng,
+    router: Router<'a>,
+    flows: FlowSearch<'a>,
+    start: Vec<u32>,
+    spare: Route,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(state: State<'a>, rng: Rng) -> Self {
+        let (problem, graph) = (state.problem, &state.problem.network.graph);
+        Self {
+            state,
+            tally: Tally::default(),
+            rng,
+            router: Router::new(&problem.chains, graph, problem.channels()),
+            flows: FlowSearch::new(graph),
+            start: vec![0; problem.channels()],
+            spare: Route::default(),
+        }
+    }
+
+    /// Returns whether the service's routes changed.
+    pub fn perform(&mut self, task: Task, guides: &Guides<'_>) -> bool {
+        self.state.open(task.service);
+        let paths = self.state.problem.paths(task.service);
+        let is_due = |this: &Self, path: usize| !task.conflicts_only || this.is_in_conflict(path);
+        let mut changed = false;
+        if paths.len() == 2 {
+            if paths.clone().any(|path| is_due(self, path)) {
+                changed = self.counted(Move::Pair, |this| this.reroute_pair(task.service, guides));
+            }
+        } else {
+            for path in paths {
+                if is_due(self, path) {
+                    changed |= self.counted(Move::Path, |this| this.reroute_path(path, guides));
+                }
+            }
+            if self.is_too_wide(task.service) && knob!("flow", 1) > 0.0 {
+                changed |= self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
+            }
+        }
+        if changed {
+            self.state.count_change(task.service);
+        }
+        self.tally.routes += std::mem::take(&mut self.router.searches);
+        changed
+    }
+
+    fn counted(&mut self, kind: Move, apply: impl FnOnce(&mut Self) -> bool) -> bool {
+        let before = self.state.added_fibers() as i64;
+        let changed = apply(self);
+        let saved = before - self.state.added_fibers() as i64;
+        self.tally.count(kind, changed, saved * Cost::PER_FIBER as i64);
+        changed
+    }
+
+    fn is_in_conflict(&self, path: usize) -> bool {
+        let (state, route) = (&self.state, &self.state.routes()[path]);
+        route.links.iter().any(|&link| {
+            state.prices().uses(link)[route.channel].max(state.width(link)) > state.terms(link).granted
+        })
+    }
+
+    fn request<'r>(state: &State<'_>, service: usize, start: &'r [u32], bound: u32) -> Request<'r> {
+        let ends = state.problem.service(service);
+        let greed = (state.problem.config.estimate_weight * 256.0) as u32;
+        Request { ends: [ends.source, ends.target], start, bound, greed }
+    }
+}

@@ -1,0 +1,33 @@
+//! The `path` move: a new route and channel for one path, with its siblings in place.
+
+use super::{Guides, Worker};
+
+impl Worker<'_> {
+    pub(super) fn reroute_path(&mut self, path: usize, guides: &Guides<'_>) -> bool {
+        let old = self.state.lift(path);
+        let changed = self.lay_cheapest(path, old, guides);
+        changed
+    }
+
+    /// Lays a lifted path on `old`, or on a cheaper route. Returns whether there was one.
+    pub(super) fn lay_cheapest(&mut self, path: usize, mut route: crate::network::Route, guides: &Guides<'_>) -> bool {
+        let Self { state, router, rng, spare, .. } = self;
+        let service = state.problem.service_of[path];
+        router.clear_surcharges();
+        for &link in state.routes_of(service).iter().flat_map(|sibling| &sibling.links) {
+            router.set_surcharge(link, state.width_price(link, state.width(link) + 1));
+        }
+        let start = guides.heat.draw(rng);
+        let bound = match route.links[..] {
+            [] => u32::MAX,
+            _ => start[route.channel] + router.price(state.prices(), &route),
+        };
+        let request = Self::request(state, service, start, bound);
+        let found = router.find(state.prices(), &guides.estimates, &request, spare).is_some();
+        if found {
+            std::mem::swap(&mut route, spare);
+        }
+        state.lay(path, route);
+        found
+    }
+}

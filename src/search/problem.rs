@@ -1,0 +1,48 @@
+//! What stays fixed during a search.
+
+use std::ops::Range;
+
+use crate::config::Config;
+use crate::model::{Instance, Service};
+use crate::network::{Chains, Network};
+use crate::route::LONGEST_CHAIN;
+
+#[derive(Debug)]
+pub(crate) struct Problem<'a> {
+    pub instance: &'a Instance,
+    pub network: &'a Network,
+    pub config: &'a Config,
+    pub(super) chains: Chains,
+    /// The service of each path.
+    pub(super) service_of: Vec<usize>,
+    paths: Vec<Range<usize>>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(instance: &'a Instance, network: &'a Network, config: &'a Config) -> Self {
+        Self {
+            instance,
+            network,
+            config,
+            chains: Chains::new(&network.graph, LONGEST_CHAIN, |_| false),
+            service_of: instance.path_services().collect(),
+            paths: instance.path_ranges().collect(),
+        }
+    }
+
+    pub(super) fn channels(&self) -> usize {
+        self.instance.channels()
+    }
+
+    pub(super) fn service(&self, service: usize) -> &'a Service {
+        &self.instance.services()[service]
+    }
+
+    pub(super) fn services(&self) -> Range<usize> {
+        0..self.paths.len()
+    }
+
+    pub(super) fn paths(&self, service: usize) -> Range<usize> {
+        self.paths[service].clone()
+    }
+}

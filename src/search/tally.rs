@@ -1,0 +1,52 @@
+//! What each move did.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Move {
+    Path,
+    Pair,
+    Flow,
+    Close,
+    Shorten,
+    Eject,
+    Rebuild,
+    Recopy,
+}
+
+const NAMES: [&str; 8] = ["path", "pair", "flow", "close", "shorten", "eject", "rebuild", "recopy"];
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Record {
+    pub tries: u64,
+    pub accepted: u64,
+    /// Cost saved, less cost added.
+    pub gain: i64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tally {
+    records: [Record; NAMES.len()],
+    /// Route searches.
+    pub routes: u64,
+}
+
+impl Tally {
+    pub(super) fn count(&mut self, kind: Move, accepted: bool, gain: i64) {
+        let record = &mut self.records[kind as usize];
+        record.tries += 1;
+        record.accepted += u64::from(accepted);
+        record.gain += gain;
+    }
+
+    pub(super) fn absorb(&mut self, other: &Self) {
+        self.routes += other.routes;
+        for (sum, record) in self.records.iter_mut().zip(&other.records) {
+            sum.tries += record.tries;
+            sum.accepted += record.accepted;
+            sum.gain += record.gain;
+        }
+    }
+
+    pub fn by_name(&self) -> impl Iterator<Item = (&'static str, Record)> {
+        NAMES.into_iter().zip(self.records)
+    }
+}

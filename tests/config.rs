@@ -68,7 +68,7 @@ fn numbers_may_be_written_either_way() {
 fn files_from_windows_editors_load() {
     let text = "\u{feff}# für Zürich\r\nseed = 5\r\n";
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for file in [text.as_bytes(), &utf16, b"# f\xfcr\r\nseed = 5"] {
+    for file in [text.as_bytes(), &utf16, b"# f\xfcr\rseed =\xa05"] {
         assert_eq!(config(file, "").seed, 5);
     }
 }

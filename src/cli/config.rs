@@ -78,9 +78,12 @@ pub(super) fn read_config(path: &Path) -> Result<Config, Failure> {
 /// Reads a TOML file in whatever encoding it was saved, and names it in any error.
 pub(super) fn read_toml<T>(
     path: &Path,
-    parse: impl FnOnce(&str) -> Result<T, ConfigError>,
+    parse: impl Fn(&str) -> Result<T, ConfigError>,
 ) -> Result<T, Failure> {
-    parse(&decode(&input::read_bytes(path)?))
+    let text = decode(&input::read_bytes(path)?).replace("\r\n", "\n").replace('\r', "\n");
+    // Text pasted from a page has spaces that TOML refuses, but a file's name may have them too.
+    parse(&text)
+        .or_else(|_| parse(&text.replace(['\u{a0}', '\u{3000}'], " ")))
         .map_err(|why| Failure::usage(format!("{}, {why}", input::name(path))))
 }
 

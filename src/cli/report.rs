@@ -8,7 +8,7 @@ use super::failure::Failure;
 use super::{input, output, verdict};
 use crate::format::stats::Stats;
 use crate::model::limits::CONTEST_MAX_ADDED;
-use crate::model::{Cost, Instance};
+use crate::model::{Cost, Instance, Plan};
 use crate::report::{Convergence, LowerBound, Report};
 use crate::sites::Sites;
 
@@ -62,9 +62,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         args.output.iter().map(|path| args.prepare(path)).collect::<Result<_, _>>()?;
     input::refuse_stdin_twice(&args.instance, &args.plan)?;
     let instance = input::read_instance(&args.instance)?;
-    let plan = verdict::judge(&input::read_bytes(&args.plan)?, &instance, args.max_added)
-        .map_err(|rejection| Failure::rejected(rejection.describe(&args.plan)))?
-        .plan;
+    let plan = args.read_valid_plan(&instance)?;
     let sites = Sites::load_beside(&args.instance, &instance).map_err(Failure::usage)?;
     let stats = args.read_stats(plan.cost())?;
 
@@ -106,6 +104,14 @@ impl Args {
             output::refuse_overwriting(path, stats, "the statistics")?;
         }
         output::probe(path).map(|()| format)
+    }
+
+    fn read_valid_plan(&self, instance: &Instance) -> Result<Plan, Failure> {
+        let verdict = verdict::judge(&input::read_bytes(&self.plan)?, instance, self.max_added);
+        verdict.map(|file| file.plan).map_err(|rejection| {
+            let rejection = rejection.with_site_names(&self.instance, instance);
+            Failure::rejected(rejection.describe(&self.plan))
+        })
     }
 
     /// The statistics, unless they are of another run, whose bound may not hold here.

@@ -21,7 +21,7 @@ const STYLES: [&str; 3] = [
 ];
 
 /// Each module after those it imports.
-const MODULES: [&str; 15] = [
+const MODULES: [&str; 16] = [
     include_str!("page/dom.js"),
     include_str!("page/text.js"),
     include_str!("page/routes.js"),
@@ -32,6 +32,7 @@ const MODULES: [&str; 15] = [
     include_str!("page/lists.js"),
     include_str!("page/viewport.js"),
     include_str!("page/painter.js"),
+    include_str!("page/marks.js"),
     include_str!("page/map.js"),
     include_str!("page/spectrum.js"),
     include_str!("page/link-detail.js"),

@@ -30,7 +30,7 @@ test("a link shows its fibers by channel, and they lead to its services", () =>
 
 test("a service shows its routes, and names stay text", () =>
   withPage("named.html", async (page) => {
-    await page.getByRole("button", { name: "Shared risk (2)" }).click();
+    await page.getByRole("button", { name: "Shared risk 2" }).click();
     assert.deepEqual(await column(page, "#list", 4), ["takes all", "takes 2"]);
     await page.locator("#list tbody tr").first().click();
     await shows(page, "Service", 0);

@@ -39,7 +39,7 @@ export function byId(id) {
 }
 
 /**
- * @param {string} label
+ * @param {Child} label
  * @param {() => void} action
  * @param {Record<string, string>} attributes
  */

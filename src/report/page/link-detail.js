@@ -83,7 +83,9 @@ function explanation(plan, link) {
         link.edges.length - Math.max(channel.paths, widest.paths),
         addedFibers(link),
       );
-      return [`Its channels and services would fit in ${counted(spare, "fiber")} less.${floor}`];
+      return [
+        `The same routes and channels would fit in ${counted(link.edges.length - spare, "fiber")}.${floor}`,
+      ];
     }
   }
 }

@@ -20,7 +20,7 @@ import { folded, grouped, percent } from "./text.js";
  */
 
 const CAUSES = {
-  existing: "existing fibers",
+  existing: "existing",
   bridge: "bridge",
   wide_service: "wide service",
   channel_load: "channel load",
@@ -51,9 +51,10 @@ export function showLists(plan) {
     applyFilter();
     list.table.revealChoice();
   };
-  const tabs = lists.map((list) =>
-    button(`${list.title} (${grouped(list.rows.length)})`, () => show(list)),
-  );
+  const tabs = lists.map((list) => {
+    const count = html("small", {}, grouped(list.rows.length));
+    return button(html("span", {}, `${list.title} `, count), () => show(list));
+  });
   byId("tabs").append(...tabs);
   search.addEventListener("input", applyFilter);
   show(open);
@@ -87,7 +88,7 @@ function linkList(plan) {
       },
       {
         title: "Utilization",
-        width: 94,
+        width: 86,
         value: utilization,
         show: (id) =>
           html(
@@ -99,7 +100,7 @@ function linkList(plan) {
       },
       {
         title: "Set by",
-        width: 104,
+        width: 106,
         text: true,
         value: (id) => CAUSES[links[id].cause],
         hint: "What sets the number of fibers",

@@ -33,6 +33,7 @@ function guide() {
     ["Channel load", "one channel is taken on every fiber of the link."],
     ["Wide service", "one service has a path on every fiber, as its paths may not share one."],
     ["Bridge", "the link is the only way, so every plan needs these fibers."],
+    ["Surplus", "the same routes and channels would fit in fewer fibers."],
     [
       "Shared risk",
       "a protected service with several paths on one link. The rules allow that, but one cable cut takes them together.",

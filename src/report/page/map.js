@@ -1,27 +1,15 @@
 // The map: what it shows, and what a click on it chooses.
 
-import { addTooltip, byId, html, swatch, themeColor } from "./dom.js";
+import { addTooltip, byId, themeColor } from "./dom.js";
+import { drawLink, drawPaths, showLegend } from "./marks.js";
 import { Painter } from "./painter.js";
-import { addedFibers, addressOf, sharedLinks } from "./plan.js";
-import { counted, percent } from "./text.js";
+import { addedFibers, addressOf } from "./plan.js";
+import { percent } from "./text.js";
 import { Viewport } from "./viewport.js";
 
 /** @import { Plan } from "./plan.js" */
-/** @import { Choice, Data, Link, Path, Point } from "./types.js" */
+/** @import { Choice, Link, Path, Point } from "./types.js" */
 
-/** One for each path of a service. Red is kept for shared links. */
-export const PATH_COLORS = [
-  "#1f78e0",
-  "#12a366",
-  "#9354e0",
-  "#0aa9c2",
-  "#d99a00",
-  "#e0569f",
-  "#7a9a12",
-  "#96613a",
-  "#5560b8",
-  "#6f7d8c",
-];
 const PICK_PIXELS = 9;
 /** With more sites on view, node numbers are only clutter. */
 const MOST_NUMBERED_SITES = 150;
@@ -31,6 +19,8 @@ export class NetworkMap {
   #canvas = /** @type {HTMLCanvasElement} */ (byId("map-canvas"));
   #view;
   #layers;
+  #addedAt;
+  /** Those that most deserve a label come first. */
   #nodesByRank;
   /** @type {Painter | undefined} The frame on the screen. */
   #frame;
@@ -48,9 +38,17 @@ export class NetworkMap {
         (link) => grade.least <= addedFibers(link) && addedFibers(link) <= grade.most,
       ),
     }));
-    const rank = new Float64Array(points.length);
-    for (const link of links) link.ends.forEach((node) => (rank[node] += addedFibers(link) + 0.01));
-    this.#nodesByRank = [...points.keys()].sort((a, b) => rank[b] - rank[a]);
+    const [added, degree] = [new Uint32Array(points.length), new Uint32Array(points.length)];
+    for (const link of links) {
+      for (const node of link.ends) {
+        added[node] += addedFibers(link);
+        degree[node]++;
+      }
+    }
+    this.#addedAt = added;
+    this.#nodesByRank = [...points.keys()].sort(
+      (a, b) => added[b] - added[a] || degree[b] - degree[a],
+    );
     const choose = (/** @type {Point} */ at) => {
       const id = this.#linkAt(at);
       location.hash = id < 0 ? "#none" : addressOf({ kind: "link", id });
@@ -64,25 +62,27 @@ export class NetworkMap {
 
   /** @param {Choice | undefined} choice */
   show(choice) {
-    const { links, points } = this.#plan.data;
-    const link = choice?.kind === "link" ? links[choice.id] : undefined;
+    const link = choice?.kind === "link" ? this.#plan.data.links[choice.id] : undefined;
     const paths = choice?.kind === "service" ? this.#plan.paths(choice.id) : undefined;
     this.#chosen = { link, paths };
-    // Close enough to tell links apart, yet with their surroundings in view.
-    const mostZoom = Math.max(1, Math.sqrt(links.length) / 10);
-    if (paths) {
-      this.#view.fit(
-        paths.flatMap((path) => path.nodes.map((node) => points[node])),
-        mostZoom,
-      );
-    } else if (link && !this.#canvas.matches(":hover")) {
-      this.#view.fit(
-        link.ends.map((node) => points[node]),
-        mostZoom,
-      );
-    }
+    const nodes = link?.ends ?? paths?.flatMap((path) => path.nodes);
+    // A link chosen on the map itself stays under the pointer.
+    if (nodes && !(link && this.#canvas.matches(":hover"))) this.#bringIntoView(nodes);
     showLegend(this.#plan.data, Boolean(paths));
     this.#redraw();
+  }
+
+  /** @param {number[]} nodes */
+  #bringIntoView(nodes) {
+    const { links, points } = this.#plan.data;
+    // Close enough to tell links apart, yet with their surroundings in view.
+    const mostZoom = Math.sqrt(links.length) / 10;
+    if (mostZoom < 1.5) this.#view.fit();
+    else
+      this.#view.fit(
+        nodes.map((node) => points[node]),
+        mostZoom,
+      );
   }
 
   #redraw() {
@@ -98,24 +98,32 @@ export class NetworkMap {
     const frame = (this.#frame = new Painter(this.#canvas, this.#plan, this.#view));
     const { link, paths } = this.#chosen;
     const onView = this.#nodesByRank.filter((node) => this.#view.shows(frame.at[node]));
-    const stroke = Math.min(Math.max(20 / Math.sqrt(onView.length), 0.35), 1.5);
-    frame.fade(paths ? 0.45 : 1);
-    for (const { links, color, width } of this.#layers) {
-      frame.links(
-        links,
-        (!paths && color) || themeColor("unchanged"),
-        paths ? Math.max(stroke, 0.8) : width * stroke,
-      );
-    }
-    if (stroke > 0.45) frame.sites(onView, 2.2 * stroke, frame.colors.muted);
-    frame.fade(1);
+    this.#drawNetwork(frame, onView, Boolean(paths));
     if (link) drawLink(frame, link);
     if (paths) drawPaths(frame, paths, this.#plan.data.links);
     const onPaths = new Set(paths?.flatMap((path) => path.nodes));
     const named = paths ? onView.filter((node) => onPaths.has(node)) : onView;
-    if (this.#plan.data.names || onView.length <= MOST_NUMBERED_SITES) {
-      frame.labels(named, { air: Math.min(onView.length / 40, 18) });
+    if (this.#plan.data.names || named.length <= MOST_NUMBERED_SITES) {
+      frame.labels(named, { air: Math.min(3 + named.length / 40, 18) });
     }
+  }
+
+  /**
+   * @param {Painter} frame
+   * @param {number[]} onView
+   * @param {boolean} asBackdrop In gray, behind the paths of a service.
+   */
+  #drawNetwork(frame, onView, asBackdrop) {
+    const stroke = strokeAmong(onView.length);
+    const extended = onView.filter((node) => this.#addedAt[node] > 0);
+    const addedStroke = (stroke + strokeAmong(extended.length)) / 2;
+    frame.fade(asBackdrop ? 0.55 : 1);
+    for (const { links, color, width } of this.#layers) {
+      if (color && !asBackdrop) frame.links(links, color, width * addedStroke);
+      else frame.links(links, themeColor("unchanged"), Math.max(stroke, 0.7));
+    }
+    if (stroke > 0.7) frame.sites(onView, 2.1 * stroke, frame.colors.muted);
+    frame.fade(1);
   }
 
   /**
@@ -145,62 +153,11 @@ export class NetworkMap {
 }
 
 /**
- * @param {Painter} frame
- * @param {Link} link
+ * A line width that is finer where more sites must share the view.
+ * @param {number} sites
  */
-function drawLink(frame, link) {
-  frame.links([link], frame.colors.paper, 12);
-  frame.links([link], themeColor("accent"), 7);
-  frame.sites(link.ends, 5.5, frame.colors.ink);
-  frame.labels(link.ends, { bold: true });
-}
-
-/**
- * @param {Painter} frame
- * @param {Path[]} paths
- * @param {Link[]} links
- */
-function drawPaths(frame, paths, links) {
-  const width = paths.length > 4 ? 1.8 : 2.6;
-  const lane = (/** @type {number} */ index) => index - (paths.length - 1) / 2;
-  const shared = sharedLinks(paths).map(([id]) => links[id]);
-  frame.links(
-    shared,
-    `color-mix(in srgb, ${themeColor("danger")} 28%, ${frame.colors.paper})`,
-    width * paths.length + 9,
-  );
-  paths.forEach((path, index) => {
-    const taken = path.links.map((id) => links[id]);
-    const direction = (/** @type {number} */ step) =>
-      taken[step].ends[0] === path.nodes[step] ? 1 : -1;
-    frame.links(taken, PATH_COLORS[index], width, (step) => lane(index) * width * direction(step));
-  });
-  paths.forEach(({ amplifiers, nodes }, index) => {
-    for (const at of amplifiers) frame.amplifier(nodes[at], PATH_COLORS[index], 3 * lane(index));
-  });
-  const ends = [paths[0].nodes[0], ...paths[0].nodes.slice(-1)];
-  frame.sites(ends, 6.5, frame.colors.ink);
-  frame.labels(ends, { bold: true });
-}
-
-/**
- * @param {Data} data
- * @param {boolean} ofService
- */
-function showLegend({ grades, automatic, guessedSites }, ofService) {
-  const entries = ofService
-    ? [
-        [swatch(PATH_COLORS[0], 3), "path"],
-        ["▲ amplifier"],
-        [swatch("color-mix(in srgb, var(--danger) 28%, var(--paper))", 10), "shared link"],
-      ]
-    : [
-        [swatch("var(--unchanged)", 2), "no fiber added"],
-        ...grades.map(({ color, width, label }) => [swatch(color, 1.4 * width), label]),
-      ];
-  const guessed = guessedSites ? `, ${counted(guessedSites, "site")} placed from neighbors` : "";
-  entries.push([automatic ? "Automatic layout from link lengths" : `Site coordinates${guessed}`]);
-  byId("legend").replaceChildren(...entries.map((entry) => html("span", {}, ...entry)));
+function strokeAmong(sites) {
+  return Math.min(Math.max(22 / Math.sqrt(sites), 0.42), 1.6);
 }
 
 /**

@@ -16,6 +16,8 @@ export class Painter {
   #view;
   /** Cells of the screen that a label covers. @type {Set<number>} */
   #taken = new Set();
+  /** @type {Set<number>} */
+  #labeled = new Set();
 
   /**
    * @param {HTMLCanvasElement} canvas
@@ -134,11 +136,13 @@ export class Painter {
     context.lineWidth = 3;
     let room = MOST_LABELS;
     for (const node of nodes.slice(0, 10 * MOST_LABELS)) {
+      if (this.#labeled.has(node)) continue;
       const name = shortened(this.#plan.names[node], 28);
       const { width } = context.measureText(name);
       const [x, y] = [this.at[node][0], this.at[node][1] - 7];
       const left = [x + 7, x - 7 - width].find((start) => this.#claim(start, y, width, air));
       if (left === undefined) continue;
+      this.#labeled.add(node);
       context.strokeText(name, left, y);
       context.fillText(name, left, y);
       if (--room === 0) break;

@@ -1,7 +1,7 @@
 // The chosen service: its paths, and the links that they share.
 
 import { html, swatch } from "./dom.js";
-import { PATH_COLORS } from "./map.js";
+import { PATH_COLORS } from "./marks.js";
 import { addressOf, sharedLinks } from "./plan.js";
 import { Table } from "./table.js";
 import { counted, grouped } from "./text.js";

@@ -19,13 +19,8 @@ export function showSummary({ data, routes }) {
   ].join(" · ");
   const part = (/** @type {number} */ amount) => `Cost ${grouped(amount)}`;
   const extended = links.filter((link) => addedFibers(link) > 0).length;
-  const protectedServices = services.filter((service) => service.paths > 1);
-  const exposed = protectedServices.filter((service) => service.fatalLinks > 0).length;
   byId("summary").append(
-    figure("Total cost", grouped(cost.total), [
-      "Fibers, amplifiers and edges",
-      "The plan passes every rule",
-    ]),
+    figure("Total cost", grouped(cost.total), ["The plan passes every rule"]),
     gapFigure(data),
     figure(
       "Added fibers",
@@ -38,21 +33,26 @@ export function showSummary({ data, routes }) {
     ),
     figure("Amplifiers", grouped(cost.amplifiers), [part(cost.amplifiers * prices.amplifier)]),
     figure("Edges traversed", grouped(cost.edges), [part(cost.edges)]),
-    figure(
-      "Lost to one cut",
-      grouped(exposed),
-      [`Of ${counted(protectedServices.length, "protected service")}`, "All paths share a link"],
-      exposed ? "danger" : "",
-    ),
+    riskFigure(data),
   );
 }
 
 /** @param {Data} data */
-function gapFigure({ cost, bound }) {
+function riskFigure({ services }) {
+  const guarded = services.filter((service) => service.paths > 1).length;
+  const exposed = services.filter((service) => service.fatalLinks > 0).length;
+  if (!guarded) return figure("Exposed to one cut", "–", ["No service is protected"]);
   const notes = [
-    `Bound ${grouped(bound.cost)}`,
-    `At least ${counted(bound.fibers, "added fiber")}`,
+    `Of ${counted(guarded, "protected service")}`,
+    exposed ? "All their paths share a link" : "Each survives any one cut",
   ];
+  return figure("Exposed to one cut", grouped(exposed), notes, exposed ? "danger" : "good");
+}
+
+/** @param {Data} data */
+function gapFigure({ cost, bound }) {
+  const notes = [`Bound ${grouped(bound.cost)}`];
+  if (bound.fibers) notes.push(`At least ${counted(bound.fibers, "added fiber")}`);
   if (cost.total === bound.cost) return figure("Gap to the bound", "Optimal", notes, "good");
   return figure("Gap to the bound", percent(1 - bound.cost / cost.total, 2), notes);
 }

@@ -2,7 +2,7 @@
 
 /** @import { Point } from "./types.js" */
 
-const PADDING = { side: 44, top: 30, bottom: 64 };
+const PADDING = { side: 56, top: 30, bottom: 64 };
 const ZOOM_LIMITS = { least: 0.5, most: 20000 };
 /** A pointer that moves fewer pixels than this clicks. */
 const CLICK_SLACK = 5;

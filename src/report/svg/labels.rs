@@ -8,7 +8,7 @@ use crate::report::Report;
 use crate::report::layout::Point;
 
 pub(super) const FONT_SIZE: f64 = 11.0;
-const MOST_LABELS: usize = 70;
+const MOST_LABELS: usize = 45;
 /// Node numbers say little: past this many they are only clutter.
 const MOST_NUMBERED_NODES: usize = 40;
 

@@ -26,8 +26,6 @@ struct Picture<'a> {
     grades: Vec<Grade>,
     /// Pixels for one unit of the layout.
     scale: f64,
-    /// The width of an unchanged link: finer in a crowded network.
-    stroke: f64,
 }
 
 impl Report<'_> {
@@ -38,7 +36,6 @@ impl Report<'_> {
             scale: (FRAME[0] / layout.size[0]).min(FRAME[1] / layout.size[1]).min(FRAME[0]),
             layout,
             grades: grades(&self.links),
-            stroke: (20.0 / (self.links.uses.len() as f64).sqrt()).clamp(0.25, 1.4),
         };
         picture.write(&mut out)
     }
@@ -49,7 +46,8 @@ impl Picture<'_> {
         let height = (HEADER + self.layout.size[1] * self.scale + 2.0 * MARGIN + 16.0).ceil();
         let title = text(self.report.title);
         let cost = self.report.plan.cost();
-        let changed = self.report.links.uses.iter().filter(|link| !link.added().is_empty());
+        let links = &self.report.links.uses;
+        let changed = links.iter().filter(|link| !link.added().is_empty()).count();
         writeln!(
             out,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" role="img" font-family="Helvetica, Arial, sans-serif" stroke-linecap="round">
@@ -58,16 +56,25 @@ impl Picture<'_> {
 <text x="24" y="36" font-size="18" font-weight="bold" fill="{INK}">{title}</text>
 <text x="24" y="57" font-size="13" fill="{MUTED}">Added fibers: {}, on {} of {} links · Amplifiers: {} · Paths: {}</text>"#,
             cost.fibers,
-            changed.count(),
-            self.report.links.uses.len(),
+            changed,
+            links.len(),
             cost.amplifiers,
             self.report.plan.paths.len(),
         )?;
-        self.write_links(out, 0..=0, UNCHANGED, 1.0)?;
-        for grade in &self.grades {
-            self.write_links(out, grade.least..=grade.most, grade.color, grade.width)?;
+        let stroke = stroke_among(links.len());
+        self.write_links(out, 0..=0, UNCHANGED, stroke)?;
+        // On a crowded map, sites on top would hide the added fibers.
+        let crowded = stroke < 1.0;
+        if crowded {
+            self.write_sites(out, 0.7 * stroke)?;
         }
-        self.write_sites(out)?;
+        for grade in &self.grades {
+            let width = grade.width * stroke.midpoint(stroke_among(changed));
+            self.write_links(out, grade.least..=grade.most, grade.color, width)?;
+        }
+        if !crowded {
+            self.write_sites(out, stroke)?;
+        }
         self.write_labels(out)?;
         self.write_legend(out, height - 22.0)?;
         writeln!(out, "</svg>")
@@ -85,7 +92,7 @@ impl Picture<'_> {
         color: &str,
         width: f64,
     ) -> io::Result<()> {
-        writeln!(out, r#"<g stroke="{color}" stroke-width="{:.2}">"#, width * self.stroke)?;
+        writeln!(out, r#"<g stroke="{color}" stroke-width="{width:.2}">"#)?;
         let links = &self.report.links;
         for (id, link) in links.iter().filter(|(_, link)| added.contains(&link.added().len())) {
             let ends = links.graph.ends(id);
@@ -104,8 +111,8 @@ impl Picture<'_> {
         writeln!(out, "</g>")
     }
 
-    fn write_sites(&self, out: &mut impl Write) -> io::Result<()> {
-        let (radius, outline) = (2.3 * self.stroke, 0.8 * self.stroke);
+    fn write_sites(&self, out: &mut impl Write, stroke: f64) -> io::Result<()> {
+        let (radius, outline) = (2.3 * stroke, 0.8 * stroke);
         writeln!(out, r#"<g fill="{PAPER}" stroke="{MUTED}" stroke-width="{outline:.2}">"#)?;
         for node in self.report.links.graph.nodes() {
             let [x, y] = self.at(node);
@@ -146,6 +153,11 @@ impl Picture<'_> {
         }
         Ok(())
     }
+}
+
+/// A line width that is finer where more lines must share the map.
+fn stroke_among(lines: usize) -> f64 {
+    (22.0 / (lines as f64).sqrt()).clamp(0.35, 1.4)
 }
 
 /// Escaped, and without the characters that XML forbids even when escaped.

@@ -97,7 +97,7 @@ def read_references(path: Path) -> References:
                 references[column][name.removesuffix(".txt")] = int(cell)
             elif cell not in ("", "-"):
                 raise ValueError(f"line {table.line_num}: {cell!r}, expected digits or -")
-    return references
+    return {column: costs for column, costs in references.items() if costs}
 
 
 def print_row(cells: list[str]) -> None:

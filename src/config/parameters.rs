@@ -20,4 +20,12 @@ parameters! {
     bound_share: f64 = 0.03, 0.0..=0.03;
     /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.
     estimate_weight: f64 = 1.15, 0.0..=4.0;
+    /// x
+    flow_moves: u64 = 1, 0..=1;
+    /// x
+    fresh_pair_share: f64 = 0.5, 0.0..=1.0;
+    /// x
+    eject_share: f64 = 0.3, 0.0..=1.0;
+    /// x
+    rebuild_share: f64 = 0.2, 0.0..=1.0;
 }

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
-use super::kernel::{SATURATED, load};
-use super::rows::{BLOCK, Block};
+use super::kernel::SATURATED;
+use super::rows::{BLOCK, Block, load};
 use crate::model::NodeId;
 use crate::network::{Chains, Graph, LinkId, Place};
 

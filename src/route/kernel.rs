@@ -5,10 +5,9 @@
 
 use fearless_simd::{Level, dispatch, prelude::*, u16x32};
 
-use super::prices::{MAX_LINK_PRICE, Tariff};
 use super::query::{Answer, Query};
 use super::queue::BucketQueue;
-use super::rows::{Block, Rows};
+use super::rows::{Block, Rows, load};
 use crate::model::NodeId;
 use crate::network::LinkId;
 
@@ -32,6 +31,8 @@ pub(super) struct VectorSearch {
     queue: BucketQueue,
     /// Row 0: the query's start prices. Row 1: the labels being passed on.
     scratch: Rows,
+    /// Junctions queued so far: a measure of time that repeats.
+    pub steps: u64,
 }
 
 impl VectorSearch {
@@ -40,6 +41,7 @@ impl VectorSearch {
             labels: Rows::new(junctions, channels, SATURATED),
             visits: vec![Visit::default(); junctions],
             stamp: 0,
+            steps: 0,
             queue: BucketQueue::new(),
             scratch: Rows::new(2, channels, SATURATED),
         }
@@ -78,6 +80,7 @@ impl VectorSearch {
             self.stamp = 0;
         }
         self.stamp += 2;
+        self.steps += self.queue.pushed() as u64;
         self.queue.clear();
     }
 
@@ -89,7 +92,7 @@ impl VectorSearch {
         width: usize,
         query: &Query<'_, E>,
     ) -> Option<(usize, u32)> {
-        let Self { labels, visits, stamp, queue, scratch } = self;
+        let Self { labels, visits, stamp, queue, scratch, .. } = self;
         let bound = query.bound.min(u32::from(SATURATED));
         let mut front = Front { labels: &mut labels.blocks, visits, queue, stamp: *stamp, width, bound };
         for (lane, &price) in scratch.lanes_mut(0).iter_mut().zip(query.start) {
@@ -182,40 +185,10 @@ fn narrow(price: u32) -> u16 {
 }
 
 #[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, block: &Block) -> u16x32<S> {
-    u16x32::load_array_ref(simd, &block.0)
-}
-
-#[inline(always)]
 fn least_sum<S: Simd>(simd: S, first: &[Block], second: &[Block]) -> u32 {
     let mut least = u16x32::splat(simd, SATURATED);
     for (a, b) in first.iter().zip(second) {
         least = least.min(load(simd, a).saturating_add(load(simd, b)));
     }
     u32::from(least.reduce_min())
-}
-
-/// [`Tariff::price`] for a block of channels.
-#[inline(always)]
-fn priced<S: Simd>(simd: S, tariff: Tariff, uses: &Block, penalties: &Block) -> u16x32<S> {
-    let [ample, two, one, none] = tariff.steps;
-    let room = u16x32::splat(simd, tariff.full).saturating_sub(load(simd, uses));
-    let price = room.simd_eq(2).select(u16x32::splat(simd, two), u16x32::splat(simd, ample));
-    let price = room.simd_eq(1).select(u16x32::splat(simd, one), price);
-    room.simd_eq(0).select(load(simd, penalties).saturating_add(none), price).min(MAX_LINK_PRICE)
-}
-
-#[inline(always)]
-pub(super) fn add_prices<S: Simd>(simd: S, sums: &mut [Block], uses: &[Block], penalties: &[Block], tariff: Tariff) {
-    for ((sum, uses), penalties) in sums.iter_mut().zip(uses).zip(penalties) {
-        load(simd, sum).saturating_add(priced(simd, tariff, uses, penalties)).store_array(&mut sum.0);
-    }
-}
-
-#[inline(always)]
-pub(super) fn retariff<S: Simd>(simd: S, sums: &mut [Block], uses: &[Block], penalties: &[Block], old: Tariff, new: Tariff) {
-    for ((sum, uses), penalties) in sums.iter_mut().zip(uses).zip(penalties) {
-        let rest = load(simd, sum) - priced(simd, old, uses, penalties);
-        (rest + priced(simd, new, uses, penalties)).store_array(&mut sum.0);
-    }
 }

@@ -1,8 +1,8 @@
 //! The price of every channel of every link, summed along chains for the kernel.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, prelude::*, u16x32};
 
-use super::rows::Rows;
+use super::rows::{Block, Rows, load};
 use crate::network::{Chains, LinkId};
 
 /// These two keep a chain's sum within 16 bits, so it can be updated by differences.
@@ -12,21 +12,17 @@ pub(crate) const MAX_LINK_PRICE: u16 = u16::MAX / LONGEST_CHAIN as u16;
 /// What a link charges for a channel, by the paths already on that channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tariff {
-    /// With this many paths or more, the channel is full.
+    /// Paid by every path. At least 1.
+    pub base: u16,
+    /// With this many paths or more, a channel is full.
     pub full: u16,
-    /// The price with room for three or more paths, for two, for one, and for none. A full
-    /// channel adds its own penalty. All are at least 1.
-    pub steps: [u16; 4],
+    /// Paid on a full channel, together with that channel's penalty.
+    pub conflict: u16,
 }
 
 impl Tariff {
-    #[inline(always)]
-    fn price(self, uses: u16, penalty: u16) -> u16 {
-        let room = self.full.saturating_sub(uses);
-        let [ample, two, one, none] = self.steps;
-        let loose = if room == 2 { two } else { ample };
-        let tight = if room == 1 { one } else { none.saturating_add(penalty) };
-        (if room < 2 { tight } else { loose }).min(MAX_LINK_PRICE)
+    pub const fn flat(base: u16) -> Self {
+        Self { base, full: u16::MAX, conflict: 0 }
     }
 }
 
@@ -53,7 +49,7 @@ impl<'a> Prices<'a> {
             simd: Level::new(),
             channels,
             chain_rows,
-            tariffs: vec![Tariff { full: 0, steps: [1; 4] }; links],
+            tariffs: vec![Tariff::flat(1); links],
             uses: Rows::new(links, channels, 0),
             penalties: Rows::new(links, channels, 0),
         }
@@ -70,6 +66,10 @@ impl<'a> Prices<'a> {
         &self.penalties.lanes(link.index())[..self.channels]
     }
 
+    pub fn penalty_sum(&self, link: LinkId) -> u32 {
+        self.penalties(link).iter().map(|&penalty| u32::from(penalty)).sum()
+    }
+
     #[inline]
     pub fn tariff(&self, link: LinkId) -> Tariff {
         self.tariffs[link.index()]
@@ -77,20 +77,31 @@ impl<'a> Prices<'a> {
 
     #[inline]
     pub fn price(&self, link: LinkId, channel: usize) -> u16 {
-        let (tariff, row) = (self.tariff(link), link.index());
-        let uses = self.uses.get(row, channel);
-        tariff.price(uses, if uses < tariff.full { 0 } else { self.penalties.get(row, channel) })
+        let Tariff { base, full, .. } = self.tariff(link);
+        if self.uses.get(link.index(), channel) < full { base } else { self.full_price(link, channel) }
     }
 
+    /// Puts a path on a channel, and returns how many it has then.
     #[inline]
-    pub fn set_uses(&mut self, link: LinkId, channel: usize, uses: u16) {
-        let before = self.price(link, channel);
-        *self.uses.get_mut(link.index(), channel) = uses;
-        let after = self.price(link, channel);
-        if after != before {
-            let sum = self.chain_rows.get_mut(self.chains.chain_of(link).index(), channel);
-            *sum = *sum - before + after;
+    pub fn add_use(&mut self, link: LinkId, channel: usize) -> u16 {
+        let uses = self.uses.get_mut(link.index(), channel);
+        *uses = uses.checked_add(1).expect("a link has fewer than 65,536 fibers");
+        let (uses, Tariff { base, full, .. }) = (*uses, self.tariff(link));
+        if uses == full {
+            *self.chain_sum(link, channel) += self.full_price(link, channel) - base;
         }
+        uses
+    }
+
+    /// Takes a path off a channel, and returns how many it had before.
+    #[inline]
+    pub fn remove_use(&mut self, link: LinkId, channel: usize) -> u16 {
+        let (uses, Tariff { base, full, .. }) = (self.uses.get(link.index(), channel), self.tariff(link));
+        *self.uses.get_mut(link.index(), channel) = uses - 1;
+        if uses == full {
+            *self.chain_sum(link, channel) -= self.full_price(link, channel) - base;
+        }
+        uses
     }
 
     /// Replaces each penalty of `link` by `new(channel, uses, old)`.
@@ -105,18 +116,47 @@ impl<'a> Prices<'a> {
     }
 
     pub fn set_tariff(&mut self, link: LinkId, new: Tariff) {
+        debug_assert!((1..=MAX_LINK_PRICE).contains(&new.base));
         let old = std::mem::replace(&mut self.tariffs[link.index()], new);
         let sums = self.chain_rows.row_mut(self.chains.chain_of(link).index());
+        if old.full == u16::MAX && new.full == u16::MAX {
+            return sums.iter_mut().flat_map(|block| &mut block.0).for_each(|sum| *sum = *sum - old.base + new.base);
+        }
         let (uses, penalties) = (self.uses.row(link.index()), self.penalties.row(link.index()));
-        dispatch!(self.simd, simd => super::kernel::retariff(simd, sums, uses, penalties, old, new));
+        dispatch!(self.simd, simd => for (block, sum) in sums.iter_mut().enumerate() {
+            let rest = load(simd, sum) - priced(simd, old, &uses[block], &penalties[block]);
+            (rest + priced(simd, new, &uses[block], &penalties[block])).store_array(&mut sum.0);
+        });
+    }
+
+    /// Moves the count at which the channels of `links` are full.
+    pub fn shift_full(&mut self, links: &[LinkId], by: i16) {
+        for &link in links {
+            let tariff = self.tariff(link);
+            self.set_tariff(link, Tariff { full: tariff.full.wrapping_add_signed(by), ..tariff });
+        }
     }
 
     /// Adds the price of `links` to each lane of `sums`, saturating.
-    pub(super) fn add_links(&self, links: &[LinkId], sums: &mut [super::rows::Block]) {
+    pub(super) fn add_links(&self, links: &[LinkId], sums: &mut [Block]) {
         dispatch!(self.simd, simd => for &link in links {
             let (uses, penalties) = (self.uses.row(link.index()), self.penalties.row(link.index()));
-            super::kernel::add_prices(simd, sums, uses, penalties, self.tariff(link));
+            for (block, sum) in sums.iter_mut().enumerate() {
+                let price = priced(simd, self.tariff(link), &uses[block], &penalties[block]);
+                load(simd, sum).saturating_add(price).store_array(&mut sum.0);
+            }
         });
+    }
+
+    #[inline]
+    fn full_price(&self, link: LinkId, channel: usize) -> u16 {
+        let (tariff, penalty) = (self.tariff(link), self.penalties.get(link.index(), channel));
+        penalty.saturating_add(tariff.base).saturating_add(tariff.conflict).min(MAX_LINK_PRICE)
+    }
+
+    #[inline]
+    fn chain_sum(&mut self, link: LinkId, channel: usize) -> &mut u16 {
+        self.chain_rows.get_mut(self.chains.chain_of(link).index(), channel)
     }
 
     /// Whether every chain's row is the sum of its links' prices.
@@ -129,4 +169,12 @@ impl<'a> Prices<'a> {
             })
         })
     }
+}
+
+/// [`Prices::price`] for a block of channels.
+#[inline(always)]
+fn priced<S: Simd>(simd: S, tariff: Tariff, uses: &Block, penalties: &Block) -> u16x32<S> {
+    let full = load(simd, penalties).saturating_add(tariff.base.saturating_add(tariff.conflict));
+    let has_room = load(simd, uses).simd_lt(tariff.full);
+    has_room.select(u16x32::splat(simd, tariff.base), full.min(MAX_LINK_PRICE))
 }

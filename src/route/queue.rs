@@ -22,6 +22,11 @@ impl BucketQueue {
         Self { summary: 0, filled: [0; 64], heads: Box::new([END; BUCKETS]), entries: Vec::new() }
     }
 
+    /// Entries since the queue was cleared.
+    pub fn pushed(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn clear(&mut self) {
         self.summary = 0;
         self.filled.fill(0);

@@ -73,6 +73,11 @@ impl<'a> Router<'a> {
         }
     }
 
+    /// Junctions queued so far: a measure of time that repeats.
+    pub fn steps(&self) -> u64 {
+        self.vector.steps
+    }
+
     pub fn clear_surcharges(&mut self) {
         for link in self.surcharged.drain(..) {
             self.link_surcharges[link.index()] = 0;

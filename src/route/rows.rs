@@ -1,11 +1,18 @@
 //! Tables with one 16-bit lane for each channel.
 
+use fearless_simd::{prelude::*, u16x32};
+
 /// Lanes in a block: one AVX-512 register, and one cache line.
 pub(super) const BLOCK: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(64))]
 pub(super) struct Block(pub [u16; BLOCK]);
+
+#[inline(always)]
+pub(super) fn load<S: Simd>(simd: S, block: &Block) -> u16x32<S> {
+    u16x32::load_array_ref(simd, &block.0)
+}
 
 /// Rows of equal width, each padded to whole blocks.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -55,6 +55,11 @@ impl<'a> Budget<'a> {
     }
 }
 
+/// From `start` at progress 0 to `end` at 1, by equal ratios.
+pub(super) fn cool(start: f64, end: f64, progress: f64) -> f64 {
+    start.powf(1.0 - progress) * end.powf(progress)
+}
+
 /// A slice of the budget, with its own progress from 0 to 1.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stage<'a> {

@@ -7,103 +7,146 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
 
-use rand::SeedableRng;
-
-use super::Rng;
 use super::budget::Stage;
-use super::moves::{Guides, Task, Worker};
-use super::state::State;
-use super::tally::Tally;
 use crate::network::Route;
 
 /// Tasks between two exchanges, where the order of exchanges is fixed.
 const REPEATABLE_BATCH: usize = 4;
+/// With fewer tasks than this for it, starting a thread takes longer than it saves.
+const TASKS_WORTH_A_THREAD: usize = 16;
 
 /// Services and their new routes.
 type News = Arc<Vec<(usize, Vec<Route>)>>;
 
-pub(super) struct Crew<'a> {
-    /// The first one leads: between rounds, only its state is current.
-    workers: Vec<Worker<'a>>,
+/// One rip-up.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Task {
+    pub service: usize,
+    /// Rip up only the paths that are still in conflict when their turn comes.
+    pub conflicts_only: bool,
 }
 
-impl<'a> Crew<'a> {
-    pub fn new(state: State<'a>, threads: usize, rng: &mut Rng) -> Self {
-        let states = std::iter::repeat_n(state, threads);
-        Self { workers: states.map(|state| Worker::new(state, Rng::from_rng(rng))).collect() }
+/// One thread's replica of a plan, and the means to improve it.
+pub(super) trait Member: Send {
+    /// What all threads read during a round.
+    type Guides: Sync;
+
+    /// Returns whether the service's routes changed.
+    fn perform(&mut self, task: Task, guides: &Self::Guides) -> bool;
+    fn routes_of(&self, service: usize) -> &[Route];
+    fn replace(&mut self, service: usize, routes: &[Route]);
+    /// Takes over what the schedule has set in `leader` between rounds.
+    fn copy_prices(&mut self, leader: &Self);
+}
+
+pub(super) struct Crew<M> {
+    /// The first one leads: between rounds, only its replica is current.
+    seats: Vec<Seat<M>>,
+}
+
+struct Seat<M> {
+    member: M,
+    /// Counts the changes to each service, to find those made while this member sat out.
+    versions: Vec<u32>,
+}
+
+impl<M: Member> Crew<M> {
+    /// The members must start with equal routes.
+    pub fn new(members: impl Iterator<Item = M>, services: usize) -> Self {
+        Self { seats: members.map(|member| Seat { member, versions: vec![0; services] }).collect() }
     }
 
-    pub fn threads(&self) -> usize {
-        self.workers.len()
+    pub fn leader(&mut self) -> &mut M {
+        &mut self.seats[0].member
     }
 
-    pub fn state(&self) -> &State<'a> {
-        &self.workers[0].state
+    pub fn members(&self) -> impl Iterator<Item = &M> {
+        self.seats.iter().map(|seat| &seat.member)
     }
 
-    pub fn state_mut(&mut self) -> &mut State<'a> {
-        &mut self.workers[0].state
-    }
-
-    pub fn report(&self, tally: &mut Tally) {
-        self.workers.iter().for_each(|worker| tally.absorb(&worker.tally));
+    /// Changes a service's routes between rounds.
+    pub fn replace(&mut self, service: usize, routes: &[Route]) {
+        self.seats[0].replace(service, routes);
     }
 
     /// One round: performs `tasks`, which name each service at most once. One thread first does
     /// the `errand`.
-    pub fn perform(&mut self, tasks: &[Task], guides: &Guides<'_>, stage: &Stage<'_>, errand: impl FnOnce()) {
+    pub fn perform(&mut self, tasks: &[Task], guides: &M::Guides, stage: &Stage<'_>, errand: impl FnOnce()) {
         let tasks = &tasks[..stage.allow(tasks.len())];
-        let threads = self.workers.len().min(tasks.len() / knob!("mintasks", 16) as usize).max(1);
-        let round = Round { tasks, guides, stage, threads, dealt: AtomicUsize::new(0) };
-        let [leader, helpers @ ..] = &mut self.workers[..threads] else { return };
-        for helper in helpers.iter_mut() {
-            helper.state.catch_up(&leader.state);
-        }
+        let threads = self.seats.len().min(tasks.len() / TASKS_WORTH_A_THREAD).max(1);
+        let round = Round::<M> { tasks, guides, stage, threads, dealt: AtomicUsize::new(0) };
+        let [leader, helpers @ ..] = &mut self.seats[..threads] else { return };
+        helpers.iter_mut().for_each(|helper| helper.catch_up(leader));
         let mut posts = Post::connect(threads).into_iter().enumerate();
         let Some((_, post)) = posts.next() else { return };
         std::thread::scope(|scope| {
-            for (helper, (seat, post)) in helpers.iter_mut().zip(posts) {
+            for (helper, (number, post)) in helpers.iter_mut().zip(posts) {
                 let round = &round;
-                scope.spawn(move || round.work(helper, seat, post));
+                scope.spawn(move || round.work(helper, number, post));
             }
             errand();
             round.work(leader, 0, post);
         });
-        stage.spend(round.dealt.into_inner().clamp(1, tasks.len().max(1)));
+        stage.spend(round.dealt.into_inner().min(tasks.len()));
     }
 }
 
-struct Round<'r> {
+impl<M: Member> Seat<M> {
+    fn replace(&mut self, service: usize, routes: &[Route]) {
+        self.member.replace(service, routes);
+        self.versions[service] += 1;
+    }
+
+    fn hear(&mut self, news: &News) {
+        news.iter().for_each(|(service, routes)| self.replace(*service, routes));
+    }
+
+    fn catch_up(&mut self, leader: &Self) {
+        if self.versions != leader.versions {
+            for (service, (own, &current)) in self.versions.iter_mut().zip(&leader.versions).enumerate() {
+                if std::mem::replace(own, current) != current {
+                    self.member.replace(service, leader.member.routes_of(service));
+                }
+            }
+        }
+        self.member.copy_prices(&leader.member);
+    }
+}
+
+struct Round<'r, M: Member> {
     tasks: &'r [Task],
-    guides: &'r Guides<'r>,
+    guides: &'r M::Guides,
     stage: &'r Stage<'r>,
     threads: usize,
     dealt: AtomicUsize,
 }
 
-impl Round<'_> {
-    fn work(&self, worker: &mut Worker<'_>, seat: usize, post: Post) {
+impl<M: Member> Round<'_, M> {
+    fn work(&self, seat: &mut Seat<M>, number: usize, post: Post) {
         let Post { outboxes, inboxes } = post;
         let is_repeatable = self.stage.budget.is_repeatable();
         for turn in 0.. {
             let size = if is_repeatable { REPEATABLE_BATCH } else { 1 };
             let next = self.dealt.fetch_add(size, Relaxed);
-            let first = if is_repeatable { (turn * self.threads + seat) * size } else { next };
+            let first = if is_repeatable { (turn * self.threads + number) * size } else { next };
             if first >= self.tasks.len() || self.stage.budget.progress() >= 1.0 {
                 break;
             }
             for inbox in &inboxes {
                 if !is_repeatable {
-                    inbox.try_iter().for_each(|news| hear(worker, &news));
+                    inbox.try_iter().for_each(|news| seat.hear(&news));
                 } else if turn >= 2 {
                     // Waiting for the turn before last, not the last, leaves slack for uneven tasks.
-                    inbox.recv().into_iter().for_each(|news| hear(worker, &news));
+                    inbox.recv().into_iter().for_each(|news| seat.hear(&news));
                 }
             }
             let mut news = Vec::new();
             for &task in self.tasks[first..].iter().take(size) {
-                if worker.perform(task, self.guides) && self.threads > 1 {
-                    news.push((task.service, worker.state.routes_of(task.service).to_vec()));
+                if seat.member.perform(task, self.guides) {
+                    seat.versions[task.service] += 1;
+                    if self.threads > 1 {
+                        news.push((task.service, seat.member.routes_of(task.service).to_vec()));
+                    }
                 }
             }
             if self.threads > 1 && (is_repeatable || !news.is_empty()) {
@@ -113,13 +156,7 @@ impl Round<'_> {
             }
         }
         drop(outboxes);
-        inboxes.iter().flatten().for_each(|news| hear(worker, &news));
-    }
-}
-
-fn hear(worker: &mut Worker<'_>, news: &News) {
-    for (service, routes) in news.iter() {
-        worker.state.replace(*service, routes);
+        inboxes.iter().flatten().for_each(|news| seat.hear(&news));
     }
 }
 

@@ -60,20 +60,23 @@ impl<'a> Incumbent<'a> {
         lock(&self.draft).fibers.min(self.best().1.fibers)
     }
 
-    pub(super) fn offer_plan(&self, cost: Cost, plan: impl FnOnce() -> Plan) {
+    pub fn offer_plan(&self, cost: Cost, plan: impl FnOnce() -> Plan) {
         if cost.total() < self.best().1.total() {
             let plan = Arc::new(plan());
             let mut best = lock(&self.best);
-            (best.plan, best.cost) = (plan, cost);
-            best.history.push((self.budget.seconds(), cost));
+            // Another thread may have come first.
+            if cost.total() < best.cost.total() {
+                (best.plan, best.cost) = (plan, cost);
+                best.history.push((self.budget.seconds(), cost));
+            }
         }
     }
 
-    pub(super) fn offer_routes(&self, fibers: u64, routes: &Vec<Route>) {
+    pub(super) fn offer_routes(&self, fibers: u64, routes: &[Route]) {
         let mut draft = lock(&self.draft);
         if fibers < draft.fibers {
             draft.is_new = false;
-            draft.routes.clone_from(routes);
+            routes.clone_into(&mut draft.routes);
             (draft.fibers, draft.is_new) = (fibers, true);
         }
         let is_due = self.budget.progress() >= draft.due;

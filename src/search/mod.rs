@@ -1,81 +1,64 @@
-//! The search.
+//! The search. `docs/algorithm.md` explains each stage.
 
 #[macro_use]
 mod knob;
 mod budget;
+mod context;
 mod crew;
 mod heat;
 mod incumbent;
 mod layout;
 mod moves;
+mod negotiate;
 mod plain;
+mod polish;
 mod problem;
-mod shape;
-mod squeeze;
+mod sketch;
 mod state;
 mod tally;
 
 use rand::SeedableRng;
 
 pub(crate) use budget::{Budget, Limit};
+pub(crate) use context::{Context, thread_count};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use plain::plain_routes;
 pub(crate) use problem::Problem;
 pub(crate) use tally::Tally;
 
-use crate::bound::Bound;
-use crate::network::Route;
 use crate::route::Estimates;
+use budget::Stage;
+use layout::Layout;
+use negotiate::Negotiation;
+use sketch::Sketcher;
 
 type Rng = rand_xoshiro::Xoshiro256PlusPlus;
 
-struct Search<'a> {
-    problem: &'a Problem<'a>,
-    incumbent: &'a Incumbent<'a>,
-    budget: &'a Budget<'a>,
-    least_fibers: u64,
-    crew: crew::Crew<'a>,
-    guides: moves::Guides<'a>,
-    layout: layout::Layout,
-    rng: Rng,
-    slot: f64,
-    bases: Vec<f32>,
-    loads: Vec<f32>,
+/// Improves the context's incumbent until the budget ends or nothing is left to gain.
+pub(crate) fn run(context: &Context<'_>, budget: &Budget<'_>) -> Tally {
+    let mut rng = Rng::seed_from_u64(context.problem.config.seed);
+    let (mut tally, whole) = (Tally::default(), budget.rest());
+    save_fibers(context, &whole.take(1.0 - knob!("polish", 0.02)), &mut rng, &mut tally);
+    context.incumbent.settle();
+    tally.absorb(&polish::polish(context, &context.incumbent.best().0, &whole, rng));
+    tally
 }
 
-impl Search<'_> {
-    fn keep_best(&self) {
-        let state = self.crew.state();
-        self.incumbent.offer_routes(state.added_fibers(), state.routes());
+fn save_fibers<'a>(context: &'a Context<'a>, stage: &Stage<'_>, rng: &mut Rng, tally: &mut Tally) {
+    if context.fibers_are_least() || stage.is_over() {
+        return;
     }
-    fn fibers_are_least(&self) -> bool {
-        self.incumbent.fibers() <= self.least_fibers
-    }
-    fn incumbent_seconds(&self) -> f64 {
-        self.budget.seconds()
-    }
-}
+    let problem = context.problem;
+    let mut layout = Layout::new(problem, Rng::from_rng(rng));
+    let mut estimates = Estimates::new(&problem.chains, &problem.network.graph);
+    let sketch = Sketcher::new(context, &mut layout, &mut estimates).draw(stage, rng, tally);
 
-pub(crate) fn run(problem: &Problem<'_>, plain: &[Route], bound: &Bound, threads: usize, budget: &Budget<'_>, incumbent: &Incumbent<'_>, tally: &mut Tally) {
-    let mut rng = Rng::seed_from_u64(problem.config.seed);
-    let links = problem.network.links.len();
-    let mut search = Search {
-        problem,
-        incumbent,
-        budget,
-        least_fibers: bound.fibers,
-        crew: crew::Crew::new(state::State::new(problem), threads, &mut rng),
-        guides: moves::Guides { estimates: Estimates::new(&problem.chains, &problem.network.graph), heat: heat::Heat::new(problem.channels(), &mut rng) },
-        layout: layout::Layout::new(problem, Rng::from_rng(&mut rng)),
-        rng,
-        slot: 24.0,
-        bases: vec![0.0; links],
-        loads: vec![0.0; links],
-    };
-    let all = budget.rest();
-    search.greedy(plain, &all);
-    if knob!("trace", 0) > 0.0 { search.trace("greedy"); }
-    search.shape(&all.take(knob!("shape", 0.6)));
-    search.squeeze(&all.take(1.0));
-    search.crew.report(tally);
+    let mut negotiation = Negotiation::new(context, &sketch, estimates, rng);
+    if context.is_warm {
+        negotiation.seed_warm();
+    } else {
+        negotiation.seed_greedily(stage, rng);
+    }
+    negotiation.anneal(&mut layout, &stage.take(1.0), rng);
+    negotiation.report(tally);
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::config::Config;
 use crate::model::{Instance, Service};
-use crate::network::{Chains, Network};
+use crate::network::{Chains, LinkId, Network};
 use crate::route::LONGEST_CHAIN;
 
 #[derive(Debug)]
@@ -36,6 +36,10 @@ impl<'a> Problem<'a> {
 
     pub(super) fn service(&self, service: usize) -> &'a Service {
         &self.instance.services()[service]
+    }
+
+    pub(super) fn links(&self) -> impl Iterator<Item = LinkId> + use<> {
+        self.network.graph.links()
     }
 
     pub(super) fn services(&self) -> Range<usize> {

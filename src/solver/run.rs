@@ -10,7 +10,7 @@ use crate::check::check_with_max_added;
 use crate::config::Config;
 use crate::network::{Disconnected, Network};
 use crate::realize::realize;
-use crate::search::{self, Budget, Incumbent, Limit, Problem, Tally};
+use crate::search::{self, Budget, Context, Incumbent, Limit, Problem};
 
 const EVENT_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -24,7 +24,14 @@ impl Solver<'_> {
             SolveError::Disconnected { service, from: ends.source, to: ends.target }
         })?;
         let problem = Problem::new(instance, &network, config);
-        let routes = search::plain_routes(instance, &network);
+        let warm = self.start_plan.take();
+        let routes = match &warm {
+            Some(plan) => {
+                check_with_max_added(instance, plan, u64::MAX).map_err(|violation| SolveError::InvalidStart(violation.to_string()))?;
+                network.routes_of(instance, plan)
+            }
+            None => search::plain_routes(instance, &network),
+        };
         let began = Instant::now();
         let first = realize(instance, &network, &routes);
         let limit = match config.iterations {
@@ -33,21 +40,21 @@ impl Solver<'_> {
         };
         let budget = Budget::new(limit, self.started, self.interrupt);
         let incumbent = Incumbent::new(&problem, &budget, first);
+        let is_warm = warm.is_some();
+        if let Some(plan) = warm {
+            incumbent.offer_plan(plan.cost(), || plan);
+        }
         let bound = prove(instance, &network, bound_effort(config), &|| budget.progress() >= 1.0);
         if bound.fibers > config.max_added {
             return Err(SolveError::TooManyFibers { needed: bound.fibers, cap: config.max_added, reason: bound.reason() });
         }
-        let threads = match config.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            threads => threads,
-        };
-        let mut tally = Tally::default();
-        let searched = self.watch(&budget, &incumbent, || {
-            search::run(&problem, &routes, &bound, threads, &budget, &incumbent, &mut tally);
-        });
+        let threads = search::thread_count(&problem);
+        let context = Context { problem: &problem, bound: &bound, incumbent: &incumbent, first_routes: &routes, is_warm, threads };
+        let searched = self.watch(&budget, &incumbent, || search::run(&context, &budget));
+        let tally = searched.clone().unwrap_or_default();
         incumbent.settle();
         let (plan, cost) = incumbent.best();
-        let stop = stop_reason(searched, cost.total(), &bound, &budget);
+        let stop = stop_reason(searched.map(drop), cost.total(), &bound, &budget);
         let history = incumbent.history().into_iter().map(|(seconds, cost)| Improvement { seconds, cost }).collect();
         drop(incumbent);
         check_with_max_added(instance, &plan, u64::MAX).map_err(|violation| SolveError::Internal(violation.to_string()))?;

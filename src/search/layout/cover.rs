@@ -60,15 +60,6 @@ impl Cover {
         }
     }
 
-    pub fn cut_count(&self) -> usize {
-        self.cuts.len()
-    }
-    pub fn short_count(&self) -> usize {
-        self.cuts.iter().filter(|c| c.slack < 0).count()
-    }
-    pub fn member_count(&self) -> usize {
-        self.members.iter().map(|m| m.len()).sum()
-    }
     pub fn cost(&self, levels: &[u8]) -> f32 {
         (0..levels.len()).map(|t| (self.least[t] + 1..=levels[t]).map(|k| self.costs[t][k as usize]).sum::<f32>()).sum()
     }

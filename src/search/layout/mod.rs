@@ -47,8 +47,9 @@ impl Layout {
         Self { sufficient: cover.levels.clone(), trunks, cover, separator, rng, rounds: 0 }
     }
 
-    pub fn is_needed(&self) -> bool {
-        !self.separator.needs.is_empty()
+    /// What the fibers for wide services cost, by [`Self::set_costs`].
+    pub fn cost(&self) -> f32 {
+        self.cover.cost(&self.sufficient)
     }
 
     /// The fibers that `link` should have for wide services.
@@ -67,14 +68,16 @@ impl Layout {
 
     /// Anneals for about `work` nanoseconds, counted rather than timed.
     pub fn anneal(&mut self, temperature: f32, work: u64, stop: &dyn Fn() -> bool) {
+        if self.separator.needs.is_empty() {
+            return;
+        }
         let end = self.cover.work + work;
         let graph = &self.trunks.graph;
         let raise = temperature * knob!("raise", 0.3) as f32;
-        let mut found = 0;
         while self.cover.work < end && !stop() {
             let before = self.cover.work;
             self.sufficient.clone_from(&self.cover.levels);
-            found = self.separator.repair(graph, &mut self.sufficient, &mut self.cover, stop);
+            self.separator.repair(graph, &mut self.sufficient, &mut self.cover, stop);
             let until = self.cover.work + ((self.cover.work - before) as f64 * knob!("sweepshare", 1.0)) as u64;
             while self.cover.work < until {
                 for _ in 0..8 {
@@ -87,17 +90,19 @@ impl Layout {
                 self.cover.forget(knob!("forget", 100) as u16);
             }
         }
-        let (short, raw) = (self.cover.short_count(), self.cover.cost(&self.cover.levels));
         let annealed = self.cover.levels.clone();
         self.cover.complete();
         self.sufficient.clone_from(&self.cover.levels);
-        let last = self.separator.repair(graph, &mut self.sufficient, &mut self.cover, stop);
-        if knob!("trace", 0) > 1.0 {
-            eprintln!("  layout T {temperature:.3} rounds {} cuts {} members {} found {found} short {short} raw {raw:.0} complete {:.0} last {last} final {:.0}", self.rounds, self.cover.cut_count(), self.cover.member_count(), self.cover.cost(&self.cover.levels), self.cover.cost(&self.sufficient));
-        }
+        self.separator.repair(graph, &mut self.sufficient, &mut self.cover, stop);
         for (trunk, level) in annealed.into_iter().enumerate() {
             self.cover.set_level(trunk, level);
         }
+    }
+
+    /// Learns the cuts that are short of fibers, as last [`follow`](Self::follow)ed.
+    pub fn learn_cuts(&mut self, stop: &dyn Fn() -> bool) {
+        let mut levels = self.cover.levels.clone();
+        self.separator.repair(&self.trunks.graph, &mut levels, &mut self.cover, stop);
     }
 
     /// Takes the fibers around `link` as given by `fibers`, for [`Self::can_spare`].

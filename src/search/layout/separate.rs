@@ -32,11 +32,9 @@ impl Separator {
     }
 
     /// Raises `levels` until every need is met, and adds each cut that was short to `cover`.
-    /// Returns how many there were.
-    pub fn repair(&mut self, graph: &Graph, levels: &mut [u8], cover: &mut Cover, stop: &dyn Fn() -> bool) -> usize {
+    pub fn repair(&mut self, graph: &Graph, levels: &mut [u8], cover: &mut Cover, stop: &dyn Fn() -> bool) {
         // Nodes of one class are already joined widely enough, so a flow may end at any of them.
         let mut classes = UnionFind::new(graph.node_count());
-        let mut short_cuts = 0;
         for &Need { ends, paths } in self.needs.iter().take_while(|_| !stop()) {
             let roots = ends.map(|end| classes.find_mut(end.0));
             let mut missing = i32::from(paths);
@@ -60,7 +58,6 @@ impl Separator {
                         let mut members: Vec<u32> = leaving.map(|arc| arc.link.0).collect();
                         members.sort_unstable();
                         cover.add_cut(&members, paths);
-                        short_cuts += 1;
                         let next_cost = |trunk: usize| cover.costs[trunk][usize::from(levels[trunk]) + 1];
                         let raisable = members.iter().map(|&trunk| trunk as usize).filter(|&trunk| levels[trunk] < MOST);
                         let cheapest = raisable.min_by(|&a, &b| next_cost(a).total_cmp(&next_cost(b)));
@@ -74,6 +71,5 @@ impl Separator {
             }
             classes.union(roots[0], roots[1]);
         }
-        short_cuts
     }
 }

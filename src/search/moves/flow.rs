@@ -7,22 +7,12 @@ use super::{Guides, Worker};
 use crate::network::{LinkId, Route};
 
 impl Worker<'_> {
-    /// Whether the open service by itself adds a fiber somewhere.
-    pub(super) fn is_too_wide(&self, service: usize) -> bool {
-        let (state, routes) = (&self.state, self.state.routes_of(service));
-        let mut links = routes.iter().flat_map(|route| &route.links);
-        routes.len() > 2 && links.any(|&link| state.width(link) > state.allowed_width(link))
-    }
-
     pub(super) fn reroute_flow(&mut self, service: usize, guides: &Guides<'_>) -> bool {
         let (state, problem) = (&self.state, self.state.problem);
-        let price = |link: LinkId, width: u32| {
-            let excess = if width as u16 > state.allowed_width(link) { state.width_price(link, width as u16) } else { 0 };
-            u32::from(guides.estimates.link_weight(link)) + excess
-        };
+        let price = |link, width| u32::from(guides.estimates.link_weight(link)) + state.width_price(link, width as u16);
         let routes = self.flows.cheapest_routes(problem.service(service), &guides.estimates, price);
         self.tally.routes += routes.len() as u64;
-        if self.excess_price(&routes) >= self.excess_price(&state.routes_of(service).iter().map(|r| r.links.clone()).collect::<Vec<_>>()) {
+        if self.width_price(routes.iter()) >= self.width_price(state.routes_of(service).iter().map(|route| &route.links)) {
             return false;
         }
         for path in problem.paths(service) {
@@ -40,13 +30,11 @@ impl Worker<'_> {
         true
     }
 
-    fn excess_price(&self, routes: &[Vec<LinkId>]) -> u32 {
-        let mut links = routes.concat();
+    /// What the routes of one service pay for their width.
+    fn width_price<'r>(&self, routes: impl Iterator<Item = &'r Vec<LinkId>>) -> u32 {
+        let mut links: Vec<_> = routes.flatten().copied().collect();
         links.sort_unstable();
-        let each = links.chunk_by(|a, b| a == b).map(|run| {
-            let excess = (run.len() as u16).saturating_sub(self.state.allowed_width(run[0]));
-            u32::from(excess) * self.state.width_price(run[0], run.len() as u16)
-        });
-        each.sum()
+        let paths = links.chunk_by(|a, b| a == b).flat_map(|same| same.iter().zip(1..));
+        paths.map(|(&link, width)| self.state.width_price(link, width)).sum()
     }
 }

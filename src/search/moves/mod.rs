@@ -5,20 +5,13 @@ mod pair;
 mod path;
 
 use super::Rng;
+use super::crew::{Member, Task};
 use super::heat::Heat;
 use super::state::State;
 use super::tally::{Move, Tally};
 use crate::model::Cost;
 use crate::network::Route;
 use crate::route::{Estimates, FlowSearch, Request, Router};
-
-/// One rip-up.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Task {
-    pub service: usize,
-    /// Rip up only the paths that are still above a link's granted fibers when their turn comes.
-    pub conflicts_only: bool,
-}
 
 /// What all threads read during a round.
 pub(super) struct Guides<'a> {
@@ -51,8 +44,7 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Returns whether the service's routes changed.
-    pub fn perform(&mut self, task: Task, guides: &Guides<'_>) -> bool {
+    fn reroute(&mut self, task: Task, guides: &Guides<'_>) -> bool {
         self.state.open(task.service);
         let paths = self.state.problem.paths(task.service);
         let is_due = |this: &Self, path: usize| !task.conflicts_only || this.is_in_conflict(path);
@@ -67,12 +59,9 @@ impl<'a> Worker<'a> {
                     changed |= self.counted(Move::Path, |this| this.reroute_path(path, guides));
                 }
             }
-            if self.is_too_wide(task.service) && knob!("flow", 1) > 0.0 {
+            if self.state.open_is_too_wide() && self.state.problem.config.flow_moves > 0 {
                 changed |= self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
             }
-        }
-        if changed {
-            self.state.count_change(task.service);
         }
         self.tally.routes += std::mem::take(&mut self.router.searches);
         changed
@@ -89,7 +78,7 @@ impl<'a> Worker<'a> {
     fn is_in_conflict(&self, path: usize) -> bool {
         let (state, route) = (&self.state, &self.state.routes()[path]);
         route.links.iter().any(|&link| {
-            state.prices().uses(link)[route.channel].max(state.width(link)) > state.terms(link).granted
+            state.prices().uses(link)[route.channel].max(state.width(link)) > state.granted(link)
         })
     }
 
@@ -97,5 +86,25 @@ impl<'a> Worker<'a> {
         let ends = state.problem.service(service);
         let greed = (state.problem.config.estimate_weight * 256.0) as u32;
         Request { ends: [ends.source, ends.target], start, bound, greed }
+    }
+}
+
+impl<'a> Member for Worker<'a> {
+    type Guides = Guides<'a>;
+
+    fn perform(&mut self, task: Task, guides: &Guides<'a>) -> bool {
+        self.reroute(task, guides)
+    }
+
+    fn routes_of(&self, service: usize) -> &[Route] {
+        self.state.routes_of(service)
+    }
+
+    fn replace(&mut self, service: usize, routes: &[Route]) {
+        self.state.replace(service, routes);
+    }
+
+    fn copy_prices(&mut self, leader: &Self) {
+        self.state.copy_prices(&leader.state);
     }
 }

@@ -19,11 +19,11 @@ impl Worker<'_> {
             changed = self.find_partner(service, &held.links, other, noise, &mut price, guides);
             held.channel = other.channel;
         }
-        if is_new || self.rng.random_bool(knob!("fresh", 0.5)) {
+        if is_new || self.rng.random_bool(self.state.problem.config.fresh_pair_share) {
             if let Some(fresh) = self.find_fresh_pair(service, noise, price, guides) {
                 (pair, changed) = (fresh, true);
             }
-        } else if knob!("both", 1) > 0.0 {
+        } else {
             let [other, held] = &mut pair;
             changed |= self.find_partner(service, &held.links, other, noise, &mut price, guides);
             held.channel = other.channel;

@@ -4,13 +4,7 @@ use super::{Guides, Worker};
 
 impl Worker<'_> {
     pub(super) fn reroute_path(&mut self, path: usize, guides: &Guides<'_>) -> bool {
-        let old = self.state.lift(path);
-        let changed = self.lay_cheapest(path, old, guides);
-        changed
-    }
-
-    /// Lays a lifted path on `old`, or on a cheaper route. Returns whether there was one.
-    pub(super) fn lay_cheapest(&mut self, path: usize, mut route: crate::network::Route, guides: &Guides<'_>) -> bool {
+        let mut route = self.state.lift(path);
         let Self { state, router, rng, spare, .. } = self;
         let service = state.problem.service_of[path];
         router.clear_surcharges();

@@ -43,9 +43,16 @@ impl Usage {
         self.widths.iter().skip(usize::from(level) + 1).sum()
     }
 
+    /// The channels and the services that need more than `granted` fibers.
+    pub fn conflicts(&self, granted: u16) -> u32 {
+        u32::from(self.channels_at(granted + 1)) + self.services_above(granted)
+    }
+
     /// Counts a path that is the `level`-th on its channel and the `width`-th of its service.
+    /// Returns the fibers that it adds.
     #[inline]
-    pub fn add(&mut self, level: u16, width: u8) {
+    pub fn add(&mut self, level: u16, width: u8) -> u16 {
+        let before = self.fibers();
         self.load += 1;
         match self.levels.get_mut(usize::from(level) - 1) {
             Some(channels) => *channels += 1,
@@ -56,11 +63,13 @@ impl Usage {
             self.widths[usize::from(width) - 1] -= u32::from(width > 2);
             self.widest = self.widest.max(u16::from(width));
         }
+        self.fibers() - before
     }
 
-    /// Undoes [`Self::add`].
+    /// Undoes [`Self::add`], and returns the fibers that this saves.
     #[inline]
-    pub fn remove(&mut self, level: u16, width: u8) {
+    pub fn remove(&mut self, level: u16, width: u8) -> u16 {
+        let before = self.fibers();
         self.load -= 1;
         let channels = &mut self.levels[usize::from(level) - 1];
         *channels -= 1;
@@ -74,5 +83,6 @@ impl Usage {
                 self.widest = if width > 2 { u16::from(width) - 1 } else { 0 };
             }
         }
+        before - self.fibers()
     }
 }

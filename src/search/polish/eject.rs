@@ -1,0 +1,41 @@
+//! The `eject` move: give a path its cheapest route, and reroute the few paths in its way.
+
+use rand::RngExt;
+use rand::seq::IteratorRandom;
+
+use super::editor::Editor;
+use crate::model::EdgeId;
+use crate::route::Channels;
+
+const MOST_EJECTED: usize = 3;
+
+impl<const WORDS: usize> Editor<'_, WORDS> {
+    pub(super) fn eject(&mut self, path: usize) -> Option<()> {
+        self.rip(path);
+        let trip = self.find(path, self.slack()?, |fabric, edge| match fabric.usable(edge).next() {
+            Some(_) => fabric.all_channels,
+            None => Channels::NONE,
+        })?;
+        let (channel, fibers) = self.fabric.beside_siblings(path, |fabric| {
+            let free: Vec<_> = trip.edges.iter().map(|&edge| fabric.free(edge)).collect();
+            let blocked = |channel| free.iter().filter(|free| !free.contains(channel)).count();
+            let channel = trip.channels.iter().min_by_key(|&channel| (blocked(channel), self.rng.random::<u32>()))?;
+            let pick = |&edge: &EdgeId| {
+                let free = fabric.usable(edge).find(|&fiber| fabric.is_free(fiber, channel));
+                free.or_else(|| fabric.usable(edge).choose(&mut self.rng))
+            };
+            Some((channel, trip.edges.iter().map(pick).collect::<Option<Vec<_>>>()?))
+        })?;
+        let paths = self.fabric.paths().iter().enumerate();
+        let in_the_way = paths.filter(|(_, other)| {
+            other.channel as usize == channel && other.edges.iter().any(|fiber| fibers.contains(fiber))
+        });
+        let ejected: Vec<_> = in_the_way.map(|(index, _)| index).collect();
+        if ejected.len() > MOST_EJECTED {
+            return None;
+        }
+        ejected.iter().for_each(|&other| self.rip(other));
+        self.fabric.lay(path, channel, fibers);
+        ejected.into_iter().try_for_each(|other| self.insert(other))
+    }
+}

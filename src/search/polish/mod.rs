@@ -1,0 +1,59 @@
+//! The last stage: fewer amplifiers and edges, with the fiber count held.
+
+mod editor;
+mod eject;
+mod fabric;
+mod rebuild;
+mod recopy;
+mod shorten;
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use super::budget::Stage;
+use super::tally::{Move, Tally};
+use super::{Context, Rng};
+use crate::model::Plan;
+use crate::model::limits::MAX_CHANNELS;
+use editor::Editor;
+
+/// Improves `plan` until the stage ends or the cost is proven least.
+pub(super) fn polish(context: &Context<'_>, plan: &Plan, stage: &Stage<'_>, rng: Rng) -> Tally {
+    match context.problem.channels() {
+        ..=128 => passes(Editor::<2>::new(context.problem, plan, rng), context, stage),
+        _ => passes(Editor::<{ MAX_CHANNELS / 64 }>::new(context.problem, plan, rng), context, stage),
+    }
+}
+
+fn passes<const WORDS: usize>(mut editor: Editor<'_, WORDS>, context: &Context<'_>, stage: &Stage<'_>) -> Tally {
+    let is_done = |editor: &Editor<'_, WORDS>| stage.is_over() || editor.fabric.cost().total() <= context.bound.cost;
+    let config = context.problem.config;
+    let mut order: Vec<usize> = (0..editor.fabric.paths().len()).collect();
+    for pass in 0.. {
+        if !is_done(&editor) {
+            editor.recopy_all();
+        }
+        order.shuffle(&mut editor.rng);
+        for &path in &order {
+            if is_done(&editor) {
+                break;
+            }
+            // Most of the gain comes from the cheapest move, so it has the first pass to itself.
+            let draw = if pass == 0 { 1.0 } else { editor.rng.random::<f64>() };
+            if draw < config.eject_share {
+                editor.attempt(Move::Eject, |editor| editor.eject(path));
+            } else if draw < config.eject_share + config.rebuild_share {
+                editor.attempt(Move::Rebuild, |editor| editor.rebuild(path));
+            } else {
+                editor.attempt(Move::Shorten, |editor| editor.shorten(path));
+            }
+            stage.spend(1);
+        }
+        context.incumbent.offer_plan(editor.fabric.cost(), || editor.fabric.to_plan());
+        if is_done(&editor) {
+            break;
+        }
+    }
+    editor.tally.routes = editor.search.searches;
+    editor.tally
+}

@@ -1,0 +1,37 @@
+//! The `rebuild` move: rip up whole services and insert their paths in random order. When that
+//! empties an added fiber, the paths may buy one elsewhere.
+
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+
+use super::editor::Editor;
+use crate::route::Channels;
+
+/// A fiber's users are ripped up only if there are at most this many.
+const MOST_NEIGHBORS: usize = 8;
+
+impl<const WORDS: usize> Editor<'_, WORDS> {
+    pub(super) fn rebuild(&mut self, path: usize) -> Option<()> {
+        let (fabric, problem) = (&self.fabric, self.fabric.problem);
+        let fiber = *fabric.paths()[path].edges.choose(&mut self.rng)?;
+        let mut seeds = vec![path];
+        if fabric.load(fiber) <= MOST_NEIGHBORS {
+            seeds.extend((0..fabric.paths().len()).filter(|&other| fabric.paths()[other].edges.contains(&fiber)));
+        }
+        while seeds.len() < MOST_NEIGHBORS && self.rng.random_bool(0.4) {
+            seeds.push(self.rng.random_range(0..fabric.paths().len()));
+        }
+        let shunned = self.rng.random_bool(0.5).then(|| fabric.original(fiber));
+        for seed in seeds {
+            problem.paths(problem.service_of[seed]).for_each(|sibling| self.rip(sibling));
+        }
+        let mut order = self.missing();
+        order.shuffle(&mut self.rng);
+        // The cheapest route for the first path may be the one that blocks the others.
+        let trip = self.find(order[0], self.slack()?, |fabric, edge| {
+            if Some(edge) == shunned { Channels::NONE } else { fabric.free(edge) }
+        })?;
+        self.lay_trip(order[0], &trip)?;
+        order[1..].iter().try_for_each(|&next| self.insert(next))
+    }
+}

@@ -1,0 +1,146 @@
+//! Routes without channels, and the move that reroutes them.
+
+use super::curve::Curve;
+use crate::network::{LinkId, Route};
+use crate::route::{Estimates, MAX_LINK_PRICE, Prices, Request, Router, Tariff};
+use crate::search::crew::{Member, Task};
+use crate::search::problem::Problem;
+
+/// A link's price is updated when it is off by more than one part in this many.
+const PRICE_TOLERANCE: u16 = 16;
+
+/// What the schedule sets between passes.
+#[derive(Clone, Debug)]
+pub(super) struct Terms {
+    pub curve: Curve,
+    /// By link: fibers that are there whatever its load.
+    pub granted: Vec<u32>,
+}
+
+pub(super) struct Drafter<'a> {
+    problem: &'a Problem<'a>,
+    /// Units of price in a slot.
+    slot: f32,
+    terms: Terms,
+    routes: Vec<Route>,
+    loads: Vec<u32>,
+    /// By link: the paths of the service being rerouted.
+    widths: Vec<u8>,
+    prices: Prices<'a>,
+    pub router: Router<'a>,
+    spare: Route,
+}
+
+impl<'a> Drafter<'a> {
+    pub fn new(problem: &'a Problem<'a>, routes: &[Route], slot: f32, terms: Terms) -> Self {
+        let graph = &problem.network.graph;
+        let mut loads = vec![0; graph.link_count()];
+        routes.iter().flat_map(|route| &route.links).for_each(|link| loads[link.index()] += 1);
+        Self {
+            problem,
+            slot,
+            terms,
+            routes: routes.iter().map(|route| Route { channel: 0, links: route.links.clone() }).collect(),
+            loads,
+            widths: vec![0; graph.link_count()],
+            prices: Prices::new(&problem.chains, graph.link_count(), 1),
+            router: Router::new(&problem.chains, graph, 1),
+            spare: Route::default(),
+        }
+    }
+
+    pub fn load(&self, link: LinkId) -> u32 {
+        self.loads[link.index()]
+    }
+
+    pub fn price(&self, link: LinkId) -> u16 {
+        self.prices.tariff(link).base
+    }
+
+    pub fn fibers(&self, link: LinkId) -> u32 {
+        self.terms.granted[link.index()].max(self.terms.curve.fill(self.load(link)).ceil() as u32)
+    }
+
+    pub fn set_terms(&mut self, terms: &Terms) {
+        self.terms.clone_from(terms);
+        for link in self.problem.links() {
+            self.prices.set_tariff(link, Tariff::flat(self.due_price(link)));
+        }
+    }
+
+    #[inline]
+    fn due_price(&self, link: LinkId) -> u16 {
+        let slope = self.terms.curve.slope(self.load(link), self.terms.granted[link.index()]);
+        ((self.slot * (knob!("keps", 0.12) as f32 + slope)) as u16).clamp(1, MAX_LINK_PRICE)
+    }
+
+    fn add_load(&mut self, links: &[LinkId], amount: i32) {
+        for &link in links {
+            self.loads[link.index()] = self.load(link).wrapping_add_signed(amount);
+            let (due, price) = (self.due_price(link), self.price(link));
+            if due.abs_diff(price) > price / PRICE_TOLERANCE {
+                self.prices.set_tariff(link, Tariff::flat(due));
+            }
+        }
+    }
+
+    /// Counts siblings, and surcharges the links where one more would need a fiber of its own.
+    fn add_width(&mut self, links: &[LinkId], amount: i8) {
+        for &link in links {
+            let width = self.widths[link.index()].wrapping_add_signed(amount);
+            self.widths[link.index()] = width;
+            let is_full = u32::from(width) >= self.terms.granted[link.index()]
+                && f32::from(width) + knob!("kwide", 0.2) as f32 >= self.terms.curve.fill(self.load(link));
+            self.router.set_surcharge(link, if is_full { (self.slot * knob!("kwpen", 3.0) as f32) as u32 } else { 0 });
+        }
+    }
+}
+
+impl<'a> Member for Drafter<'a> {
+    type Guides = Estimates<'a>;
+
+    fn perform(&mut self, Task { service, .. }: Task, estimates: &Estimates<'a>) -> bool {
+        let (ends, paths) = (self.problem.service(service), self.problem.paths(service));
+        let mut all = std::mem::take(&mut self.routes);
+        let routes = &mut all[paths];
+        routes[1..].iter().for_each(|route| self.add_width(&route.links, 1));
+        let mut changed = false;
+        for path in 0..routes.len() {
+            if path > 0 {
+                self.add_width(&routes[path - 1].links, 1);
+                self.add_width(&routes[path].links, -1);
+            }
+            let route = &mut routes[path];
+            self.add_load(&route.links, -1);
+            let bound = self.router.price(&self.prices, route);
+            let request = Request { ends: [ends.source, ends.target], start: &[0], bound, greed: (256.0 * knob!("kgreed", 1.0)) as u32 };
+            if self.router.find(&self.prices, estimates, &request, &mut self.spare).is_some() {
+                std::mem::swap(route, &mut self.spare);
+                changed = true;
+            }
+            self.add_load(&route.links, 1);
+        }
+        routes.iter().flat_map(|route| &route.links).for_each(|link| self.widths[link.index()] = 0);
+        self.router.clear_surcharges();
+        self.routes = all;
+        changed
+    }
+
+    fn routes_of(&self, service: usize) -> &[Route] {
+        &self.routes[self.problem.paths(service)]
+    }
+
+    fn replace(&mut self, service: usize, routes: &[Route]) {
+        for (path, new) in self.problem.paths(service).zip(routes) {
+            if self.routes[path] != *new {
+                let old = std::mem::replace(&mut self.routes[path], new.clone());
+                self.add_load(&old.links, -1);
+                self.add_load(&new.links, 1);
+            }
+        }
+    }
+
+    fn copy_prices(&mut self, leader: &Self) {
+        self.set_terms(&leader.terms);
+    }
+}

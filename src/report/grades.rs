@@ -22,12 +22,14 @@ pub(super) struct Grade {
 pub(super) fn grades(links: &Links) -> Vec<Grade> {
     let largest = links.uses.iter().map(|link| link.added().len()).max().unwrap_or(0);
     let mut grades: Vec<Grade> = Vec::new();
-    for (step, (color, width)) in (1..).zip(STROKES) {
+    // The palest stroke is only for when all four are needed.
+    let strokes = &STROKES[usize::from(largest < STROKES.len())..];
+    for (step, &(color, width)) in (1..).zip(strokes) {
         let least = grades.last().map_or(1, |grade| grade.most + 1);
         if least > largest {
             break;
         }
-        let share = f64::from(step) / STROKES.len() as f64;
+        let share = f64::from(step) / strokes.len() as f64;
         let most = ((largest as f64).powf(share) as usize).max(least);
         let label = if least == most { format!("+{least}") } else { format!("+{least}–{most}") };
         grades.push(Grade { least, most, label, color, width });

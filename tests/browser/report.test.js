@@ -3,7 +3,7 @@ import { test } from "node:test";
 
 import { column, fiberplan, pixelsOf, readJson, shows, withPage } from "./harness.js";
 
-const [ADDED, CHOSEN, FIRST_PATH, SECOND_PATH] = ["#f2a93b", "#1769c9", "#1f78e0", "#12a366"];
+const [ADDED, CHOSEN, FIRST_PATH, SECOND_PATH] = ["#ee7330", "#1769c9", "#1f78e0", "#12a366"];
 const names = readJson("network.txt.sites.json").sites.map((site) => site.name);
 fiberplan("report network.txt plan.txt --stats run.json -o named.html");
 

@@ -29,7 +29,16 @@ export function linkDetail(plan, id) {
     ["used-added", "on an added fiber"],
     ["rule", "free"],
   ];
-  if (["channel_load", "wide_service"].includes(link.cause)) key.push(["danger", "sets the count"]);
+  const full = fullChannels(plan, link, slots);
+  // When many channels are full, none of them stands out.
+  const fewAreFull =
+    link.cause === "channel_load" && full.length <= Math.max(1, plan.data.channels / 8);
+  const marked = slots.filter(({ channel, service }) =>
+    link.cause === "wide_service"
+      ? service === link.widestService.id
+      : fewAreFull && full.includes(channel),
+  );
+  if (marked.length) key.push(["danger", "sets the count"]);
   return [
     html(
       "div",
@@ -37,9 +46,9 @@ export function linkDetail(plan, id) {
       html("h2", {}, plan.title(link)),
       html("p", { class: "muted" }, facts.join(" · ")),
     ),
-    html("p", {}, ...explanation(plan, link)),
+    html("p", {}, ...explanation(plan, link, full.length)),
     html("h3", {}, "Fibers by channel"),
-    spectrum(plan, link, slots),
+    spectrum(plan, link, slots, new Set(marked)),
     html(
       "div",
       { class: "key" },
@@ -51,11 +60,24 @@ export function linkDetail(plan, id) {
 }
 
 /**
+ * The channels that are taken on every fiber.
  * @param {Plan} plan
  * @param {Link} link
+ * @param {Slot[]} slots
+ */
+function fullChannels(plan, link, slots) {
+  const loads = new Uint32Array(plan.data.channels);
+  for (const { channel } of slots) loads[channel]++;
+  return [...loads.keys()].filter((channel) => loads[channel] === link.edges.length);
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Link} link
+ * @param {number} fullCount Channels that are taken on every fiber.
  * @returns {Child[]}
  */
-function explanation(plan, link) {
+function explanation(plan, link, fullCount) {
   const { busiestChannel: channel, widestService: widest, bridgeFloor } = link;
   const fibers = counted(link.edges.length, "fiber");
   const floor =
@@ -74,10 +96,12 @@ function explanation(plan, link) {
         ` has ${widest.paths} paths here, and each needs a fiber of its own.${floor}`,
       ];
     }
-    case "channel_load":
+    case "channel_load": {
+      const subject = fullCount > 1 ? `Each of ${fullCount} channels` : `Channel ${channel.id}`;
       return [
-        `Channel ${channel.id} carries ${grouped(channel.paths)} paths here, and each needs a fiber of its own.${floor}`,
+        `${subject} carries ${grouped(channel.paths)} paths here, which need a fiber each.${floor}`,
       ];
+    }
     case "surplus": {
       const spare = Math.min(
         link.edges.length - Math.max(channel.paths, widest.paths),

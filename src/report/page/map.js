@@ -32,7 +32,7 @@ export class NetworkMap {
   constructor(plan) {
     const { links, points, grades } = plan.data;
     this.#plan = plan;
-    this.#layers = [{ least: 0, most: 0, color: "", width: 1 }, ...grades].map((grade) => ({
+    this.#layers = grades.map((grade) => ({
       ...grade,
       links: links.filter(
         (link) => grade.least <= addedFibers(link) && addedFibers(link) <= grade.most,
@@ -118,11 +118,16 @@ export class NetworkMap {
     const extended = onView.filter((node) => this.#addedAt[node] > 0);
     const addedStroke = (stroke + strokeAmong(extended.length)) / 2;
     frame.fade(asBackdrop ? 0.55 : 1);
-    for (const { links, color, width } of this.#layers) {
-      if (color && !asBackdrop) frame.links(links, color, width * addedStroke);
-      else frame.links(links, themeColor("unchanged"), Math.max(stroke, 0.7));
+    const { links } = this.#plan.data;
+    const unchanged = asBackdrop ? links : links.filter((link) => !addedFibers(link));
+    frame.links(unchanged, themeColor("unchanged"), Math.max(stroke, 0.7));
+    // On a crowded map, sites on top would hide the added fibers.
+    const crowded = stroke < 1.1;
+    if (crowded && stroke > 0.7) frame.sites(onView, 1.7 * stroke, frame.colors.muted);
+    for (const { links, color, width } of asBackdrop ? [] : this.#layers) {
+      frame.links(links, color, width * addedStroke);
     }
-    if (stroke > 0.7) frame.sites(onView, 2.1 * stroke, frame.colors.muted);
+    if (!crowded) frame.sites(onView, 2.1 * stroke, frame.colors.muted);
     frame.fade(1);
   }
 

@@ -157,7 +157,7 @@ export class Painter {
    * @param {number} air
    */
   #claim(left, baseline, width, air) {
-    if (left < 0 || left + width > this.#view.width) return false;
+    if (baseline < 10 || left < 0 || left + width > this.#view.width) return false;
     const cell = (/** @type {number} */ pixels) => Math.floor(pixels / LABEL_CELL);
     const cells = [];
     for (let row = cell(baseline - 9 - air); row <= cell(baseline + air); row++) {

@@ -14,8 +14,9 @@ const MOST_HEIGHT = 8000;
  * @param {Plan} plan
  * @param {Link} link
  * @param {Slot[]} slots
+ * @param {Set<Slot>} marked Those that set the number of fibers.
  */
-export function spectrum(plan, link, slots) {
+export function spectrum(plan, link, slots, marked) {
   const { channels, services } = plan.data;
   const fibers = link.edges.length;
   const rowHeight = Math.min(Math.max(Math.floor(190 / fibers), 5), 20, MOST_HEIGHT / fibers);
@@ -26,14 +27,12 @@ export function spectrum(plan, link, slots) {
     style: `height: ${AXIS.top + rowHeight * fibers + 4}px`,
   });
   const cellWidth = () => Math.min((canvas.clientWidth - AXIS.left) / channels, 40);
-  const serviceAt = new Map(
-    slots.map((slot) => [slot.fiber * channels + slot.channel, slot.service]),
-  );
+  const slotAt = new Map(slots.map((slot) => [slot.fiber * channels + slot.channel, slot]));
   const cellAt = (/** @type {MouseEvent} */ { offsetX, offsetY }) => {
     const channel = Math.floor((offsetX - AXIS.left) / cellWidth());
     const fiber = Math.floor((offsetY - AXIS.top) / rowHeight);
     if (channel < 0 || channel >= channels || fiber < 0 || fiber >= fibers) return undefined;
-    return { channel, fiber, id: serviceAt.get(fiber * channels + channel) };
+    return { channel, fiber, id: slotAt.get(fiber * channels + channel)?.service };
   };
   addTooltip(canvas, (event) => {
     const cell = cellAt(event);
@@ -48,7 +47,7 @@ export function spectrum(plan, link, slots) {
   });
   new ResizeObserver(() => {
     if (canvas.clientWidth)
-      drawSpectrum(canvas, link, channels, serviceAt, [cellWidth(), rowHeight]);
+      drawSpectrum(canvas, link, channels, slotAt, marked, [cellWidth(), rowHeight]);
   }).observe(canvas);
   return html("div", { class: "scroller" }, canvas);
 }
@@ -57,22 +56,20 @@ export function spectrum(plan, link, slots) {
  * @param {HTMLCanvasElement} canvas
  * @param {Link} link
  * @param {number} channels
- * @param {Map<number, number>} serviceAt
+ * @param {Map<number, Slot>} slotAt
+ * @param {Set<Slot>} marked
  * @param {[number, number]} cellSize
  */
-function drawSpectrum(canvas, link, channels, serviceAt, [width, height]) {
+function drawSpectrum(canvas, link, channels, slotAt, marked, [width, height]) {
   const context = freshContext(canvas);
   const [free, used, usedAdded, cause] = ["rule", "used", "used-added", "danger"].map(themeColor);
-  const setsCount = (/** @type {number} */ channel, /** @type {number} */ service) =>
-    (link.cause === "channel_load" && channel === link.busiestChannel.id) ||
-    (link.cause === "wide_service" && service === link.widestService.id);
   const [gapX, gapY] = [width, height].map((side) => Math.min(side / 5, 1));
   const pixel = (/** @type {number} */ x) => Math.round(x * devicePixelRatio) / devicePixelRatio;
   for (let fiber = 0; fiber < link.edges.length; fiber++) {
     for (let channel = 0; channel < channels; channel++) {
-      const service = serviceAt.get(fiber * channels + channel);
-      if (service === undefined) context.fillStyle = free;
-      else if (setsCount(channel, service)) context.fillStyle = cause;
+      const slot = slotAt.get(fiber * channels + channel);
+      if (!slot) context.fillStyle = free;
+      else if (marked.has(slot)) context.fillStyle = cause;
       else context.fillStyle = fiber < link.before ? used : usedAdded;
       const [left, right] = [pixel(channel * width), pixel((channel + 1) * width)];
       context.fillRect(

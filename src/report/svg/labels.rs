@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use crate::model::NodeId;
 use crate::report::Report;
-use crate::report::layout::Point;
+use crate::report::layout::{Point, separation};
 
 pub(super) const FONT_SIZE: f64 = 11.0;
 const MOST_LABELS: usize = 45;
@@ -42,11 +42,27 @@ pub(super) fn place<'a>(
             };
             x >= 0.0 && x + length <= map_width && taken.iter().all(clear_of)
         };
-        let start = [[x + 6.0, y - 5.0], [x - 6.0 - length, y - 5.0]].into_iter().find(is_free)?;
+        let toward = links.graph.arcs(node).iter().map(|arc| at(arc.to));
+        let start_in = |[across, down]: Point| {
+            [if across > 0.0 { x + 6.0 } else { x - 6.0 - length }, y + 4.0 + 9.0 * down]
+        };
+        let start = clearest_first([x, y], toward).map(start_in).into_iter().find(is_free)?;
         taken.push((start, length));
         Some((name, start))
     };
     nodes.into_iter().filter_map(fit).take(MOST_LABELS).collect()
+}
+
+/// The four corners around `site`, starting with the one farthest from its links.
+fn clearest_first(site: Point, neighbors: impl Iterator<Item = Point> + Clone) -> [Point; 4] {
+    // A name is wide and flat, so it lies closer to the horizontal than its corner does.
+    let overlap = |[across, down]: Point| {
+        let along = |to: Point| 2.0 * across * (to[0] - site[0]) + down * (to[1] - site[1]);
+        neighbors.clone().map(|to| along(to) / separation(site, to)).fold(f64::MIN, f64::max)
+    };
+    let mut corners = [[1.0, -1.0], [-1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+    corners.sort_by(|&a, &b| overlap(a).total_cmp(&overlap(b)));
+    corners
 }
 
 /// An estimate: the viewer picks the font.

@@ -1,0 +1,41 @@
+//! Files that version 0.1.0 read and wrote. They are never regenerated.
+
+use fiberplan::Config;
+
+use crate::common::{Folder, Run};
+
+const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/sweep");
+
+fn with_stored(folder: &Folder, words: &str, name: &str) {
+    Run::of(folder.command(words).arg(format!("{STORED}/{name}"))).exits(0);
+}
+
+#[test]
+fn stored_results_are_ranked_though_they_lack_later_keys() {
+    let folder = Folder::with_sweep();
+    with_stored(&folder, "sweep -o out --merge", "results-1");
+    let runs = folder.rows("out/runs.csv");
+    assert!(runs.iter().map(|run| &run["status"]).eq(["failed", "failed", "ok", "ok"]));
+    assert_eq!(runs[3]["cost"], "1000818");
+    let winner = Config::from_toml(&folder.read("out/winner.toml")).unwrap();
+    assert_eq!((winner.max_added, winner.iterations), (10, 2000));
+}
+
+#[test]
+fn a_stored_sweep_file_runs() {
+    let folder = Folder::with_sweep();
+    with_stored(&folder, "sweep -o out", "sweep-1.toml");
+    assert_eq!(folder.rows("out/runs.csv").len(), 6);
+}
+
+#[test]
+fn a_later_format_is_refused_and_left_alone() {
+    let folder = Folder::with_sweep();
+    folder.sweep_takes(8);
+    let record = format!("out/runs/{}.json", folder.rows("out/runs.csv")[0]["id"]);
+    for (file, later) in [(&*record, "{\"version\": 2}"), ("out/manifest.toml", "version = 2")] {
+        folder.write(file, later);
+        folder.run("sweep sweep.toml -o out").is_refused("needs a newer fiberplan");
+        assert_eq!(folder.read(file), later);
+    }
+}

@@ -13,6 +13,7 @@ use std::time::Duration;
 use crate::model::{Cost, Instance};
 use crate::network::{Disconnected, Network};
 use effort::Meter;
+use fibers::{Backbone, FiberBound};
 use routes::RouteBound;
 
 pub use bottleneck::Bottleneck;
@@ -51,17 +52,36 @@ pub(crate) fn prove(
     let meter = Meter::start(effort, stop);
     let forced = network.links.iter().map(|link| u64::from(link.floor) - link.edges.len() as u64);
     let bridge_fibers: u64 = forced.sum();
-    let fibers = bridge_fibers + fibers::by_volume(instance, network, &meter);
+    let backbone = Backbone::new(instance, network);
+    meter.charge(200 * (network.links.len() + instance.services().len()));
+    let mut relaxation = FiberBound::new(&backbone, &meter);
     let mut routes = RouteBound::new(instance, network, &meter);
-    if fibers <= effort.cap() {
-        routes.improve(&meter, 1.0);
+
+    // Routes are most of the cost where no fiber is forced, and about 1% of it elsewhere.
+    if let Some(cap) = effort.cap().checked_sub(bridge_fibers) {
+        relaxation.improve(&meter, 0.15, cap);
+        if relaxation.fibers() <= cap {
+            let forced = bridge_fibers + relaxation.fibers();
+            routes.improve(&meter, if forced == 0 { 0.9 } else { meter.share() + 0.05 });
+            relaxation.improve(&meter, 1.0, cap);
+        }
+        if relaxation.fibers() <= cap {
+            routes.improve(&meter, 1.0);
+        }
     }
+
+    let fibers = bridge_fibers + relaxation.fibers();
+    let mut link_prices = vec![0.0; network.links.len()];
+    relaxation.link_prices().for_each(|(link, price)| link_prices[link.index()] = price);
     Bound {
         cost: Cost::PER_FIBER * fibers + routes.cost(),
         fibers,
         bridge_fibers,
         route_cost: routes.cost(),
-        bottlenecks: bottleneck::worst(instance, network, std::iter::empty()),
-        link_prices: vec![0.0; network.links.len()],
+        bottlenecks: bottleneck::worst(instance, network, relaxation.narrow_cuts()),
+        link_prices,
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,11 +1,128 @@
 //! `fiberplan bound`.
 
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
 use super::failure::Failure;
+use super::{input, output, signals};
+use crate::bound::{Bottleneck, Bound, BoundError, Effort, network_of, prove};
+use crate::model::limits::CONTEST_MAX_ADDED;
+use crate::model::{Instance, NodeId};
+use crate::sites::Sites;
+use crate::solver::SolveError;
 
-/// The bound command
+/// Prove a cost that no plan can beat, and show where fibers are forced
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "\
+Ctrl-C prints the bound so far.
 
-pub(super) fn run(_args: Args) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+Examples:
+  fiberplan bound network.txt
+  fiberplan bound network.txt --seconds 60 --json
+  fiberplan bound network.txt --max-added 50")]
+pub(super) struct Args {
+    /// The instance, or - for standard input
+    instance: PathBuf,
+    /// Wall time to spend at most; it ends sooner once the bound stops rising
+    #[arg(long, value_name = "S", default_value = "20", allow_negative_numbers = true)]
+    #[arg(value_parser = duration)]
+    seconds: Duration,
+    /// Print the bound as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// The most edges a plan may add; a bound above it ends the run with exit code 1
+    #[arg(long, value_name = "N", default_value_t = CONTEST_MAX_ADDED)]
+    max_added: u64,
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let started = Instant::now();
+    let instance = input::read_instance(&args.instance)?;
+    let interrupted = signals::interrupt_flag();
+    let network = network_of(&instance).map_err(|error| {
+        let ends = match error {
+            BoundError::Disconnected { from, to, .. } => vec![from, to],
+            BoundError::Seconds(_) => Vec::new(),
+        };
+        Failure::rejected(error.to_string() + &input::site_legend(&args.instance, &instance, &ends))
+    })?;
+    let sites = sites_beside(&args.instance, &instance);
+
+    let effort = Effort::time(args.seconds.saturating_sub(started.elapsed()));
+    let stop = || interrupted.load(Ordering::Relaxed);
+    let bound = prove(&instance, &network, effort.capped(args.max_added), &stop);
+
+    let name = |node: NodeId| match &sites {
+        Some(sites) => format!("{:?}", sites[node].name),
+        None => node.to_string(),
+    };
+    if args.json {
+        output::print(as_json(&bound, sites.as_ref()))?;
+    } else {
+        output::print(as_text(&bound, name))?;
+    }
+    if stop() {
+        output::note("interrupted: this is the bound so far");
+    }
+    if bound.fibers > args.max_added {
+        let (needed, cap, reason) = (bound.fibers, args.max_added, bound.reason_naming(name));
+        return Err(Failure::rejected(SolveError::TooManyFibers { needed, cap, reason }));
+    }
+    Ok(())
+}
+
+fn duration(seconds: &str) -> Result<Duration, &'static str> {
+    let duration = seconds.parse().ok().and_then(|s| Duration::try_from_secs_f64(s).ok());
+    duration.ok_or("expected a number of seconds, 0 or more")
+}
+
+/// A site file that cannot be used costs only the names.
+fn sites_beside(path: &Path, instance: &Instance) -> Option<Sites> {
+    if input::is_stdin(path) {
+        return None;
+    }
+    Sites::load_beside(path, instance).map_err(output::warn).ok().flatten()
+}
+
+fn as_text(bound: &Bound, name: impl Fn(NodeId) -> String) -> String {
+    let Bound { cost, fibers, bridge_fibers, route_cost, bottlenecks, .. } = bound;
+    let mut lines = vec![
+        format!("no plan costs less than {cost}"),
+        format!("  added fibers: at least {fibers} ({bridge_fibers} on bridges)"),
+        format!("  amplifiers and edges: at least {route_cost}"),
+    ];
+    if !bottlenecks.is_empty() {
+        lines.push("where the most fibers are forced:".into());
+        lines.extend(bottlenecks.iter().map(|place| format!("  {}", place.describe(&name))));
+    }
+    lines.join("\n")
+}
+
+fn as_json(bound: &Bound, sites: Option<&Sites>) -> Value {
+    let bottleneck = |Bottleneck { links, paths, pairs, widest, existing, needed }: &Bottleneck| {
+        let named = |sites| links.iter().map(move |ends| ends.map(|end| site_name(sites, end)));
+        json!({
+            "links": links.iter().map(|ends| ends.map(|end| end.0)).collect::<Vec<_>>(),
+            "sites": sites.map(|sites| named(sites).collect::<Vec<_>>()),
+            "paths": paths,
+            "pairs": pairs,
+            "widest": widest,
+            "existing": existing,
+            "needed": needed,
+        })
+    };
+    json!({
+        "cost": bound.cost,
+        "fibers": bound.fibers,
+        "bridge_fibers": bound.bridge_fibers,
+        "route_cost": bound.route_cost,
+        "bottlenecks": bound.bottlenecks.iter().map(bottleneck).collect::<Vec<_>>(),
+    })
+}
+
+fn site_name(sites: &Sites, node: NodeId) -> &str {
+    &sites[node].name
 }

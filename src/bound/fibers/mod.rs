@@ -1,27 +1,139 @@
 //! The bound on the fibers added to links that are not bridges.
+//!
+//! It is a linear program over the fibers of each link: they carry the demands, which may split,
+//! and they meet a pool of cut inequalities. Routes and cuts are generated as they are needed.
 
-use super::demands::Demands;
-use super::distances::Distances;
+mod backbone;
+mod bundle;
+mod certificate;
+mod cuts;
+mod flows;
+mod links;
+mod pool;
+
 use super::effort::Meter;
-use crate::model::Instance;
-use crate::network::Network;
+use crate::network::{Crossing, LinkId};
+use certificate::Certificate;
+use cuts::Separator;
+use flows::Flows;
+use links::Links;
+use pool::Pool;
 
-/// The paths' shortest routes fill this many fibers more than the floors hold.
-pub(super) fn by_volume(instance: &Instance, network: &Network, meter: &Meter) -> u64 {
-    let demands = Demands::new(instance.node_count(), instance.services().iter().copied());
-    let distances = Distances::new(&network.graph, meter);
-    let weights: Vec<_> = network.links.iter().map(|link| link.bridge.is_none().into()).collect();
-    let mut metric = distances.under(&weights, meter);
-    let mut slots = 0;
-    for batch in &demands.batches {
-        if !metric.search(&batch.sources, meter) {
-            break;
-        }
-        for demand in &demands.all[batch.demands.clone()] {
-            let links = metric.distance(demand.lane, demand.target);
-            slots += u64::from(demand.traffic.paths) * u64::from(links);
+pub(super) use backbone::Backbone;
+
+/// Between two rounds of new routes and cuts.
+const SWEEPS: u32 = 10;
+/// How far a price moves for a fiber of overload. It falls as the budget runs out, which lets the
+/// prices settle.
+const FIRST_STIFFNESS: f64 = 0.06;
+const LAST_STIFFNESS: f64 = 0.012;
+
+pub(super) struct FiberBound<'a> {
+    backbone: &'a Backbone,
+    links: Links,
+    flows: Flows<'a>,
+    pool: Pool<'a>,
+    separator: Separator<'a>,
+    /// The best that a certificate has shown.
+    proven: u64,
+    rounds: u64,
+    /// The last round that raised `proven`.
+    last_gain: u64,
+    /// Rounds in a row in which the program was solved and no new row was found.
+    settled_rounds: u64,
+}
+
+impl<'a> FiberBound<'a> {
+    /// Starts from the volume of the routes with the fewest links.
+    pub fn new(backbone: &'a Backbone, meter: &Meter) -> Self {
+        let (links, flows) = (Links::new(backbone), Flows::new(backbone, meter));
+        let certificate = Certificate::new(backbone, &links.price, &[]);
+        let proven = certificate.fibers(flows.volume(&certificate.weights, meter));
+        // With no fiber added yet, the violated cuts are those that explain the bound best.
+        let (mut pool, mut separator) = (Pool::new(backbone), Separator::new(backbone));
+        separator.separate(&links.fibers, &mut pool, meter.steps() / 2, meter);
+        Self {
+            backbone,
+            links,
+            flows,
+            pool,
+            separator,
+            proven,
+            rounds: 0,
+            last_gain: 0,
+            settled_rounds: 0,
         }
     }
-    let floors = network.links.iter().zip(weights).map(|(link, w)| u64::from(link.floor * w));
-    slots.div_ceil(instance.channels() as u64).saturating_sub(floors.sum())
+
+    pub fn fibers(&self) -> u64 {
+        self.proven
+    }
+
+    /// Goes on until `share` of the budget is used, the bound exceeds `cap`, or it stops rising.
+    pub fn improve(&mut self, meter: &Meter, share: f64, cap: u64) {
+        while meter.share() < share && self.proven <= cap && !self.converged() {
+            let started = meter.steps();
+            self.rounds += 1;
+            if self.rounds == 1 {
+                self.certify_and_reroute(meter);
+                self.links.fibers = self.links.sufficient();
+            }
+            self.solve_a_little(meter);
+            if !meter.spent() {
+                self.certify_and_reroute(meter);
+                self.add_rows(meter.steps() - started, meter);
+            }
+        }
+    }
+
+    /// Cuts are found by chance, so a larger problem gets more rounds to find one.
+    fn converged(&self) -> bool {
+        let links = self.links.count() as u64;
+        links == 0
+            || self.settled_rounds > 4 + self.proven.min(100)
+            || self.rounds > 30 + links.min(300) + 3 * self.last_gain
+    }
+
+    fn solve_a_little(&mut self, meter: &Meter) {
+        let done = meter.share().min(1.0);
+        self.links.set_stiffness(FIRST_STIFFNESS + (LAST_STIFFNESS - FIRST_STIFFNESS) * done);
+        self.pool.start_round(&self.links, meter);
+        for _ in (0..SWEEPS).take_while(|_| !meter.spent()) {
+            self.pool.project(&mut self.links, meter);
+            self.flows.balance(&mut self.links, meter);
+            meter.charge(200 + 10 * self.links.count());
+        }
+    }
+
+    /// One pass of shortest paths serves both.
+    fn certify_and_reroute(&mut self, meter: &Meter) {
+        let certificate = Certificate::new(self.backbone, &self.links.price, &self.pool.rows);
+        let volume = self.flows.reroute(&certificate.weights, &mut self.links, meter);
+        let fibers = certificate.fibers(volume);
+        if fibers > self.proven {
+            (self.proven, self.last_gain) = (fibers, self.rounds);
+        }
+    }
+
+    fn add_rows(&mut self, steps: u64, meter: &Meter) {
+        let (fibers, known) = (self.links.sufficient(), self.pool.found);
+        self.separator.separate(&fibers, &mut self.pool, steps, meter);
+        let enough = self.links.added(&fibers) + self.pool.shortfall(&fibers);
+        let settled = self.pool.found == known && enough < self.proven as f64 + 0.05;
+        self.settled_rounds = if settled { self.settled_rounds + 1 } else { 0 };
+    }
+
+    /// The narrow cuts seen that lack the most fibers, in links of the network.
+    pub fn narrow_cuts(&self) -> impl Iterator<Item = (Vec<LinkId>, Crossing)> {
+        let first = |link: &LinkId| self.backbone.chains[link.index()][0];
+        (self.separator.narrow_cuts())
+            .map(move |(links, traffic)| (links.iter().map(first).collect(), traffic))
+    }
+
+    /// Each link of the network that is not a bridge, with its price from 0 to 1.
+    pub fn link_prices(&self) -> impl Iterator<Item = (LinkId, f32)> {
+        self.backbone.chains.iter().zip(&self.links.price).flat_map(|(chain, price)| {
+            chain.iter().map(move |&link| (link, (price / chain.len() as f64).min(1.0) as f32))
+        })
+    }
 }

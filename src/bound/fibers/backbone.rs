@@ -1,0 +1,121 @@
+//! The network with everything removed that the relaxation has no choice about.
+
+use fxhash::FxHashSet;
+
+use crate::bound::demands::Demands;
+use crate::model::{Instance, NodeId, Service};
+use crate::network::{Graph, LinkId, Network};
+
+/// Bridges are contracted, since their fibers are known. A chain of links with equal floors and no
+/// service ending inside is one link, since all of it needs the same fibers.
+pub(in crate::bound) struct Backbone {
+    pub graph: Graph,
+    /// For each link, the links of the network that it stands for.
+    pub chains: Vec<Vec<LinkId>>,
+    pub floors: Vec<u32>,
+    pub demands: Demands,
+    pub channels: usize,
+}
+
+struct Chain {
+    ends: [NodeId; 2],
+    links: Vec<LinkId>,
+    floor: u32,
+}
+
+impl Backbone {
+    pub fn new(instance: &Instance, network: &Network) -> Self {
+        let merged = merge_across_bridges(network);
+        let moved = |service: &Service, to: &[NodeId]| Service {
+            source: to[service.source.index()],
+            target: to[service.target.index()],
+            paths: service.paths,
+        };
+        let mut services: Vec<_> = instance.services().iter().map(|s| moved(s, &merged)).collect();
+        services.retain(|service| service.source != service.target);
+        let mut is_end = vec![false; merged.len()];
+        for service in &services {
+            is_end[service.source.index()] = true;
+            is_end[service.target.index()] = true;
+        }
+        let links = network.graph.links().filter(|&id| network.link(id).bridge.is_none());
+        let links = links.map(|id| Chain {
+            ends: network.graph.ends(id).map(|end| merged[end.index()]),
+            links: vec![id],
+            floor: network.link(id).floor,
+        });
+        let chains = join_chains(links.collect(), &is_end);
+
+        let mut kept: Vec<NodeId> = chains.iter().flat_map(|chain| chain.ends).collect();
+        kept.sort_unstable();
+        kept.dedup();
+        let mut renamed = vec![NodeId(0); merged.len()];
+        for (index, node) in kept.iter().enumerate() {
+            renamed[node.index()] = NodeId::at(index);
+        }
+        let ends = chains.iter().map(|chain| chain.ends.map(|end| renamed[end.index()]));
+        Self {
+            graph: Graph::new(kept.len(), ends.collect()),
+            floors: chains.iter().map(|chain| chain.floor).collect(),
+            chains: chains.into_iter().map(|chain| chain.links).collect(),
+            demands: Demands::new(kept.len(), services.iter().map(|s| moved(s, &renamed))),
+            channels: instance.channels(),
+        }
+    }
+
+    /// The added edges that one more fiber on each link stands for.
+    pub fn lengths(&self) -> impl Iterator<Item = u32> {
+        self.chains.iter().map(|chain| chain.len() as u32)
+    }
+
+    /// The fibers that `links` have in any plan.
+    pub fn floor_of(&self, links: &[LinkId]) -> u32 {
+        links.iter().map(|link| self.floors[link.index()]).sum()
+    }
+}
+
+/// For each node, the lowest node that bridges alone lead to.
+fn merge_across_bridges(network: &Network) -> Vec<NodeId> {
+    let mut merged = vec![None; network.graph.node_count()];
+    let mut stack = Vec::new();
+    for root in network.graph.nodes() {
+        stack.push(root);
+        while let Some(node) = stack.pop() {
+            if merged[node.index()].is_none() {
+                merged[node.index()] = Some(root);
+                let arcs = network.graph.arcs(node).iter();
+                stack.extend(arcs.filter(|a| network.link(a.link).bridge.is_some()).map(|a| a.to));
+            }
+        }
+    }
+    merged.into_iter().flatten().collect()
+}
+
+/// Joins the two chains at each node that traffic only passes, unless that would double a link.
+fn join_chains(mut chains: Vec<Chain>, is_end: &[bool]) -> Vec<Chain> {
+    let sorted = |[a, b]: [NodeId; 2]| [a.min(b), a.max(b)];
+    let mut adjacent: FxHashSet<_> = chains.iter().map(|chain| sorted(chain.ends)).collect();
+    let mut meeting_at = vec![Vec::new(); is_end.len()];
+    for (index, chain) in chains.iter().enumerate() {
+        chain.ends.iter().for_each(|end| meeting_at[end.index()].push(index));
+    }
+    for node in (0..is_end.len()).filter(|&node| !is_end[node]) {
+        let [a, b] = meeting_at[node][..] else { continue };
+        let [long, short] =
+            if chains[a].links.len() >= chains[b].links.len() { [a, b] } else { [b, a] };
+        let ends = [long, short].map(|chain| {
+            let [near, far] = chains[chain].ends;
+            if near.index() == node { far } else { near }
+        });
+        if chains[a].floor != chains[b].floor || !adjacent.insert(sorted(ends)) {
+            continue;
+        }
+        let absorbed = std::mem::take(&mut chains[short].links);
+        chains[long].links.extend(absorbed);
+        chains[long].ends = ends;
+        meeting_at[ends[1].index()].retain(|&chain| chain != short);
+        meeting_at[ends[1].index()].push(long);
+    }
+    chains.retain(|chain| !chain.links.is_empty());
+    chains
+}

@@ -1,0 +1,74 @@
+//! The proof itself, in integers. Floating point only suggests its weights.
+//!
+//! Let each link have a weight and each row a price, so that on every link the weight and the
+//! prices of the rows through it total at most its length. Then the added fibers are at least
+//!
+//! ```text
+//! Σ paths: shortest distance / P  −  Σ links: floor × weight  +  Σ rows: lacking × price
+//! ```
+
+use super::backbone::Backbone;
+use super::pool::Row;
+use crate::bound::distances::FAR;
+
+pub(super) struct Certificate {
+    /// Never zero, so that shortest routes can be traced.
+    pub weights: Vec<u32>,
+    /// The integer that stands for 1.
+    unit: u32,
+    /// The last two terms of the bound.
+    constant: i128,
+    channels: i128,
+}
+
+impl Certificate {
+    /// Rounds the suggested prices of links and `rows`, and lowers those that do not fit.
+    pub fn new(backbone: &Backbone, link_prices: &[f64], rows: &[Row]) -> Self {
+        let unit = (FAR - 1) / backbone.lengths().sum::<u32>().max(1);
+        let scaled = |price: f64| (price * f64::from(unit)) as u32;
+        // One unit on each link is held back for its weight.
+        let mut room: Vec<u32> = backbone.lengths().map(|length| length * unit - 1).collect();
+
+        let mut asked = link_prices.to_vec();
+        for row in rows {
+            row.links.iter().for_each(|link| asked[link.index()] += row.price);
+        }
+        let fit: Vec<f64> = backbone
+            .lengths()
+            .zip(asked)
+            .map(|(length, asked)| f64::from(length) / asked)
+            .collect();
+        let mut constant = 0;
+        for row in rows {
+            let fit = row.links.iter().map(|link| fit[link.index()]).fold(1.0, f64::min);
+            constant += buy(row, scaled(row.price * fit), &mut room);
+        }
+        let mut weights = Vec::with_capacity(room.len());
+        for (room, &price) in room.iter_mut().zip(link_prices) {
+            let weight = scaled(price).min(*room);
+            *room -= weight;
+            weights.push(weight + 1);
+        }
+        for row in rows {
+            constant += buy(row, u32::MAX, &mut room);
+        }
+        for (&weight, &floor) in weights.iter().zip(&backbone.floors) {
+            constant -= i128::from(weight) * i128::from(floor);
+        }
+        Self { weights, unit, constant, channels: backbone.channels as i128 }
+    }
+
+    /// The bound, given the shortest distances of some or all paths under `weights`, summed.
+    pub fn fibers(&self, volume: u64) -> u64 {
+        let numerator = (i128::from(volume) + self.constant * self.channels).max(0) as u128;
+        numerator.div_ceil(u128::from(self.unit) * self.channels as u128) as u64
+    }
+}
+
+/// Gives `row` as much of `price` as its links have room for. Returns what the bound gains.
+fn buy(row: &Row, price: u32, room: &mut [u32]) -> i128 {
+    let affordable = row.terms().map(|(link, times)| room[link.index()] / times);
+    let price = affordable.fold(price, u32::min);
+    row.links.iter().for_each(|link| room[link.index()] -= price);
+    i128::from(price) * i128::from(row.lacking)
+}

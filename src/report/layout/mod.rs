@@ -95,12 +95,13 @@ struct Component {
 impl Component {
     fn all(graph: &Graph) -> Vec<Self> {
         let mut local = vec![None; graph.node_count()];
-        let roots = graph.nodes();
-        roots
-            .filter_map(|root| {
-                local[root.index()].is_none().then(|| Self::around(root, graph, &mut local))
-            })
-            .collect()
+        let mut components = Vec::new();
+        for root in graph.nodes() {
+            if local[root.index()].is_none() {
+                components.push(Self::around(root, graph, &mut local));
+            }
+        }
+        components
     }
 
     fn around(root: NodeId, graph: &Graph, local: &mut [Option<NodeId>]) -> Self {

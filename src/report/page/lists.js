@@ -78,10 +78,10 @@ function linkList(plan) {
       { title: "Link", text: true, value: (id) => plan.title(links[id]) },
       { title: "Length", width: 58, value: (id) => links[id].distance },
       { title: "Before", width: 56, value: (id) => links[id].before, hint: "Fibers before" },
-      { title: "After", width: 46, value: (id) => links[id].edges.length, hint: "Fibers after" },
+      { title: "After", width: 52, value: (id) => links[id].edges.length, hint: "Fibers after" },
       {
         title: "Added",
-        width: 58,
+        width: 64,
         value: added,
         show: (id) =>
           added(id) ? html("span", { class: "added" }, `+${grouped(added(id))}`) : "–",

@@ -178,7 +178,6 @@ fn the_route_cost_is_that_of_each_cheapest_route() {
 }
 
 #[test]
-#[ignore = "needs the search"]
 fn the_solver_reaches_the_optimum_on_99_in_100() {
     let mut config = Config::default();
     config.iterations = 5_000;

@@ -60,6 +60,7 @@ impl Metric<'_> {
     /// Searches from `sources`. Returns false, with unusable distances, if the budget ran out.
     #[must_use]
     pub fn search(&mut self, sources: &[NodeId], meter: &Meter) -> bool {
+        meter.charge(100);
         self.rows.fill(Row([FAR; LANES]));
         for (lane, source) in sources.iter().enumerate() {
             self.rows[source.index()].0[lane] = 0;

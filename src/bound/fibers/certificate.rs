@@ -10,6 +10,7 @@
 use super::backbone::Backbone;
 use super::pool::Row;
 use crate::bound::distances::FAR;
+use crate::bound::effort::Meter;
 
 pub(super) struct Certificate {
     /// Never zero, so that shortest routes can be traced.
@@ -23,7 +24,8 @@ pub(super) struct Certificate {
 
 impl Certificate {
     /// Rounds the suggested prices of links and `rows`, and lowers those that do not fit.
-    pub fn new(backbone: &Backbone, link_prices: &[f64], rows: &[Row]) -> Self {
+    pub fn new(backbone: &Backbone, link_prices: &[f64], rows: &[Row], meter: &Meter) -> Self {
+        meter.charge(15 * link_prices.len() + 200 * rows.len());
         let unit = (FAR - 1) / backbone.lengths().sum::<u32>().max(1);
         let scaled = |price: f64| (price * f64::from(unit)) as u32;
         // One unit on each link is held back for its weight.
@@ -49,7 +51,10 @@ impl Certificate {
             *room -= weight;
             weights.push(weight + 1);
         }
-        for row in rows {
+        // The room that is left goes first to the rows that gain the most from a unit of it.
+        let mut by_yield: Vec<&Row> = rows.iter().collect();
+        by_yield.sort_by_key(|row| (row.links.len() << 16) / row.lacking as usize);
+        for row in by_yield {
             constant += buy(row, u32::MAX, &mut room);
         }
         for (&weight, &floor) in weights.iter().zip(&backbone.floors) {

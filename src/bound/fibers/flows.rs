@@ -93,6 +93,9 @@ fn for_each_distance(
     meter: &Meter,
     mut visit: impl FnMut(usize, &Metric),
 ) -> u64 {
+    if meter.spent() {
+        return 0;
+    }
     let (mut metric, mut volume) = (distances.under(weights, meter), 0);
     for batch in &backbone.demands.batches {
         if !metric.search(&batch.sources, meter) {

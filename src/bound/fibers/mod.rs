@@ -27,6 +27,10 @@ const SWEEPS: u32 = 10;
 /// prices settle.
 const FIRST_STIFFNESS: f64 = 0.06;
 const LAST_STIFFNESS: f64 = 0.012;
+/// The work of the first search for cuts.
+const FIRST_STEPS_PER_LINK: u64 = 2000;
+/// In these first rounds the link prices are so rough that a proof may do better without them.
+const ROUGH_ROUNDS: u64 = 8;
 
 pub(super) struct FiberBound<'a> {
     backbone: &'a Backbone,
@@ -44,25 +48,25 @@ pub(super) struct FiberBound<'a> {
 }
 
 impl<'a> FiberBound<'a> {
-    /// Starts from the volume of the routes with the fewest links.
+    /// Starts with two quick bounds: by cuts alone, and by the routes with the fewest links.
     pub fn new(backbone: &'a Backbone, meter: &Meter) -> Self {
-        let (links, flows) = (Links::new(backbone), Flows::new(backbone, meter));
-        let certificate = Certificate::new(backbone, &links.price, &[]);
-        let proven = certificate.fibers(flows.volume(&certificate.weights, meter));
-        // With no fiber added yet, the violated cuts are those that explain the bound best.
-        let (mut pool, mut separator) = (Pool::new(backbone), Separator::new(backbone));
-        separator.separate(&links.fibers, &mut pool, meter.steps() / 2, meter);
-        Self {
+        let mut bound = Self {
             backbone,
-            links,
-            flows,
-            pool,
-            separator,
-            proven,
+            links: Links::new(backbone),
+            flows: Flows::new(backbone, meter),
+            pool: Pool::new(backbone),
+            separator: Separator::new(backbone),
+            proven: 0,
             rounds: 0,
             last_gain: 0,
             settled_rounds: 0,
-        }
+        };
+        // With no fiber added yet, the violated cuts are also those that explain the bound best.
+        bound.add_rows(FIRST_STEPS_PER_LINK * bound.links.count() as u64, meter);
+        bound.certify_by_rows_alone(meter);
+        let uniform = Certificate::new(backbone, &bound.links.length, &[], meter);
+        bound.record(uniform.fibers(bound.flows.volume(&uniform.weights, meter)));
+        bound
     }
 
     pub fn fibers(&self) -> u64 {
@@ -79,6 +83,9 @@ impl<'a> FiberBound<'a> {
                 self.links.fibers = self.links.sufficient();
             }
             self.solve_a_little(meter);
+            if self.rounds <= ROUGH_ROUNDS {
+                self.certify_by_rows_alone(meter);
+            }
             if !meter.spent() {
                 self.certify_and_reroute(meter);
                 self.add_rows(meter.steps() - started, meter);
@@ -107,9 +114,18 @@ impl<'a> FiberBound<'a> {
 
     /// One pass of shortest paths serves both.
     fn certify_and_reroute(&mut self, meter: &Meter) {
-        let certificate = Certificate::new(self.backbone, &self.links.price, &self.pool.rows);
+        let certificate =
+            Certificate::new(self.backbone, &self.links.price, &self.pool.rows, meter);
         let volume = self.flows.reroute(&certificate.weights, &mut self.links, meter);
-        let fibers = certificate.fibers(volume);
+        self.record(certificate.fibers(volume));
+    }
+
+    fn certify_by_rows_alone(&mut self, meter: &Meter) {
+        let no_prices = vec![0.0; self.links.count()];
+        self.record(Certificate::new(self.backbone, &no_prices, &self.pool.rows, meter).fibers(0));
+    }
+
+    fn record(&mut self, fibers: u64) {
         if fibers > self.proven {
             (self.proven, self.last_gain) = (fibers, self.rounds);
         }

@@ -9,9 +9,6 @@ use crate::network::LinkId;
 
 /// Rounds that a row may go without a price.
 const PATIENCE: u32 = 5;
-/// A row this short and this tight stays even without a price: it is a part for new rows.
-const SHORT: usize = 6;
-const TIGHT: f64 = 0.3;
 
 /// Where a row comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,8 +78,7 @@ impl<'a> Pool<'a> {
     /// Drops the rows that have long had no price, and readies the rest for [`Self::project`].
     pub fn start_round(&mut self, links: &Links, meter: &Meter) {
         self.rows.retain_mut(|row| {
-            let is_part = row.links.len() <= SHORT && row.slack(&links.fibers) < TIGHT;
-            row.idle_rounds = if row.price > 0.0 || is_part { 0 } else { row.idle_rounds + 1 };
+            row.idle_rounds = if row.price > 0.0 { 0 } else { row.idle_rounds + 1 };
             let give = |(link, times): (LinkId, u32)| {
                 f64::from(times).powi(2) / links.stiffness[link.index()]
             };

@@ -57,8 +57,8 @@ impl<'a> Flows<'a> {
             bundle.drop_unused(&mut self.marks);
             let shortest = metric.distance(demand.lane, demand.target);
             if first || bundle.lightest(weights).is_some_and(|known| shortest < known) {
-                trace(backbone, demand, metric, weights, &mut route);
-                meter.charge(15 * route.len() + 4 * bundle.size());
+                trace(backbone, demand, metric, weights, &mut route, meter);
+                meter.charge(4 * bundle.size());
                 let paths = if first { demand.traffic.paths } else { 0 };
                 let flow = f64::from(paths) / backbone.channels as f64;
                 route.iter().for_each(|link| links.load[link.index()] += flow);
@@ -120,6 +120,7 @@ fn trace(
     metric: &Metric,
     weights: &[u32],
     route: &mut Vec<LinkId>,
+    meter: &Meter,
 ) {
     route.clear();
     let distance = |node| metric.distance(demand.lane, node);
@@ -127,6 +128,7 @@ fn trace(
     while let Some(arc) = (backbone.graph.arcs(node).iter())
         .find(|arc| distance(arc.to) + weights[arc.link.index()] == distance(node))
     {
+        meter.charge(15 + backbone.graph.arcs(node).len());
         route.push(arc.link);
         node = arc.to;
     }

@@ -47,7 +47,7 @@ pub(super) fn from_random_node(context: &mut Context) {
         for arc in graph.arcs(node).iter().filter(|arc| !region.contains(arc.to)) {
             let change = region.slack_change(arc.to, fibers) + noise * rng.random::<f64>();
             frontier.push((Reverse((change * 1024.0) as i32), arc.to));
-            meter.charge(120 + 2 * region.partners(arc.to).len());
+            meter.charge(120 + 3 * region.ties(arc.to));
         }
     }
     taken[best.1..].iter().for_each(|&node| region.toggle(node, fibers, meter));

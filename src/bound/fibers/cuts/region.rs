@@ -48,8 +48,9 @@ impl<'a> Region<'a> {
         self.inside[node.index()]
     }
 
-    pub fn partners(&self, node: NodeId) -> &[(NodeId, Crossing)] {
-        &self.partners[node.index()]
+    /// The links and demands at `node`, which is the work of moving it or of pricing that move.
+    pub fn ties(&self, node: NodeId) -> usize {
+        self.backbone.graph.arcs(node).len() + self.partners[node.index()].len()
     }
 
     /// Moves `node` to the other side. `fibers` must stay the same until `clear`.
@@ -72,7 +73,7 @@ impl<'a> Region<'a> {
             let width = &mut border.widths[traffic.widest as usize];
             *width = width.wrapping_add_signed(sign);
         }
-        meter.charge(60 + 5 * partners.len());
+        meter.charge(50 + 5 * self.ties(node));
     }
 
     /// How [`Self::slack`] would change if `node` changed sides.
@@ -80,7 +81,8 @@ impl<'a> Region<'a> {
         let sign = |other| if self.contains(other) == self.contains(node) { 1 } else { -1 };
         let arcs = self.backbone.graph.arcs(node).iter();
         let fibers: f64 = arcs.map(|a| f64::from(sign(a.to)) * fibers[a.link.index()]).sum();
-        let paths: i32 = self.partners(node).iter().map(|(n, t)| sign(*n) * t.paths as i32).sum();
+        let paths: i32 =
+            self.partners[node.index()].iter().map(|(n, t)| sign(*n) * t.paths as i32).sum();
         fibers - f64::from(paths) / self.backbone.channels as f64
     }
 
@@ -139,10 +141,10 @@ impl<'a> Region<'a> {
 
     /// The links of the border, sorted.
     pub fn border(&self, meter: &Meter) -> Vec<LinkId> {
-        meter.charge(100 + 10 * self.visited.len());
         let members = self.visited.iter().filter(|&&node| self.contains(node));
         let arcs = members.flat_map(|&node| self.backbone.graph.arcs(node));
         let mut links: Vec<_> = arcs.filter(|a| !self.contains(a.to)).map(|a| a.link).collect();
+        meter.charge(100 + 10 * self.visited.len() + 20 * links.len());
         links.sort_unstable();
         links.dedup();
         links

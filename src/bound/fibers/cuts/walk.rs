@@ -35,7 +35,10 @@ pub(super) fn from_region(context: &mut Context) {
     for _ in 0..tries.min(MOVES_PER_NODE * region.entries()) {
         let Some(&link) = border.choose(*rng) else { break };
         let node = graph.ends(link)[usize::from(rng.random::<bool>())];
-        meter.charge(80 + 3 * region.partners(node).len());
+        if graph.arcs(node).len() > 2 * MOST_LINKS {
+            continue;
+        }
+        meter.charge(80 + 3 * region.ties(node));
         if region.slack_change(node, fibers) > -heat * rng.random::<f64>().ln() {
             continue;
         }

@@ -24,3 +24,5 @@ pub use config::{Config, ConfigError};
 pub use format::public::*;
 pub use model::{Cost, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, Reach, Service};
 pub use solver::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason, solve};
+#[doc(hidden)]
+pub use route::bench;

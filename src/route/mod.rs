@@ -1,5 +1,6 @@
 //! Shortest routes for given prices. Nothing here knows how prices are set.
 
+pub mod bench;
 mod channels;
 mod distances;
 mod flow;
@@ -11,6 +12,8 @@ mod reach;
 mod router;
 mod rows;
 mod scalar;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use channels::Channels;
 pub(crate) use distances::Estimates;
@@ -18,3 +21,19 @@ pub(crate) use reach::{ReachSearch, Trip};
 pub(crate) use flow::FlowSearch;
 pub(crate) use prices::{LONGEST_CHAIN, MAX_LINK_PRICE, Prices, Tariff};
 pub(crate) use router::{Request, Router};
+
+/// The instruction sets that the kernel can use on this machine, best first.
+fn instruction_sets() -> Vec<(&'static str, fearless_simd::Level)> {
+    use fearless_simd::Level;
+    let best = Level::new();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let sets = [
+        ("AVX-512", best.as_avx512().map(Level::Avx512)),
+        ("AVX2", best.as_avx2().map(Level::Avx2)),
+        ("SSE4.2", best.as_sse4_2().map(Level::Sse4_2)),
+        ("SSE2", best.as_sse2().map(Level::Sse2)),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let sets = [("native", Some(best))];
+    sets.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
+}

@@ -62,7 +62,7 @@ pub(super) fn cool(start: f64, end: f64, progress: f64) -> f64 {
 
 /// A slice of the budget, with its own progress from 0 to 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stage<'a> {
+pub(crate) struct Stage<'a> {
     pub budget: &'a Budget<'a>,
     from: f64,
     to: f64,

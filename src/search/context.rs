@@ -21,6 +21,15 @@ impl Context<'_> {
         self.incumbent.fibers() <= self.bound.fibers
     }
 
+    /// Whether 16 bits can count the paths on a channel of any link, with room for the search.
+    pub(super) fn counts_fit(&self) -> bool {
+        const MOST_FIBERS: usize = 20_000;
+        let links = &self.problem.network.links;
+        let mut loads = vec![0; links.len()];
+        self.first_routes.iter().flat_map(|route| &route.links).for_each(|link| loads[link.index()] += 1);
+        links.iter().zip(loads).all(|(link, load)| link.floor as usize + load / self.problem.channels() < MOST_FIBERS)
+    }
+
     /// Units of price in a slot: fewer where routes are so long that 16 bits would often saturate.
     pub(super) fn slot(&self) -> f64 {
         let longest = self.first_routes.iter().map(|route| route.links.len()).max().unwrap_or(0);
@@ -28,12 +37,16 @@ impl Context<'_> {
     }
 }
 
-/// The threads to search with.
-pub(crate) fn thread_count(problem: &Problem<'_>) -> usize {
+/// The threads to search with: as asked, or one for each CPU while their replicas are small.
+pub(crate) fn thread_count(problem: &Problem<'_>, routes: &[Route]) -> usize {
     /// Each thread replays the changes of all others, so more gain little.
-    const MOST_BY_DEFAULT: usize = 8;
+    const MOST: usize = 8;
+    const BYTES_FOR_REPLICAS: usize = 150_000_000;
+    let routes: usize = routes.iter().map(|route| 120 + 8 * route.links.len()).sum();
+    let replica = routes + problem.network.links.len() * (100 + 8 * problem.channels().next_multiple_of(32));
+    let affordable = (BYTES_FOR_REPLICAS / replica.max(1)).clamp(2, MOST);
     match problem.config.threads {
-        0 => std::thread::available_parallelism().map_or(1, usize::from).min(MOST_BY_DEFAULT),
+        0 => std::thread::available_parallelism().map_or(1, usize::from).min(affordable),
         threads => threads,
     }
 }

@@ -13,6 +13,7 @@ mod negotiate;
 mod plain;
 mod polish;
 mod problem;
+mod restarts;
 mod sketch;
 mod state;
 mod tally;
@@ -37,15 +38,23 @@ type Rng = rand_xoshiro::Xoshiro256PlusPlus;
 /// Improves the context's incumbent until the budget ends or nothing is left to gain.
 pub(crate) fn run(context: &Context<'_>, budget: &Budget<'_>) -> Tally {
     let mut rng = Rng::seed_from_u64(context.problem.config.seed);
-    let (mut tally, whole) = (Tally::default(), budget.rest());
-    save_fibers(context, &whole.take(1.0 - knob!("polish", 0.02)), &mut rng, &mut tally);
+    if restarts::is_tiny(context.problem) {
+        return restarts::until_exhausted(context, &budget.rest(), &mut rng, search);
+    }
+    search(context, &budget.rest(), &mut rng)
+}
+
+fn search(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
+    let polish_share = if restarts::is_tiny(context.problem) { 0.5 } else { knob!("polish", 0.02) };
+    let mut tally = Tally::default();
+    save_fibers(context, &stage.take(1.0 - polish_share), rng, &mut tally);
     context.incumbent.settle();
-    tally.absorb(&polish::polish(context, &context.incumbent.best().0, &whole, rng));
+    tally.absorb(&polish::polish(context, &context.incumbent.best().0, stage, Rng::from_rng(rng)));
     tally
 }
 
 fn save_fibers<'a>(context: &'a Context<'a>, stage: &Stage<'_>, rng: &mut Rng, tally: &mut Tally) {
-    if context.fibers_are_least() || stage.is_over() {
+    if context.fibers_are_least() || stage.is_over() || !context.counts_fit() {
         return;
     }
     let problem = context.problem;

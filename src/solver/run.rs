@@ -8,21 +8,23 @@ use super::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopRea
 use crate::bound::{Bound, Effort, prove};
 use crate::check::check_with_max_added;
 use crate::config::Config;
+use crate::model::Instance;
 use crate::network::{Disconnected, Network};
 use crate::realize::realize;
-use crate::search::{self, Budget, Context, Incumbent, Limit, Problem};
+use crate::search::{self, Budget, Context, Incumbent, Limit, Problem, Tally};
 
 const EVENT_INTERVAL: Duration = Duration::from_millis(100);
 
 impl Solver<'_> {
     /// Searches until the budget ends, and returns the best plan, checked.
-    pub fn run(mut self) -> Result<Solution, SolveError> {
+    pub fn run(self) -> Result<Solution, SolveError> {
+        self.run_with(search::run)
+    }
+
+    fn run_with(mut self, search: fn(&Context<'_>, &Budget<'_>) -> Tally) -> Result<Solution, SolveError> {
         let (instance, config) = (self.instance, self.config);
         config.validate()?;
-        let network = Network::new(instance).map_err(|Disconnected(service)| {
-            let ends = instance.services()[service];
-            SolveError::Disconnected { service, from: ends.source, to: ends.target }
-        })?;
+        let network = Network::new(instance).map_err(|apart| disconnected(instance, apart))?;
         let problem = Problem::new(instance, &network, config);
         let warm = self.start_plan.take();
         let routes = match &warm {
@@ -35,7 +37,7 @@ impl Solver<'_> {
         let began = Instant::now();
         let first = realize(instance, &network, &routes);
         let limit = match config.iterations {
-            0 => Limit::Seconds(config.seconds - 0.02 - 4.0 * began.elapsed().as_secs_f64()),
+            0 => Limit::Seconds(config.seconds - closing_seconds(instance, began.elapsed())),
             iterations => Limit::Iterations(iterations),
         };
         let budget = Budget::new(limit, self.started, self.interrupt);
@@ -48,9 +50,9 @@ impl Solver<'_> {
         if bound.fibers > config.max_added {
             return Err(SolveError::TooManyFibers { needed: bound.fibers, cap: config.max_added, reason: bound.reason() });
         }
-        let threads = search::thread_count(&problem);
+        let threads = search::thread_count(&problem, &routes);
         let context = Context { problem: &problem, bound: &bound, incumbent: &incumbent, first_routes: &routes, is_warm, threads };
-        let searched = self.watch(&budget, &incumbent, || search::run(&context, &budget));
+        let searched = self.watch(&budget, &incumbent, || search(&context, &budget));
         let tally = searched.clone().unwrap_or_default();
         incumbent.settle();
         let (plan, cost) = incumbent.best();
@@ -100,6 +102,19 @@ impl Solver<'_> {
     }
 }
 
+fn disconnected(instance: &Instance, Disconnected(service): Disconnected) -> SolveError {
+    let ends = instance.services()[service];
+    SolveError::Disconnected { service, from: ends.source, to: ends.target }
+}
+
+/// Set aside for a step of the search that cannot be cut short, and for making, checking and
+/// writing the plan. Those take about as long as making the first plan did, each.
+fn closing_seconds(instance: &Instance, first_plan: Duration) -> f64 {
+    const FIXED: f64 = 0.03;
+    const PER_NODE: f64 = 20e-6;
+    FIXED + PER_NODE * instance.node_count() as f64 + 6.0 * first_plan.as_secs_f64()
+}
+
 fn bound_effort(config: &Config) -> Effort {
     /// About what a rip-up takes.
     const MICROSECONDS_PER_ITERATION: f64 = 20.0;
@@ -118,5 +133,24 @@ fn stop_reason(searched: Result<(), String>, cost: u64, bound: &Bound, budget: &
         Ok(()) if budget.progress() < 1.0 => StopReason::Exhausted,
         Ok(()) if budget.is_repeatable() => StopReason::Iterations,
         Ok(()) => StopReason::Deadline,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_inside_the_search_still_gives_the_best_plan() {
+        let instance = Instance::parse(include_bytes!("../../instances/small.txt")).unwrap();
+        let config = Config { iterations: 5000, threads: 2, ..Config::default() };
+        let whole = crate::solve(&instance, &config).unwrap();
+        let failed = Solver::new(&instance, &config).run_with(|context, budget| {
+            search::run(context, budget);
+            panic!("out of ideas");
+        });
+        let failed = failed.unwrap();
+        assert_eq!(failed.stop, StopReason::Failed("out of ideas".into()));
+        assert_eq!(failed.plan, whole.plan);
     }
 }

@@ -48,8 +48,9 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
             fabric.add_fiber(original);
         }
         for (index, path) in plan.paths.iter().enumerate() {
-            fabric.lay(index, path.channel as usize, path.edges.clone());
+            fabric.occupy(index, path.channel as usize, path.edges.clone());
         }
+        (0..originals).map(EdgeId::at).for_each(|original| fabric.refresh_bundle(original));
         fabric
     }
 
@@ -111,11 +112,19 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
         self.cost.amplifiers -= path.amplifiers.len() as u64;
         for &fiber in &path.edges {
             self.set_free(fiber, path.channel as usize, true);
+            self.refresh_bundle(fiber);
         }
         path
     }
 
     pub fn lay(&mut self, index: usize, channel: usize, edges: Vec<EdgeId>) {
+        self.occupy(index, channel, edges);
+        for position in 0..self.paths[index].edges.len() {
+            self.refresh_bundle(self.paths[index].edges[position]);
+        }
+    }
+
+    fn occupy(&mut self, index: usize, channel: usize, edges: Vec<EdgeId>) {
         for &fiber in &edges {
             debug_assert!(self.is_free(fiber, channel));
             self.set_free(fiber, channel, false);
@@ -157,6 +166,9 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
         self.cost.fibers += u64::from(self.is_idle_copy(fiber));
         self.fibers[fiber.index()].free.set(channel, free);
         self.cost.fibers -= u64::from(self.is_idle_copy(fiber));
+    }
+
+    fn refresh_bundle(&mut self, fiber: EdgeId) {
         let original = self.original(fiber);
         self.bundles[original.index()].free = self.collect_free(original);
     }

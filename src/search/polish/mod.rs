@@ -19,6 +19,9 @@ use editor::Editor;
 
 /// Improves `plan` until the stage ends or the cost is proven least.
 pub(super) fn polish(context: &Context<'_>, plan: &Plan, stage: &Stage<'_>, rng: Rng) -> Tally {
+    if stage.is_over() || plan.cost().total() <= context.bound.cost {
+        return Tally::default();
+    }
     match context.problem.channels() {
         ..=128 => passes(Editor::<2>::new(context.problem, plan, rng), context, stage),
         _ => passes(Editor::<{ MAX_CHANNELS / 64 }>::new(context.problem, plan, rng), context, stage),
@@ -56,4 +59,34 @@ fn passes<const WORDS: usize>(mut editor: Editor<'_, WORDS>, context: &Context<'
     }
     editor.tally.routes = editor.search.searches;
     editor.tally
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::network::Network;
+    use crate::search::{Problem, plain_routes};
+    use crate::{Config, Instance, check};
+
+    #[test]
+    fn moves_and_their_undoing_keep_the_plan_valid_and_its_cost_exact() {
+        let instance = Instance::parse(include_bytes!("../../../instances/small.txt")).unwrap();
+        let (network, config) = (Network::new(&instance).unwrap(), Config::default());
+        let problem = Problem::new(&instance, &network, &config);
+        let plan = crate::realize::realize(&instance, &network, &plain_routes(&instance, &network));
+        let mut editor = Editor::<2>::new(&problem, &plan, Rng::seed_from_u64(1));
+        for path in 0..plan.paths.len() {
+            let before = editor.fabric.cost();
+            editor.attempt(Move::Eject, |editor| editor.eject(path));
+            editor.attempt(Move::Rebuild, |editor| editor.rebuild(path));
+            editor.attempt(Move::Shorten, |editor| editor.shorten(path));
+            editor.recopy_all();
+            assert_eq!(check(&instance, &editor.fabric.to_plan()), Ok(editor.fabric.cost()));
+            assert!(editor.fabric.cost().total() <= before.total());
+        }
+        assert!(editor.fabric.cost().total() < plan.cost().total());
+        assert!(editor.tally.by_name().any(|(_, record)| record.accepted < record.tries));
+    }
 }

@@ -4,6 +4,8 @@
 //! a conflict: it is allowed, at a price. Any routes make a valid plan, with the fibers they need.
 
 mod roster;
+#[cfg(test)]
+mod tests;
 mod usage;
 
 use super::problem::Problem;

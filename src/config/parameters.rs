@@ -19,7 +19,7 @@ parameters! {
     /// Share of the budget spent on a lower bound.
     bound_share: f64 = 0.03, 0.0..=0.03;
     /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.
-    estimate_weight: f64 = 1.15, 0.0..=4.0;
+    estimate_weight: f64 = 1.1, 0.0..=4.0;
     /// x
     flow_moves: u64 = 1, 0..=1;
     /// x

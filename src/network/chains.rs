@@ -9,6 +9,7 @@ pub(crate) struct Chains {
     /// Its nodes are the junctions and its links the chains. It may have loops and parallels.
     pub graph: Graph,
     places: Vec<Place>,
+    junctions: Vec<NodeId>,
     chain_of: Vec<LinkId>,
     first_link: Vec<u32>,
     links: Vec<LinkId>,
@@ -64,6 +65,7 @@ impl Chains {
             graph: Graph::new(junctions.len(), ends),
             places: places.into_iter().flatten().collect(),
             chain_of: chain_of.into_iter().flatten().collect(),
+            junctions,
             first_link,
             links,
         }
@@ -72,6 +74,11 @@ impl Chains {
     #[inline]
     pub fn place(&self, node: NodeId) -> Place {
         self.places[node.index()]
+    }
+
+    /// The node of the full graph that `junction` is.
+    pub fn node_of(&self, junction: NodeId) -> NodeId {
+        self.junctions[junction.index()]
     }
 
     #[inline]

@@ -10,6 +10,7 @@ mod incumbent;
 mod layout;
 mod moves;
 mod negotiate;
+mod parity;
 mod plain;
 mod polish;
 mod problem;

@@ -15,6 +15,8 @@ pub(crate) struct Problem<'a> {
     pub(super) chains: Chains,
     /// The service of each path.
     pub(super) service_of: Vec<usize>,
+    /// By node: the slots lost there if its fibers are odd in number, in fibers.
+    pub(super) odd_loss: Vec<f32>,
     paths: Vec<Range<usize>>,
 }
 
@@ -26,6 +28,7 @@ impl<'a> Problem<'a> {
             config,
             chains: Chains::new(&network.graph, LONGEST_CHAIN, |_| false),
             service_of: instance.path_services().collect(),
+            odd_loss: super::parity::odd_losses(instance),
             paths: instance.path_ranges().collect(),
         }
     }

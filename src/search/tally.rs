@@ -27,6 +27,7 @@ pub(crate) struct Tally {
     records: [Record; NAMES.len()],
     /// Route searches.
     pub routes: u64,
+    pub steps: u64,
 }
 
 impl Tally {

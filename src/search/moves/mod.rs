@@ -63,6 +63,7 @@ impl<'a> Worker<'a> {
                 changed |= self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
             }
         }
+        self.tally.steps = self.router.steps();
         self.tally.routes += std::mem::take(&mut self.router.searches);
         changed
     }

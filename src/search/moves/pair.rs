@@ -8,7 +8,9 @@ use crate::network::{LinkId, Route};
 impl Worker<'_> {
     pub(super) fn reroute_pair(&mut self, service: usize, guides: &Guides<'_>) -> bool {
         let paths = self.state.problem.paths(service);
-        let first = self.rng.random_range(0..2);
+        let conflicts = [0, 1].map(|side| self.is_in_conflict(paths.start + side));
+        // The route that is held comes first.
+        let first = if conflicts[0] == conflicts[1] { self.rng.random_range(0..2) } else { usize::from(conflicts[0]) };
         let mut pair = [first, 1 - first].map(|side| self.state.lift(paths.start + side));
         let noise = guides.heat.draw(&mut self.rng);
         let is_new = pair[0].links.is_empty();
@@ -19,11 +21,12 @@ impl Worker<'_> {
             changed = self.find_partner(service, &held.links, other, noise, &mut price, guides);
             held.channel = other.channel;
         }
-        if is_new || self.rng.random_bool(self.state.problem.config.fresh_pair_share) {
+        let is_stuck = !changed && conflicts.contains(&true);
+        if is_new || ((is_stuck || knob!("pairall", 0) > 0.0) && self.rng.random_bool(self.state.problem.config.fresh_pair_share)) {
             if let Some(fresh) = self.find_fresh_pair(service, noise, price, guides) {
                 (pair, changed) = (fresh, true);
             }
-        } else {
+        } else if knob!("pairall", 0) > 0.0 {
             let [other, held] = &mut pair;
             changed |= self.find_partner(service, &held.links, other, noise, &mut price, guides);
             held.channel = other.channel;

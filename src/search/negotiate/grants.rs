@@ -29,6 +29,7 @@ pub(super) struct Grants<'s> {
     credit: f64,
     rounds_since_close: u32,
     round: u64,
+    progress: f64,
     pub closes: u64,
     pub buys: u64,
 }
@@ -37,7 +38,7 @@ impl<'s> Grants<'s> {
     pub fn new(state: &State<'_>, layout: &'s mut Layout, slot: f64) -> Self {
         state.problem.links().for_each(|link| layout.follow(link, |link| state.granted(link)));
         let records = vec![Record::default(); state.problem.network.links.len()];
-        Self { layout, slot: slot as f32, records, first_conflicts: None, credit: 0.0, rounds_since_close: 0, round: 1000, closes: 0, buys: 0 }
+        Self { layout, slot: slot as f32, records, first_conflicts: None, credit: 0.0, rounds_since_close: 0, round: 1000, progress: 0.0, closes: 0, buys: 0 }
     }
 
     /// Updates the grants, and `census` with them. Returns whether any link was closed.
@@ -48,7 +49,7 @@ impl<'s> Grants<'s> {
         }
         let first = f64::from(*self.first_conflicts.get_or_insert(census.conflicts));
         let left = (1.0 - progress / knob!("finish", 0.97)).max(0.0);
-        let target = self.records.len() as f64 * knob!("open", 0.03) * left + first * knob!("first", 0.2) * left.powf(knob!("tpow", 4.0));
+        let target = self.records.len() as f64 * knob!("open", 0.04) * left + first * knob!("first", 0.07) * left.powf(knob!("tpow", 4.0));
         self.buy(state, census, target, progress);
         self.rounds_since_close += 1;
         let room = target - f64::from(census.conflicts);
@@ -75,18 +76,22 @@ impl<'s> Grants<'s> {
         for &link in &census.overloaded {
             let record = &mut self.records[link.index()];
             let factor = if self.round - record.closed_at < 300 { knob!("undo", 1.0) as f32 } else { 1.0 };
+            let factor = factor * (1.0 + knob!("bpar", 2.0) as f32 * (shortage(state, link, 0) - shortage(state, link, 1)));
             record.pain += factor * (state.usage(link).conflicts(state.granted(link)) as f32).powf(knob!("ppow", 0.6) as f32);
         }
         let (conflicts, overloaded) = (f64::from(census.conflicts), census.overloaded.len() as f64);
         let excess = (conflicts - target * knob!("band", 1.3)).max(0.0) / conflicts.max(1.0);
-        self.credit = (self.credit + overloaded * (knob!("buyrate", 0.015) * excess + knob!("churn", 0.003))).min(1.0 + overloaded / 10.0);
+        // With few rounds left, each must do more.
+        let pace = (progress - std::mem::replace(&mut self.progress, progress)) / (1.0 - progress).max(0.01);
+        let rate = knob!("buyrate", 0.04).max(pace * knob!("haste", 2.0)).min(0.5);
+        self.credit = (self.credit + overloaded * (rate * excess + knob!("churn", 0.003))).min(1.0 + overloaded * rate.max(0.1));
         if target == 0.0 {
             self.credit += knob!("endrate", 0.02) * (overloaded + 5.0);
         }
         if self.credit < 1.0 {
             return;
         }
-        let limit = (knob!("pain", 45) * ((1.0 - progress) * 30.0).min(1.0)) as f32;
+        let limit = (knob!("pain", 45) * ((1.0 - progress) * 30.0).min(1.0).min(knob!("hastep", 0.01) / pace.max(1e-9))) as f32;
         let pain = |link: &LinkId| self.records[link.index()].pain;
         census.overloaded.sort_unstable_by(|a, b| pain(a).total_cmp(&pain(b)));
         while let Some(link) = census.overloaded.pop_if(|link| self.credit >= 1.0 && self.records[link.index()].pain > limit) {
@@ -131,7 +136,7 @@ impl<'s> Grants<'s> {
         let displaced = f32::from(usage.channels_at(fewer + 1)) + knob!("wdisp", 2.0) as f32 * usage.services_above(fewer) as f32;
         let room = f32::from(fewer) * state.problem.channels() as f32 * knob!("srho", 0.9) as f32;
         let contest = state.prices().penalty_sum(link) as f32 / self.slot;
-        let work = 1.0 + knob!("dmix", 0.5) as f32 * displaced + (usage.load as f32 - room).max(0.0) + knob!("chist", 0.1) as f32 * contest;
+        let work = 1.0 + knob!("dmix", 0.5) as f32 * displaced + (usage.load as f32 - room).max(0.0) + knob!("cpar", 0.5) as f32 * state.problem.channels() as f32 * shortage(state, link, -1) + knob!("chist", 0.1) as f32 * contest;
         let history = 1.0 + knob!("fail", 0.4) as f32 * self.records[link.index()].purchases;
         work * history / (mates(state, link).count() as f32).powf(knob!("mates", 0.5) as f32)
     }
@@ -149,4 +154,17 @@ fn mates(state: &State<'_>, link: LinkId) -> impl Iterator<Item = LinkId> {
     chains.links(chains.chain_of(link)).iter().copied().filter(move |&mate| {
         is_closable(state, mate) && state.granted(mate) == state.granted(link) && state.usage(mate).load <= most_load
     })
+}
+
+/// How short of slots the junctions at the ends of `link`'s chain would be with `change` fibers more on it.
+fn shortage(state: &State<'_>, link: LinkId, change: i32) -> f32 {
+    let problem = state.problem;
+    let chain = problem.chains.chain_of(link);
+    let links = problem.chains.links(chain);
+    let ends = problem.chains.graph.ends(chain).map(|j| problem.chains.node_of(j));
+    [links[0], links[links.len() - 1]].into_iter().zip(ends).map(|(last, node)| {
+        let moves = state.granted(last) == state.granted(link);
+        let room = problem.headroom(node, |l| (u32::from(state.granted(l)).wrapping_add_signed(if l == last && moves { change } else { 0 }), state.usage(l).load));
+        (knob!("nroom", 0.3) as f32 - room).max(0.0)
+    }).sum()
 }

@@ -70,6 +70,7 @@ impl<'a> Negotiation<'a> {
         let (mut census, mut rip_up) = (Census::default(), RipUp::new(context.problem));
         let mut since_rebase = 0;
         let mut shown = 0.0;
+        let mut average = (0u64, 0u64);
         let mut saved: Option<(u64, Vec<crate::network::Route>, Vec<u16>)> = None;
         let (mut restores, mut saves) = (0, 0);
         for round in 0u64.. {
@@ -79,7 +80,7 @@ impl<'a> Negotiation<'a> {
             }
             let state = &mut crew.leader().state;
             if since_rebase as f64 >= knob!("rebase", 0.5) * context.problem.services().len() as f64 {
-                pricing.rebase(state);
+                pricing.rebase(state, grants.layout);
                 pricing.publish(state, guides, progress);
                 if knob!("learn", 1) > 0.0 { grants.layout.learn_cuts(&|| stage.is_over()); }
                 since_rebase = 0;
@@ -106,14 +107,17 @@ impl<'a> Negotiation<'a> {
                     restores += 1;
                 }
             }
+            let (steps, routes) = (crew.leader().tally.steps, crew.leader().tally.routes);
             let state = &mut crew.leader().state;
             if knob!("trace", 0) > 0.0 && progress >= shown {
                 shown += 0.0999;
                 let p = context.problem;
                 let sum = |f: &dyn Fn(crate::network::LinkId) -> u32| p.links().map(|l| f(l).saturating_sub(p.network.link(l).edges.len() as u32)).sum::<u32>();
-                eprintln!("{:6.1}s round {round} its {} conflicts {} over {} closes {} buys {} granted {} best {} byload {} load {} saves {saves} restores {restores}", stage.budget.seconds(), stage.budget.iterations(), census.conflicts, census.overloaded.len(), grants.closes, grants.buys, sum(&|l| state.granted(l) as u32), context.incumbent.fibers(), sum(&|l| state.usage(l).load.div_ceil(p.channels() as u32)), p.links().map(|l| state.usage(l).load).sum::<u32>() / p.channels() as u32);
+                eprintln!("{:6.1}s round {round} its {} conflicts {} over {} closes {} buys {} granted {} best {} byload {} load {} saves {saves} restores {restores} steps {steps} routes {routes}", stage.budget.seconds(), stage.budget.iterations(), census.conflicts, census.overloaded.len(), grants.closes, grants.buys, sum(&|l| state.granted(l) as u32), context.incumbent.fibers(), sum(&|l| state.usage(l).load.div_ceil(p.channels() as u32)), p.links().map(|l| state.usage(l).load).sum::<u32>() / p.channels() as u32);
             }
-            let narrowed = grants.revise(state, &mut census, progress, rng);
+            if progress > 0.7 { average = (average.0 + census.conflicts as u64, average.1 + 1); }
+            if knob!("fixed", 0) > 0.0 && progress > 0.95 { println!("{}", 10 * average.0 / average.1); std::process::exit(0); }
+            let narrowed = knob!("fixed", 0) == 0.0 && grants.revise(state, &mut census, progress, rng);
             pricing.penalize(state, &census, progress);
             let tasks = rip_up.choose(state, &census, narrowed || round == 0, rng);
             since_rebase += tasks.len();

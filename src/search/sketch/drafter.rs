@@ -15,6 +15,8 @@ pub(super) struct Terms {
     pub curve: Curve,
     /// By link: fibers that are there whatever its load.
     pub granted: Vec<u32>,
+    pub tolls: Vec<f32>,
+    pub reserved: Vec<u32>,
 }
 
 pub(super) struct Drafter<'a> {
@@ -58,7 +60,7 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn fibers(&self, link: LinkId) -> u32 {
-        self.terms.granted[link.index()].max(self.terms.curve.fill(self.load(link)).ceil() as u32)
+        self.terms.granted[link.index()].max(self.terms.curve.fill(self.load(link) + self.terms.reserved[link.index()]).ceil() as u32)
     }
 
     pub fn set_terms(&mut self, terms: &Terms) {
@@ -70,7 +72,7 @@ impl<'a> Drafter<'a> {
 
     #[inline]
     fn due_price(&self, link: LinkId) -> u16 {
-        let slope = self.terms.curve.slope(self.load(link), self.terms.granted[link.index()]);
+        let slope = self.terms.tolls[link.index()] + self.terms.curve.slope(self.load(link) + self.terms.reserved[link.index()], self.terms.granted[link.index()]);
         ((self.slot * (knob!("keps", 0.12) as f32 + slope)) as u16).clamp(1, MAX_LINK_PRICE)
     }
 
@@ -105,16 +107,22 @@ impl<'a> Member for Drafter<'a> {
         let routes = &mut all[paths];
         routes[1..].iter().for_each(|route| self.add_width(&route.links, 1));
         let mut changed = false;
+        let mut stays = false;
         for path in 0..routes.len() {
             if path > 0 {
                 self.add_width(&routes[path - 1].links, 1);
                 self.add_width(&routes[path].links, -1);
             }
+            // A twin of a route that stayed would stay too.
+            if stays && routes[path] == routes[path - 1] {
+                continue;
+            }
             let route = &mut routes[path];
             self.add_load(&route.links, -1);
             let bound = self.router.price(&self.prices, route);
-            let request = Request { ends: [ends.source, ends.target], start: &[0], bound, greed: (256.0 * knob!("kgreed", 1.0)) as u32 };
-            if self.router.find(&self.prices, estimates, &request, &mut self.spare).is_some() {
+            let request = Request { ends: [ends.source, ends.target], start: &[0], bound, greed: (256.0 * knob!("kgreed", 1.1)) as u32 };
+            stays = self.router.find(&self.prices, estimates, &request, &mut self.spare).is_none();
+            if !stays {
                 std::mem::swap(route, &mut self.spare);
                 changed = true;
             }
@@ -122,6 +130,7 @@ impl<'a> Member for Drafter<'a> {
         }
         routes.iter().flat_map(|route| &route.links).for_each(|link| self.widths[link.index()] = 0);
         self.router.clear_surcharges();
+        routes.sort_unstable_by(|a, b| a.links.cmp(&b.links));
         self.routes = all;
         changed
     }

@@ -34,6 +34,8 @@ pub(super) struct Sketcher<'a, 's> {
     crew: Crew<Drafter<'a>>,
     slot: f32,
     passes: u64,
+    tolls: Vec<f32>,
+    shifts: Vec<f32>,
 }
 
 impl<'a, 's> Sketcher<'a, 's> {
@@ -41,7 +43,7 @@ impl<'a, 's> Sketcher<'a, 's> {
         let (problem, slot) = (context.problem, 2.0 * context.slot() as f32);
         let terms = terms(context, layout, 0.0);
         let drafters = (0..context.threads).map(|_| Drafter::new(problem, context.first_routes, slot, terms.clone()));
-        Self { context, layout, estimates, crew: Crew::new(drafters, problem.services().len()), slot, passes: 0 }
+        Self { context, layout, estimates, crew: Crew::new(drafters, problem.services().len()), slot, passes: 0, tolls: vec![0.0; problem.instance.node_count()], shifts: vec![0.0; problem.instance.node_count()] }
     }
 
     /// Spends a share of `stage`: more, the more of the fibers are there for wide services alone.
@@ -65,7 +67,6 @@ impl<'a, 's> Sketcher<'a, 's> {
         }
         tally.routes += self.crew.members().map(|drafter| drafter.router.searches).sum::<u64>();
         let (drafter, links) = (self.crew.leader(), || self.context.problem.links());
-        drafter.set_terms(&terms(self.context, self.layout, 1.0));
         Sketch {
             fibers: links().map(|link| drafter.fibers(link) as u16).collect(),
             prices: links().map(|link| f32::from(drafter.price(link)) / self.slot).collect(),
@@ -74,8 +75,24 @@ impl<'a, 's> Sketcher<'a, 's> {
 
     fn pass(&mut self, progress: f64, stage: &Stage<'_>, rng: &mut Rng) {
         let (problem, layout_work) = (self.context.problem, self.layout_work());
-        let terms = terms(self.context, self.layout, progress);
+        let mut terms = terms(self.context, self.layout, progress);
         let drafter = self.crew.leader();
+        let graph = &problem.network.graph;
+        for node in graph.nodes().filter(|&n| graph.arcs(n).len() > 2) {
+            let room = problem.headroom(node, |l| (drafter.fibers(l), drafter.load(l)));
+            let odd = graph.arcs(node).iter().map(|a| drafter.fibers(a.link)).sum::<u32>() % 2 == 1;
+            let ramp = (progress / knob!("kramp", 0.3)).min(1.0) as f32;
+            let due = if odd { ramp * knob!("kpar", 0.7) as f32 * ((knob!("kroom", 0.3) as f32 - room) / knob!("kroomw", 0.6) as f32).clamp(0.0, 2.0) } else { 0.0 };
+            self.tolls[node.index()] += knob!("krate", 0.3) as f32 * (due - self.tolls[node.index()]);
+            let shift = &mut self.shifts[node.index()];
+            let due = if odd { ramp * knob!("kshift", 0.0) as f32 * problem.odd_loss[node.index()] * ((1.0 - room) / 0.5).clamp(0.0, 1.0) / graph.arcs(node).len() as f32 } else { 0.0 };
+            *shift += knob!("krate", 0.3) as f32 * (due - *shift);
+            for arc in graph.arcs(node) {
+                terms.tolls[arc.link.index()] += self.tolls[node.index()];
+                let reserved = &mut terms.reserved[arc.link.index()];
+                *reserved = (*reserved).max((*shift * problem.channels() as f32).round() as u32);
+            }
+        }
         drafter.set_terms(&terms);
         self.estimates.measure(|link| drafter.price(link), self.context.threads);
         self.layout.set_costs(|link, level| match u32::from(level) > problem.network.link(link).floor {
@@ -89,6 +106,10 @@ impl<'a, 's> Sketcher<'a, 's> {
             self.layout.anneal(temperature, layout_work, &|| stage.budget.progress() >= 1.0);
         });
         self.passes += 1;
+        if knob!("trace", 0) > 1.0 {
+            let (steps, routes) = (self.crew.leader().router.steps(), self.crew.leader().router.searches);
+            eprintln!("{:6.1}s pass {} fibers {} net {:.0} work {} steps {steps} routes {routes}", stage.budget.seconds(), {self.passes}, self.added_fibers(), self.layout.cost(), layout_work / 1000000);
+        }
     }
 
     fn added_fibers(&mut self) -> u64 {
@@ -118,5 +139,5 @@ fn terms(context: &Context<'_>, layout: &Layout, progress: f64) -> Terms {
     let before = cool(knob!("kl0", 0.2), knob!("kl1", 0.07), progress) as f32;
     let after = cool(knob!("kr0", 0.5), knob!("kr1", 0.3), progress) as f32;
     let granted = problem.links().map(|link| problem.network.link(link).floor.max(u32::from(layout.fibers(link))));
-    Terms { curve: Curve::new(problem.channels(), knob!("kspare", 0.12) as f32, before, after), granted: granted.collect() }
+    Terms { curve: Curve::new(problem.channels(), knob!("kspare", 0.15) as f32, before, after), granted: granted.collect(), tolls: vec![0.0; problem.network.links.len()], reserved: vec![0; problem.network.links.len()] }
 }

@@ -14,8 +14,7 @@ use crate::network::{Chains, Graph, LinkId, Place};
 #[derive(Debug)]
 pub(crate) struct Distances {
     nodes: usize,
-    /// Every `stride`-th node is a landmark.
-    stride: usize,
+    landmarks: Vec<NodeId>,
     table: Vec<u16>,
     landmark_of: Vec<u32>,
 }
@@ -39,8 +38,12 @@ impl Distances {
     pub fn new(graph: &Graph, budget: usize) -> Self {
         let nodes = graph.node_count();
         let stride = (nodes * nodes).div_ceil(budget).max(1);
-        let table = vec![0; nodes.div_ceil(stride) * nodes];
-        Self { nodes, stride, table, landmark_of: vec![0; nodes] }
+        let landmarks: Vec<_> = in_clusters(graph, BLOCK * stride).into_iter().step_by(stride).collect();
+        let mut landmark_of = vec![0; nodes];
+        for (landmark, node) in (0..).zip(&landmarks) {
+            landmark_of[node.index()] = landmark;
+        }
+        Self { nodes, table: vec![0; landmarks.len() * nodes], landmarks, landmark_of }
     }
 
     pub fn toward(&self, target: NodeId) -> Toward<'_> {
@@ -50,12 +53,11 @@ impl Distances {
     }
 
     pub fn measure(&mut self, graph: &Graph, weights: &[u16], threads: usize) {
-        let (nodes, stride) = (self.nodes, self.stride);
-        let batches = std::sync::Mutex::new(self.table.chunks_mut(BLOCK * nodes).enumerate());
+        let nodes = self.nodes;
+        let batches = std::sync::Mutex::new(self.landmarks.chunks(BLOCK).zip(self.table.chunks_mut(BLOCK * nodes)));
         let work = || {
             let mut labels = vec![Block([0; BLOCK]); nodes];
-            while let Some((batch, rows)) = batches.lock().ok().and_then(|mut batches| batches.next()) {
-                let landmarks = (batch * BLOCK * stride..).step_by(stride).take(rows.len() / nodes);
+            while let Some((landmarks, rows)) = batches.lock().ok().and_then(|mut batches| batches.next()) {
                 dispatch!(Level::new(), simd => flood(simd, graph, weights, landmarks, &mut labels));
                 transpose(&labels, rows);
             }
@@ -66,14 +68,12 @@ impl Distances {
             }
             work();
         });
-        self.assign_landmarks();
+        if self.landmarks.len() < nodes {
+            self.assign_landmarks();
+        }
     }
 
     fn assign_landmarks(&mut self) {
-        if self.stride == 1 {
-            self.landmark_of = (0..self.nodes as u32).collect();
-            return;
-        }
         let mut nearest = vec![u32::MAX; self.nodes];
         for (landmark, row) in self.table.chunks(self.nodes).enumerate() {
             for (best, &distance) in nearest.iter_mut().zip(row) {
@@ -84,27 +84,51 @@ impl Distances {
     }
 }
 
-/// Bellman-Ford with one source in each lane.
+/// All nodes, in runs of about `size` that lie close together.
+fn in_clusters(graph: &Graph, size: usize) -> Vec<NodeId> {
+    let (mut order, mut placed) = (Vec::new(), vec![false; graph.node_count()]);
+    let mut seen_from = vec![None; graph.node_count()];
+    for root in graph.nodes() {
+        let end = (order.len() + 1).next_multiple_of(size);
+        let mut queue = VecDeque::from_iter((!placed[root.index()]).then_some(root));
+        while let Some(node) = queue.pop_front().filter(|_| order.len() < end) {
+            if !std::mem::replace(&mut placed[node.index()], true) {
+                order.push(node);
+            }
+            let neighbors = graph.arcs(node).iter().map(|arc| arc.to);
+            queue.extend(neighbors.filter(|next| seen_from[next.index()].replace(root) != Some(root)));
+        }
+    }
+    order
+}
+
+/// Bellman-Ford with one source in each lane. Sources that lie close together reach a node at
+/// about the same time, so it is queued only a few times.
 #[inline(always)]
-fn flood<S: Simd>(simd: S, graph: &Graph, weights: &[u16], sources: impl Iterator<Item = usize>, labels: &mut [Block]) {
+fn flood<S: Simd>(simd: S, graph: &Graph, weights: &[u16], sources: &[NodeId], labels: &mut [Block]) {
     labels.fill(Block([SATURATED; BLOCK]));
     let mut queued = vec![false; labels.len()];
-    let mut queue = VecDeque::with_capacity(labels.len());
-    for (lane, source) in sources.enumerate() {
-        labels[source].0[lane] = 0;
-        queue.push_back(NodeId::at(source));
+    // A ring buffer with a place to spare, so that a push needs no branch.
+    let mask = (labels.len() + 1).next_power_of_two() - 1;
+    let mut queue = vec![NodeId(0); mask + 1];
+    for (lane, &source) in sources.iter().enumerate() {
+        labels[source.index()].0[lane] = 0;
+        (queue[lane], queued[source.index()]) = (source, true);
     }
-    while let Some(node) = queue.pop_front() {
+    let (mut head, mut tail) = (0, sources.len());
+    while head != tail {
+        let node = queue[head & mask];
+        head += 1;
         queued[node.index()] = false;
         let here = load(simd, &labels[node.index()]);
         for arc in graph.arcs(node) {
             let offer = here.saturating_add(weights[arc.link.index()]);
             let old = load(simd, &labels[arc.to.index()]);
             offer.min(old).store_array(&mut labels[arc.to.index()].0);
-            if offer.simd_lt(old).any_true() & !queued[arc.to.index()] {
-                queued[arc.to.index()] = true;
-                queue.push_back(arc.to);
-            }
+            let is_due = offer.simd_lt(old).any_true() & !queued[arc.to.index()];
+            queued[arc.to.index()] |= is_due;
+            queue[tail & mask] = arc.to;
+            tail += usize::from(is_due);
         }
     }
 }

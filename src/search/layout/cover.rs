@@ -9,6 +9,8 @@ use crate::search::Rng;
 /// No service needs more fibers than this on one link.
 pub(super) const MOST: u8 = MAX_PATHS_PER_SERVICE as u8;
 
+const THRESHOLDS: usize = 2048;
+
 /// Entry `k`: what fiber number `k` of a trunk costs, in fibers.
 pub(super) type LevelCosts = [f32; MOST as usize + 1];
 
@@ -40,6 +42,8 @@ pub(super) struct Cover {
     cuts: Vec<Cut>,
     members: Vec<Box<[u32]>>,
     known: FxHashSet<u64>,
+    /// Quantiles of the exponential distribution: the Metropolis rule without `exp`.
+    thresholds: [f32; THRESHOLDS],
     /// Steps done, as a measure of time that repeats.
     pub work: u64,
 }
@@ -56,6 +60,7 @@ impl Cover {
             cuts: Vec::new(),
             members: Vec::new(),
             known: FxHashSet::default(),
+            thresholds: std::array::from_fn(|rank| -((rank as f32 + 0.5) / THRESHOLDS as f32).ln()),
             work: 0,
         }
     }
@@ -96,8 +101,7 @@ impl Cover {
             } else {
                 continue;
             };
-            let chance = || (draw >> 8) as f32 / (1 << 24) as f32;
-            if change <= 0.0 || (change < 10.0 * temperature && chance() < (-change / temperature).exp()) {
+            if change <= temperature * self.thresholds[(draw >> 1) as usize % THRESHOLDS] {
                 self.shift(trunk, step);
             }
         }

@@ -67,17 +67,18 @@ impl Layout {
     }
 
     /// Anneals for about `work` nanoseconds, counted rather than timed.
-    pub fn anneal(&mut self, temperature: f32, work: u64, stop: &dyn Fn() -> bool) {
+    pub fn anneal(&mut self, temperature: &dyn Fn() -> f32, work: u64, stop: &dyn Fn() -> bool) {
+        let never = || false;
         if self.separator.needs.is_empty() {
             return;
         }
         let end = self.cover.work + work;
         let graph = &self.trunks.graph;
-        let raise = temperature * knob!("raise", 0.3) as f32;
         while self.cover.work < end && !stop() {
-            let before = self.cover.work;
+            let (before, temperature) = (self.cover.work, temperature());
+            let raise = temperature * knob!("raise", 0.3) as f32;
             self.sufficient.clone_from(&self.cover.levels);
-            self.separator.repair(graph, &mut self.sufficient, &mut self.cover, stop);
+            self.separator.repair(graph, &mut self.sufficient, &mut self.cover, &never);
             let until = self.cover.work + ((self.cover.work - before) as f64 * knob!("sweepshare", 1.0)) as u64;
             while self.cover.work < until {
                 for _ in 0..8 {
@@ -93,7 +94,8 @@ impl Layout {
         let annealed = self.cover.levels.clone();
         self.cover.complete();
         self.sufficient.clone_from(&self.cover.levels);
-        self.separator.repair(graph, &mut self.sufficient, &mut self.cover, stop);
+        self.separator.repair(graph, &mut self.sufficient, &mut self.cover, &never);
+        if knob!("trace", 0) > 1.0 { eprintln!("   rounds {} raw {:.0} complete {:.0} final {:.0}", self.rounds, self.cover.cost(&annealed), self.cover.cost(&self.cover.levels), self.cost()); }
         for (trunk, level) in annealed.into_iter().enumerate() {
             self.cover.set_level(trunk, level);
         }

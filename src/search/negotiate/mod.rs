@@ -79,7 +79,7 @@ impl<'a> Negotiation<'a> {
                 break;
             }
             let state = &mut crew.leader().state;
-            if since_rebase as f64 >= knob!("rebase", 0.5) * context.problem.services().len() as f64 {
+            if since_rebase as f64 >= knob!("rebase", 1.0) * context.problem.services().len() as f64 {
                 pricing.rebase(state, grants.layout);
                 pricing.publish(state, guides, progress);
                 if knob!("learn", 1) > 0.0 { grants.layout.learn_cuts(&|| stage.is_over()); }
@@ -118,6 +118,9 @@ impl<'a> Negotiation<'a> {
             if progress > 0.7 { average = (average.0 + census.conflicts as u64, average.1 + 1); }
             if knob!("fixed", 0) > 0.0 && progress > 0.95 { println!("{}", 10 * average.0 / average.1); std::process::exit(0); }
             let narrowed = knob!("fixed", 0) == 0.0 && grants.revise(state, &mut census, progress, rng);
+            if census.conflicts == 0 && census.overloaded.is_empty() {
+                break;
+            }
             pricing.penalize(state, &census, progress);
             let tasks = rip_up.choose(state, &census, narrowed || round == 0, rng);
             since_rebase += tasks.len();

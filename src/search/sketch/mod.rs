@@ -17,7 +17,7 @@ use curve::Curve;
 use drafter::{Drafter, Terms};
 
 /// Passes before the sketch's share of the budget is decided.
-const PILOT_PASSES: u64 = 2;
+const PILOT_PASSES: u64 = 1;
 
 #[derive(Debug)]
 pub(super) struct Sketch {
@@ -49,8 +49,11 @@ impl<'a, 's> Sketcher<'a, 's> {
     /// Spends a share of `stage`: more, the more of the fibers are there for wide services alone.
     pub fn draw(mut self, stage: &Stage<'_>, rng: &mut Rng, tally: &mut Tally) -> Sketch {
         let pilot = stage.take(knob!("sketch", 0.15));
+        self.price_layout(&terms(self.context, self.layout, 0.0));
+        let work = self.layout_work();
+        self.layout.anneal(&|| knob!("lt0", 0.2) as f32, work, &|| stage.is_over());
         while self.passes < PILOT_PASSES && !pilot.is_over() {
-            self.pass(0.0, &pilot, rng);
+            self.pass(&|| 0.0, &pilot, rng);
         }
         let share = knob!("sketch", 0.15) + knob!("wsketch", 0.6) * self.width_share().powi(2);
         let stage = stage.take(share.min(1.0));
@@ -60,20 +63,23 @@ impl<'a, 's> Sketcher<'a, 's> {
             if progress >= 1.0 || self.added_fibers() <= self.context.bound.fibers {
                 break;
             }
-            self.pass(progress, &stage, rng);
+            self.pass(&|| stage.progress().max(progress), &stage, rng);
         }
         if knob!("trace", 0) > 0.0 {
             eprintln!("{:6.1}s sketch passes {} fibers {} net {:.0} share {share:.2}", stage.budget.seconds(), {self.passes}, self.added_fibers(), self.layout.cost());
         }
         tally.routes += self.crew.members().map(|drafter| drafter.router.searches).sum::<u64>();
         let (drafter, links) = (self.crew.leader(), || self.context.problem.links());
+        drafter.set_terms(&terms(self.context, self.layout, 1.0));
+        if knob!("only", 0) > 0.0 { println!("{}", links().map(|l| drafter.fibers(l).max(self.layout.fibers(l) as u32) - self.context.problem.network.link(l).edges.len() as u32).sum::<u32>()); std::process::exit(0); }
         Sketch {
             fibers: links().map(|link| drafter.fibers(link) as u16).collect(),
-            prices: links().map(|link| f32::from(drafter.price(link)) / self.slot).collect(),
+            prices: links().map(|link| if knob!("dual", 0) > 0.0 { self.context.bound.link_prices[link.index()] } else { f32::from(drafter.price(link)) / self.slot }).collect(),
         }
     }
 
-    fn pass(&mut self, progress: f64, stage: &Stage<'_>, rng: &mut Rng) {
+    fn pass(&mut self, now: &dyn Fn() -> f64, stage: &Stage<'_>, rng: &mut Rng) {
+        let progress = now();
         let (problem, layout_work) = (self.context.problem, self.layout_work());
         let mut terms = terms(self.context, self.layout, progress);
         let drafter = self.crew.leader();
@@ -95,21 +101,26 @@ impl<'a, 's> Sketcher<'a, 's> {
         }
         drafter.set_terms(&terms);
         self.estimates.measure(|link| drafter.price(link), self.context.threads);
-        self.layout.set_costs(|link, level| match u32::from(level) > problem.network.link(link).floor {
-            true => 1.0 - knob!("beta", 0.85) as f32 * terms.curve.paid(drafter.load(link), level),
-            false => 0.0,
-        });
+        self.price_layout(&terms);
         let mut tasks: Vec<_> = problem.services().map(|service| Task { service, conflicts_only: false }).collect();
         tasks.shuffle(rng);
-        let temperature = cool(knob!("lt0", 0.2), knob!("lt1", 0.04), progress) as f32;
+        let temperature = || cool(knob!("lt0", 0.2), knob!("lt1", 0.04), now()) as f32;
         self.crew.perform(&tasks, self.estimates, stage, || {
-            self.layout.anneal(temperature, layout_work, &|| stage.budget.progress() >= 1.0);
+            self.layout.anneal(&temperature, layout_work, &|| stage.is_over());
         });
         self.passes += 1;
         if knob!("trace", 0) > 1.0 {
             let (steps, routes) = (self.crew.leader().router.steps(), self.crew.leader().router.searches);
             eprintln!("{:6.1}s pass {} fibers {} net {:.0} work {} steps {steps} routes {routes}", stage.budget.seconds(), {self.passes}, self.added_fibers(), self.layout.cost(), layout_work / 1000000);
         }
+    }
+
+    fn price_layout(&mut self, terms: &Terms) {
+        let (network, drafter) = (self.context.problem.network, self.crew.leader());
+        self.layout.set_costs(|link, level| match u32::from(level) > network.link(link).floor {
+            true => 1.0 - knob!("beta", 0.85) as f32 * terms.curve.paid(drafter.load(link), level),
+            false => 0.0,
+        });
     }
 
     fn added_fibers(&mut self) -> u64 {

@@ -22,12 +22,19 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     for (bounded, kind) in [(false, "cheapest route"), (true, "cheaper than the old route")] {
         println!("{kind}: {queries} queries, P = {}, best of {REPEATS}", instance.channels());
-        let runs: Vec<_> = (0..REPEATS).map(|_| time_searches(&instance, &plan, stride, bounded)).collect();
-        let seconds = |way: usize| runs.iter().map(|run| run[way].time.as_secs_f64()).fold(f64::MAX, f64::min);
+        let runs: Vec<_> =
+            (0..REPEATS).map(|_| time_searches(&instance, &plan, stride, bounded)).collect();
+        let seconds = |way: usize| {
+            runs.iter().map(|run| run[way].time.as_secs_f64()).fold(f64::MAX, f64::min)
+        };
         for (way, timing) in runs[0].iter().enumerate() {
             assert_eq!(timing.total_price, runs[0][0].total_price, "{} disagrees", timing.name);
             let microseconds = 1e6 * seconds(way) / queries as f64;
-            println!("  {:8}{microseconds:9.1} µs a route{:7.1}×", timing.name, seconds(0) / seconds(way));
+            println!(
+                "  {:8}{microseconds:9.1} µs a route{:7.1}×",
+                timing.name,
+                seconds(0) / seconds(way)
+            );
         }
     }
     Ok(())

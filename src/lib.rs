@@ -23,6 +23,6 @@ pub use check::public::*;
 pub use config::{Config, ConfigError};
 pub use format::public::*;
 pub use model::{Cost, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, Reach, Service};
-pub use solver::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason, solve};
 #[doc(hidden)]
 pub use route::bench;
+pub use solver::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason, solve};

@@ -24,10 +24,16 @@ fn instance(
     edges: impl IntoIterator<Item = (u32, u32, u32, u32)>,
     services: impl IntoIterator<Item = (u32, u32, u32)>,
 ) -> Instance {
-    let edge = |(a, b, distance, hops)| Edge { ends: [NodeId(a), NodeId(b)], length: Reach { distance, hops } };
-    let service = |(source, target, paths)| Service { source: NodeId(source), target: NodeId(target), paths };
-    let (edges, services) = (edges.into_iter().map(edge).collect(), services.into_iter().map(service).collect());
-    Instance::new(nodes as usize, channels, Reach { distance: 10, hops: 4 }, edges, services).unwrap()
+    let edge = |(a, b, distance, hops)| Edge {
+        ends: [NodeId(a), NodeId(b)],
+        length: Reach { distance, hops },
+    };
+    let service =
+        |(source, target, paths)| Service { source: NodeId(source), target: NodeId(target), paths };
+    let (edges, services) =
+        (edges.into_iter().map(edge).collect(), services.into_iter().map(service).collect());
+    Instance::new(nodes as usize, channels, Reach { distance: 10, hops: 4 }, edges, services)
+        .unwrap()
 }
 
 /// Solves, and asserts all that holds for every solution.
@@ -36,12 +42,14 @@ fn solved(instance: &Instance, config: &Config) -> Solution {
     assert!(!matches!(solution.stop, StopReason::Failed(_)), "{}", solution.stop);
     assert_eq!(check_with_max_added(instance, &solution.plan, u64::MAX), Ok(solution.cost));
     assert!(solution.bound <= solution.cost.total());
-    let sources = instance.services().iter().flat_map(|s| std::iter::repeat_n(s.source, s.paths as usize));
+    let sources =
+        instance.services().iter().flat_map(|s| std::iter::repeat_n(s.source, s.paths as usize));
     for (path, mut node) in solution.plan.paths.iter().zip(sources) {
         let mut visited = std::collections::HashSet::from([node]);
         for edge in &path.edges {
             let copy = edge.index().checked_sub(instance.edges().len());
-            let ends = instance.edges()[copy.map_or(*edge, |copy| solution.plan.added[copy]).index()].ends;
+            let ends =
+                instance.edges()[copy.map_or(*edge, |copy| solution.plan.added[copy]).index()].ends;
             node = ends[usize::from(ends[0] == node)];
             assert!(visited.insert(node), "a path visits node {node} twice");
         }
@@ -54,12 +62,18 @@ fn small_instance() -> impl Strategy<Value = Instance> {
     (2u32..16, prop_oneof![1usize..5, 30usize..35, Just(130)]).prop_flat_map(|(nodes, channels)| {
         let edge = || (0..nodes, 0..nodes, 0u32..=10, 0u32..=4);
         let tree = prop::collection::vec(edge(), nodes as usize - 1);
-        let services = prop::collection::vec((0..nodes, 1..nodes, prop_oneof![1u32..=2, 1u32..=10]), 0..40);
-        (tree, prop::collection::vec(edge(), 0..20), services).prop_map(move |(tree, extra, services)| {
-            let tree = tree.into_iter().zip(1..).map(|((a, _, d, h), node)| (a % node, node, d, h));
-            let services = services.into_iter().map(|(source, step, k)| (source, (source + step) % nodes, k));
-            instance(nodes + 1, channels, tree.chain(extra), services)
-        })
+        let services =
+            prop::collection::vec((0..nodes, 1..nodes, prop_oneof![1u32..=2, 1u32..=10]), 0..40);
+        (tree, prop::collection::vec(edge(), 0..20), services).prop_map(
+            move |(tree, extra, services)| {
+                let tree =
+                    tree.into_iter().zip(1..).map(|((a, _, d, h), node)| (a % node, node, d, h));
+                let services = services
+                    .into_iter()
+                    .map(|(source, step, k)| (source, (source + step) % nodes, k));
+                instance(nodes + 1, channels, tree.chain(extra), services)
+            },
+        )
     })
 }
 
@@ -113,7 +127,9 @@ fn more_iterations_save_fibers() {
 #[test]
 fn a_warm_start_is_checked_and_never_made_worse() {
     let instance = bundled("small");
-    let from = |plan: &Plan, iterations| Solver::new(&instance, &config(iterations, 1)).starting_from(plan.clone()).run();
+    let from = |plan: &Plan, iterations| {
+        Solver::new(&instance, &config(iterations, 1)).starting_from(plan.clone()).run()
+    };
     let [poor, mut good] = [1, 30_000].map(|iterations| solved(&instance, &config(iterations, 1)));
     assert!(from(&poor.plan, 10_000).unwrap().cost.fibers < poor.cost.fibers);
     for iterations in [1, 3000] {

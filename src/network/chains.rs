@@ -20,7 +20,10 @@ pub(crate) struct Chains {
 pub(crate) enum Place {
     Junction(NodeId),
     /// Inside `chain`, after `offset` of its links.
-    Inside { chain: LinkId, offset: usize },
+    Inside {
+        chain: LinkId,
+        offset: usize,
+    },
 }
 
 impl Chains {

@@ -86,7 +86,13 @@ impl Meeting {
         self.reached[0].len() + self.reached[1].len()
     }
 
-    fn trace(&mut self, graph: &Graph, ends: [NodeId; 2], joint: [NodeId; 2], link: LinkId) -> &[Step] {
+    fn trace(
+        &mut self,
+        graph: &Graph,
+        ends: [NodeId; 2],
+        joint: [NodeId; 2],
+        link: LinkId,
+    ) -> &[Step] {
         self.steps.clear();
         self.steps.push((joint[0], link));
         for (side, mut node) in joint.into_iter().enumerate() {

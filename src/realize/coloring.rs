@@ -32,7 +32,8 @@ impl Coloring {
         self.start(&pairs.collect::<Vec<_>>());
         for path in 0..self.paths.len() {
             let channel = self.paths[path].0;
-            let free_at_channel = |this: &Self, color| this.holders[this.slot(channel, color)] == NONE;
+            let free_at_channel =
+                |this: &Self, color| this.holders[this.slot(channel, color)] == NONE;
             while !free_at_channel(self, self.first_free[channel]) {
                 self.first_free[channel] += 1;
             }
@@ -40,7 +41,8 @@ impl Coloring {
             let free_at_service = |color: &usize| self.sibling_with(path, *color).is_none();
             let mut shared = (first_free..self.color_count).filter(free_at_service);
             let color = shared.find(|&color| free_at_channel(self, color)).unwrap_or_else(|| {
-                let color = (0..).find(|&color| self.sibling_with(path, color).is_none()).unwrap_or(0);
+                let color =
+                    (0..).find(|&color| self.sibling_with(path, color).is_none()).unwrap_or(0);
                 self.swap_along_trail(channel, color, first_free);
                 color
             });

@@ -23,7 +23,8 @@ pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) 
     }
     let mut coloring = Coloring::new(instance.channels());
     for (link, users) in network.links.iter().zip(users) {
-        let ends = users.iter().map(|&(path, _)| (services[path as usize], routes[path as usize].channel));
+        let ends =
+            users.iter().map(|&(path, _)| (services[path as usize], routes[path as usize].channel));
         let (count, colors) = coloring.color(ends);
         let fibers = lay_fibers(instance, link, count, &mut plan.added);
         for (&(path, position), &color) in users.iter().zip(colors) {
@@ -32,19 +33,27 @@ pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) 
     }
     for (path, service) in services.into_iter().enumerate() {
         let edges = plan.paths[path].edges.iter();
-        let originals = edges.map(|&edge| &instance.edges()[plan.original_of(edge, instance).index()]);
+        let originals =
+            edges.map(|&edge| &instance.edges()[plan.original_of(edge, instance).index()]);
         let source = instance.services()[service].source;
-        plan.paths[path].amplifiers = place_amplifiers(source, originals, instance.reach()).collect();
+        plan.paths[path].amplifiers =
+            place_amplifiers(source, originals, instance.reach()).collect();
     }
     plan
 }
 
 /// At least `count` fibers of `link`, shortest first. Those it lacks are copies of its shortest edge.
-fn lay_fibers(instance: &Instance, link: &Link, count: usize, added: &mut Vec<EdgeId>) -> Vec<EdgeId> {
+fn lay_fibers(
+    instance: &Instance,
+    link: &Link,
+    count: usize,
+    added: &mut Vec<EdgeId>,
+) -> Vec<EdgeId> {
     let mut originals = link.edges.clone();
     originals.sort_by_key(|edge| {
         let (length, limit) = (instance.edges()[edge.index()].length, instance.reach());
-        u64::from(length.distance) * u64::from(limit.hops) + u64::from(length.hops) * u64::from(limit.distance)
+        u64::from(length.distance) * u64::from(limit.hops)
+            + u64::from(length.hops) * u64::from(limit.distance)
     });
     let first_copy = instance.edges().len() + added.len();
     let copies = count.saturating_sub(originals.len());

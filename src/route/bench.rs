@@ -24,7 +24,12 @@ pub struct Timing {
 /// Rips up every `stride`-th path of a valid plan, and finds the cheapest route for it again: with
 /// the scalar search, then with the kernel on each instruction set of this machine. If `bounded`,
 /// only a route cheaper than the old one is wanted.
-pub fn time_searches(instance: &Instance, plan: &Plan, stride: usize, bounded: bool) -> Vec<Timing> {
+pub fn time_searches(
+    instance: &Instance,
+    plan: &Plan,
+    stride: usize,
+    bounded: bool,
+) -> Vec<Timing> {
     let network = Network::new(instance).expect("the instance has a plan");
     let (graph, routes) = (&network.graph, network.routes_of(instance, plan));
     let chains = Chains::new(graph, LONGEST_CHAIN, |_| false);
@@ -33,7 +38,8 @@ pub fn time_searches(instance: &Instance, plan: &Plan, stride: usize, bounded: b
         route.links.iter().for_each(|&link| _ = prices.add_use(link, route.channel));
     }
     for link in graph.links() {
-        let full = prices.uses(link).iter().copied().fold(network.link(link).floor as u16, u16::max);
+        let full =
+            prices.uses(link).iter().copied().fold(network.link(link).floor as u16, u16::max);
         prices.set_tariff(link, Tariff { base: BASE, full, conflict: CONFLICT });
     }
     let mut estimates = Estimates::new(&chains, graph);
@@ -51,7 +57,8 @@ pub fn time_searches(instance: &Instance, plan: &Plan, stride: usize, bounded: b
             old.links.iter().for_each(|&link| _ = prices.remove_use(link, old.channel));
             let ends = instance.services()[service];
             let bound = if bounded { router.price(&prices, old) } else { u32::MAX };
-            let request = Request { ends: [ends.source, ends.target], start: &start, bound, greed: 256 };
+            let request =
+                Request { ends: [ends.source, ends.target], start: &start, bound, greed: 256 };
             let began = Instant::now();
             let price = router.find(&prices, &estimates, &request, &mut found);
             timing.time += began.elapsed();

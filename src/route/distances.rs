@@ -38,7 +38,8 @@ impl Distances {
     pub fn new(graph: &Graph, budget: usize) -> Self {
         let nodes = graph.node_count();
         let stride = (nodes * nodes).div_ceil(budget).max(1);
-        let landmarks: Vec<_> = in_clusters(graph, BLOCK * stride).into_iter().step_by(stride).collect();
+        let landmarks: Vec<_> =
+            in_clusters(graph, BLOCK * stride).into_iter().step_by(stride).collect();
         let mut landmark_of = vec![0; nodes];
         for (landmark, node) in (0..).zip(&landmarks) {
             landmark_of[node.index()] = landmark;
@@ -54,10 +55,14 @@ impl Distances {
 
     pub fn measure(&mut self, graph: &Graph, weights: &[u16], threads: usize) {
         let nodes = self.nodes;
-        let batches = std::sync::Mutex::new(self.landmarks.chunks(BLOCK).zip(self.table.chunks_mut(BLOCK * nodes)));
+        let batches = std::sync::Mutex::new(
+            self.landmarks.chunks(BLOCK).zip(self.table.chunks_mut(BLOCK * nodes)),
+        );
         let work = || {
             let mut labels = vec![Block([0; BLOCK]); nodes];
-            while let Some((landmarks, rows)) = batches.lock().ok().and_then(|mut batches| batches.next()) {
+            while let Some((landmarks, rows)) =
+                batches.lock().ok().and_then(|mut batches| batches.next())
+            {
                 dispatch!(Level::new(), simd => flood(simd, graph, weights, landmarks, &mut labels));
                 transpose(&labels, rows);
             }
@@ -96,7 +101,9 @@ fn in_clusters(graph: &Graph, size: usize) -> Vec<NodeId> {
                 order.push(node);
             }
             let neighbors = graph.arcs(node).iter().map(|arc| arc.to);
-            queue.extend(neighbors.filter(|next| seen_from[next.index()].replace(root) != Some(root)));
+            queue.extend(
+                neighbors.filter(|next| seen_from[next.index()].replace(root) != Some(root)),
+            );
         }
     }
     order
@@ -105,7 +112,13 @@ fn in_clusters(graph: &Graph, size: usize) -> Vec<NodeId> {
 /// Bellman-Ford with one source in each lane. Sources that lie close together reach a node at
 /// about the same time, so it is queued only a few times.
 #[inline(always)]
-fn flood<S: Simd>(simd: S, graph: &Graph, weights: &[u16], sources: &[NodeId], labels: &mut [Block]) {
+fn flood<S: Simd>(
+    simd: S,
+    graph: &Graph,
+    weights: &[u16],
+    sources: &[NodeId],
+    labels: &mut [Block],
+) {
     labels.fill(Block([SATURATED; BLOCK]));
     let mut queued = vec![false; labels.len()];
     // A ring buffer with a place to spare, so that a push needs no branch.
@@ -175,7 +188,8 @@ impl<'a> Estimates<'a> {
     pub fn measure(&mut self, weight: impl Fn(LinkId) -> u16, threads: usize) {
         self.link_weights = (0..self.link_weights.len()).map(LinkId::at).map(weight).collect();
         let chains = self.chains;
-        self.chain_weights = chains.graph.links().map(|chain| self.weigh(chains.links(chain))).collect();
+        self.chain_weights =
+            chains.graph.links().map(|chain| self.weigh(chains.links(chain))).collect();
         self.anchor_nodes();
         self.junctions.measure(&chains.graph, &self.chain_weights, threads);
     }
@@ -190,8 +204,11 @@ impl<'a> Estimates<'a> {
 
     /// Bounds from any junction to the node `target`.
     pub(super) fn junctions_toward(&self, target: NodeId) -> impl Fn(NodeId) -> u16 {
-        let [a, b] = self.anchors[target.index()].map(|(anchor, rest)| (self.junctions.toward(anchor), rest));
-        move |junction| a.0.from(junction).saturating_add(a.1).min(b.0.from(junction).saturating_add(b.1))
+        let [a, b] = self.anchors[target.index()]
+            .map(|(anchor, rest)| (self.junctions.toward(anchor), rest));
+        move |junction| {
+            a.0.from(junction).saturating_add(a.1).min(b.0.from(junction).saturating_add(b.1))
+        }
     }
 
     /// Bounds from any node to `target` that differ across a link by no more than its weight.

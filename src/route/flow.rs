@@ -43,7 +43,12 @@ impl<'a> FlowSearch<'a> {
 
     /// The cheapest K routes when the `n`-th of them on a link pays `price(link, n)`. That price
     /// must be positive, at least the link's weight in `estimates`, and not fall with `n`.
-    pub fn cheapest_routes(&mut self, service: &Service, estimates: &Estimates<'_>, price: impl Fn(LinkId, u32) -> u32) -> Vec<Vec<LinkId>> {
+    pub fn cheapest_routes(
+        &mut self,
+        service: &Service,
+        estimates: &Estimates<'_>,
+        price: impl Fn(LinkId, u32) -> u32,
+    ) -> Vec<Vec<LinkId>> {
         let estimate = estimates.nodes_toward(service.target);
         let flow_stamp = self.stamp + 1;
         let mut missing = service.paths;
@@ -51,7 +56,8 @@ impl<'a> FlowSearch<'a> {
             self.stamp += 1;
             self.settle(service, flow_stamp, &estimate, &price);
             let steps = self.steps_to(service);
-            let total = |this: &Self| steps.iter().map(|&step| this.residual(step, &price)).sum::<i64>();
+            let total =
+                |this: &Self| steps.iter().map(|&step| this.residual(step, &price)).sum::<i64>();
             let cheapest = total(self);
             while missing > 0 && total(self) == cheapest {
                 for &step in &steps {
@@ -72,7 +78,13 @@ impl<'a> FlowSearch<'a> {
     }
 
     /// Dijkstra on reduced prices up to the target, then the update of the potentials.
-    fn settle(&mut self, service: &Service, flow_stamp: u64, estimate: impl Fn(NodeId) -> u16, price: impl Fn(LinkId, u32) -> u32) {
+    fn settle(
+        &mut self,
+        service: &Service,
+        flow_stamp: u64,
+        estimate: impl Fn(NodeId) -> u16,
+        price: impl Fn(LinkId, u32) -> u32,
+    ) {
         let stamp = self.stamp;
         let offer = |this: &mut Self, id: NodeId, label: i64, reached_by: LinkId| {
             let node = &mut this.nodes[id.index()];
@@ -121,7 +133,8 @@ impl<'a> FlowSearch<'a> {
     fn peel(&mut self, service: &Service) -> Vec<LinkId> {
         let (mut links, mut node) = (Vec::new(), service.source);
         while node != service.target {
-            let outflow = |link: LinkId| self.flow[link.index()] * self.graph.direction((node, link));
+            let outflow =
+                |link: LinkId| self.flow[link.index()] * self.graph.direction((node, link));
             let arc = self.graph.arcs(node).iter().find(|arc| outflow(arc.link) > 0);
             let arc = arc.expect("flow that enters a node leaves it");
             self.flow[arc.link.index()] -= self.graph.direction((node, arc.link));

@@ -94,7 +94,8 @@ impl VectorSearch {
     ) -> Option<(usize, u32)> {
         let Self { labels, visits, stamp, queue, scratch, .. } = self;
         let bound = query.bound.min(u32::from(SATURATED));
-        let mut front = Front { labels: &mut labels.blocks, visits, queue, stamp: *stamp, width, bound };
+        let mut front =
+            Front { labels: &mut labels.blocks, visits, queue, stamp: *stamp, width, bound };
         for (lane, &price) in scratch.lanes_mut(0).iter_mut().zip(query.start) {
             *lane = narrow(price);
         }
@@ -102,7 +103,13 @@ impl VectorSearch {
         let current = &mut current[..width];
         for gate in query.entries {
             front.estimate(gate.junction, query);
-            front.relax(simd, gate.junction, start, query.gate_prices.row(gate.row), gate.surcharge);
+            front.relax(
+                simd,
+                gate.junction,
+                start,
+                query.gate_prices.row(gate.row),
+                gate.surcharge,
+            );
         }
         let mut best = None;
         while let Some(node) = front.queue.pop_below(front.bound) {
@@ -113,7 +120,8 @@ impl VectorSearch {
             current.copy_from_slice(&front.labels[node.index() * width..][..width]);
             for (exit, gate) in query.exits.iter().enumerate() {
                 if gate.junction == node {
-                    let price = least_sum(simd, current, query.gate_prices.row(gate.row)) + gate.surcharge;
+                    let price =
+                        least_sum(simd, current, query.gate_prices.row(gate.row)) + gate.surcharge;
                     if price < front.bound {
                         (front.bound, best) = (price, Some((exit, price)));
                     }
@@ -148,13 +156,21 @@ impl Front<'_> {
     fn estimate<E: Fn(NodeId) -> u16>(&mut self, node: NodeId, query: &Query<'_, E>) -> u32 {
         let visit = &mut self.visits[node.index()];
         if visit.stamp < self.stamp {
-            *visit = Visit { stamp: self.stamp, estimate: (query.estimate)(node), pending: SATURATED };
+            *visit =
+                Visit { stamp: self.stamp, estimate: (query.estimate)(node), pending: SATURATED };
         }
         u32::from(visit.estimate)
     }
 
     #[inline(always)]
-    fn relax<S: Simd>(&mut self, simd: S, node: NodeId, from: &[Block], prices: &[Block], surcharge: u32) {
+    fn relax<S: Simd>(
+        &mut self,
+        simd: S,
+        node: NodeId,
+        from: &[Block],
+        prices: &[Block],
+        surcharge: u32,
+    ) {
         let visit = &mut self.visits[node.index()];
         let labels = &mut self.labels[node.index() * self.width..][..self.width];
         let saturated = u16x32::splat(simd, SATURATED);

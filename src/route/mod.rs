@@ -17,9 +17,9 @@ mod tests;
 
 pub(crate) use channels::Channels;
 pub(crate) use distances::Estimates;
-pub(crate) use reach::{ReachSearch, Trip};
 pub(crate) use flow::FlowSearch;
 pub(crate) use prices::{LONGEST_CHAIN, MAX_LINK_PRICE, Prices, Tariff};
+pub(crate) use reach::{ReachSearch, Trip};
 pub(crate) use router::{Request, Router};
 
 /// The instruction sets that the kernel can use on this machine, best first.

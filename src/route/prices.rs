@@ -78,7 +78,11 @@ impl<'a> Prices<'a> {
     #[inline]
     pub fn price(&self, link: LinkId, channel: usize) -> u16 {
         let Tariff { base, full, .. } = self.tariff(link);
-        if self.uses.get(link.index(), channel) < full { base } else { self.full_price(link, channel) }
+        if self.uses.get(link.index(), channel) < full {
+            base
+        } else {
+            self.full_price(link, channel)
+        }
     }
 
     /// Puts a path on a channel, and returns how many it has then.
@@ -96,7 +100,8 @@ impl<'a> Prices<'a> {
     /// Takes a path off a channel, and returns how many it had before.
     #[inline]
     pub fn remove_use(&mut self, link: LinkId, channel: usize) -> u16 {
-        let (uses, Tariff { base, full, .. }) = (self.uses.get(link.index(), channel), self.tariff(link));
+        let (uses, Tariff { base, full, .. }) =
+            (self.uses.get(link.index(), channel), self.tariff(link));
         *self.uses.get_mut(link.index(), channel) = uses - 1;
         if uses == full {
             *self.chain_sum(link, channel) -= self.full_price(link, channel) - base;
@@ -109,7 +114,9 @@ impl<'a> Prices<'a> {
         let tariff = self.tariff(link);
         self.set_tariff(link, Tariff { full: u16::MAX, ..tariff });
         let penalties = &mut self.penalties.lanes_mut(link.index())[..self.channels];
-        for (channel, (penalty, &uses)) in penalties.iter_mut().zip(self.uses.lanes(link.index())).enumerate() {
+        for (channel, (penalty, &uses)) in
+            penalties.iter_mut().zip(self.uses.lanes(link.index())).enumerate()
+        {
             *penalty = new(channel, uses, *penalty);
         }
         self.set_tariff(link, tariff);
@@ -120,7 +127,10 @@ impl<'a> Prices<'a> {
         let old = std::mem::replace(&mut self.tariffs[link.index()], new);
         let sums = self.chain_rows.row_mut(self.chains.chain_of(link).index());
         if old.full == u16::MAX && new.full == u16::MAX {
-            return sums.iter_mut().flat_map(|block| &mut block.0).for_each(|sum| *sum = *sum - old.base + new.base);
+            return sums
+                .iter_mut()
+                .flat_map(|block| &mut block.0)
+                .for_each(|sum| *sum = *sum - old.base + new.base);
         }
         let (uses, penalties) = (self.uses.row(link.index()), self.penalties.row(link.index()));
         dispatch!(self.simd, simd => for (block, sum) in sums.iter_mut().enumerate() {

@@ -74,7 +74,15 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             table(&|_| 1),
         ];
         let last_settled = vec![NO_LABEL; graph.node_count()];
-        Self { instance, graph, tables, labels: Vec::new(), last_settled, queue: BinaryHeap::new(), searches: 0 }
+        Self {
+            instance,
+            graph,
+            tables,
+            labels: Vec::new(),
+            last_settled,
+            queue: BinaryHeap::new(),
+            searches: 0,
+        }
     }
 
     /// The cheapest trip in one of `channels` that costs at most `budget`. A channel that is not
@@ -92,7 +100,10 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             self.last_settled[label.node.index()] = NO_LABEL;
         }
         self.queue.clear();
-        let (limit, toward) = (self.instance.reach(), self.tables.each_ref().map(|table| table.toward(service.target)));
+        let (limit, toward) = (
+            self.instance.reach(),
+            self.tables.each_ref().map(|table| table.toward(service.target)),
+        );
         let remaining = |label: &Label<WORDS>| {
             let [distance, hops, edges] = toward.map(|table| u64::from(table.from(label.node)));
             let distance = distance + in_parts(label.span.distance, limit.distance);
@@ -100,9 +111,19 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             Cost::PER_AMPLIFIER * (parts.saturating_sub(1) / SPAN_PARTS) + edges
         };
         let (node, span, edge) = (service.source, Reach::default(), EdgeId(0));
-        self.labels.push(Label { node, cost: 0, span, channels, edge, parent: NO_LABEL, earlier: NO_LABEL });
+        self.labels.push(Label {
+            node,
+            cost: 0,
+            span,
+            channels,
+            edge,
+            parent: NO_LABEL,
+            earlier: NO_LABEL,
+        });
         self.queue.push(Reverse((0, salt)));
-        while let Some(Reverse((_, salted))) = self.queue.pop().filter(|_| self.labels.len() < MOST_LABELS) {
+        while let Some(Reverse((_, salted))) =
+            self.queue.pop().filter(|_| self.labels.len() < MOST_LABELS)
+        {
             let index = salted ^ salt;
             let mut label = self.labels[index as usize];
             if label.node == service.target {
@@ -116,7 +137,8 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             self.labels[index as usize] = label;
             for arc in self.graph.arcs(label.node) {
                 let edge = EdgeId(arc.link.0);
-                let (span, amplified) = label.span.extended(self.instance.edges()[edge.index()].length, limit);
+                let (span, amplified) =
+                    label.span.extended(self.instance.edges()[edge.index()].length, limit);
                 let cost = label.cost + 1 + Cost::PER_AMPLIFIER * u64::from(amplified);
                 let next = Label { node: arc.to, cost, span, edge, parent: index, ..label };
                 let key = cost + remaining(&next);
@@ -124,7 +146,9 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
                     continue;
                 }
                 let free = free(edge);
-                for (extra, channels) in [(0, label.channels & free), (Cost::PER_FIBER, label.channels - free)] {
+                for (extra, channels) in
+                    [(0, label.channels & free), (Cost::PER_FIBER, label.channels - free)]
+                {
                     if key + extra > budget || channels.is_empty() {
                         continue;
                     }
@@ -154,7 +178,8 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
     }
 
     fn trip(&self, last: Label<WORDS>) -> Trip<WORDS> {
-        let labels = std::iter::successors(Some(&last), |label| self.labels.get(label.parent as usize));
+        let labels =
+            std::iter::successors(Some(&last), |label| self.labels.get(label.parent as usize));
         let mut edges: Vec<_> = labels.map(|label| label.edge).collect();
         edges.pop();
         edges.reverse();

@@ -102,7 +102,13 @@ impl<'a> Router<'a> {
     }
 
     /// Writes the cheapest route below the request's bound to `route`, and returns its price.
-    pub fn find(&mut self, prices: &Prices<'_>, estimates: &Estimates<'_>, request: &Request<'_>, route: &mut Route) -> Option<u32> {
+    pub fn find(
+        &mut self,
+        prices: &Prices<'_>,
+        estimates: &Estimates<'_>,
+        request: &Request<'_>,
+        route: &mut Route,
+    ) -> Option<u32> {
         self.searches += 1;
         let direct = self.find_inside_chain(prices, request, route);
         let bound = direct.unwrap_or(request.bound);
@@ -142,7 +148,12 @@ impl<'a> Router<'a> {
     }
 
     /// The route that meets no junction, where both ends lie inside one chain.
-    fn find_inside_chain(&mut self, prices: &Prices<'_>, request: &Request<'_>, route: &mut Route) -> Option<u32> {
+    fn find_inside_chain(
+        &mut self,
+        prices: &Prices<'_>,
+        request: &Request<'_>,
+        route: &mut Route,
+    ) -> Option<u32> {
         let [Place::Inside { chain, offset: from }, Place::Inside { chain: other, offset: to }] =
             request.ends.map(|end| self.chains.place(end))
         else {

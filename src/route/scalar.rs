@@ -23,19 +23,29 @@ impl ScalarSearch {
     }
 
     /// The cheapest route below the query's bound. Each channel must beat the best so far.
-    pub fn run<E: Fn(NodeId) -> u16>(&mut self, query: &Query<'_, E>, chains: &mut Vec<LinkId>) -> Option<Answer> {
+    pub fn run<E: Fn(NodeId) -> u16>(
+        &mut self,
+        query: &Query<'_, E>,
+        chains: &mut Vec<LinkId>,
+    ) -> Option<Answer> {
         let mut best: Option<Answer> = None;
         for channel in 0..query.start.len() {
             let bound = best.map_or(query.bound, |answer| answer.price);
             if let Some(exit) = self.spread(query, channel, bound) {
-                let label = |node: NodeId| Some(self.labels[node.index()]).filter(|&l| l != UNREACHED);
+                let label =
+                    |node: NodeId| Some(self.labels[node.index()]).filter(|&l| l != UNREACHED);
                 best = query.trace(channel, exit, label, chains);
             }
         }
         best
     }
 
-    fn spread<E: Fn(NodeId) -> u16>(&mut self, query: &Query<'_, E>, channel: usize, mut bound: u32) -> Option<usize> {
+    fn spread<E: Fn(NodeId) -> u16>(
+        &mut self,
+        query: &Query<'_, E>,
+        channel: usize,
+        mut bound: u32,
+    ) -> Option<usize> {
         for node in self.labelled.drain(..) {
             self.labels[node.index()] = UNREACHED;
         }
@@ -67,7 +77,13 @@ impl ScalarSearch {
     }
 
     #[inline]
-    fn relax<E: Fn(NodeId) -> u16>(&mut self, query: &Query<'_, E>, node: NodeId, label: u32, bound: u32) {
+    fn relax<E: Fn(NodeId) -> u16>(
+        &mut self,
+        query: &Query<'_, E>,
+        node: NodeId,
+        label: u32,
+        bound: u32,
+    ) {
         if label >= self.labels[node.index()] {
             return;
         }

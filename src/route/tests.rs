@@ -77,12 +77,15 @@ fn compare_with_dijkstra(graph: &Graph, channels: usize, dearest_base: u16, rng:
         assert!(prices.sums_are_exact(), "{name}");
         let mut estimates = Estimates::new(&chains, graph);
         estimates.measure(|link| prices.tariff(link).base, 1);
-        let price = |link: LinkId, channel| u32::from(prices.price(link, channel)) + surcharges[link.index()];
+        let price = |link: LinkId, channel| {
+            u32::from(prices.price(link, channel)) + surcharges[link.index()]
+        };
         for query in 0..4 {
             let ends = two_nodes(graph, rng);
             let start: Vec<u32> = (0..channels).map(|_| rng.random_range(0..50)).collect();
             let by_channel = (0..channels).map(|channel| {
-                start[channel] + dijkstra(graph, ends[0], |link| price(link, channel))[ends[1].index()]
+                start[channel]
+                    + dijkstra(graph, ends[0], |link| price(link, channel))[ends[1].index()]
             });
             let least = by_channel.min().unwrap();
             let mut route = Route::default();
@@ -147,15 +150,19 @@ fn a_flow_leaves_no_cycle_that_would_make_it_cheaper() {
     let mut rng = Rng::seed_from_u64(4);
     for _ in 0..100 {
         let graph = random_graph(rng.random_range(2..30), rng.random_range(0..60), &mut rng);
-        let terms: Vec<(u16, u32)> = graph.links().map(|_| (rng.random_range(1..30), rng.random_range(1..4))).collect();
-        let price = |link: LinkId, nth: u32| u32::from(terms[link.index()].0) + 100 * u32::from(nth > terms[link.index()].1);
+        let terms: Vec<(u16, u32)> =
+            graph.links().map(|_| (rng.random_range(1..30), rng.random_range(1..4))).collect();
+        let price = |link: LinkId, nth: u32| {
+            u32::from(terms[link.index()].0) + 100 * u32::from(nth > terms[link.index()].1)
+        };
         let chains = Chains::new(&graph, LONGEST_CHAIN, |_| false);
         let mut estimates = Estimates::new(&chains, &graph);
         estimates.measure(|link| terms[link.index()].0, 1);
         let mut search = FlowSearch::new(&graph);
         for paths in [10, 3, 1] {
             let [source, target] = two_nodes(&graph, &mut rng);
-            let routes = search.cheapest_routes(&Service { source, target, paths }, &estimates, price);
+            let routes =
+                search.cheapest_routes(&Service { source, target, paths }, &estimates, price);
             assert_eq!(routes.len(), paths as usize);
             let mut flow = vec![0; graph.link_count()];
             for links in &routes {
@@ -169,12 +176,16 @@ fn a_flow_leaves_no_cycle_that_would_make_it_cheaper() {
             let mut labels = vec![0i64; graph.node_count()];
             let settles = (0..=graph.node_count()).any(|_| {
                 let before = labels.clone();
-                for (node, arc) in graph.nodes().flat_map(|node| graph.arcs(node).iter().map(move |arc| (node, arc))) {
+                for (node, arc) in graph
+                    .nodes()
+                    .flat_map(|node| graph.arcs(node).iter().map(move |arc| (node, arc)))
+                {
                     let step = match flow[arc.link.index()] * graph.direction((node, arc.link)) {
                         along @ 0.. => i64::from(price(arc.link, along as u32 + 1)),
                         against => -i64::from(price(arc.link, against.unsigned_abs())),
                     };
-                    labels[arc.to.index()] = labels[arc.to.index()].min(labels[node.index()] + step);
+                    labels[arc.to.index()] =
+                        labels[arc.to.index()].min(labels[node.index()] + step);
                 }
                 labels == before
             });

@@ -106,7 +106,9 @@ impl Stage<'_> {
     pub fn allow(&self, wanted: usize) -> usize {
         match self.budget.limit {
             Limit::Seconds(_) => wanted,
-            Limit::Iterations(limit) => wanted.min(limit.saturating_sub(self.budget.iterations()) as usize),
+            Limit::Iterations(limit) => {
+                wanted.min(limit.saturating_sub(self.budget.iterations()) as usize)
+            }
         }
     }
 

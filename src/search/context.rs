@@ -26,8 +26,14 @@ impl Context<'_> {
         const MOST_FIBERS: usize = 20_000;
         let links = &self.problem.network.links;
         let mut loads = vec![0; links.len()];
-        self.first_routes.iter().flat_map(|route| &route.links).for_each(|link| loads[link.index()] += 1);
-        links.iter().zip(loads).all(|(link, load)| link.floor as usize + load / self.problem.channels() < MOST_FIBERS)
+        self.first_routes
+            .iter()
+            .flat_map(|route| &route.links)
+            .for_each(|link| loads[link.index()] += 1);
+        links
+            .iter()
+            .zip(loads)
+            .all(|(link, load)| link.floor as usize + load / self.problem.channels() < MOST_FIBERS)
     }
 
     /// Units of price in a slot: fewer where routes are so long that 16 bits would often saturate.
@@ -43,7 +49,8 @@ pub(crate) fn thread_count(problem: &Problem<'_>, routes: &[Route]) -> usize {
     const MOST: usize = 8;
     const BYTES_FOR_REPLICAS: usize = 150_000_000;
     let routes: usize = routes.iter().map(|route| 120 + 8 * route.links.len()).sum();
-    let replica = routes + problem.network.links.len() * (100 + 8 * problem.channels().next_multiple_of(32));
+    let replica =
+        routes + problem.network.links.len() * (100 + 8 * problem.channels().next_multiple_of(32));
     let affordable = (BYTES_FOR_REPLICAS / replica.max(1)).clamp(2, MOST);
     match problem.config.threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from).min(affordable),

@@ -71,7 +71,13 @@ impl<M: Member> Crew<M> {
 
     /// One round: performs `tasks`, which name each service at most once. One thread first does
     /// the `errand`.
-    pub fn perform(&mut self, tasks: &[Task], guides: &M::Guides, stage: &Stage<'_>, errand: impl FnOnce()) {
+    pub fn perform(
+        &mut self,
+        tasks: &[Task],
+        guides: &M::Guides,
+        stage: &Stage<'_>,
+        errand: impl FnOnce(),
+    ) {
         let tasks = &tasks[..stage.allow(tasks.len())];
         let threads = self.seats.len().min(tasks.len() / TASKS_WORTH_A_THREAD).max(1);
         let round = Round::<M> { tasks, guides, stage, threads, dealt: AtomicUsize::new(0) };
@@ -103,7 +109,9 @@ impl<M: Member> Seat<M> {
 
     fn catch_up(&mut self, leader: &Self) {
         if self.versions != leader.versions {
-            for (service, (own, &current)) in self.versions.iter_mut().zip(&leader.versions).enumerate() {
+            for (service, (own, &current)) in
+                self.versions.iter_mut().zip(&leader.versions).enumerate()
+            {
                 if std::mem::replace(own, current) != current {
                     self.member.replace(service, leader.member.routes_of(service));
                 }

@@ -98,7 +98,8 @@ impl<'a> Incumbent<'a> {
             let plan = realize(self.problem.instance, self.problem.network, &draft.routes);
             self.offer_plan(plan.cost(), || plan);
             let now = self.budget.progress();
-            draft.due = now + if self.budget.is_repeatable() { COUNTED_REST } else { REST * (now - before) };
+            draft.due = now
+                + if self.budget.is_repeatable() { COUNTED_REST } else { REST * (now - before) };
         }
     }
 }

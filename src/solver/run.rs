@@ -21,7 +21,10 @@ impl Solver<'_> {
         self.run_with(search::run)
     }
 
-    fn run_with(mut self, search: fn(&Context<'_>, &Budget<'_>) -> Tally) -> Result<Solution, SolveError> {
+    fn run_with(
+        mut self,
+        search: fn(&Context<'_>, &Budget<'_>) -> Tally,
+    ) -> Result<Solution, SolveError> {
         let (instance, config) = (self.instance, self.config);
         config.validate()?;
         let network = Network::new(instance).map_err(|apart| disconnected(instance, apart))?;
@@ -29,7 +32,8 @@ impl Solver<'_> {
         let warm = self.start_plan.take();
         let routes = match &warm {
             Some(plan) => {
-                check_with_max_added(instance, plan, u64::MAX).map_err(|violation| SolveError::InvalidStart(violation.to_string()))?;
+                check_with_max_added(instance, plan, u64::MAX)
+                    .map_err(|violation| SolveError::InvalidStart(violation.to_string()))?;
                 network.routes_of(instance, plan)
             }
             None => search::plain_routes(instance, &network),
@@ -48,18 +52,34 @@ impl Solver<'_> {
         }
         let bound = prove(instance, &network, bound_effort(config), &|| budget.progress() >= 1.0);
         if bound.fibers > config.max_added {
-            return Err(SolveError::TooManyFibers { needed: bound.fibers, cap: config.max_added, reason: bound.reason() });
+            return Err(SolveError::TooManyFibers {
+                needed: bound.fibers,
+                cap: config.max_added,
+                reason: bound.reason(),
+            });
         }
         let threads = search::thread_count(&problem, &routes);
-        let context = Context { problem: &problem, bound: &bound, incumbent: &incumbent, first_routes: &routes, is_warm, threads };
+        let context = Context {
+            problem: &problem,
+            bound: &bound,
+            incumbent: &incumbent,
+            first_routes: &routes,
+            is_warm,
+            threads,
+        };
         let searched = self.watch(&budget, &incumbent, || search(&context, &budget));
         let tally = searched.clone().unwrap_or_default();
         incumbent.settle();
         let (plan, cost) = incumbent.best();
         let stop = stop_reason(searched.map(drop), cost.total(), &bound, &budget);
-        let history = incumbent.history().into_iter().map(|(seconds, cost)| Improvement { seconds, cost }).collect();
+        let history = incumbent
+            .history()
+            .into_iter()
+            .map(|(seconds, cost)| Improvement { seconds, cost })
+            .collect();
         drop(incumbent);
-        check_with_max_added(instance, &plan, u64::MAX).map_err(|violation| SolveError::Internal(violation.to_string()))?;
+        check_with_max_added(instance, &plan, u64::MAX)
+            .map_err(|violation| SolveError::Internal(violation.to_string()))?;
         Ok(Solution {
             plan: Arc::unwrap_or_clone(plan),
             cost,
@@ -70,12 +90,25 @@ impl Solver<'_> {
             iterations: budget.iterations(),
             routes: tally.routes,
             history,
-            moves: tally.by_name().map(|(name, r)| MoveStats { name, tries: r.tries, accepted: r.accepted, gain: r.gain }).collect(),
+            moves: tally
+                .by_name()
+                .map(|(name, r)| MoveStats {
+                    name,
+                    tries: r.tries,
+                    accepted: r.accepted,
+                    gain: r.gain,
+                })
+                .collect(),
         })
     }
 
     /// Runs `work` on another thread and sends events until it ends. A panic there is returned.
-    fn watch<T: Send>(&mut self, budget: &Budget<'_>, incumbent: &Incumbent<'_>, work: impl FnOnce() -> T + Send) -> Result<T, String> {
+    fn watch<T: Send>(
+        &mut self,
+        budget: &Budget<'_>,
+        incumbent: &Incumbent<'_>,
+        work: impl FnOnce() -> T + Send,
+    ) -> Result<T, String> {
         let (alive, ended) = channel::<()>();
         std::thread::scope(|scope| {
             let worker = scope.spawn(move || {
@@ -120,12 +153,19 @@ fn bound_effort(config: &Config) -> Effort {
     const MICROSECONDS_PER_ITERATION: f64 = 20.0;
     let effort = match config.iterations {
         0 => Effort::time(Duration::from_secs_f64(config.seconds * config.bound_share)),
-        count => Effort::work((count as f64 * MICROSECONDS_PER_ITERATION * config.bound_share) as u64),
+        count => {
+            Effort::work((count as f64 * MICROSECONDS_PER_ITERATION * config.bound_share) as u64)
+        }
     };
     effort.capped(config.max_added)
 }
 
-fn stop_reason(searched: Result<(), String>, cost: u64, bound: &Bound, budget: &Budget<'_>) -> StopReason {
+fn stop_reason(
+    searched: Result<(), String>,
+    cost: u64,
+    bound: &Bound,
+    budget: &Budget<'_>,
+) -> StopReason {
     match searched {
         Err(why) => StopReason::Failed(why),
         Ok(()) if cost <= bound.cost => StopReason::Optimal,

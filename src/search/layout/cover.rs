@@ -66,7 +66,11 @@ impl Cover {
     }
 
     pub fn cost(&self, levels: &[u8]) -> f32 {
-        (0..levels.len()).map(|t| (self.least[t] + 1..=levels[t]).map(|k| self.costs[t][k as usize]).sum::<f32>()).sum()
+        (0..levels.len())
+            .map(|t| {
+                (self.least[t] + 1..=levels[t]).map(|k| self.costs[t][k as usize]).sum::<f32>()
+            })
+            .sum()
     }
 
     /// Requires `need` fibers across `members`, which are sorted.
@@ -135,7 +139,9 @@ impl Cover {
                 self.known.remove(&fxhash::hash64(&members[..]));
                 continue;
             }
-            members.iter().for_each(|&trunk| self.cuts_of[trunk as usize].push(self.cuts.len() as u32));
+            members
+                .iter()
+                .for_each(|&trunk| self.cuts_of[trunk as usize].push(self.cuts.len() as u32));
             self.cuts.push(Cut { weight: 0.0, ..cut });
             self.members.push(members);
             self.add_weight(self.cuts.len() - 1, cut.weight);

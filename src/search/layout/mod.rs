@@ -37,7 +37,10 @@ impl Layout {
             Place::Junction(junction) => junction,
             Place::Inside { .. } => unreachable!("the ends of wide services are kept as junctions"),
         };
-        let needs = wide().map(|service| Need { ends: [service.source, service.target].map(junction), paths: service.paths as u8 });
+        let needs = wide().map(|service| Need {
+            ends: [service.source, service.target].map(junction),
+            paths: service.paths as u8,
+        });
         let least = trunks.graph.links().map(|trunk| {
             let floors = trunks.links(trunk).iter().map(|&link| problem.network.link(link).floor);
             floors.fold(u32::from(MOST), u32::min) as u8
@@ -79,7 +82,8 @@ impl Layout {
             let raise = temperature * knob!("raise", 0.3) as f32;
             self.sufficient.clone_from(&self.cover.levels);
             self.separator.repair(graph, &mut self.sufficient, &mut self.cover, &never);
-            let until = self.cover.work + ((self.cover.work - before) as f64 * knob!("sweepshare", 1.0)) as u64;
+            let until = self.cover.work
+                + ((self.cover.work - before) as f64 * knob!("sweepshare", 1.0)) as u64;
             while self.cover.work < until {
                 for _ in 0..8 {
                     self.cover.sweep(temperature, raise, &mut self.rng);
@@ -95,7 +99,15 @@ impl Layout {
         self.cover.complete();
         self.sufficient.clone_from(&self.cover.levels);
         self.separator.repair(graph, &mut self.sufficient, &mut self.cover, &never);
-        if knob!("trace", 0) > 1.0 { eprintln!("   rounds {} raw {:.0} complete {:.0} final {:.0}", self.rounds, self.cover.cost(&annealed), self.cover.cost(&self.cover.levels), self.cost()); }
+        if knob!("trace", 0) > 1.0 {
+            eprintln!(
+                "   rounds {} raw {:.0} complete {:.0} final {:.0}",
+                self.rounds,
+                self.cover.cost(&annealed),
+                self.cover.cost(&self.cover.levels),
+                self.cost()
+            );
+        }
         for (trunk, level) in annealed.into_iter().enumerate() {
             self.cover.set_level(trunk, level);
         }
@@ -110,7 +122,12 @@ impl Layout {
     /// Takes the fibers around `link` as given by `fibers`, for [`Self::can_spare`].
     pub fn follow(&mut self, link: LinkId, fibers: impl Fn(LinkId) -> u16) {
         let trunk = self.trunks.chain_of(link);
-        let fewest = self.trunks.links(trunk).iter().map(|&link| fibers(link)).fold(u16::from(MOST), u16::min);
+        let fewest = self
+            .trunks
+            .links(trunk)
+            .iter()
+            .map(|&link| fibers(link))
+            .fold(u16::from(MOST), u16::min);
         self.cover.set_level(trunk.index(), fewest as u8);
     }
 

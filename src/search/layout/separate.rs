@@ -28,11 +28,22 @@ impl Separator {
         // Connectivity is transitive, so a maximum spanning forest of the needs implies the rest.
         let mut classes = UnionFind::new(graph.node_count());
         needs.retain(|need| classes.union(need.ends[0].0, need.ends[1].0));
-        Self { needs, meeting: Meeting::new(graph), flow: vec![0; graph.link_count()], used: Vec::new() }
+        Self {
+            needs,
+            meeting: Meeting::new(graph),
+            flow: vec![0; graph.link_count()],
+            used: Vec::new(),
+        }
     }
 
     /// Raises `levels` until every need is met, and adds each cut that was short to `cover`.
-    pub fn repair(&mut self, graph: &Graph, levels: &mut [u8], cover: &mut Cover, stop: &dyn Fn() -> bool) {
+    pub fn repair(
+        &mut self,
+        graph: &Graph,
+        levels: &mut [u8],
+        cover: &mut Cover,
+        stop: &dyn Fn() -> bool,
+    ) {
         // Nodes of one class are already joined widely enough, so a flow may end at any of them.
         let mut classes = UnionFind::new(graph.node_count());
         for &Need { ends, paths } in self.needs.iter().take_while(|_| !stop()) {
@@ -43,9 +54,13 @@ impl Separator {
                     i32::from(levels[step.1.index()]) - flow[step.1.index()] * graph.direction(step)
                 };
                 let in_class = |node: NodeId, end: usize| classes.find(node.0) == roots[end];
-                match self.meeting.connect(graph, ends, |step| room(&self.flow, step) > 0, in_class) {
+                match self.meeting.connect(graph, ends, |step| room(&self.flow, step) > 0, in_class)
+                {
                     Ok(steps) => {
-                        let amount = steps.iter().map(|&step| room(&self.flow, step)).fold(missing, i32::min);
+                        let amount = steps
+                            .iter()
+                            .map(|&step| room(&self.flow, step))
+                            .fold(missing, i32::min);
                         for &step in steps {
                             self.flow[step.1.index()] += amount * graph.direction(step);
                             self.used.push(step.1);
@@ -58,10 +73,16 @@ impl Separator {
                         let mut members: Vec<u32> = leaving.map(|arc| arc.link.0).collect();
                         members.sort_unstable();
                         cover.add_cut(&members, paths);
-                        let next_cost = |trunk: usize| cover.costs[trunk][usize::from(levels[trunk]) + 1];
-                        let raisable = members.iter().map(|&trunk| trunk as usize).filter(|&trunk| levels[trunk] < MOST);
-                        let cheapest = raisable.min_by(|&a, &b| next_cost(a).total_cmp(&next_cost(b)));
-                        levels[cheapest.expect("a short cut has a trunk below the widest need")] += 1;
+                        let next_cost =
+                            |trunk: usize| cover.costs[trunk][usize::from(levels[trunk]) + 1];
+                        let raisable = members
+                            .iter()
+                            .map(|&trunk| trunk as usize)
+                            .filter(|&trunk| levels[trunk] < MOST);
+                        let cheapest =
+                            raisable.min_by(|&a, &b| next_cost(a).total_cmp(&next_cost(b)));
+                        levels[cheapest.expect("a short cut has a trunk below the widest need")] +=
+                            1;
                     }
                 }
                 cover.work += 25 * self.meeting.reached_count() as u64;

@@ -9,10 +9,14 @@ use crate::network::{LinkId, Route};
 impl Worker<'_> {
     pub(super) fn reroute_flow(&mut self, service: usize, guides: &Guides<'_>) -> bool {
         let (state, problem) = (&self.state, self.state.problem);
-        let price = |link, width| u32::from(guides.estimates.link_weight(link)) + state.width_price(link, width as u16);
+        let price = |link, width| {
+            u32::from(guides.estimates.link_weight(link)) + state.width_price(link, width as u16)
+        };
         let routes = self.flows.cheapest_routes(problem.service(service), &guides.estimates, price);
         self.tally.routes += routes.len() as u64;
-        if self.width_price(routes.iter()) >= self.width_price(state.routes_of(service).iter().map(|route| &route.links)) {
+        if self.width_price(routes.iter())
+            >= self.width_price(state.routes_of(service).iter().map(|route| &route.links))
+        {
             return false;
         }
         for path in problem.paths(service) {
@@ -21,7 +25,8 @@ impl Worker<'_> {
         for (path, links) in problem.paths(service).zip(routes) {
             self.start.fill(0);
             self.router.add_prices(self.state.prices(), &links, &mut self.start);
-            let channel = (0..self.start.len()).min_by_key(|&channel| self.start[channel]).unwrap_or(0);
+            let channel =
+                (0..self.start.len()).min_by_key(|&channel| self.start[channel]).unwrap_or(0);
             self.state.lay(path, Route { channel, links });
         }
         for path in problem.paths(service) {

@@ -10,7 +10,11 @@ impl Worker<'_> {
         let paths = self.state.problem.paths(service);
         let conflicts = [0, 1].map(|side| self.is_in_conflict(paths.start + side));
         // The route that is held comes first.
-        let first = if conflicts[0] == conflicts[1] { self.rng.random_range(0..2) } else { usize::from(conflicts[0]) };
+        let first = if conflicts[0] == conflicts[1] {
+            self.rng.random_range(0..2)
+        } else {
+            usize::from(conflicts[0])
+        };
         let mut pair = [first, 1 - first].map(|side| self.state.lift(paths.start + side));
         let noise = guides.heat.draw(&mut self.rng);
         let is_new = pair[0].links.is_empty();
@@ -22,7 +26,10 @@ impl Worker<'_> {
             held.channel = other.channel;
         }
         let is_stuck = !changed && conflicts.contains(&true);
-        if is_new || ((is_stuck || knob!("pairall", 0) > 0.0) && self.rng.random_bool(self.state.problem.config.fresh_pair_share)) {
+        if is_new
+            || ((is_stuck || knob!("pairall", 0) > 0.0)
+                && self.rng.random_bool(self.state.problem.config.fresh_pair_share))
+        {
             if let Some(fresh) = self.find_fresh_pair(service, noise, price, guides) {
                 (pair, changed) = (fresh, true);
             }
@@ -39,7 +46,13 @@ impl Worker<'_> {
 
     /// Both routes anew, if they cost less than `bound`. This frees a pair whose routes fit no
     /// other channel.
-    fn find_fresh_pair(&mut self, service: usize, noise: &[u32], mut bound: u32, guides: &Guides<'_>) -> Option<[Route; 2]> {
+    fn find_fresh_pair(
+        &mut self,
+        service: usize,
+        noise: &[u32],
+        mut bound: u32,
+        guides: &Guides<'_>,
+    ) -> Option<[Route; 2]> {
         // The cheaper route of a pair pays at most half.
         for (start, noise) in self.start.iter_mut().zip(noise) {
             *start = noise / 2;
@@ -56,7 +69,15 @@ impl Worker<'_> {
 
     /// Replaces `partner` if another brings the pair below both its own price and `price`, which
     /// is lowered to match.
-    fn find_partner(&mut self, service: usize, held: &[LinkId], partner: &mut Route, noise: &[u32], price: &mut u32, guides: &Guides<'_>) -> bool {
+    fn find_partner(
+        &mut self,
+        service: usize,
+        held: &[LinkId],
+        partner: &mut Route,
+        noise: &[u32],
+        price: &mut u32,
+        guides: &Guides<'_>,
+    ) -> bool {
         let Self { state, router, start, .. } = self;
         router.clear_surcharges();
         start.copy_from_slice(noise);

@@ -33,7 +33,12 @@ pub(super) struct Negotiation<'a> {
 
 impl<'a> Negotiation<'a> {
     /// An empty network with the fibers and prices of `sketch`.
-    pub fn new(context: &'a Context<'a>, sketch: &Sketch, estimates: Estimates<'a>, rng: &mut Rng) -> Self {
+    pub fn new(
+        context: &'a Context<'a>,
+        sketch: &Sketch,
+        estimates: Estimates<'a>,
+        rng: &mut Rng,
+    ) -> Self {
         let problem = context.problem;
         let mut guides = Guides { estimates, heat: Heat::new(problem.channels(), rng) };
         let pricing = Pricing::new(context, &sketch.prices);
@@ -42,26 +47,36 @@ impl<'a> Negotiation<'a> {
             state.edit_tariff(link, |tariff| tariff.full = fibers);
         }
         pricing.publish(&mut state, &mut guides, 0.0);
-        let workers = std::iter::repeat_n(state, context.threads).map(|state| Worker::new(state, Rng::from_rng(rng)));
+        let workers = std::iter::repeat_n(state, context.threads)
+            .map(|state| Worker::new(state, Rng::from_rng(rng)));
         Self { context, crew: Crew::new(workers, problem.services().len()), guides, pricing }
     }
 
     /// The greedy plan: each service in turn takes its cheapest routes, in random order.
     pub fn seed_greedily(&mut self, stage: &Stage<'_>, rng: &mut Rng) {
-        let mut tasks: Vec<_> = self.context.problem.services().map(|service| Task { service, conflicts_only: false }).collect();
+        let mut tasks: Vec<_> = self
+            .context
+            .problem
+            .services()
+            .map(|service| Task { service, conflicts_only: false })
+            .collect();
         tasks.shuffle(rng);
         self.crew.perform(&tasks, &self.guides, stage, || {});
         self.lay_first_routes();
     }
 
     /// Starts from the user's plan instead, with the fibers that it has.
-    pub fn seed_warm(&mut self) {
+    pub fn seed_warm(&mut self, layout: &Layout) {
         self.lay_first_routes();
         let state = &mut self.crew.leader().state;
         for link in self.context.problem.links() {
             let fibers = state.usage(link).fibers();
             state.edit_tariff(link, |tariff| tariff.full = fibers);
         }
+        for _ in 0..10 {
+            self.pricing.rebase(state, layout, 1.0);
+        }
+        self.pricing.publish(state, &mut self.guides, 0.0);
     }
 
     pub fn anneal(&mut self, layout: &mut Layout, stage: &Stage<'_>, rng: &mut Rng) {
@@ -71,53 +86,62 @@ impl<'a> Negotiation<'a> {
         let mut since_rebase = 0;
         let mut shown = 0.0;
         let mut average = (0u64, 0u64);
-        let mut saved: Option<(u64, Vec<crate::network::Route>, Vec<u16>)> = None;
-        let (mut restores, mut saves) = (0, 0);
         for round in 0u64.. {
             let progress = stage.progress();
             if progress >= 1.0 || context.fibers_are_least() {
                 break;
             }
             let state = &mut crew.leader().state;
-            if since_rebase as f64 >= knob!("rebase", 1.0) * context.problem.services().len() as f64 {
-                pricing.rebase(state, grants.layout);
+            if since_rebase as f64
+                >= knob!("rebase", 1.0)
+                    * context
+                        .problem
+                        .services()
+                        .len()
+                        .max(context.problem.chains.graph.node_count().pow(2) / 2000)
+                        as f64
+            {
+                pricing.rebase(state, grants.layout, progress);
                 pricing.publish(state, guides, progress);
-                if knob!("learn", 1) > 0.0 { grants.layout.learn_cuts(&|| stage.is_over()); }
+                if knob!("learn", 1) > 0.0 {
+                    grants.layout.learn_cuts(&|| stage.is_over());
+                }
                 since_rebase = 0;
             }
             census.take(state);
-            if knob!("episodes", 0) > 0.0 {
-                let granted: u64 = context.problem.links().map(|l| state.granted(l) as u64).sum();
-                let t = super::budget::cool(knob!("et0", 0.4), knob!("et1", 0.2), progress);
-                let over = saved.as_ref().map_or(-1, |s| granted as i64 - s.0 as i64);
-                if census.conflicts == 0 && (over <= 0 || rng.random::<f64>() < (-over as f64 / t).exp()) {
-                    saved = Some((granted, state.routes().to_vec(), context.problem.links().map(|l| state.granted(l)).collect()));
-                    saves += 1;
-                } else if census.conflicts == 0 || over >= knob!("episodes", 0) as i64 {
-                    let s = saved.as_ref().unwrap();
-                    for (link, &g) in context.problem.links().zip(&s.2) {
-                        if state.granted(link) != g { grants.grant(state, link, g); }
-                    }
-                    for service in context.problem.services() {
-                        let routes = &s.1[context.problem.paths(service)];
-                        if crew.leader().state.routes_of(service) != routes { crew.replace(service, routes); }
-                    }
-                    grants.forget_pain();
-                    census.take(&crew.leader().state);
-                    restores += 1;
-                }
-            }
             let (steps, routes) = (crew.leader().tally.steps, crew.leader().tally.routes);
             let state = &mut crew.leader().state;
             if knob!("trace", 0) > 0.0 && progress >= shown {
                 shown += 0.0999;
                 let p = context.problem;
-                let sum = |f: &dyn Fn(crate::network::LinkId) -> u32| p.links().map(|l| f(l).saturating_sub(p.network.link(l).edges.len() as u32)).sum::<u32>();
-                eprintln!("{:6.1}s round {round} its {} conflicts {} over {} closes {} buys {} granted {} best {} byload {} load {} saves {saves} restores {restores} steps {steps} routes {routes}", stage.budget.seconds(), stage.budget.iterations(), census.conflicts, census.overloaded.len(), grants.closes, grants.buys, sum(&|l| state.granted(l) as u32), context.incumbent.fibers(), sum(&|l| state.usage(l).load.div_ceil(p.channels() as u32)), p.links().map(|l| state.usage(l).load).sum::<u32>() / p.channels() as u32);
+                let sum = |f: &dyn Fn(crate::network::LinkId) -> u32| {
+                    p.links()
+                        .map(|l| f(l).saturating_sub(p.network.link(l).edges.len() as u32))
+                        .sum::<u32>()
+                };
+                eprintln!(
+                    "{:6.1}s round {round} its {} conflicts {} over {} closes {} buys {} granted {} best {} byload {} load {} steps {steps} routes {routes}",
+                    stage.budget.seconds(),
+                    stage.budget.iterations(),
+                    census.conflicts,
+                    census.overloaded.len(),
+                    grants.closes,
+                    grants.buys,
+                    sum(&|l| state.granted(l) as u32),
+                    context.incumbent.fibers(),
+                    sum(&|l| state.usage(l).load.div_ceil(p.channels() as u32)),
+                    p.links().map(|l| state.usage(l).load).sum::<u32>() / p.channels() as u32
+                );
             }
-            if progress > 0.7 { average = (average.0 + census.conflicts as u64, average.1 + 1); }
-            if knob!("fixed", 0) > 0.0 && progress > 0.95 { println!("{}", 10 * average.0 / average.1); std::process::exit(0); }
-            let narrowed = knob!("fixed", 0) == 0.0 && grants.revise(state, &mut census, progress, rng);
+            if progress > 0.7 {
+                average = (average.0 + census.conflicts as u64, average.1 + 1);
+            }
+            if knob!("fixed", 0) > 0.0 && progress > 0.95 {
+                println!("{}", 10 * average.0 / average.1);
+                std::process::exit(0);
+            }
+            let narrowed =
+                knob!("fixed", 0) == 0.0 && grants.revise(state, &mut census, progress, rng);
             if census.conflicts == 0 && census.overloaded.is_empty() {
                 break;
             }

@@ -20,20 +20,31 @@ pub(super) struct RipUp {
 
 impl RipUp {
     pub fn new(problem: &Problem<'_>) -> Self {
-        let (chosen, too_narrow) = (vec![false; problem.services().len()], vec![false; problem.network.links.len()]);
+        let (chosen, too_narrow) =
+            (vec![false; problem.services().len()], vec![false; problem.network.links.len()]);
         Self { tasks: Vec::new(), chosen, waiting: Vec::new(), too_narrow }
     }
 
     /// The next round, in random order. Unless links have `narrowed`, only a service of the last
     /// round can be too wide.
-    pub fn choose(&mut self, state: &mut State<'_>, census: &Census, narrowed: bool, rng: &mut Rng) -> &[Task] {
+    pub fn choose(
+        &mut self,
+        state: &mut State<'_>,
+        census: &Census,
+        narrowed: bool,
+        rng: &mut Rng,
+    ) -> &[Task] {
         let problem = state.problem;
         let last_round: Vec<usize> = self.tasks.drain(..).map(|task| task.service).collect();
         last_round.iter().for_each(|&service| self.chosen[service] = false);
         for &link in &census.overloaded {
             let granted = state.granted(link);
-            for (channel, _) in state.prices().uses(link).iter().enumerate().filter(|&(_, &uses)| uses > granted) {
-                state.users(link, channel).for_each(|path| self.add(problem.service_of[path], true));
+            for (channel, _) in
+                state.prices().uses(link).iter().enumerate().filter(|&(_, &uses)| uses > granted)
+            {
+                state
+                    .users(link, channel)
+                    .for_each(|path| self.add(problem.service_of[path], true));
             }
         }
         match narrowed {
@@ -52,7 +63,12 @@ impl RipUp {
         &self.tasks
     }
 
-    fn add_too_wide(&mut self, state: &mut State<'_>, census: &Census, suspects: impl Iterator<Item = usize>) {
+    fn add_too_wide(
+        &mut self,
+        state: &mut State<'_>,
+        census: &Census,
+        suspects: impl Iterator<Item = usize>,
+    ) {
         let mut any = false;
         for &link in &census.overloaded {
             self.too_narrow[link.index()] = state.usage(link).widest > state.granted(link);
@@ -63,7 +79,12 @@ impl RipUp {
         }
         // A pair that is too wide overloads its channel, so it is chosen already.
         for service in suspects.filter(|&service| state.problem.service(service).paths > 2) {
-            if state.routes_of(service).iter().flat_map(|route| &route.links).any(|link| self.too_narrow[link.index()]) {
+            if state
+                .routes_of(service)
+                .iter()
+                .flat_map(|route| &route.links)
+                .any(|link| self.too_narrow[link.index()])
+            {
                 state.open(service);
                 if state.open_is_too_wide() {
                     self.add(service, true);

@@ -62,7 +62,12 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
     }
 
     /// The cheapest trip for a lifted path, given the `free` channels of each original edge.
-    pub fn find(&mut self, path: usize, budget: u64, free: impl Fn(&Fabric<'_, WORDS>, EdgeId) -> Channels<WORDS>) -> Option<Trip<WORDS>> {
+    pub fn find(
+        &mut self,
+        path: usize,
+        budget: u64,
+        free: impl Fn(&Fabric<'_, WORDS>, EdgeId) -> Channels<WORDS>,
+    ) -> Option<Trip<WORDS>> {
         let problem = self.fabric.problem;
         let service = problem.service_of[path];
         let siblings = &self.fabric.paths()[problem.paths(service)];
@@ -72,7 +77,13 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
         };
         let salt = self.rng.random();
         self.fabric.beside_siblings(path, |fabric| {
-            self.search.cheapest(problem.service(service), channels, |edge| free(fabric, edge), budget, salt)
+            self.search.cheapest(
+                problem.service(service),
+                channels,
+                |edge| free(fabric, edge),
+                budget,
+                salt,
+            )
         })
     }
 

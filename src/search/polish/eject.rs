@@ -12,14 +12,18 @@ const MOST_EJECTED: usize = 3;
 impl<const WORDS: usize> Editor<'_, WORDS> {
     pub(super) fn eject(&mut self, path: usize) -> Option<()> {
         self.rip(path);
-        let trip = self.find(path, self.slack()?, |fabric, edge| match fabric.usable(edge).next() {
-            Some(_) => fabric.all_channels,
-            None => Channels::NONE,
-        })?;
+        let trip =
+            self.find(path, self.slack()?, |fabric, edge| match fabric.usable(edge).next() {
+                Some(_) => fabric.all_channels,
+                None => Channels::NONE,
+            })?;
         let (channel, fibers) = self.fabric.beside_siblings(path, |fabric| {
             let free: Vec<_> = trip.edges.iter().map(|&edge| fabric.free(edge)).collect();
             let blocked = |channel| free.iter().filter(|free| !free.contains(channel)).count();
-            let channel = trip.channels.iter().min_by_key(|&channel| (blocked(channel), self.rng.random::<u32>()))?;
+            let channel = trip
+                .channels
+                .iter()
+                .min_by_key(|&channel| (blocked(channel), self.rng.random::<u32>()))?;
             let pick = |&edge: &EdgeId| {
                 let free = fabric.usable(edge).find(|&fiber| fabric.is_free(fiber, channel));
                 free.or_else(|| fabric.usable(edge).choose(&mut self.rng))
@@ -28,7 +32,8 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
         })?;
         let paths = self.fabric.paths().iter().enumerate();
         let in_the_way = paths.filter(|(_, other)| {
-            other.channel as usize == channel && other.edges.iter().any(|fiber| fibers.contains(fiber))
+            other.channel as usize == channel
+                && other.edges.iter().any(|fiber| fibers.contains(fiber))
         });
         let ejected: Vec<_> = in_the_way.map(|(index, _)| index).collect();
         if ejected.len() > MOST_EJECTED {

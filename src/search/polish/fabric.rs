@@ -35,12 +35,16 @@ pub(super) struct Fabric<'a, const WORDS: usize> {
 
 impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
     pub fn new(problem: &'a Problem<'a>, plan: &Plan) -> Self {
-        let (all_channels, originals) = (Channels::of(0..problem.channels()), problem.instance.edges().len());
+        let (all_channels, originals) =
+            (Channels::of(0..problem.channels()), problem.instance.edges().len());
         let mut fabric = Self {
             problem,
             all_channels,
             fibers: Vec::new(),
-            bundles: vec![Bundle { fibers: Vec::new(), free: all_channels, has_barred: false }; originals],
+            bundles: vec![
+                Bundle { fibers: Vec::new(), free: all_channels, has_barred: false };
+                originals
+            ],
             paths: vec![Path::default(); plan.paths.len()],
             cost: Cost::default(),
         };
@@ -132,7 +136,8 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
         let instance = self.problem.instance;
         let source = self.problem.service(self.problem.service_of[index]).source;
         let originals = edges.iter().map(|&fiber| &instance.edges()[self.original(fiber).index()]);
-        let amplifiers: Vec<NodeId> = place_amplifiers(source, originals, instance.reach()).collect();
+        let amplifiers: Vec<NodeId> =
+            place_amplifiers(source, originals, instance.reach()).collect();
         self.cost.edges += edges.len() as u64;
         self.cost.amplifiers += amplifiers.len() as u64;
         self.paths[index] = Path { channel: channel as u32, edges, amplifiers };
@@ -141,7 +146,9 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
     pub fn to_plan(&self) -> Plan {
         let mut plan = Plan { added: Vec::new(), paths: self.paths.clone() };
         let mut numbers: Vec<_> = (0..self.fibers.len()).map(EdgeId::at).collect();
-        for number in numbers.iter_mut().filter(|fiber| self.is_copy(**fiber) && !self.is_idle_copy(**fiber)) {
+        for number in
+            numbers.iter_mut().filter(|fiber| self.is_copy(**fiber) && !self.is_idle_copy(**fiber))
+        {
             plan.added.push(self.original(*number));
             *number = EdgeId::at(self.bundles.len() + plan.added.len() - 1);
         }
@@ -174,7 +181,8 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
     }
 
     fn collect_free(&self, original: EdgeId) -> Channels<WORDS> {
-        self.usable(original).fold(Channels::NONE, |free, fiber| free | self.fibers[fiber.index()].free)
+        self.usable(original)
+            .fold(Channels::NONE, |free, fiber| free | self.fibers[fiber.index()].free)
     }
 
     fn bar_siblings(&mut self, path: usize, barred: bool) {

@@ -24,12 +24,20 @@ pub(super) fn polish(context: &Context<'_>, plan: &Plan, stage: &Stage<'_>, rng:
     }
     match context.problem.channels() {
         ..=128 => passes(Editor::<2>::new(context.problem, plan, rng), context, stage),
-        _ => passes(Editor::<{ MAX_CHANNELS / 64 }>::new(context.problem, plan, rng), context, stage),
+        _ => {
+            passes(Editor::<{ MAX_CHANNELS / 64 }>::new(context.problem, plan, rng), context, stage)
+        }
     }
 }
 
-fn passes<const WORDS: usize>(mut editor: Editor<'_, WORDS>, context: &Context<'_>, stage: &Stage<'_>) -> Tally {
-    let is_done = |editor: &Editor<'_, WORDS>| stage.is_over() || editor.fabric.cost().total() <= context.bound.cost;
+fn passes<const WORDS: usize>(
+    mut editor: Editor<'_, WORDS>,
+    context: &Context<'_>,
+    stage: &Stage<'_>,
+) -> Tally {
+    let is_done = |editor: &Editor<'_, WORDS>| {
+        stage.is_over() || editor.fabric.cost().total() <= context.bound.cost
+    };
     let config = context.problem.config;
     let mut order: Vec<usize> = (0..editor.fabric.paths().len()).collect();
     for pass in 0.. {

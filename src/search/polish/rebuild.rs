@@ -16,7 +16,10 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
         let fiber = *fabric.paths()[path].edges.choose(&mut self.rng)?;
         let mut seeds = vec![path];
         if fabric.load(fiber) <= MOST_NEIGHBORS {
-            seeds.extend((0..fabric.paths().len()).filter(|&other| fabric.paths()[other].edges.contains(&fiber)));
+            seeds.extend(
+                (0..fabric.paths().len())
+                    .filter(|&other| fabric.paths()[other].edges.contains(&fiber)),
+            );
         }
         while seeds.len() < MOST_NEIGHBORS && self.rng.random_bool(0.4) {
             seeds.push(self.rng.random_range(0..fabric.paths().len()));

@@ -11,7 +11,9 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
     pub(super) fn recopy_all(&mut self) {
         let mut users: FxHashMap<EdgeId, Vec<usize>> = FxHashMap::default();
         for (index, path) in self.fabric.paths().iter().enumerate() {
-            for &fiber in path.edges.iter().filter(|&&fiber| self.alternatives(fiber).next().is_some()) {
+            for &fiber in
+                path.edges.iter().filter(|&&fiber| self.alternatives(fiber).next().is_some())
+            {
                 users.entry(fiber).or_default().push(index);
             }
         }
@@ -30,14 +32,16 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
         let (problem, original) = (self.fabric.problem, self.fabric.original(fiber));
         let length = |edge: EdgeId| problem.instance.edges()[edge.index()].length;
         let link = problem.network.link_of(original).filter(|_| self.fabric.is_copy(fiber));
-        let parallel = link.into_iter().flat_map(|link| problem.network.link(link).edges.iter().copied());
+        let parallel =
+            link.into_iter().flat_map(|link| problem.network.link(link).edges.iter().copied());
         parallel.filter(move |&other| !length(original).within(length(other)))
     }
 
     fn move_users(&mut self, users: &[usize], from: EdgeId, to: EdgeId) -> Option<()> {
         for &user in users {
             let path = &self.fabric.paths()[user];
-            let edges = path.edges.iter().map(|&fiber| if fiber == from { to } else { fiber }).collect();
+            let edges =
+                path.edges.iter().map(|&fiber| if fiber == from { to } else { fiber }).collect();
             let channel = path.channel as usize;
             self.rip(user);
             self.fabric.lay(user, channel, edges);

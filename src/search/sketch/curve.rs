@@ -11,6 +11,7 @@ const SPAN: usize = 4;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Curve {
     channels: usize,
+    stretch: f32,
     /// Kept free on each link for the channels to fit, in fibers.
     spare: f32,
     /// The width of a step before and after the load that fills a fiber, in fibers.
@@ -22,24 +23,34 @@ pub(super) struct Curve {
 
 impl Curve {
     pub fn new(channels: usize, spare: f32, before: f32, after: f32) -> Self {
-        let step = |over: f32| (if over < 0.0 { over / before } else { -over / after }).exp() / (before + after);
+        let step = |over: f32| {
+            (if over < 0.0 { over / before } else { -over / after }).exp() / (before + after)
+        };
         let slopes = (0..(2 * SPAN + 1) * channels).map(|load| {
             let over = (load as f32 + 0.5) / channels as f32 + spare - SPAN as f32;
             (0..3 * SPAN).map(|fiber| step(over - fiber as f32)).sum()
         });
-        Self { channels, spare, before, after, slopes: slopes.collect() }
+        Self {
+            stretch: 1.0 + knob!("kstretch", 0.05) as f32,
+            channels,
+            spare,
+            before,
+            after,
+            slopes: slopes.collect(),
+        }
     }
 
     /// The fibers that `load` fills, the spare included.
     #[inline]
     pub fn fill(&self, load: u32) -> f32 {
-        load as f32 / self.channels as f32 + self.spare
+        load as f32 * self.stretch / self.channels as f32 + self.spare
     }
 
     /// What one more path costs, in slots, on a link whose first `granted` fibers are paid for.
     #[inline]
     pub fn slope(&self, load: u32, granted: u32) -> f32 {
-        let position = (load as usize + SPAN * self.channels).saturating_sub(granted as usize * self.channels);
+        let position = ((load as f32 * self.stretch) as usize + SPAN * self.channels)
+            .saturating_sub(granted as usize * self.channels);
         let repeated = || &self.slopes[2 * SPAN * self.channels + position % self.channels];
         *self.slopes.get(position).unwrap_or_else(repeated)
     }

@@ -15,8 +15,6 @@ pub(super) struct Terms {
     pub curve: Curve,
     /// By link: fibers that are there whatever its load.
     pub granted: Vec<u32>,
-    pub tolls: Vec<f32>,
-    pub reserved: Vec<u32>,
 }
 
 pub(super) struct Drafter<'a> {
@@ -42,7 +40,10 @@ impl<'a> Drafter<'a> {
             problem,
             slot,
             terms,
-            routes: routes.iter().map(|route| Route { channel: 0, links: route.links.clone() }).collect(),
+            routes: routes
+                .iter()
+                .map(|route| Route { channel: 0, links: route.links.clone() })
+                .collect(),
             loads,
             widths: vec![0; graph.link_count()],
             prices: Prices::new(&problem.chains, graph.link_count(), 1),
@@ -60,7 +61,7 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn fibers(&self, link: LinkId) -> u32 {
-        self.terms.granted[link.index()].max(self.terms.curve.fill(self.load(link) + self.terms.reserved[link.index()]).ceil() as u32)
+        self.terms.granted[link.index()].max(self.terms.curve.fill(self.load(link)).ceil() as u32)
     }
 
     pub fn set_terms(&mut self, terms: &Terms) {
@@ -72,7 +73,7 @@ impl<'a> Drafter<'a> {
 
     #[inline]
     fn due_price(&self, link: LinkId) -> u16 {
-        let slope = self.terms.tolls[link.index()] + self.terms.curve.slope(self.load(link) + self.terms.reserved[link.index()], self.terms.granted[link.index()]);
+        let slope = self.terms.curve.slope(self.load(link), self.terms.granted[link.index()]);
         ((self.slot * (knob!("keps", 0.12) as f32 + slope)) as u16).clamp(1, MAX_LINK_PRICE)
     }
 
@@ -92,8 +93,12 @@ impl<'a> Drafter<'a> {
             let width = self.widths[link.index()].wrapping_add_signed(amount);
             self.widths[link.index()] = width;
             let is_full = u32::from(width) >= self.terms.granted[link.index()]
-                && f32::from(width) + knob!("kwide", 0.2) as f32 >= self.terms.curve.fill(self.load(link));
-            self.router.set_surcharge(link, if is_full { (self.slot * knob!("kwpen", 3.0) as f32) as u32 } else { 0 });
+                && f32::from(width) + knob!("kwide", 0.2) as f32
+                    >= self.terms.curve.fill(self.load(link));
+            self.router.set_surcharge(
+                link,
+                if is_full { (self.slot * knob!("kwpen", 3.0) as f32) as u32 } else { 0 },
+            );
         }
     }
 }
@@ -120,7 +125,12 @@ impl<'a> Member for Drafter<'a> {
             let route = &mut routes[path];
             self.add_load(&route.links, -1);
             let bound = self.router.price(&self.prices, route);
-            let request = Request { ends: [ends.source, ends.target], start: &[0], bound, greed: (256.0 * knob!("kgreed", 1.1)) as u32 };
+            let request = Request {
+                ends: [ends.source, ends.target],
+                start: &[0],
+                bound,
+                greed: (256.0 * knob!("kgreed", 1.1)) as u32,
+            };
             stays = self.router.find(&self.prices, estimates, &request, &mut self.spare).is_none();
             if !stays {
                 std::mem::swap(route, &mut self.spare);

@@ -34,16 +34,26 @@ pub(super) struct Sketcher<'a, 's> {
     crew: Crew<Drafter<'a>>,
     slot: f32,
     passes: u64,
-    tolls: Vec<f32>,
-    shifts: Vec<f32>,
 }
 
 impl<'a, 's> Sketcher<'a, 's> {
-    pub fn new(context: &'a Context<'a>, layout: &'s mut Layout, estimates: &'s mut Estimates<'a>) -> Self {
+    pub fn new(
+        context: &'a Context<'a>,
+        layout: &'s mut Layout,
+        estimates: &'s mut Estimates<'a>,
+    ) -> Self {
         let (problem, slot) = (context.problem, 2.0 * context.slot() as f32);
         let terms = terms(context, layout, 0.0);
-        let drafters = (0..context.threads).map(|_| Drafter::new(problem, context.first_routes, slot, terms.clone()));
-        Self { context, layout, estimates, crew: Crew::new(drafters, problem.services().len()), slot, passes: 0, tolls: vec![0.0; problem.instance.node_count()], shifts: vec![0.0; problem.instance.node_count()] }
+        let drafters = (0..context.threads)
+            .map(|_| Drafter::new(problem, context.first_routes, slot, terms.clone()));
+        Self {
+            context,
+            layout,
+            estimates,
+            crew: Crew::new(drafters, problem.services().len()),
+            slot,
+            passes: 0,
+        }
     }
 
     /// Spends a share of `stage`: more, the more of the fibers are there for wide services alone.
@@ -66,43 +76,43 @@ impl<'a, 's> Sketcher<'a, 's> {
             self.pass(&|| stage.progress().max(progress), &stage, rng);
         }
         if knob!("trace", 0) > 0.0 {
-            eprintln!("{:6.1}s sketch passes {} fibers {} net {:.0} share {share:.2}", stage.budget.seconds(), {self.passes}, self.added_fibers(), self.layout.cost());
+            eprintln!(
+                "{:6.1}s sketch passes {} fibers {} net {:.0} share {share:.2}",
+                stage.budget.seconds(),
+                { self.passes },
+                self.added_fibers(),
+                self.layout.cost()
+            );
         }
         tally.routes += self.crew.members().map(|drafter| drafter.router.searches).sum::<u64>();
         let (drafter, links) = (self.crew.leader(), || self.context.problem.links());
         drafter.set_terms(&terms(self.context, self.layout, 1.0));
-        if knob!("only", 0) > 0.0 { println!("{}", links().map(|l| drafter.fibers(l).max(self.layout.fibers(l) as u32) - self.context.problem.network.link(l).edges.len() as u32).sum::<u32>()); std::process::exit(0); }
+        if knob!("only", 0) > 0.0 {
+            println!(
+                "{}",
+                links()
+                    .map(|l| drafter.fibers(l).max(self.layout.fibers(l) as u32)
+                        - self.context.problem.network.link(l).edges.len() as u32)
+                    .sum::<u32>()
+            );
+            std::process::exit(0);
+        }
         Sketch {
             fibers: links().map(|link| drafter.fibers(link) as u16).collect(),
-            prices: links().map(|link| if knob!("dual", 0) > 0.0 { self.context.bound.link_prices[link.index()] } else { f32::from(drafter.price(link)) / self.slot }).collect(),
+            prices: links().map(|link| f32::from(drafter.price(link)) / self.slot).collect(),
         }
     }
 
     fn pass(&mut self, now: &dyn Fn() -> f64, stage: &Stage<'_>, rng: &mut Rng) {
         let progress = now();
         let (problem, layout_work) = (self.context.problem, self.layout_work());
-        let mut terms = terms(self.context, self.layout, progress);
+        let terms = terms(self.context, self.layout, progress);
         let drafter = self.crew.leader();
-        let graph = &problem.network.graph;
-        for node in graph.nodes().filter(|&n| graph.arcs(n).len() > 2) {
-            let room = problem.headroom(node, |l| (drafter.fibers(l), drafter.load(l)));
-            let odd = graph.arcs(node).iter().map(|a| drafter.fibers(a.link)).sum::<u32>() % 2 == 1;
-            let ramp = (progress / knob!("kramp", 0.3)).min(1.0) as f32;
-            let due = if odd { ramp * knob!("kpar", 0.7) as f32 * ((knob!("kroom", 0.3) as f32 - room) / knob!("kroomw", 0.6) as f32).clamp(0.0, 2.0) } else { 0.0 };
-            self.tolls[node.index()] += knob!("krate", 0.3) as f32 * (due - self.tolls[node.index()]);
-            let shift = &mut self.shifts[node.index()];
-            let due = if odd { ramp * knob!("kshift", 0.0) as f32 * problem.odd_loss[node.index()] * ((1.0 - room) / 0.5).clamp(0.0, 1.0) / graph.arcs(node).len() as f32 } else { 0.0 };
-            *shift += knob!("krate", 0.3) as f32 * (due - *shift);
-            for arc in graph.arcs(node) {
-                terms.tolls[arc.link.index()] += self.tolls[node.index()];
-                let reserved = &mut terms.reserved[arc.link.index()];
-                *reserved = (*reserved).max((*shift * problem.channels() as f32).round() as u32);
-            }
-        }
         drafter.set_terms(&terms);
         self.estimates.measure(|link| drafter.price(link), self.context.threads);
         self.price_layout(&terms);
-        let mut tasks: Vec<_> = problem.services().map(|service| Task { service, conflicts_only: false }).collect();
+        let mut tasks: Vec<_> =
+            problem.services().map(|service| Task { service, conflicts_only: false }).collect();
         tasks.shuffle(rng);
         let temperature = || cool(knob!("lt0", 0.2), knob!("lt1", 0.04), now()) as f32;
         self.crew.perform(&tasks, self.estimates, stage, || {
@@ -110,8 +120,16 @@ impl<'a, 's> Sketcher<'a, 's> {
         });
         self.passes += 1;
         if knob!("trace", 0) > 1.0 {
-            let (steps, routes) = (self.crew.leader().router.steps(), self.crew.leader().router.searches);
-            eprintln!("{:6.1}s pass {} fibers {} net {:.0} work {} steps {steps} routes {routes}", stage.budget.seconds(), {self.passes}, self.added_fibers(), self.layout.cost(), layout_work / 1000000);
+            let (steps, routes) =
+                (self.crew.leader().router.steps(), self.crew.leader().router.searches);
+            eprintln!(
+                "{:6.1}s pass {} fibers {} net {:.0} work {} steps {steps} routes {routes}",
+                stage.budget.seconds(),
+                { self.passes },
+                self.added_fibers(),
+                self.layout.cost(),
+                layout_work / 1000000
+            );
         }
     }
 
@@ -125,7 +143,11 @@ impl<'a, 's> Sketcher<'a, 's> {
 
     fn added_fibers(&mut self) -> u64 {
         let (network, drafter) = (self.context.problem.network, self.crew.leader());
-        network.graph.links().map(|link| u64::from(drafter.fibers(link)) - network.link(link).edges.len() as u64).sum()
+        network
+            .graph
+            .links()
+            .map(|link| u64::from(drafter.fibers(link)) - network.link(link).edges.len() as u64)
+            .sum()
     }
 
     /// The share of the added fibers that the load alone would not pay for.
@@ -139,7 +161,8 @@ impl<'a, 's> Sketcher<'a, 's> {
         const PER_SEARCH: u64 = 2000;
         const PER_STEP: u64 = 60;
         let steps: u64 = self.crew.members().map(|drafter| drafter.router.steps()).sum();
-        let routing = PER_SEARCH * self.context.first_routes.len() as u64 + PER_STEP * steps / self.passes.max(1);
+        let routing = PER_SEARCH * self.context.first_routes.len() as u64
+            + PER_STEP * steps / self.passes.max(1);
         let share = if self.passes == 0 { 0.5 } else { self.width_share().clamp(0.1, 0.85) };
         (routing as f64 * knob!("lwork", 1.0) * share / (1.0 - share)) as u64
     }
@@ -149,6 +172,11 @@ fn terms(context: &Context<'_>, layout: &Layout, progress: f64) -> Terms {
     let problem = context.problem;
     let before = cool(knob!("kl0", 0.2), knob!("kl1", 0.07), progress) as f32;
     let after = cool(knob!("kr0", 0.5), knob!("kr1", 0.3), progress) as f32;
-    let granted = problem.links().map(|link| problem.network.link(link).floor.max(u32::from(layout.fibers(link))));
-    Terms { curve: Curve::new(problem.channels(), knob!("kspare", 0.15) as f32, before, after), granted: granted.collect(), tolls: vec![0.0; problem.network.links.len()], reserved: vec![0; problem.network.links.len()] }
+    let granted = problem
+        .links()
+        .map(|link| problem.network.link(link).floor.max(u32::from(layout.fibers(link))));
+    Terms {
+        curve: Curve::new(problem.channels(), knob!("kspare", 0.03) as f32, before, after),
+        granted: granted.collect(),
+    }
 }

@@ -41,7 +41,10 @@ impl<'a> State<'a> {
             prices: Prices::new(&problem.chains, links.len(), problem.channels()),
             usage: links.iter().map(|link| Usage::new(link.floor as u16)).collect(),
             roster: Roster::new(problem.channels(), paths),
-            added_fibers: links.iter().map(|link| u64::from(link.floor) - link.edges.len() as u64).sum(),
+            added_fibers: links
+                .iter()
+                .map(|link| u64::from(link.floor) - link.edges.len() as u64)
+                .sum(),
             width_penalties: vec![0; links.len()],
             price_versions: vec![0; links.len()],
             open: 0,
@@ -77,7 +80,10 @@ impl<'a> State<'a> {
 
     /// The paths on one channel of one link.
     pub fn users(&self, link: LinkId, channel: usize) -> impl Iterator<Item = usize> {
-        let users = self.roster.suspects(link, channel).filter(move |&path| self.routes[path].links.contains(&link));
+        let users = self
+            .roster
+            .suspects(link, channel)
+            .filter(move |&path| self.routes[path].links.contains(&link));
         users.take(usize::from(self.prices.uses(link)[channel]))
     }
 
@@ -99,7 +105,9 @@ impl<'a> State<'a> {
 
     /// Makes `service` the one whose paths may be lifted and laid.
     pub fn open(&mut self, service: usize) {
-        let links_of = |service| self.routes[self.problem.paths(service)].iter().flat_map(|route| &route.links);
+        let links_of = |service| {
+            self.routes[self.problem.paths(service)].iter().flat_map(|route| &route.links)
+        };
         links_of(self.open).for_each(|link| self.widths[link.index()] = 0);
         links_of(service).for_each(|link| self.widths[link.index()] += 1);
         self.open = service;
@@ -110,7 +118,8 @@ impl<'a> State<'a> {
         debug_assert_eq!(self.problem.service_of[path], self.open);
         let route = std::mem::take(&mut self.routes[path]);
         for &link in &route.links {
-            let (level, width) = (self.prices.remove_use(link, route.channel), self.widths[link.index()]);
+            let (level, width) =
+                (self.prices.remove_use(link, route.channel), self.widths[link.index()]);
             self.widths[link.index()] = width - 1;
             self.added_fibers -= u64::from(self.usage[link.index()].remove(level, width));
         }
@@ -122,9 +131,12 @@ impl<'a> State<'a> {
 
     /// Puts a lifted path of the open service on the network.
     pub fn lay(&mut self, path: usize, route: Route) {
-        debug_assert!(self.problem.service_of[path] == self.open && self.routes[path].links.is_empty());
+        debug_assert!(
+            self.problem.service_of[path] == self.open && self.routes[path].links.is_empty()
+        );
         for &link in &route.links {
-            let (level, width) = (self.prices.add_use(link, route.channel), self.widths[link.index()] + 1);
+            let (level, width) =
+                (self.prices.add_use(link, route.channel), self.widths[link.index()] + 1);
             self.widths[link.index()] = width;
             self.added_fibers += u64::from(self.usage[link.index()].add(level, width));
         }

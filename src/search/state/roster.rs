@@ -11,7 +11,8 @@ pub(super) struct Roster {
 }
 
 fn word_and_bit(link: LinkId) -> (usize, u64) {
-    (link.index() / 64 % 4, 1 << (link.index() % 64))
+    let hash = link.0.wrapping_mul(0x9e37_79b9) >> 24;
+    (hash as usize / 64, 1 << (hash % 64))
 }
 
 impl Roster {
@@ -31,7 +32,8 @@ impl Roster {
     }
 
     pub fn remove(&mut self, path: usize, route: &Route) {
-        let ((paths, signatures), position) = (&mut self.channels[route.channel], self.positions[path]);
+        let ((paths, signatures), position) =
+            (&mut self.channels[route.channel], self.positions[path]);
         paths.swap_remove(position as usize);
         signatures.swap_remove(position as usize);
         if let Some(&moved) = paths.get(position as usize) {
@@ -43,6 +45,8 @@ impl Roster {
     pub fn suspects(&self, link: LinkId, channel: usize) -> impl Iterator<Item = usize> {
         let ((word, bit), (paths, signatures)) = (word_and_bit(link), &self.channels[channel]);
         let listed = paths.iter().zip(signatures);
-        listed.filter(move |(_, signature)| signature[word] & bit != 0).map(|(&path, _)| path as usize)
+        listed
+            .filter(move |(_, signature)| signature[word] & bit != 0)
+            .map(|(&path, _)| path as usize)
     }
 }

@@ -16,23 +16,35 @@ fn assert_recounts(state: &State<'_>) {
         let users: Vec<_> = (0..state.routes.len()).filter(users).collect();
         let usage = state.usage(link);
         for channel in 0..problem.channels() {
-            let expected: Vec<_> = users.iter().copied().filter(|&path| state.routes[path].channel == channel).collect();
+            let expected: Vec<_> = users
+                .iter()
+                .copied()
+                .filter(|&path| state.routes[path].channel == channel)
+                .collect();
             let mut found: Vec<_> = state.users(link, channel).collect();
             found.sort_unstable();
             assert_eq!(usize::from(state.prices.uses(link)[channel]), expected.len());
             assert_eq!(found, expected);
         }
-        let widths = users.chunk_by(|&a, &b| problem.service_of[a] == problem.service_of[b]).map(|paths| paths.len() as u16);
+        let widths = users
+            .chunk_by(|&a, &b| problem.service_of[a] == problem.service_of[b])
+            .map(|paths| paths.len() as u16);
         let uses = state.prices.uses(link).iter().copied();
         assert_eq!(usage.load as usize, users.len());
         assert_eq!(usage.fibers(), widths.clone().chain(uses.clone()).fold(usage.floor, u16::max));
         for granted in 1..=usage.fibers() {
             let over = uses.clone().filter(|&uses| uses > granted).count();
-            assert_eq!(usage.conflicts(granted) as usize, over + widths.clone().filter(|&width| width > granted).count());
+            assert_eq!(
+                usage.conflicts(granted) as usize,
+                over + widths.clone().filter(|&width| width > granted).count()
+            );
         }
     }
     assert!(state.prices.sums_are_exact());
-    assert_eq!(state.added_fibers(), realize(problem.instance, problem.network, state.routes()).cost().fibers);
+    assert_eq!(
+        state.added_fibers(),
+        realize(problem.instance, problem.network, state.routes()).cost().fibers
+    );
 }
 
 #[test]
@@ -42,7 +54,11 @@ fn random_moves_and_their_undoing_keep_every_count_exact() {
     let problem = Problem::new(&instance, &network, &config);
     let (plain, mut rng) = (plain_routes(&instance, &network), Rng::seed_from_u64(1));
     let (mut state, mut meeting) = (State::new(&problem), Meeting::new(&network.graph));
-    let restore = |state: &mut State<'_>| problem.services().for_each(|service| state.replace(service, &plain[problem.paths(service)]));
+    let restore = |state: &mut State<'_>| {
+        problem
+            .services()
+            .for_each(|service| state.replace(service, &plain[problem.paths(service)]))
+    };
     restore(&mut state);
     let (mut replica, usage_at_first) = (state.clone(), state.usage.clone());
 
@@ -54,12 +70,21 @@ fn random_moves_and_their_undoing_keep_every_count_exact() {
         for path in problem.paths(service) {
             let shut = rng.random_range(0..7);
             let old = state.lift(path);
-            state.holding(&old.links, |state| assert!(step % 100 != 0 || state.prices.sums_are_exact()));
-            let steps = meeting.connect(&network.graph, [ends.source, ends.target], |(_, link)| link.0 % 7 != shut, |_, _| false);
+            state.holding(&old.links, |state| {
+                assert!(step % 100 != 0 || state.prices.sums_are_exact())
+            });
+            let steps = meeting.connect(
+                &network.graph,
+                [ends.source, ends.target],
+                |(_, link)| link.0 % 7 != shut,
+                |_, _| false,
+            );
             let links = steps.map_or(old.links, |steps| steps.iter().map(|step| step.1).collect());
             state.lay(path, Route { channel, links });
         }
-        state.edit_tariff(link, |tariff| (tariff.base, tariff.full, tariff.conflict) = (1 + step % 90, 1 + step % 4, 3 * step));
+        state.edit_tariff(link, |tariff| {
+            (tariff.base, tariff.full, tariff.conflict) = (1 + step % 90, 1 + step % 4, 3 * step)
+        });
         state.edit_penalties(link, |uses, old| old / 2 + uses);
         if step % 200 == 0 {
             assert_recounts(&state);

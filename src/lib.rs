@@ -1,4 +1,40 @@
 //! Plans the cheapest fiber expansion of an optical network.
+//!
+//! An [`Instance`] is a network and the services that it must carry. A [`Plan`] says which fibers
+//! to add, and gives every path its route, channel and amplifiers. Its [`Cost`] is 1,000,000 for
+//! each added fiber, 100 for each amplifier and 1 for each traversed edge. `docs/problem.md` has
+//! the rules and the file formats.
+//!
+//! ```
+//! use fiberplan::{Config, Instance, bound, check, solve};
+//!
+//! let instance = Instance::parse(include_bytes!("../instances/sample.txt"))?;
+//!
+//! // With iterations in place of the clock, a seed and a thread count always give the same plan.
+//! let mut config = Config::default();
+//! config.iterations = 2_000;
+//! config.threads = 1;
+//! let solution = solve(&instance, &config)?;
+//!
+//! let cost = check(&instance, &solution.plan)?;
+//! assert_eq!(cost.fibers, 1);
+//!
+//! let proven = bound(&instance, 0.1)?;
+//! assert!(proven.cost <= cost.total());
+//!
+//! solution.plan.write(std::io::stdout())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | read or build an instance | [`Instance::parse`], [`Instance::new`] |
+//! | set the budget and the parameters | [`Config`], [`Config::from_toml`] |
+//! | find a plan | [`solve`] |
+//! | continue from a plan, follow a run or interrupt it | [`Solver`] |
+//! | judge a plan, with code that the search does not share | [`check()`] |
+//! | prove what any plan must cost | [`bound()`] |
+//! | store a plan and read it back | [`Plan::write`], [`Plan::parse`] |
 
 mod bound;
 mod check;
@@ -18,10 +54,10 @@ mod sites;
 mod solver;
 mod sweep;
 
-pub use bound::public::*;
-pub use check::public::*;
+pub use bound::{Bottleneck, Bound, BoundError, bound};
+pub use check::{Violation, check, check_with_max_added};
 pub use config::{Config, ConfigError};
-pub use format::public::*;
+pub use format::FormatError;
 pub use model::{Cost, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, Reach, Service};
 #[doc(hidden)]
 pub use route::bench;

@@ -20,10 +20,6 @@ pub use bottleneck::Bottleneck;
 pub(crate) use effort::Effort;
 pub use outcome::{Bound, BoundError};
 
-pub(crate) mod public {
-    pub use super::{Bottleneck, Bound, BoundError, bound};
-}
-
 /// Proves a lower bound on the cost of any plan, in at most about `seconds` on one thread.
 ///
 /// More time gives a higher bound, and the call returns early when it no longer does.

@@ -10,10 +10,6 @@ pub(crate) use judge::{Revisit, check_added_count, check_path_counts, revisits};
 pub(crate) use violation::Place;
 pub use violation::Violation;
 
-pub(crate) mod public {
-    pub use super::{Violation, check, check_with_max_added};
-}
-
 /// Judges `plan` by the contest's rules, and gives its cost or the first rule that it breaks.
 pub fn check(instance: &Instance, plan: &Plan) -> Result<Cost, Violation> {
     check_with_max_added(instance, plan, CONTEST_MAX_ADDED)

@@ -11,7 +11,3 @@ pub(crate) mod text;
 pub use error::FormatError;
 pub(crate) use instance::beyond_contest_limits;
 pub(crate) use plan::{Declared, PlanFile};
-
-pub(crate) mod public {
-    pub use super::FormatError;
-}

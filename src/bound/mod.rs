@@ -67,15 +67,12 @@ pub(crate) fn prove(
     }
 
     let fibers = bridge_fibers + relaxation.fibers();
-    let mut link_prices = vec![0.0; network.links.len()];
-    relaxation.link_prices().for_each(|(link, price)| link_prices[link.index()] = price);
     Bound {
         cost: Cost::PER_FIBER * fibers + routes.cost(),
         fibers,
         bridge_fibers,
         route_cost: routes.cost(),
         bottlenecks: bottleneck::worst(instance, network, relaxation.narrow_cuts()),
-        link_prices,
     }
 }
 

@@ -17,8 +17,6 @@ pub struct Bound {
     pub route_cost: u64,
     /// The bridges and narrow cuts that force the most fibers, worst first. No two share a link.
     pub bottlenecks: Vec<Bottleneck>,
-    /// For each link, from 0 to 1: the added fibers that P more paths on it would cause.
-    pub(crate) link_prices: Vec<f32>,
 }
 
 impl Bound {

@@ -34,8 +34,7 @@ fn counted_work_repeats_exactly_and_more_of_it_proves_more() {
     let [short, long, again] =
         [500, 50_000, 50_000].map(|us| prove_with(&instance, Effort::work(us)));
     assert!(short.fibers < long.fibers, "{} and {}", short.fibers, long.fibers);
-    assert_eq!((long.cost, &long.link_prices), (again.cost, &again.link_prices));
-    assert!(long.link_prices.iter().all(|price| (0.0..=1.0).contains(price)));
+    assert_eq!((long.cost, long.reason()), (again.cost, again.reason()));
 }
 
 #[test]

@@ -145,11 +145,4 @@ impl<'a> FiberBound<'a> {
         (self.separator.narrow_cuts())
             .map(move |(links, traffic)| (links.iter().map(first).collect(), traffic))
     }
-
-    /// Each link of the network that is not a bridge, with its price from 0 to 1.
-    pub fn link_prices(&self) -> impl Iterator<Item = (LinkId, f32)> {
-        self.backbone.chains.iter().zip(&self.links.price).flat_map(|(chain, price)| {
-            chain.iter().map(move |&link| (link, (price / chain.len() as f64).min(1.0) as f32))
-        })
-    }
 }

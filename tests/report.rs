@@ -181,6 +181,27 @@ fn statistics_of_another_run_are_not_believed() {
 }
 
 #[test]
+fn statistics_hold_only_for_the_instance_that_was_solved() {
+    let folder = Folder::with(&[("net.txt", "2 1 1 2 4 10 5\n0 1 6 1\n0 1 2\n")]);
+    folder.run("solve net.txt -o plan.txt --stats run.json --iterations 10 --threads 1").exits(0);
+    let mut stats: Value = serde_json::from_str(&folder.read("run.json")).unwrap();
+    assert_eq!(stats["instance_digest"], "e1a6d731638b0960373b9f2c879dff80", "as sha256sum begins");
+    // No proof gives this bound, so it shows whether the statistics are used.
+    stats["bound"] = json!(7);
+    folder.write("run.json", stats.to_string());
+
+    folder.write("net.txt", "# reformatted\r\n2,1,1,2,4,10,5\r\n0,1,6,1\r\n0,1,2");
+    let same = report(&folder, "json");
+    assert_eq!((same.json()["bound"]["cost"].as_u64(), &*same.stderr), (Some(7), ""));
+
+    // The plan stays valid, at the same cost.
+    folder.write("net.txt", "2 1 1 2 4 10 5\n0 1 7 1\n0 1 2\n");
+    let edited = report(&folder, "json").says("solved an instance other than net.txt");
+    assert_eq!(edited.json()["bound"]["fibers"], 1);
+    assert_ne!(edited.json()["bound"]["cost"], 7);
+}
+
+#[test]
 fn bad_companions_are_refused_and_no_input_is_overwritten() {
     let folder = named();
     folder.run("report net.txt plan.txt --stats plan.txt -o a.html").is_refused("plan.txt, line");

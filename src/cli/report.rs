@@ -64,7 +64,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let instance = input::read_instance(&args.instance)?;
     let plan = args.read_valid_plan(&instance)?;
     let sites = Sites::load_beside(&args.instance, &instance).map_err(Failure::usage)?;
-    let stats = args.read_stats(plan.cost())?;
+    let stats = args.read_stats(&instance, plan.cost())?;
 
     let title = args.title();
     let report = Report::new(&title, &instance, &plan, sites.as_ref());
@@ -115,12 +115,15 @@ impl Args {
     }
 
     /// The statistics, unless they are of another run, whose bound may not hold here.
-    fn read_stats(&self, cost: Cost) -> Result<Option<Stats>, Failure> {
+    fn read_stats(&self, instance: &Instance, cost: Cost) -> Result<Option<Stats>, Failure> {
         let Some(path) = &self.stats else { return Ok(None) };
         let name = input::name(path);
         let stats = Stats::parse(&input::read_bytes(path)?)
             .map_err(|error| Failure::usage(format!("{name}, {error}")))?;
-        let fault = if stats.best != cost.into() {
+        let solved = stats.instance_digest.as_ref();
+        let fault = if solved.is_some_and(|digest| *digest != instance.digest()) {
+            format!("its run solved an instance other than {}", input::name(&self.instance))
+        } else if stats.best != cost.into() {
             format!(
                 "its run ended at cost {}, and the plan costs {}",
                 stats.best.cost,

@@ -59,7 +59,8 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
         output::note(summary::describe_run(&solution, &config, seconds));
     }
     if let Some(path) = &args.stats {
-        output::write_file(path, |out| summary::stats(&solution, &config, seconds).write(out))?;
+        let stats = summary::stats(&instance, &solution, &config, seconds);
+        output::write_file(path, |out| stats.write(out))?;
     }
     let (added, cap) = (solution.cost.fibers, config.max_added);
     if added > cap {

@@ -2,7 +2,7 @@
 
 use crate::config::Config;
 use crate::format::stats::{Move, Sample, Stats};
-use crate::model::Cost;
+use crate::model::{Cost, Instance};
 use crate::solver::{Improvement, MoveStats, Solution, StopReason};
 
 pub(crate) fn describe_cost(cost: Cost) -> String {
@@ -22,7 +22,12 @@ pub(super) fn describe_run(solution: &Solution, config: &Config, seconds: f64) -
     )
 }
 
-pub(super) fn stats(solution: &Solution, config: &Config, seconds: f64) -> Stats {
+pub(super) fn stats(
+    instance: &Instance,
+    solution: &Solution,
+    config: &Config,
+    seconds: f64,
+) -> Stats {
     let sample = |&Improvement { seconds, cost }| Sample { seconds, best: cost.into() };
     let tally = |&MoveStats { name, tries, accepted, gain }| Move {
         name: name.to_owned(),
@@ -33,6 +38,7 @@ pub(super) fn stats(solution: &Solution, config: &Config, seconds: f64) -> Stats
     Stats {
         format_version: Stats::FORMAT_VERSION,
         version: env!("CARGO_PKG_VERSION").to_owned(),
+        instance_digest: Some(instance.digest()),
         config: serde_json::to_value(config).and_then(serde_json::from_value).unwrap_or_default(),
         seed: config.seed,
         threads: solution.threads,

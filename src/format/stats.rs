@@ -14,6 +14,9 @@ pub(crate) struct Stats {
     pub format_version: u32,
     /// The version of fiberplan that made the run.
     pub version: String,
+    /// Tells which instance was solved, and so for which the bounds hold.
+    #[serde(default)]
+    pub instance_digest: Option<String>,
     /// Every parameter. Not a `Config`, so that a file outlives the keys it names.
     pub config: serde_json::Map<String, serde_json::Value>,
     pub seed: u64,
@@ -100,6 +103,7 @@ mod tests {
         let stats = Stats::parse(STORED.as_bytes()).unwrap();
         assert_eq!((stats.best.cost, stats.history[0].best.fibers), (1_000_211, 2));
         assert_eq!(stats.moves[0].accepted, 9);
+        assert_eq!(stats.instance_digest, None);
         let mut written = Vec::new();
         stats.write(&mut written).unwrap();
         assert_eq!(Stats::parse(&written), Ok(stats));

@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use sha2::{Digest, Sha256};
-
 use super::{Coordinates, Site, Sites};
+use crate::format::digest;
 use crate::format::text::decode;
 use crate::model::Instance;
 
@@ -90,11 +89,9 @@ impl Sites {
 
 /// Covers only which nodes the edges join: names outlive edits of lengths, limits and services.
 fn fingerprint(instance: &Instance) -> String {
-    let mut hash = Sha256::new();
-    for node in instance.edges().iter().flat_map(|edge| edge.ends) {
-        hash.update(node.0.to_le_bytes());
-    }
-    hash.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    let ends = instance.edges().iter().flat_map(|edge| edge.ends);
+    let bytes: Vec<u8> = ends.flat_map(|node| node.0.to_le_bytes()).collect();
+    digest(bytes)[..16].to_owned()
 }
 
 #[cfg(test)]

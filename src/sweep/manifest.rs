@@ -3,11 +3,11 @@
 
 use std::collections::BTreeMap;
 
-use sha2::{Digest, Sha256};
 use toml::Value;
 
 use super::{FORMAT_VERSION, Spec, Versioned};
 use crate::config::{Config, ConfigError, TomlText};
+use crate::format::digest;
 use crate::model::Instance;
 
 const MAX_RUNS: usize = 1_000_000;
@@ -123,9 +123,7 @@ impl Manifest {
 
 impl Case {
     fn new(name: &str, instance: &Instance) -> Self {
-        let mut text = Vec::new();
-        instance.write(&mut text).expect("memory takes every write");
-        Self { name: name.into(), digest: digest(text) }
+        Self { name: name.into(), digest: instance.digest() }
     }
 }
 
@@ -159,11 +157,6 @@ impl Candidate {
         };
         digest(self.0.iter().map(entry).collect::<String>())
     }
-}
-
-/// The first half of a SHA-256, in hexadecimal.
-pub(crate) fn digest(bytes: impl AsRef<[u8]>) -> String {
-    Sha256::digest(bytes)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ mod statistics;
 mod tables;
 
 pub(crate) use execute::Executor;
-pub(crate) use manifest::{Manifest, Run, digest};
+pub(crate) use manifest::{Manifest, Run};
 pub(crate) use plot::Plot;
 pub(crate) use ranking::Ranking;
 pub(crate) use record::{Outcome, Record, Records};

@@ -10,7 +10,8 @@ use std::sync::atomic::Ordering;
 
 use super::failure::Failure;
 use super::{output, signals};
-use crate::sweep::{Executor, Manifest, Records, Shard, digest};
+use crate::format::digest;
+use crate::sweep::{Executor, Manifest, Records, Shard};
 use folder::Folder;
 use inputs::Inputs;
 use tally::Tally;

@@ -45,7 +45,7 @@ class Result:
     megabytes: float
 
     def cells(self) -> list[str]:
-        gap = f"{self.cost / self.bound - 1:.2%}" if self.bound else "-"
+        gap = f"{(self.cost - self.bound) / max(self.cost, 1):.2%}"
         usage = [f"{self.seconds:.1f}", f"{self.megabytes:.0f}"]
         speed = f"{self.routes / self.seconds:,.0f}"
         return [f"{self.cost:,}", f"{self.fibers:,}", gap, *usage, speed]

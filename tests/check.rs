@@ -53,7 +53,7 @@ fn error_1_too_many_added_edges() {
 
 #[test]
 fn max_added_moves_the_cap_both_ways() {
-    judge(PLAN, "--max-added 0").exits(1).says("error 1: ");
+    judge(PLAN, "--max-added 0").exits(1).says("error 1: ").says("--max-added raises the cap");
     let run = judge(&adding(100_001), "--max-added 100001 --json").exits(0);
     assert_eq!(run.json()["cost"], 100_001_000_211_u64, "above the contest's cap on the cost");
 }

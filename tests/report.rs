@@ -159,7 +159,8 @@ fn the_ending_chooses_the_format() {
 #[test]
 fn an_invalid_plan_gets_no_report() {
     let folder = unnamed();
-    folder.run("report net.txt plan.txt -o a.html --max-added 3").exits(1).says("error 1:");
+    let above_cap = folder.run("report net.txt plan.txt -o a.html --max-added 3").exits(1);
+    above_cap.says("error 1:").says("--max-added raises the cap");
     folder.run("report net.txt plan.txt -o a.csv --max-added 4").exits(0);
     folder.write("plan.txt", with_line(PLAN, 11, "0 1 0 1"));
     folder.run("report net.txt plan.txt -o a.html").exits(1).says("line 11: error 11");

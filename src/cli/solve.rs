@@ -21,7 +21,7 @@ Examples:
   fiberplan solve network.txt --iterations 100000 --seed 7 --threads 2 > plan.txt
   fiberplan solve network.txt --from plan.txt -o plan.txt --seconds 3600 --stats run.json
 
-Ctrl-C or SIGTERM ends the search and writes the best plan so far. A second Ctrl-C aborts.")]
+Ctrl-C or SIGTERM ends the search and writes the best plan so far. A second signal aborts.")]
 pub(super) struct Args {
     /// The instance [default: standard input]
     pub instance: Option<PathBuf>,

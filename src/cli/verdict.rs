@@ -78,9 +78,10 @@ impl Rejection {
         self
     }
 
-    /// One line about the plan at `path`.
+    /// What to tell the user about the plan at `path`.
     pub fn describe(&self, path: &Path) -> String {
         let line = self.line.map_or(String::new(), |line| format!(", line {line}"));
-        format!("{}{line}: error {}: {}", input::name(path), self.number, self.message)
+        let advice = if self.number == 1 { "\n--max-added raises the cap" } else { "" };
+        format!("{}{line}: error {}: {}{advice}", input::name(path), self.number, self.message)
     }
 }

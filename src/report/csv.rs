@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::Report;
 use crate::format::spreadsheet::text_cell;
+use crate::model::NodeId;
 
 const COLUMNS: [&str; 15] = [
     "link",
@@ -58,7 +59,7 @@ impl Report<'_> {
         table.flush()
     }
 
-    fn name_cell(&self, node: crate::model::NodeId) -> String {
+    fn name_cell(&self, node: NodeId) -> String {
         self.sites.map_or_else(|| node.to_string(), |sites| text_cell(&sites[node].name).into())
     }
 }

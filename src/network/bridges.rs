@@ -30,7 +30,7 @@ impl Crossing {
 
 /// The parts that remain when all bridges are cut. The bridges join them in a forest.
 #[derive(Clone, Debug)]
-pub(crate) struct Blocks {
+pub(super) struct Blocks {
     block_of: Vec<u32>,
     blocks: Vec<Block>,
 }

@@ -12,9 +12,10 @@ use fxhash::FxHashMap;
 
 use crate::model::{EdgeId, Instance, NodeId, typed_id};
 
-pub(crate) use bridges::{Blocks, Crossing};
+use bridges::Blocks;
+pub(crate) use bridges::Crossing;
 pub(crate) use chains::{Chains, Place};
-pub(crate) use graph::{Arc, Graph, Step};
+pub(crate) use graph::{Graph, Step};
 pub(crate) use meet::Meeting;
 pub(crate) use routing::Route;
 
@@ -37,7 +38,6 @@ pub(crate) struct Link {
 pub(crate) struct Network {
     pub graph: Graph,
     pub links: Vec<Link>,
-    pub blocks: Blocks,
     link_of_edge: Vec<Option<LinkId>>,
 }
 
@@ -65,13 +65,12 @@ impl Network {
             link_of_edge[index] = Some(id);
         }
         let graph = Graph::new(instance.node_count(), ends);
-        let blocks = Blocks::new(&graph);
-        for (id, crossing) in blocks.bridge_traffic(instance.services())? {
+        for (id, crossing) in Blocks::new(&graph).bridge_traffic(instance.services())? {
             let link = &mut links[id.index()];
             link.floor = link.floor.max(crossing.fibers_needed(instance.channels()));
             link.bridge = Some(crossing);
         }
-        Ok(Self { graph, links, blocks, link_of_edge })
+        Ok(Self { graph, links, link_of_edge })
     }
 
     pub fn link(&self, id: LinkId) -> &Link {

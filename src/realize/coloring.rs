@@ -72,7 +72,8 @@ impl Coloring {
     /// Frees `taken` at `channel` by swapping it with `free` along their alternating trail.
     fn swap_along_trail(&mut self, mut channel: usize, taken: usize, free: usize) {
         let mut trail = Vec::new();
-        while let holder @ ..NONE = self.holders[self.slot(channel, taken)] {
+        while self.holders[self.slot(channel, taken)] != NONE {
+            let holder = self.holders[self.slot(channel, taken)];
             trail.push((holder as usize, free));
             let Some(sibling) = self.sibling_with(holder as usize, free) else { break };
             trail.push((sibling, taken));

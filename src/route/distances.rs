@@ -194,6 +194,11 @@ impl<'a> Estimates<'a> {
         self.junctions.measure(&chains.graph, &self.chain_weights, threads);
     }
 
+    /// The distances that [`Self::measure`] computes.
+    pub fn size(&self) -> usize {
+        self.junctions.table.len()
+    }
+
     pub fn link_weight(&self, link: LinkId) -> u16 {
         self.link_weights[link.index()]
     }

@@ -31,10 +31,9 @@ struct Label<const WORDS: usize> {
     earlier: u32,
 }
 
-/// Original edges from source to target, and the channels in which that route has its cost.
+/// Original edges from source to target, and the channels in which that route is cheapest.
 #[derive(Clone, Debug)]
 pub(crate) struct Trip<const WORDS: usize> {
-    pub cost: u64,
     pub edges: Vec<EdgeId>,
     pub channels: Channels<WORDS>,
 }
@@ -183,6 +182,6 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
         let mut edges: Vec<_> = labels.map(|label| label.edge).collect();
         edges.pop();
         edges.reverse();
-        Trip { cost: last.cost, edges, channels: last.channels }
+        Trip { edges, channels: last.channels }
     }
 }

@@ -51,7 +51,9 @@ pub(crate) fn thread_count(problem: &Problem<'_>, routes: &[Route]) -> usize {
     let routes: usize = routes.iter().map(|route| 120 + 8 * route.links.len()).sum();
     let replica =
         routes + problem.network.links.len() * (100 + 8 * problem.channels().next_multiple_of(32));
-    let affordable = (BYTES_FOR_REPLICAS / replica.max(1)).clamp(2, MOST);
+    // Threads that search apart each have their own table of distances.
+    let table = (2 * problem.chains.graph.node_count().pow(2)).min(48_000_000);
+    let affordable = (BYTES_FOR_REPLICAS / (replica + table)).clamp(2, MOST);
     match problem.config.threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from).min(affordable),
         threads => threads,

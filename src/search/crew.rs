@@ -3,10 +3,14 @@
 //! Each has a replica of the state and tells the others what it changed, so there are no locks.
 //! A thread may route on prices that are a few changes old; any routes still make a valid plan.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
 
+use rand::seq::SliceRandom;
+
+use super::Rng;
 use super::budget::Stage;
 use crate::network::Route;
 
@@ -24,6 +28,16 @@ pub(super) struct Task {
     pub service: usize,
     /// Rip up only the paths that are still in conflict when their turn comes.
     pub conflicts_only: bool,
+}
+
+impl Task {
+    /// Every one of `services`, in random order.
+    pub fn whole_pass(services: Range<usize>, rng: &mut Rng) -> Vec<Self> {
+        let mut tasks: Vec<_> =
+            services.map(|service| Self { service, conflicts_only: false }).collect();
+        tasks.shuffle(rng);
+        tasks
+    }
 }
 
 /// One thread's replica of a plan, and the means to improve it.

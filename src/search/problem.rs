@@ -28,13 +28,18 @@ impl<'a> Problem<'a> {
             config,
             chains: Chains::new(&network.graph, LONGEST_CHAIN, |_| false),
             service_of: instance.path_services().collect(),
-            odd_loss: super::parity::odd_losses(instance),
+            odd_loss: super::parity::odd_losses(instance, config.parity_weight as f32),
             paths: instance.path_ranges().collect(),
         }
     }
 
     pub(super) fn channels(&self) -> usize {
         self.instance.channels()
+    }
+
+    /// The factor on A* estimates, as the router takes it.
+    pub(super) fn greed(&self) -> u32 {
+        (self.config.estimate_weight * 256.0) as u32
     }
 
     pub(super) fn service(&self, service: usize) -> &'a Service {

@@ -1,5 +1,7 @@
 //! What each move did.
 
+use std::ops::{Add, AddAssign};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Move {
     Path,
@@ -22,12 +24,11 @@ pub(crate) struct Record {
     pub gain: i64,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tally {
     records: [Record; NAMES.len()],
     /// Route searches.
     pub routes: u64,
-    pub steps: u64,
 }
 
 impl Tally {
@@ -38,16 +39,33 @@ impl Tally {
         record.gain += gain;
     }
 
-    pub(super) fn absorb(&mut self, other: &Self) {
+    pub fn by_name(&self) -> impl Iterator<Item = (&'static str, Record)> {
+        NAMES.into_iter().zip(self.records)
+    }
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
         self.routes += other.routes;
-        for (sum, record) in self.records.iter_mut().zip(&other.records) {
+        for (sum, record) in self.records.iter_mut().zip(other.records) {
             sum.tries += record.tries;
             sum.accepted += record.accepted;
             sum.gain += record.gain;
         }
     }
+}
 
-    pub fn by_name(&self) -> impl Iterator<Item = (&'static str, Record)> {
-        NAMES.into_iter().zip(self.records)
+impl Add for Tally {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        self += other;
+        self
+    }
+}
+
+impl std::iter::Sum for Tally {
+    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
+        tallies.fold(Self::default(), Add::add)
     }
 }

@@ -68,7 +68,7 @@ impl Solver<'_> {
             threads,
         };
         let searched = self.watch(&budget, &incumbent, || search(&context, &budget));
-        let tally = searched.clone().unwrap_or_default();
+        let tally = searched.as_ref().copied().unwrap_or_default();
         incumbent.settle();
         let (plan, cost) = incumbent.best();
         let stop = stop_reason(searched.map(drop), cost.total(), &bound, &budget);

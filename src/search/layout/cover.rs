@@ -10,6 +10,15 @@ use crate::search::Rng;
 pub(super) const MOST: u8 = MAX_PATHS_PER_SERVICE as u8;
 
 const THRESHOLDS: usize = 2048;
+/// A new cut's weight, in fibers.
+const FIRST_WEIGHT: f32 = 0.3;
+/// What a sweep adds to the weight of a short cut, in temperatures.
+const RAISE: f32 = 0.3;
+/// After every so many sweeps all weights fade, by this share of a raise.
+const SWEEPS_PER_DECAY: usize = 8;
+const DECAY: f32 = 0.1;
+/// Cuts that had fibers to spare at this many decays in a row are forgotten.
+const MOST_IDLE: u16 = 100;
 
 /// Entry `k`: what fiber number `k` of a trunk costs, in fibers.
 pub(super) type LevelCosts = [f32; MOST as usize + 1];
@@ -84,7 +93,7 @@ impl Cover {
         }
         self.cuts.push(Cut { slack: across - i16::from(need), idle: 0, weight: 0.0 });
         self.members.push(members.into());
-        self.add_weight(self.cuts.len() - 1, knob!("cutw0", 0.3) as f32);
+        self.add_weight(self.cuts.len() - 1, FIRST_WEIGHT);
     }
 
     /// Whether every known cut through `trunk` can spare a fiber.
@@ -92,8 +101,20 @@ impl Cover {
         self.cuts_of[trunk].iter().all(|&cut| self.cuts[cut as usize].slack > 0)
     }
 
+    /// Sweeps until [`Self::work`] reaches `until`.
+    pub fn anneal(&mut self, temperature: f32, until: u64, rng: &mut Rng) {
+        let raise = RAISE * temperature;
+        while self.work < until {
+            (0..SWEEPS_PER_DECAY).for_each(|_| self.sweep(temperature, raise, rng));
+            self.decay(1.0 - DECAY * raise);
+        }
+        if 8 * self.cuts.iter().filter(|cut| cut.idle > MOST_IDLE).count() > self.cuts.len() {
+            self.forget();
+        }
+    }
+
     /// Offers each trunk one fiber more or fewer, then raises the weight of each short cut.
-    pub fn sweep(&mut self, temperature: f32, raise: f32, rng: &mut Rng) {
+    fn sweep(&mut self, temperature: f32, raise: f32, rng: &mut Rng) {
         for trunk in 0..self.levels.len() {
             let (level, pull) = (self.levels[trunk], self.pulls[trunk]);
             let draw = rng.random::<u32>();
@@ -119,7 +140,7 @@ impl Cover {
     }
 
     /// Multiplies all weights by `factor`.
-    pub fn decay(&mut self, factor: f32) {
+    fn decay(&mut self, factor: f32) {
         for cut in &mut self.cuts {
             cut.weight *= factor;
             cut.idle = if cut.slack > 0 { cut.idle.saturating_add(1) } else { 0 };
@@ -130,12 +151,12 @@ impl Cover {
     }
 
     /// Drops the cuts that have long had fibers to spare.
-    pub fn forget(&mut self, idle: u16) {
+    fn forget(&mut self) {
         let (cuts, members) = (std::mem::take(&mut self.cuts), std::mem::take(&mut self.members));
         self.cuts_of.iter_mut().for_each(Vec::clear);
         self.pulls.fill(Pull::default());
         for (cut, members) in cuts.into_iter().zip(members) {
-            if cut.idle > idle {
+            if cut.idle > MOST_IDLE {
                 self.known.remove(&fxhash::hash64(&members[..]));
                 continue;
             }

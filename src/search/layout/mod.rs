@@ -21,7 +21,6 @@ pub(super) struct Layout {
     /// Fibers on each trunk that meet every need.
     sufficient: Vec<u8>,
     rng: Rng,
-    rounds: u64,
 }
 
 impl Layout {
@@ -47,7 +46,7 @@ impl Layout {
         });
         let cover = Cover::new(least.collect());
         let separator = Separator::new(&trunks.graph, needs.collect());
-        Self { sufficient: cover.levels.clone(), trunks, cover, separator, rng, rounds: 0 }
+        Self { sufficient: cover.levels.clone(), trunks, cover, separator, rng }
     }
 
     /// What the fibers for wide services cost, by [`Self::set_costs`].
@@ -70,47 +69,29 @@ impl Layout {
     }
 
     /// Anneals for about `work` nanoseconds, counted rather than timed.
-    pub fn anneal(&mut self, temperature: &dyn Fn() -> f32, work: u64, stop: &dyn Fn() -> bool) {
-        let never = || false;
-        if self.separator.needs.is_empty() {
+    pub fn anneal(&mut self, temperature: &dyn Fn() -> f64, work: u64, stop: &dyn Fn() -> bool) {
+        if self.separator.needs.is_empty() || work == 0 || stop() {
             return;
         }
         let end = self.cover.work + work;
-        let graph = &self.trunks.graph;
         while self.cover.work < end && !stop() {
-            let (before, temperature) = (self.cover.work, temperature());
-            let raise = temperature * knob!("raise", 0.3) as f32;
-            self.sufficient.clone_from(&self.cover.levels);
-            self.separator.repair(graph, &mut self.sufficient, &mut self.cover, &never);
-            let until = self.cover.work
-                + ((self.cover.work - before) as f64 * knob!("sweepshare", 1.0)) as u64;
-            while self.cover.work < until {
-                for _ in 0..8 {
-                    self.cover.sweep(temperature, raise, &mut self.rng);
-                }
-                self.cover.decay(1.0 - raise * knob!("cutdecay", 0.1) as f32);
-            }
-            self.rounds += 1;
-            if self.rounds % 8 == 0 {
-                self.cover.forget(knob!("forget", 100) as u16);
-            }
+            // Equal time for finding cuts and for annealing against them.
+            let before = self.cover.work;
+            self.repair_annealed();
+            let until = 2 * self.cover.work - before;
+            self.cover.anneal(temperature() as f32, until, &mut self.rng);
         }
         let annealed = self.cover.levels.clone();
         self.cover.complete();
-        self.sufficient.clone_from(&self.cover.levels);
-        self.separator.repair(graph, &mut self.sufficient, &mut self.cover, &never);
-        if knob!("trace", 0) > 1.0 {
-            eprintln!(
-                "   rounds {} raw {:.0} complete {:.0} final {:.0}",
-                self.rounds,
-                self.cover.cost(&annealed),
-                self.cover.cost(&self.cover.levels),
-                self.cost()
-            );
-        }
+        self.repair_annealed();
         for (trunk, level) in annealed.into_iter().enumerate() {
             self.cover.set_level(trunk, level);
         }
+    }
+
+    fn repair_annealed(&mut self) {
+        self.sufficient.clone_from(&self.cover.levels);
+        self.separator.repair(&self.trunks.graph, &mut self.sufficient, &mut self.cover, &|| false);
     }
 
     /// Learns the cuts that are short of fibers, as last [`follow`](Self::follow)ed.

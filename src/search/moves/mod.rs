@@ -4,6 +4,8 @@ mod flow;
 mod pair;
 mod path;
 
+use rand::RngExt;
+
 use super::Rng;
 use super::crew::{Member, Task};
 use super::heat::Heat;
@@ -59,11 +61,12 @@ impl<'a> Worker<'a> {
                     changed |= self.counted(Move::Path, |this| this.reroute_path(path, guides));
                 }
             }
-            if self.state.open_is_too_wide() && self.state.problem.config.flow_moves > 0 {
+            if self.state.open_is_too_wide()
+                && self.rng.random_bool(self.state.problem.config.flow_share)
+            {
                 changed |= self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
             }
         }
-        self.tally.steps = self.router.steps();
         self.tally.routes += std::mem::take(&mut self.router.searches);
         changed
     }
@@ -85,8 +88,7 @@ impl<'a> Worker<'a> {
 
     fn request<'r>(state: &State<'_>, service: usize, start: &'r [u32], bound: u32) -> Request<'r> {
         let ends = state.problem.service(service);
-        let greed = (state.problem.config.estimate_weight * 256.0) as u32;
-        Request { ends: [ends.source, ends.target], start, bound, greed }
+        Request { ends: [ends.source, ends.target], start, bound, greed: state.problem.greed() }
     }
 }
 

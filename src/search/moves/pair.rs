@@ -26,17 +26,11 @@ impl Worker<'_> {
             held.channel = other.channel;
         }
         let is_stuck = !changed && conflicts.contains(&true);
-        if is_new
-            || ((is_stuck || knob!("pairall", 0) > 0.0)
-                && self.rng.random_bool(self.state.problem.config.fresh_pair_share))
+        let retries = is_stuck && self.rng.random_bool(self.state.problem.config.fresh_pair_share);
+        if (is_new || retries)
+            && let Some(fresh) = self.find_fresh_pair(service, noise, price, guides)
         {
-            if let Some(fresh) = self.find_fresh_pair(service, noise, price, guides) {
-                (pair, changed) = (fresh, true);
-            }
-        } else if knob!("pairall", 0) > 0.0 {
-            let [other, held] = &mut pair;
-            changed |= self.find_partner(service, &held.links, other, noise, &mut price, guides);
-            held.channel = other.channel;
+            (pair, changed) = (fresh, true);
         }
         for (side, route) in [first, 1 - first].into_iter().zip(pair) {
             self.state.lay(paths.start + side, route);

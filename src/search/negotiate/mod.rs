@@ -1,15 +1,17 @@
 //! The main loop: rip up the services on overloaded links, reroute them in random order, and
 //! change the grants by a cooling schedule.
 
+mod bases;
+mod buy;
 mod census;
+mod close;
 mod grants;
-mod pricing;
+mod penalties;
 mod ripup;
 
-use rand::seq::SliceRandom;
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
 
-use super::budget::Stage;
+use super::budget::{Stage, cool};
 use super::crew::{Crew, Task};
 use super::heat::Heat;
 use super::layout::Layout;
@@ -18,17 +20,20 @@ use super::sketch::Sketch;
 use super::state::State;
 use super::tally::Tally;
 use super::{Context, Rng};
-use crate::route::Estimates;
+use crate::route::{Estimates, MAX_LINK_PRICE};
+use bases::Bases;
 use census::Census;
 use grants::Grants;
-use pricing::Pricing;
+use penalties::Penalties;
 use ripup::RipUp;
 
 pub(super) struct Negotiation<'a> {
     context: &'a Context<'a>,
     crew: Crew<Worker<'a>>,
     guides: Guides<'a>,
-    pricing: Pricing,
+    bases: Bases,
+    penalties: Penalties,
+    grants: Grants,
 }
 
 impl<'a> Negotiation<'a> {
@@ -36,137 +41,111 @@ impl<'a> Negotiation<'a> {
     pub fn new(
         context: &'a Context<'a>,
         sketch: &Sketch,
+        layout: Layout,
         estimates: Estimates<'a>,
         rng: &mut Rng,
     ) -> Self {
         let problem = context.problem;
-        let mut guides = Guides { estimates, heat: Heat::new(problem.channels(), rng) };
-        let pricing = Pricing::new(context, &sketch.prices);
         let mut state = State::new(problem);
         for (link, &fibers) in problem.links().zip(&sketch.fibers) {
             state.edit_tariff(link, |tariff| tariff.full = fibers);
         }
-        pricing.publish(&mut state, &mut guides, 0.0);
-        let workers = std::iter::repeat_n(state, context.threads)
-            .map(|state| Worker::new(state, Rng::from_rng(rng)));
-        Self { context, crew: Crew::new(workers, problem.services().len()), guides, pricing }
+        let penalties = Penalties::new(context, &mut state);
+        let grants = Grants::new(&state, layout, context.slot());
+        let guides = Guides { estimates, heat: Heat::new(problem.channels(), rng) };
+        let states = std::iter::repeat_n(state, context.threads);
+        let workers = states.map(|state| Worker::new(state, Rng::from_rng(rng)));
+        let crew = Crew::new(workers, problem.services().len());
+        let bases = Bases::new(&sketch.prices, problem.config, context.slot());
+        Self { context, crew, guides, bases, penalties, grants }
     }
 
     /// The greedy plan: each service in turn takes its cheapest routes, in random order.
     pub fn seed_greedily(&mut self, stage: &Stage<'_>, rng: &mut Rng) {
-        let mut tasks: Vec<_> = self
-            .context
-            .problem
-            .services()
-            .map(|service| Task { service, conflicts_only: false })
-            .collect();
-        tasks.shuffle(rng);
+        self.publish_prices(0.0);
+        let tasks = Task::whole_pass(self.context.problem.services(), rng);
         self.crew.perform(&tasks, &self.guides, stage, || {});
         self.lay_first_routes();
     }
 
-    /// Starts from the user's plan instead, with the fibers that it has.
-    pub fn seed_warm(&mut self, layout: &Layout) {
+    /// Starts from the context's routes instead, with the fibers that they need.
+    pub fn seed_warm(&mut self) {
         self.lay_first_routes();
         let state = &mut self.crew.leader().state;
         for link in self.context.problem.links() {
-            let fibers = state.usage(link).fibers();
-            state.edit_tariff(link, |tariff| tariff.full = fibers);
+            self.grants.grant(state, link, state.usage(link).fibers());
         }
-        for _ in 0..10 {
-            self.pricing.rebase(state, layout, 1.0);
-        }
-        self.pricing.publish(state, &mut self.guides, 0.0);
+        self.bases.start_over(state, &self.grants.layout);
+        self.publish_prices(0.0);
     }
 
-    pub fn anneal(&mut self, layout: &mut Layout, stage: &Stage<'_>, rng: &mut Rng) {
-        let Self { context, crew, guides, pricing } = self;
-        let mut grants = Grants::new(&crew.leader().state, layout, context.slot());
-        let (mut census, mut rip_up) = (Census::default(), RipUp::new(context.problem));
-        let mut since_rebase = 0;
-        let mut shown = 0.0;
-        let mut average = (0u64, 0u64);
-        for round in 0u64.. {
-            let progress = stage.progress();
-            if progress >= 1.0 || context.fibers_are_least() {
-                break;
-            }
-            let state = &mut crew.leader().state;
-            if since_rebase as f64
-                >= knob!("rebase", 1.0)
-                    * context
-                        .problem
-                        .services()
-                        .len()
-                        .max(context.problem.chains.graph.node_count().pow(2) / 2000)
-                        as f64
-            {
-                pricing.rebase(state, grants.layout, progress);
-                pricing.publish(state, guides, progress);
-                if knob!("learn", 1) > 0.0 {
-                    grants.layout.learn_cuts(&|| stage.is_over());
-                }
-                since_rebase = 0;
-            }
+    pub fn anneal(mut self, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
+        let problem = self.context.problem;
+        let (mut census, mut rip_up) = (Census::default(), RipUp::new(problem));
+        let mut since_repricing = 0;
+        self.keep_best();
+        while !stage.is_over() && !self.context.fibers_are_least() {
+            let (state, progress) = (&mut self.crew.leader().state, stage.progress());
             census.take(state);
-            let (steps, routes) = (crew.leader().tally.steps, crew.leader().tally.routes);
-            let state = &mut crew.leader().state;
-            if knob!("trace", 0) > 0.0 && progress >= shown {
-                shown += 0.0999;
-                let p = context.problem;
-                let sum = |f: &dyn Fn(crate::network::LinkId) -> u32| {
-                    p.links()
-                        .map(|l| f(l).saturating_sub(p.network.link(l).edges.len() as u32))
-                        .sum::<u32>()
-                };
-                eprintln!(
-                    "{:6.1}s round {round} its {} conflicts {} over {} closes {} buys {} granted {} best {} byload {} load {} steps {steps} routes {routes}",
-                    stage.budget.seconds(),
-                    stage.budget.iterations(),
-                    census.conflicts,
-                    census.overloaded.len(),
-                    grants.closes,
-                    grants.buys,
-                    sum(&|l| state.granted(l) as u32),
-                    context.incumbent.fibers(),
-                    sum(&|l| state.usage(l).load.div_ceil(p.channels() as u32)),
-                    p.links().map(|l| state.usage(l).load).sum::<u32>() / p.channels() as u32
-                );
-            }
-            if progress > 0.7 {
-                average = (average.0 + census.conflicts as u64, average.1 + 1);
-            }
-            if knob!("fixed", 0) > 0.0 && progress > 0.95 {
-                println!("{}", 10 * average.0 / average.1);
-                std::process::exit(0);
-            }
-            let narrowed =
-                knob!("fixed", 0) == 0.0 && grants.revise(state, &mut census, progress, rng);
+            self.grants.revise(state, &mut census, progress, rng);
             if census.conflicts == 0 && census.overloaded.is_empty() {
-                break;
+                break; // Every added fiber is forced by a bridge or a cut.
             }
-            pricing.penalize(state, &census, progress);
-            let tasks = rip_up.choose(state, &census, narrowed || round == 0, rng);
-            since_rebase += tasks.len();
-            crew.perform(tasks, guides, stage, || {});
-            let state = &crew.leader().state;
-            context.incumbent.offer_routes(state.added_fibers(), state.routes());
-        }
-    }
+            self.penalties.raise(state, &census);
+            let tasks = rip_up.choose(state, &census, rng);
+            self.crew.perform(tasks, &self.guides, stage, || {});
+            self.keep_best();
 
-    pub fn report(self, tally: &mut Tally) {
-        self.crew.members().for_each(|worker| tally.absorb(&worker.tally));
-    }
-
-    /// Gives every service without routes its first ones.
-    fn lay_first_routes(&mut self) {
-        let context = self.context;
-        for service in context.problem.services() {
-            if self.crew.leader().state.routes_of(service)[0].links.is_empty() {
-                self.crew.replace(service, &context.first_routes[context.problem.paths(service)]);
+            since_repricing += tasks.len();
+            if since_repricing >= self.repricing_interval() && !stage.is_over() {
+                since_repricing = 0;
+                self.grants.layout.learn_cuts(&|| stage.is_over());
+                self.bases.update(&self.crew.leader().state, &self.grants.layout, progress);
+                self.publish_prices(progress);
             }
         }
+        self.crew.members().map(|worker| worker.tally).sum::<Tally>() + self.grants.into_tally()
+    }
+
+    fn keep_best(&mut self) {
         let state = &self.crew.leader().state;
-        context.incumbent.offer_routes(state.added_fibers(), state.routes());
+        self.context.incumbent.offer_routes(state.added_fibers(), state.routes());
+    }
+
+    /// A pass's worth of rip-ups, or more where measuring all distances would outweigh them.
+    fn repricing_interval(&self) -> usize {
+        const DISTANCES_PER_RIP_UP: usize = 2000;
+        let problem = self.context.problem;
+        problem.services().len().max(self.guides.estimates.size() / DISTANCES_PER_RIP_UP)
+    }
+
+    /// Sets the tariffs, the temperature and the estimates for this point of the schedule.
+    fn publish_prices(&mut self, progress: f64) {
+        let (problem, slot) = (self.context.problem, self.context.slot());
+        let (config, state) = (problem.config, &mut self.crew.leader().state);
+        let units = |slots: f64| ((slots * slot).round() as u16).clamp(1, MAX_LINK_PRICE);
+        let conflict =
+            units(cool(config.conflict_price_start, config.conflict_price_end, progress));
+        for (link, &base) in problem.links().zip(&self.bases.prices) {
+            state.edit_tariff(link, |tariff| {
+                (tariff.base, tariff.conflict) = (units(base.into()), conflict)
+            });
+        }
+        self.guides
+            .heat
+            .set(slot * cool(config.temperature_start, config.temperature_end, progress));
+        self.guides
+            .estimates
+            .measure(|link| state.prices().tariff(link).base, self.context.threads);
+    }
+
+    /// Gives every service that has no routes its first ones.
+    fn lay_first_routes(&mut self) {
+        let Context { problem, first_routes, .. } = self.context;
+        for service in problem.services() {
+            if self.crew.leader().state.routes_of(service)[0].links.is_empty() {
+                self.crew.replace(service, &first_routes[problem.paths(service)]);
+            }
+        }
     }
 }

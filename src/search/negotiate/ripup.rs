@@ -25,15 +25,8 @@ impl RipUp {
         Self { tasks: Vec::new(), chosen, waiting: Vec::new(), too_narrow }
     }
 
-    /// The next round, in random order. Unless links have `narrowed`, only a service of the last
-    /// round can be too wide.
-    pub fn choose(
-        &mut self,
-        state: &mut State<'_>,
-        census: &Census,
-        narrowed: bool,
-        rng: &mut Rng,
-    ) -> &[Task] {
+    /// The next round, in random order.
+    pub fn choose(&mut self, state: &mut State<'_>, census: &Census, rng: &mut Rng) -> &[Task] {
         let problem = state.problem;
         let last_round: Vec<usize> = self.tasks.drain(..).map(|task| task.service).collect();
         last_round.iter().for_each(|&service| self.chosen[service] = false);
@@ -47,12 +40,12 @@ impl RipUp {
                     .for_each(|path| self.add(problem.service_of[path], true));
             }
         }
-        match narrowed {
+        match census.narrowed {
             true => self.add_too_wide(state, census, problem.services()),
             false => self.add_too_wide(state, census, last_round.into_iter()),
         }
         // The others take up freed slots and shed detours, which frees more.
-        for _ in 0..=(self.tasks.len() as f64 * knob!("refresh", 0.2)) as usize {
+        for _ in 0..=(self.tasks.len() as f64 * problem.config.refresh_share) as usize {
             if self.waiting.is_empty() {
                 self.waiting.extend(problem.services());
                 self.waiting.shuffle(rng);

@@ -7,26 +7,29 @@ mod rebuild;
 mod recopy;
 mod shorten;
 
-use rand::RngExt;
 use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
 
 use super::budget::Stage;
 use super::tally::{Move, Tally};
 use super::{Context, Rng};
-use crate::model::Plan;
 use crate::model::limits::MAX_CHANNELS;
 use editor::Editor;
 
-/// Improves `plan` until the stage ends or the cost is proven least.
-pub(super) fn polish(context: &Context<'_>, plan: &Plan, stage: &Stage<'_>, rng: Rng) -> Tally {
-    if stage.is_over() || plan.cost().total() <= context.bound.cost {
+/// Improves the best plan until the stage ends or its cost is proven least.
+pub(super) fn polish(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
+    context.incumbent.settle();
+    let ((plan, cost), rng) = (context.incumbent.best(), Rng::from_rng(rng));
+    if stage.is_over() || cost.total() <= context.bound.cost {
         return Tally::default();
     }
     match context.problem.channels() {
-        ..=128 => passes(Editor::<2>::new(context.problem, plan, rng), context, stage),
-        _ => {
-            passes(Editor::<{ MAX_CHANNELS / 64 }>::new(context.problem, plan, rng), context, stage)
-        }
+        ..=128 => passes(Editor::<2>::new(context.problem, &plan, rng), context, stage),
+        _ => passes(
+            Editor::<{ MAX_CHANNELS / 64 }>::new(context.problem, &plan, rng),
+            context,
+            stage,
+        ),
     }
 }
 
@@ -71,8 +74,6 @@ fn passes<const WORDS: usize>(
 
 #[cfg(test)]
 mod tests {
-    use rand::SeedableRng;
-
     use super::*;
     use crate::network::Network;
     use crate::search::{Problem, plain_routes};

@@ -4,15 +4,21 @@
 //! with its steps rounded off. Wide steps give a convex problem; as they narrow, each link's load
 //! settles just under a whole number of fibers.
 
+use crate::config::Config;
+use crate::search::budget::cool;
+
+/// How far past a full fiber the price stays high, in fibers, at first and at the end. This is
+/// what empties a thinly used fiber.
+const AFTER: (f64, f64) = (0.5, 0.3);
 /// The table covers loads from this many fibers under the granted ones to as many over, and
 /// repeats from there.
 const SPAN: usize = 4;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Curve {
     channels: usize,
+    /// A factor on the load, and fibers on top of it: room for the channels to fit.
     stretch: f32,
-    /// Kept free on each link for the channels to fit, in fibers.
     spare: f32,
     /// The width of a step before and after the load that fills a fiber, in fibers.
     before: f32,
@@ -22,7 +28,11 @@ pub(super) struct Curve {
 }
 
 impl Curve {
-    pub fn new(channels: usize, spare: f32, before: f32, after: f32) -> Self {
+    pub fn new(channels: usize, config: &Config, progress: f64) -> Self {
+        let (stretch, spare) = (1.0 + config.sketch_stretch as f32, config.sketch_spare as f32);
+        let before =
+            cool(config.sketch_softness_start, config.sketch_softness_end, progress) as f32;
+        let after = cool(AFTER.0, AFTER.1, progress) as f32;
         let step = |over: f32| {
             (if over < 0.0 { over / before } else { -over / after }).exp() / (before + after)
         };
@@ -30,14 +40,7 @@ impl Curve {
             let over = (load as f32 + 0.5) / channels as f32 + spare - SPAN as f32;
             (0..3 * SPAN).map(|fiber| step(over - fiber as f32)).sum()
         });
-        Self {
-            stretch: 1.0 + knob!("kstretch", 0.05) as f32,
-            channels,
-            spare,
-            before,
-            after,
-            slopes: slopes.collect(),
-        }
+        Self { stretch, channels, spare, before, after, slopes: slopes.collect() }
     }
 
     /// The fibers that `load` fills, the spare included.

@@ -8,6 +8,11 @@ use crate::search::problem::Problem;
 
 /// A link's price is updated when it is off by more than one part in this many.
 const PRICE_TOLERANCE: u16 = 16;
+/// In slots: what any link costs, and the surcharge where a service would add a fiber by itself.
+const IDLE_PRICE: f32 = 0.12;
+const WIDTH_PRICE: f32 = 3.0;
+/// A fiber that load fills by less than this is not one that a wide service may count on.
+const THIN: f32 = 0.2;
 
 /// What the schedule sets between passes.
 #[derive(Clone, Debug)]
@@ -64,8 +69,8 @@ impl<'a> Drafter<'a> {
         self.terms.granted[link.index()].max(self.terms.curve.fill(self.load(link)).ceil() as u32)
     }
 
-    pub fn set_terms(&mut self, terms: &Terms) {
-        self.terms.clone_from(terms);
+    pub fn set_terms(&mut self, terms: Terms) {
+        self.terms = terms;
         for link in self.problem.links() {
             self.prices.set_tariff(link, Tariff::flat(self.due_price(link)));
         }
@@ -74,7 +79,7 @@ impl<'a> Drafter<'a> {
     #[inline]
     fn due_price(&self, link: LinkId) -> u16 {
         let slope = self.terms.curve.slope(self.load(link), self.terms.granted[link.index()]);
-        ((self.slot * (knob!("keps", 0.12) as f32 + slope)) as u16).clamp(1, MAX_LINK_PRICE)
+        ((self.slot * (IDLE_PRICE + slope)) as u16).clamp(1, MAX_LINK_PRICE)
     }
 
     fn add_load(&mut self, links: &[LinkId], amount: i32) {
@@ -93,12 +98,9 @@ impl<'a> Drafter<'a> {
             let width = self.widths[link.index()].wrapping_add_signed(amount);
             self.widths[link.index()] = width;
             let is_full = u32::from(width) >= self.terms.granted[link.index()]
-                && f32::from(width) + knob!("kwide", 0.2) as f32
-                    >= self.terms.curve.fill(self.load(link));
-            self.router.set_surcharge(
-                link,
-                if is_full { (self.slot * knob!("kwpen", 3.0) as f32) as u32 } else { 0 },
-            );
+                && f32::from(width) + THIN >= self.terms.curve.fill(self.load(link));
+            self.router
+                .set_surcharge(link, if is_full { (self.slot * WIDTH_PRICE) as u32 } else { 0 });
         }
     }
 }
@@ -129,7 +131,7 @@ impl<'a> Member for Drafter<'a> {
                 ends: [ends.source, ends.target],
                 start: &[0],
                 bound,
-                greed: (256.0 * knob!("kgreed", 1.1)) as u32,
+                greed: self.problem.greed(),
             };
             stays = self.router.find(&self.prices, estimates, &request, &mut self.spare).is_none();
             if !stays {
@@ -160,6 +162,6 @@ impl<'a> Member for Drafter<'a> {
     }
 
     fn copy_prices(&mut self, leader: &Self) {
-        self.set_terms(&leader.terms);
+        self.set_terms(leader.terms.clone());
     }
 }

@@ -1,0 +1,78 @@
+//! The `close` move: take away the fibers that look least needed.
+
+use rand::RngExt;
+
+use super::grants::Grants;
+use crate::network::LinkId;
+use crate::search::Rng;
+use crate::search::state::State;
+
+/// The share of a link's slots that can be filled without much trouble.
+const EASY_FILL: f32 = 0.9;
+
+impl Grants {
+    /// Closes fibers until their paths make more than `room` conflicts. Returns their links.
+    pub(super) fn close(
+        &mut self,
+        state: &mut State<'_>,
+        mut room: f64,
+        rng: &mut Rng,
+    ) -> Vec<LinkId> {
+        let closable = state.problem.links().filter(|&link| is_closable(state, link));
+        let mut candidates: Vec<_> = closable
+            .map(|link| (self.reluctance(state, link) * rng.random_range(1.0..1.5), link))
+            .collect();
+        // Positive floats sort as their bits do.
+        candidates.sort_unstable_by_key(|candidate| candidate.0.to_bits());
+        let mut closed = Vec::new();
+        for (_, link) in candidates {
+            let granted = state.granted(link);
+            if !is_closable(state, link) || !self.layout.can_spare(link, granted) {
+                continue;
+            }
+            room -= f64::from(state.usage(link).channels_at(granted)) + 1.0;
+            for mate in mates(state, link).collect::<Vec<_>>() {
+                if self.layout.can_spare(mate, granted) {
+                    self.grant(state, mate, granted - 1);
+                    closed.push(mate);
+                }
+            }
+            if room < 0.0 {
+                break;
+            }
+        }
+        closed
+    }
+
+    /// About the paths that would have trouble without the last fiber of `link`. It is lower if
+    /// moving them saves several fibers, and higher if the link has had to be bought back.
+    fn reluctance(&self, state: &State<'_>, link: LinkId) -> f32 {
+        let (usage, fewer) = (state.usage(link), state.granted(link) - 1);
+        let channels = state.problem.channels() as f32;
+        let must_move =
+            f32::from(usage.channels_at(fewer + 1)) / 2.0 + usage.services_above(fewer) as f32;
+        let must_leave = (usage.load as f32 - f32::from(fewer) * channels * EASY_FILL).max(0.0);
+        // A path through a junction takes two of its slots.
+        let must_bypass = channels * state.shortage(link, -1) / 2.0;
+        let contest = state.prices().penalty_sum(link) as f32 / self.slot / 10.0;
+        let history = 1.0 + self.records[link.index()].purchases as f32 / 10.0;
+        let saved = mates(state, link).count() as f32;
+        (1.0 + must_move + must_leave + must_bypass + contest) * history / saved.sqrt()
+    }
+}
+
+fn is_closable(state: &State<'_>, link: LinkId) -> bool {
+    let usage = state.usage(link);
+    state.granted(link) > usage.floor && state.granted(link) == usage.fibers()
+}
+
+/// The links of the same chain that carry much the same paths, and so can be closed with `link`.
+fn mates(state: &State<'_>, link: LinkId) -> impl Iterator<Item = LinkId> {
+    let (chains, granted) = (&state.problem.chains, state.granted(link));
+    let most_load = state.usage(link).load + state.problem.channels() as u32 / 10;
+    chains.links(chains.chain_of(link)).iter().copied().filter(move |&mate| {
+        is_closable(state, mate)
+            && state.granted(mate) == granted
+            && state.usage(mate).load <= most_load
+    })
+}

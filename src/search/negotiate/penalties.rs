@@ -1,0 +1,57 @@
+//! Prices that steer paths out of conflict: a slot that stays contested grows dearer.
+
+use super::census::Census;
+use crate::route::MAX_LINK_PRICE;
+use crate::search::Context;
+use crate::search::state::State;
+
+/// Penalties fade by one part in this many at a time.
+const DECAY_PARTS: u16 = 8;
+/// A service that is too wide has few ways out, and they are long.
+const WIDTH_STEPS: u32 = 4;
+const MAX_WIDTH_PENALTY: u32 = 16_000;
+
+/// In units of price.
+pub(super) struct Penalties {
+    step: u16,
+    least_for_width: u32,
+    decay_due: f64,
+}
+
+impl Penalties {
+    pub fn new(context: &Context<'_>, state: &mut State<'_>) -> Self {
+        let (config, slot) = (context.problem.config, context.slot());
+        let least_for_width = (config.width_price * slot).ceil() as u32;
+        context.problem.links().for_each(|link| *state.width_penalty_mut(link) = least_for_width);
+        Self { step: (config.penalty_step * slot).round() as u16, least_for_width, decay_due: 0.0 }
+    }
+
+    /// Raises the penalty of each conflict, and lets all penalties fade.
+    pub fn raise(&mut self, state: &mut State<'_>, census: &Census) {
+        for &link in &census.overloaded {
+            let granted = state.granted(link);
+            state.edit_penalties(link, |uses, old| {
+                MAX_LINK_PRICE.min(old + self.step * u16::from(uses > granted))
+            });
+            if state.usage(link).widest > granted {
+                let penalty = state.width_penalty_mut(link);
+                *penalty = MAX_WIDTH_PENALTY.min(*penalty + WIDTH_STEPS * u32::from(self.step));
+            }
+        }
+        self.decay_due += state.problem.config.penalty_decay * f64::from(DECAY_PARTS);
+        if self.decay_due >= 1.0 {
+            self.decay_due -= 1.0;
+            self.fade(state);
+        }
+    }
+
+    fn fade(&self, state: &mut State<'_>) {
+        for link in state.problem.links() {
+            if state.prices().penalty_sum(link) > 0 {
+                state.edit_penalties(link, |_, old| old - old.div_ceil(DECAY_PARTS));
+            }
+            let penalty = state.width_penalty_mut(link);
+            *penalty = self.least_for_width.max(*penalty - *penalty / u32::from(DECAY_PARTS));
+        }
+    }
+}

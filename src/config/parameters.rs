@@ -62,15 +62,15 @@ parameters! {
     /// What a link with no room costs on top of that, in slots.
     scarcity_price: f64 = 3.0, 0.0..=20.0;
     /// Price that drives paths off an almost empty added fiber, at first, in slots.
-    drain_price: f64 = 4.0, 0.0..=20.0;
+    drain_price: f64 = 3.5, 0.0..=20.0;
     /// How much the slots lost at nodes with an odd number of fibers count: 0 not at all, 1 fully.
     parity_weight: f64 = 1.0, 0.0..=1.0;
     /// Fibers are closed while the conflicts number under this many a link. It cools to 0.
     close_target: f64 = 0.12, 0.0..=10.0;
     /// Share of the greedy plan's conflicts that are borne without buying fibers. It cools to 0.
-    tolerance: f64 = 0.05, 0.0..=1.0;
+    tolerance: f64 = 0.35, 0.0..=1.0;
     /// About the rounds for which a link must have a conflict before it gets a fiber anyway.
-    patience: f64 = 120.0, 1.0..=1e6;
+    patience: f64 = 300.0, 1.0..=1e6;
     /// Other services rerouted in a round, for each one in conflict.
     refresh_share: f64 = 0.2, 0.0..=10.0;
     /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.

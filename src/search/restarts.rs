@@ -74,7 +74,7 @@ fn side_by_side(
     let lane = |number: usize, mut rng: Rng| -> Tally {
         let searches = (1..=count).rev().map(|left| {
             let Problem { instance, network, config, .. } = context.problem;
-            let config = varied(config, (number + left) % 2 == 0, &mut rng);
+            let config = varied(config, !context.is_warm && (number + left) % 2 == 0, &mut rng);
             let problem = &Problem::new(instance, network, &config);
             search(&Context { problem, ..*context }, &stage.take(1.0 / left as f64), &mut rng)
         });
@@ -93,12 +93,15 @@ fn side_by_side(
 /// and negotiate with patience; elsewhere it pays to close and buy many.
 fn varied(config: &Config, holds_sketch: bool, rng: &mut Rng) -> Config {
     let mut config = config.clone();
-    config.sketch_stretch *= rng.random_range(0.6..1.4);
     if holds_sketch {
         (config.close_target, config.drain_price, config.sketch_spare) = (0.0, 0.0, 0.0);
-        config.patience *= 3.0;
-        config.tolerance *= 5.0;
+        config.sketch_stretch *= rng.random_range(0.55..0.85);
         config.conflict_price_start *= 2.0;
+        config.patience *= 300.0;
+    } else {
+        config.sketch_stretch *= rng.random_range(0.9..1.5);
+        config.tolerance /= 7.0;
+        config.patience /= 2.5;
     }
     config
 }

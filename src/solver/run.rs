@@ -41,7 +41,7 @@ impl Solver<'_> {
         let began = Instant::now();
         let first = realize(instance, &network, &routes);
         let limit = match config.iterations {
-            0 => Limit::Seconds(config.seconds - closing_seconds(instance, began.elapsed())),
+            0 => Limit::Seconds(config.seconds - closing_seconds(instance, config, began.elapsed())),
             iterations => Limit::Iterations(iterations),
         };
         let budget = Budget::new(limit, self.started, self.interrupt);
@@ -142,10 +142,10 @@ fn disconnected(instance: &Instance, Disconnected(service): Disconnected) -> Sol
 
 /// Set aside for a step of the search that cannot be cut short, and for making, checking and
 /// writing the plan. Those take about as long as making the first plan did, each.
-fn closing_seconds(instance: &Instance, first_plan: Duration) -> f64 {
-    const FIXED: f64 = 0.03;
+fn closing_seconds(instance: &Instance, config: &Config, first_plan: Duration) -> f64 {
     const PER_NODE: f64 = 20e-6;
-    FIXED + PER_NODE * instance.node_count() as f64 + 6.0 * first_plan.as_secs_f64()
+    let for_a_busy_machine = (0.02 + 0.015 * config.seconds).min(0.15);
+    for_a_busy_machine + PER_NODE * instance.node_count() as f64 + 6.0 * first_plan.as_secs_f64()
 }
 
 fn bound_effort(config: &Config) -> Effort {

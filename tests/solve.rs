@@ -164,7 +164,7 @@ fn forced_fibers_are_proven_optimal() {
         (instance(3000, 2, chain(3000), [(0, 2999, 2), (2999, 0, 2)]), 2999),
         (instance(200, 2, star, (1..200).map(|leaf| (leaf, 0, 10))), 199 * 9),
     ] {
-        let solution = solved(&instance, &config(1_000_000, 2));
+        let solution = solved(&instance, &config(20_000, 2));
         assert_eq!((solution.cost.fibers, solution.stop), (fibers, StopReason::Optimal));
     }
 }

@@ -86,6 +86,16 @@ impl Stage<'_> {
         self.progress() >= 1.0
     }
 
+    /// Whether even a step that is better finished must be cut short.
+    pub fn is_overdue(&self) -> bool {
+        self.budget.progress() >= self.last_call()
+    }
+
+    fn last_call(&self) -> f64 {
+        const OVERTIME: f64 = 0.3;
+        (self.to + OVERTIME * (self.to - self.from)).min(1.0)
+    }
+
     /// The next `share` of what is left of this stage.
     pub fn take(&self, share: f64) -> Self {
         let (from, first) = (self.budget.progress(), self.budget.iterations());
@@ -102,14 +112,11 @@ impl Stage<'_> {
         Self { iterations: Some((first, last)), ..self.take(1.0) }
     }
 
-    /// How many of `wanted` iterations the whole budget still allows.
+    /// How many of `wanted` iterations may be done before the stage is overdue.
     pub fn allow(&self, wanted: usize) -> usize {
-        match self.budget.limit {
-            Limit::Seconds(_) => wanted,
-            Limit::Iterations(limit) => {
-                wanted.min(limit.saturating_sub(self.budget.iterations()) as usize)
-            }
-        }
+        let Limit::Iterations(limit) = self.budget.limit else { return wanted };
+        let last = (limit as f64 * self.last_call()).ceil() as u64;
+        (wanted as u64).min(last.saturating_sub(self.budget.iterations())) as usize
     }
 
     /// Counts iterations. Threads leave this to the one that leads, so that all see the same count.

@@ -107,7 +107,9 @@ impl<M: Member> Crew<M> {
             errand();
             round.work(leader, 0, post);
         });
-        stage.spend(round.dealt.into_inner().min(tasks.len()));
+        // Rounding may allow no task just before a stage ends; it must end all the same.
+        let least = usize::from(!stage.is_over());
+        stage.spend(round.dealt.into_inner().min(tasks.len()).max(least));
     }
 }
 
@@ -151,7 +153,7 @@ impl<M: Member> Round<'_, M> {
             let size = if is_repeatable { REPEATABLE_BATCH } else { 1 };
             let next = self.dealt.fetch_add(size, Relaxed);
             let first = if is_repeatable { (turn * self.threads + number) * size } else { next };
-            if first >= self.tasks.len() || self.stage.budget.progress() >= 1.0 {
+            if first >= self.tasks.len() || self.stage.is_overdue() {
                 break;
             }
             for inbox in &inboxes {

@@ -6,29 +6,31 @@ use crate::network::{Meeting, Network, Route};
 pub(crate) fn plain_routes(instance: &Instance, network: &Network) -> Vec<Route> {
     let channels = instance.channels();
     let mut meeting = Meeting::new(&network.graph);
-    let mut uses = vec![0u32; network.links.len() * channels];
-    let mut crowding = vec![0u32; channels];
+    let mut uses = vec![0f32; network.links.len() * channels];
+    // By channel: the squared counts along a route. Positive floats sort as their bits do.
+    let mut crowding = vec![0f32; channels];
     let mut routes = Vec::with_capacity(instance.path_count());
     for service in instance.services() {
         let steps = meeting
             .connect(&network.graph, [service.source, service.target], |_| true, |_, _| false)
             .expect("the ends of every service are connected");
         let links: Vec<_> = steps.iter().map(|&(_, link)| link).collect();
-        crowding.fill(0);
+        crowding.fill(0.0);
         for link in &links {
             for (sum, &count) in crowding.iter_mut().zip(&uses[link.index() * channels..]) {
-                *sum = sum.wrapping_add(count.wrapping_mul(count));
+                *sum += count * count;
             }
         }
         let mut channel = 0;
         for path in 0..service.paths {
             if service.paths != 2 || path == 0 {
-                channel = (0..channels).min_by_key(|&channel| crowding[channel]).unwrap_or(0);
+                channel =
+                    (0..channels).min_by_key(|&channel| crowding[channel].to_bits()).unwrap_or(0);
             }
             for link in &links {
                 let count = &mut uses[link.index() * channels + channel];
-                crowding[channel] = crowding[channel].wrapping_add(2 * *count + 1);
-                *count += 1;
+                crowding[channel] += 2.0 * *count + 1.0;
+                *count += 1.0;
             }
             routes.push(Route { channel, links: links.clone() });
         }

@@ -41,7 +41,9 @@ impl Solver<'_> {
         let began = Instant::now();
         let first = realize(instance, &network, &routes);
         let limit = match config.iterations {
-            0 => Limit::Seconds(config.seconds - closing_seconds(instance, config, began.elapsed())),
+            0 => {
+                Limit::Seconds(config.seconds - closing_seconds(instance, config, began.elapsed()))
+            }
             iterations => Limit::Iterations(iterations),
         };
         let budget = Budget::new(limit, self.started, self.interrupt);

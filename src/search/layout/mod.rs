@@ -7,6 +7,7 @@ mod cover;
 mod separate;
 
 use super::Rng;
+use super::budget::Stage;
 use super::problem::Problem;
 use crate::network::{Chains, LinkId, Place};
 use cover::{Cover, MOST};
@@ -18,7 +19,7 @@ pub(super) struct Layout {
     trunks: Chains,
     cover: Cover,
     separator: Separator,
-    /// Fibers on each trunk that meet every need.
+    /// Fibers on each trunk that meet every need, unless time ran out.
     sufficient: Vec<u8>,
     rng: Rng,
 }
@@ -69,35 +70,38 @@ impl Layout {
     }
 
     /// Anneals for about `work` nanoseconds, counted rather than timed.
-    pub fn anneal(&mut self, temperature: &dyn Fn() -> f64, work: u64, stop: &dyn Fn() -> bool) {
-        if self.separator.needs.is_empty() || work == 0 || stop() {
+    pub fn anneal(&mut self, temperature: &dyn Fn() -> f64, work: u64, stage: &Stage<'_>) {
+        if self.separator.needs.is_empty() || work == 0 || stage.is_over() {
             return;
         }
         let end = self.cover.work + work;
-        while self.cover.work < end && !stop() {
+        while self.cover.work < end && !stage.is_over() {
             // Equal time for finding cuts and for annealing against them.
             let before = self.cover.work;
-            self.repair_annealed();
+            self.repair_annealed(stage);
+            if stage.is_overdue() {
+                return;
+            }
             let until = 2 * self.cover.work - before;
             self.cover.anneal(temperature() as f32, until, &mut self.rng);
         }
         let annealed = self.cover.levels.clone();
         self.cover.complete();
-        self.repair_annealed();
+        self.repair_annealed(stage);
         for (trunk, level) in annealed.into_iter().enumerate() {
             self.cover.set_level(trunk, level);
         }
     }
 
-    fn repair_annealed(&mut self) {
+    fn repair_annealed(&mut self, stage: &Stage<'_>) {
         self.sufficient.clone_from(&self.cover.levels);
-        self.separator.repair(&self.trunks.graph, &mut self.sufficient, &mut self.cover, &|| false);
+        self.separator.repair(&self.trunks.graph, &mut self.sufficient, &mut self.cover, stage);
     }
 
     /// Learns the cuts that are short of fibers, as last [`follow`](Self::follow)ed.
-    pub fn learn_cuts(&mut self, stop: &dyn Fn() -> bool) {
+    pub fn learn_cuts(&mut self, stage: &Stage<'_>) {
         let mut levels = self.cover.levels.clone();
-        self.separator.repair(&self.trunks.graph, &mut levels, &mut self.cover, stop);
+        self.separator.repair(&self.trunks.graph, &mut levels, &mut self.cover, stage);
     }
 
     /// Takes the fibers around `link` as given by `fibers`, for [`Self::can_spare`].

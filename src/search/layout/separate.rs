@@ -5,6 +5,7 @@ use petgraph::unionfind::UnionFind;
 use super::cover::{Cover, MOST};
 use crate::model::NodeId;
 use crate::network::{Graph, LinkId, Meeting};
+use crate::search::budget::Stage;
 
 /// A wide service, between junctions.
 #[derive(Clone, Copy, Debug)]
@@ -42,11 +43,11 @@ impl Separator {
         graph: &Graph,
         levels: &mut [u8],
         cover: &mut Cover,
-        stop: &dyn Fn() -> bool,
+        stage: &Stage<'_>,
     ) {
         // Nodes of one class are already joined widely enough, so a flow may end at any of them.
         let mut classes = UnionFind::new(graph.node_count());
-        for &Need { ends, paths } in self.needs.iter().take_while(|_| !stop()) {
+        for &Need { ends, paths } in self.needs.iter().take_while(|_| !stage.is_overdue()) {
             let roots = ends.map(|end| classes.find_mut(end.0));
             let mut missing = i32::from(paths);
             while missing > 0 {

@@ -27,6 +27,9 @@ use grants::Grants;
 use penalties::Penalties;
 use ripup::RipUp;
 
+/// The most that the greedy plan may take of a stage. Services it has not reached keep plain routes.
+const GREEDY_SHARE: f64 = 0.7;
+
 pub(super) struct Negotiation<'a> {
     context: &'a Context<'a>,
     crew: Crew<Worker<'a>>,
@@ -64,7 +67,7 @@ impl<'a> Negotiation<'a> {
     pub fn seed_greedily(&mut self, stage: &Stage<'_>, rng: &mut Rng) {
         self.publish_prices(0.0);
         let tasks = Task::whole_pass(self.context.problem.services(), rng);
-        self.crew.perform(&tasks, &self.guides, stage, || {});
+        self.crew.perform(&tasks, &self.guides, &stage.take(GREEDY_SHARE), || {});
         self.lay_first_routes();
     }
 
@@ -99,7 +102,7 @@ impl<'a> Negotiation<'a> {
             since_repricing += tasks.len();
             if since_repricing >= self.repricing_interval() && !stage.is_over() {
                 since_repricing = 0;
-                self.grants.layout.learn_cuts(&|| stage.is_over());
+                self.grants.layout.learn_cuts(stage);
                 self.bases.update(&self.crew.leader().state, &self.grants.layout, progress);
                 self.publish_prices(progress);
             }

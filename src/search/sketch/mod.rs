@@ -62,7 +62,7 @@ impl<'a, 's> Sketcher<'a, 's> {
         let pilot = stage.take(config.sketch_share);
         self.price_layout(&terms(self.context, self.layout, 0.0));
         let work = self.layout_work();
-        self.layout.anneal(&|| config.layout_temperature_start, work, &|| pilot.is_over());
+        self.layout.anneal(&|| config.layout_temperature_start, work, &pilot);
         if !pilot.is_over() {
             self.pass(&|| 0.0, &pilot, rng);
         }
@@ -93,7 +93,7 @@ impl<'a, 's> Sketcher<'a, 's> {
             self.estimates,
             stage,
             || {
-                self.layout.anneal(&temperature, layout_work, &|| stage.is_over());
+                self.layout.anneal(&temperature, layout_work, stage);
             },
         );
         self.passes += 1;

@@ -1,5 +1,7 @@
 //! An undirected graph in flat arrays.
 
+use fxhash::FxHashSet;
+
 use super::LinkId;
 use crate::model::NodeId;
 
@@ -69,15 +71,17 @@ impl Graph {
 
     /// The walk from `start` along `links`, with every return to an earlier node cut out.
     pub fn without_loops(&self, start: NodeId, walk: impl Iterator<Item = LinkId>) -> Vec<LinkId> {
-        let (mut nodes, mut links) = (vec![start], Vec::new());
+        let (mut node, mut links) = (start, Vec::new());
+        let mut on_route = FxHashSet::from_iter([start]);
         for link in walk {
-            let next = self.across(link, nodes[links.len()]);
-            if let Some(earlier) = nodes.iter().position(|&node| node == next) {
-                nodes.truncate(earlier + 1);
-                links.truncate(earlier);
-            } else {
-                nodes.push(next);
+            let next = self.across(link, node);
+            if on_route.insert(next) {
                 links.push(link);
+                node = next;
+            }
+            while node != next {
+                on_route.remove(&node);
+                node = links.pop().map_or(next, |last| self.across(last, node));
             }
         }
         links
@@ -94,5 +98,18 @@ impl Graph {
     pub fn across(&self, link: LinkId, from: NodeId) -> NodeId {
         let [a, b] = self.ends(link);
         NodeId(a.0 ^ b.0 ^ from.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_walk_loses_its_loops() {
+        let ends = [[0, 1], [1, 2], [2, 3], [3, 1], [1, 4]];
+        let graph = Graph::new(5, ends.map(|pair| pair.map(NodeId)).to_vec());
+        let walk = [0, 0, 0, 1, 2, 3, 1, 1, 4].map(LinkId);
+        assert_eq!(graph.without_loops(NodeId(0), walk.into_iter()), [LinkId(0), LinkId(4)]);
     }
 }

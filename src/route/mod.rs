@@ -3,6 +3,7 @@
 pub mod bench;
 mod channels;
 mod distances;
+mod estimates;
 mod flow;
 mod kernel;
 mod prices;
@@ -16,7 +17,8 @@ mod scalar;
 mod tests;
 
 pub(crate) use channels::Channels;
-pub(crate) use distances::Estimates;
+pub(crate) use distances::Distances;
+pub(crate) use estimates::Estimates;
 pub(crate) use flow::FlowSearch;
 pub(crate) use prices::{LONGEST_CHAIN, MAX_LINK_PRICE, Prices, Tariff};
 pub(crate) use reach::{ReachSearch, Trip};

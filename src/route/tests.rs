@@ -133,7 +133,7 @@ fn landmarks_never_overestimate_and_a_full_table_is_exact() {
     let graph = random_graph(100, 80, &mut rng);
     let weights: Vec<u16> = graph.links().map(|_| rng.random_range(0..100)).collect();
     for (budget, is_full) in [(10_000, true), (1_000, false)] {
-        let mut distances = distances::Distances::new(&graph, budget);
+        let mut distances = Distances::new(&graph, budget);
         distances.measure(&graph, &weights, 2);
         for target in graph.nodes() {
             let exact = dijkstra(&graph, target, |link| u32::from(weights[link.index()]));

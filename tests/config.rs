@@ -94,3 +94,12 @@ fn mistakes_are_named_with_their_place() {
         run(file, flags).is_refused(expected);
     }
 }
+
+#[test]
+fn a_config_with_every_key_of_the_first_release_still_opens() {
+    let stored = include_str!("fixtures/config/first-release.toml");
+    let written = fiberplan::Config::from_toml(stored).unwrap().to_toml();
+    for line in stored.lines() {
+        assert!(written.lines().any(|kept| kept == line), "{line}");
+    }
+}

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::distances::Estimates;
+use super::estimates::Estimates;
 use crate::model::{NodeId, Service};
 use crate::network::{Graph, LinkId, Step};
 

@@ -11,7 +11,7 @@ use crate::model::{Cost, EdgeId, Instance, NodeId, Reach, Service};
 use crate::network::Graph;
 
 /// A search gives up at this many labels.
-const MOST_LABELS: usize = 200_000;
+const MOST_LABELS: usize = 50_000;
 /// Distances kept for each of the three estimates.
 const TABLE_BUDGET: usize = 2_000_000;
 /// The estimates count distance and hops in this many parts of a span.

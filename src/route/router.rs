@@ -1,6 +1,6 @@
 //! The cheapest route and channel between two nodes.
 
-use super::distances::Estimates;
+use super::estimates::Estimates;
 use super::kernel::{SATURATED, VectorSearch};
 use super::prices::{LONGEST_CHAIN, Prices};
 use super::query::{Gate, Query};

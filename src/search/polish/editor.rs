@@ -7,6 +7,7 @@ use super::fabric::Fabric;
 use crate::model::{EdgeId, Path, Plan};
 use crate::route::{Channels, ReachSearch, Trip};
 use crate::search::Rng;
+use crate::search::budget::Stage;
 use crate::search::problem::Problem;
 use crate::search::tally::{Move, Tally};
 
@@ -15,6 +16,8 @@ pub(super) struct Editor<'a, const WORDS: usize> {
     pub search: ReachSearch<'a, WORDS>,
     pub rng: Rng,
     pub tally: Tally,
+    /// A move of many searches gives up when this ends.
+    stage: Stage<'a>,
     /// The paths ripped up by the move under way, as they were.
     ripped: Vec<(usize, Path)>,
     /// The plan's cost before that move.
@@ -22,9 +25,9 @@ pub(super) struct Editor<'a, const WORDS: usize> {
 }
 
 impl<'a, const WORDS: usize> Editor<'a, WORDS> {
-    pub fn new(problem: &'a Problem<'a>, plan: &Plan, rng: Rng) -> Self {
+    pub fn new(problem: &'a Problem<'a>, plan: &Plan, stage: Stage<'a>, rng: Rng) -> Self {
         let (fabric, search) = (Fabric::new(problem, plan), ReachSearch::new(problem.instance));
-        Self { fabric, search, rng, tally: Tally::default(), ripped: Vec::new(), ceiling: 0 }
+        Self { fabric, search, rng, tally: Tally::default(), stage, ripped: Vec::new(), ceiling: 0 }
     }
 
     /// Runs a move, and undoes it if it gives up or raises the cost.
@@ -68,6 +71,9 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
         budget: u64,
         free: impl Fn(&Fabric<'_, WORDS>, EdgeId) -> Channels<WORDS>,
     ) -> Option<Trip<WORDS>> {
+        if self.stage.is_over() {
+            return None;
+        }
         let problem = self.fabric.problem;
         let service = problem.service_of[path];
         let siblings = &self.fabric.paths()[problem.paths(service)];

@@ -24,9 +24,9 @@ pub(super) fn polish(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) ->
         return Tally::default();
     }
     match context.problem.channels() {
-        ..=128 => passes(Editor::<2>::new(context.problem, &plan, rng), context, stage),
+        ..=128 => passes(Editor::<2>::new(context.problem, &plan, *stage, rng), context, stage),
         _ => passes(
-            Editor::<{ MAX_CHANNELS / 64 }>::new(context.problem, &plan, rng),
+            Editor::<{ MAX_CHANNELS / 64 }>::new(context.problem, &plan, *stage, rng),
             context,
             stage,
         ),
@@ -76,7 +76,7 @@ fn passes<const WORDS: usize>(
 mod tests {
     use super::*;
     use crate::network::Network;
-    use crate::search::{Problem, plain_routes};
+    use crate::search::{Budget, Limit, Problem, plain_routes};
     use crate::{Config, Instance, check};
 
     #[test]
@@ -85,7 +85,8 @@ mod tests {
         let (network, config) = (Network::new(&instance).unwrap(), Config::default());
         let problem = Problem::new(&instance, &network, &config);
         let plan = crate::realize::realize(&instance, &network, &plain_routes(&instance, &network));
-        let mut editor = Editor::<2>::new(&problem, &plan, Rng::seed_from_u64(1));
+        let budget = Budget::new(Limit::Iterations(1), std::time::Instant::now(), None);
+        let mut editor = Editor::<2>::new(&problem, &plan, budget.rest(), Rng::seed_from_u64(1));
         for path in 0..plan.paths.len() {
             let before = editor.fabric.cost();
             editor.attempt(Move::Eject, |editor| editor.eject(path));

@@ -74,7 +74,8 @@ fn side_by_side(
     let lane = |number: usize, mut rng: Rng| -> Tally {
         let searches = (1..=count).rev().map(|left| {
             let Problem { instance, network, config, .. } = context.problem;
-            let config = varied(config, !context.is_warm && (number + left) % 2 == 0, &mut rng);
+            let holds_sketch = !context.is_warm && (number + left).is_multiple_of(2);
+            let config = varied(config, holds_sketch, &mut rng);
             let problem = &Problem::new(instance, network, &config);
             search(&Context { problem, ..*context }, &stage.take(1.0 / left as f64), &mut rng)
         });

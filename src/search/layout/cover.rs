@@ -5,6 +5,7 @@ use rand::RngExt;
 
 use crate::model::limits::MAX_PATHS_PER_SERVICE;
 use crate::search::Rng;
+use crate::search::budget::Stage;
 
 /// No service needs more fibers than this on one link.
 pub(super) const MOST: u8 = MAX_PATHS_PER_SERVICE as u8;
@@ -101,10 +102,10 @@ impl Cover {
         self.cuts_of[trunk].iter().all(|&cut| self.cuts[cut as usize].slack > 0)
     }
 
-    /// Sweeps until [`Self::work`] reaches `until`.
-    pub fn anneal(&mut self, temperature: f32, until: u64, rng: &mut Rng) {
+    /// Sweeps until [`Self::work`] reaches `until`, or the stage ends.
+    pub fn anneal(&mut self, temperature: f32, until: u64, stage: &Stage<'_>, rng: &mut Rng) {
         let raise = RAISE * temperature;
-        while self.work < until {
+        while self.work < until && !stage.is_over() {
             (0..SWEEPS_PER_DECAY).for_each(|_| self.sweep(temperature, raise, rng));
             self.decay(1.0 - DECAY * raise);
         }

@@ -83,7 +83,7 @@ impl Layout {
                 return;
             }
             let until = 2 * self.cover.work - before;
-            self.cover.anneal(temperature() as f32, until, &mut self.rng);
+            self.cover.anneal(temperature() as f32, until, stage, &mut self.rng);
         }
         let annealed = self.cover.levels.clone();
         self.cover.complete();

@@ -3,10 +3,14 @@
 use rand::seq::SliceRandom;
 
 use super::census::Census;
+use crate::network::LinkId;
 use crate::search::Rng;
 use crate::search::crew::Task;
 use crate::search::problem::Problem;
 use crate::search::state::State;
+
+/// With more conflicts than this, reading every route is quicker than looking up each slot.
+const LOOKUPS_PER_CHANNEL: usize = 20;
 
 pub(super) struct RipUp {
     tasks: Vec<Task>,
@@ -30,16 +34,7 @@ impl RipUp {
         let problem = state.problem;
         let last_round: Vec<usize> = self.tasks.drain(..).map(|task| task.service).collect();
         last_round.iter().for_each(|&service| self.chosen[service] = false);
-        for &link in &census.overloaded {
-            let granted = state.granted(link);
-            for (channel, _) in
-                state.prices().uses(link).iter().enumerate().filter(|&(_, &uses)| uses > granted)
-            {
-                state
-                    .users(link, channel)
-                    .for_each(|path| self.add(problem.service_of[path], true));
-            }
-        }
+        self.add_overloading(state, census);
         match census.narrowed {
             true => self.add_too_wide(state, census, problem.services()),
             false => self.add_too_wide(state, census, last_round.into_iter()),
@@ -54,6 +49,31 @@ impl RipUp {
         }
         self.tasks.shuffle(rng);
         &self.tasks
+    }
+
+    /// The services with a path on an overloaded slot.
+    fn add_overloading(&mut self, state: &State<'_>, census: &Census) {
+        let problem = state.problem;
+        if census.conflicts as usize > LOOKUPS_PER_CHANNEL * problem.channels() {
+            for (route, &service) in state.routes().iter().zip(&problem.service_of) {
+                let overloads =
+                    |&link: &LinkId| state.prices().uses(link)[route.channel] > state.granted(link);
+                if route.links.iter().any(overloads) {
+                    self.add(service, true);
+                }
+            }
+            return;
+        }
+        for &link in &census.overloaded {
+            let granted = state.granted(link);
+            for (channel, _) in
+                state.prices().uses(link).iter().enumerate().filter(|&(_, &uses)| uses > granted)
+            {
+                state
+                    .users(link, channel)
+                    .for_each(|path| self.add(problem.service_of[path], true));
+            }
+        }
     }
 
     fn add_too_wide(

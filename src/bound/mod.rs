@@ -46,8 +46,7 @@ pub(crate) fn prove(
     stop: &(dyn Fn() -> bool + Sync),
 ) -> Bound {
     let meter = Meter::start(effort, stop);
-    let forced = network.links.iter().map(|link| u64::from(link.floor) - link.edges.len() as u64);
-    let bridge_fibers: u64 = forced.sum();
+    let bridge_fibers = network.bridge_fibers();
     let backbone = Backbone::new(instance, network);
     meter.charge(200 * (network.links.len() + instance.services().len()));
     let mut relaxation = FiberBound::new(&backbone, &meter);

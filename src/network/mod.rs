@@ -77,6 +77,11 @@ impl Network {
         &self.links[id.index()]
     }
 
+    /// The fibers that every plan adds on bridges.
+    pub fn bridge_fibers(&self) -> u64 {
+        self.links.iter().map(|link| u64::from(link.floor) - link.edges.len() as u64).sum()
+    }
+
     /// The link of an original edge; `None` for a self-loop.
     pub fn link_of(&self, edge: EdgeId) -> Option<LinkId> {
         self.link_of_edge[edge.index()]

@@ -24,6 +24,13 @@ impl Clone for Route {
 }
 
 impl Network {
+    /// By link: how many of `routes` cross it.
+    pub fn loads(&self, routes: &[Route]) -> Vec<u32> {
+        let mut loads = vec![0; self.links.len()];
+        routes.iter().flat_map(|route| &route.links).for_each(|link| loads[link.index()] += 1);
+        loads
+    }
+
     /// The routes of a valid plan, less any loops.
     pub fn routes_of(&self, instance: &Instance, plan: &Plan) -> Vec<Route> {
         let sources = instance.path_services().map(|service| instance.services()[service].source);

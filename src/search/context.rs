@@ -25,15 +25,10 @@ impl Context<'_> {
     pub(super) fn counts_fit(&self) -> bool {
         const MOST_FIBERS: usize = 20_000;
         let links = &self.problem.network.links;
-        let mut loads = vec![0; links.len()];
-        self.first_routes
-            .iter()
-            .flat_map(|route| &route.links)
-            .for_each(|link| loads[link.index()] += 1);
-        links
-            .iter()
-            .zip(loads)
-            .all(|(link, load)| link.floor as usize + load / self.problem.channels() < MOST_FIBERS)
+        let loads = self.problem.network.loads(self.first_routes);
+        links.iter().zip(loads).all(|(link, load)| {
+            link.floor as usize + load as usize / self.problem.channels() < MOST_FIBERS
+        })
     }
 
     /// Units of price in a slot: fewer where routes are so long that 16 bits would often saturate.

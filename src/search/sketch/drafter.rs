@@ -39,8 +39,6 @@ pub(super) struct Drafter<'a> {
 impl<'a> Drafter<'a> {
     pub fn new(problem: &'a Problem<'a>, routes: &[Route], slot: f32, terms: Terms) -> Self {
         let graph = &problem.network.graph;
-        let mut loads = vec![0; graph.link_count()];
-        routes.iter().flat_map(|route| &route.links).for_each(|link| loads[link.index()] += 1);
         Self {
             problem,
             slot,
@@ -49,7 +47,7 @@ impl<'a> Drafter<'a> {
                 .iter()
                 .map(|route| Route { channel: 0, links: route.links.clone() })
                 .collect(),
-            loads,
+            loads: problem.network.loads(routes),
             widths: vec![0; graph.link_count()],
             prices: Prices::new(&problem.chains, graph.link_count(), 1),
             router: Router::new(&problem.chains, graph, 1),

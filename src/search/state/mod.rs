@@ -41,10 +41,7 @@ impl<'a> State<'a> {
             prices: Prices::new(&problem.chains, links.len(), problem.channels()),
             usage: links.iter().map(|link| Usage::new(link.floor as u16)).collect(),
             roster: Roster::new(problem.channels(), paths),
-            added_fibers: links
-                .iter()
-                .map(|link| u64::from(link.floor) - link.edges.len() as u64)
-                .sum(),
+            added_fibers: problem.network.bridge_fibers(),
             width_penalties: vec![0; links.len()],
             price_versions: vec![0; links.len()],
             open: 0,

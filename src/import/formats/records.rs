@@ -76,17 +76,17 @@ impl Record {
     }
 
     fn km(&self, field: Option<&str>) -> Result<Option<f64>, String> {
-        let mut lengths = self
-            .attributes()
-            .filter_map(|(key, text)| Some((key, text, fields::length_unit(key, field)?)));
-        let Some((key, text, unit)) = lengths.next() else { return Ok(None) };
-        if let Some((other, ..)) = lengths.find(|(other, value, _)| *other != key && *value != text)
-        {
+        let mut lengths = self.attributes().filter_map(|(key, text)| {
+            let unit = fields::length_unit(key, field)?;
+            Some((key, number::length(text, Some(DecimalMark::Point), unit)))
+        });
+        let Some((key, km)) = lengths.next() else { return Ok(None) };
+        let agrees = |other: &Result<f64, String>| matches!((&km, other), (Ok(a), Ok(b)) if (a - b).abs() < 1e-6);
+        if let Some((other, _)) = lengths.find(|(other, value)| *other != key && !agrees(value)) {
             return Err(format!(
                 "both {key} and {other} hold a length; choose with --length-field"
             ));
         }
-        let km = number::length(text, Some(DecimalMark::Point), unit);
         km.map(Some).map_err(|why| format!("{key}: {why}"))
     }
 

@@ -101,6 +101,12 @@ fn lengths_under_other_names() {
 }
 
 #[test]
+fn two_lengths_are_compared_in_km() {
+    assert_eq!(job(GML.replace("dist 250", "dist 250 length_m 250000")).done().edges(), RING);
+    job(GML.replace("dist 250", "length_m 250 dist 250")).fails("both lengthm and dist");
+}
+
+#[test]
 fn workbooks_and_archives_are_named_as_such() {
     job(b"PK\x03\x04\x14\0").fails("save the sheet as CSV");
     job(b"\x1f\x8b\x08").fails("compressed");

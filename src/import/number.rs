@@ -105,7 +105,7 @@ pub(super) fn unit(name: &str) -> Option<f64> {
 fn split_unit(text: &str) -> (&str, Option<f64>) {
     let digits = text.trim_end_matches(char::is_alphabetic);
     match unit(&text[digits.len()..]) {
-        Some(km) => (digits.trim_end(), Some(km)),
-        None => (text, None),
+        Some(km) if !digits.is_empty() => (digits.trim_end(), Some(km)),
+        _ => (text, None),
     }
 }

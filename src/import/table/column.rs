@@ -1,6 +1,6 @@
 //! Reads the values of one column.
 
-use super::Row;
+use super::rows::{Row, is_formula_error};
 use crate::import::notes::{Notes, quoted};
 use crate::import::number::{self, DecimalMark};
 
@@ -8,11 +8,6 @@ pub(in crate::import) struct Column {
     pub(super) index: usize,
     pub title: String,
     pub(super) mark: Option<DecimalMark>,
-}
-
-/// Such as `#N/A` and `#REF!`: a value that the sheet failed to compute.
-pub(super) fn is_formula_error(cell: &str) -> bool {
-    ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"].contains(&cell)
 }
 
 impl Column {

@@ -1,6 +1,7 @@
 //! Finds a table's separator and header among its titles and empty rows.
 
 use super::rows::{self, Row};
+use crate::import::fields;
 use crate::import::names::key;
 use crate::import::notes::{Notes, quoted};
 use crate::import::number::{self, DecimalMark};
@@ -47,8 +48,11 @@ pub(super) fn find(text: &str, shape: &Shape, notes: &mut Notes) -> Result<Layou
             .position(|row| !ends_in_number(row) && (shape.is_header)(&keys(row)))
     };
     let with_header = readings.iter().position(|(_, (rows, _))| header_row(rows).is_some());
-    let all_data =
-        || readings.iter().position(|(_, (rows, _))| rows.first().is_some_and(shape.is_plain_data));
+    let starts_with_data = |rows: &[Row]| {
+        let first = rows.iter().find(|row| !row.is_comment() && !row.declares_separator());
+        first.is_some_and(shape.is_plain_data)
+    };
+    let all_data = || readings.iter().position(|(_, (rows, _))| starts_with_data(rows));
     let chosen = with_header.or_else(all_data).and_then(|index| readings.into_iter().nth(index));
     let Some((separator, (mut rows, open_quote))) = chosen else {
         return Err(match text.lines().find(|line| !line.trim().is_empty()) {
@@ -62,13 +66,14 @@ pub(super) fn find(text: &str, shape: &Shape, notes: &mut Notes) -> Result<Layou
         return Err(format!("row {number}: a quote is opened and never closed"));
     }
 
+    rows.retain(|row| !row.declares_separator());
     let header = if let Some(index) = header_row(&rows) {
-        for title in rows.drain(..index).filter(|row| !row.cell(0).starts_with("sep=")) {
+        for title in rows.drain(..index) {
             let text = quoted(title.cells.join(" ").trim());
             notes.case("rows above the header, skipped", title.blame(&text));
         }
         let mut header = rows.remove(0);
-        if rows.first().is_some_and(is_units) {
+        if rows.first().is_some_and(|row| is_units(row, &header)) {
             let units = rows.remove(0);
             notes.say(&units.blame("read as the units of the columns"));
             add_units(&mut header, &units);
@@ -82,10 +87,11 @@ pub(super) fn find(text: &str, shape: &Shape, notes: &mut Notes) -> Result<Layou
     Ok(Layout { separator, header, rows })
 }
 
-/// Such as `,,km,-` under the header.
-fn is_units(row: &Row) -> bool {
+/// Such as `,,km,-` under the header. An `M` in the first column is a site, unless lengths are there.
+fn is_units(row: &Row, header: &Row) -> bool {
+    let starts_with_lengths = fields::length_unit(&key(header.cell(0)), None).is_some();
     keys(row).iter().all(|key| key.is_empty() || number::unit(key).is_some())
-        && key(row.cell(0)).is_empty()
+        && (starts_with_lengths || key(row.cell(0)).is_empty())
 }
 
 fn add_units(header: &mut Row, units: &Row) {

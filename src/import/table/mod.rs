@@ -7,7 +7,6 @@ mod rows;
 use super::notes::{Notes, quoted, refuse};
 use super::number::DecimalMark;
 use super::{fields, names};
-use column::is_formula_error;
 use layout::Layout;
 
 pub(super) use column::{Column, whole_or};
@@ -102,15 +101,11 @@ impl Table {
 
     /// The note for a row that is not data.
     fn kind_of_extra(&self, row: &Row, required: &[Column]) -> Option<&'static str> {
-        let first = row.cells.iter().find(|cell| !cell.is_empty())?;
-        // `#7` is a name or a row's number.
-        let is_comment = first.strip_prefix('#').is_some_and(|rest| {
-            !rest.starts_with(|c: char| c.is_ascii_digit()) && !is_formula_error(first)
-        });
+        let first = row.first_text()?;
         let is_partial = required.iter().any(|column| column.text(row).is_empty());
         if row.cells == self.layout.header.cells {
             Some("repeated headers, skipped")
-        } else if is_comment {
+        } else if row.is_comment() {
             Some("comment rows, skipped")
         } else if is_partial && names::fold(first).split(' ').any(|word| TOTALS.contains(&word)) {
             Some("totals rows, skipped")

@@ -29,6 +29,27 @@ impl Row {
     pub fn blame(&self, why: &str) -> String {
         format!("{}: {why}", self.origin())
     }
+
+    pub(super) fn first_text(&self) -> Option<&str> {
+        self.cells.iter().map(String::as_str).find(|cell| !cell.is_empty())
+    }
+
+    /// `#7` is no comment, but a name or a row's number.
+    pub(super) fn is_comment(&self) -> bool {
+        let first = self.first_text().unwrap_or_default();
+        first.strip_prefix('#').is_some_and(|rest| {
+            !rest.starts_with(|c: char| c.is_ascii_digit()) && !is_formula_error(first)
+        })
+    }
+
+    pub(super) fn declares_separator(&self) -> bool {
+        self.number == 1 && self.cell(0).to_ascii_lowercase().starts_with("sep=")
+    }
+}
+
+/// Such as `#N/A` and `#REF!`: a value that the sheet failed to compute.
+pub(super) fn is_formula_error(cell: &str) -> bool {
+    ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"].contains(&cell)
 }
 
 /// The separator that a first line such as `sep=;` declares, or else all the usual ones.

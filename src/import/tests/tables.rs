@@ -8,6 +8,8 @@ fn links_as_spreadsheets_save_them() {
         LINKS.replace(',', " | "),
         LINKS.replace("Basel", " \"Basel\"").replace("Zürich,B", "Zu\u{308}rich,B"),
         LINKS.replace("source,target,km\n", ""),
+        LINKS.replace("source,target,km\n", "# the ring\n"),
+        semicolons.replace("source;target;km\n", "sep=;\n"),
         LINKS.replace("source,target,km", "Site A,Z-End,LENGTH [km]"),
         LINKS.replace("Genève,Bern", "\n,,\n# later\nsource,target,km\nGenève,Bern"),
         format!("\u{feff}sep=;\r\n{semicolons}"),
@@ -48,6 +50,8 @@ fn a_number_with_two_readings_is_settled_or_refused() {
 fn units_in_the_header_under_it_or_in_the_cell() {
     assert_eq!(job("from,to,Length (m)\nx,y,3000\ny,z,100 mi").done().distances(), [3, 161]);
     assert_eq!(job("from,to,length\n,,[m]\nx,y,3000").done().distances(), [3]);
+    assert_eq!(job("length,from,to\nm,,\n3000,x,y").done().distances(), [3]);
+    job("from,to,length\nx,y,km").fails("\"km\" is not a number");
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 /// The values span this many steps at most, before the ends are rounded outward.
 const STEPS: f64 = 4.0;
+/// Values closer than this count as one: a step between them could round to 0.
+const LEAST_SPAN: f64 = 1e-12;
 
 pub(super) struct Scale {
     step: f64,
@@ -13,8 +15,10 @@ pub(super) struct Scale {
 impl Scale {
     pub fn new(values: impl Iterator<Item = f64> + Clone, pixels: [f64; 2]) -> Self {
         let low = values.clone().reduce(f64::min).unwrap_or_default();
-        let high =
-            values.reduce(f64::max).filter(|&high| high > low).unwrap_or(low + low.abs().max(1.0));
+        let high = values
+            .reduce(f64::max)
+            .filter(|&high| high - low > LEAST_SPAN)
+            .unwrap_or(low + low.abs().max(1.0));
         let least = (high - low) / STEPS;
         let power = 10f64.powf(least.log10().floor());
         let steps = [1.0, 2.0, 5.0].map(|factor| factor * power);
@@ -56,6 +60,7 @@ mod tests {
         assert_eq!(marks(&[1.0, 1.15, 1.6]), "1.0 1.2 1.4 1.6");
         assert_eq!(marks(&[0.0, 0.03]), "0.00 0.01 0.02 0.03");
         assert_eq!(marks(&[0.0, 0.0]), "0.0 0.5 1.0");
+        assert_eq!(marks(&[0.0, 5e-324]), "0.0 0.5 1.0");
         assert_eq!(marks(&[5e4, 2e6]), "0 5e5 1e6 1.5e6 2e6");
     }
 }

@@ -34,6 +34,9 @@ fn no_output_replaces_another_file_of_the_run() {
     }
     folder.run("net -o new --stats new").is_refused("it is also the plan");
     folder.run("net --from plan --stats plan").is_refused("it is also the start plan");
+    folder.run("net --stats net.sites.json").is_refused("it is also the sites file");
+    folder.write("mine", "iterations = 5");
+    folder.run("net --config mine -o mine").is_refused("it is also the config");
     folder.run("net --stats -").is_refused("cannot both be standard output");
     assert_eq!([folder.read("net"), folder.read("plan")], [INSTANCE, PLAN]);
 }

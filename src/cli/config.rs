@@ -47,9 +47,13 @@ pub(super) struct ConfigArgs {
 }
 
 impl ConfigArgs {
+    pub fn file(&self) -> Option<&Path> {
+        self.config.as_deref()
+    }
+
     /// The configuration that these flags ask for, validated.
     pub fn resolve(&self) -> Result<Config, Failure> {
-        let base = self.config.as_deref().map_or_else(|| Ok(Config::default()), read_config)?;
+        let base = self.file().map_or_else(|| Ok(Config::default()), read_config)?;
         let sets = self.set.iter().map(|text| setting("set", text));
         let flags = [
             ("seconds", &self.seconds),

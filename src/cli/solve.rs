@@ -10,6 +10,7 @@ use super::progress::Progress;
 use super::{input, output, signals, summary, verdict};
 use crate::config::Config;
 use crate::model::{Instance, Plan};
+use crate::sites::Sites;
 use crate::solver::{Event, Solution, SolveError, Solver, StopReason};
 
 /// Find the cheapest plan that the time allows (the default command)
@@ -123,6 +124,14 @@ impl Args {
     fn probe_outputs(&self) -> Result<(), Failure> {
         for path in self.output.iter().chain(&self.stats) {
             output::refuse_overwriting(path, self.instance(), "the instance")?;
+            output::refuse_overwriting(
+                path,
+                &Sites::path_beside(self.instance()),
+                "the sites file",
+            )?;
+            if let Some(config) = self.config.file() {
+                output::refuse_overwriting(path, config, "the config")?;
+            }
             output::probe(path)?;
         }
         let Some(stats) = &self.stats else { return Ok(()) };

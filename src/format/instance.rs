@@ -6,28 +6,8 @@ use super::numbers::{Numbers, Row, RowWriter};
 use super::{FormatError, text};
 use crate::model::{Edge, Instance, InstanceError, NodeId, Reach, Service, limits};
 
-/// One number of the header.
-struct Field {
-    name: &'static str,
-    least: u32,
-    most: usize,
-    contest_most: u32,
-}
-
-const HEADER: [Field; 7] = {
-    const fn field(name: &'static str, least: u32, most: usize, contest_most: u32) -> Field {
-        Field { name, least, most, contest_most }
-    }
-    [
-        field("N (nodes)", 1, limits::MAX_NODES, 6_000),
-        field("M (edges)", 0, limits::MAX_EDGES, 6_000),
-        field("T (services)", 0, limits::MAX_SERVICES, 12_000),
-        field("R (paths)", 0, limits::MAX_PATHS, 42_000),
-        field("P (channels)", 1, limits::MAX_CHANNELS, 120),
-        field("D (distance limit)", 1, limits::MAX_REACH as usize, 1_000),
-        field("H (hop limit)", 1, limits::MAX_REACH as usize, 15),
-    ]
-};
+/// The contest's limits on the header's N, M, T, R, P, D and H.
+const CONTEST_MOST: [usize; 7] = [6_000, 6_000, 12_000, 42_000, 120, 1_000, 15];
 
 /// A kind of row that the header counts.
 struct Section {
@@ -50,7 +30,7 @@ impl Instance {
     /// Writes the contest's input format.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
         let mut out = RowWriter::new(out);
-        out.row(header_of(self))?;
+        out.row(self.sizes().map(|size| size as u32))?;
         for Edge { ends: [a, b], length } in self.edges() {
             out.row([a.0, b.0, length.distance, length.hops])?;
         }
@@ -63,19 +43,11 @@ impl Instance {
 
 /// The numbers of `instance` that are above the contest's limits, in words.
 pub(crate) fn beyond_contest_limits(instance: &Instance) -> Vec<String> {
-    let fields = HEADER.iter().zip(header_of(instance));
+    let fields = limits::SIZES.iter().zip(instance.sizes()).zip(CONTEST_MOST);
     fields
-        .filter(|(field, value)| *value > field.contest_most)
-        .map(|(field, value)| format!("{} is {value}, above {}", field.name, field.contest_most))
+        .filter(|((_, value), most)| value > most)
+        .map(|(((name, ..), value), most)| format!("{name} is {value}, above {most}"))
         .collect()
-}
-
-fn header_of(instance: &Instance) -> [u32; 7] {
-    let (edges, services) = (instance.edges().len(), instance.services().len());
-    let counts =
-        [instance.node_count(), edges, services, instance.path_count(), instance.channels()];
-    let [n, m, t, r, p] = counts.map(|count| count as u32);
-    [n, m, t, r, p, instance.reach().distance, instance.reach().hops]
 }
 
 fn read(mut numbers: Numbers<'_>) -> Result<Instance, FormatError> {
@@ -114,11 +86,11 @@ fn read(mut numbers: Numbers<'_>) -> Result<Instance, FormatError> {
 
 fn read_header(numbers: &mut Numbers<'_>) -> Result<[u32; 7], FormatError> {
     let mut header = [0; 7];
-    for (value, Field { name, least, most, .. }) in header.iter_mut().zip(HEADER) {
+    for (value, (name, least, most)) in header.iter_mut().zip(limits::SIZES) {
         *value = numbers.number().map_err(|found| {
             numbers.unexpected(found, format_args!("{name} in the header `N M T R P D H`"))
         })?;
-        if *value < least || *value as usize > most {
+        if !(least..=most).contains(&(*value as usize)) {
             let reason =
                 format!("{name} is {value}, expected {least} to {most}, fiberplan's limit");
             return Err(FormatError::new(numbers.line(), reason));
@@ -158,7 +130,7 @@ fn misshapen_row(mut rows: impl Iterator<Item = Row> + Clone) -> Option<FormatEr
     let (usual, all) = rows.clone().fold((0, 0), |(usual, all), row| {
         (usual + usize::from(matches!(row.words, 3 | 4)), all + 1)
     });
-    if header.words != HEADER.len() {
+    if header.words != limits::SIZES.len() {
         let cause = match header.words {
             5 | 6 => {
                 ". Either the file is in an earlier round's format, or numbers have run together, \

@@ -79,7 +79,7 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn read(&mut self, instance: &Instance) -> Result<(), FormatError> {
         self.read_added()?;
-        for (index, service) in service_of_each_path(instance).enumerate() {
+        for (index, service) in instance.path_services().enumerate() {
             let path = self.read_path(index, service).map_err(|(found, part)| {
                 let total = instance.path_count();
                 let what = format!("{part} of service {service} (path {} of {total})", index + 1);
@@ -138,11 +138,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn service_of_each_path(instance: &Instance) -> impl Iterator<Item = usize> {
-    let services = instance.services().iter().enumerate();
-    services.flat_map(|(index, service)| std::iter::repeat_n(index, service.paths as usize))
-}
-
 fn of_service(mut error: FormatError, service: usize) -> FormatError {
     error.service = Some(service);
     error
@@ -167,7 +162,7 @@ fn misshapen_row(
         let declared = Some((Declared::Added(count), first.line));
         return Some(Malformed { error: FormatError::new(first.line, reason), declared });
     }
-    let mut paths = paths.zip(service_of_each_path(instance)).enumerate();
+    let mut paths = paths.zip(instance.path_services()).enumerate();
     let (index, (row, service)) = paths.find(|(_, (row, _))| promised(row) != Some(row.words))?;
     let (edges, amplifiers) = (row.start[1]?, row.start[2]?);
     let reason = format!(

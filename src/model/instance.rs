@@ -133,23 +133,20 @@ impl Instance {
         })
     }
 
+    /// N, M, T, R, P, D and H.
+    pub(crate) fn sizes(&self) -> [usize; 7] {
+        let (m, t) = (self.edges.len(), self.services.len());
+        let (d, h) = (self.reach.distance as usize, self.reach.hops as usize);
+        [self.node_count, m, t, self.path_count(), self.channels, d, h]
+    }
+
     fn validate_sizes(&self) -> Result<(), String> {
-        let max_reach = limits::MAX_REACH as usize;
-        let sizes = [
-            ("N (nodes)", self.node_count, 1, limits::MAX_NODES),
-            ("M (edges)", self.edges.len(), 0, limits::MAX_EDGES),
-            ("T (services)", self.services.len(), 0, limits::MAX_SERVICES),
-            ("R (paths)", self.path_count(), 0, limits::MAX_PATHS),
-            ("P (channels)", self.channels, 1, limits::MAX_CHANNELS),
-            ("D (distance limit)", self.reach.distance as usize, 1, max_reach),
-            ("H (hop limit)", self.reach.hops as usize, 1, max_reach),
-        ];
-        match sizes.iter().find(|(_, value, least, most)| !(least..=most).contains(&value)) {
-            Some((name, value, least, most)) => {
-                Err(format!("{name} is {value}, expected {least} to {most}"))
+        for (value, (name, least, most)) in self.sizes().into_iter().zip(limits::SIZES) {
+            if !(least..=most).contains(&value) {
+                return Err(format!("{name} is {value}, expected {least} to {most}"));
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 
     fn validate_nodes(&self, nodes: [NodeId; 2]) -> Result<(), String> {

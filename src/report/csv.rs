@@ -40,7 +40,8 @@ impl Report<'_> {
         table.write_record(COLUMNS)?;
         for (id, link) in to_build {
             let ends = self.links.graph.ends(id);
-            let copied = self.copied(link);
+            let original = |&edge| self.plan.original_of(edge, self.instance).0;
+            let copied: Vec<u32> = link.added().iter().map(original).collect();
             let distance = |&edge: &u32| self.instance.edges()[edge as usize].length.distance;
             table.serialize((
                 id.0,

@@ -87,13 +87,12 @@ impl Report<'_> {
 
     fn link_json(&self, id: LinkId, link: &LinkUse) -> Value {
         let ends = self.links.graph.ends(id);
-        let copied = self.copied(link);
-        let originals = link.fibers[..link.before].iter().map(|edge| edge.0);
-        let fibers = link.fibers.iter().zip(originals.chain(copied)).map(|(edge, original)| {
-            let length = self.instance.edges()[original as usize].length;
+        let fibers = link.fibers.iter().map(|&edge| {
+            let original = self.plan.original_of(edge, self.instance);
+            let length = self.instance.edges()[original.index()].length;
             json!({
                 "edge": edge.0,
-                "copy_of": (edge.0 != original).then_some(original),
+                "copy_of": (edge != original).then_some(original.0),
                 "distance": length.distance,
                 "hops": length.hops,
             })

@@ -65,18 +65,11 @@ impl<'a> Report<'a> {
         let distances: Vec<u32> = self.links.uses.iter().map(|link| link.distance).collect();
         Layout::new(&self.links.graph, &distances, self.sites)
     }
-
-    /// The original edges that a link's added fibers copy.
-    fn copied(&self, link: &links::LinkUse) -> Vec<u32> {
-        let originals = self.instance.edges().len();
-        link.added().iter().map(|edge| self.plan.added[edge.index() - originals].0).collect()
-    }
 }
 
 fn paths_by_service<'a>(
     instance: &'a Instance,
     plan: &'a Plan,
 ) -> impl Iterator<Item = &'a [Path]> {
-    let mut rest = plan.paths.as_slice();
-    instance.services().iter().map_while(move |service| rest.split_off(..service.paths as usize))
+    instance.path_ranges().map(|range| &plan.paths[range])
 }

@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use super::record::Figures;
 use super::{Manifest, Outcome, Record, Run};
+use crate::check::check_with_max_added;
 use crate::model::Instance;
 use crate::solver::{Solution, Solver, StopReason};
 
@@ -65,7 +66,7 @@ impl Executor<'_> {
         if matches!(stop, StopReason::Failed(_)) {
             return Err(stop.to_string().into());
         }
-        let cost = crate::check_with_max_added(instance, &plan, config.max_added)
+        let cost = check_with_max_added(instance, &plan, config.max_added)
             .map_err(|violation| format!("invalid plan: {violation}"))?;
         Ok(Figures {
             cost: cost.total(),

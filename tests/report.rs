@@ -209,6 +209,7 @@ fn bad_companions_are_refused_and_no_input_is_overwritten() {
     folder.run("report net.txt plan.txt --stats run.json -o run.json").is_refused("the statistics");
     folder.run("report net.txt plan.txt -o net.txt.sites.json").is_refused("the sites file");
     folder.run("report net.txt plan.txt --format csv -o plan.txt").is_refused("the plan");
+    folder.run("report net.txt plan.txt -o a.html --bound-seconds -1").is_refused("0 or more");
     folder.run("report net.txt plan.txt -o a.html --bound-seconds nan").is_refused("0 or more");
     folder.write("net.txt.sites.json", "{");
     folder.run("report net.txt plan.txt -o a.html").is_refused("net.txt.sites.json");

@@ -1,6 +1,6 @@
 //! `fiberplan bound`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::failure::Failure;
 use super::{input, output, signals};
 use crate::bound::{Bottleneck, Bound, BoundError, Effort, network_of, prove};
+use crate::model::NodeId;
 use crate::model::limits::CONTEST_MAX_ADDED;
-use crate::model::{Instance, NodeId};
 use crate::sites::Sites;
 use crate::solver::SolveError;
 
@@ -49,7 +49,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         };
         Failure::rejected(error.to_string() + &input::site_legend(&args.instance, &instance, &ends))
     })?;
-    let sites = sites_beside(&args.instance, &instance);
+    let sites = input::sites_beside(&args.instance, &instance);
 
     let effort = Effort::time(args.seconds.saturating_sub(started.elapsed()));
     let stop = || interrupted.load(Ordering::Relaxed);
@@ -74,17 +74,11 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     Ok(())
 }
 
-fn duration(seconds: &str) -> Result<Duration, &'static str> {
-    let duration = seconds.parse().ok().and_then(|s| Duration::try_from_secs_f64(s).ok());
-    duration.ok_or("expected a number of seconds, 0 or more")
-}
-
-/// A site file that cannot be used costs only the names.
-fn sites_beside(path: &Path, instance: &Instance) -> Option<Sites> {
-    if input::is_stdin(path) {
-        return None;
-    }
-    Sites::load_beside(path, instance).map_err(output::warn).ok().flatten()
+/// Reads the time that a bound may take.
+pub(super) fn duration(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, 0 or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 fn as_text(bound: &Bound, name: impl Fn(NodeId) -> String) -> String {

@@ -63,14 +63,21 @@ pub(crate) fn read_instance(path: &Path) -> Result<Instance, Failure> {
     Ok(instance)
 }
 
+/// The sites of an instance, for messages. A file that cannot be used costs only the names.
+pub(crate) fn sites_beside(instance_path: &Path, instance: &Instance) -> Option<Sites> {
+    if is_stdin(instance_path) {
+        return None;
+    }
+    Sites::load_beside(instance_path, instance).map_err(output::warn).ok().flatten()
+}
+
 /// What to append to a message about `nodes`, such as ` (node 3 is "Lyon")`. It is empty unless a
 /// site file lies beside the instance.
 pub(crate) fn site_legend(instance_path: &Path, instance: &Instance, nodes: &[NodeId]) -> String {
-    if nodes.is_empty() || is_stdin(instance_path) {
+    if nodes.is_empty() {
         return String::new();
     }
-    let sites = Sites::load_beside(instance_path, instance).map_err(output::warn);
-    let Ok(Some(sites)) = sites else { return String::new() };
+    let Some(sites) = sites_beside(instance_path, instance) else { return String::new() };
     let names: Vec<_> =
         nodes.iter().map(|&node| format!("node {node} is {:?}", sites[node].name)).collect();
     format!(" ({})", names.join(", "))

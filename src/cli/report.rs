@@ -1,9 +1,11 @@
 //! `fiberplan report`.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::ValueEnum;
 
+use super::bound::duration;
 use super::failure::Failure;
 use super::{input, output, verdict};
 use crate::format::stats::Stats;
@@ -21,7 +23,7 @@ Examples:
   fiberplan report network.txt plan.txt -o plan.csv -o plan.json -o map.svg
   fiberplan report network.txt plan.txt --format csv -o -
 
-Site names and coordinates come from the file that `import` writes beside the instance.")]
+Site names and coordinates come from the file that `import` or `generate` puts beside the instance.")]
 pub(super) struct Args {
     /// The instance, or - for standard input
     instance: PathBuf,
@@ -37,8 +39,9 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
     /// Without --stats, spend up to this long on the lower bound
-    #[arg(long, value_name = "S", default_value_t = 2.0, value_parser = seconds)]
-    bound_seconds: f64,
+    #[arg(long, value_name = "S", default_value = "2", allow_negative_numbers = true)]
+    #[arg(value_parser = duration)]
+    bound_seconds: Duration,
     /// The most edges the plan may add; the cap on the cost moves with it
     #[arg(long, value_name = "N", default_value_t = CONTEST_MAX_ADDED)]
     max_added: u64,
@@ -72,7 +75,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let bound = match &stats {
         Some(stats) => LowerBound { cost: stats.bound, fibers: stats.bound_fibers },
         None if formats.iter().any(|format| matches!(format, Format::Html | Format::Json)) => {
-            short_bound(&instance, args.bound_seconds)?
+            short_bound(&instance, args.bound_seconds.as_secs_f64())?
         }
         None => LowerBound::default(),
     };
@@ -155,9 +158,4 @@ fn convergence(stats: &Stats) -> Option<Convergence> {
 fn short_bound(instance: &Instance, seconds: f64) -> Result<LowerBound, Failure> {
     let bound = crate::bound::bound(instance, seconds).map_err(Failure::rejected)?;
     Ok(LowerBound { cost: bound.cost, fibers: bound.fibers })
-}
-
-fn seconds(text: &str) -> Result<f64, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
-    seconds.ok_or("expected a number of seconds, 0 or more")
 }

@@ -60,7 +60,7 @@ pub(super) struct Args {
     /// The attribute or column that holds lengths, such as weight
     #[arg(long, value_name = "NAME", help_heading = READING)]
     length_field: Option<String>,
-    /// The length of each link that has neither a length nor coordinates
+    /// The length of each link that has neither a length nor latitudes and longitudes
     #[arg(long, value_name = "KM", value_parser = kilometers, help_heading = READING)]
     default_length: Option<f64>,
     /// Take A,B and B,A as the two directions of one fiber, not as two fibers
@@ -69,7 +69,7 @@ pub(super) struct Args {
     /// The decimal mark of CSV numbers such as 1,234
     #[arg(long, value_name = "MARK", help_heading = READING)]
     decimal: Option<DecimalMark>,
-    /// The code page of files that are not Unicode, such as windows-1250 or gbk
+    /// The code page of files that are not Unicode, such as windows-1250 or gbk [default: windows-1252]
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = READING)]
     encoding: Option<&'static Encoding>,
 }

@@ -38,8 +38,8 @@ Examples:
   fiberplan check network.txt plan.txt
   fiberplan help solve
 
-Exit codes: 0 success; 1 the plan is invalid or no plan can exist; 2 bad usage, or a file that
-cannot be read or written.")]
+Exit codes: 0 success; 1 the plan is invalid or no valid plan was found; 2 bad usage, or a file
+that cannot be read or written; 130 a sweep was interrupted, or a second signal came.")]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,

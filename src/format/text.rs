@@ -1,4 +1,4 @@
-//! The one place where bytes become text.
+//! How bytes become text. Only the import adds to this, with other code pages.
 
 use std::borrow::Cow;
 

@@ -37,7 +37,7 @@ A sweep file:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// What to run
+    /// What to run; with --merge, which runs to gather
     #[arg(value_name = "SWEEP.toml", required_unless_present = "merge")]
     sweep: Option<PathBuf>,
     /// The folder for the results; runs that it already holds are not done again

@@ -32,9 +32,10 @@ pub fn bound(instance: &Instance, seconds: f64) -> Result<Bound, BoundError> {
 }
 
 pub(crate) fn network_of(instance: &Instance) -> Result<Network, BoundError> {
-    Network::new(instance).map_err(|Disconnected(service)| {
-        let ends = instance.services()[service];
-        BoundError::Disconnected { service, from: ends.source, to: ends.target }
+    Network::new(instance).map_err(|Disconnected { service, from, to }| BoundError::Disconnected {
+        service,
+        from,
+        to,
     })
 }
 

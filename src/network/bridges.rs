@@ -73,7 +73,9 @@ impl Blocks {
                 let [a, b] = ends.map(|block| self.blocks[block as usize]);
                 let (side, deeper) = if a.depth >= b.depth { (0, a) } else { (1, b) };
                 traffic[ends[side] as usize].add(service);
-                ends[side] = deeper.parent.ok_or(Disconnected(index))?.1;
+                let apart =
+                    Disconnected { service: index, from: service.source, to: service.target };
+                ends[side] = deeper.parent.ok_or(apart)?.1;
             }
         }
         let bridges = self.blocks.iter().zip(traffic);

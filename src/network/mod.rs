@@ -41,9 +41,13 @@ pub(crate) struct Network {
     link_of_edge: Vec<Option<LinkId>>,
 }
 
-/// The service with this number has ends that no route joins.
+/// A service whose ends no route joins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Disconnected(pub usize);
+pub(crate) struct Disconnected {
+    pub service: usize,
+    pub from: NodeId,
+    pub to: NodeId,
+}
 
 impl Network {
     pub fn new(instance: &Instance) -> Result<Self, Disconnected> {

@@ -27,7 +27,9 @@ impl Solver<'_> {
     ) -> Result<Solution, SolveError> {
         let (instance, config) = (self.instance, self.config);
         config.validate()?;
-        let network = Network::new(instance).map_err(|apart| disconnected(instance, apart))?;
+        let network = Network::new(instance).map_err(|Disconnected { service, from, to }| {
+            SolveError::Disconnected { service, from, to }
+        })?;
         let problem = Problem::new(instance, &network, config);
         let warm = self.start_plan.take();
         let routes = match &warm {
@@ -135,11 +137,6 @@ impl Solver<'_> {
             })
         })
     }
-}
-
-fn disconnected(instance: &Instance, Disconnected(service): Disconnected) -> SolveError {
-    let ends = instance.services()[service];
-    SolveError::Disconnected { service, from: ends.source, to: ends.target }
 }
 
 /// Set aside for a step of the search that cannot be cut short, and for making, checking and

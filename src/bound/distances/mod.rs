@@ -1,4 +1,6 @@
 //! Exact shortest distances from many sources at once, one in each vector lane.
+//!
+//! A proof cannot use the search's own tables, which saturate at 16 bits and thin out to landmarks.
 
 mod hierarchy;
 

@@ -1,4 +1,6 @@
 //! The cheapest route under both reach limits: A* over labels that no other label dominates.
+//!
+//! Unlike the polish's search, it has exact estimates, and gives a lower bound when cut short.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -27,13 +29,8 @@ impl Label {
     }
 
     fn extended(self, by: Reach, limit: Reach) -> Self {
-        let span =
-            Reach { distance: self.span.distance + by.distance, hops: self.span.hops + by.hops };
-        if span.within(limit) {
-            Self { cost: self.cost + 1, span }
-        } else {
-            Self { cost: self.cost + 1 + AMPLIFIER, span: by }
-        }
+        let (span, amplified) = self.span.extended(by, limit);
+        Self { cost: self.cost + 1 + AMPLIFIER * u32::from(amplified), span }
     }
 }
 

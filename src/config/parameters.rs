@@ -44,39 +44,43 @@ parameters! {
     layout_temperature_end: f64 = 0.04, 0.001..=2.0;
 
     /// Temperature at which a dearer route is accepted, at first, in slots (channels of a fiber).
-    temperature_start: f64 = 0.6, 0.0..=20.0;
+    temperature_start: f64 = 0.3, 0.0..=20.0;
     /// The same at the end.
-    temperature_end: f64 = 0.25, 0.0..=20.0;
+    temperature_end: f64 = 0.15, 0.0..=20.0;
     /// Price of a channel that is already full, at first, in slots.
-    conflict_price_start: f64 = 1.6, 0.1..=100.0;
+    conflict_price_start: f64 = 1.2, 0.1..=100.0;
     /// The same at the end.
     conflict_price_end: f64 = 12.0, 0.1..=100.0;
-    /// What a round in conflict adds to that channel's price, in slots.
+    /// What a round in conflict adds to that channel's price, in slots. This is for routes of 10 links
+    /// and 100 channels; it grows with both.
     penalty_step: f64 = 1.1, 0.0..=50.0;
     /// Share of those penalties that fades in a round.
-    penalty_decay: f64 = 0.004, 0.0..=0.1;
+    penalty_decay: f64 = 0.002, 0.0..=0.1;
     /// Price of each path of a service beyond a link's fibers, in slots.
-    width_price: f64 = 10.0, 0.1..=100.0;
+    width_price: f64 = 20.0, 0.1..=100.0;
+    /// Price of the last place on a channel, in slots. It keeps many channels open.
+    last_place_price: f64 = 0.2, 0.0..=20.0;
     /// Price of a link with plenty of room, in slots.
-    idle_price: f64 = 0.4, 0.01..=20.0;
+    idle_price: f64 = 0.25, 0.01..=20.0;
     /// What a link with no room costs on top of that, in slots.
-    scarcity_price: f64 = 3.0, 0.0..=20.0;
+    scarcity_price: f64 = 2.3, 0.0..=20.0;
     /// Price that drives paths off an almost empty added fiber, at first, in slots.
-    drain_price: f64 = 3.5, 0.0..=20.0;
+    drain_price: f64 = 3.0, 0.0..=20.0;
     /// How much the slots lost at nodes with an odd number of fibers count: 0 not at all, 1 fully.
     parity_weight: f64 = 1.0, 0.0..=1.0;
     /// Fibers are closed while the conflicts number under this many a link. It cools to 0.
-    close_target: f64 = 0.12, 0.0..=10.0;
+    close_target: f64 = 0.15, 0.0..=10.0;
     /// Share of the greedy plan's conflicts that are borne without buying fibers. It cools to 0.
-    tolerance: f64 = 0.35, 0.0..=1.0;
+    tolerance: f64 = 0.6, 0.0..=1.0;
     /// About the rounds for which a link must have a conflict before it gets a fiber anyway.
     patience: f64 = 300.0, 1.0..=1e6;
     /// Other services rerouted in a round, for each one in conflict.
-    refresh_share: f64 = 0.2, 0.0..=10.0;
+    refresh_share: f64 = 0.1, 0.0..=10.0;
     /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.
     estimate_weight: f64 = 1.1, 0.0..=4.0;
-    /// Chance that a service that stays too wide for a link is rerouted whole, as a flow.
-    flow_share: f64 = 1.0, 0.0..=1.0;
+    /// Chance that a service that stays too wide for a link is rerouted whole, as a flow. It
+    /// holds for the last part of a search.
+    flow_share: f64 = 0.3, 0.0..=1.0;
     /// Chance that a pair (K = 2) that stays in conflict looks for two new routes.
     fresh_pair_share: f64 = 0.5, 0.0..=1.0;
 

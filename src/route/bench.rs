@@ -40,7 +40,7 @@ pub fn time_searches(
     for link in graph.links() {
         let full =
             prices.uses(link).iter().copied().fold(network.link(link).floor as u16, u16::max);
-        prices.set_tariff(link, Tariff { base: BASE, full, conflict: CONFLICT });
+        prices.set_tariff(link, Tariff { base: BASE, full, conflict: CONFLICT, last: 0 });
     }
     let mut estimates = Estimates::new(&chains, graph);
     estimates.measure(|_| BASE, 1);

@@ -19,6 +19,11 @@ impl<'a> Estimates<'a> {
     /// 48 MB: exact for up to 4,900 junctions.
     const BUDGET: usize = 24_000_000;
 
+    /// About the memory that estimates for `chains` take.
+    pub fn bytes(chains: &Chains) -> usize {
+        size_of::<u16>() * chains.graph.node_count().pow(2).min(Self::BUDGET)
+    }
+
     pub fn new(chains: &'a Chains, full: &Graph) -> Self {
         let mut estimates = Self {
             chains,

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::estimates::Estimates;
 use crate::model::{NodeId, Service};
-use crate::network::{Graph, LinkId, Step};
+use crate::network::{Graph, LinkId, Route, Step};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Node {
@@ -43,11 +43,13 @@ impl<'a> FlowSearch<'a> {
 
     /// The cheapest K routes when the `n`-th of them on a link pays `price(link, n)`. That price
     /// must be positive, at least the link's weight in `estimates`, and not fall with `n`.
+    /// Those of the `old` routes that can stay do, in their places.
     pub fn cheapest_routes(
         &mut self,
         service: &Service,
         estimates: &Estimates<'_>,
         price: impl Fn(LinkId, u32) -> u32,
+        old: &[Route],
     ) -> Vec<Vec<LinkId>> {
         let estimate = estimates.nodes_toward(service.target);
         let flow_stamp = self.stamp + 1;
@@ -66,7 +68,30 @@ impl<'a> FlowSearch<'a> {
                 missing -= 1;
             }
         }
-        (0..service.paths).map(|_| self.peel(service)).collect()
+        let mut routes = vec![Vec::new(); service.paths as usize];
+        for (route, old) in routes.iter_mut().zip(old) {
+            if self.take_out(service.source, &old.links) {
+                route.clone_from(&old.links);
+            }
+        }
+        for route in routes.iter_mut().filter(|route| route.is_empty()) {
+            *route = self.peel(service);
+        }
+        routes
+    }
+
+    /// Takes the route along `links` out of the flow, if the flow has it.
+    fn take_out(&mut self, source: NodeId, links: &[LinkId]) -> bool {
+        let graph = self.graph;
+        let steps = links.iter().scan(source, |node, &link| {
+            Some((std::mem::replace(node, graph.across(link, *node)), link))
+        });
+        let is_there =
+            steps.clone().all(|step| self.flow[step.1.index()] * graph.direction(step) > 0);
+        if is_there {
+            steps.for_each(|step| self.flow[step.1.index()] -= graph.direction(step));
+        }
+        is_there
     }
 
     fn residual(&self, step: Step, price: impl Fn(LinkId, u32) -> u32) -> i64 {

@@ -18,11 +18,13 @@ pub(crate) struct Tariff {
     pub full: u16,
     /// Paid on a full channel, together with that channel's penalty.
     pub conflict: u16,
+    /// Paid for the last place on a channel. With `base`, at most [`MAX_LINK_PRICE`].
+    pub last: u16,
 }
 
 impl Tariff {
     pub const fn flat(base: u16) -> Self {
-        Self { base, full: u16::MAX, conflict: 0 }
+        Self { base, full: u16::MAX, conflict: 0, last: 0 }
     }
 }
 
@@ -77,11 +79,11 @@ impl<'a> Prices<'a> {
 
     #[inline]
     pub fn price(&self, link: LinkId, channel: usize) -> u16 {
-        let Tariff { base, full, .. } = self.tariff(link);
-        if self.uses.get(link.index(), channel) < full {
-            base
-        } else {
-            self.full_price(link, channel)
+        let Tariff { base, full, last, .. } = self.tariff(link);
+        match full.saturating_sub(self.uses.get(link.index(), channel)) {
+            0 => self.full_price(link, channel),
+            1 => base + last,
+            _ => base,
         }
     }
 
@@ -90,9 +92,10 @@ impl<'a> Prices<'a> {
     pub fn add_use(&mut self, link: LinkId, channel: usize) -> u16 {
         let uses = self.uses.get_mut(link.index(), channel);
         *uses = uses.checked_add(1).expect("a link has fewer than 65,536 fibers");
-        let (uses, Tariff { base, full, .. }) = (*uses, self.tariff(link));
-        if uses == full {
-            *self.chain_sum(link, channel) += self.full_price(link, channel) - base;
+        let uses = *uses;
+        if let Some(rise) = self.rise_at(link, channel, uses) {
+            let sum = self.chain_sum(link, channel);
+            *sum = sum.wrapping_add(rise);
         }
         uses
     }
@@ -100,13 +103,24 @@ impl<'a> Prices<'a> {
     /// Takes a path off a channel, and returns how many it had before.
     #[inline]
     pub fn remove_use(&mut self, link: LinkId, channel: usize) -> u16 {
-        let (uses, Tariff { base, full, .. }) =
-            (self.uses.get(link.index(), channel), self.tariff(link));
+        let uses = self.uses.get(link.index(), channel);
         *self.uses.get_mut(link.index(), channel) = uses - 1;
-        if uses == full {
-            *self.chain_sum(link, channel) -= self.full_price(link, channel) - base;
+        if let Some(rise) = self.rise_at(link, channel, uses) {
+            let sum = self.chain_sum(link, channel);
+            *sum = sum.wrapping_sub(rise);
         }
         uses
+    }
+
+    /// What path number `uses` on a channel adds to its price, modulo 2^16.
+    #[inline]
+    fn rise_at(&self, link: LinkId, channel: usize, uses: u16) -> Option<u16> {
+        let Tariff { base, full, last, .. } = self.tariff(link);
+        match full.wrapping_sub(uses) {
+            0 => Some(self.full_price(link, channel).wrapping_sub(base + last)),
+            1 => Some(last),
+            _ => None,
+        }
     }
 
     /// Replaces each penalty of `link` by `new(channel, uses, old)`.
@@ -186,5 +200,7 @@ impl<'a> Prices<'a> {
 fn priced<S: Simd>(simd: S, tariff: Tariff, uses: &Block, penalties: &Block) -> u16x32<S> {
     let full = load(simd, penalties).saturating_add(tariff.base.saturating_add(tariff.conflict));
     let has_room = load(simd, uses).simd_lt(tariff.full);
-    has_room.select(u16x32::splat(simd, tariff.base), full.min(MAX_LINK_PRICE))
+    let has_plenty = load(simd, uses).simd_lt(tariff.full.saturating_sub(1));
+    let [base, last] = [0, tariff.last].map(|extra| u16x32::splat(simd, tariff.base + extra));
+    has_room.select(has_plenty.select(base, last), full.min(MAX_LINK_PRICE))
 }

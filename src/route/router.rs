@@ -91,6 +91,16 @@ impl<'a> Router<'a> {
         each.sum::<u32>() + self.surcharge(&route.links)
     }
 
+    /// The bound for a search to replace `route`, which pays `start` too. Surcharges never take it
+    /// past the kernel's range: the scalar search is too slow for what it would find there.
+    pub fn bound_to_replace(&self, prices: &Prices<'_>, route: &Route, start: u32) -> u32 {
+        let price = start + self.price(prices, route);
+        match price > u32::from(SATURATED) {
+            true => (price - self.surcharge(&route.links)).max(u32::from(SATURATED)),
+            false => price,
+        }
+    }
+
     /// Adds the price of `links` in each channel to `sums`, surcharges included.
     pub fn add_prices(&mut self, prices: &Prices<'_>, links: &[LinkId], sums: &mut [u32]) {
         for part in links.chunks(LONGEST_CHAIN) {

@@ -64,7 +64,9 @@ fn compare_with_dijkstra(graph: &Graph, channels: usize, dearest_base: u16, rng:
         let mut surcharges = vec![0; graph.link_count()];
         for link in graph.links() {
             let (base, full) = (rng.random_range(1..=dearest_base), rng.random_range(1..3));
-            prices.set_tariff(link, Tariff { base, full, conflict: rng.random_range(0..300) });
+            let last = rng.random_range(0..20).min(MAX_LINK_PRICE - base);
+            prices
+                .set_tariff(link, Tariff { base, full, last, conflict: rng.random_range(0..300) });
             for _ in 0..channels {
                 prices.add_use(link, rng.random_range(0..channels));
             }
@@ -161,8 +163,11 @@ fn a_flow_leaves_no_cycle_that_would_make_it_cheaper() {
         let mut search = FlowSearch::new(&graph);
         for paths in [10, 3, 1] {
             let [source, target] = two_nodes(&graph, &mut rng);
-            let routes =
-                search.cheapest_routes(&Service { source, target, paths }, &estimates, price);
+            let service = Service { source, target, paths };
+            let routes = search.cheapest_routes(&service, &estimates, price, &[]);
+            let old = routes.iter().rev().map(|links| Route { channel: 0, links: links.clone() });
+            let again = search.cheapest_routes(&service, &estimates, price, &Vec::from_iter(old));
+            assert!(again.iter().eq(routes.iter().rev()), "old routes keep their places");
             assert_eq!(routes.len(), paths as usize);
             let mut flow = vec![0; graph.link_count()];
             for links in &routes {

@@ -4,6 +4,7 @@ use super::incumbent::Incumbent;
 use super::problem::Problem;
 use crate::bound::Bound;
 use crate::network::Route;
+use crate::route::Estimates;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Context<'a> {
@@ -31,6 +32,11 @@ impl Context<'_> {
         })
     }
 
+    pub(super) fn mean_route_length(&self) -> f64 {
+        let links: usize = self.first_routes.iter().map(|route| route.links.len()).sum();
+        links as f64 / self.first_routes.len() as f64
+    }
+
     /// Units of price in a slot: fewer where routes are so long that 16 bits would often saturate.
     pub(super) fn slot(&self) -> f64 {
         let longest = self.first_routes.iter().map(|route| route.links.len()).max().unwrap_or(0);
@@ -47,7 +53,7 @@ pub(crate) fn thread_count(problem: &Problem<'_>, routes: &[Route]) -> usize {
     let replica =
         routes + problem.network.links.len() * (100 + 8 * problem.channels().next_multiple_of(32));
     // Threads that search apart each have their own table of distances.
-    let table = (2 * problem.chains.graph.node_count().pow(2)).min(48_000_000);
+    let table = Estimates::bytes(&problem.chains);
     let affordable = (BYTES_FOR_REPLICAS / (replica + table)).clamp(2, MOST);
     match problem.config.threads {
         0 => std::thread::available_parallelism().map_or(1, usize::from).min(affordable),

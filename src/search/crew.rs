@@ -16,8 +16,8 @@ use crate::network::Route;
 
 /// Tasks between two exchanges, where the order of exchanges is fixed.
 const REPEATABLE_BATCH: usize = 4;
-/// With fewer tasks than this for it, starting a thread takes longer than it saves.
-const TASKS_WORTH_A_THREAD: usize = 16;
+/// With fewer steps of route search than this for it, starting a thread takes longer than it saves.
+const STEPS_WORTH_A_THREAD: u64 = 1500;
 
 /// Services and their new routes.
 type News = Arc<Vec<(usize, Vec<Route>)>>;
@@ -47,6 +47,8 @@ pub(super) trait Member: Send {
 
     /// Returns whether the service's routes changed.
     fn perform(&mut self, task: Task, guides: &Self::Guides) -> bool;
+    /// Steps of route search so far.
+    fn steps(&self) -> u64;
     fn routes_of(&self, service: usize) -> &[Route];
     fn replace(&mut self, service: usize, routes: &[Route]);
     /// Takes over what the schedule has set in `leader` between rounds.
@@ -56,6 +58,8 @@ pub(super) trait Member: Send {
 pub(super) struct Crew<M> {
     /// The first one leads: between rounds, only its replica is current.
     seats: Vec<Seat<M>>,
+    /// In the last round, and a guess before the first.
+    steps_per_task: u64,
 }
 
 struct Seat<M> {
@@ -67,7 +71,8 @@ struct Seat<M> {
 impl<M: Member> Crew<M> {
     /// The members must start with equal routes.
     pub fn new(members: impl Iterator<Item = M>, services: usize) -> Self {
-        Self { seats: members.map(|member| Seat { member, versions: vec![0; services] }).collect() }
+        let seats = members.map(|member| Seat { member, versions: vec![0; services] });
+        Self { seats: seats.collect(), steps_per_task: 100 }
     }
 
     pub fn leader(&mut self) -> &mut M {
@@ -76,6 +81,14 @@ impl<M: Member> Crew<M> {
 
     pub fn members(&self) -> impl Iterator<Item = &M> {
         self.seats.iter().map(|seat| &seat.member)
+    }
+
+    pub fn members_mut(&mut self) -> impl Iterator<Item = &mut M> {
+        self.seats.iter_mut().map(|seat| &mut seat.member)
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.members().map(M::steps).sum()
     }
 
     /// Changes a service's routes between rounds.
@@ -93,7 +106,9 @@ impl<M: Member> Crew<M> {
         errand: impl FnOnce(),
     ) {
         let tasks = &tasks[..stage.allow(tasks.len())];
-        let threads = self.seats.len().min(tasks.len() / TASKS_WORTH_A_THREAD).max(1);
+        let worthwhile = tasks.len() as u64 * self.steps_per_task / STEPS_WORTH_A_THREAD;
+        let threads = self.seats.len().min(tasks.len() / 2).min(worthwhile as usize).max(1);
+        let steps_before = self.steps();
         let round = Round::<M> { tasks, guides, stage, threads, dealt: AtomicUsize::new(0) };
         let [leader, helpers @ ..] = &mut self.seats[..threads] else { return };
         helpers.iter_mut().for_each(|helper| helper.catch_up(leader));
@@ -109,7 +124,9 @@ impl<M: Member> Crew<M> {
         });
         // Rounding may allow no task just before a stage ends; it must end all the same.
         let least = usize::from(!stage.is_over());
-        stage.spend(round.dealt.into_inner().min(tasks.len()).max(least));
+        let done = round.dealt.into_inner().min(tasks.len());
+        stage.spend(done.max(least));
+        self.steps_per_task = 1 + (self.steps() - steps_before) / done.max(1) as u64;
     }
 }
 

@@ -1,4 +1,4 @@
-//! The search. A greedy plan seeds a loop that rips up the services on overloaded links, reroutes
+//! The search. A greedy plan seeds a loop that rips up services on overloaded links, reroutes
 //! them in random order and accepts by an annealing schedule. `docs/algorithm.md` has the reasons.
 
 mod budget;
@@ -66,7 +66,7 @@ fn save_fibers(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally
     if context.is_warm {
         negotiation.seed_warm();
     } else {
-        negotiation.seed_greedily(stage, rng);
+        negotiation.seed_greedily(sketch.routes, stage, rng);
     }
     sketch.tally + negotiation.anneal(&stage.take(1.0), rng)
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::config::Config;
 use crate::model::{Instance, Service};
-use crate::network::{Chains, LinkId, Network};
+use crate::network::{Chains, LinkId, Network, Route};
 use crate::route::LONGEST_CHAIN;
 
 #[derive(Debug)]
@@ -56,5 +56,13 @@ impl<'a> Problem<'a> {
 
     pub(super) fn paths(&self, service: usize) -> Range<usize> {
         self.paths[service].clone()
+    }
+
+    /// The links that must share a channel with `path`: its own, and its partner's if K = 2.
+    pub(super) fn links_in_channel(&self, path: usize, routes: &[Route]) -> usize {
+        match &routes[self.paths(self.service_of[path])] {
+            [one, other] => one.links.len() + other.links.len(),
+            _ => routes[path].links.len(),
+        }
     }
 }

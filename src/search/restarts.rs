@@ -47,9 +47,8 @@ fn restart_count(context: &Context<'_>, limit: Limit) -> usize {
     const SECONDS_PER_LINK: f64 = 0.3e-6;
     const SECONDS_PER_DISTANCE: f64 = 4e-9;
     let problem = context.problem;
-    let routes = context.first_routes.iter();
-    let routing: f64 =
-        routes.map(|route| SECONDS_PER_PATH + SECONDS_PER_LINK * route.links.len() as f64).sum();
+    let routing = context.first_routes.len() as f64
+        * (SECONDS_PER_PATH + SECONDS_PER_LINK * context.mean_route_length());
     let measuring = SECONDS_PER_DISTANCE * (problem.chains.graph.node_count() as f64).powi(2);
     let passes = match limit {
         Limit::Seconds(seconds) => seconds / (routing + measuring),
@@ -94,14 +93,17 @@ fn side_by_side(
 /// and negotiate with patience; elsewhere it pays to close and buy many.
 fn varied(config: &Config, holds_sketch: bool, rng: &mut Rng) -> Config {
     let mut config = config.clone();
+    // There is time for more of the moves that no conflict asks for.
+    config.refresh_share *= 2.0;
+    config.temperature_start *= 1.5;
     if holds_sketch {
         (config.close_target, config.drain_price, config.sketch_spare) = (0.0, 0.0, 0.0);
         config.sketch_stretch *= rng.random_range(0.55..0.85);
-        config.conflict_price_start *= 2.0;
+        config.conflict_price_start *= 2.5;
         config.patience *= 300.0;
     } else {
         config.sketch_stretch *= rng.random_range(0.9..1.5);
-        config.tolerance /= 7.0;
+        config.tolerance /= 10.0;
         config.patience /= 2.5;
     }
     config

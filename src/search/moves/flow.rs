@@ -1,45 +1,47 @@
 //! The `flow` move: all paths of a wide service at once, as a minimum-cost flow.
 //!
-//! One path at a time cannot get past siblings that block it. The flow ignores channels, so each
-//! of its routes is then rerouted with the others in place.
+//! One path at a time cannot get past siblings that block it. The flow ignores channels, so it
+//! keeps to the old routes where it can, and the new ones are then rerouted one by one.
 
 use super::{Guides, Worker};
 use crate::network::{LinkId, Route};
 
+/// A link that the service does not have yet costs this many times its weight.
+const NOVELTY: u32 = 3;
+
 impl Worker<'_> {
     pub(super) fn reroute_flow(&mut self, service: usize, guides: &Guides<'_>) -> bool {
         let (state, problem) = (&self.state, self.state.problem);
-        let price = |link, width| {
-            u32::from(guides.estimates.link_weight(link)) + state.width_price(link, width as u16)
+        let price = |link, width: u32| {
+            let width = width as u16;
+            let novelty = if width > state.width(link) { NOVELTY } else { 1 };
+            novelty * u32::from(guides.estimates.link_weight(link)) + state.width_price(link, width)
         };
-        let routes = self.flows.cheapest_routes(problem.service(service), &guides.estimates, price);
+        let old = state.routes_of(service);
+        let routes =
+            self.flows.cheapest_routes(problem.service(service), &guides.estimates, price, old);
         self.tally.routes += routes.len() as u64;
-        if self.width_price(routes.iter())
-            >= self.width_price(state.routes_of(service).iter().map(|route| &route.links))
-        {
+        if self.is_too_wide(&routes) {
             return false;
         }
-        for path in problem.paths(service) {
-            self.state.lift(path);
-        }
+        let mut moved = Vec::new();
         for (path, links) in problem.paths(service).zip(routes) {
-            self.start.fill(0);
-            self.router.add_prices(self.state.prices(), &links, &mut self.start);
-            let channel =
-                (0..self.start.len()).min_by_key(|&channel| self.start[channel]).unwrap_or(0);
-            self.state.lay(path, Route { channel, links });
+            if self.state.routes()[path].links != links {
+                let channel = self.state.lift(path).channel;
+                self.state.lay(path, Route { channel, links });
+                moved.push(path);
+            }
         }
-        for path in problem.paths(service) {
+        for path in moved {
             self.reroute_path(path, guides);
         }
         true
     }
 
-    /// What the routes of one service pay for their width.
-    fn width_price<'r>(&self, routes: impl Iterator<Item = &'r Vec<LinkId>>) -> u32 {
-        let mut links: Vec<_> = routes.flatten().copied().collect();
+    fn is_too_wide(&self, routes: &[Vec<LinkId>]) -> bool {
+        let mut links = routes.concat();
         links.sort_unstable();
-        let paths = links.chunk_by(|a, b| a == b).flat_map(|same| same.iter().zip(1..));
-        paths.map(|(&link, width)| self.state.width_price(link, width)).sum()
+        let mut runs = links.chunk_by(|a, b| a == b);
+        runs.any(|same| same.len() > usize::from(self.state.granted(same[0])))
     }
 }

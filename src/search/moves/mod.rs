@@ -19,12 +19,16 @@ use crate::route::{Estimates, FlowSearch, Request, Router};
 pub(super) struct Guides<'a> {
     pub estimates: Estimates<'a>,
     pub heat: Heat,
+    /// The chance of a `flow` move for a service that stays too wide.
+    pub flow_chance: f64,
 }
 
 /// One thread's state and tools.
 pub(super) struct Worker<'a> {
     pub state: State<'a>,
     pub tally: Tally,
+    /// The services that a rip-up has left too wide for some link.
+    pub too_wide: Vec<usize>,
     rng: Rng,
     router: Router<'a>,
     flows: FlowSearch<'a>,
@@ -38,6 +42,7 @@ impl<'a> Worker<'a> {
         Self {
             state,
             tally: Tally::default(),
+            too_wide: Vec::new(),
             rng,
             router: Router::new(&problem.chains, graph, problem.channels()),
             flows: FlowSearch::new(graph),
@@ -61,10 +66,12 @@ impl<'a> Worker<'a> {
                     changed |= self.counted(Move::Path, |this| this.reroute_path(path, guides));
                 }
             }
-            if self.state.open_is_too_wide()
-                && self.rng.random_bool(self.state.problem.config.flow_share)
-            {
-                changed |= self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
+            if self.state.open_is_too_wide() {
+                if self.rng.random_bool(guides.flow_chance) {
+                    changed |=
+                        self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
+                }
+                self.too_wide.push(task.service);
             }
         }
         self.tally.routes += std::mem::take(&mut self.router.searches);
@@ -97,6 +104,10 @@ impl<'a> Member for Worker<'a> {
 
     fn perform(&mut self, task: Task, guides: &Guides<'a>) -> bool {
         self.reroute(task, guides)
+    }
+
+    fn steps(&self) -> u64 {
+        self.router.steps()
     }
 
     fn routes_of(&self, service: usize) -> &[Route] {

@@ -14,7 +14,7 @@ impl Worker<'_> {
         let start = guides.heat.draw(rng);
         let bound = match route.links[..] {
             [] => u32::MAX,
-            _ => start[route.channel] + router.price(state.prices(), &route),
+            _ => router.bound_to_replace(state.prices(), &route, start[route.channel]),
         };
         let request = Self::request(state, service, start, bound);
         let found = router.find(state.prices(), &guides.estimates, &request, spare).is_some();

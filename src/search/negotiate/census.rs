@@ -10,8 +10,8 @@ pub(super) struct Census {
     pub underused: Vec<LinkId>,
     /// Overloaded slots, plus services that are too wide for a link.
     pub conflicts: u32,
-    /// Whether some link has lost a fiber. If not, only a service of the last round can be too wide.
-    pub narrowed: bool,
+    /// The overloaded links that have just lost a fiber.
+    pub narrowed: Vec<LinkId>,
 }
 
 impl Census {

@@ -71,7 +71,10 @@ impl Grants {
         rng: &mut Rng,
     ) {
         let config = state.problem.config;
-        census.narrowed = self.round == 0;
+        census.narrowed.clear();
+        if self.round == 0 {
+            census.narrowed.extend(&census.overloaded);
+        }
         self.round += 1;
         for &link in &census.underused {
             self.grant(state, link, state.usage(link).fibers());
@@ -79,7 +82,7 @@ impl Grants {
         let left = (1.0 - progress / FINISH).max(0.0);
         let target = self.records.len() as f64 * config.close_target * left;
         let first = f64::from(*self.first_conflicts.get_or_insert(census.conflicts));
-        let tolerated = BAND * (target + first * config.tolerance * left.powi(3));
+        let tolerated = BAND * (target + first * config.tolerance * left.powi(4));
         let pace = (progress - std::mem::replace(&mut self.last_progress, progress))
             / (1.0 - progress).max(0.01);
         self.buy(state, census, &Urgency { tolerated, pace, progress });
@@ -93,7 +96,7 @@ impl Grants {
                 let record = &mut self.records[link.index()];
                 (record.pain, record.closes) = (-GRACE * config.patience as f32, record.closes + 1);
                 census.overloaded.push(link);
-                census.narrowed = true;
+                census.narrowed.push(link);
             }
         }
     }

@@ -1,15 +1,19 @@
-//! The main loop: rip up the services on overloaded links, reroute them in random order, and
+//! The main loop: rip up services on overloaded links, reroute them in random order, and
 //! change the grants by a cooling schedule.
 
 mod bases;
 mod buy;
 mod census;
 mod close;
+mod fit;
 mod grants;
 mod penalties;
 mod ripup;
+mod volunteers;
 
-use rand::SeedableRng;
+use std::cmp::Reverse;
+
+use rand::{RngExt, SeedableRng};
 
 use super::budget::{Stage, cool};
 use super::crew::{Crew, Task};
@@ -20,15 +24,19 @@ use super::sketch::Sketch;
 use super::state::State;
 use super::tally::Tally;
 use super::{Context, Rng};
+use crate::network::Route;
 use crate::route::{Estimates, MAX_LINK_PRICE};
 use bases::Bases;
 use census::Census;
+use fit::fit_channels;
 use grants::Grants;
 use penalties::Penalties;
 use ripup::RipUp;
 
-/// The most that the greedy plan may take of a stage. Services it has not reached keep plain routes.
-const GREEDY_SHARE: f64 = 0.7;
+/// The most that the greedy plan may take of a stage. Services it misses keep their sketched routes.
+const GREEDY_SHARE: f64 = 0.25;
+/// Until this progress, a service that stays too wide is left to show where a fiber is missing.
+const FLOWS_FROM: f64 = 0.7;
 
 pub(super) struct Negotiation<'a> {
     context: &'a Context<'a>,
@@ -55,7 +63,8 @@ impl<'a> Negotiation<'a> {
         }
         let penalties = Penalties::new(context, &mut state);
         let grants = Grants::new(&state, layout, context.slot());
-        let guides = Guides { estimates, heat: Heat::new(problem.channels(), rng) };
+        let guides =
+            Guides { estimates, heat: Heat::new(problem.channels(), rng), flow_chance: 0.0 };
         let states = std::iter::repeat_n(state, context.threads);
         let workers = states.map(|state| Worker::new(state, Rng::from_rng(rng)));
         let crew = Crew::new(workers, problem.services().len());
@@ -63,17 +72,31 @@ impl<'a> Negotiation<'a> {
         Self { context, crew, guides, bases, penalties, grants }
     }
 
-    /// The greedy plan: each service in turn takes its cheapest routes, in random order.
-    pub fn seed_greedily(&mut self, stage: &Stage<'_>, rng: &mut Rng) {
+    /// The greedy plan: each service in turn takes its cheapest routes, roughly the longest first.
+    pub fn seed_greedily(&mut self, sketched: Vec<Route>, stage: &Stage<'_>, rng: &mut Rng) {
         self.publish_prices(0.0);
-        let tasks = Task::whole_pass(self.context.problem.services(), rng);
+        let problem = self.context.problem;
+        let mut tasks = Task::whole_pass(problem.services(), rng);
+        tasks.sort_by_cached_key(|task| {
+            let first = problem.paths(task.service).start;
+            Reverse(problem.links_in_channel(first, &sketched) * rng.random_range(100..130))
+        });
         self.crew.perform(&tasks, &self.guides, &stage.take(GREEDY_SHARE), || {});
-        self.lay_first_routes();
+        for Task { service, .. } in tasks {
+            let state = &self.crew.leader().state;
+            if state.routes_of(service)[0].links.is_empty() {
+                let routes = fit_channels(state, &sketched[problem.paths(service)]);
+                self.crew.replace(service, &routes);
+            }
+        }
     }
 
     /// Starts from the context's routes instead, with the fibers that they need.
     pub fn seed_warm(&mut self) {
-        self.lay_first_routes();
+        let Context { problem, first_routes, .. } = self.context;
+        for service in problem.services() {
+            self.crew.replace(service, &first_routes[problem.paths(service)]);
+        }
         let state = &mut self.crew.leader().state;
         for link in self.context.problem.links() {
             self.grants.grant(state, link, state.usage(link).fibers());
@@ -84,10 +107,13 @@ impl<'a> Negotiation<'a> {
 
     pub fn anneal(mut self, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
         let problem = self.context.problem;
-        let (mut census, mut rip_up) = (Census::default(), RipUp::new(problem));
+        let (mut census, mut rip_up) =
+            (Census::default(), RipUp::new(problem, self.context.threads));
         let mut since_repricing = 0;
         self.keep_best();
         while !stage.is_over() && !self.context.fibers_are_least() {
+            let too_wide: Vec<_> =
+                self.crew.members_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
             let (state, progress) = (&mut self.crew.leader().state, stage.progress());
             census.take(state);
             self.grants.revise(state, &mut census, progress, rng);
@@ -95,7 +121,9 @@ impl<'a> Negotiation<'a> {
                 break; // Every added fiber is forced by a bridge or a cut.
             }
             self.penalties.raise(state, &census);
-            let tasks = rip_up.choose(state, &census, rng);
+            let tasks = rip_up.choose(state, &census, &too_wide, rng);
+            self.guides.flow_chance =
+                if progress < FLOWS_FROM { 0.0 } else { problem.config.flow_share };
             self.crew.perform(tasks, &self.guides, stage, || {});
             self.keep_best();
 
@@ -129,9 +157,13 @@ impl<'a> Negotiation<'a> {
         let units = |slots: f64| ((slots * slot).round() as u16).clamp(1, MAX_LINK_PRICE);
         let conflict =
             units(cool(config.conflict_price_start, config.conflict_price_end, progress));
+        let last = (config.last_place_price * slot).round() as u16;
         for (link, &base) in problem.links().zip(&self.bases.prices) {
             state.edit_tariff(link, |tariff| {
-                (tariff.base, tariff.conflict) = (units(base.into()), conflict)
+                tariff.base = units(base.into());
+                // On a lone fiber every place is the last, and charging it would only blunt A*.
+                tariff.last = last.min(MAX_LINK_PRICE - tariff.base) * u16::from(tariff.full > 1);
+                tariff.conflict = conflict + tariff.last;
             });
         }
         self.guides
@@ -140,15 +172,5 @@ impl<'a> Negotiation<'a> {
         self.guides
             .estimates
             .measure(|link| state.prices().tariff(link).base, self.context.threads);
-    }
-
-    /// Gives every service that has no routes its first ones.
-    fn lay_first_routes(&mut self) {
-        let Context { problem, first_routes, .. } = self.context;
-        for service in problem.services() {
-            if self.crew.leader().state.routes_of(service)[0].links.is_empty() {
-                self.crew.replace(service, &first_routes[problem.paths(service)]);
-            }
-        }
     }
 }

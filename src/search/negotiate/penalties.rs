@@ -8,7 +8,7 @@ use crate::search::state::State;
 /// Penalties fade by one part in this many at a time.
 const DECAY_PARTS: u16 = 8;
 /// A service that is too wide has few ways out, and they are long.
-const WIDTH_STEPS: u32 = 4;
+const WIDTH_STEPS: u32 = 7;
 const MAX_WIDTH_PENALTY: u32 = 16_000;
 
 /// In units of price.
@@ -23,7 +23,12 @@ impl Penalties {
         let (config, slot) = (context.problem.config, context.slot());
         let least_for_width = (config.width_price * slot).ceil() as u32;
         context.problem.links().for_each(|link| *state.width_penalty_mut(link) = least_for_width);
-        Self { step: (config.penalty_step * slot).round() as u16, least_for_width, decay_due: 0.0 }
+        // The way around a conflict costs more where routes are long, and a penalty shuts out more
+        // of a link where channels are few.
+        let (length, channels) = (context.mean_route_length(), context.problem.channels() as f64);
+        let scale = ((length / 10.0).sqrt() * (channels / 100.0).powf(0.25)).clamp(0.4, 2.0);
+        let step = (config.penalty_step * scale * slot).round() as u16;
+        Self { step, least_for_width, decay_due: 0.0 }
     }
 
     /// Raises the penalty of each conflict, and lets all penalties fade.

@@ -1,43 +1,53 @@
-//! Which services a round rips up: all that are in conflict, and a few others.
+//! Which services a round rips up: one for each conflict, and a few others.
 
 use rand::seq::SliceRandom;
 
 use super::census::Census;
+use super::volunteers::volunteers;
 use crate::network::LinkId;
 use crate::search::Rng;
 use crate::search::crew::Task;
 use crate::search::problem::Problem;
 use crate::search::state::State;
 
-/// With more conflicts than this, reading every route is quicker than looking up each slot.
-const LOOKUPS_PER_CHANNEL: usize = 20;
-
 pub(super) struct RipUp {
     tasks: Vec<Task>,
-    /// By service: whether it is in `tasks`.
-    chosen: Vec<bool>,
+    round: u64,
+    /// By service: the last round that ripped it up.
+    last_round: Vec<u64>,
     /// Services whose turn to be refreshed has yet to come in this pass.
     waiting: Vec<usize>,
-    /// By link: whether some service is too wide for it.
-    too_narrow: Vec<bool>,
+    threads: usize,
 }
 
 impl RipUp {
-    pub fn new(problem: &Problem<'_>) -> Self {
-        let (chosen, too_narrow) =
-            (vec![false; problem.services().len()], vec![false; problem.network.links.len()]);
-        Self { tasks: Vec::new(), chosen, waiting: Vec::new(), too_narrow }
+    pub fn new(problem: &Problem<'_>, threads: usize) -> Self {
+        Self {
+            tasks: Vec::new(),
+            round: 0,
+            last_round: vec![0; problem.services().len()],
+            waiting: Vec::new(),
+            threads,
+        }
     }
 
-    /// The next round, in random order.
-    pub fn choose(&mut self, state: &mut State<'_>, census: &Census, rng: &mut Rng) -> &[Task] {
+    /// The next round, in random order. `too_wide` are the services that the last one left so.
+    pub fn choose(
+        &mut self,
+        state: &mut State<'_>,
+        census: &Census,
+        too_wide: &[usize],
+        rng: &mut Rng,
+    ) -> &[Task] {
         let problem = state.problem;
-        let last_round: Vec<usize> = self.tasks.drain(..).map(|task| task.service).collect();
-        last_round.iter().for_each(|&service| self.chosen[service] = false);
-        self.add_overloading(state, census);
-        match census.narrowed {
-            true => self.add_too_wide(state, census, problem.services()),
-            false => self.add_too_wide(state, census, last_round.into_iter()),
+        self.tasks.clear();
+        self.round += 1;
+        too_wide.iter().for_each(|&service| self.add(service, true));
+        self.add_squeezed(state, &census.narrowed);
+        let wide = self.tasks.len();
+        let rest = |service: usize| self.round - self.last_round[service];
+        for service in volunteers(state, census, &rest, self.threads, rng) {
+            self.add(service, true);
         }
         // The others take up freed slots and shed detours, which frees more.
         for _ in 0..=(self.tasks.len() as f64 * problem.config.refresh_share) as usize {
@@ -47,68 +57,36 @@ impl RipUp {
             }
             self.waiting.pop().into_iter().for_each(|service| self.add(service, false));
         }
-        self.tasks.shuffle(rng);
+        // The wide ones take longest, and at the end they would keep the other threads waiting.
+        self.tasks[..wide].shuffle(rng);
+        self.tasks[wide..].shuffle(rng);
         &self.tasks
     }
 
-    /// The services with a path on an overloaded slot.
-    fn add_overloading(&mut self, state: &State<'_>, census: &Census) {
+    /// The services that have become too wide for one of `links`.
+    fn add_squeezed(&mut self, state: &mut State<'_>, links: &[LinkId]) {
         let problem = state.problem;
-        if census.conflicts as usize > LOOKUPS_PER_CHANNEL * problem.channels() {
-            for (route, &service) in state.routes().iter().zip(&problem.service_of) {
-                let overloads =
-                    |&link: &LinkId| state.prices().uses(link)[route.channel] > state.granted(link);
-                if route.links.iter().any(overloads) {
-                    self.add(service, true);
-                }
-            }
+        let is_too_narrow = |link: &LinkId| state.usage(*link).widest > state.granted(*link);
+        let links: Vec<_> = links.iter().copied().filter(is_too_narrow).collect();
+        if links.is_empty() {
             return;
         }
-        for &link in &census.overloaded {
-            let granted = state.granted(link);
-            for (channel, _) in
-                state.prices().uses(link).iter().enumerate().filter(|&(_, &uses)| uses > granted)
-            {
-                state
-                    .users(link, channel)
-                    .for_each(|path| self.add(problem.service_of[path], true));
-            }
-        }
-    }
-
-    fn add_too_wide(
-        &mut self,
-        state: &mut State<'_>,
-        census: &Census,
-        suspects: impl Iterator<Item = usize>,
-    ) {
-        let mut any = false;
-        for &link in &census.overloaded {
-            self.too_narrow[link.index()] = state.usage(link).widest > state.granted(link);
-            any |= self.too_narrow[link.index()];
-        }
-        if !any {
-            return;
-        }
-        // A pair that is too wide overloads its channel, so it is chosen already.
-        for service in suspects.filter(|&service| state.problem.service(service).paths > 2) {
-            if state
-                .routes_of(service)
-                .iter()
-                .flat_map(|route| &route.links)
-                .any(|link| self.too_narrow[link.index()])
-            {
-                state.open(service);
+        let paths = (0..problem.channels()).flat_map(|channel| state.suspects(channel, &links));
+        let mut services: Vec<_> = paths.map(|path| problem.service_of[path]).collect();
+        services.sort_unstable();
+        // A pair that is too wide overloads its channel, and is found there.
+        for paths in services.chunk_by(|a, b| a == b).filter(|paths| paths.len() > 1) {
+            if problem.service(paths[0]).paths > 2 {
+                state.open(paths[0]);
                 if state.open_is_too_wide() {
-                    self.add(service, true);
+                    self.add(paths[0], true);
                 }
             }
         }
-        census.overloaded.iter().for_each(|link| self.too_narrow[link.index()] = false);
     }
 
     fn add(&mut self, service: usize, conflicts_only: bool) {
-        if !std::mem::replace(&mut self.chosen[service], true) {
+        if std::mem::replace(&mut self.last_round[service], self.round) != self.round {
             self.tasks.push(Task { service, conflicts_only });
         }
     }

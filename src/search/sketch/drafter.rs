@@ -18,6 +18,8 @@ const THIN: f32 = 0.2;
 #[derive(Clone, Debug)]
 pub(super) struct Terms {
     pub curve: Curve,
+    /// The factor on A* estimates, as the router takes it.
+    pub greed: u32,
     /// By link: fibers that are there whatever its load.
     pub granted: Vec<u32>,
 }
@@ -27,7 +29,7 @@ pub(super) struct Drafter<'a> {
     /// Units of price in a slot.
     slot: f32,
     terms: Terms,
-    routes: Vec<Route>,
+    pub routes: Vec<Route>,
     loads: Vec<u32>,
     /// By link: the paths of the service being rerouted.
     widths: Vec<u8>,
@@ -129,7 +131,7 @@ impl<'a> Member for Drafter<'a> {
                 ends: [ends.source, ends.target],
                 start: &[0],
                 bound,
-                greed: self.problem.greed(),
+                greed: self.terms.greed,
             };
             stays = self.router.find(&self.prices, estimates, &request, &mut self.spare).is_none();
             if !stays {
@@ -143,6 +145,10 @@ impl<'a> Member for Drafter<'a> {
         routes.sort_unstable_by(|a, b| a.links.cmp(&b.links));
         self.routes = all;
         changed
+    }
+
+    fn steps(&self) -> u64 {
+        self.router.steps()
     }
 
     fn routes_of(&self, service: usize) -> &[Route] {

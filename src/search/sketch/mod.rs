@@ -10,12 +10,15 @@ use super::crew::{Crew, Task};
 use super::layout::Layout;
 use super::tally::Tally;
 use super::{Context, Rng};
+use crate::network::Route;
 use crate::route::Estimates;
 use curve::Curve;
 use drafter::{Drafter, Terms};
 
 /// More passes than this change nothing.
 const MOST_PASSES: f64 = 1000.0;
+/// The first pass may take this much: services that it leaves on plain routes cost many fibers.
+const FIRST_PASS_SHARE: f64 = 0.5;
 /// The sketch's share grows by this much where all fibers are there for wide services alone.
 const SHARE_FOR_WIDTH: f64 = 0.6;
 /// A warm start needs only the layout's cuts, which take this share of the usual time.
@@ -29,6 +32,8 @@ pub(super) struct Sketch {
     pub fibers: Vec<u16>,
     /// By link: what a path there costs the others, in slots.
     pub prices: Vec<f32>,
+    /// By path, without channels.
+    pub routes: Vec<Route>,
     pub tally: Tally,
 }
 
@@ -63,8 +68,8 @@ impl<'a, 's> Sketcher<'a, 's> {
         self.price_layout(&terms(self.context, self.layout, 0.0));
         let work = self.layout_work();
         self.layout.anneal(&|| config.layout_temperature_start, work, &pilot);
-        if !pilot.is_over() {
-            self.pass(&|| 0.0, &pilot, rng);
+        if config.sketch_share > 0.0 {
+            self.pass(&|| 0.0, &stage.take(FIRST_PASS_SHARE), rng);
         }
         let share = config.sketch_share + SHARE_FOR_WIDTH * self.width_share().powi(2);
         let stage = stage.take(share.min(0.9));
@@ -80,7 +85,9 @@ impl<'a, 's> Sketcher<'a, 's> {
     /// Reroutes every service once, while one thread anneals the layout.
     fn pass(&mut self, progress: &dyn Fn() -> f64, stage: &Stage<'_>, rng: &mut Rng) {
         let (problem, layout_work) = (self.context.problem, self.layout_work());
-        let terms = terms(self.context, self.layout, progress());
+        let mut terms = terms(self.context, self.layout, progress());
+        // Early passes move prices far from their estimates, so a careful search is slow and wasted.
+        terms.greed += terms.greed / (1 + self.passes as u32);
         self.price_layout(&terms);
         let drafter = self.crew.leader();
         drafter.set_terms(terms);
@@ -107,6 +114,7 @@ impl<'a, 's> Sketcher<'a, 's> {
         Sketch {
             fibers: links().map(|link| drafter.fibers(link) as u16).collect(),
             prices: links().map(|link| f32::from(drafter.price(link)) / self.slot).collect(),
+            routes: std::mem::take(&mut drafter.routes),
             tally,
         }
     }
@@ -135,7 +143,7 @@ impl<'a, 's> Sketcher<'a, 's> {
     fn layout_work(&mut self) -> u64 {
         const PER_SEARCH: u64 = 2000;
         const PER_STEP: u64 = 60;
-        let steps: u64 = self.crew.members().map(|drafter| drafter.router.steps()).sum();
+        let steps = self.crew.steps();
         let searches = self.context.first_routes.len() as u64;
         let routing = PER_SEARCH * searches + PER_STEP * steps / self.passes.max(1);
         let share = if self.passes == 0 { 0.5 } else { self.width_share().clamp(0.1, 0.85) };
@@ -147,5 +155,5 @@ fn terms(context: &Context<'_>, layout: &Layout, progress: f64) -> Terms {
     let problem = context.problem;
     let granted = |link| problem.network.link(link).floor.max(u32::from(layout.fibers(link)));
     let curve = Curve::new(problem.channels(), problem.config, progress);
-    Terms { curve, granted: problem.links().map(granted).collect() }
+    Terms { curve, greed: problem.greed(), granted: problem.links().map(granted).collect() }
 }

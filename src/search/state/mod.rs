@@ -75,13 +75,9 @@ impl<'a> State<'a> {
         self.added_fibers
     }
 
-    /// The paths on one channel of one link.
-    pub fn users(&self, link: LinkId, channel: usize) -> impl Iterator<Item = usize> {
-        let users = self
-            .roster
-            .suspects(link, channel)
-            .filter(move |&path| self.routes[path].links.contains(&link));
-        users.take(usize::from(self.prices.uses(link)[channel]))
+    /// The paths that use `channel` on any of `links`, and a few more of that channel.
+    pub fn suspects(&self, channel: usize, links: &[LinkId]) -> impl Iterator<Item = usize> {
+        self.roster.suspects(channel, links)
     }
 
     /// The laid paths of the open service on `link`.

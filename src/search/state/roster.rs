@@ -2,17 +2,20 @@
 
 use crate::network::{LinkId, Route};
 
+/// A Bloom filter of a route's links.
+type Signature = [u64; 8];
+
 #[derive(Clone, Debug)]
 pub(super) struct Roster {
-    /// For each channel, its paths, and for each a bit for each of its links. Links share bits.
-    channels: Vec<(Vec<u32>, Vec<[u64; 4]>)>,
+    /// For each channel, its paths and their signatures.
+    channels: Vec<(Vec<u32>, Vec<Signature>)>,
     /// By path, its position on its channel.
     positions: Vec<u32>,
 }
 
-fn word_and_bit(link: LinkId) -> (usize, u64) {
-    let hash = link.0.wrapping_mul(0x9e37_79b9) >> 24;
-    (hash as usize / 64, 1 << (hash % 64))
+fn word_and_bits(link: LinkId) -> (usize, u64) {
+    let hash = link.0.wrapping_mul(0x9e37_79b9) >> 17;
+    (hash as usize >> 12, 1 << (hash % 64) | 1 << (hash / 64 % 64))
 }
 
 impl Roster {
@@ -21,9 +24,9 @@ impl Roster {
     }
 
     pub fn insert(&mut self, path: usize, route: &Route) {
-        let mut signature = [0; 4];
-        for (word, bit) in route.links.iter().copied().map(word_and_bit) {
-            signature[word] |= bit;
+        let mut signature = Signature::default();
+        for (word, bits) in route.links.iter().copied().map(word_and_bits) {
+            signature[word] |= bits;
         }
         let (paths, signatures) = &mut self.channels[route.channel];
         self.positions[path] = paths.len() as u32;
@@ -41,12 +44,14 @@ impl Roster {
         }
     }
 
-    /// The paths on `channel` that use `link`, and a few that do not.
-    pub fn suspects(&self, link: LinkId, channel: usize) -> impl Iterator<Item = usize> {
-        let ((word, bit), (paths, signatures)) = (word_and_bit(link), &self.channels[channel]);
+    /// The paths on `channel` that use any of `links`, and a few that do not.
+    pub fn suspects(&self, channel: usize, links: &[LinkId]) -> impl Iterator<Item = usize> {
+        let wanted: Vec<_> = links.iter().copied().map(word_and_bits).collect();
+        let matches = move |signature: &Signature| {
+            wanted.iter().any(|&(word, bits)| signature[word] & bits == bits)
+        };
+        let (paths, signatures) = &self.channels[channel];
         let listed = paths.iter().zip(signatures);
-        listed
-            .filter(move |(_, signature)| signature[word] & bit != 0)
-            .map(|(&path, _)| path as usize)
+        listed.filter(move |(_, signature)| matches(signature)).map(|(&path, _)| path as usize)
     }
 }

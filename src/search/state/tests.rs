@@ -21,7 +21,8 @@ fn assert_recounts(state: &State<'_>) {
                 .copied()
                 .filter(|&path| state.routes[path].channel == channel)
                 .collect();
-            let mut found: Vec<_> = state.users(link, channel).collect();
+            let mut found: Vec<_> =
+                state.suspects(channel, &[link]).filter(|path| users.contains(path)).collect();
             found.sort_unstable();
             assert_eq!(usize::from(state.prices.uses(link)[channel]), expected.len());
             assert_eq!(found, expected);
@@ -83,7 +84,8 @@ fn random_moves_and_their_undoing_keep_every_count_exact() {
             state.lay(path, Route { channel, links });
         }
         state.edit_tariff(link, |tariff| {
-            (tariff.base, tariff.full, tariff.conflict) = (1 + step % 90, 1 + step % 4, 3 * step)
+            (tariff.base, tariff.full, tariff.conflict) = (1 + step % 90, 1 + step % 4, 3 * step);
+            tariff.last = step % 7;
         });
         state.edit_penalties(link, |uses, old| old / 2 + uses);
         if step % 200 == 0 {

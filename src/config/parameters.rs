@@ -54,7 +54,7 @@ parameters! {
     /// What a round in conflict adds to that channel's price, in slots. This is for routes of 10 links
     /// and 100 channels; it grows with both.
     penalty_step: f64 = 1.1, 0.0..=50.0;
-    /// Share of those penalties that fades in a round.
+    /// Share of those penalties that fades in a round, with 100 channels. It is more with fewer.
     penalty_decay: f64 = 0.002, 0.0..=0.1;
     /// Price of each path of a service beyond a link's fibers, in slots.
     width_price: f64 = 20.0, 0.1..=100.0;
@@ -78,8 +78,8 @@ parameters! {
     refresh_share: f64 = 0.1, 0.0..=10.0;
     /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.
     estimate_weight: f64 = 1.1, 0.0..=4.0;
-    /// Chance that a service that stays too wide for a link is rerouted whole, as a flow. It
-    /// holds for the last part of a search.
+    /// Chance that a service that stays too wide for a link is rerouted whole, as a flow,
+    /// late in a search.
     flow_share: f64 = 0.3, 0.0..=1.0;
     /// Chance that a pair (K = 2) that stays in conflict looks for two new routes.
     fresh_pair_share: f64 = 0.5, 0.0..=1.0;

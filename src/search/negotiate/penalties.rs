@@ -15,6 +15,7 @@ const MAX_WIDTH_PENALTY: u32 = 16_000;
 pub(super) struct Penalties {
     step: u16,
     least_for_width: u32,
+    decay: f64,
     decay_due: f64,
 }
 
@@ -25,10 +26,10 @@ impl Penalties {
         context.problem.links().for_each(|link| *state.width_penalty_mut(link) = least_for_width);
         // The way around a conflict costs more where routes are long, and a penalty shuts out more
         // of a link where channels are few.
-        let (length, channels) = (context.mean_route_length(), context.problem.channels() as f64);
-        let scale = ((length / 10.0).sqrt() * (channels / 100.0).powf(0.25)).clamp(0.4, 2.0);
+        let breadth = (context.problem.channels() as f64 / 100.0).sqrt();
+        let scale = ((context.mean_route_length() / 10.0).sqrt() * breadth).clamp(0.3, 2.0);
         let step = (config.penalty_step * scale * slot).round() as u16;
-        Self { step, least_for_width, decay_due: 0.0 }
+        Self { step, least_for_width, decay: config.penalty_decay / breadth, decay_due: 0.0 }
     }
 
     /// Raises the penalty of each conflict, and lets all penalties fade.
@@ -43,7 +44,7 @@ impl Penalties {
                 *penalty = MAX_WIDTH_PENALTY.min(*penalty + WIDTH_STEPS * u32::from(self.step));
             }
         }
-        self.decay_due += state.problem.config.penalty_decay * f64::from(DECAY_PARTS);
+        self.decay_due += self.decay * f64::from(DECAY_PARTS);
         if self.decay_due >= 1.0 {
             self.decay_due -= 1.0;
             self.fade(state);

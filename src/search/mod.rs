@@ -9,6 +9,7 @@ mod incumbent;
 mod layout;
 mod moves;
 mod negotiate;
+mod parallel;
 mod parity;
 mod plain;
 mod polish;

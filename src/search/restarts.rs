@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 
 use super::budget::Stage;
-use super::{Context, Incumbent, Limit, Problem, Rng, Tally};
+use super::{Context, Incumbent, Limit, Problem, Rng, Tally, parallel};
 use crate::config::Config;
 use crate::realize::realize;
 
@@ -70,7 +70,7 @@ fn side_by_side(
 ) -> Tally {
     let lanes = if stage.budget.is_repeatable() { 1 } else { context.threads };
     let context = &Context { threads: context.threads / lanes, ..*context };
-    let lane = |number: usize, mut rng: Rng| -> Tally {
+    let lane = |(number, mut rng): (usize, Rng)| -> Tally {
         let searches = (1..=count).rev().map(|left| {
             let Problem { instance, network, config, .. } = context.problem;
             let holds_sketch = !context.is_warm && (number + left).is_multiple_of(2);
@@ -80,13 +80,8 @@ fn side_by_side(
         });
         searches.sum()
     };
-    std::thread::scope(|scope| {
-        let seeds = (0..lanes).map(|number| (number, Rng::from_rng(rng)));
-        let threads: Vec<_> =
-            seeds.map(|(number, rng)| scope.spawn(move || lane(number, rng))).collect();
-        let ended = threads.into_iter().map(|thread| thread.join());
-        ended.map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).sum()
-    })
+    let seeds = (0..lanes).map(|number| (number, Rng::from_rng(rng)));
+    parallel::map(seeds, lane).into_iter().sum()
 }
 
 /// No one setting suits all networks. Where the sketch is nearly right, it pays to hold its fibers

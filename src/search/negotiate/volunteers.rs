@@ -4,8 +4,8 @@ use rand::{RngExt, SeedableRng};
 
 use super::census::Census;
 use crate::network::LinkId;
-use crate::search::Rng;
 use crate::search::state::State;
+use crate::search::{Rng, parallel};
 
 /// With fewer slots than this for it, starting a thread takes longer than it saves.
 const SLOTS_WORTH_A_THREAD: usize = 150;
@@ -27,19 +27,8 @@ pub(super) fn volunteers(
 ) -> Vec<usize> {
     let slots = overloaded_slots(state, census);
     let share = slots.len().div_ceil(threads).max(SLOTS_WORTH_A_THREAD);
-    let mut parts = slots.chunks(share);
-    let own = parts.next().unwrap_or_default();
-    std::thread::scope(|scope| {
-        let seeded = parts.map(|part| (part, Rng::from_rng(rng)));
-        let helpers: Vec<_> = seeded
-            .map(|(part, mut rng)| scope.spawn(move || auction(state, part, rest, &mut rng)))
-            .collect();
-        let mut services = auction(state, own, rest, rng);
-        for helper in helpers {
-            services.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        }
-        services
-    })
+    let parts = slots.chunks(share).map(|part| (part, Rng::from_rng(rng)));
+    parallel::map(parts, |(part, mut rng)| auction(state, part, rest, &mut rng)).concat()
 }
 
 /// The channel and the link of each, by channel.

@@ -6,7 +6,7 @@ use crate::search::state::State;
 /// The `routes` of one service, each on the channel that it overloads least.
 pub(super) fn fit_channels(state: &State<'_>, routes: &[Route]) -> Vec<Route> {
     let mut fitted = routes.to_vec();
-    let mut taken = vec![0u32; state.problem.channels()];
+    let mut taken = vec![0u64; state.problem.channels()];
     let sharing_a_channel = if routes.len() == 2 { 2 } else { 1 };
     for group in fitted.chunks_mut(sharing_a_channel) {
         let mut crowding = taken.clone();
@@ -14,12 +14,12 @@ pub(super) fn fit_channels(state: &State<'_>, routes: &[Route]) -> Vec<Route> {
             // Counted from the last place, so that full channels are put off too.
             let roomy = state.granted(link).saturating_sub(2);
             for (sum, &uses) in crowding.iter_mut().zip(state.prices().uses(link)) {
-                *sum += u32::from(uses.saturating_sub(roomy).min(100)).pow(3);
+                *sum += u64::from(uses.saturating_sub(roomy).min(100)).pow(3);
             }
         }
         let channel = (0..crowding.len()).min_by_key(|&channel| crowding[channel]).unwrap_or(0);
         group.iter_mut().for_each(|route| route.channel = channel);
-        taken[channel] += 4 * group[0].links.len() as u32;
+        taken[channel] += 4 * group[0].links.len() as u64;
     }
     fitted
 }

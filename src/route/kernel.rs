@@ -5,7 +5,7 @@
 
 use fearless_simd::{Level, dispatch, prelude::*, u16x32};
 
-use super::query::{Answer, Query};
+use super::query::{Answer, Gate, Query};
 use super::queue::BucketQueue;
 use super::rows::{Block, Rows, load};
 use crate::model::NodeId;
@@ -74,6 +74,19 @@ impl VectorSearch {
         query.trace(channel, exit, label, chains)
     }
 
+    /// Lowers each channel's quote to the price of the best route that the last run met there.
+    pub fn quote<E>(&self, query: &Query<'_, E>, quotes: &mut [u32]) {
+        let is_reached = |gate: &&Gate| self.visits[gate.junction.index()].stamp > self.stamp;
+        for gate in query.exits.iter().filter(is_reached) {
+            let labels = self.labels.lanes(gate.junction.index());
+            for (channel, (quote, &label)) in quotes.iter_mut().zip(labels).enumerate() {
+                if label < SATURATED {
+                    *quote = (u32::from(label) + query.gate_price(gate, channel)).min(*quote);
+                }
+            }
+        }
+    }
+
     fn reset(&mut self) {
         if self.stamp >= u32::MAX - 4 {
             self.visits.fill(Visit::default());
@@ -122,8 +135,9 @@ impl VectorSearch {
                 if gate.junction == node {
                     let price =
                         least_sum(simd, current, query.gate_prices.row(gate.row)) + gate.surcharge;
-                    if price < front.bound {
-                        (front.bound, best) = (price, Some((exit, price)));
+                    if price < best.map_or(bound, |(_, least)| least) {
+                        best = Some((exit, price));
+                        front.bound = (price + query.margin).min(u32::from(SATURATED));
                     }
                 }
             }

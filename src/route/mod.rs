@@ -22,7 +22,7 @@ pub(crate) use estimates::Estimates;
 pub(crate) use flow::FlowSearch;
 pub(crate) use prices::{LONGEST_CHAIN, MAX_LINK_PRICE, Prices, Tariff};
 pub(crate) use reach::{ReachSearch, Trip};
-pub(crate) use router::{Request, Router};
+pub(crate) use router::{Request, Router, Survey};
 
 /// The instruction sets that the kernel can use on this machine, best first.
 fn instruction_sets() -> Vec<(&'static str, fearless_simd::Level)> {

@@ -19,6 +19,14 @@ pub(crate) struct Request<'a> {
     pub greed: u32,
 }
 
+/// What a search should tell about the channels that did not win.
+pub(crate) struct Survey<'a> {
+    /// Routes up to this much dearer than the cheapest are followed to their end.
+    pub margin: u32,
+    /// By channel: lowered to the price of the best route met there, its start included.
+    pub quotes: &'a mut [u32],
+}
+
 /// Reusable scratch for route searches, and surcharges that hold until they are cleared.
 #[derive(Debug)]
 pub(crate) struct Router<'a> {
@@ -119,6 +127,18 @@ impl<'a> Router<'a> {
         request: &Request<'_>,
         route: &mut Route,
     ) -> Option<u32> {
+        self.survey(prices, estimates, request, route, Survey { margin: 0, quotes: &mut [] })
+    }
+
+    /// [`Self::find`], which also tells what the other channels would cost.
+    pub fn survey(
+        &mut self,
+        prices: &Prices<'_>,
+        estimates: &Estimates<'_>,
+        request: &Request<'_>,
+        route: &mut Route,
+        Survey { margin, quotes }: Survey<'_>,
+    ) -> Option<u32> {
         self.searches += 1;
         let direct = self.find_inside_chain(prices, request, route);
         let bound = direct.unwrap_or(request.bound);
@@ -143,10 +163,12 @@ impl<'a> Router<'a> {
             exits: &exits[..distinct(1)],
             estimate: |node| ((u32::from(toward(node)) * request.greed) >> 8).min(0xffff) as u16,
             bound,
+            margin,
         };
         let mut answer = None;
         if !self.scalar_only {
             answer = self.vector.run(prices.simd, &query, &mut self.trail);
+            self.vector.quote(&query, quotes);
         }
         if answer.is_none() && (self.scalar_only || bound > u32::from(SATURATED)) {
             answer = self.scalar.run(&query, &mut self.trail);

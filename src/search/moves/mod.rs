@@ -1,6 +1,7 @@
 //! Ripping up a service and routing it again at the current prices.
 
 mod flow;
+mod fresh_pair;
 mod pair;
 mod path;
 
@@ -21,18 +22,29 @@ pub(super) struct Guides<'a> {
     pub heat: Heat,
     /// The chance of a `flow` move for a service that stays too wide.
     pub flow_chance: f64,
+    /// How much dearer than its best channel a route of a fresh pair may go, in units of price.
+    pub survey_margin: u32,
+}
+
+/// A service that a rip-up has left too wide for some link.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TooWide {
+    pub service: usize,
+    /// Steps of route search that the rip-up took.
+    pub steps: u64,
 }
 
 /// One thread's state and tools.
 pub(super) struct Worker<'a> {
     pub state: State<'a>,
     pub tally: Tally,
-    /// The services that a rip-up has left too wide for some link.
-    pub too_wide: Vec<usize>,
+    pub too_wide: Vec<TooWide>,
     rng: Rng,
     router: Router<'a>,
     flows: FlowSearch<'a>,
+    /// Scratch, by channel.
     start: Vec<u32>,
+    quotes: Vec<u32>,
     spare: Route,
 }
 
@@ -47,6 +59,7 @@ impl<'a> Worker<'a> {
             router: Router::new(&problem.chains, graph, problem.channels()),
             flows: FlowSearch::new(graph),
             start: vec![0; problem.channels()],
+            quotes: vec![0; problem.channels()],
             spare: Route::default(),
         }
     }
@@ -61,17 +74,18 @@ impl<'a> Worker<'a> {
                 changed = self.counted(Move::Pair, |this| this.reroute_pair(task.service, guides));
             }
         } else {
+            let steps_before = self.router.steps();
             for path in paths {
                 if is_due(self, path) {
                     changed |= self.counted(Move::Path, |this| this.reroute_path(path, guides));
                 }
             }
+            if self.state.open_is_too_wide() && self.rng.random_bool(guides.flow_chance) {
+                changed |= self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
+            }
             if self.state.open_is_too_wide() {
-                if self.rng.random_bool(guides.flow_chance) {
-                    changed |=
-                        self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
-                }
-                self.too_wide.push(task.service);
+                let steps = self.router.steps() - steps_before;
+                self.too_wide.push(TooWide { service: task.service, steps });
             }
         }
         self.tally.routes += std::mem::take(&mut self.router.searches);

@@ -5,6 +5,9 @@ use rand::RngExt;
 use super::{Guides, Worker};
 use crate::network::{LinkId, Route};
 
+/// A pair on a lone fiber overloads its channel too, so it pays only this share of a width price.
+const WIDTH_SHARE: f32 = 0.4;
+
 impl Worker<'_> {
     pub(super) fn reroute_pair(&mut self, service: usize, guides: &Guides<'_>) -> bool {
         let paths = self.state.problem.paths(service);
@@ -22,8 +25,8 @@ impl Worker<'_> {
         let mut price = u32::MAX;
         if !is_new {
             let [held, other] = &mut pair;
-            changed = self.find_partner(service, &held.links, other, noise, &mut price, guides);
-            held.channel = other.channel;
+            self.start_with(&held.links, noise);
+            changed = self.find_partner(service, held, other, &mut price, guides);
         }
         let is_stuck = !changed && conflicts.contains(&true);
         let retries = is_stuck && self.rng.random_bool(self.state.problem.config.fresh_pair_share);
@@ -38,54 +41,40 @@ impl Worker<'_> {
         changed
     }
 
-    /// Both routes anew, if they cost less than `bound`. This frees a pair whose routes fit no
-    /// other channel.
-    fn find_fresh_pair(
-        &mut self,
-        service: usize,
-        noise: &[u32],
-        mut bound: u32,
-        guides: &Guides<'_>,
-    ) -> Option<[Route; 2]> {
-        // The cheaper route of a pair pays at most half.
-        for (start, noise) in self.start.iter_mut().zip(noise) {
-            *start = noise / 2;
-        }
-        let half = if bound == u32::MAX { bound } else { bound / 2 };
-        let request = Self::request(&self.state, service, &self.start, half);
-        let [mut held, mut other] = <[Route; 2]>::default();
+    /// Makes each channel start at its noise plus the price of `links` there.
+    pub(super) fn start_with(&mut self, links: &[LinkId], noise: &[u32]) {
         self.router.clear_surcharges();
-        self.router.find(self.state.prices(), &guides.estimates, &request, &mut held)?;
-        let found = self.find_partner(service, &held.links, &mut other, noise, &mut bound, guides);
-        held.channel = other.channel;
-        found.then_some([held, other])
+        self.start.copy_from_slice(noise);
+        self.router.add_prices(self.state.prices(), links, &mut self.start);
     }
 
-    /// Replaces `partner` if another brings the pair below both its own price and `price`, which
-    /// is lowered to match.
-    fn find_partner(
+    /// Replaces `partner`, and moves `held` to its channel, if that brings the pair below both its
+    /// own price and `price`. Those include the start prices, and `price` is lowered to the least.
+    pub(super) fn find_partner(
         &mut self,
         service: usize,
-        held: &[LinkId],
+        held: &mut Route,
         partner: &mut Route,
-        noise: &[u32],
         price: &mut u32,
         guides: &Guides<'_>,
     ) -> bool {
         let Self { state, router, start, .. } = self;
-        router.clear_surcharges();
-        start.copy_from_slice(noise);
-        router.add_prices(state.prices(), held, start);
         // Taking out what all channels pay keeps the labels small.
         let common = start.iter().copied().min().unwrap_or(0);
         start.iter_mut().for_each(|price| *price -= common);
-        state.holding(held, |state| {
+        // Slot penalties alone would only chase such a pair from channel to channel.
+        for &link in &held.links {
+            router.set_surcharge(link, (WIDTH_SHARE * state.width_price(link, 2) as f32) as u32);
+        }
+        let found = state.holding(&held.links, |state| {
             if !partner.links.is_empty() {
-                *price = common + start[partner.channel] + router.price(state.prices(), partner);
+                let own = router.bound_to_replace(state.prices(), partner, start[partner.channel]);
+                *price = (common + own).min(*price);
             }
             let request = Self::request(state, service, start, price.saturating_sub(common));
-            let found = router.find(state.prices(), &guides.estimates, &request, partner);
-            found.inspect(|rest| *price = common + rest).is_some()
-        })
+            router.find(state.prices(), &guides.estimates, &request, partner)
+        });
+        held.channel = partner.channel;
+        found.inspect(|rest| *price = common + rest).is_some()
     }
 }

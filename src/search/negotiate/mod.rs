@@ -37,6 +37,11 @@ use ripup::RipUp;
 const GREEDY_SHARE: f64 = 0.25;
 /// Until this progress, a service that stays too wide is left to show where a fiber is missing.
 const FLOWS_FROM: f64 = 0.7;
+/// In slots. With less, a fresh pair has few channels to choose from; more is only slower.
+const SURVEY_MARGIN: f64 = 5.0;
+/// Routes that overload more links will soon be bettered, and copying them holds up all threads.
+/// They are kept only when prices change.
+const NEARLY_SETTLED: usize = 20;
 
 pub(super) struct Negotiation<'a> {
     context: &'a Context<'a>,
@@ -63,8 +68,12 @@ impl<'a> Negotiation<'a> {
         }
         let penalties = Penalties::new(context, &mut state);
         let grants = Grants::new(&state, layout, context.slot());
-        let guides =
-            Guides { estimates, heat: Heat::new(problem.channels(), rng), flow_chance: 0.0 };
+        let guides = Guides {
+            estimates,
+            heat: Heat::new(problem.channels(), rng),
+            flow_chance: 0.0,
+            survey_margin: (SURVEY_MARGIN * context.slot()) as u32,
+        };
         let states = std::iter::repeat_n(state, context.threads);
         let workers = states.map(|state| Worker::new(state, Rng::from_rng(rng)));
         let crew = Crew::new(workers, problem.services().len());
@@ -110,12 +119,14 @@ impl<'a> Negotiation<'a> {
         let (mut census, mut rip_up) =
             (Census::default(), RipUp::new(problem, self.context.threads));
         let mut since_repricing = 0;
-        self.keep_best();
         while !stage.is_over() && !self.context.fibers_are_least() {
             let too_wide: Vec<_> =
                 self.crew.members_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
             let (state, progress) = (&mut self.crew.leader().state, stage.progress());
             census.take(state);
+            if since_repricing == 0 || census.overloaded.len() <= NEARLY_SETTLED {
+                self.context.incumbent.offer_routes(state.added_fibers(), state.routes());
+            }
             self.grants.revise(state, &mut census, progress, rng);
             if census.conflicts == 0 && census.overloaded.is_empty() {
                 break; // Every added fiber is forced by a bridge or a cut.
@@ -125,7 +136,6 @@ impl<'a> Negotiation<'a> {
             self.guides.flow_chance =
                 if progress < FLOWS_FROM { 0.0 } else { problem.config.flow_share };
             self.crew.perform(tasks, &self.guides, stage, || {});
-            self.keep_best();
 
             since_repricing += tasks.len();
             if since_repricing >= self.repricing_interval() && !stage.is_over() {
@@ -135,12 +145,9 @@ impl<'a> Negotiation<'a> {
                 self.publish_prices(progress);
             }
         }
-        self.crew.members().map(|worker| worker.tally).sum::<Tally>() + self.grants.into_tally()
-    }
-
-    fn keep_best(&mut self) {
         let state = &self.crew.leader().state;
         self.context.incumbent.offer_routes(state.added_fibers(), state.routes());
+        self.crew.members().map(|worker| worker.tally).sum::<Tally>() + self.grants.into_tally()
     }
 
     /// A pass's worth of rip-ups, or more where measuring all distances would outweigh them.

@@ -137,7 +137,8 @@ impl VectorSearch {
                         least_sum(simd, current, query.gate_prices.row(gate.row)) + gate.surcharge;
                     if price < best.map_or(bound, |(_, least)| least) {
                         best = Some((exit, price));
-                        front.bound = (price + query.margin).min(u32::from(SATURATED));
+                        front.bound =
+                            (price + price * query.margin / 256).min(u32::from(SATURATED));
                     }
                 }
             }

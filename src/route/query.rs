@@ -29,7 +29,7 @@ pub(super) struct Query<'a, E> {
     pub estimate: E,
     /// Only a cheaper route is wanted.
     pub bound: u32,
-    /// The kernel goes on until all routes left are this much dearer than the cheapest.
+    /// The kernel goes on until all routes left are this many 256ths dearer than the cheapest.
     pub margin: u32,
 }
 

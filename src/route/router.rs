@@ -21,7 +21,7 @@ pub(crate) struct Request<'a> {
 
 /// What a search should tell about the channels that did not win.
 pub(crate) struct Survey<'a> {
-    /// Routes up to this much dearer than the cheapest are followed to their end.
+    /// Routes up to this many 256ths dearer than the cheapest are followed to their end.
     pub margin: u32,
     /// By channel: lowered to the price of the best route met there, its start included.
     pub quotes: &'a mut [u32],

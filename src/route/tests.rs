@@ -131,7 +131,7 @@ fn prices_beyond_16_bits_give_the_cheapest_route_too() {
 
 #[test]
 fn a_survey_is_exact_within_its_margin_and_never_quotes_too_little() {
-    let (mut rng, channels, margin) = (Rng::seed_from_u64(5), 40, 150);
+    let (mut rng, channels, margin) = (Rng::seed_from_u64(5), 40, 128);
     let mut exact_quotes = 0;
     for _ in 0..30 {
         let graph = random_graph(50, 40, &mut rng);
@@ -156,7 +156,7 @@ fn a_survey_is_exact_within_its_margin_and_never_quotes_too_little() {
         for (channel, quote) in quotes.into_iter().enumerate() {
             let price = |link| u32::from(prices.price(link, channel));
             let exact = 7 + dijkstra(&graph, ends[0], price)[ends[1].index()];
-            assert!(quote == exact || (quote > exact && exact >= least + margin));
+            assert!(quote == exact || (quote > exact && exact >= least + least * margin / 256));
             exact_quotes += usize::from(quote == exact && quote > least);
         }
     }

@@ -7,6 +7,10 @@ use super::{Guides, Worker};
 use crate::network::Route;
 use crate::route::Survey;
 
+/// In 256ths of the first route's price. Without it, few channels get a quote of their own; with
+/// much more, a well-connected network is searched whole.
+const MARGIN: u32 = 32;
+
 impl Worker<'_> {
     /// Two routes on one channel that cost less than `bound`, `noise` included.
     pub(super) fn find_fresh_pair(
@@ -23,7 +27,7 @@ impl Worker<'_> {
         self.quotes.fill(u32::MAX);
         self.router.clear_surcharges();
         let request = Self::request(&self.state, service, &self.start, half);
-        let survey = Survey { margin: guides.survey_margin, quotes: &mut self.quotes };
+        let survey = Survey { margin: MARGIN, quotes: &mut self.quotes };
         self.router.survey(self.state.prices(), &guides.estimates, &request, &mut first, survey)?;
 
         // From here on, a channel's quote is what its own best route saves over `first`.

@@ -22,8 +22,6 @@ pub(super) struct Guides<'a> {
     pub heat: Heat,
     /// The chance of a `flow` move for a service that stays too wide.
     pub flow_chance: f64,
-    /// How much dearer than its best channel a route of a fresh pair may go, in units of price.
-    pub survey_margin: u32,
 }
 
 /// A service that a rip-up has left too wide for some link.

@@ -37,8 +37,6 @@ use ripup::RipUp;
 const GREEDY_SHARE: f64 = 0.25;
 /// Until this progress, a service that stays too wide is left to show where a fiber is missing.
 const FLOWS_FROM: f64 = 0.7;
-/// In slots. With less, a fresh pair has few channels to choose from; more is only slower.
-const SURVEY_MARGIN: f64 = 5.0;
 /// Routes that overload more links will soon be bettered, and copying them holds up all threads.
 /// They are kept only when prices change.
 const NEARLY_SETTLED: usize = 20;
@@ -68,12 +66,8 @@ impl<'a> Negotiation<'a> {
         }
         let penalties = Penalties::new(context, &mut state);
         let grants = Grants::new(&state, layout, context.slot());
-        let guides = Guides {
-            estimates,
-            heat: Heat::new(problem.channels(), rng),
-            flow_chance: 0.0,
-            survey_margin: (SURVEY_MARGIN * context.slot()) as u32,
-        };
+        let guides =
+            Guides { estimates, heat: Heat::new(problem.channels(), rng), flow_chance: 0.0 };
         let states = std::iter::repeat_n(state, context.threads);
         let workers = states.map(|state| Worker::new(state, Rng::from_rng(rng)));
         let crew = Crew::new(workers, problem.services().len());

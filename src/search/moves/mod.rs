@@ -24,19 +24,12 @@ pub(super) struct Guides<'a> {
     pub flow_chance: f64,
 }
 
-/// A service that a rip-up has left too wide for some link.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct TooWide {
-    pub service: usize,
-    /// Steps of route search that the rip-up took.
-    pub steps: u64,
-}
-
 /// One thread's state and tools.
 pub(super) struct Worker<'a> {
     pub state: State<'a>,
     pub tally: Tally,
-    pub too_wide: Vec<TooWide>,
+    /// The services that a rip-up has left too wide for some link.
+    pub too_wide: Vec<usize>,
     rng: Rng,
     router: Router<'a>,
     flows: FlowSearch<'a>,
@@ -72,7 +65,6 @@ impl<'a> Worker<'a> {
                 changed = self.counted(Move::Pair, |this| this.reroute_pair(task.service, guides));
             }
         } else {
-            let steps_before = self.router.steps();
             for path in paths {
                 if is_due(self, path) {
                     changed |= self.counted(Move::Path, |this| this.reroute_path(path, guides));
@@ -82,8 +74,7 @@ impl<'a> Worker<'a> {
                 changed |= self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
             }
             if self.state.open_is_too_wide() {
-                let steps = self.router.steps() - steps_before;
-                self.too_wide.push(TooWide { service: task.service, steps });
+                self.too_wide.push(task.service);
             }
         }
         self.tally.routes += std::mem::take(&mut self.router.searches);

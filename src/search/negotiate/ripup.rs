@@ -1,6 +1,5 @@
 //! Which services a round rips up: one for each conflict, and a few others.
 
-use fxhash::FxHashMap;
 use rand::seq::SliceRandom;
 
 use super::census::Census;
@@ -8,13 +7,8 @@ use super::volunteers::volunteers;
 use crate::network::LinkId;
 use crate::search::Rng;
 use crate::search::crew::Task;
-use crate::search::moves::TooWide;
 use crate::search::problem::Problem;
 use crate::search::state::State;
-
-/// A service with no way out searches the whole network for one. It sits out a round for every
-/// so many steps that this took.
-const STEPS_PER_ROUND_OUT: u64 = 1000;
 
 pub(super) struct RipUp {
     tasks: Vec<Task>,
@@ -23,8 +17,6 @@ pub(super) struct RipUp {
     last_round: Vec<u64>,
     /// Services whose turn to be refreshed has yet to come in this pass.
     waiting: Vec<usize>,
-    /// Services that were left too wide, and the round of their next try.
-    retries: FxHashMap<usize, u64>,
     threads: usize,
 }
 
@@ -35,7 +27,6 @@ impl RipUp {
             round: 0,
             last_round: vec![0; problem.services().len()],
             waiting: Vec::new(),
-            retries: FxHashMap::default(),
             threads,
         }
     }
@@ -45,13 +36,13 @@ impl RipUp {
         &mut self,
         state: &mut State<'_>,
         census: &Census,
-        too_wide: &[TooWide],
+        too_wide: &[usize],
         rng: &mut Rng,
     ) -> &[Task] {
         let problem = state.problem;
         self.tasks.clear();
         self.round += 1;
-        self.add_too_wide(too_wide);
+        too_wide.iter().for_each(|&service| self.add(service, true));
         self.add_squeezed(state, &census.narrowed);
         let wide = self.tasks.len();
         let rest = |service: usize| self.round - self.last_round[service];
@@ -70,16 +61,6 @@ impl RipUp {
         self.tasks[..wide].shuffle(rng);
         self.tasks[wide..].shuffle(rng);
         &self.tasks
-    }
-
-    /// Notes the next try of each of `too_wide`, and adds the tries that are due.
-    fn add_too_wide(&mut self, too_wide: &[TooWide]) {
-        let round = self.round;
-        for TooWide { service, steps } in too_wide {
-            self.retries.insert(*service, round + steps / STEPS_PER_ROUND_OUT);
-        }
-        let due: Vec<_> = self.retries.extract_if(|_, due| *due <= round).collect();
-        due.into_iter().for_each(|(service, _)| self.add(service, true));
     }
 
     /// The services that have become too wide for one of `links`.

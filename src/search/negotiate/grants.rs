@@ -77,7 +77,7 @@ impl Grants {
         }
         self.round += 1;
         for &link in &census.underused {
-            self.grant(state, link, state.usage(link).fibers());
+            self.release_unused(state, link);
         }
         let left = (1.0 - progress / FINISH).max(0.0);
         let target = self.records.len() as f64 * config.close_target * left;
@@ -98,6 +98,16 @@ impl Grants {
                 census.overloaded.push(link);
                 census.narrowed.push(link);
             }
+        }
+    }
+
+    /// An unused fiber stays if a cut needs it: some service has yet to find it.
+    fn release_unused(&mut self, state: &mut State<'_>, link: LinkId) {
+        for granted in (state.usage(link).fibers() + 1..=state.granted(link)).rev() {
+            if !self.layout.can_spare(link, granted) {
+                break;
+            }
+            self.grant(state, link, granted - 1);
         }
     }
 

@@ -48,20 +48,20 @@ parameters! {
     /// The same at the end.
     temperature_end: f64 = 0.15, 0.0..=20.0;
     /// Price of a channel that is already full, at first, in slots.
-    conflict_price_start: f64 = 1.2, 0.1..=100.0;
+    conflict_price_start: f64 = 1.5, 0.1..=100.0;
     /// The same at the end.
-    conflict_price_end: f64 = 12.0, 0.1..=100.0;
+    conflict_price_end: f64 = 8.0, 0.1..=100.0;
     /// What a round in conflict adds to that channel's price, in slots. This is for routes of 10 links
     /// and 100 channels; it grows with both.
     penalty_step: f64 = 1.1, 0.0..=50.0;
     /// Share of those penalties that fades in a round, with 100 channels. It is more with fewer.
-    penalty_decay: f64 = 0.002, 0.0..=0.1;
+    penalty_decay: f64 = 0.001, 0.0..=0.1;
     /// Price of each path of a service beyond a link's fibers, in slots.
     width_price: f64 = 20.0, 0.1..=100.0;
     /// Price of the last place on a channel, in slots. It keeps many channels open.
     last_place_price: f64 = 0.2, 0.0..=20.0;
     /// Price of a link with plenty of room, in slots.
-    idle_price: f64 = 0.25, 0.01..=20.0;
+    idle_price: f64 = 0.35, 0.01..=20.0;
     /// What a link with no room costs on top of that, in slots.
     scarcity_price: f64 = 2.3, 0.0..=20.0;
     /// Price that drives paths off an almost empty added fiber, at first, in slots.
@@ -79,10 +79,10 @@ parameters! {
     /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.
     estimate_weight: f64 = 1.1, 0.0..=4.0;
     /// Chance that a service that stays too wide for a link is rerouted whole, as a flow,
-    /// late in a search.
-    flow_share: f64 = 0.3, 0.0..=1.0;
+    /// late in a search. It has not been seen to save fibers.
+    flow_share: f64 = 0.0, 0.0..=1.0;
     /// Chance that a pair (K = 2) that stays in conflict looks for two new routes.
-    fresh_pair_share: f64 = 0.5, 0.0..=1.0;
+    fresh_pair_share: f64 = 0.7, 0.0..=1.0;
 
     /// Share of the polishing moves that push other paths out of the way.
     eject_share: f64 = 0.3, 0.0..=1.0;

@@ -7,8 +7,6 @@ use crate::search::state::State;
 
 /// Pain fades over this many times the patience.
 const MEMORY: f32 = 2.0;
-/// Many conflicts hurt more than one, but a link that was just closed has many that soon go.
-const PAIN_EXPONENT: f32 = 0.6;
 /// Rounds between purchases for links that are out of patience: one purchase often frees several.
 const ROUNDS_BETWEEN: u64 = 8;
 /// With a faster pace than this, there is no time for full patience.
@@ -55,7 +53,7 @@ impl Grants {
         for &link in &census.overloaded {
             let conflicts = state.usage(link).conflicts(state.granted(link)) as f32;
             let relief = state.shortage(link, 0) - state.shortage(link, 1);
-            self.records[link.index()].pain += (1.0 + 2.0 * relief) * conflicts.powf(PAIN_EXPONENT);
+            self.records[link.index()].pain += (1.0 + 2.0 * relief) * conflicts;
         }
     }
 

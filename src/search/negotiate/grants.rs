@@ -82,7 +82,7 @@ impl Grants {
         let left = (1.0 - progress / FINISH).max(0.0);
         let target = self.records.len() as f64 * config.close_target * left;
         let first = f64::from(*self.first_conflicts.get_or_insert(census.conflicts));
-        let tolerated = BAND * (target + first * config.tolerance * left.powi(4));
+        let tolerated = BAND * (target + first * config.tolerance * left.powi(5));
         let pace = (progress - std::mem::replace(&mut self.last_progress, progress))
             / (1.0 - progress).max(0.01);
         self.buy(state, census, &Urgency { tolerated, pace, progress });

@@ -144,11 +144,15 @@ impl<'a> Negotiation<'a> {
         self.crew.members().map(|worker| worker.tally).sum::<Tally>() + self.grants.into_tally()
     }
 
-    /// A pass's worth of rip-ups, or more where measuring all distances would outweigh them.
+    /// Half a pass's worth of rip-ups, or more where measuring all distances would outweigh them.
     fn repricing_interval(&self) -> usize {
-        const DISTANCES_PER_RIP_UP: usize = 2000;
+        const DISTANCES_PER_RIP_UP: usize = 4000;
         let problem = self.context.problem;
-        problem.services().len().max(self.guides.estimates.size() / DISTANCES_PER_RIP_UP)
+        problem
+            .services()
+            .len()
+            .div_ceil(2)
+            .max(self.guides.estimates.size() / DISTANCES_PER_RIP_UP)
     }
 
     /// Sets the tariffs, the temperature and the estimates for this point of the schedule.

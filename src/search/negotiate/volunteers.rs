@@ -8,7 +8,7 @@ use crate::search::state::State;
 use crate::search::{Rng, parallel};
 
 /// With fewer slots than this for it, starting a thread takes longer than it saves.
-const SLOTS_WORTH_A_THREAD: usize = 150;
+const SLOTS_WORTH_A_THREAD: usize = 32;
 
 /// The highest bid leaves.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,9 +7,9 @@
 use crate::config::Config;
 use crate::search::budget::cool;
 
-/// How far past a full fiber the price stays high, in fibers, at first and at the end. This is
-/// what empties a thinly used fiber.
-const AFTER: (f64, f64) = (0.5, 0.3);
+/// How far past a full fiber the price stays high, in fibers. This is what empties a thinly used
+/// fiber.
+const AFTER: f32 = 0.6;
 /// The table covers loads from this many fibers under the granted ones to as many over, and
 /// repeats from there.
 const SPAN: usize = 4;
@@ -20,9 +20,8 @@ pub(super) struct Curve {
     /// A factor on the load, and fibers on top of it: room for the channels to fit.
     stretch: f32,
     spare: f32,
-    /// The width of a step before and after the load that fills a fiber, in fibers.
+    /// The width of a step before the load that fills a fiber, in fibers.
     before: f32,
-    after: f32,
     /// In slots, by load.
     slopes: Vec<f32>,
 }
@@ -32,15 +31,14 @@ impl Curve {
         let (stretch, spare) = (1.0 + config.sketch_stretch as f32, config.sketch_spare as f32);
         let before =
             cool(config.sketch_softness_start, config.sketch_softness_end, progress) as f32;
-        let after = cool(AFTER.0, AFTER.1, progress) as f32;
         let step = |over: f32| {
-            (if over < 0.0 { over / before } else { -over / after }).exp() / (before + after)
+            (if over < 0.0 { over / before } else { -over / AFTER }).exp() / (before + AFTER)
         };
         let slopes = (0..(2 * SPAN + 1) * channels).map(|load| {
             let over = (load as f32 + 0.5) / channels as f32 + spare - SPAN as f32;
             (0..3 * SPAN).map(|fiber| step(over - fiber as f32)).sum()
         });
-        Self { stretch, channels, spare, before, after, slopes: slopes.collect() }
+        Self { stretch, channels, spare, before, slopes: slopes.collect() }
     }
 
     /// The fibers that `load` fills, the spare included.
@@ -60,10 +58,10 @@ impl Curve {
 
     /// How much of fiber number `level` is paid for by `load`, from 0 to 1.
     pub fn paid(&self, load: u32, level: u16) -> f32 {
-        let (over, width) = (self.fill(load) + 1.0 - f32::from(level), self.before + self.after);
+        let (over, width) = (self.fill(load) + 1.0 - f32::from(level), self.before + AFTER);
         match over < 0.0 {
             true => self.before / width * (over / self.before).exp(),
-            false => 1.0 - self.after / width * (-over / self.after).exp(),
+            false => 1.0 - AFTER / width * (-over / AFTER).exp(),
         }
     }
 }

@@ -79,7 +79,7 @@ parameters! {
     /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.
     estimate_weight: f64 = 1.1, 0.0..=4.0;
     /// Chance that a service that stays too wide for a link is rerouted whole, as a flow,
-    /// late in a search. It has not been seen to save fibers.
+    /// late in a search. Its gain is within the noise.
     flow_share: f64 = 0.0, 0.0..=1.0;
     /// Chance that a pair (K = 2) that stays in conflict looks for two new routes.
     fresh_pair_share: f64 = 0.7, 0.0..=1.0;

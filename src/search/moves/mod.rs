@@ -4,6 +4,8 @@ mod flow;
 mod fresh_pair;
 mod pair;
 mod path;
+#[cfg(test)]
+mod tests;
 
 use rand::RngExt;
 

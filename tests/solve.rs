@@ -125,6 +125,19 @@ fn more_iterations_save_fibers() {
 }
 
 #[test]
+fn the_flow_move_runs_when_asked_for() {
+    let instance = bundled("medium");
+    let flows = |flow_share| {
+        let mut config = config(10_000, 1);
+        config.flow_share = flow_share;
+        let moves = solved(&instance, &config).moves;
+        moves.iter().find(|tally| tally.name == "flow").unwrap().tries
+    };
+    assert_eq!(flows(0.0), 0);
+    assert!(flows(1.0) > 0);
+}
+
+#[test]
 fn a_warm_start_is_checked_and_never_made_worse() {
     let instance = bundled("small");
     let from = |plan: &Plan, iterations| {

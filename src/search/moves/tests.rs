@@ -7,11 +7,11 @@ use crate::network::{Chains, LinkId, Network};
 use crate::search::Problem;
 use crate::{Config, Instance};
 
-/// Links 0, 2 and 4 each begin a route of two links from node 0 to node 1. The pair goes there,
-/// and the other services go along one of those links.
-const THREE_WAYS: &str = "5 6 4 5 2 100 10
+/// Links 0, 2 and 4 each begin a route of two links from node 0 to node 1. A pair and a service
+/// with K = 3 go there, and the three between them each go along one of those links.
+const THREE_WAYS: &str = "5 6 5 8 2 100 10
 0 2 1 1\n2 1 1 1\n0 3 1 1\n3 1 1 1\n0 4 1 1\n4 1 1 1
-0 1 2\n0 2 1\n0 3 1\n0 4 1\n";
+0 1 2\n0 2 1\n0 3 1\n0 4 1\n0 1 3\n";
 
 /// Runs `test` on a network where each link has one fiber and costs `bases`.
 fn on_three_ways(bases: [u16; 6], test: impl for<'a> FnOnce(&mut Worker<'a>, &Guides<'a>)) {
@@ -61,5 +61,19 @@ fn a_width_penalty_parts_a_pair_that_shares_a_lone_fiber() {
         *worker.state.width_penalty_mut(LinkId(0)) = 500;
         assert!(worker.perform(task, guides));
         assert_eq!(channels_and_first_links(worker.routes_of(0)), [(0, 0), (0, 2)]);
+    });
+}
+
+#[test]
+fn a_flow_spreads_a_wide_service_over_the_fibers_there_are() {
+    on_three_ways([10, 10, 100, 100, 200, 200], |worker, guides| {
+        let shortest = Route { channel: 0, links: vec![LinkId(0), LinkId(1)] };
+        worker.replace(4, &vec![shortest; 3]);
+        for link in worker.state.problem.links() {
+            *worker.state.width_penalty_mut(link) = 2000;
+        }
+        assert!(worker.state.open_is_too_wide());
+        assert!(worker.reroute_flow(4, guides));
+        assert_eq!(worker.state.added_fibers(), 0);
     });
 }

@@ -147,12 +147,8 @@ impl<'a> Negotiation<'a> {
     /// Half a pass's worth of rip-ups, or more where measuring all distances would outweigh them.
     fn repricing_interval(&self) -> usize {
         const DISTANCES_PER_RIP_UP: usize = 4000;
-        let problem = self.context.problem;
-        problem
-            .services()
-            .len()
-            .div_ceil(2)
-            .max(self.guides.estimates.size() / DISTANCES_PER_RIP_UP)
+        let half_a_pass = self.context.problem.services().len().div_ceil(2);
+        half_a_pass.max(self.guides.estimates.size() / DISTANCES_PER_RIP_UP)
     }
 
     /// Sets the tariffs, the temperature and the estimates for this point of the schedule.

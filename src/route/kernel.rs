@@ -5,7 +5,7 @@
 
 use fearless_simd::{Level, dispatch, prelude::*, u16x32};
 
-use super::query::{Answer, Gate, Query};
+use super::query::{Answer, Query};
 use super::queue::BucketQueue;
 use super::rows::{Block, Rows, load};
 use crate::model::NodeId;
@@ -68,16 +68,14 @@ impl VectorSearch {
         let (channel, _) = labels
             .find(|&(lane, &label)| u32::from(label) + query.gate_price(gate, lane) <= price)?;
         let label = |node: NodeId| {
-            let labelled = self.visits[node.index()].stamp > self.stamp;
-            labelled.then(|| u32::from(self.labels.get(node.index(), channel)))
+            self.is_labelled(node).then(|| u32::from(self.labels.get(node.index(), channel)))
         };
         query.trace(channel, exit, label, chains)
     }
 
     /// Lowers each channel's quote to the price of the best route that the last run met there.
     pub fn quote<E>(&self, query: &Query<'_, E>, quotes: &mut [u32]) {
-        let is_reached = |gate: &&Gate| self.visits[gate.junction.index()].stamp > self.stamp;
-        for gate in query.exits.iter().filter(is_reached) {
+        for gate in query.exits.iter().filter(|gate| self.is_labelled(gate.junction)) {
             let labels = self.labels.lanes(gate.junction.index());
             for (channel, (quote, &label)) in quotes.iter_mut().zip(labels).enumerate() {
                 if label < SATURATED {
@@ -85,6 +83,10 @@ impl VectorSearch {
                 }
             }
         }
+    }
+
+    fn is_labelled(&self, junction: NodeId) -> bool {
+        self.visits[junction.index()].stamp > self.stamp
     }
 
     fn reset(&mut self) {

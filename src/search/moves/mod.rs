@@ -72,10 +72,12 @@ impl<'a> Worker<'a> {
                     changed |= self.counted(Move::Path, |this| this.reroute_path(path, guides));
                 }
             }
-            if self.state.open_is_too_wide() && self.rng.random_bool(guides.flow_chance) {
+            let mut is_too_wide = self.state.open_is_too_wide();
+            if is_too_wide && self.rng.random_bool(guides.flow_chance) {
                 changed |= self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
+                is_too_wide = self.state.open_is_too_wide();
             }
-            if self.state.open_is_too_wide() {
+            if is_too_wide {
                 self.too_wide.push(task.service);
             }
         }

@@ -4,6 +4,7 @@ use rand::SeedableRng;
 
 use super::*;
 use crate::network::{Chains, LinkId, Network};
+use crate::route::LONGEST_CHAIN;
 use crate::search::Problem;
 use crate::{Config, Instance};
 
@@ -19,7 +20,7 @@ fn on_three_ways(bases: [u16; 6], test: impl for<'a> FnOnce(&mut Worker<'a>, &Gu
     let (network, config) = (Network::new(&instance).unwrap(), Config::default());
     let mut problem = Problem::new(&instance, &network, &config);
     // As junctions, the middle nodes too are searched by the kernel.
-    problem.chains = Chains::new(&network.graph, 16, |_| true);
+    problem.chains = Chains::new(&network.graph, LONGEST_CHAIN, |_| true);
     let (mut state, mut rng) = (State::new(&problem), Rng::seed_from_u64(1));
     for (link, base) in problem.links().zip(bases) {
         state.edit_tariff(link, |tariff| {

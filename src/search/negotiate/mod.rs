@@ -116,11 +116,12 @@ impl<'a> Negotiation<'a> {
         while !stage.is_over() && !self.context.fibers_are_least() {
             let too_wide: Vec<_> =
                 self.crew.members_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
-            let (state, progress) = (&mut self.crew.leader().state, stage.progress());
-            census.take(state);
+            let progress = stage.progress();
+            census.take(&self.crew.leader().state);
             if since_repricing == 0 || census.overloaded.len() <= NEARLY_SETTLED {
-                self.context.incumbent.offer_routes(state.added_fibers(), state.routes());
+                self.keep_best();
             }
+            let state = &mut self.crew.leader().state;
             self.grants.revise(state, &mut census, progress, rng);
             if census.conflicts == 0 && census.overloaded.is_empty() {
                 break; // Every added fiber is forced by a bridge or a cut.
@@ -139,9 +140,13 @@ impl<'a> Negotiation<'a> {
                 self.publish_prices(progress);
             }
         }
+        self.keep_best();
+        self.crew.members().map(|worker| worker.tally).sum::<Tally>() + self.grants.into_tally()
+    }
+
+    fn keep_best(&mut self) {
         let state = &self.crew.leader().state;
         self.context.incumbent.offer_routes(state.added_fibers(), state.routes());
-        self.crew.members().map(|worker| worker.tally).sum::<Tally>() + self.grants.into_tally()
     }
 
     /// Half a pass's worth of rip-ups, or more where measuring all distances would outweigh them.

@@ -58,7 +58,9 @@ pub use bound::{Bottleneck, Bound, BoundError, bound};
 pub use check::{Violation, check, check_with_max_added};
 pub use config::{Config, ConfigError};
 pub use format::FormatError;
-pub use model::{Cost, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, Reach, Service};
+pub use model::{
+    Cost, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, PriceList, Reach, Service,
+};
 #[doc(hidden)]
 pub use route::bench;
 pub use solver::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason, solve};

@@ -5,9 +5,11 @@ mod ids;
 mod instance;
 pub(crate) mod limits;
 mod plan;
+mod prices;
 
 pub use cost::Cost;
 pub(crate) use ids::typed_id;
 pub use ids::{EdgeId, NodeId};
 pub use instance::{Edge, Instance, InstanceError, Reach, Service};
 pub use plan::{Path, Plan};
+pub use prices::PriceList;

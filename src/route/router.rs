@@ -31,6 +31,7 @@ pub(crate) struct Survey<'a> {
 #[derive(Debug)]
 pub(crate) struct Router<'a> {
     chains: &'a Chains,
+    full: &'a Graph,
     vector: VectorSearch,
     scalar: ScalarSearch,
     /// Whether to skip the kernel. Only comparisons want that.
@@ -56,9 +57,10 @@ struct Stub<'a> {
 }
 
 impl<'a> Router<'a> {
-    pub fn new(chains: &'a Chains, full: &Graph, channels: usize) -> Self {
+    pub fn new(chains: &'a Chains, full: &'a Graph, channels: usize) -> Self {
         Self {
             chains,
+            full,
             vector: VectorSearch::new(chains.graph.node_count(), channels),
             scalar: ScalarSearch::new(chains.graph.node_count()),
             scalar_only: false,
@@ -176,7 +178,22 @@ impl<'a> Router<'a> {
         let Some(answer) = answer else { return direct };
         route.channel = answer.channel;
         self.expand(stubs[0][answer.entry], stubs[1][answer.exit], &mut route.links);
+        if self.may_double_back(request.ends) {
+            route.links = self.full.without_loops(request.ends[0], route.links.iter().copied());
+            return Some(request.start[route.channel] + self.price(prices, route));
+        }
         Some(answer.price)
+    }
+
+    /// Whether the last trail may pass one of its own `ends`, inside a chain, and come back to it.
+    /// Inflated estimates can end a search before it has tried the nearer way out of that chain.
+    fn may_double_back(&self, ends: [NodeId; 2]) -> bool {
+        let [from, to] = ends.map(|end| match self.chains.place(end) {
+            Place::Inside { chain, .. } => Some(chain),
+            Place::Junction(_) => None,
+        });
+        (from.is_some() && from == to)
+            || self.trail.iter().any(|&chain| [from, to].contains(&Some(chain)))
     }
 
     /// The route that meets no junction, where both ends lie inside one chain.

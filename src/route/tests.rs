@@ -232,3 +232,28 @@ fn a_flow_leaves_no_cycle_that_would_make_it_cheaper() {
         }
     }
 }
+
+#[test]
+fn inflated_estimates_never_lead_a_route_past_its_own_end() {
+    let mut rng = Rng::seed_from_u64(6);
+    for _ in 0..100 {
+        let graph = random_graph(120, 25, &mut rng);
+        let chains = Chains::new(&graph, LONGEST_CHAIN, |_| false);
+        let mut prices = Prices::new(&chains, graph.link_count(), 1);
+        let mut estimates = Estimates::new(&chains, &graph);
+        // Estimates are as stale as they are in the sketch.
+        let weights: Vec<u16> = graph.links().map(|_| rng.random_range(1..30)).collect();
+        estimates.measure(|link| weights[link.index()], 1);
+        graph
+            .links()
+            .for_each(|link| prices.set_tariff(link, Tariff::flat(rng.random_range(1..30))));
+        let (mut router, mut route) = (Router::new(&chains, &graph, 1), Route::default());
+        for _ in 0..100 {
+            let ends = two_nodes(&graph, &mut rng);
+            let request = Request { ends, start: &[0], bound: u32::MAX, greed: 600 };
+            let price = router.find(&prices, &estimates, &request, &mut route);
+            assert_simple_route(&graph, ends, &route.links);
+            assert_eq!(price, Some(router.price(&prices, &route)));
+        }
+    }
+}

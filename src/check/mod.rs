@@ -27,6 +27,17 @@ pub fn check_with_max_added(
     check_cost(plan.cost(), max_added)
 }
 
+/// The check of the solver's own plans: any number of added edges, but no path with a loop.
+pub(crate) fn check_own(instance: &Instance, plan: &Plan) -> Result<Cost, String> {
+    let cost = check_with_max_added(instance, plan, u64::MAX).map_err(|why| why.to_string())?;
+    match revisits(instance, plan).first() {
+        Some(Revisit { service, node, .. }) => {
+            Err(format!("a path of service {service} visits node {node} twice"))
+        }
+        None => Ok(cost),
+    }
+}
+
 fn check_cost(cost: Cost, max_added: u64) -> Result<Cost, Violation> {
     const BESIDES_FIBERS: u64 = 99_999_999_999 - CONTEST_MAX_ADDED * Cost::PER_FIBER;
     let cap = max_added.saturating_mul(Cost::PER_FIBER).saturating_add(BESIDES_FIBERS);

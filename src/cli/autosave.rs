@@ -13,38 +13,29 @@ const WAIT_PER_SAVE: u32 = 100;
 
 pub(super) struct Autosave<'a> {
     path: &'a Path,
-    due: Instant,
-    /// The least cost so far. It starts as that of the start plan, whose file may be this one.
-    best: u64,
-    unsaved: Option<Plan>,
+    /// `None` until the first save, which waits for nothing.
+    due: Option<Instant>,
+    /// Only a cheaper plan is saved. At first that is the start plan's cost, plus 1: its file may
+    /// be this one.
+    cost_to_beat: u64,
 }
 
 impl<'a> Autosave<'a> {
     /// `None` for a pipe or a device, which can take only one plan.
-    pub fn new(path: &'a Path, started: Instant, start_plan: Option<&Plan>) -> Option<Self> {
-        let best = start_plan.map_or(u64::MAX, |plan| plan.cost().total());
-        let due = started + INTERVAL;
-        output::is_replaceable(path).then_some(Self { path, due, best, unsaved: None })
+    pub fn new(path: &'a Path, start_cost: Option<u64>) -> Option<Self> {
+        let cost_to_beat = start_cost.map_or(u64::MAX, |cost| cost + 1);
+        output::is_replaceable(path).then_some(Self { path, due: None, cost_to_beat })
     }
 
-    /// Keeps `plan` for the next save, unless a cheaper one came before.
-    pub fn offer(&mut self, plan: &Plan) {
-        let cost = plan.cost().total();
-        if cost <= self.best {
-            self.best = cost;
-            // Freed first, so that there is never a third copy.
-            self.unsaved = None;
-            self.unsaved = Some(plan.clone());
+    /// Saves `plan` if it is time, and if it is cheaper than the last one saved.
+    pub fn offer(&mut self, plan: &Plan, cost: u64, now: Instant) -> Result<(), Failure> {
+        if cost >= self.cost_to_beat || self.due.is_some_and(|due| now < due) {
+            return Ok(());
         }
-    }
-
-    /// Saves the kept plan if it is time. After a failure, it is kept for another try.
-    pub fn tick(&mut self, now: Instant) -> Result<(), Failure> {
-        let Some(plan) = self.unsaved.as_ref().filter(|_| now >= self.due) else { return Ok(()) };
         let began = Instant::now();
         let saved = output::write_file(self.path, |out| plan.write(out));
-        self.due = now + INTERVAL.max(WAIT_PER_SAVE * began.elapsed());
-        saved.map(|()| self.unsaved = None)
+        self.due = Some(now + INTERVAL.max(WAIT_PER_SAVE * began.elapsed()));
+        saved.map(|()| self.cost_to_beat = cost)
     }
 }
 
@@ -53,26 +44,22 @@ mod tests {
     use super::*;
     use crate::model::EdgeId;
 
-    fn adding(fibers: usize) -> Plan {
-        Plan { added: vec![EdgeId(0); fibers], paths: Vec::new() }
-    }
-
     #[test]
-    fn the_newest_best_plan_is_saved_when_its_time_comes() {
+    fn the_first_plan_is_saved_at_once_and_later_ones_when_their_time_comes() {
         let folder = tempfile::tempdir().unwrap();
         let (path, start) = (folder.path().join("plan"), Instant::now());
-        let mut autosave = Autosave::new(&path, start, Some(&adding(3))).unwrap();
-        let saved_at = |autosave: &mut Autosave<'_>, hours: u64| {
-            autosave.tick(start + Duration::from_secs(3600 * hours)).unwrap();
+        let mut autosave = Autosave::new(&path, Some(3)).unwrap();
+        let mut saved = |fibers: usize, hours: u64| {
+            let plan = Plan { added: vec![EdgeId(0); fibers], paths: Vec::new() };
+            autosave
+                .offer(&plan, fibers as u64, start + Duration::from_secs(3600 * hours))
+                .unwrap();
             std::fs::read_to_string(&path).ok()
         };
 
-        autosave.offer(&adding(4));
-        assert_eq!(saved_at(&mut autosave, 1), None, "it is dearer than the start plan");
-        autosave.offer(&adding(2));
-        assert_eq!(saved_at(&mut autosave, 1).unwrap(), "2\n0\n0\n");
-        autosave.offer(&adding(1));
-        assert_eq!(saved_at(&mut autosave, 1).unwrap(), "2\n0\n0\n", "it is too soon");
-        assert_eq!(saved_at(&mut autosave, 2).unwrap(), "1\n0\n");
+        assert_eq!(saved(4, 0), None, "it is dearer than the start plan");
+        assert_eq!(saved(2, 0).unwrap(), "2\n0\n0\n");
+        assert_eq!(saved(1, 0).unwrap(), "2\n0\n0\n", "it is too soon");
+        assert_eq!(saved(1, 1).unwrap(), "1\n0\n");
     }
 }

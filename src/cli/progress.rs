@@ -5,8 +5,6 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::output;
-use super::summary::describe_cost;
-use crate::model::Cost;
 
 const LINE_INTERVAL: Duration = Duration::from_secs(3);
 const BAR_STEPS: u64 = 1000;
@@ -33,19 +31,16 @@ impl Progress {
     }
 
     /// `done` is the share of the budget that is spent.
-    pub fn show(&mut self, done: f64, best: Cost) {
+    pub fn show(&mut self, done: f64, status: impl std::fmt::Display) {
         match self {
             Self::Bar(bar) => {
                 bar.set_position((done * BAR_STEPS as f64) as u64);
-                bar.set_message(describe_cost(best));
+                bar.set_message(status.to_string());
             }
             Self::Lines { started, due } if Instant::now() >= *due => {
                 *due = Instant::now() + LINE_INTERVAL;
                 let (seconds, percent) = (started.elapsed().as_secs_f64(), 100.0 * done);
-                output::note(format_args!(
-                    "{seconds:5.0} s {percent:3.0}%  {}",
-                    describe_cost(best)
-                ));
+                output::note(format_args!("{seconds:5.0} s {percent:3.0}%  {status}"));
             }
             Self::Lines { .. } | Self::Quiet => {}
         }

@@ -13,6 +13,9 @@ use crate::model::{Instance, Plan};
 use crate::sites::Sites;
 use crate::solver::{Event, Solution, SolveError, Solver, StopReason};
 
+/// As a share of the budget.
+const LAST_AUTOSAVE: f64 = 0.95;
+
 /// Find the cheapest plan that the time allows (the default command)
 #[derive(Debug, clap::Args)]
 #[group(id = "solve")]
@@ -56,6 +59,7 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     if let StopReason::Failed(_) = solution.stop {
         output::warn(format_args!("{}; the plan is the best from before", solution.stop));
     }
+    solution.warnings.iter().for_each(output::warn);
     if !args.quiet {
         output::note(summary::describe_run(&solution, &config, seconds));
     }
@@ -81,17 +85,20 @@ fn search(
     started: Instant,
 ) -> Result<Solution, SolveError> {
     let mut progress = Progress::new(started, args.quiet);
-    let mut autosave =
-        args.output.as_ref().and_then(|path| Autosave::new(path, started, start_plan.as_ref()));
-    let observer = move |event: Event<'_>| {
-        match (event, &mut autosave) {
-            (Event::Progress { done, best }, _) => progress.show(done, best),
-            (Event::Improved(plan), Some(autosave)) => autosave.offer(plan),
-            (Event::Improved(_), None) => {}
+    let start_cost = start_plan.as_ref().map(|plan| plan.cost().total());
+    let mut autosave = args.output.as_ref().and_then(|path| Autosave::new(path, start_cost));
+    let observer = move |event: Event<'_>| match event {
+        Event::Preparing => progress.show(0.0, "first plan"),
+        Event::Progress { done, best, stage, plan } => {
+            progress.show(done, format_args!("{}  {stage}", summary::describe_cost(best)));
+            // A save this late would only hold up the last one.
+            let autosave = autosave.as_mut().filter(|_| done < LAST_AUTOSAVE);
+            let saved = autosave.map(|saver| saver.offer(plan, best.total(), Instant::now()));
+            if let Some(Err(failure)) = saved {
+                progress.warn(&failure.message);
+            }
         }
-        if let Some(Err(failure)) = autosave.as_mut().map(|saver| saver.tick(Instant::now())) {
-            progress.warn(&failure.message);
-        }
+        Event::Improved(_) => {}
     };
     let mut solver = Solver::new(instance, config)
         .started_at(started)

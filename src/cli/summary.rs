@@ -14,11 +14,18 @@ pub(crate) fn describe_cost(cost: Cost) -> String {
 pub(super) fn describe_run(solution: &Solution, config: &Config, seconds: f64) -> String {
     let Solution { cost, bound, bound_fibers, stop, threads, iterations, .. } = solution;
     let gap = 100.0 * cost.total().saturating_sub(*bound) as f64 / cost.total().max(1) as f64;
+    let cut_off = solution.cut_off_in.map(|stage| format!("; the {stage} was cut off"));
+    let cap = config.max_added;
+    let over_cap = (cost.fibers > cap).then(|| {
+        format!("\nno plan within the cap of {cap} added edges was found; more time may find one")
+    });
     format!(
         "{}\nbound {bound} (fibers {bound_fibers}), gap {gap:.2}%\n\
-         stopped after {seconds:.1} s: {stop} (seed {}, threads {threads}, iterations {iterations})",
+         stopped after {seconds:.1} s: {stop}{} (seed {}, threads {threads}, iterations {iterations}){}",
         describe_cost(*cost),
+        cut_off.unwrap_or_default(),
         config.seed,
+        over_cap.unwrap_or_default(),
     )
 }
 

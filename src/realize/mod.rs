@@ -2,42 +2,46 @@
 
 mod amplifiers;
 mod coloring;
+mod loops;
 
 use crate::model::{EdgeId, Instance, Path, Plan};
-use crate::network::{Link, Network, Route};
+use crate::network::{Link, LinkId, Network, Route};
 
 pub(crate) use amplifiers::place_amplifiers;
 use coloring::Coloring;
+pub(crate) use loops::remove_loops;
 
 /// The plan with these routes and no fiber that they do not need.
 pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) -> Plan {
     let services: Vec<usize> = instance.path_services().collect();
     let mut plan = Plan::default();
-    let mut users = vec![Vec::new(); network.links.len()];
-    for (path, route) in routes.iter().enumerate() {
-        for (position, link) in route.links.iter().enumerate() {
-            users[link.index()].push((path as u32, position as u32));
-        }
-        let edges = vec![EdgeId(0); route.links.len()];
-        plan.paths.push(Path { channel: route.channel as u32, edges, amplifiers: Vec::new() });
+    // By link: its paths in order, and then in their place the fiber of each.
+    let loads = network.loads(routes).into_iter();
+    let mut users: Vec<Vec<u32>> = loads.map(|load| Vec::with_capacity(load as usize)).collect();
+    for (path, route) in (0..).zip(routes) {
+        route.links.iter().for_each(|link| users[link.index()].push(path));
     }
     let mut coloring = Coloring::new(instance.channels());
-    for (link, users) in network.links.iter().zip(users) {
+    for (link, users) in network.links.iter().zip(&mut users) {
         let ends =
-            users.iter().map(|&(path, _)| (services[path as usize], routes[path as usize].channel));
+            users.iter().map(|&path| (services[path as usize], routes[path as usize].channel));
         let (count, colors) = coloring.color(ends);
         let fibers = lay_fibers(instance, link, count, &mut plan.added);
-        for (&(path, position), &color) in users.iter().zip(colors) {
-            plan.paths[path as usize].edges[position as usize] = fibers[color as usize];
-        }
+        users.iter_mut().zip(colors).for_each(|(user, &color)| *user = fibers[color as usize].0);
     }
-    for (path, service) in services.into_iter().enumerate() {
-        let edges = plan.paths[path].edges.iter();
+    let mut fibers: Vec<_> = users.iter().map(|fibers| fibers.iter().copied()).collect();
+    let mut amplifiers = Vec::new();
+    for (route, service) in routes.iter().zip(services) {
+        let next = |link: &LinkId| fibers[link.index()].next().expect("each user has a fiber");
+        let edges: Vec<_> = route.links.iter().map(next).map(EdgeId).collect();
         let originals =
-            edges.map(|&edge| &instance.edges()[plan.original_of(edge, instance).index()]);
+            edges.iter().map(|&edge| &instance.edges()[plan.original_of(edge, instance).index()]);
         let source = instance.services()[service].source;
-        plan.paths[path].amplifiers =
-            place_amplifiers(source, originals, instance.reach()).collect();
+        amplifiers.clear();
+        amplifiers.extend(place_amplifiers(source, originals, instance.reach()));
+        // A clone has no room to spare.
+        let amplifiers = amplifiers.clone();
+        plan.paths.push(Path { channel: route.channel as u32, edges, amplifiers });
     }
     plan
 }

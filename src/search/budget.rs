@@ -1,7 +1,9 @@
 //! One stop object for the clock, the iteration count and the interrupt. Its progress drives cooling.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
+
+use super::clock::Clock;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Limit {
@@ -10,20 +12,25 @@ pub(crate) enum Limit {
 }
 
 #[derive(Debug)]
-pub(crate) struct Budget<'a> {
+pub(crate) struct Budget {
     pub limit: Limit,
-    started: Instant,
-    interrupt: Option<&'a AtomicBool>,
+    clock: Clock,
+    interrupt: Arc<AtomicBool>,
     iterations: AtomicU64,
 }
 
-impl<'a> Budget<'a> {
-    pub fn new(limit: Limit, started: Instant, interrupt: Option<&'a AtomicBool>) -> Self {
-        Self { limit, started, interrupt, iterations: AtomicU64::new(0) }
+impl Budget {
+    pub fn new(limit: Limit, clock: Clock, interrupt: Arc<AtomicBool>) -> Self {
+        Self { limit, clock, interrupt, iterations: AtomicU64::new(0) }
+    }
+
+    #[cfg(test)]
+    pub fn of_iterations(count: u64) -> Self {
+        Self::new(Limit::Iterations(count), Clock::counted(0.0, u64::MAX), Arc::default())
     }
 
     pub fn seconds(&self) -> f64 {
-        self.started.elapsed().as_secs_f64()
+        self.clock.seconds()
     }
 
     pub fn iterations(&self) -> u64 {
@@ -36,15 +43,20 @@ impl<'a> Budget<'a> {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.interrupt.is_some_and(|flag| flag.load(Relaxed))
+        self.interrupt.load(Relaxed)
     }
 
     /// The share that is spent: 1 or more at the end.
     pub fn progress(&self) -> f64 {
+        self.progress_at(|| self.seconds())
+    }
+
+    /// [`Self::progress`], if the time is `now`.
+    pub fn progress_at(&self, now: impl FnOnce() -> f64) -> f64 {
         match self.limit {
             _ if self.is_interrupted() => 1.0,
             Limit::Seconds(seconds) if seconds <= 0.0 => 1.0,
-            Limit::Seconds(seconds) => self.seconds() / seconds,
+            Limit::Seconds(seconds) => now() / seconds,
             Limit::Iterations(iterations) => self.iterations() as f64 / iterations as f64,
         }
     }
@@ -63,7 +75,7 @@ pub(super) fn cool(start: f64, end: f64, progress: f64) -> f64 {
 /// A slice of the budget, with its own progress from 0 to 1.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stage<'a> {
-    pub budget: &'a Budget<'a>,
+    pub budget: &'a Budget,
     from: f64,
     to: f64,
     /// The first and the last iteration, where a count ends the stage too.

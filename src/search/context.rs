@@ -4,9 +4,8 @@ use super::incumbent::Incumbent;
 use super::problem::Problem;
 use crate::bound::Bound;
 use crate::network::Route;
-use crate::route::Estimates;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     pub problem: &'a Problem<'a>,
     pub bound: &'a Bound,
@@ -41,22 +40,5 @@ impl Context<'_> {
     pub(super) fn slot(&self) -> f64 {
         let longest = self.first_routes.iter().map(|route| route.links.len()).max().unwrap_or(0);
         (10_000.0 / longest as f64).clamp(4.0, 24.0)
-    }
-}
-
-/// The threads to search with: as asked, or one for each CPU while their replicas are small.
-pub(crate) fn thread_count(problem: &Problem<'_>, routes: &[Route]) -> usize {
-    /// Each thread replays the changes of all others, so more gain little.
-    const MOST: usize = 8;
-    const BYTES_FOR_REPLICAS: usize = 150_000_000;
-    let routes: usize = routes.iter().map(|route| 120 + 8 * route.links.len()).sum();
-    let replica =
-        routes + problem.network.links.len() * (100 + 8 * problem.channels().next_multiple_of(32));
-    // Threads that search apart each have their own table of distances.
-    let table = Estimates::bytes(&problem.chains);
-    let affordable = (BYTES_FOR_REPLICAS / (replica + table)).clamp(2, MOST);
-    match problem.config.threads {
-        0 => std::thread::available_parallelism().map_or(1, usize::from).min(affordable),
-        threads => threads,
     }
 }

@@ -8,7 +8,18 @@ use crate::route::Distances;
 const MOST_NODE_VISITS: usize = 100_000_000;
 const LANDMARK_DISTANCES: usize = 20_000_000;
 
+#[cfg(test)]
 pub(crate) fn plain_routes(instance: &Instance, network: &Network) -> Vec<Route> {
+    plain_routes_within(instance, network, u64::MAX).expect("no routes exceed an endless supply")
+}
+
+/// Gives up if even the shortest routes take more than `most_slots`, and then returns how many they
+/// take. They are not kept: such routes can fill gigabytes.
+pub(crate) fn plain_routes_within(
+    instance: &Instance,
+    network: &Network,
+    most_slots: u64,
+) -> Result<Vec<Route>, u64> {
     let channels = instance.channels();
     let graph = &network.graph;
     let mut meeting = Meeting::new(graph);
@@ -18,6 +29,7 @@ pub(crate) fn plain_routes(instance: &Instance, network: &Network) -> Vec<Route>
     // By channel: the squared counts along a route. Positive floats sort as their bits do.
     let mut crowding = vec![0f32; channels];
     let mut routes = Vec::with_capacity(instance.path_count());
+    let mut slots = 0;
     for service in instance.services() {
         let ends = [service.source, service.target];
         let by_landmark = landmarks.as_ref().and_then(|table| via_landmark(graph, table, ends));
@@ -26,6 +38,11 @@ pub(crate) fn plain_routes(instance: &Instance, network: &Network) -> Vec<Route>
             let steps = steps.expect("the ends of every service are connected");
             steps.iter().map(|&(_, link)| link).collect()
         });
+        slots += u64::from(service.paths) * links.len() as u64;
+        // Routes by landmark are not the shortest, so they prove nothing.
+        if slots > most_slots && !is_huge {
+            continue;
+        }
         crowding.fill(0.0);
         for link in &links {
             for (sum, &count) in crowding.iter_mut().zip(&uses[link.index() * channels..]) {
@@ -46,7 +63,7 @@ pub(crate) fn plain_routes(instance: &Instance, network: &Network) -> Vec<Route>
             routes.push(Route { channel, links: links.clone() });
         }
     }
-    routes
+    if routes.len() == instance.path_count() { Ok(routes) } else { Err(slots) }
 }
 
 fn hop_table(graph: &Graph, budget: usize) -> Distances {

@@ -32,13 +32,27 @@ pub(super) fn best_of(
         if stage.is_over() || context.fibers_are_least() {
             break;
         }
-        context.incumbent.settle();
-        let problem = context.problem;
-        let routes = problem.network.routes_of(problem.instance, &context.incumbent.best().0);
-        let warm = Context { first_routes: &routes, is_warm: true, ..*context };
-        tally += side_by_side(&warm, 1, &stage.take(1.0 / left as f64), rng, search);
+        tally += from_best(context, &stage.take(1.0 / left as f64), rng, |warm, stage, rng| {
+            side_by_side(warm, 1, stage, rng, search)
+        });
     }
     tally
+}
+
+/// Runs `search` from the routes of the best plan.
+pub(super) fn from_best(
+    context: &Context<'_>,
+    stage: &Stage<'_>,
+    rng: &mut Rng,
+    search: impl FnOnce(&Context<'_>, &Stage<'_>, &mut Rng) -> Tally,
+) -> Tally {
+    if stage.is_over() {
+        return Tally::default();
+    }
+    context.incumbent.settle();
+    let problem = context.problem;
+    let routes = problem.network.routes_of(problem.instance, &context.incumbent.plan());
+    search(&Context { first_routes: &routes, is_warm: true, ..*context }, stage, rng)
 }
 
 /// A longer budget gives both more restarts and longer ones.
@@ -120,14 +134,14 @@ pub(super) fn until_exhausted(
     const PATIENCE: usize = 20;
     let (problem, paths) = (context.problem, context.first_routes.len());
     let first_plan = realize(problem.instance, problem.network, context.first_routes);
-    let best = || context.incumbent.best().1.total();
+    let best = || context.incumbent.cost().total();
     let (mut tally, mut fruitless) = (Tally::default(), 0);
     while fruitless < PATIENCE + paths && !stage.is_over() && best() > context.bound.cost {
         // With an incumbent of its own, each restart polishes its own layout.
-        let incumbent = Incumbent::new(problem, stage.budget, first_plan.clone());
+        let incumbent = Incumbent::new(problem, stage.budget, &drop, first_plan.clone());
         let restart = Context { incumbent: &incumbent, threads: 1, is_warm: false, ..*context };
         tally += search(&restart, &stage.within(ITERATIONS_PER_PATH * paths as u64));
-        let (plan, cost) = incumbent.best();
+        let (plan, cost) = (incumbent.plan(), incumbent.cost());
         fruitless = if cost.total() < best() { 0 } else { fruitless + 1 };
         context.incumbent.offer_plan(cost, || (*plan).clone());
     }

@@ -1,13 +1,17 @@
 //! A whole run: from an instance to a checked plan.
 
+mod job;
 mod outcome;
-mod run;
+#[cfg(test)]
+mod tests;
+mod watch;
 
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use crate::config::Config;
 use crate::model::{Instance, Plan};
+use crate::search::{self, Clock};
 
 pub use outcome::{Event, Improvement, MoveStats, Solution, SolveError, StopReason};
 
@@ -21,7 +25,7 @@ pub fn solve(instance: &Instance, config: &Config) -> Result<Solution, SolveErro
 pub struct Solver<'a> {
     instance: &'a Instance,
     config: &'a Config,
-    started: Instant,
+    clock: Clock,
     interrupt: Option<&'a AtomicBool>,
     start_plan: Option<Plan>,
     observer: Box<dyn FnMut(Event<'_>) + 'a>,
@@ -34,7 +38,7 @@ impl<'a> Solver<'a> {
         Self {
             instance,
             config,
-            started: Instant::now(),
+            clock: Clock::Wall(Instant::now()),
             interrupt: None,
             start_plan: None,
             observer,
@@ -43,7 +47,7 @@ impl<'a> Solver<'a> {
 
     /// Counts [`Config::seconds`] from an earlier moment. Time to write the plan is set aside.
     pub fn started_at(self, started: Instant) -> Self {
-        Self { started, ..self }
+        Self { clock: Clock::Wall(started), ..self }
     }
 
     /// Ends the run with its best plan soon after `flag` is set.
@@ -59,5 +63,13 @@ impl<'a> Solver<'a> {
     /// Calls `observer`, on the calling thread, as the run goes on.
     pub fn observed_by(self, observer: impl FnMut(Event<'_>) + 'a) -> Self {
         Self { observer: Box::new(observer), ..self }
+    }
+
+    /// Searches until the budget ends, and returns the best plan, checked.
+    ///
+    /// The search runs on threads of its own. Should a step of it overrun the deadline or an
+    /// interrupt, this returns on time all the same, and those threads end after that step.
+    pub fn run(self) -> Result<Solution, SolveError> {
+        self.watch(search::run)
     }
 }

@@ -28,6 +28,10 @@ pub struct Solution {
     pub history: Vec<Improvement>,
     /// What each move did.
     pub moves: Vec<MoveStats>,
+    /// Faults that the run got over. The plan is valid all the same.
+    pub warnings: Vec<String>,
+    /// The stage that was still running when the plan was due. Its moves are not counted.
+    pub(crate) cut_off_in: Option<&'static str>,
 }
 
 /// A new best plan.
@@ -96,9 +100,15 @@ pub enum Event<'a> {
         done: f64,
         /// The cost of the best plan so far.
         best: Cost,
+        /// The stage under way, as `docs/algorithm.md` names it.
+        stage: &'static str,
+        /// The best plan so far, checked.
+        plan: &'a Plan,
     },
     /// A plan cheaper than any sent before.
     Improved(&'a Plan),
+    /// Sent in place of `Progress` while the first plan is being made.
+    Preparing,
 }
 
 /// Why a run gave no plan.

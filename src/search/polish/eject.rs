@@ -1,5 +1,6 @@
 //! The `eject` move: give a path its cheapest route, and reroute the few paths in its way.
 
+use fxhash::FxHashSet;
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
@@ -30,10 +31,11 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
             };
             Some((channel, trip.edges.iter().map(pick).collect::<Option<Vec<_>>>()?))
         })?;
+        let wanted: FxHashSet<_> = fibers.iter().collect();
         let paths = self.fabric.paths().iter().enumerate();
         let in_the_way = paths.filter(|(_, other)| {
             other.channel as usize == channel
-                && other.edges.iter().any(|fiber| fibers.contains(fiber))
+                && other.edges.iter().any(|fiber| wanted.contains(fiber))
         });
         let ejected: Vec<_> = in_the_way.map(|(index, _)| index).collect();
         if ejected.len() > MOST_EJECTED {

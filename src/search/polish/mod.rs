@@ -16,28 +16,25 @@ use super::{Context, Rng};
 use crate::model::limits::MAX_CHANNELS;
 use editor::Editor;
 
+/// Of the time left. A `recopy` moves every path on a fiber, and must leave time for other moves.
+const RECOPY_SHARE: f64 = 0.25;
+
 /// Improves the best plan until the stage ends or its cost is proven least.
 pub(super) fn polish(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
     context.incumbent.settle();
-    let ((plan, cost), rng) = (context.incumbent.best(), Rng::from_rng(rng));
-    if stage.is_over() || cost.total() <= context.bound.cost {
+    let rng = Rng::from_rng(rng);
+    if stage.is_over() || context.incumbent.cost().total() <= context.bound.cost {
         return Tally::default();
     }
+    context.incumbent.announce("polish");
     match context.problem.channels() {
-        ..=128 => passes(Editor::<2>::new(context.problem, &plan, *stage, rng), context, stage),
-        _ => passes(
-            Editor::<{ MAX_CHANNELS / 64 }>::new(context.problem, &plan, *stage, rng),
-            context,
-            stage,
-        ),
+        ..=128 => passes::<2>(context, stage, rng),
+        _ => passes::<{ MAX_CHANNELS / 64 }>(context, stage, rng),
     }
 }
 
-fn passes<const WORDS: usize>(
-    mut editor: Editor<'_, WORDS>,
-    context: &Context<'_>,
-    stage: &Stage<'_>,
-) -> Tally {
+fn passes<const WORDS: usize>(context: &Context<'_>, stage: &Stage<'_>, rng: Rng) -> Tally {
+    let mut editor = Editor::<WORDS>::new(context.problem, &context.incumbent.plan(), *stage, rng);
     let is_done = |editor: &Editor<'_, WORDS>| {
         stage.is_over() || editor.fabric.cost().total() <= context.bound.cost
     };
@@ -45,7 +42,7 @@ fn passes<const WORDS: usize>(
     let mut order: Vec<usize> = (0..editor.fabric.paths().len()).collect();
     for pass in 0.. {
         if !is_done(&editor) {
-            editor.recopy_all();
+            editor.recopy_all(&stage.take(RECOPY_SHARE));
         }
         order.shuffle(&mut editor.rng);
         for &path in &order {
@@ -76,7 +73,7 @@ fn passes<const WORDS: usize>(
 mod tests {
     use super::*;
     use crate::network::Network;
-    use crate::search::{Budget, Limit, Problem, plain_routes};
+    use crate::search::{Budget, Problem, plain_routes};
     use crate::{Config, Instance, check};
 
     #[test]
@@ -85,14 +82,14 @@ mod tests {
         let (network, config) = (Network::new(&instance).unwrap(), Config::default());
         let problem = Problem::new(&instance, &network, &config);
         let plan = crate::realize::realize(&instance, &network, &plain_routes(&instance, &network));
-        let budget = Budget::new(Limit::Iterations(1), std::time::Instant::now(), None);
+        let budget = Budget::of_iterations(u64::MAX);
         let mut editor = Editor::<2>::new(&problem, &plan, budget.rest(), Rng::seed_from_u64(1));
         for path in 0..plan.paths.len() {
             let before = editor.fabric.cost();
             editor.attempt(Move::Eject, |editor| editor.eject(path));
             editor.attempt(Move::Rebuild, |editor| editor.rebuild(path));
             editor.attempt(Move::Shorten, |editor| editor.shorten(path));
-            editor.recopy_all();
+            editor.recopy_all(&budget.rest());
             assert_eq!(check(&instance, &editor.fabric.to_plan()), Ok(editor.fabric.cost()));
             assert!(editor.fabric.cost().total() <= before.total());
         }

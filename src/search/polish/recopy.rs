@@ -1,40 +1,50 @@
 //! The `recopy` move: make an added fiber a copy of a parallel edge instead.
 
 use fxhash::FxHashMap;
+use rand::seq::SliceRandom;
 
 use super::editor::Editor;
-use crate::model::EdgeId;
+use crate::model::{EdgeId, Instance};
+use crate::network::Link;
+use crate::search::budget::Stage;
 use crate::search::tally::Move;
 
 impl<const WORDS: usize> Editor<'_, WORDS> {
-    /// Tries each added fiber whose link has an edge that is shorter in distance or in hops.
-    pub(super) fn recopy_all(&mut self) {
+    /// Tries each added fiber whose link has an edge that is shorter in distance or in hops, until
+    /// `stage` ends.
+    pub(super) fn recopy_all(&mut self, stage: &Stage<'_>) {
+        let (instance, network) = (self.fabric.problem.instance, self.fabric.problem.network);
+        let shortest: Vec<_> =
+            network.links.iter().map(|link| shortest_edges(instance, link)).collect();
+        let alternatives = |original: EdgeId| {
+            let parallel =
+                network.link_of(original).map_or(&[][..], |link| &shortest[link.index()]);
+            let length = |edge: EdgeId| instance.edges()[edge.index()].length;
+            parallel.iter().copied().filter(move |&other| !length(original).within(length(other)))
+        };
         let mut users: FxHashMap<EdgeId, Vec<usize>> = FxHashMap::default();
         for (index, path) in self.fabric.paths().iter().enumerate() {
-            for &fiber in
-                path.edges.iter().filter(|&&fiber| self.alternatives(fiber).next().is_some())
-            {
-                users.entry(fiber).or_default().push(index);
+            for &fiber in path.edges.iter().filter(|&&fiber| self.fabric.is_copy(fiber)) {
+                if alternatives(self.fabric.original(fiber)).next().is_some() {
+                    users.entry(fiber).or_default().push(index);
+                }
             }
         }
+        let mut users: Vec<_> = users.into_iter().collect();
+        users.shuffle(&mut self.rng);
         for (mut fiber, users) in users {
-            for original in self.alternatives(fiber).collect::<Vec<_>>() {
+            for original in alternatives(self.fabric.original(fiber)) {
+                if stage.is_over() {
+                    return;
+                }
                 let copy = self.fabric.idle_copy(original);
                 self.attempt(Move::Recopy, |this| this.move_users(&users, fiber, copy));
+                stage.spend(1);
                 if self.fabric.load(copy) > 0 {
                     fiber = copy;
                 }
             }
         }
-    }
-
-    fn alternatives(&self, fiber: EdgeId) -> impl Iterator<Item = EdgeId> {
-        let (problem, original) = (self.fabric.problem, self.fabric.original(fiber));
-        let length = |edge: EdgeId| problem.instance.edges()[edge.index()].length;
-        let link = problem.network.link_of(original).filter(|_| self.fabric.is_copy(fiber));
-        let parallel =
-            link.into_iter().flat_map(|link| problem.network.link(link).edges.iter().copied());
-        parallel.filter(move |&other| !length(original).within(length(other)))
     }
 
     fn move_users(&mut self, users: &[usize], from: EdgeId, to: EdgeId) -> Option<()> {
@@ -48,4 +58,13 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
         }
         Some(())
     }
+}
+
+/// The edges of `link` that no other one matches in both distance and hops.
+fn shortest_edges(instance: &Instance, link: &Link) -> Vec<EdgeId> {
+    let length = |edge: &EdgeId| instance.edges()[edge.index()].length;
+    let mut edges = link.edges.clone();
+    edges.sort_by_key(|edge| (length(edge).distance, length(edge).hops));
+    edges.dedup_by(|edge, shorter| length(shorter).within(length(edge)));
+    edges
 }

@@ -7,10 +7,12 @@ use crate::model::NodeId;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Bound {
-    /// No plan costs less: the price of `fibers`, plus `route_cost`.
+    /// No plan costs less: what the added fibers cost at least, plus `route_cost`.
     pub cost: u64,
     /// No plan adds fewer edges.
     pub fibers: u64,
+    /// No plan pays less for its added edges.
+    pub(crate) fiber_cost: u64,
     /// The part of `fibers` that lies on bridges.
     pub bridge_fibers: u64,
     /// No plan pays less for amplifiers and traversed edges.

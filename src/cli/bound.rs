@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::failure::Failure;
 use super::{input, output, signals};
 use crate::bound::{Bottleneck, Bound, BoundError, Effort, network_of, prove};
-use crate::model::NodeId;
 use crate::model::limits::CONTEST_MAX_ADDED;
+use crate::model::{NodeId, PriceList};
 use crate::sites::Sites;
 use crate::solver::SolveError;
 
@@ -53,7 +53,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
     let effort = Effort::time(args.seconds.saturating_sub(started.elapsed()));
     let stop = || interrupted.load(Ordering::Relaxed);
-    let bound = prove(&instance, &network, effort.capped(args.max_added), &stop);
+    let bound =
+        prove(&instance, &network, &PriceList::default(), effort.capped(args.max_added), &stop);
 
     let name = |node: NodeId| match &sites {
         Some(sites) => format!("{:?}", sites[node].name),

@@ -11,7 +11,7 @@ use super::SolveError;
 use crate::bound::{Bound, Effort, prove};
 use crate::check::{check_own, check_with_max_added};
 use crate::config::Config;
-use crate::model::{Instance, Plan};
+use crate::model::{Instance, Plan, PriceList};
 use crate::network::{Disconnected, Network, Route};
 use crate::realize::{realize, remove_loops};
 use crate::search::{self, Budget, Clock, Context, Incumbent, Limit, News, Problem, Tally};
@@ -134,7 +134,7 @@ impl Job {
         stop: &(dyn Fn() -> bool + Sync),
     ) -> Result<Bound, SolveError> {
         let cap = self.config.max_added;
-        let bound = prove(&self.instance, network, effort.capped(cap), stop);
+        let bound = prove(&self.instance, network, &PriceList::default(), effort.capped(cap), stop);
         if bound.fibers > cap {
             let (needed, reason) = (bound.fibers, bound.reason());
             return Err(SolveError::TooManyFibers { needed, cap, reason });

@@ -63,11 +63,6 @@ impl Backbone {
         }
     }
 
-    /// The added edges that one more fiber on each link stands for.
-    pub fn lengths(&self) -> impl Iterator<Item = u32> {
-        self.chains.iter().map(|chain| chain.len() as u32)
-    }
-
     /// The fibers that `links` have in any plan.
     pub fn floor_of(&self, links: &[LinkId]) -> u32 {
         links.iter().map(|link| self.floors[link.index()]).sum()

@@ -9,14 +9,12 @@
 
 use super::backbone::Backbone;
 use super::pool::Row;
-use crate::bound::distances::FAR;
+use super::prices::FiberPrices;
 use crate::bound::effort::Meter;
 
 pub(super) struct Certificate {
     /// Never zero, so that shortest routes can be traced.
     pub weights: Vec<u32>,
-    /// The integer that stands for 1.
-    unit: u32,
     /// The last two terms of the bound.
     constant: i128,
     channels: i128,
@@ -24,23 +22,31 @@ pub(super) struct Certificate {
 
 impl Certificate {
     /// Rounds the suggested prices of links and `rows`, and lowers those that do not fit.
-    pub fn new(backbone: &Backbone, link_prices: &[f64], rows: &[Row], meter: &Meter) -> Self {
+    pub fn new(
+        backbone: &Backbone,
+        prices: &FiberPrices,
+        link_prices: &[f64],
+        rows: &[Row],
+        meter: &Meter,
+    ) -> Self {
         meter.charge(15 * link_prices.len() + 200 * rows.len());
-        let unit = (FAR - 1) / backbone.lengths().sum::<u32>().max(1);
-        let scaled = |price: f64| (price * f64::from(unit)) as u32;
-        // One unit on each link is held back for its weight.
-        let mut room: Vec<u32> = backbone.lengths().map(|length| length * unit - 1).collect();
+        let unit = prices.units_per_fiber();
+        let scaled = |price: f64| (price * unit) as u32;
+        // One unit on each link is held back for its weight. A free link has none to give, so the
+        // bound gives back the most that its weight can add: a unit for every path.
+        let mut room = prices.in_units();
+        let free_links = room.iter().filter(|&&room| room == 0).count();
+        let paths: u32 = backbone.demands.all.iter().map(|demand| demand.traffic.paths).sum();
+        let mut constant =
+            -(free_links as i128) * i128::from(paths.div_ceil(backbone.channels as u32));
+        room.iter_mut().for_each(|room| *room = room.saturating_sub(1));
 
         let mut asked = link_prices.to_vec();
         for row in rows {
             row.links.iter().for_each(|link| asked[link.index()] += row.price);
         }
-        let fit: Vec<f64> = backbone
-            .lengths()
-            .zip(asked)
-            .map(|(length, asked)| f64::from(length) / asked)
-            .collect();
-        let mut constant = 0;
+        let fit: Vec<f64> =
+            prices.relative().iter().zip(asked).map(|(cost, asked)| cost / asked).collect();
         for row in rows {
             let fit = row.links.iter().map(|link| fit[link.index()]).fold(1.0, f64::min);
             constant += buy(row, scaled(row.price * fit), &mut room);
@@ -60,13 +66,13 @@ impl Certificate {
         for (&weight, &floor) in weights.iter().zip(&backbone.floors) {
             constant -= i128::from(weight) * i128::from(floor);
         }
-        Self { weights, unit, constant, channels: backbone.channels as i128 }
+        Self { weights, constant, channels: backbone.channels as i128 }
     }
 
-    /// The bound, given the shortest distances of some or all paths under `weights`, summed.
-    pub fn fibers(&self, volume: u64) -> u64 {
+    /// The bound in steps, given the shortest distances of some or all paths under `weights`, summed.
+    pub fn steps(&self, prices: &FiberPrices, volume: u64) -> u128 {
         let numerator = (i128::from(volume) + self.constant * self.channels).max(0) as u128;
-        numerator.div_ceil(u128::from(self.unit) * self.channels as u128) as u64
+        prices.steps_for(numerator, self.channels as u128)
     }
 }
 

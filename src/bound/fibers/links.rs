@@ -4,6 +4,10 @@
 //! own view of the fibers, and a link's price moves until the two agree.
 
 use super::backbone::Backbone;
+use super::prices::FiberPrices;
+
+/// A link that is cheaper than this, in average fibers, is still as stiff.
+const LEAST_STIFF_COST: f64 = 0.1;
 
 /// Loads are counted in fibers: P paths make 1.
 pub(super) struct Links {
@@ -22,8 +26,8 @@ pub(super) struct Links {
 }
 
 impl Links {
-    pub fn new(backbone: &Backbone) -> Self {
-        let length: Vec<f64> = backbone.lengths().map(f64::from).collect();
+    pub fn new(backbone: &Backbone, prices: &FiberPrices) -> Self {
+        let length = prices.relative();
         let floor: Vec<f64> = backbone.floors.iter().copied().map(f64::from).collect();
         Self {
             load: vec![0.0; length.len()],
@@ -31,7 +35,7 @@ impl Links {
             fibers: floor.clone(),
             price: length.clone(),
             previous_price: length.clone(),
-            stiffness: length.clone(),
+            stiffness: vec![1.0; length.len()],
             length,
             floor,
         }
@@ -43,7 +47,7 @@ impl Links {
 
     pub fn set_stiffness(&mut self, per_length: f64) {
         for (stiffness, length) in self.stiffness.iter_mut().zip(&self.length) {
-            *stiffness = per_length * length;
+            *stiffness = per_length * length.max(LEAST_STIFF_COST);
         }
     }
 

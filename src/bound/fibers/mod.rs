@@ -10,6 +10,8 @@ mod cuts;
 mod flows;
 mod links;
 mod pool;
+mod prices;
+mod single;
 
 use super::effort::Meter;
 use crate::network::{Crossing, LinkId};
@@ -20,6 +22,7 @@ use links::Links;
 use pool::Pool;
 
 pub(super) use backbone::Backbone;
+pub(super) use prices::FiberPrices;
 
 /// Between two rounds of new routes and cuts.
 const SWEEPS: u32 = 10;
@@ -31,15 +34,18 @@ const LAST_STIFFNESS: f64 = 0.012;
 const FIRST_STEPS_PER_LINK: u64 = 2000;
 /// In these first rounds the link prices are so rough that a proof may do better without them.
 const ROUGH_ROUNDS: u64 = 8;
+/// A round that gains less, in average fibers, is no reason to go on.
+const LEAST_GAIN: f64 = 0.01;
 
 pub(super) struct FiberBound<'a> {
     backbone: &'a Backbone,
+    prices: FiberPrices,
     links: Links,
     flows: Flows<'a>,
     pool: Pool<'a>,
     separator: Separator<'a>,
-    /// The best that a certificate has shown.
-    proven: u64,
+    /// The best that a certificate has shown, in steps.
+    proven: u128,
     rounds: u64,
     /// The last round that raised `proven`.
     last_gain: u64,
@@ -49,14 +55,15 @@ pub(super) struct FiberBound<'a> {
 
 impl<'a> FiberBound<'a> {
     /// Starts with two quick bounds: by cuts alone, and by the routes with the fewest links.
-    pub fn new(backbone: &'a Backbone, meter: &Meter) -> Self {
+    pub fn new(backbone: &'a Backbone, prices: FiberPrices, meter: &Meter) -> Self {
         let mut bound = Self {
             backbone,
-            links: Links::new(backbone),
+            links: Links::new(backbone, &prices),
             flows: Flows::new(backbone, meter),
             pool: Pool::new(backbone),
             separator: Separator::new(backbone),
-            proven: 0,
+            proven: single::least_cost(backbone, &prices.steps, meter),
+            prices,
             rounds: 0,
             last_gain: 0,
             settled_rounds: 0,
@@ -64,17 +71,18 @@ impl<'a> FiberBound<'a> {
         // With no fiber added yet, the violated cuts are also those that explain the bound best.
         bound.add_rows(FIRST_STEPS_PER_LINK * bound.links.count() as u64, meter);
         bound.certify_by_rows_alone(meter);
-        let uniform = Certificate::new(backbone, &bound.links.length, &[], meter);
-        bound.record(uniform.fibers(bound.flows.volume(&uniform.weights, meter)));
+        let uniform = Certificate::new(backbone, &bound.prices, &bound.links.length, &[], meter);
+        bound.record(uniform.steps(&bound.prices, bound.flows.volume(&uniform.weights, meter)));
         bound
     }
 
-    pub fn fibers(&self) -> u64 {
+    /// The added fibers cost at least so many steps.
+    pub fn steps(&self) -> u128 {
         self.proven
     }
 
     /// Goes on until `share` of the budget is used, the bound exceeds `cap`, or it stops rising.
-    pub fn improve(&mut self, meter: &Meter, share: f64, cap: u64) {
+    pub fn improve(&mut self, meter: &Meter, share: f64, cap: u128) {
         while meter.share() < share && self.proven <= cap && !self.converged() {
             let started = meter.steps();
             self.rounds += 1;
@@ -97,7 +105,7 @@ impl<'a> FiberBound<'a> {
     fn converged(&self) -> bool {
         let links = self.links.count() as u64;
         links == 0
-            || self.settled_rounds > 4 + self.proven.min(100)
+            || self.settled_rounds > 4 + (self.prices.to_relative(self.proven) as u64).min(100)
             || self.rounds > 30 + links.min(300) + 3 * self.last_gain
     }
 
@@ -114,28 +122,37 @@ impl<'a> FiberBound<'a> {
 
     /// One pass of shortest paths serves both.
     fn certify_and_reroute(&mut self, meter: &Meter) {
-        let certificate =
-            Certificate::new(self.backbone, &self.links.price, &self.pool.rows, meter);
+        let certificate = Certificate::new(
+            self.backbone,
+            &self.prices,
+            &self.links.price,
+            &self.pool.rows,
+            meter,
+        );
         let volume = self.flows.reroute(&certificate.weights, &mut self.links, meter);
-        self.record(certificate.fibers(volume));
+        self.record(certificate.steps(&self.prices, volume));
     }
 
     fn certify_by_rows_alone(&mut self, meter: &Meter) {
         let no_prices = vec![0.0; self.links.count()];
-        self.record(Certificate::new(self.backbone, &no_prices, &self.pool.rows, meter).fibers(0));
+        let certificate =
+            Certificate::new(self.backbone, &self.prices, &no_prices, &self.pool.rows, meter);
+        self.record(certificate.steps(&self.prices, 0));
     }
 
-    fn record(&mut self, fibers: u64) {
-        if fibers > self.proven {
-            (self.proven, self.last_gain) = (fibers, self.rounds);
+    fn record(&mut self, steps: u128) {
+        if self.prices.to_relative(steps.saturating_sub(self.proven)) > LEAST_GAIN {
+            self.last_gain = self.rounds;
         }
+        self.proven = self.proven.max(steps);
     }
 
     fn add_rows(&mut self, steps: u64, meter: &Meter) {
         let (fibers, known) = (self.links.sufficient(), self.pool.found);
         self.separator.separate(&fibers, &mut self.pool, steps, meter);
         let enough = self.links.added(&fibers) + self.pool.shortfall(&fibers);
-        let settled = self.pool.found == known && enough < self.proven as f64 + 0.05;
+        let settled =
+            self.pool.found == known && enough < self.prices.to_relative(self.proven) + 0.05;
         self.settled_rounds = if settled { self.settled_rounds + 1 } else { 0 };
     }
 

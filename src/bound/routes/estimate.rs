@@ -2,11 +2,12 @@
 
 use crate::bound::distances::{Distances, FAR, Metric};
 use crate::bound::effort::Meter;
-use crate::model::{Cost, Instance, NodeId, Reach};
+use crate::model::{Instance, NodeId, PriceList, Reach};
 use crate::network::Network;
 
 /// Takes the fewest edges, the least distance and the fewest hops, each on its own best route.
 pub(super) struct Estimate<'a> {
+    pub prices: PriceList,
     edges: Metric<'a>,
     distance: Resource<'a>,
     hops: Resource<'a>,
@@ -23,6 +24,7 @@ impl<'a> Estimate<'a> {
     pub fn new(
         instance: &Instance,
         network: &Network,
+        prices: PriceList,
         distances: &'a Distances,
         meter: &Meter,
     ) -> Self {
@@ -37,6 +39,7 @@ impl<'a> Estimate<'a> {
             Resource { metric: distances.under(&weights, meter), unit, limit }
         };
         Self {
+            prices,
             edges: distances.under(&vec![1; network.links.len()], meter),
             distance: resource(|reach| reach.distance),
             hops: resource(|reach| reach.hops),
@@ -55,7 +58,7 @@ impl<'a> Estimate<'a> {
     pub fn remaining(&self, lane: usize, node: NodeId, span: Reach) -> u64 {
         let by_distance = self.distance.amplifiers(lane, node, span.distance);
         let by_hops = self.hops.amplifiers(lane, node, span.hops);
-        Cost::PER_AMPLIFIER * by_distance.max(by_hops) + u64::from(self.edges.distance(lane, node))
+        self.prices.of_routes(by_distance.max(by_hops), self.edges.distance(lane, node).into())
     }
 }
 

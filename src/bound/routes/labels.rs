@@ -8,29 +8,29 @@ use std::collections::BinaryHeap;
 use super::estimate::Estimate;
 use crate::bound::demands::Demand;
 use crate::bound::effort::Meter;
-use crate::model::{Cost, Instance, NodeId, Reach};
+use crate::model::{Instance, NodeId, PriceList, Reach};
 use crate::network::Network;
 
 /// A search with more labels than this settles for a lower bound, to keep memory small.
 const MOST_LABELS: usize = 500_000;
-const AMPLIFIER: u32 = Cost::PER_AMPLIFIER as u32;
 
 /// A way to reach a node. Amplifiers are placed as late as possible.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Label {
-    cost: u32,
+    cost: u64,
     /// Used since the last amplifier.
     span: Reach,
 }
 
 impl Label {
-    fn dominates(self, other: Self) -> bool {
-        self.cost + if self.span.within(other.span) { 0 } else { AMPLIFIER } <= other.cost
+    fn dominates(self, other: Self, prices: &PriceList) -> bool {
+        let reset = if self.span.within(other.span) { 0 } else { prices.amplifier };
+        self.cost.saturating_add(reset) <= other.cost
     }
 
-    fn extended(self, by: Reach, limit: Reach) -> Self {
+    fn extended(self, by: Reach, limit: Reach, prices: &PriceList) -> Self {
         let (span, amplified) = self.span.extended(by, limit);
-        Self { cost: self.cost + 1 + AMPLIFIER * u32::from(amplified), span }
+        Self { cost: self.cost.saturating_add(prices.of_routes(amplified.into(), 1)), span }
     }
 }
 
@@ -41,7 +41,7 @@ pub(super) struct LabelSearch<'a> {
     /// For each node, its labels that none dominates.
     fronts: Vec<Vec<Label>>,
     /// By estimated total cost, and the newest label first among equals.
-    queue: BinaryHeap<(Reverse<u32>, u32)>,
+    queue: BinaryHeap<(Reverse<u64>, u32)>,
 }
 
 impl<'a> LabelSearch<'a> {
@@ -60,7 +60,7 @@ impl<'a> LabelSearch<'a> {
         while let Some((Reverse(total), index)) = self.queue.pop() {
             let (node, label) = self.labels[index as usize];
             if node == demand.source || self.labels.len() > MOST_LABELS || meter.spent() {
-                return total.into();
+                return total;
             }
             if !self.fronts[node.index()].contains(&label) {
                 continue;
@@ -68,7 +68,7 @@ impl<'a> LabelSearch<'a> {
             for arc in self.network.graph.arcs(node) {
                 for edge in &self.network.link(arc.link).edges {
                     let length = self.instance.edges()[edge.index()].length;
-                    let next = label.extended(length, self.instance.reach());
+                    let next = label.extended(length, self.instance.reach(), &estimate.prices);
                     self.offer(arc.to, next, demand, estimate);
                     meter.charge(60 + self.fronts[arc.to.index()].len());
                 }
@@ -79,12 +79,12 @@ impl<'a> LabelSearch<'a> {
 
     fn offer(&mut self, node: NodeId, label: Label, demand: &Demand, estimate: &Estimate) {
         let front = &mut self.fronts[node.index()];
-        if front.iter().any(|known| known.dominates(label)) {
+        if front.iter().any(|known| known.dominates(label, &estimate.prices)) {
             return;
         }
-        front.retain(|&known| !label.dominates(known));
+        front.retain(|&known| !label.dominates(known, &estimate.prices));
         front.push(label);
-        let total = label.cost + estimate.remaining(demand.lane, node, label.span) as u32;
+        let total = label.cost.saturating_add(estimate.remaining(demand.lane, node, label.span));
         self.queue.push((Reverse(total), self.labels.len() as u32));
         self.labels.push((node, label));
     }

@@ -6,7 +6,7 @@ mod labels;
 use super::demands::Demands;
 use super::distances::Distances;
 use super::effort::Meter;
-use crate::model::{Instance, Reach};
+use crate::model::{Instance, PriceList, Reach};
 use crate::network::Network;
 use estimate::Estimate;
 use labels::LabelSearch;
@@ -15,6 +15,7 @@ use labels::LabelSearch;
 pub(super) struct RouteBound<'a> {
     instance: &'a Instance,
     network: &'a Network,
+    prices: PriceList,
     demands: Demands,
     distances: Distances,
     /// For each demand, the least that one of its paths costs.
@@ -24,13 +25,19 @@ pub(super) struct RouteBound<'a> {
 }
 
 impl<'a> RouteBound<'a> {
-    pub fn new(instance: &'a Instance, network: &'a Network, meter: &Meter) -> Self {
+    pub fn new(
+        instance: &'a Instance,
+        network: &'a Network,
+        prices: PriceList,
+        meter: &Meter,
+    ) -> Self {
         let demands = Demands::new(instance.node_count(), instance.services().iter().copied());
         meter.charge(100 * instance.services().len());
         Self {
             instance,
             network,
-            least: vec![1; demands.all.len()],
+            prices,
+            least: vec![prices.edge; demands.all.len()],
             demands,
             distances: Distances::new(&network.graph, meter),
             estimated_batches: 0,
@@ -41,7 +48,9 @@ impl<'a> RouteBound<'a> {
     /// Amplifiers and edges of all paths cost at least this.
     pub fn cost(&self) -> u64 {
         let demands = self.demands.all.iter().zip(&self.least);
-        demands.map(|(demand, least)| u64::from(demand.traffic.paths) * least).sum()
+        let costs =
+            demands.map(|(demand, least)| least.saturating_mul(demand.traffic.paths.into()));
+        costs.fold(0, u64::saturating_add)
     }
 
     /// Goes on until every route is exact, or `share` of the budget is used.
@@ -49,7 +58,8 @@ impl<'a> RouteBound<'a> {
         if self.exact_demands == self.least.len() || meter.share() >= share {
             return;
         }
-        let mut estimate = Estimate::new(self.instance, self.network, &self.distances, meter);
+        let mut estimate =
+            Estimate::new(self.instance, self.network, self.prices, &self.distances, meter);
         for batch in &self.demands.batches[self.estimated_batches..] {
             if meter.share() >= share || !estimate.aim_at(&batch.sources, meter) {
                 return;

@@ -1,3 +1,6 @@
+mod exhaustive;
+mod optima;
+
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use rand::{RngExt, SeedableRng};
@@ -25,7 +28,7 @@ fn ring(nodes: u32, chords: u32, services: usize, widest: u32, channels: usize) 
 }
 
 fn prove_with(instance: &Instance, effort: Effort) -> Bound {
-    prove(instance, &Network::new(instance).unwrap(), effort, &|| false)
+    prove(instance, &Network::new(instance).unwrap(), &PriceList::default(), effort, &|| false)
 }
 
 #[test]
@@ -45,7 +48,8 @@ fn a_stop_at_any_moment_ends_the_proof_with_a_valid_bound() {
     for last_look in [0, 1, 2, 3, 5, 8, 13, 21] {
         let looks = AtomicU32::new(0);
         let stop = || looks.fetch_add(1, Ordering::Relaxed) >= last_look;
-        let bound = prove(&instance, &network, Effort::work(u64::MAX), &stop);
+        let bound =
+            prove(&instance, &network, &PriceList::default(), Effort::work(u64::MAX), &stop);
         assert_eq!(looks.into_inner(), last_look + 1);
         assert!(bound.fibers <= full.fibers && bound.route_cost <= full.route_cost);
     }

@@ -1,0 +1,73 @@
+//! What one more fiber costs on each link, in the three scales that a proof needs.
+
+use super::backbone::Backbone;
+use crate::bound::distances::FAR;
+use crate::network::LinkId;
+
+/// Prices are counted in steps: the greatest amount that divides them all. Under one price for all
+/// fibers, a step is a fiber.
+#[derive(Clone)]
+pub(in crate::bound) struct FiberPrices {
+    /// The price of a step.
+    pub step: u64,
+    /// For each link of the backbone, the steps that one more fiber on its whole chain costs.
+    pub(super) steps: Vec<u128>,
+    /// The steps of an average fiber, at least 1.
+    average: f64,
+    /// A certificate counts in units, so that all its weights together stay below [`FAR`].
+    /// `units.0` of them make `units.1` steps.
+    units: (u128, u128),
+}
+
+impl FiberPrices {
+    pub fn new(backbone: &Backbone, price_of: impl Fn(LinkId) -> u64) -> Self {
+        let links = || backbone.chains.iter().flatten();
+        let step = links().map(|&link| price_of(link)).fold(0, greatest_common_divisor);
+        // Where all fibers are free, the steps still count them.
+        let steps_of = |&link| u128::from(price_of(link).checked_div(step).unwrap_or(1));
+        let steps: Vec<u128> =
+            backbone.chains.iter().map(|chain| chain.iter().map(steps_of).sum()).collect();
+        let total = steps.iter().sum::<u128>().max(1);
+        let available = u128::from(FAR) - 1 - steps.len() as u128;
+        Self {
+            step,
+            average: (total as f64 / links().count().max(1) as f64).max(1.0),
+            units: ((available / total).max(1), total.div_ceil(available)),
+            steps,
+        }
+    }
+
+    /// Whether a step is a fiber on every link.
+    pub fn counts_fibers(&self, backbone: &Backbone) -> bool {
+        self.steps.iter().zip(&backbone.chains).all(|(&steps, chain)| steps == chain.len() as u128)
+    }
+
+    /// The price of each link in average fibers, the scale of the linear program.
+    pub(super) fn relative(&self) -> Vec<f64> {
+        self.steps.iter().map(|&steps| steps as f64 / self.average).collect()
+    }
+
+    /// So many steps, in average fibers.
+    pub(super) fn to_relative(&self, steps: u128) -> f64 {
+        steps as f64 / self.average
+    }
+
+    /// The price of each link in a certificate's units, rounded down.
+    pub(super) fn in_units(&self) -> Vec<u32> {
+        self.steps.iter().map(|steps| (steps * self.units.0 / self.units.1) as u32).collect()
+    }
+
+    /// The units of an average fiber.
+    pub(super) fn units_per_fiber(&self) -> f64 {
+        self.average * self.units.0 as f64 / self.units.1 as f64
+    }
+
+    /// The whole steps that cost at least `units / divisor`.
+    pub(super) fn steps_for(&self, units: u128, divisor: u128) -> u128 {
+        units.saturating_mul(self.units.1).div_ceil(self.units.0 * divisor)
+    }
+}
+
+fn greatest_common_divisor(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
+}

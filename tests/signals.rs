@@ -1,26 +1,41 @@
-//! Ctrl-C, SIGTERM and SIGKILL, sent to the real binary.
+//! Ctrl-C, SIGTERM, SIGHUP and SIGKILL, sent to the real binary.
 #![cfg(unix)]
 
 mod common;
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, ChildStderr, Command};
+use std::process::{Child, ChildStderr, Command, Stdio};
+use std::sync::Once;
 use std::thread::sleep;
 use std::time::Duration;
 
 use common::{Folder, hard_instance};
 
-/// A run that would take ten minutes.
+const TEN_MINUTES: &str = "--seconds 600";
+
+/// A run of the solver, to be signaled.
 struct LongRun {
     child: Child,
     stderr: BufReader<ChildStderr>,
 }
 
 impl LongRun {
-    /// Returns at the first line of progress, when there is a plan.
     fn start(folder: &Folder) -> Self {
+        Self::ignoring(&[], TEN_MINUTES, folder)
+    }
+
+    /// Returns at the first line of progress, when there is a plan.
+    fn ignoring(signals: &[&str], budget: &str, folder: &Folder) -> Self {
+        // The tests may themselves run under `nohup`. A child inherits that, but not a handler.
+        static HANDLED: Once = Once::new();
+        HANDLED.call_once(|| ctrlc::set_handler(|| std::process::exit(130)).unwrap());
+
         folder.write("net", hard_instance());
-        let mut child = folder.command("net -o plan --seconds 600 --threads 1").spawn().unwrap();
+        let traps: String = signals.iter().map(|name| format!("trap '' {name}; ")).collect();
+        let script = format!("{traps}exec \"$0\" net -o plan --threads 1 {budget}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_fiberplan")]).current_dir(folder.path(""));
+        let mut child = shell.stderr(Stdio::piped()).spawn().unwrap();
         let stderr = BufReader::new(child.stderr.take().unwrap());
         let (mut run, mut line) = (Self { child, stderr }, String::new());
         run.stderr.read_line(&mut line).unwrap();
@@ -31,6 +46,13 @@ impl LongRun {
     fn signal(&self, name: &str) {
         let kill = format!("kill -{name} {}", self.child.id());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
+    /// Waits for exit code 0, and returns the rest of stderr.
+    fn summary(mut self) -> String {
+        let summary = std::io::read_to_string(&mut self.stderr).unwrap();
+        assert_eq!(self.child.wait().unwrap().code(), Some(0), "{summary}");
+        summary
     }
 
     fn is_running(&mut self) -> bool {
@@ -47,15 +69,39 @@ impl Drop for LongRun {
 }
 
 #[test]
-fn ctrl_c_and_sigterm_write_the_best_plan() {
-    for signal in ["INT", "TERM"] {
+fn a_signal_writes_the_best_plan() {
+    for signal in ["INT", "TERM", "HUP"] {
         let folder = Folder::with(&[]);
-        let mut run = LongRun::start(&folder);
+        let run = LongRun::start(&folder);
         run.signal(signal);
-        let summary = std::io::read_to_string(&mut run.stderr).unwrap();
-        assert_eq!(run.child.wait().unwrap().code(), Some(0), "{summary}");
+        let summary = run.summary();
         assert!(summary.contains("interrupted"), "{summary}");
         assert!(summary.contains(&format!("cost {} ", folder.cost("net", "plan"))), "{summary}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_that_was_ignored_at_start_stays_ignored() {
+    let (signals, folder) = (["HUP", "INT", "TERM"], Folder::with(&[]));
+    // The run cannot end before its statistics are read, so every signal finds it alive.
+    assert!(Command::new("mkfifo").arg(folder.path("stats")).status().unwrap().success());
+    let mut run = LongRun::ignoring(&signals, "--iterations 20000 --stats stats", &folder);
+    for signal in signals {
+        run.signal(signal);
+        assert!(run.is_running(), "{signal}");
+    }
+    let stats: serde_json::Value = serde_json::from_str(&folder.read("stats")).unwrap();
+    assert_eq!(stats["stop"], "iterations", "{}", run.summary());
+}
+
+#[test]
+fn ignoring_one_signal_leaves_the_others_working() {
+    for (ignored, sent) in [("HUP", "TERM"), ("INT", "HUP"), ("TERM", "INT")] {
+        let folder = Folder::with(&[]);
+        let run = LongRun::ignoring(&[ignored], TEN_MINUTES, &folder);
+        run.signal(sent);
+        assert!(run.summary().contains("interrupted"), "{sent}");
     }
 }
 

@@ -63,6 +63,7 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let started = Instant::now();
+    signals::keep_ignored();
     match parse().and_then(|command| run(command, started)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {

@@ -32,8 +32,8 @@ pub(crate) fn write_stdout(
         .map_err(|error| Failure::usage(format!("cannot write to standard output: {error}")))
 }
 
-/// Lets `content` write the file at `path`, which changes all at once or not at all. Devices and
-/// pipes are written in place, and `-` is stdout.
+/// Lets `content` write the file at `path`, which changes all at once or not at all, even if the
+/// power fails. Devices and pipes are written in place, and `-` is stdout.
 pub(crate) fn write_file(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -43,7 +43,7 @@ pub(crate) fn write_file(
         Target::Stream => File::options().append(true).open(path).and_then(|to| fill(to, content)),
         Target::File(real) => draft_of(&real).and_then(|mut draft| {
             fill(draft.as_file_mut(), content)?;
-            draft.persist(real).map(drop).map_err(|refusal| refusal.error)
+            replace_durably(&real, draft)
         }),
     };
     written.map_err(|error| unwritable(path, &error))
@@ -143,6 +143,22 @@ fn draft_of(path: &Path) -> io::Result<NamedTempFile> {
         let _ = draft.as_file().set_permissions(permissions);
     }
     Ok(draft)
+}
+
+/// Renames `draft` to `path`. Without the first sync, a crash could leave the name on an empty file.
+fn replace_durably(path: &Path, draft: NamedTempFile) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    match draft.as_file().sync_all() {
+        // Some file systems cannot sync, which is no reason to lose the plan.
+        Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => {}
+        synced => synced?,
+    }
+    draft.persist(path)?;
+    // This makes the rename last. Windows cannot do it, nor can a user who may not list the folder.
+    if let Some(Ok(folder)) = path.parent().map(File::open) {
+        let _ = folder.sync_all();
+    }
+    Ok(())
 }
 
 fn fill(to: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {

@@ -96,6 +96,21 @@ fn mistakes_are_named_with_their_place() {
 }
 
 #[test]
+fn keys_under_a_table_are_sent_to_the_top_level() {
+    for (file, line, name) in [
+        ("[solver]\nseconds = 5", 1, "solver"),
+        ("seed = 1\n[search]\nthreads = 2\n[bound]", 2, "search"),
+        ("[tool.fiberplan]\nseed = 1", 1, "tool"),
+        ("[[run]]\nseed = 1", 1, "run"),
+        ("\nsolver.seed = 1", 2, "solver"),
+        ("[seconds]", 1, "seconds"),
+    ] {
+        let cause = format!("mine.toml, line {line}: `{name}` is a table");
+        run(file, "").is_refused(&cause).says(&format!("remove `[{name}]`"));
+    }
+}
+
+#[test]
 fn a_config_with_every_key_of_the_first_release_still_opens() {
     let stored = include_str!("fixtures/config/first-release.toml");
     let written = fiberplan::Config::from_toml(stored).unwrap().to_toml();

@@ -80,6 +80,39 @@ fn a_short_header_gets_both_causes() {
 }
 
 #[test]
+fn a_header_of_four_numbers_may_be_the_first_edge() {
+    let (_, headless) = INSTANCE.split_once('\n').unwrap();
+    for text in [headless, &with_line(INSTANCE, 1, "5 6 3 6")] {
+        let run = assert_broken(text, 1, "4 numbers, expected 7");
+        run.says("the header is missing").says("Start the file with all seven");
+    }
+}
+
+#[test]
+fn a_wrapped_header_is_not_blamed_for_a_later_fault() {
+    let wrapped = with_line(INSTANCE, 1, "5 6 3 6\n3 9 5");
+    assert_eq!(Instance::parse(wrapped.as_bytes()), Ok(instance()));
+    assert_broken(&with_line(&wrapped, 4, "1 2 4"), 4, "3 values, expected the 4 of edge 1");
+    assert_broken(&with_line(&wrapped, 5, "2 5 4 1"), 5, "edge 2: node 5");
+}
+
+#[test]
+fn stdin_named_twice_is_refused_before_it_is_read() {
+    let folder = Folder::with(&[("net", INSTANCE), ("plan", PLAN)]);
+    for (arguments, both) in [
+        ("--config -", "the instance and --config"),
+        ("- --from -", "the instance and --from"),
+        ("net --config - --from -", "--config and --from"),
+        ("check - /dev/stdin", "the instance and the plan"),
+        ("report net - --stats - -o map.svg", "the plan and --stats"),
+    ] {
+        let run =
+            folder.run(arguments).is_refused(&format!("{both} cannot both be standard input"));
+        run.says("name a file for one of them");
+    }
+}
+
+#[test]
 fn a_file_that_ends_early_or_late() {
     assert_broken("", 1, "ends early");
     assert_broken(&with_line(INSTANCE, 10, ""), 9, "ends early: expected S of service 2 (T = 3)");
@@ -127,9 +160,10 @@ fn input_past_the_limits_of_the_product_is_refused() {
 }
 
 #[test]
-fn passing_the_limits_of_the_contest_gets_one_warning() {
+fn exceeding_the_limits_of_the_contest_gets_one_warning() {
     let large = with_line(INSTANCE, 1, "7000 6 3 6 121 9 5");
     let run = Folder::with(&[("net", &large), ("plan", PLAN)]).run("check net plan").exits(0);
     assert_eq!(run.stderr.lines().count(), 1);
-    run.says("warning: ").says("N (nodes) is 7000, above 6000").says("P (channels) is 121");
+    let run = run.says("warning: net exceeds the contest's limits");
+    run.says("N (nodes) is 7000, above 6000").says("P (channels) is 121");
 }

@@ -32,7 +32,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    input::refuse_stdin_twice(&args.instance, &args.plan)?;
+    input::refuse_stdin_twice(&[
+        ("the instance", Some(&args.instance)),
+        ("the plan", Some(&args.plan)),
+    ])?;
     let instance = input::read_instance(&args.instance)?;
     let verdict = verdict::judge(&input::read_bytes(&args.plan)?, &instance, args.max_added)
         .map_err(|rejection| rejection.with_site_names(&args.instance, &instance));

@@ -135,7 +135,7 @@ impl Args {
 
     fn read_inputs(&self) -> Result<Inputs, Failure> {
         if self.input_paths().filter(|path| input::is_stdin(path)).count() > 1 {
-            return Err(Failure::usage("only one of the files can be standard input"));
+            return Err(Failure::usage("standard input is named twice: name a file instead"));
         }
         let read = |path: &Path| -> Result<_, Failure> {
             Ok(Source { name: input::name(path).into(), bytes: input::read_bytes(path)? })

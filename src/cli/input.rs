@@ -55,7 +55,8 @@ pub(crate) fn read_instance(path: &Path) -> Result<Instance, Failure> {
     let beyond = beyond_contest_limits(&instance);
     if !beyond.is_empty() {
         output::warn(format_args!(
-            "{} passes the contest's limits: {}",
+            "{} exceeds the contest's limits: {}. fiberplan takes it as it is; \
+             for the contest's judge, make it smaller",
             name(path),
             beyond.join("; ")
         ));
@@ -83,9 +84,18 @@ pub(crate) fn site_legend(instance_path: &Path, instance: &Instance, nodes: &[No
     format!(" ({})", names.join(", "))
 }
 
-pub(crate) fn refuse_stdin_twice(instance: &Path, plan: &Path) -> Result<(), Failure> {
-    if is_stdin(instance) && is_stdin(plan) {
-        return Err(Failure::usage("the instance and the plan cannot both be standard input"));
+/// Refuses two inputs on stdin, where the second would seem empty. Each comes with its role in the
+/// command, and its path if it was given.
+pub(crate) fn refuse_stdin_twice(inputs: &[(&str, Option<&Path>)]) -> Result<(), Failure> {
+    let names_stdin = |path: &Path| {
+        is_stdin(path) || path == Path::new("/dev/stdin") || path == Path::new("/dev/fd/0")
+    };
+    let mut on_stdin = inputs.iter().filter(|(_, path)| path.is_some_and(names_stdin));
+    match (on_stdin.next(), on_stdin.next()) {
+        (Some((first, _)), Some((second, _))) => Err(Failure::usage(format!(
+            "{first} and {second} cannot both be standard input, which can be read only once: \
+             name a file for one of them"
+        ))),
+        _ => Ok(()),
     }
-    Ok(())
 }

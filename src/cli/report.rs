@@ -63,7 +63,11 @@ enum Format {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let formats: Vec<Format> =
         args.output.iter().map(|path| args.prepare(path)).collect::<Result<_, _>>()?;
-    input::refuse_stdin_twice(&args.instance, &args.plan)?;
+    input::refuse_stdin_twice(&[
+        ("the instance", Some(&args.instance)),
+        ("the plan", Some(&args.plan)),
+        ("--stats", args.stats.as_deref()),
+    ])?;
     let instance = input::read_instance(&args.instance)?;
     let plan = args.read_valid_plan(&instance)?;
     let sites = Sites::load_beside(&args.instance, &instance).map_err(Failure::usage)?;

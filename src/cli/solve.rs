@@ -46,6 +46,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
+    input::refuse_stdin_twice(&[
+        ("the instance", Some(args.instance())),
+        ("--config", args.config.file()),
+        ("--from", args.from.as_deref()),
+    ])?;
     let config = args.config.resolve()?;
     args.probe_outputs()?;
     let instance = input::read_instance(args.instance())?;
@@ -159,7 +164,6 @@ impl Args {
     /// A start plan may be above the cap on added edges: the search may yet bring it below.
     fn read_start_plan(&self, instance: &Instance) -> Result<Option<Plan>, Failure> {
         let Some(path) = &self.from else { return Ok(None) };
-        input::refuse_stdin_twice(self.instance(), path)?;
         match verdict::judge(&input::read_bytes(path)?, instance, u64::MAX) {
             Ok(file) => Ok(Some(file.plan)),
             Err(rejection) => Err(Failure::rejected(

@@ -38,6 +38,20 @@ impl TomlText<'_> {
         Setting::new(key.get_ref(), value).map_err(|why| self.error_at(key, why))
     }
 
+    /// Otherwise `[solver]` would be reported as a misspelled key.
+    fn refuse_tables(self, entries: &Entries) -> Result<(), ConfigError> {
+        let is_table =
+            |value: &Value| value.is_table() || value.get(0).is_some_and(Value::is_table);
+        let tables = entries.iter().filter(|(_, value)| is_table(value)).map(|(name, _)| name);
+        let Some(first) = tables.min_by_key(|name| name.span().start) else { return Ok(()) };
+        let name = first.get_ref();
+        let why = format!(
+            "`{name}` is a table, and a config has none: remove `[{name}]`, \
+             so that each key stands at the top level, as in `seconds = 10`"
+        );
+        Err(self.error_at(first, why))
+    }
+
     pub fn error_at<T>(self, place: &Spanned<T>, why: impl Display) -> ConfigError {
         ConfigError(format!("line {}: {why}", self.line_at(place.span().start)))
     }
@@ -58,10 +72,12 @@ impl Config {
     ///
     /// # Errors
     ///
-    /// Names the line of an unknown key, of a value out of range, or of bad syntax.
+    /// Names the line of an unknown key, of a value out of range, of a table, or of bad syntax.
     pub fn from_toml(text: &str) -> Result<Self, ConfigError> {
         let text = TomlText(text);
-        Self::default().with(&text.settings(&text.parse()?)?)
+        let entries = text.parse()?;
+        text.refuse_tables(&entries)?;
+        Self::default().with(&text.settings(&entries)?)
     }
 
     /// Every parameter under its meaning and range, as text that [`Config::from_toml`] reads.

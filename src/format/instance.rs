@@ -125,13 +125,22 @@ impl Section {
 /// A missing or extra number shifts all that follow it, so the first symptom can be far from the
 /// cause. In a file that keeps to one row a line, this finds the cause.
 fn misshapen_row(mut rows: impl Iterator<Item = Row> + Clone) -> Option<FormatError> {
-    let header = rows.next()?;
+    let mut header = rows.next()?;
+    // A header wrapped after R is whole. Its second line cannot be an edge, which has four numbers.
+    if header.words == 4 && rows.clone().next().is_some_and(|row| row.words == 3) {
+        header.words += rows.next()?.words;
+    }
     let [Some(_), Some(edges), Some(services)] = header.start else { return None };
     let (usual, all) = rows.clone().fold((0, 0), |(usual, all), row| {
         (usual + usize::from(matches!(row.words, 3 | 4)), all + 1)
     });
     if header.words != limits::SIZES.len() {
         let cause = match header.words {
+            4 => {
+                ". Either the header is missing and this is the first edge, `s t d h`, or three of \
+                 its numbers are. Start the file with all seven: the counts of nodes, edges, \
+                 services, paths and channels, then the reach in distance and in hops"
+            }
             5 | 6 => {
                 ". Either the file is in an earlier round's format, or numbers have run together, \
                  as 10 and 5 have in `7 105 6 4 6 4`"

@@ -72,7 +72,7 @@ fn a_cap_below_the_bound_means_no_plan() {
 fn a_plan_above_the_cap_is_written_with_exit_code_1() {
     let folder = Folder::with(&[("net", &hard_instance())]);
     let solve = "net --iterations 1 --threads 1";
-    let stats = folder.run(&format!("{solve} -o /dev/null --stats -")).exits(0).json();
+    let stats = folder.run(&format!("{solve} -o uncapped --stats -")).exits(0).json();
     let cap = stats["bound_fibers"].as_u64().unwrap();
     let run = folder.run(&format!("{solve} -o plan --max-added {cap}")).exits(1);
     run.says("warning: the plan adds").says(&format!("above the cap of {cap}"));

@@ -12,21 +12,58 @@ if [[ $# -lt 3 || ! $3 =~ ^[1-9][0-9]*$ ]]; then
     echo "usage: $0 SWEEP.toml DIR SLICES [options of sbatch]" >&2
     exit 2
 fi
-export FIBERPLAN=${FIBERPLAN:-fiberplan} SWEEP=$1 RESULTS=$2 SLICES=$3
+sweep=$1 results=$2 slices=$3
 shift 3
-mkdir -p "$RESULTS/logs"
+slice_options=("$@")
+fiberplan=$(command -v "${FIBERPLAN:-fiberplan}" || echo "${FIBERPLAN:-fiberplan}")
 
-array=$(
-    sbatch --parsable --export ALL --job-name fiberplan-sweep --array "1-$SLICES" \
-        --output "$RESULTS/logs/slice-%a.log" "$@" <<'JOB'
-#!/bin/sh
-exec "$FIBERPLAN" sweep "$SWEEP" --output "$RESULTS" --shard "$SLURM_ARRAY_TASK_ID/$SLICES"
+mkdir -p "$results/logs"
+# In the name of a log, Slurm reads % as the start of a pattern.
+logs=$(cd "$results/logs" && pwd)
+logs=${logs//%/%%}
+
+# The ranking shares the account, partition and so on, but is one small job with a log of its own.
+merge_options=()
+while (($#)); do
+    case $1 in
+    -[acdeJnNo] | --array | --cpus-per-task | --dependency | --error | --job-name | --ntasks | \
+        --nodes | --output) (($# == 1)) || shift ;;
+    -[acdeJnNo]?* | --array=* | --cpus-per-task=* | --dependency=* | --error=* | --job-name=* | \
+        --ntasks=* | --nodes=* | --output=* | --exclusive | --exclusive=*) ;;
+    *) merge_options+=("$1") ;;
+    esac
+    shift
+done
+# The first would make the ranking an array too. The second may be left from an enclosing job.
+unset SBATCH_ARRAY_INX SLURM_CPUS_PER_TASK
+
+# Jobs spell out their folder and paths, so that --chdir and --export cannot break them.
+job_start=$(printf '#!/usr/bin/env bash\ncd %q || exit' "$PWD")
+run_slice=$(printf '%q ' "$fiberplan" sweep "$sweep" --output "$results")
+run_merge=$(printf '%q ' "$fiberplan" sweep --merge "$results" --output "$results")
+
+# Slurm sets SLURM_CPUS_PER_TASK only for --cpus-per-task, and need not confine a task to its CPUs.
+submitted=$(
+    sbatch --parsable --export ALL --job-name fiberplan-sweep --array "1-$slices" \
+        --output "$logs/slice-%a.log" ${slice_options[@]+"${slice_options[@]}"} <<JOB
+$job_start
+export SLURM_CPUS_PER_TASK=\${SLURM_CPUS_PER_TASK:-\${SLURM_CPUS_ON_NODE:-1}}
+exec $run_slice --shard "\$SLURM_ARRAY_TASK_ID/$slices"
 JOB
 )
+
+# --parsable prints ID or ID;CLUSTER, and an ID means nothing on another cluster.
+IFS=';' read -r array cluster <<<"$submitted"
+if [[ -z $array ]]; then
+    echo "sbatch gave no job ID, so no ranking is submitted" >&2
+    exit 1
+fi
+[[ -z $cluster ]] || merge_options+=(--clusters "$cluster")
+
 # After any ending: what finished is ranked even if a slice ran out of time.
-sbatch --export ALL --job-name fiberplan-merge --dependency "afterany:${array%%;*}" \
-    --output "$RESULTS/logs/merge.log" "$@" <<'JOB'
-#!/bin/sh
-exec "$FIBERPLAN" sweep --merge "$RESULTS" --output "$RESULTS"
+sbatch --export ALL ${merge_options[@]+"${merge_options[@]}"} --job-name fiberplan-merge \
+    --dependency "afterany:$array" --output "$logs/merge.log" <<JOB
+$job_start
+exec $run_merge
 JOB
-echo "The ranking will be in $RESULTS/ranking.txt"
+echo "The ranking will be in $results/ranking.txt"

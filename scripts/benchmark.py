@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
-"""Solve every .txt instance in a folder, check each plan, and print a Markdown table.
+"""Run `fiberplan < CASE > PLAN` on each case, judge the plan, and print a Markdown table.
 
-  scripts/benchmark.py instances --seconds 10 --threads 1
-  scripts/benchmark.py suite --references costs.tsv --only world,kdl
+  scripts/benchmark.py                    the suite at the judge's settings, 2 minutes a case
+  scripts/benchmark.py --only world,kdl --seconds 12 --threads 1 --seeds 1,2,3
+  scripts/benchmark.py instances --references costs.tsv --set bound_share=0
 
-Other flags go to `fiberplan solve`; write them after the folder. Exits with 1 if a run fails.
+Other flags go to `fiberplan solve`; write them after the folder. Exits with 1 if a run fails,
+if a plan is invalid or has a loop, or if a run at the judge's settings is over 120 s or 512 MB.
 Needs Linux or macOS.
 """
 
@@ -13,154 +15,162 @@ from __future__ import annotations
 import argparse
 import csv
 import json
-import os
-import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
-RELEASE_BINARY = Path(__file__).resolve().parent.parent / "target" / "release" / "fiberplan"
+from harness.binary import BINARY_HELP, ROOT, find_binary
+from harness.check import Cost, Fault, check_plan
+from harness.references import References, read_references
+from harness.run import JUDGE_MEGABYTES, JUDGE_SECONDS, Run, run_measured
+
+SUITE = ROOT / "instances" / "suite"
 COLUMNS = ["instance", "cost", "fibers", "gap to bound", "time (s)", "peak MB", "routes/s"]
-BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
-
-# Costs by column, then by instance.
-References = dict[str, dict[str, float]]
+# Columns of the references that are not costs to divide by.
+BOUND, KNOWN_FIBERS = "lower bound", "known fibers"
 
 
-class RunError(Exception):
-    """The solver or the checker refused."""
+@dataclass(frozen=True)
+class Job:
+    label: str
+    instance: Path
+    flags: list[str]
 
 
 @dataclass(frozen=True)
 class Result:
-    cost: int
-    fibers: int
+    run: Run
+    cost: Cost
     bound: int
     routes: int
-    seconds: float
-    megabytes: float
 
-    def cells(self) -> list[str]:
-        gap = f"{(self.cost - self.bound) / max(self.cost, 1):.2%}"
-        usage = [f"{self.seconds:.1f}", f"{self.megabytes:.0f}"]
-        speed = f"{self.routes / self.seconds:,.0f}"
-        return [f"{self.cost:,}", f"{self.fibers:,}", gap, *usage, speed]
-
-
-def run_measured(command: list[str | Path]) -> tuple[float, float]:
-    """Return the wall time in seconds and the peak resident memory in MB."""
-    started = time.monotonic()
-    with subprocess.Popen(command) as child:
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode:
-        raise RunError(f"solve exited with {child.returncode}")
-    return time.monotonic() - started, usage.ru_maxrss * BYTES_PER_RSS_UNIT / 2**20
+    def cells(self, known_bound: float) -> list[str]:
+        total = self.cost.total
+        gap = f"{(total - max(self.bound, known_bound)) / max(total, 1):.2%}"
+        usage = [f"{self.run.seconds:.1f}", f"{self.run.megabytes:.0f}"]
+        speed = f"{self.routes / self.run.seconds:,.0f}"
+        return [f"{total:,}", f"{self.cost.fibers:,}", gap, *usage, speed]
 
 
-def measure(binary: str, instance: Path, flags: list[str]) -> Result:
+def measure(binary: str, job: Job) -> Result:
     with tempfile.TemporaryDirectory() as scratch:
         plan, stats_file = Path(scratch, "plan"), Path(scratch, "stats.json")
-        seconds, megabytes = run_measured(
-            [binary, "solve", instance, "-o", plan, "--stats", stats_file, "--quiet", *flags]
-        )
+        run = run_measured([binary, f"--stats={stats_file}", *job.flags], job.instance, plan)
+        for line in run.stderr.splitlines():
+            if line.startswith("warning:"):
+                print(f"{job.label}: {line}", file=sys.stderr)
+        if run.exit_code:
+            raise Fault(f"solve exited with {run.exit_code}: {run.last_words()}")
         stats = json.loads(stats_file.read_bytes())
-        cap = f"--max-added={stats['config']['max_added']}"
-        check = subprocess.run(
-            [binary, "check", instance, plan, "--json", cap], stdout=subprocess.PIPE, check=False
-        )
-    if check.returncode:
-        raise RunError(f"check exited with {check.returncode}")
-    verdict = json.loads(check.stdout)
-    return Result(
-        verdict["cost"], verdict["fibers"], stats["bound"], stats["routes"], seconds, megabytes
-    )
+        cost = check_plan(binary, job.instance, plan, stats["config"]["max_added"])
+    is_contest = job.instance.parent == SUITE and all(f.startswith("--seed=") for f in job.flags)
+    if is_contest and (run.seconds > JUDGE_SECONDS or run.megabytes > JUDGE_MEGABYTES):
+        raise Fault(f"{run.seconds:.1f} s and {run.megabytes:.0f} MB, over the judge's limits")
+    return Result(run, cost, stats["bound"], stats["routes"])
 
 
-def read_references(path: Path) -> References:
-    """Read a header row, then an instance's name and its costs on each; `-` is no cost."""
-    data = path.read_bytes()
-    text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    table = csv.reader(text.splitlines(), delimiter="\t")
-    rows = ([cell.strip() for cell in row] for row in table if "".join(row).strip())
-    columns = next(rows, [])[1:]
-    if not columns:
-        raise ValueError("expected a header row with a tab before each column of costs")
-    references: References = {column: {} for column in columns}
-    for name, *cells in rows:
-        for column, cell in zip(columns, cells):
-            if cell.isdecimal():
-                references[column][name.removesuffix(".txt")] = int(cell)
-            elif cell not in ("", "-"):
-                raise ValueError(f"line {table.line_num}: {cell!r}, expected digits or -")
-    return {column: costs for column, costs in references.items() if costs}
+def print_row(cells: list[str], width: int) -> None:
+    padded = cells + [""] * (width - len(cells))
+    print("| " + " | ".join(cell.replace("|", r"\|") for cell in padded) + " |", flush=True)
 
 
-def print_row(cells: list[str]) -> None:
-    print("| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |", flush=True)
-
-
-def print_table(
-    binary: str, instances: list[Path], flags: list[str], references: References
-) -> bool:
+def print_table(binary: str, jobs: list[Job], references: References) -> bool:
     """Print each row as its run ends, and return whether all succeeded."""
-    header = COLUMNS + [f"÷ {column}" for column in references]
-    print_row(header)
-    print_row(["---"] + ["---:"] * (len(header) - 1))
-    ratios: dict[str, list[float]] = {column: [] for column in references}
+    costs = dict(references)
+    bounds, known = costs.pop(BOUND, {}), costs.pop(KNOWN_FIBERS, {})
+    header = COLUMNS + [f"÷ {column}" for column in costs] + ([KNOWN_FIBERS] if known else [])
+    width = len(header)
+    print_row(header, width)
+    print_row(["---"] + ["---:"] * (width - 1), width)
+    ratios: dict[str, list[float]] = {column: [] for column in costs}
+    ratios_with_fibers: dict[str, list[float]] = {column: [] for column in costs}
     succeeded = True
-    for instance in instances:
+    for job in jobs:
         try:
-            result = measure(binary, instance, flags)
-        except RunError as error:
-            print_row([instance.stem, f"failed: {error}"] + [""] * (len(header) - 2))
+            result = measure(binary, job)
+        except Fault as fault:
+            print_row([job.label, f"failed: {fault}"], width)
             succeeded = False
             continue
-        cells = [instance.stem, *result.cells()]
-        for column, costs in references.items():
-            reference = costs.get(instance.stem)
-            if reference and result.cost:
-                ratios[column].append(result.cost / reference)
-                cells.append(f"{ratios[column][-1]:.3f}")
-            else:
-                cells.append("-")
-        print_row(cells)
-    if references:
-        means = [f"{statistics.geometric_mean(r):.3f}" if r else "-" for r in ratios.values()]
-        print_row(["geometric mean"] + [""] * (len(COLUMNS) - 1) + means)
+        case = job.instance.stem
+        cells = [job.label, *result.cells(bounds.get(case, 0))]
+        for column in costs:
+            ratio = result.cost.total / costs[column][case] if costs[column].get(case) else 0
+            cells.append(f"{ratio:.3f}" if ratio else "-")
+            if ratio:
+                ratios[column].append(ratio)
+                if result.cost.fibers:
+                    ratios_with_fibers[column].append(ratio)
+        if known:
+            cells.append(f"{known[case]:,}" if case in known else "-")
+        print_row(cells, width)
+    if costs:
+        print_row(mean_cells("geometric mean", ratios), width)
+    if ratios_with_fibers != ratios:
+        print_row(mean_cells("geometric mean where fibers are added", ratios_with_fibers), width)
     return succeeded
 
 
-def main() -> int:
+def mean_cells(label: str, ratios: dict[str, list[float]]) -> list[str]:
+    means = [f"{statistics.geometric_mean(r):.3f}" if r else "-" for r in ratios.values()]
+    return [label] + [""] * (len(COLUMNS) - 1) + means
+
+
+def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter, allow_abbrev=False
     )
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--binary", help="default: $FIBERPLAN, the release build, or fiberplan")
-    parser.add_argument("--only", metavar="NAME,...", help="these instances, in this order")
-    parser.add_argument("--references", type=Path, metavar="TSV", help="costs to divide by")
-    args, flags = parser.parse_known_args()
+    add = parser.add_argument
+    add("folder", type=Path, nargs="?", default=SUITE, help="of .txt cases; default: the suite")
+    add("--only", metavar="NAME,...", help="these cases, in this order")
+    add("--seconds", metavar="S", help="of each run; default: the solver's, as for the judge")
+    add("--threads", metavar="N", help="default: the solver's, as for the judge")
+    add("--seeds", "--seed", metavar="N,...", help="a row for each")
+    add("--config", metavar="FILE", help="as for `fiberplan solve`")
+    add("--set", action="append", default=[], metavar="KEY=VALUE", help="likewise")
+    add("--references", type=Path, metavar="TSV", help="costs to divide by; the suite has its own")
+    add("--binary", help=BINARY_HELP)
+    return parser
 
-    default = str(RELEASE_BINARY) if RELEASE_BINARY.exists() else "fiberplan"
-    binary = args.binary or os.environ.get("FIBERPLAN", default)
-    if not shutil.which(binary):
-        parser.error(f"cannot run {binary}: `cargo build --release`, or give --binary")
-    instances = sorted(args.folder.glob("*.txt"))
+
+def main() -> int:
+    parser = make_parser()
+    args, flags = parser.parse_known_args()
+    passed_on = {"seconds": args.seconds, "threads": args.threads, "config": args.config}
+    flags += [f"--{key}={value}" for key, value in passed_on.items() if value is not None]
+    flags += [f"--set={setting}" for setting in args.set]
+
+    folder = args.folder.resolve()
+    instances = sorted(folder.glob("*.txt"))
     if args.only:
-        instances = [args.folder / f"{name}.txt" for name in args.only.split(",")]
+        instances = [folder / f"{name}.txt" for name in args.only.split(",")]
     if not instances:
-        parser.error(f"{args.folder} holds no .txt file")
+        parser.error(f"{args.folder} holds no .txt file; name the folder before other flags")
     if missing := [str(instance) for instance in instances if not instance.is_file()]:
         parser.error(f"no such instance: {', '.join(missing)}")
+    table = args.references or (SUITE / "references.tsv" if folder == SUITE else None)
     try:
-        references = read_references(args.references) if args.references else {}
+        references = read_references(table) if table else {}
     except (OSError, ValueError, csv.Error) as error:
-        parser.error(f"{args.references}: {error}")
-    return 0 if print_table(binary, instances, flags, references) else 1
+        parser.error(f"{table}: {error}")
+    try:
+        binary = find_binary(args.binary)
+    except FileNotFoundError as error:
+        parser.error(str(error))
+
+    seeds = args.seeds.split(",") if args.seeds else [None]
+    jobs = [
+        Job(
+            label=f"{instance.stem}, seed {seed}" if len(seeds) > 1 else instance.stem,
+            instance=instance,
+            flags=[*flags, f"--seed={seed}"] if seed else flags,
+        )
+        for instance in instances
+        for seed in seeds
+    ]
+    return 0 if print_table(binary, jobs, references) else 1
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""What benchmark.py and soak.py are made of. It needs Linux or macOS, and no other package."""

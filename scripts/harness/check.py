@@ -1,0 +1,31 @@
+"""A plan judged by `fiberplan check`."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+
+class Fault(Exception):
+    """A run broke one of the solver's promises."""
+
+
+@dataclass(frozen=True)
+class Cost:
+    total: int
+    fibers: int
+
+
+def check_plan(binary: str, instance: Path, plan: Path, max_added: int) -> Cost:
+    """Raise Fault unless the plan is valid and has no loop, of which `check` only warns."""
+    command = [binary, "check", str(instance), str(plan), "--json", f"--max-added={max_added}"]
+    check = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    complaint = " ".join(check.stderr.replace(str(plan), "plan").split())
+    if check.returncode:
+        raise Fault(f"check exited with {check.returncode}: {complaint}")
+    if f"warning: {plan}" in check.stderr:
+        raise Fault(complaint)
+    verdict = json.loads(check.stdout)
+    return Cost(verdict["cost"], verdict["fibers"])

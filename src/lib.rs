@@ -32,6 +32,8 @@
 //! | set the budget and the parameters | [`Config`], [`Config::from_toml`] |
 //! | find a plan | [`solve`] |
 //! | continue from a plan, follow a run or interrupt it | [`Solver`] |
+//! | plan at real prices and on separate cables | [`Rules`], [`Solver::under`], [`check_under`], [`bound_under`] |
+//! | plan growth on a network that is lit | [`Solver::keeping`] |
 //! | judge a plan, with code that the search does not share | [`check()`] |
 //! | prove what any plan must cost | [`bound()`] |
 //! | store a plan and read it back | [`Plan::write`], [`Plan::parse`] |
@@ -44,6 +46,7 @@ mod config;
 mod format;
 mod generate;
 mod import;
+mod keep;
 mod model;
 mod network;
 mod realize;
@@ -54,12 +57,13 @@ mod sites;
 mod solver;
 mod sweep;
 
-pub use bound::{Bottleneck, Bound, BoundError, bound};
-pub use check::{Violation, check, check_with_max_added};
+pub use bound::{Bottleneck, Bound, BoundError, bound, bound_under};
+pub use check::{Violation, check, check_under, check_with_max_added};
 pub use config::{Config, ConfigError};
 pub use format::FormatError;
 pub use model::{
-    Cost, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, PriceList, Reach, Service,
+    Cost, Disjoint, Duct, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, PriceList,
+    Reach, Rules, Service,
 };
 #[doc(hidden)]
 pub use route::bench;

@@ -10,7 +10,7 @@ mod routes;
 
 use std::time::Duration;
 
-use crate::model::{Instance, PriceList};
+use crate::model::{Instance, PriceList, Rules};
 use crate::network::{Disconnected, LinkId, Network};
 use effort::Meter;
 use fibers::{Backbone, FiberBound, FiberPrices};
@@ -32,13 +32,16 @@ const MOST_ROUTE_SHARE: f64 = 0.9;
 ///
 /// More time gives a higher bound, and the call returns early when it no longer does.
 pub fn bound(instance: &Instance, seconds: f64) -> Result<Bound, BoundError> {
+    bound_under(instance, &Rules::default(), seconds)
+}
+
+/// [`bound`] at the prices of `rules`. It does not count what their protection costs.
+pub fn bound_under(instance: &Instance, rules: &Rules, seconds: f64) -> Result<Bound, BoundError> {
     if seconds.is_nan() || seconds < 0.0 {
         return Err(BoundError::Seconds(seconds));
     }
     let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
-    Ok(prove(instance, &network_of(instance)?, &PriceList::default(), Effort::time(time), &|| {
-        false
-    }))
+    Ok(prove(instance, &network_of(instance)?, &rules.prices, Effort::time(time), &|| false))
 }
 
 pub(crate) fn network_of(instance: &Instance) -> Result<Network, BoundError> {

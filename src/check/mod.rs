@@ -1,12 +1,14 @@
 //! The judge. It uses the model and nothing of the search.
 
 mod judge;
+mod protection;
 mod violation;
 
 use crate::model::limits::CONTEST_MAX_ADDED;
-use crate::model::{Cost, Instance, Plan};
+use crate::model::{Cost, Instance, Plan, Rules};
 
 pub(crate) use judge::{Revisit, check_added_count, check_path_counts, revisits};
+pub(crate) use protection::{Cut, Exposure, Risk, Shared, unprotected};
 pub(crate) use violation::Place;
 pub use violation::Violation;
 
@@ -36,6 +38,23 @@ pub(crate) fn check_own(instance: &Instance, plan: &Plan) -> Result<Cost, String
         }
         None => Ok(cost),
     }
+}
+
+/// Judges `plan` by the contest's rules and by `rules`, and gives what it costs at their prices.
+/// `max_added` is the cap on added edges, as in [`check_with_max_added`].
+pub fn check_under(
+    instance: &Instance,
+    plan: &Plan,
+    rules: &Rules,
+    max_added: u64,
+) -> Result<u64, Violation> {
+    check_with_max_added(instance, plan, max_added)?;
+    let total = rules.prices.total(instance, plan);
+    if total == u64::MAX {
+        let reason = "at these prices the cost does not fit in 64 bits";
+        return Err(Violation::new(14, Place::Whole, reason.into()));
+    }
+    unprotected(instance, plan, rules).into_iter().next().map_or(Ok(total), Err)
 }
 
 fn check_cost(cost: Cost, max_added: u64) -> Result<Cost, Violation> {

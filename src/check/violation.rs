@@ -32,7 +32,8 @@ impl Violation {
         Self { nodes: nodes.to_vec(), ..self }
     }
 
-    /// The contest's logic error, 1 to 14, or 0 for a plan with the wrong number of paths.
+    /// The contest's logic error, 1 to 14; 0 for a plan with the wrong number of paths; or 15 for
+    /// a service that is not protected as the [`Rules`](crate::Rules) ask.
     pub fn number(&self) -> u8 {
         self.number
     }

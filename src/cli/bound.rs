@@ -7,10 +7,12 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use super::failure::Failure;
+use super::planning::{PlanningArgs, refuse_overflow};
 use super::{input, output, signals};
-use crate::bound::{Bottleneck, Bound, BoundError, Effort, network_of, prove};
+use crate::bound::{Bottleneck, Bound, BoundError};
+use crate::keep::Growth;
+use crate::model::NodeId;
 use crate::model::limits::CONTEST_MAX_ADDED;
-use crate::model::{NodeId, PriceList};
 use crate::sites::Sites;
 use crate::solver::SolveError;
 
@@ -22,6 +24,7 @@ Ctrl-C prints the bound so far.
 Examples:
   fiberplan bound network.txt
   fiberplan bound network.txt --seconds 60 --json
+  fiberplan bound network.txt --rules rules.toml
   fiberplan bound network.txt --max-added 50")]
 pub(super) struct Args {
     /// The instance, or - for standard input
@@ -36,13 +39,20 @@ pub(super) struct Args {
     /// The most edges a plan may add; a bound above it ends the run with exit code 1
     #[arg(long, value_name = "N", default_value_t = CONTEST_MAX_ADDED)]
     max_added: u64,
+    #[command(flatten)]
+    planning: PlanningArgs,
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let started = Instant::now();
+    args.planning.refuse_stdin_twice(&[("the instance", Some(&args.instance))])?;
     let instance = input::read_instance(&args.instance)?;
+    let planning = args.planning.read(&args.instance, &instance)?;
     let interrupted = signals::interrupt_flag();
-    let network = network_of(&instance).map_err(|error| {
+    let stop = || interrupted.load(Ordering::Relaxed);
+    let limits = (args.seconds.saturating_sub(started.elapsed()), args.max_added);
+    let growth = Growth::new(&instance, planning.kept.as_ref());
+    let bound = growth.prove_whole(&planning.rules.prices, limits, &stop).map_err(|error| {
         let ends = match error {
             BoundError::Disconnected { from, to, .. } => vec![from, to],
             BoundError::Seconds(_) => Vec::new(),
@@ -50,20 +60,19 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Failure::rejected(error.to_string() + &input::site_legend(&args.instance, &instance, &ends))
     })?;
     let sites = input::sites_beside(&args.instance, &instance);
-
-    let effort = Effort::time(args.seconds.saturating_sub(started.elapsed()));
-    let stop = || interrupted.load(Ordering::Relaxed);
-    let bound =
-        prove(&instance, &network, &PriceList::default(), effort.capped(args.max_added), &stop);
+    refuse_overflow(bound.cost)?;
 
     let name = |node: NodeId| match &sites {
         Some(sites) => format!("{:?}", sites[node].name),
         None => node.to_string(),
     };
+    let new_cost = planning.kept_bill(&instance).map(|kept| bound.cost - kept.total);
     if args.json {
-        output::print(as_json(&bound, sites.as_ref()))?;
+        let mut object = as_json(&bound, sites.as_ref());
+        new_cost.inspect(|&cost| object["new_cost"] = cost.into());
+        output::print(object)?;
     } else {
-        output::print(as_text(&bound, name))?;
+        output::print(as_text(&bound, new_cost, name))?;
     }
     if stop() {
         output::note("interrupted: this is the bound so far");
@@ -82,13 +91,14 @@ pub(super) fn duration(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-fn as_text(bound: &Bound, name: impl Fn(NodeId) -> String) -> String {
+fn as_text(bound: &Bound, new_cost: Option<u64>, name: impl Fn(NodeId) -> String) -> String {
     let Bound { cost, fibers, bridge_fibers, route_cost, bottlenecks, .. } = bound;
     let mut lines = vec![
         format!("no plan costs less than {cost}"),
         format!("  added fibers: at least {fibers} ({bridge_fibers} on bridges)"),
         format!("  amplifiers and edges: at least {route_cost}"),
     ];
+    lines.extend(new_cost.map(|cost| format!("  beyond what is kept: at least {cost}")));
     if !bottlenecks.is_empty() {
         lines.push("where the most fibers are forced:".into());
         lines.extend(bottlenecks.iter().map(|place| format!("  {}", place.describe(&name))));

@@ -5,10 +5,13 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::failure::Failure;
-use super::summary::describe_cost;
+use super::planning::{Planning, PlanningArgs};
+use super::summary::describe_plan;
+use super::verdict::Rejection;
 use super::{input, output, verdict};
-use crate::check::{Revisit, revisits};
-use crate::model::Cost;
+use crate::check::{Revisit, revisits, unprotected};
+use crate::format::PlanFile;
+use crate::model::Instance;
 use crate::model::limits::CONTEST_MAX_ADDED;
 
 /// Judge a plan: give its cost, or the first rule that it breaks
@@ -17,6 +20,7 @@ use crate::model::limits::CONTEST_MAX_ADDED;
 Examples:
   fiberplan check network.txt plan.txt
   fiberplan check network.txt plan.txt --json
+  fiberplan check network.txt plan.txt --rules rules.toml
   fiberplan network.txt --seconds 5 | fiberplan check network.txt -")]
 pub(super) struct Args {
     /// The instance, or - for standard input
@@ -29,30 +33,54 @@ pub(super) struct Args {
     /// The most edges a plan may add; the cap on the cost moves with it
     #[arg(long, value_name = "N", default_value_t = CONTEST_MAX_ADDED)]
     max_added: u64,
+    #[command(flatten)]
+    planning: PlanningArgs,
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    input::refuse_stdin_twice(&[
+    args.planning.refuse_stdin_twice(&[
         ("the instance", Some(&args.instance)),
         ("the plan", Some(&args.plan)),
     ])?;
     let instance = input::read_instance(&args.instance)?;
-    let verdict = verdict::judge(&input::read_bytes(&args.plan)?, &instance, args.max_added)
+    let planning = args.planning.read(&args.instance, &instance)?;
+    let judged = verdict::judge(&input::read_bytes(&args.plan)?, &instance, args.max_added)
+        .and_then(|file| verdict::require_kept(file, &instance, &planning))
         .map_err(|rejection| rejection.with_site_names(&args.instance, &instance));
-    let cost = verdict.as_ref().ok().map(|file| file.plan.cost());
+    let unprotected =
+        judged.as_ref().map_or(Vec::new(), |file| args.unprotected(file, &instance, &planning));
+    let verdict = unprotected.first().cloned().map_or(judged, Err);
+    let plan = verdict.as_ref().ok().map(|file| &file.plan);
+    let bill = plan.map(|plan| planning.bill(&instance, plan)).transpose()?;
     if args.json {
-        output::print(json!({
+        let mut object = json!({
             "valid": verdict.is_ok(),
-            "cost": cost.map(Cost::total),
-            "fibers": cost.map(|cost| cost.fibers),
-            "amplifiers": cost.map(|cost| cost.amplifiers),
-            "edges": cost.map(|cost| cost.edges),
+            "cost": bill.map(|bill| bill.total),
+            "fibers": bill.map(|bill| bill.amounts.fibers),
+            "amplifiers": bill.map(|bill| bill.amounts.amplifiers),
+            "edges": bill.map(|bill| bill.amounts.edges),
             "error": verdict.as_ref().err(),
-        }))?;
-    } else if let Some(cost) = cost {
-        output::print(format_args!("valid: {}", describe_cost(cost)))?;
+        });
+        if args.planning.has_rules() {
+            object["fiber_km"] = json!(bill.map(|bill| bill.km));
+            object["unprotected"] = json!(unprotected);
+        }
+        if let Some(kept) = planning.kept_bill(&instance) {
+            object["new_cost"] = json!(bill.map(|bill| bill.without(kept).total));
+        }
+        output::print(object)?;
+    } else if let Some(plan) = plan {
+        output::print(format_args!("valid: {}", describe_plan(&instance, plan, &planning)))?;
     }
-    let file = verdict.map_err(|rejection| Failure::rejected(rejection.describe(&args.plan)))?;
+    let file = verdict.map_err(|rejection| {
+        let more = match unprotected.len() {
+            0 | 1 => String::new(),
+            count => {
+                format!("\n{count} services are not protected as the rules ask; --json lists them")
+            }
+        };
+        Failure::rejected(rejection.describe(&args.plan) + &more)
+    })?;
 
     if let [Revisit { path, service, node }, others @ ..] = &revisits(&instance, &file.plan)[..] {
         let more = match others.len() {
@@ -67,4 +95,20 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         ));
     }
     Ok(())
+}
+
+impl Args {
+    /// A rejection for each service of a valid plan that lacks the rules' protection.
+    fn unprotected(
+        &self,
+        file: &PlanFile,
+        instance: &Instance,
+        planning: &Planning,
+    ) -> Vec<Rejection> {
+        let violations = unprotected(instance, &file.plan, &planning.rules);
+        let sites = violations.first().and_then(|_| input::sites_beside(&self.instance, instance));
+        let rejection =
+            |violation| Rejection::in_file(violation, file).with_names_from(sites.as_ref());
+        violations.into_iter().map(rejection).collect()
+    }
 }

@@ -78,7 +78,12 @@ pub(crate) fn site_legend(instance_path: &Path, instance: &Instance, nodes: &[No
     if nodes.is_empty() {
         return String::new();
     }
-    let Some(sites) = sites_beside(instance_path, instance) else { return String::new() };
+    legend(sites_beside(instance_path, instance).as_ref(), nodes)
+}
+
+/// [`site_legend`], with the sites at hand.
+pub(crate) fn legend(sites: Option<&Sites>, nodes: &[NodeId]) -> String {
+    let Some(sites) = sites.filter(|_| !nodes.is_empty()) else { return String::new() };
     let names: Vec<_> =
         nodes.iter().map(|&node| format!("node {node} is {:?}", sites[node].name)).collect();
     format!(" ({})", names.join(", "))

@@ -11,10 +11,13 @@ mod generate;
 mod import;
 mod input;
 mod output;
+mod planning;
 mod progress;
+mod protection;
 mod report;
 mod signals;
 mod solve;
+mod stats;
 mod summary;
 mod sweep;
 mod verdict;
@@ -35,6 +38,7 @@ use failure::Failure;
 Examples:
   fiberplan < network.txt > plan.txt               as a contest judge runs it: under 2 minutes
   fiberplan network.txt -o plan.txt --seconds 10
+  fiberplan network.txt --rules rules.toml -o plan.txt
   fiberplan check network.txt plan.txt
   fiberplan help solve
 

@@ -7,11 +7,12 @@ use clap::ValueEnum;
 
 use super::bound::duration;
 use super::failure::Failure;
-use super::{input, output, verdict};
-use crate::format::stats::Stats;
+use super::planning::{Planning, PlanningArgs};
+use super::{input, output, protection, stats, verdict};
+use crate::keep::Growth;
 use crate::model::limits::CONTEST_MAX_ADDED;
-use crate::model::{Cost, Instance, Plan};
-use crate::report::{Convergence, LowerBound, Report};
+use crate::model::{Instance, Plan};
+use crate::report::{LowerBound, Report};
 use crate::sites::Sites;
 
 /// Show a plan: as an interactive page, a map, a table of what to build, or JSON with names
@@ -20,6 +21,7 @@ use crate::sites::Sites;
 Examples:
   fiberplan report network.txt plan.txt -o report.html
   fiberplan report network.txt plan.txt --stats run.json -o report.html
+  fiberplan report network.txt plan.txt --rules rules.toml -o report.html
   fiberplan report network.txt plan.txt -o plan.csv -o plan.json -o map.svg
   fiberplan report network.txt plan.txt --format csv -o -
 
@@ -45,6 +47,8 @@ pub(super) struct Args {
     /// The most edges the plan may add; the cap on the cost moves with it
     #[arg(long, value_name = "N", default_value_t = CONTEST_MAX_ADDED)]
     max_added: u64,
+    #[command(flatten)]
+    planning: PlanningArgs,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -63,23 +67,31 @@ enum Format {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let formats: Vec<Format> =
         args.output.iter().map(|path| args.prepare(path)).collect::<Result<_, _>>()?;
-    input::refuse_stdin_twice(&[
+    args.planning.refuse_stdin_twice(&[
         ("the instance", Some(&args.instance)),
         ("the plan", Some(&args.plan)),
         ("--stats", args.stats.as_deref()),
     ])?;
     let instance = input::read_instance(&args.instance)?;
-    let plan = args.read_valid_plan(&instance)?;
+    let mut planning = args.planning.read(&args.instance, &instance)?;
+    let plan = args.read_valid_plan(&instance, &planning)?;
     let sites = Sites::load_beside(&args.instance, &instance).map_err(Failure::usage)?;
-    let stats = args.read_stats(&instance, plan.cost())?;
+    let read_stats =
+        |path| stats::read_for(path, (&args.instance, &instance), &plan, &mut planning);
+    let stats = args.stats.as_deref().map(read_stats).transpose()?.flatten();
 
     let title = args.title();
-    let report = Report::new(&title, &instance, &plan, sites.as_ref());
-    let convergence = stats.as_ref().and_then(convergence);
+    let Planning { rules, kept } = &planning;
+    let report = Report::new(&title, &instance, &plan, sites.as_ref(), rules, kept.as_ref());
+    let convergence = stats.as_ref().and_then(stats::convergence);
     let bound = match &stats {
         Some(stats) => LowerBound { cost: stats.bound, fibers: stats.bound_fibers },
         None if formats.iter().any(|format| matches!(format, Format::Html | Format::Json)) => {
-            short_bound(&instance, args.bound_seconds.as_secs_f64())?
+            let (growth, limits) =
+                (Growth::new(&instance, kept.as_ref()), (args.bound_seconds, u64::MAX));
+            let bound =
+                growth.prove_whole(&rules.prices, limits, &|| false).map_err(Failure::rejected)?;
+            LowerBound { cost: bound.cost, fibers: bound.fibers }
         }
         None => LowerBound::default(),
     };
@@ -90,7 +102,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             Format::Json => report.write_json(bound, out),
             Format::Svg => report.write_svg(out),
         })
-    })
+    })?;
+    let place = (args.instance.as_path(), &instance);
+    protection::require_protection(report.unprotected(), "the report", &planning, place)
 }
 
 impl Args {
@@ -110,56 +124,22 @@ impl Args {
         if let Some(stats) = &self.stats {
             output::refuse_overwriting(path, stats, "the statistics")?;
         }
+        self.planning.refuse_overwriting(path)?;
         output::probe(path).map(|()| format)
     }
 
-    fn read_valid_plan(&self, instance: &Instance) -> Result<Plan, Failure> {
+    fn read_valid_plan(&self, instance: &Instance, planning: &Planning) -> Result<Plan, Failure> {
         let verdict = verdict::judge(&input::read_bytes(&self.plan)?, instance, self.max_added);
-        verdict.map(|file| file.plan).map_err(|rejection| {
+        let verdict = verdict.and_then(|file| verdict::require_kept(file, instance, planning));
+        let file = verdict.map_err(|rejection| {
             let rejection = rejection.with_site_names(&self.instance, instance);
             Failure::rejected(rejection.describe(&self.plan))
-        })
-    }
-
-    /// The statistics, unless they are of another run, whose bound may not hold here.
-    fn read_stats(&self, instance: &Instance, cost: Cost) -> Result<Option<Stats>, Failure> {
-        let Some(path) = &self.stats else { return Ok(None) };
-        let name = input::name(path);
-        let stats = Stats::parse(&input::read_bytes(path)?)
-            .map_err(|error| Failure::usage(format!("{name}, {error}")))?;
-        let solved = stats.instance_digest.as_ref();
-        let fault = if solved.is_some_and(|digest| *digest != instance.digest()) {
-            format!("its run solved an instance other than {}", input::name(&self.instance))
-        } else if stats.best != cost.into() {
-            format!(
-                "its run ended at cost {}, and the plan costs {}",
-                stats.best.cost,
-                cost.total()
-            )
-        } else if stats.bound > cost.total() || stats.bound_fibers > cost.fibers {
-            "the plan is below its lower bound".to_owned()
-        } else {
-            return Ok(Some(stats));
-        };
-        output::warn(format_args!(
-            "{name} belongs to another plan or instance and is not used: {fault}"
-        ));
-        Ok(None)
+        })?;
+        planning.bill(instance, &file.plan).map(|_| file.plan)
     }
 
     fn title(&self) -> String {
         let stem = self.instance.file_stem().filter(|_| !input::is_stdin(&self.instance));
         stem.map_or("Network".into(), |stem| stem.to_string_lossy().into_owned())
     }
-}
-
-fn convergence(stats: &Stats) -> Option<Convergence> {
-    let improvements = stats.history.iter().map(|sample| (sample.seconds, sample.best.cost));
-    let seconds = stats.history.last()?.seconds.max(stats.seconds);
-    Some(Convergence { improvements: improvements.collect(), seconds })
-}
-
-fn short_bound(instance: &Instance, seconds: f64) -> Result<LowerBound, Failure> {
-    let bound = crate::bound::bound(instance, seconds).map_err(Failure::rejected)?;
-    Ok(LowerBound { cost: bound.cost, fibers: bound.fibers })
 }

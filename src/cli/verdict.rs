@@ -3,12 +3,18 @@
 use std::path::Path;
 
 use super::input;
+use super::planning::Planning;
 use crate::check::{Place, Violation, check_added_count, check_path_counts, check_with_max_added};
 use crate::format::{Declared, PlanFile};
+use crate::keep::Moved;
 use crate::model::{Instance, NodeId};
+use crate::sites::Sites;
+
+/// The error number of a plan that has not kept what `--keep` asks it to.
+const NOT_KEPT: u8 = 16;
 
 /// Why a plan file is invalid. This is also the `error` of `check --json`.
-#[derive(Debug, serde::Serialize)]
+#[derive(Clone, Debug, serde::Serialize)]
 pub(crate) struct Rejection {
     /// The logic error, or 0 for a malformed plan.
     number: u8,
@@ -39,16 +45,26 @@ pub(crate) fn judge(
             nodes: Vec::new(),
         })
     })?;
-    let Err(violation) = check_with_max_added(instance, &file.plan, max_added) else {
-        return Ok(file);
+    match check_with_max_added(instance, &file.plan, max_added) {
+        Ok(_) => Ok(file),
+        Err(violation) => Err(Rejection::in_file(violation, &file)),
+    }
+}
+
+/// Passes on a valid plan that holds all that is kept.
+pub(super) fn require_kept(
+    file: PlanFile,
+    instance: &Instance,
+    planning: &Planning,
+) -> Result<PlanFile, Rejection> {
+    let moved = planning.kept.as_ref().and_then(|kept| kept.first_moved(instance, &file.plan));
+    let Some(moved) = moved else { return Ok(file) };
+    let (service, line) = match moved {
+        Moved::Fiber(place) => (None, *file.added_lines.get(place).unwrap_or(&file.count_line)),
+        Moved::Path { index, service } => (Some(service), file.path_lines[index]),
     };
-    let line = match violation.place {
-        Place::Whole => None,
-        Place::AddedCount => Some(file.count_line),
-        Place::Added(index) => Some(file.added_lines[index]),
-        Place::Path { index, .. } => Some(file.path_lines[index]),
-    };
-    Err(Rejection::of(violation, line))
+    let message = moved.to_string();
+    Err(Rejection { number: NOT_KEPT, service, line: Some(line), message, nodes: Vec::new() })
 }
 
 fn check_declared(counts: Declared, instance: &Instance, max_added: u64) -> Result<(), Violation> {
@@ -62,6 +78,16 @@ fn check_declared(counts: Declared, instance: &Instance, max_added: u64) -> Resu
 }
 
 impl Rejection {
+    pub fn in_file(violation: Violation, file: &PlanFile) -> Self {
+        let line = match violation.place {
+            Place::Whole => None,
+            Place::AddedCount => Some(file.count_line),
+            Place::Added(index) => Some(file.added_lines[index]),
+            Place::Path { index, .. } => Some(file.path_lines[index]),
+        };
+        Self::of(violation, line)
+    }
+
     fn of(violation: Violation, line: Option<usize>) -> Self {
         let (number, service) = (violation.number(), violation.service());
         let Violation { reason, nodes, .. } = violation;
@@ -75,6 +101,12 @@ impl Rejection {
     /// Adds the names of the nodes in the message, if the instance has a site file.
     pub fn with_site_names(mut self, instance_path: &Path, instance: &Instance) -> Self {
         self.message += &input::site_legend(instance_path, instance, &self.nodes);
+        self
+    }
+
+    /// [`Self::with_site_names`], with the sites at hand.
+    pub fn with_names_from(mut self, sites: Option<&Sites>) -> Self {
+        self.message += &input::legend(sites, &self.nodes);
         self
     }
 

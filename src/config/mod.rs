@@ -1,6 +1,7 @@
 //! Every parameter of a run, with its meaning, default and range.
 
 mod parameters;
+mod rules;
 mod schema;
 mod setting;
 mod text;

@@ -2,7 +2,7 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::model::Instance;
+use crate::model::{Disjoint, Instance, PriceList, Rules};
 
 /// The first half of a SHA-256, in hexadecimal.
 pub(crate) fn digest(bytes: impl AsRef<[u8]>) -> String {
@@ -15,5 +15,19 @@ impl Instance {
         let mut text = Vec::new();
         self.write(&mut text).expect("memory takes every write");
         digest(text)
+    }
+
+    /// [`Self::digest`], made different by rules that would change a plan.
+    pub(crate) fn digest_under(&self, rules: &Rules) -> String {
+        let PriceList { fiber, fiber_km, amplifier, edge } = rules.prices;
+        let protection = match rules.disjoint {
+            Disjoint::Fiber if rules.prices == PriceList::default() => return self.digest(),
+            Disjoint::Fiber => String::new(),
+            Disjoint::Cable => rules.ducts.iter().fold("cable".to_owned(), |text, duct| {
+                let links = duct.links.iter().map(|[a, b]| format!(" {a}-{b}"));
+                text + ";" + &links.collect::<String>()
+            }),
+        };
+        digest(format!("{} {fiber} {fiber_km} {amplifier} {edge} {protection}", self.digest()))
     }
 }

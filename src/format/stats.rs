@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 
 use super::{FormatError, text};
-use crate::model::Cost;
+use crate::model::{Cost, PriceList};
 
 /// One run. Fields are only ever added, and a new one takes `#[serde(default)]`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -19,6 +19,11 @@ pub(crate) struct Stats {
     pub instance_digest: Option<String>,
     /// Every parameter. Not a `Config`, so that a file outlives the keys it names.
     pub config: serde_json::Map<String, serde_json::Value>,
+    /// Those of every cost in the file.
+    #[serde(default)]
+    pub prices: PriceList,
+    #[serde(default)]
+    pub kept: Option<KeptPart>,
     pub seed: u64,
     pub threads: usize,
     /// Wall time.
@@ -47,6 +52,15 @@ pub(crate) struct CostParts {
     pub edges: u64,
 }
 
+/// What a run took over from an old plan.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct KeptPart {
+    #[serde(flatten)]
+    pub parts: CostParts,
+    /// All other services are kept. In order.
+    pub new_services: Vec<usize>,
+}
+
 /// The best plan at one moment.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sample {
@@ -64,10 +78,9 @@ pub(crate) struct Move {
     pub gain: i64,
 }
 
-impl From<Cost> for CostParts {
-    fn from(cost: Cost) -> Self {
-        let Cost { fibers, amplifiers, edges } = cost;
-        Self { cost: cost.total(), fibers, amplifiers, edges }
+impl CostParts {
+    pub fn new(cost: u64, Cost { fibers, amplifiers, edges }: Cost) -> Self {
+        Self { cost, fibers, amplifiers, edges }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A network and the services it must carry.
 
-use super::{NodeId, limits};
+use super::{EdgeId, NodeId, limits};
 
 /// A distance and a hop count: what an edge uses up, or what a signal can cover unamplified.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -15,6 +15,12 @@ impl Reach {
     /// Whether neither part exceeds that of `limit`.
     pub const fn within(self, limit: Self) -> bool {
         self.distance <= limit.distance && self.hops <= limit.hops
+    }
+
+    /// The shares of the two limits that it uses up, summed, in parts of D × H.
+    pub(crate) fn share_of(self, limit: Self) -> u64 {
+        u64::from(self.distance) * u64::from(limit.hops)
+            + u64::from(self.hops) * u64::from(limit.distance)
     }
 
     /// This span after one more edge, and whether it had to be amplified before that edge.
@@ -87,6 +93,13 @@ impl Instance {
         }
         instance.validate_sizes().map_err(InstanceError::Size)?;
         Ok(instance)
+    }
+
+    /// This network with `copies` of its edges as originals, and some of its services. It may be
+    /// above the limit on edges, as a plan may.
+    pub(crate) fn with_copies(&self, copies: &[EdgeId], services: Vec<Service>) -> Self {
+        let copies = copies.iter().map(|original| self.edges[original.index()]);
+        Self { edges: self.edges.iter().copied().chain(copies).collect(), services, ..*self }
     }
 
     /// N, the number of nodes.

@@ -1,15 +1,20 @@
 //! The problem as plain data: no I/O and no algorithms.
 
+mod bill;
 mod cost;
 mod ids;
 mod instance;
 pub(crate) mod limits;
 mod plan;
 mod prices;
+mod rules;
 
+pub(crate) use bill::Bill;
 pub use cost::Cost;
 pub(crate) use ids::typed_id;
 pub use ids::{EdgeId, NodeId};
 pub use instance::{Edge, Instance, InstanceError, Reach, Service};
 pub use plan::{Path, Plan};
 pub use prices::PriceList;
+pub(crate) use rules::{Cable, lower_first};
+pub use rules::{Disjoint, Duct, Rules};

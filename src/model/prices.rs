@@ -6,7 +6,7 @@ use super::{Cost, Edge, Instance, Plan};
 ///
 /// Every sum saturates at `u64::MAX`, so a lower bound stays one. A plan whose total gets there
 /// is refused, never reported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct PriceList {
     /// For each added fiber.
     pub fiber: u64,
@@ -37,9 +37,7 @@ impl PriceList {
 
     /// What a valid plan costs.
     pub(crate) fn total(&self, instance: &Instance, plan: &Plan) -> u64 {
-        let Cost { amplifiers, edges, .. } = plan.cost();
-        let copies = plan.added.iter().map(|edge| self.of_copy(&instance.edges()[edge.index()]));
-        copies.fold(self.of_routes(amplifiers, edges), u64::saturating_add)
+        self.bill(instance, plan).total
     }
 }
 

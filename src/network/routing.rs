@@ -24,9 +24,9 @@ impl Clone for Route {
 }
 
 impl Network {
-    /// By link: how many of `routes` cross it.
+    /// By link: how many of `routes` cross it, and the lit paths.
     pub fn loads(&self, routes: &[Route]) -> Vec<u32> {
-        let mut loads = vec![0; self.links.len()];
+        let mut loads: Vec<_> = self.links.iter().map(|link| link.lit.len() as u32).collect();
         routes.iter().flat_map(|route| &route.links).for_each(|link| loads[link.index()] += 1);
         loads
     }

@@ -1,6 +1,7 @@
 //! From routes to a plan: fibers for each path, then amplifiers.
 
 mod amplifiers;
+mod beside_lit;
 mod coloring;
 mod loops;
 
@@ -8,6 +9,7 @@ use crate::model::{EdgeId, Instance, Path, Plan};
 use crate::network::{Link, LinkId, Network, Route};
 
 pub(crate) use amplifiers::place_amplifiers;
+use beside_lit::color_beside_lit;
 use coloring::Coloring;
 pub(crate) use loops::remove_loops;
 
@@ -25,9 +27,21 @@ pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) 
     for (link, users) in network.links.iter().zip(&mut users) {
         let ends =
             users.iter().map(|&path| (services[path as usize], routes[path as usize].channel));
-        let (count, colors) = coloring.color(ends);
-        let fibers = lay_fibers(instance, link, count, &mut plan.added);
-        users.iter_mut().zip(colors).for_each(|(user, &color)| *user = fibers[color as usize].0);
+        let mut originals = link.edges.clone();
+        originals
+            .sort_by_key(|edge| instance.edges()[edge.index()].length.share_of(instance.reach()));
+        if link.lit.is_empty() {
+            let (count, colors) = coloring.color(ends);
+            // Low colors are used most, and a copy is of the shortest edge.
+            let copies = lay_copies(instance, link, count, &mut plan.added);
+            assign(users, colors, copies.chain(originals).collect());
+        } else {
+            let lit: Vec<_> = originals.iter().map(|&edge| network.lit_channels(edge)).collect();
+            let (count, colors) =
+                color_beside_lit(&lit, instance.channels(), &ends.collect::<Vec<_>>());
+            let copies = lay_copies(instance, link, count, &mut plan.added);
+            assign(users, &colors, originals.into_iter().chain(copies).collect());
+        }
     }
     let mut fibers: Vec<_> = users.iter().map(|fibers| fibers.iter().copied()).collect();
     let mut amplifiers = Vec::new();
@@ -46,21 +60,20 @@ pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) 
     plan
 }
 
-/// At least `count` fibers of `link`, shortest first. Those it lacks are copies of its shortest edge.
-fn lay_fibers(
+/// Adds the fibers that `link` lacks to have `count`.
+fn lay_copies(
     instance: &Instance,
     link: &Link,
     count: usize,
     added: &mut Vec<EdgeId>,
-) -> Vec<EdgeId> {
-    let mut originals = link.edges.clone();
-    originals.sort_by_key(|edge| {
-        let (length, limit) = (instance.edges()[edge.index()].length, instance.reach());
-        u64::from(length.distance) * u64::from(limit.hops)
-            + u64::from(length.hops) * u64::from(limit.distance)
-    });
+) -> impl Iterator<Item = EdgeId> + use<> {
     let first_copy = instance.edges().len() + added.len();
-    let copies = count.saturating_sub(originals.len());
-    added.extend(std::iter::repeat_n(originals[0], copies));
-    (first_copy..first_copy + copies).map(EdgeId::at).chain(originals).collect()
+    let copies = count.saturating_sub(link.edges.len());
+    added.extend(std::iter::repeat_n(link.copied, copies));
+    (first_copy..first_copy + copies).map(EdgeId::at)
+}
+
+/// Puts in each user's place the fiber of its color.
+fn assign(users: &mut [u32], colors: &[u32], fibers: Vec<EdgeId>) {
+    users.iter_mut().zip(colors).for_each(|(user, &color)| *user = fibers[color as usize].0);
 }

@@ -52,7 +52,7 @@ impl Report<'_> {
                 copied.iter().map(distance).map(u64::from).sum::<u64>(),
                 link.paths,
                 format!("{:.4}", link.utilization(self.instance.channels())),
-                link.cause(),
+                link.cause(self.instance.channels()),
                 link.bridge_floor.is_some(),
                 copied.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
             ))?;

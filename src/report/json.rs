@@ -6,9 +6,10 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::links::LinkUse;
-use super::protection::shared_links;
+use super::link_use::LinkUse;
+use super::planning::{bill_json, cost_json};
 use super::{LowerBound, Report};
+use crate::check::Risk;
 use crate::model::{NodeId, Path, Service};
 use crate::network::LinkId;
 use crate::sites::Coordinates;
@@ -21,6 +22,10 @@ struct Document<'a> {
     version: u32,
     cost: Value,
     bound: LowerBound,
+    new: Value,
+    kept: Option<Value>,
+    rules: Value,
+    worst_cut: Value,
     channels: usize,
     reach: Value,
     coordinates: Option<Coordinates>,
@@ -49,8 +54,12 @@ impl Report<'_> {
         let reach = self.instance.reach();
         let document = Document {
             version: VERSION,
-            cost: self.cost_json(),
+            cost: cost_json(self.bill()),
             bound,
+            new: bill_json(self.new_bill()),
+            kept: self.kept.map(|_| bill_json(self.kept_bill())),
+            rules: self.rules_json(),
+            worst_cut: self.worst_cut_json(),
             channels: self.instance.channels(),
             reach: json!({ "distance": reach.distance, "hops": reach.hops }),
             coordinates: self.sites.map(|sites| sites.coordinates),
@@ -63,16 +72,6 @@ impl Report<'_> {
         };
         serde_json::to_writer(&mut out, &document)?;
         writeln!(out)
-    }
-
-    pub(super) fn cost_json(&self) -> Value {
-        let cost = self.plan.cost();
-        json!({
-            "total": cost.total(),
-            "fibers": cost.fibers,
-            "amplifiers": cost.amplifiers,
-            "edges": cost.edges,
-        })
     }
 
     fn site_json(&self, node: NodeId) -> Value {
@@ -107,21 +106,30 @@ impl Report<'_> {
             "fibers": fibers.collect::<Value>(),
             "paths": link.paths,
             "utilization": link.utilization(self.instance.channels()),
-            "set_by": link.cause(),
+            "set_by": link.cause(self.instance.channels()),
+            "cables": link.cables,
             "bridge": link.bridge_floor.is_some(),
         })
     }
 
     fn service_json(&self, id: usize, service: &Service, paths: &[Path]) -> Value {
-        let shared = shared_links(&self.links, paths).into_iter();
-        let shared = shared.map(|shared| json!({ "link": shared.link.0, "paths": shared.paths }));
+        let links = self.shared_links(id).into_iter();
+        let links = links.map(|(link, paths)| json!({ "link": link.0, "paths": paths }));
+        let ducts = self.shared(id).filter_map(|(risk, shared)| match risk {
+            Risk::Duct(duct) => Some(json!({ "duct": duct, "paths": shared.paths })),
+            Risk::Cable(_) => None,
+        });
         json!({
             "id": id,
             "from": self.name(service.source),
             "to": self.name(service.target),
             "nodes": [service.source.0, service.target.0],
             "paths": paths.iter().map(|path| self.path_json(service.source, path)).collect::<Value>(),
-            "shared_links": shared.collect::<Value>(),
+            "shortest_distance": self.shortest_lengths()[id],
+            "shared_links": links.collect::<Value>(),
+            "shared_ducts": ducts.collect::<Value>(),
+            "breaks_protection": self.breaks_protection(id),
+            "kept": self.is_kept(id),
         })
     }
 
@@ -133,6 +141,7 @@ impl Report<'_> {
         };
         json!({
             "channel": path.channel,
+            "distance": self.length(path),
             "edges": path.edges.iter().map(|edge| edge.0).collect::<Value>(),
             "sites": names(&nodes),
             "nodes": numbers(&nodes),

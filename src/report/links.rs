@@ -1,69 +1,11 @@
 //! What a plan does to each link.
 
-use serde::Serialize;
+use fxhash::{FxHashMap, FxHashSet};
 
-use crate::model::{EdgeId, Instance, NodeId, Path, Plan};
+use super::link_use::{LinkUse, Peak};
+use crate::keep::Kept;
+use crate::model::{Cable, Disjoint, EdgeId, Instance, NodeId, Path, Plan, Rules};
 use crate::network::{Graph, LinkId, Network};
-
-/// What sets the number of fibers on a link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum Cause {
-    /// Nothing is added.
-    Existing,
-    /// The traffic has no other way, so every plan needs this many.
-    Bridge,
-    /// One service has a path on every fiber.
-    WideService,
-    /// One channel is taken on every fiber.
-    ChannelLoad,
-    /// The routes would fit in fewer fibers.
-    Surplus,
-}
-
-/// The most paths that one channel, or one service, has on a link.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-pub(super) struct Peak {
-    pub paths: u32,
-    /// The first channel or service that has that many.
-    pub id: u32,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct LinkUse {
-    /// The original edges, then the added ones.
-    pub fibers: Vec<EdgeId>,
-    pub before: usize,
-    /// Of the shortest original edge.
-    pub distance: u32,
-    pub paths: u32,
-    pub busiest_channel: Peak,
-    pub widest_service: Peak,
-    /// On a bridge, the fibers that every plan has.
-    pub bridge_floor: Option<u32>,
-}
-
-impl LinkUse {
-    pub fn added(&self) -> &[EdgeId] {
-        &self.fibers[self.before..]
-    }
-
-    /// The share of its channels that carry a path.
-    pub fn utilization(&self, channels: usize) -> f64 {
-        f64::from(self.paths) / (self.fibers.len() * channels) as f64
-    }
-
-    pub fn cause(&self) -> Cause {
-        let after = self.fibers.len() as u32;
-        match after {
-            _ if self.added().is_empty() => Cause::Existing,
-            _ if self.bridge_floor == Some(after) => Cause::Bridge,
-            _ if self.widest_service.paths == after => Cause::WideService,
-            _ if self.busiest_channel.paths == after => Cause::ChannelLoad,
-            _ => Cause::Surplus,
-        }
-    }
-}
 
 /// The network's links, then one for each self-loop: a valid plan may use and copy those too.
 #[derive(Clone, Debug)]
@@ -72,14 +14,20 @@ pub(super) struct Links {
     pub uses: Vec<LinkUse>,
     /// For each edge of the plan, its link and its position among that link's fibers.
     places: Vec<(LinkId, usize)>,
+    /// By its ends, the lower first.
+    numbers: FxHashMap<[NodeId; 2], LinkId>,
 }
 
 impl Links {
-    pub fn new(instance: &Instance, plan: &Plan) -> Self {
+    pub fn new(instance: &Instance, plan: &Plan, rules: &Rules, kept: Option<&Kept>) -> Self {
         let mut links = Self::existing(instance);
         for original in &plan.added {
             links.lay_fiber(links.of(*original));
         }
+        for link in &mut links.uses {
+            link.is_tied = rules.disjoint == Disjoint::Cable && link.cables > 1;
+        }
+        kept.inspect(|kept| links.mark_kept(&kept.plan));
         let mut by_channel = vec![Vec::new(); instance.channels()];
         for path in &plan.paths {
             by_channel[path.channel as usize].push(path);
@@ -108,17 +56,29 @@ impl Links {
         let link_of_edge: Vec<LinkId> = link_of_edge.collect();
         let uses = vec![LinkUse { distance: u32::MAX, ..LinkUse::default() }; ends.len()];
         let graph = Graph::new(instance.node_count(), ends);
-        let mut links = Self { graph, uses, places: Vec::new() };
+        let mut links = Self { graph, uses, places: Vec::new(), numbers: FxHashMap::default() };
+        let mut cables = FxHashSet::default();
         for (edge, id) in instance.edges().iter().zip(link_of_edge) {
             links.lay_fiber(id);
             let link = &mut links.uses[id.index()];
             link.before += 1;
+            link.cables += usize::from(cables.insert(edge.cable()));
+            links.numbers.entry(edge.cable().ends).or_insert(id);
             link.distance = link.distance.min(edge.length.distance);
         }
         for (link, derived) in links.uses.iter_mut().zip(&network.links) {
             link.bridge_floor = derived.bridge.map(|_| derived.floor);
         }
         links
+    }
+
+    fn mark_kept(&mut self, kept: &Plan) {
+        for original in &kept.added {
+            self.uses[self.places[original.index()].0.index()].before += 1;
+        }
+        for edge in kept.paths.iter().flat_map(|path| &path.edges) {
+            self.uses[self.places[edge.index()].0.index()].is_tied = true;
+        }
     }
 
     fn lay_fiber(&mut self, link: LinkId) {
@@ -149,6 +109,15 @@ impl Links {
 
     pub fn of(&self, edge: EdgeId) -> LinkId {
         self.places[edge.index()].0
+    }
+
+    /// The link of two nodes, the lower first.
+    pub fn between(&self, ends: [NodeId; 2]) -> Option<LinkId> {
+        self.numbers.get(&ends).copied()
+    }
+
+    pub fn of_cable(&self, cable: Cable) -> LinkId {
+        self.numbers[&cable.ends]
     }
 
     /// Which of its link's fibers an edge is.

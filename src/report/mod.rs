@@ -5,14 +5,21 @@ mod grades;
 mod html;
 mod json;
 mod layout;
+mod lengths;
+mod link_use;
 mod links;
+mod page_data;
+mod planning;
 mod protection;
 mod routes;
 mod svg;
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
-use crate::model::{Instance, NodeId, Path, Plan, Service};
+use crate::check::{Exposure, Violation, unprotected};
+use crate::keep::Kept;
+use crate::model::{Instance, NodeId, Path, Plan, Rules, Service};
 use crate::sites::Sites;
 use layout::Layout;
 use links::Links;
@@ -38,18 +45,45 @@ pub(crate) struct Report<'a> {
     instance: &'a Instance,
     plan: &'a Plan,
     sites: Option<&'a Sites>,
+    rules: &'a Rules,
+    kept: Option<&'a Kept>,
     links: Links,
+    exposure: Exposure,
+    /// The services that break the rules' protection, in order.
+    unprotected: Vec<Violation>,
+    shortest_lengths: OnceCell<Vec<Option<u64>>>,
 }
 
 impl<'a> Report<'a> {
-    /// The plan must have passed the check.
+    /// The plan must have passed the contest's check, and hold all that is `kept`.
     pub fn new(
         title: &'a str,
         instance: &'a Instance,
         plan: &'a Plan,
         sites: Option<&'a Sites>,
+        rules: &'a Rules,
+        kept: Option<&'a Kept>,
     ) -> Self {
-        Self { title, instance, plan, sites, links: Links::new(instance, plan) }
+        Self {
+            title,
+            instance,
+            plan,
+            sites,
+            rules,
+            kept,
+            links: Links::new(instance, plan, rules, kept),
+            exposure: Exposure::new(instance, plan, rules),
+            unprotected: unprotected(instance, plan, rules),
+            shortest_lengths: OnceCell::new(),
+        }
+    }
+
+    pub fn unprotected(&self) -> &[Violation] {
+        &self.unprotected
+    }
+
+    fn breaks_protection(&self, service: usize) -> bool {
+        self.unprotected.binary_search_by_key(&Some(service), Violation::service).is_ok()
     }
 
     /// The site's name, or else the node's number.

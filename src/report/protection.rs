@@ -1,25 +1,49 @@
-//! Where the paths of one service run in the same cable.
+//! Where the paths of one service run in the same cable or duct, and what one cut takes.
 
-use super::links::Links;
-use crate::model::Path;
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use super::Report;
+use crate::check::{Cut, Risk, Shared};
 use crate::network::LinkId;
 
-/// A link that carries several paths of one service: one cut takes them together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct SharedLink {
-    pub link: LinkId,
-    pub paths: usize,
-}
-
-/// The links that two or more of `paths` take, in the order of their numbers.
-pub(super) fn shared_links(links: &Links, paths: &[Path]) -> Vec<SharedLink> {
-    let mut uses: Vec<(LinkId, usize)> = Vec::new();
-    for (index, path) in paths.iter().enumerate() {
-        uses.extend(path.edges.iter().map(|&edge| (links.of(edge), index)));
+impl Report<'_> {
+    /// The cables and ducts that carry two or more paths of `service`.
+    pub(super) fn shared(&self, service: usize) -> impl Iterator<Item = (Risk, &Shared)> + Clone {
+        self.exposure.shared[service].iter().map(|shared| (self.exposure.risk(shared), shared))
     }
-    uses.sort_unstable();
-    // A path that doubles back over a link is still one path.
-    uses.dedup();
-    let shared = uses.chunk_by(|a, b| a.0 == b.0).filter(|same_link| same_link.len() > 1);
-    shared.map(|same_link| SharedLink { link: same_link[0].0, paths: same_link.len() }).collect()
+
+    /// For each link with a shared cable, the most paths of `service` in one of its cables.
+    pub(super) fn shared_links(&self, service: usize) -> BTreeMap<LinkId, u8> {
+        let mut links = BTreeMap::new();
+        for (risk, shared) in self.shared(service) {
+            if let Risk::Cable(cable) = risk {
+                let most = links.entry(self.links.of_cable(cable)).or_default();
+                *most = shared.paths.max(*most);
+            }
+        }
+        links
+    }
+
+    /// The cut that takes down the most services; among equals, the one that takes the most paths.
+    pub(super) fn worst_cut_json(&self) -> Value {
+        let worst = self.exposure.worst(|cut| (cut.services, cut.paths));
+        let Some(&Cut { risk, paths, services, protected }) = worst.filter(|cut| cut.paths > 0)
+        else {
+            return Value::Null;
+        };
+        let (link, distance, duct) = match risk {
+            Risk::Cable(cable) => (Some(self.links.of_cable(cable).0), Some(cable.distance), None),
+            Risk::Duct(duct) => (None, None, Some(duct)),
+        };
+        json!({
+            "link": link,
+            "distance": distance,
+            "duct": duct,
+            "paths": paths,
+            "services": services,
+            "protected_services": protected,
+        })
+    }
 }

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 use super::channels::Channels;
 use super::distances::Distances;
-use crate::model::{Cost, EdgeId, Instance, NodeId, Reach, Service};
+use crate::model::{EdgeId, Instance, NodeId, PriceList, Reach, Service};
 use crate::network::Graph;
 
 /// A search gives up at this many labels.
@@ -41,6 +41,7 @@ pub(crate) struct Trip<const WORDS: usize> {
 #[derive(Debug)]
 pub(crate) struct ReachSearch<'a, const WORDS: usize> {
     instance: &'a Instance,
+    prices: PriceList,
     /// Its links are the original edges.
     graph: Graph,
     /// By distance, by hops and by edges.
@@ -58,7 +59,7 @@ fn in_parts(length: u32, limit: u32) -> u64 {
 }
 
 impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
-    pub fn new(instance: &'a Instance) -> Self {
+    pub fn new(instance: &'a Instance, prices: PriceList) -> Self {
         let (edges, limit) = (instance.edges(), instance.reach());
         let graph = Graph::new(instance.node_count(), edges.iter().map(|edge| edge.ends).collect());
         let table = |weight: &dyn Fn(Reach) -> u64| {
@@ -75,6 +76,7 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
         let last_settled = vec![NO_LABEL; graph.node_count()];
         Self {
             instance,
+            prices,
             graph,
             tables,
             labels: Vec::new(),
@@ -85,12 +87,13 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
     }
 
     /// The cheapest trip in one of `channels` that costs at most `budget`. A channel that is not
-    /// `free` on an edge costs a new fiber. `salt` picks among equal trips.
+    /// `free` on an edge costs a new fiber, and an edge for which that is `None` is barred. `salt`
+    /// picks among equal trips.
     pub fn cheapest(
         &mut self,
         service: &Service,
         channels: Channels<WORDS>,
-        free: impl Fn(EdgeId) -> Channels<WORDS>,
+        free: impl Fn(EdgeId) -> Option<Channels<WORDS>>,
         budget: u64,
         salt: u32,
     ) -> Option<Trip<WORDS>> {
@@ -103,11 +106,13 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             self.instance.reach(),
             self.tables.each_ref().map(|table| table.toward(service.target)),
         );
+        // A sum that saturates is then never within it.
+        let (prices, budget) = (self.prices, budget.min(u64::MAX - 1));
         let remaining = |label: &Label<WORDS>| {
             let [distance, hops, edges] = toward.map(|table| u64::from(table.from(label.node)));
             let distance = distance + in_parts(label.span.distance, limit.distance);
             let parts = distance.max(hops + in_parts(label.span.hops, limit.hops));
-            Cost::PER_AMPLIFIER * (parts.saturating_sub(1) / SPAN_PARTS) + edges
+            prices.of_routes(parts.saturating_sub(1) / SPAN_PARTS, edges)
         };
         let (node, span, edge) = (service.source, Reach::default(), EdgeId(0));
         self.labels.push(Label {
@@ -136,19 +141,19 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             self.labels[index as usize] = label;
             for arc in self.graph.arcs(label.node) {
                 let edge = EdgeId(arc.link.0);
-                let (span, amplified) =
-                    label.span.extended(self.instance.edges()[edge.index()].length, limit);
-                let cost = label.cost + 1 + Cost::PER_AMPLIFIER * u64::from(amplified);
+                let original = &self.instance.edges()[edge.index()];
+                let (span, amplified) = label.span.extended(original.length, limit);
+                let cost = label.cost.saturating_add(prices.of_routes(amplified.into(), 1));
                 let next = Label { node: arc.to, cost, span, edge, parent: index, ..label };
-                let key = cost + remaining(&next);
+                let key = cost.saturating_add(remaining(&next));
                 if key > budget {
                     continue;
                 }
-                let free = free(edge);
+                let Some(free) = free(edge) else { continue };
                 for (extra, channels) in
-                    [(0, label.channels & free), (Cost::PER_FIBER, label.channels - free)]
+                    [(0, label.channels & free), (prices.of_copy(original), label.channels - free)]
                 {
-                    if key + extra > budget || channels.is_empty() {
+                    if extra > budget - key || channels.is_empty() {
                         continue;
                     }
                     let next = Label { cost: cost + extra, channels, ..next };
@@ -167,8 +172,8 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
     fn undominated(&self, label: &Label<WORDS>) -> Channels<WORDS> {
         let (mut channels, mut next) = (label.channels, self.last_settled[label.node.index()]);
         while let Some(rival) = self.labels.get(next as usize) {
-            let refresh = if rival.span.within(label.span) { 0 } else { Cost::PER_AMPLIFIER };
-            if rival.cost + refresh <= label.cost {
+            let refresh = if rival.span.within(label.span) { 0 } else { self.prices.amplifier };
+            if rival.cost.saturating_add(refresh) <= label.cost {
                 channels = channels - rival.channels;
             }
             next = rival.earlier;

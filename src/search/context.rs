@@ -3,6 +3,7 @@
 use super::incumbent::Incumbent;
 use super::problem::Problem;
 use crate::bound::Bound;
+use crate::model::{Bill, PriceList};
 use crate::network::Route;
 
 #[derive(Clone, Copy)]
@@ -18,7 +19,27 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     pub(super) fn fibers_are_least(&self) -> bool {
-        self.incumbent.fibers() <= self.bound.fibers
+        self.incumbent.outlay().fiber_cost <= self.bound.fiber_cost && !self.incumbent.is_over_cap()
+    }
+
+    pub(super) fn is_solved(&self) -> bool {
+        self.is_least(self.incumbent.bill())
+    }
+
+    /// Whether no plan can be better than one with this `bill`.
+    pub(super) fn is_least(&self, bill: Bill) -> bool {
+        bill.total <= self.bound.cost && bill.amounts.fibers <= self.problem.config.max_added
+    }
+
+    /// Only the polish sees amplifiers exactly, so it gets more time where prices make them count.
+    pub(super) fn polish_share(&self) -> f64 {
+        /// If routes are all of the cost.
+        const MOST: f64 = 0.5;
+        let usual = self.problem.config.polish_share;
+        if self.problem.prices() == PriceList::default() {
+            return usual;
+        }
+        usual.max(MOST * self.bound.route_cost as f64 / self.bound.cost.max(1) as f64)
     }
 
     /// Whether 16 bits can count the paths on a channel of any link, with room for the search.

@@ -4,9 +4,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::budget::Budget;
 use super::news::{Listener, News};
+use super::planning::Outlay;
 use super::problem::Problem;
 use crate::check::check_own;
-use crate::model::{Cost, Plan};
+use crate::model::{Bill, Plan};
 use crate::network::Route;
 use crate::realize::realize;
 
@@ -14,16 +15,22 @@ pub(crate) struct Incumbent<'a> {
     problem: &'a Problem<'a>,
     budget: &'a Budget,
     listener: Listener<'a>,
-    best: Mutex<(Arc<Plan>, Cost)>,
+    best: Mutex<Best>,
     draft: Mutex<Draft>,
 }
 
-/// Routes with the fewest fibers so far. Making a plan of them is slow, so it is put off.
+struct Best {
+    plan: Arc<Plan>,
+    bill: Bill,
+    outlay: Outlay,
+}
+
+/// Routes with the least outlay so far. Making a plan of them is slow, so it is put off.
 #[derive(Debug)]
 struct Draft {
     /// Empty once a plan was made of them.
     routes: Vec<Route>,
-    fibers: u64,
+    outlay: Outlay,
     /// The budget's progress from which the next plan may be made.
     due: f64,
 }
@@ -33,74 +40,90 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl<'a> Incumbent<'a> {
-    /// `plan` has passed [`check_own`].
+    /// `plan` has passed [`check_own`], and is protected as `problem` asks.
     pub fn new(
         problem: &'a Problem<'a>,
         budget: &'a Budget,
         listener: Listener<'a>,
         plan: Plan,
     ) -> Self {
-        let (cost, plan) = (plan.cost(), Arc::new(plan));
-        listener(News::Best(Arc::clone(&plan), cost, budget.seconds()));
-        let draft = Mutex::new(Draft { routes: Vec::new(), fibers: cost.fibers, due: 0.0 });
-        Self { problem, budget, listener, best: Mutex::new((plan, cost)), draft }
+        let (bill, outlay, plan) = (problem.bill(&plan), problem.outlay_of(&plan), Arc::new(plan));
+        listener(News::Best(Arc::clone(&plan), bill, budget.seconds()));
+        let draft = Mutex::new(Draft { routes: Vec::new(), outlay, due: 0.0 });
+        Self { problem, budget, listener, best: Mutex::new(Best { plan, bill, outlay }), draft }
     }
 
     pub fn plan(&self) -> Arc<Plan> {
-        Arc::clone(&lock(&self.best).0)
+        Arc::clone(&lock(&self.best).plan)
     }
 
-    pub fn cost(&self) -> Cost {
-        lock(&self.best).1
+    pub fn bill(&self) -> Bill {
+        lock(&self.best).bill
     }
 
-    /// The fewest added fibers so far.
-    pub fn fibers(&self) -> u64 {
-        lock(&self.draft).fibers.min(self.cost().fibers)
+    /// The least so far, of a plan or of routes that are yet to become one.
+    pub(super) fn outlay(&self) -> Outlay {
+        let draft = lock(&self.draft).outlay;
+        let best = lock(&self.best).outlay;
+        if self.is_less(draft, best) { draft } else { best }
     }
 
     pub fn is_over_cap(&self) -> bool {
-        self.fibers() > self.problem.config.max_added
+        self.outlay().fibers > self.problem.config.max_added
     }
 
     pub fn announce(&self, stage: &'static str) {
         (self.listener)(News::Stage(stage));
     }
 
-    /// Takes `plan`, which is expected to cost `cost`, if it is better and passes the check.
-    pub fn offer_plan(&self, cost: Cost, plan: impl FnOnce() -> Plan) {
-        if !self.is_better(cost, self.cost()) {
+    /// Takes `plan`, which is expected to have this `bill`, if it is better and passes the check.
+    pub fn offer_plan(&self, bill: Bill, plan: impl FnOnce() -> Plan) {
+        if !self.is_better(bill, self.bill()) {
             return;
         }
         let plan = plan();
-        match check_own(self.problem.instance, &plan) {
-            Err(why) => (self.listener)(News::Rejected(why)),
-            Ok(cost) => {
-                let mut best = lock(&self.best);
-                // Another thread may have come first.
-                if self.is_better(cost, best.1) {
-                    *best = (Arc::new(plan), cost);
-                    (self.listener)(News::Best(Arc::clone(&best.0), cost, self.budget.seconds()));
-                }
-            }
+        if let Err(why) = self.check(&plan) {
+            return (self.listener)(News::Rejected(why));
+        }
+        let (bill, outlay) = (self.problem.bill(&plan), self.problem.outlay_of(&plan));
+        let mut best = lock(&self.best);
+        // Another thread may have come first.
+        if self.is_better(bill, best.bill) {
+            *best = Best { plan: Arc::new(plan), bill, outlay };
+            (self.listener)(News::Best(Arc::clone(&best.plan), bill, self.budget.seconds()));
         }
     }
 
-    /// Fibers above the cap count before any cost.
-    fn is_better(&self, cost: Cost, than: Cost) -> bool {
-        let cap = self.problem.config.max_added;
-        let rank = |cost: Cost| (cost.fibers > cap, cost.total());
-        rank(cost) < rank(than)
+    fn check(&self, plan: &Plan) -> Result<(), String> {
+        check_own(self.problem.instance, plan)?;
+        let unprotected = self.problem.first_unprotected(plan);
+        unprotected.map_or(Ok(()), |service| Err(format!("service {service} lost its protection")))
     }
 
-    pub(super) fn offer_routes(&self, fibers: u64, routes: &[Route]) {
+    /// Fibers above the cap count before any cost. Where prices tie, the contest's decide.
+    fn is_better(&self, bill: Bill, than: Bill) -> bool {
+        let rank =
+            |bill: Bill| (self.excess(bill.amounts.fibers), bill.total, bill.amounts.total());
+        rank(bill) < rank(than)
+    }
+
+    fn is_less(&self, outlay: Outlay, than: Outlay) -> bool {
+        let rank = |outlay: Outlay| (self.excess(outlay.fibers), outlay.total, outlay.fibers);
+        rank(outlay) < rank(than)
+    }
+
+    fn excess(&self, fibers: u64) -> u64 {
+        fibers.saturating_sub(self.problem.config.max_added)
+    }
+
+    pub(super) fn offer_routes(&self, outlay: Outlay, routes: &[Route]) {
         let mut draft = lock(&self.draft);
-        if fibers < draft.fibers {
+        if self.is_less(outlay, draft.outlay) {
             routes.clone_into(&mut draft.routes);
-            draft.fibers = fibers;
+            draft.outlay = outlay;
         }
-        let cap = self.problem.config.max_added;
-        let gets_under_cap = fibers <= cap && self.cost().fibers > cap;
+        let gets_under_cap =
+            self.excess(outlay.fibers) == 0 && self.excess(self.bill().amounts.fibers) > 0;
         let is_due = gets_under_cap || self.budget.progress() >= draft.due;
         drop(draft);
         if is_due {
@@ -120,9 +143,9 @@ impl<'a> Incumbent<'a> {
             let before = self.budget.progress();
             let plan = realize(self.problem.instance, self.problem.network, &routes);
             drop(routes);
-            self.offer_plan(plan.cost(), || plan);
+            self.offer_plan(self.problem.bill(&plan), || plan);
             // Routes whose plan was rejected must not keep others out.
-            draft.fibers = self.cost().fibers;
+            draft.outlay = lock(&self.best).outlay;
             let now = self.budget.progress();
             draft.due = now
                 + if self.budget.is_repeatable() { COUNTED_REST } else { REST * (now - before) };

@@ -14,6 +14,7 @@ mod news;
 mod parallel;
 mod parity;
 mod plain;
+mod planning;
 mod polish;
 mod problem;
 mod restarts;
@@ -32,6 +33,7 @@ pub(crate) use news::News;
 #[cfg(test)]
 use plain::plain_routes;
 pub(crate) use plain::plain_routes_within;
+pub(crate) use planning::Planning;
 pub(crate) use problem::Problem;
 pub(crate) use tally::Tally;
 pub(crate) use threads::thread_count;
@@ -54,7 +56,7 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
             save_fibers(context, &stage.take(0.5), rng) + polish(context, stage, rng)
         });
     }
-    let fiber_stage = whole.take(1.0 - config.polish_share);
+    let fiber_stage = whole.take(1.0 - context.polish_share());
     let mut tally = restarts::best_of(context, &fiber_stage, rng, save_fibers);
     if context.incumbent.is_over_cap() {
         tally += restarts::from_best(context, &whole.take(1.0), rng, save_fibers);

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::model::{Cost, Plan};
+use crate::model::{Bill, Plan};
 
 #[derive(Debug)]
 pub(crate) enum News {
     /// The stage of this name has begun.
     Stage(&'static str),
     /// A checked plan, cheaper than any before, and the seconds since the start.
-    Best(Arc<Plan>, Cost, f64),
+    Best(Arc<Plan>, Bill, f64),
     /// A plan was dropped because it failed its check for this reason: a bug.
     Rejected(String),
 }

@@ -26,6 +26,9 @@ pub(crate) fn plain_routes_within(
     let is_huge = graph.node_count() * instance.services().len() > MOST_NODE_VISITS;
     let landmarks = is_huge.then(|| hop_table(graph, LANDMARK_DISTANCES));
     let mut uses = vec![0f32; network.links.len() * channels];
+    for (link, uses) in network.links.iter().zip(uses.chunks_mut(channels)) {
+        link.lit.iter().for_each(|&channel| uses[usize::from(channel)] += 1.0);
+    }
     // By channel: the squared counts along a route. Positive floats sort as their bits do.
     let mut crowding = vec![0f32; channels];
     let mut routes = Vec::with_capacity(instance.path_count());

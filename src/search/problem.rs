@@ -2,16 +2,20 @@
 
 use std::ops::Range;
 
+use super::planning::Planning;
 use crate::config::Config;
 use crate::model::{Instance, Service};
 use crate::network::{Chains, LinkId, Network, Route};
 use crate::route::LONGEST_CHAIN;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Problem<'a> {
     pub instance: &'a Instance,
     pub network: &'a Network,
     pub config: &'a Config,
+    pub(super) planning: &'a Planning,
+    /// Whether the stages before the polish ignore prices, to get under the cap on added fibers.
+    pub(super) seeks_fewest_fibers: bool,
     pub(super) chains: Chains,
     /// The service of each path.
     pub(super) service_of: Vec<usize>,
@@ -21,15 +25,36 @@ pub(crate) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
+    /// Under the contest's rules alone.
     pub fn new(instance: &'a Instance, network: &'a Network, config: &'a Config) -> Self {
         Self {
             instance,
             network,
             config,
+            planning: Planning::CONTEST,
+            seeks_fewest_fibers: false,
             chains: Chains::new(&network.graph, LONGEST_CHAIN, |_| false),
             service_of: instance.path_services().collect(),
             odd_loss: super::parity::odd_losses(instance, config.parity_weight as f32),
             paths: instance.path_ranges().collect(),
+        }
+    }
+
+    pub fn under(self, planning: &'a Planning) -> Self {
+        Self { planning, ..self }
+    }
+
+    pub fn seeking_fewest_fibers(&self) -> Self {
+        Self { seeks_fewest_fibers: true, ..self.clone() }
+    }
+
+    /// The same problem and rules, searched with other parameters.
+    pub(super) fn with_config<'c>(&'c self, config: &'c Config) -> Problem<'c> {
+        let Self { planning, seeks_fewest_fibers, .. } = *self;
+        Problem {
+            planning,
+            seeks_fewest_fibers,
+            ..Problem::new(self.instance, self.network, config)
         }
     }
 

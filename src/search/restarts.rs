@@ -86,10 +86,9 @@ fn side_by_side(
     let context = &Context { threads: context.threads / lanes, ..*context };
     let lane = |(number, mut rng): (usize, Rng)| -> Tally {
         let searches = (1..=count).rev().map(|left| {
-            let Problem { instance, network, config, .. } = context.problem;
             let holds_sketch = !context.is_warm && (number + left).is_multiple_of(2);
-            let config = varied(config, holds_sketch, &mut rng);
-            let problem = &Problem::new(instance, network, &config);
+            let config = varied(context.problem.config, holds_sketch, &mut rng);
+            let problem = &context.problem.with_config(&config);
             search(&Context { problem, ..*context }, &stage.take(1.0 / left as f64), &mut rng)
         });
         searches.sum()
@@ -134,16 +133,16 @@ pub(super) fn until_exhausted(
     const PATIENCE: usize = 20;
     let (problem, paths) = (context.problem, context.first_routes.len());
     let first_plan = realize(problem.instance, problem.network, context.first_routes);
-    let best = || context.incumbent.cost().total();
+    let best = || context.incumbent.bill().total;
     let (mut tally, mut fruitless) = (Tally::default(), 0);
-    while fruitless < PATIENCE + paths && !stage.is_over() && best() > context.bound.cost {
+    while fruitless < PATIENCE + paths && !stage.is_over() && !context.is_solved() {
         // With an incumbent of its own, each restart polishes its own layout.
         let incumbent = Incumbent::new(problem, stage.budget, &drop, first_plan.clone());
         let restart = Context { incumbent: &incumbent, threads: 1, is_warm: false, ..*context };
         tally += search(&restart, &stage.within(ITERATIONS_PER_PATH * paths as u64));
-        let (plan, cost) = (incumbent.plan(), incumbent.cost());
-        fruitless = if cost.total() < best() { 0 } else { fruitless + 1 };
-        context.incumbent.offer_plan(cost, || (*plan).clone());
+        let (plan, bill) = (incumbent.plan(), incumbent.bill());
+        fruitless = if bill.total < best() { 0 } else { fruitless + 1 };
+        context.incumbent.offer_plan(bill, || (*plan).clone());
     }
     tally
 }

@@ -3,27 +3,33 @@
 //! A job owns all that it needs, so the thread that watches it never has to wait for it.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
 use super::SolveError;
-use crate::bound::{Bound, Effort, prove};
+use super::opening::Opening;
+use crate::bound::{Bound, Effort};
 use crate::check::{check_own, check_with_max_added};
 use crate::config::Config;
-use crate::model::{Instance, Plan, PriceList};
-use crate::network::{Disconnected, Network, Route};
-use crate::realize::{realize, remove_loops};
-use crate::search::{self, Budget, Clock, Context, Incumbent, Limit, News, Problem, Tally};
+use crate::keep::{Growth, Kept};
+use crate::model::{Disjoint, Instance, Plan, Rules};
+use crate::network::{Disconnected, Network};
+use crate::realize::realize;
+use crate::search::{
+    self, Budget, Clock, Context, Incumbent, Limit, News, Planning, Problem, Tally,
+};
 
 /// Enough for the bound's first, cheap step. No run has less, however short.
-const LEAST_BOUND_MICROSECONDS: u64 = 5000;
+pub(super) const LEAST_BOUND_MICROSECONDS: u64 = 5000;
 
 pub(super) type Search = fn(&Context<'_>, &Budget) -> Tally;
 
 pub(super) struct Job {
     pub instance: Instance,
     pub config: Config,
+    pub rules: Rules,
+    pub kept: Option<Kept>,
     pub start_plan: Option<Plan>,
     pub clock: Clock,
     pub interrupt: Arc<AtomicBool>,
@@ -50,50 +56,70 @@ pub(super) struct Schedule {
 impl Job {
     pub fn run(mut self) -> Result<Tally, SolveError> {
         let start_plan = self.start_plan.take();
-        let (instance, config) = (&self.instance, &self.config);
-        let network = Network::new(instance).map_err(|Disconnected { service, from, to }| {
-            SolveError::Disconnected { service, from, to }
-        })?;
-        let problem = Problem::new(instance, &network, config);
-        let start_plan = start_plan.map(|plan| self.admit(plan)).transpose()?;
-        let routes = match &start_plan {
+        let links =
+            Network::new(&self.instance).map_err(|Disconnected { service, from, to }| {
+                SolveError::Disconnected { service, from, to }
+            })?;
+        let growth = Growth::new(&self.instance, self.kept.as_ref());
+        let opening = Opening { job: &self, growth, links: &links };
+        let (instance, network) =
+            (&*opening.growth.part, opening.growth.network(&links, &self.rules));
+        let start_plan = start_plan.map(|plan| opening.admit(plan)).transpose()?;
+        let mut routes = match &start_plan {
             Some(plan) => network.routes_of(instance, plan),
-            None => self.plain_routes(&network)?,
+            None => opening.plain_routes(&network)?,
         };
+        let is_late = |share| self.is_past(share);
+        let planning = Planning::new(instance, &network, &self.rules, &mut routes, &is_late);
+        let config = Config { max_added: opening.cap(), ..self.config.clone() };
+        let problem = Problem::new(instance, &network, &config).under(&planning);
+
         let began = self.clock.seconds();
         let first = realize(instance, &network, &routes);
-        check_own(instance, &first).map_err(SolveError::Internal)?;
+        self.check_first(&opening.growth, &first)?;
         let threads = search::thread_count(&problem, &routes);
         let schedule = self.schedule(self.clock.seconds() - began, threads);
         let budget = Arc::clone(&schedule.budget);
         self.report(Report::Schedule(schedule));
 
-        let listener = |news| self.report(Report::Search(news));
-        let is_warm = start_plan.is_some();
+        let listener = |news| self.report(Report::Search(self.of_the_whole(&opening.growth, news)));
         let incumbent = Incumbent::new(&problem, &budget, &listener, first);
+        let start_plan = start_plan.filter(|plan| problem.first_unprotected(plan).is_none());
+        let is_warm = start_plan.is_some();
         if let Some(plan) = start_plan {
-            incumbent.offer_plan(plan.cost(), || plan);
+            incumbent.offer_plan(problem.bill(&plan), || plan);
         }
-        let context = |bound| Context {
-            problem: &problem,
-            bound,
-            incumbent: &incumbent,
-            first_routes: &routes,
-            is_warm,
-            threads,
-        };
         incumbent.announce("bound");
-        let quick = self.prove(&network, Effort::work(LEAST_BOUND_MICROSECONDS), &|| false)?;
-        self.report(Report::Bound(quick.clone()));
+        let bound = &opening.quick_bound()?;
+        let (problem, incumbent, first_routes) = (&problem, &incumbent, &routes);
+        let context = Context { problem, bound, incumbent, first_routes, is_warm, threads };
+        self.improve(&opening, context, &budget)
+    }
+
+    /// From the first plan and its quick bound to the end of the budget.
+    fn improve(
+        &self,
+        opening: &Opening<'_>,
+        context: Context<'_>,
+        budget: &Budget,
+    ) -> Result<Tally, SolveError> {
+        let Context { problem, incumbent, bound: quick, .. } = context;
+        let report_bound = |bound| {
+            self.report(Report::Bound(opening.growth.whole_bound(bound, &self.rules.prices)));
+        };
+        report_bound(quick);
         let mut tally = Tally::default();
-        if incumbent.is_over_cap() {
-            tally += search::get_under_cap(&context(&quick), &budget);
+        let counting = incumbent.is_over_cap().then(|| problem.seeking_fewest_fibers());
+        if let Some(problem) = &counting {
+            tally += search::get_under_cap(&Context { problem, ..context }, budget);
             incumbent.announce("bound");
         }
-        let full = self.prove(&network, bound_effort(config), &|| budget.progress() >= 1.0)?;
-        let bound = if full.cost >= quick.cost { &full } else { &quick };
-        self.report(Report::Bound(bound.clone()));
-        tally += (self.search)(&context(bound), &budget);
+        let effort = |share| bound_effort(&self.config, share);
+        let full = opening.prove(effort, &|| budget.progress() >= 1.0)?;
+        let bound = if full.cost >= quick.cost { &full } else { quick };
+        report_bound(bound);
+        let problem = counting.as_ref().filter(|_| incumbent.is_over_cap()).unwrap_or(problem);
+        tally += (self.search)(&Context { problem, bound, ..context }, budget);
         incumbent.settle();
         Ok(tally)
     }
@@ -103,43 +129,31 @@ impl Job {
         self.outbox.send(report).ok();
     }
 
-    fn admit(&self, mut start_plan: Plan) -> Result<Plan, SolveError> {
-        check_with_max_added(&self.instance, &start_plan, u64::MAX)
-            .map_err(|violation| SolveError::InvalidStart(violation.to_string()))?;
-        remove_loops(&self.instance, &mut start_plan);
-        Ok(start_plan)
+    /// Whether the run is interrupted, or has spent this share of its seconds.
+    fn is_past(&self, share: f64) -> bool {
+        let is_timed = self.config.iterations == 0;
+        self.interrupt.load(Relaxed)
+            || is_timed && self.clock.seconds() > share * self.config.seconds
     }
 
-    fn plain_routes(&self, network: &Network) -> Result<Vec<Route>, SolveError> {
-        let (instance, cap) = (&self.instance, self.config.max_added);
-        let (edges, channels) = (instance.edges().len() as u64, instance.channels() as u64);
-        search::plain_routes_within(instance, network, (edges + cap) * channels).or_else(|slots| {
-            // The bound's reasons say more, where it finds them soon.
-            self.prove(network, Effort::work(LEAST_BOUND_MICROSECONDS), &|| false)?;
-            Err(SolveError::TooManyFibers {
-                needed: slots.div_ceil(channels) - edges,
-                cap,
-                reason: format!(
-                    "\n  the shortest routes cross {slots} edges, and an edge has {channels} channels"
-                ),
-            })
-        })
-    }
-
-    /// A bound, or the error that it is above the cap.
-    fn prove(
-        &self,
-        network: &Network,
-        effort: Effort,
-        stop: &(dyn Fn() -> bool + Sync),
-    ) -> Result<Bound, SolveError> {
-        let cap = self.config.max_added;
-        let bound = prove(&self.instance, network, &PriceList::default(), effort.capped(cap), stop);
-        if bound.fibers > cap {
-            let (needed, reason) = (bound.fibers, bound.reason());
-            return Err(SolveError::TooManyFibers { needed, cap, reason });
+    fn check_first(&self, growth: &Growth<'_>, plan: &Plan) -> Result<(), SolveError> {
+        check_own(&growth.part, plan).map_err(SolveError::Internal)?;
+        let whole = growth.completed(plan);
+        match self.rules.prices.total(growth.whole, whole.as_ref().unwrap_or(plan)) {
+            u64::MAX => Err(SolveError::TooDear),
+            _ => Ok(()),
         }
-        Ok(bound)
+    }
+
+    /// The search's news, with a plan for the growth made whole and checked as such.
+    fn of_the_whole(&self, growth: &Growth<'_>, news: News) -> News {
+        let News::Best(part, _, seconds) = &news else { return news };
+        let Some(plan) = growth.completed(part) else { return news };
+        if let Err(violation) = check_with_max_added(growth.whole, &plan, u64::MAX) {
+            return News::Rejected(violation.to_string());
+        }
+        let bill = self.rules.prices.bill(growth.whole, &plan);
+        News::Best(Arc::new(plan), bill, *seconds)
     }
 
     /// Sets time aside at the end: for the search's last step and last plan, then for writing it.
@@ -149,7 +163,8 @@ impl Job {
         const STEP_PER_NODE: f64 = 10e-6;
         let Config { seconds, iterations, .. } = self.config;
         let for_a_busy_machine = (0.01 + 0.015 * seconds).min(0.1);
-        let cut_off = seconds - for_a_busy_machine - 1.5 * making;
+        let judging = if self.rules.disjoint == Disjoint::Cable { making } else { 0.0 };
+        let cut_off = seconds - for_a_busy_machine - 1.5 * making - judging;
         let last_step =
             for_a_busy_machine / 2.0 + STEP_PER_NODE * self.instance.node_count() as f64;
         let (limit, cut_off) = match iterations {
@@ -161,13 +176,12 @@ impl Job {
     }
 }
 
-fn bound_effort(config: &Config) -> Effort {
+fn bound_effort(config: &Config, share: f64) -> Effort {
     /// About what a rip-up takes.
     const MICROSECONDS_PER_ITERATION: f64 = 20.0;
+    let share = share * config.bound_share;
     match config.iterations {
-        0 => Effort::time(Duration::from_secs_f64(config.seconds * config.bound_share)),
-        count => {
-            Effort::work((count as f64 * MICROSECONDS_PER_ITERATION * config.bound_share) as u64)
-        }
+        0 => Effort::time(Duration::from_secs_f64(config.seconds * share)),
+        count => Effort::work((count as f64 * MICROSECONDS_PER_ITERATION * share) as u64),
     }
 }

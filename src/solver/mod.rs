@@ -1,6 +1,7 @@
 //! A whole run: from an instance to a checked plan.
 
 mod job;
+mod opening;
 mod outcome;
 #[cfg(test)]
 mod tests;
@@ -9,8 +10,10 @@ mod watch;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
+use crate::check::check_with_max_added;
 use crate::config::Config;
-use crate::model::{Instance, Plan};
+use crate::keep::Kept;
+use crate::model::{Instance, Plan, Rules};
 use crate::search::{self, Clock};
 
 pub use outcome::{Event, Improvement, MoveStats, Solution, SolveError, StopReason};
@@ -20,13 +23,15 @@ pub fn solve(instance: &Instance, config: &Config) -> Result<Solution, SolveErro
     Solver::new(instance, config).run()
 }
 
-/// [`solve`], with a start plan, a way to interrupt it, or an observer.
+/// [`solve`], with planning rules, a lit network, a start plan, a way to interrupt it, or an observer.
 #[must_use]
 pub struct Solver<'a> {
     instance: &'a Instance,
     config: &'a Config,
     clock: Clock,
     interrupt: Option<&'a AtomicBool>,
+    rules: Rules,
+    kept: Option<Kept>,
     start_plan: Option<Plan>,
     observer: Box<dyn FnMut(Event<'_>) + 'a>,
 }
@@ -40,6 +45,8 @@ impl<'a> Solver<'a> {
             config,
             clock: Clock::Wall(Instant::now()),
             interrupt: None,
+            rules: Rules::default(),
+            kept: None,
             start_plan: None,
             observer,
         }
@@ -55,7 +62,45 @@ impl<'a> Solver<'a> {
         Self { interrupt: Some(flag), ..self }
     }
 
-    /// Continues from a valid plan. The result never costs more.
+    /// Plans at the prices of `rules`, and with their protection.
+    ///
+    /// ```
+    /// use fiberplan::{Config, Instance, Rules, Solver, check_under};
+    ///
+    /// let instance = Instance::parse(&std::fs::read("instances/sample.txt")?)?;
+    /// let text = "prices = { fiber = 500, fiber_km = 20 }\nprotection.disjoint = 'cable'";
+    /// let rules = Rules::from_toml(text, &instance, &[])?;
+    /// let config = Config::from_toml("iterations = 2000")?;
+    ///
+    /// let solution = Solver::new(&instance, &config).under(rules.clone()).run()?;
+    /// assert!(solution.unprotected.is_empty());
+    /// assert_eq!(check_under(&instance, &solution.plan, &rules, config.max_added)?, solution.total);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn under(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// Plans growth on a network that `old_plan` has lit. Its fibers stay, and come first in the
+    /// new plan. A service with the ends and K of one of `old` keeps that one's paths exactly.
+    ///
+    /// # Errors
+    ///
+    /// If `old_plan` is invalid, or the network is not that of `old` with more nodes and edges at
+    /// the end of their lists.
+    pub fn keeping(self, old: &Instance, old_plan: &Plan) -> Result<Self, SolveError> {
+        check_with_max_added(old, old_plan, u64::MAX)
+            .map_err(|violation| SolveError::CannotKeep(violation.to_string()))?;
+        let kept = Kept::new(old, old_plan, self.instance).map_err(SolveError::CannotKeep)?;
+        Ok(self.around(Some(kept)))
+    }
+
+    pub(crate) fn around(self, kept: Option<Kept>) -> Self {
+        Self { kept, ..self }
+    }
+
+    /// Continues from a valid plan. The result never costs more, unless the plan lacks the
+    /// protection that the rules ask for.
     pub fn starting_from(self, plan: Plan) -> Self {
         Self { start_plan: Some(plan), ..self }
     }

@@ -1,5 +1,6 @@
 //! What a run reports, while it goes on and when it ends.
 
+use crate::check::Violation;
 use crate::config::ConfigError;
 use crate::model::{Cost, NodeId, Plan};
 
@@ -10,9 +11,15 @@ pub struct Solution {
     /// The best plan found. It is valid, except that it may add more than
     /// [`max_added`](crate::Config::max_added) edges.
     pub plan: Plan,
-    /// What the plan costs.
+    /// What the plan pays for. Its [`Cost::total`] is at the contest's prices.
     pub cost: Cost,
-    /// No plan costs less.
+    /// What the plan costs at the prices of the [`Rules`](crate::Rules).
+    pub total: u64,
+    /// The part of `total` that was there before, when [`keeping`](crate::Solver::keeping).
+    pub kept_total: u64,
+    /// The services for which no routes with the rules' protection exist, were found or were kept.
+    pub unprotected: Vec<Violation>,
+    /// No plan that keeps as much has a lower `total`.
     pub bound: u64,
     /// No plan adds fewer edges.
     pub bound_fibers: u64,
@@ -42,6 +49,8 @@ pub struct Improvement {
     pub seconds: f64,
     /// The plan's cost.
     pub cost: Cost,
+    /// The same at the rules' prices.
+    pub total: u64,
 }
 
 /// What one kind of move did over a run.
@@ -100,6 +109,8 @@ pub enum Event<'a> {
         done: f64,
         /// The cost of the best plan so far.
         best: Cost,
+        /// The same at the rules' prices.
+        total: u64,
         /// The stage under way, as `docs/algorithm.md` names it.
         stage: &'static str,
         /// The best plan so far, checked.
@@ -143,6 +154,14 @@ pub enum SolveError {
     /// The start plan breaks a rule.
     #[error("the start plan is invalid: {0}")]
     InvalidStart(String),
+    /// The old plan is invalid, or its network differs from the new one in this way.
+    #[error("the old plan cannot be kept: {0}")]
+    CannotKeep(String),
+    /// The first plan's cost does not fit in 64 bits.
+    #[error(
+        "the prices are too high: the cost passes 18,446,744,073,709,551,614; use a larger unit"
+    )]
+    TooDear,
     /// A bug in fiberplan.
     #[error("internal error: {0}")]
     Internal(String),

@@ -5,7 +5,7 @@ use std::sync::{Condvar, Mutex};
 
 use super::*;
 use crate::check::check_own;
-use crate::model::{Cost, EdgeId};
+use crate::model::{Bill, EdgeId};
 
 fn small() -> Instance {
     Instance::parse(include_bytes!("../../instances/small.txt")).unwrap()
@@ -61,7 +61,7 @@ fn a_plan_with_a_loop_is_dropped_with_a_warning() {
     let solution = Solver::new(&instance, &config).watch(|context, _| {
         let mut plan = (*context.incumbent.plan()).clone();
         plan.paths[0].edges = [0, 1, 3].map(EdgeId).to_vec();
-        context.incumbent.offer_plan(Cost::default(), || plan);
+        context.incumbent.offer_plan(Bill::default(), || plan);
         search::Tally::default()
     });
     let solution = solution.unwrap();

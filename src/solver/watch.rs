@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 use super::job::{Job, Report, Schedule, Search};
 use super::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason};
 use crate::bound::Bound;
-use crate::model::{Cost, Plan};
+use crate::check::unprotected;
+use crate::model::{Bill, Plan};
 use crate::search::{News, Tally};
 
 /// Between two looks at the clock and the interrupt flag.
@@ -25,7 +26,7 @@ struct Status {
     schedule: Option<Schedule>,
     bound: Option<Bound>,
     stage: &'static str,
-    best: Option<(Arc<Plan>, Cost)>,
+    best: Option<(Arc<Plan>, Bill)>,
     /// Whether the observer has yet to see `best`.
     is_new: bool,
     history: Vec<Improvement>,
@@ -40,6 +41,14 @@ enum Ending {
 
 impl Solver<'_> {
     pub(super) fn watch(mut self, search: Search) -> Result<Solution, SolveError> {
+        let kept =
+            self.kept.as_ref().map(|kept| self.rules.prices.total(self.instance, &kept.plan));
+        let solution = self.follow(search)?;
+        let unprotected = unprotected(self.instance, &solution.plan, &self.rules);
+        Ok(Solution { kept_total: kept.unwrap_or(0), unprotected, ..solution })
+    }
+
+    fn follow(&mut self, search: Search) -> Result<Solution, SolveError> {
         self.config.validate()?;
         let is_interrupted = || self.interrupt.is_some_and(|flag| flag.load(Relaxed));
         let interrupt = Arc::new(AtomicBool::new(is_interrupted()));
@@ -47,6 +56,8 @@ impl Solver<'_> {
         let job = Job {
             instance: self.instance.clone(),
             config: self.config.clone(),
+            rules: self.rules.clone(),
+            kept: self.kept.take(),
             start_plan: self.start_plan.take(),
             clock: self.clock.clone(),
             interrupt: Arc::clone(&interrupt),
@@ -96,9 +107,9 @@ impl Status {
             Report::Schedule(schedule) => self.schedule = Some(schedule),
             Report::Bound(bound) => self.bound = Some(bound),
             Report::Search(News::Stage(stage)) => self.stage = stage,
-            Report::Search(News::Best(plan, cost, seconds)) => {
-                (self.best, self.is_new) = (Some((plan, cost)), true);
-                self.history.push(Improvement { seconds, cost });
+            Report::Search(News::Best(plan, bill, seconds)) => {
+                (self.best, self.is_new) = (Some((plan, bill)), true);
+                self.history.push(Improvement { seconds, cost: bill.amounts, total: bill.total });
             }
             // One such fault is usually followed by many.
             Report::Search(News::Rejected(why)) if self.warnings.is_empty() => {
@@ -123,11 +134,12 @@ impl Status {
             observer(Event::Improved(plan));
         }
         let done = schedule.budget.progress_at(|| now).min(1.0);
-        observer(Event::Progress { done, best: *best, stage: self.stage, plan });
+        let Bill { amounts: best, total, .. } = *best;
+        observer(Event::Progress { done, best, total, stage: self.stage, plan });
     }
 
     fn conclude(self, ending: Ending) -> Result<Solution, SolveError> {
-        let (Some(Schedule { budget, threads, .. }), Some((plan, cost))) =
+        let (Some(Schedule { budget, threads, .. }), Some((plan, bill))) =
             (self.schedule, self.best)
         else {
             let why = if let Ending::Panicked(why) = ending { why } else { String::new() };
@@ -136,7 +148,7 @@ impl Status {
         let (bound, bound_fibers) = self.bound.map_or((0, 0), |bound| (bound.cost, bound.fibers));
         let stop = match &ending {
             Ending::Panicked(why) => StopReason::Failed(why.clone()),
-            _ if cost.total() <= bound => StopReason::Optimal,
+            _ if bill.total <= bound => StopReason::Optimal,
             _ if budget.is_interrupted() => StopReason::Interrupted,
             Ending::Done(_) if budget.progress() < 1.0 => StopReason::Exhausted,
             _ if budget.is_repeatable() => StopReason::Iterations,
@@ -151,7 +163,10 @@ impl Status {
         });
         Ok(Solution {
             plan: Arc::unwrap_or_clone(plan),
-            cost,
+            cost: bill.amounts,
+            total: bill.total,
+            kept_total: 0,
+            unprotected: Vec::new(),
             bound,
             bound_fibers,
             stop,

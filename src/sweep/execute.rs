@@ -7,15 +7,14 @@ use std::sync::mpsc;
 use std::time::Instant;
 
 use super::record::Figures;
-use super::{Manifest, Outcome, Record, Run};
-use crate::check::check_with_max_added;
-use crate::model::Instance;
+use super::{Manifest, Outcome, Record, Run, Subject};
+use crate::check::check_under;
 use crate::solver::{Solution, Solver, StopReason};
 
 pub(crate) struct Executor<'a> {
     pub manifest: &'a Manifest,
     /// In the manifest's order.
-    pub instances: &'a [(String, Instance)],
+    pub instances: &'a [Subject],
     pub build: &'a str,
     pub jobs: usize,
     pub interrupt: &'a AtomicBool,
@@ -58,18 +57,21 @@ impl Executor<'_> {
     }
 
     fn solve(&self, run: &Run) -> Result<Figures, Box<dyn Error>> {
-        let (_, instance) = &self.instances[run.instance];
+        let Subject { instance, rules, .. } = &self.instances[run.instance];
         let mut config = self.manifest.candidates[run.candidate].config()?;
         config.seed = self.manifest.seeds[run.seed];
-        let Solution { plan, bound, stop, iterations, routes, .. } =
-            Solver::new(instance, &config).interrupted_by(self.interrupt).run()?;
+        let Solution { plan, cost, bound, stop, iterations, routes, .. } =
+            Solver::new(instance, &config)
+                .under(rules.clone())
+                .interrupted_by(self.interrupt)
+                .run()?;
         if matches!(stop, StopReason::Failed(_)) {
             return Err(stop.to_string().into());
         }
-        let cost = check_with_max_added(instance, &plan, config.max_added)
+        let total = check_under(instance, &plan, rules, config.max_added)
             .map_err(|violation| format!("invalid plan: {violation}"))?;
         Ok(Figures {
-            cost: cost.total(),
+            cost: total,
             fibers: cost.fibers,
             amplifiers: cost.amplifiers,
             edges: cost.edges,

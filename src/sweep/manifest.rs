@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 
 use toml::Value;
 
-use super::{FORMAT_VERSION, Spec, Versioned};
+use super::{FORMAT_VERSION, Spec, Subject, Versioned};
 use crate::config::{Config, ConfigError, TomlText};
 use crate::format::digest;
-use crate::model::Instance;
 
 const MAX_RUNS: usize = 1_000_000;
 
@@ -27,7 +26,7 @@ pub(crate) struct Manifest {
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Case {
     pub name: String,
-    /// Of the instance's numbers, whatever the layout of its file.
+    /// Of the instance's numbers and of any rules, whatever the layout of their files.
     pub digest: String,
 }
 
@@ -38,7 +37,7 @@ pub(super) struct Candidate(pub BTreeMap<String, Value>);
 /// One configuration on one instance with one seed; the three are positions in the manifest.
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
-    /// Differs whenever the solver's version, a parameter, the instance or the seed does.
+    /// Differs whenever the solver's version, a parameter, the instance, the rules or the seed does.
     pub id: String,
     pub(super) candidate: usize,
     pub(super) instance: usize,
@@ -46,17 +45,13 @@ pub(crate) struct Run {
 }
 
 impl Manifest {
-    pub fn new(
-        spec: &Spec,
-        base: &Config,
-        instances: &[(String, Instance)],
-    ) -> Result<Self, ConfigError> {
+    pub fn new(spec: &Spec, base: &Config, instances: &[Subject]) -> Result<Self, ConfigError> {
         let manifest = Self {
             version: FORMAT_VERSION,
             solver: env!("CARGO_PKG_VERSION").into(),
             varied: spec.varied_keys.iter().map(|&key| key.into()).collect(),
             seeds: spec.seeds.clone(),
-            instances: instances.iter().map(|(name, instance)| Case::new(name, instance)).collect(),
+            instances: instances.iter().map(Case::new).collect(),
             candidates: spec.configs(base)?.iter().map(Candidate::new).collect(),
         };
         manifest.validated().map_err(ConfigError)
@@ -122,8 +117,8 @@ impl Manifest {
 }
 
 impl Case {
-    fn new(name: &str, instance: &Instance) -> Self {
-        Self { name: name.into(), digest: instance.digest() }
+    fn new(Subject { name, instance, rules }: &Subject) -> Self {
+        Self { name: name.clone(), digest: instance.digest_under(rules) }
     }
 }
 
@@ -166,6 +161,10 @@ mod tests {
     use super::super::testing::{chain, manifest};
     use super::*;
 
+    fn free_edges() -> crate::Rules {
+        crate::Rules::from_toml("prices.edge = 0", &chain(1).instance, &[]).unwrap()
+    }
+
     fn ids(manifest: &Manifest) -> HashSet<String> {
         manifest.runs().into_iter().map(|run| run.id).collect()
     }
@@ -181,7 +180,12 @@ mod tests {
         };
         assert_eq!(kept(|m| m.solver = "9.9.9".into()), 0);
         assert_eq!(kept(|m| drop(m.candidates[0].0.insert("max_added".into(), 7.into()))), 16);
-        assert_eq!(kept(|m| m.instances[0] = Case::new(&m.instances[0].name, &chain(9))), 12);
+        assert_eq!(kept(|m| m.instances[0] = Case::new(&chain(9))), 12);
+        assert_eq!(kept(|m| m.instances[0] = Case::new(&chain(1))), 24);
+        assert_eq!(
+            kept(|m| m.instances[0] = Case::new(&Subject { rules: free_edges(), ..chain(1) })),
+            12
+        );
         assert_eq!(kept(|m| m.seeds[0] = 99), 18);
         assert_eq!(kept(|m| m.instances[0].name = "moved.txt".into()), 24);
         assert_eq!(kept(|m| m.candidates.reverse()), 24);

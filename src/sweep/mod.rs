@@ -14,6 +14,8 @@ mod spec;
 mod statistics;
 mod tables;
 
+use crate::model::{Instance, Rules};
+
 pub(crate) use execute::Executor;
 pub(crate) use manifest::{Manifest, Run};
 pub(crate) use plot::Plot;
@@ -22,6 +24,14 @@ pub(crate) use record::{Outcome, Record, Records};
 pub(crate) use shard::Shard;
 pub(crate) use spec::Spec;
 pub(crate) use tables::{write_ranking_csv, write_runs_csv};
+
+/// An instance to run on.
+pub(crate) struct Subject {
+    /// As the sweep file names it, which is the same on every machine.
+    pub name: String,
+    pub instance: Instance,
+    pub rules: Rules,
+}
 
 /// Of the three stored formats: the sweep file, the manifest and the record.
 const FORMAT_VERSION: u32 = 1;

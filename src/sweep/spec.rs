@@ -23,6 +23,7 @@ struct Written {
     instances: Spanned<Vec<String>>,
     seeds: Option<Spanned<Value>>,
     config: Option<String>,
+    rules: Option<String>,
     samples: Option<Spanned<usize>>,
     #[serde(default)]
     sample_seed: u64,
@@ -41,6 +42,8 @@ pub(crate) struct Spec {
     pub instances: Vec<String>,
     /// A config file beneath the fixed settings.
     pub config: Option<String>,
+    /// A file of planning rules for every run.
+    pub rules: Option<String>,
     pub(super) seeds: Vec<u64>,
     pub(super) varied_keys: Vec<&'static str>,
     fixed: Vec<Setting>,
@@ -73,6 +76,7 @@ impl Spec {
             fixed: text.settings(&written.fixed)?,
             instances: written.instances.into_inner(),
             config: written.config,
+            rules: written.rules,
             seeds,
             varied_keys: axes.iter().map(Axis::key).collect(),
             points,

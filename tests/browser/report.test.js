@@ -5,6 +5,7 @@ import { column, fiberplan, pixelsOf, readJson, shows, withPage } from "./harnes
 
 const [ADDED, CHOSEN, FIRST_PATH, SECOND_PATH] = ["#ee7330", "#1769c9", "#1f78e0", "#12a366"];
 const names = readJson("network.txt.sites.json").sites.map((site) => site.name);
+const inKm = (...lengths) => lengths.map((length) => `${length}\u00a0km`);
 fiberplan("report network.txt plan.txt --stats run.json -o named.html");
 
 test("the summary gives the cost, the gap and the curve", () =>
@@ -39,7 +40,7 @@ test("a service shows its routes, and names stay text", () =>
       await page.locator(".route b").allTextContents(),
       [1, 2, 2].map((node) => `▲\u00a0${names[node]}`),
     );
-    assert.match(await page.textContent("#detail"), /2 links · length 130 · 1 amplifier/);
+    assert.match(await page.textContent("#detail"), /2 links · 130\skm · 1 amplifier/);
     assert.ok((await pixelsOf(page, FIRST_PATH)).count > 100);
     assert.ok((await pixelsOf(page, SECOND_PATH)).count > 100);
     assert.equal(await page.locator("img").count(), 0);
@@ -49,10 +50,10 @@ test("a service shows its routes, and names stay text", () =>
 test("the table sorts and filters", () =>
   withPage("named.html", async (page) => {
     await page.getByRole("button", { name: "Length" }).click();
-    assert.deepEqual(await column(page, "#list", 2), ["80", "60", "60", "50", "10", "10", "5"]);
+    assert.deepEqual(await column(page, "#list", 2), inKm(80, 60, 60, 50, 10, 10, 5));
     await page.getByRole("button", { name: "Length" }).click();
     await page.fill("#filter", "zurich");
-    assert.deepEqual(await column(page, "#list", 2), ["10", "60", "80"]);
+    assert.deepEqual(await column(page, "#list", 2), inKm(10, 60, 80));
   }));
 
 test("the map pans, zooms, and chooses the link under a click", () =>
@@ -78,7 +79,7 @@ test("the routes of a solved network are those of its plan", async () => {
   const { services, links } = readJson("mesh.json");
   await withPage("mesh.html", async (page) => {
     await page.getByRole("button", { name: "Next page" }).click();
-    assert.match(await page.textContent("#list .pager"), /^9–16 of /);
+    assert.match(await page.textContent("#list .pager"), /^101–/);
     for (const { id, paths } of services.slice(-20)) {
       await page.evaluate((hash) => (location.hash = hash), `#service=${id}`);
       await shows(page, "Service", id);
@@ -100,7 +101,7 @@ test("the routes of a solved network are those of its plan", async () => {
         taken.filter((edge) => edges.has(edge)).map((edge) => [channel, edge]),
       )
       .sort((a, b) => a[0] - b[0] || a[1] - b[1])
-      .slice(0, 8);
+      .slice(0, 100);
     assert.deepEqual(
       await column(page, "#detail", 4),
       onFirstChannels.map(([, edge]) => `${edge}`),

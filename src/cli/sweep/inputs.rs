@@ -6,25 +6,27 @@ use std::{fs, io};
 use crate::cli::config::{read_config, read_toml};
 use crate::cli::failure::Failure;
 use crate::cli::input;
+use crate::cli::planning::read_rules;
 use crate::config::Config;
-use crate::model::Instance;
-use crate::sweep::{Manifest, Spec};
+use crate::sweep::{Manifest, Spec, Subject};
 
 pub(super) struct Inputs {
     pub manifest: Manifest,
-    /// Named as the sweep file names them, which is the same on every machine.
-    pub instances: Vec<(String, Instance)>,
+    pub instances: Vec<Subject>,
 }
 
 impl Inputs {
-    pub fn read(path: &Path) -> Result<Self, Failure> {
+    /// `rules` take the place of those that the file names.
+    pub fn read(path: &Path, rules: Option<&Path>) -> Result<Self, Failure> {
         let spec = read_toml(path, Spec::parse)?;
-        Self::named_by(&spec, path.parent().unwrap_or(path)).map_err(|failure| {
+        let home = path.parent().unwrap_or(path);
+        let own_rules = spec.rules.as_ref().map(|name| home.join(name));
+        Self::named_by(&spec, home, rules.or(own_rules.as_deref())).map_err(|failure| {
             Failure::usage(format!("{}: {}", input::name(path), failure.message))
         })
     }
 
-    fn named_by(spec: &Spec, home: &Path) -> Result<Self, Failure> {
+    fn named_by(spec: &Spec, home: &Path, rules: Option<&Path>) -> Result<Self, Failure> {
         let base = match &spec.config {
             Some(name) => read_config(&home.join(name))?,
             None => Config::default(),
@@ -32,8 +34,12 @@ impl Inputs {
         let mut instances = Vec::new();
         for entry in &spec.instances {
             for name in instance_names(home, entry)? {
-                let instance = input::read_instance(&home.join(&name))?;
-                instances.push((name, instance));
+                let path = home.join(&name);
+                let instance = input::read_instance(&path)?;
+                let rules = rules.map(|rules| read_rules(rules, &path, &instance)).transpose();
+                let rules =
+                    rules.map_err(|why| Failure::usage(format!("for {name}: {}", why.message)))?;
+                instances.push(Subject { name, instance, rules: rules.unwrap_or_default() });
             }
         }
         let manifest = Manifest::new(spec, &base, &instances).map_err(Failure::usage)?;

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 use super::failure::Failure;
-use super::{output, signals};
+use super::{input, output, signals};
 use crate::format::digest;
 use crate::sweep::{Executor, Manifest, Records, Shard};
 use folder::Folder;
@@ -26,6 +26,7 @@ Examples:
 A sweep file:
   instances = ['a.txt', 'folder']    # relative to this file
   seeds = 5                          # or a list
+  rules = 'rules.toml'               # if any
   samples = 20                       # leave out for the whole grid
   [fixed]
   seconds = 2
@@ -43,6 +44,9 @@ pub(super) struct Args {
     /// The folder for the results; runs that it already holds are not done again
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
+    /// Plan under these rules, in place of any that the sweep file names
+    #[arg(long, value_name = "FILE", requires = "sweep")]
+    rules: Option<PathBuf>,
     /// Runs at a time [default: as many as the CPUs hold]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
@@ -58,9 +62,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
+    if args.rules.as_deref().is_some_and(input::is_stdin) {
+        return Err(Failure::usage("a sweep reads its rules for each instance: name a file"));
+    }
+    let read = |path| Inputs::read(path, args.rules.as_deref());
     match &args.sweep {
-        Some(path) if args.merge.is_empty() => sweep(&Inputs::read(path)?, &args),
-        Some(path) => merge(&Inputs::read(path)?.manifest, &args),
+        Some(path) if args.merge.is_empty() => sweep(&read(path)?, &args),
+        Some(path) => merge(&read(path)?.manifest, &args),
         None => merge(&common_manifest(&args.merge)?, &args),
     }
 }

@@ -4,7 +4,7 @@ import { html, swatch } from "./dom.js";
 import { addedFibers, addressOf } from "./plan.js";
 import { spectrum } from "./spectrum.js";
 import { Table } from "./table.js";
-import { counted, grouped, percent } from "./text.js";
+import { counted, grouped, km, percent } from "./text.js";
 
 /** @import { Child } from "./dom.js" */
 /** @import { Plan } from "./plan.js" */
@@ -19,10 +19,14 @@ export function linkDetail(plan, id) {
   const slots = plan.routes.slots(id);
   const facts = [
     `Link ${id}`,
-    `length ${grouped(link.distance)}`,
+    km(link.distance),
+    ...(link.cables > 1 ? [counted(link.cables, "cable")] : []),
     `fibers ${grouped(link.before)} → ${grouped(link.edges.length)}`,
     counted(link.paths, "path"),
     `${percent(plan.utilization(link))} used`,
+    ...plan.data.rules.ducts
+      .filter((duct) => duct.links.includes(id))
+      .map(({ name }) => `in duct “${name}”`),
   ];
   const key = [
     ["used", "on an existing fiber"],
@@ -102,6 +106,10 @@ function explanation(plan, link, fullCount) {
         `${subject} carries ${grouped(channel.paths)} paths here, which need a fiber each.${floor}`,
       ];
     }
+    case "planning_rules":
+      return [
+        `Its paths need ${fibers}, since some may not move to another cable or off a lit fiber.${floor}`,
+      ];
     case "surplus": {
       const spare = Math.min(
         link.edges.length - Math.max(channel.paths, widest.paths),

@@ -1,9 +1,9 @@
 // The tables of links, of services and of shared risks, and the tabs that switch between them.
 
 import { button, byId, html } from "./dom.js";
-import { addedFibers, addressOf } from "./plan.js";
+import { addedFibers, addressOf, detour } from "./plan.js";
 import { Table } from "./table.js";
-import { folded, grouped, percent } from "./text.js";
+import { folded, grouped, km, percent } from "./text.js";
 
 /** @import { Plan } from "./plan.js" */
 /** @import { Column } from "./table.js" */
@@ -24,6 +24,7 @@ const CAUSES = {
   bridge: "bridge",
   wide_service: "wide service",
   channel_load: "channel load",
+  planning_rules: "planning rules",
   surplus: "surplus",
 };
 
@@ -62,6 +63,20 @@ export function showLists(plan) {
 }
 
 /**
+ * @param {string} title
+ * @param {(id: number) => number | null} length
+ * @param {string} hint
+ * @returns {Column<number>}
+ */
+function lengthColumn(title, length, hint) {
+  const show = (/** @type {number} */ id) => {
+    const known = length(id);
+    return known === null ? "–" : km(known);
+  };
+  return { title, width: 78, value: (id) => length(id) ?? -1, show, hint };
+}
+
+/**
  * @param {Plan} plan
  * @returns {List}
  */
@@ -73,15 +88,15 @@ function linkList(plan) {
     title: "Links",
     kind: "link",
     rows: [...links.keys()].sort((a, b) => utilization(b) - utilization(a)),
-    sortBy: "Added",
+    sortBy: "Fibers added",
     columns: [
       { title: "Link", text: true, value: (id) => plan.title(links[id]) },
-      { title: "Length", width: 58, value: (id) => links[id].distance },
-      { title: "Before", width: 56, value: (id) => links[id].before, hint: "Fibers before" },
-      { title: "After", width: 52, value: (id) => links[id].edges.length, hint: "Fibers after" },
+      lengthColumn("Length", (id) => links[id].distance, "Of its shortest cable"),
+      { title: "Fibers before", width: 56, value: (id) => links[id].before },
+      { title: "Fibers after", width: 52, value: (id) => links[id].edges.length },
       {
-        title: "Added",
-        width: 64,
+        title: "Fibers added",
+        width: 58,
         value: added,
         show: (id) =>
           added(id) ? html("span", { class: "added" }, `+${grouped(added(id))}`) : "–",
@@ -127,6 +142,8 @@ function serviceColumns(plan) {
  * @returns {List}
  */
 function serviceList(plan) {
+  const { services, kept } = plan.data;
+  const age = (/** @type {number} */ id) => (services[id].kept ? "kept" : "new");
   return {
     title: "Services",
     kind: "service",
@@ -134,8 +151,21 @@ function serviceList(plan) {
     sortBy: "No.",
     columns: [
       ...serviceColumns(plan),
-      { title: "Edges", width: 64, value: (id) => plan.total(id, "firstStep") },
-      { title: "Amplifiers", width: 84, value: (id) => plan.total(id, "firstAmplifier") },
+      lengthColumn("Longest path", (id) => services[id].longest, "The length of its longest path"),
+      lengthColumn("Shortest route", (id) => services[id].shortest, "Between its ends"),
+      {
+        title: "Detour",
+        width: 62,
+        value: (id) => detour(services[id]) ?? -1,
+        show(id) {
+          const share = detour(services[id]);
+          return share ? `+${percent(share)}` : "–";
+        },
+        hint: "How much longer its longest path is than the shortest route",
+      },
+      { title: "Edges", width: 52, value: (id) => plan.total(id, "firstStep") },
+      { title: "Amplifiers", width: 76, value: (id) => plan.total(id, "firstAmplifier") },
+      ...(kept ? [{ title: "Status", width: 62, text: true, value: age }] : []),
     ],
   };
 }
@@ -149,7 +179,7 @@ function riskList(plan) {
   return {
     title: "Shared risk",
     kind: "service",
-    rows: [...services.keys()].filter((id) => services[id].sharedLinks > 0),
+    rows: [...services.keys()].filter((id) => services[id].shared > 0),
     sortBy: "Fatal",
     columns: [
       ...serviceColumns(plan),
@@ -158,28 +188,28 @@ function riskList(plan) {
         width: 76,
         value: (id) => services[id].worstCut / services[id].paths,
         show(id) {
-          const { worstCut, fatalLinks } = services[id];
-          return fatalLinks ? html("span", { class: "danger" }, "takes all") : `takes ${worstCut}`;
+          const { worstCut, fatal } = services[id];
+          return fatal ? html("span", { class: "danger" }, "takes all") : `takes ${worstCut}`;
         },
-        hint: "The most paths that one cable cut takes",
+        hint: "The most paths that one cut takes",
       },
       {
         title: "Shared",
         width: 62,
-        value: (id) => services[id].sharedLinks,
-        hint: "Links that carry two or more of its paths",
+        value: (id) => services[id].shared,
+        hint: "Cables and ducts that carry two or more of its paths",
       },
       {
         title: "Fatal",
         width: 50,
-        value: (id) => services[id].fatalLinks,
-        hint: "Links that carry all of its paths",
+        value: (id) => services[id].fatal,
+        hint: "Cables and ducts that carry all of its paths",
       },
       {
-        title: "Bridges",
-        width: 66,
-        value: (id) => services[id].fatalBridges,
-        hint: "Fatal links that no route can avoid",
+        title: "Unavoidable",
+        width: 92,
+        value: (id) => services[id].unavoidable,
+        hint: "Fatal ones that no route can avoid",
       },
     ],
   };

@@ -6,6 +6,7 @@ import { linkDetail } from "./link-detail.js";
 import { showLists } from "./lists.js";
 import { NetworkMap } from "./map.js";
 import { Plan, currentChoice } from "./plan.js";
+import { showPlanning } from "./planning.js";
 import { serviceDetail } from "./service-detail.js";
 import { showSummary } from "./summary.js";
 
@@ -13,6 +14,7 @@ import { showSummary } from "./summary.js";
 function start(plan) {
   document.querySelector("main")?.removeAttribute("hidden");
   showSummary(plan);
+  showPlanning(plan);
   const revealInLists = showLists(plan);
   const map = new NetworkMap(plan);
   if (plan.data.convergence) showConvergence(plan.data.convergence, plan.data.bound.cost);
@@ -20,6 +22,7 @@ function start(plan) {
     const choice = currentChoice(plan);
     const detail = choice?.kind === "link" ? linkDetail : serviceDetail;
     byId("detail").replaceChildren(...(choice ? detail(plan, choice.id) : guide()));
+    byId("side").classList.toggle("chosen", Boolean(choice));
     map.show(choice);
     revealInLists();
   };
@@ -31,12 +34,13 @@ function start(plan) {
 function guide() {
   const terms = [
     ["Channel load", "one channel is taken on every fiber of the link."],
-    ["Wide service", "one service has a path on every fiber, as its paths may not share one."],
+    ["Wide service", "one service has a path on every fiber, though the load would fit in fewer."],
     ["Bridge", "the link is the only way, so every plan needs these fibers."],
+    ["Planning rules", "paths may not move to another cable, or off a lit fiber."],
     ["Surplus", "the same routes and channels would fit in fewer fibers."],
     [
       "Shared risk",
-      "a protected service with several paths on one link. The rules allow that, but one cable cut takes them together.",
+      "several paths of a service in one cable or duct: one cut takes them together.",
     ],
   ];
   return [
@@ -46,7 +50,12 @@ function guide() {
       { class: "muted" },
       "Click a row, or a link on the map. Drag the map to pan; scroll to zoom.",
     ),
-    ...terms.map(([term, meaning]) => html("p", {}, html("b", {}, `${term}: `), meaning)),
+    html(
+      "details",
+      {},
+      html("summary", {}, "What the tables' words mean"),
+      ...terms.map(([term, meaning]) => html("p", {}, html("b", {}, `${term}: `), meaning)),
+    ),
   ];
 }
 

@@ -1,13 +1,13 @@
 // How the map marks the chosen link or service, and the legend that explains it.
 
 import { byId, html, swatch, themeColor } from "./dom.js";
-import { sharedLinks } from "./plan.js";
+import { sharedCables } from "./risks.js";
 import { counted } from "./text.js";
 
 /** @import { Painter } from "./painter.js" */
 /** @import { Data, Link, Path } from "./types.js" */
 
-/** One for each path of a service. Red is kept for shared links. */
+/** One for each path of a service. Red is kept for shared cables. */
 export const PATH_COLORS = [
   "#1f78e0",
   "#12a366",
@@ -40,7 +40,7 @@ export function drawLink(frame, link) {
 export function drawPaths(frame, paths, links) {
   const width = paths.length > 4 ? 1.8 : 2.6;
   const lane = (/** @type {number} */ index) => index - (paths.length - 1) / 2;
-  const shared = sharedLinks(paths).map(([id]) => links[id]);
+  const shared = sharedCables(paths).map(({ link }) => links[link]);
   frame.links(shared, themeColor("shared"), width * paths.length + 9);
   paths.forEach((path, index) => {
     const taken = path.links.map((id) => links[id]);
@@ -65,7 +65,7 @@ export function showLegend({ grades, automatic, guessedSites }, ofService) {
     ? [
         [swatch(PATH_COLORS[0], 3), "path"],
         ["▲ amplifier"],
-        [swatch("var(--shared)", 10), "shared link"],
+        [swatch("var(--shared)", 10), "shared cable"],
       ]
     : [
         [swatch("var(--unchanged)", 2), "no fiber added"],

@@ -3,7 +3,7 @@
 import { byId } from "./dom.js";
 import { Routes } from "./routes.js";
 
-/** @import { Choice, Data, Link, Path } from "./types.js" */
+/** @import { Choice, Data, Link, Path, Service } from "./types.js" */
 
 export class Plan {
   static async load() {
@@ -62,15 +62,15 @@ export class Plan {
       const firstStep = routes.firstStep[path];
       const links = [...routes.stepLinks.subarray(firstStep, routes.firstStep[path + 1])];
       const nodes = [ends[0]];
-      let distance = 0;
-      links.forEach((id, step) => {
+      const distances = links.map((id, step) => {
         const link = this.data.links[id];
         nodes.push(link.ends[0] ^ link.ends[1] ^ nodes[step]);
-        distance += this.distance(link.edges[routes.stepFibers[firstStep + step]]);
+        return this.distance(link.edges[routes.stepFibers[firstStep + step]]);
       });
       const [first, last] = routes.firstAmplifier.subarray(path, path + 2);
       const amplifiers = [...routes.amplifiers.subarray(first, last)];
-      return { channel: routes.channels[path], links, nodes, amplifiers, distance };
+      const distance = distances.reduce((sum, step) => sum + step, 0);
+      return { channel: routes.channels[path], links, distances, nodes, amplifiers, distance };
     });
   }
 }
@@ -81,16 +81,11 @@ export function addedFibers(link) {
 }
 
 /**
- * Each link that two or more of the paths take, and how many do; the most shared first.
- * @param {Path[]} paths
+ * How much longer a service's longest path is than its shortest route, as a share of that.
+ * @param {Service} service
  */
-export function sharedLinks(paths) {
-  /** @type {Map<number, number>} */
-  const counts = new Map();
-  for (const link of paths.flatMap((path) => [...new Set(path.links)])) {
-    counts.set(link, (counts.get(link) ?? 0) + 1);
-  }
-  return [...counts].filter(([, count]) => count > 1).sort((a, b) => b[1] - a[1]);
+export function detour({ longest, shortest }) {
+  return shortest ? longest / shortest - 1 : undefined;
 }
 
 /**

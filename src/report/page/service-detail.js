@@ -1,13 +1,14 @@
-// The chosen service: its paths, and the links that they share.
+// The chosen service: its paths, and the cables and ducts that they share.
 
 import { html, swatch } from "./dom.js";
 import { PATH_COLORS } from "./marks.js";
-import { addressOf, sharedLinks } from "./plan.js";
+import { addressOf } from "./plan.js";
+import { riskAddress, riskTitle, sharedRisks } from "./risks.js";
 import { Table } from "./table.js";
-import { counted, grouped } from "./text.js";
+import { counted, km } from "./text.js";
 
 /** @import { Plan } from "./plan.js" */
-/** @import { Path, Service } from "./types.js" */
+/** @import { Path, Risk, Service } from "./types.js" */
 
 /**
  * @param {Plan} plan
@@ -16,35 +17,46 @@ import { counted, grouped } from "./text.js";
 export function serviceDetail(plan, id) {
   const service = plan.data.services[id];
   const paths = plan.paths(id);
-  const facts = `Service ${id} · ${counted(paths.length, "path")}`;
+  const facts = [
+    `Service ${id}`,
+    counted(paths.length, "path"),
+    ...(service.shortest === null ? [] : [`shortest route ${km(service.shortest)}`]),
+    ...(plan.data.kept ? [service.kept ? "kept as it was" : "new"] : []),
+  ].join(" · ");
   const parts = [
     html("div", {}, html("h2", {}, plan.title(service)), html("p", { class: "muted" }, facts)),
     verdict(service),
     html("div", {}, ...paths.map((path, index) => pathEntry(plan, path, index))),
   ];
-  if (!service.sharedLinks) return parts;
-  return [...parts, html("h3", {}, "Shared links"), sharedTable(plan, paths).element];
+  if (service.breaksProtection) {
+    parts.splice(2, 0, html("p", { class: "danger" }, "This breaks the rules' protection."));
+  }
+  if (!service.shared) return parts;
+  const table = sharedTable(plan, service, paths);
+  return [...parts, html("h3", {}, "Shared cables and ducts"), table.element];
 }
 
 /** @param {Service} service */
-function verdict({ paths, sharedLinks: shared, fatalLinks, fatalBridges, worstCut }) {
+function verdict({ paths, shared, fatal, unavoidable, worstCut }) {
   if (paths === 1) return html("p", {}, "It has one path, so it is not protected.");
-  if (!shared)
-    return html("p", { class: "good" }, "Its paths share no link: one cut takes one path.");
-  if (!fatalLinks) {
+  if (!shared) {
+    return html("p", { class: "good" }, "Its paths share no cable: one cut takes one path.");
+  }
+  if (!fatal) {
+    const places = counted(shared, "place");
     return html(
       "p",
       {},
-      `Its paths share ${counted(shared, "link")}: one cut takes up to ${worstCut} of the ${paths}.`,
+      `Its paths run together in ${places}: one cut takes up to ${worstCut} of the ${paths}.`,
     );
   }
-  const bridges = fatalBridges
-    ? ` No route can avoid ${fatalBridges === fatalLinks ? "that" : `the ${counted(fatalBridges, "bridge")} among them`}.`
+  const forced = unavoidable
+    ? ` No route can avoid ${unavoidable === fatal ? "that" : `${unavoidable} of them`}.`
     : "";
   return html(
     "p",
     { class: "danger" },
-    `All of its paths run together on ${counted(fatalLinks, "link")}, where one cut takes the service down.${bridges}`,
+    `All of its paths run together in ${counted(fatal, "place")}, where one cut takes the service down.${forced}`,
   );
 }
 
@@ -56,7 +68,7 @@ function verdict({ paths, sharedLinks: shared, fatalLinks, fatalBridges, worstCu
 function pathEntry(plan, { channel, links, nodes, amplifiers, distance }, index) {
   const facts = [
     counted(links.length, "link"),
-    `length ${grouped(distance)}`,
+    km(distance),
     counted(amplifiers.length, "amplifier"),
   ];
   const heading = html(
@@ -84,28 +96,33 @@ function pathEntry(plan, { channel, links, nodes, amplifiers, distance }, index)
 
 /**
  * @param {Plan} plan
+ * @param {Service} service
  * @param {Path[]} paths
  */
-function sharedTable(plan, paths) {
-  const { links } = plan.data;
+function sharedTable(plan, service, paths) {
+  const isUnavoidable = (/** @type {Risk} */ risk) => {
+    if (risk.duct !== null) return service.separatingDucts.includes(risk.duct);
+    const { bridgeFloor, cables } = plan.data.links[risk.link];
+    return bridgeFloor !== null && cables === 1;
+  };
   return new Table(
     [
-      { title: "Link", text: true, value: ([id]) => plan.title(links[id]) },
+      { title: "Cable or duct", text: true, value: (risk) => riskTitle(plan, risk) },
       {
         title: "A cut takes",
         width: 110,
-        value: ([, count]) => count,
-        show: ([, count]) => `${count} of ${paths.length} paths`,
+        value: (risk) => risk.paths,
+        show: (risk) => `${risk.paths} of ${paths.length} paths`,
       },
       {
-        title: "Bridge",
-        width: 80,
+        title: "Unavoidable",
+        width: 104,
         text: true,
-        value: ([id]) => (links[id].bridgeFloor === null ? "no" : "yes"),
+        value: (risk) => (isUnavoidable(risk) ? "yes" : "no"),
       },
     ],
-    sharedLinks(paths),
-    ([id]) => addressOf({ kind: "link", id }),
+    sharedRisks(plan, paths),
+    (risk) => riskAddress(plan, risk),
     "A cut takes",
   );
 }

@@ -16,7 +16,8 @@ import { grouped } from "./text.js";
  * @property {string} [hint]
  */
 
-const PAGE_ROWS = 8;
+/** More than fill a tall screen; the rest of a page scrolls. */
+const PAGE_ROWS = 100;
 const NATURAL_ORDER = new Intl.Collator("en", { numeric: true });
 
 /** @template Row */
@@ -28,6 +29,7 @@ export class Table {
   #sort;
   #page = 0;
   #body = html("tbody", {});
+  #scroller = html("div", { class: "scroller" });
   #range = html("span", {});
   #previous = button("‹", () => this.#turnTo(this.#page - 1), { "aria-label": "Previous page" });
   #next = button("›", () => this.#turnTo(this.#page + 1), { "aria-label": "Next page" });
@@ -56,7 +58,8 @@ export class Table {
     });
     const table = html("table", {}, html("thead", {}, html("tr", {}, ...this.#heads)), this.#body);
     const pager = html("div", { class: "pager" }, this.#range, this.#previous, this.#next);
-    this.element = html("div", {}, html("div", { class: "scroller" }, table), pager);
+    this.#scroller.append(table);
+    this.element = html("div", { class: "table" }, this.#scroller, pager);
     this.#sortBy(columns.findIndex(({ title }) => title === sortBy));
   }
 
@@ -77,6 +80,19 @@ export class Table {
     [...this.#body.rows].forEach((row, offset) => {
       row.ariaCurrent = `${page * PAGE_ROWS + offset === index}`;
     });
+    if (index >= 0) this.#scrollTo(this.#body.rows[index % PAGE_ROWS]);
+  }
+
+  /**
+   * Scrolls the table alone: `scrollIntoView` would move the whole page.
+   * @param {HTMLElement} row
+   */
+  #scrollTo(row) {
+    const top = row.offsetTop - this.#scroller.scrollTop;
+    const { clientHeight } = this.#scroller;
+    if (top < this.#body.offsetTop || top + row.offsetHeight > clientHeight) {
+      this.#scroller.scrollTop = row.offsetTop - clientHeight / 2;
+    }
   }
 
   /** @param {number} column */
@@ -98,6 +114,7 @@ export class Table {
     const [first, count] = [page * PAGE_ROWS, this.#shown.length];
     const rows = this.#shown.slice(first, first + PAGE_ROWS);
     this.#body.replaceChildren(...rows.map((row) => this.#row(row)));
+    this.#scroller.scrollTop = 0;
     const last = first + rows.length;
     this.#range.textContent = count
       ? `${grouped(first + 1)}–${grouped(last)} of ${grouped(count)}`
@@ -112,7 +129,7 @@ export class Table {
     const cells = this.#columns.map(({ value, show, width, text }) => {
       const key = value(row);
       const content = show?.(row) ?? (typeof key === "number" ? grouped(key) : key);
-      const cell = width ? content : html("a", { href, title: key }, content);
+      const cell = width ? content : html("a", { href }, content);
       return html("td", { class: text ? "" : "number" }, cell);
     });
     const element = html("tr", {}, ...cells);

@@ -2,9 +2,14 @@
 
 const GROUPED = new Intl.NumberFormat("en-US");
 
-/** @param {number} value */
+/** @param {number | string} value A number, or the digits of a whole one. */
 export function grouped(value) {
-  return GROUPED.format(value);
+  return GROUPED.format(typeof value === "string" ? BigInt(value) : value);
+}
+
+/** @param {number} distance */
+export function km(distance) {
+  return `${grouped(distance)}\u00a0km`;
 }
 
 /**

@@ -3,8 +3,13 @@
  *
  * @typedef {object} Data
  * @property {{total: number, fibers: number, amplifiers: number, edges: number}} cost
- * @property {{fiber: number, amplifier: number}} prices
  * @property {{cost: number, fibers: number}} bound
+ * @property {Bill} bought The whole plan, less what is `kept`.
+ * @property {Bill | null} kept What an old plan had laid and lit.
+ * @property {{cost: string, fibers: number}} least The bound on what is `bought`.
+ * @property {number} gap
+ * @property {Rules} rules
+ * @property {Cut | null} worstCut
  * @property {Convergence | null} convergence
  * @property {number} channels
  * @property {Grade[]} grades
@@ -19,14 +24,36 @@
  */
 
 /**
+ * Sums of money are digits, since they may be too large for a number.
+ *
+ * @typedef {{count: number, cost: string}} Item
+ * @typedef {{total: string, km: number, fibers: Item, amplifiers: Item, edges: Item}} Bill
+ */
+
+/**
+ * @typedef {object} Rules
+ * @property {{fiber: number, fiber_km: number, amplifier: number, edge: number}} prices
+ * @property {"fiber" | "cable"} disjoint
+ * @property {{name: string, links: number[]}[]} ducts
+ */
+
+/**
+ * What one accident cuts: a duct, or else the cable of this distance on a link.
+ *
+ * @typedef {{duct: number, link: null} | {duct: null, link: number, distance: number}} Risk
+ * @typedef {Risk & {paths: number, services: number, protected_services: number}} Cut
+ */
+
+/**
  * @typedef {object} Link
  * @property {[number, number]} ends
  * @property {number} wrap Added to the second end's x to go the short way around the Earth.
  * @property {number} distance
- * @property {number} before How many of `edges` are originals.
+ * @property {number} before How many of `edges` are originals or were laid by an old plan.
+ * @property {number} cables
  * @property {number[]} edges
  * @property {number} paths
- * @property {"existing" | "bridge" | "wide_service" | "channel_load" | "surplus"} cause
+ * @property {Cause} cause
  * @property {number | null} bridgeFloor On a bridge, the fibers that every plan has.
  * @property {{paths: number, id: number}} busiestChannel
  * @property {{paths: number, id: number}} widestService
@@ -36,21 +63,28 @@
  * @typedef {object} Service
  * @property {[number, number]} ends
  * @property {number} paths
- * @property {number} sharedLinks Links that carry two or more of its paths.
- * @property {number} fatalLinks Shared links that carry all of them.
- * @property {number} fatalBridges Fatal links that no route can avoid.
+ * @property {number} longest The length of its longest path.
+ * @property {number | null} shortest The length of the shortest route between its ends.
+ * @property {number} shared Cables and ducts that carry two or more of its paths.
+ * @property {number} fatal Those that carry all of them.
+ * @property {number} unavoidable Fatal ones that no route can avoid.
+ * @property {number[]} separatingDucts The ducts among those.
  * @property {number} worstCut The most paths that one cut takes.
+ * @property {boolean} breaksProtection
+ * @property {boolean} kept
  */
 
 /**
  * @typedef {object} Path
  * @property {number} channel
  * @property {number[]} links
+ * @property {number[]} distances Of the fiber that it takes on each link.
  * @property {number[]} nodes One more than `links`.
  * @property {number[]} amplifiers Positions in `nodes`.
  * @property {number} distance
  */
 
+/** @typedef {"existing" | "bridge" | "wide_service" | "channel_load" | "planning_rules" | "surplus"} Cause */
 /** @typedef {{service: number, channel: number, fiber: number}} Slot A path's place on a link. */
 /** @typedef {{improvements: [number, number][], seconds: number}} Convergence */
 /** @typedef {{least: number, most: number, label: string, color: string, width: number}} Grade */

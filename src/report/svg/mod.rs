@@ -45,7 +45,7 @@ impl Picture<'_> {
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let height = (HEADER + self.layout.size[1] * self.scale + 2.0 * MARGIN + 16.0).ceil();
         let title = text(self.report.title);
-        let cost = self.report.plan.cost();
+        let cost = self.report.new_bill().amounts;
         let links = &self.report.links.uses;
         let changed = links.iter().filter(|link| !link.added().is_empty()).count();
         writeln!(

@@ -60,7 +60,7 @@ impl Layout {
         u16::from(self.sufficient[self.trunks.chain_of(link).index()])
     }
 
-    /// `cost(link, k)` is what fiber number `k` costs there, from 0 to 1.
+    /// `cost(link, k)` is what fiber number `k` costs there, in fibers of the mean price.
     pub fn set_costs(&mut self, cost: impl Fn(LinkId, u16) -> f32) {
         for (trunk, costs) in self.trunks.graph.links().zip(&mut self.cover.costs) {
             for (level, sum) in (0..).zip(costs) {

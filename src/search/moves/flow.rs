@@ -21,7 +21,7 @@ impl Worker<'_> {
         let routes =
             self.flows.cheapest_routes(problem.service(service), &guides.estimates, price, old);
         self.tally.routes += routes.len() as u64;
-        if self.is_too_wide(&routes) {
+        if problem.is_protected(service) || self.is_too_wide(&routes) {
             return false;
         }
         let mut moved = Vec::new();

@@ -66,13 +66,14 @@ impl Worker<'_> {
         for &link in &held.links {
             router.set_surcharge(link, (WIDTH_SHARE * state.width_price(link, 2) as f32) as u32);
         }
+        let barred = state.problem.barred(service, [&*held]);
         let found = state.holding(&held.links, |state| {
             if !partner.links.is_empty() {
                 let own = router.bound_to_replace(state.prices(), partner, start[partner.channel]);
                 *price = (common + own).min(*price);
             }
             let request = Self::request(state, service, start, price.saturating_sub(common));
-            router.find(state.prices(), &guides.estimates, &request, partner)
+            router.find_avoiding(&barred, state.prices(), &guides.estimates, &request, partner)
         });
         held.channel = partner.channel;
         found.inspect(|rest| *price = common + rest).is_some()

@@ -17,7 +17,10 @@ impl Worker<'_> {
             _ => router.bound_to_replace(state.prices(), &route, start[route.channel]),
         };
         let request = Self::request(state, service, start, bound);
-        let found = router.find(state.prices(), &guides.estimates, &request, spare).is_some();
+        let barred = state.problem.barred(service, state.routes_of(service));
+        let found = router
+            .find_avoiding(&barred, state.prices(), &guides.estimates, &request, spare)
+            .is_some();
         if found {
             std::mem::swap(&mut route, spare);
         }

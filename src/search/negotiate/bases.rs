@@ -1,8 +1,8 @@
 //! Each link's base price: what a path there takes from the others, conflicts aside.
 
-use crate::config::Config;
 use crate::network::LinkId;
 use crate::search::layout::Layout;
+use crate::search::problem::Problem;
 use crate::search::state::State;
 
 /// The share of the way to its due price that a base price moves in one update.
@@ -26,12 +26,14 @@ pub(super) struct Bases {
 }
 
 impl Bases {
-    pub fn new(sketch_prices: &[f32], config: &Config, slot: f64) -> Self {
+    pub fn new(sketch_prices: &[f32], problem: &Problem<'_>, slot: f64) -> Self {
+        let config = problem.config;
         let scaled = |price: &f32| {
             (config.idle_price + 0.75 * config.scarcity_price * f64::from(price.min(2.0))) as f32
         };
-        let prices: Vec<f32> = sketch_prices.iter().map(scaled).collect();
-        Self { sketched: Some(prices.clone()), prices, slot: slot as f32 }
+        let sketched: Vec<f32> = sketch_prices.iter().map(scaled).collect();
+        let prices = problem.links().map(|link| problem.link_price(link, sketched[link.index()]));
+        Self { prices: prices.collect(), sketched: Some(sketched), slot: slot as f32 }
     }
 
     /// Prices for routes that did not come from the sketch.
@@ -64,6 +66,8 @@ impl Bases {
             let drain = config.drain_price * (1.0 - progress);
             price += drain as f32 * ((free.clamp(0.0, 1.0) - 1.0) / DRAIN_SCALE).exp();
         }
-        price + PENALTY_SHARE * state.prices().penalty_sum(link) as f32 / channels / self.slot
+        let contest =
+            PENALTY_SHARE * state.prices().penalty_sum(link) as f32 / channels / self.slot;
+        problem.link_price(link, price) + contest
     }
 }

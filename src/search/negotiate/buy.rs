@@ -53,7 +53,8 @@ impl Grants {
         for &link in &census.overloaded {
             let conflicts = state.usage(link).conflicts(state.granted(link)) as f32;
             let relief = state.shortage(link, 0) - state.shortage(link, 1);
-            self.records[link.index()].pain += (1.0 + 2.0 * relief) * conflicts;
+            let pain = (1.0 + 2.0 * relief) * conflicts;
+            self.records[link.index()].pain += pain / state.problem.fiber_weight(link);
         }
     }
 

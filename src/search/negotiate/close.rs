@@ -56,7 +56,7 @@ impl Grants {
         let must_bypass = channels * state.shortage(link, -1) / 2.0;
         let contest = state.prices().penalty_sum(link) as f32 / self.slot / 10.0;
         let history = 1.0 + self.records[link.index()].purchases as f32 / 10.0;
-        let saved = mates(state, link).count() as f32;
+        let saved: f32 = mates(state, link).map(|mate| state.problem.fiber_weight(mate)).sum();
         (1.0 + must_move + must_leave + must_bypass + contest) * history / saved.sqrt()
     }
 }

@@ -71,7 +71,7 @@ impl<'a> Negotiation<'a> {
         let states = std::iter::repeat_n(state, context.threads);
         let workers = states.map(|state| Worker::new(state, Rng::from_rng(rng)));
         let crew = Crew::new(workers, problem.services().len());
-        let bases = Bases::new(&sketch.prices, problem.config, context.slot());
+        let bases = Bases::new(&sketch.prices, problem, context.slot());
         Self { context, crew, guides, bases, penalties, grants }
     }
 
@@ -84,8 +84,16 @@ impl<'a> Negotiation<'a> {
             let first = problem.paths(task.service).start;
             Reverse(problem.links_in_channel(first, &sketched) * rng.random_range(100..130))
         });
+        // A first path that is routed freely may leave the others no separate way.
+        self.fit(tasks.iter().filter(|task| problem.is_protected(task.service)), &sketched);
         self.crew.perform(&tasks, &self.guides, &stage.take(GREEDY_SHARE), || {});
-        for Task { service, .. } in tasks {
+        self.fit(tasks.iter(), &sketched);
+    }
+
+    /// Gives the services that have no routes yet their `sketched` ones.
+    fn fit<'t>(&mut self, tasks: impl Iterator<Item = &'t Task>, sketched: &[Route]) {
+        let problem = self.context.problem;
+        for &Task { service, .. } in tasks {
             let state = &self.crew.leader().state;
             if state.routes_of(service)[0].links.is_empty() {
                 let routes = fit_channels(state, &sketched[problem.paths(service)]);
@@ -146,7 +154,7 @@ impl<'a> Negotiation<'a> {
 
     fn keep_best(&mut self) {
         let state = &self.crew.leader().state;
-        self.context.incumbent.offer_routes(state.added_fibers(), state.routes());
+        self.context.incumbent.offer_routes(state.outlay(), state.routes());
     }
 
     /// Half a pass's worth of rip-ups, or more where measuring all distances would outweigh them.
@@ -161,15 +169,15 @@ impl<'a> Negotiation<'a> {
         let (problem, slot) = (self.context.problem, self.context.slot());
         let (config, state) = (problem.config, &mut self.crew.leader().state);
         let units = |slots: f64| ((slots * slot).round() as u16).clamp(1, MAX_LINK_PRICE);
-        let conflict =
-            units(cool(config.conflict_price_start, config.conflict_price_end, progress));
-        let last = (config.last_place_price * slot).round() as u16;
+        let conflict = cool(config.conflict_price_start, config.conflict_price_end, progress);
         for (link, &base) in problem.links().zip(&self.bases.prices) {
+            let weight = f64::from(problem.fiber_weight(link));
+            let last = (config.last_place_price * weight * slot).round() as u16;
             state.edit_tariff(link, |tariff| {
                 tariff.base = units(base.into());
                 // On a lone fiber every place is the last, and charging it would only blunt A*.
                 tariff.last = last.min(MAX_LINK_PRICE - tariff.base) * u16::from(tariff.full > 1);
-                tariff.conflict = conflict + tariff.last;
+                tariff.conflict = units(conflict * weight) + tariff.last;
             });
         }
         self.guides

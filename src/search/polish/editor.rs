@@ -4,7 +4,8 @@ use rand::RngExt;
 use rand::seq::IteratorRandom;
 
 use super::fabric::Fabric;
-use crate::model::{EdgeId, Path, Plan};
+use crate::model::{Bill, EdgeId, Path, Plan, PriceList};
+use crate::network::Route;
 use crate::route::{Channels, ReachSearch, Trip};
 use crate::search::Rng;
 use crate::search::budget::Stage;
@@ -16,6 +17,8 @@ pub(super) struct Editor<'a, const WORDS: usize> {
     pub search: ReachSearch<'a, WORDS>,
     pub rng: Rng,
     pub tally: Tally,
+    /// Those of the rules, with ties broken.
+    prices: PriceList,
     /// A move of many searches gives up when this ends.
     stage: Stage<'a>,
     /// The paths ripped up by the move under way, as they were.
@@ -26,14 +29,25 @@ pub(super) struct Editor<'a, const WORDS: usize> {
 
 impl<'a, const WORDS: usize> Editor<'a, WORDS> {
     pub fn new(problem: &'a Problem<'a>, plan: &Plan, stage: Stage<'a>, rng: Rng) -> Self {
-        let (fabric, search) = (Fabric::new(problem, plan), ReachSearch::new(problem.instance));
-        Self { fabric, search, rng, tally: Tally::default(), stage, ripped: Vec::new(), ceiling: 0 }
+        let prices = with_ties_broken(problem.prices(), problem.bill(plan).total);
+        let (fabric, search) =
+            (Fabric::new(problem, plan), ReachSearch::new(problem.instance, prices));
+        let (tally, ripped) = Default::default();
+        Self { fabric, search, rng, tally, prices, stage, ripped, ceiling: 0 }
     }
 
-    /// Runs a move, and undoes it if it gives up or raises the cost.
+    pub fn bill(&self) -> Bill {
+        self.fabric.bill(&self.fabric.problem.prices())
+    }
+
+    /// Runs a move, and undoes it if it gives up, raises the cost, or buys fibers beyond the cap.
     pub fn attempt(&mut self, kind: Move, apply: impl FnOnce(&mut Self) -> Option<()>) {
-        self.ceiling = self.fabric.cost().total();
-        let accepted = apply(self).is_some() && self.slack().is_some();
+        let before = self.bill();
+        let most_fibers = before.amounts.fibers.max(self.fabric.problem.config.max_added);
+        self.ceiling = self.fabric.bill(&self.prices).total;
+        let accepted = apply(self).is_some()
+            && self.slack().is_some()
+            && self.bill().amounts.fibers <= most_fibers;
         if !accepted {
             for &(index, _) in &self.ripped {
                 self.fabric.lift(index);
@@ -43,7 +57,7 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
             }
         }
         self.ripped.clear();
-        self.tally.count(kind, accepted, (self.ceiling - self.fabric.cost().total()) as i64);
+        self.tally.count(kind, accepted, before.total.wrapping_sub(self.bill().total) as i64);
     }
 
     /// Lifts `path`, unless this move already has.
@@ -61,7 +75,7 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
 
     /// What the move may still spend.
     pub fn slack(&self) -> Option<u64> {
-        self.ceiling.checked_sub(self.fabric.cost().total())
+        self.ceiling.checked_sub(self.fabric.bill(&self.prices).total)
     }
 
     /// The cheapest trip for a lifted path, given the `free` channels of each original edge.
@@ -76,17 +90,29 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
         }
         let problem = self.fabric.problem;
         let service = problem.service_of[path];
+        let link_of = |edge| problem.network.link_of(edge);
         let siblings = &self.fabric.paths()[problem.paths(service)];
         let channels = match siblings.iter().find(|sibling| !sibling.edges.is_empty()) {
             Some(partner) if siblings.len() == 2 => Channels::of([partner.channel as usize]),
             _ => self.fabric.all_channels,
+        };
+        let route = |sibling: &Path| {
+            let originals = sibling.edges.iter().map(|&fiber| self.fabric.original(fiber));
+            Route { channel: 0, links: originals.filter_map(link_of).collect() }
+        };
+        let routes: Vec<_> =
+            siblings.iter().filter(|_| problem.is_protected(service)).map(route).collect();
+        let barred = problem.barred(service, &routes);
+        let is_barred = |edge| {
+            !barred.is_empty()
+                && link_of(edge).is_some_and(|link| barred.binary_search(&link).is_ok())
         };
         let salt = self.rng.random();
         self.fabric.beside_siblings(path, |fabric| {
             self.search.cheapest(
                 problem.service(service),
                 channels,
-                |edge| free(fabric, edge),
+                |edge| (!is_barred(edge)).then(|| free(fabric, edge)),
                 budget,
                 salt,
             )
@@ -110,5 +136,25 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
         });
         self.fabric.lay(path, channel, fibers);
         Some(())
+    }
+}
+
+/// `prices`, but with a trifle for whatever is free. Otherwise paths would wander where edges are
+/// free, and buy fibers that they have no need of. `total` is what the plan costs now.
+fn with_ties_broken(prices: PriceList, total: u64) -> PriceList {
+    /// All trifles together should stay below one unit of the real prices.
+    const MOST_SCALE: u64 = 1 << 32;
+    const TRIFLES: PriceList = PriceList { fiber: 256, fiber_km: 0, amplifier: 4, edge: 1 };
+    let PriceList { fiber, fiber_km, amplifier, edge } = prices;
+    if (fiber > 0 || fiber_km > 0) && amplifier > 0 && edge > 0 {
+        return prices;
+    }
+    let scale = (u64::MAX / 4 / total.max(1)).clamp(1, MOST_SCALE);
+    let scaled = |price: u64, trifle| price.saturating_mul(scale).max(trifle);
+    PriceList {
+        fiber: scaled(fiber, TRIFLES.fiber),
+        fiber_km: scaled(fiber_km, TRIFLES.fiber_km),
+        amplifier: scaled(amplifier, TRIFLES.amplifier),
+        edge: scaled(edge, TRIFLES.edge),
     }
 }

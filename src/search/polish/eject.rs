@@ -13,11 +13,11 @@ const MOST_EJECTED: usize = 3;
 impl<const WORDS: usize> Editor<'_, WORDS> {
     pub(super) fn eject(&mut self, path: usize) -> Option<()> {
         self.rip(path);
-        let trip =
-            self.find(path, self.slack()?, |fabric, edge| match fabric.usable(edge).next() {
-                Some(_) => fabric.all_channels,
-                None => Channels::NONE,
-            })?;
+        let trip = self.find(path, self.slack()?, |fabric, edge| {
+            // Only an original, which comes first, can be lit.
+            let fibers = fabric.usable(edge).take(2);
+            fibers.fold(Channels::NONE, |open, fiber| open | fabric.open(fiber))
+        })?;
         let (channel, fibers) = self.fabric.beside_siblings(path, |fabric| {
             let free: Vec<_> = trip.edges.iter().map(|&edge| fabric.free(edge)).collect();
             let blocked = |channel| free.iter().filter(|free| !free.contains(channel)).count();
@@ -27,7 +27,9 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
                 .min_by_key(|&channel| (blocked(channel), self.rng.random::<u32>()))?;
             let pick = |&edge: &EdgeId| {
                 let free = fabric.usable(edge).find(|&fiber| fabric.is_free(fiber, channel));
-                free.or_else(|| fabric.usable(edge).choose(&mut self.rng))
+                let open =
+                    fabric.usable(edge).filter(|&fiber| fabric.open(fiber).contains(channel));
+                free.or_else(|| open.choose(&mut self.rng))
             };
             Some((channel, trip.edges.iter().map(pick).collect::<Option<Vec<_>>>()?))
         })?;

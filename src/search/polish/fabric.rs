@@ -1,6 +1,6 @@
 //! A valid plan under edit, fiber by fiber. A copy costs only while some path uses it.
 
-use crate::model::{Cost, EdgeId, NodeId, Path, Plan};
+use crate::model::{Bill, Cost, EdgeId, NodeId, Path, Plan, PriceList};
 use crate::realize::place_amplifiers;
 use crate::route::Channels;
 use crate::search::problem::Problem;
@@ -8,6 +8,8 @@ use crate::search::problem::Problem;
 #[derive(Clone, Copy, Debug)]
 struct Fiber<const WORDS: usize> {
     original: EdgeId,
+    /// All channels but the lit ones, whose paths never make way.
+    open: Channels<WORDS>,
     free: Channels<WORDS>,
     /// Whether a sibling of the path being routed uses it.
     barred: bool,
@@ -31,6 +33,8 @@ pub(super) struct Fabric<'a, const WORDS: usize> {
     /// A lifted path has no edges.
     paths: Vec<Path>,
     cost: Cost,
+    /// The distances of the copies in use, summed.
+    km: u64,
 }
 
 impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
@@ -47,6 +51,7 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
             ],
             paths: vec![Path::default(); plan.paths.len()],
             cost: Cost::default(),
+            km: 0,
         };
         for original in (0..originals).map(EdgeId::at).chain(plan.added.iter().copied()) {
             fabric.add_fiber(original);
@@ -58,8 +63,8 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
         fabric
     }
 
-    pub fn cost(&self) -> Cost {
-        self.cost
+    pub fn bill(&self, prices: &PriceList) -> Bill {
+        prices.bill_for(self.cost, self.km)
     }
 
     pub fn paths(&self) -> &[Path] {
@@ -81,6 +86,10 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
 
     pub fn is_free(&self, fiber: EdgeId, channel: usize) -> bool {
         self.fibers[fiber.index()].free.contains(channel)
+    }
+
+    pub fn open(&self, fiber: EdgeId) -> Channels<WORDS> {
+        self.fibers[fiber.index()].open
     }
 
     /// The fibers of an original edge that are paid for and not barred.
@@ -160,7 +169,9 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
 
     fn add_fiber(&mut self, original: EdgeId) -> EdgeId {
         let fiber = EdgeId::at(self.fibers.len());
-        self.fibers.push(Fiber { original, free: self.all_channels, barred: false });
+        let lit = self.problem.network.lit_channels(fiber).iter().map(|&channel| channel.into());
+        let open = self.all_channels - Channels::of(lit);
+        self.fibers.push(Fiber { original, open, free: open, barred: false });
         self.bundles[original.index()].fibers.push(fiber);
         fiber
     }
@@ -170,9 +181,14 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
     }
 
     fn set_free(&mut self, fiber: EdgeId, channel: usize, free: bool) {
-        self.cost.fibers += u64::from(self.is_idle_copy(fiber));
+        let was_idle = self.is_idle_copy(fiber);
         self.fibers[fiber.index()].free.set(channel, free);
-        self.cost.fibers -= u64::from(self.is_idle_copy(fiber));
+        if was_idle != self.is_idle_copy(fiber) {
+            let length = self.problem.instance.edges()[self.original(fiber).index()].length;
+            let change = if was_idle { 1 } else { -1 };
+            self.cost.fibers = self.cost.fibers.wrapping_add_signed(change);
+            self.km = self.km.wrapping_add_signed(change * i64::from(length.distance));
+        }
     }
 
     fn refresh_bundle(&mut self, fiber: EdgeId) {

@@ -23,7 +23,7 @@ const RECOPY_SHARE: f64 = 0.25;
 pub(super) fn polish(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
     context.incumbent.settle();
     let rng = Rng::from_rng(rng);
-    if stage.is_over() || context.incumbent.cost().total() <= context.bound.cost {
+    if stage.is_over() || context.is_solved() {
         return Tally::default();
     }
     context.incumbent.announce("polish");
@@ -35,9 +35,7 @@ pub(super) fn polish(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) ->
 
 fn passes<const WORDS: usize>(context: &Context<'_>, stage: &Stage<'_>, rng: Rng) -> Tally {
     let mut editor = Editor::<WORDS>::new(context.problem, &context.incumbent.plan(), *stage, rng);
-    let is_done = |editor: &Editor<'_, WORDS>| {
-        stage.is_over() || editor.fabric.cost().total() <= context.bound.cost
-    };
+    let is_done = |editor: &Editor<'_, WORDS>| stage.is_over() || context.is_least(editor.bill());
     let config = context.problem.config;
     let mut order: Vec<usize> = (0..editor.fabric.paths().len()).collect();
     for pass in 0.. {
@@ -60,7 +58,7 @@ fn passes<const WORDS: usize>(context: &Context<'_>, stage: &Stage<'_>, rng: Rng
             }
             stage.spend(1);
         }
-        context.incumbent.offer_plan(editor.fabric.cost(), || editor.fabric.to_plan());
+        context.incumbent.offer_plan(editor.bill(), || editor.fabric.to_plan());
         if is_done(&editor) {
             break;
         }
@@ -85,15 +83,15 @@ mod tests {
         let budget = Budget::of_iterations(u64::MAX);
         let mut editor = Editor::<2>::new(&problem, &plan, budget.rest(), Rng::seed_from_u64(1));
         for path in 0..plan.paths.len() {
-            let before = editor.fabric.cost();
+            let before = editor.bill();
             editor.attempt(Move::Eject, |editor| editor.eject(path));
             editor.attempt(Move::Rebuild, |editor| editor.rebuild(path));
             editor.attempt(Move::Shorten, |editor| editor.shorten(path));
             editor.recopy_all(&budget.rest());
-            assert_eq!(check(&instance, &editor.fabric.to_plan()), Ok(editor.fabric.cost()));
-            assert!(editor.fabric.cost().total() <= before.total());
+            assert_eq!(check(&instance, &editor.fabric.to_plan()), Ok(editor.bill().amounts));
+            assert!(editor.bill().total <= before.total);
         }
-        assert!(editor.fabric.cost().total() < plan.cost().total());
+        assert!(editor.bill().total < plan.cost().total());
         assert!(editor.tally.by_name().any(|(_, record)| record.accepted < record.tries));
     }
 }

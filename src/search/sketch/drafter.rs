@@ -76,10 +76,17 @@ impl<'a> Drafter<'a> {
         }
     }
 
+    /// What a path on `link` costs the others, in slots of that link's own fibers.
+    pub fn slots(&self, link: LinkId) -> f32 {
+        let toll = self.problem.link_price(link, 0.0);
+        (f32::from(self.price(link)) / self.slot - toll).max(0.0) / self.problem.fiber_weight(link)
+    }
+
     #[inline]
     fn due_price(&self, link: LinkId) -> u16 {
         let slope = self.terms.curve.slope(self.load(link), self.terms.granted[link.index()]);
-        ((self.slot * (IDLE_PRICE + slope)) as u16).clamp(1, MAX_LINK_PRICE)
+        let slots = self.problem.link_price(link, IDLE_PRICE + slope);
+        ((self.slot * slots) as u16).clamp(1, MAX_LINK_PRICE)
     }
 
     fn add_load(&mut self, links: &[LinkId], amount: i32) {
@@ -99,8 +106,8 @@ impl<'a> Drafter<'a> {
             self.widths[link.index()] = width;
             let is_full = u32::from(width) >= self.terms.granted[link.index()]
                 && f32::from(width) + THIN >= self.terms.curve.fill(self.load(link));
-            self.router
-                .set_surcharge(link, if is_full { (self.slot * WIDTH_PRICE) as u32 } else { 0 });
+            let price = self.slot * WIDTH_PRICE * self.problem.fiber_weight(link);
+            self.router.set_surcharge(link, if is_full { price as u32 } else { 0 });
         }
     }
 }
@@ -124,6 +131,8 @@ impl<'a> Member for Drafter<'a> {
             if stays && routes[path] == routes[path - 1] {
                 continue;
             }
+            let barred =
+                self.problem.barred(service, routes[..path].iter().chain(&routes[path + 1..]));
             let route = &mut routes[path];
             self.add_load(&route.links, -1);
             let bound = self.router.price(&self.prices, route);
@@ -133,7 +142,8 @@ impl<'a> Member for Drafter<'a> {
                 bound,
                 greed: self.terms.greed,
             };
-            stays = self.router.find(&self.prices, estimates, &request, &mut self.spare).is_none();
+            let Self { router, prices, spare, .. } = self;
+            stays = router.find_avoiding(&barred, prices, estimates, &request, spare).is_none();
             if !stays {
                 std::mem::swap(route, &mut self.spare);
                 changed = true;

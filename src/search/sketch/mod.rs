@@ -42,8 +42,6 @@ pub(super) struct Sketcher<'a, 's> {
     layout: &'s mut Layout,
     estimates: &'s mut Estimates<'a>,
     crew: Crew<Drafter<'a>>,
-    /// Units of price in a slot.
-    slot: f32,
     passes: u64,
 }
 
@@ -57,7 +55,7 @@ impl<'a, 's> Sketcher<'a, 's> {
         let drafter =
             |_| Drafter::new(problem, context.first_routes, slot, terms(context, layout, 0.0));
         let crew = Crew::new((0..context.threads).map(drafter), problem.services().len());
-        Self { context, layout, estimates, crew, slot, passes: 0 }
+        Self { context, layout, estimates, crew, passes: 0 }
     }
 
     /// Spends a share of `stage`. A first pass shows how large that share should be.
@@ -75,7 +73,7 @@ impl<'a, 's> Sketcher<'a, 's> {
         let stage = stage.take(share.min(0.9));
         loop {
             let progress = stage.progress().max(self.passes as f64 / MOST_PASSES);
-            if progress >= 1.0 || self.added_fibers() <= self.context.bound.fibers {
+            if progress >= 1.0 || self.fiber_cost() <= self.context.bound.fiber_cost {
                 return self.finish();
             }
             self.pass(&|| stage.progress().max(progress), &stage, rng);
@@ -113,17 +111,20 @@ impl<'a, 's> Sketcher<'a, 's> {
         drafter.set_terms(terms(self.context, self.layout, 1.0));
         Sketch {
             fibers: links().map(|link| drafter.fibers(link) as u16).collect(),
-            prices: links().map(|link| f32::from(drafter.price(link)) / self.slot).collect(),
+            prices: links().map(|link| drafter.slots(link)).collect(),
             routes: std::mem::take(&mut drafter.routes),
             tally,
         }
     }
 
     fn price_layout(&mut self, terms: &Terms) {
-        let (network, drafter) = (self.context.problem.network, self.crew.leader());
-        self.layout.set_costs(|link, level| match u32::from(level) > network.link(link).floor {
-            true => 1.0 - LOAD_DISCOUNT * terms.curve.paid(drafter.load(link), level),
-            false => 0.0,
+        let (problem, drafter) = (self.context.problem, self.crew.leader());
+        self.layout.set_costs(|link, level| {
+            if u32::from(level) <= problem.network.link(link).floor {
+                return 0.0;
+            }
+            let unpaid = 1.0 - LOAD_DISCOUNT * terms.curve.paid(drafter.load(link), level);
+            problem.fiber_weight(link) * unpaid
         });
     }
 
@@ -131,6 +132,14 @@ impl<'a, 's> Sketcher<'a, 's> {
         let (network, drafter) = (self.context.problem.network, self.crew.leader());
         let added = |link| u64::from(drafter.fibers(link)) - network.link(link).edges.len() as u64;
         network.graph.links().map(added).sum()
+    }
+
+    fn fiber_cost(&mut self) -> u64 {
+        let (added, problem, drafter) =
+            (self.added_fibers(), self.context.problem, self.crew.leader());
+        let of_link =
+            |link| (drafter.fibers(link) - problem.network.link(link).edges.len() as u32, 0);
+        problem.outlay(added, of_link).fiber_cost
     }
 
     /// The share of the added fibers, bridges aside, that the load alone would not pay for.

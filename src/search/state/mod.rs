@@ -8,6 +8,7 @@ mod roster;
 mod tests;
 mod usage;
 
+use super::planning::Outlay;
 use super::problem::Problem;
 use crate::network::{LinkId, Route};
 use crate::route::{Prices, Tariff};
@@ -32,10 +33,10 @@ pub(super) struct State<'a> {
 }
 
 impl<'a> State<'a> {
-    /// A network with no routes yet.
+    /// A network with no routes yet, other than the lit paths.
     pub fn new(problem: &'a Problem<'a>) -> Self {
         let (links, paths) = (&problem.network.links, problem.service_of.len());
-        Self {
+        let mut state = Self {
             problem,
             routes: vec![Route::default(); paths],
             prices: Prices::new(&problem.chains, links.len(), problem.channels()),
@@ -46,7 +47,13 @@ impl<'a> State<'a> {
             price_versions: vec![0; links.len()],
             open: 0,
             widths: vec![0; links.len()],
+        };
+        for (id, link) in problem.links().zip(links) {
+            for &channel in &link.lit {
+                state.usage[id.index()].add(state.prices.add_use(id, channel.into()), 1);
+            }
         }
+        state
     }
 
     /// By path. A path that is not laid has no links.
@@ -73,6 +80,15 @@ impl<'a> State<'a> {
     /// The fibers that the routes need beyond the original ones.
     pub fn added_fibers(&self) -> u64 {
         self.added_fibers
+    }
+
+    /// What the routes cost, to compare with others.
+    pub fn outlay(&self) -> Outlay {
+        self.problem.outlay(self.added_fibers, |id| {
+            let (usage, link) = (self.usage(id), self.problem.network.link(id));
+            let added = u32::from(usage.fibers()) - link.edges.len() as u32;
+            (added, usage.load - link.lit.len() as u32)
+        })
     }
 
     /// The paths that use `channel` on any of `links`, and a few more of that channel.

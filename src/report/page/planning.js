@@ -1,0 +1,98 @@
+// The rules in force, the worst cut, the detours, and what was there before.
+
+import { byId, html } from "./dom.js";
+import { addressOf, detour } from "./plan.js";
+import { riskAddress, riskTitle } from "./risks.js";
+import { counted, grouped, km, percent } from "./text.js";
+
+/** @import { Child } from "./dom.js" */
+/** @import { Plan } from "./plan.js" */
+
+/** @param {Plan} plan */
+export function showPlanning(plan) {
+  /** @type {[string, Child[][]][]} */
+  const cards = [
+    ["Rules in force", rulesInForce(plan)],
+    ["Worst single cut", worstCut(plan)],
+    ["Length against the shortest route", detours(plan)],
+    ["Already there", alreadyThere(plan)],
+  ];
+  for (const [title, lines] of cards.filter(([, lines]) => lines.length)) {
+    const paragraphs = lines.map((line) => html("p", {}, ...line));
+    byId("planning").append(
+      html("div", { class: "card" }, html("p", { class: "eyebrow" }, title), ...paragraphs),
+    );
+  }
+}
+
+/** @param {Plan} plan */
+function rulesInForce(plan) {
+  const { prices, disjoint, ducts } = plan.data.rules;
+  const byLength = prices.fiber_km ? ` + ${grouped(prices.fiber_km)} a km` : "";
+  const tariff = [
+    `A fiber costs ${grouped(prices.fiber)}${byLength}`,
+    `an amplifier ${grouped(prices.amplifier)}`,
+    `an edge ${grouped(prices.edge)}.`,
+  ];
+  const apart = ducts.length ? "cables and ducts" : "cables";
+  const protection =
+    disjoint === "cable"
+      ? `A service's paths take separate ${apart}.`
+      : "A service's paths take separate fibers, maybe of one cable.";
+  /** @type {Child[][]} */
+  const lines = [[tariff.join(", ")], [protection]];
+  if (!ducts.length) return lines;
+  const names = ducts.flatMap(({ name }, duct) => [
+    duct ? ", " : "",
+    html("a", { href: riskAddress(plan, { duct, link: null }) }, name),
+  ]);
+  return [...lines, [html("span", { class: "ducts" }, "Ducts: ", ...names)]];
+}
+
+/** @param {Plan} plan */
+function worstCut(plan) {
+  const cut = plan.data.worstCut;
+  if (!cut) return [];
+  const guarded = cut.protected_services ? grouped(cut.protected_services) : "none";
+  const lost = cut.services
+    ? `${counted(cut.services, "service")} go${cut.services === 1 ? "es" : ""} down, ${guarded} of them protected`
+    : "no service goes down";
+  return [
+    [html("a", { href: riskAddress(plan, cut) }, riskTitle(plan, cut))],
+    [`It takes ${counted(cut.paths, "path")}; ${lost}.`],
+  ];
+}
+
+/** @param {Plan} plan */
+function detours(plan) {
+  const { services } = plan.data;
+  const measured = [...services.keys()].filter((id) => services[id].shortest);
+  if (!measured.length) return [];
+  const sum = (/** @type {"longest" | "shortest"} */ length) =>
+    measured.reduce((total, id) => total + (services[id][length] ?? 0), 0);
+  const share = (/** @type {number} */ id) => detour(services[id]) ?? 0;
+  const worst = measured.reduce((a, b) => (share(b) > share(a) ? b : a));
+  if (!share(worst)) return [["Every path takes a shortest route."]];
+  const { longest, shortest } = services[worst];
+  return [
+    [
+      `The services' longest paths are ${percent(sum("longest") / sum("shortest") - 1)} longer in all.`,
+    ],
+    [
+      "The most: ",
+      html("a", { href: addressOf({ kind: "service", id: worst }) }, plan.title(services[worst])),
+      `, ${km(longest)} for ${km(shortest ?? 0)}.`,
+    ],
+  ];
+}
+
+/** @param {Plan} plan */
+function alreadyThere({ data: { kept, services } }) {
+  if (!kept) return [];
+  const lit = services.filter((service) => service.kept).length;
+  return [
+    [`${counted(kept.fibers.count, "laid fiber")}, ${km(kept.km)}.`],
+    [`${counted(lit, "lit service")} with ${counted(kept.amplifiers.count, "amplifier")}.`],
+    [`Cost ${grouped(kept.total)}.`],
+  ];
+}

@@ -1,0 +1,75 @@
+//! What a run starts from: its first routes, and bounds that hold against the cap.
+
+use super::SolveError;
+use super::job::{Job, LEAST_BOUND_MICROSECONDS};
+use crate::bound::{Bound, Effort};
+use crate::check::check_with_max_added;
+use crate::keep::Growth;
+use crate::model::Plan;
+use crate::network::{Network, Route};
+use crate::realize::remove_loops;
+use crate::search;
+
+/// A job's instance, with what is kept taken out.
+pub(super) struct Opening<'a> {
+    pub job: &'a Job,
+    pub growth: Growth<'a>,
+    /// Of the whole instance, as the contest sees them.
+    pub links: &'a Network,
+}
+
+impl Opening<'_> {
+    /// The fibers that may be added beside those that are laid.
+    pub fn cap(&self) -> u64 {
+        self.job.config.max_added.saturating_sub(self.growth.laid_fibers())
+    }
+
+    /// The user's plan as a plan for the growth.
+    pub fn admit(&self, start_plan: Plan) -> Result<Plan, SolveError> {
+        let Growth { whole, kept, part } = &self.growth;
+        check_with_max_added(whole, &start_plan, u64::MAX)
+            .map_err(|violation| SolveError::InvalidStart(violation.to_string()))?;
+        if let Some(moved) = kept.and_then(|kept| kept.first_moved(whole, &start_plan)) {
+            return Err(SolveError::InvalidStart(moved.to_string()));
+        }
+        let mut start_plan = self.growth.part_of(start_plan);
+        remove_loops(part, &mut start_plan);
+        Ok(start_plan)
+    }
+
+    pub fn plain_routes(&self, network: &Network) -> Result<Vec<Route>, SolveError> {
+        let (whole, cap) = (self.growth.whole, self.job.config.max_added);
+        let (edges, channels) = (whole.edges().len() as u64, whole.channels() as u64);
+        let most_slots = (edges + cap) * channels;
+        search::plain_routes_within(&self.growth.part, network, most_slots).or_else(|slots| {
+            // The bound's reasons say more, where it finds them soon.
+            self.quick_bound()?;
+            Err(SolveError::TooManyFibers {
+                needed: slots.div_ceil(channels) - edges,
+                cap,
+                reason: format!(
+                    "\n  the shortest routes cross {slots} edges, and an edge has {channels} channels"
+                ),
+            })
+        })
+    }
+
+    pub fn quick_bound(&self) -> Result<Bound, SolveError> {
+        self.prove(|_| Effort::work(LEAST_BOUND_MICROSECONDS), &|| false)
+    }
+
+    /// A bound for the growth, or the error that it is above the cap. `effort` gives a share.
+    pub fn prove(
+        &self,
+        effort: impl Fn(f64) -> Effort,
+        stop: &(dyn Fn() -> bool + Sync),
+    ) -> Result<Bound, SolveError> {
+        let effort = |share| effort(share).capped(self.cap());
+        let bound = self.growth.prove(self.links, &self.job.rules.prices, effort, stop);
+        let (needed, cap) = (bound.fibers + self.growth.laid_fibers(), self.job.config.max_added);
+        if needed > cap {
+            return Err(SolveError::TooManyFibers { needed, cap, reason: bound.reason() });
+        }
+        Ok(bound)
+    }
+}

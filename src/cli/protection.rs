@@ -29,9 +29,10 @@ pub(super) fn describe_exposure(
     let Some(worst) = exposure.worst(|cut| cut.protected).filter(|_| exposed > 0) else {
         return Some(text);
     };
-    text += &format!(", {} at once ({})", worst.protected, describe_cut(worst, rules, sites));
+    text +=
+        &format!("; the worst, {1}, takes {0}", worst.protected, describe_cut(worst, rules, sites));
     if services_with(|shared| shared.is_fatal && !shared.separates) == 0 {
-        text += "; each such cut separates the service's ends";
+        text += "\n  no route avoids these cuts: each separates the service's ends";
     } else if rules.disjoint == Disjoint::Fiber {
         text +=
             "\n  for separate cables, give --rules a file with [protection] disjoint = \"cable\"";

@@ -33,7 +33,7 @@ pub(crate) struct Link {
     pub edges: Vec<EdgeId>,
     /// The edge that added fibers copy: the cheapest, and of those the shortest.
     pub copied: EdgeId,
-    /// The channels that paths outside the search have taken, once for each path.
+    /// The channels that paths outside the search have taken, in order and once for each path.
     pub lit: Vec<u16>,
     /// For a bridge, the traffic that has no other way.
     pub bridge: Option<Crossing>,
@@ -107,6 +107,7 @@ impl Network {
                 self.lit.entry(edge).or_default().push(path.channel as u16);
             }
         }
+        self.links.iter_mut().for_each(|link| link.lit.sort_unstable());
         self
     }
 

@@ -52,7 +52,7 @@ fn a_duct_that_cannot_be_avoided_is_named_and_the_plan_is_written() {
     let gate = CABLE.to_owned() + &duct("gate", "[[0, 1], [0, 3]]");
     let folder = Folder::with(&[("ring.txt", RING), ("gate.toml", &gate)]);
     let run = folder.run(&format!("ring.txt --rules gate.toml {BUDGET} -o plan.txt")).exits(0);
-    run.says("each such cut separates the service's ends");
+    run.says("each separates the service's ends");
 
     // Any two of three routes lie in one duct.
     let theta = "5 6 1 2 2 9 9  0 2 1 1  2 1 1 1  0 3 1 1  3 1 1 1  0 4 1 1  4 1 1 1  0 1 2";

@@ -1,6 +1,6 @@
-//! Prices change what the search looks for.
+//! Prices and lit paths change what the search looks for.
 
-use fiberplan::{Config, Instance, Rules, Solution, Solver, StopReason, check_under};
+use fiberplan::{Config, Instance, Plan, Rules, Solution, Solver, StopReason, check_under};
 
 fn small() -> Instance {
     Instance::parse(include_bytes!("../../instances/small.txt")).unwrap()
@@ -53,4 +53,16 @@ fn two_short_fibers_are_laid_in_place_of_a_long_one() {
     assert_eq!(solved(&instance, &Rules::default(), "").cost.fibers, 1);
     let by_length = solved(&instance, &priced(&instance, "fiber = 100, fiber_km = 10"), "");
     assert_eq!((by_length.cost.fibers, by_length.total), (2, 2 * 150 + 5));
+}
+
+#[test]
+fn a_new_wide_service_gets_the_channels_that_lit_fibers_have_free() {
+    // On each link, two of three channels are lit on the only fiber.
+    let network = "3 100 9  0 1 1 1  1 2 1 1  0 2 1  0 2 1";
+    let old = Instance::parse(format!("3 2 2 2 {network}").as_bytes()).unwrap();
+    let old_plan = Plan::parse(b"0  0 2 0 0 1  1 2 0 0 1", &old).unwrap();
+    let new = Instance::parse(format!("3 2 3 5 {network}  0 2 3").as_bytes()).unwrap();
+    let config = Config::from_toml("iterations = 2000").unwrap();
+    let solution = Solver::new(&new, &config).keeping(&old, &old_plan).unwrap().run().unwrap();
+    assert_eq!(solution.cost.fibers, 4);
 }

@@ -12,15 +12,17 @@ impl Worker<'_> {
             router.set_surcharge(link, state.width_price(link, state.width(link) + 1));
         }
         let start = guides.heat.draw(rng);
-        let bound = match route.links[..] {
-            [] => u32::MAX,
-            _ => router.bound_to_replace(state.prices(), &route, start[route.channel]),
-        };
-        let request = Self::request(state, service, start, bound);
         let barred = state.problem.barred(service, state.routes_of(service));
-        let found = router
-            .find_avoiding(&barred, state.prices(), &guides.estimates, &request, spare)
-            .is_some();
+        let found = state.holding(&state.claimed_by(service), |state| {
+            let bound = match route.links[..] {
+                [] => u32::MAX,
+                _ => router.bound_to_replace(state.prices(), &route, start[route.channel]),
+            };
+            let request = Self::request(state, service, start, bound);
+            router
+                .find_avoiding(&barred, state.prices(), &guides.estimates, &request, spare)
+                .is_some()
+        });
         if found {
             std::mem::swap(&mut route, spare);
         }

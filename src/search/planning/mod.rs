@@ -9,12 +9,13 @@
 //! | gives a service new routes at once | [`Problem::protects`] |
 //! | would plan on an instance of its own making | [`Problem::has_rules`] |
 //!
-//! Lit paths need no care: the search is given only the new services, and finds the channels of
+//! Lit paths cannot be moved: the search is given only the new services, and finds the channels of
 //! the others taken in [`Link::lit`](crate::network::Link::lit). They count in loads and
-//! in the uses of a slot, but are no path of the state.
+//! in the uses of a slot, but are no path of the state. `lit` has what counts cannot say.
 
 mod disjoint;
 mod ducts;
+mod lit;
 mod pricing;
 mod protection;
 mod risks;

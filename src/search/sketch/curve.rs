@@ -47,6 +47,12 @@ impl Curve {
         load as f32 * self.stretch / self.channels as f32 + self.spare
     }
 
+    /// The most load that fills less than `fibers`.
+    pub fn room(&self, fibers: usize) -> u32 {
+        let filling = (fibers as f32 - self.spare) * self.channels as f32 / self.stretch;
+        (filling.ceil() as u32).saturating_sub(1)
+    }
+
     /// What one more path costs, in slots, on a link whose first `granted` fibers are paid for.
     #[inline]
     pub fn slope(&self, load: u32, granted: u32) -> f32 {

@@ -41,6 +41,7 @@ pub(super) struct Drafter<'a> {
 impl<'a> Drafter<'a> {
     pub fn new(problem: &'a Problem<'a>, routes: &[Route], slot: f32, terms: Terms) -> Self {
         let graph = &problem.network.graph;
+        let loads = problem.loads_within(routes, |fibers| terms.curve.room(fibers));
         Self {
             problem,
             slot,
@@ -49,7 +50,7 @@ impl<'a> Drafter<'a> {
                 .iter()
                 .map(|route| Route { channel: 0, links: route.links.clone() })
                 .collect(),
-            loads: problem.network.loads(routes),
+            loads,
             widths: vec![0; graph.link_count()],
             prices: Prices::new(&problem.chains, graph.link_count(), 1),
             router: Router::new(&problem.chains, graph, 1),

@@ -13,7 +13,7 @@ const STYLES: [&str; 3] = [
 ];
 
 /// Each module after those it imports.
-const MODULES: [&str; 18] = [
+const MODULES: [&str; 19] = [
     include_str!("page/dom.js"),
     include_str!("page/text.js"),
     include_str!("page/routes.js"),
@@ -23,6 +23,7 @@ const MODULES: [&str; 18] = [
     include_str!("page/planning.js"),
     include_str!("page/convergence.js"),
     include_str!("page/table.js"),
+    include_str!("page/columns.js"),
     include_str!("page/lists.js"),
     include_str!("page/viewport.js"),
     include_str!("page/painter.js"),

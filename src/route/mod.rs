@@ -1,5 +1,6 @@
 //! Shortest routes for given prices. Nothing here knows how prices are set.
 
+mod barred;
 pub mod bench;
 mod channels;
 mod distances;

@@ -132,38 +132,6 @@ impl<'a> Router<'a> {
         self.survey(prices, estimates, request, route, Survey { margin: 0, quotes: &mut [] })
     }
 
-    /// [`Self::find`], for a route that takes none of the `barred` links. None is listed twice.
-    #[inline]
-    pub fn find_avoiding(
-        &mut self,
-        barred: &[LinkId],
-        prices: &Prices<'_>,
-        estimates: &Estimates<'_>,
-        request: &Request<'_>,
-        route: &mut Route,
-    ) -> Option<u32> {
-        /// Above the price of any real route, and a chain's worth of it fits in 32 bits.
-        const BAR: i32 = 1 << 24;
-        if barred.is_empty() {
-            return self.find(prices, estimates, request, route);
-        }
-        self.add_surcharges(barred, BAR);
-        let request = Request { bound: request.bound.min(BAR as u32), ..*request };
-        let found = self.find(prices, estimates, &request, route);
-        self.add_surcharges(barred, -BAR);
-        found
-    }
-
-    fn add_surcharges(&mut self, links: &[LinkId], amount: i32) {
-        for &link in links {
-            let chain = self.chains.chain_of(link).index();
-            for sum in [&mut self.link_surcharges[link.index()], &mut self.chain_surcharges[chain]]
-            {
-                *sum = sum.wrapping_add_signed(amount);
-            }
-        }
-    }
-
     /// [`Self::find`], which also tells what the other channels would cost.
     pub fn survey(
         &mut self,
@@ -286,7 +254,7 @@ impl<'a> Router<'a> {
         self.surcharge(links)
     }
 
-    fn surcharge(&self, links: &[LinkId]) -> u32 {
+    pub(super) fn surcharge(&self, links: &[LinkId]) -> u32 {
         links.iter().map(|link| self.link_surcharges[link.index()]).sum()
     }
 }

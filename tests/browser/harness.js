@@ -12,6 +12,9 @@ import { chromium } from "playwright-core";
 
 const folder = mkdtempSync(join(tmpdir(), "fiberplan-browser-"));
 cpSync(new URL("../fixtures/report", import.meta.url), folder, { recursive: true });
+cpSync(new URL("../../instances/planner", import.meta.url), join(folder, "planner"), {
+  recursive: true,
+});
 
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM,

@@ -108,3 +108,44 @@ test("the routes of a solved network are those of its plan", async () => {
     );
   });
 });
+
+test("a plan under rules shows them, its worst cut, its detours and what was kept", async () => {
+  const [rules, budget] = ["--rules planner/rules.toml", "--iterations 2000 --threads 1 --quiet"];
+  const network = "import planner/links.csv --channels 40 --demands";
+  fiberplan(`${network} planner/demands.csv -o now.txt`);
+  fiberplan(`${network} planner/demands-next-year.csv -o next.txt`);
+  fiberplan(`solve now.txt ${rules} ${budget} -o now.plan`);
+  fiberplan(
+    `solve next.txt ${rules} ${budget} --keep now.txt now.plan -o next.plan --stats next.stats`,
+  );
+  fiberplan(`report next.txt next.plan ${rules} --stats next.stats -o next.html -o next.json`);
+  const { new: bought, kept, worst_cut: cut, services } = readJson("next.json");
+  const grouped = (number) => number.toLocaleString("en-US");
+  await withPage("next.html", async (page) => {
+    const [summary, planning] = [
+      await page.textContent("#summary"),
+      await page.textContent("#planning"),
+    ];
+    assert.ok(summary.includes(`Newly bought${grouped(bought.total)}`), summary);
+    assert.ok(summary.includes(inKm(grouped(bought.distance))[0]), summary);
+    assert.match(planning, /50,000 \+ 2,000 a km.*separate cables and ducts.*Rhine tunnel/);
+    assert.ok(
+      planning.includes(`${cut.services} services go down, none of them protected`),
+      planning,
+    );
+    assert.ok(planning.includes(`${kept.fibers} laid fibers`), planning);
+    await page.getByRole("button", { name: /^Services/ }).click();
+    const shortest = services.slice(0, 100).map((service) => grouped(service.shortest_distance));
+    assert.deepEqual(await column(page, "#list", 5), inKm(...shortest));
+  });
+});
+
+test("the table fills its panel, and no name is cut", () =>
+  withPage("named.html", async (page) => {
+    const [map, list, guide] = await Promise.all(
+      ["#map", "#lists", "#detail"].map((panel) => page.locator(panel).boundingBox()),
+    );
+    assert.ok(list.height > 0.7 * map.height && guide.height < 0.25 * map.height);
+    const cutCells = (cells) => cells.filter((cell) => cell.scrollWidth > cell.clientWidth).length;
+    assert.equal(await page.locator("#list td").evaluateAll(cutCells), 0);
+  }));

@@ -37,8 +37,8 @@ function rulesInForce(plan) {
   const apart = ducts.length ? "cables and ducts" : "cables";
   const protection =
     disjoint === "cable"
-      ? `A service's paths take separate ${apart}.`
-      : "A service's paths take separate fibers, maybe of one cable.";
+      ? `Protection by separate ${apart}.`
+      : "Protection by separate fibers, maybe of one cable.";
   /** @type {Child[][]} */
   const lines = [[tariff.join(", ")], [protection]];
   if (!ducts.length) return lines;
@@ -75,9 +75,7 @@ function detours(plan) {
   if (!share(worst)) return [["Every path takes a shortest route."]];
   const { longest, shortest } = services[worst];
   return [
-    [
-      `The services' longest paths are ${percent(sum("longest") / sum("shortest") - 1)} longer in all.`,
-    ],
+    [`Longest paths are ${percent(sum("longest") / sum("shortest") - 1)} longer in all.`],
     [
       "The most: ",
       html("a", { href: addressOf({ kind: "service", id: worst }) }, plan.title(services[worst])),

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::Folder;
+use common::{Folder, Run};
 use fiberplan::Instance;
 
 const LINKS: &str = include_str!("../instances/planner/links.csv");
@@ -61,4 +61,60 @@ fn notes_come_before_the_error_that_they_explain() {
     let run = folder.run("import a.csv --random-services 5 -o net");
     run.is_refused("has no length").says("columns not used (1): \"Entfernung\"");
     folder.run("import a.csv --random-services 5 --length-field Entfernung -o net").exits(0);
+}
+
+/// Splits at spaces outside double or single quotes.
+fn words(line: &str) -> Vec<&str> {
+    let pieces = line.split(['"', '\'']).enumerate();
+    let split = |(at, piece)| match at % 2 {
+        0 => str::split_whitespace(piece).collect(),
+        _ => vec![piece],
+    };
+    pieces.flat_map(split).collect()
+}
+
+#[test]
+fn each_kind_of_file_gives_its_expected_result() {
+    let kinds = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/import/kinds");
+    let rows: Vec<_> = include_str!("fixtures/import/kinds/expected.tsv").lines().skip(1).collect();
+    assert!(!rows.is_empty());
+    for row in rows {
+        let (arguments, expected) = row.trim_end().split_once('\t').unwrap();
+        let folder = Folder::with(&[]);
+        let run = Run::of(folder.command("import -o -").current_dir(kinds).args(words(arguments)));
+        if expected == "refused" {
+            run.is_refused("error: ");
+            continue;
+        }
+        let instance = Instance::parse(run.exits(0).stdout.as_bytes()).unwrap();
+        let km: u32 = instance.edges().iter().map(|edge| edge.length.distance).sum();
+        let (sites, fibers) = (instance.node_count(), instance.edges().len());
+        assert_eq!(
+            format!("{sites}\t{fibers}\t{km}\t{}", instance.path_count()),
+            expected,
+            "{row}"
+        );
+    }
+}
+
+#[test]
+fn each_way_past_a_long_link_is_a_command_that_works() {
+    let folder = Folder::with(&[("my links.csv", "from,to,length\nx,y,90000\ny,z,1200")]);
+    let mut command = folder.command("import --random-services 5 --reach=900 -o net");
+    let run = Run::of(command.arg("my links.csv")).is_refused("\"y\" to \"z\" is 1200 km");
+    let ways: Vec<_> =
+        run.stderr.lines().filter_map(|line| line.strip_prefix("  fiberplan ")).collect();
+    assert_eq!(ways.len(), 3, "{}", run.stderr);
+    for (way, result) in ways.iter().zip(["fibers 2", "fibers 102", "reach 90000 km"]) {
+        Run::of(folder.command("").args(words(way))).exits(0).says(result);
+    }
+}
+
+#[test]
+fn a_length_field_may_have_its_unit_below_it() {
+    let folder = Folder::with(&[("a.csv", "from,to,Trasse\n,,m\nx,y,9000")]);
+    let run =
+        |name| folder.run(&format!("import a.csv --random-services 1 -o - --length-field {name}"));
+    assert!(run("Trasse").exits(0).stdout.contains("\n0 1 9 1\n"));
+    run("Strecke").is_refused("no column is named \"Strecke\"").says("\"Trasse (m)\"");
 }

@@ -1,18 +1,89 @@
-//! Makes one fiber of the two directions that a directed graph lists.
+//! Makes one fiber of the two directions that a file may list.
 
 use std::collections::{BTreeMap, VecDeque};
 
 use super::notes::Notes;
-use super::topology::{Link, Topology};
+use super::topology::{Direction, Link, Topology};
+
+/// What `A,B` beside `B,A` means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Opposites {
+    /// What the file says, or else what its links show.
+    AsFound,
+    OneFiber,
+    TwoFibers,
+}
+
+/// The share of links with an equal opposite from which the others are taken for slips.
+const NEARLY_ALL: f64 = 0.9;
+
+pub(super) fn settle(topology: &mut Topology, opposites: Opposites, notes: &mut Notes) {
+    let direction = match opposites {
+        Opposites::OneFiber => Some(Direction::OneWay),
+        Opposites::TwoFibers => Some(Direction::TwoWay),
+        Opposites::AsFound => infer(&topology.links, notes),
+    };
+    if let Some(direction) = direction {
+        topology.links.iter_mut().for_each(|link| link.direction = direction);
+    }
+    merge(topology, notes);
+}
+
+/// Recognizes a list that gives each link once for each direction, without saying so.
+fn infer(links: &[Link], notes: &mut Notes) -> Option<Direction> {
+    if links.iter().any(|link| link.direction == Direction::OneWay) {
+        return None;
+    }
+    let count = links.iter().filter(|link| link.ends[0] != link.ends[1]).count();
+    let opposed = with_opposite(links, |_| None);
+    let mirrored = with_opposite(links, |link| link.km.map(|km| (km * 1e3).round() as u64));
+    let is_unstated = links.iter().all(|link| link.direction == Direction::Unstated);
+    let is_both_ways =
+        opposed == count && 2 * mirrored > count || mirrored as f64 >= NEARLY_ALL * count as f64;
+
+    let (two, one) = ("each kept as a fiber", "--directed makes one fiber of each such pair");
+    let other_reading = "--undirected keeps each row as a fiber";
+    if opposed == 0 {
+        None
+    } else if is_both_ways && is_unstated && mirrored == count {
+        notes.say(&format!(
+            "every link is listed in both directions, so a pair is one fiber; {other_reading}"
+        ));
+        Some(Direction::OneWay)
+    } else if is_both_ways && is_unstated {
+        notes.warn(&format!(
+            "{mirrored} of {count} links are listed in both directions with equal lengths, \
+             so a pair is one fiber; {other_reading}"
+        ));
+        Some(Direction::OneWay)
+    } else if is_both_ways || is_unstated {
+        notes.warn(&format!("{opposed} of {count} links have an opposite, {two}; {one}"));
+        None
+    } else {
+        None
+    }
+}
+
+/// How many links can be paired with one that runs back and has the same `mark`.
+fn with_opposite(links: &[Link], mark: impl Fn(&Link) -> Option<u64>) -> usize {
+    let mut ways = BTreeMap::<_, [usize; 2]>::new();
+    for link in links {
+        ways.entry((link.pair(), mark(link))).or_default()[way(link)] += 1;
+    }
+    ways.into_values().map(|[there, back]| 2 * there.min(back)).sum()
+}
+
+fn way(link: &Link) -> usize {
+    usize::from(link.ends != link.pair())
+}
 
 /// Pairs each one-way link with one that runs back. Among parallel links, like lengths pair up.
-pub(super) fn merge(topology: &mut Topology, notes: &mut Notes) {
+fn merge(topology: &mut Topology, notes: &mut Notes) {
     let links = &topology.links;
     let mut by_pair = BTreeMap::<[usize; 2], [Vec<usize>; 2]>::new();
     for (index, link) in links.iter().enumerate() {
-        if link.directed && link.ends[0] != link.ends[1] {
-            let way = usize::from(link.ends != link.pair());
-            by_pair.entry(link.pair()).or_default()[way].push(index);
+        if link.direction == Direction::OneWay && link.ends[0] != link.ends[1] {
+            by_pair.entry(link.pair()).or_default()[way(link)].push(index);
         }
     }
 

@@ -13,13 +13,15 @@ pub(super) struct Directory<'a> {
     by_name: Index,
     by_id: Index,
     by_folded_name: Index,
+    has_two_numberings: bool,
     /// Suggestions compare every name, so they are made only for the misses that are shown.
     misses: usize,
 }
 
 impl<'a> Directory<'a> {
     pub fn new(topology: &'a Topology) -> Self {
-        let [mut by_name, mut by_id, mut by_folded_name] = [(); 3].map(|()| Index::default());
+        let [mut by_name, mut by_alias, mut by_id, mut by_folded_name] =
+            [(); 4].map(|()| Index::default());
         for (index, node) in topology.nodes.iter().enumerate() {
             let repeated_label = node.label.iter().filter(|&label| *label != node.site.name);
             for name in repeated_label.chain([&node.site.name]) {
@@ -27,13 +29,28 @@ impl<'a> Directory<'a> {
                 by_folded_name.entry(fold(name)).or_default().push(index);
             }
             by_id.entry(tidy(&node.id)).or_default().push(index);
+            if let Some(alias) = &node.alias {
+                by_alias.entry(alias.clone()).or_default().push(index);
+            }
         }
+        // Where sites are numbered twice, a table must not be read partly by each numbering.
+        let mut known = vec![&by_name];
+        let mut numberings = [by_alias, by_id].map(Some);
+        for numbering in &mut numberings {
+            numbering.take_if(|names| known.iter().any(|other| contradicts(names, other)));
+            known.extend(&*numbering);
+        }
+        let has_two_numberings = numberings.iter().any(Option::is_none);
+        let by_id = numberings.into_iter().flatten().flatten().collect();
         by_folded_name.remove("");
-        Self { topology, by_name, by_id, by_folded_name, misses: 0 }
+        Self { topology, by_name, by_id, by_folded_name, has_two_numberings, misses: 0 }
     }
 
     /// Tries the names as written, then the ids, then the names without case or accents.
     pub fn find(&mut self, name: &str, notes: &mut Notes) -> Result<usize, String> {
+        if self.has_two_numberings {
+            notes.warn("some sites have another's id as their label, so ids name no site here");
+        }
         let (found, how) = if let Some(found) = self.by_name.get(name) {
             (found, None)
         } else if let Some(found) = self.by_id.get(name) {
@@ -58,9 +75,20 @@ impl<'a> Directory<'a> {
         Ok(node)
     }
 
-    /// Whether any site has this name, or one like it.
+    /// Whether any site has this name or id, or a name like it.
     pub fn knows(&self, name: &str) -> bool {
-        self.by_name.contains_key(name) || self.by_folded_name.contains_key(&fold(name))
+        self.by_name.contains_key(name)
+            || self.by_id.contains_key(name)
+            || self.by_folded_name.contains_key(&fold(name))
+    }
+
+    /// The sites at both ends of a demand.
+    pub fn find_ends(&mut self, names: [&str; 2], notes: &mut Notes) -> Result<[usize; 2], String> {
+        match names.map(|name| self.find(name, notes)) {
+            [Ok(source), Ok(target)] => Ok([source, target]),
+            [Err(first), Err(second)] => Err(format!("{first}; also {second}")),
+            [Err(why), _] | [_, Err(why)] => Err(why),
+        }
     }
 
     fn nearest(&self, name: &str) -> Vec<usize> {
@@ -91,4 +119,11 @@ impl<'a> Directory<'a> {
         let node = &self.topology.nodes[node];
         node.label.as_ref().is_some_and(|label| *label != node.site.name)
     }
+}
+
+/// Whether a name means one site in `names` and another in `other`.
+fn contradicts(names: &Index, other: &Index) -> bool {
+    names.iter().any(|(name, sites)| {
+        other.get(name).is_some_and(|others| !sites.iter().any(|site| others.contains(site)))
+    })
 }

@@ -1,41 +1,167 @@
-//! The names under which files keep each kind of value, as `names::key` spells them.
+//! The kinds of value that files hold, and the titles under which they keep them.
 
-use super::{names, number};
+use super::names::{fold, key};
+use super::units::{self, LengthUnit};
 
-pub(super) const LATITUDE: &[&str] = &["latitude", "lat"];
-pub(super) const LONGITUDE: &[&str] = &["longitude", "lon", "long", "lng"];
-pub(super) const HOPS: &[&str] = &["hops", "hopcount"];
-pub(super) const FIBERS: &[&str] = &["fibers", "fibres", "fiberpairs", "fibrepairs"];
-
-const LENGTH: &[&str] = &["length", "distance", "dist", "len", "lange", "longueur"];
-const OF_WHAT: &[&str] = &["", "link", "fiber", "fibre", "cable", "route", "span"];
-/// For each end of a link or a demand.
-const ENDS: [&[&str]; 2] = [
-    &["source", "src", "from", "origin", "start", "a", "1", "von"],
-    &["target", "dst", "dest", "destination", "to", "end", "b", "z", "2", "nach"],
-];
-const KINDS_OF_END: &[&str] = &["", "site", "node", "city", "end", "name", "id"];
-
-/// Whether `key` names end 0 or end 1: `from`, `sitea`, `zend`, `targetnode`.
-pub(super) fn is_end(key: &str, end: usize) -> bool {
-    let cores =
-        KINDS_OF_END.iter().flat_map(|kind| [key.strip_prefix(kind), key.strip_suffix(kind)]);
-    key == ["s", "t"][end] || cores.flatten().any(|core| ENDS[end].contains(&core))
+/// What a column or an attribute holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    Source,
+    Target,
+    Km,
+    /// The unit of the length or the traffic beside it.
+    Unit,
+    Fibers,
+    /// Single strands, of which a two-way fiber takes two.
+    Strands,
+    Hops,
+    Count,
+    Gbps,
+    Paths,
+    Name,
+    Latitude,
+    Longitude,
 }
 
-/// The km in one unit of the field `key`, if it holds lengths: `length`, `distancemi`, `km`.
-/// With a `chosen` name, only that field does.
-pub(super) fn length_unit(key: &str, chosen: Option<&str>) -> Option<f64> {
-    let mut quantities = OF_WHAT.iter().filter_map(|what| key.strip_prefix(what));
-    let usual = quantities.find_map(|quantity| {
+// All names are spelled as `names::key` does.
+pub(super) const LATITUDE: &[&str] = &["latitude", "lat"];
+pub(super) const LONGITUDE: &[&str] = &["longitude", "lon", "long", "lng"];
+/// Best first.
+pub(super) const NAME: &[&str] =
+    &["name", "site", "sitename", "node", "nodename", "city", "label", "id", "siteid", "nodeid"];
+const PATHS: &[&str] = &["paths", "k", "pathsk", "disjointpaths", "pathcount", "numberofpaths"];
+const FIBERS: &[&str] = &["fiber", "fibre", "fiberpair", "fibrepair"];
+const CHANNELS: &[&str] = &["channel", "wavelength", "lambda", "wave", "lightpath", "carrier"];
+const SERVICES: &[&str] = &["service", "circuit", "connection", "request"];
+const TRAFFIC: &[&str] = &["bandwidth", "bw", "bitrate", "datarate", "throughput", "traffic"];
+const LENGTH: &[&str] = &["length", "distance", "dist", "len", "lange", "longueur"];
+const OF_WHAT: &[&str] = &["", "link", "fiber", "fibre", "cable", "route", "span"];
+const SOURCE: &[&str] = &["source", "src", "from", "origin", "start", "a", "1", "von"];
+const TARGET: &[&str] =
+    &["target", "dst", "dest", "destination", "to", "end", "b", "z", "2", "nach"];
+const KINDS_OF_END: &[&str] = &["", "site", "node", "city", "end", "name", "id"];
+
+impl Field {
+    /// Each field with its name on the command line.
+    pub const ALL: [(&str, Self); 13] = [
+        ("source", Self::Source),
+        ("target", Self::Target),
+        ("km", Self::Km),
+        ("unit", Self::Unit),
+        ("fibers", Self::Fibers),
+        ("strands", Self::Strands),
+        ("hops", Self::Hops),
+        ("count", Self::Count),
+        ("gbps", Self::Gbps),
+        ("paths", Self::Paths),
+        ("name", Self::Name),
+        ("latitude", Self::Latitude),
+        ("longitude", Self::Longitude),
+    ];
+
+    pub(super) fn name(self) -> &'static str {
+        Self::ALL.iter().find(|(_, field)| *field == self).map_or("", |(name, _)| name)
+    }
+
+    /// The field with this name, or with this usual title.
+    pub fn named(name: &str) -> Option<Self> {
+        let title = Title::new(name);
+        Self::ALL.iter().map(|&(_, field)| field).find(|field| field.is_usual(&title))
+    }
+
+    pub(super) fn is_usual(self, title: &Title) -> bool {
+        let key = title.key.as_str();
+        match self {
+            Self::Source => key == "s" || is_end(key, SOURCE),
+            Self::Target => key == "t" || is_end(key, TARGET),
+            Self::Km => usual_length(key).is_some(),
+            Self::Unit => {
+                let of = ["unit", "units", "uom"].iter().find_map(|unit| key.strip_suffix(unit));
+                of.is_some_and(|of| of.is_empty() || usual_length(of) == Some(None))
+            }
+            Self::Fibers => counts(key, FIBERS),
+            Self::Strands => counts(key, &["strand", "fiberstrand", "fibrestrand"]),
+            Self::Hops => counts(key, &["hop"]),
+            Self::Count => {
+                ["count", "quantity", "qty", "anzahl"].contains(&key)
+                    || counts(key, SERVICES)
+                    || title.counts_channels()
+            }
+            Self::Gbps => {
+                units::rate_at_end(key).is_some() || TRAFFIC.iter().any(|name| key.ends_with(name))
+            }
+            Self::Paths => PATHS.contains(&key) || counts(key, &["path"]),
+            Self::Name => NAME.contains(&key),
+            Self::Latitude => LATITUDE.contains(&key),
+            Self::Longitude => LONGITUDE.contains(&key),
+        }
+    }
+}
+
+/// The name of a column or an attribute.
+#[derive(Clone, Debug)]
+pub(super) struct Title {
+    pub text: String,
+    pub key: String,
+}
+
+impl Title {
+    pub fn new(text: &str) -> Self {
+        // The Open Fibre Data Standard's tables have titles such as `spans/0/start`.
+        let key = match text.strip_prefix("spans/0/") {
+            Some("fibreCount") => "strands".into(),
+            name => key(name.unwrap_or(text)),
+        };
+        Self { text: text.into(), key }
+    }
+
+    /// The unit that it names: `Length (m)`, `distance_mi`, `Trasse [km]`.
+    pub fn length_unit(&self) -> Option<LengthUnit> {
+        usual_length(&self.key)
+            .unwrap_or_else(|| LengthUnit::named(fold(&self.text).rsplit(' ').next()?))
+    }
+
+    /// Whether it is `name` with a unit after it.
+    pub fn adds_unit_to(&self, name: &Title) -> bool {
+        self.key.strip_prefix(&name.key).is_some_and(units::is_unit)
+            && fold(&self.text).starts_with(&format!("{} ", fold(&name.text)))
+    }
+
+    pub fn counts_channels(&self) -> bool {
+        counts(&self.key, CHANNELS) || ["λ", "λs", "kanale", "wellenlangen"].contains(&&*self.key)
+    }
+}
+
+/// `from`, `sitea`, `zend`, `targetnode`.
+fn is_end(key: &str, names: &[&str]) -> bool {
+    let cores =
+        KINDS_OF_END.iter().flat_map(|kind| [key.strip_prefix(kind), key.strip_suffix(kind)]);
+    cores.flatten().any(|core| names.contains(&core))
+}
+
+/// Whether `key` is a number of one of `things`: `fibers`, `numfibers`, `fibercount`. The singular
+/// alone names one, as `channel` does.
+fn counts(key: &str, things: &[&str]) -> bool {
+    #[rustfmt::skip]
+    const BEFORE: [&str; 17] = [
+        "", "n", "nb", "no", "nr", "num", "number", "nbof", "noof", "nrof", "numof", "numberof",
+        "total", "required", "requested", "existing", "demand",
+    ];
+    const AFTER: [&str; 7] = ["s", "count", "scount", "qty", "srequired", "srequested", "sneeded"];
+    BEFORE.iter().filter_map(|word| key.strip_prefix(word)).any(|rest| {
+        let mut endings = things.iter().filter_map(|thing| rest.strip_prefix(thing));
+        endings.any(|ending| AFTER.contains(&ending) || ending.is_empty() && key.starts_with("num"))
+    })
+}
+
+/// For a key such as `length`, `distancemi` or `km`, the unit that it names, if any.
+fn usual_length(key: &str) -> Option<Option<LengthUnit>> {
+    OF_WHAT.iter().filter_map(|what| key.strip_prefix(what)).find_map(|quantity| {
         let mut units = LENGTH.iter().filter_map(|name| quantity.strip_prefix(name));
         let named = units.find_map(|unit| match unit {
-            "" => Some(1.0),
-            _ => number::unit(unit.trim_start_matches("in")),
+            "" => Some(None),
+            _ => LengthUnit::named(unit.trim_start_matches("in")).map(Some),
         });
-        named.or_else(|| number::unit(quantity).filter(|_| quantity != "m"))
-    });
-    let Some(chosen) = chosen else { return usual };
-    let last_word = || number::unit(names::fold(chosen).rsplit(' ').next()?);
-    (names::key(chosen) == key).then(|| usual.or_else(last_word).unwrap_or(1.0))
+        named.or_else(|| LengthUnit::named(quantity).filter(|_| quantity != "m").map(Some))
+    })
 }

@@ -8,14 +8,14 @@ use crate::model::NodeId;
 use crate::sites::Coordinates;
 
 /// The mean radius.
-const EARTH_KM: f64 = 6371.0088;
+pub(super) const EARTH_KM: f64 = 6371.0088;
 /// Enough for a run of a dozen junctions to spread out evenly.
 const SMOOTHING_SWEEPS: usize = 200;
 
 /// A position in a form that can be averaged, also across the date line.
 type Vector = [f64; 3];
 
-fn vector(coordinates: Coordinates, [x, y]: [f64; 2]) -> Vector {
+pub(super) fn vector(coordinates: Coordinates, [x, y]: [f64; 2]) -> Vector {
     let (lon, lat) = (x.to_radians(), y.to_radians());
     match coordinates {
         Coordinates::Geographic => [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()],

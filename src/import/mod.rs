@@ -1,11 +1,13 @@
 //! Turns a planner's topology and demands into an instance and its sites.
 //!
-//! `formats` reads any file into one `Topology`. Each later step changes it in one way, and
-//! records what it assumed or changed in the `Notes`.
+//! A file is opened as a `Document`, and `formats` reads that into one `Topology`. Each later step
+//! changes it in one way, and records what it assumed or changed in the `Notes`.
 
+mod choices;
 mod demands;
 mod directions;
 mod directory;
+mod document;
 mod fields;
 mod formats;
 mod geo;
@@ -19,17 +21,25 @@ mod source;
 mod spans;
 mod table;
 mod topology;
+mod units;
+mod workbook;
 
 #[cfg(test)]
 mod tests;
 
-use crate::model::{Instance, Reach};
+use crate::model::{Instance, Reach, Service};
 use crate::sites::Sites;
+use demands::Holder;
+use document::Document;
 use topology::Topology;
 
-pub(crate) use notes::Notes;
+pub(crate) use choices::Choices;
+pub(crate) use directions::Opposites;
+pub(crate) use fields::Field;
+pub(crate) use notes::{Notes, Remark};
 pub(crate) use number::DecimalMark;
 pub(crate) use source::Source;
+pub(crate) use units::LengthUnit;
 
 /// What the files leave open.
 #[derive(Clone, Debug)]
@@ -42,19 +52,36 @@ pub(crate) struct Options {
     pub paths: u32,
     /// The km of a link that has neither a length nor ends on the globe.
     pub default_length: Option<f64>,
-    /// The attribute or column that holds lengths, in place of the usual names.
-    pub length_field: Option<String>,
-    /// Links are listed once for each direction, whatever the file says.
-    pub directed: bool,
+    /// The unit of bare lengths, whatever their title says.
+    pub length_unit: Option<LengthUnit>,
+    /// The Gb/s of one channel, which turn traffic into services.
+    pub channel_rate: Option<f64>,
+    /// The columns and attributes to read, in place of those with the usual names.
+    pub columns: Choices,
+    pub sheets: Sheets,
+    pub opposites: Opposites,
     pub decimal: Option<DecimalMark>,
     /// The code page of files that are not Unicode.
     pub encoding: Option<&'static encoding_rs::Encoding>,
 }
 
+/// The sheets to read in workbooks. Where none is named, names and headers decide.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sheets {
+    pub links: Option<String>,
+    pub sites: Option<String>,
+    pub demands: Option<String>,
+}
+
 /// Where the services come from.
 pub(crate) enum Traffic {
+    /// The demands that the topology's own file holds.
+    Included,
     Demands(Source),
-    Random { services: usize, seed: u64 },
+    Random {
+        services: usize,
+        seed: u64,
+    },
 }
 
 /// All that an import reads.
@@ -79,6 +106,14 @@ pub(crate) enum ImportError {
     /// The files are sound, but a demand has no route.
     #[error("{0}")]
     NoRoute(String),
+    /// Some links are longer than the reach, and may not be split.
+    #[error("{why}")]
+    BeyondReach {
+        why: String,
+        /// The reach that would do, if any does.
+        needed: Option<Reach>,
+        may_be_meters: bool,
+    },
 }
 
 /// The notes outlive an error, which they may explain.
@@ -88,26 +123,35 @@ pub(crate) fn import(
     notes: &mut Notes,
 ) -> Result<Imported, ImportError> {
     let file = &inputs.topology;
-
-    let mut topology = notes.on(file, |notes| read_topology(file, options, notes))?;
-    if let Some(list) = &inputs.site_list {
-        notes.on(list, |notes| site_list::apply(list, &mut topology, options, notes))?;
+    let document = notes.on(file, |notes| Document::open(file, options, notes))?;
+    let mut topology = notes.on(file, |notes| read_topology(&document, options, notes))?;
+    match &inputs.site_list {
+        Some(list) => notes.on(list, |notes| {
+            site_list::apply(&Document::open(list, options, notes)?, &mut topology, options, notes)
+        })?,
+        None => notes.on(file, |notes| {
+            site_list::apply_included(&document, &mut topology, options, notes)
+        })?,
     }
-    notes.on(file, |notes| complete(&mut topology, options, notes))?;
+    let may_be_meters = notes.on(file, |notes| {
+        directions::settle(&mut topology, options.opposites, notes);
+        geo::settle_coordinates(&mut topology, notes)?;
+        let may_be_meters = lengths::doubt(&topology, notes);
+        geo::place_from_neighbors(&mut topology, notes);
+        lengths::fill(&mut topology, options.default_length, notes)?;
+        topology.note_oddities(notes);
+        Ok(may_be_meters)
+    })?;
 
-    let services = match &inputs.traffic {
-        Traffic::Demands(file) => {
-            let demands = notes.on(file, |notes| demands::read(file, &topology, options, notes))?;
-            demands::require_routes(&demands, &topology)
-                .map_err(|why| ImportError::NoRoute(file.blame(&why)))?;
-            demands::services(&demands)
-        }
-        &Traffic::Random { services, seed } => {
-            notes.on(file, |_| random::services(&topology, services, options.paths, seed))?
-        }
-    };
+    let services = services(inputs, &document, &topology, options, notes)?;
 
-    let edges = notes.on(file, |notes| spans::edges(&mut topology, options, notes))?;
+    if !options.split_long_links {
+        spans::refuse_long_links(&topology, options.reach).map_err(|why| {
+            let needed = spans::needed_reach(&topology, options.reach);
+            ImportError::BeyondReach { why: file.blame(&why), needed, may_be_meters }
+        })?;
+    }
+    let edges = notes.on(file, |notes| spans::edges(&mut topology, options.reach, notes))?;
     let sites = topology.into_sites();
     let instance =
         Instance::new(sites.sites.len(), options.channels, options.reach, edges, services)
@@ -115,8 +159,12 @@ pub(crate) fn import(
     Ok(Imported { instance, sites })
 }
 
-fn read_topology(file: &Source, options: &Options, notes: &mut Notes) -> Result<Topology, String> {
-    let mut topology = formats::read(&file.text(options.encoding, notes)?, options, notes)?;
+fn read_topology(
+    document: &Document,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Topology, String> {
+    let mut topology = formats::read(document, options, notes)?;
     if topology.links.is_empty() {
         return Err("the network has no links".into());
     }
@@ -124,13 +172,29 @@ fn read_topology(file: &Source, options: &Options, notes: &mut Notes) -> Result<
     Ok(topology)
 }
 
-/// Gives each link a length and no direction, and as many nodes as it can a position.
-fn complete(topology: &mut Topology, options: &Options, notes: &mut Notes) -> Result<(), String> {
-    topology.links.iter_mut().for_each(|link| link.directed |= options.directed);
-    directions::merge(topology, notes);
-    geo::settle_coordinates(topology, notes)?;
-    geo::place_from_neighbors(topology, notes);
-    lengths::fill(topology, options.default_length, notes)?;
-    topology.note_oddities(notes);
-    Ok(())
+fn services(
+    inputs: &Inputs,
+    document: &Document,
+    topology: &Topology,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Vec<Service>, ImportError> {
+    let own = &inputs.topology;
+    let (file, opened) = match &inputs.traffic {
+        &Traffic::Random { services, seed } => {
+            return notes.on(own, |_| random::services(topology, services, options.paths, seed));
+        }
+        Traffic::Included => (own, None),
+        Traffic::Demands(file) => {
+            (file, Some(notes.on(file, |notes| Document::open(file, options, notes))?))
+        }
+    };
+    let is_shared = file.bytes == own.bytes && matches!(document, Document::Workbook(_));
+    let holder = if opened.is_none() || is_shared { Holder::Topology } else { Holder::OwnFile };
+    let document = opened.as_ref().unwrap_or(document);
+    let demands =
+        notes.on(file, |notes| demands::read(document, holder, topology, options, notes))?;
+    demands::require_routes(&demands, topology)
+        .map_err(|why| ImportError::NoRoute(file.blame(&why)))?;
+    Ok(demands::services(&demands))
 }

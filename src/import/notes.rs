@@ -17,13 +17,22 @@ pub(crate) struct Notes {
 struct Note {
     file: String,
     what: String,
+    is_warning: bool,
     count: usize,
     examples: Vec<String>,
 }
 
+/// A line for the user.
+pub(crate) enum Remark {
+    /// What the import assumed, changed or left out.
+    Note(String),
+    /// What is likely to be wrong.
+    Warning(String),
+}
+
 impl Notes {
     /// Runs a step whose notes and error are about `file`.
-    pub fn on<T>(
+    pub(super) fn on<T>(
         &mut self,
         file: &Source,
         step: impl FnOnce(&mut Self) -> Result<T, String>,
@@ -46,20 +55,42 @@ impl Notes {
         }
     }
 
-    pub fn into_lines(self) -> Vec<String> {
-        let line = |Note { file, what, count, examples }| match count {
-            0 => format!("{file}: {what}"),
-            1..=EXAMPLES => format!("{file}: {what} ({count}): {}", examples.join("; ")),
-            _ => format!("{file}: {what} ({count}): {}; ...", examples.join("; ")),
+    /// Records every one of `items`, if there are any.
+    pub fn list(&mut self, what: &str, items: Vec<String>) {
+        if !items.is_empty() {
+            let note = self.note(what);
+            note.count += items.len();
+            note.examples.extend(items);
+        }
+    }
+
+    pub fn warn(&mut self, what: &str) {
+        self.note(what).is_warning = true;
+    }
+
+    pub fn warn_of_case(&mut self, what: &str, example: impl ToString) {
+        self.warn(what);
+        self.case(what, example);
+    }
+
+    pub fn into_remarks(self) -> Vec<Remark> {
+        let remark = |Note { file, what, is_warning, count, examples }| {
+            let more = if count > examples.len() { "; ..." } else { "" };
+            let line = match count {
+                0 => format!("{file}: {what}"),
+                _ => format!("{file}: {what} ({count}): {}{more}", examples.join("; ")),
+            };
+            if is_warning { Remark::Warning(line) } else { Remark::Note(line) }
         };
-        self.notes.into_iter().map(line).collect()
+        self.notes.into_iter().map(remark).collect()
     }
 
     fn note(&mut self, what: &str) -> &mut Note {
         let known = self.notes.iter().position(|note| note.file == self.file && note.what == what);
         let index = known.unwrap_or_else(|| {
             let file = self.file.clone();
-            self.notes.push(Note { file, what: what.into(), count: 0, examples: Vec::new() });
+            let (what, examples) = (what.into(), Vec::new());
+            self.notes.push(Note { file, what, is_warning: false, count: 0, examples });
             self.notes.len() - 1
         });
         &mut self.notes[index]

@@ -3,9 +3,10 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::notes::quoted;
+use super::units::{self, LengthUnit};
 
 /// What separates the whole part of a number from its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DecimalMark {
     /// 1,234.5
     Point,
@@ -77,35 +78,57 @@ pub(super) fn coordinate(text: &str) -> Result<f64, String> {
     Ok(sign * read(digits, Some(mark))?)
 }
 
-/// A length in km, from text in its own unit or else in units of `km_per_unit`.
+/// A length in km, from text in its own unit or else in `unit`.
 pub(super) fn length(
     text: &str,
     mark: Option<DecimalMark>,
-    km_per_unit: f64,
+    unit: LengthUnit,
 ) -> Result<f64, String> {
-    let (digits, own_unit) = split_unit(text);
+    quantity(text, mark, "a length", unit.km(), |name| LengthUnit::named(name).map(LengthUnit::km))
+}
+
+/// Traffic in Gb/s, from text in its own unit or else in units of `gbps_per_unit`.
+pub(super) fn gbps(
+    text: &str,
+    mark: Option<DecimalMark>,
+    gbps_per_unit: f64,
+) -> Result<f64, String> {
+    quantity(text, mark, "traffic", gbps_per_unit, units::rate)
+}
+
+pub(super) fn is_length(text: &str) -> bool {
+    length(text, Some(DecimalMark::Point), LengthUnit::Kilometer).is_ok()
+}
+
+pub(super) fn is_traffic(text: &str) -> bool {
+    gbps(text, Some(DecimalMark::Point), 1.0).is_ok()
+}
+
+/// The value of plain digits, as in a count or a numbered site.
+pub(super) fn numeral(text: &str) -> Option<usize> {
+    text.parse().ok().filter(|_| !text.starts_with('+'))
+}
+
+fn quantity(
+    text: &str,
+    mark: Option<DecimalMark>,
+    what: &str,
+    usual_scale: f64,
+    scale_of: impl Fn(&str) -> Option<f64>,
+) -> Result<f64, String> {
+    let (digits, unit) = split_unit(text);
+    let (digits, scale) = scale_of(unit).map_or((text, usual_scale), |scale| (digits, scale));
     let value = read(digits, mark)?;
     if value < 0.0 {
-        return Err(format!("{} is negative, expected a length", quoted(text)));
+        return Err(format!("{} is negative, expected {what}", quoted(text)));
     }
-    Ok(value * own_unit.unwrap_or(km_per_unit))
+    Ok(value * scale)
 }
 
-/// The km in one of the unit with this name.
-pub(super) fn unit(name: &str) -> Option<f64> {
-    match name.to_lowercase().as_str() {
-        "km" | "kms" | "kilometers" | "kilometres" => Some(1.0),
-        "m" | "meters" | "metres" => Some(0.001),
-        "mi" | "miles" => Some(1.609_344),
-        "ft" | "feet" => Some(0.000_304_8),
-        _ => None,
-    }
-}
-
-fn split_unit(text: &str) -> (&str, Option<f64>) {
-    let digits = text.trim_end_matches(char::is_alphabetic);
-    match unit(&text[digits.len()..]) {
-        Some(km) if !digits.is_empty() => (digits.trim_end(), Some(km)),
-        _ => (text, None),
+/// `80 km` gives `80` and `km`.
+fn split_unit(text: &str) -> (&str, &str) {
+    match text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/') {
+        "" => (text, ""),
+        digits => (digits.trim_end(), &text[digits.len()..]),
     }
 }

@@ -11,13 +11,6 @@ pub(crate) struct Source {
     pub bytes: Vec<u8>,
 }
 
-/// How files that hold no text start, and what to do with them.
-const NOT_TEXT: [(&[u8], &str); 3] = [
-    (b"PK\x03\x04", "this is a workbook or a zip archive: save the sheet as CSV, or unpack it"),
-    (b"\xd0\xcf\x11\xe0", "this is an Excel workbook: save the sheet as CSV"),
-    (b"\x1f\x8b", "this file is compressed: unpack it with gunzip"),
-];
-
 impl Source {
     pub(super) fn blame(&self, why: &str) -> String {
         format!("{}: {why}", self.name)
@@ -29,9 +22,8 @@ impl Source {
         code_page: Option<&'static Encoding>,
         notes: &mut Notes,
     ) -> Result<String, String> {
-        if let Some((_, advice)) = NOT_TEXT.iter().find(|(start, _)| self.bytes.starts_with(start))
-        {
-            return Err((*advice).into());
+        if self.bytes.starts_with(b"\x1f\x8b") {
+            return Err("this file is compressed: unpack it with gunzip".into());
         }
         let text = if self.is_unicode() {
             decode(&self.bytes).into_owned()

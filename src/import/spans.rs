@@ -2,10 +2,10 @@
 
 use fxhash::FxHashMap;
 
+use super::geo;
 use super::names::UniqueNames;
 use super::notes::{Notes, refuse};
 use super::topology::{Link, Node, Topology};
-use super::{Options, geo};
 use crate::model::{Edge, NodeId, Reach, limits};
 use crate::sites::Site;
 
@@ -24,13 +24,9 @@ fn sections(link: &Link, reach: Reach) -> u64 {
 /// The edges in the order of the links. Amplifier sites are added after the topology's own nodes.
 pub(super) fn edges(
     topology: &mut Topology,
-    options: &Options,
+    reach: Reach,
     notes: &mut Notes,
 ) -> Result<Vec<Edge>, String> {
-    let reach = options.reach;
-    if !options.split_long_links {
-        refuse_long_links(topology, reach)?;
-    }
     require_size(topology, reach)?;
     if topology.links.iter().any(|link| whole_km(link) as f64 > link.km.unwrap_or_default() + 1e-6)
     {
@@ -65,7 +61,14 @@ pub(super) fn edges(
     Ok(edges)
 }
 
-fn refuse_long_links(topology: &Topology, reach: Reach) -> Result<(), String> {
+/// The least reach, from `reach` up, that covers every link. `None` if no reach is that long.
+pub(super) fn needed_reach(topology: &Topology, reach: Reach) -> Option<Reach> {
+    let distance = topology.links.iter().map(whole_km).fold(reach.distance.into(), u64::max);
+    let hops = topology.links.iter().map(|link| link.hops).fold(reach.hops, u32::max);
+    (distance <= limits::MAX_REACH.into()).then_some(Reach { distance: distance as u32, hops })
+}
+
+pub(super) fn refuse_long_links(topology: &Topology, reach: Reach) -> Result<(), String> {
     let mut long: Vec<_> = topology.links.iter().filter(|link| sections(link, reach) > 1).collect();
     long.sort_by_key(|link| std::cmp::Reverse(whole_km(link)));
     let fault = |link: &Link| {
@@ -76,10 +79,7 @@ fn refuse_long_links(topology: &Topology, reach: Reach) -> Result<(), String> {
         };
         format!("{}: {} {excess}", link.origin, topology.describe(link))
     };
-    refuse(
-        long.into_iter().map(fault),
-        "Give --split-long-links to insert amplifier sites, or raise --reach or --max-hops.",
-    )
+    refuse(long.into_iter().map(fault), "A signal cannot cross such a link without an amplifier.")
 }
 
 /// Counts before anything is allocated: a tiny reach can ask for a great many sections.

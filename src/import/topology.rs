@@ -13,6 +13,8 @@ pub(super) struct Node {
     pub id: String,
     /// What the file calls it for people. Labels may repeat.
     pub label: Option<String>,
+    /// A second id, by which tables may refer to it.
+    pub alias: Option<String>,
     /// Its position, and the unique name that `names::assign` gives it.
     pub site: Site,
 }
@@ -25,8 +27,17 @@ pub(super) struct Link {
     pub km: Option<f64>,
     pub hops: u32,
     pub fibers: u32,
-    /// It runs one way, and may be listed again for the way back.
-    pub directed: bool,
+    pub direction: Direction,
+}
+
+/// What a file says of the way that a link runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Direction {
+    /// It may be listed again for the way back.
+    OneWay,
+    TwoWay,
+    #[default]
+    Unstated,
 }
 
 #[derive(Debug)]
@@ -34,12 +45,26 @@ pub(super) struct Topology {
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
     pub coordinates: Coordinates,
+    /// An unused column of numbers, to suggest if lengths are missing.
+    pub spare_column: Option<String>,
+    /// The sheet that holds the links.
+    pub sheet: Option<String>,
+    /// The file lists its sites, and so gives them an order.
+    pub lists_sites: bool,
+}
+
+/// The two-way fibers that so many single strands make.
+pub(super) fn fibers_of(strands: u32, origin: &str, notes: &mut Notes) -> u32 {
+    let fibers = (strands / 2).max(1);
+    let case = format!("{origin}: {strands} as {fibers}");
+    notes.case("counts of strands, read as one two-way fiber for every two", case);
+    fibers
 }
 
 impl Link {
-    /// One two-way fiber of one hop.
+    /// One fiber of one hop.
     pub fn new(origin: String, ends: [usize; 2], km: Option<f64>) -> Self {
-        Self { origin, ends, km, hops: 1, fibers: 1, directed: false }
+        Self { origin, ends, km, hops: 1, fibers: 1, direction: Direction::Unstated }
     }
 
     /// The ends, whichever way it runs.
@@ -50,6 +75,11 @@ impl Link {
 }
 
 impl Topology {
+    pub fn new(nodes: Vec<Node>, links: Vec<Link>) -> Self {
+        let coordinates = Coordinates::Geographic;
+        Self { nodes, links, coordinates, spare_column: None, sheet: None, lists_sites: true }
+    }
+
     pub fn name(&self, node: usize) -> String {
         quoted(&self.nodes[node].site.name)
     }

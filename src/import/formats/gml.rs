@@ -1,6 +1,7 @@
 //! GML: nested lists of keys and values, as in `graph [ node [ id 1 ] edge [ source 1 ... ] ]`.
 
-use super::records::{Record, Records, is_true};
+use super::record::Record;
+use super::records::Records;
 use crate::import::notes::quoted;
 
 #[derive(Clone, Copy)]
@@ -63,10 +64,10 @@ impl<'a> Iterator for Tokens<'a> {
 }
 
 /// Whether `graph [` comes early: only a few keys such as `Creator` may precede it.
-pub(super) fn is_gml(text: &str) -> bool {
+pub(in crate::import) fn is_gml(text: &str) -> bool {
     let start: Vec<_> = Tokens::new(text).take(40).map(|(_, token)| token).collect();
     start.windows(3).any(|run| {
-        matches!(run, [Token::Word("graph"), Token::Open, Token::Word(_) | Token::Close])
+        matches!(run, [Token::Word(key), Token::Open, Token::Word(_) | Token::Close] if list_kind(key) == "graph")
     })
 }
 
@@ -83,7 +84,7 @@ pub(super) fn read(text: &str) -> Result<Records, String> {
         };
         match tokens.next() {
             Some((_, Token::Open)) => {
-                open.push(key);
+                open.push(list_kind(key));
                 match open[..] {
                     ["graph"] => graphs += 1,
                     ["graph", "node"] => records.nodes.push(Record::new(format!("line {line}"))),
@@ -110,9 +111,15 @@ pub(super) fn read(text: &str) -> Result<Records, String> {
     }
 }
 
+/// The lists that matter, in any case.
+fn list_kind(key: &str) -> &str {
+    let kinds = ["graph", "node", "edge", "graphics"];
+    kinds.into_iter().find(|kind| kind.eq_ignore_ascii_case(key)).unwrap_or(key)
+}
+
 fn store(records: &mut Records, open: &[&str], key: &str, value: &str) {
     match (open, records.nodes.last_mut(), records.edges.last_mut()) {
-        (["graph"], ..) if key == "directed" => records.directed = is_true(value),
+        (["graph"], ..) => records.graph.add(key, value),
         // NetworkX writes a pair as one key, twice.
         (["graph", "node"], Some(node), _) if key == "pos" => {
             node.add(if node.get(&["pos0"]).is_none() { "pos0" } else { "pos1" }, value);

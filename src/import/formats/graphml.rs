@@ -2,120 +2,129 @@
 
 use std::rc::Rc;
 
-use fxhash::FxHashMap;
-use roxmltree::{Document, Node as Element, ParsingOptions};
+use fxhash::{FxHashMap, FxHashSet};
 
-use super::records::{Record, Records};
-use crate::import::notes::{Notes, quoted};
+use super::record::Record;
+use super::records::{OWN_ID, Records};
+use super::xml::{self, Element, Xml, attribute, child, children, is_named};
+use super::yed;
+use crate::import::names::key;
+use crate::import::notes::Notes;
 
-/// The declared attributes.
+/// A name is stored twice, and takes long to compare.
+const NAME_WEIGHT: usize = 8;
+
+/// The attributes that are declared for one kind of element.
 struct Keys<'a> {
     name_of_id: FxHashMap<&'a str, &'a str>,
-    node_defaults: Rc<Record>,
-    edge_defaults: Rc<Record>,
+    defaults: Rc<Record>,
+    /// The XML attributes that tie the graph together, which no data may stand in for.
+    structure: &'static [&'static str],
 }
 
-pub(super) fn read(text: &str, notes: &mut Notes) -> Result<Records, String> {
-    let line_ends: Vec<_> = text.match_indices('\n').map(|(at, _)| at).collect();
-    let xml = text.trim_start();
-    let origin = |element: Element| {
-        let start = element.range().start + text.len() - xml.len();
-        format!("line {}", line_ends.partition_point(|&end| end < start) + 1)
-    };
-    // Early GraphML files name a DTD. It is never fetched.
-    let options = ParsingOptions { allow_dtd: !xml.contains("<!ENTITY"), ..Default::default() };
-    let document = Document::parse_with_options(xml, options)
-        .map_err(|error| format!("broken XML: {error}"))?;
-    let root = document.root_element();
-    if !root.has_tag_name("graphml") {
-        return Err(format!(
-            "XML of the kind {}, expected graphml",
-            quoted(root.tag_name().name())
-        ));
-    }
+pub(super) fn read(xml: &Xml, notes: &mut Notes) -> Result<Records, String> {
+    let root = xml.root();
     if let Some(second) = children(root, "graph").nth(1) {
-        return Err(format!("{}: a second graph, expected one in a file", origin(second)));
+        return Err(format!("{}: a second graph, expected one in a file", xml.origin(second)));
     }
-
-    let keys = Keys::declared_in(root);
+    let node_keys = Keys::declared(root, "node", &["id"]);
+    let edge_keys = Keys::declared(root, "edge", &["source", "target", "directed"]);
     let mut records = Records::default();
-    for element in root.descendants() {
-        let Some(graph) = element.parent().filter(|parent| parent.has_tag_name("graph")) else {
-            continue;
-        };
-        let record = |structure| keys.record(element, structure, origin(element));
-        match element.tag_name().name() {
-            "node" => {
-                if children(element, "graph").next().is_some() {
-                    notes.case("nested graphs, read as part of the network", origin(element));
-                }
-                records.nodes.push(record(&["id"]));
-            }
-            "edge" => {
-                let mut edge = record(&["source", "target", "directed"]);
-                let directed = graph.attribute("edgedefault") == Some("directed");
-                edge.add("directed", &directed.to_string());
-                records.edges.push(edge);
-            }
-            "hyperedge" => {
-                return Err(format!(
-                    "{}: a hyperedge; write it as a node and edges",
-                    origin(element)
-                ));
-            }
-            _ => {}
-        }
+    let (mut groups, mut room) = (FxHashSet::default(), xml::MOST_BYTES);
+
+    let mut pending: Vec<_> = children(root, "graph").collect();
+    if let Some(&graph) = pending.first() {
+        records.graph = Keys::declared(root, "graph", &[]).record(xml, graph, &mut room)?;
     }
+    while let Some(element) = pending.pop() {
+        if is_named(element, "node") {
+            let mut node = node_keys.record(xml, element, &mut room)?;
+            yed::add_to_node(&mut node, element);
+            if yed::is_group(element) || child(element, "graph").is_some() {
+                groups.insert(node.get(&["id"]).unwrap_or_default().to_owned());
+            }
+            records.nodes.push(node);
+        } else if is_named(element, "edge") {
+            let mut edge = edge_keys.record(xml, element, &mut room)?;
+            yed::add_to_edge(&mut edge, element, notes);
+            let default = element.parent().and_then(|graph| attribute(graph, "edgedefault"));
+            let is_directed = default.map(|way| way.eq_ignore_ascii_case("directed").to_string());
+            edge.add("directed", &is_directed.unwrap_or_default());
+            records.edges.push(edge);
+        } else if is_named(element, "hyperedge") {
+            let origin = xml.origin(element);
+            return Err(format!("{origin}: a hyperedge; write it as a node and edges"));
+        } else if !is_named(element, "graph") {
+            continue;
+        }
+        pending.extend(xml::own_children(element).rev());
+    }
+    drop_groups(&mut records, groups, notes);
     Ok(records)
 }
 
-fn children<'a, 'x>(parent: Element<'a, 'x>, name: &str) -> impl Iterator<Item = Element<'a, 'x>> {
-    parent.children().filter(move |child| child.has_tag_name(name))
+/// A node that holds other nodes is a site only if a link ends at it.
+fn drop_groups(records: &mut Records, mut groups: FxHashSet<String>, notes: &mut Notes) {
+    for end in
+        records.edges.iter().flat_map(|edge| [["source"], ["target"]].map(|at| edge.get(&at)))
+    {
+        if let Some(group) = end.and_then(|id| groups.take(id)) {
+            notes.warn_of_case("groups at which a link ends, kept as sites of their own", group);
+        }
+    }
+    records.nodes.retain(|node| {
+        let is_group = groups.contains(node.get(&["id"]).unwrap_or_default());
+        if is_group {
+            notes.case("groups, left out while their nodes are kept", &node.origin);
+        }
+        !is_group
+    });
 }
 
 impl<'a> Keys<'a> {
-    fn declared_in(root: Element<'a, '_>) -> Self {
-        let id = |key: Element<'a, '_>| key.attribute("id").unwrap_or_default();
-        let name = |key: Element<'a, '_>| key.attribute("attr.name").unwrap_or(id(key));
-        let defaults = |kind| {
-            let mut record = Record::new(String::new());
-            for key in children(root, "key") {
-                if [kind, "all"].contains(&key.attribute("for").unwrap_or("all")) {
-                    let value = children(key, "default").find_map(|default| default.text());
-                    record.add(name(key), value.unwrap_or_default());
-                }
+    fn declared(root: Element<'a>, kind: &str, structure: &'static [&'static str]) -> Self {
+        let mut keys =
+            Self { name_of_id: FxHashMap::default(), defaults: Rc::default(), structure };
+        let mut defaults = Record::default();
+        for declaration in children(root, "key") {
+            let id = attribute(declaration, "id").unwrap_or_default();
+            let name = keys.rename(attribute(declaration, "attr.name").unwrap_or(id));
+            let scope = attribute(declaration, "for").unwrap_or("all");
+            if scope.eq_ignore_ascii_case(kind) || scope.eq_ignore_ascii_case("all") {
+                defaults
+                    .add(name, &child(declaration, "default").map(xml::text).unwrap_or_default());
+                keys.name_of_id.insert(id, name);
+            } else {
+                // Hand-written files use keys outside their scope.
+                keys.name_of_id.entry(id).or_insert(name);
             }
-            Rc::new(record)
-        };
-        let name_of_id = children(root, "key").map(|key| (id(key), name(key))).collect();
-        Self { name_of_id, node_defaults: defaults("node"), edge_defaults: defaults("edge") }
+        }
+        Self { defaults: Rc::new(defaults), ..keys }
     }
 
-    /// The XML attributes in `structure` come first, so that data of the same name cannot hide them.
-    fn record(&self, element: Element, structure: &[&str], origin: String) -> Record {
-        let mut record = Record::new(origin);
-        for &name in structure {
-            record.add(name, element.attribute(name).unwrap_or_default());
+    fn rename(&self, name: &'a str) -> &'a str {
+        match key(name).as_str() {
+            "id" => OWN_ID,
+            "source" | "target" if !self.structure.is_empty() => "own end",
+            _ => name,
+        }
+    }
+
+    /// `room` is what is left of the limit: every element repeats the defaults and its keys' names.
+    fn record(&self, xml: &Xml, element: Element<'a>, room: &mut usize) -> Result<Record, String> {
+        let mut record = Record::new(xml.origin(element));
+        record.defaults = Some(Rc::clone(&self.defaults));
+        let mut spend = |bytes| room.checked_sub(bytes).map(|left| *room = left);
+        spend(record.size()).ok_or_else(xml::too_large)?;
+        for &name in self.structure {
+            record.add(name, attribute(element, name).unwrap_or_default());
         }
         for data in children(element, "data") {
-            let id = data.attribute("key").unwrap_or_default();
-            record.add(self.name_of_id.get(id).unwrap_or(&id), data.text().unwrap_or_default());
+            let id = attribute(data, "key").unwrap_or_default();
+            let name = self.name_of_id.get(id).copied().unwrap_or_else(|| self.rename(id));
+            spend(NAME_WEIGHT * name.len()).ok_or_else(xml::too_large)?;
+            record.add(name, &xml::text(data));
         }
-        // yEd keeps labels and positions in elements of its own, inside a shape.
-        let shapes = children(element, "data").flat_map(|data| data.children());
-        for part in shapes.flat_map(|shape| shape.children()) {
-            match part.tag_name().name() {
-                "NodeLabel" => record.add("label", part.text().unwrap_or_default()),
-                "Geometry" => {
-                    record.add("graphics x", part.attribute("x").unwrap_or_default());
-                    record.add("graphics y", part.attribute("y").unwrap_or_default());
-                }
-                _ => {}
-            }
-        }
-        let is_node = element.has_tag_name("node");
-        record.defaults =
-            Some(Rc::clone(if is_node { &self.node_defaults } else { &self.edge_defaults }));
-        record
+        Ok(record)
     }
 }

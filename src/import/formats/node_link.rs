@@ -1,65 +1,89 @@
-//! Node-link JSON, as NetworkX, TopoHub and D3 write it.
+//! Node-link JSON, as NetworkX, TopoHub, D3 and many simulators write it.
 
 use serde_json::Value;
 
-use super::json::json_text;
-use super::records::{Record, Records};
+use super::json::{add_members, json_text, member};
+use super::record::Record;
+use super::records::Records;
+use crate::import::Options;
+use crate::import::choices::flag;
+use crate::import::fields::{Field, Title};
 use crate::import::notes::Notes;
+use crate::import::table::ENDS;
 
-const ENDS: [&str; 2] = ["source", "target"];
-
-pub(super) fn read(json: &Value, notes: &mut Notes) -> Result<Records, String> {
-    let list = |name: &'static str| Some((name, json[name].as_array()?));
+pub(super) fn read(json: &Value, options: &Options, notes: &mut Notes) -> Result<Records, String> {
+    let graph = member(json, "graph");
+    let holder = if member(json, "nodes").is_array() { json } else { graph };
+    let list = |name: &'static str| Some((name, member(holder, name).as_array()?));
     let ((_, nodes), (name, links)) = match (list("nodes"), list("edges"), list("links")) {
         (_, Some(_), Some(_)) => return Err("both \"edges\" and \"links\", expected one".into()),
         (Some(nodes), Some(links), _) | (Some(nodes), _, Some(links)) => (nodes, links),
         _ => {
-            return Err(
-                "expected the lists \"nodes\" and \"edges\" (or \"links\") of node-link JSON, \
-                        or \"elements\" and \"connections\" of GNPy"
-                    .into(),
-            );
+            return Err("expected the lists \"nodes\" and \"edges\" (or \"links\") of node-link \
+                        JSON, \"elements\" and \"connections\" of GNPy, \"features\" of GeoJSON, \
+                        or \"networks\" of the Open Fibre Data Standard"
+                .into());
         }
     };
+    let [source, target] = ENDS.map(|end| end_key(links, end, options));
+    let end_keys = [source?, target?];
 
     // NetworkX 1 and D3 name a link's ends by their place in the list of nodes.
-    let by_place = links.iter().all(|link| ENDS.iter().all(|end| link[end].is_u64()))
-        && !nodes.iter().any(|node| node["id"].is_number() || is_numeral(&node["id"]));
+    let by_place = links.iter().all(|link| end_keys.iter().all(|end| member(link, end).is_u64()))
+        && !nodes.iter().any(|node| is_numeral(own_id(node)));
     if by_place {
         notes.say("links name their ends by place in the list of nodes, from 0");
     }
 
-    let mut records = Records { directed: json["directed"] == true, ..Records::default() };
+    let mut records = Records::default();
+    for object in [json, graph] {
+        let is_plain = |name: &str| !member(object, name).is_array() && name != "graph";
+        add_members(&mut records.graph, object, is_plain);
+    }
     for (index, node) in nodes.iter().enumerate() {
         let mut record = Record::new(format!("nodes[{index}]"));
-        let own_name = json_text(&node["id"]).or_else(|| json_text(&node["name"]));
+        let own_name = json_text(own_id(node)).or_else(|| json_text(member(node, "name")));
         record.add("id", &own_name.filter(|_| !by_place).unwrap_or_else(|| index.to_string()));
-        add_members(&mut record, node);
+        add_members(&mut record, node, |name| Title::new(name).key != "id");
         if by_place {
-            record.add("name", &json_text(&node["id"]).unwrap_or_default());
+            record.add("name", &json_text(own_id(node)).unwrap_or_default());
         }
         for axis in 0..2 {
-            record.add(&format!("pos{axis}"), &json_text(&node["pos"][axis]).unwrap_or_default());
+            let value = json_text(&member(node, "pos")[axis]);
+            record.add(&format!("pos{axis}"), &value.unwrap_or_default());
         }
         records.nodes.push(record);
     }
     for (index, link) in links.iter().enumerate() {
         let mut record = Record::new(format!("{name}[{index}]"));
-        for end in ENDS {
-            record.add(end, &json_text(&link[end]).unwrap_or_default());
+        for (end, key) in ENDS.iter().zip(end_keys) {
+            record.add(end.name(), &json_text(member(link, key)).unwrap_or_default());
         }
-        add_members(&mut record, link);
+        let is_end = |name: &str| ENDS.iter().any(|end| end.name() == Title::new(name).key);
+        add_members(&mut record, link, |name| !is_end(name));
         records.edges.push(record);
     }
     Ok(records)
 }
 
-fn is_numeral(value: &Value) -> bool {
-    value.as_str().is_some_and(|text| text.parse::<u64>().is_ok())
+/// The member that holds one end of the links: the chosen one, `source`, or one such as `src`.
+fn end_key<'a>(links: &'a [Value], end: Field, options: &Options) -> Result<&'a str, String> {
+    let Some(link) = links.first().and_then(Value::as_object) else { return Ok(end.name()) };
+    let names: Vec<_> = link.keys().collect();
+    let titles: Vec<_> = names.iter().map(|name| Title::new(name)).collect();
+    let found = options.columns.find(end, &titles);
+    let exact = found.iter().find(|&&index| titles[index].key == end.name());
+    match (exact, &found[..]) {
+        (Some(&index), _) | (None, &[index]) => Ok(names[index]),
+        _ => Err(format!("the first link has no {}; give {}", end.name(), flag(end, "NAME"))),
+    }
 }
 
-fn add_members(record: &mut Record, object: &Value) {
-    for (name, value) in object.as_object().into_iter().flatten() {
-        record.add(name, &json_text(value).unwrap_or_default());
-    }
+/// A list of nodes may hold bare ids.
+fn own_id(node: &Value) -> &Value {
+    if node.is_object() { member(node, "id") } else { node }
+}
+
+fn is_numeral(value: &Value) -> bool {
+    value.is_number() || value.as_str().is_some_and(|text| text.parse::<u64>().is_ok())
 }

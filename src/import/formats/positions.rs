@@ -1,6 +1,8 @@
 //! Finds the attributes in which a file's nodes keep their positions.
 
-use super::records::Record;
+use super::record::Record;
+use crate::import::choices::Choices;
+use crate::import::fields::Field;
 use crate::import::notes::Notes;
 use crate::import::{fields, number};
 use crate::sites::Coordinates;
@@ -22,10 +24,11 @@ type Positions = Vec<Option<[f64; 2]>>;
 
 pub(super) fn read(
     nodes: &[Record],
+    choices: &Choices,
     notes: &mut Notes,
 ) -> Result<(Positions, Coordinates), String> {
     for (axes, coordinates) in POSITIONS {
-        let positions = nodes.iter().map(|node| position(node, axes));
+        let positions = nodes.iter().map(|node| position(node, axes, choices));
         let positions: Positions = positions.collect::<Result<_, _>>()?;
         if positions.iter().all(Option::is_none) {
             continue;
@@ -47,12 +50,14 @@ pub(super) fn read(
     Ok((vec![None; nodes.len()], Coordinates::Geographic))
 }
 
-fn position(node: &Record, axes: Axes) -> Result<Option<[f64; 2]>, String> {
-    let read = |keys: &[&str]| {
-        let text = node.get(keys).filter(|text| !text.eq_ignore_ascii_case("nan"));
+fn position(node: &Record, axes: Axes, choices: &Choices) -> Result<Option<[f64; 2]>, String> {
+    let read = |field, keys: &[&str]| {
+        let text = node.get_chosen(field, keys, choices);
+        let text = text.filter(|text| !text.eq_ignore_ascii_case("nan"));
         let value = text.map(number::coordinate).transpose();
         value.map_err(|why| node.blame(format!("{}: {why}", keys[0])))
     };
     let up = if axes == SCREEN { -1.0 } else { 1.0 };
-    Ok(read(axes[0])?.zip(read(axes[1])?).map(|(x, y)| [x, up * y]))
+    let (x, y) = (read(Field::Longitude, axes[0])?, read(Field::Latitude, axes[1])?);
+    Ok(x.zip(y).map(|(x, y)| [x, up * y]))
 }

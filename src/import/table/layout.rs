@@ -1,103 +1,195 @@
-//! Finds a table's separator and header among its titles and empty rows.
+//! Finds a table's separator and header among its titles, comments and counts.
 
-use super::rows::{self, Row};
-use crate::import::fields;
+use super::grid::Grid;
+use super::rows::Row;
+use super::{advice, counts};
+use crate::import::choices::Choices;
+use crate::import::fields::{Field, Title};
 use crate::import::names::key;
-use crate::import::notes::{Notes, quoted};
-use crate::import::number::{self, DecimalMark};
+use crate::import::notes::Notes;
+use crate::import::{number, units};
 
 /// How far down a header may be.
-const HEADER_ROWS: usize = 50;
+pub(in crate::import) const HEADER_ROWS: usize = 50;
 
 /// What a kind of table looks like.
 pub(in crate::import) struct Shape<'a> {
-    /// Whether a row with these keys is the header.
-    pub is_header: &'a dyn Fn(&[String]) -> bool,
-    /// The usual header, for a file that has none.
-    pub usual_header: &'a [&'a str],
-    /// Whether a row can only be data under the usual header.
-    pub is_plain_data: &'a dyn Fn(&Row) -> bool,
+    /// The fields that make a row the header.
+    pub required: &'a [Field],
+    /// The fields that no other kind of table has.
+    pub own: &'a [Field],
+    /// Whether a row that looks like a header is data all the same.
+    pub is_data: &'a dyn Fn(&Row) -> bool,
+    /// The titles for rows that have no header, if they can mean only one thing.
+    pub usual_header: &'a dyn Fn(&[Row]) -> Option<&'static [&'static str]>,
     /// What to say when neither is found.
     pub expected: &'a str,
 }
 
 pub(super) struct Layout {
-    pub separator: u8,
+    /// Made up, if the file has none.
     pub header: Row,
-    pub rows: Vec<Row>,
+    pub has_header: bool,
+    /// The rows below the header.
+    pub grid: Grid,
 }
 
-pub(super) fn keys(row: &Row) -> Vec<String> {
-    row.cells.iter().map(|cell| key(cell)).collect()
+/// Where a table starts.
+enum Start {
+    /// At the header, which is the row with this index.
+    Header(usize),
+    /// At data, for which these are the titles.
+    Data(Vec<String>),
 }
 
-/// `Site A,Site B,80` is a link, however much it looks like a header.
-fn ends_in_number(row: &Row) -> bool {
-    let last = row.cells.last().map_or("", String::as_str);
-    row.cells.len() <= 3 && number::length(last, Some(DecimalMark::Point), 1.0).is_ok()
+impl<'a> Shape<'a> {
+    /// A table that cannot do without its header.
+    pub fn with_header(required: &'a [Field], expected: &'a str) -> Self {
+        Self { required, own: &[], is_data: &|_| false, usual_header: &|_| None, expected }
+    }
+
+    pub fn has_column(&self, grid: &Grid, field: Field, choices: &Choices) -> bool {
+        let header = self.header_in(grid, choices).map(|index| grid.rows[index].titles());
+        header.is_some_and(|titles| !choices.find(field, &titles).is_empty())
+    }
+
+    /// The index of the header.
+    fn header_in(&self, grid: &Grid, choices: &Choices) -> Option<usize> {
+        (0..grid.rows.len().min(HEADER_ROWS)).find(|&index| {
+            let (row, below) = (&grid.rows[index], &grid.rows[index + 1..]);
+            // Prose such as `# links from A to B` is a header only above rows of its own width.
+            let may_be_prose = row.is_comment() || grid.separator.hides_empty_cells();
+            let mut data = below.iter().filter(|row| !row.is_comment()).take(HEADER_ROWS);
+            let titles = row.titles();
+            self.required.iter().all(|&field| !choices.find(field, &titles).is_empty())
+                && !is_numeric_data(row)
+                && !(self.is_data)(row)
+                && (!may_be_prose || data.any(|next| next.width == row.width))
+        })
+    }
+
+    pub fn fits(&self, grid: &Grid, choices: &Choices) -> bool {
+        self.header_in(grid, choices).is_some() || self.titles_for(grid, choices).is_some()
+    }
+
+    /// For a table with no header: the columns' numbers, if the user chose by number.
+    fn titles_for(&self, grid: &Grid, choices: &Choices) -> Option<Vec<String>> {
+        let rows = without_comments(&grid.rows);
+        let list = &rows[counts::leading(&rows)..];
+        let first = list.first()?;
+        let holds_separator = |cell: &String| cell.contains([',', ';', '|', '\t']);
+        if grid.separator.hides_empty_cells() && first.cells.iter().take(2).any(holds_separator) {
+            return None;
+        }
+        let width = first.cells.len();
+        let usual = (self.usual_header)(list).filter(|_| !choices.has_numbered(self.own, width));
+        match usual {
+            Some(titles) => Some(titles.iter().map(|&title| title.into()).collect()),
+            None => (width > 1 && choices.has_numbered(&[self.required, self.own].concat(), width))
+                .then(|| (1..=width).map(|number| number.to_string()).collect()),
+        }
+    }
 }
 
-pub(super) fn find(text: &str, shape: &Shape, notes: &mut Notes) -> Result<Layout, String> {
-    let readings: Vec<_> = rows::separators(text)
-        .into_iter()
-        .map(|separator| (separator, rows::split(text, separator)))
-        .collect();
-    let header_row = |rows: &[Row]| {
-        rows.iter()
-            .take(HEADER_ROWS)
-            .position(|row| !ends_in_number(row) && (shape.is_header)(&keys(row)))
+fn without_comments(rows: &[Row]) -> Vec<Row> {
+    rows.iter().filter(|row| !row.is_comment()).cloned().collect()
+}
+
+/// `Site A,Site B,80` is a link, however much it looks like a header. So is `1 2 80 96`.
+fn is_numeric_data(row: &Row) -> bool {
+    let is_number = |cell: &String| number::is_length(cell);
+    // A year may be a title.
+    let is_year = |cell: &String| cell.len() == 4 && cell.starts_with("20");
+    let has_words = row.cells.first().is_some_and(|cell| ["source", "from"].contains(&&*key(cell)));
+    row.cells.iter().all(is_number)
+        || row.cells.len() <= 3
+            && row.cells.last().is_some_and(|last| is_number(last) && !(has_words && is_year(last)))
+}
+
+pub(super) fn find(
+    mut readings: Vec<Grid>,
+    shape: &Shape,
+    choices: &Choices,
+    notes: &mut Notes,
+) -> Result<Layout, String> {
+    let Some((index, start)) = best_reading(&readings, shape, choices) else {
+        return Err(advice::no_header(&readings, shape, choices));
     };
-    let with_header = readings.iter().position(|(_, (rows, _))| header_row(rows).is_some());
-    let starts_with_data = |rows: &[Row]| {
-        let first = rows.iter().find(|row| !row.is_comment() && !row.declares_separator());
-        first.is_some_and(shape.is_plain_data)
-    };
-    let all_data = || readings.iter().position(|(_, (rows, _))| starts_with_data(rows));
-    let chosen = with_header.or_else(all_data).and_then(|index| readings.into_iter().nth(index));
-    let Some((separator, (mut rows, open_quote))) = chosen else {
-        return Err(match text.lines().find(|line| !line.trim().is_empty()) {
-            Some(start) => {
-                format!("expected {}; the file starts {}", shape.expected, quoted(start))
-            }
-            None => format!("the file is empty, expected {}", shape.expected),
-        });
-    };
-    if let Some(number) = open_quote {
+    let mut grid = readings.swap_remove(index);
+    if let Some(number) = grid.open_quote {
         return Err(format!("row {number}: a quote is opened and never closed"));
     }
-
-    rows.retain(|row| !row.declares_separator());
-    let header = if let Some(index) = header_row(&rows) {
-        for title in rows.drain(..index) {
-            let text = quoted(title.cells.join(" ").trim());
-            notes.case("rows above the header, skipped", title.blame(&text));
+    let has_header = matches!(start, Start::Header(_));
+    let header = match start {
+        Start::Header(index) => take_header(&mut grid.rows, index, choices, notes),
+        Start::Data(titles) => {
+            let rows = without_comments(&grid.rows);
+            let (lines, list) = rows.split_at(counts::leading(&rows));
+            counts::verify(lines, list, notes)?;
+            grid.rows.retain(|row| lines.iter().all(|line| line.number != row.number));
+            notes.say(&format!("no header, so read as {}", titles.join(", ")));
+            Row { width: titles.len(), cells: titles, ..list[0].clone() }
         }
-        let mut header = rows.remove(0);
-        if rows.first().is_some_and(|row| is_units(row, &header)) {
-            let units = rows.remove(0);
-            notes.say(&units.blame("read as the units of the columns"));
-            add_units(&mut header, &units);
-        }
-        header
-    } else {
-        notes.say(&format!("no header, so read as {}", shape.usual_header.join(", ")));
-        let cells: Vec<_> = shape.usual_header.iter().map(|&name| name.to_owned()).collect();
-        Row { number: 0, width: cells.len(), cells }
     };
-    Ok(Layout { separator, header, rows })
+    Ok(Layout { header, has_header, grid })
 }
 
-/// Such as `,,km,-` under the header. An `M` in the first column is a site, unless lengths are there.
-fn is_units(row: &Row, header: &Row) -> bool {
-    let starts_with_lengths = fields::length_unit(&key(header.cell(0)), None).is_some();
-    keys(row).iter().all(|key| key.is_empty() || number::unit(key).is_some())
-        && (starts_with_lengths || key(row.cell(0)).is_empty())
+fn best_reading(readings: &[Grid], shape: &Shape, choices: &Choices) -> Option<(usize, Start)> {
+    let starts = |start: &dyn Fn(&Grid) -> Option<Start>| -> Vec<_> {
+        readings.iter().enumerate().filter_map(|(at, grid)| Some((at, start(grid)?))).collect()
+    };
+    let mut found = starts(&|grid| shape.header_in(grid, choices).map(Start::Header));
+    if found.is_empty() {
+        found = starts(&|grid| shape.titles_for(grid, choices).map(Start::Data));
+    }
+    // People mix tabs and spaces, or add some to line up columns: even rows show which was meant.
+    let is_white = |(index, _): &(usize, Start)| readings[*index].separator.is_white();
+    let is_even = |(index, start): &(usize, Start)| has_even_rows(&readings[*index], start);
+    let even = found.iter().position(|reading| is_white(reading) && is_even(reading));
+    let best = if is_white(found.first()?) { even.unwrap_or(0) } else { 0 };
+    Some(found.swap_remove(best))
 }
 
-fn add_units(header: &mut Row, units: &Row) {
-    for (title, unit) in header.cells.iter_mut().zip(keys(units)) {
-        if !key(title).ends_with(&unit) {
-            *title = format!("{title} ({unit})");
+fn has_even_rows(grid: &Grid, start: &Start) -> bool {
+    let (width, rows) = match start {
+        &Start::Header(index) => (grid.rows[index].width, &grid.rows[index + 1..]),
+        Start::Data(titles) => (titles.len(), &grid.rows[..]),
+    };
+    let data = rows.iter().filter(|row| !row.is_comment()).skip_while(|row| row.width < width);
+    let fits = |row: &Row| row.width >= width && row.cells.len() <= width;
+    data.clone().all(fits) && data.count() + 2 >= rows.iter().filter(|r| !r.is_comment()).count()
+}
+
+/// Removes the header, what stands above it, and a row of units below it.
+fn take_header(rows: &mut Vec<Row>, index: usize, choices: &Choices, notes: &mut Notes) -> Row {
+    for title in rows.drain(..index) {
+        notes.case("rows above the header, skipped", title.blame(&title.quoted()));
+    }
+    let mut header = rows.remove(0);
+    if rows.first().is_some_and(|row| is_units(row, &header, choices)) {
+        let units = rows.remove(0);
+        notes.say(&units.blame("read as the units of the columns"));
+        for (title, unit) in header.cells.iter_mut().zip(&units.cells) {
+            let (named, unit) = (Title::new(title), key(unit));
+            if units::is_unit(&unit) && named.key != unit && !ends_in_word(title, &unit) {
+                *title = format!("{title} ({unit})");
+            }
         }
     }
+    header
+}
+
+fn ends_in_word(title: &str, word: &str) -> bool {
+    title.rsplit([' ', '_', '(', '[']).next().is_some_and(|last| key(last) == word)
+}
+
+/// Such as `,,km,-` under the header. An `M` in the first column is a site, unless numbers are due.
+fn is_units(row: &Row, header: &Row, choices: &Choices) -> bool {
+    let comes_first = |field| choices.find(field, &header.titles()).contains(&0);
+    let is_unit = |cell: &String| {
+        units::is_unit(cell) || ["", "deg", "degrees", "count", "pcs"].contains(&&*key(cell))
+    };
+    row.cells.iter().all(is_unit)
+        && !row.is_comment()
+        && (key(row.cell(0)).is_empty() || comes_first(Field::Km) || comes_first(Field::Gbps))
 }

@@ -1,65 +1,120 @@
-//! CSV as spreadsheets save it: any usual separator, titles, totals, empty rows, decimal commas.
+//! Tables as people keep them, in text or in a sheet: titles, totals, empty rows, decimal commas.
 
+mod advice;
 mod column;
+mod counts;
+mod grid;
 mod layout;
 mod rows;
 
+use super::choices::{Choices, flag};
+use super::fields::{Field, Title};
 use super::notes::{Notes, quoted, refuse};
-use super::number::DecimalMark;
-use super::{fields, names};
+use super::{Options, names, number};
 use layout::Layout;
 
 pub(super) use column::{Column, whole_or};
-pub(super) use layout::Shape;
+pub(super) use grid::{Grid, Separator};
+pub(super) use layout::{HEADER_ROWS, Shape};
 pub(super) use rows::Row;
 
-const TOTALS: &[&str] =
-    &["total", "totals", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"];
+pub(super) const ENDS: [Field; 2] = [Field::Source, Field::Target];
 
-pub(super) struct Table {
+pub(super) struct Table<'a> {
     layout: Layout,
-    keys: Vec<String>,
-    decimal: Option<DecimalMark>,
+    titles: Vec<Title>,
+    options: &'a Options,
     used_columns: Vec<usize>,
 }
 
-/// Whether a header has a column for each end of a link or a demand.
-pub(super) fn names_both_ends(keys: &[String]) -> bool {
-    (0..2).all(|end| keys.iter().any(|key| fields::is_end(key, end)))
+pub(super) fn names_a_total(text: &str) -> bool {
+    const TOTALS: &[&str] =
+        &["total", "totals", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"];
+    names::fold(text).split(' ').any(|word| TOTALS.contains(&word))
 }
 
-impl Table {
+impl<'a> Table<'a> {
     pub fn read(
-        text: &str,
+        readings: Vec<Grid>,
         shape: &Shape,
-        decimal: Option<DecimalMark>,
+        options: &'a Options,
         notes: &mut Notes,
     ) -> Result<Self, String> {
-        let layout = layout::find(text, shape, notes)?;
-        Ok(Self { keys: layout::keys(&layout.header), layout, decimal, used_columns: Vec::new() })
-    }
-
-    /// The one column whose key `fits`, if there is one.
-    pub fn column(&mut self, fits: impl Fn(&str) -> bool) -> Result<Option<Column>, String> {
-        let header = &self.layout.header;
-        let mut found = (0..self.keys.len()).filter(|&index| fits(&self.keys[index]));
-        let Some(index) = found.next() else { return Ok(None) };
-        if let Some(other) = found.next() {
-            let [a, b] = [index, other].map(|index| quoted(header.cell(index)));
-            return Err(header.blame(&format!("columns {a} and {b} mean the same; rename one")));
+        let choices = &options.columns;
+        let layout = layout::find(readings, shape, choices, notes)?;
+        let titles = layout.header.titles();
+        for &field in shape.own {
+            if choices.has(field) && choices.find_chosen(field, &titles).is_empty() {
+                return Err(advice::no_such_column(&layout.header, field, choices));
+            }
         }
-        self.used_columns.push(index);
-        Ok(Some(Column { index, title: header.cell(index).into(), mark: self.mark_of(index) }))
+        Ok(Self { layout, titles, options, used_columns: Vec::new() })
     }
 
-    pub fn named(&mut self, keys: &[&str]) -> Result<Option<Column>, String> {
-        self.column(|key| keys.contains(&key))
+    pub fn has_header(&self) -> bool {
+        self.layout.has_header
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
+        self.layout.grid.rows.iter().filter(|row| !row.is_comment())
+    }
+
+    /// All columns that may hold `field`. None of them counts as used yet.
+    pub fn candidates(&self, field: Field) -> Vec<Column> {
+        self.choices().find(field, &self.titles).into_iter().map(|index| self.at(index)).collect()
+    }
+
+    /// The one column that holds `field`, if there is one.
+    pub fn column(&mut self, field: Field) -> Result<Option<Column>, String> {
+        let mut found = self.candidates(field).into_iter();
+        let Some(column) = found.next() else { return Ok(None) };
+        if let Some(other) = found.next() {
+            let [a, b] = [&column, &other].map(|column| quoted(&column.title.text));
+            let cure = match column.title.key == other.title.key {
+                true => "rename one".into(),
+                false => format!("choose one, as in {}", flag(field, &column.title.text)),
+            };
+            return Err(self
+                .layout
+                .header
+                .blame(&format!("columns {a} and {b} mean the same; {cure}")));
+        }
+        Ok(Some(self.take(column)))
+    }
+
+    pub fn require(&mut self, field: Field) -> Result<Column, String> {
+        let missing = || format!("no column of {}; give {}", field.name(), flag(field, "TITLE"));
+        self.column(field)?.ok_or_else(missing)
     }
 
     pub fn ends(&mut self) -> Result<[Column; 2], String> {
-        let mut end = |end| self.column(|key| fields::is_end(key, end));
-        let (source, target) = end(0)?.zip(end(1)?).ok_or("expected columns source and target")?;
-        Ok([source, target])
+        Ok([self.require(Field::Source)?, self.require(Field::Target)?])
+    }
+
+    /// Counts `column` as used.
+    pub fn take(&mut self, column: Column) -> Column {
+        self.used_columns.push(column.index);
+        column
+    }
+
+    /// The first column whose title has this key.
+    pub fn titled(&mut self, key: &str) -> Option<Column> {
+        let index = self.titles.iter().position(|title| title.key == key)?;
+        Some(self.take(self.at(index)))
+    }
+
+    /// The unused columns right of `index` that hold numbers.
+    pub fn spare_numbers(&self, index: usize) -> impl Iterator<Item = Column> {
+        let unused = (index + 1..self.titles.len()).filter(|at| !self.used_columns.contains(at));
+        unused.filter(|&index| self.holds_numbers(index)).map(|index| self.at(index))
+    }
+
+    /// Whether most of a column's first values are numbers.
+    pub fn holds_numbers(&self, index: usize) -> bool {
+        let cells = self.rows().take(HEADER_ROWS).map(|row| row.cell(index));
+        let filled = cells.filter(|cell| !cell.is_empty());
+        let numbers = filled.clone().filter(|c| number::is_length(c) || number::is_traffic(c));
+        2 * numbers.count() > filled.count()
     }
 
     /// Reads each row of data, or lists the rows at fault. Data fills the `required` columns.
@@ -69,11 +124,11 @@ impl Table {
         notes: &mut Notes,
         mut parse_row: impl FnMut(&Row, &mut Notes) -> Result<T, String>,
     ) -> Result<Vec<T>, String> {
-        self.note_unused_columns(notes);
+        notes.list("columns not used", self.unused_columns());
         let (mut parsed, mut faults) = (Vec::new(), Vec::new());
-        for row in &self.layout.rows {
+        for row in &self.layout.grid.rows {
             if let Some(kind) = self.kind_of_extra(row, required) {
-                notes.case(kind, row.blame(&quoted(row.cells.join(" ").trim())));
+                notes.case(kind, row.blame(&row.quoted()));
                 continue;
             }
             match self.require_whole(row, required).and_then(|()| parse_row(row, notes)) {
@@ -85,29 +140,30 @@ impl Table {
         Ok(parsed)
     }
 
-    /// The option, else what the column's own numbers show, else what the separator implies.
-    fn mark_of(&self, column: usize) -> Option<DecimalMark> {
-        let cells = || self.layout.rows.iter().map(|row| row.cell(column));
-        let shows = |mark| cells().any(|cell| DecimalMark::shown_by(cell) == Some(mark));
-        self.decimal.or_else(|| match (shows(DecimalMark::Point), shows(DecimalMark::Comma)) {
-            (true, false) => Some(DecimalMark::Point),
-            (false, true) => Some(DecimalMark::Comma),
-            _ if self.layout.separator == b',' && !cells().any(|cell| cell.contains(',')) => {
-                Some(DecimalMark::Point)
-            }
-            _ => None,
-        })
+    fn choices(&self) -> &Choices {
+        &self.options.columns
+    }
+
+    fn at(&self, index: usize) -> Column {
+        let cells = self.rows().map(|row| row.cell(index));
+        let shown = || Grid::decimal_mark(self.layout.grid.separator, cells);
+        Column {
+            index,
+            title: self.titles[index].clone(),
+            mark: self.options.decimal.or_else(shown),
+        }
     }
 
     /// The note for a row that is not data.
     fn kind_of_extra(&self, row: &Row, required: &[Column]) -> Option<&'static str> {
-        let first = row.first_text()?;
-        let is_partial = required.iter().any(|column| column.text(row).is_empty());
-        if row.cells == self.layout.header.cells {
+        let Layout { header, has_header, grid } = &self.layout;
+        let is_partial = required.iter().any(|column| column.text(row).is_empty())
+            || grid.separator.hides_empty_cells() && row.width < header.width;
+        if *has_header && row.cells == header.cells {
             Some("repeated headers, skipped")
         } else if row.is_comment() {
             Some("comment rows, skipped")
-        } else if is_partial && names::fold(first).split(' ').any(|word| TOTALS.contains(&word)) {
+        } else if is_partial && names_a_total(row.first_text()?) {
             Some("totals rows, skipped")
         } else {
             None
@@ -116,36 +172,36 @@ impl Table {
 
     fn require_whole(&self, row: &Row, required: &[Column]) -> Result<(), String> {
         let (cells, columns) = (row.cells.len(), self.layout.header.width);
-        if cells > columns {
-            return Err(format!(
-                "{cells} cells under {columns} columns; put quotes around a value that holds {:?}",
-                char::from(self.layout.separator)
-            ));
-        }
-        match required.iter().find(|column| !column.is_filled(row)) {
-            Some(column) => Err(format!(
-                "nothing under {} in {}",
-                quoted(&column.title),
-                quoted(row.cells.join(" ").trim())
-            )),
-            None => Ok(()),
-        }
+        let cure = match self.layout.grid.separator {
+            Separator::Byte(byte) if cells > columns => {
+                format!("put quotes around a value that holds {:?}", char::from(byte))
+            }
+            _ if cells > columns => "put quotes around a name that holds a space".into(),
+            // Which value is missing cannot be told.
+            separator if separator.hides_empty_cells() && cells < columns => "fill them all".into(),
+            _ => {
+                let empty = required.iter().find(|column| !column.is_filled(row));
+                return empty.map_or(Ok(()), |column| {
+                    Err(format!("nothing under {} in {}", quoted(&column.title.text), row.quoted()))
+                });
+            }
+        };
+        Err(format!("{cells} cells under {columns} columns; {cure}"))
     }
 
-    fn note_unused_columns(&self, notes: &mut Notes) {
-        let Layout { header, rows, .. } = &self.layout;
+    fn unused_columns(&self) -> Vec<String> {
+        let header = &self.layout.header;
         let mut is_unused = vec![false; header.width];
-        for row in rows {
+        for row in self.rows().chain([header]) {
             for (unused, cell) in is_unused.iter_mut().zip(&row.cells) {
                 *unused |= !cell.is_empty();
             }
         }
         self.used_columns.iter().for_each(|&column| is_unused[column] = false);
-        for column in (0..header.width).filter(|&column| is_unused[column]) {
-            match header.cell(column) {
-                "" => notes.case("columns not used", format!("column {}", column + 1)),
-                title => notes.case("columns not used", quoted(title)),
-            }
-        }
+        let name = |column| match header.cell(column) {
+            "" => format!("column {}", column + 1),
+            title => format!("{title:?}"),
+        };
+        (0..header.width).filter(|&column| is_unused[column]).map(name).collect()
     }
 }

@@ -1,14 +1,18 @@
-//! Splits CSV text into rows of tidy cells.
+//! Rows of tidy cells, and how CSV text is split into them.
 
+use std::rc::Rc;
+
+use crate::import::fields::Title;
 use crate::import::names::tidy;
+use crate::import::notes::quoted;
 
-/// In the order that they are tried.
-const SEPARATORS: [u8; 4] = [b'\t', b';', b',', b'|'];
 /// A last row that the reader swallows only if a quote is never closed.
 const END: &str = "\u{1}";
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(in crate::import) struct Row {
+    /// The name of its sheet, in a workbook.
+    pub sheet: Option<Rc<str>>,
     /// As a spreadsheet counts: from 1, with empty rows.
     pub number: usize,
     /// The last is not empty.
@@ -18,12 +22,31 @@ pub(in crate::import) struct Row {
 }
 
 impl Row {
+    /// `None` if every cell is empty.
+    pub fn new(number: usize, mut cells: Vec<String>) -> Option<Self> {
+        let width = cells.len();
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
+        Some(Self { sheet: None, number, cells, width })
+    }
+
+    pub fn titles(&self) -> Vec<Title> {
+        self.cells.iter().map(|cell| Title::new(cell)).collect()
+    }
+
+    /// The whole row, for a message.
+    pub fn quoted(&self) -> String {
+        quoted(self.cells.join(" ").trim())
+    }
+
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
 
     pub fn origin(&self) -> String {
-        format!("row {}", self.number)
+        match &self.sheet {
+            Some(sheet) => format!("sheet {}, row {}", quoted(sheet), self.number),
+            None => format!("row {}", self.number),
+        }
     }
 
     pub fn blame(&self, why: &str) -> String {
@@ -34,12 +57,8 @@ impl Row {
         self.cells.iter().map(String::as_str).find(|cell| !cell.is_empty())
     }
 
-    /// `#7` is no comment, but a name or a row's number.
-    pub(super) fn is_comment(&self) -> bool {
-        let first = self.first_text().unwrap_or_default();
-        first.strip_prefix('#').is_some_and(|rest| {
-            !rest.starts_with(|c: char| c.is_ascii_digit()) && !is_formula_error(first)
-        })
+    pub fn is_comment(&self) -> bool {
+        self.first_text().is_some_and(opens_comment)
     }
 
     pub(super) fn declares_separator(&self) -> bool {
@@ -47,19 +66,26 @@ impl Row {
     }
 }
 
+/// `#7` is no comment, but a name or a row's number.
+pub(super) fn opens_comment(text: &str) -> bool {
+    ["#", "%", "//"]
+        .iter()
+        .filter_map(|mark| text.strip_prefix(mark))
+        .any(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()) && !is_formula_error(text))
+}
+
 /// Such as `#N/A` and `#REF!`: a value that the sheet failed to compute.
 pub(super) fn is_formula_error(cell: &str) -> bool {
     ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"].contains(&cell)
 }
 
-/// The separator that a first line such as `sep=;` declares, or else all the usual ones.
-pub(super) fn separators(text: &str) -> Vec<u8> {
-    let first_line = text.lines().next().unwrap_or_default().trim_start_matches('"');
-    match first_line.as_bytes() {
+/// The separator that a first line such as `sep=;` declares.
+pub(super) fn declared_separator(text: &str) -> Option<u8> {
+    match text.lines().next()?.trim_start_matches('"').as_bytes() {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ..] if separator.is_ascii() => {
-            vec![*separator]
+            Some(*separator)
         }
-        _ => SEPARATORS.into(),
+        _ => None,
     }
 }
 
@@ -82,11 +108,7 @@ pub(super) fn split(text: &str, separator: u8) -> (Vec<Row>, Option<usize>) {
         if record.as_slice().ends_with(&format!("\n{END}")) {
             return (rows, Some(number));
         }
-        let mut cells: Vec<_> = record.iter().map(cell_text).collect();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        if !cells.is_empty() {
-            rows.push(Row { number, cells, width: record.len() });
-        }
+        rows.extend(Row::new(number, record.iter().map(cell_text).collect()));
     }
     (rows, None)
 }

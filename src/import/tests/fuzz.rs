@@ -10,6 +10,7 @@ use super::*;
 const SCRAPS: &[&str] = &[
     "", "\"", "[", "]", "{", "}", "<", ">", "/", ",", ";", "\t", "\n", "\r", "\0", "\u{1}", "#", "&#",
     "\\", "-", ".", "0", "999", "1e308", "NaN", "null", "é", "\u{feff}", "sep=", "sep=\"", "Bern", " ",
+    "(", ")", "=", "%", "km", "Total", "Infinity", "18446744073709551615", "<!--", "\u{a0}",
 ];
 
 /// Where, how many bytes go, and what comes: a scrap, or else a copy of another part of the file.
@@ -20,12 +21,13 @@ fn edits() -> impl Strategy<Value = Vec<Edit>> {
     prop::collection::vec((any::<Index>(), 0..6usize, insert), 0..4)
 }
 
-fn damaged(text: &str, edits: &[Edit]) -> Vec<u8> {
-    let mut bytes = text.as_bytes().to_vec();
+fn damaged(text: impl AsRef<[u8]>, edits: &[Edit]) -> Vec<u8> {
+    let text = text.as_ref();
+    let mut bytes = text.to_vec();
     for (at, cut, insert) in edits {
         let insert: Vec<u8> = match insert {
             Ok(scrap) => scrap.bytes().collect(),
-            Err(from) => text.bytes().skip(from.index(text.len())).take(cut * 12).collect(),
+            Err(from) => text.iter().copied().skip(from.index(text.len())).take(cut * 12).collect(),
         };
         let at = at.index(bytes.len());
         bytes.splice(at..bytes.len().min(at + cut), insert);
@@ -61,7 +63,7 @@ proptest! {
 
     #[test]
     fn damaged_topologies(edits in edits()) {
-        for text in [GML, GRAPHML, NODE_LINK, GNPY, LINKS] {
+        for text in [GML, GRAPHML, NODE_LINK, GNPY, LINKS, LIST, GEOJSON, OFDS] {
             assert_sound(job(damaged(text, &edits)));
         }
     }
@@ -70,6 +72,39 @@ proptest! {
     fn damaged_tables(edits in edits()) {
         assert_sound(job(GML).demands(damaged(DEMANDS, &edits)));
         assert_sound(job(LINKS).sites(damaged(SITES, &edits)));
+        assert_sound(job(LINKS).sites(damaged(GEOJSON, &edits)));
+    }
+
+    #[test]
+    fn damaged_matrices(edits in edits()) {
+        let (triangle, bare) = ("Bern Basel\nBern 0 1\nBasel 0", "0 1 2 3\n0 1 2\n0 1\n0");
+        for text in [MATRIX, &MATRIX.replace(',', " "), triangle, bare] {
+            assert_sound(job(GML).demands(damaged(text, &edits)));
+            assert_sound(job(GML).demands(damaged(text, &edits)).rate(100.0));
+        }
+    }
+
+    #[test]
+    fn damaged_sndlib(edits in edits()) {
+        for text in [SNDLIB, SNDLIB_XML] {
+            assert_sound(job(damaged(text, &edits)).own_demands().rate(100.0));
+        }
+    }
+
+    #[test]
+    fn damaged_workbooks(edits in edits(), at in any::<Index>(), byte in any::<u8>()) {
+        let mut xls = XLS.to_vec();
+        xls[at.index(XLS.len())] = byte;
+        assert_sound(job(xls).own_demands());
+        assert_sound(job(damaged(XLSX, &edits)).own_demands());
+        let content = damaged(workbooks::part(ODS, "content.xml"), &edits);
+        assert_sound(job(workbooks::ods(&content)).own_demands());
+
+        let [nodes, links] = workbooks::GNPY_SHEETS.map(|sheet| damaged(sheet, &edits));
+        let [nodes, links] = [&nodes, &links].map(|sheet| String::from_utf8_lossy(sheet));
+        let [whole_nodes, whole_links] = workbooks::GNPY_SHEETS;
+        assert_sound(job(workbooks::xlsx(&[("Nodes", &nodes), ("Links", whole_links)])));
+        assert_sound(job(workbooks::xlsx(&[("Nodes", whole_nodes), ("Links", &links)])));
     }
 }
 

@@ -1,9 +1,18 @@
 //! Whole imports, from bytes to instance.
 
+mod attributes;
+mod columns;
+mod expansion;
 mod fuzz;
+mod lists;
+mod maps;
+mod matrices;
 mod networks;
 mod readers;
+mod sndlib;
 mod tables;
+mod variants;
+mod workbooks;
 
 use super::*;
 use crate::model::NodeId;
@@ -19,6 +28,15 @@ const GRAPHML: &str = fixture!("ring.graphml");
 const NODE_LINK: &str = fixture!("ring.json");
 const GNPY: &str = fixture!("ring.gnpy.json");
 const LINKS: &str = fixture!("ring.csv");
+const LIST: &str = fixture!("ring.txt");
+const SNDLIB: &str = fixture!("ring.sndlib.txt");
+const SNDLIB_XML: &str = fixture!("ring.sndlib.xml");
+const GEOJSON: &str = fixture!("ring.geojson");
+const OFDS: &str = fixture!("ring.ofds.json");
+const XLSX: &[u8] = include_bytes!("../../../tests/fixtures/import/ring.xlsx");
+const XLS: &[u8] = include_bytes!("../../../tests/fixtures/import/ring.xls");
+const ODS: &[u8] = include_bytes!("../../../tests/fixtures/import/ring.ods");
+const MATRIX: &str = fixture!("matrix.csv");
 const DEMANDS: &str = fixture!("demands.csv");
 const SITES: &str = fixture!("sites.csv");
 const RING: [&str; 4] =
@@ -47,8 +65,11 @@ fn job(topology: impl AsRef<[u8]>) -> Job {
         split_long_links: false,
         paths: 1,
         default_length: None,
-        length_field: None,
-        directed: false,
+        length_unit: None,
+        channel_rate: None,
+        columns: Choices::default(),
+        sheets: Sheets::default(),
+        opposites: Opposites::AsFound,
         decimal: None,
         encoding: None,
     };
@@ -76,10 +97,27 @@ impl Job {
         self
     }
 
+    fn own_demands(mut self) -> Self {
+        self.inputs.traffic = Traffic::Included;
+        self
+    }
+
+    fn column(self, field: Field, title: &str) -> Self {
+        self.with(|options| options.columns.add(field, title))
+    }
+
+    fn rate(self, gbps: f64) -> Self {
+        self.with(|options| options.channel_rate = Some(gbps))
+    }
+
     fn run(&self) -> Result<Done, ImportError> {
         let mut notes = Notes::default();
         let Imported { instance, sites } = import(&self.inputs, &self.options, &mut notes)?;
-        Ok(Done { instance, sites, notes: notes.into_lines().join("\n") })
+        let line = |remark| match remark {
+            Remark::Note(text) => format!("{text}\n"),
+            Remark::Warning(text) => format!("warning: {text}\n"),
+        };
+        Ok(Done { instance, sites, notes: notes.into_remarks().into_iter().map(line).collect() })
     }
 
     #[track_caller]
@@ -110,6 +148,13 @@ impl Done {
     fn services(&self) -> Vec<String> {
         let services = self.instance.services().iter();
         services.map(|s| format!("{} {}", self.pair([s.source, s.target]), s.paths)).collect()
+    }
+
+    #[track_caller]
+    fn warned(self, part: &str) -> Self {
+        let warnings = self.notes.lines().filter(|line| line.starts_with("warning: "));
+        assert_has(&warnings.collect::<String>(), part);
+        self
     }
 
     #[track_caller]

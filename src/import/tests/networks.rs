@@ -37,8 +37,8 @@ fn loops_parallel_links_and_zero_lengths_are_kept_and_noted() {
 
 #[test]
 fn directions_pair_up_by_length() {
-    let links =
-        job("from,to,km\nx,y,5\nx,y,90\ny,x,91\ny,z,7").with(|options| options.directed = true);
+    let links = job("from,to,km\nx,y,5\nx,y,90\ny,x,91\ny,z,7")
+        .with(|options| options.opposites = Opposites::OneFiber);
     let done = links.done().noted("both directions").noted("one-way links, made two-way (2)");
     assert_eq!(done.edges(), ["x-y 5", "x-y 91", "y-z 7"]);
 
@@ -88,4 +88,42 @@ fn junctions_get_a_name_and_no_random_traffic() {
     let done = job(GML.replace("\"Bern\"", "\"None\" hyperedge 1")).done();
     assert_eq!(done.sites[NodeId(3)].name, "junction 40");
     assert!(!done.services().concat().contains("junction"));
+}
+
+#[test]
+fn a_list_of_both_directions_has_one_fiber_a_link() {
+    let both = "x,y,5\ny,z,7\nz,x,9\ny,x,5\nz,y,7\nx,z,9";
+    assert_eq!(job(both).done().noted("--undirected").distances(), [5, 7, 9]);
+    let kept = job(both).with(|options| options.opposites = Opposites::TwoFibers);
+    assert_eq!(kept.done().distances().len(), 6);
+    assert_eq!(job([both, both].join("\n")).done().distances().len(), 6);
+
+    let slip = job(both.replace("x,z,9", "x,z,10")).done();
+    assert_eq!(slip.warned("4 of 6 links").distances(), [5, 7, 10]);
+    let one_return = job("x,y,5\ny,z,7\nz,x,9\ny,x,5").done();
+    assert_eq!(one_return.warned("--directed").distances(), [5, 7, 9, 5]);
+}
+
+#[test]
+fn a_graph_that_says_it_is_undirected_is_believed() {
+    let graph = |head| {
+        let edges = "edge [ source 1 target 2 km 5 ] edge [ source 2 target 1 km 5 ]";
+        job(format!("graph [ {head} node [ id 1 ] node [ id 2 ] {edges} ]")).done()
+    };
+    assert_eq!(graph("").distances(), [5]);
+    assert_eq!(graph("directed 0").warned("--directed").distances(), [5, 5]);
+}
+
+#[test]
+fn a_length_that_the_map_rules_out_gets_a_warning() {
+    let link = |km| {
+        let link = job(format!("from,to,km\nx,y,{km}")).sites("name,lat,lon\nx,0,0\ny,0,1");
+        link.with(|options| options.reach.distance = 1_000_000)
+    };
+    assert!(!link(111).done().notes.contains("warning"));
+    link(80).done().warned("--length-unit mi").warned("is 80.0 km, for 111.2 km");
+    link(5).done().warned("far shorter");
+    link(130_000).done().warned("--length-unit m ");
+    let meters = link(130_000).with(|options| options.length_unit = Some(LengthUnit::Meter)).done();
+    assert_eq!((meters.distances(), meters.notes.contains("warning")), (vec![130], false));
 }

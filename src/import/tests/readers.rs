@@ -54,7 +54,7 @@ fn graphml_in_a_declared_code_page_with_yed_labels() {
         )
     };
     let text = format!(
-        "<?xml version='1.0' encoding='ISO-8859-2'?><graphml xmlns:y='y'><graph>{}{}\
+        "<?xml version='1.0' encoding='ISO-8859-2'?><graphml xmlns:y='http://www.yworks.com/xml/graphml'><graph>{}{}\
          <edge source='a' target='b'><data key='km'>7</data></edge></graph></graphml>",
         node("a", "Łódź", 10),
         node("b", "A &amp; B", 20)
@@ -69,7 +69,7 @@ fn graphml_in_a_declared_code_page_with_yed_labels() {
 fn graphml_that_is_not_a_plain_graph_is_refused() {
     job(GRAPHML.replace("</graph>", "<hyperedge/></graph>")).fails("line 17: a hyperedge");
     job("<svg/>").fails("expected graphml");
-    job("<!DOCTYPE g [<!ENTITY a 'b'>]><graphml/>").fails("broken XML");
+    job("<!DOCTYPE g [<!ENTITY a 'b'>]><graphml/>").fails("declares entities");
 }
 
 #[test]
@@ -94,20 +94,20 @@ fn a_drawing_is_not_the_globe() {
 #[test]
 fn lengths_under_other_names() {
     let weights = NODE_LINK.replace("dist", "weight");
-    let field = |name: &str| job(&weights).with(|options| options.length_field = Some(name.into()));
+    let field = |name: &str| job(&weights).column(Field::Km, name);
     assert_eq!(field("Weight").done().edges(), RING);
-    field("cost").fails("no link has the --length-field \"cost\"");
+    field("cost").fails("no link has the attribute \"cost\"");
     job(GML.replace("dist 250", "dist 250 length 3")).fails("both dist and length");
 }
 
 #[test]
 fn two_lengths_are_compared_in_km() {
     assert_eq!(job(GML.replace("dist 250", "dist 250 length_m 250000")).done().edges(), RING);
-    job(GML.replace("dist 250", "length_m 250 dist 250")).fails("both lengthm and dist");
+    job(GML.replace("dist 250", "length_m 250 dist 250")).fails("both length_m and dist");
 }
 
 #[test]
-fn workbooks_and_archives_are_named_as_such() {
-    job(b"PK\x03\x04\x14\0").fails("save the sheet as CSV");
+fn broken_workbooks_and_archives_are_named_as_such() {
+    job(b"PK\x03\x04\x14\0").fails("a broken workbook");
     job(b"\x1f\x8b\x08").fails("compressed");
 }

@@ -1,0 +1,67 @@
+//! `fiberplan import`.
+
+mod args;
+mod values;
+mod ways_out;
+
+use super::failure::Failure;
+use super::output;
+use crate::import::{ImportError, Imported, Notes, Remark, import};
+use crate::model::Reach;
+use crate::sites::Sites;
+
+pub(super) use args::Args;
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    // Nothing lies beside a pipe.
+    let sites_path = output::is_replaceable(&args.output).then(|| Sites::path_beside(&args.output));
+    for path in sites_path.iter().chain([&args.output]) {
+        for input in args.input_paths() {
+            output::refuse_overwriting(path, input, "an input")?;
+        }
+        output::probe(path)?;
+    }
+
+    let mut notes = Notes::default();
+    let options = args.options();
+    let result = import(&args.read_inputs()?, &options, &mut notes);
+    for remark in notes.into_remarks() {
+        match remark {
+            Remark::Note(line) => output::note(format_args!("note: {line}")),
+            Remark::Warning(line) => output::warn(line),
+        }
+    }
+    let Imported { instance, sites } = result.map_err(|error| failure(error, options.reach))?;
+
+    output::write_file(&args.output, |out| instance.write(out))?;
+    match &sites_path {
+        Some(path) => output::write_file(path, |out| sites.write(&instance, out))?,
+        None => output::warn("site names are not saved, because the output is not a file"),
+    }
+    output::note(format_args!(
+        "wrote {}{}: sites {}, fibers {}, services {}, paths {}, \
+         channels {}, reach {} km or {} hops",
+        args.output.display(),
+        sites_path.map(|path| format!(" and {}", path.display())).unwrap_or_default(),
+        instance.node_count(),
+        instance.edges().len(),
+        instance.services().len(),
+        instance.path_count(),
+        options.channels,
+        options.reach.distance,
+        options.reach.hops,
+    ));
+    Ok(())
+}
+
+fn failure(error: ImportError, reach: Reach) -> Failure {
+    match error {
+        ImportError::Input(why) => Failure::usage(why),
+        ImportError::NoRoute(why) => Failure::rejected(why),
+        ImportError::BeyondReach { why, needed, may_be_meters } => {
+            let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+            let given: Vec<_> = ["fiberplan".into()].into_iter().chain(words).collect();
+            Failure::usage(why + &ways_out::describe(&given, reach, needed, may_be_meters))
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The columns and attributes that the user named, and how they outrank the usual titles.
+
+use super::fields::{Field, Title};
+use super::notes::quoted;
+
+/// A field may have several titles: one for the links, and another for the demands.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Choices(Vec<(Field, Title)>);
+
+impl Choices {
+    pub fn add(&mut self, field: Field, title: &str) {
+        self.0.push((field, Title::new(title)));
+    }
+
+    pub(super) fn of(&self, field: Field) -> impl Iterator<Item = &Title> {
+        self.0.iter().filter(move |(chosen, _)| *chosen == field).map(|(_, title)| title)
+    }
+
+    pub(super) fn has(&self, field: Field) -> bool {
+        self.of(field).next().is_some()
+    }
+
+    /// Whether an attribute holds `field`. Once one is chosen, the usual ones do not.
+    pub(super) fn fits(&self, field: Field, title: &Title) -> bool {
+        match self.has(field) {
+            true => self.of(field).any(|name| name.key == title.key),
+            false => self.is_usual(field, title),
+        }
+    }
+
+    /// The columns that hold `field`: the chosen ones, or else the usual ones.
+    pub(super) fn find(&self, field: Field, titles: &[Title]) -> Vec<usize> {
+        let chosen = self.find_chosen(field, titles);
+        if chosen.is_empty() { places(titles, |title| self.is_usual(field, title)) } else { chosen }
+    }
+
+    pub(super) fn find_chosen(&self, field: Field, titles: &[Title]) -> Vec<usize> {
+        let exact = places(titles, |title| self.of(field).any(|name| is_same(name, title)));
+        if !exact.is_empty() {
+            return exact;
+        }
+        places(titles, |title| self.of(field).any(|name| title.adds_unit_to(name)))
+    }
+
+    /// Whether one of `fields` is chosen by the number of its column.
+    pub(super) fn has_numbered(&self, fields: &[Field], width: usize) -> bool {
+        let mut names = fields.iter().flat_map(|&field| self.of(field));
+        names.any(|name| name.text.parse().is_ok_and(|number: usize| number <= width))
+    }
+
+    /// How a message refers to the choice for `field`.
+    pub(super) fn describe(&self, field: Field) -> String {
+        let names: Vec<_> = self.of(field).map(|title| quoted(&title.text)).collect();
+        let or_length_field = if field == Field::Km { " or --length-field" } else { "" };
+        format!("{}, given with --column {}{or_length_field}", names.join(" or "), field.name())
+    }
+
+    fn is_usual(&self, field: Field, title: &Title) -> bool {
+        let is_claimed = |(_, name): &(_, Title)| is_same(name, title) || title.adds_unit_to(name);
+        field.is_usual(title) && !self.0.iter().any(is_claimed)
+    }
+}
+
+/// The flag that names `title` as `field`, ready to paste.
+pub(super) fn flag(field: Field, title: &str) -> String {
+    format!("--column {:?}", format!("{}={title}", field.name()))
+}
+
+fn is_same(name: &Title, title: &Title) -> bool {
+    name.key == title.key && (!name.key.is_empty() || name.text == title.text)
+}
+
+fn places(titles: &[Title], fits: impl Fn(&Title) -> bool) -> Vec<usize> {
+    (0..titles.len()).filter(|&index| fits(&titles[index])).collect()
+}

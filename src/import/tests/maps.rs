@@ -1,0 +1,71 @@
+//! GeoJSON and the Open Fibre Data Standard.
+
+use super::*;
+
+fn map(features: &[(&str, &str, &str)]) -> Job {
+    let feature = |(kind, coordinates, properties): &(&str, &str, &str)| {
+        let geometry = format!(r#"{{"type": "{kind}", "coordinates": {coordinates}}}"#);
+        format!(r#"{{"type": "Feature", "geometry": {geometry}, "properties": {{{properties}}}}}"#)
+    };
+    let features: Vec<_> = features.iter().map(feature).collect();
+    job(format!(r#"{{"type": "FeatureCollection", "features": [{}]}}"#, features.join(",")))
+}
+
+#[test]
+fn both_forms_give_the_ring() {
+    for text in [GEOJSON, OFDS] {
+        assert_eq!(job(text).done().edges(), RING);
+        assert_eq!(job(LINKS).sites(text).done().sites, job(text).done().sites);
+    }
+}
+
+#[test]
+fn a_line_is_as_long_as_it_is_drawn() {
+    // A degree of a great circle is 111.195 km.
+    let points = [("Point", "[0, 0]", r#""name": "x""#), ("Point", "[1, 1, 30]", r#""name": "y""#)];
+    for line in [
+        ("LineString", "[[0, 0], [1, 0], [1, 1]]", ""),
+        ("LineString", "[[0.001, 0], [1, 0], [1, 1]]", r#""source": "survey""#),
+        ("MultiLineString", "[[[0, 0], [1, 0]], [[1, 1], [1, 0]]]", ""),
+        ("LineString", "[[1, 1], [1, 0], [0, 0]]", r#""from": "X", "to": "y""#),
+    ] {
+        assert_eq!(map(&[points[0], points[1], line]).done().edges(), ["x-y 223"], "{line:?}");
+    }
+    let stray = ("LineString", "[[0, 0], [2, 0]]", "");
+    map(&[points[0], points[1], stray]).done().warned("made junctions");
+    map(&[points[0], (stray.0, stray.1, r#""from": "x", "to": "z""#)]).fails("\"z\" is no point's");
+    map(&[("LineString", "[[2600000, 1200000], [0, 0]]", "")]).fails("WGS 84");
+}
+
+#[test]
+fn lines_alone_meet_at_their_ends() {
+    let lines = [("LineString", "[[0, 0], [1, 0]]", ""), ("LineString", "[[2, 0], [1, 0]]", "")];
+    assert_eq!(map(&lines).done().edges(), ["#1-#2 112", "#3-#2 112"]);
+    let node = |id, name| format!(r#"{{"id": "{id}", "name": "{name}"}}"#);
+    let ends = format!(r#""start": {}, "end": {}"#, node(1, "x"), node(2, "y"));
+    assert_eq!(map(&[(lines[0].0, lines[0].1, &ends)]).done().edges(), ["x-y 112"]);
+}
+
+#[test]
+fn two_strands_make_a_fiber() {
+    let done = job(OFDS.replacen("\"fibreCount\": 2", "\"fibreCount\": 7", 1)).done();
+    assert_eq!(done.noted("7 as 3").distances(), [87, 87, 87, 250, 160, 125]);
+}
+
+#[test]
+fn the_geometry_shows_lengths_to_be_meters() {
+    let line = |length| map(&[("LineString", "[[0, 0], [1, 0]]", length)]);
+    assert_eq!(line(r#""fibreLength": 130000"#).done().warned("as metres").distances(), [130]);
+    line(r#""length_km": 130000"#).fails("beyond the reach");
+    let insisted = line(r#""length": 130000"#);
+    insisted.with(|options| options.length_unit = Some(LengthUnit::Kilometer)).fails("130000 km");
+}
+
+#[test]
+fn each_network_has_ids_of_its_own() {
+    let network = OFDS.trim().strip_prefix("{\"networks\": [").unwrap().strip_suffix("]}").unwrap();
+    let other =
+        network.replace("\"ring\"", "\"other\"").replace("\"name\": \"", "\"name\": \"New ");
+    let done = job(format!("{{\"networks\": [{network}, {other}]}}")).done();
+    assert_eq!(done.edges()[4], "New Zürich-New Basel 87");
+}

@@ -83,7 +83,7 @@ fn each_kind_of_file_gives_its_expected_result() {
         let folder = Folder::with(&[]);
         let run = Run::of(folder.command("import -o -").current_dir(kinds).args(words(arguments)));
         if expected == "refused" {
-            run.is_refused("error: ");
+            run.is_refused(if row.contains("gbps") { "--channel-rate" } else { "given twice" });
             continue;
         }
         let instance = Instance::parse(run.exits(0).stdout.as_bytes()).unwrap();

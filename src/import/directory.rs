@@ -2,7 +2,7 @@
 
 use fxhash::FxHashMap;
 
-use super::names::{fold, tidy};
+use super::names::{fold, plain_number, tidy};
 use super::notes::{LISTED_FAULTS, Notes, quoted};
 use super::topology::Topology;
 
@@ -51,6 +51,7 @@ impl<'a> Directory<'a> {
         if self.has_two_numberings {
             notes.warn("some sites have another's id as their label, so ids name no site here");
         }
+        let name = &*self.spelling(name);
         let (found, how) = if let Some(found) = self.by_name.get(name) {
             (found, None)
         } else if let Some(found) = self.by_id.get(name) {
@@ -77,6 +78,7 @@ impl<'a> Directory<'a> {
 
     /// Whether any site has this name or id, or a name like it.
     pub fn knows(&self, name: &str) -> bool {
+        let name = &*self.spelling(name);
         self.by_name.contains_key(name)
             || self.by_id.contains_key(name)
             || self.by_folded_name.contains_key(&fold(name))
@@ -89,6 +91,11 @@ impl<'a> Directory<'a> {
             [Err(first), Err(second)] => Err(format!("{first}; also {second}")),
             [Err(why), _] | [_, Err(why)] => Err(why),
         }
+    }
+
+    fn spelling(&self, name: &str) -> String {
+        let is_exact = self.by_name.contains_key(name) || self.by_id.contains_key(name);
+        if is_exact { name.into() } else { plain_number(name) }
     }
 
     fn nearest(&self, name: &str) -> Vec<usize> {

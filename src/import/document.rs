@@ -24,7 +24,10 @@ impl Document {
             return Ok(Self::Workbook(workbook));
         }
         let text = file.text(options.encoding, notes)?;
-        Ok(match text.trim_start().chars().next() {
+        // JSON under a comment or a code fence is broken JSON, not a table.
+        let is_preamble = |line: &&str| line.is_empty() || line.starts_with(['/', '`']);
+        let first_line = text.lines().map(str::trim).find(|line| !is_preamble(line));
+        Ok(match first_line.and_then(|line| line.chars().next()) {
             Some('<') => Self::Xml(text),
             Some('{') => Self::Json(json::parse(&text)?),
             _ if sndlib::is_native(&text) => Self::Sndlib(text),

@@ -10,7 +10,7 @@ use crate::sites::Coordinates;
 
 /// Lengths and coordinates are both rounded, so a link may seem a little shorter than the line.
 const SLACK_SHARE: f64 = 0.05;
-const SLACK_KM: f64 = 0.5;
+const SLACK_KM: f64 = 1.5;
 /// No detour explains such a multiple of the straight line, but meters do.
 pub(super) const METER_RATIO: f64 = 500.0;
 /// Nearer sites share a building, and the line between them says nothing.

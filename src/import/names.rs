@@ -20,6 +20,12 @@ pub(super) fn fold(text: &str) -> String {
     tidy(&plain.map(|c| if c.is_alphanumeric() { c } else { ' ' }).collect::<String>())
 }
 
+/// `7` for `7.0` and `7.000e+00`, as NumPy and pandas write a site's number. Else the name itself.
+pub(super) fn plain_number(name: &str) -> String {
+    let is_whole = |value: &f64| name.contains('.') && value.fract() == 0.0 && value.abs() < 1e9;
+    name.parse().ok().filter(is_whole).map_or_else(|| name.into(), |value: f64| value.to_string())
+}
+
 /// A column's or attribute's name, however it is styled: `Length (km)` gives `lengthkm`.
 pub(super) fn key(text: &str) -> String {
     fold(text).replace(' ', "")

@@ -62,7 +62,10 @@ impl UnitRule {
         match LengthUnit::named(name) {
             Some(unit) if in_title.is_none_or(|titled| titled == unit) => Ok(unit),
             Some(_) => Err(format!("the unit {} contradicts the field's name", quoted(name))),
-            None => Err(format!("the unit {}, expected km, m, mi or ft", quoted(name))),
+            None => self.forced.ok_or_else(|| {
+                let name = quoted(name);
+                format!("the unit {name}, expected km, m, mi or ft; --length-unit overrules it")
+            }),
         }
     }
 }

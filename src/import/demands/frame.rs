@@ -1,15 +1,18 @@
 //! Recognizes a matrix, and finds the site of each of its rows and columns.
 
+use super::bare;
 use super::matrix::is_blank;
 use crate::import::directory::Directory;
+use crate::import::fields::Field;
 use crate::import::number;
-use crate::import::table::{Grid, HEADER_ROWS, Row, Separator, names_a_total};
+use crate::import::table::{ENDS, Grid, HEADER_ROWS, Row, Separator, names_a_total};
 use crate::import::topology::Topology;
 
 pub(super) struct Frame<'a> {
     /// Where the columns are named.
     pub origin: String,
     pub columns: Vec<String>,
+    pub unused_columns: &'a [String],
     pub lines: Vec<Line<'a>>,
     /// The titles above it and the text in its corner, which may name a unit.
     pub captions: Vec<&'a str>,
@@ -34,7 +37,7 @@ pub(super) fn find<'a>(
     let rows: Vec<_> = grid.rows.iter().filter(|row| !row.is_comment()).collect();
     let with_names =
         (0..rows.len().min(HEADER_ROWS)).find_map(|at| named(grid, &rows, at, directory));
-    let mut frame = match with_names.or_else(|| bare(grid, &rows, topology))? {
+    let mut frame = match with_names.or_else(|| bare::find(grid, &rows, topology))? {
         Ok(frame) => frame,
         Err(why) => return Some(Err(why)),
     };
@@ -44,7 +47,7 @@ pub(super) fn find<'a>(
     Some(align(&mut frame).map(|()| frame))
 }
 
-fn is_value(cell: &str) -> bool {
+pub(super) fn is_value(cell: &str) -> bool {
     is_blank(cell) || number::is_traffic(cell) || cell.eq_ignore_ascii_case("x")
 }
 
@@ -64,34 +67,46 @@ fn named<'a>(
     let is_one_short = side == 0 && widest == header.cells.len() + 1;
     let is_triangle =
         grid.separator.hides_empty_cells() && number::numeral(header.cell(0)).is_none();
-    let mut names = header.cells.get(side + usize::from(has_corner)..)?;
-    let has_totals = names.last().is_some_and(|name| is_total(name));
-    names = &names[..names.len() - usize::from(has_totals)];
+    let all_names = header.cells.get(side + usize::from(has_corner)..)?;
+    // Right of the sites there may be totals and remarks.
+    let is_extra = |column: usize| {
+        let is_remark = |row: &&Row| !number::is_traffic(row.cell(side + 1 + column));
+        let name = &all_names[column];
+        is_total(name) || !directory.knows(name) && body.iter().take(HEADER_ROWS).all(is_remark)
+    };
+    let size = (0..all_names.len()).rfind(|&column| !is_extra(column))? + 1;
+    let (names, extras) = all_names.split_at(size);
 
     let known = names.iter().filter(|name| directory.knows(name)).count();
-    let (totals, body): (Vec<&Row>, Vec<_>) = body.iter().partition(|row| is_total(row.cell(side)));
-    let is_line = |row: &&&Row| {
-        directory.knows(row.cell(side))
-            && row.cells.iter().skip(side + 1).all(|cell| is_value(cell))
+    let (totals, body): (Vec<&Row>, Vec<&Row>) =
+        body.iter().partition(|row| is_total(row.cell(side)));
+    let values = |row: &'a Row| {
+        let values = row.cells.get(side + 1..).unwrap_or_default();
+        if extras.is_empty() { values } else { &values[..values.len().min(size)] }
+    };
+    let is_line = |row: &&&'a Row| {
+        directory.knows(row.cell(side)) && values(row).iter().all(|cell| is_value(cell))
     };
     let is_matrix = known >= 2
         && 2 * known > names.len()
         && (has_corner || is_one_short || is_triangle)
         && 2 * body.iter().filter(is_line).count() >= body.len().max(1)
-        && !is_list_header(header, directory);
+        && !is_in_list(header, &rows[..at], directory);
     if !is_matrix {
         return None;
     }
-    let line = |row: &'a Row| {
-        let values = row.cells.get(side + 1..).unwrap_or_default();
-        let values = if has_totals { &values[..values.len().min(names.len())] } else { values };
-        Line { row, name: row.cell(side).into(), values, first_column: 0 }
+    let line = |row: &'a Row| Line {
+        row,
+        name: row.cell(side).into(),
+        values: values(row),
+        first_column: 0,
     };
     let corner = &header.cells[..side + usize::from(has_corner)];
     let titles = rows[..at].iter().flat_map(|row| &row.cells);
     Some(Ok(Frame {
         origin: header.origin(),
         columns: names.to_vec(),
+        unused_columns: extras,
         lines: body.into_iter().map(line).collect(),
         captions: titles.chain(corner).map(String::as_str).collect(),
         skipped: [&rows[..at], &totals].concat(),
@@ -99,63 +114,15 @@ fn named<'a>(
     }))
 }
 
-/// With numbered sites, `99,1,2` is a demand from an unknown site, not a corner and two names.
-fn is_list_header(header: &Row, directory: &Directory) -> bool {
+/// With numbered sites, the demands `99,1,2` and `,1,2` look like a corner and two names.
+fn is_in_list(header: &Row, above: &[&Row], directory: &Directory) -> bool {
+    let is_list_row = |row: &&Row| {
+        let has = |end: &Field| row.titles().iter().any(|title| end.is_usual(title));
+        row.cells.len() == header.cells.len()
+            && (ENDS.iter().all(has) || row.cells.iter().take(2).all(|cell| directory.knows(cell)))
+    };
     let first = header.cell(0);
-    number::numeral(first).is_some() && !directory.knows(first)
-}
-
-/// A square or a triangle of numbers alone, below a count at most.
-fn bare<'a>(
-    grid: &Grid,
-    rows: &[&'a Row],
-    topology: &Topology,
-) -> Option<Result<Frame<'a>, String>> {
-    let size = rows.iter().map(|row| row.cells.len()).max()?;
-    let counts_sites = rows.len() == size + 1 && rows[0].cells == [size.to_string()];
-    let (skipped, rows) = rows.split_at(usize::from(counts_sites));
-    let is_square = rows.iter().all(|row| row.cells.len() == size || row.width >= size);
-    let lengths = || rows.iter().map(|row| row.cells.len());
-    let is_triangle = lengths().eq(1..=size) || lengths().eq((1..=size).rev());
-    let has_empty_diagonal = (0..rows.len()).all(|at| {
-        let cell = rows[at].cell(at);
-        is_blank(cell) || cell.parse() == Ok(0.0)
-    });
-    // Up to three columns may just as well be a list of numbered sites.
-    let is_matrix = rows.len() == size
-        && size >= 2
-        && rows.iter().all(|row| row.cells.iter().all(|cell| is_value(cell)))
-        && (is_square && (size > 3 || has_empty_diagonal)
-            || is_triangle && size == topology.nodes.len());
-    if !is_matrix || size <= 3 && size != topology.nodes.len() {
-        return None;
-    }
-    Some(order_of_sites(topology, size).map(|columns| {
-        Frame {
-            origin: rows[0].origin(),
-            lines: (rows.iter().zip(columns.clone()))
-                .map(|(row, name)| Line { row, name, values: &row.cells, first_column: 0 })
-                .collect(),
-            columns,
-            captions: Vec::new(),
-            skipped: skipped.to_vec(),
-            separator: grid.separator,
-        }
-    }))
-}
-
-/// By their numbers, or else as the topology lists them.
-fn order_of_sites(topology: &Topology, size: usize) -> Result<Vec<String>, String> {
-    let advice = "put the sites' names above its columns and before its rows";
-    let mut nodes: Vec<_> = topology.nodes.iter().collect();
-    if nodes.len() != size {
-        return Err(format!("a matrix of {size} rows for {} sites; {advice}", nodes.len()));
-    } else if nodes.iter().all(|node| number::numeral(&node.id).is_some()) {
-        nodes.sort_by_key(|node| number::numeral(&node.id));
-    } else if !topology.lists_sites {
-        return Err(format!("a list of links gives no order to a matrix of sites; {advice}"));
-    }
-    Ok(nodes.into_iter().map(|node| node.site.name.clone()).collect())
+    number::numeral(first).is_some() && !directory.knows(first) || above.iter().any(is_list_row)
 }
 
 /// Moves the rows of an upper triangle to the right, where the file leaves out the cells before.

@@ -27,6 +27,8 @@ pub(super) fn read(
     for row in &frame.skipped {
         notes.case("rows around the matrix, skipped", row.blame(&row.quoted()));
     }
+    let unused = frame.unused_columns.iter().map(|title| format!("{title:?}"));
+    notes.list("columns not used", unused.collect());
     let measure = measure(&frame.captions, options, notes)?;
     let mut directory = Directory::new(topology);
     let mut sites = |names: Vec<(String, &String)>| {

@@ -1,5 +1,6 @@
 //! Demands, from a list, a matrix or an SNDlib network.
 
+mod bare;
 mod frame;
 mod list;
 mod matrix;

@@ -99,7 +99,7 @@ pub(super) fn read(
 impl Roster {
     /// The site with this name, in any case. A new name makes a new site.
     fn enter(&mut self, name: &str, notes: &mut Notes) -> usize {
-        let new = self.nodes.len();
+        let (name, new) = (&*names::plain_number(name), self.nodes.len());
         let index = *self.by_lowercase_name.entry(name.to_lowercase()).or_insert(new);
         if index == new {
             self.nodes.push(Node { id: name.into(), label: Some(name.into()), ..Node::default() });

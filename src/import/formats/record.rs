@@ -60,7 +60,7 @@ impl Record {
     /// The one value under `key`.
     pub fn require(&self, key: &str) -> Result<&str, String> {
         let value = self.get(&[key]).ok_or_else(|| format!("no {key}"))?;
-        match self.attributes.iter().find(|(title, other)| title.key == key && other != value) {
+        match self.attributes.iter().find(|(title, other)| title.text == key && other != value) {
             Some((_, other)) => {
                 Err(format!("{key} is both {} and {}", quoted(value), quoted(other)))
             }

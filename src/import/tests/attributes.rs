@@ -92,6 +92,7 @@ fn a_field_with_two_values_is_refused() {
     job(GML.replace("source 40", "source 40 source 30")).fails("source is both");
     assert_eq!(job(GML.replace("dist 250", "dist 250 dist 250.0")).done().edges(), RING);
     one_link("", "<data key='km'>5</data><data key='km'>6</data>").fails("given twice");
+    assert_eq!(job(GML.replace("dist 250", "dist 250 Source \"map\"")).done().edges(), RING);
     json_link(r#""km": 5, "km": 6"#).fails("\"km\" is given twice");
 }
 
@@ -123,6 +124,7 @@ fn counts_of_fibers_and_numbers_that_are_none() {
     let elsewhere = json_link(r#""km": 5, "a": -Infinity, "b": [NaN, Infinity], "fiber": "SSMF""#);
     assert_eq!(elsewhere.done().distances(), [5]);
     json_link(r#""km": Infinity"#).fails("\"Infinity\" is not a number");
+    job(format!("// a comment\n{NODE_LINK}")).fails("broken JSON");
     json_link(r#""km": NaN"#).fails("has no length");
 }
 

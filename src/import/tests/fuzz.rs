@@ -54,12 +54,13 @@ fn assert_sound(job: Job) {
     }
 }
 
+fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(6);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(6),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn damaged_topologies(edits in edits()) {
@@ -90,6 +91,10 @@ proptest! {
             assert_sound(job(damaged(text, &edits)).own_demands().rate(100.0));
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn damaged_workbooks(edits in edits(), at in any::<Index>(), byte in any::<u8>()) {

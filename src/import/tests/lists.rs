@@ -52,3 +52,10 @@ fn counts_above_a_list_are_checked() {
 fn a_matrix_of_distances_is_no_list() {
     job("0 5 7\n5 0 9\n7 9 0").fails("expected a known format");
 }
+
+#[test]
+fn a_site_number_may_be_written_as_a_float() {
+    let done = job("1.0e+00 2 1.2e+02\n2.0 3 80").demands("from,to\n3.0,1").done();
+    assert_eq!(done.edges(), ["1-2 120", "2-3 80"]);
+    assert_eq!(done.services(), ["3-1 1"]);
+}

@@ -24,6 +24,7 @@ fn full_triangular_and_asymmetric() {
         ",A,B,C\nA,0,3,1\nB,4,0,0\nC,0,2,0",
         ",C,b,A\nB,2,0,4\nA,1,4,0",
         "Plan\n\n,,A,B,C,Total\n,A,0,4,1,5\n,B,4,0,2,6\n,C,1,2,0,3\n,Total,5,6,3,14",
+        ",A,B,C,Remark\nA,0,4,1,new\nB,4,0,2\nC,1,2,0,old",
         "A,B,C\nA,0,4,1\nB,4,0,2\nC,1,2,0",
         "\tA\tB\tC\nA\t\t4\t1\nB\t\t\t2\nC\t\t\t",
         "  A B C\nA 0 4 1\nB 4 0 2\nC 1 2 0",
@@ -65,6 +66,7 @@ fn traffic_in_a_matrix() {
 fn a_damaged_matrix_is_refused() {
     let fails = |matrix, cause| job(NAMED).demands(matrix).fails(cause);
     fails(",A,B,D\nA,0,1,1\nB,1,0,1", "row 1: unknown site \"D\"");
+    job(NUMBERED).demands("from,to,count\n,2,3\n1,2,1").fails("row 2: nothing under");
     fails(",A,B\nA,0,1\nA,1,0", "row 3: the matrix has \"A\" twice");
     fails(",A,B\nA,0,1,5\nB,1,0", "row 2: 3 values for 2 columns");
     fails(",A,B\nA,0,many\nB,1,0", "\"many\" is not a number");

@@ -14,11 +14,10 @@ fn saved_otherwise(text: &str) -> Vec<Vec<u8>> {
         text.replace('\n', "\r\n"),
         text.replace('\n', "\r"),
         text.replace('\n', " \n"),
-        text.replace(' ', "\t"),
+        text.replace(' ', "\t").replace("<?xml\t", "<?xml "),
         text.to_lowercase(),
-        text.to_uppercase()
-            .replace("<?XML VERSION", "<?xml version")
-            .replace("ENCODING", "encoding"),
+        // Entities and the XML declaration have one case only.
+        text.to_uppercase().replace("&EGRAVE;", "È").replace("<?XML", "<?saved"),
     ];
     forms.extend(texts.map(String::into_bytes));
     forms

@@ -51,8 +51,9 @@ pub(super) fn apply_included(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<(), String> {
-    document.require_workbook_for(options.sheets.sites.as_ref())?;
-    let Document::Workbook(workbook) = document else { return Ok(()) };
+    let Document::Workbook(workbook) = document else {
+        return document.require_workbook_for(options.sheets.sites.as_ref());
+    };
     if options.sheets.sites.is_none() && formats::has_read_sites(document, options) {
         return Ok(());
     }

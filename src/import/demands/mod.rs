@@ -152,10 +152,10 @@ fn require_size(demands: &[Demand]) -> Result<(), String> {
 
 pub(super) fn require_routes(demands: &[Demand], topology: &Topology) -> Result<(), String> {
     let parts = topology.parts();
-    let faults = demands.iter().filter_map(|&Demand { ref origin, ends: [a, b], .. }| {
-        (parts[a] != parts[b]).then(|| {
-            format!("{origin}: no route from {} to {}", topology.name(a), topology.name(b))
-        })
+    let cut_off = demands.iter().filter(|demand| parts[demand.ends[0]] != parts[demand.ends[1]]);
+    let faults = cut_off.map(|demand| {
+        let [a, b] = demand.ends.map(|end| topology.name(end));
+        format!("{}: no route from {a} to {b}", demand.origin)
     });
     refuse(faults, "A plan adds fibers only along existing links, so none can exist.")
 }

@@ -1,5 +1,6 @@
 //! What the XML formats share: limits, line numbers, and care with namespaces and comments.
 
+use quick_xml::events::Event;
 use roxmltree::{Document, Error, ParsingOptions};
 
 use crate::import::notes::quoted;
@@ -10,6 +11,10 @@ pub(super) type Element<'a> = roxmltree::Node<'a, 'a>;
 pub(super) const MOST_BYTES: usize = 256 << 20;
 /// Elements, and the texts and comments between them.
 const MOST_NODES: u32 = 4_000_000;
+/// Of one element. The parser compares each with all the others.
+const MOST_ATTRIBUTES: usize = 500;
+/// In force at one element. The parser copies them wherever one is added.
+const MOST_NAMESPACES: usize = 64;
 
 pub(super) struct Xml<'a> {
     document: Document<'a>,
@@ -26,9 +31,7 @@ pub(super) enum Kind {
 
 impl<'a> Xml<'a> {
     pub fn parse(text: &'a str) -> Result<Self, String> {
-        if text.len() > MOST_BYTES {
-            return Err(too_large());
-        }
+        measure(text)?;
         let xml = text.trim_start();
         // Early GraphML files name a DTD. It is never fetched.
         let allow_dtd = !xml.contains("<!ENTITY");
@@ -37,7 +40,6 @@ impl<'a> Xml<'a> {
             Error::DtdDetected => {
                 "the XML declares entities, which can expand past any limit; write them out".into()
             }
-            Error::NodesLimitReached => format!("the XML is past the limit of {MOST_NODES} nodes"),
             error => format!("broken XML: {error}"),
         })?;
         Ok(Self {
@@ -73,6 +75,41 @@ impl<'a> Xml<'a> {
         let lines = self.line_ends.partition_point(|&end| end < element.range().start);
         format!("line {}", self.blank_lines + lines + 1)
     }
+}
+
+/// Refuses what is past the limits before a tree is built. Broken XML is left to the parser.
+fn measure(text: &str) -> Result<(), String> {
+    if text.len() > MOST_BYTES {
+        return Err(too_large());
+    }
+    let past = |limit: usize, what| Err(format!("the XML is past the limit of {limit} {what}"));
+    let mut reader = quick_xml::Reader::from_str(text);
+    let (mut nodes, mut namespaces_by_depth) = (0, Vec::new());
+    while nodes <= MOST_NODES {
+        let event = reader.read_event().unwrap_or(Event::Eof);
+        nodes += u32::from(!matches!(event, Event::End(_) | Event::GeneralRef(_)));
+        match &event {
+            Event::Start(tag) | Event::Empty(tag) => {
+                let mut namespaces = namespaces_by_depth.last().copied().unwrap_or(0);
+                for (index, attribute) in tag.attributes().with_checks(false).flatten().enumerate()
+                {
+                    namespaces += usize::from(attribute.key.as_ref().starts_with("xmlns:"));
+                    if index == MOST_ATTRIBUTES {
+                        return past(MOST_ATTRIBUTES, "attributes on one element");
+                    } else if namespaces > MOST_NAMESPACES {
+                        return past(MOST_NAMESPACES, "namespaces");
+                    }
+                }
+                if matches!(event, Event::Start(_)) {
+                    namespaces_by_depth.push(namespaces);
+                }
+            }
+            Event::End(_) => _ = namespaces_by_depth.pop(),
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+    }
+    past(MOST_NODES as usize, "nodes")
 }
 
 pub(super) fn too_large() -> String {

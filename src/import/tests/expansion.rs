@@ -63,3 +63,13 @@ fn entities_and_defaults_in_xml() {
     let nodes = "<node/>".repeat(300);
     job(format!("<graphml>{key}<graph>{nodes}</graph></graphml>")).fails("limit of 256 MiB");
 }
+
+#[test]
+fn crowded_xml_elements() {
+    let root = |name: &str| {
+        let attributes: Vec<_> = (0..600).map(|number| format!("{name}{number}='x'")).collect();
+        job(format!("<graphml {}/>", attributes.join(" ")))
+    };
+    root("a").fails("limit of 500 attributes");
+    root("xmlns:a").fails("limit of 64 namespaces");
+}

@@ -16,8 +16,11 @@ fn saved_otherwise(text: &str) -> Vec<Vec<u8>> {
         text.replace('\n', " \n"),
         text.replace(' ', "\t").replace("<?xml\t", "<?xml "),
         text.to_lowercase(),
-        // Entities and the XML declaration have one case only.
-        text.to_uppercase().replace("&EGRAVE;", "È").replace("<?XML", "<?saved"),
+        // Keywords, entities and the XML declaration have one case only.
+        text.to_uppercase()
+            .replace("FALSE", "false")
+            .replace("&EGRAVE;", "È")
+            .replace("<?XML", "<?saved"),
     ];
     forms.extend(texts.map(String::into_bytes));
     forms

@@ -5,6 +5,7 @@ mod demands;
 mod distances;
 mod effort;
 mod fibers;
+mod landmarks;
 mod outcome;
 mod routes;
 

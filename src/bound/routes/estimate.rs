@@ -1,9 +1,49 @@
 //! A lower estimate of what the rest of a route costs.
 
+use crate::bound::demands::Demand;
 use crate::bound::distances::{Distances, FAR, Metric};
 use crate::bound::effort::Meter;
+use crate::bound::landmarks::Landmarks;
 use crate::model::{Instance, NodeId, PriceList, Reach};
 use crate::network::Network;
+
+/// For each demand, the least that one of its paths costs by landmarks. It takes linear time.
+pub(super) fn rough_costs(
+    instance: &Instance,
+    network: &Network,
+    prices: &PriceList,
+    demands: &[Demand],
+) -> Vec<u64> {
+    let landmarks = |part| {
+        let lengths: Vec<u32> = shortest_edges(instance, network, part).collect();
+        Landmarks::new(&network.graph, |link| lengths[link.index()])
+    };
+    let (edges, distance, hops) =
+        (landmarks(|_| 1), landmarks(|r| r.distance), landmarks(|r| r.hops));
+    let cost = |&Demand { source, target, .. }: &Demand| {
+        let by_distance = amplifiers(distance.apart(source, target), instance.reach().distance);
+        let by_hops = amplifiers(hops.apart(source, target), instance.reach().hops);
+        prices.of_routes(by_distance.max(by_hops), edges.apart(source, target).max(1))
+    };
+    demands.iter().map(cost).collect()
+}
+
+/// For each link, the least `part` of the reach that one of its edges uses up.
+fn shortest_edges(
+    instance: &Instance,
+    network: &Network,
+    part: fn(Reach) -> u32,
+) -> impl Iterator<Item = u32> + Clone {
+    network.links.iter().map(move |link| {
+        let lengths = link.edges.iter().map(|edge| instance.edges()[edge.index()].length);
+        lengths.map(part).min().unwrap_or(0)
+    })
+}
+
+#[inline]
+fn amplifiers(length: u64, limit: u32) -> u64 {
+    length.saturating_sub(1) / u64::from(limit)
+}
 
 /// Takes the fewest edges, the least distance and the fewest hops, each on its own best route.
 pub(super) struct Estimate<'a> {
@@ -17,7 +57,7 @@ pub(super) struct Estimate<'a> {
 struct Resource<'a> {
     metric: Metric<'a>,
     unit: u64,
-    limit: u64,
+    limit: u32,
 }
 
 impl<'a> Estimate<'a> {
@@ -29,13 +69,10 @@ impl<'a> Estimate<'a> {
         meter: &Meter,
     ) -> Self {
         let resource = |part: fn(Reach) -> u32| {
-            let shortest = network.links.iter().map(|link| {
-                let lengths = link.edges.iter().map(|edge| instance.edges()[edge.index()].length);
-                u64::from(lengths.map(part).min().unwrap_or(0))
-            });
+            let shortest = shortest_edges(instance, network, part).map(u64::from);
             let unit = shortest.clone().sum::<u64>() / u64::from(FAR) + 1;
             let weights: Vec<_> = shortest.map(|length| (length / unit) as u32).collect();
-            let limit = part(instance.reach()).into();
+            let limit = part(instance.reach());
             Resource { metric: distances.under(&weights, meter), unit, limit }
         };
         Self {
@@ -66,6 +103,6 @@ impl Resource<'_> {
     #[inline]
     fn amplifiers(&self, lane: usize, node: NodeId, used: u32) -> u64 {
         let length = u64::from(used) + self.unit * u64::from(self.metric.distance(lane, node));
-        length.saturating_sub(1) / self.limit
+        amplifiers(length, self.limit)
     }
 }

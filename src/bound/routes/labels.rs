@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 use super::estimate::Estimate;
 use crate::bound::demands::Demand;
 use crate::bound::effort::Meter;
-use crate::model::{Instance, NodeId, PriceList, Reach};
+use crate::model::{EdgeId, Instance, NodeId, PriceList, Reach};
 use crate::network::Network;
 
 /// A search with more labels than this settles for a lower bound, to keep memory small.
@@ -37,6 +37,8 @@ impl Label {
 pub(super) struct LabelSearch<'a> {
     instance: &'a Instance,
     network: &'a Network,
+    /// For each link, the lengths of its edges that no other edge beats in both parts.
+    lengths: Vec<Vec<Reach>>,
     labels: Vec<(NodeId, Label)>,
     /// For each node, its labels that none dominates.
     fronts: Vec<Vec<Label>>,
@@ -47,7 +49,8 @@ pub(super) struct LabelSearch<'a> {
 impl<'a> LabelSearch<'a> {
     pub fn new(instance: &'a Instance, network: &'a Network) -> Self {
         let fronts = vec![Vec::new(); instance.node_count()];
-        Self { instance, network, labels: Vec::new(), fronts, queue: BinaryHeap::new() }
+        let lengths = network.links.iter().map(|link| undominated(instance, &link.edges)).collect();
+        Self { instance, network, lengths, labels: Vec::new(), fronts, queue: BinaryHeap::new() }
     }
 
     /// What the cheapest route of `demand` costs, or less if the search is cut short.
@@ -59,15 +62,18 @@ impl<'a> LabelSearch<'a> {
         self.offer(demand.target, Label { cost: 0, span: Reach::default() }, demand, estimate);
         while let Some((Reverse(total), index)) = self.queue.pop() {
             let (node, label) = self.labels[index as usize];
-            if node == demand.source || self.labels.len() > MOST_LABELS || meter.spent() {
+            if node == demand.source || self.labels.len() > MOST_LABELS {
                 return total;
             }
             if !self.fronts[node.index()].contains(&label) {
                 continue;
             }
             for arc in self.network.graph.arcs(node) {
-                for edge in &self.network.link(arc.link).edges {
-                    let length = self.instance.edges()[edge.index()].length;
+                for edge in 0..self.lengths[arc.link.index()].len() {
+                    if meter.spent() {
+                        return total;
+                    }
+                    let length = self.lengths[arc.link.index()][edge];
                     let next = label.extended(length, self.instance.reach(), &estimate.prices);
                     self.offer(arc.to, next, demand, estimate);
                     meter.charge(60 + self.fronts[arc.to.index()].len());
@@ -88,4 +94,12 @@ impl<'a> LabelSearch<'a> {
         self.queue.push((Reverse(total), self.labels.len() as u32));
         self.labels.push((node, label));
     }
+}
+
+fn undominated(instance: &Instance, edges: &[EdgeId]) -> Vec<Reach> {
+    let mut lengths: Vec<Reach> =
+        edges.iter().map(|e| instance.edges()[e.index()].length).collect();
+    lengths.sort_unstable_by_key(|length| (length.distance, length.hops));
+    lengths.dedup_by(|longer, kept| kept.within(*longer));
+    lengths
 }

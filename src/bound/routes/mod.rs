@@ -8,7 +8,7 @@ use super::distances::Distances;
 use super::effort::Meter;
 use crate::model::{Instance, PriceList, Reach};
 use crate::network::Network;
-use estimate::Estimate;
+use estimate::{Estimate, rough_costs};
 use labels::LabelSearch;
 
 /// Estimates every demand first, which is quick, and then makes one after another exact.
@@ -37,7 +37,7 @@ impl<'a> RouteBound<'a> {
             instance,
             network,
             prices,
-            least: vec![prices.edge; demands.all.len()],
+            least: rough_costs(instance, network, &prices, &demands.all),
             demands,
             distances: Distances::new(&network.graph, meter),
             estimated_batches: 0,
@@ -66,8 +66,8 @@ impl<'a> RouteBound<'a> {
             }
             for index in batch.demands.clone() {
                 let demand = &self.demands.all[index];
-                self.least[index] =
-                    estimate.remaining(demand.lane, demand.target, Reach::default());
+                let cost = estimate.remaining(demand.lane, demand.target, Reach::default());
+                self.least[index] = self.least[index].max(cost);
             }
             self.estimated_batches += 1;
         }

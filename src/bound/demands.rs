@@ -6,7 +6,7 @@ use super::distances::LANES;
 use crate::model::{NodeId, Service};
 use crate::network::Crossing;
 
-/// All the services between two nodes.
+/// All the services between two nodes that have the same K.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Demand {
     pub source: NodeId,
@@ -14,6 +14,12 @@ pub(super) struct Demand {
     pub traffic: Crossing,
     /// The place of `source` among the sources of its batch.
     pub lane: usize,
+}
+
+impl Demand {
+    pub fn services(&self) -> u32 {
+        self.traffic.paths / self.traffic.widest
+    }
 }
 
 /// The demands that one search from up to [`LANES`] sources serves.
@@ -34,14 +40,16 @@ impl Demands {
     pub fn new(node_count: usize, services: impl Iterator<Item = Service>) -> Self {
         let mut services: Vec<Service> = services.filter(|s| s.source != s.target).collect();
         choose_sources(node_count, &mut services);
-        services.sort_unstable_by_key(|service| (service.source, service.target));
+        services.sort_unstable_by_key(|service| (service.source, service.target, service.paths));
 
         let (mut all, mut batches) = (Vec::new(), Vec::new());
         let by_source: Vec<_> = services.chunk_by(|a, b| a.source == b.source).collect();
         for batch in by_source.chunks(LANES) {
             let first = all.len();
             for (lane, services) in batch.iter().enumerate() {
-                for same_ends in services.chunk_by(|a, b| a.target == b.target) {
+                for same_ends in
+                    services.chunk_by(|a, b| (a.target, a.paths) == (b.target, b.paths))
+                {
                     let mut traffic = Crossing::default();
                     same_ends.iter().for_each(|service| traffic.add(service));
                     let Service { source, target, .. } = same_ends[0];

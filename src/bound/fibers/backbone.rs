@@ -14,6 +14,8 @@ pub(in crate::bound) struct Backbone {
     pub chains: Vec<Vec<LinkId>>,
     pub floors: Vec<u32>,
     pub demands: Demands,
+    /// Of all the demands.
+    pub paths: u32,
     pub channels: usize,
 }
 
@@ -59,6 +61,7 @@ impl Backbone {
             floors: chains.iter().map(|chain| chain.floor).collect(),
             chains: chains.into_iter().map(|chain| chain.links).collect(),
             demands: Demands::new(kept.len(), services.iter().map(|s| moved(s, &renamed))),
+            paths: services.iter().map(|service| service.paths).sum(),
             channels: instance.channels(),
         }
     }
@@ -108,8 +111,10 @@ fn join_chains(mut chains: Vec<Chain>, is_end: &[bool]) -> Vec<Chain> {
         let absorbed = std::mem::take(&mut chains[short].links);
         chains[long].links.extend(absorbed);
         chains[long].ends = ends;
-        meeting_at[ends[1].index()].retain(|&chain| chain != short);
-        meeting_at[ends[1].index()].push(long);
+        // Only nodes with two chains are read again, so a hub's long list is left as it is.
+        if let [a, b] = &mut meeting_at[ends[1].index()][..] {
+            *(if *a == short { a } else { b }) = long;
+        }
     }
     chains.retain(|chain| !chain.links.is_empty());
     chains

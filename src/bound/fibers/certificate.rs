@@ -1,85 +1,170 @@
-//! The proof itself, in integers. Floating point only suggests its weights.
+//! The proof itself, in integers. Floating point only suggests its multipliers.
 //!
-//! Let each link have a weight and each row a price, so that on every link the weight and the
-//! prices of the rows through it total at most its length. Then the added fibers are at least
+//! Each link's price is shared out among its weight, the surcharges on it, and the multipliers of
+//! the rows through it. `docs/bound.md` shows that the added fibers then cost at least
 //!
 //! ```text
-//! Σ paths: shortest distance / P  −  Σ links: floor × weight  +  Σ rows: lacking × price
+//! Σ paths: shortest distance / P
+//!   − Σ links: floor × (weight + Σ services: surcharge / P)
+//!   + Σ rows: lacking × multiplier
 //! ```
+//!
+//! Any suggestion gives a valid bound: each `take_*` method takes only what there is room for.
 
 use super::backbone::Backbone;
 use super::pool::Row;
 use super::prices::FiberPrices;
+use crate::bound::distances::FAR;
 use crate::bound::effort::Meter;
+use crate::network::LinkId;
 
-pub(super) struct Certificate {
-    /// Never zero, so that shortest routes can be traced.
+/// Keeps rounding errors from lifting the surcharges on a link above its price.
+const SURCHARGE_MARGIN: f64 = 0.9999;
+
+pub(super) struct Certificate<'a> {
+    backbone: &'a Backbone,
+    prices: &'a FiberPrices,
+    /// Never zero, so that no shortest route has a loop.
     pub weights: Vec<u32>,
-    /// The last two terms of the bound.
+    /// For each link, the units that a suggested surcharge of 1 stands for.
+    surcharge_units: Vec<f32>,
+    /// On each link, summed over the services.
+    surcharges: Vec<u64>,
+    /// The part of each link's price that is not shared out yet.
+    room: Vec<u32>,
+    /// The terms of the bound that depend neither on distances nor on floors.
     constant: i128,
-    channels: i128,
 }
 
-impl Certificate {
-    /// Rounds the suggested prices of links and `rows`, and lowers those that do not fit.
-    pub fn new(
-        backbone: &Backbone,
-        prices: &FiberPrices,
-        link_prices: &[f64],
-        rows: &[Row],
-        meter: &Meter,
-    ) -> Self {
-        meter.charge(15 * link_prices.len() + 200 * rows.len());
-        let unit = prices.units_per_fiber();
-        let scaled = |price: f64| (price * unit) as u32;
-        // One unit on each link is held back for its weight. A free link has none to give, so the
-        // bound gives back the most that its weight can add: a unit for every path.
-        let mut room = prices.in_units();
-        let free_links = room.iter().filter(|&&room| room == 0).count();
-        let paths: u32 = backbone.demands.all.iter().map(|demand| demand.traffic.paths).sum();
-        let mut constant =
-            -(free_links as i128) * i128::from(paths.div_ceil(backbone.channels as u32));
-        room.iter_mut().for_each(|room| *room = room.saturating_sub(1));
-
-        let mut asked = link_prices.to_vec();
-        for row in rows {
-            row.links.iter().for_each(|link| asked[link.index()] += row.price);
+impl<'a> Certificate<'a> {
+    /// Has no multipliers yet, but for a weight of one unit on each link.
+    pub fn new(backbone: &'a Backbone, prices: &'a FiberPrices, meter: &Meter) -> Self {
+        let units = prices.in_units();
+        meter.charge(40 * units.len());
+        // A free link has no unit to give, so the bound gives back the most that it can add.
+        let free_links = units.iter().filter(|&&units| units == 0).count();
+        let most_load = backbone.paths.div_ceil(backbone.channels as u32);
+        Self {
+            backbone,
+            prices,
+            weights: vec![1; units.len()],
+            surcharge_units: vec![0.0; units.len()],
+            surcharges: vec![0; units.len()],
+            room: units.iter().map(|units| units.saturating_sub(1)).collect(),
+            constant: -(free_links as i128) * i128::from(most_load),
         }
-        let fit: Vec<f64> =
-            prices.relative().iter().zip(asked).map(|(cost, asked)| cost / asked).collect();
+    }
+
+    /// An amount in average fibers, in units and rounded down.
+    pub fn units(&self, amount: f64) -> u32 {
+        (amount * self.prices.units_per_fiber()) as u32
+    }
+
+    /// Takes each surcharge, with its link and the number of services that pay it, times the
+    /// link's `fit`. Call it once at most.
+    pub fn take_surcharges(
+        &mut self,
+        surcharges: impl Iterator<Item = (LinkId, f32, u32)>,
+        fit: &[f64],
+        meter: &Meter,
+    ) {
+        let units = SURCHARGE_MARGIN * self.prices.units_per_fiber();
+        self.surcharge_units = fit.iter().map(|fit| (fit * units) as f32).collect();
+        surcharges.for_each(|(link, suggested, services)| {
+            self.surcharges[link.index()] +=
+                u64::from(self.surcharge(link, suggested)) * u64::from(services);
+            meter.charge(5);
+        });
+        for link in 0..self.room.len() {
+            match u64::from(self.room[link]).checked_sub(self.surcharge_share(link)) {
+                Some(room) => self.room[link] = room as u32,
+                None => (self.surcharges[link], self.surcharge_units[link]) = (0, 0.0),
+            }
+        }
+    }
+
+    /// Gives back surcharges that were taken, summed for each link, but that no distance counts.
+    pub fn refund(&mut self, refunds: &[u64]) {
+        for (link, refund) in refunds.iter().enumerate() {
+            let share = self.surcharge_share(link);
+            self.surcharges[link] -= refund;
+            self.room[link] += (share - self.surcharge_share(link)) as u32;
+        }
+    }
+
+    /// What was taken of a suggested surcharge.
+    #[inline]
+    pub fn surcharge(&self, link: LinkId, suggested: f32) -> u32 {
+        ((suggested * self.surcharge_units[link.index()]) as u32).min(FAR)
+    }
+
+    /// Takes each row's multiplier, times the least `fit` of its links.
+    pub fn take_rows<'r>(
+        &mut self,
+        rows: impl Iterator<Item = &'r Row>,
+        fit: &[f64],
+        meter: &Meter,
+    ) {
         for row in rows {
             let fit = row.links.iter().map(|link| fit[link.index()]).fold(1.0, f64::min);
-            constant += buy(row, scaled(row.price * fit), &mut room);
+            self.take_row(row, self.units(row.multiplier * fit));
+            meter.charge(100 + 15 * row.links.len());
         }
-        let mut weights = Vec::with_capacity(room.len());
-        for (room, &price) in room.iter_mut().zip(link_prices) {
-            let weight = scaled(price).min(*room);
-            *room -= weight;
-            weights.push(weight + 1);
-        }
-        // The room that is left goes first to the rows that gain the most from a unit of it.
-        let mut by_yield: Vec<&Row> = rows.iter().collect();
-        by_yield.sort_by_key(|row| (row.links.len() << 16) / row.lacking as usize);
-        for row in by_yield {
-            constant += buy(row, u32::MAX, &mut room);
-        }
-        for (&weight, &floor) in weights.iter().zip(&backbone.floors) {
-            constant -= i128::from(weight) * i128::from(floor);
-        }
-        Self { weights, constant, channels: backbone.channels as i128 }
     }
 
-    /// The bound in steps, given the shortest distances of some or all paths under `weights`, summed.
-    pub fn steps(&self, prices: &FiberPrices, volume: u64) -> u128 {
-        let numerator = (i128::from(volume) + self.constant * self.channels).max(0) as u128;
-        prices.steps_for(numerator, self.channels as u128)
+    /// Raises each weight to the suggested one.
+    pub fn take_weights(&mut self, weights: &[f64]) {
+        for (link, &weight) in weights.iter().enumerate() {
+            self.raise_weight(link, self.units(weight).saturating_sub(self.weights[link]));
+        }
     }
-}
 
-/// Gives `row` as much of `price` as its links have room for. Returns what the bound gains.
-fn buy(row: &Row, price: u32, room: &mut [u32]) -> i128 {
-    let affordable = row.terms().map(|(link, times)| room[link.index()] / times);
-    let price = affordable.fold(price, u32::min);
-    row.links.iter().for_each(|link| room[link.index()] -= price);
-    i128::from(price) * i128::from(row.lacking)
+    /// Gives the room that is left to `rows`, first to those that gain the most from a unit of it.
+    pub fn fill_with(&mut self, rows: &[Row]) {
+        let mut by_yield: Vec<&Row> = rows.iter().filter(|row| !row.is_odd_cut()).collect();
+        by_yield.sort_by_cached_key(|row| (row.links.len() << 16) / row.lacking as usize);
+        by_yield.into_iter().for_each(|row| self.take_row(row, u32::MAX));
+    }
+
+    /// The bound in steps. `volume` is at most the shortest distances of all paths, summed.
+    pub fn steps(&self, volume: u64) -> u128 {
+        let on_floor = |(link, &floor): (usize, &u32)| {
+            i128::from(u64::from(self.weights[link]) + self.surcharge_share(link))
+                * i128::from(floor)
+        };
+        let on_floors: i128 = self.backbone.floors.iter().enumerate().map(on_floor).sum();
+        let channels = self.backbone.channels;
+        let times_channels = i128::from(volume) + (self.constant - on_floors) * channels as i128;
+        self.prices.steps_for(times_channels.max(0) as u128, channels as u128)
+    }
+
+    /// The part of a link's price that its surcharges take.
+    fn surcharge_share(&self, link: usize) -> u64 {
+        self.surcharges[link].div_ceil(self.backbone.channels as u64)
+    }
+
+    fn raise_weight(&mut self, link: usize, by: u32) {
+        let by = by.min(self.room[link]);
+        self.room[link] -= by;
+        self.weights[link] += by;
+    }
+
+    fn take_row(&mut self, row: &Row, suggested: u32) {
+        let room = row.terms().map(|(link, times)| self.room[link.index()] / times).min();
+        let (room, suggested) = (u64::from(room.unwrap_or(0)), u64::from(suggested));
+        let (multiplier, weight) = match row.family.unusable().map(u64::from) {
+            None => (suggested.min(room), 0),
+            // An odd cut also needs a weight of P / unusable times its multiplier on each link.
+            Some(unusable) => {
+                let channels = self.backbone.channels as u64;
+                let multiplier = suggested.min(room * unusable / (unusable + channels));
+                (multiplier, (multiplier * channels).div_ceil(unusable))
+            }
+        };
+        for link in &row.links {
+            self.room[link.index()] -= multiplier as u32;
+            self.raise_weight(link.index(), weight as u32);
+        }
+        self.constant += i128::from(multiplier) * i128::from(row.lacking);
+    }
 }

@@ -1,92 +1,189 @@
-//! The state of the linear program on each link, and the steps that couple flows and cuts.
+//! The state of the linear program on each link, and the steps that couple flows and rows.
 //!
-//! This is the alternating direction method of multipliers: the cuts and the flows each keep their
-//! own view of the fibers, and a link's price moves until the two agree.
+//! This is the alternating direction method of multipliers: the rows move the fibers, the flows
+//! move the loads, and a link's multipliers move until the two agree.
 
 use super::backbone::Backbone;
 use super::prices::FiberPrices;
+use super::variable::Variable;
 
 /// A link that is cheaper than this, in average fibers, is still as stiff.
 const LEAST_STIFF_COST: f64 = 0.1;
 
+/// The step of the unused capacity against that of the fibers. It has less far to go.
+const UNUSED_STEP: f64 = 0.4;
+
+/// How far the multipliers move in one sweep.
+#[derive(Clone, Copy)]
+pub(super) struct Stiffness {
+    /// A weight, for each fiber of overload on a link of average cost.
+    pub per_cost: f64,
+    /// A surcharge, for each path too many, against that.
+    pub surcharge_ratio: f64,
+}
+
 /// Loads are counted in fibers: P paths make 1.
 pub(super) struct Links {
-    pub length: Vec<f64>,
-    pub floor: Vec<f64>,
+    /// What one more fiber costs.
+    pub cost: Vec<f64>,
     pub load: Vec<f64>,
-    /// The fibers that the cuts ask for, at least the floor.
-    pub fibers: Vec<f64>,
-    /// The multiplier of `load <= fibers`.
-    pub price: Vec<f64>,
-    /// The multipliers of all the cuts through the link, summed.
-    pub cut_price: Vec<f64>,
-    /// How far the price moves for each fiber of overload.
-    pub stiffness: Vec<f64>,
-    previous_price: Vec<f64>,
+    /// At least the floor.
+    pub fibers: Vec<Variable>,
+    /// The capacity that odd cuts leave unused.
+    pub unused: Vec<Variable>,
+    /// The multiplier of `load <= fibers - unused`.
+    pub weight: Vec<f64>,
+    /// The demands' own multipliers on the link.
+    pub surcharges: Vec<Surcharges>,
+    /// How far the weight moves for each fiber of overload.
+    stiffness: Vec<f64>,
+    surcharge_ratio: f64,
+    previous_weight: Vec<f64>,
+    previous_surcharge: Vec<f64>,
+}
+
+/// The surcharges on a link. In the sums, each service counts 1 / P.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Surcharges {
+    pub total: f32,
+    pub payers: f32,
+    /// The most paths that one service has here, if it has more than one.
+    pub most_paths: f32,
+}
+
+/// What the flows need to know of a link during one sweep.
+#[derive(Clone, Copy)]
+pub(super) struct Gauge {
+    /// The weight that it would have at its present load, if that could be negative.
+    pub pressure: f32,
+    pub stiffness: f32,
+    pub fibers: f32,
+    /// How far a surcharge moves for each path that a service has beyond the fibers.
+    pub surcharge_stiffness: f32,
 }
 
 impl Links {
     pub fn new(backbone: &Backbone, prices: &FiberPrices) -> Self {
-        let length = prices.relative();
-        let floor: Vec<f64> = backbone.floors.iter().copied().map(f64::from).collect();
+        let cost = prices.relative();
+        let at_least = |&floor: &u32| Variable { least: floor.into(), ..Variable::default() };
         Self {
-            load: vec![0.0; length.len()],
-            cut_price: vec![0.0; length.len()],
-            fibers: floor.clone(),
-            price: length.clone(),
-            previous_price: length.clone(),
-            stiffness: vec![1.0; length.len()],
-            length,
-            floor,
+            load: vec![0.0; cost.len()],
+            fibers: backbone.floors.iter().map(at_least).collect(),
+            unused: vec![Variable::default(); cost.len()],
+            weight: vec![0.0; cost.len()],
+            surcharges: vec![Surcharges::default(); cost.len()],
+            stiffness: vec![1.0; cost.len()],
+            surcharge_ratio: 0.0,
+            previous_weight: vec![0.0; cost.len()],
+            previous_surcharge: vec![0.0; cost.len()],
+            cost,
         }
     }
 
     pub fn count(&self) -> usize {
-        self.length.len()
+        self.cost.len()
     }
 
-    pub fn set_stiffness(&mut self, per_length: f64) {
-        for (stiffness, length) in self.stiffness.iter_mut().zip(&self.length) {
-            *stiffness = per_length * length.max(LEAST_STIFF_COST);
+    pub fn set_stiffness(&mut self, Stiffness { per_cost, surcharge_ratio }: Stiffness) {
+        self.surcharge_ratio = surcharge_ratio;
+        for link in 0..self.count() {
+            self.stiffness[link] = per_cost * self.cost[link].max(LEAST_STIFF_COST);
+            self.fibers[link].step = self.fiber_step(link);
+            self.unused[link].step = UNUSED_STEP / self.stiffness[link];
         }
     }
 
-    /// The fibers that carry the present load and meet the cuts as well as `fibers` does.
+    /// The more multipliers pull at a link's fibers, the shorter their step must be.
+    fn fiber_step(&self, link: usize) -> f64 {
+        let payers = f64::from(self.surcharges[link].payers);
+        1.0 / (self.stiffness[link] * (1.0 + self.surcharge_ratio * payers))
+    }
+
+    /// The fibers that carry the present flows and meet the rows as well as `fibers` does.
     pub fn sufficient(&self) -> Vec<f64> {
-        self.fibers.iter().zip(&self.load).map(|(fibers, load)| fibers.max(*load)).collect()
+        let for_flows = |link: usize| self.load[link].max(self.surcharges[link].most_paths.into());
+        (0..self.count()).map(|link| self.fibers[link].value().max(for_flows(link))).collect()
+    }
+
+    /// The fibers that carry the present load, whatever the width of its services.
+    pub fn carrying(&self) -> Vec<f64> {
+        self.fibers.iter().zip(&self.load).map(|(fibers, load)| fibers.value().max(*load)).collect()
+    }
+
+    /// Gives each link the fibers for its load, and a first weight by how full that makes it.
+    pub fn fit_to_load(&mut self) {
+        for (link, fibers) in self.fibers.iter_mut().enumerate() {
+            fibers.wanted = fibers.value().max(self.load[link]);
+            self.weight[link] = self.cost[link] * (self.load[link] / fibers.wanted).sqrt();
+        }
+        self.previous_weight.clone_from(&self.weight);
+    }
+
+    pub fn unload(&mut self) {
+        let Self { load, weight, previous_weight, previous_surcharge, .. } = self;
+        [load, weight, previous_weight, previous_surcharge].into_iter().for_each(|v| v.fill(0.0));
+        self.surcharges.fill(Surcharges::default());
+    }
+
+    /// What the load pays under the weights: the most that it adds to the bound.
+    pub fn value_of_load(&self) -> f64 {
+        self.weight.iter().zip(&self.load).map(|(weight, load)| weight * load).sum()
     }
 
     /// What `fibers` would cost beyond the floors.
     pub fn added(&self, fibers: &[f64]) -> f64 {
-        (0..self.count()).map(|link| self.length[link] * (fibers[link] - self.floor[link])).sum()
+        (0..self.count()).map(|l| self.cost[l] * (fibers[l] - self.fibers[l].least)).sum()
     }
 
-    /// The fibers that each link would have at the present prices, if it had no floor.
-    pub fn wanted(&self) -> Vec<f64> {
-        let wanted = |link: usize| {
-            let price = 2.0 * self.price[link] - self.previous_price[link];
-            let profit = price + self.cut_price[link] - self.length[link];
-            self.fibers[link] + profit / self.stiffness[link]
+    /// Moves the variables by the multipliers, extrapolated one sweep ahead.
+    pub fn advance(&mut self) {
+        for link in 0..self.count() {
+            let weight = 2.0 * self.weight[link] - self.previous_weight[link];
+            let total = f64::from(self.surcharges[link].total);
+            let surcharge =
+                2.0 * total - std::mem::replace(&mut self.previous_surcharge[link], total);
+            // Rows count on the step not to grow during a round.
+            self.fibers[link].step = self.fibers[link].step.min(self.fiber_step(link));
+            self.fibers[link].advance(weight + surcharge - self.cost[link]);
+            self.unused[link].advance(-weight);
+        }
+    }
+
+    pub fn gauges(&self) -> Vec<Gauge> {
+        let gauge = |link: usize| Gauge {
+            pressure: self.pressure(link) as f32,
+            stiffness: self.stiffness[link] as f32,
+            fibers: self.fibers[link].value() as f32,
+            surcharge_stiffness: (self.surcharge_ratio * self.stiffness[link]) as f32,
         };
-        (0..self.count()).map(wanted).collect()
+        (0..self.count()).map(gauge).collect()
     }
 
-    pub fn set_fibers(&mut self, wanted: &[f64]) {
-        for (link, wanted) in wanted.iter().enumerate() {
-            self.fibers[link] = wanted.max(self.floor[link]);
+    pub fn update_weights(&mut self) {
+        for link in 0..self.count() {
+            let weight = self.pressure(link).max(0.0);
+            self.previous_weight[link] = std::mem::replace(&mut self.weight[link], weight);
         }
     }
 
-    /// The price that each link would have at its present load, if it could be negative.
-    pub fn pressures(&self) -> Vec<f64> {
-        let overload = |link: usize| self.load[link] - self.fibers[link];
-        (0..self.count()).map(|l| self.price[l] + self.stiffness[l] * overload(l)).collect()
+    /// For each link, the share of its multipliers that its cost can pay.
+    pub fn fit(&self) -> Vec<f64> {
+        let weight = |link: usize| self.weight[link].max(self.unused[link].paid);
+        self.fit_with(|link| weight(link) + f64::from(self.surcharges[link].total))
     }
 
-    pub fn set_prices(&mut self, pressures: &[f64]) {
-        std::mem::swap(&mut self.price, &mut self.previous_price);
-        for (price, pressure) in self.price.iter_mut().zip(pressures) {
-            *price = pressure.max(0.0);
-        }
+    /// [`Self::fit`] without weights and surcharges.
+    pub fn fit_of_rows(&self) -> Vec<f64> {
+        self.fit_with(|_| 0.0)
+    }
+
+    fn fit_with(&self, for_flows: impl Fn(usize) -> f64) -> Vec<f64> {
+        let asked = |link: usize| (self.fibers[link].paid + for_flows(link)).max(f64::MIN_POSITIVE);
+        (0..self.count()).map(|link| (self.cost[link] / asked(link)).min(1.0)).collect()
+    }
+
+    fn pressure(&self, link: usize) -> f64 {
+        let usable = self.fibers[link].value() - self.unused[link].value();
+        self.weight[link] + self.stiffness[link] * (self.load[link] - usable)
     }
 }

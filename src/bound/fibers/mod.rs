@@ -1,50 +1,66 @@
 //! The bound on the fibers added to links that are not bridges.
 //!
-//! It is a linear program over the fibers of each link: they carry the demands, which may split,
-//! and they meet a pool of cut inequalities. Routes and cuts are generated as they are needed.
+//! It is a linear program over the fibers of each link. They carry the demands, which may split,
+//! they leave room for each service's paths side by side, and they meet a pool of cut inequalities.
+//! Routes and cuts are generated as they are needed.
 
 mod backbone;
-mod bundle;
 mod certificate;
 mod cuts;
 mod flows;
 mod links;
 mod pool;
 mod prices;
+mod program;
 mod single;
+mod variable;
+
+use std::ops::RangeInclusive;
 
 use super::effort::Meter;
 use crate::network::{Crossing, LinkId};
-use certificate::Certificate;
 use cuts::Separator;
-use flows::Flows;
-use links::Links;
-use pool::Pool;
+use links::Stiffness;
+use program::Program;
 
 pub(super) use backbone::Backbone;
 pub(super) use prices::FiberPrices;
 
-/// Between two rounds of new routes and cuts.
-const SWEEPS: u32 = 10;
-/// How far a price moves for a fiber of overload. It falls as the budget runs out, which lets the
-/// prices settle.
-const FIRST_STIFFNESS: f64 = 0.06;
+/// How far a weight moves for a fiber of overload. It falls as the budget runs out, which lets the
+/// weights settle.
+const FIRST_STIFFNESS: f64 = 0.025;
 const LAST_STIFFNESS: f64 = 0.012;
-/// The work of the first search for cuts.
-const FIRST_STEPS_PER_LINK: u64 = 2000;
-/// In these first rounds the link prices are so rough that a proof may do better without them.
+/// Without flows there is less to settle, and longer steps pay.
+const STIFFNESS_WITHOUT_FLOWS: f64 = 0.08;
+/// The stiffness of surcharges, against that of weights. It starts low: until a demand has found
+/// enough routes, its surcharges can only overshoot.
+const SURCHARGE_RATIO_PER_ROUND: f64 = 0.06;
+const SURCHARGE_RATIO: RangeInclusive<f64> = 1e-6..=3.0;
+/// Rounds of cuts alone come first. They are cheap, and give a short budget most of its bound.
+const CUT_ROUNDS: u64 = 4;
+/// In the next rounds the weights are so rough that a proof may do better without them.
 const ROUGH_ROUNDS: u64 = 8;
-/// A round that gains less, in average fibers, is no reason to go on.
-const LEAST_GAIN: f64 = 0.01;
+/// The flows are dropped where the load is worth less than this share of the bound.
+const IDLE_LOAD: f64 = 0.003;
+/// The work of the search for cuts, against the rest of its round.
+const SEPARATION_SHARE: f64 = 0.2;
+/// However cheap the round, the search for cuts has the time to visit each link.
+const LEAST_STEPS_PER_LINK: f64 = 2000.0;
+/// A gain or a gap below this, in average fibers, is no reason to go on.
+const NEGLIGIBLE: f64 = 0.05;
+/// Cuts are found by chance, so a solved program still gets some rounds to find one: this many,
+/// and one for each fiber of its bound up to the second figure.
+const SETTLED_ROUNDS: [u64; 2] = [4, 100];
+/// A program that does not settle gets this many rounds, one for each link up to the second figure,
+/// and [`PATIENCE`] times those that its last gain took.
+const UNSETTLED_ROUNDS: [u64; 2] = [30, 300];
+const PATIENCE: u64 = 3;
 
 pub(super) struct FiberBound<'a> {
     backbone: &'a Backbone,
-    prices: FiberPrices,
-    links: Links,
-    flows: Flows<'a>,
-    pool: Pool<'a>,
+    program: Program<'a>,
     separator: Separator<'a>,
-    /// The best that a certificate has shown, in steps.
+    /// The best that was shown, in steps.
     proven: u128,
     rounds: u64,
     /// The last round that raised `proven`.
@@ -54,26 +70,15 @@ pub(super) struct FiberBound<'a> {
 }
 
 impl<'a> FiberBound<'a> {
-    /// Starts with two quick bounds: by cuts alone, and by the routes with the fewest links.
+    /// Starts with the bounds that take little more than reading the input, whatever the budget.
     pub fn new(backbone: &'a Backbone, prices: FiberPrices, meter: &Meter) -> Self {
-        let mut bound = Self {
-            backbone,
-            links: Links::new(backbone, &prices),
-            flows: Flows::new(backbone, meter),
-            pool: Pool::new(backbone),
-            separator: Separator::new(backbone),
-            proven: single::least_cost(backbone, &prices.steps, meter),
-            prices,
-            rounds: 0,
-            last_gain: 0,
-            settled_rounds: 0,
-        };
-        // With no fiber added yet, the violated cuts are also those that explain the bound best.
-        bound.add_rows(FIRST_STEPS_PER_LINK * bound.links.count() as u64, meter);
-        bound.certify_by_rows_alone(meter);
-        let uniform = Certificate::new(backbone, &bound.prices, &bound.links.length, &[], meter);
-        bound.record(uniform.steps(&bound.prices, bound.flows.volume(&uniform.weights, meter)));
-        bound
+        let mut program = Program::new(backbone, prices);
+        let mut separator = Separator::new(backbone);
+        separator.around_each_node(&program.links, &mut program.pool, meter);
+        let by_one_demand = single::least_cost(backbone, &program.prices.steps, meter);
+        let proven =
+            by_one_demand.max(program.certify_rows(meter)).max(program.estimate_load(meter));
+        Self { backbone, program, separator, proven, rounds: 0, last_gain: 0, settled_rounds: 0 }
     }
 
     /// The added fibers cost at least so many steps.
@@ -81,79 +86,67 @@ impl<'a> FiberBound<'a> {
         self.proven
     }
 
-    /// Goes on until `share` of the budget is used, the bound exceeds `cap`, or it stops rising.
-    pub fn improve(&mut self, meter: &Meter, share: f64, cap: u128) {
-        while meter.share() < share && self.proven <= cap && !self.converged() {
-            let started = meter.steps();
+    /// Goes on until `share` of the budget is used, the bound is `enough`, or it stops rising.
+    pub fn improve(&mut self, meter: &Meter, share: f64, enough: u128) {
+        while meter.share() < share.min(1.0) && self.proven < enough && !self.converged() {
+            let steps = self.round(meter);
+            let gain = self.program.prices.to_relative(steps.saturating_sub(self.proven));
             self.rounds += 1;
-            if self.rounds == 1 {
-                self.certify_and_reroute(meter);
-                self.links.fibers = self.links.sufficient();
-            }
-            self.solve_a_little(meter);
-            if self.rounds <= ROUGH_ROUNDS {
-                self.certify_by_rows_alone(meter);
-            }
-            if !meter.spent() {
-                self.certify_and_reroute(meter);
-                self.add_rows(meter.steps() - started, meter);
-            }
+            self.last_gain = if gain > NEGLIGIBLE { self.rounds } else { self.last_gain };
+            self.proven = self.proven.max(steps);
         }
     }
 
-    /// Cuts are found by chance, so a larger problem gets more rounds to find one.
-    fn converged(&self) -> bool {
-        let links = self.links.count() as u64;
-        links == 0
-            || self.settled_rounds > 4 + (self.prices.to_relative(self.proven) as u64).min(100)
-            || self.rounds > 30 + links.min(300) + 3 * self.last_gain
+    fn round(&mut self, meter: &Meter) -> u128 {
+        let started = meter.steps();
+        self.program.sweep(self.stiffness(meter), meter);
+        let rough = self.rounds <= CUT_ROUNDS + ROUGH_ROUNDS || !self.program.has_flows();
+        let by_rows = if rough { self.program.certify_rows(meter) } else { 0 };
+        let by_all = if self.rounds == CUT_ROUNDS {
+            self.program.place_demands(meter)
+        } else {
+            self.program.certify_and_reroute(meter)
+        };
+        let least = LEAST_STEPS_PER_LINK * self.program.links.count() as f64;
+        self.add_rows(least.max(SEPARATION_SHARE * (meter.steps() - started) as f64), meter);
+        let Program { links, prices, .. } = &self.program;
+        if !rough && links.value_of_load() < IDLE_LOAD * prices.to_relative(self.proven) {
+            self.program.drop_flows();
+        }
+        by_rows.max(by_all)
     }
 
-    fn solve_a_little(&mut self, meter: &Meter) {
+    fn stiffness(&self, meter: &Meter) -> Stiffness {
         let done = meter.share().min(1.0);
-        self.links.set_stiffness(FIRST_STIFFNESS + (LAST_STIFFNESS - FIRST_STIFFNESS) * done);
-        self.pool.start_round(&self.links, meter);
-        for _ in (0..SWEEPS).take_while(|_| !meter.spent()) {
-            self.pool.project(&mut self.links, meter);
-            self.flows.balance(&mut self.links, meter);
-            meter.charge(200 + 10 * self.links.count());
+        let falling = FIRST_STIFFNESS + (LAST_STIFFNESS - FIRST_STIFFNESS) * done;
+        let rounds = self.rounds.saturating_sub(CUT_ROUNDS) as f64;
+        Stiffness {
+            per_cost: if self.program.has_flows() { falling } else { STIFFNESS_WITHOUT_FLOWS },
+            surcharge_ratio: (SURCHARGE_RATIO_PER_ROUND * rounds)
+                .clamp(*SURCHARGE_RATIO.start(), *SURCHARGE_RATIO.end()),
         }
     }
 
-    /// One pass of shortest paths serves both.
-    fn certify_and_reroute(&mut self, meter: &Meter) {
-        let certificate = Certificate::new(
-            self.backbone,
-            &self.prices,
-            &self.links.price,
-            &self.pool.rows,
-            meter,
-        );
-        let volume = self.flows.reroute(&certificate.weights, &mut self.links, meter);
-        self.record(certificate.steps(&self.prices, volume));
-    }
-
-    fn certify_by_rows_alone(&mut self, meter: &Meter) {
-        let no_prices = vec![0.0; self.links.count()];
-        let certificate =
-            Certificate::new(self.backbone, &self.prices, &no_prices, &self.pool.rows, meter);
-        self.record(certificate.steps(&self.prices, 0));
-    }
-
-    fn record(&mut self, steps: u128) {
-        if self.prices.to_relative(steps.saturating_sub(self.proven)) > LEAST_GAIN {
-            self.last_gain = self.rounds;
-        }
-        self.proven = self.proven.max(steps);
-    }
-
-    fn add_rows(&mut self, steps: u64, meter: &Meter) {
-        let (fibers, known) = (self.links.sufficient(), self.pool.found);
-        self.separator.separate(&fibers, &mut self.pool, steps, meter);
-        let enough = self.links.added(&fibers) + self.pool.shortfall(&fibers);
-        let settled =
-            self.pool.found == known && enough < self.prices.to_relative(self.proven) + 0.05;
+    fn add_rows(&mut self, steps: f64, meter: &Meter) {
+        let Program { prices, links, pool, .. } = &mut self.program;
+        let known = pool.found;
+        self.separator.separate(links, pool, steps, meter);
+        // The program's optimum is no higher than the cost of fibers that meet all its rows.
+        let fibers = links.sufficient();
+        let feasible = links.added(&fibers) + pool.shortfall(&fibers, &links.load);
+        let settled = self.rounds > CUT_ROUNDS
+            && pool.found == known
+            && feasible < prices.to_relative(self.proven) + NEGLIGIBLE;
         self.settled_rounds = if settled { self.settled_rounds + 1 } else { 0 };
+    }
+
+    fn converged(&self) -> bool {
+        let allowed = |[least, most_more]: [u64; 2], size: u64| least + size.min(most_more);
+        let links = self.program.links.count() as u64;
+        let fibers = self.program.prices.to_relative(self.proven) as u64;
+        links == 0
+            || self.settled_rounds > allowed(SETTLED_ROUNDS, fibers)
+            || self.rounds > allowed(UNSETTLED_ROUNDS, links) + PATIENCE * self.last_gain
     }
 
     /// The narrow cuts seen that lack the most fibers, in links of the network.

@@ -7,27 +7,40 @@ use super::links::Links;
 use crate::bound::effort::Meter;
 use crate::network::LinkId;
 
-/// Rounds that a row may go without a price.
+/// Rounds that a row may go without a multiplier.
 const PATIENCE: u32 = 5;
 
-/// Where a row comes from.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Family {
     Cut,
-    Parity,
+    ZeroHalf,
+    /// The cut has one fiber less than `needed` only if so many of its channels go unused.
+    OddCut {
+        unusable: u32,
+    },
+}
+
+impl Family {
+    pub fn unusable(self) -> Option<u32> {
+        match self {
+            Self::OddCut { unusable } => Some(unusable),
+            Self::Cut | Self::ZeroHalf => None,
+        }
+    }
 }
 
 pub(super) struct Row {
     /// Sorted. A link that counts twice is listed twice.
     pub links: Box<[LinkId]>,
-    pub origin: Origin,
+    pub family: Family,
     pub needed: u32,
     /// The part of `needed` that the floors do not meet.
     pub lacking: u32,
-    /// Its multiplier.
-    pub price: f64,
-    /// How far the fibers on its links move, at most, when its price moves by 1.
-    give: f64,
+    pub multiplier: f64,
+    /// The fibers that a whole unused fiber counts for: none, but in an odd cut.
+    per_unused: f64,
+    /// How far its left side moves, at most, when its multiplier moves by 1.
+    response: f64,
     idle_rounds: u32,
 }
 
@@ -37,9 +50,21 @@ impl Row {
         self.links.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32))
     }
 
-    /// What `fibers` have beyond its need; negative if they violate it.
+    pub fn is_odd_cut(&self) -> bool {
+        self.family.unusable().is_some()
+    }
+
+    /// What `fibers` have beyond `needed`.
     pub fn slack(&self, fibers: &[f64]) -> f64 {
-        self.links.iter().map(|link| fibers[link.index()]).sum::<f64>() - f64::from(self.needed)
+        self.indices().map(|link| fibers[link]).sum::<f64>() - f64::from(self.needed)
+    }
+
+    fn indices(&self) -> impl Iterator<Item = usize> {
+        self.links.iter().map(|link| link.index())
+    }
+
+    fn fingerprint(&self) -> u64 {
+        fxhash::hash64(&(&self.links, self.needed, self.family))
     }
 }
 
@@ -57,67 +82,68 @@ impl<'a> Pool<'a> {
     }
 
     /// Adds a row, unless it is known or the floors meet it.
-    pub fn add(&mut self, mut links: Vec<LinkId>, needed: u32, origin: Origin) {
+    pub fn add(&mut self, mut links: Vec<LinkId>, needed: u32, family: Family) {
         links.sort_unstable();
-        let lacking = needed.saturating_sub(self.backbone.floor_of(&links));
-        if lacking > 0 && self.known.insert(fingerprint(&links, needed)) {
-            let links = links.into();
-            self.rows.push(Row {
-                links,
-                origin,
-                needed,
-                lacking,
-                price: 0.0,
-                give: 0.0,
-                idle_rounds: 0,
-            });
+        let row = Row {
+            lacking: needed.saturating_sub(self.backbone.floor_of(&links)),
+            links: links.into(),
+            family,
+            needed,
+            multiplier: 0.0,
+            per_unused: family
+                .unusable()
+                .map_or(0.0, |slots| self.backbone.channels as f64 / f64::from(slots)),
+            response: 0.0,
+            idle_rounds: 0,
+        };
+        if row.lacking > 0 && self.known.insert(row.fingerprint()) {
+            self.rows.push(row);
             self.found += 1;
         }
     }
 
-    /// Drops the rows that have long had no price, and readies the rest for [`Self::project`].
+    /// Drops the rows that have long had no multiplier, and readies the rest for [`Self::project`].
     pub fn start_round(&mut self, links: &Links, meter: &Meter) {
         self.rows.retain_mut(|row| {
-            row.idle_rounds = if row.price > 0.0 { 0 } else { row.idle_rounds + 1 };
-            let give = |(link, times): (LinkId, u32)| {
-                f64::from(times).powi(2) / links.stiffness[link.index()]
+            row.idle_rounds = if row.multiplier > 0.0 { 0 } else { row.idle_rounds + 1 };
+            let response = |(link, times): (LinkId, u32)| {
+                f64::from(times).powi(2) * links.fibers[link.index()].step
+                    + row.per_unused.powi(2) * links.unused[link.index()].step
             };
-            row.give = row.terms().map(give).sum();
+            row.response = row.terms().map(response).sum();
             meter.charge(30 + 8 * row.links.len());
             let keep = row.idle_rounds <= PATIENCE;
             if !keep {
-                self.known.remove(&fingerprint(&row.links, row.needed));
+                self.known.remove(&row.fingerprint());
             }
             keep
         });
     }
 
-    /// Moves the fibers toward the nearest point that meets every row, by Hildreth's method.
+    /// Moves the variables toward the nearest point that meets every row, by Hildreth's method.
     pub fn project(&mut self, links: &mut Links, meter: &Meter) {
-        let mut wanted = links.wanted();
         for row in &mut self.rows {
-            let on_row = || row.links.iter().map(|link| link.index());
-            let fibers: f64 = on_row().map(|link| wanted[link].max(links.floor[link])).sum();
-            let change = ((f64::from(row.needed) - fibers) / row.give).max(-row.price);
+            let mut has: f64 = row.indices().map(|link| links.fibers[link].value()).sum();
+            if row.is_odd_cut() {
+                has += row.per_unused * row.indices().map(|l| links.unused[l].value()).sum::<f64>();
+            }
+            let change = ((f64::from(row.needed) - has) / row.response).max(-row.multiplier);
             meter.charge(20 + 2 * row.links.len());
             if change != 0.0 {
-                row.price += change;
-                for link in on_row() {
-                    links.cut_price[link] += change;
-                    wanted[link] += change / links.stiffness[link];
+                row.multiplier += change;
+                row.indices().for_each(|link| links.fibers[link].pay(change));
+                if row.is_odd_cut() {
+                    row.indices().for_each(|link| links.unused[link].pay(change * row.per_unused));
                 }
                 meter.charge(15 + 3 * row.links.len());
             }
         }
-        links.set_fibers(&wanted);
     }
 
     /// The fibers that would have to be added to `fibers` to meet every row, at most.
-    pub fn shortfall(&self, fibers: &[f64]) -> f64 {
-        self.rows.iter().map(|row| (-row.slack(fibers)).max(0.0)).sum()
+    pub fn shortfall(&self, fibers: &[f64], load: &[f64]) -> f64 {
+        let unused = |row: &Row| row.indices().map(|link| fibers[link] - load[link]).sum::<f64>();
+        let slacks = self.rows.iter().map(|row| row.slack(fibers) + row.per_unused * unused(row));
+        slacks.map(|slack| (-slack).max(0.0)).sum()
     }
-}
-
-fn fingerprint(links: &[LinkId], needed: u32) -> u64 {
-    fxhash::hash64(&(links, needed))
 }

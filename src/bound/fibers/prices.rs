@@ -4,6 +4,9 @@ use super::backbone::Backbone;
 use crate::bound::distances::FAR;
 use crate::network::LinkId;
 
+/// The units of an average fiber, at most. That is fine enough, and leaves room for surcharges.
+const MOST_UNITS: u128 = 1 << 20;
+
 /// Prices are counted in steps: the greatest amount that divides them all. Under one price for all
 /// fibers, a step is a fiber.
 #[derive(Clone)]
@@ -27,11 +30,13 @@ impl FiberPrices {
         let steps_of = |&link| u128::from(price_of(link).checked_div(step).unwrap_or(1));
         let steps: Vec<u128> =
             backbone.chains.iter().map(|chain| chain.iter().map(steps_of).sum()).collect();
+        let fibers = links().count().max(1);
         let total = steps.iter().sum::<u128>().max(1);
-        let available = u128::from(FAR) - 1 - steps.len() as u128;
+        let available =
+            (u128::from(FAR) - 1 - steps.len() as u128).min(MOST_UNITS * fibers as u128);
         Self {
             step,
-            average: (total as f64 / links().count().max(1) as f64).max(1.0),
+            average: (total as f64 / fibers as f64).max(1.0),
             units: ((available / total).max(1), total.div_ceil(available)),
             steps,
         }

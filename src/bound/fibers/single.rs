@@ -18,17 +18,18 @@ const LEAST_SHARE: f64 = 0.2;
 
 /// What the added fibers cost at least, by the heaviest demand, under the links' `prices`.
 pub(super) fn least_cost(backbone: &Backbone, prices: &[u128], meter: &Meter) -> u128 {
-    let demands = &backbone.demands.all;
-    let all_paths: u32 = demands.iter().map(|demand| demand.traffic.paths).sum();
-    let heaviest = demands.iter().max_by_key(|demand| demand.traffic.paths);
-    let heavy =
-        |demand: &&Demand| f64::from(demand.traffic.paths) >= LEAST_SHARE * f64::from(all_paths);
-    let Some(demand) = heaviest.filter(heavy) else { return 0 };
+    let by_ends =
+        backbone.demands.all.chunk_by(|a, b| (a.source, a.target) == (b.source, b.target));
+    let heaviest = by_ends.map(merged).max_by_key(|demand| demand.traffic.paths);
+    let least_paths = LEAST_SHARE * f64::from(backbone.paths);
+    let Some(demand) = heaviest.filter(|d| f64::from(d.traffic.paths) >= least_paths) else {
+        return 0;
+    };
 
     let mut flow = Flow::new(backbone, prices);
     let (mut missing, mut cost) = (demand.traffic.fibers_needed(backbone.channels), 0);
     while missing > 0 {
-        let (route, price) = flow.cheapest_route(demand, meter);
+        let (route, price) = flow.cheapest_route(&demand, meter);
         // No later route is cheaper, so with no time left all the rest may count at this price.
         let room = route.iter().map(|&step| flow.next_units(step).1).fold(missing, u32::min);
         let units = if meter.spent() { missing } else { room };
@@ -36,6 +37,16 @@ pub(super) fn least_cost(backbone: &Backbone, prices: &[u128], meter: &Meter) ->
         (missing, cost) = (missing - units, cost + price * u128::from(units));
     }
     cost
+}
+
+fn merged(same_ends: &[Demand]) -> Demand {
+    let mut all = same_ends[0];
+    for Demand { traffic, .. } in &same_ends[1..] {
+        all.traffic.paths += traffic.paths;
+        all.traffic.pairs += traffic.pairs;
+        all.traffic.widest = all.traffic.widest.max(traffic.widest);
+    }
+    all
 }
 
 /// Successive shortest paths. A link is free up to its floor, in either direction.

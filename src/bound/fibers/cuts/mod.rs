@@ -2,6 +2,7 @@
 
 mod grown;
 mod max_flow;
+mod odd;
 mod parity;
 mod region;
 mod walk;
@@ -11,7 +12,8 @@ use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::backbone::Backbone;
-use super::pool::{Origin, Pool};
+use super::links::Links;
+use super::pool::{Family, Pool};
 use crate::bound::effort::Meter;
 use crate::network::{Crossing, LinkId};
 use region::Region;
@@ -29,10 +31,11 @@ struct Method {
     calls_per_link: usize,
 }
 
-const METHODS: [Method; 4] = [
+const METHODS: [Method; 5] = [
     Method { run: wide::separate, share: 0.3, calls_per_link: 0 },
     Method { run: grown::from_random_node, share: 0.3, calls_per_link: 2 },
     Method { run: walk::from_row, share: 0.4, calls_per_link: 1 },
+    Method { run: odd::from_random_node, share: 0.1, calls_per_link: 1 },
     Method { run: parity::separate, share: 0.3, calls_per_link: 0 },
 ];
 
@@ -51,6 +54,7 @@ struct Context<'r, 'a> {
     narrow: &'r mut NarrowCuts,
     pool: &'r mut Pool<'a>,
     fibers: &'r [f64],
+    load: &'r [f64],
     meter: &'r Meter<'r>,
 }
 
@@ -67,15 +71,27 @@ impl<'a> Separator<'a> {
         }
     }
 
-    /// Adds rows that `fibers` violate to `pool`, in about `steps` of work.
-    pub fn separate(&mut self, fibers: &[f64], pool: &mut Pool<'a>, steps: u64, meter: &Meter) {
-        if fibers.is_empty() {
-            return;
+    /// Adds the violated cuts around single nodes. It takes no notice of the budget.
+    pub fn around_each_node(&mut self, links: &Links, pool: &mut Pool<'a>, meter: &Meter) {
+        let Self { region, rng, narrow, .. } = self;
+        let (fibers, load) = (&links.carrying(), &links.load);
+        let mut context = Context { region, rng, narrow, pool, fibers, load, meter };
+        for node in context.region.backbone.graph.nodes() {
+            context.region.clear();
+            context.region.toggle(node, fibers, meter);
+            if context.region.depth().is_some() {
+                context.keep_border();
+            }
         }
+    }
+
+    /// Adds rows that the fibers of `links` violate to `pool`, in about `steps` of work.
+    pub fn separate(&mut self, links: &Links, pool: &mut Pool<'a>, steps: f64, meter: &Meter) {
         let Self { region, rng, narrow, credit } = self;
-        let mut context = Context { region, rng, narrow, pool, fibers, meter };
+        let (fibers, load) = (&links.carrying(), &links.load);
+        let mut context = Context { region, rng, narrow, pool, fibers, load, meter };
         for (Method { run, share, calls_per_link }, credit) in METHODS.into_iter().zip(credit) {
-            *credit = credit.min(0.0) + share * steps as f64;
+            *credit = credit.min(0.0) + share * steps;
             for _ in 0..=calls_per_link * fibers.len() {
                 if *credit <= 0.0 || meter.spent() {
                     break;
@@ -104,7 +120,7 @@ impl Context<'_, '_> {
                 *worst = Some((lacking, links.clone(), self.region.traffic()));
             }
         }
-        self.pool.add(links.clone(), needed, Origin::Cut);
+        self.pool.add(links.clone(), needed, Family::Cut);
         links
     }
 }

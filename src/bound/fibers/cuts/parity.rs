@@ -8,7 +8,7 @@ use rand::RngExt;
 
 use super::{Context, LEAST_VIOLATION};
 use crate::bound::effort::Meter;
-use crate::bound::fibers::pool::Origin;
+use crate::bound::fibers::pool::Family;
 use crate::network::LinkId;
 
 /// Half a sum is violated by (1 − waste) / 2.
@@ -68,7 +68,7 @@ impl Elimination {
         for (index, row) in (0..).zip(&context.pool.rows) {
             context.meter.charge(100 + 20 * row.links.len());
             let waste = row.slack(context.fibers).max(0.0);
-            if waste < MOST_WASTE {
+            if waste < MOST_WASTE && !row.is_odd_cut() {
                 let odd =
                     row.terms().filter(|(l, times)| times % 2 == 1 && added[l.index()] > 1e-3);
                 let odd_links: Vec<u32> = odd.map(|(link, _)| link.0).collect();
@@ -127,7 +127,7 @@ impl Elimination {
 /// Adds the deepest of the halved sums, leaving out those that mostly repeat a deeper one.
 fn keep_best(context: &mut Context, sums: Vec<Vec<u32>>) {
     let mut halves = Vec::new();
-    for sum in sums {
+    for sum in sums.into_iter().take_while(|_| !context.meter.spent()) {
         let rows = sum.iter().map(|&row| &context.pool.rows[row as usize]);
         let mut all: Vec<LinkId> = rows.clone().flat_map(|row| row.links.iter().copied()).collect();
         context.meter.charge(200 + 25 * all.len());
@@ -148,7 +148,7 @@ fn keep_best(context: &mut Context, sums: Vec<Vec<u32>>) {
         let used: usize = links.iter().map(|link| uses[link.index()]).sum();
         if used < links.len() {
             links.iter().for_each(|link| uses[link.index()] += 1);
-            context.pool.add(links, needed, Origin::Parity);
+            context.pool.add(links, needed, Family::ZeroHalf);
         }
     }
 }

@@ -76,6 +76,23 @@ impl<'a> Region<'a> {
         meter.charge(50 + 5 * self.ties(node));
     }
 
+    /// [`Self::toggle`], which also keeps a short list of the border's links up to date.
+    pub fn toggle_with_border(
+        &mut self,
+        node: NodeId,
+        border: &mut Vec<LinkId>,
+        fibers: &[f64],
+        meter: &Meter,
+    ) {
+        self.toggle(node, fibers, meter);
+        for arc in self.backbone.graph.arcs(node) {
+            match border.iter().position(|&link| link == arc.link) {
+                Some(place) => _ = border.swap_remove(place),
+                None => border.push(arc.link),
+            }
+        }
+    }
+
     /// How [`Self::slack`] would change if `node` changed sides.
     pub fn slack_change(&self, node: NodeId, fibers: &[f64]) -> f64 {
         let sign = |other| if self.contains(other) == self.contains(node) { 1 } else { -1 };

@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::Context;
-use crate::bound::fibers::pool::Origin;
+use crate::bound::fibers::pool::Family;
 
 /// Rounding gains less than one fiber on a cut, which is too little for a wider one.
 const MOST_LINKS: usize = 20;
@@ -17,7 +17,7 @@ const MOVES_PER_NODE: usize = 10;
 pub(super) fn from_row(context: &mut Context) {
     context.meter.charge(50);
     let Some(row) = context.pool.rows.choose(context.rng) else { return };
-    if row.origin == Origin::Cut && row.links.len() <= MOST_LINKS {
+    if row.family == Family::Cut && row.links.len() <= MOST_LINKS {
         context.region.enclose(&row.links, context.fibers, context.meter);
         from_region(context);
     }
@@ -35,6 +35,10 @@ pub(super) fn from_region(context: &mut Context) {
     for _ in 0..tries.min(MOVES_PER_NODE * region.entries()) {
         let Some(&link) = border.choose(*rng) else { break };
         let node = graph.ends(link)[usize::from(rng.random::<bool>())];
+        if meter.spent() {
+            break;
+        }
+        // Moving a hub would leave the border too wide.
         if graph.arcs(node).len() > 2 * MOST_LINKS {
             continue;
         }
@@ -42,14 +46,8 @@ pub(super) fn from_region(context: &mut Context) {
         if region.slack_change(node, fibers) > -heat * rng.random::<f64>().ln() {
             continue;
         }
-        region.toggle(node, fibers, meter);
+        region.toggle_with_border(node, &mut border, fibers, meter);
         moves.push(node);
-        for arc in graph.arcs(node) {
-            match border.iter().position(|&link| link == arc.link) {
-                Some(place) => _ = border.swap_remove(place),
-                None => border.push(arc.link),
-            }
-        }
         if let Some(depth) = region.depth().filter(|&d| best.is_none_or(|best| d > best.0)) {
             best = Some((depth, moves.len()));
         }

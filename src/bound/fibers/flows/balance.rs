@@ -1,0 +1,159 @@
+//! One sweep's work on a bush: flow shifts to its cheaper side, and its surcharges move.
+
+use super::bush::{Bush, Hop, PATH, Segment};
+use super::line_search::{Hinge, LEAST_GAP, line_search};
+use crate::bound::effort::Meter;
+use crate::bound::fibers::links::{Gauge, Links};
+
+pub(super) struct Balancer<'a> {
+    links: &'a mut Links,
+    meter: &'a Meter<'a>,
+    gauges: Vec<Gauge>,
+    /// For each junction, the cheapest route to it and the dearest used one.
+    labels: Vec<[Label; 2]>,
+    /// The segments of those two routes, back to where they part.
+    sides: [Vec<usize>; 2],
+    hinges: Vec<Hinge>,
+}
+
+#[derive(Clone, Copy)]
+struct Label {
+    price: f32,
+    last_segment: u32,
+}
+
+const CHEAP: usize = 0;
+const DEAR: usize = 1;
+/// How the flow on each side changes.
+const SIGNS: [i32; 2] = [1, -1];
+
+impl<'a> Balancer<'a> {
+    pub fn new(links: &'a mut Links, meter: &'a Meter<'a>) -> Self {
+        links.surcharges.fill(Default::default());
+        let (labels, sides, hinges) = Default::default();
+        Self { gauges: links.gauges(), links, meter, labels, sides, hinges }
+    }
+
+    /// At each junction, shifts flow from the dearest used route there to the cheapest.
+    /// `load_per_path` is the demand's services over P. Returns whether any flow moved.
+    pub fn shift_flow(&mut self, bush: &mut Bush, load_per_path: f32) -> bool {
+        self.label(bush);
+        let mut moved = false;
+        for junction in (1..self.labels.len()).rev() {
+            let [cheap, dear] = self.labels[junction];
+            if cheap.last_segment == dear.last_segment || dear.price < cheap.price + LEAST_GAP {
+                continue;
+            }
+            if self.meter.spent() {
+                break;
+            }
+            let fork = self.trace_sides(bush, junction);
+            let [cheap_before, dear_before] = self.labels[fork];
+            self.meter.charge(15 + 8 * (self.sides[CHEAP].len() + self.sides[DEAR].len()));
+            let gap = (dear.price - dear_before.price) - (cheap.price - cheap_before.price);
+            let most = self.sides[DEAR].iter().map(|&index| bush.segments[index].flow).min();
+            if let Some(most) = most.filter(|&most| most > 0 && gap > LEAST_GAP) {
+                self.shift(bush, most, load_per_path);
+                self.meter.charge(100 + 10 * self.hinges.len());
+                moved = true;
+            }
+        }
+        moved
+    }
+
+    fn label(&mut self, bush: &Bush) {
+        let label = |price| Label { price, last_segment: 0 };
+        self.labels.clear();
+        self.labels.push([label(0.0); 2]);
+        self.labels.resize(bush.junction_count(), [label(f32::INFINITY), label(f32::NEG_INFINITY)]);
+        for (last_segment, segment) in (0..).zip(&bush.segments) {
+            let price_of = |hop: &Hop| {
+                let gauge = &self.gauges[hop.link.index()];
+                gauge.pressure.max(0.0) + surcharge_level(hop, segment.paths(), gauge).max(0.0)
+            };
+            let price: f32 = bush.hops[segment.hops()].iter().map(price_of).sum();
+            let [cheap, dear] = self.labels[segment.from as usize]
+                .map(|from| Label { price: from.price + price, last_segment });
+            let known = &mut self.labels[segment.to as usize];
+            if cheap.price < known[CHEAP].price {
+                known[CHEAP] = cheap;
+            }
+            if dear.price > known[DEAR].price && segment.flow > 0 {
+                known[DEAR] = dear;
+            }
+        }
+        self.meter.charge(50 + 20 * bush.segments.len() + 3 * bush.hops.len());
+    }
+
+    /// Follows both routes back from `junction`, and returns the junction where they part.
+    fn trace_sides(&mut self, bush: &Bush, junction: usize) -> usize {
+        self.sides.iter_mut().for_each(Vec::clear);
+        let mut at = [junction; 2];
+        loop {
+            let side = usize::from(at[DEAR] > at[CHEAP]);
+            let index = self.labels[at[side]][side].last_segment as usize;
+            self.sides[side].push(index);
+            at[side] = bush.segments[index].from as usize;
+            if at[CHEAP] == at[DEAR] {
+                return at[CHEAP];
+            }
+        }
+    }
+
+    fn shift(&mut self, bush: &mut Bush, most: u32, load_per_path: f32) {
+        let Self { links, gauges, sides, hinges, .. } = self;
+        let signed = || {
+            sides
+                .iter()
+                .zip(SIGNS)
+                .flat_map(|(side, sign)| side.iter().map(move |&index| (index, sign)))
+        };
+        hinges.clear();
+        signed().for_each(|(index, sign)| {
+            let (segment, sign) = (&bush.segments[index], sign as f32);
+            hinges.extend(bush.hops[segment.hops()].iter().flat_map(|hop| {
+                let gauge = &gauges[hop.link.index()];
+                let level = surcharge_level(hop, segment.paths(), gauge);
+                [
+                    Hinge { level: gauge.pressure, slope: sign * gauge.stiffness * load_per_path },
+                    Hinge { level, slope: sign * gauge.surcharge_stiffness },
+                ]
+            }));
+        });
+        let shift = (line_search(hinges, most as f32 / PATH as f32) * PATH as f32) as u32;
+        signed().for_each(|(index, sign)| {
+            let (segment, change) = (&mut bush.segments[index], sign * shift.min(most) as i32);
+            segment.flow = segment.flow.saturating_add_signed(change);
+            let load = change as f32 / PATH as f32 * load_per_path;
+            for link in bush.hops[segment.hops()].iter().map(|hop| hop.link.index()) {
+                gauges[link].pressure += load * gauges[link].stiffness;
+                links.load[link] += f64::from(load);
+            }
+        });
+    }
+
+    pub fn update_surcharges(&mut self, bush: &mut Bush, load_per_path: f32) {
+        self.meter.charge(2 * bush.segments.len());
+        // Every link has a fiber, and so has room for one path.
+        let may_pay = |segment: &&mut Segment| segment.surcharged || segment.flow > PATH;
+        for segment in bush.segments.iter_mut().filter(may_pay) {
+            segment.surcharged = false;
+            for hop in &mut bush.hops[segment.hops()] {
+                hop.surcharge =
+                    surcharge_level(hop, segment.paths(), &self.gauges[hop.link.index()]).max(0.0);
+                let sums = &mut self.links.surcharges[hop.link.index()];
+                sums.total += load_per_path * hop.surcharge;
+                sums.payers += load_per_path * f32::from(hop.surcharge > 0.0);
+                sums.most_paths = sums.most_paths.max(segment.paths());
+                segment.surcharged |= hop.surcharge > 0.0;
+            }
+            self.meter.charge(15 + 3 * segment.hops().len());
+        }
+    }
+}
+
+/// The surcharge on `hop` with so many `paths` on it, if that could be negative.
+#[inline]
+fn surcharge_level(hop: &Hop, paths: f32, gauge: &Gauge) -> f32 {
+    hop.surcharge + gauge.surcharge_stiffness * (paths - gauge.fibers)
+}

@@ -1,0 +1,106 @@
+//! One demand's turn in a pass of shortest routes.
+
+use super::bush::Bush;
+use super::line_search::LEAST_GAP;
+use super::rebuild::Rebuilder;
+use super::shortest::RouteSearch;
+use super::survey::Survey;
+use crate::bound::demands::Demand;
+use crate::bound::distances::Metric;
+use crate::bound::effort::Meter;
+use crate::bound::fibers::backbone::Backbone;
+use crate::bound::fibers::certificate::Certificate;
+
+/// An unused detour of up to this, in average fibers, stays for a while. Without such detours, most
+/// passes would only find again what the last one dropped.
+const CLOSE_DETOUR: f64 = 0.3;
+
+pub(super) struct Rerouter<'a> {
+    certificate: &'a Certificate<'a>,
+    /// The weights, with the surcharges of the demand at hand.
+    lengths: Vec<u32>,
+    floors: &'a [u32],
+    /// For each link, the surcharges that were left out of the distances.
+    pub refunds: Vec<u64>,
+    survey: Survey,
+    search: RouteSearch<'a>,
+    rebuilder: Rebuilder<'a>,
+}
+
+impl<'a> Rerouter<'a> {
+    pub fn new(
+        Backbone { graph, floors, .. }: &'a Backbone,
+        certificate: &'a Certificate<'a>,
+    ) -> Self {
+        Self {
+            certificate,
+            lengths: certificate.weights.clone(),
+            floors,
+            refunds: vec![0; floors.len()],
+            survey: Survey::default(),
+            search: RouteSearch::new(graph),
+            rebuilder: Rebuilder::new(graph),
+        }
+    }
+
+    /// Returns the demand's distance, and adds its shortest route to the bush if that `may_grow`.
+    pub fn reroute(
+        &mut self,
+        demand: &Demand,
+        bush: &mut Bush,
+        metric: &Metric,
+        may_grow: bool,
+        meter: &Meter,
+    ) -> u32 {
+        let Self { certificate, lengths, survey, search, rebuilder, .. } = self;
+        for hop in bush.surcharged_hops() {
+            lengths[hop.link.index()] += certificate.surcharge(hop.link, hop.surcharge);
+        }
+        let known = survey.measure(bush, lengths);
+        let stays = survey.choose_segments(bush, certificate.units(CLOSE_DETOUR));
+        meter.charge(100 + 4 * bush.hops.len() + 20 * bush.segments.len());
+
+        let shortest = search.shorter_than(known, demand, lengths, metric, meter).unwrap_or(known);
+        let grows = may_grow && known - shortest > certificate.units(LEAST_GAP.into());
+        let route = if grows { &search.route[..] } else { &[] };
+        let rebuilt = (grows || stays.contains(&false))
+            .then(|| rebuilder.rebuild(bush, stays, demand.source, route, lengths));
+
+        let distance = self.withdraw_surcharges(demand, bush, shortest, metric);
+        if let Some(rebuilt) = rebuilt {
+            *bush = rebuilt;
+            meter.charge(300 + 20 * bush.hops.len() + 60 * bush.segments.len());
+        }
+        distance
+    }
+
+    /// Takes the demand's surcharges off the lengths. Returns the distance that the proof counts:
+    /// `shortest`, or the one without surcharges, if these cost the bound more than they add.
+    fn withdraw_surcharges(
+        &mut self,
+        demand: &Demand,
+        bush: &Bush,
+        shortest: u32,
+        metric: &Metric,
+    ) -> u32 {
+        let Self { certificate, lengths, floors, refunds, .. } = self;
+        let surcharges = || {
+            bush.surcharged_hops().map(|hop| {
+                (hop.link.index(), u64::from(certificate.surcharge(hop.link, hop.surcharge)))
+            })
+        };
+        let mut on_floors = 0;
+        for (link, surcharge) in surcharges() {
+            lengths[link] = certificate.weights[link];
+            on_floors += surcharge * u64::from(floors[link]);
+        }
+        let plain = metric.distance(demand.lane, demand.target);
+        if u64::from(demand.traffic.widest) * u64::from(shortest - plain) >= on_floors {
+            return shortest;
+        }
+        surcharges().for_each(|(link, surcharge)| {
+            refunds[link] += surcharge * u64::from(demand.services())
+        });
+        plain
+    }
+}

@@ -64,6 +64,28 @@ fn partitions_round_up_more_than_cuts() {
 }
 
 #[test]
+fn a_pair_cannot_share_a_fiber_that_has_room_for_both() {
+    // Every cut has room, but one path of the pair must go round by the two full links.
+    let services = [[0, 1, 2], [0, 2, 1], [0, 2, 1], [2, 1, 1], [2, 1, 1]];
+    assert_eq!(bound_of(&text(3, 2, &ring(3), &services)).fibers, 1);
+}
+
+#[test]
+fn passing_paths_cannot_fill_three_fibers() {
+    // The load fits exactly if three paths pass node 3, but each of its two channels passes one.
+    let edges = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
+    let services = [[0, 1, 1], [1, 2, 1], [2, 0, 1]].repeat(3);
+    assert_eq!(bound_of(&text(4, 2, &edges, &services)).fibers, 1);
+}
+
+#[test]
+fn a_path_that_ends_at_a_node_fills_its_third_fiber() {
+    let edges = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
+    let services = [vec![[0, 1, 1]; 4], [[1, 2, 1], [2, 0, 1], [2, 3, 1]].repeat(2)].concat();
+    assert_eq!(bound_of(&text(4, 2, &edges, &services)).fibers, 0);
+}
+
+#[test]
 fn a_loaded_ring_needs_the_volume_of_its_shortest_routes() {
     let services: Vec<_> = (0..60).flat_map(|node| [[node, (node + 20) % 60, 1]; 2]).collect();
     assert_eq!(bound_of(&text(60, 4, &ring(60), &services)).fibers, 120 * 20 / 4 - 60);
@@ -77,9 +99,10 @@ fn lengths_near_the_limit_do_not_overflow() {
 }
 
 #[test]
-fn no_time_still_gives_the_bridges_and_bad_time_is_refused() {
+fn no_time_still_gives_a_first_bound_and_bad_time_is_refused() {
     let instance = Instance::parse(tailed_triangle().as_bytes()).unwrap();
-    assert_eq!(bound(&instance, 0.0).unwrap().fibers, 4);
+    let first = bound(&instance, 0.0).unwrap();
+    assert_eq!((first.bridge_fibers, first.fibers, first.route_cost), (4, 7, 18));
     assert_eq!(bound(&instance, f64::INFINITY).unwrap().fibers, 7);
     assert_eq!(bound(&instance, -1.0).unwrap_err(), BoundError::Seconds(-1.0));
     assert!(bound(&instance, f64::NAN).is_err());

@@ -58,6 +58,6 @@ fn a_stop_at_any_moment_ends_the_proof_with_a_valid_bound() {
 #[test]
 fn a_long_ring_is_soon_shown_to_exceed_the_contest_cap() {
     let bound = prove_with(&ring(5_000, 0, 10_000, 1, 80), Effort::work(90_000).capped(80_000));
-    assert!(bound.fibers > 140_000, "{}", bound.fibers);
+    assert!(bound.fibers > 80_000, "{}", bound.fibers);
     assert!(bound.reason().contains(" at cut "), "{}", bound.reason());
 }

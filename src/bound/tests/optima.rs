@@ -36,6 +36,23 @@ fn tiny(rng: &mut Xoshiro256PlusPlus) -> Instance {
     Instance::new(nodes as usize, rng.random_range(1..=4), reach, edges, services).unwrap()
 }
 
+/// Four nodes, all joined, with about as many paths as fit. Most of them pass node 3 or avoid it, so
+/// odd cuts and the linking rows decide.
+fn crowded(rng: &mut Xoshiro256PlusPlus) -> Instance {
+    let links = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]].map(|ends| ends.map(NodeId));
+    let edges = links
+        .map(|ends| Edge { ends, length: Reach { distance: rng.random_range(1..=3), hops: 1 } });
+    let (mut services, mut missing) = (Vec::new(), rng.random_range(8..=10));
+    while missing > 0 {
+        let among = if rng.random_bool(0.8) { &links[..3] } else { &links[3..] };
+        let [source, target] = *among.choose(rng).unwrap();
+        let paths = missing.min(*[1, 1, 1, 1, 1, 2, 2, 3].choose(rng).unwrap());
+        services.push(Service { source, target, paths });
+        missing -= paths;
+    }
+    Instance::new(4, 2, Reach { distance: 8, hops: 4 }, edges.into(), services).unwrap()
+}
+
 fn random_prices(rng: &mut Xoshiro256PlusPlus) -> PriceList {
     let [fiber, fiber_km, amplifier, edge] = [(); 4].map(|()| {
         let most = [0, 3, 3, 1000, 1000, 1 << 40, u64::MAX].choose(rng).unwrap();
@@ -44,12 +61,13 @@ fn random_prices(rng: &mut Xoshiro256PlusPlus) -> PriceList {
     PriceList { fiber, fiber_km, amplifier, edge }
 }
 
-#[test]
-fn no_part_of_the_bound_exceeds_its_optimum_and_most_come_close() {
+/// No part of the bound exceeds its optimum. Returns the percentages of the cases where the count is
+/// exact, and where the fibers' cost is within 5%.
+fn compare_with_optima(draw: fn(&mut Xoshiro256PlusPlus) -> Instance) -> [u64; 2] {
     let (mut exact_counts, mut close_costs) = (0, 0);
     for seed in 0..CASES {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let (instance, prices) = (tiny(&mut rng), random_prices(&mut rng));
+        let (instance, prices) = (draw(&mut rng), random_prices(&mut rng));
         let network = Network::new(&instance).unwrap();
         let bound = prove(&instance, &network, &prices, Effort::work(WORK), &|| false);
 
@@ -62,6 +80,17 @@ fn no_part_of_the_bound_exceeds_its_optimum_and_most_come_close() {
         exact_counts += u64::from(bound.fibers == count);
         close_costs += u64::from(bound.fiber_cost >= cost - cost / 20);
     }
-    assert!(100 * exact_counts >= 90 * CASES, "{exact_counts} of {CASES}");
-    assert!(100 * close_costs >= 80 * CASES, "{close_costs} of {CASES}");
+    [exact_counts, close_costs].map(|cases| 100 * cases / CASES)
+}
+
+#[test]
+fn sparse_networks_never_exceed_their_optima_and_most_come_close() {
+    let [exact, close] = compare_with_optima(tiny);
+    assert!(exact >= 97 && close >= 80, "{exact}% and {close}%");
+}
+
+#[test]
+fn crowded_networks_never_exceed_their_optima_and_most_come_close() {
+    let [exact, close] = compare_with_optima(crowded);
+    assert!(exact >= 97 && close >= 80, "{exact}% and {close}%");
 }

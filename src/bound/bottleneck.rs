@@ -7,6 +7,7 @@ use fxhash::FxHashSet;
 use crate::model::{Instance, NodeId};
 use crate::network::{Crossing, LinkId, Network};
 
+/// They fit one screen.
 const MOST_LISTED: usize = 10;
 
 /// A bridge, or a set of links that splits the network, with fewer fibers than its traffic needs.

@@ -13,12 +13,13 @@ pub(crate) struct Effort {
 #[derive(Clone, Copy, Debug)]
 enum Limit {
     Time(Duration),
-    Steps(u64),
+    Ticks(u64),
 }
 
-/// A step is about a nanosecond of work.
-const STEPS_PER_MICROSECOND: u64 = 1000;
-const STEPS_BETWEEN_LOOKS: u64 = 100 * STEPS_PER_MICROSECOND;
+/// A tick is about a nanosecond of work.
+const TICKS_PER_MICROSECOND: u64 = 1000;
+/// Often enough to stop on time, and seldom enough for reading the clock to cost nothing.
+const TICKS_BETWEEN_LOOKS: u64 = 100 * TICKS_PER_MICROSECOND;
 
 impl Effort {
     /// Wall time, from the start of the proof.
@@ -28,8 +29,8 @@ impl Effort {
 
     /// Counted work, about `microseconds` of it. The clock is not read, so the result repeats.
     pub fn work(microseconds: u64) -> Self {
-        let steps = microseconds.saturating_mul(STEPS_PER_MICROSECOND);
-        Self { limit: Limit::Steps(steps), cap: u64::MAX }
+        let ticks = microseconds.saturating_mul(TICKS_PER_MICROSECOND);
+        Self { limit: Limit::Ticks(ticks), cap: u64::MAX }
     }
 
     /// Also ends the proof as soon as it shows that more than `max_added` fibers are needed.
@@ -47,7 +48,7 @@ pub(super) struct Meter<'a> {
     limit: Limit,
     stop: &'a (dyn Fn() -> bool + Sync),
     started: Instant,
-    steps: Cell<u64>,
+    ticks: Cell<u64>,
     next_look: Cell<u64>,
     share: Cell<f64>,
 }
@@ -58,26 +59,27 @@ impl<'a> Meter<'a> {
             limit: effort.limit,
             stop,
             started: Instant::now(),
-            steps: Cell::new(0),
+            ticks: Cell::new(0),
             next_look: Cell::new(0),
             share: Cell::new(0.0),
         }
     }
 
+    /// Callers give the rough nanoseconds of what they just did.
     #[inline]
-    pub fn charge(&self, steps: usize) {
-        self.steps.set(self.steps.get() + steps as u64);
+    pub fn charge(&self, ticks: usize) {
+        self.ticks.set(self.ticks.get() + ticks as u64);
     }
 
     /// All that was charged so far.
-    pub fn steps(&self) -> u64 {
-        self.steps.get()
+    pub fn ticks(&self) -> u64 {
+        self.ticks.get()
     }
 
     /// The share of the budget that is used: 1 or more once it is spent or the caller said stop.
     #[inline]
     pub fn share(&self) -> f64 {
-        if self.steps() >= self.next_look.get() && self.share.get() < 1.0 {
+        if self.ticks() >= self.next_look.get() && self.share.get() < 1.0 {
             self.look();
         }
         self.share.get()
@@ -90,12 +92,12 @@ impl<'a> Meter<'a> {
 
     #[cold]
     fn look(&self) {
-        self.next_look.set(self.steps() + STEPS_BETWEEN_LOOKS);
+        self.next_look.set(self.ticks() + TICKS_BETWEEN_LOOKS);
         self.share.set(match self.limit {
             _ if (self.stop)() => 1.0,
-            Limit::Time(Duration::ZERO) | Limit::Steps(0) => 1.0,
+            Limit::Time(Duration::ZERO) | Limit::Ticks(0) => 1.0,
             Limit::Time(time) => self.started.elapsed().div_duration_f64(time),
-            Limit::Steps(steps) => self.steps() as f64 / steps as f64,
+            Limit::Ticks(ticks) => self.ticks() as f64 / ticks as f64,
         });
     }
 }

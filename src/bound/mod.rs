@@ -21,7 +21,8 @@ pub use bottleneck::Bottleneck;
 pub(crate) use effort::Effort;
 pub use outcome::{Bound, BoundError};
 
-/// The share of the budget for the count of fibers, where they differ in price.
+/// The share of the budget for the count of fibers, where they differ in price. It only serves
+/// the cap and the summary.
 const COUNT_SHARE: f64 = 0.15;
 /// The share in which the fibers show whether any is forced, before the routes have their turn.
 const FIRST_FIBER_SHARE: f64 = 0.15;

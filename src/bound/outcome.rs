@@ -3,6 +3,9 @@
 use super::Bottleneck;
 use crate::model::NodeId;
 
+/// Enough to show where to look, and few enough for an error message.
+const BOTTLENECKS_IN_REASON: usize = 3;
+
 /// What every valid plan of an instance costs at least.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -33,7 +36,7 @@ impl Bound {
         let mut reason = format!(
             "\n  bridges force {bridges}, and the traffic across the other links {elsewhere}"
         );
-        for bottleneck in self.bottlenecks.iter().take(3) {
+        for bottleneck in self.bottlenecks.iter().take(BOTTLENECKS_IN_REASON) {
             reason += "\n  ";
             reason += &bottleneck.describe(&name);
         }

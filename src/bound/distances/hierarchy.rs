@@ -15,9 +15,9 @@ use crate::network::Graph;
 /// Past this degree, eliminating a node adds more shortcuts than it saves sweeps.
 const MOST_NEIGHBORS: usize = 12;
 
-/// A step to a neighbor. The first ways are the graph's links, and the rest are shortcuts.
+/// An arc to a neighbor. The first ways are the graph's links, and the rest are shortcuts.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct Arc {
     pub to: NodeId,
     pub way: u32,
 }
@@ -27,9 +27,9 @@ pub(super) struct Hierarchy {
     /// The eliminated nodes in their order, then the core.
     pub order: Vec<NodeId>,
     pub eliminated: usize,
-    /// Where the steps of each node of `order` start: those it had when it was eliminated.
-    pub first_step: Vec<u32>,
-    pub steps: Vec<Step>,
+    /// Where the arcs of each node of `order` start: those it had when it was eliminated.
+    pub first_arc: Vec<u32>,
+    pub arcs: Vec<Arc>,
     /// `[a, b, c]`: way `c` is at most as long as `a` and `b` together.
     pub triangles: Vec<[u32; 3]>,
     pub way_count: usize,
@@ -51,10 +51,10 @@ impl Hierarchy {
             }
             gone[node.index()] = true;
             order.push(node);
-            remaining.steps[node.index()].retain(|step| !gone[step.to.index()]);
-            let steps = remaining.steps[node.index()].clone();
-            for (index, a) in steps.iter().enumerate() {
-                for b in &steps[index + 1..] {
+            remaining.arcs[node.index()].retain(|arc| !gone[arc.to.index()]);
+            let arcs = remaining.arcs[node.index()].clone();
+            for (index, a) in arcs.iter().enumerate() {
+                for b in &arcs[index + 1..] {
                     triangles.push([a.way, b.way, remaining.join(a.to, b.to)]);
                 }
                 remaining.degree[a.to.index()] -= 1;
@@ -65,20 +65,20 @@ impl Hierarchy {
         let eliminated = order.len();
         for node in graph.nodes().filter(|node| !gone[node.index()]) {
             order.push(node);
-            remaining.steps[node.index()].retain(|step| !gone[step.to.index()]);
+            remaining.arcs[node.index()].retain(|arc| !gone[arc.to.index()]);
         }
-        let (mut first_step, mut steps) = (vec![0], Vec::new());
+        let (mut first_arc, mut arcs) = (vec![0], Vec::new());
         for node in &order {
-            steps.extend(&remaining.steps[node.index()]);
-            first_step.push(steps.len() as u32);
+            arcs.extend(&remaining.arcs[node.index()]);
+            first_arc.push(arcs.len() as u32);
         }
-        Self { order, eliminated, first_step, steps, triangles, way_count: remaining.way_count }
+        Self { order, eliminated, first_arc, arcs, triangles, way_count: remaining.way_count }
     }
 }
 
-/// The graph during elimination. Steps to eliminated nodes linger, but `degree` omits them.
+/// The graph during elimination. Arcs to eliminated nodes linger, but `degree` omits them.
 struct Remaining {
-    steps: Vec<Vec<Step>>,
+    arcs: Vec<Vec<Arc>>,
     degree: Vec<usize>,
     ways: FxHashMap<[NodeId; 2], u32>,
     way_count: usize,
@@ -86,10 +86,10 @@ struct Remaining {
 
 impl Remaining {
     fn new(graph: &Graph) -> Self {
-        let steps_of = |node| graph.arcs(node).iter().map(|a| Step { to: a.to, way: a.link.0 });
+        let arcs_of = |node| graph.arcs(node).iter().map(|a| Arc { to: a.to, way: a.link.0 });
         let key = |[a, b]: [NodeId; 2]| [a.min(b), a.max(b)];
         Self {
-            steps: graph.nodes().map(|node| steps_of(node).collect()).collect(),
+            arcs: graph.nodes().map(|node| arcs_of(node).collect()).collect(),
             degree: graph.nodes().map(|node| graph.arcs(node).len()).collect(),
             ways: graph.links().map(|link| (key(graph.ends(link)), link.0)).collect(),
             way_count: graph.link_count(),
@@ -102,7 +102,7 @@ impl Remaining {
             let way = self.way_count as u32;
             self.way_count += 1;
             for (from, to) in [(a, b), (b, a)] {
-                self.steps[from.index()].push(Step { to, way });
+                self.arcs[from.index()].push(Arc { to, way });
                 self.degree[from.index()] += 1;
             }
             way

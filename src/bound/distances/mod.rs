@@ -30,8 +30,8 @@ pub(super) struct Distances {
 /// One set of link weights, and the result of the last search under them.
 pub(super) struct Metric<'a> {
     distances: &'a Distances,
-    /// The target and the weight of each step of the hierarchy.
-    steps: Vec<(NodeId, u32)>,
+    /// The target and the weight of each arc of the hierarchy.
+    arcs: Vec<(NodeId, u32)>,
     rows: Vec<Row>,
 }
 
@@ -42,17 +42,17 @@ impl Distances {
 
     pub fn under(&self, weights: &[u32], meter: &Meter) -> Metric<'_> {
         debug_assert!(weights.iter().map(|&w| u64::from(w)).sum::<u64>() < u64::from(FAR));
-        let Hierarchy { order, steps, triangles, way_count, .. } = &self.hierarchy;
+        let Hierarchy { order, arcs, triangles, way_count, .. } = &self.hierarchy;
         let mut ways = weights.to_vec();
         ways.resize(*way_count, FAR);
         for triangle in triangles {
             let [a, b, c] = triangle.map(|way| way as usize);
             ways[c] = ways[c].min(ways[a] + ways[b]);
         }
-        meter.charge(2 * (triangles.len() + steps.len()) + 20 * order.len());
+        meter.charge(2 * (triangles.len() + arcs.len()) + 20 * order.len());
         Metric {
             distances: self,
-            steps: steps.iter().map(|step| (step.to, ways[step.way as usize])).collect(),
+            arcs: arcs.iter().map(|arc| (arc.to, ways[arc.way as usize])).collect(),
             rows: vec![Row([FAR; LANES]); order.len()],
         }
     }
@@ -79,8 +79,8 @@ impl Metric<'_> {
     /// Up the hierarchy, Bellman-Ford in the core, and down again.
     #[inline(always)]
     fn sweep<S: Simd>(&mut self, simd: S, meter: &Meter) -> bool {
-        let Hierarchy { order, eliminated, first_step, .. } = &self.distances.hierarchy;
-        let core_steps = self.steps.len() - first_step[*eliminated] as usize;
+        let Hierarchy { order, eliminated, first_arc, .. } = &self.distances.hierarchy;
+        let core_arcs = self.arcs.len() - first_arc[*eliminated] as usize;
         for place in 0..*eliminated {
             self.push(simd, place);
         }
@@ -93,29 +93,29 @@ impl Metric<'_> {
             for place in (*eliminated..order.len()).rev() {
                 changed |= self.pull(simd, place);
             }
-            meter.charge(2 * core_steps);
+            meter.charge(2 * core_arcs);
         }
         for place in (0..*eliminated).rev() {
             self.pull(simd, place);
         }
-        meter.charge(3 * (self.steps.len() - core_steps) + 10 * order.len());
+        meter.charge(3 * (self.arcs.len() - core_arcs) + 10 * order.len());
         true
     }
 
     #[inline(always)]
     fn at(&self, place: usize) -> (usize, Range<usize>) {
-        let Hierarchy { order, first_step, .. } = &self.distances.hierarchy;
-        (order[place].index(), first_step[place] as usize..first_step[place + 1] as usize)
+        let Hierarchy { order, first_arc, .. } = &self.distances.hierarchy;
+        (order[place].index(), first_arc[place] as usize..first_arc[place + 1] as usize)
     }
 
     #[inline(always)]
     fn push<S: Simd>(&mut self, simd: S, place: usize) {
-        let (node, steps) = self.at(place);
+        let (node, arcs) = self.at(place);
         let here = u32x16::load_array_ref(simd, &self.rows[node].0);
         if here.simd_eq(FAR).all_true() {
             return;
         }
-        for &(to, weight) in &self.steps[steps] {
+        for &(to, weight) in &self.arcs[arcs] {
             let there = &mut self.rows[to.index()].0;
             u32x16::load_array_ref(simd, there).min(here + weight).store_array(there);
         }
@@ -124,10 +124,10 @@ impl Metric<'_> {
     /// Returns whether the node came closer to any source.
     #[inline(always)]
     fn pull<S: Simd>(&mut self, simd: S, place: usize) -> bool {
-        let (node, steps) = self.at(place);
+        let (node, arcs) = self.at(place);
         let before = u32x16::load_array_ref(simd, &self.rows[node].0);
         let mut here = before;
-        for &(to, weight) in &self.steps[steps] {
+        for &(to, weight) in &self.arcs[arcs] {
             here = here.min(u32x16::load_array_ref(simd, &self.rows[to.index()].0) + weight);
         }
         here.store_array(&mut self.rows[node].0);

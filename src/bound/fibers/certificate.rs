@@ -122,7 +122,8 @@ impl<'a> Certificate<'a> {
     /// Gives the room that is left to `rows`, first to those that gain the most from a unit of it.
     pub fn fill_with(&mut self, rows: &[Row]) {
         let mut by_yield: Vec<&Row> = rows.iter().filter(|row| !row.is_odd_cut()).collect();
-        by_yield.sort_by_cached_key(|row| (row.links.len() << 16) / row.lacking as usize);
+        // Positive floats are in the order of their bits.
+        by_yield.sort_by_cached_key(|row| (row.links.len() as f32 / row.lacking as f32).to_bits());
         by_yield.into_iter().for_each(|row| self.take_row(row, u32::MAX));
     }
 

@@ -7,15 +7,15 @@ use super::backbone::Backbone;
 use super::prices::FiberPrices;
 use super::variable::Variable;
 
-/// A link that is cheaper than this, in average fibers, is still as stiff.
-const LEAST_STIFF_COST: f64 = 0.1;
+/// A link that is cheaper than this, in average fibers, still has the penalty of this cost.
+const LEAST_PENALIZED_COST: f64 = 0.1;
 
 /// The step of the unused capacity against that of the fibers. It has less far to go.
-const UNUSED_STEP: f64 = 0.4;
+const UNUSED_STEP_SIZE: f64 = 0.4;
 
 /// How far the multipliers move in one sweep.
 #[derive(Clone, Copy)]
-pub(super) struct Stiffness {
+pub(super) struct Penalty {
     /// A weight, for each fiber of overload on a link of average cost.
     pub per_cost: f64,
     /// A surcharge, for each path too many, against that.
@@ -36,7 +36,7 @@ pub(super) struct Links {
     /// The demands' own multipliers on the link.
     pub surcharges: Vec<Surcharges>,
     /// How far the weight moves for each fiber of overload.
-    stiffness: Vec<f64>,
+    penalty: Vec<f64>,
     surcharge_ratio: f64,
     previous_weight: Vec<f64>,
     previous_surcharge: Vec<f64>,
@@ -53,13 +53,13 @@ pub(super) struct Surcharges {
 
 /// What the flows need to know of a link during one sweep.
 #[derive(Clone, Copy)]
-pub(super) struct Gauge {
+pub(super) struct LinkView {
     /// The weight that it would have at its present load, if that could be negative.
-    pub pressure: f32,
-    pub stiffness: f32,
+    pub trial_weight: f32,
+    pub penalty: f32,
     pub fibers: f32,
     /// How far a surcharge moves for each path that a service has beyond the fibers.
-    pub surcharge_stiffness: f32,
+    pub surcharge_penalty: f32,
 }
 
 impl Links {
@@ -72,7 +72,7 @@ impl Links {
             unused: vec![Variable::default(); cost.len()],
             weight: vec![0.0; cost.len()],
             surcharges: vec![Surcharges::default(); cost.len()],
-            stiffness: vec![1.0; cost.len()],
+            penalty: vec![1.0; cost.len()],
             surcharge_ratio: 0.0,
             previous_weight: vec![0.0; cost.len()],
             previous_surcharge: vec![0.0; cost.len()],
@@ -84,19 +84,19 @@ impl Links {
         self.cost.len()
     }
 
-    pub fn set_stiffness(&mut self, Stiffness { per_cost, surcharge_ratio }: Stiffness) {
+    pub fn set_penalty(&mut self, Penalty { per_cost, surcharge_ratio }: Penalty) {
         self.surcharge_ratio = surcharge_ratio;
         for link in 0..self.count() {
-            self.stiffness[link] = per_cost * self.cost[link].max(LEAST_STIFF_COST);
-            self.fibers[link].step = self.fiber_step(link);
-            self.unused[link].step = UNUSED_STEP / self.stiffness[link];
+            self.penalty[link] = per_cost * self.cost[link].max(LEAST_PENALIZED_COST);
+            self.fibers[link].step_size = self.fiber_step_size(link);
+            self.unused[link].step_size = UNUSED_STEP_SIZE / self.penalty[link];
         }
     }
 
     /// The more multipliers pull at a link's fibers, the shorter their step must be.
-    fn fiber_step(&self, link: usize) -> f64 {
+    fn fiber_step_size(&self, link: usize) -> f64 {
         let payers = f64::from(self.surcharges[link].payers);
-        1.0 / (self.stiffness[link] * (1.0 + self.surcharge_ratio * payers))
+        1.0 / (self.penalty[link] * (1.0 + self.surcharge_ratio * payers))
     }
 
     /// The fibers that carry the present flows and meet the rows as well as `fibers` does.
@@ -143,25 +143,26 @@ impl Links {
             let surcharge =
                 2.0 * total - std::mem::replace(&mut self.previous_surcharge[link], total);
             // Rows count on the step not to grow during a round.
-            self.fibers[link].step = self.fibers[link].step.min(self.fiber_step(link));
+            self.fibers[link].step_size =
+                self.fibers[link].step_size.min(self.fiber_step_size(link));
             self.fibers[link].advance(weight + surcharge - self.cost[link]);
             self.unused[link].advance(-weight);
         }
     }
 
-    pub fn gauges(&self) -> Vec<Gauge> {
-        let gauge = |link: usize| Gauge {
-            pressure: self.pressure(link) as f32,
-            stiffness: self.stiffness[link] as f32,
+    pub fn views(&self) -> Vec<LinkView> {
+        let view = |link: usize| LinkView {
+            trial_weight: self.trial_weight(link) as f32,
+            penalty: self.penalty[link] as f32,
             fibers: self.fibers[link].value() as f32,
-            surcharge_stiffness: (self.surcharge_ratio * self.stiffness[link]) as f32,
+            surcharge_penalty: (self.surcharge_ratio * self.penalty[link]) as f32,
         };
-        (0..self.count()).map(gauge).collect()
+        (0..self.count()).map(view).collect()
     }
 
     pub fn update_weights(&mut self) {
         for link in 0..self.count() {
-            let weight = self.pressure(link).max(0.0);
+            let weight = self.trial_weight(link).max(0.0);
             self.previous_weight[link] = std::mem::replace(&mut self.weight[link], weight);
         }
     }
@@ -182,8 +183,8 @@ impl Links {
         (0..self.count()).map(|link| (self.cost[link] / asked(link)).min(1.0)).collect()
     }
 
-    fn pressure(&self, link: usize) -> f64 {
+    fn trial_weight(&self, link: usize) -> f64 {
         let usable = self.fibers[link].value() - self.unused[link].value();
-        self.weight[link] + self.stiffness[link] * (self.load[link] - usable)
+        self.weight[link] + self.penalty[link] * (self.load[link] - usable)
     }
 }

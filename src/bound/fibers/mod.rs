@@ -20,19 +20,19 @@ use std::ops::RangeInclusive;
 use super::effort::Meter;
 use crate::network::{Crossing, LinkId};
 use cuts::Separator;
-use links::Stiffness;
+use links::Penalty;
 use program::Program;
 
 pub(super) use backbone::Backbone;
 pub(super) use prices::FiberPrices;
 
-/// How far a weight moves for a fiber of overload. It falls as the budget runs out, which lets the
-/// weights settle.
-const FIRST_STIFFNESS: f64 = 0.025;
-const LAST_STIFFNESS: f64 = 0.012;
+/// The penalty of the augmented Lagrangian: how far a weight moves for a fiber of overload. It falls
+/// as the budget runs out, which lets the weights settle.
+const FIRST_PENALTY: f64 = 0.025;
+const LAST_PENALTY: f64 = 0.012;
 /// Without flows there is less to settle, and longer steps pay.
-const STIFFNESS_WITHOUT_FLOWS: f64 = 0.08;
-/// The stiffness of surcharges, against that of weights. It starts low: until a demand has found
+const PENALTY_WITHOUT_FLOWS: f64 = 0.08;
+/// The penalty of surcharges, against that of weights. It starts low: until a demand has found
 /// enough routes, its surcharges can only overshoot.
 const SURCHARGE_RATIO_PER_ROUND: f64 = 0.06;
 const SURCHARGE_RATIO: RangeInclusive<f64> = 1e-6..=3.0;
@@ -45,7 +45,7 @@ const IDLE_LOAD: f64 = 0.003;
 /// The work of the search for cuts, against the rest of its round.
 const SEPARATION_SHARE: f64 = 0.2;
 /// However cheap the round, the search for cuts has the time to visit each link.
-const LEAST_STEPS_PER_LINK: f64 = 2000.0;
+const LEAST_TICKS_PER_LINK: f64 = 2000.0;
 /// A gain or a gap below this, in average fibers, is no reason to go on.
 const NEGLIGIBLE: f64 = 0.05;
 /// Cuts are found by chance, so a solved program still gets some rounds to find one: this many,
@@ -98,8 +98,8 @@ impl<'a> FiberBound<'a> {
     }
 
     fn round(&mut self, meter: &Meter) -> u128 {
-        let started = meter.steps();
-        self.program.sweep(self.stiffness(meter), meter);
+        let started = meter.ticks();
+        self.program.sweep(self.penalty(meter), meter);
         let rough = self.rounds <= CUT_ROUNDS + ROUGH_ROUNDS || !self.program.has_flows();
         let by_rows = if rough { self.program.certify_rows(meter) } else { 0 };
         let by_all = if self.rounds == CUT_ROUNDS {
@@ -107,8 +107,8 @@ impl<'a> FiberBound<'a> {
         } else {
             self.program.certify_and_reroute(meter)
         };
-        let least = LEAST_STEPS_PER_LINK * self.program.links.count() as f64;
-        self.add_rows(least.max(SEPARATION_SHARE * (meter.steps() - started) as f64), meter);
+        let least = LEAST_TICKS_PER_LINK * self.program.links.count() as f64;
+        self.add_rows(least.max(SEPARATION_SHARE * (meter.ticks() - started) as f64), meter);
         let Program { links, prices, .. } = &self.program;
         if !rough && links.value_of_load() < IDLE_LOAD * prices.to_relative(self.proven) {
             self.program.drop_flows();
@@ -116,21 +116,21 @@ impl<'a> FiberBound<'a> {
         by_rows.max(by_all)
     }
 
-    fn stiffness(&self, meter: &Meter) -> Stiffness {
+    fn penalty(&self, meter: &Meter) -> Penalty {
         let done = meter.share().min(1.0);
-        let falling = FIRST_STIFFNESS + (LAST_STIFFNESS - FIRST_STIFFNESS) * done;
+        let falling = FIRST_PENALTY + (LAST_PENALTY - FIRST_PENALTY) * done;
         let rounds = self.rounds.saturating_sub(CUT_ROUNDS) as f64;
-        Stiffness {
-            per_cost: if self.program.has_flows() { falling } else { STIFFNESS_WITHOUT_FLOWS },
+        Penalty {
+            per_cost: if self.program.has_flows() { falling } else { PENALTY_WITHOUT_FLOWS },
             surcharge_ratio: (SURCHARGE_RATIO_PER_ROUND * rounds)
                 .clamp(*SURCHARGE_RATIO.start(), *SURCHARGE_RATIO.end()),
         }
     }
 
-    fn add_rows(&mut self, steps: f64, meter: &Meter) {
+    fn add_rows(&mut self, ticks: f64, meter: &Meter) {
         let Program { prices, links, pool, .. } = &mut self.program;
         let known = pool.found;
-        self.separator.separate(links, pool, steps, meter);
+        self.separator.separate(links, pool, ticks, meter);
         // The program's optimum is no higher than the cost of fibers that meet all its rows.
         let fibers = links.sufficient();
         let feasible = links.added(&fibers) + pool.shortfall(&fibers, &links.load);

@@ -7,7 +7,7 @@ use super::links::Links;
 use crate::bound::effort::Meter;
 use crate::network::LinkId;
 
-/// Rounds that a row may go without a multiplier.
+/// Rounds that a row may go without a multiplier. Each row kept slows every sweep.
 const PATIENCE: u32 = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -107,8 +107,8 @@ impl<'a> Pool<'a> {
         self.rows.retain_mut(|row| {
             row.idle_rounds = if row.multiplier > 0.0 { 0 } else { row.idle_rounds + 1 };
             let response = |(link, times): (LinkId, u32)| {
-                f64::from(times).powi(2) * links.fibers[link.index()].step
-                    + row.per_unused.powi(2) * links.unused[link.index()].step
+                f64::from(times).powi(2) * links.fibers[link.index()].step_size
+                    + row.per_unused.powi(2) * links.unused[link.index()].step_size
             };
             row.response = row.terms().map(response).sum();
             meter.charge(30 + 8 * row.links.len());

@@ -3,7 +3,7 @@
 use super::backbone::Backbone;
 use super::certificate::Certificate;
 use super::flows::Flows;
-use super::links::{Links, Stiffness};
+use super::links::{Links, Penalty};
 use super::pool::Pool;
 use super::prices::FiberPrices;
 use crate::bound::effort::Meter;
@@ -61,8 +61,8 @@ impl<'a> Program<'a> {
     }
 
     /// Moves the fibers, the flows and the multipliers toward the optimum.
-    pub fn sweep(&mut self, stiffness: Stiffness, meter: &Meter) {
-        self.links.set_stiffness(stiffness);
+    pub fn sweep(&mut self, penalty: Penalty, meter: &Meter) {
+        self.links.set_penalty(penalty);
         self.pool.start_round(&self.links, meter);
         for _ in (0..SWEEPS).take_while(|_| !meter.spent()) {
             self.links.advance();

@@ -8,7 +8,7 @@ pub(super) struct Variable {
     /// What the rows pay for a unit of it.
     pub paid: f64,
     /// How far it moves when that changes by 1.
-    pub step: f64,
+    pub step_size: f64,
 }
 
 impl Variable {
@@ -18,11 +18,11 @@ impl Variable {
 
     pub fn pay(&mut self, more: f64) {
         self.paid += more;
-        self.wanted += more * self.step;
+        self.wanted += more * self.step_size;
     }
 
     /// Takes one step along the `profit` of a unit, apart from what the rows pay.
     pub fn advance(&mut self, profit: f64) {
-        self.wanted = self.value() + (profit + self.paid) * self.step;
+        self.wanted = self.value() + (profit + self.paid) * self.step_size;
     }
 }

@@ -5,7 +5,7 @@ use crate::model::NodeId;
 use crate::network::{Graph, LinkId};
 
 /// A link with less room than this is full.
-const DUST: f64 = 1e-3;
+const LEAST_ROOM: f64 = 1e-3;
 
 pub(super) struct MaxFlow<'a> {
     graph: &'a Graph,
@@ -58,7 +58,7 @@ impl<'a> MaxFlow<'a> {
             meter.charge(50 + 25 * self.reached.len());
             let Some(sink) = sink else { break };
             let route: Vec<_> = self.route_to(sink).collect();
-            let sent = route.iter().map(|&hop| self.room(hop)).fold(amount, f64::min);
+            let sent = route.iter().map(|&arc| self.room(arc)).fold(amount, f64::min);
             for (from, to, link) in route {
                 self.flow[link.index()] += if from < to { sent } else { -sent };
                 self.used.push(link);
@@ -81,7 +81,7 @@ impl<'a> MaxFlow<'a> {
             next += 1;
             for arc in self.graph.arcs(node) {
                 let unseen = arc.to != source && self.reached_by[arc.to.index()].is_none();
-                if unseen && self.room((node, arc.to, arc.link)) > DUST {
+                if unseen && self.room((node, arc.to, arc.link)) > LEAST_ROOM {
                     self.reached_by[arc.to.index()] = Some(arc.link);
                     self.reached.push(arc.to);
                     if is_sink(arc.to) {
@@ -94,9 +94,9 @@ impl<'a> MaxFlow<'a> {
     }
 
     fn route_to(&self, sink: NodeId) -> impl Iterator<Item = (NodeId, NodeId, LinkId)> {
-        let hop_to = |to: NodeId| {
+        let arc_to = |to: NodeId| {
             self.reached_by[to.index()].map(|link| (self.graph.across(link, to), to, link))
         };
-        std::iter::successors(hop_to(sink), move |&(from, ..)| hop_to(from))
+        std::iter::successors(arc_to(sink), move |&(from, ..)| arc_to(from))
     }
 }

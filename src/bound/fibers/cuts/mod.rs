@@ -31,6 +31,7 @@ struct Method {
     calls_per_link: usize,
 }
 
+/// The general methods have about equal shares. An odd cut is small, and takes less to find.
 const METHODS: [Method; 5] = [
     Method { run: wide::separate, share: 0.3, calls_per_link: 0 },
     Method { run: grown::from_random_node, share: 0.3, calls_per_link: 2 },
@@ -43,8 +44,8 @@ pub(super) struct Separator<'a> {
     region: Region<'a>,
     rng: Xoshiro256PlusPlus,
     narrow: NarrowCuts,
-    /// The steps that each method may still use. One that overdraws sits out some rounds.
-    credit: [f64; METHODS.len()],
+    /// The ticks that each method may still use. One that overdraws sits out some rounds.
+    allowance: [f64; METHODS.len()],
 }
 
 /// What the methods work with during one round.
@@ -67,7 +68,7 @@ impl<'a> Separator<'a> {
             region: Region::new(backbone),
             rng: Xoshiro256PlusPlus::seed_from_u64(0),
             narrow: vec![None; backbone.graph.link_count()],
-            credit: [0.0; METHODS.len()],
+            allowance: [0.0; METHODS.len()],
         }
     }
 
@@ -85,20 +86,21 @@ impl<'a> Separator<'a> {
         }
     }
 
-    /// Adds rows that the fibers of `links` violate to `pool`, in about `steps` of work.
-    pub fn separate(&mut self, links: &Links, pool: &mut Pool<'a>, steps: f64, meter: &Meter) {
-        let Self { region, rng, narrow, credit } = self;
+    /// Adds rows that the fibers of `links` violate to `pool`, in about `ticks` of work.
+    pub fn separate(&mut self, links: &Links, pool: &mut Pool<'a>, ticks: f64, meter: &Meter) {
+        let Self { region, rng, narrow, allowance } = self;
         let (fibers, load) = (&links.carrying(), &links.load);
         let mut context = Context { region, rng, narrow, pool, fibers, load, meter };
-        for (Method { run, share, calls_per_link }, credit) in METHODS.into_iter().zip(credit) {
-            *credit = credit.min(0.0) + share * steps;
+        for (Method { run, share, calls_per_link }, allowance) in METHODS.into_iter().zip(allowance)
+        {
+            *allowance = allowance.min(0.0) + share * ticks;
             for _ in 0..=calls_per_link * fibers.len() {
-                if *credit <= 0.0 || meter.spent() {
+                if *allowance <= 0.0 || meter.spent() {
                     break;
                 }
-                let before = meter.steps();
+                let before = meter.ticks();
                 run(&mut context);
-                *credit -= (meter.steps() - before) as f64;
+                *allowance -= (meter.ticks() - before) as f64;
             }
         }
     }

@@ -16,7 +16,7 @@ const MOST_LINKS: usize = 12;
 const MOST_NODES: usize = 24;
 /// An added fiber in the border weighs this much against an unused one, when a region grows.
 const PER_ADDED: f64 = 0.5;
-/// Noise on the choice of the next node, in fibers.
+/// Noise on the choice of the next node, in fibers, so that one node starts many regions.
 const NOISE: f64 = 0.5;
 
 /// Grows a region from a random node, each time across the link that is least full, and keeps the

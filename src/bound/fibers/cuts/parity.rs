@@ -11,15 +11,18 @@ use crate::bound::effort::Meter;
 use crate::bound::fibers::pool::Family;
 use crate::network::LinkId;
 
-/// Half a sum is violated by (1 − waste) / 2.
-const MOST_WASTE: f64 = 0.8;
+/// Half a sum is violated by (1 − slack) / 2.
+const MOST_SLACK: f64 = 0.8;
+/// A link with less beyond its floor, in fibers, may be odd in a sum for free.
+const LEAST_ADDED: f64 = 1e-3;
+/// A longer sum is nearly always too slack.
 const MOST_ROWS: usize = 30;
 /// Longer rows slow every sweep, and gain little.
 const MOST_SQUARED_NORM: usize = 1000;
 /// Noise on the order of elimination, in fibers, so that each round finds other sums.
 const NOISE: f64 = 0.3;
-/// What one more row or link in a pivot weighs against its waste.
-const WASTE_PER_ENTRY: f64 = 0.005;
+/// What one more row or link in a pivot weighs against its slack.
+const SLACK_PER_ENTRY: f64 = 0.005;
 
 /// A sum of rows.
 #[derive(Clone)]
@@ -29,7 +32,7 @@ struct Sum {
     odd_links: Vec<u32>,
     lacks_odd: bool,
     /// The slack of its rows, and the fibers added to the odd links that were eliminated.
-    waste: f64,
+    slack: f64,
 }
 
 struct Elimination {
@@ -67,31 +70,32 @@ impl Elimination {
         context.meter.charge(30 * added.len());
         for (index, row) in (0..).zip(&context.pool.rows) {
             context.meter.charge(100 + 20 * row.links.len());
-            let waste = row.slack(context.fibers).max(0.0);
-            if waste < MOST_WASTE && !row.is_odd_cut() {
-                let odd =
-                    row.terms().filter(|(l, times)| times % 2 == 1 && added[l.index()] > 1e-3);
+            let slack = row.slack(context.fibers).max(0.0);
+            if slack < MOST_SLACK && !row.is_odd_cut() {
+                let odd = row
+                    .terms()
+                    .filter(|(l, times)| times % 2 == 1 && added[l.index()] > LEAST_ADDED);
                 let odd_links: Vec<u32> = odd.map(|(link, _)| link.0).collect();
                 odd_links.iter().for_each(|&link| holders[link as usize].push(sums.len()));
                 let lacks_odd = row.lacking % 2 == 1;
-                sums.push(Sum { rows: vec![index], odd_links, lacks_odd, waste });
+                sums.push(Sum { rows: vec![index], odd_links, lacks_odd, slack });
             }
         }
         Self { added, sums, holders, found: Vec::new() }
     }
 
-    /// Adds the leanest sum in which `link` is odd to all the others, and lets that one waste it.
+    /// Adds the leanest sum in which `link` is odd to all the others, and counts it as slack of that one.
     fn eliminate(&mut self, link: u32, meter: &Meter) {
         let mut holding = std::mem::take(&mut self.holders[link as usize]);
         meter.charge(100 + 40 * holding.len());
         holding.sort_unstable();
         holding.dedup();
         holding.retain(|&index| {
-            self.sums[index].waste < MOST_WASTE && self.sums[index].odd_links.contains(&link)
+            self.sums[index].slack < MOST_SLACK && self.sums[index].odd_links.contains(&link)
         });
         let burden = |&&index: &&usize| {
-            let Sum { rows, odd_links, waste, .. } = &self.sums[index];
-            waste + WASTE_PER_ENTRY * (rows.len() + odd_links.len()) as f64
+            let Sum { rows, odd_links, slack, .. } = &self.sums[index];
+            slack + SLACK_PER_ENTRY * (rows.len() + odd_links.len()) as f64
         };
         let Some(&chosen) = holding.iter().min_by(|a, b| burden(a).total_cmp(&burden(b))) else {
             return;
@@ -101,7 +105,7 @@ impl Elimination {
             self.add(&pivot, index, meter);
         }
         self.sums[chosen].odd_links.retain(|&other| other != link);
-        self.sums[chosen].waste += self.added[link as usize];
+        self.sums[chosen].slack += self.added[link as usize];
     }
 
     fn add(&mut self, pivot: &Sum, index: usize, meter: &Meter) {
@@ -109,17 +113,17 @@ impl Elimination {
         sum.rows = either(&sum.rows, &pivot.rows);
         sum.odd_links = either(&sum.odd_links, &pivot.odd_links);
         sum.lacks_odd ^= pivot.lacks_odd;
-        sum.waste += pivot.waste;
+        sum.slack += pivot.slack;
         pivot.odd_links.iter().for_each(|&link| self.holders[link as usize].push(index));
         meter.charge(200 + 8 * (sum.rows.len() + sum.odd_links.len() + 2 * pivot.odd_links.len()));
 
         let on_odd_links: f64 = sum.odd_links.iter().map(|&link| self.added[link as usize]).sum();
-        let violated = sum.lacks_odd && sum.waste + on_odd_links < MOST_WASTE;
+        let violated = sum.lacks_odd && sum.slack + on_odd_links < MOST_SLACK;
         if violated {
             self.found.push(sum.rows.clone());
         }
         if violated || sum.rows.len() > MOST_ROWS {
-            sum.waste = f64::INFINITY;
+            sum.slack = f64::INFINITY;
         }
     }
 }

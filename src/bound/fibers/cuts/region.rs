@@ -6,6 +6,9 @@ use crate::bound::fibers::backbone::Backbone;
 use crate::model::{NodeId, limits::MAX_PATHS_PER_SERVICE};
 use crate::network::{Crossing, LinkId};
 
+/// Most rows have a side of at most so many nodes.
+const FIRST_SIDE_LIMIT: usize = 16;
+
 pub(super) struct Region<'a> {
     pub backbone: &'a Backbone,
     /// For each node, the other ends of its demands.
@@ -139,7 +142,7 @@ impl<'a> Region<'a> {
         // Trying both sides under a rising limit costs little more than the smaller one.
         for attempt in 0.. {
             self.clear();
-            let limit = 16usize << (attempt / 2 * 2);
+            let limit = FIRST_SIDE_LIMIT << (attempt / 2 * 2);
             self.toggle(graph.ends(border[0])[attempt % 2], fibers, meter);
             let mut next = 0;
             while next < self.visited.len() && next < limit {

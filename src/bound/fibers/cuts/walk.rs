@@ -9,7 +9,8 @@ use crate::bound::fibers::pool::Family;
 /// Rounding gains less than one fiber on a cut, which is too little for a wider one.
 const MOST_LINKS: usize = 20;
 /// Each walk draws its temperature, in fibers of slack, from up to this.
-const MOST_HEAT: f64 = 0.45;
+const MOST_TEMPERATURE: f64 = 0.45;
+/// A walk has the time to try each link of its border many times, unless its region is tiny.
 const MOVES_PER_LINK: usize = 30;
 const MOVES_PER_NODE: usize = 10;
 
@@ -28,7 +29,7 @@ pub(super) fn from_region(context: &mut Context) {
     let Context { region, fibers, meter, rng, .. } = context;
     let graph = &region.backbone.graph;
     let mut border = region.border(meter);
-    let heat = MOST_HEAT * rng.random::<f64>();
+    let temperature = MOST_TEMPERATURE * rng.random::<f64>();
     let mut moves = Vec::new();
     let mut best = region.depth().map(|depth| (depth, 0));
     let tries = if border.len() <= MOST_LINKS { MOVES_PER_LINK * border.len() } else { 0 };
@@ -43,7 +44,7 @@ pub(super) fn from_region(context: &mut Context) {
             continue;
         }
         meter.charge(80 + 3 * region.ties(node));
-        if region.slack_change(node, fibers) > -heat * rng.random::<f64>().ln() {
+        if region.slack_change(node, fibers) > -temperature * rng.random::<f64>().ln() {
             continue;
         }
         region.toggle_with_border(node, &mut border, fibers, meter);

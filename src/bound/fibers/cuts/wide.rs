@@ -13,7 +13,7 @@ use crate::model::NodeId;
 
 /// Any cut of the backbone has two links, so it has room for two paths.
 const NARROW: u32 = 2;
-/// Cuts taken around one end in one round.
+/// Cuts taken around one end in one round. Further ones rest on too much guessed widening.
 const MOST_NESTED: usize = 8;
 
 pub(super) fn separate(context: &mut Context) {

@@ -1,14 +1,14 @@
 //! One sweep's work on a bush: flow shifts to its cheaper side, and its surcharges move.
 
-use super::bush::{Bush, Hop, PATH, Segment};
+use super::bush::{Arc, Bush, PATH, Segment};
 use super::line_search::{Hinge, LEAST_GAP, line_search};
 use crate::bound::effort::Meter;
-use crate::bound::fibers::links::{Gauge, Links};
+use crate::bound::fibers::links::{LinkView, Links};
 
 pub(super) struct Balancer<'a> {
     links: &'a mut Links,
     meter: &'a Meter<'a>,
-    gauges: Vec<Gauge>,
+    views: Vec<LinkView>,
     /// For each junction, the cheapest route to it and the dearest used one.
     labels: Vec<[Label; 2]>,
     /// The segments of those two routes, back to where they part.
@@ -31,7 +31,7 @@ impl<'a> Balancer<'a> {
     pub fn new(links: &'a mut Links, meter: &'a Meter<'a>) -> Self {
         links.surcharges.fill(Default::default());
         let (labels, sides, hinges) = Default::default();
-        Self { gauges: links.gauges(), links, meter, labels, sides, hinges }
+        Self { views: links.views(), links, meter, labels, sides, hinges }
     }
 
     /// At each junction, shifts flow from the dearest used route there to the cheapest.
@@ -67,11 +67,11 @@ impl<'a> Balancer<'a> {
         self.labels.push([label(0.0); 2]);
         self.labels.resize(bush.junction_count(), [label(f32::INFINITY), label(f32::NEG_INFINITY)]);
         for (last_segment, segment) in (0..).zip(&bush.segments) {
-            let price_of = |hop: &Hop| {
-                let gauge = &self.gauges[hop.link.index()];
-                gauge.pressure.max(0.0) + surcharge_level(hop, segment.paths(), gauge).max(0.0)
+            let price_of = |arc: &Arc| {
+                let view = &self.views[arc.link.index()];
+                view.trial_weight.max(0.0) + trial_surcharge(arc, segment.paths(), view).max(0.0)
             };
-            let price: f32 = bush.hops[segment.hops()].iter().map(price_of).sum();
+            let price: f32 = bush.arcs[segment.arcs()].iter().map(price_of).sum();
             let [cheap, dear] = self.labels[segment.from as usize]
                 .map(|from| Label { price: from.price + price, last_segment });
             let known = &mut self.labels[segment.to as usize];
@@ -82,7 +82,7 @@ impl<'a> Balancer<'a> {
                 known[DEAR] = dear;
             }
         }
-        self.meter.charge(50 + 20 * bush.segments.len() + 3 * bush.hops.len());
+        self.meter.charge(50 + 20 * bush.segments.len() + 3 * bush.arcs.len());
     }
 
     /// Follows both routes back from `junction`, and returns the junction where they part.
@@ -101,7 +101,7 @@ impl<'a> Balancer<'a> {
     }
 
     fn shift(&mut self, bush: &mut Bush, most: u32, load_per_path: f32) {
-        let Self { links, gauges, sides, hinges, .. } = self;
+        let Self { links, views, sides, hinges, .. } = self;
         let signed = || {
             sides
                 .iter()
@@ -111,12 +111,12 @@ impl<'a> Balancer<'a> {
         hinges.clear();
         signed().for_each(|(index, sign)| {
             let (segment, sign) = (&bush.segments[index], sign as f32);
-            hinges.extend(bush.hops[segment.hops()].iter().flat_map(|hop| {
-                let gauge = &gauges[hop.link.index()];
-                let level = surcharge_level(hop, segment.paths(), gauge);
+            hinges.extend(bush.arcs[segment.arcs()].iter().flat_map(|arc| {
+                let view = &views[arc.link.index()];
+                let level = trial_surcharge(arc, segment.paths(), view);
                 [
-                    Hinge { level: gauge.pressure, slope: sign * gauge.stiffness * load_per_path },
-                    Hinge { level, slope: sign * gauge.surcharge_stiffness },
+                    Hinge { level: view.trial_weight, slope: sign * view.penalty * load_per_path },
+                    Hinge { level, slope: sign * view.surcharge_penalty },
                 ]
             }));
         });
@@ -125,8 +125,8 @@ impl<'a> Balancer<'a> {
             let (segment, change) = (&mut bush.segments[index], sign * shift.min(most) as i32);
             segment.flow = segment.flow.saturating_add_signed(change);
             let load = change as f32 / PATH as f32 * load_per_path;
-            for link in bush.hops[segment.hops()].iter().map(|hop| hop.link.index()) {
-                gauges[link].pressure += load * gauges[link].stiffness;
+            for link in bush.arcs[segment.arcs()].iter().map(|arc| arc.link.index()) {
+                views[link].trial_weight += load * views[link].penalty;
                 links.load[link] += f64::from(load);
             }
         });
@@ -138,22 +138,22 @@ impl<'a> Balancer<'a> {
         let may_pay = |segment: &&mut Segment| segment.surcharged || segment.flow > PATH;
         for segment in bush.segments.iter_mut().filter(may_pay) {
             segment.surcharged = false;
-            for hop in &mut bush.hops[segment.hops()] {
-                hop.surcharge =
-                    surcharge_level(hop, segment.paths(), &self.gauges[hop.link.index()]).max(0.0);
-                let sums = &mut self.links.surcharges[hop.link.index()];
-                sums.total += load_per_path * hop.surcharge;
-                sums.payers += load_per_path * f32::from(hop.surcharge > 0.0);
+            for arc in &mut bush.arcs[segment.arcs()] {
+                arc.surcharge =
+                    trial_surcharge(arc, segment.paths(), &self.views[arc.link.index()]).max(0.0);
+                let sums = &mut self.links.surcharges[arc.link.index()];
+                sums.total += load_per_path * arc.surcharge;
+                sums.payers += load_per_path * f32::from(arc.surcharge > 0.0);
                 sums.most_paths = sums.most_paths.max(segment.paths());
-                segment.surcharged |= hop.surcharge > 0.0;
+                segment.surcharged |= arc.surcharge > 0.0;
             }
-            self.meter.charge(15 + 3 * segment.hops().len());
+            self.meter.charge(15 + 3 * segment.arcs().len());
         }
     }
 }
 
-/// The surcharge on `hop` with so many `paths` on it, if that could be negative.
+/// The surcharge on `arc` with so many `paths` on it, if that could be negative.
 #[inline]
-fn surcharge_level(hop: &Hop, paths: f32, gauge: &Gauge) -> f32 {
-    hop.surcharge + gauge.surcharge_stiffness * (paths - gauge.fibers)
+fn trial_surcharge(arc: &Arc, paths: f32, view: &LinkView) -> f32 {
+    arc.surcharge + view.surcharge_penalty * (paths - view.fibers)
 }

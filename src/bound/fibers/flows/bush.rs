@@ -13,22 +13,22 @@ pub(super) const PATH: u32 = 1 << 20;
 
 /// A link of the bush.
 #[derive(Clone, Copy)]
-pub(super) struct Hop {
+pub(super) struct Arc {
     pub link: LinkId,
     /// The multiplier of "one service has no more paths here than the link has fibers".
     pub surcharge: f32,
 }
 
-/// The hops from one junction to the next. Junctions are numbered in topological order, from the
+/// The arcs from one junction to the next. Junctions are numbered in topological order, from the
 /// source to the target.
 #[derive(Clone)]
 pub(super) struct Segment {
     pub from: u32,
     pub to: u32,
-    pub hops: Range<u32>,
+    pub arcs: Range<u32>,
     /// Of one service.
     pub flow: u32,
-    /// Whether any hop has a surcharge.
+    /// Whether any arc has a surcharge.
     pub surcharged: bool,
     /// The rounds since it last had flow.
     pub idle_rounds: u8,
@@ -38,14 +38,14 @@ pub(super) struct Segment {
 pub(super) struct Bush {
     /// Sorted by the junction they lead to.
     pub segments: Box<[Segment]>,
-    pub hops: Box<[Hop]>,
+    pub arcs: Box<[Arc]>,
     /// The sweeps that it still sits out, because it was in balance.
     pub rest: u8,
 }
 
 impl Segment {
-    pub fn hops(&self) -> Range<usize> {
-        self.hops.start as usize..self.hops.end as usize
+    pub fn arcs(&self) -> Range<usize> {
+        self.arcs.start as usize..self.arcs.end as usize
     }
 
     pub fn paths(&self) -> f32 {
@@ -56,11 +56,11 @@ impl Segment {
 impl Bush {
     /// All `paths` on one route.
     pub fn along(route: &[LinkId], paths: u32) -> Self {
-        let (hops, flow) = (0..route.len() as u32, paths * PATH);
+        let (arcs, flow) = (0..route.len() as u32, paths * PATH);
         Self {
-            segments: [Segment { from: 0, to: 1, hops, flow, surcharged: false, idle_rounds: 0 }]
+            segments: [Segment { from: 0, to: 1, arcs, flow, surcharged: false, idle_rounds: 0 }]
                 .into(),
-            hops: route.iter().map(|&link| Hop { link, surcharge: 0.0 }).collect(),
+            arcs: route.iter().map(|&link| Arc { link, surcharge: 0.0 }).collect(),
             rest: 0,
         }
     }
@@ -74,11 +74,11 @@ impl Bush {
     }
 
     pub fn bytes(&self) -> isize {
-        (size_of_val(&*self.segments) + size_of_val(&*self.hops)) as isize
+        (size_of_val(&*self.segments) + size_of_val(&*self.arcs)) as isize
     }
 
-    pub fn surcharged_hops(&self) -> impl Iterator<Item = &Hop> {
+    pub fn surcharged_arcs(&self) -> impl Iterator<Item = &Arc> {
         let segments = self.segments.iter().filter(|segment| segment.surcharged);
-        segments.flat_map(|segment| &self.hops[segment.hops()])
+        segments.flat_map(|segment| &self.arcs[segment.arcs()])
     }
 }

@@ -1,7 +1,7 @@
 //! How much flow to shift from one route to another, until their prices meet.
 
 /// Evaluations of one search. The next sweep goes on where it ends.
-const STEPS: usize = 3;
+const NEWTON_STEPS: usize = 3;
 /// Routes whose prices differ by less, in average fibers, are in balance.
 pub(super) const LEAST_GAP: f32 = 0.005;
 /// The search itself goes on to a finer gap, so that the routes stay in balance for a while.
@@ -18,7 +18,7 @@ pub(super) struct Hinge {
 /// inside a bracket.
 pub(super) fn line_search(hinges: &[Hinge], most: f32) -> f32 {
     let (mut shift, mut low, mut high) = (0.0, 0.0, f32::INFINITY);
-    for _ in 0..STEPS {
+    for _ in 0..NEWTON_STEPS {
         let (gap, slope) = gap_at(hinges, shift);
         if gap.abs() < FINE_GAP || gap > 0.0 && shift == most {
             break;

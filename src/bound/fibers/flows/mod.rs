@@ -3,10 +3,10 @@
 mod balance;
 mod bush;
 mod line_search;
+mod pruner;
 mod rebuild;
 mod reroute;
 mod shortest;
-mod survey;
 
 use super::backbone::Backbone;
 use super::certificate::Certificate;
@@ -50,7 +50,7 @@ impl<'a> Flows<'a> {
     pub fn surcharges(&self) -> impl Iterator<Item = (LinkId, f32, u32)> {
         self.bushes.iter().zip(&self.backbone.demands.all).flat_map(|(bush, demand)| {
             let services = demand.services();
-            bush.surcharged_hops().map(move |hop| (hop.link, hop.surcharge, services))
+            bush.surcharged_arcs().map(move |arc| (arc.link, arc.surcharge, services))
         })
     }
 
@@ -73,7 +73,7 @@ impl<'a> Flows<'a> {
     pub fn reroute(&mut self, certificate: &mut Certificate, meter: &Meter) -> u64 {
         let mut rerouter = Rerouter::new(self.backbone, certificate);
         let volume = self.volume(&certificate.weights, meter, |demand, bush, metric, has_room| {
-            (!bush.hops.is_empty()).then(|| rerouter.reroute(demand, bush, metric, has_room, meter))
+            (!bush.arcs.is_empty()).then(|| rerouter.reroute(demand, bush, metric, has_room, meter))
         });
         let refunds = rerouter.refunds;
         certificate.refund(&refunds);

@@ -7,7 +7,7 @@ const MOST_IDLE_ROUNDS: u8 = 3;
 
 /// Scratch space for one bush after another.
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct Pruner {
     junctions: Vec<Junction>,
     /// For each segment, the distance of its far end by way of it.
     distances_by: Vec<u32>,
@@ -23,7 +23,7 @@ struct Junction {
     leads_on: bool,
 }
 
-impl Survey {
+impl Pruner {
     /// Returns the length of the shortest route in `bush`, which is not empty.
     pub fn measure(&mut self, bush: &Bush, lengths: &[u32]) -> u32 {
         let unreached = Junction { distance: u32::MAX, has_flow: false, leads_on: false };
@@ -32,7 +32,7 @@ impl Survey {
         self.junctions.resize(bush.junction_count(), unreached);
         self.distances_by.clear();
         for segment in &bush.segments {
-            let lengths = bush.hops[segment.hops()].iter().map(|hop| lengths[hop.link.index()]);
+            let lengths = bush.arcs[segment.arcs()].iter().map(|arc| lengths[arc.link.index()]);
             let start = self.junctions[segment.from as usize].distance;
             let distance = lengths.fold(start, u32::saturating_add);
             let end = &mut self.junctions[segment.to as usize];

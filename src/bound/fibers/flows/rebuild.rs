@@ -1,24 +1,25 @@
 //! A bush loses some segments, and gains the detours of a new route.
 
-use super::bush::{Bush, Hop, Segment};
+use super::bush::{Arc, Bush, Segment};
 use crate::model::NodeId;
 use crate::network::{Graph, LinkId};
 
 /// Scratch space, clean between calls.
 pub(super) struct Rebuilder<'a> {
     graph: &'a Graph,
-    arcs: Vec<Arc>,
+    pieces: Vec<Piece>,
     nodes: Vec<Node>,
     in_bush: Vec<bool>,
     /// The nodes where routes start, end, part or meet.
     junctions: Vec<NodeId>,
 }
 
+/// An arc taken out of its segment.
 #[derive(Clone, Copy)]
-struct Arc {
+struct Piece {
     from: NodeId,
     to: NodeId,
-    hop: Hop,
+    arc: Arc,
     flow: u32,
     idle_rounds: u8,
 }
@@ -29,7 +30,7 @@ struct Node {
     height: u64,
     arcs_in: u32,
     arcs_out: u32,
-    last_arc_out: u32,
+    last_piece_out: u32,
     junction: u32,
 }
 
@@ -43,7 +44,7 @@ impl<'a> Rebuilder<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         Self {
             graph,
-            arcs: Vec::new(),
+            pieces: Vec::new(),
             nodes: vec![Node::default(); graph.node_count()],
             in_bush: vec![false; graph.link_count()],
             junctions: Vec::new(),
@@ -63,9 +64,9 @@ impl<'a> Rebuilder<'a> {
         self.keep(bush, stays, source, lengths);
         self.add_detours(route, source);
         let bush = self.join_into_segments(source);
-        for arc in self.arcs.drain(..) {
-            self.nodes[arc.to.index()] = Node::default();
-            self.in_bush[arc.hop.link.index()] = false;
+        for piece in self.pieces.drain(..) {
+            self.nodes[piece.to.index()] = Node::default();
+            self.in_bush[piece.arc.link.index()] = false;
         }
         self.nodes[source.index()] = Node::default();
         bush
@@ -77,9 +78,9 @@ impl<'a> Rebuilder<'a> {
         self.nodes[source.index()].height = 1;
         for (segment, _) in bush.segments.iter().zip(stays).filter(|(_, stays)| **stays) {
             let mut node = self.junctions[segment.from as usize];
-            for &hop in &bush.hops[segment.hops()] {
-                let height = self.nodes[node.index()].height + u64::from(lengths[hop.link.index()]);
-                node = self.add_arc(node, hop, segment.flow, segment.idle_rounds);
+            for &arc in &bush.arcs[segment.arcs()] {
+                let height = self.nodes[node.index()].height + u64::from(lengths[arc.link.index()]);
+                node = self.add_arc(node, arc, segment.flow, segment.idle_rounds);
                 self.nodes[node.index()].height = self.nodes[node.index()].height.max(height);
             }
             self.junctions[segment.to as usize] = node;
@@ -97,7 +98,7 @@ impl<'a> Rebuilder<'a> {
             }
             if height > self.nodes[left_at.index()].height && !self.in_bush[link.index()] {
                 for &link in &route[first..=index] {
-                    left_at = self.add_arc(left_at, Hop { link, surcharge: 0.0 }, 0, 0);
+                    left_at = self.add_arc(left_at, Arc { link, surcharge: 0.0 }, 0, 0);
                 }
             }
             (left_at, first) = (node, index + 1);
@@ -105,45 +106,46 @@ impl<'a> Rebuilder<'a> {
     }
 
     /// Returns the node that it leads to.
-    fn add_arc(&mut self, from: NodeId, hop: Hop, flow: u32, idle_rounds: u8) -> NodeId {
-        let to = self.graph.across(hop.link, from);
+    fn add_arc(&mut self, from: NodeId, arc: Arc, flow: u32, idle_rounds: u8) -> NodeId {
+        let to = self.graph.across(arc.link, from);
         self.nodes[from.index()].arcs_out += 1;
-        self.nodes[from.index()].last_arc_out = self.arcs.len() as u32;
+        self.nodes[from.index()].last_piece_out = self.pieces.len() as u32;
         self.nodes[to.index()].arcs_in += 1;
-        self.in_bush[hop.link.index()] = true;
-        self.arcs.push(Arc { from, to, hop, flow, idle_rounds });
+        self.in_bush[arc.link.index()] = true;
+        self.pieces.push(Piece { from, to, arc, flow, idle_rounds });
         to
     }
 
     fn join_into_segments(&mut self, source: NodeId) -> Bush {
-        let Self { arcs, nodes, junctions, .. } = self;
+        let Self { pieces, nodes, junctions, .. } = self;
         junctions.clear();
-        junctions
-            .extend(arcs.iter().map(|arc| arc.to).filter(|to| nodes[to.index()].is_junction()));
+        junctions.extend(
+            pieces.iter().map(|piece| piece.to).filter(|to| nodes[to.index()].is_junction()),
+        );
         let mut segments = Vec::with_capacity(junctions.len());
         junctions.push(source);
         junctions.sort_unstable_by_key(|&node| (nodes[node.index()].height, node));
         junctions.dedup();
         (0..).zip(junctions).for_each(|(number, node)| nodes[node.index()].junction = number);
 
-        let mut hops = Vec::with_capacity(arcs.len());
-        for first in arcs.iter().filter(|arc| nodes[arc.from.index()].is_junction()) {
-            let (start, mut last) = (hops.len(), first);
-            hops.push(first.hop);
+        let mut arcs = Vec::with_capacity(pieces.len());
+        for first in pieces.iter().filter(|piece| nodes[piece.from.index()].is_junction()) {
+            let (start, mut last) = (arcs.len(), first);
+            arcs.push(first.arc);
             while !nodes[last.to.index()].is_junction() {
-                last = &arcs[nodes[last.to.index()].last_arc_out as usize];
-                hops.push(last.hop);
+                last = &pieces[nodes[last.to.index()].last_piece_out as usize];
+                arcs.push(last.arc);
             }
             segments.push(Segment {
                 from: nodes[first.from.index()].junction,
                 to: nodes[last.to.index()].junction,
-                hops: start as u32..hops.len() as u32,
+                arcs: start as u32..arcs.len() as u32,
                 flow: first.flow,
                 idle_rounds: first.idle_rounds,
-                surcharged: hops[start..].iter().any(|hop| hop.surcharge > 0.0),
+                surcharged: arcs[start..].iter().any(|arc| arc.surcharge > 0.0),
             });
         }
         segments.sort_unstable_by_key(|segment| segment.to);
-        Bush { segments: segments.into(), hops: hops.into(), rest: 0 }
+        Bush { segments: segments.into(), arcs: arcs.into(), rest: 0 }
     }
 }

@@ -2,9 +2,9 @@
 
 use super::bush::Bush;
 use super::line_search::LEAST_GAP;
+use super::pruner::Pruner;
 use super::rebuild::Rebuilder;
 use super::shortest::RouteSearch;
-use super::survey::Survey;
 use crate::bound::demands::Demand;
 use crate::bound::distances::Metric;
 use crate::bound::effort::Meter;
@@ -22,7 +22,7 @@ pub(super) struct Rerouter<'a> {
     floors: &'a [u32],
     /// For each link, the surcharges that were left out of the distances.
     pub refunds: Vec<u64>,
-    survey: Survey,
+    pruner: Pruner,
     search: RouteSearch<'a>,
     rebuilder: Rebuilder<'a>,
 }
@@ -37,7 +37,7 @@ impl<'a> Rerouter<'a> {
             lengths: certificate.weights.clone(),
             floors,
             refunds: vec![0; floors.len()],
-            survey: Survey::default(),
+            pruner: Pruner::default(),
             search: RouteSearch::new(graph),
             rebuilder: Rebuilder::new(graph),
         }
@@ -52,13 +52,13 @@ impl<'a> Rerouter<'a> {
         may_grow: bool,
         meter: &Meter,
     ) -> u32 {
-        let Self { certificate, lengths, survey, search, rebuilder, .. } = self;
-        for hop in bush.surcharged_hops() {
-            lengths[hop.link.index()] += certificate.surcharge(hop.link, hop.surcharge);
+        let Self { certificate, lengths, pruner, search, rebuilder, .. } = self;
+        for arc in bush.surcharged_arcs() {
+            lengths[arc.link.index()] += certificate.surcharge(arc.link, arc.surcharge);
         }
-        let known = survey.measure(bush, lengths);
-        let stays = survey.choose_segments(bush, certificate.units(CLOSE_DETOUR));
-        meter.charge(100 + 4 * bush.hops.len() + 20 * bush.segments.len());
+        let known = pruner.measure(bush, lengths);
+        let stays = pruner.choose_segments(bush, certificate.units(CLOSE_DETOUR));
+        meter.charge(100 + 4 * bush.arcs.len() + 20 * bush.segments.len());
 
         let shortest = search.shorter_than(known, demand, lengths, metric, meter).unwrap_or(known);
         let grows = may_grow && known - shortest > certificate.units(LEAST_GAP.into());
@@ -69,7 +69,7 @@ impl<'a> Rerouter<'a> {
         let distance = self.withdraw_surcharges(demand, bush, shortest, metric);
         if let Some(rebuilt) = rebuilt {
             *bush = rebuilt;
-            meter.charge(300 + 20 * bush.hops.len() + 60 * bush.segments.len());
+            meter.charge(300 + 20 * bush.arcs.len() + 60 * bush.segments.len());
         }
         distance
     }
@@ -85,8 +85,8 @@ impl<'a> Rerouter<'a> {
     ) -> u32 {
         let Self { certificate, lengths, floors, refunds, .. } = self;
         let surcharges = || {
-            bush.surcharged_hops().map(|hop| {
-                (hop.link.index(), u64::from(certificate.surcharge(hop.link, hop.surcharge)))
+            bush.surcharged_arcs().map(|arc| {
+                (arc.link.index(), u64::from(certificate.surcharge(arc.link, arc.surcharge)))
             })
         };
         let mut on_floors = 0;

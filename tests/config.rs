@@ -111,6 +111,13 @@ fn keys_under_a_table_are_sent_to_the_top_level() {
 }
 
 #[test]
+fn a_retired_key_opens_with_a_note() {
+    run("flow_share = 0.5", "").exits(0).says("`flow_share` is retired and has no effect");
+    run("", "--set fresh_pair_share=1").exits(0).says("`fresh_pair_share` is retired");
+    assert_eq!(run(include_str!("../configs/default.toml"), "").stderr, "");
+}
+
+#[test]
 fn a_config_with_every_key_of_the_first_release_still_opens() {
     let stored = include_str!("fixtures/config/first-release.toml");
     let written = fiberplan::Config::from_toml(stored).unwrap().to_toml();

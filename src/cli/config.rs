@@ -67,7 +67,10 @@ impl ConfigArgs {
         });
         let layers: [Vec<_>; 2] =
             [sets.collect::<Result<_, _>>()?, flags.collect::<Result<_, _>>()?];
-        layers.iter().try_fold(base, |config, layer| config.with(layer)).map_err(Failure::usage)
+        let config = layers.iter().try_fold(base, |config, layer| config.with(layer));
+        config
+            .inspect(|config| config.retired_notes().for_each(output::warn))
+            .map_err(Failure::usage)
     }
 }
 

@@ -7,6 +7,7 @@ mod bridges;
 mod chains;
 mod dijkstra;
 mod graph;
+mod locality;
 mod meet;
 mod routing;
 
@@ -23,7 +24,7 @@ pub(crate) use meet::Meeting;
 pub(crate) use routing::Route;
 
 typed_id!(
-    /// A link, counted from 0 in the order of its first edge.
+    /// A link, counted from 0 in the order of its first edge, unless they were renumbered.
     pub(crate) LinkId
 );
 

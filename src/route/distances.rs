@@ -1,7 +1,5 @@
 //! Lower bounds on distances, for A*.
 
-use std::collections::VecDeque;
-
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::kernel::SATURATED;
@@ -40,7 +38,7 @@ impl Distances {
         let nodes = graph.node_count();
         let stride = (nodes * nodes).div_ceil(budget).max(1);
         let landmarks: Vec<_> =
-            in_clusters(graph, BLOCK * stride).into_iter().step_by(stride).collect();
+            graph.in_clusters(graph.nodes(), BLOCK * stride).into_iter().step_by(stride).collect();
         let mut landmark_of = vec![0; nodes];
         for (landmark, node) in (0..).zip(&landmarks) {
             landmark_of[node.index()] = landmark;
@@ -93,26 +91,6 @@ impl Distances {
         }
         self.landmark_of = nearest.into_iter().map(|best| best & 0xffff).collect();
     }
-}
-
-/// All nodes, in runs of about `size` that lie close together.
-fn in_clusters(graph: &Graph, size: usize) -> Vec<NodeId> {
-    let (mut order, mut placed) = (Vec::new(), vec![false; graph.node_count()]);
-    let mut seen_from = vec![None; graph.node_count()];
-    for root in graph.nodes() {
-        let end = (order.len() + 1).next_multiple_of(size);
-        let mut queue = VecDeque::from_iter((!placed[root.index()]).then_some(root));
-        while let Some(node) = queue.pop_front().filter(|_| order.len() < end) {
-            if !std::mem::replace(&mut placed[node.index()], true) {
-                order.push(node);
-            }
-            let neighbors = graph.arcs(node).iter().map(|arc| arc.to);
-            queue.extend(
-                neighbors.filter(|next| seen_from[next.index()].replace(root) != Some(root)),
-            );
-        }
-    }
-    order
 }
 
 /// Bellman-Ford with one source in each lane. Sources that lie close together reach a node at

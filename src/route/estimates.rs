@@ -51,7 +51,7 @@ impl<'a> Estimates<'a> {
         self.junctions.size()
     }
 
-    pub fn link_weight(&self, link: LinkId) -> u16 {
+    fn link_weight(&self, link: LinkId) -> u16 {
         self.link_weights[link.index()]
     }
 
@@ -66,18 +66,6 @@ impl<'a> Estimates<'a> {
         move |junction| {
             a.0.from(junction).saturating_add(a.1).min(b.0.from(junction).saturating_add(b.1))
         }
-    }
-
-    /// Bounds from any node to `target` that differ across a link by no more than its weight.
-    pub(super) fn nodes_toward(&self, target: NodeId) -> impl Fn(NodeId) -> u16 {
-        let [a, b] = self.anchors[target.index()];
-        let beacon = self.junctions.toward(if a.1 <= b.1 { a.0 } else { b.0 }).from_landmark;
-        let to_beacon = move |node: NodeId| {
-            let [a, b] = self.anchors[node.index()];
-            beacon[a.0.index()].saturating_add(a.1).min(beacon[b.0.index()].saturating_add(b.1))
-        };
-        let rest = to_beacon(target);
-        move |node| to_beacon(node).abs_diff(rest)
     }
 
     fn weigh(&self, links: &[LinkId]) -> u16 {

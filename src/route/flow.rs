@@ -1,18 +1,17 @@
-//! All paths of a service at once: a minimum-cost flow by successive shortest paths.
+//! Many paths between two nodes at once: a minimum-cost flow by successive shortest paths.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::estimates::Estimates;
 use crate::model::{NodeId, Service};
-use crate::network::{Graph, LinkId, Route, Step};
+use crate::network::{Graph, LinkId, Step};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Node {
     /// The flow, and the augmentation, that the fields below belong to.
     flow_stamp: u64,
     label_stamp: u64,
-    /// Keeps residual prices non-negative. It starts as the A* estimate.
+    /// Keeps residual prices non-negative.
     potential: i64,
     label: i64,
     reached_by: LinkId,
@@ -42,21 +41,22 @@ impl<'a> FlowSearch<'a> {
     }
 
     /// The cheapest K routes when the `n`-th of them on a link pays `price(link, n)`. That price
-    /// must be positive, at least the link's weight in `estimates`, and not fall with `n`.
-    /// Those of the `old` routes that can stay do, in their places.
+    /// must be positive, and not fall with `n`. `None` if it is told to `stop`.
     pub fn cheapest_routes(
         &mut self,
         service: &Service,
-        estimates: &Estimates<'_>,
         price: impl Fn(LinkId, u32) -> u32,
-        old: &[Route],
-    ) -> Vec<Vec<LinkId>> {
-        let estimate = estimates.nodes_toward(service.target);
+        stop: impl Fn() -> bool,
+    ) -> Option<Vec<Vec<LinkId>>> {
         let flow_stamp = self.stamp + 1;
         let mut missing = service.paths;
         while missing > 0 {
+            if stop() {
+                self.flow.fill(0);
+                return None;
+            }
             self.stamp += 1;
-            self.settle(service, flow_stamp, &estimate, &price);
+            self.settle(service, flow_stamp, &price);
             let steps = self.steps_to(service);
             let total =
                 |this: &Self| steps.iter().map(|&step| this.residual(step, &price)).sum::<i64>();
@@ -68,30 +68,7 @@ impl<'a> FlowSearch<'a> {
                 missing -= 1;
             }
         }
-        let mut routes = vec![Vec::new(); service.paths as usize];
-        for (route, old) in routes.iter_mut().zip(old) {
-            if self.take_out(service.source, &old.links) {
-                route.clone_from(&old.links);
-            }
-        }
-        for route in routes.iter_mut().filter(|route| route.is_empty()) {
-            *route = self.peel(service);
-        }
-        routes
-    }
-
-    /// Takes the route along `links` out of the flow, if the flow has it.
-    fn take_out(&mut self, source: NodeId, links: &[LinkId]) -> bool {
-        let graph = self.graph;
-        let steps = links.iter().scan(source, |node, &link| {
-            Some((std::mem::replace(node, graph.across(link, *node)), link))
-        });
-        let is_there =
-            steps.clone().all(|step| self.flow[step.1.index()] * graph.direction(step) > 0);
-        if is_there {
-            steps.for_each(|step| self.flow[step.1.index()] -= graph.direction(step));
-        }
-        is_there
+        Some((0..service.paths).map(|_| self.peel(service)).collect())
     }
 
     fn residual(&self, step: Step, price: impl Fn(LinkId, u32) -> u32) -> i64 {
@@ -103,18 +80,12 @@ impl<'a> FlowSearch<'a> {
     }
 
     /// Dijkstra on reduced prices up to the target, then the update of the potentials.
-    fn settle(
-        &mut self,
-        service: &Service,
-        flow_stamp: u64,
-        estimate: impl Fn(NodeId) -> u16,
-        price: impl Fn(LinkId, u32) -> u32,
-    ) {
+    fn settle(&mut self, service: &Service, flow_stamp: u64, price: impl Fn(LinkId, u32) -> u32) {
         let stamp = self.stamp;
         let offer = |this: &mut Self, id: NodeId, label: i64, reached_by: LinkId| {
             let node = &mut this.nodes[id.index()];
             if node.flow_stamp != flow_stamp {
-                (node.flow_stamp, node.potential) = (flow_stamp, i64::from(estimate(id)));
+                (node.flow_stamp, node.potential) = (flow_stamp, 0);
             }
             if node.label_stamp != stamp || label < node.label {
                 (node.label_stamp, node.label, node.reached_by) = (stamp, label, reached_by);

@@ -123,17 +123,13 @@ impl<'a> Prices<'a> {
         }
     }
 
-    /// Replaces each penalty of `link` by `new(channel, uses, old)`.
-    pub fn map_penalties(&mut self, link: LinkId, new: impl Fn(usize, u16, u16) -> u16) {
-        let tariff = self.tariff(link);
-        self.set_tariff(link, Tariff { full: u16::MAX, ..tariff });
-        let penalties = &mut self.penalties.lanes_mut(link.index())[..self.channels];
-        for (channel, (penalty, &uses)) in
-            penalties.iter_mut().zip(self.uses.lanes(link.index())).enumerate()
-        {
-            *penalty = new(channel, uses, *penalty);
-        }
-        self.set_tariff(link, tariff);
+    #[inline]
+    pub fn set_penalty(&mut self, link: LinkId, channel: usize, penalty: u16) {
+        let before = self.price(link, channel);
+        *self.penalties.get_mut(link.index(), channel) = penalty;
+        let rise = self.price(link, channel).wrapping_sub(before);
+        let sum = self.chain_sum(link, channel);
+        *sum = sum.wrapping_add(rise);
     }
 
     pub fn set_tariff(&mut self, link: LinkId, new: Tariff) {

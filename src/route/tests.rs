@@ -70,7 +70,9 @@ fn compare_with_dijkstra(graph: &Graph, channels: usize, dearest_base: u16, rng:
             for _ in 0..channels {
                 prices.add_use(link, rng.random_range(0..channels));
             }
-            prices.map_penalties(link, |channel, _, _| (channel * 977 % 4001) as u16 / 8);
+            for channel in 0..prices.channels {
+                prices.set_penalty(link, channel, (channel * 977 % 4001) as u16 / 8);
+            }
             if rng.random_bool(0.1) {
                 surcharges[link.index()] = if rng.random_bool(0.1) { 70_000 } else { 100 };
                 router.set_surcharge(link, surcharges[link.index()]);
@@ -191,17 +193,11 @@ fn a_flow_leaves_no_cycle_that_would_make_it_cheaper() {
         let price = |link: LinkId, nth: u32| {
             u32::from(terms[link.index()].0) + 100 * u32::from(nth > terms[link.index()].1)
         };
-        let chains = Chains::new(&graph, LONGEST_CHAIN, |_| false);
-        let mut estimates = Estimates::new(&chains, &graph);
-        estimates.measure(|link| terms[link.index()].0, 1);
         let mut search = FlowSearch::new(&graph);
         for paths in [10, 3, 1] {
             let [source, target] = two_nodes(&graph, &mut rng);
             let service = Service { source, target, paths };
-            let routes = search.cheapest_routes(&service, &estimates, price, &[]);
-            let old = routes.iter().rev().map(|links| Route { channel: 0, links: links.clone() });
-            let again = search.cheapest_routes(&service, &estimates, price, &Vec::from_iter(old));
-            assert!(again.iter().eq(routes.iter().rev()), "old routes keep their places");
+            let routes = search.cheapest_routes(&service, price, || false).unwrap();
             assert_eq!(routes.len(), paths as usize);
             let mut flow = vec![0; graph.link_count()];
             for links in &routes {

@@ -94,6 +94,15 @@ impl Stage<'_> {
         ((now - self.from) / (self.to - self.from)).max(counted).min(1.0)
     }
 
+    /// Its share of the budget's limit.
+    pub fn length(&self) -> Limit {
+        let share = self.to - self.from;
+        match self.budget.limit {
+            Limit::Seconds(seconds) => Limit::Seconds(seconds * share),
+            Limit::Iterations(iterations) => Limit::Iterations((iterations as f64 * share) as u64),
+        }
+    }
+
     pub fn is_over(&self) -> bool {
         self.progress() >= 1.0
     }
@@ -110,6 +119,9 @@ impl Stage<'_> {
 
     /// The next `share` of what is left of this stage.
     pub fn take(&self, share: f64) -> Self {
+        if self.is_over() {
+            return *self;
+        }
         let (from, first) = (self.budget.progress(), self.budget.iterations());
         let iterations = self
             .iterations

@@ -11,13 +11,33 @@ pub(crate) struct Context<'a> {
     pub problem: &'a Problem<'a>,
     pub bound: &'a Bound,
     pub incumbent: &'a Incumbent<'a>,
-    /// Those of the plain plan, or of the user's plan if `is_warm`.
+    /// Those of the plain plan, or those to continue from.
     pub first_routes: &'a [Route],
-    pub is_warm: bool,
+    /// `None` for a search from scratch.
+    pub warm: Option<&'a WarmStart>,
     pub threads: usize,
 }
 
-impl Context<'_> {
+/// What a search that continues from the first routes starts with, besides them.
+#[derive(Debug)]
+pub(crate) struct WarmStart {
+    /// By link: fibers to grant even if the routes do not need them. It may be empty.
+    pub(super) fibers: Vec<u16>,
+    /// Services to route afresh.
+    pub(super) unplaced: Vec<usize>,
+}
+
+impl WarmStart {
+    /// The routes are those of a plan.
+    pub const FROM_PLAN: &Self = &Self { fibers: Vec::new(), unplaced: Vec::new() };
+}
+
+impl<'a> Context<'a> {
+    /// For a search that goes on from `routes`.
+    pub(super) fn continuing(&self, routes: &'a [Route], warm: &'a WarmStart) -> Self {
+        Self { first_routes: routes, warm: Some(warm), ..*self }
+    }
+
     pub(super) fn fibers_are_least(&self) -> bool {
         self.incumbent.outlay().fiber_cost <= self.bound.fiber_cost && !self.incumbent.is_over_cap()
     }
@@ -40,26 +60,5 @@ impl Context<'_> {
             return usual;
         }
         usual.max(MOST * self.bound.route_cost as f64 / self.bound.cost.max(1) as f64)
-    }
-
-    /// Whether 16 bits can count the paths on a channel of any link, with room for the search.
-    pub(super) fn counts_fit(&self) -> bool {
-        const MOST_FIBERS: usize = 20_000;
-        let links = &self.problem.network.links;
-        let loads = self.problem.network.loads(self.first_routes);
-        links.iter().zip(loads).all(|(link, load)| {
-            link.floor as usize + load as usize / self.problem.channels() < MOST_FIBERS
-        })
-    }
-
-    pub(super) fn mean_route_length(&self) -> f64 {
-        let links: usize = self.first_routes.iter().map(|route| route.links.len()).sum();
-        links as f64 / self.first_routes.len() as f64
-    }
-
-    /// Units of price in a slot: fewer where routes are so long that 16 bits would often saturate.
-    pub(super) fn slot(&self) -> f64 {
-        let longest = self.first_routes.iter().map(|route| route.links.len()).max().unwrap_or(0);
-        (10_000.0 / longest as f64).clamp(4.0, 24.0)
     }
 }

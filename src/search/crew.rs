@@ -2,8 +2,8 @@
 //!
 //! Each has a replica of the state and tells the others what it changed, so there are no locks.
 //! A thread may route on prices that are a few changes old; any routes still make a valid plan.
+//! Where two threads change one service at once, the higher version wins on every replica.
 
-use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -19,8 +19,10 @@ const REPEATABLE_BATCH: usize = 4;
 /// With fewer steps of route search than this for it, starting a thread takes longer than it saves.
 const STEPS_WORTH_A_THREAD: u64 = 1500;
 
+/// A Lamport timestamp: a service's changes so far, and the thread that made the last one.
+type Version = (u32, u16);
 /// Services and their new routes.
-type News = Arc<Vec<(usize, Vec<Route>)>>;
+type Changes = Arc<Vec<(usize, Version, Vec<Route>)>>;
 
 /// One rip-up.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +34,7 @@ pub(super) struct Task {
 
 impl Task {
     /// Every one of `services`, in random order.
-    pub fn whole_pass(services: Range<usize>, rng: &mut Rng) -> Vec<Self> {
+    pub fn whole_pass(services: impl Iterator<Item = usize>, rng: &mut Rng) -> Vec<Self> {
         let mut tasks: Vec<_> =
             services.map(|service| Self { service, conflicts_only: false }).collect();
         tasks.shuffle(rng);
@@ -45,8 +47,8 @@ pub(super) trait Member: Send {
     /// What all threads read during a round.
     type Guides: Sync;
 
-    /// Returns whether the service's routes changed.
-    fn perform(&mut self, task: Task, guides: &Self::Guides) -> bool;
+    /// Adds each service whose routes it changes to `changed`.
+    fn perform(&mut self, task: Task, guides: &Self::Guides, changed: &mut Vec<usize>);
     /// Steps of route search so far.
     fn steps(&self) -> u64;
     fn routes_of(&self, service: usize) -> &[Route];
@@ -64,19 +66,23 @@ pub(super) struct Crew<M> {
 
 struct Seat<M> {
     member: M,
-    /// Counts the changes to each service, to find those made while this member sat out.
-    versions: Vec<u32>,
+    /// By service.
+    versions: Vec<Version>,
 }
 
 impl<M: Member> Crew<M> {
     /// The members must start with equal routes.
     pub fn new(members: impl Iterator<Item = M>, services: usize) -> Self {
-        let seats = members.map(|member| Seat { member, versions: vec![0; services] });
+        let seats = members.map(|member| Seat { member, versions: vec![(0, 0); services] });
         Self { seats: seats.collect(), steps_per_task: 100 }
     }
 
     pub fn leader(&mut self) -> &mut M {
         &mut self.seats[0].member
+    }
+
+    pub fn leader_ref(&self) -> &M {
+        &self.seats[0].member
     }
 
     pub fn members(&self) -> impl Iterator<Item = &M> {
@@ -93,7 +99,8 @@ impl<M: Member> Crew<M> {
 
     /// Changes a service's routes between rounds.
     pub fn replace(&mut self, service: usize, routes: &[Route]) {
-        self.seats[0].replace(service, routes);
+        self.seats[0].member.replace(service, routes);
+        self.seats[0].note_change(service, 0);
     }
 
     /// One round: performs `tasks`, which name each service at most once. One thread first does
@@ -131,13 +138,18 @@ impl<M: Member> Crew<M> {
 }
 
 impl<M: Member> Seat<M> {
-    fn replace(&mut self, service: usize, routes: &[Route]) {
-        self.member.replace(service, routes);
-        self.versions[service] += 1;
+    fn note_change(&mut self, service: usize, thread: usize) -> Version {
+        self.versions[service] = (self.versions[service].0 + 1, thread as u16);
+        self.versions[service]
     }
 
-    fn hear(&mut self, news: &News) {
-        news.iter().for_each(|(service, routes)| self.replace(*service, routes));
+    fn hear(&mut self, changes: &Changes) {
+        for (service, version, routes) in changes.iter() {
+            if *version > self.versions[*service] {
+                self.versions[*service] = *version;
+                self.member.replace(*service, routes);
+            }
+        }
     }
 
     fn catch_up(&mut self, leader: &Self) {
@@ -166,6 +178,7 @@ impl<M: Member> Round<'_, M> {
     fn work(&self, seat: &mut Seat<M>, number: usize, post: Post) {
         let Post { outboxes, inboxes } = post;
         let is_repeatable = self.stage.budget.is_repeatable();
+        let mut changed = Vec::new();
         for turn in 0.. {
             let size = if is_repeatable { REPEATABLE_BATCH } else { 1 };
             let next = self.dealt.fetch_add(size, Relaxed);
@@ -183,10 +196,11 @@ impl<M: Member> Round<'_, M> {
             }
             let mut news = Vec::new();
             for &task in self.tasks[first..].iter().take(size) {
-                if seat.member.perform(task, self.guides) {
-                    seat.versions[task.service] += 1;
+                seat.member.perform(task, self.guides, &mut changed);
+                for service in changed.drain(..) {
+                    let version = seat.note_change(service, number);
                     if self.threads > 1 {
-                        news.push((task.service, seat.member.routes_of(task.service).to_vec()));
+                        news.push((service, version, seat.member.routes_of(service).to_vec()));
                     }
                 }
             }
@@ -204,8 +218,8 @@ impl<M: Member> Round<'_, M> {
 /// One thread's channels to and from each of the others.
 #[derive(Default)]
 struct Post {
-    outboxes: Vec<Sender<News>>,
-    inboxes: Vec<Receiver<News>>,
+    outboxes: Vec<Sender<Changes>>,
+    inboxes: Vec<Receiver<Changes>>,
 }
 
 impl Post {

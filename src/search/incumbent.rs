@@ -57,6 +57,12 @@ impl<'a> Incumbent<'a> {
         Arc::clone(&lock(&self.best).plan)
     }
 
+    /// Those of the best plan.
+    pub(super) fn routes(&self) -> Vec<Route> {
+        self.settle();
+        self.problem.network.routes_of(self.problem.instance, &self.plan())
+    }
+
     pub fn bill(&self) -> Bill {
         lock(&self.best).bill
     }
@@ -73,7 +79,11 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn announce(&self, stage: &'static str) {
-        (self.listener)(News::Stage(stage));
+        self.tell(News::Stage(stage));
+    }
+
+    pub(super) fn tell(&self, news: News) {
+        (self.listener)(news);
     }
 
     /// Takes `plan`, which is expected to have this `bill`, if it is better and passes the check.

@@ -5,6 +5,7 @@ mod budget;
 mod clock;
 mod context;
 mod crew;
+mod crowding;
 mod heat;
 mod incumbent;
 mod layout;
@@ -18,19 +19,24 @@ mod planning;
 mod polish;
 mod problem;
 mod restarts;
+mod scale;
 mod sketch;
+mod spread;
 mod state;
 mod tally;
+#[cfg(test)]
+mod testing;
 mod threads;
+mod tiny;
+mod wavebands;
 
 use rand::SeedableRng;
 
 pub(crate) use budget::{Budget, Limit};
 pub(crate) use clock::Clock;
-pub(crate) use context::Context;
+pub(crate) use context::{Context, WarmStart};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use news::News;
-#[cfg(test)]
 use plain::plain_routes;
 pub(crate) use plain::plain_routes_within;
 pub(crate) use planning::Planning;
@@ -38,12 +44,11 @@ pub(crate) use problem::Problem;
 pub(crate) use tally::Tally;
 pub(crate) use threads::thread_count;
 
-use crate::route::Estimates;
 use budget::Stage;
-use layout::Layout;
 use negotiate::Negotiation;
 use polish::polish;
-use sketch::Sketcher;
+use restarts::Restarts;
+use wavebands::Wavebands;
 
 type Rng = rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -51,49 +56,66 @@ type Rng = rand_xoshiro::Xoshiro256PlusPlus;
 pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
     let (config, whole) = (context.problem.config, budget.rest());
     let rng = &mut Rng::seed_from_u64(config.seed);
-    if restarts::is_tiny(context.problem) {
-        return restarts::until_exhausted(context, &whole, |context, stage| {
-            save_fibers(context, &stage.take(0.5), rng) + polish(context, stage, rng)
+    if tiny::is_tiny(context.problem) {
+        return tiny::until_exhausted(context, &whole, |context, stage| {
+            save_fibers(context, &stage.take(0.5), Restarts::NONE, rng)
+                + polish(context, stage, rng)
         });
     }
-    let fiber_stage = whole.take(1.0 - context.polish_share());
-    let mut tally = restarts::best_of(context, &fiber_stage, rng, save_fibers);
-    if context.incumbent.is_over_cap() {
-        tally += restarts::from_best(context, &whole.take(1.0), rng, save_fibers);
+    let mut tally = coarse_to_fine(context, &whole.take(1.0 - context.polish_share()), rng);
+    if context.incumbent.is_over_cap() && !whole.is_over() {
+        let routes = &context.incumbent.routes();
+        let warm = context.continuing(routes, WarmStart::FROM_PLAN);
+        tally += save_fibers(&warm, &whole.take(1.0), Restarts::NONE, rng);
     }
     tally + polish(context, &whole, rng)
+}
+
+/// Starts from something quicker than a search of all services, where that pays.
+fn coarse_to_fine(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
+    let search = |context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng| {
+        save_fibers(context, stage, Restarts::affordable(context, stage), rng)
+    };
+    if let Some(wavebands) = Wavebands::find(context, stage) {
+        let (routes, warm, coarse) = wavebands.plan(context, stage, rng, search);
+        return coarse + search(&context.continuing(&routes, &warm), &stage.take(1.0), rng);
+    }
+    if let Some(routes) = spread::if_hurried(context, stage) {
+        return search(&Context { first_routes: &routes, ..*context }, &stage.take(1.0), rng);
+    }
+    search(context, stage, rng)
+}
+
+/// The search for the fewest fibers: a sketch, a greedy plan, and the negotiation that it seeds.
+fn save_fibers(
+    context: &Context<'_>,
+    stage: &Stage<'_>,
+    restarts: Restarts,
+    rng: &mut Rng,
+) -> Tally {
+    if context.fibers_are_least() || stage.is_over() || !scale::counts_fit(context) {
+        return Tally::default();
+    }
+    restarts.run(context, stage, rng, |context, stage, rng| {
+        let mut negotiation = match context.warm {
+            Some(warm) => Negotiation::warm(context, warm, stage, rng),
+            None => Negotiation::greedy(context, sketch::draw(context, stage, rng), stage, rng),
+        };
+        negotiation.anneal(&stage.take(1.0), rng);
+        negotiation
+    })
 }
 
 /// The shortest search that is of use, for a first plan that adds more fibers than the cap allows.
 pub(crate) fn get_under_cap(context: &Context<'_>, budget: &Budget) -> Tally {
     /// Two for the sketch, one for the greedy plan, and the rest to negotiate.
     const PASSES: u64 = 5;
+    let spread = spread::if_hurried(context, &budget.rest());
+    let context =
+        &Context { first_routes: spread.as_deref().unwrap_or(context.first_routes), ..*context };
     let stage = budget.rest().within(PASSES * context.problem.services().len() as u64);
-    let tally = save_fibers(context, &stage, &mut Rng::seed_from_u64(context.problem.config.seed));
+    let rng = &mut Rng::seed_from_u64(context.problem.config.seed);
+    let tally = save_fibers(context, &stage, Restarts::NONE, rng);
     context.incumbent.settle();
     tally
-}
-
-/// One search for the fewest fibers, from scratch or from the context's warm routes.
-fn save_fibers(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
-    if context.fibers_are_least() || stage.is_over() || !context.counts_fit() {
-        return Tally::default();
-    }
-    let problem = context.problem;
-    context.incumbent.announce("sketch");
-    let mut layout = Layout::new(problem, Rng::from_rng(rng));
-    let mut estimates = Estimates::new(&problem.chains, &problem.network.graph);
-    let sketch = Sketcher::new(context, &mut layout, &mut estimates).draw(stage, rng);
-    if stage.is_over() {
-        return sketch.tally;
-    }
-
-    context.incumbent.announce("negotiation");
-    let mut negotiation = Negotiation::new(context, &sketch, layout, estimates, rng);
-    if context.is_warm {
-        negotiation.seed_warm();
-    } else {
-        negotiation.seed_greedily(sketch.routes, stage, rng);
-    }
-    sketch.tally + negotiation.anneal(&stage.take(1.0), rng)
 }

@@ -8,7 +8,7 @@ use crate::model::{Instance, NodeId};
 use crate::network::LinkId;
 
 /// A junction with less headroom than this, in fibers, is short.
-const WANTED_HEADROOM: f32 = 0.3;
+const WANTED_HEADROOM: f32 = 0.18;
 
 /// By node: the share of the channels in which no lone path can end there, times `weight`.
 pub(super) fn odd_losses(instance: &Instance, weight: f32) -> Vec<f32> {

@@ -1,5 +1,6 @@
 //! The plain plan: shortest routes on the least used channels. It is poor, but it is there at once.
 
+use super::crowding::Crowding;
 use crate::model::{Instance, NodeId};
 use crate::network::{Graph, LinkId, Meeting, Network, Route};
 use crate::route::Distances;
@@ -8,8 +9,7 @@ use crate::route::Distances;
 const MOST_NODE_VISITS: usize = 100_000_000;
 const LANDMARK_DISTANCES: usize = 20_000_000;
 
-#[cfg(test)]
-pub(crate) fn plain_routes(instance: &Instance, network: &Network) -> Vec<Route> {
+pub(super) fn plain_routes(instance: &Instance, network: &Network) -> Vec<Route> {
     plain_routes_within(instance, network, u64::MAX).expect("no routes exceed an endless supply")
 }
 
@@ -20,17 +20,11 @@ pub(crate) fn plain_routes_within(
     network: &Network,
     most_slots: u64,
 ) -> Result<Vec<Route>, u64> {
-    let channels = instance.channels();
     let graph = &network.graph;
     let mut meeting = Meeting::new(graph);
     let is_huge = graph.node_count() * instance.services().len() > MOST_NODE_VISITS;
     let landmarks = is_huge.then(|| hop_table(graph, LANDMARK_DISTANCES));
-    let mut uses = vec![0f32; network.links.len() * channels];
-    for (link, uses) in network.links.iter().zip(uses.chunks_mut(channels)) {
-        link.lit.iter().for_each(|&channel| uses[usize::from(channel)] += 1.0);
-    }
-    // By channel: the squared counts along a route. Positive floats sort as their bits do.
-    let mut crowding = vec![0f32; channels];
+    let mut crowding = Crowding::new(network, instance.channels());
     let mut routes = Vec::with_capacity(instance.path_count());
     let mut slots = 0;
     for service in instance.services() {
@@ -46,25 +40,7 @@ pub(crate) fn plain_routes_within(
         if slots > most_slots && !is_huge {
             continue;
         }
-        crowding.fill(0.0);
-        for link in &links {
-            for (sum, &count) in crowding.iter_mut().zip(&uses[link.index() * channels..]) {
-                *sum += count * count;
-            }
-        }
-        let mut channel = 0;
-        for path in 0..service.paths {
-            if service.paths != 2 || path == 0 {
-                channel =
-                    (0..channels).min_by_key(|&channel| crowding[channel].to_bits()).unwrap_or(0);
-            }
-            for link in &links {
-                let count = &mut uses[link.index() * channels + channel];
-                crowding[channel] += 2.0 * *count + 1.0;
-                *count += 1.0;
-            }
-            routes.push(Route { channel, links: links.clone() });
-        }
+        routes.extend(crowding.lay(&links, service.paths as usize, service.paths == 2));
     }
     if routes.len() == instance.path_count() { Ok(routes) } else { Err(slots) }
 }

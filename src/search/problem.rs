@@ -21,6 +21,8 @@ pub(crate) struct Problem<'a> {
     pub(super) service_of: Vec<usize>,
     /// By node: the slots lost there if its fibers are odd in number, in fibers.
     pub(super) odd_loss: Vec<f32>,
+    /// By path: the first and the number of the paths that share its channel.
+    units: Vec<(u32, u32)>,
     paths: Vec<Range<usize>>,
 }
 
@@ -36,6 +38,7 @@ impl<'a> Problem<'a> {
             chains: Chains::new(&network.graph, LONGEST_CHAIN, |_| false),
             service_of: instance.path_services().collect(),
             odd_loss: super::parity::odd_losses(instance, config.parity_weight as f32),
+            units: instance.path_ranges().flat_map(units).collect(),
             paths: instance.path_ranges().collect(),
         }
     }
@@ -46,16 +49,6 @@ impl<'a> Problem<'a> {
 
     pub fn seeking_fewest_fibers(&self) -> Self {
         Self { seeks_fewest_fibers: true, ..self.clone() }
-    }
-
-    /// The same problem and rules, searched with other parameters.
-    pub(super) fn with_config<'c>(&'c self, config: &'c Config) -> Problem<'c> {
-        let Self { planning, seeks_fewest_fibers, .. } = *self;
-        Problem {
-            planning,
-            seeks_fewest_fibers,
-            ..Problem::new(self.instance, self.network, config)
-        }
     }
 
     pub(super) fn channels(&self) -> usize {
@@ -83,11 +76,21 @@ impl<'a> Problem<'a> {
         self.paths[service].clone()
     }
 
-    /// The links that must share a channel with `path`: its own, and its partner's if K = 2.
-    pub(super) fn links_in_channel(&self, path: usize, routes: &[Route]) -> usize {
-        match &routes[self.paths(self.service_of[path])] {
-            [one, other] => one.links.len() + other.links.len(),
-            _ => routes[path].links.len(),
-        }
+    /// The paths that must share a channel with `path`: itself, and its partner if K = 2.
+    #[inline]
+    pub(super) fn unit(&self, path: usize) -> Range<usize> {
+        let (first, count) = self.units[path];
+        first as usize..(first + count) as usize
     }
+
+    /// The links of the [`unit`](Self::unit) of `path`.
+    #[inline]
+    pub(super) fn links_in_channel(&self, path: usize, routes: &[Route]) -> usize {
+        routes[self.unit(path)].iter().map(|route| route.links.len()).sum()
+    }
+}
+
+fn units(paths: Range<usize>) -> impl Iterator<Item = (u32, u32)> {
+    let (first, is_pair) = (paths.start as u32, paths.len() == 2);
+    paths.map(move |path| if is_pair { (first, 2) } else { (path as u32, 1) })
 }

@@ -6,15 +6,17 @@ use std::ops::{Add, AddAssign};
 pub(super) enum Move {
     Path,
     Pair,
-    Flow,
-    Close,
+    Close = 3,
     Shorten,
     Eject,
     Rebuild,
     Recopy,
+    Exchange,
 }
 
-const NAMES: [&str; 8] = ["path", "pair", "flow", "close", "shorten", "eject", "rebuild", "recopy"];
+/// No move is called `flow`. Its row stays, at 0, for programs that read the statistics.
+const NAMES: [&str; 9] =
+    ["path", "pair", "flow", "close", "shorten", "eject", "rebuild", "recopy", "exchange"];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Record {

@@ -18,9 +18,10 @@ const SHARED_COPIES: usize = 7;
 pub(crate) fn thread_count(problem: &Problem<'_>, routes: &[Route]) -> usize {
     let links: usize = routes.iter().map(|route| route.links.len()).sum();
     let copy = 50 * routes.len() + 4 * links;
-    let prices = problem.network.links.len() * (100 + 8 * problem.channels().next_multiple_of(32));
-    // Routes under search have room to grow. Threads that search apart each have their distances.
-    let replica = 2 * copy + prices + Estimates::bytes(&problem.chains);
+    let prices = problem.network.links.len() * (150 + 20 * problem.channels().next_multiple_of(32));
+    // Routes under search have room to grow, and each slot lists its paths.
+    // Threads that search apart each have their distances.
+    let replica = 4 * copy + prices + Estimates::bytes(&problem.chains);
     let wanted = match problem.config.threads {
         0 => std::thread::available_parallelism()
             .map_or(1, usize::from)

@@ -17,7 +17,7 @@ use crate::model::{Disjoint, Instance, Plan, Rules};
 use crate::network::{Disconnected, Network};
 use crate::realize::realize;
 use crate::search::{
-    self, Budget, Clock, Context, Incumbent, Limit, News, Planning, Problem, Tally,
+    self, Budget, Clock, Context, Incumbent, Limit, News, Planning, Problem, Tally, WarmStart,
 };
 
 /// Enough for the bound's first, cheap step. No run has less, however short.
@@ -63,7 +63,7 @@ impl Job {
         let growth = Growth::new(&self.instance, self.kept.as_ref());
         let opening = Opening { job: &self, growth, links: &links };
         let (instance, network) =
-            (&*opening.growth.part, opening.growth.network(&links, &self.rules));
+            (&*opening.growth.part, opening.growth.network(&links, &self.rules).in_local_order());
         let start_plan = start_plan.map(|plan| opening.admit(plan)).transpose()?;
         let mut routes = match &start_plan {
             Some(plan) => network.routes_of(instance, plan),
@@ -85,14 +85,14 @@ impl Job {
         let listener = |news| self.report(Report::Search(self.of_the_whole(&opening.growth, news)));
         let incumbent = Incumbent::new(&problem, &budget, &listener, first);
         let start_plan = start_plan.filter(|plan| problem.first_unprotected(plan).is_none());
-        let is_warm = start_plan.is_some();
+        let warm = start_plan.is_some().then_some(WarmStart::FROM_PLAN);
         if let Some(plan) = start_plan {
             incumbent.offer_plan(problem.bill(&plan), || plan);
         }
         incumbent.announce("bound");
         let bound = &opening.quick_bound()?;
         let (problem, incumbent, first_routes) = (&problem, &incumbent, &routes);
-        let context = Context { problem, bound, incumbent, first_routes, is_warm, threads };
+        let context = Context { problem, bound, incumbent, first_routes, warm, threads };
         self.improve(&opening, context, &budget)
     }
 
@@ -163,8 +163,7 @@ impl Job {
         const STEP_PER_NODE: f64 = 10e-6;
         let Config { seconds, iterations, .. } = self.config;
         let for_a_busy_machine = (0.01 + 0.015 * seconds).min(0.1);
-        // Protection is judged once more for the verdict, and once for the summary.
-        let judging = if self.rules.disjoint == Disjoint::Cable { 2.0 * making } else { 0.0 };
+        let judging = if self.rules.disjoint == Disjoint::Cable { making } else { 0.0 };
         let cut_off = seconds - for_a_busy_machine - 1.5 * making - judging;
         let last_step =
             for_a_busy_machine / 2.0 + STEP_PER_NODE * self.instance.node_count() as f64;

@@ -27,6 +27,7 @@ fn a_search_that_is_cut_off_anywhere_makes_only_valid_plans() {
             let threads = 1 + seed as usize % 3;
             let config =
                 Config { seconds: 100.0, seed, threads, bound_share: 0.0, ..Config::default() };
+            let config = Config { restart_passes: [0, 100_000][seed as usize % 2], ..config };
             // Both a budget of so many readings, and a longer one that ends without notice.
             let readings = (4.0 * 2000f64.powf(seed as f64 / runs as f64)) as u64;
             for (planned, leap) in [(readings, u64::MAX), (readings * 4 / 3, readings)] {

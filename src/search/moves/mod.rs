@@ -1,7 +1,7 @@
 //! Ripping up a service and routing it again at the current prices.
 
-mod flow;
-mod fresh_pair;
+mod exchange;
+mod first_pair;
 mod pair;
 mod path;
 #[cfg(test)]
@@ -16,14 +16,13 @@ use super::state::State;
 use super::tally::{Move, Tally};
 use crate::model::Cost;
 use crate::network::Route;
-use crate::route::{Estimates, FlowSearch, Request, Router};
+use crate::route::{Estimates, Request, Router};
+use exchange::Exchange;
 
 /// What all threads read during a round.
 pub(super) struct Guides<'a> {
     pub estimates: Estimates<'a>,
     pub heat: Heat,
-    /// The chance of a `flow` move for a service that stays too wide.
-    pub flow_chance: f64,
 }
 
 /// One thread's state and tools.
@@ -34,11 +33,14 @@ pub(super) struct Worker<'a> {
     pub too_wide: Vec<usize>,
     rng: Rng,
     router: Router<'a>,
-    flows: FlowSearch<'a>,
+    exchange: Exchange,
+    /// The services that the task under way has changed.
+    changed: Vec<usize>,
     /// Scratch, by channel.
     start: Vec<u32>,
     quotes: Vec<u32>,
-    spare: Route,
+    /// Routes that are being found.
+    spare: [Route; 2],
 }
 
 impl<'a> Worker<'a> {
@@ -50,39 +52,41 @@ impl<'a> Worker<'a> {
             too_wide: Vec::new(),
             rng,
             router: Router::new(&problem.chains, graph, problem.channels()),
-            flows: FlowSearch::new(graph),
+            exchange: Exchange::default(),
+            changed: Vec::new(),
             start: vec![0; problem.channels()],
             quotes: vec![0; problem.channels()],
-            spare: Route::default(),
+            spare: Default::default(),
         }
     }
 
-    fn reroute(&mut self, task: Task, guides: &Guides<'_>) -> bool {
-        self.state.open(task.service);
-        let paths = self.state.problem.paths(task.service);
-        let is_due = |this: &Self, path: usize| !task.conflicts_only || this.is_in_conflict(path);
-        let mut changed = false;
-        if paths.len() == 2 {
-            if paths.clone().any(|path| is_due(self, path)) {
-                changed = self.counted(Move::Pair, |this| this.reroute_pair(task.service, guides));
+    fn rip_up(&mut self, Task { service, conflicts_only }: Task, guides: &Guides<'_>) {
+        let problem = self.state.problem;
+        self.state.open(service);
+        let paths = problem.paths(service);
+        let is_pair = paths.len() == 2;
+        for path in paths.filter(|&path| problem.unit(path).start == path) {
+            let is_stuck = |this: &Self| problem.unit(path).any(|path| this.is_in_conflict(path));
+            let was_stuck = is_stuck(self);
+            if conflicts_only && !was_stuck {
+                continue;
             }
-        } else {
-            for path in paths {
-                if is_due(self, path) {
-                    changed |= self.counted(Move::Path, |this| this.reroute_path(path, guides));
+            if was_stuck && self.rng.random_bool(problem.config.exchange_share) {
+                let moved = self.counted(Move::Exchange, |this| this.exchange(path, guides));
+                if moved && !is_stuck(self) {
+                    continue;
                 }
             }
-            let mut is_too_wide = self.state.open_is_too_wide();
-            if is_too_wide && self.rng.random_bool(guides.flow_chance) {
-                changed |= self.counted(Move::Flow, |this| this.reroute_flow(task.service, guides));
-                is_too_wide = self.state.open_is_too_wide();
-            }
-            if is_too_wide {
-                self.too_wide.push(task.service);
-            }
+            let rerouted = match is_pair {
+                true => self.counted(Move::Pair, |this| this.reroute_pair(service, guides)),
+                false => self.counted(Move::Path, |this| this.reroute_path(path, guides)),
+            };
+            self.changed.extend(rerouted.then_some(service));
+        }
+        if !is_pair && self.state.open_is_too_wide() {
+            self.too_wide.push(service);
         }
         self.tally.routes += std::mem::take(&mut self.router.searches);
-        changed
     }
 
     fn counted(&mut self, kind: Move, apply: impl FnOnce(&mut Self) -> bool) -> bool {
@@ -109,8 +113,10 @@ impl<'a> Worker<'a> {
 impl<'a> Member for Worker<'a> {
     type Guides = Guides<'a>;
 
-    fn perform(&mut self, task: Task, guides: &Guides<'a>) -> bool {
-        self.reroute(task, guides)
+    fn perform(&mut self, task: Task, guides: &Guides<'a>, changed: &mut Vec<usize>) {
+        self.rip_up(task, guides);
+        self.changed.dedup();
+        changed.append(&mut self.changed);
     }
 
     fn steps(&self) -> u64 {

@@ -18,26 +18,23 @@ impl Worker<'_> {
         } else {
             usize::from(conflicts[0])
         };
-        let mut pair = [first, 1 - first].map(|side| self.state.lift(paths.start + side));
+        let paths = [first, 1 - first].map(|side| paths.start + side);
+        let (old, mut pair) =
+            (paths.map(|path| self.state.lift(path)), std::mem::take(&mut self.spare));
+        pair.clone_from_slice(&old);
         let noise = guides.heat.draw(&mut self.rng);
-        let is_new = pair[0].links.is_empty();
-        let mut changed = false;
-        let mut price = u32::MAX;
-        if !is_new {
+        let changed = if pair[0].links.is_empty() {
+            self.find_first_pair(service, noise, guides).map(|first| pair = first).is_some()
+        } else {
             let [held, other] = &mut pair;
             self.start_with(&held.links, noise);
-            changed = self.find_partner(service, held, other, &mut price, guides);
+            self.find_partner(service, held, other, guides)
+        };
+        paths.into_iter().zip(old).for_each(|(path, route)| self.state.restore(path, route));
+        if changed {
+            paths.into_iter().zip(&pair).for_each(|(path, route)| self.state.reroute(path, route));
         }
-        let is_stuck = !changed && conflicts.contains(&true);
-        let retries = is_stuck && self.rng.random_bool(self.state.problem.config.fresh_pair_share);
-        if (is_new || retries)
-            && let Some(fresh) = self.find_fresh_pair(service, noise, price, guides)
-        {
-            (pair, changed) = (fresh, true);
-        }
-        for (side, route) in [first, 1 - first].into_iter().zip(pair) {
-            self.state.lay(paths.start + side, route);
-        }
+        self.spare = pair;
         changed
     }
 
@@ -48,14 +45,13 @@ impl Worker<'_> {
         self.router.add_prices(self.state.prices(), links, &mut self.start);
     }
 
-    /// Replaces `partner`, and moves `held` to its channel, if that brings the pair below both its
-    /// own price and `price`. Those include the start prices, and `price` is lowered to the least.
+    /// Replaces `partner`, and moves `held` to its channel, if that brings the pair below its own
+    /// price, the start prices included.
     pub(super) fn find_partner(
         &mut self,
         service: usize,
         held: &mut Route,
         partner: &mut Route,
-        price: &mut u32,
         guides: &Guides<'_>,
     ) -> bool {
         let Self { state, router, start, .. } = self;
@@ -68,14 +64,14 @@ impl Worker<'_> {
         }
         let barred = state.problem.barred(service, [&*held]);
         let found = state.holding(&held.links, |state| {
-            if !partner.links.is_empty() {
-                let own = router.bound_to_replace(state.prices(), partner, start[partner.channel]);
-                *price = (common + own).min(*price);
-            }
-            let request = Self::request(state, service, start, price.saturating_sub(common));
+            let bound = match partner.links[..] {
+                [] => u32::MAX,
+                _ => router.bound_to_replace(state.prices(), partner, start[partner.channel]),
+            };
+            let request = Self::request(state, service, start, bound);
             router.find_avoiding(&barred, state.prices(), &guides.estimates, &request, partner)
         });
         held.channel = partner.channel;
-        found.inspect(|rest| *price = common + rest).is_some()
+        found.is_some()
     }
 }

@@ -4,8 +4,8 @@ use super::{Guides, Worker};
 
 impl Worker<'_> {
     pub(super) fn reroute_path(&mut self, path: usize, guides: &Guides<'_>) -> bool {
-        let mut route = self.state.lift(path);
-        let Self { state, router, rng, spare, .. } = self;
+        let route = self.state.lift(path);
+        let Self { state, router, rng, spare: [spare, _], .. } = self;
         let service = state.problem.service_of[path];
         router.clear_surcharges();
         for &link in state.routes_of(service).iter().flat_map(|sibling| &sibling.links) {
@@ -23,10 +23,10 @@ impl Worker<'_> {
                 .find_avoiding(&barred, state.prices(), &guides.estimates, &request, spare)
                 .is_some()
         });
+        state.restore(path, route);
         if found {
-            std::mem::swap(&mut route, spare);
+            state.reroute(path, spare);
         }
-        state.lay(path, route);
         found
     }
 }

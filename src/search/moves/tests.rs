@@ -5,7 +5,8 @@ use rand::SeedableRng;
 use super::*;
 use crate::network::{Chains, LinkId, Network};
 use crate::route::LONGEST_CHAIN;
-use crate::search::Problem;
+use crate::search::testing::{Bench, ring};
+use crate::search::{Context, Problem};
 use crate::{Config, Instance};
 
 /// Links 0, 2 and 4 each begin a route of two links from node 0 to node 1. A pair and a service
@@ -29,7 +30,7 @@ fn on_three_ways(bases: [u16; 6], test: impl for<'a> FnOnce(&mut Worker<'a>, &Gu
     }
     let mut estimates = Estimates::new(&problem.chains, &network.graph);
     estimates.measure(|link| bases[link.index()], 1);
-    let guides = Guides { estimates, heat: Heat::new(2, &mut rng), flow_chance: 0.0 };
+    let guides = Guides { estimates, heat: Heat::new(2, &mut rng) };
     test(&mut Worker::new(state, rng), &guides);
 }
 
@@ -40,16 +41,15 @@ fn channels_and_first_links(routes: &[Route]) -> Vec<(usize, u32)> {
 }
 
 #[test]
-fn a_fresh_pair_takes_the_channel_that_suits_both_routes() {
+fn a_first_pair_takes_the_channel_that_suits_both_routes() {
     on_three_ways([100, 100, 102, 102, 104, 104], |worker, guides| {
         // Channel 0 has only the cheapest route free, and channel 1 the other two.
         for (service, channel, link) in [(1, 1, 0), (2, 0, 2), (3, 0, 4)] {
             worker.replace(service, &[Route { channel, links: vec![LinkId(link)] }]);
         }
         worker.state.open(0);
-        let pair = worker.find_fresh_pair(0, &[0, 0], u32::MAX, guides).unwrap();
+        let pair = worker.find_first_pair(0, &[0, 0], guides).unwrap();
         assert_eq!(channels_and_first_links(&pair), [(1, 2), (1, 4)]);
-        assert_eq!(worker.find_fresh_pair(0, &[0, 0], 2 * (102 + 104), guides), None);
     });
 }
 
@@ -57,24 +57,81 @@ fn a_fresh_pair_takes_the_channel_that_suits_both_routes() {
 fn a_width_penalty_parts_a_pair_that_shares_a_lone_fiber() {
     on_three_ways([10, 10, 100, 100, 200, 200], |worker, guides| {
         let task = Task { service: 0, conflicts_only: false };
-        worker.perform(task, guides);
+        worker.rip_up(task, guides);
         assert_eq!(channels_and_first_links(worker.routes_of(0)), [(0, 0), (0, 0)]);
         *worker.state.width_penalty_mut(LinkId(0)) = 500;
-        assert!(worker.perform(task, guides));
+        worker.rip_up(task, guides);
         assert_eq!(channels_and_first_links(worker.routes_of(0)), [(0, 0), (0, 2)]);
     });
 }
 
+/// The price of all conflicts, counted from scratch.
+fn conflict_price(state: &State<'_>) -> u32 {
+    let of_link = |link| {
+        let (prices, granted) = (state.prices(), state.granted(link));
+        let slots = prices.uses(link).iter().zip(prices.penalties(link));
+        let conflict = prices.tariff(link).conflict;
+        let price = |(uses, penalty): (&u16, _)| {
+            u32::from(uses.saturating_sub(granted)) * u32::from(conflict + penalty)
+        };
+        slots.map(price).sum::<u32>()
+    };
+    state.problem.links().map(of_link).sum()
+}
+
+/// A worker with these routes, and with the fibers that `granted` gives each link.
+fn exchanging<'a>(
+    context: &Context<'a>,
+    routes: &[Route],
+    granted: impl Fn(&State<'_>, LinkId) -> u16,
+) -> (Worker<'a>, Guides<'a>) {
+    let (problem, mut rng) = (context.problem, Rng::seed_from_u64(1));
+    let mut state = State::new(problem);
+    problem.services().for_each(|service| state.replace(service, &routes[problem.paths(service)]));
+    for link in problem.links() {
+        let full = granted(&state, link);
+        state.edit_tariff(link, |tariff| (tariff.full, tariff.conflict) = (full, 50));
+    }
+    let estimates = Estimates::new(&problem.chains, &problem.network.graph);
+    let guides = Guides { estimates, heat: Heat::new(problem.channels(), &mut rng) };
+    (Worker::new(state, rng), guides)
+}
+
 #[test]
-fn a_flow_spreads_a_wide_service_over_the_fibers_there_are() {
-    on_three_ways([10, 10, 100, 100, 200, 200], |worker, guides| {
-        let shortest = Route { channel: 0, links: vec![LinkId(0), LinkId(1)] };
-        worker.replace(4, &vec![shortest; 3]);
-        for link in worker.state.problem.links() {
-            *worker.state.width_penalty_mut(link) = 2000;
+fn an_exchange_moves_the_path_in_its_way() {
+    // Path 1 clashes with path 0. Channel 1 would do for it, but for path 2.
+    ring(2, &[(0, 1, 1), (0, 2, 1), (1, 2, 1)]).run(1, |context, _| {
+        let routes = [context.route(0, &[0]), context.route(0, &[0, 1]), context.route(1, &[1])];
+        let (mut worker, guides) = exchanging(context, &routes, |_, _| 1);
+        assert!(worker.exchange(1, &guides));
+        let channels: Vec<_> = worker.state.routes().iter().map(|route| route.channel).collect();
+        assert_eq!((channels, worker.changed), (vec![0, 1, 0], vec![1, 2]));
+    });
+}
+
+#[test]
+fn a_cold_exchange_lowers_the_price_of_conflicts_and_keeps_pairs_together() {
+    Bench::new(include_str!("../../../instances/small.txt")).run(1, |context, _| {
+        let (problem, channels) = (context.problem, context.problem.channels() as u32);
+        let (mut worker, guides) = exchanging(context, context.first_routes, |state, link| {
+            state.usage(link).load.div_ceil(channels) as u16
+        });
+        let mut moved = 0;
+        for path in 0..context.first_routes.len() {
+            worker.state.edit_penalties(context.first_routes[path].links[0], |channel, _| {
+                ((channel + path) % 40) as u16
+            });
+            let before = conflict_price(&worker.state);
+            let has_moved = worker.exchange(path, &guides);
+            assert_eq!(conflict_price(&worker.state).cmp(&before), false.cmp(&has_moved));
+            moved += usize::from(has_moved);
         }
-        assert!(worker.state.open_is_too_wide());
-        assert!(worker.reroute_flow(4, guides));
-        assert_eq!(worker.state.added_fibers(), 0);
+        assert!(moved > 10);
+        let plan =
+            crate::realize::realize(problem.instance, problem.network, worker.state.routes());
+        assert_eq!(
+            crate::check(problem.instance, &plan).unwrap().fibers,
+            worker.state.added_fibers()
+        );
     });
 }

@@ -1,16 +1,25 @@
-//! Buying: one more fiber for the links that have hurt longest.
+//! Buying: one more fiber for the links that have been congested longest.
 
-use super::census::Census;
 use super::grants::Grants;
+use super::overloads::Overloads;
+use super::schedule::Schedule;
 use crate::network::LinkId;
 use crate::search::state::State;
 
-/// Pain fades over this many times the patience.
-const MEMORY: f32 = 2.0;
+/// Congestion fades over this many times the patience, so a link with a conflict in more than two
+/// rounds of three runs out of it.
+const MEMORY: f32 = 1.55;
 /// Rounds between purchases for links that are out of patience: one purchase often frees several.
-const ROUNDS_BETWEEN: u64 = 8;
+const ROUNDS_BETWEEN: u64 = 4;
 /// With a faster pace than this, there is no time for full patience.
 const LEISURELY_PACE: f64 = 0.0003;
+/// The share of its penalties that a link keeps when it gets a fiber.
+const PENALTIES_KEPT: f32 = 0.37;
+/// How often the quota would buy for every overloaded link in the time left, at the start and at
+/// the end, if no conflict were tolerated.
+const QUOTA_RATE: (f64, f64) = (0.7, 3.3);
+/// Once none is, a round adds this much quota, and this much for each overloaded link.
+const LAST_CALL: (f64, f64) = (0.1, 0.02);
 
 /// How hard the schedule presses for purchases in one round.
 pub(super) struct Urgency {
@@ -18,54 +27,65 @@ pub(super) struct Urgency {
     pub tolerated: f64,
     /// The share of the time left that a round takes.
     pub pace: f64,
-    pub progress: f64,
 }
 
 impl Grants {
-    /// Buys fibers, and takes their links out of `census`.
-    pub(super) fn buy(&mut self, state: &mut State<'_>, census: &mut Census, urgency: &Urgency) {
-        let patience = state.problem.config.patience as f32;
-        self.add_pain(state, census, patience);
-        self.add_credit(census, urgency);
-        let pain = |this: &Self, link: &LinkId| this.records[link.index()].pain;
-        census.overloaded.sort_unstable_by(|a, b| pain(self, a).total_cmp(&pain(self, b)));
+    /// Buys fibers, and takes their links out of `overloads`.
+    pub(super) fn buy(
+        &mut self,
+        state: &mut State<'_>,
+        overloads: &mut Overloads,
+        schedule: &Schedule<'_>,
+        urgency: &Urgency,
+    ) {
+        let patience = schedule.patience() as f32;
+        self.add_congestion(state, overloads, patience);
+        self.add_quota(overloads, schedule.progress, urgency);
+        let congestion = |this: &Self, link: &LinkId| this.records[link.index()].congestion;
+        overloads
+            .links
+            .sort_unstable_by(|a, b| congestion(self, a).total_cmp(&congestion(self, b)));
         let mut limit = match self.round % ROUNDS_BETWEEN {
             0 => patience * (LEISURELY_PACE / urgency.pace).min(1.0).sqrt() as f32,
             _ => f32::MAX,
         };
         while let Some(link) =
-            census.overloaded.pop_if(|link| self.credit >= 1.0 || pain(self, link) > limit)
+            overloads.links.pop_if(|link| self.quota >= 1.0 || congestion(self, link) > limit)
         {
             self.grant(state, link, state.granted(link) + 1);
-            state.edit_penalties(link, |_, old| old / 2);
+            state.edit_penalties(link, |_, old| (f32::from(old) * PENALTIES_KEPT) as u16);
             self.note_purchase(link);
-            self.credit = (self.credit - 1.0).max(0.0);
+            self.quota = (self.quota - 1.0).max(0.0);
             limit = f32::MAX;
         }
     }
 
-    fn add_pain(&mut self, state: &State<'_>, census: &Census, patience: f32) {
+    /// A conflict counts for more where a fiber would also relieve the junctions at either end.
+    fn add_congestion(&mut self, state: &State<'_>, overloads: &Overloads, patience: f32) {
         let keep = 1.0 - 1.0 / (MEMORY * patience);
         for record in &mut self.records {
             // Subnormal floats are slow.
-            record.pain = if record.pain.abs() < 0.01 { 0.0 } else { record.pain * keep };
+            let is_slight = record.congestion.abs() < 0.01;
+            record.congestion = if is_slight { 0.0 } else { record.congestion * keep };
         }
-        for &link in &census.overloaded {
+        for &link in &overloads.links {
             let conflicts = state.usage(link).conflicts(state.granted(link)) as f32;
             let relief = state.shortage(link, 0) - state.shortage(link, 1);
-            let pain = (1.0 + 2.0 * relief) * conflicts;
-            self.records[link.index()].pain += pain / state.problem.fiber_weight(link);
+            self.records[link.index()].congestion +=
+                (1.0 + relief) * conflicts / state.problem.fiber_weight(link);
         }
     }
 
-    /// Credit buys fibers whatever the pain, so that the conflicts follow the schedule down.
-    fn add_credit(&mut self, census: &Census, urgency: &Urgency) {
-        let (conflicts, overloaded) = (f64::from(census.conflicts), census.overloaded.len() as f64);
+    /// The quota makes the conflicts follow the schedule down.
+    fn add_quota(&mut self, overloads: &Overloads, progress: f64, urgency: &Urgency) {
+        let (conflicts, links) = (f64::from(overloads.conflicts), overloads.links.len() as f64);
         let excess = (conflicts - urgency.tolerated).max(0.0) / conflicts.max(1.0);
-        let share = (excess * urgency.pace * (1.0 + 3.0 * urgency.progress)).min(0.5);
-        self.credit = (self.credit + overloaded * share).min(1.0 + overloaded / 2.0);
+        let rate = QUOTA_RATE.0 + (QUOTA_RATE.1 - QUOTA_RATE.0) * progress;
+        // One purchase often frees several links, so at most half of them buy in a round.
+        self.quota =
+            (self.quota + links * (excess * urgency.pace * rate).min(0.5)).min(1.0 + links / 2.0);
         if urgency.tolerated == 0.0 {
-            self.credit += 0.1 + 0.02 * overloaded;
+            self.quota += LAST_CALL.0 + LAST_CALL.1 * links;
         }
     }
 }

@@ -8,7 +8,21 @@ use crate::search::Rng;
 use crate::search::state::State;
 
 /// The share of a link's slots that can be filled without much trouble.
-const EASY_FILL: f32 = 0.9;
+const EASY_FILL: f32 = 0.97;
+/// What any closing costs, in paths that have to move. It keeps thin fibers from always going first.
+const FIXED_COST: f32 = 5.6;
+/// The cost of a path that has to leave the link or a junction, and of a slot of penalties.
+const DETOUR_COST: f32 = 1.35;
+const PENALTY_COST: f32 = 0.054;
+/// What each time that the link was bought back adds, as a share.
+const PURCHASE_COST: f32 = 0.05;
+/// A chain that saves several fibers is preferred by only this power of their number: buying one
+/// link back soon brings the others with it.
+const SAVING_POWER: f32 = 0.36;
+/// Costs are multiplied by a random factor up to this, so that every fiber is questioned in time.
+const NOISE: f32 = 1.67;
+/// Links of one chain are closed together if their loads differ by at most this share of a fiber.
+const LIKE_LOAD: f32 = 0.1;
 
 impl Grants {
     /// Closes fibers until their paths make more than `room` conflicts. Returns their links.
@@ -20,7 +34,7 @@ impl Grants {
     ) -> Vec<LinkId> {
         let closable = state.problem.links().filter(|&link| is_closable(state, link));
         let mut candidates: Vec<_> = closable
-            .map(|link| (self.reluctance(state, link) * rng.random_range(1.0..1.5), link))
+            .map(|link| (self.closing_cost(state, link) * rng.random_range(1.0..NOISE), link))
             .collect();
         // Positive floats sort as their bits do.
         candidates.sort_unstable_by_key(|candidate| candidate.0.to_bits());
@@ -46,7 +60,7 @@ impl Grants {
 
     /// About the paths that would have trouble without the last fiber of `link`. It is lower if
     /// moving them saves several fibers, and higher if the link has had to be bought back.
-    fn reluctance(&self, state: &State<'_>, link: LinkId) -> f32 {
+    fn closing_cost(&self, state: &State<'_>, link: LinkId) -> f32 {
         let (usage, fewer) = (state.usage(link), state.granted(link) - 1);
         let channels = state.problem.channels() as f32;
         let must_move =
@@ -54,10 +68,15 @@ impl Grants {
         let must_leave = (usage.load as f32 - f32::from(fewer) * channels * EASY_FILL).max(0.0);
         // A path through a junction takes two of its slots.
         let must_bypass = channels * state.shortage(link, -1) / 2.0;
-        let contest = state.prices().penalty_sum(link) as f32 / self.slot / 10.0;
-        let history = 1.0 + self.records[link.index()].purchases as f32 / 10.0;
+        let penalties = state.prices().penalty_sum(link) as f32 / self.slot;
+        let trouble = FIXED_COST
+            + must_move
+            + DETOUR_COST * (must_leave + must_bypass)
+            + PENALTY_COST * penalties;
+        let history = 1.0 + PURCHASE_COST * self.records[link.index()].purchases as f32;
         let saved: f32 = mates(state, link).map(|mate| state.problem.fiber_weight(mate)).sum();
-        (1.0 + must_move + must_leave + must_bypass + contest) * history / saved.sqrt()
+        let weight = state.problem.fiber_weight(link);
+        trouble * history / weight / (saved / weight).powf(SAVING_POWER)
     }
 }
 
@@ -69,7 +88,7 @@ fn is_closable(state: &State<'_>, link: LinkId) -> bool {
 /// The links of the same chain that carry much the same paths, and so can be closed with `link`.
 fn mates(state: &State<'_>, link: LinkId) -> impl Iterator<Item = LinkId> {
     let (chains, granted) = (&state.problem.chains, state.granted(link));
-    let most_load = state.usage(link).load + state.problem.channels() as u32 / 10;
+    let most_load = state.usage(link).load + (state.problem.channels() as f32 * LIKE_LOAD) as u32;
     chains.links(chains.chain_of(link)).iter().copied().filter(move |&mate| {
         is_closable(state, mate)
             && state.granted(mate) == granted

@@ -1,30 +1,28 @@
 //! How many fibers each link is granted.
 //!
 //! The grants steer the number of conflicts along a target that cools to 0. Below the target,
-//! fibers are closed. Well above it, they are bought.
+//! fibers are closed. A link that stays congested buys one, and so do more while the conflicts are
+//! above the target. Fibers thus keep moving to where they relieve most, to the end.
 
 use super::buy::Urgency;
-use super::census::Census;
+use super::overloads::Overloads;
+use super::schedule::Schedule;
 use crate::model::Cost;
 use crate::network::LinkId;
-use crate::search::Rng;
 use crate::search::layout::Layout;
 use crate::search::state::State;
 use crate::search::tally::{Move, Tally};
+use crate::search::{Problem, Rng};
 
-/// The progress at which the target reaches 0. The rest is for the last conflicts.
-const FINISH: f64 = 0.97;
-/// Conflicts up to this many times the target buy nothing.
-const BAND: f64 = 1.3;
 /// Rounds in which the conflicts of one closing settle before the next.
-const ROUNDS_BETWEEN_CLOSES: u64 = 4;
+const ROUNDS_BETWEEN_CLOSES: u64 = 6;
 /// A link that was just closed has this share of the patience on top.
 const GRACE: f32 = 0.2;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Record {
     /// A fading sum of the link's conflicts.
-    pub pain: f32,
+    pub congestion: f32,
     pub purchases: u32,
     /// Closes that no purchase has undone.
     closes: u32,
@@ -37,66 +35,70 @@ pub(super) struct Grants {
     pub slot: f32,
     /// By link.
     pub records: Vec<Record>,
-    /// Purchases that may be made now.
-    pub credit: f64,
+    /// Purchases that may be made now, however short the congestion has been.
+    pub quota: f64,
+    /// Of this cooling.
     pub round: u64,
     last_close: u64,
     last_progress: f64,
-    first_conflicts: Option<u32>,
-    tally: Tally,
+    first_conflicts: u32,
+    undone_closes: u32,
 }
 
 impl Grants {
-    pub fn new(state: &State<'_>, mut layout: Layout, slot: f64) -> Self {
-        state.problem.links().for_each(|link| layout.follow(link, |link| state.granted(link)));
+    pub fn new(problem: &Problem<'_>, layout: Layout, slot: f64) -> Self {
         Self {
             layout,
             slot: slot as f32,
-            records: vec![Record::default(); state.problem.network.links.len()],
-            credit: 0.0,
+            records: vec![Record::default(); problem.network.links.len()],
+            quota: 0.0,
             round: 0,
             last_close: 0,
             last_progress: 0.0,
-            first_conflicts: None,
-            tally: Tally::default(),
+            first_conflicts: 0,
+            undone_closes: 0,
         }
     }
 
-    /// Updates the grants for one round, and the links of `census` with them.
+    pub fn begin_cooling(&mut self, progress: f64) {
+        (self.quota, self.round, self.last_close, self.last_progress) = (0.0, 0, 0, progress);
+        for record in &mut self.records {
+            // What had to be bought in another layout says less about this one.
+            (record.congestion, record.purchases) = (0.0, record.purchases / 2);
+        }
+    }
+
+    /// Updates the grants for one round, and the links of `overloads` with them.
     pub fn revise(
         &mut self,
         state: &mut State<'_>,
-        census: &mut Census,
-        progress: f64,
+        overloads: &mut Overloads,
+        schedule: &Schedule<'_>,
         rng: &mut Rng,
     ) {
-        let config = state.problem.config;
-        census.narrowed.clear();
         if self.round == 0 {
-            census.narrowed.extend(&census.overloaded);
+            self.first_conflicts = overloads.conflicts;
+            overloads.narrowed.extend(&overloads.links);
         }
         self.round += 1;
-        for &link in &census.underused {
-            self.release_unused(state, link);
-        }
-        let left = (1.0 - progress / FINISH).max(0.0);
-        let target = self.records.len() as f64 * config.close_target * left;
-        let first = f64::from(*self.first_conflicts.get_or_insert(census.conflicts));
-        let tolerated = BAND * (target + first * config.tolerance * left.powi(5));
-        let pace = (progress - std::mem::replace(&mut self.last_progress, progress))
-            / (1.0 - progress).max(0.01);
-        self.buy(state, census, &Urgency { tolerated, pace, progress });
+        overloads.underused.iter().for_each(|&link| self.release_unused(state, link));
+        let target = self.records.len() as f64 * schedule.close_target();
+        let tolerated = target + f64::from(self.first_conflicts) * schedule.tolerance();
+        let step =
+            schedule.progress - std::mem::replace(&mut self.last_progress, schedule.progress);
+        let pace = step / (1.0 - schedule.progress).max(0.01);
+        self.buy(state, overloads, schedule, &Urgency { tolerated, pace });
 
-        let room = target - f64::from(census.conflicts);
-        if census.conflicts == 0
-            || (room >= 0.0 && self.round >= self.last_close + ROUNDS_BETWEEN_CLOSES)
-        {
+        let room = target - f64::from(overloads.conflicts);
+        let is_due = room >= 0.0 && self.round >= self.last_close + ROUNDS_BETWEEN_CLOSES;
+        if is_due || overloads.conflicts == 0 {
             self.last_close = self.round;
             for link in self.close(state, room, rng) {
                 let record = &mut self.records[link.index()];
-                (record.pain, record.closes) = (-GRACE * config.patience as f32, record.closes + 1);
-                census.overloaded.push(link);
-                census.narrowed.push(link);
+                record.congestion = -GRACE * schedule.config.patience as f32;
+                record.closes += 1;
+                overloads.links.push(link);
+                overloads.narrowed.push(link);
             }
         }
     }
@@ -118,18 +120,18 @@ impl Grants {
 
     pub fn note_purchase(&mut self, link: LinkId) {
         let record = &mut self.records[link.index()];
-        (record.pain, record.purchases) = (0.0, record.purchases + 1);
-        if record.closes > 0 {
-            record.closes -= 1;
-            self.tally.count(Move::Close, false, 0);
-        }
+        (record.congestion, record.purchases) = (0.0, record.purchases + 1);
+        self.undone_closes += u32::from(record.closes > 0);
+        record.closes = record.closes.saturating_sub(1);
     }
 
     /// A close counts as accepted if its link was not bought back.
-    pub fn into_tally(mut self) -> Tally {
+    pub fn tally(&self) -> Tally {
+        let mut tally = Tally::default();
+        (0..self.undone_closes).for_each(|_| tally.count(Move::Close, false, 0));
         for _ in 0..self.records.iter().map(|record| record.closes).sum() {
-            self.tally.count(Move::Close, true, Cost::PER_FIBER as i64);
+            tally.count(Move::Close, true, Cost::PER_FIBER as i64);
         }
-        self.tally
+        tally
     }
 }

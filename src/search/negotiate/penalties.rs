@@ -1,6 +1,6 @@
 //! Prices that steer paths out of conflict: a slot that stays contested grows dearer.
 
-use super::census::Census;
+use super::overloads::Overloads;
 use crate::route::MAX_LINK_PRICE;
 use crate::search::Context;
 use crate::search::state::State;
@@ -8,7 +8,13 @@ use crate::search::state::State;
 /// Penalties fade by one part in this many at a time.
 const DECAY_PARTS: u16 = 8;
 /// A service that is too wide has few ways out, and they are long.
-const WIDTH_STEPS: u32 = 7;
+const WIDTH_STEPS: u32 = 8;
+/// The links of a route and the channels that the step and the decay are stated for, and how far
+/// others may scale the step.
+const USUAL_ROUTE: f64 = 10.0;
+const USUAL_CHANNELS: f64 = 100.0;
+const STEP_SCALE: (f64, f64) = (0.3, 2.0);
+/// A quarter of a label's range.
 const MAX_WIDTH_PENALTY: u32 = 16_000;
 
 /// In units of price.
@@ -20,26 +26,29 @@ pub(super) struct Penalties {
 }
 
 impl Penalties {
-    pub fn new(context: &Context<'_>, state: &mut State<'_>) -> Self {
-        let (config, slot) = (context.problem.config, context.slot());
+    pub fn new(context: &Context<'_>, state: &mut State<'_>, slot: f64) -> Self {
+        let Context { problem, first_routes, .. } = *context;
+        let config = problem.config;
         let least_for_width = (config.width_price * slot).ceil() as u32;
-        context.problem.links().for_each(|link| *state.width_penalty_mut(link) = least_for_width);
+        problem.links().for_each(|link| *state.width_penalty_mut(link) = least_for_width);
         // The way around a conflict costs more where routes are long, and a penalty shuts out more
         // of a link where channels are few.
-        let breadth = (context.problem.channels() as f64 / 100.0).sqrt();
-        let scale = ((context.mean_route_length() / 10.0).sqrt() * breadth).clamp(0.3, 2.0);
+        let breadth = (problem.channels() as f64 / USUAL_CHANNELS).sqrt();
+        let links: usize = first_routes.iter().map(|route| route.links.len()).sum();
+        let length = (links as f64 / first_routes.len() as f64 / USUAL_ROUTE).sqrt();
+        let scale = (length * breadth).clamp(STEP_SCALE.0, STEP_SCALE.1);
         let step = (config.penalty_step * scale * slot).round() as u16;
         Self { step, least_for_width, decay: config.penalty_decay / breadth, decay_due: 0.0 }
     }
 
     /// Raises the penalty of each conflict, and lets all penalties fade.
-    pub fn raise(&mut self, state: &mut State<'_>, census: &Census) {
-        for &link in &census.overloaded {
-            let granted = state.granted(link);
-            state.edit_penalties(link, |uses, old| {
-                MAX_LINK_PRICE.min(old + self.step * u16::from(uses > granted))
-            });
-            if state.usage(link).widest > granted {
+    pub fn raise(&mut self, state: &mut State<'_>, overloads: &Overloads) {
+        for &(link, channel) in &overloads.slots {
+            let raised = state.prices().penalties(link)[channel] + self.step;
+            state.set_penalty(link, channel, raised.min(MAX_LINK_PRICE));
+        }
+        for &link in &overloads.links {
+            if state.usage(link).widest > state.granted(link) {
                 let penalty = state.width_penalty_mut(link);
                 *penalty = MAX_WIDTH_PENALTY.min(*penalty + WIDTH_STEPS * u32::from(self.step));
             }

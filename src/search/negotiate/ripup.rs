@@ -1,9 +1,9 @@
 //! Which services a round rips up: one for each conflict, and a few others.
 
+use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::census::Census;
-use super::volunteers::volunteers;
+use super::overloads::Overloads;
 use crate::network::LinkId;
 use crate::search::Rng;
 use crate::search::crew::Task;
@@ -17,25 +17,23 @@ pub(super) struct RipUp {
     last_round: Vec<u64>,
     /// Services whose turn to be refreshed has yet to come in this pass.
     waiting: Vec<usize>,
-    threads: usize,
 }
 
 impl RipUp {
-    pub fn new(problem: &Problem<'_>, threads: usize) -> Self {
+    pub fn new(problem: &Problem<'_>) -> Self {
         Self {
             tasks: Vec::new(),
             round: 0,
             last_round: vec![0; problem.services().len()],
             waiting: Vec::new(),
-            threads,
         }
     }
 
     /// The next round, in random order. `too_wide` are the services that the last one left so.
     pub fn choose(
         &mut self,
-        state: &mut State<'_>,
-        census: &Census,
+        state: &State<'_>,
+        overloads: &Overloads,
         too_wide: &[usize],
         rng: &mut Rng,
     ) -> &[Task] {
@@ -43,11 +41,10 @@ impl RipUp {
         self.tasks.clear();
         self.round += 1;
         too_wide.iter().for_each(|&service| self.add(service, true));
-        self.add_squeezed(state, &census.narrowed);
+        self.add_squeezed(state, &overloads.narrowed);
         let wide = self.tasks.len();
-        let rest = |service: usize| self.round - self.last_round[service];
-        for service in volunteers(state, census, &rest, self.threads, rng) {
-            self.add(service, true);
+        for &(link, channel) in &overloads.slots {
+            self.add_one_of(state, state.occupants(link, channel), rng);
         }
         // The others take up freed slots and shed detours, which frees more.
         for _ in 0..=(self.tasks.len() as f64 * problem.config.refresh_share) as usize {
@@ -63,22 +60,39 @@ impl RipUp {
         &self.tasks
     }
 
-    /// The services that have become too wide for one of `links`.
-    fn add_squeezed(&mut self, state: &mut State<'_>, links: &[LinkId]) {
-        let problem = state.problem;
-        let is_too_narrow = |link: &LinkId| state.usage(*link).widest > state.granted(*link);
-        let links: Vec<_> = links.iter().copied().filter(is_too_narrow).collect();
-        if links.is_empty() {
-            return;
+    /// One of the `paths` on an overloaded slot is enough. One that has just been tried would fail
+    /// again, and a long one is slow and seldom fits.
+    fn add_one_of(&mut self, state: &State<'_>, paths: impl Iterator<Item = usize>, rng: &mut Rng) {
+        let mut best = (0.0, 0);
+        for path in paths {
+            let service = state.problem.service_of[path];
+            let rest = self.round - self.last_round[service];
+            if rest == 0 {
+                return;
+            }
+            let length = state.problem.links_in_channel(path, state.routes());
+            let score = rest as f32 * rng.random_range(1.0..2.0) / length as f32;
+            if score > best.0 {
+                best = (score, service);
+            }
         }
-        let paths = (0..problem.channels()).flat_map(|channel| state.suspects(channel, &links));
-        let mut services: Vec<_> = paths.map(|path| problem.service_of[path]).collect();
-        services.sort_unstable();
-        // A pair that is too wide overloads its channel, and is found there.
-        for paths in services.chunk_by(|a, b| a == b).filter(|paths| paths.len() > 1) {
-            if problem.service(paths[0]).paths > 2 {
-                state.open(paths[0]);
-                if state.open_is_too_wide() {
+        self.add(best.1, true);
+    }
+
+    /// The services that have become too wide for one of `links`.
+    fn add_squeezed(&mut self, state: &State<'_>, links: &[LinkId]) {
+        let problem = state.problem;
+        for &link in links {
+            let granted = state.granted(link);
+            if state.usage(link).widest <= granted {
+                continue;
+            }
+            let paths = (0..problem.channels()).flat_map(|channel| state.occupants(link, channel));
+            let mut services: Vec<_> = paths.map(|path| problem.service_of[path]).collect();
+            services.sort_unstable();
+            for paths in services.chunk_by(|a, b| a == b) {
+                // A pair that is too wide overloads its channel, and is found there.
+                if paths.len() > usize::from(granted) && problem.service(paths[0]).paths > 2 {
                     self.add(paths[0], true);
                 }
             }

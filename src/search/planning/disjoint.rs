@@ -4,7 +4,7 @@ use super::protection::Template;
 use crate::model::Service;
 use crate::network::{LinkId, Meeting, Network, Step};
 
-pub(super) struct DisjointRoutes<'a> {
+pub(in crate::search) struct DisjointRoutes<'a> {
     network: &'a Network,
     meeting: Meeting,
     /// By link: positive from its first end to its second. All 0 between searches.
@@ -21,7 +21,7 @@ impl<'a> DisjointRoutes<'a> {
 
     /// K routes with no cable in common, if there are such. Otherwise as many as there are beside
     /// the bridges, which is at least two, repeated in turn.
-    pub fn find(&mut self, service: &Service) -> Template {
+    pub(super) fn find(&mut self, service: &Service) -> Template {
         let (network, graph, wanted) = (self.network, &self.network.graph, service.paths as usize);
         let is_bridge = |link: LinkId| network.link(link).bridge.is_some();
         let (mut found, mut touched) = (0, Vec::new());
@@ -46,6 +46,11 @@ impl<'a> DisjointRoutes<'a> {
             per_cable: if are_apart { 1 } else { wanted - 1 },
             routes: distinct.iter().cycle().take(wanted).cloned().collect(),
         }
+    }
+
+    /// The routes alone.
+    pub fn routes(&mut self, service: &Service) -> Vec<Vec<LinkId>> {
+        self.find(service).routes
     }
 
     /// Takes one route out of the flow.

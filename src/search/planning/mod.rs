@@ -23,6 +23,7 @@ mod risks;
 use super::problem::Problem;
 use crate::model::{Bill, Disjoint, Instance, Plan, PriceList, Rules};
 use crate::network::{LinkId, Network, Route};
+pub(super) use disjoint::DisjointRoutes;
 pub(super) use pricing::Outlay;
 use pricing::Pricing;
 use protection::Protection;
@@ -57,7 +58,6 @@ impl Planning {
 
 impl Problem<'_> {
     /// Whether prices, protection or lit paths set this apart from the contest's problem.
-    #[allow(dead_code)]
     pub(super) fn has_rules(&self) -> bool {
         let Planning { pricing, protection } = self.planning;
         pricing.is_some() || protection.is_some() || self.network.is_lit()

@@ -116,12 +116,17 @@ impl<'a> Drafter<'a> {
 impl<'a> Member for Drafter<'a> {
     type Guides = Estimates<'a>;
 
-    fn perform(&mut self, Task { service, .. }: Task, estimates: &Estimates<'a>) -> bool {
+    fn perform(
+        &mut self,
+        Task { service, .. }: Task,
+        estimates: &Estimates<'a>,
+        changed: &mut Vec<usize>,
+    ) {
         let (ends, paths) = (self.problem.service(service), self.problem.paths(service));
         let mut all = std::mem::take(&mut self.routes);
         let routes = &mut all[paths];
         routes[1..].iter().for_each(|route| self.add_width(&route.links, 1));
-        let mut changed = false;
+        let mut moved = false;
         let mut stays = false;
         for path in 0..routes.len() {
             if path > 0 {
@@ -147,7 +152,7 @@ impl<'a> Member for Drafter<'a> {
             stays = router.find_avoiding(&barred, prices, estimates, &request, spare).is_none();
             if !stays {
                 std::mem::swap(route, &mut self.spare);
-                changed = true;
+                moved = true;
             }
             self.add_load(&route.links, 1);
         }
@@ -155,7 +160,7 @@ impl<'a> Member for Drafter<'a> {
         self.router.clear_surcharges();
         routes.sort_unstable_by(|a, b| a.links.cmp(&b.links));
         self.routes = all;
-        changed
+        changed.extend(moved.then_some(service));
     }
 
     fn steps(&self) -> u64 {

@@ -5,11 +5,13 @@
 mod curve;
 mod drafter;
 
+use rand::SeedableRng;
+
 use super::budget::{Stage, cool};
 use super::crew::{Crew, Task};
 use super::layout::Layout;
 use super::tally::Tally;
-use super::{Context, Rng};
+use super::{Context, Rng, scale};
 use crate::network::Route;
 use crate::route::Estimates;
 use curve::Curve;
@@ -21,13 +23,12 @@ const MOST_PASSES: f64 = 1000.0;
 const FIRST_PASS_SHARE: f64 = 0.5;
 /// The sketch's share grows by this much where all fibers are there for wide services alone.
 const SHARE_FOR_WIDTH: f64 = 0.6;
-/// A warm start needs only the layout's cuts, which take this share of the usual time.
-const WARM_SHARE: f64 = 0.1;
+const MOST_SHARE: f64 = 0.9;
 /// A fiber that load pays for is this much cheaper for the layout. Not free: load can move.
 const LOAD_DISCOUNT: f32 = 0.85;
 
 #[derive(Debug)]
-pub(super) struct Sketch {
+pub(super) struct Sketch<'a> {
     /// By link.
     pub fibers: Vec<u16>,
     /// By link: what a path there costs the others, in slots.
@@ -35,42 +36,51 @@ pub(super) struct Sketch {
     /// By path, without channels.
     pub routes: Vec<Route>,
     pub tally: Tally,
+    /// With the cuts that it has learned.
+    pub layout: Layout,
+    /// Their table is large, so the negotiation takes it over.
+    pub estimates: Estimates<'a>,
 }
 
-pub(super) struct Sketcher<'a, 's> {
+/// Spends a share of `stage`.
+pub(super) fn draw<'a>(context: &'a Context<'a>, stage: &Stage<'_>, rng: &mut Rng) -> Sketch<'a> {
+    context.incumbent.announce("sketch");
+    Sketcher::new(context, rng).draw(stage, rng)
+}
+
+struct Sketcher<'a> {
     context: &'a Context<'a>,
-    layout: &'s mut Layout,
-    estimates: &'s mut Estimates<'a>,
+    layout: Layout,
+    estimates: Estimates<'a>,
     crew: Crew<Drafter<'a>>,
     passes: u64,
 }
 
-impl<'a, 's> Sketcher<'a, 's> {
-    pub fn new(
-        context: &'a Context<'a>,
-        layout: &'s mut Layout,
-        estimates: &'s mut Estimates<'a>,
-    ) -> Self {
-        let (problem, slot) = (context.problem, 2.0 * context.slot() as f32);
+impl<'a> Sketcher<'a> {
+    fn new(context: &'a Context<'a>, rng: &mut Rng) -> Self {
+        // Without penalties to leave room for, prices can be twice as fine.
+        let (problem, slot) = (context.problem, 2.0 * scale::slot(context) as f32);
+        let layout = Layout::new(problem, Rng::from_rng(rng));
+        let estimates = Estimates::new(&problem.chains, &problem.network.graph);
         let drafter =
-            |_| Drafter::new(problem, context.first_routes, slot, terms(context, layout, 0.0));
+            |_| Drafter::new(problem, context.first_routes, slot, terms(context, &layout, 0.0));
         let crew = Crew::new((0..context.threads).map(drafter), problem.services().len());
         Self { context, layout, estimates, crew, passes: 0 }
     }
 
-    /// Spends a share of `stage`. A first pass shows how large that share should be.
-    pub fn draw(mut self, stage: &Stage<'_>, rng: &mut Rng) -> Sketch {
+    /// A first pass shows how large a share of `stage` the sketch should take.
+    fn draw(mut self, stage: &Stage<'_>, rng: &mut Rng) -> Sketch<'a> {
         let config = self.context.problem.config;
-        let stage = stage.take(if self.context.is_warm { WARM_SHARE } else { 1.0 });
+        let stage = stage.take(1.0);
         let pilot = stage.take(config.sketch_share);
-        self.price_layout(&terms(self.context, self.layout, 0.0));
+        self.price_layout(&terms(self.context, &self.layout, 0.0));
         let work = self.layout_work();
         self.layout.anneal(&|| config.layout_temperature_start, work, &pilot);
         if config.sketch_share > 0.0 {
             self.pass(&|| 0.0, &stage.take(FIRST_PASS_SHARE), rng);
         }
         let share = config.sketch_share + SHARE_FOR_WIDTH * self.width_share().powi(2);
-        let stage = stage.take(share.min(0.9));
+        let stage = stage.take(share.min(MOST_SHARE));
         loop {
             let progress = stage.progress().max(self.passes as f64 / MOST_PASSES);
             if progress >= 1.0 || self.fiber_cost() <= self.context.bound.fiber_cost {
@@ -83,7 +93,7 @@ impl<'a, 's> Sketcher<'a, 's> {
     /// Reroutes every service once, while one thread anneals the layout.
     fn pass(&mut self, progress: &dyn Fn() -> f64, stage: &Stage<'_>, rng: &mut Rng) {
         let (problem, layout_work) = (self.context.problem, self.layout_work());
-        let mut terms = terms(self.context, self.layout, progress());
+        let mut terms = terms(self.context, &self.layout, progress());
         // Early passes move prices far from their estimates, so a careful search is slow and wasted.
         terms.greed += terms.greed / (1 + self.passes as u32);
         self.price_layout(&terms);
@@ -95,7 +105,7 @@ impl<'a, 's> Sketcher<'a, 's> {
             || cool(config.layout_temperature_start, config.layout_temperature_end, progress());
         self.crew.perform(
             &Task::whole_pass(problem.services(), rng),
-            self.estimates,
+            &self.estimates,
             stage,
             || {
                 self.layout.anneal(&temperature, layout_work, stage);
@@ -104,16 +114,18 @@ impl<'a, 's> Sketcher<'a, 's> {
         self.passes += 1;
     }
 
-    fn finish(mut self) -> Sketch {
+    fn finish(mut self) -> Sketch<'a> {
         let mut tally = Tally::default();
         tally.routes = self.crew.members().map(|drafter| drafter.router.searches).sum();
         let (drafter, links) = (self.crew.leader(), || self.context.problem.links());
-        drafter.set_terms(terms(self.context, self.layout, 1.0));
+        drafter.set_terms(terms(self.context, &self.layout, 1.0));
         Sketch {
             fibers: links().map(|link| drafter.fibers(link) as u16).collect(),
             prices: links().map(|link| drafter.slots(link)).collect(),
             routes: std::mem::take(&mut drafter.routes),
             tally,
+            layout: self.layout,
+            estimates: self.estimates,
         }
     }
 

@@ -3,7 +3,8 @@
 //! A slot is one channel of one fiber. Each link is granted some fibers, and a path beyond them is
 //! a conflict: it is allowed, at a price. Any routes make a valid plan, with the fibers they need.
 
-mod roster;
+mod occupants;
+mod spectrum;
 #[cfg(test)]
 mod tests;
 mod usage;
@@ -12,7 +13,8 @@ use super::planning::Outlay;
 use super::problem::Problem;
 use crate::network::{LinkId, Route};
 use crate::route::{Prices, Tariff};
-use roster::Roster;
+use occupants::Occupants;
+pub(super) use spectrum::{Slot, Spectrum};
 pub(super) use usage::Usage;
 
 #[derive(Clone, Debug)]
@@ -21,13 +23,14 @@ pub(super) struct State<'a> {
     routes: Vec<Route>,
     prices: Prices<'a>,
     usage: Vec<Usage>,
-    roster: Roster,
+    occupants: Occupants,
+    spectrum: Spectrum,
     added_fibers: u64,
     /// By link: paid by each path of a service beyond the granted fibers.
     width_penalties: Vec<u32>,
     /// By link: counts the changes to its prices, for replicas.
     price_versions: Vec<u32>,
-    /// The service whose paths may be lifted and laid, and how many of them each link has.
+    /// The service whose paths may be lifted and rerouted, and how many of them each link has.
     open: usize,
     widths: Vec<u8>,
 }
@@ -41,7 +44,8 @@ impl<'a> State<'a> {
             routes: vec![Route::default(); paths],
             prices: Prices::new(&problem.chains, links.len(), problem.channels()),
             usage: links.iter().map(|link| Usage::new(link.floor as u16)).collect(),
-            roster: Roster::new(problem.channels(), paths),
+            spectrum: Spectrum::new(links.len(), problem.channels()),
+            occupants: Occupants::new(links.len(), problem.channels()),
             added_fibers: problem.network.bridge_fibers(),
             width_penalties: vec![0; links.len()],
             price_versions: vec![0; links.len()],
@@ -49,30 +53,41 @@ impl<'a> State<'a> {
             widths: vec![0; links.len()],
         };
         for (id, link) in problem.links().zip(links) {
+            state.edit_tariff(id, |tariff| tariff.full = link.floor as u16);
             for &channel in &link.lit {
-                state.usage[id.index()].add(state.prices.add_use(id, channel.into()), 1);
+                state.occupy(id, channel.into(), Occupants::LIT, 1);
             }
         }
         state
     }
 
     /// By path. A path that is not laid has no links.
+    #[inline]
     pub fn routes(&self) -> &[Route] {
         &self.routes
     }
 
+    /// Whether every path is laid.
+    pub fn is_complete(&self) -> bool {
+        self.routes.iter().all(|route| !route.links.is_empty())
+    }
+
+    #[inline]
     pub fn routes_of(&self, service: usize) -> &[Route] {
         &self.routes[self.problem.paths(service)]
     }
 
+    #[inline]
     pub fn prices(&self) -> &Prices<'a> {
         &self.prices
     }
 
+    #[inline]
     pub fn usage(&self, link: LinkId) -> &Usage {
         &self.usage[link.index()]
     }
 
+    #[inline]
     pub fn granted(&self, link: LinkId) -> u16 {
         self.prices.tariff(link).full
     }
@@ -91,12 +106,14 @@ impl<'a> State<'a> {
         })
     }
 
-    /// The paths that use `channel` on any of `links`, and a few more of that channel.
-    pub fn suspects(&self, channel: usize, links: &[LinkId]) -> impl Iterator<Item = usize> {
-        self.roster.suspects(channel, links)
+    /// The paths on one channel of `link`, other than the lit ones.
+    #[inline]
+    pub fn occupants(&self, link: LinkId, channel: usize) -> impl Iterator<Item = usize> {
+        self.occupants.get(link, channel, self.prices.uses(link)[channel])
     }
 
     /// The laid paths of the open service on `link`.
+    #[inline]
     pub fn width(&self, link: LinkId) -> u16 {
         u16::from(self.widths[link.index()])
     }
@@ -112,7 +129,7 @@ impl<'a> State<'a> {
         if width > self.granted(link) { self.width_penalties[link.index()] } else { 0 }
     }
 
-    /// Makes `service` the one whose paths may be lifted and laid.
+    /// Makes `service` the one whose paths may be lifted and rerouted.
     pub fn open(&mut self, service: usize) {
         let links_of = |service| {
             self.routes[self.problem.paths(service)].iter().flat_map(|route| &route.links)
@@ -122,46 +139,93 @@ impl<'a> State<'a> {
         self.open = service;
     }
 
-    /// Takes a path of the open service off the network.
+    /// Hides a path of the open service from the prices and widths, for a search that may replace it.
+    /// Most searches find nothing better, so the other counts stay. [`Self::restore`] must follow.
     pub fn lift(&mut self, path: usize) -> Route {
         debug_assert_eq!(self.problem.service_of[path], self.open);
         let route = std::mem::take(&mut self.routes[path]);
         for &link in &route.links {
-            let (level, width) =
-                (self.prices.remove_use(link, route.channel), self.widths[link.index()]);
-            self.widths[link.index()] = width - 1;
-            self.added_fibers -= u64::from(self.usage[link.index()].remove(level, width));
-        }
-        if !route.links.is_empty() {
-            self.roster.remove(path, &route);
+            self.widths[link.index()] -= 1;
+            self.prices.remove_use(link, route.channel);
         }
         route
     }
 
-    /// Puts a lifted path of the open service on the network.
-    pub fn lay(&mut self, path: usize, route: Route) {
-        debug_assert!(
-            self.problem.service_of[path] == self.open && self.routes[path].links.is_empty()
-        );
+    /// Undoes [`Self::lift`], which returned `route`.
+    pub fn restore(&mut self, path: usize, route: Route) {
         for &link in &route.links {
-            let (level, width) =
-                (self.prices.add_use(link, route.channel), self.widths[link.index()] + 1);
-            self.widths[link.index()] = width;
-            self.added_fibers += u64::from(self.usage[link.index()].add(level, width));
+            self.widths[link.index()] += 1;
+            self.prices.add_use(link, route.channel);
         }
-        self.roster.insert(path, &route);
         self.routes[path] = route;
+    }
+
+    /// Gives a path of the open service a new route.
+    pub fn reroute(&mut self, path: usize, new: &Route) {
+        debug_assert_eq!(self.problem.service_of[path], self.open);
+        let mut route = std::mem::take(&mut self.routes[path]);
+        let [leaving, entering] = match route.channel == new.channel {
+            true => without_common_ends(&route.links, &new.links),
+            false => [&route.links[..], &new.links],
+        };
+        for &link in leaving {
+            let width = self.widths[link.index()];
+            self.widths[link.index()] = width - 1;
+            self.added_fibers -= self.vacate(link, route.channel, path as u32, width);
+        }
+        for &link in entering {
+            let width = self.widths[link.index()] + 1;
+            self.widths[link.index()] = width;
+            self.added_fibers += self.occupy(link, new.channel, path as u32, width);
+        }
+        route.clone_from(new);
+        self.routes[path] = route;
+    }
+
+    /// Moves a laid path of any service to another channel.
+    pub fn retune(&mut self, path: usize, channel: usize) {
+        let Route { channel: old, links } = std::mem::take(&mut self.routes[path]);
+        for &link in &links {
+            // The route stays, so the widths do: a width of 1 is not counted.
+            self.added_fibers += self.occupy(link, channel, path as u32, 1);
+            self.added_fibers -= self.vacate(link, old, path as u32, 1);
+        }
+        self.routes[path] = Route { channel, links };
+    }
+
+    /// Counts `path` as the `width`-th of its service on `link`. Returns the fibers that it adds.
+    #[inline(always)]
+    fn occupy(&mut self, link: LinkId, channel: usize, path: u32, width: u8) -> u64 {
+        let level = self.prices.add_use(link, channel);
+        self.occupants.insert(link, channel, level, path);
+        let slot = self.spectrum.slot_mut(link, channel);
+        slot.room = slot.room.wrapping_sub(1);
+        self.usage[link.index()].add(level, width).into()
+    }
+
+    /// Undoes [`Self::occupy`], and returns the fibers that this saves.
+    #[inline(always)]
+    fn vacate(&mut self, link: LinkId, channel: usize, path: u32, width: u8) -> u64 {
+        let level = self.prices.remove_use(link, channel);
+        self.occupants.remove(link, channel, level, path);
+        let slot = self.spectrum.slot_mut(link, channel);
+        slot.room = slot.room.wrapping_add(1);
+        self.usage[link.index()].remove(level, width).into()
+    }
+
+    /// Runs `trial` with the spectrum to scribble on. It must leave it as it was.
+    pub fn try_out<T>(&mut self, trial: impl FnOnce(&Self, &mut Spectrum) -> T) -> T {
+        let mut spectrum = std::mem::take(&mut self.spectrum);
+        let result = trial(self, &mut spectrum);
+        self.spectrum = spectrum;
+        result
     }
 
     /// Gives `service` these routes.
     pub fn replace(&mut self, service: usize, routes: &[Route]) {
         self.open(service);
         for (path, route) in self.problem.paths(service).zip(routes) {
-            if self.routes[path] != *route {
-                let mut buffer = self.lift(path);
-                buffer.clone_from(route);
-                self.lay(path, buffer);
-            }
+            self.reroute(path, route);
         }
     }
 
@@ -174,18 +238,41 @@ impl<'a> State<'a> {
     }
 
     pub fn edit_tariff(&mut self, link: LinkId, edit: impl FnOnce(&mut Tariff)) {
-        let mut tariff = self.prices.tariff(link);
+        let old = self.prices.tariff(link);
+        let mut tariff = old;
         edit(&mut tariff);
-        if tariff != self.prices.tariff(link) {
+        if tariff != old {
             self.prices.set_tariff(link, tariff);
+            if (tariff.full, tariff.conflict) != (old.full, old.conflict) {
+                self.update_spectrum(link);
+            }
             self.price_versions[link.index()] += 1;
         }
     }
 
-    /// Replaces each slot penalty of `link` by `new(paths on the channel, old)`.
-    pub fn edit_penalties(&mut self, link: LinkId, new: impl Fn(u16, u16) -> u16) {
-        self.prices.map_penalties(link, |_, uses, old| new(uses, old));
+    #[inline]
+    pub fn set_penalty(&mut self, link: LinkId, channel: usize, penalty: u16) {
+        self.prices.set_penalty(link, channel, penalty);
+        self.spectrum.slot_mut(link, channel).price = self.prices.tariff(link).conflict + penalty;
         self.price_versions[link.index()] += 1;
+    }
+
+    /// Replaces each penalty of `link` by `new(channel, old)`.
+    pub fn edit_penalties(&mut self, link: LinkId, new: impl Fn(usize, u16) -> u16) {
+        for channel in 0..self.problem.channels() {
+            let old = self.prices.penalties(link)[channel];
+            if new(channel, old) != old {
+                self.set_penalty(link, channel, new(channel, old));
+            }
+        }
+    }
+
+    fn update_spectrum(&mut self, link: LinkId) {
+        let Tariff { full, conflict, .. } = self.prices.tariff(link);
+        let counts = self.prices.uses(link).iter().zip(self.prices.penalties(link));
+        for (slot, (&uses, &penalty)) in self.spectrum.link_mut(link).zip(counts) {
+            *slot = Slot { room: full.wrapping_sub(uses) as i16, price: conflict + penalty };
+        }
     }
 
     pub fn width_penalty_mut(&mut self, link: LinkId) -> &mut u32 {
@@ -197,11 +284,19 @@ impl<'a> State<'a> {
         self.width_penalties.clone_from(&leader.width_penalties);
         for link in self.problem.links() {
             let version = leader.price_versions[link.index()];
-            if std::mem::replace(&mut self.price_versions[link.index()], version) != version {
+            if self.price_versions[link.index()] != version {
                 let penalties = leader.prices.penalties(link);
-                self.prices.map_penalties(link, |channel, _, _| penalties[channel]);
-                self.prices.set_tariff(link, leader.prices.tariff(link));
+                self.edit_penalties(link, |channel, _| penalties[channel]);
+                self.edit_tariff(link, |tariff| *tariff = leader.prices.tariff(link));
+                self.price_versions[link.index()] = version;
             }
         }
     }
+}
+
+fn without_common_ends<'l>(a: &'l [LinkId], b: &'l [LinkId]) -> [&'l [LinkId]; 2] {
+    let head = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let (a, b) = (&a[head..], &b[head..]);
+    let tail = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
+    [&a[..a.len() - tail], &b[..b.len() - tail]]
 }

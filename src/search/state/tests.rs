@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 
-use super::State;
+use super::{Slot, State};
 use crate::config::Config;
 use crate::model::Instance;
 use crate::network::{Meeting, Network, Route};
@@ -10,7 +10,7 @@ use crate::realize::realize;
 use crate::search::{Problem, Rng, plain_routes};
 
 fn assert_recounts(state: &State<'_>) {
-    let problem = state.problem;
+    let (problem, mut spectrum) = (state.problem, state.spectrum.clone());
     for link in problem.links() {
         let users = |path: &usize| state.routes[*path].links.contains(&link);
         let users: Vec<_> = (0..state.routes.len()).filter(users).collect();
@@ -21,11 +21,17 @@ fn assert_recounts(state: &State<'_>) {
                 .copied()
                 .filter(|&path| state.routes[path].channel == channel)
                 .collect();
-            let mut found: Vec<_> =
-                state.suspects(channel, &[link]).filter(|path| users.contains(path)).collect();
+            let mut found: Vec<_> = state.occupants(link, channel).collect();
             found.sort_unstable();
             assert_eq!(usize::from(state.prices.uses(link)[channel]), expected.len());
             assert_eq!(found, expected);
+            let (tariff, penalty) =
+                (state.prices.tariff(link), state.prices.penalties(link)[channel]);
+            let room = tariff.full.wrapping_sub(expected.len() as u16) as i16;
+            assert_eq!(
+                *spectrum.slot_mut(link, channel),
+                Slot { room, price: tariff.conflict + penalty }
+            );
         }
         let widths = users
             .chunk_by(|&a, &b| problem.service_of[a] == problem.service_of[b])
@@ -80,14 +86,20 @@ fn random_moves_and_their_undoing_keep_every_count_exact() {
                 |(_, link)| link.0 % 7 != shut,
                 |_, _| false,
             );
-            let links = steps.map_or(old.links, |steps| steps.iter().map(|step| step.1).collect());
-            state.lay(path, Route { channel, links });
+            let links =
+                steps.map_or(old.links.clone(), |steps| steps.iter().map(|step| step.1).collect());
+            state.restore(path, old);
+            match step % 3 {
+                0 => state.retune(path, channel),
+                1 => state.reroute(path, &Route { channel: state.routes[path].channel, links }),
+                _ => state.reroute(path, &Route { channel, links }),
+            }
         }
         state.edit_tariff(link, |tariff| {
             (tariff.base, tariff.full, tariff.conflict) = (1 + step % 90, 1 + step % 4, 3 * step);
             tariff.last = step % 7;
         });
-        state.edit_penalties(link, |uses, old| old / 2 + uses);
+        state.edit_penalties(link, |channel, old| old / 2 + channel as u16);
         if step % 200 == 0 {
             assert_recounts(&state);
         }

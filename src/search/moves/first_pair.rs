@@ -1,4 +1,4 @@
-//! Both routes of a pair anew. This frees a pair whose routes fit no other channel.
+//! The routes of a pair that has none yet.
 //!
 //! The channel that suits one route best seldom suits two. So the first search quotes a route in
 //! every channel, and the second starts from those quotes.
@@ -12,21 +12,17 @@ use crate::route::Survey;
 const MARGIN: u32 = 32;
 
 impl Worker<'_> {
-    /// Two routes on one channel that cost less than `bound`, `noise` included.
-    pub(super) fn find_fresh_pair(
+    pub(super) fn find_first_pair(
         &mut self,
         service: usize,
         noise: &[u32],
-        bound: u32,
         guides: &Guides<'_>,
     ) -> Option<[Route; 2]> {
         let [mut first, mut second] = <[Route; 2]>::default();
-        // The cheaper route of a pair pays at most half.
-        let half = if bound == u32::MAX { bound } else { bound / 2 };
         self.start.iter_mut().zip(noise).for_each(|(start, noise)| *start = noise / 2);
         self.quotes.fill(u32::MAX);
         self.router.clear_surcharges();
-        let request = Self::request(&self.state, service, &self.start, half);
+        let request = Self::request(&self.state, service, &self.start, u32::MAX);
         let survey = Survey { margin: MARGIN, quotes: &mut self.quotes };
         self.router.survey(self.state.prices(), &guides.estimates, &request, &mut first, survey)?;
 
@@ -36,16 +32,14 @@ impl Worker<'_> {
             *quote = start.saturating_sub(quote.saturating_add(noise.div_ceil(2)));
             *start -= *quote;
         }
-        if !self.find_partner(service, &mut first, &mut second, &mut { bound }, guides) {
+        if !self.find_partner(service, &mut first, &mut second, guides) {
             return None;
         }
-        if self.quotes[second.channel] == 0 {
-            return Some([first, second]);
+        // A saving was only a quote, for a route that may clash with `second`.
+        if self.quotes[second.channel] > 0 {
+            self.start_with(&second.links, noise);
+            self.find_partner(service, &mut second, &mut first, guides);
         }
-        // The saving was only a quote, for a route that may clash with `second`.
-        let mut price = bound;
-        self.start_with(&second.links, noise);
-        self.find_partner(service, &mut second, &mut first, &mut price, guides);
-        (price < bound).then_some([first, second])
+        Some([first, second])
     }
 }

@@ -1,0 +1,52 @@
+//! Everything that cools.
+//!
+//! Early, conflicts are cheap and many, and fibers are bought and closed freely: the layout is
+//! fluid. Late, conflicts are dear and few, and a link must wait long for a fiber.
+
+use crate::config::Config;
+use crate::search::budget::cool;
+
+/// The progress at which no conflict is wanted any more. The rest is for the last ones.
+const FINISH: f64 = 0.985;
+
+pub(super) struct Schedule<'a> {
+    pub config: &'a Config,
+    /// From 0 to 1.
+    pub progress: f64,
+}
+
+impl Schedule<'_> {
+    /// In slots.
+    pub fn temperature(&self) -> f64 {
+        cool(self.config.temperature_start, self.config.temperature_end, self.progress)
+    }
+
+    /// In slots.
+    pub fn conflict_price(&self) -> f64 {
+        cool(self.config.conflict_price_start, self.config.conflict_price_end, self.progress)
+    }
+
+    /// In slots.
+    pub fn drain_price(&self) -> f64 {
+        self.config.drain_price * (1.0 - self.config.drain_fade * self.progress)
+    }
+
+    /// In rounds.
+    pub fn patience(&self) -> f64 {
+        self.config.patience * self.config.patience_growth.powf(self.progress)
+    }
+
+    /// The conflicts for each link below which fibers are closed.
+    pub fn close_target(&self) -> f64 {
+        self.config.close_target * self.left().powf(self.config.close_cooling)
+    }
+
+    /// The share of the first conflicts that may stand on top of that.
+    pub fn tolerance(&self) -> f64 {
+        self.config.tolerance * self.left().powf(self.config.tolerance_cooling)
+    }
+
+    fn left(&self) -> f64 {
+        (1.0 - self.progress / FINISH).max(0.0)
+    }
+}

@@ -1,0 +1,114 @@
+//! The negotiation, and the rules that buy and close fibers, on a ring of four links.
+
+use rand::SeedableRng;
+
+use super::*;
+use crate::network::Route;
+use crate::search::layout::Layout;
+use crate::search::testing::ring;
+use crate::search::{WarmStart, sketch};
+
+/// A state with one route for each path, and grants of `fibers` by edge.
+fn granted<'a>(context: &Context<'a>, routes: &[Route], fibers: [u16; 4]) -> (State<'a>, Grants) {
+    let (problem, mut state) = (context.problem, State::new(context.problem));
+    problem.services().for_each(|service| state.replace(service, &routes[problem.paths(service)]));
+    let mut grants = Grants::new(problem, Layout::new(problem, Rng::seed_from_u64(1)), 10.0);
+    (0..)
+        .zip(fibers)
+        .for_each(|(edge, fibers)| grants.grant(&mut state, context.link_of(edge), fibers));
+    (state, grants)
+}
+
+/// The grants by edge after `rounds` in which no path moves.
+fn revised(
+    context: &Context<'_>,
+    (state, grants): &mut (State<'_>, Grants),
+    progress: f64,
+    rounds: usize,
+) -> [u16; 4] {
+    let (mut overloads, rng) = (Overloads::default(), &mut Rng::seed_from_u64(1));
+    let schedule = Schedule { config: context.problem.config, progress };
+    for _ in 0..rounds {
+        overloads.count(state);
+        grants.revise(state, &mut overloads, &schedule, rng);
+    }
+    [0, 1, 2, 3].map(|edge| state.granted(context.link_of(edge)))
+}
+
+#[test]
+fn a_congested_link_buys_a_fiber_when_its_patience_ends() {
+    let mut bench = ring(2, &[(0, 1, 1); 2]);
+    (bench.config.patience, bench.config.parity_weight) = (100.0, 0.0);
+    bench.run(1, |context, _| {
+        let both = &mut granted(context, &vec![context.route(0, &[0]); 2], [1; 4]);
+        assert_eq!(revised(context, both, 0.0, 100), [1; 4]);
+        let rounds = (0..100).position(|_| revised(context, both, 0.0, 1) == [2, 1, 1, 1]);
+        assert!(rounds.is_some());
+    });
+}
+
+#[test]
+fn at_the_end_no_conflict_is_tolerated() {
+    ring(2, &[(0, 1, 1); 2]).run(1, |context, _| {
+        let both = &mut granted(context, &vec![context.route(0, &[0]); 2], [1; 4]);
+        both.1.begin_cooling(0.999);
+        assert!((0..10).any(|_| revised(context, both, 0.999, 1) == [2, 1, 1, 1]));
+    });
+}
+
+#[test]
+fn the_fiber_with_the_fewest_paths_is_closed_first_and_an_unused_one_at_once() {
+    let services = [vec![(0, 1, 1); 32], vec![(2, 3, 1); 2]].concat();
+    let mut bench = ring(16, &services);
+    bench.config.close_target = 0.0;
+    bench.run(1, |context, _| {
+        let full = (0..32).map(|path| context.route(path / 2, &[0]));
+        let routes: Vec<_> = full.chain(vec![context.route(0, &[2]); 2]).collect();
+        assert_eq!(
+            revised(context, &mut granted(context, &routes, [2, 3, 2, 1]), 0.0, 1),
+            [2, 1, 1, 1]
+        );
+    });
+}
+
+#[test]
+fn a_fiber_that_a_wide_service_needs_is_not_closed() {
+    ring(4, &[(0, 1, 3)]).run(1000, |context, stage| {
+        let routes = [context.route(0, &[0]), context.route(1, &[0]), context.route(2, &[3, 2, 1])];
+        let short = &mut granted(context, &routes, [1; 4]);
+        short.1.layout.learn_cuts(stage);
+        short.1.grant(&mut short.0, context.link_of(0), 2);
+        assert_eq!(revised(context, short, 0.0, 20), [2, 1, 1, 1]);
+    });
+}
+
+#[test]
+fn the_sketch_sends_half_of_a_load_the_long_way_round() {
+    ring(20, &[(0, 1, 1); 30]).run(3000, |context, stage| {
+        assert_eq!(context.added_fibers(), 1);
+        assert_eq!(sketch::draw(context, stage, &mut Rng::seed_from_u64(1)).fibers, [1; 4]);
+    });
+}
+
+#[test]
+fn the_greedy_plan_fills_the_fibers_of_the_sketch() {
+    ring(20, &[(0, 1, 1); 30]).run(3000, |context, stage| {
+        let rng = &mut Rng::seed_from_u64(1);
+        let negotiation =
+            Negotiation::greedy(context, sketch::draw(context, stage, rng), stage, rng);
+        assert!(negotiation.state().is_complete());
+        assert_eq!(negotiation.state().added_fibers(), 0);
+    });
+}
+
+#[test]
+fn a_negotiation_from_a_poor_plan_fills_every_slot() {
+    // Four paths on the direct link and four around it, or else one more fiber for each four.
+    for (services, fibers) in [(8, 0), (9, 1), (12, 1), (13, 2)] {
+        ring(4, &vec![(0, 1, 1); services]).run(20_000, |context, stage| {
+            let rng = &mut Rng::seed_from_u64(1);
+            Negotiation::warm(context, WarmStart::FROM_PLAN, stage, rng).anneal(stage, rng);
+            assert_eq!(context.added_fibers(), fibers, "{services} services");
+        });
+    }
+}

@@ -1,0 +1,132 @@
+//! Coarse before fine: equal services are bundled, and a bundle takes a band of channels.
+//!
+//! That makes a far smaller instance of the same problem. Its plan, repeated on each channel of a
+//! band, fills fibers to the brim, which services that are routed one by one never do.
+
+mod commodities;
+mod groups;
+#[cfg(test)]
+mod tests;
+mod width;
+
+use super::budget::Stage;
+use super::context::WarmStart;
+use super::news::News;
+use super::{Context, Incumbent, Problem, Rng, Tally, plain_routes};
+use crate::model::{Instance, Plan};
+use crate::network::{Network, Route};
+use crate::realize::realize;
+use groups::Group;
+use width::Width;
+
+/// Finding groups is quick, unless very many services end at one node.
+const GROUPING_SHARE: f64 = 0.05;
+/// Flows are quick too, unless there are thousands of bundles.
+const FLOW_SHARE: f64 = 0.25;
+
+/// Where every service is in a full bundle.
+const MOST_SHARE: f64 = 0.97;
+
+pub(super) struct Wavebands {
+    groups: Vec<Group>,
+    width: Width,
+    /// One service for each bundle, group by group, and one channel for each band.
+    coarse: Instance,
+}
+
+impl Wavebands {
+    /// `None` where too few services are alike.
+    pub fn find(context: &Context<'_>, stage: &Stage<'_>) -> Option<Self> {
+        let Context { problem, first_routes, warm, .. } = context;
+        // Planning rules are stated for the services of the instance itself.
+        if warm.is_some() || problem.has_rules() || problem.config.waveband_share == 0.0 {
+            return None;
+        }
+        let groups = groups::find(problem, first_routes, &stage.take(GROUPING_SHARE));
+        let width = Width::choose(&groups, problem.channels())?;
+        let bundles = |group: &Group| vec![group.service; width.bundles(group, &groups)];
+        let (fine, services) = (problem.instance, groups.iter().flat_map(bundles).collect());
+        let edges = fine.edges().to_vec();
+        let coarse = Instance::new(fine.node_count(), width.bands, fine.reach(), edges, services);
+        Some(Self { coarse: coarse.ok()?, groups, width })
+    }
+
+    /// Plans the bundles with `search`, and returns routes and fibers for the services themselves.
+    pub fn plan(
+        &self,
+        context: &Context<'_>,
+        stage: &Stage<'_>,
+        rng: &mut Rng,
+        search: impl FnOnce(&Context<'_>, &Stage<'_>, &mut Rng) -> Tally,
+    ) -> (Vec<Route>, WarmStart, Tally) {
+        // What the bundles leave out is all that the search of single services can improve.
+        let share = context.problem.config.waveband_share;
+        let stage = &stage.take(share + (MOST_SHARE - share).max(0.0) * self.width.fit());
+        let network = Network::new(&self.coarse).expect("bundles have the ends of services");
+        // The order depends on the edges alone, so links have the numbers that they have in `context`.
+        let network = network.in_local_order();
+        let problem = &Problem::new(&self.coarse, &network, context.problem.config);
+        let mut routes = plain_routes(&self.coarse, &network);
+        if self.width.bands == 1 {
+            commodities::reroute(problem, &mut routes, &stage.take(FLOW_SHARE));
+        }
+        let listener = |news| match news {
+            News::Best(plan, ..) => self.offer(context, problem, &plan),
+            News::Stage(_) => context.incumbent.announce("wavebands"),
+            News::Rejected(_) => context.incumbent.tell(news),
+        };
+        let first = realize(&self.coarse, &network, &routes);
+        let incumbent = &Incumbent::new(problem, stage.budget, &listener, first);
+        let coarse = Context { problem, incumbent, first_routes: &routes, ..*context };
+        let tally = search(&coarse, stage, rng);
+        incumbent.settle();
+
+        let plan = incumbent.plan();
+        let (routes, unplaced) = self.unbundle(context, &network.routes_of(&self.coarse, &plan));
+        let mut fibers: Vec<_> = network.links.iter().map(|link| link.edges.len() as u16).collect();
+        for link in plan.added.iter().filter_map(|&edge| network.link_of(edge)) {
+            fibers[link.index()] = fibers[link.index()].saturating_add(1);
+        }
+        (routes, WarmStart { fibers, unplaced }, tally)
+    }
+
+    /// A coarse plan is a plan for the services themselves, if every one of them has a place in it.
+    fn offer(&self, context: &Context<'_>, coarse: &Problem<'_>, plan: &Plan) {
+        let is_placed = |group: &Group| self.placed(group).len() == group.size();
+        if self.groups.iter().all(is_placed) {
+            let (routes, _) = self.unbundle(context, &coarse.network.routes_of(&self.coarse, plan));
+            context.incumbent.offer_routes(coarse.outlay_of(plan), &routes);
+        }
+    }
+
+    /// The members of `group` that take the very routes of its bundles.
+    fn placed<'g>(&self, group: &'g Group) -> &'g [usize] {
+        let room = self.width.bundles(group, &self.groups) * self.width.channels;
+        &group.equal[..room.min(group.equal.len())]
+    }
+
+    /// Routes for all paths, and the services that keep their first routes for want of a place.
+    fn unbundle(&self, context: &Context<'_>, coarse: &[Route]) -> (Vec<Route>, Vec<usize>) {
+        let (problem, width) = (context.problem, self.width.channels);
+        let (mut routes, mut unplaced) = (context.first_routes.to_vec(), Vec::new());
+        let mut rest = coarse;
+        for group in &self.groups {
+            let (paths, placed) = (group.service.paths as usize, self.placed(group));
+            let bundles;
+            (bundles, rest) = rest.split_at(paths * self.width.bundles(group, &self.groups));
+            for (bundle, members) in bundles.chunks(paths).zip(placed.chunks(width)) {
+                for (offset, &service) in members.iter().enumerate() {
+                    for (route, band) in routes[problem.paths(service)].iter_mut().zip(bundle) {
+                        route.clone_from(band);
+                        route.channel = band.channel * width + offset;
+                        if problem.service(service).source != group.service.source {
+                            route.links.reverse();
+                        }
+                    }
+                }
+            }
+            unplaced.extend(group.equal[placed.len()..].iter().chain(&group.neighbors));
+        }
+        (routes, unplaced)
+    }
+}

@@ -1,0 +1,56 @@
+//! Bundles on rings small enough to know the optimum.
+
+use rand::SeedableRng;
+
+use super::*;
+use crate::search::testing::{Bench, ring};
+
+fn width(bench: &Bench) -> Option<usize> {
+    bench.run(1000, |context, stage| Some(Wavebands::find(context, stage)?.width.channels))
+}
+
+#[test]
+fn the_width_is_the_widest_that_the_groups_fill() {
+    let groups = |a, b| [vec![(0, 2, 1); a], vec![(3, 1, 1); b]].concat();
+    assert_eq!(width(&ring(24, &groups(48, 24))), Some(24));
+    assert_eq!(width(&ring(24, &groups(36, 12))), Some(12));
+    assert_eq!(width(&ring(24, &groups(47, 25))), Some(24));
+    assert_eq!(width(&ring(24, &groups(2, 3))), None);
+}
+
+#[test]
+fn services_on_one_pair_get_the_optimum_of_a_flow_in_either_direction() {
+    // Five fibers' worth: the direct link needs three more, and the long way takes the fifth.
+    let services = [vec![(0, 1, 1); 20], vec![(1, 0, 1); 17]].concat();
+    ring(8, &services).run(1000, |context, stage| {
+        let wavebands = Wavebands::find(context, stage).unwrap();
+        let rng = &mut Rng::seed_from_u64(1);
+        let (_, warm, _) = wavebands.plan(context, stage, rng, |_, _, _| Tally::default());
+        assert_eq!((context.added_fibers(), warm.unplaced.len()), (3, 0));
+    });
+}
+
+#[test]
+fn services_beyond_whole_bundles_are_fitted_in_afterwards() {
+    let services = [vec![(0, 2, 2); 25], vec![(1, 3, 1); 47], vec![(0, 1, 1); 1]].concat();
+    ring(24, &services).run(50_000, |context, stage| {
+        let rng = &mut Rng::seed_from_u64(1);
+        let wavebands = Wavebands::find(context, stage).unwrap();
+        let (routes, warm, _) = wavebands.plan(context, stage, rng, |_, _, _| Tally::default());
+        assert_eq!(warm.unplaced.len(), 2);
+        let Problem { instance, network, .. } = context.problem;
+        assert!(crate::check(instance, &realize(instance, network, &routes)).is_ok());
+    });
+}
+
+#[test]
+fn a_near_neighbor_joins_a_group_and_a_far_one_does_not() {
+    let edges: String = (0..40).map(|node| format!("{node} {} 1 1\n", (node + 1) % 40)).collect();
+    let bench = Bench::new(&format!("40 40 4 4 8 9 9\n{edges} 0 20 1  20 0 1  1 20 1  9 20 1"));
+    bench.run(1000, |context, stage| {
+        let groups = groups::find(context.problem, context.first_routes, stage);
+        let members: Vec<_> =
+            groups.iter().map(|group| (&group.equal[..], &group.neighbors[..])).collect();
+        assert_eq!(members, [(&[0, 1][..], &[2][..]), (&[3], &[])]);
+    });
+}

@@ -8,17 +8,17 @@ use fxhash::FxHashSet;
 use rand::seq::SliceRandom;
 
 use super::Random;
-use super::layout::{Layout, scatter, sorted};
+use super::skeleton::{Skeleton, scatter, sorted};
 use crate::model::NodeId;
 use crate::network::{Graph, LinkId};
 
 /// The shortest spanning tree, then links that close dead ends, then those that close wide
 /// loops, and last those that only complete triangles.
-pub(super) fn layout(nodes: usize, links: usize, random: &mut Random) -> Layout {
-    let mut layout = Layout { positions: scatter(nodes, random), links: Vec::new() };
-    let shortcuts = triangulate(&mut layout);
-    let graph = layout.graph();
-    let in_tree = shortest_tree(&layout, &graph);
+pub(super) fn skeleton(nodes: usize, links: usize, random: &mut Random) -> Skeleton {
+    let mut skeleton = Skeleton { positions: scatter(nodes, random), links: Vec::new() };
+    let shortcuts = triangulate(&mut skeleton);
+    let graph = skeleton.graph();
+    let in_tree = shortest_tree(&skeleton, &graph);
     let (mut chosen, mut spare): (Vec<_>, Vec<_>) =
         graph.links().partition(|link| in_tree[link.index()]);
 
@@ -28,7 +28,7 @@ pub(super) fn layout(nodes: usize, links: usize, random: &mut Random) -> Layout 
     spare.sort_by_cached_key(|&link| {
         let ends = graph.ends(link);
         if shortcuts.contains(&ends) {
-            (true, layout.length(ends) as usize)
+            (true, skeleton.length(ends) as usize)
         } else {
             (false, ends.into_iter().filter(|&node| !is_dead_end(node)).count())
         }
@@ -36,13 +36,13 @@ pub(super) fn layout(nodes: usize, links: usize, random: &mut Random) -> Layout 
     chosen.extend(spare);
     chosen.truncate(links);
     chosen.sort_unstable();
-    layout.links = chosen.into_iter().map(|link| graph.ends(link)).collect();
-    layout
+    skeleton.links = chosen.into_iter().map(|link| graph.ends(link)).collect();
+    skeleton
 }
 
-/// Gives `layout` every link of the triangulation, and returns each triangle's longest side.
-fn triangulate(layout: &mut Layout) -> FxHashSet<[NodeId; 2]> {
-    let points: Vec<_> = layout.positions.iter().map(|&[x, y]| Point { x, y }).collect();
+/// Gives `skeleton` every link of the triangulation, and returns each triangle's longest side.
+fn triangulate(skeleton: &mut Skeleton) -> FxHashSet<[NodeId; 2]> {
+    let points: Vec<_> = skeleton.positions.iter().map(|&[x, y]| Point { x, y }).collect();
     let triangulation = delaunator::triangulate(&points);
     let link = |a, b| sorted([a, b].map(NodeId::at));
     // Nodes on one line make no triangle; the hull then lists them in order.
@@ -50,17 +50,17 @@ fn triangulate(layout: &mut Layout) -> FxHashSet<[NodeId; 2]> {
     let mut longest = FxHashSet::default();
     for &[a, b, c] in triangulation.triangles.as_chunks().0 {
         let sides = [link(a, b), link(b, c), link(c, a)];
-        longest.extend(sides.into_iter().max_by_key(|&side| (layout.length(side) as u64, side)));
+        longest.extend(sides.into_iter().max_by_key(|&side| (skeleton.length(side) as u64, side)));
         links.extend(sides);
     }
     links.sort_unstable();
     links.dedup();
-    layout.links = links;
+    skeleton.links = links;
     longest
 }
 
 /// Marks the links of a minimum spanning tree, by Prim's method.
-fn shortest_tree(layout: &Layout, graph: &Graph) -> Vec<bool> {
+fn shortest_tree(skeleton: &Skeleton, graph: &Graph) -> Vec<bool> {
     let mut in_tree = vec![false; graph.link_count()];
     let mut reached = vec![false; graph.node_count()];
     let mut frontier = BinaryHeap::from([Reverse((0, NodeId(0), None::<LinkId>))]);
@@ -72,7 +72,11 @@ fn shortest_tree(layout: &Layout, graph: &Graph) -> Vec<bool> {
             in_tree[link.index()] = true;
         }
         for arc in graph.arcs(node).iter().filter(|arc| !reached[arc.to.index()]) {
-            frontier.push(Reverse((layout.length([node, arc.to]) as u64, arc.to, Some(arc.link))));
+            frontier.push(Reverse((
+                skeleton.length([node, arc.to]) as u64,
+                arc.to,
+                Some(arc.link),
+            )));
         }
     }
     in_tree

@@ -1,9 +1,9 @@
 //! Seeded instances of any size. The same recipe gives the same instance on every machine.
 
-mod layout;
 mod mesh;
 mod mix;
 mod rings;
+mod skeleton;
 mod traffic;
 
 use rand::{RngExt, SeedableRng};
@@ -11,8 +11,8 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use crate::model::{Edge, Instance, InstanceError, Reach};
 use crate::sites::{Coordinates, Site, Sites};
-use layout::Layout;
 pub(crate) use mix::PathMix;
+use skeleton::Skeleton;
 pub(crate) use traffic::Traffic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -51,15 +51,15 @@ pub(crate) fn generate(recipe: &Recipe) -> Result<(Instance, Sites), InstanceErr
     }
     let random = &mut Random::seed_from_u64(recipe.seed);
     let links = (edges - portion(edges, recipe.parallel_share)).max(tree);
-    let layout = match recipe.shape {
-        Shape::Mesh => mesh::layout(nodes, links, random),
-        Shape::Rings => rings::layout(nodes, links, random),
-        Shape::Random => Layout::random(nodes, links, random),
+    let skeleton = match recipe.shape {
+        Shape::Mesh => mesh::skeleton(nodes, links, random),
+        Shape::Rings => rings::skeleton(nodes, links, random),
+        Shape::Random => Skeleton::random(nodes, links, random),
     };
-    let edges = lay_fibers(&layout, recipe, random);
-    let services = recipe.traffic.services(&layout.graph(), random);
+    let edges = lay_fibers(&skeleton, recipe, random);
+    let services = recipe.traffic.services(&skeleton.graph(), random);
     let instance = Instance::new(nodes, recipe.channels, recipe.reach, edges, services)?;
-    Ok((instance, sites(&layout)))
+    Ok((instance, sites(&skeleton)))
 }
 
 fn portion(whole: usize, share: f64) -> usize {
@@ -68,30 +68,30 @@ fn portion(whole: usize, share: f64) -> usize {
 
 /// One edge a link, a quarter of the reach long on average. The remaining edges double random
 /// links, as if along another road.
-fn lay_fibers(layout: &Layout, recipe: &Recipe, random: &mut Random) -> Vec<Edge> {
+fn lay_fibers(skeleton: &Skeleton, recipe: &Recipe, random: &mut Random) -> Vec<Edge> {
     let Reach { distance: reach, hops: max_hops } = recipe.reach;
-    let links = &layout.links;
-    let mean = links.iter().map(|&ends| layout.length(ends)).sum::<f64>() / links.len() as f64;
+    let links = &skeleton.links;
+    let mean = links.iter().map(|&ends| skeleton.length(ends)).sum::<f64>() / links.len() as f64;
     let scale = f64::from(reach) / 4.0 / mean;
     let lay = |index: usize| {
         let (ends, detour) = match links.get(index) {
             Some(&ends) => (ends, 1.0),
             None => (links[random.random_range(0..links.len())], random.random_range(1.1..1.6)),
         };
-        let distance = ((layout.length(ends) * scale * detour).round() as u32).clamp(1, reach);
+        let distance = ((skeleton.length(ends) * scale * detour).round() as u32).clamp(1, reach);
         let hops = random.random_range(1..=max_hops.div_ceil(3));
         Edge { ends, length: Reach { distance, hops } }
     };
     (0..recipe.edges).map(lay).collect()
 }
 
-fn sites(layout: &Layout) -> Sites {
+fn sites(skeleton: &Skeleton) -> Sites {
     let site = |(node, position): (usize, &[f64; 2])| Site {
         name: format!("n{node}"),
         position: Some(position.map(f64::round)),
         ..Site::default()
     };
-    let sites = layout.positions.iter().enumerate().map(site).collect();
+    let sites = skeleton.positions.iter().enumerate().map(site).collect();
     Sites { coordinates: Coordinates::Planar, sites }
 }
 

@@ -1,6 +1,6 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::layout::{pair_count, sorted};
+use super::skeleton::{pair_count, sorted};
 use super::*;
 use crate::model::NodeId;
 use crate::network::Network;

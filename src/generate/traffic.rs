@@ -4,7 +4,7 @@ use fxhash::FxHashSet;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::layout::{pair_count, random_pair, sorted};
+use super::skeleton::{pair_count, random_pair, sorted};
 use super::{PathMix, Random, portion};
 use crate::model::{NodeId, Service};
 use crate::network::Graph;

@@ -95,18 +95,7 @@ impl Topology {
 
     /// For each node, the first node of its connected part.
     pub fn parts(&self) -> Vec<usize> {
-        let graph = self.graph();
-        let mut parts = vec![None; self.nodes.len()];
-        for first in graph.nodes() {
-            let mut stack = vec![first];
-            while let Some(node) = stack.pop() {
-                if parts[node.index()].is_none() {
-                    parts[node.index()] = Some(first.index());
-                    stack.extend(graph.arcs(node).iter().map(|arc| arc.to));
-                }
-            }
-        }
-        parts.into_iter().flatten().collect()
+        self.graph().component_roots(|_| true).into_iter().map(NodeId::index).collect()
     }
 
     /// Points out what is kept as it is, but may be a mistake in the file.

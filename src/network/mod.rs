@@ -5,6 +5,7 @@
 
 mod bridges;
 mod chains;
+mod components;
 mod dijkstra;
 mod graph;
 mod locality;

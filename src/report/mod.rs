@@ -21,7 +21,7 @@ use crate::check::{Exposure, Violation, unprotected};
 use crate::keep::Kept;
 use crate::model::{Instance, NodeId, Path, Plan, Rules, Service};
 use crate::sites::Sites;
-use layout::Layout;
+use layout::MapLayout;
 use links::Links;
 
 /// What no plan can beat.
@@ -95,9 +95,9 @@ impl<'a> Report<'a> {
         self.instance.services().iter().zip(paths_by_service(self.instance, self.plan))
     }
 
-    fn layout(&self) -> Layout {
+    fn layout(&self) -> MapLayout {
         let distances: Vec<u32> = self.links.uses.iter().map(|link| link.distance).collect();
-        Layout::new(&self.links.graph, &distances, self.sites)
+        MapLayout::new(&self.links.graph, &distances, self.sites)
     }
 }
 

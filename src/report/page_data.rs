@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::grades::grades;
-use super::layout::Layout;
+use super::layout::MapLayout;
 use super::link_use::{Cause, LinkUse, Peak};
 use super::planning::cost_json;
 use super::{Convergence, LowerBound, Report};
@@ -108,7 +108,7 @@ impl Report<'_> {
         })
     }
 
-    fn link_row(&self, id: LinkId, link: &LinkUse, layout: &Layout) -> LinkRow {
+    fn link_row(&self, id: LinkId, link: &LinkUse, layout: &MapLayout) -> LinkRow {
         let ends = self.links.graph.ends(id);
         LinkRow {
             ends: ends.map(|node| node.0),

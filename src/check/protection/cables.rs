@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 
 use fxhash::FxHashMap;
+use petgraph::graph::UnGraph;
 use petgraph::unionfind::UnionFind;
+use petgraph::visit::EdgeRef;
 
 use crate::model::{Cable, Instance, NodeId};
 
@@ -16,9 +18,8 @@ pub(super) struct Cables {
     at: Vec<Vec<usize>>,
 }
 
-/// A breadth-first search: the nodes in the order reached, and by node the cable that led there.
+/// A breadth-first search, by node.
 struct Tree {
-    order: Vec<usize>,
     reached_by: Vec<Option<usize>>,
     is_reached: Vec<bool>,
 }
@@ -39,26 +40,14 @@ impl Cables {
 
     /// By cable: whether it lies on no cycle.
     pub fn bridges(&self) -> Vec<bool> {
-        let mut forest = Tree::new(self.at.len());
-        (0..self.at.len()).for_each(|root| self.grow(&mut forest, root, None, |_, _| true));
-        let mut rank = vec![0; self.at.len()];
-        forest.order.iter().enumerate().for_each(|(place, &node)| rank[node] = place);
+        let ends = self.list.iter().map(|cable| (cable.ends[0].0, cable.ends[1].0));
+        let graph = UnGraph::<(), ()>::from_edges(ends);
+        let mut side_by_side = FxHashMap::<_, u32>::default();
+        self.list.iter().for_each(|cable| *side_by_side.entry(cable.ends).or_default() += 1);
         let mut is_bridge = vec![false; self.list.len()];
-        forest.reached_by.iter().flatten().for_each(|&cable| is_bridge[cable] = true);
-        let chords: Vec<_> = (0..self.list.len()).filter(|&cable| !is_bridge[cable]).collect();
-        // Each chord closes a cycle. Nodes on cycles merge, and go by the one nearest the root.
-        let mut merged = UnionFind::new(self.at.len());
-        let mut top: Vec<usize> = (0..self.at.len()).collect();
-        for chord in chords {
-            loop {
-                let [a, b] = self.list[chord].ends.map(|end| top[merged.find_mut(end.index())]);
-                let lower = if rank[a] > rank[b] { a } else { b };
-                let Some(cable) = forest.reached_by[lower].filter(|_| a != b) else { break };
-                let above = top[merged.find_mut(self.across(cable, lower))];
-                is_bridge[cable] = false;
-                merged.union(lower, above);
-                top[merged.find_mut(lower)] = above;
-            }
+        for cable in petgraph::algo::bridges(&graph).map(|edge| edge.id().index()) {
+            // petgraph takes parallel edges for one.
+            is_bridge[cable] = side_by_side[&self.list[cable].ends] == 1;
         }
         is_bridge
     }
@@ -79,8 +68,7 @@ impl Cables {
         // By cable: the end at which a route enters it.
         let mut entered_at = vec![None; self.list.len()];
         for _ in 0..count {
-            let mut tree = Tree::new(self.at.len());
-            self.grow(&mut tree, source, Some(target), |from, by| entered_at[by] != Some(from));
+            let tree = self.search(source, target, |from, by| entered_at[by] != Some(from));
             if !tree.is_reached[target] {
                 return Err(tree.is_reached);
             }
@@ -98,20 +86,13 @@ impl Cables {
         self.at[node.index()].len()
     }
 
-    /// Extends `tree` from `root` over the cables that are `open` from a node, as far as `goal`.
-    fn grow(
-        &self,
-        tree: &mut Tree,
-        root: usize,
-        goal: Option<usize>,
-        open: impl Fn(usize, usize) -> bool,
-    ) {
-        let mut queue = VecDeque::new();
-        if !std::mem::replace(&mut tree.is_reached[root], true) {
-            queue.push_back(root);
-        }
-        while let Some(node) = queue.pop_front().filter(|&node| Some(node) != goal) {
-            tree.order.push(node);
+    /// Searches from `root` over the cables that are `open` from a node, as far as `goal`.
+    fn search(&self, root: usize, goal: usize, open: impl Fn(usize, usize) -> bool) -> Tree {
+        let nodes = self.at.len();
+        let mut tree = Tree { reached_by: vec![None; nodes], is_reached: vec![false; nodes] };
+        tree.is_reached[root] = true;
+        let mut queue = VecDeque::from([root]);
+        while let Some(node) = queue.pop_front().filter(|&node| node != goal) {
             for &cable in self.at[node].iter().filter(|&&cable| open(node, cable)) {
                 let next = self.across(cable, node);
                 if !std::mem::replace(&mut tree.is_reached[next], true) {
@@ -120,17 +101,12 @@ impl Cables {
                 }
             }
         }
+        tree
     }
 
     fn across(&self, cable: usize, from: usize) -> usize {
         let [a, b] = self.list[cable].ends;
         a.index() ^ b.index() ^ from
-    }
-}
-
-impl Tree {
-    fn new(nodes: usize) -> Self {
-        Self { order: Vec::new(), reached_by: vec![None; nodes], is_reached: vec![false; nodes] }
     }
 }
 

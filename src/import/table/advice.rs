@@ -1,7 +1,7 @@
 //! What to tell the user when a table's columns are not recognized.
 
 use super::grid::Grid;
-use super::layout::{HEADER_ROWS, Shape};
+use super::header::{HEADER_ROWS, Shape};
 use super::rows::Row;
 use crate::import::choices::{Choices, flag};
 use crate::import::fields::Field;

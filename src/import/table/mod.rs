@@ -4,24 +4,24 @@ mod advice;
 mod column;
 mod counts;
 mod grid;
-mod layout;
+mod header;
 mod rows;
 
 use super::choices::{Choices, flag};
 use super::fields::{Field, Title};
 use super::notes::{Notes, quoted, refuse};
 use super::{Options, names, number};
-use layout::Layout;
+use header::HeadedGrid;
 
 pub(super) use column::{Column, whole_or};
 pub(super) use grid::{Grid, Separator};
-pub(super) use layout::{HEADER_ROWS, Shape};
+pub(super) use header::{HEADER_ROWS, Shape};
 pub(super) use rows::Row;
 
 pub(super) const ENDS: [Field; 2] = [Field::Source, Field::Target];
 
 pub(super) struct Table<'a> {
-    layout: Layout,
+    headed: HeadedGrid,
     titles: Vec<Title>,
     options: &'a Options,
     used_columns: Vec<usize>,
@@ -41,22 +41,22 @@ impl<'a> Table<'a> {
         notes: &mut Notes,
     ) -> Result<Self, String> {
         let choices = &options.columns;
-        let layout = layout::find(readings, shape, choices, notes)?;
-        let titles = layout.header.titles();
+        let headed = header::find(readings, shape, choices, notes)?;
+        let titles = headed.header.titles();
         for &field in shape.own {
             if choices.has(field) && choices.find_chosen(field, &titles).is_empty() {
-                return Err(advice::no_such_column(&layout.header, field, choices));
+                return Err(advice::no_such_column(&headed.header, field, choices));
             }
         }
-        Ok(Self { layout, titles, options, used_columns: Vec::new() })
+        Ok(Self { headed, titles, options, used_columns: Vec::new() })
     }
 
     pub fn has_header(&self) -> bool {
-        self.layout.has_header
+        self.headed.has_header
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
-        self.layout.grid.rows.iter().filter(|row| !row.is_comment())
+        self.headed.grid.rows.iter().filter(|row| !row.is_comment())
     }
 
     /// All columns that may hold `field`. None of them counts as used yet.
@@ -75,7 +75,7 @@ impl<'a> Table<'a> {
                 false => format!("choose one, as in {}", flag(field, &column.title.text)),
             };
             return Err(self
-                .layout
+                .headed
                 .header
                 .blame(&format!("columns {a} and {b} mean the same; {cure}")));
         }
@@ -126,7 +126,7 @@ impl<'a> Table<'a> {
     ) -> Result<Vec<T>, String> {
         notes.list("columns not used", self.unused_columns());
         let (mut parsed, mut faults) = (Vec::new(), Vec::new());
-        for row in &self.layout.grid.rows {
+        for row in &self.headed.grid.rows {
             if let Some(kind) = self.kind_of_extra(row, required) {
                 notes.case(kind, row.blame(&row.quoted()));
                 continue;
@@ -146,7 +146,7 @@ impl<'a> Table<'a> {
 
     fn at(&self, index: usize) -> Column {
         let cells = self.rows().map(|row| row.cell(index));
-        let shown = || Grid::decimal_mark(self.layout.grid.separator, cells);
+        let shown = || Grid::decimal_mark(self.headed.grid.separator, cells);
         Column {
             index,
             title: self.titles[index].clone(),
@@ -156,7 +156,7 @@ impl<'a> Table<'a> {
 
     /// The note for a row that is not data.
     fn kind_of_extra(&self, row: &Row, required: &[Column]) -> Option<&'static str> {
-        let Layout { header, has_header, grid } = &self.layout;
+        let HeadedGrid { header, has_header, grid } = &self.headed;
         let is_partial = required.iter().any(|column| column.text(row).is_empty())
             || grid.separator.hides_empty_cells() && row.width < header.width;
         if *has_header && row.cells == header.cells {
@@ -171,8 +171,8 @@ impl<'a> Table<'a> {
     }
 
     fn require_whole(&self, row: &Row, required: &[Column]) -> Result<(), String> {
-        let (cells, columns) = (row.cells.len(), self.layout.header.width);
-        let cure = match self.layout.grid.separator {
+        let (cells, columns) = (row.cells.len(), self.headed.header.width);
+        let cure = match self.headed.grid.separator {
             Separator::Byte(byte) if cells > columns => {
                 format!("put quotes around a value that holds {:?}", char::from(byte))
             }
@@ -190,7 +190,7 @@ impl<'a> Table<'a> {
     }
 
     fn unused_columns(&self) -> Vec<String> {
-        let header = &self.layout.header;
+        let header = &self.headed.header;
         let mut is_unused = vec![false; header.width];
         for row in self.rows().chain([header]) {
             for (unused, cell) in is_unused.iter_mut().zip(&row.cells) {

@@ -14,7 +14,7 @@ use crate::sites::Sites;
 pub(super) type Point = [f64; 2];
 
 #[derive(Clone, Debug)]
-pub(super) struct Layout {
+pub(super) struct MapLayout {
     /// One for each node, inside a box at the origin whose longer side is 1.
     pub points: Vec<Point>,
     /// The width and height of that box.
@@ -25,7 +25,7 @@ pub(super) struct Layout {
     pub automatic: bool,
 }
 
-impl Layout {
+impl MapLayout {
     /// Uses the positions of `sites` if most have one, and otherwise draws each link about as long
     /// as its entry in `distances`.
     pub fn new(graph: &Graph, distances: &[u32], sites: Option<&Sites>) -> Self {
@@ -94,34 +94,18 @@ struct Component {
 
 impl Component {
     fn all(graph: &Graph) -> Vec<Self> {
-        let mut local = vec![None; graph.node_count()];
-        let mut components = Vec::new();
-        for root in graph.nodes() {
-            if local[root.index()].is_none() {
-                components.push(Self::around(root, graph, &mut local));
-            }
-        }
-        components
-    }
-
-    fn around(root: NodeId, graph: &Graph, local: &mut [Option<NodeId>]) -> Self {
-        let (mut nodes, mut links, mut ends) = (vec![root], Vec::new(), Vec::new());
-        local[root.index()] = Some(NodeId(0));
-        let mut from = NodeId(0);
-        while let Some(&node) = nodes.get(from.index()) {
-            for arc in graph.arcs(node) {
-                let to = *local[arc.to.index()].get_or_insert_with(|| {
-                    nodes.push(arc.to);
-                    NodeId::at(nodes.len() - 1)
-                });
-                if from < to {
-                    links.push(arc.link);
-                    ends.push([from, to]);
-                }
-            }
-            from.0 += 1;
-        }
-        Self { graph: Graph::new(nodes.len(), ends), nodes, links }
+        let mut local = vec![NodeId(0); graph.node_count()];
+        let renumbered = |nodes: Vec<NodeId>| {
+            (0..).zip(&nodes).for_each(|(number, node)| local[node.index()] = NodeId(number));
+            let arcs = nodes.iter().flat_map(|&from| {
+                let local = &local;
+                let ends = move |to: NodeId| [local[from.index()], local[to.index()]];
+                graph.arcs(from).iter().map(move |arc| (arc.link, ends(arc.to)))
+            });
+            let (links, ends) = arcs.filter(|(_, [from, to])| from < to).unzip();
+            Self { graph: Graph::new(nodes.len(), ends), nodes, links }
+        };
+        graph.components(|_| true).into_iter().map(renumbered).collect()
     }
 }
 

@@ -10,8 +10,8 @@ fn graph(nodes: usize, links: impl IntoIterator<Item = [u32; 2]>) -> Graph {
     Graph::new(nodes, links.into_iter().map(|ends| ends.map(NodeId)).collect())
 }
 
-fn draw(graph: &Graph, distance: u32) -> Layout {
-    Layout::new(graph, &vec![distance; graph.link_count()], None)
+fn draw(graph: &Graph, distance: u32) -> MapLayout {
+    MapLayout::new(graph, &vec![distance; graph.link_count()], None)
 }
 
 fn closest_pair(points: &[Point]) -> f64 {
@@ -34,7 +34,7 @@ fn a_grid_is_drawn_flat_with_even_links() {
 
 #[test]
 fn a_longer_link_is_drawn_longer() {
-    let points = Layout::new(&graph(3, [[0, 1], [1, 2]]), &[100, 900], None).points;
+    let points = MapLayout::new(&graph(3, [[0, 1], [1, 2]]), &[100, 900], None).points;
     assert!(separation(points[1], points[2]) > 3.0 * separation(points[0], points[1]));
 }
 
@@ -58,7 +58,7 @@ fn odd_networks_get_distinct_points_inside_the_box() {
 fn north_is_up_and_the_date_line_does_not_split_a_network() {
     let coordinates = [Some([175.0, -40.0]), Some([-172.0, -14.0]), Some([178.0, -18.0]), None];
     let sites = sites(Coordinates::Geographic, &coordinates);
-    let layout = Layout::new(&graph(4, [[0, 2], [2, 1], [1, 3]]), &[1; 3], Some(&sites));
+    let layout = MapLayout::new(&graph(4, [[0, 2], [2, 1], [1, 3]]), &[1; 3], Some(&sites));
     let [south_west, north_east, between, unknown] = layout.points[..] else { panic!() };
     assert!(south_west[0] < between[0] && between[0] < north_east[0]);
     assert!(south_west[1] > between[1] && between[1] > north_east[1]);
@@ -70,13 +70,13 @@ fn north_is_up_and_the_date_line_does_not_split_a_network() {
 fn a_link_around_the_back_of_the_earth_wraps() {
     let coordinates = [-120.0, -20.0, 60.0, 130.0].map(|longitude| Some([longitude, 0.0]));
     let sites = sites(Coordinates::Geographic, &coordinates);
-    let layout = Layout::new(&graph(4, [[0, 3]]), &[1], Some(&sites));
+    let layout = MapLayout::new(&graph(4, [[0, 3]]), &[1], Some(&sites));
     assert_eq!(layout.wrap([NodeId(0), NodeId(3)]), -360.0 / 250.0);
 }
 
 #[test]
 fn planar_positions_keep_their_shape() {
     let sites = sites(Coordinates::Planar, &[Some([0.0, 0.0]), Some([1000.0, 500.0])]);
-    let layout = Layout::new(&graph(2, [[0, 1]]), &[1], Some(&sites));
+    let layout = MapLayout::new(&graph(2, [[0, 1]]), &[1], Some(&sites));
     assert_eq!(layout.points, [[0.0, 0.5], [1.0, 0.0]]);
 }

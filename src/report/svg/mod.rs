@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use super::Report;
 use super::grades::{Grade, grades};
-use super::layout::{Layout, Point};
+use super::layout::{MapLayout, Point};
 use crate::model::NodeId;
 
 /// The most room for the network, in pixels.
@@ -22,7 +22,7 @@ const PAPER: &str = "#fbfcfd";
 
 struct Picture<'a> {
     report: &'a Report<'a>,
-    layout: Layout,
+    layout: MapLayout,
     grades: Vec<Grade>,
     /// Pixels for one unit of the layout.
     scale: f64,

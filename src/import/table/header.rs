@@ -26,7 +26,7 @@ pub(in crate::import) struct Shape<'a> {
     pub expected: &'a str,
 }
 
-pub(super) struct Layout {
+pub(super) struct HeadedGrid {
     /// Made up, if the file has none.
     pub header: Row,
     pub has_header: bool,
@@ -111,7 +111,7 @@ pub(super) fn find(
     shape: &Shape,
     choices: &Choices,
     notes: &mut Notes,
-) -> Result<Layout, String> {
+) -> Result<HeadedGrid, String> {
     let Some((index, start)) = best_reading(&readings, shape, choices) else {
         return Err(advice::no_header(&readings, shape, choices));
     };
@@ -131,7 +131,7 @@ pub(super) fn find(
             Row { width: titles.len(), cells: titles, ..list[0].clone() }
         }
     };
-    Ok(Layout { header, has_header, grid })
+    Ok(HeadedGrid { header, has_header, grid })
 }
 
 fn best_reading(readings: &[Grid], shape: &Shape, choices: &Choices) -> Option<(usize, Start)> {

@@ -12,12 +12,12 @@ use crate::network::Graph;
 pub(super) const CELL: usize = 100;
 
 /// A connected simple graph. It has fewer links than were asked for if its shape has no more room.
-pub(super) struct Layout {
+pub(super) struct Skeleton {
     pub positions: Vec<[f64; 2]>,
     pub links: Vec<[NodeId; 2]>,
 }
 
-impl Layout {
+impl Skeleton {
     /// A random tree, then links between random pairs.
     pub fn random(nodes: usize, links: usize, random: &mut Random) -> Self {
         let positions = scatter(nodes, random);

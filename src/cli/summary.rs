@@ -2,7 +2,7 @@
 
 use super::planning::Planning;
 use crate::config::Config;
-use crate::model::{Bill, Cost, Instance, Plan};
+use crate::model::{Bill, Cost, Disjoint, Instance, Plan};
 use crate::solver::Solution;
 
 pub(super) fn describe_cost(total: u64, Cost { fibers, amplifiers, edges }: Cost) -> String {
@@ -44,13 +44,15 @@ pub(super) fn describe_run(
     let bound = solution.bound.saturating_sub(old.total);
     let bound_fibers = solution.bound_fibers.saturating_sub(old.amounts.fibers);
     let gap = 100.0 * planning.rules.prices.bill(instance, plan).without(old).gap(bound);
+    let is_protected = planning.rules.disjoint == Disjoint::Cable && gap > 0.0;
+    let caveat = if is_protected { "; the bound leaves out what protection costs" } else { "" };
     let cut_off = solution.cut_off_in.map(|stage| format!("; the {stage} was cut off"));
     let cap = config.max_added;
     let over_cap = (cost.fibers > cap).then(|| {
         format!("\nno plan within the cap of {cap} added edges was found; more time may find one")
     });
     format!(
-        "{}\nbound {bound} (fibers {bound_fibers}){scope}, gap {gap:.2}%\n\
+        "{}\nbound {bound} (fibers {bound_fibers}){scope}, gap {gap:.2}%{caveat}\n\
          stopped after {seconds:.1} s: {stop}{} (seed {}, threads {threads}, iterations {iterations}){}",
         describe_plan(instance, plan, planning),
         cut_off.unwrap_or_default(),

@@ -16,5 +16,5 @@ pub use ids::{EdgeId, NodeId};
 pub use instance::{Edge, Instance, InstanceError, Reach, Service};
 pub use plan::{Path, Plan};
 pub use prices::PriceList;
-pub(crate) use rules::{Cable, lower_first};
+pub(crate) use rules::{AMPLIFIER_SITE, Cable, lower_first};
 pub use rules::{Disjoint, Duct, Rules};

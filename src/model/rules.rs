@@ -4,6 +4,10 @@ use fxhash::FxHashMap;
 
 use super::{Edge, NodeId, PriceList};
 
+/// Marks the name of a site that the import has put inside a long link. A duct that names the link
+/// holds all of its sections.
+pub(crate) const AMPLIFIER_SITE: &str = " amplifier ";
+
 /// Prices and protection. The default adds nothing to the contest's rules, and a plan made under
 /// any rules is still valid by those. `docs/planning.md` has the details.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

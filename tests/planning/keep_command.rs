@@ -26,7 +26,7 @@ fn what_is_lit_stays_and_what_is_gone_frees_its_channel() {
         .says("new:  cost 2 (fibers 0, amplifiers 0, edges 2); services 1")
         .says("bound 2 (fibers 0) on what is new, gap 0.00%");
     assert_eq!(folder.run(&format!("solve old.txt {KEEP} {BUDGET}")).exits(0).stdout, OLD_PLAN);
-    let bound = folder.run(&format!("bound new.txt {KEEP} --json")).exits(0).json();
+    let bound = folder.run(&format!("bound new.txt {KEEP} --seconds 600 --json")).exits(0).json();
     assert_eq!((&bound["cost"], &bound["new_cost"]), (&json!(2_000_104), &json!(2)));
     folder.run(&format!("solve new.txt {KEEP} --max-added 1")).exits(1).says("at least 2 edges");
 }

@@ -26,7 +26,7 @@ fn every_command_agrees_on_the_cost_under_the_examples_rules() {
     run.says(&format!("cost {} ", part("cost")));
     assert_ne!(folder.cost("now.txt", "now.plan"), part("cost"));
 
-    let bound = folder.run("bound now.txt --rules rules.toml --json").exits(0).json();
+    let bound = folder.run("bound now.txt --rules rules.toml --seconds 600 --json").exits(0).json();
     assert!((part("cost") / 3..=part("cost")).contains(&bound["cost"].as_u64().unwrap()));
     let report = "report now.txt now.plan --stats run.json --format json -o -";
     let run = folder.run(&format!("{report} --rules rules.toml")).exits(0);
@@ -65,6 +65,18 @@ fn a_duct_that_cannot_be_avoided_is_named_and_the_plan_is_written() {
     assert_eq!(folder.cost("theta.txt", "plan.txt"), 4);
     let report = folder.run("report theta.txt plan.txt --rules r.toml --format json -o -").exits(1);
     assert_eq!(report.json()["services"][0]["breaks_protection"], true);
+}
+
+#[test]
+fn a_duct_holds_a_link_that_the_import_has_split() {
+    let folder = example();
+    folder.run("import links.csv --demands now.csv --reach 500 --split-long-links -o net").exits(0);
+    let run = folder.run(&format!("net --rules rules.toml {BUDGET} -o plan")).exits(0);
+    run.says("would take down 0 of 75").says("the bound leaves out what protection costs");
+    let report =
+        folder.run("report net plan --rules rules.toml --bound-seconds 0 --format json -o -");
+    let tunnel = &report.exits(0).json()["rules"]["ducts"][1];
+    assert_eq!(tunnel["links"].as_array().unwrap().len(), 3, "{tunnel}");
 }
 
 #[test]

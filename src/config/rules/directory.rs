@@ -1,17 +1,17 @@
 //! Finds the sites and links that a rules file names.
 
-use fxhash::{FxHashMap, FxHashSet};
+use fxhash::FxHashMap;
 use toml::Value;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::model::{Instance, NodeId, lower_first};
+use crate::model::{AMPLIFIER_SITE, Instance, NodeId};
 
 pub(super) struct Directory<'a> {
-    node_count: usize,
     names: &'a [&'a str],
     /// By [`plain`] name.
     namesakes: FxHashMap<String, Vec<NodeId>>,
-    links: FxHashSet<[NodeId; 2]>,
+    /// By node, in order and once each.
+    neighbors: Vec<Vec<NodeId>>,
 }
 
 /// A name whatever its case, its spacing and the way its accents are stored.
@@ -25,19 +25,44 @@ impl<'a> Directory<'a> {
         for (node, name) in names.iter().enumerate() {
             namesakes.entry(plain(name)).or_default().push(NodeId::at(node));
         }
-        let links = instance.edges().iter().map(|edge| lower_first(edge.ends)).collect();
-        Self { node_count: instance.node_count(), names, namesakes, links }
+        let mut neighbors = vec![Vec::new(); instance.node_count()];
+        for [a, b] in instance.edges().iter().map(|edge| edge.ends) {
+            neighbors[a.index()].push(b);
+            neighbors[b.index()].push(a);
+        }
+        for nodes in &mut neighbors {
+            nodes.sort_unstable();
+            nodes.dedup();
+        }
+        Self { names, namesakes, neighbors }
     }
 
-    pub fn link(&self, written: &Value) -> Result<[NodeId; 2], String> {
+    /// The link between two sites, or its sections if the import has split it.
+    pub fn sections(&self, written: &Value) -> Result<Vec<[NodeId; 2]>, String> {
         let Some([from, to]) = written.as_array().map(Vec::as_slice) else {
             return Err(format!("{written} is no link, expected two sites, as in [\"A\", \"B\"]"));
         };
-        let ends = [self.node(from)?, self.node(to)?];
-        match self.links.contains(&lower_first(ends)) {
-            true => Ok(ends),
-            false => Err(format!("no link joins {from} and {to}")),
+        let (start, end) = (self.node(from)?, self.node(to)?);
+        let ways = self.neighbors[start.index()].iter().filter_map(|&next| {
+            let mut way = vec![[start, next]];
+            while let Some(&[last, node]) = way.last().filter(|[_, node]| *node != end) {
+                way.push([node, self.beyond(node, last).filter(|_| node != start)?]);
+            }
+            Some(way)
+        });
+        let sections: Vec<_> = ways.flatten().collect();
+        if sections.is_empty() {
+            Err(format!("no link joins {from} and {to}"))
+        } else {
+            Ok(sections)
         }
+    }
+
+    /// Where a link goes on after `node`, if that is an amplifier site inside it.
+    fn beyond(&self, node: NodeId, last: NodeId) -> Option<NodeId> {
+        let [a, b] = self.neighbors[node.index()][..] else { return None };
+        let is_inside = self.names.get(node.index())?.contains(AMPLIFIER_SITE);
+        Some(if a == last { b } else { a }).filter(|&next| is_inside && next != node)
     }
 
     fn node(&self, written: &Value) -> Result<NodeId, String> {
@@ -55,7 +80,7 @@ impl<'a> Directory<'a> {
     }
 
     fn numbered(&self, number: i64) -> Result<NodeId, String> {
-        let count = self.node_count;
+        let count = self.neighbors.len();
         let node = usize::try_from(number).ok().filter(|&node| node < count);
         node.map(NodeId::at).ok_or(format!("node {number}, expected a number below N = {count}"))
     }

@@ -17,8 +17,9 @@ const LARGEST_EXACT_FLOAT: f64 = (1u64 << 53) as f64;
 
 /// Read first, so that a later format is refused for its version and not for its keys.
 #[derive(serde::Deserialize)]
-struct Versioned {
+struct Outline {
     version: Option<Spanned<Value>>,
+    duct: Option<Spanned<Value>>,
 }
 
 #[derive(Default, serde::Deserialize)]
@@ -66,8 +67,12 @@ impl Rules {
         site_names: &[&str],
     ) -> Result<Self, ConfigError> {
         let text = TomlText(text);
-        if let Some(version) = text.parse::<Versioned>()?.version {
+        let Outline { version, duct } = text.parse()?;
+        if let Some(version) = version {
             admit_version(version.get_ref()).map_err(|why| text.error_at(&version, why))?;
+        }
+        if let Some(duct) = duct.filter(|duct| !duct.get_ref().is_array()) {
+            return Err(text.error_at(&duct, "each duct starts with [[duct]], in double brackets"));
         }
         let written: Written = text.parse()?;
         Ok(Self {
@@ -132,10 +137,10 @@ fn read_ducts(
             return Err(text.error_at(place, format!("duct {name:?} has no links")));
         }
         let links = links.iter().map(|link| {
-            let found = directory.link(link.get_ref());
+            let found = directory.sections(link.get_ref());
             found.map_err(|why| text.error_at(link, format!("duct {name:?}: {why}")))
         });
-        Ok(Duct { links: links.collect::<Result<_, _>>()?, name })
+        Ok(Duct { links: links.collect::<Result<Vec<_>, _>>()?.concat(), name })
     };
     (1..).zip(written).map(read).collect()
 }

@@ -38,6 +38,14 @@ fn a_site_goes_by_its_name_or_its_number() {
 }
 
 #[test]
+fn a_link_that_was_split_stands_for_its_sections() {
+    let names = ["A", "A - B amplifier 1", "A - B amplifier 2", "B"];
+    assert_eq!(links("[['B', 'A']]", &names), Ok(vec![[3, 0], [3, 2], [2, 1], [1, 0]]));
+    assert_eq!(links("[['A', 1]]", &names), Ok(vec![[0, 1]]));
+    assert!(links("[['A', 'C']]", &["A", "B", "C", "D"]).unwrap_err().contains("no link joins"));
+}
+
+#[test]
 fn mistakes_are_named_with_their_line() {
     for (text, expected) in [
         ("version = 2\nnews = 1", "line 1: version 2 needs a newer fiberplan"),
@@ -52,6 +60,7 @@ fn mistakes_are_named_with_their_line() {
         ("[[duct]]\nlinks = [[0, 1]]\nlength = 3", "line 3: unknown field `length`"),
         ("[[duct]]\nname = 'a'\nlinks = []", "line 1: duct \"a\" has no links"),
         ("[[duct]]\nlinks = [[0, 1],\n[0, 2]]", "line 3: duct \"duct 1\": no link joins 0 and 2"),
+        ("version = 1\n[duct]\nlinks = [[0, 1]]", "line 2: each duct starts with [[duct]]"),
         ("[[duct]]\nlinks = [[0, 4]]", "node 4, expected a number below N = 4"),
         ("[[duct]]\nlinks = [[0, 1, 2]]", "is no link, expected two sites"),
         ("[[duct]]\nlinks = [0, 1]", "0 is no link, expected two sites"),

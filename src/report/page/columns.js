@@ -124,7 +124,8 @@ export function serviceList(plan) {
         value: (id) => detour(services[id]) ?? -1,
         show(id) {
           const share = detour(services[id]);
-          return share ? `+${percent(share)}` : "–";
+          if (!share) return "–";
+          return share < 9 ? `+${percent(share)}` : `×${grouped(Math.round(1 + share))}`;
         },
         hint: "How much longer its longest path is than the shortest route",
       },

@@ -29,7 +29,7 @@ export function showPlanning(plan) {
 function rulesInForce(plan) {
   const { prices, disjoint, ducts } = plan.data.rules;
   const byLength = prices.fiber_km ? ` + ${grouped(prices.fiber_km)} a km` : "";
-  const tariff = [
+  const priceList = [
     `A fiber costs ${grouped(prices.fiber)}${byLength}`,
     `an amplifier ${grouped(prices.amplifier)}`,
     `an edge ${grouped(prices.edge)}.`,
@@ -40,7 +40,7 @@ function rulesInForce(plan) {
       ? `Protection by separate ${apart}.`
       : "Protection by separate fibers, maybe of one cable.";
   /** @type {Child[][]} */
-  const lines = [[tariff.join(", ")], [protection]];
+  const lines = [[priceList.join(", ")], [protection]];
   if (!ducts.length) return lines;
   const names = ducts.flatMap(({ name }, duct) => [
     duct ? ", " : "",

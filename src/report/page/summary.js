@@ -69,11 +69,12 @@ function riskFigure({ services }) {
 }
 
 /** @param {Data} data */
-function gapFigure({ bought, least, gap, kept }) {
+function gapFigure({ bought, least, gap, kept, rules }) {
   const notes = [`Bound ${grouped(least.cost)}`];
   if (least.fibers)
     notes.push(`At least ${counted(least.fibers, kept ? "new fiber" : "added fiber")}`);
   if (bought.total === least.cost) return figure("Gap to the bound", "Optimal", notes, "good");
+  if (rules.disjoint === "cable") notes.push("It leaves out protection");
   return figure("Gap to the bound", percent(gap, 2), notes);
 }
 

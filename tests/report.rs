@@ -12,6 +12,8 @@ const PLAN: &str = include_str!("fixtures/report/plan.txt");
 /// Names that are markup, formulas and control characters.
 const SITES: &str = include_str!("fixtures/report/network.txt.sites.json");
 const STATS: &str = include_str!("fixtures/report/run.json");
+/// With no time for it, the bound is the same on any machine.
+const REPORT: &str = "report net.txt plan.txt --bound-seconds 0";
 
 fn unnamed() -> Folder {
     Folder::with(&[("net.txt", NETWORK), ("plan.txt", PLAN), ("run.json", STATS)])
@@ -38,7 +40,7 @@ fn column(rows: &Value, field: &str) -> Value {
 }
 
 fn report(folder: &Folder, format: &str) -> common::Run {
-    folder.run(&format!("report net.txt plan.txt --stats run.json --format {format} -o -")).exits(0)
+    folder.run(&format!("{REPORT} --stats run.json --format {format} -o -")).exits(0)
 }
 
 #[test]
@@ -174,7 +176,7 @@ fn statistics_of_another_run_are_not_believed() {
     for stats in other_runs {
         let folder = unnamed();
         folder.write("run.json", stats);
-        let own_bound = folder.run("report net.txt plan.txt --format json -o -").exits(0).json();
+        let own_bound = folder.run(&format!("{REPORT} --format json -o -")).exits(0).json();
         let run = report(&folder, "json").says("run.json belongs to another plan or instance");
         assert_eq!(run.json()["bound"], own_bound["bound"]);
         assert!((1_000_000..4_000_312).contains(&own_bound["bound"]["cost"].as_u64().unwrap()));

@@ -33,7 +33,8 @@ fn the_summary_gives_cost_bound_seed_and_reason() {
     assert_eq!(run.stdout, "");
     let run = run.says(&format!("cost {} (fibers ", folder.cost("net", "plan")));
     run.says("bound ").says("gap ").says("seed 77").says("iterations done");
-    folder.run("net --seconds 0.3 --threads 1").exits(0).says("time is up");
+    // This is less than is set aside for the end, so it has passed on any machine.
+    folder.run("net --seconds 0.001 --threads 1").exits(0).says("time is up");
 }
 
 #[test]

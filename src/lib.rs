@@ -37,24 +37,42 @@
 //! | judge a plan, with code that the search does not share | [`check()`] |
 //! | prove what any plan must cost | [`bound()`] |
 //! | store a plan and read it back | [`Plan::write`], [`Plan::parse`] |
+//!
+//! All of that needs no Cargo feature. The default is `cli`, which includes the others.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `sites` | `Sites`: the names and positions of nodes |
+//! | `import` | the module `import`: instances and sites from a planner's files |
+//! | `report` | `Report`: a plan as a page, a map, a table or JSON |
+//! | `cli` | the `fiberplan` command |
+
+// Helpers that only the command calls stay beside their data. The default build finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod bound;
 mod check;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod config;
 mod format;
+#[cfg(feature = "cli")]
 mod generate;
-mod import;
+#[cfg(feature = "import")]
+pub mod import;
 mod keep;
 mod model;
 mod network;
 mod realize;
+#[cfg(feature = "report")]
 mod report;
 mod route;
 mod search;
+#[cfg(feature = "sites")]
 mod sites;
 mod solver;
+#[cfg(feature = "cli")]
 mod sweep;
 
 pub use bound::{Bottleneck, Bound, BoundError, bound, bound_under};
@@ -65,6 +83,10 @@ pub use model::{
     Cost, Disjoint, Duct, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, PriceList,
     Reach, Rules, Service,
 };
+#[cfg(feature = "report")]
+pub use report::{Report, ReportError};
 #[doc(hidden)]
 pub use route::bench;
+#[cfg(feature = "sites")]
+pub use sites::{Site, Sites, SitesError};
 pub use solver::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason, solve};

@@ -1,5 +1,5 @@
 //! `scripts/sweep-slurm.sh`, with a stand-in for `sbatch` that records each job.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "cli"))]
 
 mod common;
 

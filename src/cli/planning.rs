@@ -7,6 +7,7 @@ use super::failure::Failure;
 use super::{input, output, verdict};
 use crate::keep::Kept;
 use crate::model::{Bill, Instance, Plan, Rules};
+use crate::sites::Sites;
 use crate::solver::SolveError;
 
 #[derive(Debug, Default, clap::Args)]
@@ -105,6 +106,6 @@ pub(super) fn read_rules(
     instance: &Instance,
 ) -> Result<Rules, Failure> {
     let sites = input::sites_beside(instance_path, instance);
-    let names: Vec<_> = sites.iter().flat_map(|all| &all.sites).map(|site| &*site.name).collect();
+    let names = sites.as_ref().map(Sites::names).unwrap_or_default();
     read_toml(path, |text| Rules::from_toml(text, instance, &names))
 }

@@ -9,10 +9,9 @@ use super::bound::duration;
 use super::failure::Failure;
 use super::planning::{Planning, PlanningArgs};
 use super::{input, output, protection, stats, verdict};
-use crate::keep::Growth;
 use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::{Instance, Plan};
-use crate::report::{LowerBound, Report};
+use crate::report::{Analysis, LowerBound};
 use crate::sites::Sites;
 
 /// Show a plan: as an interactive page, a map, a table of what to build, or JSON with names
@@ -82,16 +81,12 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
     let title = args.title();
     let Planning { rules, kept } = &planning;
-    let report = Report::new(&title, &instance, &plan, sites.as_ref(), rules, kept.as_ref());
+    let report = Analysis::new(&title, &instance, &plan, sites.as_ref(), rules, kept.as_ref());
     let convergence = stats.as_ref().and_then(stats::convergence);
     let bound = match &stats {
         Some(stats) => LowerBound { cost: stats.bound, fibers: stats.bound_fibers },
         None if formats.iter().any(|format| matches!(format, Format::Html | Format::Json)) => {
-            let (growth, limits) =
-                (Growth::new(&instance, kept.as_ref()), (args.bound_seconds, u64::MAX));
-            let bound =
-                growth.prove_whole(&rules.prices, limits, &|| false).map_err(Failure::rejected)?;
-            LowerBound { cost: bound.cost, fibers: bound.fibers }
+            report.prove_bound(args.bound_seconds)
         }
         None => LowerBound::default(),
     };

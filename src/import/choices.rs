@@ -5,7 +5,7 @@ use super::notes::quoted;
 
 /// A field may have several titles: one for the links, and another for the demands.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Choices(Vec<(Field, Title)>);
+pub(super) struct Choices(Vec<(Field, Title)>);
 
 impl Choices {
     pub fn add(&mut self, field: Field, title: &str) {

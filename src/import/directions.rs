@@ -7,7 +7,7 @@ use super::topology::{Direction, Link, Topology};
 
 /// What `A,B` beside `B,A` means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Opposites {
+pub(super) enum Opposites {
     /// What the file says, or else what its links show.
     AsFound,
     OneFiber,

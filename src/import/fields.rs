@@ -5,7 +5,7 @@ use super::units::{self, LengthUnit};
 
 /// What a column or an attribute holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Field {
+pub(super) enum Field {
     Source,
     Target,
     Km,

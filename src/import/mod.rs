@@ -1,7 +1,21 @@
-//! Turns a planner's topology and demands into an instance and its sites.
+//! Turns a planner's topology and demands into an instance and its sites. `docs/import.md` lists
+//! the formats.
 //!
-//! A file is opened as a `Document`, and `formats` reads that into one `Topology`. Each later step
-//! changes it in one way, and records what it assumed or changed in the `Notes`.
+//! ```
+//! use fiberplan::import::{Import, Source};
+//!
+//! let mut import = Import::new(Source::read("instances/planner/links.csv")?);
+//! import.demands = Some(Source::new("demands", "source,target,count\nLyon,Wien,3"));
+//! import.channels = 40;
+//! let network = import.run(|remark| eprintln!("{remark}"))?;
+//!
+//! let service = network.instance.services()[0];
+//! assert_eq!(network.sites[service.target].name, "Wien");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// A file is opened as a `Document`, and `formats` reads that into one `Topology`. Each later step
+// changes it in one way, and records what it assumed or changed in the `Notes`.
 
 mod choices;
 mod demands;
@@ -16,6 +30,7 @@ mod names;
 mod notes;
 mod number;
 mod random;
+mod request;
 mod site_list;
 mod source;
 mod spans;
@@ -29,21 +44,23 @@ mod tests;
 
 use crate::model::{Instance, Reach, Service};
 use crate::sites::Sites;
+use choices::Choices;
 use demands::Holder;
+use directions::Opposites;
 use document::Document;
+use fields::Field;
+use notes::Notes;
+use number::DecimalMark;
 use topology::Topology;
+use units::LengthUnit;
 
-pub(crate) use choices::Choices;
-pub(crate) use directions::Opposites;
-pub(crate) use fields::Field;
-pub(crate) use notes::{Notes, Remark};
-pub(crate) use number::DecimalMark;
-pub(crate) use source::Source;
-pub(crate) use units::LengthUnit;
+pub use notes::Remark;
+pub use request::Import;
+pub use source::Source;
 
 /// What the files leave open.
 #[derive(Clone, Debug)]
-pub(crate) struct Options {
+struct Options {
     pub channels: usize,
     /// The distance is in km.
     pub reach: Reach,
@@ -67,14 +84,14 @@ pub(crate) struct Options {
 
 /// The sheets to read in workbooks. Where none is named, names and headers decide.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Sheets {
+struct Sheets {
     pub links: Option<String>,
     pub sites: Option<String>,
     pub demands: Option<String>,
 }
 
 /// Where the services come from.
-pub(crate) enum Traffic {
+enum Traffic {
     /// The demands that the topology's own file holds.
     Included,
     Demands(Source),
@@ -85,21 +102,27 @@ pub(crate) enum Traffic {
 }
 
 /// All that an import reads.
-pub(crate) struct Inputs {
+struct Inputs {
     pub topology: Source,
     /// A table of coordinates.
     pub site_list: Option<Source>,
     pub traffic: Traffic,
 }
 
-#[derive(Debug)]
-pub(crate) struct Imported {
+/// A network, ready to solve.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Imported {
+    /// Its distances are km.
     pub instance: Instance,
+    /// The names and positions of its nodes.
     pub sites: Sites,
 }
 
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum ImportError {
+/// Why there is no instance. The message names the file, and the line, row or element.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ImportError {
     /// A file is broken, ambiguous, or at odds with the options.
     #[error("{0}")]
     Input(String),
@@ -108,20 +131,19 @@ pub(crate) enum ImportError {
     NoRoute(String),
     /// Some links are longer than the reach, and may not be split.
     #[error("{why}")]
+    #[non_exhaustive]
     BeyondReach {
+        /// Those links, the longest first.
         why: String,
         /// The reach that would do, if any does.
         needed: Option<Reach>,
+        /// The sites' positions suggest that the lengths are metres.
         may_be_meters: bool,
     },
 }
 
 /// The notes outlive an error, which they may explain.
-pub(crate) fn import(
-    inputs: &Inputs,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Imported, ImportError> {
+fn import(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Imported, ImportError> {
     let file = &inputs.topology;
     let document = notes.on(file, |notes| Document::open(file, options, notes))?;
     let mut topology = notes.on(file, |notes| read_topology(&document, options, notes))?;

@@ -9,7 +9,7 @@ pub(super) const LISTED_FAULTS: usize = 10;
 
 /// One note for each kind of thing that happened in a file, with a count and the first cases.
 #[derive(Default)]
-pub(crate) struct Notes {
+pub(super) struct Notes {
     file: String,
     notes: Vec<Note>,
 }
@@ -23,11 +23,21 @@ struct Note {
 }
 
 /// A line for the user.
-pub(crate) enum Remark {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Remark {
     /// What the import assumed, changed or left out.
     Note(String),
     /// What is likely to be wrong.
     Warning(String),
+}
+
+impl std::fmt::Display for Remark {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Note(line) => write!(f, "note: {line}"),
+            Self::Warning(line) => write!(f, "warning: {line}"),
+        }
+    }
 }
 
 impl Notes {

@@ -7,7 +7,7 @@ use super::units::{self, LengthUnit};
 
 /// What separates the whole part of a number from its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum DecimalMark {
+pub(super) enum DecimalMark {
     /// 1,234.5
     Point,
     /// 1.234,5
@@ -15,6 +15,14 @@ pub(crate) enum DecimalMark {
 }
 
 impl DecimalMark {
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "point" => Some(Self::Point),
+            "comma" => Some(Self::Comma),
+            _ => None,
+        }
+    }
+
     /// The only mark with which `text` is a number.
     pub(super) fn shown_by(text: &str) -> Option<Self> {
         let (digits, _) = split_unit(text);

@@ -1,17 +1,35 @@
 //! An input file, and its bytes as text.
 
+use std::io;
+use std::path::Path;
+
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::notes::{Notes, quoted};
 use crate::format::text::decode;
 
 /// A file's content, and its name for messages.
-pub(crate) struct Source {
-    pub name: String,
-    pub bytes: Vec<u8>,
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) name: String,
+    pub(super) bytes: Vec<u8>,
 }
 
 impl Source {
+    /// The content tells the format, not the name.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), bytes: bytes.into() }
+    }
+
+    /// Reads the file at `path`, which an error names.
+    pub fn read(path: impl AsRef<Path>) -> io::Result<Self> {
+        let name = path.as_ref().display().to_string();
+        match std::fs::read(path) {
+            Ok(bytes) => Ok(Self { name, bytes }),
+            Err(error) => Err(io::Error::new(error.kind(), format!("cannot read {name}: {error}"))),
+        }
+    }
+
     pub(super) fn blame(&self, why: &str) -> String {
         format!("{}: {why}", self.name)
     }

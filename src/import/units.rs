@@ -5,7 +5,7 @@ use super::notes::quoted;
 
 /// A unit in which lengths are given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LengthUnit {
+pub(super) enum LengthUnit {
     Kilometer,
     Meter,
     Mile,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use super::Report;
+use super::Analysis;
 use crate::format::spreadsheet::text_cell;
 use crate::model::NodeId;
 
@@ -25,7 +25,7 @@ const COLUMNS: [&str; 15] = [
     "copied_edges",
 ];
 
-impl Report<'_> {
+impl Analysis<'_> {
     /// One row for each link that gets fibers, those with the most first.
     pub fn write_csv(&self, mut out: impl Write) -> io::Result<()> {
         let mut to_build: Vec<_> =

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use super::{Convergence, LowerBound, Report, routes};
+use super::{Analysis, Convergence, LowerBound, routes};
 
 const STYLES: [&str; 3] = [
     include_str!("page/theme.css"),
@@ -35,7 +35,7 @@ const MODULES: [&str; 19] = [
     include_str!("page/main.js"),
 ];
 
-impl Report<'_> {
+impl Analysis<'_> {
     pub fn write_html(
         &self,
         bound: LowerBound,

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::link_use::LinkUse;
 use super::planning::{bill_json, cost_json};
-use super::{LowerBound, Report};
+use super::{Analysis, LowerBound};
 use crate::check::Risk;
 use crate::model::{NodeId, Path, Service};
 use crate::network::LinkId;
@@ -49,7 +49,7 @@ impl Serialize for Streamed<'_> {
     }
 }
 
-impl Report<'_> {
+impl Analysis<'_> {
     pub fn write_json(&self, bound: LowerBound, mut out: impl Write) -> io::Result<()> {
         let reach = self.instance.reach();
         let document = Document {

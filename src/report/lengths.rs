@@ -1,13 +1,13 @@
 //! How long each service's paths are, and how short they could be.
 
-use super::Report;
+use super::Analysis;
 use crate::model::{EdgeId, Path};
 use crate::network::Dijkstra;
 
 /// About 10 s of search. The contest's limits take a sixth of it at most.
 const MOST_NODE_VISITS: usize = 200_000_000;
 
-impl Report<'_> {
+impl Analysis<'_> {
     pub(super) fn distance(&self, edge: EdgeId) -> u32 {
         self.instance.edges()[self.plan.original_of(edge, self.instance).index()].length.distance
     }

@@ -11,18 +11,21 @@ mod links;
 mod page_data;
 mod planning;
 mod protection;
+mod request;
 mod routes;
 mod svg;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::time::Duration;
 
 use crate::check::{Exposure, Violation, unprotected};
-use crate::keep::Kept;
+use crate::keep::{Growth, Kept};
 use crate::model::{Instance, NodeId, Path, Plan, Rules, Service};
 use crate::sites::Sites;
 use layout::MapLayout;
 use links::Links;
+pub use request::{Report, ReportError};
 
 /// What no plan can beat.
 #[derive(Clone, Copy, Debug, Default, serde::Serialize)]
@@ -39,8 +42,9 @@ pub(crate) struct Convergence {
     pub seconds: f64,
 }
 
+/// What every format shows of a valid plan.
 #[derive(Debug)]
-pub(crate) struct Report<'a> {
+pub(crate) struct Analysis<'a> {
     title: &'a str,
     instance: &'a Instance,
     plan: &'a Plan,
@@ -54,7 +58,7 @@ pub(crate) struct Report<'a> {
     shortest_lengths: OnceCell<Vec<Option<u64>>>,
 }
 
-impl<'a> Report<'a> {
+impl<'a> Analysis<'a> {
     /// The plan must have passed the contest's check, and hold all that is `kept`.
     pub fn new(
         title: &'a str,
@@ -80,6 +84,14 @@ impl<'a> Report<'a> {
 
     pub fn unprotected(&self) -> &[Violation] {
         &self.unprotected
+    }
+
+    /// The best bound that `time` buys.
+    pub fn prove_bound(&self, time: Duration) -> LowerBound {
+        let growth = Growth::new(self.instance, self.kept);
+        let bound = growth.prove_whole(&self.rules.prices, (time, u64::MAX), &|| false);
+        let bound = bound.expect("a valid plan connects every service");
+        LowerBound { cost: bound.cost, fibers: bound.fibers }
     }
 
     fn breaks_protection(&self, service: usize) -> bool {

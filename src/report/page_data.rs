@@ -7,7 +7,7 @@ use super::grades::grades;
 use super::layout::MapLayout;
 use super::link_use::{Cause, LinkUse, Peak};
 use super::planning::cost_json;
-use super::{Convergence, LowerBound, Report};
+use super::{Analysis, Convergence, LowerBound};
 use crate::check::Risk;
 use crate::model::{Bill, Path, Service};
 use crate::network::LinkId;
@@ -54,7 +54,7 @@ pub(super) struct PageData {
     services: Vec<ServiceRow>,
 }
 
-impl Report<'_> {
+impl Analysis<'_> {
     pub(super) fn page_data(
         &self,
         bound: LowerBound,

@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::Report;
+use super::Analysis;
 use crate::model::{Bill, Cost, Duct, lower_first};
 
-impl Report<'_> {
+impl Analysis<'_> {
     pub(super) fn bill(&self) -> Bill {
         self.rules.prices.bill(self.instance, self.plan)
     }

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::Report;
+use super::Analysis;
 use crate::check::{Cut, Risk, Shared};
 use crate::network::LinkId;
 
-impl Report<'_> {
+impl Analysis<'_> {
     /// The cables and ducts that carry two or more paths of `service`.
     pub(super) fn shared(&self, service: usize) -> impl Iterator<Item = (Risk, &Shared)> + Clone {
         self.exposure.shared[service].iter().map(|shared| (self.exposure.risk(shared), shared))

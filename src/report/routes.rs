@@ -6,10 +6,10 @@
 //! - for each traversed edge: which of the current node's links it is, in link order;
 //! - for each traversed edge: which of that link's fibers it is.
 
-use super::Report;
+use super::Analysis;
 use crate::model::NodeId;
 
-pub(super) fn encode(report: &Report) -> Vec<u8> {
+pub(super) fn encode(report: &Analysis) -> Vec<u8> {
     let links = &report.links;
     let (mut heads, mut turns, mut fibers) = (Vec::new(), Vec::new(), Vec::new());
     for (service, paths) in report.services() {

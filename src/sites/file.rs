@@ -13,7 +13,7 @@ const VERSION: u32 = 1;
 /// Why the file beside an instance cannot be used.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {cause}", path.display())]
-pub(crate) struct SitesError {
+pub struct SitesError {
     path: PathBuf,
     cause: String,
 }

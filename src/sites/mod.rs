@@ -3,6 +3,7 @@
 mod file;
 
 use crate::model::NodeId;
+pub use file::SitesError;
 
 /// What the two numbers of a position mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -16,7 +17,9 @@ pub(crate) enum Coordinates {
 
 /// One node, as a planner knows it.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Site {
+#[non_exhaustive]
+pub struct Site {
+    /// What messages, rules and reports call it.
     pub name: String,
     /// `[longitude, latitude]` or `[x, y]`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -26,11 +29,23 @@ pub(crate) struct Site {
     pub placed: bool,
 }
 
-/// The sites of an instance, in the order of its nodes.
+/// The sites of an instance, in the order of its nodes: `sites[node]` is a [`Site`].
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Sites {
-    pub coordinates: Coordinates,
-    pub sites: Vec<Site>,
+pub struct Sites {
+    pub(crate) coordinates: Coordinates,
+    pub(crate) sites: Vec<Site>,
+}
+
+impl Sites {
+    /// The name of each node, as [`Rules::from_toml`](crate::Rules::from_toml) takes them.
+    pub fn names(&self) -> Vec<&str> {
+        self.sites.iter().map(|site| site.name.as_str()).collect()
+    }
+
+    /// Whether positions are longitude and latitude, rather than x and y.
+    pub fn is_geographic(&self) -> bool {
+        self.coordinates == Coordinates::Geographic
+    }
 }
 
 impl std::ops::Index<NodeId> for Sites {

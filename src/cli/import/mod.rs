@@ -1,12 +1,11 @@
 //! `fiberplan import`.
 
 mod args;
-mod values;
 mod ways_out;
 
 use super::failure::Failure;
 use super::output;
-use crate::import::{ImportError, Imported, Notes, Remark, import};
+use crate::import::{ImportError, Imported};
 use crate::model::Reach;
 use crate::sites::Sites;
 
@@ -22,18 +21,13 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         output::probe(path)?;
     }
 
-    let mut notes = Notes::default();
-    let options = args.options();
-    let result = import(&args.read_inputs()?, &options, &mut notes);
-    for remark in notes.into_remarks() {
-        match remark {
-            Remark::Note(line) => output::note(format_args!("note: {line}")),
-            Remark::Warning(line) => output::warn(line),
-        }
-    }
-    let Imported { instance, sites } = result.map_err(|error| failure(error, options.reach))?;
+    let path = args.output.clone();
+    let import = args.into_import()?;
+    let reach = Reach { distance: import.reach, hops: import.max_hops };
+    let Imported { instance, sites } =
+        import.run(output::note).map_err(|error| failure(error, reach))?;
 
-    output::write_file(&args.output, |out| instance.write(out))?;
+    output::write_file(&path, |out| instance.write(out))?;
     match &sites_path {
         Some(path) => output::write_file(path, |out| sites.write(&instance, out))?,
         None => output::warn("site names are not saved, because the output is not a file"),
@@ -41,15 +35,15 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     output::note(format_args!(
         "wrote {}{}: sites {}, fibers {}, services {}, paths {}, \
          channels {}, reach {} km or {} hops",
-        args.output.display(),
+        path.display(),
         sites_path.map(|path| format!(" and {}", path.display())).unwrap_or_default(),
         instance.node_count(),
         instance.edges().len(),
         instance.services().len(),
         instance.path_count(),
-        options.channels,
-        options.reach.distance,
-        options.reach.hops,
+        instance.channels(),
+        reach.distance,
+        reach.hops,
     ));
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use crate::model::NodeId;
-use crate::report::Report;
+use crate::report::Analysis;
 use crate::report::layout::{Point, separation};
 
 pub(super) const FONT_SIZE: f64 = 11.0;
@@ -14,7 +14,7 @@ const MOST_NUMBERED_NODES: usize = 40;
 
 /// Names and where their text starts, none overlapping. Sites with more added fibers go first.
 pub(super) fn place<'a>(
-    report: &Report<'a>,
+    report: &Analysis<'a>,
     at: impl Fn(NodeId) -> Point,
     map_width: f64,
 ) -> Vec<(Cow<'a, str>, Point)> {

@@ -5,7 +5,7 @@ mod labels;
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
-use super::Report;
+use super::Analysis;
 use super::grades::{Grade, grades};
 use super::layout::{MapLayout, Point};
 use crate::model::NodeId;
@@ -21,14 +21,14 @@ const UNCHANGED: &str = "#aab6c3";
 const PAPER: &str = "#fbfcfd";
 
 struct Picture<'a> {
-    report: &'a Report<'a>,
+    report: &'a Analysis<'a>,
     layout: MapLayout,
     grades: Vec<Grade>,
     /// Pixels for one unit of the layout.
     scale: f64,
 }
 
-impl Report<'_> {
+impl Analysis<'_> {
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
         let layout = self.layout();
         let picture = Picture {

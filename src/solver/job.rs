@@ -163,7 +163,8 @@ impl Job {
         const STEP_PER_NODE: f64 = 10e-6;
         let Config { seconds, iterations, .. } = self.config;
         let for_a_busy_machine = (0.01 + 0.015 * seconds).min(0.1);
-        let judging = if self.rules.disjoint == Disjoint::Cable { making } else { 0.0 };
+        // Protection is judged once more for the verdict, and once for the summary.
+        let judging = if self.rules.disjoint == Disjoint::Cable { 2.0 * making } else { 0.0 };
         let cut_off = seconds - for_a_busy_machine - 1.5 * making - judging;
         let last_step =
             for_a_busy_machine / 2.0 + STEP_PER_NODE * self.instance.node_count() as f64;

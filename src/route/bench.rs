@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Estimates, LONGEST_CHAIN, Prices, Request, Router, Tariff, instruction_sets};
+use super::{Estimates, LONGEST_CHAIN, LinkPrice, Prices, Request, Router, instruction_sets};
 use crate::model::{Instance, Plan};
 use crate::network::{Chains, Network, Route};
 
@@ -40,7 +40,7 @@ pub fn time_searches(
     for link in graph.links() {
         let full =
             prices.uses(link).iter().copied().fold(network.link(link).floor as u16, u16::max);
-        prices.set_tariff(link, Tariff { base: BASE, full, conflict: CONFLICT, last: 0 });
+        prices.set_link(link, LinkPrice { base: BASE, full, conflict: CONFLICT, last: 0 });
     }
     let mut estimates = Estimates::new(&chains, graph);
     estimates.measure(|_| BASE, 1);

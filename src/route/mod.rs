@@ -21,7 +21,7 @@ pub(crate) use channels::Channels;
 pub(crate) use distances::Distances;
 pub(crate) use estimates::Estimates;
 pub(crate) use flow::FlowSearch;
-pub(crate) use prices::{LONGEST_CHAIN, MAX_LINK_PRICE, Prices, Tariff};
+pub(crate) use prices::{LONGEST_CHAIN, LinkPrice, MAX_LINK_PRICE, Prices};
 pub(crate) use reach::{ReachSearch, Trip};
 pub(crate) use router::{Request, Router, Survey};
 

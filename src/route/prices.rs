@@ -11,7 +11,7 @@ pub(crate) const MAX_LINK_PRICE: u16 = u16::MAX / LONGEST_CHAIN as u16;
 
 /// What a link charges for a channel, by the paths already on that channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Tariff {
+pub(crate) struct LinkPrice {
     /// Paid by every path. At least 1.
     pub base: u16,
     /// With this many paths or more, a channel is full.
@@ -22,7 +22,7 @@ pub(crate) struct Tariff {
     pub last: u16,
 }
 
-impl Tariff {
+impl LinkPrice {
     pub const fn flat(base: u16) -> Self {
         Self { base, full: u16::MAX, conflict: 0, last: 0 }
     }
@@ -34,7 +34,7 @@ pub(crate) struct Prices<'a> {
     pub(super) simd: Level,
     pub(super) channels: usize,
     pub(super) chain_rows: Rows,
-    tariffs: Vec<Tariff>,
+    links: Vec<LinkPrice>,
     uses: Rows,
     penalties: Rows,
 }
@@ -51,7 +51,7 @@ impl<'a> Prices<'a> {
             simd: Level::new(),
             channels,
             chain_rows,
-            tariffs: vec![Tariff::flat(1); links],
+            links: vec![LinkPrice::flat(1); links],
             uses: Rows::new(links, channels, 0),
             penalties: Rows::new(links, channels, 0),
         }
@@ -73,13 +73,13 @@ impl<'a> Prices<'a> {
     }
 
     #[inline]
-    pub fn tariff(&self, link: LinkId) -> Tariff {
-        self.tariffs[link.index()]
+    pub fn link(&self, link: LinkId) -> LinkPrice {
+        self.links[link.index()]
     }
 
     #[inline]
     pub fn price(&self, link: LinkId, channel: usize) -> u16 {
-        let Tariff { base, full, last, .. } = self.tariff(link);
+        let LinkPrice { base, full, last, .. } = self.link(link);
         match full.saturating_sub(self.uses.get(link.index(), channel)) {
             0 => self.full_price(link, channel),
             1 => base + last,
@@ -115,7 +115,7 @@ impl<'a> Prices<'a> {
     /// What path number `uses` on a channel adds to its price, modulo 2^16.
     #[inline]
     fn rise_at(&self, link: LinkId, channel: usize, uses: u16) -> Option<u16> {
-        let Tariff { base, full, last, .. } = self.tariff(link);
+        let LinkPrice { base, full, last, .. } = self.link(link);
         match full.wrapping_sub(uses) {
             0 => Some(self.full_price(link, channel).wrapping_sub(base + last)),
             1 => Some(last),
@@ -132,9 +132,9 @@ impl<'a> Prices<'a> {
         *sum = sum.wrapping_add(rise);
     }
 
-    pub fn set_tariff(&mut self, link: LinkId, new: Tariff) {
+    pub fn set_link(&mut self, link: LinkId, new: LinkPrice) {
         debug_assert!((1..=MAX_LINK_PRICE).contains(&new.base));
-        let old = std::mem::replace(&mut self.tariffs[link.index()], new);
+        let old = std::mem::replace(&mut self.links[link.index()], new);
         let sums = self.chain_rows.row_mut(self.chains.chain_of(link).index());
         if old.full == u16::MAX && new.full == u16::MAX {
             return sums
@@ -152,8 +152,8 @@ impl<'a> Prices<'a> {
     /// Moves the count at which the channels of `links` are full.
     pub fn shift_full(&mut self, links: &[LinkId], by: i16) {
         for &link in links {
-            let tariff = self.tariff(link);
-            self.set_tariff(link, Tariff { full: tariff.full.wrapping_add_signed(by), ..tariff });
+            let price = self.link(link);
+            self.set_link(link, LinkPrice { full: price.full.wrapping_add_signed(by), ..price });
         }
     }
 
@@ -162,7 +162,7 @@ impl<'a> Prices<'a> {
         dispatch!(self.simd, simd => for &link in links {
             let (uses, penalties) = (self.uses.row(link.index()), self.penalties.row(link.index()));
             for (block, sum) in sums.iter_mut().enumerate() {
-                let price = priced(simd, self.tariff(link), &uses[block], &penalties[block]);
+                let price = priced(simd, self.link(link), &uses[block], &penalties[block]);
                 load(simd, sum).saturating_add(price).store_array(&mut sum.0);
             }
         });
@@ -170,8 +170,8 @@ impl<'a> Prices<'a> {
 
     #[inline]
     fn full_price(&self, link: LinkId, channel: usize) -> u16 {
-        let (tariff, penalty) = (self.tariff(link), self.penalties.get(link.index(), channel));
-        penalty.saturating_add(tariff.base).saturating_add(tariff.conflict).min(MAX_LINK_PRICE)
+        let (price, penalty) = (self.link(link), self.penalties.get(link.index(), channel));
+        penalty.saturating_add(price.base).saturating_add(price.conflict).min(MAX_LINK_PRICE)
     }
 
     #[inline]
@@ -193,10 +193,10 @@ impl<'a> Prices<'a> {
 
 /// [`Prices::price`] for a block of channels.
 #[inline(always)]
-fn priced<S: Simd>(simd: S, tariff: Tariff, uses: &Block, penalties: &Block) -> u16x32<S> {
-    let full = load(simd, penalties).saturating_add(tariff.base.saturating_add(tariff.conflict));
-    let has_room = load(simd, uses).simd_lt(tariff.full);
-    let has_plenty = load(simd, uses).simd_lt(tariff.full.saturating_sub(1));
-    let [base, last] = [0, tariff.last].map(|extra| u16x32::splat(simd, tariff.base + extra));
+fn priced<S: Simd>(simd: S, price: LinkPrice, uses: &Block, penalties: &Block) -> u16x32<S> {
+    let full = load(simd, penalties).saturating_add(price.base.saturating_add(price.conflict));
+    let has_room = load(simd, uses).simd_lt(price.full);
+    let has_plenty = load(simd, uses).simd_lt(price.full.saturating_sub(1));
+    let [base, last] = [0, price.last].map(|extra| u16x32::splat(simd, price.base + extra));
     has_room.select(has_plenty.select(base, last), full.min(MAX_LINK_PRICE))
 }

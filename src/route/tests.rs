@@ -66,7 +66,7 @@ fn compare_with_dijkstra(graph: &Graph, channels: usize, dearest_base: u16, rng:
             let (base, full) = (rng.random_range(1..=dearest_base), rng.random_range(1..3));
             let last = rng.random_range(0..20).min(MAX_LINK_PRICE - base);
             prices
-                .set_tariff(link, Tariff { base, full, last, conflict: rng.random_range(0..300) });
+                .set_link(link, LinkPrice { base, full, last, conflict: rng.random_range(0..300) });
             for _ in 0..channels {
                 prices.add_use(link, rng.random_range(0..channels));
             }
@@ -80,7 +80,7 @@ fn compare_with_dijkstra(graph: &Graph, channels: usize, dearest_base: u16, rng:
         }
         assert!(prices.sums_are_exact(), "{name}");
         let mut estimates = Estimates::new(&chains, graph);
-        estimates.measure(|link| prices.tariff(link).base, 1);
+        estimates.measure(|link| prices.link(link).base, 1);
         let price = |link: LinkId, channel| {
             u32::from(prices.price(link, channel)) + surcharges[link.index()]
         };
@@ -141,13 +141,13 @@ fn a_survey_is_exact_within_its_margin_and_never_quotes_too_little() {
         let mut prices = Prices::new(&chains, graph.link_count(), channels);
         for link in graph.links() {
             let base = rng.random_range(1..60);
-            prices.set_tariff(link, Tariff { base, full: 1, last: 0, conflict: 100 });
+            prices.set_link(link, LinkPrice { base, full: 1, last: 0, conflict: 100 });
             for _ in 0..channels {
                 prices.add_use(link, rng.random_range(0..channels));
             }
         }
         let mut estimates = Estimates::new(&chains, &graph);
-        estimates.measure(|link| prices.tariff(link).base, 1);
+        estimates.measure(|link| prices.link(link).base, 1);
         let (ends, start) = (two_nodes(&graph, &mut rng), vec![7; channels]);
         let request = Request { ends, start: &start, bound: u32::MAX, greed: 256 };
         let (mut route, mut quotes) = (Route::default(), vec![u32::MAX; channels]);
@@ -242,7 +242,7 @@ fn inflated_estimates_never_lead_a_route_past_its_own_end() {
         estimates.measure(|link| weights[link.index()], 1);
         graph
             .links()
-            .for_each(|link| prices.set_tariff(link, Tariff::flat(rng.random_range(1..30))));
+            .for_each(|link| prices.set_link(link, LinkPrice::flat(rng.random_range(1..30))));
         let (mut router, mut route) = (Router::new(&chains, &graph, 1), Route::default());
         for _ in 0..100 {
             let ends = two_nodes(&graph, &mut rng);

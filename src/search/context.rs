@@ -3,7 +3,7 @@
 use super::incumbent::Incumbent;
 use super::problem::Problem;
 use crate::bound::Bound;
-use crate::model::{Bill, PriceList};
+use crate::model::Bill;
 use crate::network::Route;
 
 #[derive(Clone, Copy)]
@@ -49,16 +49,5 @@ impl<'a> Context<'a> {
     /// Whether no plan can be better than one with this `bill`.
     pub(super) fn is_least(&self, bill: Bill) -> bool {
         bill.total <= self.bound.cost && bill.amounts.fibers <= self.problem.config.max_added
-    }
-
-    /// Only the polish sees amplifiers exactly, so it gets more time where prices make them count.
-    pub(super) fn polish_share(&self) -> f64 {
-        /// If routes are all of the cost.
-        const MOST: f64 = 0.5;
-        let usual = self.problem.config.polish_share;
-        if self.problem.prices() == PriceList::default() {
-            return usual;
-        }
-        usual.max(MOST * self.bound.route_cost as f64 / self.bound.cost.max(1) as f64)
     }
 }

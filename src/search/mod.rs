@@ -62,7 +62,7 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
                 + polish(context, stage, rng)
         });
     }
-    let mut tally = coarse_to_fine(context, &whole.take(1.0 - context.polish_share()), rng);
+    let mut tally = coarse_to_fine(context, &whole.take(1.0 - polish::share(context)), rng);
     if context.incumbent.is_over_cap() && !whole.is_over() {
         let routes = &context.incumbent.routes();
         let warm = context.continuing(routes, WarmStart::FROM_PLAN);

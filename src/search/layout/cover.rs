@@ -21,7 +21,7 @@ const DECAY: f32 = 0.1;
 /// Cuts that had fibers to spare at this many decays in a row are forgotten.
 const MOST_IDLE: u16 = 100;
 
-/// Entry `k`: what fiber number `k` of a trunk costs, in fibers.
+/// Entry `k`: what fiber number `k` of a chain costs, in fibers.
 pub(super) type LevelCosts = [f32; MOST as usize + 1];
 
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +43,7 @@ struct Pull {
 
 #[derive(Debug)]
 pub(super) struct Cover {
-    /// By trunk.
+    /// By chain.
     pub levels: Vec<u8>,
     pub costs: Vec<LevelCosts>,
     least: Vec<u8>,
@@ -60,13 +60,13 @@ pub(super) struct Cover {
 
 impl Cover {
     pub fn new(least: Vec<u8>) -> Self {
-        let trunks = least.len();
+        let chains = least.len();
         Self {
             levels: least.clone(),
-            costs: vec![[1.0; MOST as usize + 1]; trunks],
+            costs: vec![[1.0; MOST as usize + 1]; chains],
             least,
-            pulls: vec![Pull::default(); trunks],
-            cuts_of: vec![Vec::new(); trunks],
+            pulls: vec![Pull::default(); chains],
+            cuts_of: vec![Vec::new(); chains],
             cuts: Vec::new(),
             members: Vec::new(),
             known: FxHashSet::default(),
@@ -88,18 +88,18 @@ impl Cover {
         if !self.known.insert(fxhash::hash64(members)) {
             return;
         }
-        let across: i16 = members.iter().map(|&trunk| i16::from(self.levels[trunk as usize])).sum();
-        for &trunk in members {
-            self.cuts_of[trunk as usize].push(self.cuts.len() as u32);
+        let across: i16 = members.iter().map(|&chain| i16::from(self.levels[chain as usize])).sum();
+        for &chain in members {
+            self.cuts_of[chain as usize].push(self.cuts.len() as u32);
         }
         self.cuts.push(Cut { slack: across - i16::from(need), idle: 0, weight: 0.0 });
         self.members.push(members.into());
         self.add_weight(self.cuts.len() - 1, FIRST_WEIGHT);
     }
 
-    /// Whether every known cut through `trunk` can spare a fiber.
-    pub fn can_spare(&self, trunk: usize) -> bool {
-        self.cuts_of[trunk].iter().all(|&cut| self.cuts[cut as usize].slack > 0)
+    /// Whether every known cut through `chain` can spare a fiber.
+    pub fn can_spare(&self, chain: usize) -> bool {
+        self.cuts_of[chain].iter().all(|&cut| self.cuts[cut as usize].slack > 0)
     }
 
     /// Sweeps until [`Self::work`] reaches `until`, or the stage ends.
@@ -114,21 +114,21 @@ impl Cover {
         }
     }
 
-    /// Offers each trunk one fiber more or fewer, then raises the weight of each short cut.
+    /// Offers each chain one fiber more or fewer, then raises the weight of each short cut.
     fn sweep(&mut self, temperature: f32, raise: f32, rng: &mut Rng) {
-        for trunk in 0..self.levels.len() {
-            let (level, pull) = (self.levels[trunk], self.pulls[trunk]);
+        for chain in 0..self.levels.len() {
+            let (level, pull) = (self.levels[chain], self.pulls[chain]);
             let draw = rng.random::<u32>();
             let (step, change) = if draw & 1 == 0 {
-                let Some(cost) = self.costs[trunk].get(usize::from(level) + 1) else { continue };
+                let Some(cost) = self.costs[chain].get(usize::from(level) + 1) else { continue };
                 (1, cost - pull.up)
-            } else if level > self.least[trunk] {
-                (-1, pull.down - self.costs[trunk][usize::from(level)])
+            } else if level > self.least[chain] {
+                (-1, pull.down - self.costs[chain][usize::from(level)])
             } else {
                 continue;
             };
             if change <= temperature * self.thresholds[(draw >> 1) as usize % THRESHOLDS] {
-                self.shift(trunk, step);
+                self.shift(chain, step);
             }
         }
         for cut in 0..self.cuts.len() {
@@ -163,7 +163,7 @@ impl Cover {
             }
             members
                 .iter()
-                .for_each(|&trunk| self.cuts_of[trunk as usize].push(self.cuts.len() as u32));
+                .for_each(|&chain| self.cuts_of[chain as usize].push(self.cuts.len() as u32));
             self.cuts.push(Cut { weight: 0.0, ..cut });
             self.members.push(members);
             self.add_weight(self.cuts.len() - 1, cut.weight);
@@ -174,32 +174,32 @@ impl Cover {
     pub fn complete(&mut self) {
         for cut in 0..self.cuts.len() {
             while self.cuts[cut].slack < 0 {
-                let price = |trunk: &&u32| {
-                    let trunk = **trunk as usize;
-                    let next = self.costs[trunk].get(usize::from(self.levels[trunk]) + 1);
-                    next.map_or(f32::MAX, |cost| cost / self.pulls[trunk].up.max(1e-6))
+                let price = |chain: &&u32| {
+                    let chain = **chain as usize;
+                    let next = self.costs[chain].get(usize::from(self.levels[chain]) + 1);
+                    next.map_or(f32::MAX, |cost| cost / self.pulls[chain].up.max(1e-6))
                 };
                 let best = self.members[cut].iter().min_by(|a, b| price(a).total_cmp(&price(b)));
-                let Some(&trunk) = best else { break };
-                self.shift(trunk as usize, 1);
+                let Some(&chain) = best else { break };
+                self.shift(chain as usize, 1);
             }
         }
-        for trunk in 0..self.levels.len() {
-            while self.levels[trunk] > self.least[trunk] && self.can_spare(trunk) {
-                self.shift(trunk, -1);
+        for chain in 0..self.levels.len() {
+            while self.levels[chain] > self.least[chain] && self.can_spare(chain) {
+                self.shift(chain, -1);
             }
         }
     }
 
-    pub fn set_level(&mut self, trunk: usize, level: u8) {
-        while self.levels[trunk] != level {
-            self.shift(trunk, if level > self.levels[trunk] { 1 } else { -1 });
+    pub fn set_level(&mut self, chain: usize, level: u8) {
+        while self.levels[chain] != level {
+            self.shift(chain, if level > self.levels[chain] { 1 } else { -1 });
         }
     }
 
-    fn shift(&mut self, trunk: usize, step: i8) {
-        self.levels[trunk] = self.levels[trunk].wrapping_add_signed(step);
-        for &index in &self.cuts_of[trunk] {
+    fn shift(&mut self, chain: usize, step: i8) {
+        self.levels[chain] = self.levels[chain].wrapping_add_signed(step);
+        for &index in &self.cuts_of[chain] {
             let cut = &mut self.cuts[index as usize];
             let lower = cut.slack.min(cut.slack + i16::from(step));
             cut.slack += i16::from(step);
@@ -210,7 +210,7 @@ impl Cover {
                 self.work += 10 + self.members[index as usize].len() as u64;
             }
         }
-        self.work += 2 * self.cuts_of[trunk].len() as u64;
+        self.work += 2 * self.cuts_of[chain].len() as u64;
     }
 
     fn add_weight(&mut self, index: usize, weight: f32) {
@@ -223,8 +223,8 @@ impl Cover {
     }
 
     fn pull(pulls: &mut [Pull], members: &[u32], up: f32, down: f32) {
-        for &trunk in members {
-            let pull = &mut pulls[trunk as usize];
+        for &chain in members {
+            let pull = &mut pulls[chain as usize];
             (pull.up, pull.down) = (pull.up + up, pull.down + down);
         }
     }

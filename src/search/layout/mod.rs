@@ -16,10 +16,10 @@ use separate::{Need, Separator};
 #[derive(Debug)]
 pub(super) struct Layout {
     /// Runs of links that every cut may take in place of each other.
-    trunks: Chains,
+    chains: Chains,
     cover: Cover,
     separator: Separator,
-    /// Fibers on each trunk that meet every need, unless time ran out.
+    /// Fibers on each chain that meet every need, unless time ran out.
     sufficient: Vec<u8>,
     rng: Rng,
 }
@@ -32,8 +32,8 @@ impl Layout {
         for end in wide().flat_map(|service| [service.source, service.target]) {
             is_end[end.index()] = true;
         }
-        let trunks = Chains::new(graph, usize::MAX, |node| is_end[node.index()]);
-        let junction = |node| match trunks.place(node) {
+        let chains = Chains::new(graph, usize::MAX, |node| is_end[node.index()]);
+        let junction = |node| match chains.place(node) {
             Place::Junction(junction) => junction,
             Place::Inside { .. } => unreachable!("the ends of wide services are kept as junctions"),
         };
@@ -41,13 +41,13 @@ impl Layout {
             ends: [service.source, service.target].map(junction),
             paths: service.paths as u8,
         });
-        let least = trunks.graph.links().map(|trunk| {
-            let floors = trunks.links(trunk).iter().map(|&link| problem.network.link(link).floor);
+        let least = chains.graph.links().map(|chain| {
+            let floors = chains.links(chain).iter().map(|&link| problem.network.link(link).floor);
             floors.fold(u32::from(MOST), u32::min) as u8
         });
         let cover = Cover::new(least.collect());
-        let separator = Separator::new(&trunks.graph, needs.collect());
-        Self { sufficient: cover.levels.clone(), trunks, cover, separator, rng }
+        let separator = Separator::new(&chains.graph, needs.collect());
+        Self { sufficient: cover.levels.clone(), chains, cover, separator, rng }
     }
 
     /// What the fibers for wide services cost, by [`Self::set_costs`].
@@ -57,14 +57,14 @@ impl Layout {
 
     /// The fibers that `link` should have for wide services.
     pub fn fibers(&self, link: LinkId) -> u16 {
-        u16::from(self.sufficient[self.trunks.chain_of(link).index()])
+        u16::from(self.sufficient[self.chains.chain_of(link).index()])
     }
 
     /// `cost(link, k)` is what fiber number `k` costs there, in fibers of the mean price.
     pub fn set_costs(&mut self, cost: impl Fn(LinkId, u16) -> f32) {
-        for (trunk, costs) in self.trunks.graph.links().zip(&mut self.cover.costs) {
+        for (chain, costs) in self.chains.graph.links().zip(&mut self.cover.costs) {
             for (level, sum) in (0..).zip(costs) {
-                *sum = self.trunks.links(trunk).iter().map(|&link| cost(link, level)).sum();
+                *sum = self.chains.links(chain).iter().map(|&link| cost(link, level)).sum();
             }
         }
     }
@@ -88,37 +88,37 @@ impl Layout {
         let annealed = self.cover.levels.clone();
         self.cover.complete();
         self.repair_annealed(stage);
-        for (trunk, level) in annealed.into_iter().enumerate() {
-            self.cover.set_level(trunk, level);
+        for (chain, level) in annealed.into_iter().enumerate() {
+            self.cover.set_level(chain, level);
         }
     }
 
     fn repair_annealed(&mut self, stage: &Stage<'_>) {
         self.sufficient.clone_from(&self.cover.levels);
-        self.separator.repair(&self.trunks.graph, &mut self.sufficient, &mut self.cover, stage);
+        self.separator.repair(&self.chains.graph, &mut self.sufficient, &mut self.cover, stage);
     }
 
     /// Learns the cuts that are short of fibers, as last [`follow`](Self::follow)ed.
     pub fn learn_cuts(&mut self, stage: &Stage<'_>) {
         let mut levels = self.cover.levels.clone();
-        self.separator.repair(&self.trunks.graph, &mut levels, &mut self.cover, stage);
+        self.separator.repair(&self.chains.graph, &mut levels, &mut self.cover, stage);
     }
 
     /// Takes the fibers around `link` as given by `fibers`, for [`Self::can_spare`].
     pub fn follow(&mut self, link: LinkId, fibers: impl Fn(LinkId) -> u16) {
-        let trunk = self.trunks.chain_of(link);
+        let chain = self.chains.chain_of(link);
         let fewest = self
-            .trunks
-            .links(trunk)
+            .chains
+            .links(chain)
             .iter()
             .map(|&link| fibers(link))
             .fold(u16::from(MOST), u16::min);
-        self.cover.set_level(trunk.index(), fewest as u8);
+        self.cover.set_level(chain.index(), fewest as u8);
     }
 
     /// Whether, as far as the known cuts tell, `link` can do with one fewer than its `fibers`.
     pub fn can_spare(&self, link: LinkId, fibers: u16) -> bool {
-        let trunk = self.trunks.chain_of(link).index();
-        fibers > u16::from(self.cover.levels[trunk]) || self.cover.can_spare(trunk)
+        let chain = self.chains.chain_of(link).index();
+        fibers > u16::from(self.cover.levels[chain]) || self.cover.can_spare(chain)
     }
 }

@@ -75,14 +75,14 @@ impl Separator {
                         members.sort_unstable();
                         cover.add_cut(&members, paths);
                         let next_cost =
-                            |trunk: usize| cover.costs[trunk][usize::from(levels[trunk]) + 1];
+                            |chain: usize| cover.costs[chain][usize::from(levels[chain]) + 1];
                         let raisable = members
                             .iter()
-                            .map(|&trunk| trunk as usize)
-                            .filter(|&trunk| levels[trunk] < MOST);
+                            .map(|&chain| chain as usize)
+                            .filter(|&chain| levels[chain] < MOST);
                         let cheapest =
                             raisable.min_by(|&a, &b| next_cost(a).total_cmp(&next_cost(b)));
-                        levels[cheapest.expect("a short cut has a trunk below the widest need")] +=
+                        levels[cheapest.expect("a short cut has a chain below the widest need")] +=
                             1;
                     }
                 }

@@ -148,7 +148,7 @@ impl Exchange {
         let units = units.map(|path| state.problem.unit(path).start);
         let free = units.filter(|unit| !self.chain.contains(unit)).take(MOST_BLOCKERS);
         let (step, unit) = free.map(|unit| (channels.quote(routes(state, unit)), unit)).min()?;
-        Some((step, unit, state.prices().tariff(link).conflict.into()))
+        Some((step, unit, state.prices().link(link).conflict.into()))
     }
 }
 

@@ -24,8 +24,8 @@ fn on_three_ways(bases: [u16; 6], test: impl for<'a> FnOnce(&mut Worker<'a>, &Gu
     problem.chains = Chains::new(&network.graph, LONGEST_CHAIN, |_| true);
     let (mut state, mut rng) = (State::new(&problem), Rng::seed_from_u64(1));
     for (link, base) in problem.links().zip(bases) {
-        state.edit_tariff(link, |tariff| {
-            (tariff.base, tariff.full, tariff.conflict) = (base, 1, 50);
+        state.edit_price(link, |price| {
+            (price.base, price.full, price.conflict) = (base, 1, 50);
         });
     }
     let mut estimates = Estimates::new(&problem.chains, &network.graph);
@@ -70,7 +70,7 @@ fn conflict_price(state: &State<'_>) -> u32 {
     let of_link = |link| {
         let (prices, granted) = (state.prices(), state.granted(link));
         let slots = prices.uses(link).iter().zip(prices.penalties(link));
-        let conflict = prices.tariff(link).conflict;
+        let conflict = prices.link(link).conflict;
         let price = |(uses, penalty): (&u16, _)| {
             u32::from(uses.saturating_sub(granted)) * u32::from(conflict + penalty)
         };
@@ -90,7 +90,7 @@ fn exchanging<'a>(
     problem.services().for_each(|service| state.replace(service, &routes[problem.paths(service)]));
     for link in problem.links() {
         let full = granted(&state, link);
-        state.edit_tariff(link, |tariff| (tariff.full, tariff.conflict) = (full, 50));
+        state.edit_price(link, |price| (price.full, price.conflict) = (full, 50));
     }
     let estimates = Estimates::new(&problem.chains, &problem.network.graph);
     let guides = Guides { estimates, heat: Heat::new(problem.channels(), &mut rng) };

@@ -114,7 +114,7 @@ impl Grants {
     }
 
     pub fn grant(&mut self, state: &mut State<'_>, link: LinkId, fibers: u16) {
-        state.edit_tariff(link, |tariff| tariff.full = fibers);
+        state.edit_price(link, |price| price.full = fibers);
         self.layout.follow(link, |link| state.granted(link));
     }
 

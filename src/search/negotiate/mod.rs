@@ -114,7 +114,7 @@ impl<'a> Negotiation<'a> {
         half_a_pass.max(self.guides.estimates.size() / DISTANCES_PER_RIP_UP)
     }
 
-    /// Sets the tariffs, the temperature and the estimates for this point of the schedule.
+    /// Sets the links, the temperature and the estimates for this point of the schedule.
     fn publish_prices(&mut self, schedule: &Schedule<'_>) {
         let (problem, slot, state) =
             (self.context.problem, self.slot, &mut self.crew.leader().state);
@@ -123,16 +123,14 @@ impl<'a> Negotiation<'a> {
         for (link, &base) in problem.links().zip(&self.base_prices.prices) {
             let weight = f64::from(problem.fiber_weight(link));
             let last = (problem.config.last_place_price * weight * slot).round() as u16;
-            state.edit_tariff(link, |tariff| {
-                tariff.base = units(base.into());
+            state.edit_price(link, |price| {
+                price.base = units(base.into());
                 // On a lone fiber every place is the last, and charging it would only blunt A*.
-                tariff.last = last.min(MAX_LINK_PRICE - tariff.base) * u16::from(tariff.full > 1);
-                tariff.conflict = units(conflict * weight) + tariff.last;
+                price.last = last.min(MAX_LINK_PRICE - price.base) * u16::from(price.full > 1);
+                price.conflict = units(conflict * weight) + price.last;
             });
         }
         self.guides.heat.set(slot * schedule.temperature());
-        self.guides
-            .estimates
-            .measure(|link| state.prices().tariff(link).base, self.context.threads);
+        self.guides.estimates.measure(|link| state.prices().link(link).base, self.context.threads);
     }
 }

@@ -12,11 +12,11 @@ const MOST_WEIGHT: f64 = 16.0;
 #[derive(Debug)]
 pub(super) struct Pricing {
     pub prices: PriceList,
-    pub links: Vec<LinkPrices>,
+    pub links: Vec<LinkCosts>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct LinkPrices {
+pub(super) struct LinkCosts {
     /// One more fiber.
     fiber: u64,
     /// One more path: its edge, and the link's share of a span's amplifier.
@@ -48,7 +48,7 @@ impl Pricing {
         let sum: f64 =
             costs.clone().map(|(fiber, crossing)| fiber as f64 / channels + crossing).sum();
         let unit = (sum / network.links.len() as f64).max(f64::MIN_POSITIVE);
-        let links = costs.map(|(fiber, crossing)| LinkPrices {
+        let links = costs.map(|(fiber, crossing)| LinkCosts {
             fiber,
             crossing,
             weight: (fiber as f64 / channels / unit).clamp(LEAST_WEIGHT, MOST_WEIGHT) as f32,
@@ -58,7 +58,7 @@ impl Pricing {
     }
 }
 
-impl LinkPrices {
+impl LinkCosts {
     #[inline]
     pub fn price(&self, slots: f32) -> f32 {
         slots * self.weight + self.toll

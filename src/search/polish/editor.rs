@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
-use super::fabric::Fabric;
+use super::working_plan::WorkingPlan;
 use crate::model::{Bill, EdgeId, Path, Plan, PriceList};
 use crate::network::Route;
 use crate::route::{Channels, ReachSearch, Trip};
@@ -13,7 +13,7 @@ use crate::search::problem::Problem;
 use crate::search::tally::{Move, Tally};
 
 pub(super) struct Editor<'a, const WORDS: usize> {
-    pub fabric: Fabric<'a, WORDS>,
+    pub working: WorkingPlan<'a, WORDS>,
     pub search: ReachSearch<'a, WORDS>,
     pub rng: Rng,
     pub tally: Tally,
@@ -30,30 +30,30 @@ pub(super) struct Editor<'a, const WORDS: usize> {
 impl<'a, const WORDS: usize> Editor<'a, WORDS> {
     pub fn new(problem: &'a Problem<'a>, plan: &Plan, stage: Stage<'a>, rng: Rng) -> Self {
         let prices = with_ties_broken(problem.prices(), problem.bill(plan).total);
-        let (fabric, search) =
-            (Fabric::new(problem, plan), ReachSearch::new(problem.instance, prices));
+        let (working, search) =
+            (WorkingPlan::new(problem, plan), ReachSearch::new(problem.instance, prices));
         let (tally, ripped) = Default::default();
-        Self { fabric, search, rng, tally, prices, stage, ripped, ceiling: 0 }
+        Self { working, search, rng, tally, prices, stage, ripped, ceiling: 0 }
     }
 
     pub fn bill(&self) -> Bill {
-        self.fabric.bill(&self.fabric.problem.prices())
+        self.working.bill(&self.working.problem.prices())
     }
 
     /// Runs a move, and undoes it if it gives up, raises the cost, or buys fibers beyond the cap.
     pub fn attempt(&mut self, kind: Move, apply: impl FnOnce(&mut Self) -> Option<()>) {
         let before = self.bill();
-        let most_fibers = before.amounts.fibers.max(self.fabric.problem.config.max_added);
-        self.ceiling = self.fabric.bill(&self.prices).total;
+        let most_fibers = before.amounts.fibers.max(self.working.problem.config.max_added);
+        self.ceiling = self.working.bill(&self.prices).total;
         let accepted = apply(self).is_some()
             && self.slack().is_some()
             && self.bill().amounts.fibers <= most_fibers;
         if !accepted {
             for &(index, _) in &self.ripped {
-                self.fabric.lift(index);
+                self.working.lift(index);
             }
             for (index, path) in self.ripped.drain(..) {
-                self.fabric.lay(index, path.channel as usize, path.edges);
+                self.working.lay(index, path.channel as usize, path.edges);
             }
         }
         self.ripped.clear();
@@ -63,19 +63,19 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
     /// Lifts `path`, unless this move already has.
     pub fn rip(&mut self, path: usize) {
         if self.ripped.iter().all(|&(index, _)| index != path) {
-            self.ripped.push((path, self.fabric.lift(path)));
+            self.ripped.push((path, self.working.lift(path)));
         }
     }
 
     /// The ripped paths that are still to be inserted.
     pub fn missing(&self) -> Vec<usize> {
         let ripped = self.ripped.iter().map(|&(index, _)| index);
-        ripped.filter(|&index| self.fabric.paths()[index].edges.is_empty()).collect()
+        ripped.filter(|&index| self.working.paths()[index].edges.is_empty()).collect()
     }
 
     /// What the move may still spend.
     pub fn slack(&self) -> Option<u64> {
-        self.ceiling.checked_sub(self.fabric.bill(&self.prices).total)
+        self.ceiling.checked_sub(self.working.bill(&self.prices).total)
     }
 
     /// The cheapest trip for a lifted path, given the `free` channels of each original edge.
@@ -83,21 +83,21 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
         &mut self,
         path: usize,
         budget: u64,
-        free: impl Fn(&Fabric<'_, WORDS>, EdgeId) -> Channels<WORDS>,
+        free: impl Fn(&WorkingPlan<'_, WORDS>, EdgeId) -> Channels<WORDS>,
     ) -> Option<Trip<WORDS>> {
         if self.stage.is_over() {
             return None;
         }
-        let problem = self.fabric.problem;
+        let problem = self.working.problem;
         let service = problem.service_of[path];
         let link_of = |edge| problem.network.link_of(edge);
-        let siblings = &self.fabric.paths()[problem.paths(service)];
+        let siblings = &self.working.paths()[problem.paths(service)];
         let channels = match siblings.iter().find(|sibling| !sibling.edges.is_empty()) {
             Some(partner) if siblings.len() == 2 => Channels::of([partner.channel as usize]),
-            _ => self.fabric.all_channels,
+            _ => self.working.all_channels,
         };
         let route = |sibling: &Path| {
-            let originals = sibling.edges.iter().map(|&fiber| self.fabric.original(fiber));
+            let originals = sibling.edges.iter().map(|&fiber| self.working.original(fiber));
             Route { channel: 0, links: originals.filter_map(link_of).collect() }
         };
         let routes: Vec<_> =
@@ -108,11 +108,11 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
                 && link_of(edge).is_some_and(|link| barred.binary_search(&link).is_ok())
         };
         let salt = self.rng.random();
-        self.fabric.beside_siblings(path, |fabric| {
+        self.working.beside_siblings(path, |working| {
             self.search.cheapest(
                 problem.service(service),
                 channels,
-                |edge| (!is_barred(edge)).then(|| free(fabric, edge)),
+                |edge| (!is_barred(edge)).then(|| free(working, edge)),
                 budget,
                 salt,
             )
@@ -121,20 +121,20 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
 
     /// Lays a lifted path as cheaply as the slack allows.
     pub fn insert(&mut self, path: usize) -> Option<()> {
-        let trip = self.find(path, self.slack()?, |fabric, edge| fabric.free(edge))?;
+        let trip = self.find(path, self.slack()?, |working, edge| working.free(edge))?;
         self.lay_trip(path, &trip)
     }
 
     pub fn lay_trip(&mut self, path: usize, trip: &Trip<WORDS>) -> Option<()> {
         let channel = trip.channels.iter().choose(&mut self.rng)?;
-        let fibers = self.fabric.beside_siblings(path, |fabric| {
+        let fibers = self.working.beside_siblings(path, |working| {
             let pick = |&edge: &EdgeId| {
-                let free = fabric.usable(edge).filter(|&fiber| fabric.is_free(fiber, channel));
-                free.choose(&mut self.rng).unwrap_or_else(|| fabric.idle_copy(edge))
+                let free = working.usable(edge).filter(|&fiber| working.is_free(fiber, channel));
+                free.choose(&mut self.rng).unwrap_or_else(|| working.idle_copy(edge))
             };
             trip.edges.iter().map(pick).collect()
         });
-        self.fabric.lay(path, channel, fibers);
+        self.working.lay(path, channel, fibers);
         Some(())
     }
 }

@@ -13,28 +13,28 @@ const MOST_EJECTED: usize = 3;
 impl<const WORDS: usize> Editor<'_, WORDS> {
     pub(super) fn eject(&mut self, path: usize) -> Option<()> {
         self.rip(path);
-        let trip = self.find(path, self.slack()?, |fabric, edge| {
+        let trip = self.find(path, self.slack()?, |working, edge| {
             // Only an original, which comes first, can be lit.
-            let fibers = fabric.usable(edge).take(2);
-            fibers.fold(Channels::NONE, |open, fiber| open | fabric.open(fiber))
+            let fibers = working.usable(edge).take(2);
+            fibers.fold(Channels::NONE, |open, fiber| open | working.open(fiber))
         })?;
-        let (channel, fibers) = self.fabric.beside_siblings(path, |fabric| {
-            let free: Vec<_> = trip.edges.iter().map(|&edge| fabric.free(edge)).collect();
+        let (channel, fibers) = self.working.beside_siblings(path, |working| {
+            let free: Vec<_> = trip.edges.iter().map(|&edge| working.free(edge)).collect();
             let blocked = |channel| free.iter().filter(|free| !free.contains(channel)).count();
             let channel = trip
                 .channels
                 .iter()
                 .min_by_key(|&channel| (blocked(channel), self.rng.random::<u32>()))?;
             let pick = |&edge: &EdgeId| {
-                let free = fabric.usable(edge).find(|&fiber| fabric.is_free(fiber, channel));
+                let free = working.usable(edge).find(|&fiber| working.is_free(fiber, channel));
                 let open =
-                    fabric.usable(edge).filter(|&fiber| fabric.open(fiber).contains(channel));
+                    working.usable(edge).filter(|&fiber| working.open(fiber).contains(channel));
                 free.or_else(|| open.choose(&mut self.rng))
             };
             Some((channel, trip.edges.iter().map(pick).collect::<Option<Vec<_>>>()?))
         })?;
         let wanted: FxHashSet<_> = fibers.iter().collect();
-        let paths = self.fabric.paths().iter().enumerate();
+        let paths = self.working.paths().iter().enumerate();
         let in_the_way = paths.filter(|(_, other)| {
             other.channel as usize == channel
                 && other.edges.iter().any(|fiber| wanted.contains(fiber))
@@ -44,7 +44,7 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
             return None;
         }
         ejected.iter().for_each(|&other| self.rip(other));
-        self.fabric.lay(path, channel, fibers);
+        self.working.lay(path, channel, fibers);
         ejected.into_iter().try_for_each(|other| self.insert(other))
     }
 }

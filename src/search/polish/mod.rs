@@ -2,10 +2,10 @@
 
 mod editor;
 mod eject;
-mod fabric;
 mod rebuild;
 mod recopy;
 mod shorten;
+mod working_plan;
 
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -13,11 +13,23 @@ use rand::{RngExt, SeedableRng};
 use super::budget::Stage;
 use super::tally::{Move, Tally};
 use super::{Context, Rng};
+use crate::model::PriceList;
 use crate::model::limits::MAX_CHANNELS;
 use editor::Editor;
 
 /// Of the time left. A `recopy` moves every path on a fiber, and must leave time for other moves.
 const RECOPY_SHARE: f64 = 0.25;
+
+/// Of the budget. Only the polish sees amplifiers exactly, so it gets more where prices make them count.
+pub(super) fn share(context: &Context<'_>) -> f64 {
+    /// If routes are all of the cost.
+    const MOST: f64 = 0.5;
+    let usual = context.problem.config.polish_share;
+    if context.problem.prices() == PriceList::default() {
+        return usual;
+    }
+    usual.max(MOST * context.bound.route_cost as f64 / context.bound.cost.max(1) as f64)
+}
 
 /// Improves the best plan until the stage ends or its cost is proven least.
 pub(super) fn polish(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
@@ -37,7 +49,7 @@ fn passes<const WORDS: usize>(context: &Context<'_>, stage: &Stage<'_>, rng: Rng
     let mut editor = Editor::<WORDS>::new(context.problem, &context.incumbent.plan(), *stage, rng);
     let is_done = |editor: &Editor<'_, WORDS>| stage.is_over() || context.is_least(editor.bill());
     let config = context.problem.config;
-    let mut order: Vec<usize> = (0..editor.fabric.paths().len()).collect();
+    let mut order: Vec<usize> = (0..editor.working.paths().len()).collect();
     for pass in 0.. {
         if !is_done(&editor) {
             editor.recopy_all(&stage.take(RECOPY_SHARE));
@@ -58,7 +70,7 @@ fn passes<const WORDS: usize>(context: &Context<'_>, stage: &Stage<'_>, rng: Rng
             }
             stage.spend(1);
         }
-        context.incumbent.offer_plan(editor.bill(), || editor.fabric.to_plan());
+        context.incumbent.offer_plan(editor.bill(), || editor.working.to_plan());
         if is_done(&editor) {
             break;
         }
@@ -88,7 +100,7 @@ mod tests {
             editor.attempt(Move::Rebuild, |editor| editor.rebuild(path));
             editor.attempt(Move::Shorten, |editor| editor.shorten(path));
             editor.recopy_all(&budget.rest());
-            assert_eq!(check(&instance, &editor.fabric.to_plan()), Ok(editor.bill().amounts));
+            assert_eq!(check(&instance, &editor.working.to_plan()), Ok(editor.bill().amounts));
             assert!(editor.bill().total <= before.total);
         }
         assert!(editor.bill().total < plan.cost().total());

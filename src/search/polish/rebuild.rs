@@ -12,27 +12,27 @@ const MOST_NEIGHBORS: usize = 8;
 
 impl<const WORDS: usize> Editor<'_, WORDS> {
     pub(super) fn rebuild(&mut self, path: usize) -> Option<()> {
-        let (fabric, problem) = (&self.fabric, self.fabric.problem);
-        let fiber = *fabric.paths()[path].edges.choose(&mut self.rng)?;
+        let (working, problem) = (&self.working, self.working.problem);
+        let fiber = *working.paths()[path].edges.choose(&mut self.rng)?;
         let mut seeds = vec![path];
-        if fabric.load(fiber) <= MOST_NEIGHBORS {
+        if working.load(fiber) <= MOST_NEIGHBORS {
             seeds.extend(
-                (0..fabric.paths().len())
-                    .filter(|&other| fabric.paths()[other].edges.contains(&fiber)),
+                (0..working.paths().len())
+                    .filter(|&other| working.paths()[other].edges.contains(&fiber)),
             );
         }
         while seeds.len() < MOST_NEIGHBORS && self.rng.random_bool(0.4) {
-            seeds.push(self.rng.random_range(0..fabric.paths().len()));
+            seeds.push(self.rng.random_range(0..working.paths().len()));
         }
-        let shunned = self.rng.random_bool(0.5).then(|| fabric.original(fiber));
+        let shunned = self.rng.random_bool(0.5).then(|| working.original(fiber));
         for seed in seeds {
             problem.paths(problem.service_of[seed]).for_each(|sibling| self.rip(sibling));
         }
         let mut order = self.missing();
         order.shuffle(&mut self.rng);
         // The cheapest route for the first path may be the one that blocks the others.
-        let trip = self.find(order[0], self.slack()?, |fabric, edge| {
-            if Some(edge) == shunned { Channels::NONE } else { fabric.free(edge) }
+        let trip = self.find(order[0], self.slack()?, |working, edge| {
+            if Some(edge) == shunned { Channels::NONE } else { working.free(edge) }
         })?;
         self.lay_trip(order[0], &trip)?;
         order[1..].iter().try_for_each(|&next| self.insert(next))

@@ -13,7 +13,7 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
     /// Tries each added fiber whose link has an edge that is shorter in distance or in hops, until
     /// `stage` ends.
     pub(super) fn recopy_all(&mut self, stage: &Stage<'_>) {
-        let (instance, network) = (self.fabric.problem.instance, self.fabric.problem.network);
+        let (instance, network) = (self.working.problem.instance, self.working.problem.network);
         let shortest: Vec<_> =
             network.links.iter().map(|link| shortest_edges(instance, link)).collect();
         let alternatives = |original: EdgeId| {
@@ -23,9 +23,9 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
             parallel.iter().copied().filter(move |&other| !length(original).within(length(other)))
         };
         let mut users: FxHashMap<EdgeId, Vec<usize>> = FxHashMap::default();
-        for (index, path) in self.fabric.paths().iter().enumerate() {
-            for &fiber in path.edges.iter().filter(|&&fiber| self.fabric.is_copy(fiber)) {
-                if alternatives(self.fabric.original(fiber)).next().is_some() {
+        for (index, path) in self.working.paths().iter().enumerate() {
+            for &fiber in path.edges.iter().filter(|&&fiber| self.working.is_copy(fiber)) {
+                if alternatives(self.working.original(fiber)).next().is_some() {
                     users.entry(fiber).or_default().push(index);
                 }
             }
@@ -33,14 +33,14 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
         let mut users: Vec<_> = users.into_iter().collect();
         users.shuffle(&mut self.rng);
         for (mut fiber, users) in users {
-            for original in alternatives(self.fabric.original(fiber)) {
+            for original in alternatives(self.working.original(fiber)) {
                 if stage.is_over() {
                     return;
                 }
-                let copy = self.fabric.idle_copy(original);
+                let copy = self.working.idle_copy(original);
                 self.attempt(Move::Recopy, |this| this.move_users(&users, fiber, copy));
                 stage.spend(1);
-                if self.fabric.load(copy) > 0 {
+                if self.working.load(copy) > 0 {
                     fiber = copy;
                 }
             }
@@ -49,12 +49,12 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
 
     fn move_users(&mut self, users: &[usize], from: EdgeId, to: EdgeId) -> Option<()> {
         for &user in users {
-            let path = &self.fabric.paths()[user];
+            let path = &self.working.paths()[user];
             let edges =
                 path.edges.iter().map(|&fiber| if fiber == from { to } else { fiber }).collect();
             let channel = path.channel as usize;
             self.rip(user);
-            self.fabric.lay(user, channel, edges);
+            self.working.lay(user, channel, edges);
         }
         Some(())
     }

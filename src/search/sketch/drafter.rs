@@ -2,7 +2,7 @@
 
 use super::curve::Curve;
 use crate::network::{LinkId, Route};
-use crate::route::{Estimates, MAX_LINK_PRICE, Prices, Request, Router, Tariff};
+use crate::route::{Estimates, LinkPrice, MAX_LINK_PRICE, Prices, Request, Router};
 use crate::search::crew::{Member, Task};
 use crate::search::problem::Problem;
 
@@ -63,7 +63,7 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn price(&self, link: LinkId) -> u16 {
-        self.prices.tariff(link).base
+        self.prices.link(link).base
     }
 
     pub fn fibers(&self, link: LinkId) -> u32 {
@@ -73,7 +73,7 @@ impl<'a> Drafter<'a> {
     pub fn set_terms(&mut self, terms: Terms) {
         self.terms = terms;
         for link in self.problem.links() {
-            self.prices.set_tariff(link, Tariff::flat(self.due_price(link)));
+            self.prices.set_link(link, LinkPrice::flat(self.due_price(link)));
         }
     }
 
@@ -95,7 +95,7 @@ impl<'a> Drafter<'a> {
             self.loads[link.index()] = self.load(link).wrapping_add_signed(amount);
             let (due, price) = (self.due_price(link), self.price(link));
             if due.abs_diff(price) > price / PRICE_TOLERANCE {
-                self.prices.set_tariff(link, Tariff::flat(due));
+                self.prices.set_link(link, LinkPrice::flat(due));
             }
         }
     }

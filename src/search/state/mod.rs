@@ -12,7 +12,7 @@ mod usage;
 use super::planning::Outlay;
 use super::problem::Problem;
 use crate::network::{LinkId, Route};
-use crate::route::{Prices, Tariff};
+use crate::route::{LinkPrice, Prices};
 use occupants::Occupants;
 pub(super) use spectrum::{Slot, Spectrum};
 pub(super) use usage::Usage;
@@ -53,7 +53,7 @@ impl<'a> State<'a> {
             widths: vec![0; links.len()],
         };
         for (id, link) in problem.links().zip(links) {
-            state.edit_tariff(id, |tariff| tariff.full = link.floor as u16);
+            state.edit_price(id, |price| price.full = link.floor as u16);
             for &channel in &link.lit {
                 state.occupy(id, channel.into(), Occupants::LIT, 1);
             }
@@ -89,7 +89,7 @@ impl<'a> State<'a> {
 
     #[inline]
     pub fn granted(&self, link: LinkId) -> u16 {
-        self.prices.tariff(link).full
+        self.prices.link(link).full
     }
 
     /// The fibers that the routes need beyond the original ones.
@@ -237,13 +237,13 @@ impl<'a> State<'a> {
         result
     }
 
-    pub fn edit_tariff(&mut self, link: LinkId, edit: impl FnOnce(&mut Tariff)) {
-        let old = self.prices.tariff(link);
-        let mut tariff = old;
-        edit(&mut tariff);
-        if tariff != old {
-            self.prices.set_tariff(link, tariff);
-            if (tariff.full, tariff.conflict) != (old.full, old.conflict) {
+    pub fn edit_price(&mut self, link: LinkId, edit: impl FnOnce(&mut LinkPrice)) {
+        let old = self.prices.link(link);
+        let mut price = old;
+        edit(&mut price);
+        if price != old {
+            self.prices.set_link(link, price);
+            if (price.full, price.conflict) != (old.full, old.conflict) {
                 self.update_spectrum(link);
             }
             self.price_versions[link.index()] += 1;
@@ -253,7 +253,7 @@ impl<'a> State<'a> {
     #[inline]
     pub fn set_penalty(&mut self, link: LinkId, channel: usize, penalty: u16) {
         self.prices.set_penalty(link, channel, penalty);
-        self.spectrum.slot_mut(link, channel).price = self.prices.tariff(link).conflict + penalty;
+        self.spectrum.slot_mut(link, channel).price = self.prices.link(link).conflict + penalty;
         self.price_versions[link.index()] += 1;
     }
 
@@ -268,7 +268,7 @@ impl<'a> State<'a> {
     }
 
     fn update_spectrum(&mut self, link: LinkId) {
-        let Tariff { full, conflict, .. } = self.prices.tariff(link);
+        let LinkPrice { full, conflict, .. } = self.prices.link(link);
         let counts = self.prices.uses(link).iter().zip(self.prices.penalties(link));
         for (slot, (&uses, &penalty)) in self.spectrum.link_mut(link).zip(counts) {
             *slot = Slot { room: full.wrapping_sub(uses) as i16, price: conflict + penalty };
@@ -279,7 +279,7 @@ impl<'a> State<'a> {
         &mut self.width_penalties[link.index()]
     }
 
-    /// Takes over the tariffs and penalties of a state that this one is a replica of.
+    /// Takes over the prices and penalties of a state that this one is a replica of.
     pub fn copy_prices(&mut self, leader: &Self) {
         self.width_penalties.clone_from(&leader.width_penalties);
         for link in self.problem.links() {
@@ -287,7 +287,7 @@ impl<'a> State<'a> {
             if self.price_versions[link.index()] != version {
                 let penalties = leader.prices.penalties(link);
                 self.edit_penalties(link, |channel, _| penalties[channel]);
-                self.edit_tariff(link, |tariff| *tariff = leader.prices.tariff(link));
+                self.edit_price(link, |price| *price = leader.prices.link(link));
                 self.price_versions[link.index()] = version;
             }
         }

@@ -25,12 +25,11 @@ fn assert_recounts(state: &State<'_>) {
             found.sort_unstable();
             assert_eq!(usize::from(state.prices.uses(link)[channel]), expected.len());
             assert_eq!(found, expected);
-            let (tariff, penalty) =
-                (state.prices.tariff(link), state.prices.penalties(link)[channel]);
-            let room = tariff.full.wrapping_sub(expected.len() as u16) as i16;
+            let (price, penalty) = (state.prices.link(link), state.prices.penalties(link)[channel]);
+            let room = price.full.wrapping_sub(expected.len() as u16) as i16;
             assert_eq!(
                 *spectrum.slot_mut(link, channel),
-                Slot { room, price: tariff.conflict + penalty }
+                Slot { room, price: price.conflict + penalty }
             );
         }
         let widths = users
@@ -95,9 +94,9 @@ fn random_moves_and_their_undoing_keep_every_count_exact() {
                 _ => state.reroute(path, &Route { channel, links }),
             }
         }
-        state.edit_tariff(link, |tariff| {
-            (tariff.base, tariff.full, tariff.conflict) = (1 + step % 90, 1 + step % 4, 3 * step);
-            tariff.last = step % 7;
+        state.edit_price(link, |price| {
+            (price.base, price.full, price.conflict) = (1 + step % 90, 1 + step % 4, 3 * step);
+            price.last = step % 7;
         });
         state.edit_penalties(link, |channel, old| old / 2 + channel as u16);
         if step % 200 == 0 {

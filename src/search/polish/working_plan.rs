@@ -25,7 +25,7 @@ struct Bundle<const WORDS: usize> {
 }
 
 #[derive(Debug)]
-pub(super) struct Fabric<'a, const WORDS: usize> {
+pub(super) struct WorkingPlan<'a, const WORDS: usize> {
     pub problem: &'a Problem<'a>,
     pub all_channels: Channels<WORDS>,
     fibers: Vec<Fiber<WORDS>>,
@@ -37,11 +37,11 @@ pub(super) struct Fabric<'a, const WORDS: usize> {
     km: u64,
 }
 
-impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
+impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     pub fn new(problem: &'a Problem<'a>, plan: &Plan) -> Self {
         let (all_channels, originals) =
             (Channels::of(0..problem.channels()), problem.instance.edges().len());
-        let mut fabric = Self {
+        let mut working = Self {
             problem,
             all_channels,
             fibers: Vec::new(),
@@ -54,13 +54,13 @@ impl<'a, const WORDS: usize> Fabric<'a, WORDS> {
             km: 0,
         };
         for original in (0..originals).map(EdgeId::at).chain(plan.added.iter().copied()) {
-            fabric.add_fiber(original);
+            working.add_fiber(original);
         }
         for (index, path) in plan.paths.iter().enumerate() {
-            fabric.occupy(index, path.channel as usize, path.edges.clone());
+            working.occupy(index, path.channel as usize, path.edges.clone());
         }
-        (0..originals).map(EdgeId::at).for_each(|original| fabric.refresh_bundle(original));
-        fabric
+        (0..originals).map(EdgeId::at).for_each(|original| working.refresh_bundle(original));
+        working
     }
 
     pub fn bill(&self, prices: &PriceList) -> Bill {

@@ -21,14 +21,15 @@ parameters! {
     /// Share of the budget spent on a lower bound.
     bound_share: f64 = 0.03, 0.0..=0.03;
     /// Share of a search spent on the sketch. It grows where wide services set the fiber count.
-    sketch_share: f64 = 0.125, 0.0..=0.9;
+    sketch_share: f64 = 0.08, 0.0..=0.9;
     /// Share of the budget kept for amplifiers and edges.
     polish_share: f64 = 0.02, 0.0..=1.0;
     /// Share of the search spent on bundles of equal services, where there are many. It grows where
     /// the bundles are full. 0 never bundles.
     waveband_share: f64 = 0.5, 0.0..=0.95;
     /// A budget that allows this many passes over all services gives each thread a search of its own.
-    /// With several times as many, they restart from the best. 0 means one search on all threads.
+    /// Beyond 500 links it takes more in proportion. With several times as many, they restart from
+    /// the best. 0 means one search on all threads.
     restart_passes: u64 = 1000, 0..=1e9;
     /// Share of the cooling schedule that a restart, or a search from a given plan, goes through again.
     reheat: f64 = 0.7, 0.0..=1.0;
@@ -55,7 +56,7 @@ parameters! {
     /// Price of a channel that is already full, at first, in slots.
     conflict_price_start: f64 = 0.95, 0.1..=100.0;
     /// The same at the end.
-    conflict_price_end: f64 = 4.6, 0.1..=100.0;
+    conflict_price_end: f64 = 5.2, 0.1..=100.0;
     /// What a round in conflict adds to that channel's price, in slots. This is for routes of 10 links
     /// and 100 channels; it grows with both.
     penalty_step: f64 = 0.42, 0.0..=50.0;
@@ -82,13 +83,13 @@ parameters! {
     /// How much the slots lost at nodes with an odd number of fibers count: 0 not at all, 1 fully.
     parity_weight: f64 = 1.0, 0.0..=1.0;
     /// Fibers are closed while the conflicts number under this many a link. It cools to 0.
-    close_target: f64 = 0.14, 0.0..=10.0;
+    close_target: f64 = 0.22, 0.0..=10.0;
     /// That target falls as this power of the time left.
-    close_cooling: f64 = 1.15, 0.1..=20.0;
+    close_cooling: f64 = 1.35, 0.1..=20.0;
     /// Share of the greedy plan's conflicts that are borne without buying fibers. It cools to 0.
     tolerance: f64 = 0.25, 0.0..=1.0;
     /// That share falls as this power of the time left.
-    tolerance_cooling: f64 = 5.8, 0.1..=20.0;
+    tolerance_cooling: f64 = 4.0, 0.1..=20.0;
     /// About the rounds for which a link must have a conflict before it gets a fiber anyway, at first.
     patience: f64 = 100.0, 1.0..=1e6;
     /// Factor by which that patience has grown at the end.

@@ -19,9 +19,13 @@ impl<'a> Estimates<'a> {
     /// 48 MB: exact for up to 4,900 junctions.
     const BUDGET: usize = 24_000_000;
 
-    /// About the memory that estimates for `chains` take.
+    /// About the distances that estimates for `chains` keep.
+    pub fn distances(chains: &Chains) -> usize {
+        chains.graph.node_count().pow(2).min(Self::BUDGET)
+    }
+
     pub fn bytes(chains: &Chains) -> usize {
-        size_of::<u16>() * chains.graph.node_count().pow(2).min(Self::BUDGET)
+        size_of::<u16>() * Self::distances(chains)
     }
 
     pub fn new(chains: &'a Chains, full: &Graph) -> Self {

@@ -14,6 +14,7 @@ mod negotiate;
 mod news;
 mod parallel;
 mod parity;
+mod passes;
 mod plain;
 mod planning;
 mod polish;

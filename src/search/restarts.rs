@@ -6,14 +6,18 @@
 
 use rand::SeedableRng;
 
-use super::budget::{Limit, Stage};
+use super::budget::Stage;
 use super::negotiate::Negotiation;
+use super::passes::passes;
 use super::planning::Outlay;
 use super::{Context, Rng, Tally, parallel};
 use crate::network::Route;
 
 /// A first leg, from the sketch, takes as long as this many later ones.
 const FIRST_LEG: usize = 2;
+/// In links. A larger network has more fibers to question in a cooling, and rounds wide enough to
+/// keep all threads busy, so it needs more passes in proportion.
+const SMALL_NETWORK: f64 = 500.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Restarts {
@@ -27,9 +31,10 @@ impl Restarts {
 
     /// A longer budget gives both more legs and longer ones.
     pub fn affordable(context: &Context<'_>, stage: &Stage<'_>) -> Self {
+        let size = (context.problem.network.links.len() as f64 / SMALL_NETWORK).max(1.0);
         let coolings = match context.problem.config.restart_passes {
             0 => 0.0,
-            enough => passes(context, stage.length()) / enough as f64,
+            enough => passes(context, stage) / (enough as f64 * size),
         };
         // Lanes would count iterations in an order that does not repeat.
         let has_lanes = coolings >= 1.0 && !stage.budget.is_repeatable();
@@ -54,11 +59,10 @@ impl Restarts {
             if stage.is_over() || context.fibers_are_least() {
                 break;
             }
-            let states = lanes.iter().map(|(negotiation, _)| negotiation.state());
-            for state in states.filter(|state| state.is_complete()) {
+            for best in lanes.iter_mut().filter_map(|(negotiation, _)| negotiation.take_best()) {
                 // The later of equals wins, so that the layout drifts where it cannot improve.
-                if winner.as_ref().is_none_or(|(best, _)| state.outlay().total <= best.total) {
-                    winner = Some((state.outlay(), state.routes().to_vec()));
+                if winner.as_ref().is_none_or(|winner| best.0.total <= winner.0.total) {
+                    winner = Some(best);
                 }
             }
             let routes = winner.as_ref().map_or(context.first_routes, |(_, routes)| routes);
@@ -69,21 +73,5 @@ impl Restarts {
             });
         }
         lanes.iter().map(|(negotiation, _)| negotiation.tally()).sum()
-    }
-}
-
-/// About how often one thread could reroute every service within `limit`. It is reckoned from the
-/// instance rather than timed, so that a busy machine does not change the course of a search.
-fn passes(context: &Context<'_>, limit: Limit) -> f64 {
-    const SECONDS_PER_PATH: f64 = 2e-6;
-    const SECONDS_PER_LINK: f64 = 0.3e-6;
-    const SECONDS_PER_DISTANCE: f64 = 4e-9;
-    let Context { problem, first_routes, .. } = context;
-    let links: usize = first_routes.iter().map(|route| route.links.len()).sum();
-    let routing = SECONDS_PER_PATH * first_routes.len() as f64 + SECONDS_PER_LINK * links as f64;
-    let measuring = SECONDS_PER_DISTANCE * (problem.chains.graph.node_count() as f64).powi(2);
-    match limit {
-        Limit::Seconds(seconds) => seconds / (routing + measuring),
-        Limit::Iterations(iterations) => iterations as f64 / problem.services().len() as f64,
     }
 }

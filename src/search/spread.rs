@@ -9,17 +9,17 @@ use std::cmp::Reverse;
 use super::Context;
 use super::budget::Stage;
 use super::crowding::Crowding;
+use super::passes::passes;
 use super::planning::DisjointRoutes;
 use crate::model::Service;
 use crate::network::Route;
 
-/// A pass by prices takes several times as long as the plain plan. So if that and the bound have
-/// used more of the budget than this, few passes fit.
-const HURRIED: f64 = 0.15;
+/// With fewer passes than this, the sketch and the greedy plan may not get through all services.
+const HURRIED: f64 = 8.0;
 
 /// Offers the spread routes as a plan, and returns them. `None` if there is time for better.
 pub(super) fn if_hurried(context: &Context<'_>, stage: &Stage<'_>) -> Option<Vec<Route>> {
-    let is_hurried = !stage.budget.is_repeatable() && stage.budget.progress() > HURRIED;
+    let is_hurried = !stage.budget.is_repeatable() && passes(context, stage) < HURRIED;
     (is_hurried && context.warm.is_none() && !stage.is_over()).then(|| spread(context, stage))?
 }
 

@@ -6,6 +6,8 @@
 //! paths, and short Kempe chains. One path at a time, each of those has to pass through a state with
 //! a conflict on every link that the paths share.
 
+use std::hint::select_unpredictable;
+
 use rand::RngExt;
 
 use super::{Guides, Worker};
@@ -210,5 +212,6 @@ impl Channels<'_> {
 /// The change in the price of conflicts when a path leaves one slot for another.
 #[inline(always)]
 fn change(from: Slot, to: Slot) -> i32 {
-    i32::from(to.room <= 0) * i32::from(to.price) - i32::from(from.room < 0) * i32::from(from.price)
+    select_unpredictable(to.room <= 0, i32::from(to.price), 0)
+        - select_unpredictable(from.room < 0, i32::from(from.price), 0)
 }

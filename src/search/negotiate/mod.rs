@@ -20,9 +20,11 @@ mod tests;
 use super::budget::Stage;
 use super::crew::Crew;
 use super::moves::{Guides, Worker};
+use super::planning::Outlay;
 use super::state::State;
 use super::tally::Tally;
 use super::{Context, Rng};
+use crate::network::Route;
 use crate::route::MAX_LINK_PRICE;
 use base_prices::BasePrices;
 use grants::Grants;
@@ -35,6 +37,9 @@ use schedule::Schedule;
 /// They are offered only when prices change.
 const NEARLY_SETTLED: usize = 20;
 
+/// The share of a cooling after which its routes are no longer those that it started from.
+const DEPARTED: f64 = 0.3;
+
 pub(super) struct Negotiation<'a> {
     context: &'a Context<'a>,
     crew: Crew<Worker<'a>>,
@@ -46,6 +51,8 @@ pub(super) struct Negotiation<'a> {
     slot: f64,
     /// The point of the schedule at which the next cooling begins.
     start: f64,
+    /// Of the present cooling, since it left the routes that it started from.
+    best: Option<(Outlay, Vec<Route>)>,
     /// Of the sketch.
     tally: Tally,
 }
@@ -67,6 +74,9 @@ impl<'a> Negotiation<'a> {
             overloads.count(self.state());
             if since_repricing == 0 || overloads.links.len() <= NEARLY_SETTLED {
                 self.offer_routes();
+            }
+            if overloads.links.len() <= NEARLY_SETTLED && stage.progress() > DEPARTED {
+                self.keep_best();
             }
             let too_wide: Vec<_> =
                 self.crew.members_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
@@ -91,7 +101,19 @@ impl<'a> Negotiation<'a> {
         self.offer_routes();
     }
 
-    pub fn state(&self) -> &State<'a> {
+    /// The best routes of the last cooling, if it settled.
+    pub fn take_best(&mut self) -> Option<(Outlay, Vec<Route>)> {
+        self.best.take()
+    }
+
+    fn keep_best(&mut self) {
+        let outlay = self.state().outlay();
+        if self.best.as_ref().is_none_or(|(best, _)| outlay.total < best.total) {
+            self.best = Some((outlay, self.state().routes().to_vec()));
+        }
+    }
+
+    fn state(&self) -> &State<'a> {
         &self.crew.leader_ref().state
     }
 

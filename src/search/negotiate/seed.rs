@@ -89,6 +89,7 @@ impl<'a> Negotiation<'a> {
             grants: Grants::new(problem, layout, slot),
             slot,
             start: 0.0,
+            best: None,
             tally: Tally::default(),
         }
     }

@@ -86,9 +86,13 @@ impl<'a> FiberBound<'a> {
         self.proven
     }
 
-    /// Goes on until `share` of the budget is used, the bound is `enough`, or it stops rising.
+    /// Goes on until `share` of the budget is used, the bound is `enough`, or it stops rising. Even a
+    /// bound that starts high enough gets one round, which finds cuts that explain it.
     pub fn improve(&mut self, meter: &Meter, share: f64, enough: u128) {
-        while meter.share() < share.min(1.0) && self.proven < enough && !self.converged() {
+        while meter.share() < share.min(1.0)
+            && (self.proven < enough || self.rounds == 0)
+            && !self.converged()
+        {
             let steps = self.round(meter);
             let gain = self.program.prices.to_relative(steps.saturating_sub(self.proven));
             self.rounds += 1;

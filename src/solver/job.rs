@@ -162,7 +162,8 @@ impl Job {
         /// The longest step that cannot be cut short, by node of the network.
         const STEP_PER_NODE: f64 = 10e-6;
         let Config { seconds, iterations, .. } = self.config;
-        let for_a_busy_machine = (0.01 + 0.015 * seconds).min(0.1);
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let for_a_busy_machine = scheduling_margin(seconds, threads.div_ceil(cores));
         // Protection is judged once more for the verdict, and once for the summary.
         let judging = if self.rules.disjoint == Disjoint::Cable { 2.0 * making } else { 0.0 };
         let cut_off = seconds - for_a_busy_machine - 1.5 * making - judging;
@@ -175,6 +176,12 @@ impl Job {
         let budget = Budget::new(limit, self.clock.clone(), Arc::clone(&self.interrupt));
         Schedule { budget: Arc::new(budget), cut_off, making, threads }
     }
+}
+
+/// The seconds that the thread which writes the plan may have to wait for a core.
+pub(super) fn scheduling_margin(seconds: f64, threads_per_core: usize) -> f64 {
+    let alone = (0.01 + 0.025 * seconds).min(0.1);
+    (alone * threads_per_core as f64).min(0.01 + 0.1 * seconds)
 }
 
 fn bound_effort(config: &Config, share: f64) -> Effort {

@@ -22,14 +22,15 @@ fn assert_sound(instance: &Instance, solution: &Solution) {
 fn a_search_that_is_cut_off_anywhere_makes_only_valid_plans() {
     let medium = Instance::parse(include_bytes!("../../instances/medium.txt")).unwrap();
     let mut costs = std::collections::BTreeSet::new();
-    for (instance, runs) in [(small(), 60), (medium, 20)] {
+    for (instance, runs, most_readings) in [(small(), 60, 3e4), (medium, 20, 1e5)] {
         for seed in 0..runs {
             let threads = 1 + seed as usize % 3;
-            let config =
-                Config { seconds: 100.0, seed, threads, bound_share: 0.0, ..Config::default() };
+            // A short budget takes the stages for a run in a hurry.
+            let seconds = if seed % 5 == 4 { 0.03 } else { 100.0 };
+            let config = Config { seconds, seed, threads, bound_share: 0.0, ..Config::default() };
             let config = Config { restart_passes: [0, 100_000][seed as usize % 2], ..config };
             // Both a budget of so many readings, and a longer one that ends without notice.
-            let readings = (4.0 * 2000f64.powf(seed as f64 / runs as f64)) as u64;
+            let readings = (4.0 + most_readings * (seed as f64 / runs as f64).powi(3)) as u64;
             for (planned, leap) in [(readings, u64::MAX), (readings * 4 / 3, readings)] {
                 let clock = Clock::counted(config.seconds / planned as f64, leap);
                 let solution = Solver { clock, ..Solver::new(&instance, &config) }.run().unwrap();
@@ -39,6 +40,15 @@ fn a_search_that_is_cut_off_anywhere_makes_only_valid_plans() {
         }
     }
     assert!(costs.len() > 40, "only {} different plans", costs.len());
+}
+
+#[test]
+fn threads_that_share_a_core_leave_more_time_for_writing_the_plan() {
+    use super::job::scheduling_margin;
+    assert_eq!(scheduling_margin(116.5, 1), 0.1);
+    assert_eq!(scheduling_margin(116.5, 8), 0.8);
+    assert!(scheduling_margin(2.0, 8) > 3.0 * scheduling_margin(2.0, 1));
+    assert!(scheduling_margin(2.0, 256) < 0.25);
 }
 
 #[test]

@@ -27,6 +27,9 @@ parameters! {
     /// Share of the search spent on bundles of equal services, where there are many. It grows where
     /// the bundles are full. 0 never bundles.
     waveband_share: f64 = 0.5, 0.0..=0.95;
+    /// Share of the cooling schedule that single services go through after their bundles. More heat
+    /// melts the bundles' packing.
+    waveband_reheat: f64 = 0.05, 0.0..=1.0;
     /// A budget that allows this many passes over all services gives each thread a search of its own.
     /// Beyond 500 links it takes more in proportion. With several times as many, they restart from
     /// the best. 0 means one search on all threads.

@@ -25,17 +25,29 @@ pub(crate) struct WarmStart {
     pub(super) fibers: Vec<u16>,
     /// Services to route afresh.
     pub(super) unplaced: Vec<usize>,
+    /// Whether the routes are packed in wavebands.
+    pub(super) is_banded: bool,
 }
 
 impl WarmStart {
     /// The routes are those of a plan.
-    pub const FROM_PLAN: &Self = &Self { fibers: Vec::new(), unplaced: Vec::new() };
+    pub const FROM_PLAN: &Self =
+        &Self { fibers: Vec::new(), unplaced: Vec::new(), is_banded: false };
 }
 
 impl<'a> Context<'a> {
     /// For a search that goes on from `routes`.
     pub(super) fn continuing(&self, routes: &'a [Route], warm: &'a WarmStart) -> Self {
         Self { first_routes: routes, warm: Some(warm), ..*self }
+    }
+
+    /// The share of the cooling schedule that a search goes through when it resumes from routes.
+    pub(super) fn reheat(&self) -> f64 {
+        let config = self.problem.config;
+        match self.warm {
+            Some(WarmStart { is_banded: true, .. }) => config.waveband_reheat,
+            _ => config.reheat,
+        }
     }
 
     pub(super) fn fibers_are_least(&self) -> bool {

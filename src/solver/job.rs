@@ -157,25 +157,35 @@ impl Job {
     }
 
     /// Sets time aside at the end: for the search's last step and last plan, then for writing it.
-    /// A plan takes about as long to write as the first one took `making`.
     fn schedule(&self, making: f64, threads: usize) -> Schedule {
         /// The longest step that cannot be cut short, by node of the network.
         const STEP_PER_NODE: f64 = 10e-6;
         let Config { seconds, iterations, .. } = self.config;
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let for_a_busy_machine = scheduling_margin(seconds, threads.div_ceil(cores));
+        let (last_plan, writing) = finishing_times(making);
         // Protection is judged once more for the verdict, and once for the summary.
         let judging = if self.rules.disjoint == Disjoint::Cable { 2.0 * making } else { 0.0 };
-        let cut_off = seconds - for_a_busy_machine - 1.5 * making - judging;
+        let cut_off = seconds - for_a_busy_machine - writing - judging;
         let last_step =
             for_a_busy_machine / 2.0 + STEP_PER_NODE * self.instance.node_count() as f64;
         let (limit, cut_off) = match iterations {
-            0 => (Limit::Seconds(cut_off - last_step - 2.0 * making), cut_off),
+            0 => (Limit::Seconds(cut_off - last_step - last_plan), cut_off),
             _ => (Limit::Iterations(iterations), f64::INFINITY),
         };
         let budget = Budget::new(limit, self.clock.clone(), Arc::clone(&self.interrupt));
         Schedule { budget: Arc::new(budget), cut_off, making, threads }
     }
+}
+
+/// The seconds to allow for making the last plan and for writing it, if the first took `making`.
+///
+/// They take about as long as the first, and a third as long. A short time varies by its whole
+/// length and more, while a long one averages out.
+pub(super) fn finishing_times(making: f64) -> (f64, f64) {
+    const MOST_SLACK: f64 = 2.0;
+    let allow = |share: f64| share * making + making.min(MOST_SLACK);
+    (allow(1.0), allow(0.5))
 }
 
 /// The seconds that the thread which writes the plan may have to wait for a core.

@@ -52,6 +52,13 @@ fn threads_that_share_a_core_leave_more_time_for_writing_the_plan() {
 }
 
 #[test]
+fn the_slack_for_finishing_stops_growing_with_a_large_plan() {
+    use super::job::finishing_times;
+    assert_eq!(finishing_times(1.0), (2.0, 1.5));
+    assert_eq!(finishing_times(10.0), (12.0, 7.0));
+}
+
+#[test]
 fn a_failure_inside_the_search_still_gives_the_best_plan() {
     let (instance, config) =
         (small(), Config { iterations: 5000, threads: 2, ..Config::default() });

@@ -13,7 +13,7 @@ const WIDTH_STEPS: u32 = 8;
 /// others may scale the step.
 const USUAL_ROUTE: f64 = 10.0;
 const USUAL_CHANNELS: f64 = 100.0;
-const STEP_SCALE: (f64, f64) = (0.3, 2.0);
+const STEP_SCALE: (f64, f64) = (0.15, 2.0);
 /// A quarter of a label's range.
 const MAX_WIDTH_PENALTY: u32 = 16_000;
 
@@ -33,12 +33,15 @@ impl Penalties {
         problem.links().for_each(|link| *state.width_penalty_mut(link) = least_for_width);
         // The way around a conflict costs more where routes are long, and a penalty shuts out more
         // of a link where channels are few.
-        let breadth = (problem.channels() as f64 / USUAL_CHANNELS).sqrt();
+        let breadth = |channels: usize| (channels as f64 / USUAL_CHANNELS).sqrt();
         let links: usize = first_routes.iter().map(|route| route.links.len()).sum();
         let length = (links as f64 / first_routes.len() as f64 / USUAL_ROUTE).sqrt();
-        let scale = (length * breadth).clamp(STEP_SCALE.0, STEP_SCALE.1);
+        let scale = (length * breadth(problem.channels() - 1)).clamp(STEP_SCALE.0, STEP_SCALE.1);
         let step = (config.penalty_step * scale * slot).round() as u16;
-        Self { step, least_for_width, decay: config.penalty_decay / breadth, decay_due: 0.0 }
+        // Rounding must not switch the penalties off.
+        let step = step.max(u16::from(config.penalty_step > 0.0));
+        let decay = config.penalty_decay / breadth(problem.channels());
+        Self { step, least_for_width, decay, decay_due: 0.0 }
     }
 
     /// Raises the penalty of each conflict, and lets all penalties fade.

@@ -109,7 +109,7 @@ impl<'a> Negotiation<'a> {
         if stage.is_over() {
             return;
         }
-        self.start = 1.0 - problem.config.reheat;
+        self.start = 1.0 - self.context.reheat();
         let (schedule, state) = (self.schedule(self.start), &mut self.crew.leader().state);
         for link in problem.links() {
             let least = least.get(link.index()).copied().unwrap_or(0);

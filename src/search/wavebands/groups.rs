@@ -14,7 +14,7 @@ const NEAR: f64 = 0.15;
 /// In links from each end. Wider circles cost much to search, and their routes seldom agree.
 const MOST_DISTANCE: usize = 3;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Group {
     /// The ends that most members have, and K.
     pub service: Service,
@@ -33,10 +33,13 @@ impl Group {
     }
 }
 
-/// Each service is in one group. `routes` tell how long they are.
-pub(super) fn find(problem: &Problem<'_>, routes: &[Route], stage: &Stage<'_>) -> Vec<Group> {
+/// Groups of equal services, with the smaller ones joined to larger ones nearby.
+pub(super) fn with_neighbors(
+    problem: &Problem<'_>,
+    mut groups: Vec<Group>,
+    stage: &Stage<'_>,
+) -> Vec<Group> {
     let graph = &problem.network.graph;
-    let mut groups = equal_services(problem, routes);
     let mut ending_at = vec![Vec::new(); graph.node_count()];
     for (index, Group { service, .. }) in groups.iter().enumerate() {
         ending_at[service.source.index()].push((index, service.target));
@@ -68,8 +71,8 @@ pub(super) fn find(problem: &Problem<'_>, routes: &[Route], stage: &Stage<'_>) -
     groups
 }
 
-/// Largest first.
-fn equal_services(problem: &Problem<'_>, routes: &[Route]) -> Vec<Group> {
+/// Each service is in one group, and the largest comes first. `routes` tell how long they are.
+pub(super) fn of_equal_services(problem: &Problem<'_>, routes: &[Route]) -> Vec<Group> {
     let (mut groups, mut numbers) = (Vec::new(), FxHashMap::default());
     for index in problem.services() {
         let service = *problem.service(index);

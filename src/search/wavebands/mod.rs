@@ -42,8 +42,13 @@ impl Wavebands {
         if warm.is_some() || problem.has_rules() || problem.config.waveband_share == 0.0 {
             return None;
         }
-        let groups = groups::find(problem, first_routes, &stage.take(GROUPING_SHARE));
-        let width = Width::choose(&groups, problem.channels())?;
+        let equal = groups::of_equal_services(problem, first_routes);
+        let near = groups::with_neighbors(problem, equal.clone(), &stage.take(GROUPING_SHARE));
+        // Groups that fill their own bundles only lose by joining their neighbors.
+        let (width, groups) = [near, equal]
+            .into_iter()
+            .filter_map(|groups| Some((Width::choose(&groups, problem.channels())?, groups)))
+            .max_by(|(a, _), (b, _)| a.gain().total_cmp(&b.gain()))?;
         let bundles = |group: &Group| vec![group.service; width.bundles(group, &groups)];
         let (fine, services) = (problem.instance, groups.iter().flat_map(bundles).collect());
         let edges = fine.edges().to_vec();
@@ -87,7 +92,7 @@ impl Wavebands {
         for link in plan.added.iter().filter_map(|&edge| network.link_of(edge)) {
             fibers[link.index()] = fibers[link.index()].saturating_add(1);
         }
-        (routes, WarmStart { fibers, unplaced }, tally)
+        (routes, WarmStart { fibers, unplaced, is_banded: true }, tally)
     }
 
     /// A coarse plan is a plan for the services themselves, if every one of them has a place in it.

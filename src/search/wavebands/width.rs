@@ -24,9 +24,8 @@ pub(super) struct Width {
 impl Width {
     /// The width with the most to gain, if any has.
     pub fn choose(groups: &[Group], channels: usize) -> Option<Self> {
-        let gain = |width: &Self| width.fit() / (width.bands as f64).sqrt();
         let widths = (NARROWEST..=channels).map(|width| Self::of(width, groups, channels));
-        widths.filter(|width| gain(width) > 0.0).max_by(|a, b| gain(a).total_cmp(&gain(b)))
+        widths.filter(|width| width.gain() > 0.0).max_by(|a, b| a.gain().total_cmp(&b.gain()))
     }
 
     fn of(width: usize, groups: &[Group], channels: usize) -> Self {
@@ -47,6 +46,11 @@ impl Width {
     /// 1 if no slot is misplaced, and 0 if there are too many for bundles to pay.
     pub fn fit(&self) -> f64 {
         1.0 - self.misfit * (self.bands as f64).sqrt() / MOST_MISFIT
+    }
+
+    /// What bundles promise, as a share of what full ones with one band to a fiber would.
+    pub fn gain(&self) -> f64 {
+        self.fit() / (self.bands as f64).sqrt()
     }
 
     /// What is left over fills the gaps in other bundles, if there are `all` too many to be alone.

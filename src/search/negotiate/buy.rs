@@ -2,6 +2,7 @@
 
 use super::grants::Grants;
 use super::overloads::Overloads;
+use super::penalties;
 use super::schedule::Schedule;
 use crate::network::LinkId;
 use crate::search::state::State;
@@ -13,8 +14,6 @@ const MEMORY: f32 = 1.55;
 const ROUNDS_BETWEEN: u64 = 4;
 /// With a faster pace than this, there is no time for full patience.
 const LEISURELY_PACE: f64 = 0.0003;
-/// The share of its penalties that a link keeps when it gets a fiber.
-const PENALTIES_KEPT: f32 = 0.37;
 /// How often the quota would buy for every overloaded link in the time left, at the start and at
 /// the end, if no conflict were tolerated.
 const QUOTA_RATE: (f64, f64) = (0.7, 3.3);
@@ -53,7 +52,7 @@ impl Grants {
             overloads.links.pop_if(|link| self.quota >= 1.0 || congestion(self, link) > limit)
         {
             self.grant(state, link, state.granted(link) + 1);
-            state.edit_penalties(link, |_, old| (f32::from(old) * PENALTIES_KEPT) as u16);
+            penalties::relieve(state, link, self.slot.into());
             self.note_purchase(link);
             self.quota = (self.quota - 1.0).max(0.0);
             limit = f32::MAX;

@@ -1,6 +1,8 @@
 //! Prices that steer paths out of conflict: a slot that stays contested grows dearer.
 
 use super::overloads::Overloads;
+use crate::config::Config;
+use crate::network::LinkId;
 use crate::route::MAX_LINK_PRICE;
 use crate::search::Context;
 use crate::search::state::State;
@@ -16,6 +18,8 @@ const USUAL_CHANNELS: f64 = 100.0;
 const STEP_SCALE: (f64, f64) = (0.15, 2.0);
 /// A quarter of a label's range.
 const MAX_WIDTH_PENALTY: u32 = 16_000;
+/// The share of its penalties that a link keeps when it gets a fiber.
+const KEPT: f32 = 0.37;
 
 /// In units of price.
 pub(super) struct Penalties {
@@ -29,7 +33,7 @@ impl Penalties {
     pub fn new(context: &Context<'_>, state: &mut State<'_>, slot: f64) -> Self {
         let Context { problem, first_routes, .. } = *context;
         let config = problem.config;
-        let least_for_width = (config.width_price * slot).ceil() as u32;
+        let least_for_width = least_for_width(config, slot);
         problem.links().for_each(|link| *state.width_penalty_mut(link) = least_for_width);
         // The way around a conflict costs more where routes are long, and a penalty shuts out more
         // of a link where channels are few.
@@ -72,4 +76,17 @@ impl Penalties {
             *penalty = self.least_for_width.max(*penalty - *penalty / u32::from(DECAY_PARTS));
         }
     }
+}
+
+/// For a link that has got a fiber. Width penalties shrink too: in a long run they would add up
+/// over its purchases, and keep wide services on detours.
+pub(super) fn relieve(state: &mut State<'_>, link: LinkId, slot: f64) {
+    state.edit_penalties(link, |_, old| (f32::from(old) * KEPT) as u16);
+    let least = least_for_width(state.problem.config, slot);
+    let penalty = state.width_penalty_mut(link);
+    *penalty = least + (penalty.saturating_sub(least) as f32 * KEPT) as u32;
+}
+
+fn least_for_width(config: &Config, slot: f64) -> u32 {
+    (config.width_price * slot).ceil() as u32
 }

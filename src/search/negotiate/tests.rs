@@ -48,6 +48,22 @@ fn a_congested_link_buys_a_fiber_when_its_patience_ends() {
 }
 
 #[test]
+fn a_purchase_takes_most_of_the_penalties_off_its_link() {
+    let mut bench = ring(2, &[(0, 1, 1); 2]);
+    bench.config.width_price = 5.0;
+    bench.run(1, |context, _| {
+        let both = &mut granted(context, &vec![context.route(0, &[0]); 2], [1; 4]);
+        let link = context.link_of(0);
+        both.0.set_penalty(link, 0, 100);
+        *both.0.width_penalty_mut(link) = 50 + 1000;
+        both.1.begin_cooling(0.999);
+        assert!((0..10).any(|_| revised(context, both, 0.999, 1) == [2, 1, 1, 1]));
+        assert_eq!(both.0.prices().penalties(link)[0], 37);
+        assert_eq!(*both.0.width_penalty_mut(link), 50 + 370);
+    });
+}
+
+#[test]
 fn at_the_end_no_conflict_is_tolerated() {
     ring(2, &[(0, 1, 1); 2]).run(1, |context, _| {
         let both = &mut granted(context, &vec![context.route(0, &[0]); 2], [1; 4]);

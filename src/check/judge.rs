@@ -29,8 +29,9 @@ pub(crate) fn check_path_counts(
     Ok(())
 }
 
-pub(super) fn check_paths(instance: &Instance, plan: &Plan) -> Result<(), Violation> {
-    let mut judge = Judge::new(instance, plan)?;
+/// Returns the paths that come back to a node, which is no violation.
+pub(super) fn check_paths(instance: &Instance, plan: &Plan) -> Result<Vec<Revisit>, Violation> {
+    let (mut judge, mut revisits) = (Judge::new(instance, plan)?, Vec::new());
     let (found, needed) = (plan.paths.len(), instance.path_count());
     require!(found == needed, 0, Place::Whole, "{found} paths, expected R = {needed}");
     for (index, service, path) in paths_by_service(instance, plan) {
@@ -40,8 +41,9 @@ pub(super) fn check_paths(instance: &Instance, plan: &Plan) -> Result<(), Violat
         judge.check_spans(place, path)?;
         judge.occupy(place, index, service, path)?;
         judge.check_pair(place, service, path)?;
+        revisits.extend(judge.revisited(index).map(|node| Revisit { path: index, service, node }));
     }
-    Ok(())
+    Ok(revisits)
 }
 
 /// A path that comes back to a node. The rules allow it, but it is never of use.
@@ -53,15 +55,7 @@ pub(crate) struct Revisit {
 
 /// The first node that each path of a valid plan visits twice, if any.
 pub(crate) fn revisits(instance: &Instance, plan: &Plan) -> Vec<Revisit> {
-    let Ok(mut judge) = Judge::new(instance, plan) else { return Vec::new() };
-    let mut last_visitor = vec![usize::MAX; instance.node_count()];
-    let revisit = |(index, service, path)| {
-        judge.walk(Place::Whole, &instance.services()[service], path).ok()?;
-        let mut visit = |node: &&NodeId| std::mem::replace(&mut last_visitor[node.index()], index);
-        let node = *judge.nodes.iter().find(|node| visit(node) == index)?;
-        Some(Revisit { path: index, service, node })
-    };
-    paths_by_service(instance, plan).filter_map(revisit).collect()
+    check_paths(instance, plan).unwrap_or_default()
 }
 
 /// Each path with its own number and that of its service.
@@ -87,6 +81,8 @@ struct Judge<'a> {
     previous: Option<(usize, u32)>,
     /// The nodes of the path last walked, both ends included.
     nodes: Vec<NodeId>,
+    /// For each node, the last path that visited it.
+    last_visitor: Vec<usize>,
 }
 
 impl<'a> Judge<'a> {
@@ -100,7 +96,8 @@ impl<'a> Judge<'a> {
         }
         let taken = vec![0; (edges.len() * instance.channels()).div_ceil(64)];
         let last_user = vec![(u32::MAX, u32::MAX); edges.len()];
-        Ok(Self { instance, plan, edges, taken, last_user, previous: None, nodes: Vec::new() })
+        let (nodes, last_visitor) = (Vec::new(), vec![usize::MAX; instance.node_count()]);
+        Ok(Self { instance, plan, edges, taken, last_user, previous: None, nodes, last_visitor })
     }
 
     fn check_ranges(&self, place: Place, path: &Path) -> Result<(), Violation> {
@@ -137,6 +134,13 @@ impl<'a> Judge<'a> {
         }
         require!(at == target, 8, place, "the path ends at node {at}, not {target}", at, target);
         Ok(())
+    }
+
+    /// The first node that the path last walked, number `index`, visits twice.
+    fn revisited(&mut self, index: usize) -> Option<NodeId> {
+        let mut visit =
+            |node: &NodeId| std::mem::replace(&mut self.last_visitor[node.index()], index);
+        self.nodes.iter().copied().find(|node| visit(node) == index)
     }
 
     /// An amplifier stands at the first visit to its node after the amplifier before it.

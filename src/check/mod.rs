@@ -31,12 +31,12 @@ pub fn check_with_max_added(
 
 /// The check of the solver's own plans: any number of added edges, but no path with a loop.
 pub(crate) fn check_own(instance: &Instance, plan: &Plan) -> Result<Cost, String> {
-    let cost = check_with_max_added(instance, plan, u64::MAX).map_err(|why| why.to_string())?;
-    match revisits(instance, plan).first() {
+    let revisits = judge::check_paths(instance, plan).map_err(|why| why.to_string())?;
+    match revisits.first() {
         Some(Revisit { service, node, .. }) => {
             Err(format!("a path of service {service} visits node {node} twice"))
         }
-        None => Ok(cost),
+        None => Ok(plan.cost()),
     }
 }
 

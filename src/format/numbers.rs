@@ -191,7 +191,8 @@ impl<W: Write> RowWriter<W> {
     pub fn row(&mut self, numbers: impl IntoIterator<Item = u32>) -> io::Result<()> {
         let mut digits = itoa::Buffer::new();
         numbers.into_iter().for_each(|number| {
-            self.block.extend_from_slice(digits.format(number).as_bytes());
+            // For so few bytes, a call to copy them takes longer than a loop.
+            digits.format(number).bytes().for_each(|digit| self.block.push(digit));
             self.block.push(b' ');
         });
         self.block.pop();

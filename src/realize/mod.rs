@@ -15,7 +15,10 @@ pub(crate) use loops::remove_loops;
 
 /// The plan with these routes and no fiber that they do not need.
 pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) -> Plan {
-    let services: Vec<usize> = instance.path_services().collect();
+    // Every link looks its paths up here, so the table is kept small.
+    let ends: Vec<_> = (instance.path_services().zip(routes))
+        .map(|(service, route)| (service as u32, route.channel as u32))
+        .collect();
     let mut plan = Plan::default();
     // By link: its paths in order, and then in their place the fiber of each.
     let loads = network.loads(routes).into_iter();
@@ -25,8 +28,7 @@ pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) 
     }
     let mut coloring = Coloring::new(instance.channels());
     for (link, users) in network.links.iter().zip(&mut users) {
-        let ends =
-            users.iter().map(|&path| (services[path as usize], routes[path as usize].channel));
+        let ends = users.iter().map(|&path| ends[path as usize]);
         let mut originals = link.edges.clone();
         originals
             .sort_by_key(|edge| instance.edges()[edge.index()].length.share_of(instance.reach()));
@@ -37,15 +39,15 @@ pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) 
             assign(users, colors, copies.chain(originals).collect());
         } else {
             let lit: Vec<_> = originals.iter().map(|&edge| network.lit_channels(edge)).collect();
-            let (count, colors) =
-                color_beside_lit(&lit, instance.channels(), &ends.collect::<Vec<_>>());
+            let ends: Vec<_> = ends.map(|ends| (ends.0 as usize, ends.1 as usize)).collect();
+            let (count, colors) = color_beside_lit(&lit, instance.channels(), &ends);
             let copies = lay_copies(instance, link, count, &mut plan.added);
             assign(users, &colors, originals.into_iter().chain(copies).collect());
         }
     }
     let mut fibers: Vec<_> = users.iter().map(|fibers| fibers.iter().copied()).collect();
     let mut amplifiers = Vec::new();
-    for (route, service) in routes.iter().zip(services) {
+    for (route, service) in routes.iter().zip(instance.path_services()) {
         let next = |link: &LinkId| fibers[link.index()].next().expect("each user has a fiber");
         let edges: Vec<_> = route.links.iter().map(next).map(EdgeId).collect();
         let originals =

@@ -1,11 +1,11 @@
 //! Saves the best plan now and then, so that a run that is killed loses little.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use super::failure::Failure;
 use super::output;
-use crate::model::Plan;
+use crate::model::{Cost, Plan};
 
 const INTERVAL: Duration = Duration::from_secs(5);
 /// Where a save is slow, the wait is this many times as long, so that saving takes 1% of the run.
@@ -18,13 +18,15 @@ pub(super) struct Autosave<'a> {
     /// Only a cheaper plan is saved. At first that is the start plan's cost, plus 1: its file may
     /// be this one.
     cost_to_beat: u64,
+    /// The amounts of the last plan saved, and the time of its file.
+    saved: Option<(Cost, SystemTime)>,
 }
 
 impl<'a> Autosave<'a> {
     /// `None` for a pipe or a device, which can take only one plan.
     pub fn new(path: &'a Path, start_cost: Option<u64>) -> Option<Self> {
         let cost_to_beat = start_cost.map_or(u64::MAX, |cost| cost + 1);
-        output::is_replaceable(path).then_some(Self { path, due: None, cost_to_beat })
+        output::is_replaceable(path).then_some(Self { path, due: None, cost_to_beat, saved: None })
     }
 
     /// Saves `plan` if it is time, and if it is cheaper than the last one saved.
@@ -35,7 +37,20 @@ impl<'a> Autosave<'a> {
         let began = Instant::now();
         let saved = output::write_file(self.path, |out| plan.write(out));
         self.due = Some(now + INTERVAL.max(WAIT_PER_SAVE * began.elapsed()));
-        saved.map(|()| self.cost_to_beat = cost)
+        saved?;
+        (self.cost_to_beat, self.saved) = (cost, self.modified().map(|time| (plan.cost(), time)));
+        Ok(())
+    }
+
+    /// Whether the file still holds the run's best `plan`, so that it need not be written again.
+    /// A run never trades its best plan for another of the same cost and amounts.
+    pub fn holds(&self, plan: &Plan, cost: u64) -> bool {
+        cost == self.cost_to_beat
+            && self.modified().is_some_and(|time| self.saved == Some((plan.cost(), time)))
+    }
+
+    fn modified(&self) -> Option<SystemTime> {
+        std::fs::metadata(self.path).and_then(|file| file.modified()).ok()
     }
 }
 
@@ -61,5 +76,22 @@ mod tests {
         assert_eq!(saved(2, 0).unwrap(), "2\n0\n0\n");
         assert_eq!(saved(1, 0).unwrap(), "2\n0\n0\n", "it is too soon");
         assert_eq!(saved(1, 1).unwrap(), "1\n0\n");
+    }
+
+    #[test]
+    fn it_holds_only_the_plan_that_it_saved_and_only_while_the_file_is_there() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("plan");
+        let plan = |fibers| Plan { added: vec![EdgeId(0); fibers], paths: Vec::new() };
+        std::fs::write(&path, "the start plan").unwrap();
+        let mut autosave = Autosave::new(&path, Some(4)).unwrap();
+        assert!(!autosave.holds(&plan(2), 5));
+
+        autosave.offer(&plan(2), 2, Instant::now()).unwrap();
+        assert!(autosave.holds(&plan(2), 2));
+        assert!(!autosave.holds(&plan(2), 1) && !autosave.holds(&plan(1), 2));
+
+        std::fs::remove_file(&path).unwrap();
+        assert!(!autosave.holds(&plan(2), 2));
     }
 }

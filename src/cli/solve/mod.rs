@@ -32,10 +32,15 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     let planning = args.planning.read(args.instance(), &instance)?;
     let start_plan = args.read_start_plan(&instance, &planning)?;
 
-    let solution = search(&args, &instance, (&config, &planning), start_plan, started)
+    let mut autosave = autosave(&args, &instance, &planning.rules, start_plan.as_ref());
+    let progress = Progress::new(started, args.quiet);
+    let observer = observer(progress, autosave.as_mut());
+    let solution = search(&instance, (&config, &planning), start_plan, started, observer)
         .map_err(|error| no_plan(&error, args.instance(), &instance))?;
 
-    output::write_to(args.output.as_deref(), |out| solution.plan.write(out))?;
+    if !autosave.is_some_and(|saved| saved.holds(&solution.plan, solution.total)) {
+        output::write_to(args.output.as_deref(), |out| solution.plan.write(out))?;
+    }
     let seconds = started.elapsed().as_secs_f64();
     if let StopReason::Failed(_) = solution.stop {
         output::warn(format_args!("{}; the plan is the best from before", solution.stop));
@@ -66,20 +71,24 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     protected
 }
 
-fn search(
-    args: &Args,
+fn autosave<'a>(
+    args: &'a Args,
     instance: &Instance,
-    (config, planning): (&Config, &Planning),
-    start_plan: Option<Plan>,
-    started: Instant,
-) -> Result<Solution, SolveError> {
-    let mut progress = Progress::new(started, args.quiet);
-    let Planning { rules, kept } = planning;
+    rules: &Rules,
+    start_plan: Option<&Plan>,
+) -> Option<Autosave<'a>> {
     // A plan that lacks protection is no standard for those that have it.
-    let standard = start_plan.as_ref().filter(|plan| unprotected(instance, plan, rules).is_empty());
+    let standard = start_plan.filter(|plan| unprotected(instance, plan, rules).is_empty());
     let start_cost = standard.map(|plan| rules.prices.total(instance, plan));
-    let mut autosave = args.output.as_ref().and_then(|path| Autosave::new(path, start_cost));
-    let observer = move |event: Event<'_>| match event {
+    Autosave::new(args.output.as_ref()?, start_cost)
+}
+
+/// Shows the progress, and saves the best plan.
+fn observer(
+    mut progress: Progress,
+    mut autosave: Option<&mut Autosave<'_>>,
+) -> impl FnMut(Event<'_>) {
+    move |event| match event {
         Event::Preparing => progress.show(0.0, "first plan"),
         Event::Progress { done, best, total, stage, plan } => {
             progress.show(done, format_args!("{}  {stage}", summary::describe_cost(total, best)));
@@ -91,7 +100,16 @@ fn search(
             }
         }
         Event::Improved(_) => {}
-    };
+    }
+}
+
+fn search(
+    instance: &Instance,
+    (config, Planning { rules, kept }): (&Config, &Planning),
+    start_plan: Option<Plan>,
+    started: Instant,
+    observer: impl FnMut(Event<'_>),
+) -> Result<Solution, SolveError> {
     let mut solver = Solver::new(instance, config)
         .started_at(started)
         .under(rules.clone())

@@ -43,7 +43,7 @@ pub(crate) use plain::plain_routes_within;
 pub(crate) use planning::Planning;
 pub(crate) use problem::Problem;
 pub(crate) use tally::Tally;
-pub(crate) use threads::thread_count;
+pub(crate) use threads::{thread_count, usable_cpus};
 
 use budget::Stage;
 use negotiate::Negotiation;

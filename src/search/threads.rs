@@ -14,6 +14,11 @@ const BYTES_FOR_DEFAULT_REPLICAS: usize = 150_000_000;
 /// the draft of the next, and that plan in the making.
 const SHARED_COPIES: usize = 7;
 
+/// The CPUs that the process may use.
+pub(crate) fn usable_cpus() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// As many as asked for, or one for each CPU; but fewer where their replicas would not fit.
 pub(crate) fn thread_count(problem: &Problem<'_>, routes: &[Route]) -> usize {
     let links: usize = routes.iter().map(|route| route.links.len()).sum();
@@ -23,9 +28,7 @@ pub(crate) fn thread_count(problem: &Problem<'_>, routes: &[Route]) -> usize {
     // Threads that search apart each have their distances.
     let replica = 4 * copy + prices + Estimates::bytes(&problem.chains);
     let wanted = match problem.config.threads {
-        0 => std::thread::available_parallelism()
-            .map_or(1, usize::from)
-            .min((BYTES_FOR_DEFAULT_REPLICAS / replica).clamp(2, MOST_BY_DEFAULT)),
+        0 => usable_cpus().min((BYTES_FOR_DEFAULT_REPLICAS / replica).clamp(2, MOST_BY_DEFAULT)),
         threads => threads,
     };
     match BYTES.checked_sub(SHARED_COPIES * copy) {

@@ -161,7 +161,7 @@ impl Job {
         /// The longest step that cannot be cut short, by node of the network.
         const STEP_PER_NODE: f64 = 10e-6;
         let Config { seconds, iterations, .. } = self.config;
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let cores = search::usable_cpus();
         let for_a_busy_machine = scheduling_margin(seconds, threads.div_ceil(cores));
         let (last_plan, writing) = finishing_times(making);
         // Protection is judged once more for the verdict, and once for the summary.

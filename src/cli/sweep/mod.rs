@@ -88,7 +88,7 @@ fn sweep(Inputs { manifest, instances }: &Inputs, args: &Args) -> Result<(), Fai
 
     let slice = args.shard.unwrap_or(Shard::WHOLE).slice(&runs);
     let (done, pending): (Vec<_>, Vec<_>) = slice.partition(|run| stored.contains_key(&run.id));
-    let cpus = std::thread::available_parallelism().map_or(1, NonZero::get);
+    let cpus = crate::search::usable_cpus();
     let cpus = std::env::var("SLURM_CPUS_PER_TASK").map_or(cpus, |n| n.parse().unwrap_or(cpus));
     let jobs = args.jobs.map_or((cpus / manifest.threads()).max(1), NonZero::get);
     let tally = Tally::new(done.len(), pending.len(), args.quiet);

@@ -44,9 +44,9 @@ impl Wavebands {
         }
         let equal = groups::of_equal_services(problem, first_routes);
         let near = groups::with_neighbors(problem, equal.clone(), &stage.take(GROUPING_SHARE));
+        let near = Some(near).filter(|near| near.len() < equal.len());
         // Groups that fill their own bundles only lose by joining their neighbors.
-        let (width, groups) = [near, equal]
-            .into_iter()
+        let (width, groups) = (near.into_iter().chain([equal]))
             .filter_map(|groups| Some((Width::choose(&groups, problem.channels())?, groups)))
             .max_by(|(a, _), (b, _)| a.gain().total_cmp(&b.gain()))?;
         let bundles = |group: &Group| vec![group.service; width.bundles(group, &groups)];

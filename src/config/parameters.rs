@@ -63,8 +63,9 @@ parameters! {
     /// What a round in conflict adds to that channel's price, in slots. This is for routes of 10 links
     /// and 100 channels; it grows with both.
     penalty_step: f64 = 0.42, 0.0..=50.0;
-    /// Share of those penalties that fades in a round, with 100 channels. It is more with fewer.
-    penalty_decay: f64 = 0.0003, 0.0..=0.1;
+    /// Share of those penalties that fades in a round with many conflicts. This is for 100
+    /// channels; it is more with fewer.
+    penalty_decay: f64 = 0.0007, 0.0..=0.1;
     /// Share of a link's mean penalty that every path there pays.
     penalty_share: f64 = 1.0, 0.0..=5.0;
     /// Price of each path of a service beyond a link's fibers, in slots.

@@ -2,7 +2,6 @@
 
 use super::grants::Grants;
 use super::overloads::Overloads;
-use super::penalties;
 use super::schedule::Schedule;
 use crate::network::LinkId;
 use crate::search::state::State;
@@ -29,7 +28,7 @@ pub(super) struct Urgency {
 }
 
 impl Grants {
-    /// Buys fibers, and takes their links out of `overloads`.
+    /// Buys fibers, and moves their links to the widened ones of `overloads`.
     pub(super) fn buy(
         &mut self,
         state: &mut State<'_>,
@@ -52,7 +51,7 @@ impl Grants {
             overloads.links.pop_if(|link| self.quota >= 1.0 || congestion(self, link) > limit)
         {
             self.grant(state, link, state.granted(link) + 1);
-            penalties::relieve(state, link, self.slot.into());
+            overloads.widened.push(link);
             self.note_purchase(link);
             self.quota = (self.quota - 1.0).max(0.0);
             limit = f32::MAX;

@@ -86,7 +86,7 @@ impl<'a> Negotiation<'a> {
                 break; // Every added fiber is forced by a bridge or a cut.
             }
             overloads.list_slots(state);
-            self.penalties.raise(state, &overloads);
+            self.penalties.update(state, &overloads);
             let tasks = rip_up.choose(state, &overloads, &too_wide, rng);
             self.crew.perform(tasks, &self.guides, stage, || {});
 

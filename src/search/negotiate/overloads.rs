@@ -8,7 +8,9 @@ pub(super) struct Overloads {
     pub links: Vec<LinkId>,
     /// Those of them that have just lost a fiber.
     pub narrowed: Vec<LinkId>,
-    /// Their overloaded channels, as of [`Self::list_slots`].
+    /// Links that were among them, and have just got a fiber.
+    pub widened: Vec<LinkId>,
+    /// The overloaded channels, as of [`Self::list_slots`].
     pub slots: Vec<(LinkId, usize)>,
     /// Overloaded channels, plus services that are too wide for a link.
     pub conflicts: u32,
@@ -20,6 +22,7 @@ impl Overloads {
     pub fn count(&mut self, state: &State<'_>) {
         self.links.clear();
         self.narrowed.clear();
+        self.widened.clear();
         self.underused.clear();
         self.conflicts = 0;
         for link in state.problem.links() {

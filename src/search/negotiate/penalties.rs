@@ -1,7 +1,6 @@
 //! Prices that steer paths out of conflict: a slot that stays contested grows dearer.
 
 use super::overloads::Overloads;
-use crate::config::Config;
 use crate::network::LinkId;
 use crate::route::MAX_LINK_PRICE;
 use crate::search::Context;
@@ -18,8 +17,11 @@ const USUAL_CHANNELS: f64 = 100.0;
 const STEP_SCALE: (f64, f64) = (0.15, 2.0);
 /// A quarter of a label's range.
 const MAX_WIDTH_PENALTY: u32 = 16_000;
-/// The share of its penalties that a link keeps when it gets a fiber.
-const KEPT: f32 = 0.37;
+/// The share of its penalties that a link loses when it gets a second fiber.
+const RELIEF: f32 = 0.63;
+/// With fewer conflicts than this for each link, penalties fade more slowly in proportion. They
+/// tell what each link's slots are worth, and the many short rounds at the end would erase that.
+const BUSY: f64 = 0.1;
 
 /// In units of price.
 pub(super) struct Penalties {
@@ -33,7 +35,7 @@ impl Penalties {
     pub fn new(context: &Context<'_>, state: &mut State<'_>, slot: f64) -> Self {
         let Context { problem, first_routes, .. } = *context;
         let config = problem.config;
-        let least_for_width = least_for_width(config, slot);
+        let least_for_width = (config.width_price * slot).ceil() as u32;
         problem.links().for_each(|link| *state.width_penalty_mut(link) = least_for_width);
         // The way around a conflict costs more where routes are long, and a penalty shuts out more
         // of a link where channels are few.
@@ -48,8 +50,10 @@ impl Penalties {
         Self { step, least_for_width, decay, decay_due: 0.0 }
     }
 
-    /// Raises the penalty of each conflict, and lets all penalties fade.
-    pub fn raise(&mut self, state: &mut State<'_>, overloads: &Overloads) {
+    /// Relieves the links that have got a fiber, raises the penalty of each conflict, and lets all
+    /// penalties fade.
+    pub fn update(&mut self, state: &mut State<'_>, overloads: &Overloads) {
+        overloads.widened.iter().for_each(|&link| self.relieve(state, link));
         for &(link, channel) in &overloads.slots {
             let raised = state.prices().penalties(link)[channel] + self.step;
             state.set_penalty(link, channel, raised.min(MAX_LINK_PRICE));
@@ -60,11 +64,22 @@ impl Penalties {
                 *penalty = MAX_WIDTH_PENALTY.min(*penalty + WIDTH_STEPS * u32::from(self.step));
             }
         }
-        self.decay_due += self.decay * f64::from(DECAY_PARTS);
+        let per_link = f64::from(overloads.conflicts) / state.problem.network.links.len() as f64;
+        self.decay_due += self.decay * (per_link / BUSY).min(1.0) * f64::from(DECAY_PARTS);
         if self.decay_due >= 1.0 {
             self.decay_due -= 1.0;
             self.fade(state);
         }
+    }
+
+    /// One fiber more means less to a link that has many. With full relief it would undercut the
+    /// parallel corridors, draw their paths, and buy again without end.
+    fn relieve(&self, state: &mut State<'_>, link: LinkId) {
+        let kept = 1.0 - RELIEF / f32::from(state.granted(link) - 1).sqrt();
+        state.edit_penalties(link, |_, old| (f32::from(old) * kept) as u16);
+        // Width penalties would add up over the purchases, and keep wide services on detours.
+        let penalty = state.width_penalty_mut(link);
+        *penalty -= (penalty.saturating_sub(self.least_for_width) as f32 * RELIEF) as u32;
     }
 
     fn fade(&self, state: &mut State<'_>) {
@@ -76,17 +91,4 @@ impl Penalties {
             *penalty = self.least_for_width.max(*penalty - *penalty / u32::from(DECAY_PARTS));
         }
     }
-}
-
-/// For a link that has got a fiber. Width penalties shrink too: in a long run they would add up
-/// over its purchases, and keep wide services on detours.
-pub(super) fn relieve(state: &mut State<'_>, link: LinkId, slot: f64) {
-    state.edit_penalties(link, |_, old| (f32::from(old) * KEPT) as u16);
-    let least = least_for_width(state.problem.config, slot);
-    let penalty = state.width_penalty_mut(link);
-    *penalty = least + (penalty.saturating_sub(least) as f32 * KEPT) as u32;
-}
-
-fn least_for_width(config: &Config, slot: f64) -> u32 {
-    (config.width_price * slot).ceil() as u32
 }

@@ -48,18 +48,51 @@ fn a_congested_link_buys_a_fiber_when_its_patience_ends() {
 }
 
 #[test]
-fn a_purchase_takes_most_of_the_penalties_off_its_link() {
-    let mut bench = ring(2, &[(0, 1, 1); 2]);
-    bench.config.width_price = 5.0;
+fn a_purchase_takes_less_of_the_penalties_off_a_link_with_many_fibers() {
+    for (fibers, left) in [(1, 370), (9, 790)] {
+        let paths = usize::from(fibers) + 1;
+        let mut bench = ring(2, &vec![(0, 1, 1); paths]);
+        (bench.config.width_price, bench.config.penalty_decay) = (5.0, 0.0);
+        bench.run(1, |context, _| {
+            let routes = vec![context.route(0, &[0]); paths];
+            let (state, grants) = &mut granted(context, &routes, [fibers, 1, 1, 1]);
+            let (link, mut penalties) = (context.link_of(0), Penalties::new(context, state, 10.0));
+            state.set_penalty(link, 0, 1001);
+            *state.width_penalty_mut(link) = 50 + 1001;
+
+            let mut overloads = Overloads::default();
+            overloads.count(state);
+            grants.quota = 1.0;
+            let schedule = Schedule { config: context.problem.config, progress: 0.0 };
+            grants.buy(
+                state,
+                &mut overloads,
+                &schedule,
+                &buy::Urgency { tolerated: 1.0, pace: 0.0 },
+            );
+            penalties.update(state, &overloads);
+
+            assert_eq!(state.granted(link), fibers + 1);
+            assert_eq!(state.prices().penalties(link)[0], left);
+            assert_eq!(*state.width_penalty_mut(link), 50 + 371);
+        });
+    }
+}
+
+#[test]
+fn penalties_fade_only_while_there_are_conflicts() {
+    let mut bench = ring(2, &[(0, 1, 1)]);
+    bench.config.penalty_decay = 0.1;
     bench.run(1, |context, _| {
-        let both = &mut granted(context, &vec![context.route(0, &[0]); 2], [1; 4]);
-        let link = context.link_of(0);
-        both.0.set_penalty(link, 0, 100);
-        *both.0.width_penalty_mut(link) = 50 + 1000;
-        both.1.begin_cooling(0.999);
-        assert!((0..10).any(|_| revised(context, both, 0.999, 1) == [2, 1, 1, 1]));
-        assert_eq!(both.0.prices().penalties(link)[0], 37);
-        assert_eq!(*both.0.width_penalty_mut(link), 50 + 370);
+        let (state, _) = &mut granted(context, &[context.route(0, &[0])], [1; 4]);
+        let (link, mut penalties) = (context.link_of(2), Penalties::new(context, state, 10.0));
+        state.set_penalty(link, 0, 800);
+        let mut after_a_round = |conflicts| {
+            penalties.update(state, &Overloads { conflicts, ..Overloads::default() });
+            state.prices().penalties(link)[0]
+        };
+        assert_eq!(after_a_round(0), 800);
+        assert_eq!(after_a_round(1), 700);
     });
 }
 

@@ -84,7 +84,7 @@ fn coarse_to_fine(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Ta
     if let Some(routes) = spread::if_hurried(context, stage) {
         return search(&Context { first_routes: &routes, ..*context }, &stage.take(1.0), rng);
     }
-    search(context, stage, rng)
+    restarts::while_stuck(context, stage, |stage| search(context, stage, rng))
 }
 
 /// The search for the fewest fibers: a sketch, a greedy plan, and the negotiation that it seeds.

@@ -19,6 +19,26 @@ const FIRST_LEG: usize = 2;
 /// keep all threads busy, so it needs more passes in proportion.
 const SMALL_NETWORK: f64 = 500.0;
 
+/// A search that is stuck begins anew this often at most, and only in this first share of its stage.
+const FRESH_STARTS: usize = 16;
+const LAST_FRESH_START: f64 = 0.5;
+
+/// Repeats a `search` that ends early and above the bound. Cuts then force each of its fibers, so
+/// that none can be closed, but another sketch may lay them out better.
+pub(super) fn while_stuck(
+    context: &Context<'_>,
+    stage: &Stage<'_>,
+    mut search: impl FnMut(&Stage<'_>) -> Tally,
+) -> Tally {
+    let may_gain = |_: &usize| {
+        context.warm.is_none()
+            && !context.fibers_are_least()
+            && !stage.is_over()
+            && stage.progress() < LAST_FRESH_START
+    };
+    search(stage) + (0..FRESH_STARTS).take_while(may_gain).map(|_| search(&stage.take(1.0))).sum()
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Restarts {
     lanes: usize,
@@ -73,5 +93,32 @@ impl Restarts {
             });
         }
         lanes.iter().map(|(negotiation, _)| negotiation.tally()).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::testing::ring;
+
+    /// How often a search is run that takes this many of 100 iterations and saves no fiber.
+    fn searches(services: usize, iterations: usize) -> usize {
+        let mut count = 0;
+        ring(20, &vec![(0, 1, 1); services]).run(100, |context, stage| {
+            while_stuck(context, stage, |stage| {
+                stage.spend(iterations);
+                count += 1;
+                Tally::default()
+            });
+        });
+        count
+    }
+
+    #[test]
+    fn a_search_that_ends_early_above_the_bound_begins_anew() {
+        assert_eq!(searches(30, 20), 3);
+        assert_eq!(searches(30, 0), 1 + FRESH_STARTS);
+        assert_eq!(searches(30, 60), 1, "too little time is left");
+        assert_eq!(searches(10, 20), 1, "no fiber is added");
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod limits;
 mod plan;
 mod prices;
 mod rules;
+mod terms;
 
 pub(crate) use bill::Bill;
 pub use cost::Cost;
@@ -18,3 +19,4 @@ pub use plan::{Path, Plan};
 pub use prices::PriceList;
 pub(crate) use rules::{AMPLIFIER_SITE, Cable, lower_first};
 pub use rules::{Disjoint, Duct, Rules};
+pub(crate) use terms::{CableId, CableTerms, LitSlot, ServiceTerms, Terms};

@@ -2,7 +2,7 @@
 
 use fxhash::FxHashMap;
 
-use super::{Edge, NodeId, PriceList};
+use super::{Edge, NodeId, PriceList, Terms};
 
 /// Marks the name of a site that the import has put inside a long link. A duct that names the link
 /// holds all of its sections.
@@ -19,6 +19,7 @@ pub struct Rules {
     pub disjoint: Disjoint,
     /// Links that one accident cuts together. Only [`Disjoint::Cable`] routes around them.
     pub ducts: Vec<Duct>,
+    pub(crate) terms: Terms,
 }
 
 /// What the paths of a service with K ≥ 2 may not have in common.

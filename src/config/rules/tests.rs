@@ -21,6 +21,7 @@ fn every_part_is_optional() {
     let text = "[prices]\nfiber = 0\nfiber_km = 2e3\n[protection]\ndisjoint = 'cable'\n\
                 [[duct]]\nname = 'river'\nlinks = [[0, 1]]";
     let expected = Rules {
+        terms: Default::default(),
         prices: PriceList { fiber: 0, fiber_km: 2000, amplifier: 100, edge: 1 },
         disjoint: Disjoint::Cable,
         ducts: vec![Duct { name: "river".into(), links: vec![[NodeId(0), NodeId(1)]] }],

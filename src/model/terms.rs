@@ -1,0 +1,68 @@
+//! What a study says of single cables and services, in numbers.
+
+use super::{EdgeId, NodeId, typed_id};
+
+typed_id!(
+    /// A cable: edges with the same two ends that one cut takes down together, and their copies.
+    pub(crate) CableId
+);
+
+/// The part of the [`Rules`](super::Rules) that no rules file can hold. The default says nothing.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Terms {
+    /// By edge of the instance. If it is empty, edges with equal ends and distance are one cable.
+    pub cable_of: Vec<CableId>,
+    /// By cable of `cable_of`, or empty.
+    pub cables: Vec<CableTerms>,
+    /// By service, or empty.
+    pub services: Vec<ServiceTerms>,
+    /// What paths that are no part of the instance have taken.
+    pub lit: Vec<LitSlot>,
+    /// Whether the two paths of a service with K = 2 may take different channels.
+    pub frees_pair_channels: bool,
+    /// Whether, among plans of equal cost, shorter routes are better.
+    pub prefers_short_routes: bool,
+    /// By year, from the first: what a payment in it counts, in parts of [`Self::FULL_WEIGHT`].
+    /// They never rise. Empty stands for one year. A path is paid in its service's year, and a
+    /// fiber in the first year of a path on it.
+    pub year_weights: Vec<u64>,
+}
+
+/// All edges of a cable have the same length.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct CableTerms {
+    /// Of each added fiber, in place of the price list's.
+    pub fiber_price: Option<u64>,
+    /// For each path that crosses it, on top of the price list's `edge`.
+    pub crossing_price: u64,
+    /// Set for a candidate: what its first fiber costs on top. A candidate has one edge in the
+    /// instance, which carries no path and is there only to be copied.
+    pub build_price: Option<u64>,
+    /// The most fibers that may be added.
+    pub most_added: Option<u32>,
+    /// Channels that no path of the instance may take on any of its fibers.
+    pub reserved: Vec<u32>,
+    /// The [`Rules::ducts`](super::Rules::ducts) that hold it, besides those that name its ends.
+    pub ducts: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct ServiceTerms {
+    /// The limit on the summed distances of each of its paths.
+    pub most_distance: Option<u64>,
+    pub avoided_nodes: Vec<NodeId>,
+    pub avoided_cables: Vec<CableId>,
+    /// A position in [`Terms::year_weights`].
+    pub year: usize,
+}
+
+/// One channel of one edge of the instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct LitSlot {
+    pub edge: EdgeId,
+    pub channel: u32,
+}
+
+impl Terms {
+    pub const FULL_WEIGHT: u64 = 1 << 32;
+}

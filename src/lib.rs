@@ -72,6 +72,8 @@ mod search;
 #[cfg(feature = "sites")]
 mod sites;
 mod solver;
+#[cfg(feature = "import")]
+pub mod study;
 #[cfg(feature = "cli")]
 mod sweep;
 

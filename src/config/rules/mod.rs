@@ -79,6 +79,7 @@ impl Rules {
             prices: written.prices.read(text)?,
             disjoint: written.protection.disjoint,
             ducts: read_ducts(text, &written.duct, &Directory::new(instance, site_names))?,
+            ..Self::default()
         })
     }
 }

@@ -1,0 +1,15 @@
+//! Plans in a planner's own names. `docs/study.md` describes the files.
+
+mod error;
+mod model;
+mod outcome;
+mod rows;
+mod summary;
+
+pub use error::{Fault, InputError};
+pub use model::{Cable, Prices, Service, Study};
+pub use outcome::{Miss, Outcome, Rule, Tables, Verdict};
+pub use rows::{Cell, Purchase, Role, Route, State};
+pub use summary::{
+    Bill, Bottleneck, CableUse, CableYear, Circuit, Failure, FailureKind, Run, SiteBill, Summary,
+};

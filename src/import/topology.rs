@@ -26,8 +26,22 @@ pub(super) struct Link {
     pub ends: [usize; 2],
     pub km: Option<f64>,
     pub hops: u32,
+    /// With none, it is a candidate.
     pub fibers: u32,
     pub direction: Direction,
+    pub terms: LinkTerms,
+}
+
+/// What a file says of a link's cable. [`Cable`](crate::study::Cable) has the meanings.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct LinkTerms {
+    /// Links with one name are one cable.
+    pub cable: Option<String>,
+    pub price: Option<f64>,
+    pub build_price: Option<f64>,
+    pub max_fibers: Option<u32>,
+    pub reserved: Vec<u32>,
+    pub risks: Vec<String>,
 }
 
 /// What a file says of the way that a link runs.
@@ -64,7 +78,8 @@ pub(super) fn fibers_of(strands: u32, origin: &str, notes: &mut Notes) -> u32 {
 impl Link {
     /// One fiber of one hop.
     pub fn new(origin: String, ends: [usize; 2], km: Option<f64>) -> Self {
-        Self { origin, ends, km, hops: 1, fibers: 1, direction: Direction::Unstated }
+        let terms = LinkTerms::default();
+        Self { origin, ends, km, hops: 1, fibers: 1, direction: Direction::Unstated, terms }
     }
 
     /// The ends, whichever way it runs.

@@ -77,7 +77,7 @@ pub(super) fn read(
         } else if ends[0] == ends[1] {
             return Err(format!("a demand from {} to itself", topology.name(ends[0])));
         }
-        Ok(Demand { origin: row.origin(), ends, paths, count })
+        Ok(Demand::new(row.origin(), ends, paths, count))
     })
 }
 

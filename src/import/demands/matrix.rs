@@ -56,7 +56,7 @@ pub(super) fn read(
                 Err(_) if source == target => {}
                 Ok(count) => {
                     let (origin, ends) = (origin(), [source, target]);
-                    demands.push(Demand { origin, ends, paths: options.paths, count });
+                    demands.push(Demand::new(origin, ends, options.paths, count));
                 }
                 Err(why) => faults.push(format!("{}: {why}", origin())),
             }

@@ -24,6 +24,25 @@ pub(super) struct Demand {
     ends: [usize; 2],
     paths: u32,
     count: usize,
+    terms: DemandTerms,
+}
+
+/// What a file says of a demand's service. [`Service`](crate::study::Service) has the meanings.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct DemandTerms {
+    pub id: Option<String>,
+    pub max_km: Option<f64>,
+    pub max_ms: Option<f64>,
+    pub avoid: Vec<String>,
+    pub year: Option<u32>,
+    /// The user's own cells, each after the title of its column.
+    pub own: Vec<(String, String)>,
+}
+
+impl Demand {
+    fn new(origin: String, ends: [usize; 2], paths: u32, count: usize) -> Self {
+        Self { origin, ends, paths, count, terms: DemandTerms::default() }
+    }
 }
 
 /// Whether the demands have a file to themselves.

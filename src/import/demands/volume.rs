@@ -53,7 +53,7 @@ pub(super) fn from_sndlib(
         {
             Ok((ends, gbps)) => {
                 let (origin, count) = (pair.origin.clone(), services(gbps, rate));
-                demands.push(Demand { origin, ends, paths: options.paths, count });
+                demands.push(Demand::new(origin, ends, options.paths, count));
             }
             Err(why) => faults.push(format!("{}: {why}", pair.origin)),
         }

@@ -8,7 +8,7 @@ use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::{Cost, Instance, Plan, Rules};
 
 pub(crate) use judge::{Revisit, check_added_count, check_path_counts, revisits};
-pub(crate) use protection::{Cut, Exposure, Risk, Shared, unprotected};
+pub(crate) use protection::{Breach, Cut, Exposure, Risk, Shared, breaches, unprotected};
 pub(crate) use violation::Place;
 pub use violation::Violation;
 
@@ -49,7 +49,7 @@ pub fn check_under(
     max_added: u64,
 ) -> Result<u64, Violation> {
     check_with_max_added(instance, plan, max_added)?;
-    let total = rules.prices.total(instance, plan);
+    let total = rules.bill(instance, plan).total;
     if total == u64::MAX {
         let reason = "at these prices the cost does not fit in 64 bits";
         return Err(Violation::new(14, Place::Whole, reason.into()));

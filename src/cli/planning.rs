@@ -85,13 +85,13 @@ impl PlanningArgs {
 impl Planning {
     /// What a valid `plan` costs, unless that is too much to count.
     pub fn bill(&self, instance: &Instance, plan: &Plan) -> Result<Bill, Failure> {
-        let bill = self.rules.prices.bill(instance, plan);
+        let bill = self.rules.bill(instance, plan);
         refuse_overflow(bill.total).map(|()| bill)
     }
 
     /// What was there before, if anything is kept.
     pub fn kept_bill(&self, instance: &Instance) -> Option<Bill> {
-        self.kept.as_ref().map(|kept| self.rules.prices.bill(instance, &kept.plan))
+        self.kept.as_ref().map(|kept| self.rules.bill(instance, &kept.plan))
     }
 }
 

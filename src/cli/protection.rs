@@ -43,6 +43,8 @@ pub(super) fn describe_exposure(
 fn describe_cut(cut: &Cut, rules: &Rules, sites: Option<&Sites>) -> String {
     match (cut.risk, sites) {
         (Risk::Duct(duct), _) => format!("duct {:?}", rules.ducts[duct].name),
+        (Risk::Site(node), Some(sites)) => format!("site {:?}", sites[node].name),
+        (Risk::Site(node), None) => format!("node {node}"),
         (Risk::Cable(cable), Some(sites)) => {
             let [a, b] = cable.ends.map(|end| &sites[end].name);
             format!("between {a:?} and {b:?}")

@@ -11,11 +11,11 @@ pub(super) fn describe_cost(total: u64, Cost { fibers, amplifiers, edges }: Cost
 
 /// What a valid plan costs, and where it keeps an old one, how much of that is new.
 pub(super) fn describe_plan(instance: &Instance, plan: &Plan, planning: &Planning) -> String {
-    let describe = |Bill { total, amounts, km }| match planning.rules.prices.fiber_km {
+    let describe = |Bill { total, amounts, km, .. }| match planning.rules.prices.fiber_km {
         0 => describe_cost(total, amounts),
         _ => format!("{}, {km} km of fiber", describe_cost(total, amounts)),
     };
-    let whole = planning.rules.prices.bill(instance, plan);
+    let whole = planning.rules.bill(instance, plan);
     let Some((kept, old)) = planning.kept.as_ref().zip(planning.kept_bill(instance)) else {
         return describe(whole);
     };
@@ -43,7 +43,7 @@ pub(super) fn describe_run(
     let old = old.unwrap_or_default();
     let bound = solution.bound.saturating_sub(old.total);
     let bound_fibers = solution.bound_fibers.saturating_sub(old.amounts.fibers);
-    let gap = 100.0 * planning.rules.prices.bill(instance, plan).without(old).gap(bound);
+    let gap = 100.0 * planning.rules.bill(instance, plan).without(old).gap(bound);
     let is_protected = planning.rules.disjoint == Disjoint::Cable && gap > 0.0;
     let caveat = if is_protected { "; the bound leaves out what protection costs" } else { "" };
     let cut_off = solution.cut_off_in.map(|stage| format!("; the {stage} was cut off"));

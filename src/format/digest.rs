@@ -23,7 +23,7 @@ impl Instance {
         let protection = match rules.disjoint {
             Disjoint::Fiber if rules.prices == PriceList::default() => return self.digest(),
             Disjoint::Fiber => String::new(),
-            Disjoint::Cable => rules.ducts.iter().fold("cable".to_owned(), |text, duct| {
+            apart => rules.ducts.iter().fold(format!("{apart:?}").to_lowercase(), |text, duct| {
                 let links = duct.links.iter().map(|[a, b]| format!(" {a}-{b}"));
                 text + ";" + &links.collect::<String>()
             }),

@@ -50,7 +50,12 @@ impl Growth<'_> {
 
     /// A bound for the part, with what is kept on top: no whole plan that keeps it costs less.
     pub fn whole_bound(&self, part: &Bound, prices: &PriceList) -> Bound {
-        let kept = self.kept.map(|kept| prices.bill(self.whole, &kept.plan)).unwrap_or_default();
+        let kept = self
+            .kept
+            .map(|kept| {
+                crate::Rules { prices: *prices, ..Default::default() }.bill(self.whole, &kept.plan)
+            })
+            .unwrap_or_default();
         let routes = prices.of_routes(kept.amounts.amplifiers, kept.amounts.edges);
         Bound {
             cost: part.cost.saturating_add(kept.total),

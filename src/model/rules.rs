@@ -2,7 +2,7 @@
 
 use fxhash::FxHashMap;
 
-use super::{Edge, NodeId, PriceList, Terms};
+use super::{CableId, CableTerms, Edge, EdgeId, Instance, NodeId, PriceList, ServiceTerms, Terms};
 
 /// Marks the name of a site that the import has put inside a long link. A duct that names the link
 /// holds all of its sections.
@@ -17,7 +17,7 @@ pub struct Rules {
     pub prices: PriceList,
     /// How far apart the paths of one service must run.
     pub disjoint: Disjoint,
-    /// Links that one accident cuts together. Only [`Disjoint::Cable`] routes around them.
+    /// Links that one accident cuts together. With [`Disjoint::Fiber`] they change no route.
     pub ducts: Vec<Duct>,
     pub(crate) terms: Terms,
 }
@@ -35,6 +35,8 @@ pub enum Disjoint {
     ///
     /// A cable is all edges with the same two ends and the same distance, and their copies.
     Cable,
+    /// As `Cable`, and the same for the nodes other than the service's ends.
+    Site,
 }
 
 /// Links that one accident cuts together.
@@ -61,18 +63,85 @@ impl Edge {
 }
 
 impl Rules {
-    /// For each two nodes, the lower first: the ducts that hold their link, in order.
-    pub(crate) fn ducts_by_link(&self) -> FxHashMap<[NodeId; 2], Vec<usize>> {
-        let mut ducts = FxHashMap::<_, Vec<usize>>::default();
-        for (number, duct) in self.ducts.iter().enumerate() {
-            for &link in &duct.links {
-                let holders = ducts.entry(lower_first(link)).or_default();
-                if holders.last() != Some(&number) {
-                    holders.push(number);
-                }
-            }
+    /// By edge: its cable. They are numbered from 0.
+    pub(crate) fn cables(&self, instance: &Instance) -> Vec<CableId> {
+        if !self.terms.cable_of.is_empty() {
+            return self.terms.cable_of.clone();
         }
-        ducts
+        let mut numbers = FxHashMap::default();
+        let number = |edge: &Edge| {
+            let next = CableId::at(numbers.len());
+            *numbers.entry(edge.cable()).or_insert(next)
+        };
+        instance.edges().iter().map(number).collect()
+    }
+
+    /// By edge: the ducts that hold it, in order.
+    pub(crate) fn ducts_of_edges(&self, instance: &Instance) -> Vec<Vec<usize>> {
+        let mut by_ends = FxHashMap::<_, Vec<usize>>::default();
+        for (number, duct) in self.ducts.iter().enumerate() {
+            duct.links
+                .iter()
+                .for_each(|&link| by_ends.entry(lower_first(link)).or_default().push(number));
+        }
+        let of_edge = |(number, edge): (usize, &Edge)| {
+            let mut ducts = by_ends.get(&lower_first(edge.ends)).cloned().unwrap_or_default();
+            ducts.extend(&self.cable_terms(EdgeId::at(number)).ducts);
+            ducts.sort_unstable();
+            ducts.dedup();
+            ducts
+        };
+        instance.edges().iter().enumerate().map(of_edge).collect()
+    }
+
+    /// Those of the cable of an original `edge`.
+    #[inline]
+    pub(crate) fn cable_terms(&self, edge: EdgeId) -> &CableTerms {
+        let cable = self.terms.cable_of.get(edge.index());
+        cable.and_then(|cable| self.terms.cables.get(cable.index())).unwrap_or(CableTerms::NONE)
+    }
+
+    #[inline]
+    pub(crate) fn service_terms(&self, service: usize) -> &ServiceTerms {
+        self.terms.services.get(service).unwrap_or(ServiceTerms::NONE)
+    }
+
+    pub(crate) fn is_candidate(&self, edge: EdgeId) -> bool {
+        self.cable_terms(edge).build_price.is_some()
+    }
+
+    /// Whether both paths of a service with so many `paths` take one channel.
+    #[inline]
+    pub(crate) fn ties_channels(&self, paths: u32) -> bool {
+        paths == 2 && !self.terms.frees_pair_channels
+    }
+
+    /// Of a copy of `edge`, without a build price.
+    pub(crate) fn fiber_price(&self, instance: &Instance, edge: EdgeId) -> u64 {
+        let listed = || self.prices.of_copy(&instance.edges()[edge.index()]);
+        self.cable_terms(edge).fiber_price.unwrap_or_else(listed)
+    }
+
+    /// Of a copy of `edge` that is the `count`-th fiber added to its cable, from 1.
+    pub(crate) fn price_of_added(&self, instance: &Instance, edge: EdgeId, count: u32) -> u64 {
+        let build = self.cable_terms(edge).build_price.filter(|_| count == 1);
+        self.fiber_price(instance, edge).saturating_add(build.unwrap_or(0))
+    }
+
+    /// What each path on `edge` or a copy of it pays.
+    pub(crate) fn crossing_price(&self, edge: EdgeId) -> u64 {
+        self.prices.edge.saturating_add(self.cable_terms(edge).crossing_price)
+    }
+
+    /// What `payments`, one for each year, are worth in the first. It is rounded down once, and
+    /// saturated if one of them is.
+    pub(crate) fn present_value(&self, payments: impl IntoIterator<Item = u64>) -> u64 {
+        let weighed = payments.into_iter().enumerate().map(|(year, payment)| {
+            let weight =
+                if payment == u64::MAX { Terms::FULL_WEIGHT } else { self.terms.weight(year) };
+            u128::from(payment) * u128::from(weight)
+        });
+        (weighed.sum::<u128>() / u128::from(Terms::FULL_WEIGHT)).try_into().unwrap_or(u64::MAX)
     }
 }
 

@@ -65,4 +65,38 @@ pub(crate) struct LitSlot {
 
 impl Terms {
     pub const FULL_WEIGHT: u64 = 1 << 32;
+
+    /// At least 1.
+    pub fn years(&self) -> usize {
+        self.year_weights.len().max(1)
+    }
+
+    pub fn weight(&self, year: usize) -> u64 {
+        self.year_weights.get(year).copied().unwrap_or(Self::FULL_WEIGHT)
+    }
+
+    /// Whether what a path costs depends on which edges it takes, and not only on how many.
+    pub(super) fn tell_paths_apart(&self) -> bool {
+        !self.cables.is_empty() || self.years() > 1
+    }
+}
+
+impl CableTerms {
+    pub const NONE: &Self = &Self {
+        fiber_price: None,
+        crossing_price: 0,
+        build_price: None,
+        most_added: None,
+        reserved: Vec::new(),
+        ducts: Vec::new(),
+    };
+}
+
+impl ServiceTerms {
+    pub const NONE: &Self = &Self {
+        most_distance: None,
+        avoided_nodes: Vec::new(),
+        avoided_cables: Vec::new(),
+        year: 0,
+    };
 }

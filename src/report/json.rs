@@ -117,7 +117,7 @@ impl Analysis<'_> {
         let links = links.map(|(link, paths)| json!({ "link": link.0, "paths": paths }));
         let ducts = self.shared(id).filter_map(|(risk, shared)| match risk {
             Risk::Duct(duct) => Some(json!({ "duct": duct, "paths": shared.paths })),
-            Risk::Cable(_) => None,
+            Risk::Cable(_) | Risk::Site(_) => None,
         });
         json!({
             "id": id,

@@ -25,7 +25,7 @@ impl Links {
             links.lay_fiber(links.of(*original));
         }
         for link in &mut links.uses {
-            link.is_tied = rules.disjoint == Disjoint::Cable && link.cables > 1;
+            link.is_tied = rules.disjoint != Disjoint::Fiber && link.cables > 1;
         }
         kept.inspect(|kept| links.mark_kept(&kept.plan));
         let mut by_channel = vec![Vec::new(); instance.channels()];

@@ -94,7 +94,7 @@ impl Analysis<'_> {
     }
 
     /// Sums of money go as text: JavaScript's numbers would round the largest.
-    fn exact_bill(&self, Bill { total, amounts, km }: Bill) -> Value {
+    fn exact_bill(&self, Bill { total, amounts, km, .. }: Bill) -> Value {
         let prices = self.rules.prices;
         let (amplifiers, edges) =
             (prices.of_routes(amounts.amplifiers, 0), prices.of_routes(0, amounts.edges));

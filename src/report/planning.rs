@@ -7,12 +7,12 @@ use crate::model::{Bill, Cost, Duct, lower_first};
 
 impl Analysis<'_> {
     pub(super) fn bill(&self) -> Bill {
-        self.rules.prices.bill(self.instance, self.plan)
+        self.rules.bill(self.instance, self.plan)
     }
 
     /// What was there before. Nothing, for a plan made afresh.
     pub(super) fn kept_bill(&self) -> Bill {
-        self.kept.map(|kept| self.rules.prices.bill(self.instance, &kept.plan)).unwrap_or_default()
+        self.kept.map(|kept| self.rules.bill(self.instance, &kept.plan)).unwrap_or_default()
     }
 
     pub(super) fn new_bill(&self) -> Bill {

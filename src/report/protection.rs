@@ -36,6 +36,7 @@ impl Analysis<'_> {
         let (link, distance, duct) = match risk {
             Risk::Cable(cable) => (Some(self.links.of_cable(cable).0), Some(cable.distance), None),
             Risk::Duct(duct) => (None, None, Some(duct)),
+            Risk::Site(_) => (None, None, None),
         };
         json!({
             "link": link,

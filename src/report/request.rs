@@ -132,7 +132,7 @@ impl<'a> Report<'a> {
     }
 
     fn require_match(&self, rules: &Rules, kept: Option<&Kept>) -> Result<(), String> {
-        let price = |plan| rules.prices.total(self.instance, plan);
+        let price = |plan| rules.bill(self.instance, plan).total;
         let totals = (price(self.plan), kept.map_or(0, |kept| price(&kept.plan)));
         let nodes = self.instance.node_count();
         if let Some(sites) = self.sites.filter(|sites| sites.sites.len() != nodes) {

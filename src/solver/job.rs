@@ -139,7 +139,7 @@ impl Job {
     fn check_first(&self, growth: &Growth<'_>, plan: &Plan) -> Result<(), SolveError> {
         check_own(&growth.part, plan).map_err(SolveError::Internal)?;
         let whole = growth.completed(plan);
-        match self.rules.prices.total(growth.whole, whole.as_ref().unwrap_or(plan)) {
+        match self.rules.bill(growth.whole, whole.as_ref().unwrap_or(plan)).total {
             u64::MAX => Err(SolveError::TooDear),
             _ => Ok(()),
         }
@@ -152,7 +152,7 @@ impl Job {
         if let Err(violation) = check_with_max_added(growth.whole, &plan, u64::MAX) {
             return News::Rejected(violation.to_string());
         }
-        let bill = self.rules.prices.bill(growth.whole, &plan);
+        let bill = self.rules.bill(growth.whole, &plan);
         News::Best(Arc::new(plan), bill, *seconds)
     }
 

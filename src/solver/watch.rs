@@ -41,8 +41,7 @@ enum Ending {
 
 impl Solver<'_> {
     pub(super) fn watch(mut self, search: Search) -> Result<Solution, SolveError> {
-        let kept =
-            self.kept.as_ref().map(|kept| self.rules.prices.total(self.instance, &kept.plan));
+        let kept = self.kept.as_ref().map(|kept| self.rules.bill(self.instance, &kept.plan).total);
         let solution = self.follow(search)?;
         let unprotected = unprotected(self.instance, &solution.plan, &self.rules);
         Ok(Solution { kept_total: kept.unwrap_or(0), unprotected, ..solution })

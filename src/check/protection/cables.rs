@@ -7,45 +7,54 @@ use petgraph::graph::UnGraph;
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 
-use crate::model::{Cable, Instance, NodeId};
+use crate::model::{Cable, EdgeId, Instance, NodeId, Rules};
 
 #[derive(Debug)]
 pub(super) struct Cables {
     pub list: Vec<Cable>,
     /// By original edge.
     pub of_edge: Vec<usize>,
+    /// By cable.
+    pub first_edges: Vec<EdgeId>,
+    /// By cable: whether it counts as part of the network.
+    is_there: Vec<bool>,
     /// By node: the cables that end there.
     at: Vec<Vec<usize>>,
 }
 
-/// A breadth-first search, by node.
-struct Tree {
-    reached_by: Vec<Option<usize>>,
-    is_reached: Vec<bool>,
-}
-
 impl Cables {
-    pub fn new(instance: &Instance) -> Self {
+    /// Candidates keep their numbers, but join nothing unless they are taken `as_built`.
+    pub fn new(instance: &Instance, rules: &Rules, as_built: bool) -> Self {
         let (mut list, mut at) = (Vec::new(), vec![Vec::new(); instance.node_count()]);
-        let mut numbers = FxHashMap::default();
-        let of_edge = instance.edges().iter().map(|edge| {
-            *numbers.entry(edge.cable()).or_insert_with(|| {
-                edge.ends.iter().for_each(|end| at[end.index()].push(list.len()));
+        let (mut numbers, mut first_edges, mut is_there) =
+            (FxHashMap::default(), Vec::new(), Vec::new());
+        let edges = instance.edges().iter().zip(rules.cables(instance)).enumerate();
+        let of_edge = edges.map(|(number, (edge, cable))| {
+            *numbers.entry(cable).or_insert_with(|| {
+                is_there.push(as_built || !rules.is_candidate(EdgeId::at(number)));
+                let ends = edge.ends.iter().filter(|_| is_there[list.len()]);
+                ends.for_each(|end| at[end.index()].push(list.len()));
+                first_edges.push(EdgeId::at(number));
                 list.push(edge.cable());
                 list.len() - 1
             })
         });
-        Self { of_edge: of_edge.collect(), list, at }
+        Self { of_edge: of_edge.collect(), list, first_edges, is_there, at }
     }
 
-    /// By cable: whether it lies on no cycle.
+    pub fn has_candidates(&self) -> bool {
+        self.is_there.contains(&false)
+    }
+
+    /// By cable: whether it lies on no cycle. A cable that is not there lies on none.
     pub fn bridges(&self) -> Vec<bool> {
-        let ends = self.list.iter().map(|cable| (cable.ends[0].0, cable.ends[1].0));
-        let graph = UnGraph::<(), ()>::from_edges(ends);
+        let there: Vec<_> = (0..self.list.len()).filter(|&cable| self.is_there[cable]).collect();
+        let ends = there.iter().map(|&cable| self.list[cable].ends);
+        let graph = UnGraph::<(), ()>::from_edges(ends.clone().map(|[a, b]| (a.0, b.0)));
         let mut side_by_side = FxHashMap::<_, u32>::default();
-        self.list.iter().for_each(|cable| *side_by_side.entry(cable.ends).or_default() += 1);
-        let mut is_bridge = vec![false; self.list.len()];
-        for cable in petgraph::algo::bridges(&graph).map(|edge| edge.id().index()) {
+        ends.for_each(|ends| *side_by_side.entry(ends).or_default() += 1);
+        let mut is_bridge: Vec<_> = self.is_there.iter().map(|is_there| !is_there).collect();
+        for cable in petgraph::algo::bridges(&graph).map(|edge| there[edge.id().index()]) {
             // petgraph takes parallel edges for one.
             is_bridge[cable] = side_by_side[&self.list[cable].ends] == 1;
         }
@@ -55,28 +64,39 @@ impl Cables {
     /// The nodes that stay joined when the cables that `is_cut` names are gone.
     pub fn parts_without(&self, is_cut: impl Fn(usize) -> bool) -> UnionFind<u32> {
         let mut parts = UnionFind::new(self.at.len());
-        for (_, cable) in self.list.iter().enumerate().filter(|&(number, _)| !is_cut(number)) {
-            parts.union(cable.ends[0].0, cable.ends[1].0);
+        for (number, cable) in self.list.iter().enumerate() {
+            if self.is_there[number] && !is_cut(number) {
+                parts.union(cable.ends[0].0, cable.ends[1].0);
+            }
         }
         parts
     }
 
-    /// Whether `count` routes join `ends` and no two share a cable. If not, gives by node the side
-    /// of a cut that has too few cables.
-    pub fn disjoint_routes(&self, ends: [NodeId; 2], count: u32) -> Result<(), Vec<bool>> {
+    /// Whether `count` routes join `ends` and no two share a cable, nor with `sites_too` a node
+    /// between. If not, gives by node the side of a cut that is too narrow.
+    pub fn disjoint_routes(
+        &self,
+        ends: [NodeId; 2],
+        count: u32,
+        sites_too: bool,
+    ) -> Result<(), Vec<bool>> {
         let [source, target] = ends.map(NodeId::index);
         // By cable: the end at which a route enters it.
         let mut entered_at = vec![None; self.list.len()];
         for _ in 0..count {
-            let tree = self.search(source, target, |from, by| entered_at[by] != Some(from));
-            if !tree.is_reached[target] {
-                return Err(tree.is_reached);
-            }
-            let mut node = target;
-            while let Some(cable) = tree.reached_by[node] {
-                node = self.across(cable, node);
+            let came_by = self.search([source, target], &entered_at, sites_too);
+            let Some(mut state) =
+                [2 * target, 2 * target + 1].into_iter().find(|&at| came_by[at].is_some())
+            else {
+                return Err(came_by
+                    .chunks(2)
+                    .map(|both| both.iter().any(Option::is_some))
+                    .collect());
+            };
+            while let Some((cable, before)) = came_by[state].filter(|_| state / 2 != source) {
                 // Two routes in opposite directions trade tails, and leave the cable free.
-                entered_at[cable] = entered_at[cable].xor(Some(node));
+                entered_at[cable] = entered_at[cable].xor(Some(before / 2));
+                state = before;
             }
         }
         Ok(())
@@ -86,22 +106,33 @@ impl Cables {
         self.at[node.index()].len()
     }
 
-    /// Searches from `root` over the cables that are `open` from a node, as far as `goal`.
-    fn search(&self, root: usize, goal: usize, open: impl Fn(usize, usize) -> bool) -> Tree {
-        let nodes = self.at.len();
-        let mut tree = Tree { reached_by: vec![None; nodes], is_reached: vec![false; nodes] };
-        tree.is_reached[root] = true;
-        let mut queue = VecDeque::from([root]);
-        while let Some(node) = queue.pop_front().filter(|&node| node != goal) {
-            for &cable in self.at[node].iter().filter(|&&cable| open(node, cable)) {
-                let next = self.across(cable, node);
-                if !std::mem::replace(&mut tree.is_reached[next], true) {
-                    tree.reached_by[next] = Some(cable);
-                    queue.push_back(next);
+    /// Looks for one more route. State `2 * node` may go on freely. State `2 * node + 1` has come
+    /// to a node that a route holds, and can only follow that one back. Gives by state the cable
+    /// and the state before it.
+    fn search(
+        &self,
+        [source, target]: [usize; 2],
+        entered_at: &[Option<usize>],
+        sites_too: bool,
+    ) -> Vec<Option<(usize, usize)>> {
+        let is_held = |node: usize| {
+            sites_too && node != source && self.at[node].iter().any(|&by| entered_at[by].is_some())
+        };
+        let mut came_by = vec![None; 2 * self.at.len()];
+        came_by[2 * source] = Some((0, 0));
+        let mut queue = VecDeque::from([2 * source]);
+        while let Some(state) = queue.pop_front().filter(|state| state / 2 != target) {
+            let node = state / 2;
+            for &cable in self.at[node].iter().filter(|&&cable| entered_at[cable] != Some(node)) {
+                let (next, goes_back) = (self.across(cable, node), entered_at[cable].is_some());
+                let after = 2 * next + usize::from(!goes_back && is_held(next));
+                if (goes_back || state % 2 == 0) && next != node && came_by[after].is_none() {
+                    came_by[after] = Some((cable, state));
+                    queue.push_back(after);
                 }
             }
         }
-        tree
+        came_by
     }
 
     fn across(&self, cable: usize, from: usize) -> usize {
@@ -128,7 +159,7 @@ mod tests {
             });
             let reach = Reach { distance: 1, hops: 1 };
             let instance = Instance::new(NODES as usize, 1, reach, edges.collect(), Vec::new());
-            let cables = Cables::new(&instance.unwrap());
+            let cables = Cables::new(&instance.unwrap(), &Rules::default(), false);
             let least_cut = |ends: [NodeId; 2]| {
                 let parts = |side: u32, [a, b]: [NodeId; 2]| (side >> a.0 ^ side >> b.0) & 1 == 1;
                 let size = |side| cables.list.iter().filter(|one| parts(side, one.ends)).count();
@@ -138,8 +169,22 @@ mod tests {
             assert_eq!(cables.bridges(), alone.collect::<Vec<_>>());
             let ends = [NodeId(0), NodeId(1)];
             let most = least_cut(ends).unwrap() as u32;
-            assert!(cables.disjoint_routes(ends, most).is_ok());
-            assert!(cables.disjoint_routes(ends, most + 1).is_err());
+            assert!(cables.disjoint_routes(ends, most, false).is_ok());
+            assert!(cables.disjoint_routes(ends, most + 1, false).is_err());
+
+            // Menger: a cut takes the nodes of `lost`, and the cables that still leave `side`.
+            let inner_sets = || (0..1u32 << NODES).step_by(4);
+            let size = |lost: u32, side: u32| {
+                let is_left = |[a, b]: [NodeId; 2]| (lost >> a.0 | lost >> b.0) & 1 == 0;
+                let leaves = |[a, b]: [NodeId; 2]| (side >> a.0 ^ side >> b.0) & 1 == 1;
+                let cut = cables.list.iter().filter(|one| is_left(one.ends) && leaves(one.ends));
+                lost.count_ones() + cut.count() as u32
+            };
+            let sizes =
+                inner_sets().flat_map(|lost| inner_sets().map(move |side| size(lost, side | 1)));
+            let most = sizes.min().unwrap();
+            assert!(cables.disjoint_routes(ends, most, true).is_ok());
+            assert!(cables.disjoint_routes(ends, most + 1, true).is_err());
         }
     }
 }

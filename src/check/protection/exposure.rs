@@ -1,7 +1,7 @@
-//! What one cut of a cable or a duct does to a valid plan.
+//! What one cut of a cable, a duct or a site does to a valid plan.
 
 use super::cables::Cables;
-use crate::model::{Cable, EdgeId, Instance, NodeId, Path, Plan, Rules};
+use crate::model::{Cable, Disjoint, EdgeId, Instance, NodeId, Path, Plan, Rules};
 
 /// What one accident cuts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,6 +9,8 @@ pub(crate) enum Risk {
     Cable(Cable),
     /// A position in [`Rules::ducts`].
     Duct(usize),
+    /// Only under [`Disjoint::Site`], and not for the services that end there.
+    Site(NodeId),
 }
 
 /// A risk that two or more paths of one service run.
@@ -23,7 +25,7 @@ pub(crate) struct Shared {
     pub separates: bool,
 }
 
-/// What cutting one cable or duct takes.
+/// What one accident takes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cut {
     pub risk: Risk,
@@ -36,11 +38,15 @@ pub(crate) struct Cut {
 
 #[derive(Debug)]
 pub(crate) struct Exposure {
-    /// One for each cable, then one for each duct.
+    /// One for each cable, in the order of their first edges, then for each duct and each site.
     pub cuts: Vec<Cut>,
     /// By service, in the order of `cuts`.
     pub shared: Vec<Vec<Shared>>,
     pub(super) cables: Cables,
+    /// With the candidates, if there are any.
+    pub(super) as_built: Option<Cables>,
+    /// By service: whether only candidates join its ends. Then they count as part of its network.
+    pub(super) needs_candidates: Vec<bool>,
 }
 
 /// How the paths of the service at hand meet one risk.
@@ -55,27 +61,45 @@ struct Meetings {
 
 impl Exposure {
     pub fn new(instance: &Instance, plan: &Plan, rules: &Rules) -> Self {
-        let cables = Cables::new(instance);
-        let (ducts_by_link, first_duct) = (rules.ducts_by_link(), cables.list.len());
-        let cuts_of_cable = cables.list.iter().enumerate().map(|(number, cable)| {
-            let ducts = ducts_by_link.get(&cable.ends).into_iter().flatten();
-            std::iter::once(number).chain(ducts.map(|duct| first_duct + duct)).collect()
-        });
-        let cuts_of_cable: Vec<Vec<usize>> = cuts_of_cable.collect();
+        let cables = Cables::new(instance, rules, false);
+        let (first_duct, first_site) = (cables.list.len(), cables.list.len() + rules.ducts.len());
+        let sites = if rules.disjoint == Disjoint::Site { instance.node_count() } else { 0 };
+        let mut cuts_of_cable = vec![Vec::new(); first_duct];
+        for (&cable, ducts) in cables.of_edge.iter().zip(rules.ducts_of_edges(instance)) {
+            let ends = cables.list[cable].ends.into_iter().filter(|_| sites > 0);
+            let ducts = ducts.into_iter().map(|duct| first_duct + duct);
+            let ends = ends.map(|end| first_site + end.index());
+            cuts_of_cable[cable] = std::iter::once(cable).chain(ducts).chain(ends).collect();
+        }
         let risks = cables.list.iter().copied().map(Risk::Cable);
         let risks = risks.chain((0..rules.ducts.len()).map(Risk::Duct));
+        let risks = risks.chain((0..sites).map(NodeId::at).map(Risk::Site));
         let cuts = risks.map(|risk| Cut { risk, paths: 0, services: 0, protected: 0 }).collect();
 
-        let is_bridge = cables.bridges();
-        let mut exposure = Self { cuts, shared: Vec::new(), cables };
+        let (is_bridge, parts) = (cables.bridges(), cables.parts_without(|_| false));
+        let services = instance.services();
+        let mut exposure = Self {
+            cuts,
+            shared: Vec::new(),
+            as_built: cables.has_candidates().then(|| Cables::new(instance, rules, true)),
+            needs_candidates: services
+                .iter()
+                .map(|one| !parts.equiv(one.source.0, one.target.0))
+                .collect(),
+            cables,
+        };
         let mut meetings = vec![Meetings::default(); exposure.cuts.len()];
-        for paths in instance.path_ranges().map(|range| &plan.paths[range]) {
+        for (service, paths) in services.iter().zip(instance.path_ranges()) {
+            let (paths, ends) =
+                (&plan.paths[paths], [service.source, service.target].map(Risk::Site));
             let cable = |edge| exposure.cables.of_edge[plan.original_of(edge, instance).index()];
             let met = meet(paths, |edge| &cuts_of_cable[cable(edge)], &mut meetings);
             let shared = met.into_iter().filter_map(|cut| {
                 let Meetings { paths: count, is_crossed, .. } = std::mem::take(&mut meetings[cut]);
                 let is_fatal = usize::from(count) == paths.len();
-                exposure.cuts[cut].count(count, is_fatal);
+                let accident =
+                    Some(&mut exposure.cuts[cut]).filter(|cut| !ends.contains(&cut.risk))?;
+                accident.count(count, is_fatal);
                 let separates = is_crossed && is_bridge.get(cut) == Some(&true);
                 (count > 1).then_some(Shared { cut: cut as u32, paths: count, is_fatal, separates })
             });
@@ -83,8 +107,13 @@ impl Exposure {
             shared.sort_unstable_by_key(|shared| shared.cut);
             exposure.shared.push(shared);
         }
-        exposure.mark_separating_ducts(instance, &cuts_of_cable);
+        exposure.mark_separating(instance, &cuts_of_cable);
         exposure
+    }
+
+    /// An edge of the cable that `shared` is, if it is one.
+    pub fn edge_of(&self, shared: &Shared) -> Option<EdgeId> {
+        self.cables.first_edges.get(shared.cut as usize).copied()
     }
 
     pub fn risk(&self, shared: &Shared) -> Risk {
@@ -96,19 +125,27 @@ impl Exposure {
         self.cuts.iter().rev().max_by_key(|cut| harm(cut))
     }
 
-    fn mark_separating_ducts(&mut self, instance: &Instance, cuts_of_cable: &[Vec<usize>]) {
-        let first_duct = self.cables.list.len() as u32;
-        let mut doubts: Vec<([NodeId; 2], &mut Shared)> = Vec::new();
-        for (service, shared) in instance.services().iter().zip(&mut self.shared) {
-            let ducts = shared.iter_mut().filter(|one| one.is_fatal && one.cut >= first_duct);
-            doubts.extend(ducts.map(|duct| ([service.source, service.target], duct)));
+    /// Settles it for ducts and sites, and for bridges where a path may have come back across one
+    /// by a candidate.
+    fn mark_separating(&mut self, instance: &Instance, cuts_of_cable: &[Vec<usize>]) {
+        let (first_duct, has_candidates) = (self.cables.list.len() as u32, self.as_built.is_some());
+        let is_in_doubt = |one: &&mut Shared| match one.cut >= first_duct {
+            true => one.is_fatal,
+            false => one.separates && has_candidates,
+        };
+        let mut doubts: Vec<(bool, [NodeId; 2], &mut Shared)> = Vec::new();
+        let services = instance.services().iter().zip(&self.needs_candidates);
+        for ((service, &as_built), shared) in services.zip(&mut self.shared) {
+            let ends = [service.source, service.target];
+            doubts.extend(shared.iter_mut().filter(is_in_doubt).map(|one| (as_built, ends, one)));
         }
-        doubts.sort_by_key(|(_, duct)| duct.cut);
-        for same_duct in doubts.chunk_by_mut(|a, b| a.1.cut == b.1.cut) {
-            let cut = same_duct[0].1.cut as usize;
-            let parts = self.cables.parts_without(|cable| cuts_of_cable[cable].contains(&cut));
-            for ([source, target], duct) in same_duct {
-                duct.separates = !parts.equiv(source.0, target.0);
+        doubts.sort_by_key(|(as_built, _, one)| (*as_built, one.cut));
+        for alike in doubts.chunk_by_mut(|a, b| (a.0, a.2.cut) == (b.0, b.2.cut)) {
+            let cables = self.as_built.as_ref().filter(|_| alike[0].0).unwrap_or(&self.cables);
+            let cut = alike[0].2.cut as usize;
+            let parts = cables.parts_without(|cable| cuts_of_cable[cable].contains(&cut));
+            for (_, [source, target], one) in alike {
+                one.separates = !parts.equiv(source.0, target.0);
             }
         }
     }

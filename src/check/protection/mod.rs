@@ -1,4 +1,4 @@
-//! The rule `disjoint = "cable"`: error 15.
+//! The rules `disjoint = "cable"` and `"site"`: error 15.
 
 mod cables;
 mod exposure;
@@ -6,54 +6,82 @@ mod exposure;
 use fxhash::FxHashMap;
 
 use super::{Place, Violation};
-use crate::model::{Cable, Disjoint, Instance, Plan, Rules, Service};
+use crate::model::{Cable, Disjoint, EdgeId, Instance, NodeId, Plan, Rules, Service};
 use cables::Cables;
 pub(crate) use exposure::{Cut, Exposure, Risk, Shared};
 
-/// A violation for each service of a valid plan that is not protected as `rules` ask.
-pub(crate) fn unprotected(instance: &Instance, plan: &Plan, rules: &Rules) -> Vec<Violation> {
+/// A risk that the paths of a service share, though the network lets them avoid that.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Breach {
+    pub service: usize,
+    pub risk: Risk,
+    /// For a cable, one of its edges.
+    pub edge: Option<EdgeId>,
+    /// Those that run it.
+    pub paths: u8,
+    /// Whether they are all of the service's.
+    pub is_fatal: bool,
+}
+
+/// The worst breach of each service of a valid plan that is not protected as `rules` ask.
+pub(crate) fn breaches(instance: &Instance, plan: &Plan, rules: &Rules) -> Vec<Breach> {
     if rules.disjoint == Disjoint::Fiber {
         return Vec::new();
     }
     let exposure = Exposure::new(instance, plan, rules);
-    let mut connectivity = Connectivity::new(&exposure.cables);
-    let services = instance.services().iter().zip(instance.path_ranges()).zip(&exposure.shared);
-    let violations = services.enumerate().filter_map(|(number, ((service, paths), shared))| {
-        let is_cable = |one: &&Shared| matches!(exposure.risk(one), Risk::Cable(_));
-        let needless = |_: &&Shared| {
-            let has_bridge = shared.iter().filter(is_cable).any(|one| one.separates);
-            !has_bridge && connectivity.has_disjoint_routes(service)
-        };
+    let as_built = exposure.as_built.as_ref().unwrap_or(&exposure.cables);
+    let mut networks = [&exposure.cables, as_built].map(Connectivity::new);
+    let services = instance.services().iter().zip(&exposure.shared).enumerate();
+    let breaches = services.filter_map(|(number, (service, shared))| {
+        let network = &mut networks[usize::from(exposure.needs_candidates[number])];
+        let cables = || shared.iter().filter(|one| matches!(exposure.risk(one), Risk::Cable(_)));
+        let sites = || shared.iter().filter(|one| matches!(exposure.risk(one), Risk::Site(_)));
         let fatal = shared.iter().find(|one| one.is_fatal && !one.separates);
-        let fault = fatal.or_else(|| shared.iter().find(is_cable).filter(needless))?;
-        let place = Place::Path { index: paths.start, service: number };
-        Some(violation(place, service, fault, exposure.risk(fault), rules))
+        let fault = fatal.or_else(|| {
+            let has_bridge = cables().any(|one| one.separates);
+            let cable =
+                cables().next().filter(|_| !has_bridge && network.has_disjoint_routes(service));
+            let has_cut_site = sites().any(|one| one.separates);
+            cable.or_else(|| {
+                sites().next().filter(|_| !has_cut_site && network.has_diverse_routes(service))
+            })
+        })?;
+        let (risk, edge) = (exposure.risk(fault), exposure.edge_of(fault));
+        Some(Breach { service: number, risk, edge, paths: fault.paths, is_fatal: fault.is_fatal })
     });
-    violations.collect()
+    breaches.collect()
 }
 
-fn violation(
-    place: Place,
-    service: &Service,
-    fault: &Shared,
-    risk: Risk,
-    rules: &Rules,
-) -> Violation {
+/// The [`breaches`] in words.
+pub(crate) fn unprotected(instance: &Instance, plan: &Plan, rules: &Rules) -> Vec<Violation> {
+    let first_paths: Vec<_> = instance.path_ranges().map(|paths| paths.start).collect();
+    let in_words = |breach: Breach| {
+        let place = Place::Path { index: first_paths[breach.service], service: breach.service };
+        violation(place, &instance.services()[breach.service], breach, rules)
+    };
+    breaches(instance, plan, rules).into_iter().map(in_words).collect()
+}
+
+fn violation(place: Place, service: &Service, breach: Breach, rules: &Rules) -> Violation {
     let Service { source, target, paths } = *service;
     let mut nodes = vec![source, target];
-    let what = match risk {
-        Risk::Duct(duct) => format!("duct {:?}", rules.ducts[duct].name),
-        Risk::Cable(Cable { ends, distance }) => {
+    let (what, kind) = match breach.risk {
+        Risk::Duct(duct) => (format!("duct {:?}", rules.ducts[duct].name), "duct"),
+        Risk::Site(node) => {
+            nodes.push(node);
+            (format!("node {node}"), "site")
+        }
+        Risk::Cable(Cable { ends: ends @ [a, b], distance }) => {
             nodes.extend(ends.iter().filter(|end| ![source, target].contains(end)));
-            format!("the cable of length {distance} between nodes {} and {}", ends[0], ends[1])
+            (format!("the cable of length {distance} between nodes {a} and {b}"), "cable")
         }
     };
-    let reason = match fault.is_fatal {
+    let reason = match breach.is_fatal {
         true => format!("{what} carries all {paths} paths from node {source} to node {target}"),
         false => format!(
             "{what} carries {} paths from node {source} to node {target}, though the network \
-             has {paths} routes with no cable in common",
-            fault.paths
+             has {paths} routes with no {kind} in common",
+            breach.paths
         ),
     };
     Violation::new(15, place, reason).naming(&nodes)
@@ -65,11 +93,21 @@ struct Connectivity<'a> {
     cables: &'a Cables,
     /// By K and then by node: equal for nodes that no known cut separates.
     sides: FxHashMap<u32, Vec<usize>>,
+    /// By ends and K: the answers for sites.
+    diverse: FxHashMap<([NodeId; 2], u32), bool>,
 }
 
 impl<'a> Connectivity<'a> {
     fn new(cables: &'a Cables) -> Self {
-        Self { cables, sides: FxHashMap::default() }
+        Self { cables, sides: FxHashMap::default(), diverse: FxHashMap::default() }
+    }
+
+    /// Whether they also have no site in common.
+    fn has_diverse_routes(&mut self, service: &Service) -> bool {
+        let (cables, ends, paths) = (self.cables, [service.source, service.target], service.paths);
+        self.has_disjoint_routes(service)
+            && *(self.diverse.entry((ends, paths)))
+                .or_insert_with(|| cables.disjoint_routes(ends, paths, true).is_ok())
     }
 
     fn has_disjoint_routes(&mut self, &Service { source, target, paths }: &Service) -> bool {
@@ -79,7 +117,7 @@ impl<'a> Connectivity<'a> {
         {
             return false;
         }
-        let Err(is_near) = self.cables.disjoint_routes([source, target], paths) else {
+        let Err(is_near) = self.cables.disjoint_routes([source, target], paths, false) else {
             return true;
         };
         let sides = self.sides.entry(paths).or_insert_with(|| vec![0; is_near.len()]);

@@ -79,7 +79,7 @@ fn autosave<'a>(
 ) -> Option<Autosave<'a>> {
     // A plan that lacks protection is no standard for those that have it.
     let standard = start_plan.filter(|plan| unprotected(instance, plan, rules).is_empty());
-    let start_cost = standard.map(|plan| rules.prices.total(instance, plan));
+    let start_cost = standard.map(|plan| rules.bill(instance, plan).total);
     Autosave::new(args.output.as_ref()?, start_cost)
 }
 

@@ -51,7 +51,7 @@ impl Planning {
         let protection = || Protection::establish(instance, network, rules, routes, is_late);
         Self {
             pricing: is_priced.then(|| Pricing::new(instance, network, rules.prices)),
-            protection: (rules.disjoint == Disjoint::Cable).then(protection),
+            protection: (rules.disjoint != Disjoint::Fiber).then(protection),
         }
     }
 }
@@ -68,7 +68,7 @@ impl Problem<'_> {
     }
 
     pub fn bill(&self, plan: &Plan) -> Bill {
-        self.prices().bill(self.instance, plan)
+        Rules { prices: self.prices(), ..Rules::default() }.bill(self.instance, plan)
     }
 
     /// What a fiber on `link` costs, relative to the others. It is 1 at the contest's prices.

@@ -38,7 +38,7 @@ impl Protection {
         routes: &mut [Route],
         is_late: &dyn Fn(f64) -> bool,
     ) -> Self {
-        let risks = Risks::new(network, rules);
+        let risks = Risks::new(network, rules, instance);
         let (mut search, mut numbers) = (DisjointRoutes::new(network), FxHashMap::default());
         let mut templates = Vec::new();
         let template_of = instance.services().iter().map(|service| {

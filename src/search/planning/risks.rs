@@ -1,6 +1,6 @@
 //! The cables and ducts that a service's routes have in common.
 
-use crate::model::{Rules, lower_first};
+use crate::model::Rules;
 use crate::network::{LinkId, Network};
 
 /// The network's bridges and ducts.
@@ -20,9 +20,9 @@ pub(super) struct Limits {
 }
 
 impl Risks {
-    pub fn new(network: &Network, rules: &Rules) -> Self {
-        let (graph, ducts) = (&network.graph, rules.ducts_by_link());
-        let of_link = |link| ducts.get(&lower_first(graph.ends(link))).cloned().unwrap_or_default();
+    pub fn new(network: &Network, rules: &Rules, instance: &crate::Instance) -> Self {
+        let (graph, ducts) = (&network.graph, rules.ducts_of_edges(instance));
+        let of_link = |link| ducts[network.link(link).copied.index()].clone();
         let ducts_of_link: Vec<_> = graph.links().map(of_link).collect();
         let mut links_of_duct = vec![Vec::new(); rules.ducts.len()];
         for (link, ducts) in graph.links().zip(&ducts_of_link) {

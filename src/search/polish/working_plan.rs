@@ -64,7 +64,11 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     }
 
     pub fn bill(&self, prices: &PriceList) -> Bill {
-        prices.bill_for(self.cost, self.km)
+        let Cost { fibers, amplifiers, edges } = self.cost;
+        let by_km = prices.fiber_km.saturating_mul(self.km);
+        let fiber_cost = prices.fiber.saturating_mul(fibers).saturating_add(by_km);
+        let total = fiber_cost.saturating_add(prices.of_routes(amplifiers, edges));
+        Bill { total, fiber_cost, amounts: self.cost, km: self.km, overfull: 0 }
     }
 
     pub fn paths(&self) -> &[Path] {

@@ -2,7 +2,7 @@ use std::fs;
 
 use fiberplan::{Config, Instance};
 
-use crate::SWEEP;
+use super::SWEEP;
 use crate::common::{Folder, Run};
 
 #[test]
@@ -69,7 +69,7 @@ fn an_interrupt_keeps_finished_runs_and_drops_the_one_under_way() {
     use std::process::Command;
 
     let folder = Folder::with_sweep();
-    folder.write("medium.txt", include_bytes!("../../instances/medium.txt"));
+    folder.write("medium.txt", include_bytes!("../../../instances/medium.txt"));
     folder.write("sweep.toml", "instances = ['medium.txt']\n[vary]\niterations = [10, 1e15]");
     let mut command = folder.command("sweep sweep.toml -o out --jobs 1");
     let mut child = command.spawn().unwrap();

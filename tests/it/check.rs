@@ -1,8 +1,6 @@
 //! `fiberplan check`, through the real binary. Logic error 14 is tested beside its rule.
 
-mod common;
-
-use common::{Folder, INSTANCE, PLAN, PLAN_COST, Run, with_line};
+use crate::common::{Folder, INSTANCE, PLAN, PLAN_COST, Run, with_line};
 use fiberplan::{Instance, Plan, check};
 use serde_json::json;
 
@@ -178,7 +176,7 @@ fn a_node_visited_twice_is_only_a_warning() {
 
 #[test]
 fn errors_name_sites() {
-    let sites = include_str!("fixtures/sites/version-1.json");
+    let sites = include_str!("../fixtures/sites/version-1.json");
     let instance = "3 2 1 1 2 9 9\n0 1 1 1\n1 2 1 1\n0 2 1\n";
     let folder =
         Folder::with(&[("net", instance), ("net.sites.json", sites), ("plan", "0\n0 1 0 1\n")]);

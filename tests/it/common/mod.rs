@@ -1,7 +1,6 @@
-//! What the tests of the command share.
+//! What the tests share.
 
-// Each test file uses its own part of this.
-#![allow(dead_code)]
+pub mod cuts;
 
 use std::fmt::Write;
 use std::fs;
@@ -11,11 +10,11 @@ use std::process::{Command, Output, Stdio};
 use tempfile::TempDir;
 
 /// Five nodes, and services with K = 2, 1 and 3.
-pub const INSTANCE: &str = include_str!("../fixtures/check/instance.txt");
+pub const INSTANCE: &str = include_str!("../../fixtures/check/instance.txt");
 /// A valid plan for [`INSTANCE`]. Its paths are on lines 3 to 8.
-pub const PLAN: &str = include_str!("../fixtures/check/plan.txt");
+pub const PLAN: &str = include_str!("../../fixtures/check/plan.txt");
 pub const PLAN_COST: u64 = 1_000_211;
-pub const SAMPLE: &str = include_str!("../../instances/sample.txt");
+pub const SAMPLE: &str = include_str!("../../../instances/sample.txt");
 
 /// `text` with its line `number`, counted from 1, replaced.
 pub fn with_line(text: &str, number: usize, line: &str) -> String {

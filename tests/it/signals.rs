@@ -1,13 +1,10 @@
 //! Ctrl-C, SIGTERM, SIGHUP and SIGKILL, sent to the real binary.
-#![cfg(unix)]
-
-mod common;
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, ChildStderr, Command, Stdio};
 use std::sync::Once;
 
-use common::{Folder, hard_instance};
+use crate::common::{Folder, hard_instance};
 
 const TEN_MINUTES: &str = "--seconds 600";
 

@@ -1,17 +1,15 @@
 //! `fiberplan report` through the real binary. `tests/browser` drives the page itself.
 
-mod common;
-
-use common::{Folder, with_line};
+use crate::common::{Folder, Run, with_line};
 use serde_json::{Value, json};
 
 /// Has a bridge, parallel edges, a self-loop and an isolated node.
-const NETWORK: &str = include_str!("fixtures/report/network.txt");
+const NETWORK: &str = include_str!("../fixtures/report/network.txt");
 /// Adds one fiber for each cause.
-const PLAN: &str = include_str!("fixtures/report/plan.txt");
+const PLAN: &str = include_str!("../fixtures/report/plan.txt");
 /// Names that are markup, formulas and control characters.
-const SITES: &str = include_str!("fixtures/report/network.txt.sites.json");
-const STATS: &str = include_str!("fixtures/report/run.json");
+const SITES: &str = include_str!("../fixtures/report/network.txt.sites.json");
+const STATS: &str = include_str!("../fixtures/report/run.json");
 /// With no time for it, the bound is the same on any machine.
 const REPORT: &str = "report net.txt plan.txt --bound-seconds 0";
 
@@ -39,7 +37,7 @@ fn column(rows: &Value, field: &str) -> Value {
     rows.as_array().unwrap().iter().map(|row| row[field].clone()).collect()
 }
 
-fn report(folder: &Folder, format: &str) -> common::Run {
+fn report(folder: &Folder, format: &str) -> Run {
     folder.run(&format!("{REPORT} --stats run.json --format {format} -o -")).exits(0)
 }
 
@@ -100,7 +98,7 @@ fn json_keeps_every_field_of_version_1() {
             _ => now == stored,
         }
     }
-    let stored = serde_json::from_str(include_str!("fixtures/report/version-1.json")).unwrap();
+    let stored = serde_json::from_str(include_str!("../fixtures/report/version-1.json")).unwrap();
     let now = report(&named(), "json").json();
     assert!(holds(&now, &stored), "{now:#}");
 }

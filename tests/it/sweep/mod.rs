@@ -1,14 +1,12 @@
 //! `fiberplan sweep` through the real binary.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod running;
 mod slices;
 mod stored;
 
 use std::collections::HashMap;
 
-use common::Folder;
+use crate::common::Folder;
 
 /// 2 configurations × 2 instances × 2 seeds.
 const SWEEP: &str = "\

@@ -1,10 +1,8 @@
 //! The lower bound on networks whose answer is known, and its command.
 
-mod common;
-
 use std::fmt::Write;
 
-use common::{Folder, SAMPLE};
+use crate::common::{Folder, SAMPLE};
 use fiberplan::{Bound, BoundError, Instance, bound};
 
 /// Never reached: the bound converges first, so the clock plays no part.

@@ -1,13 +1,11 @@
 //! `fiberplan import` through the real binary.
 
-mod common;
-
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 use fiberplan::Instance;
 
-const LINKS: &str = include_str!("../instances/planner/links.csv");
-const SITES: &str = include_str!("../instances/planner/sites.csv");
-const DEMANDS: &str = include_str!("../instances/planner/demands.csv");
+const LINKS: &str = include_str!("../../instances/planner/links.csv");
+const SITES: &str = include_str!("../../instances/planner/sites.csv");
+const DEMANDS: &str = include_str!("../../instances/planner/demands.csv");
 
 fn example() -> Folder {
     Folder::with(&[("links.csv", LINKS), ("sites.csv", SITES), ("demands.csv", DEMANDS)])
@@ -76,7 +74,8 @@ fn words(line: &str) -> Vec<&str> {
 #[test]
 fn each_kind_of_file_gives_its_expected_result() {
     let kinds = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/import/kinds");
-    let rows: Vec<_> = include_str!("fixtures/import/kinds/expected.tsv").lines().skip(1).collect();
+    let rows: Vec<_> =
+        include_str!("../fixtures/import/kinds/expected.tsv").lines().skip(1).collect();
     assert!(!rows.is_empty());
     for row in rows {
         let (arguments, expected) = row.trim_end().split_once('\t').unwrap();

@@ -1,13 +1,10 @@
 //! `scripts/sweep-slurm.sh`, with a stand-in for `sbatch` that records each job.
-#![cfg(all(unix, feature = "cli"))]
-
-mod common;
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
-use common::{Folder, INSTANCE, Run};
+use crate::common::{Folder, INSTANCE, Run};
 
 const SBATCH: &str = r#"#!/bin/sh
 if [ -e slices.job ]; then job=merge; else job=slices; fi

@@ -1,8 +1,6 @@
 //! Seeded mutations of an instance and a plan: nothing panics, and what is read can be written.
 
-mod common;
-
-use common::{INSTANCE, PLAN};
+use crate::common::{INSTANCE, PLAN};
 use fiberplan::{FormatError, Instance, Plan, check};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};

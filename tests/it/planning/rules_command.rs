@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
+use super::{BUDGET, example};
 use crate::common::Folder;
-use crate::{BUDGET, example};
 
 /// A ring of four nodes, and a pair across it.
 const RING: &str = "4 4 1 2 2 100 9\n0 1 10 1\n1 2 10 1\n2 3 30 1\n3 0 30 1\n0 2 2\n";

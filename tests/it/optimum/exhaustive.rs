@@ -2,7 +2,7 @@
 
 use fiberplan::{Edge, Instance, PriceList, Reach, Rules, Service};
 
-use crate::cuts::is_protected;
+use crate::common::cuts::is_protected;
 
 /// Original edges, each standing for itself or a copy, and what their amplifiers and edges cost.
 pub struct Route {

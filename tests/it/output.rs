@@ -1,12 +1,9 @@
 //! Where the plan goes: files, links, devices, closed pipes and full disks.
-#![cfg(unix)]
-
-mod common;
 
 use std::fs::{self, File, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 
-use common::{Folder, INSTANCE, PLAN, Run};
+use crate::common::{Folder, INSTANCE, PLAN, Run};
 
 const SOLVE: &str = "net --iterations 5 --threads 1";
 

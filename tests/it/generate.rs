@@ -1,11 +1,9 @@
 //! `fiberplan generate`, and the instances that it made.
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 
-use common::Folder;
+use crate::common::Folder;
 use fiberplan::Instance;
 
 #[test]

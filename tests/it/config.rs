@@ -1,11 +1,9 @@
 //! Config files, `--set`, and `fiberplan config`.
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 use fiberplan::Config;
 
 /// `fiberplan config` with a file `mine.toml` and more flags.
@@ -21,7 +19,7 @@ fn config(file: impl AsRef<[u8]>, flags: &str) -> Config {
 
 #[test]
 fn the_default_file_mirrors_the_defaults() {
-    let text = include_str!("../configs/default.toml").replace('\r', "");
+    let text = include_str!("../../configs/default.toml").replace('\r', "");
     assert_eq!(Config::from_toml(&text).unwrap(), Config::default());
     let every_key = toml::Table::try_from(Config::default()).unwrap();
     assert!(text.parse::<toml::Table>().unwrap().keys().eq(every_key.keys()));
@@ -114,12 +112,12 @@ fn keys_under_a_table_are_sent_to_the_top_level() {
 fn a_retired_key_opens_with_a_note() {
     run("flow_share = 0.5", "").exits(0).says("`flow_share` is retired and has no effect");
     run("", "--set fresh_pair_share=1").exits(0).says("`fresh_pair_share` is retired");
-    assert_eq!(run(include_str!("../configs/default.toml"), "").stderr, "");
+    assert_eq!(run(include_str!("../../configs/default.toml"), "").stderr, "");
 }
 
 #[test]
 fn a_config_with_every_key_of_the_first_release_still_opens() {
-    let stored = include_str!("fixtures/config/first-release.toml");
+    let stored = include_str!("../fixtures/config/first-release.toml");
     let written = fiberplan::Config::from_toml(stored).unwrap().to_toml();
     for line in stored.lines() {
         assert!(written.lines().any(|kept| kept == line), "{line}");

@@ -4,9 +4,9 @@ use fiberplan::{Config, Solver, bound_under, check_under};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::cuts::random_rules;
-use crate::exhaustive::Exhaustive;
-use crate::{CASES, SECONDS, tiny_instance};
+use super::exhaustive::Exhaustive;
+use super::{CASES, SECONDS, tiny_instance};
+use crate::common::cuts::random_rules;
 
 #[test]
 fn the_solver_protects_whenever_that_can_be_done_and_mostly_reaches_the_optimum() {

@@ -8,7 +8,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
-use crate::cuts::{is_protected, random_rules};
+use crate::common::cuts::{is_protected, random_rules};
 
 const CASES: u64 = 120;
 const REACH: Reach = Reach { distance: 9, hops: 3 };

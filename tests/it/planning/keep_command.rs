@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
+use super::{BUDGET, example};
 use crate::common::{Folder, with_line};
-use crate::{BUDGET, example};
 
 /// One channel. The old plan takes a detour, amplifies needlessly, and has laid an idle fiber.
 const OLD: &str = "3 3 2 2 1 100 9\n0 1 10 1\n1 2 10 1\n0 2 10 1\n0 2 1\n0 2 1\n";

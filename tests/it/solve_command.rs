@@ -1,10 +1,8 @@
 //! `fiberplan solve`, through the real binary.
 
-mod common;
-
 use std::fs::File;
 
-use common::{Folder, INSTANCE, PLAN, PLAN_COST, Run, SAMPLE, hard_instance, with_line};
+use crate::common::{Folder, INSTANCE, PLAN, PLAN_COST, Run, SAMPLE, hard_instance, with_line};
 
 #[test]
 fn with_no_arguments_it_is_the_judges_binary() {

@@ -1,7 +1,5 @@
 //! The bound and the solver against the true optimum of tiny instances, found by trying every plan.
 
-#[path = "../common/cuts.rs"]
-mod cuts;
 mod exhaustive;
 mod under_rules;
 
@@ -55,7 +53,7 @@ fn tiny_instance(seed: u64) -> Instance {
 
 #[test]
 fn the_exhaustive_search_finds_the_optimum_of_the_sample() {
-    let sample = Instance::parse(include_bytes!("../../instances/sample.txt")).unwrap();
+    let sample = Instance::parse(include_bytes!("../../../instances/sample.txt")).unwrap();
     assert_eq!(Exhaustive::optimum(&sample, &Rules::default()), 1_000_818);
 }
 

@@ -3,7 +3,7 @@
 use fiberplan::{Config, Instance, Plan, Rules, Solution, Solver, StopReason, check_under};
 
 fn small() -> Instance {
-    Instance::parse(include_bytes!("../../instances/small.txt")).unwrap()
+    Instance::parse(include_bytes!("../../../instances/small.txt")).unwrap()
 }
 
 fn solved(instance: &Instance, rules: &Rules, settings: &str) -> Solution {

@@ -1,4 +1,4 @@
-use crate::SWEEP;
+use super::SWEEP;
 use crate::common::Folder;
 
 #[test]

@@ -1,8 +1,6 @@
 //! Instances and plans as people save them, and broken ones.
 
-mod common;
-
-use common::{Folder, INSTANCE, PLAN, Run, with_line};
+use crate::common::{Folder, INSTANCE, PLAN, Run, with_line};
 use fiberplan::{Instance, Plan};
 
 fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {

@@ -1,0 +1,23 @@
+//! The integration tests. They are modules of one binary, because each binary is linked anew.
+
+mod bound;
+mod check;
+mod common;
+mod config;
+mod files;
+mod generate;
+mod import;
+mod library;
+mod optimum;
+#[cfg(unix)]
+mod output;
+mod parser_fuzz;
+mod planning;
+mod report;
+#[cfg(unix)]
+mod signals;
+#[cfg(unix)]
+mod slurm;
+mod solve;
+mod solve_command;
+mod sweep;

@@ -33,7 +33,7 @@
 //! | find a plan | [`solve`] |
 //! | continue from a plan, follow a run or interrupt it | [`Solver`] |
 //! | plan at real prices and on separate cables | [`Rules`], [`Solver::under`], [`check_under`], [`bound_under`] |
-//! | plan growth on a network that is lit | [`Solver::keeping`] |
+//! | plan growth on a network that is lit | [`Solver::keeping`], [`check_keeping`] |
 //! | judge a plan, with code that the search does not share | [`check()`] |
 //! | prove what any plan must cost | [`bound()`] |
 //! | store a plan and read it back | [`Plan::write`], [`Plan::parse`] |
@@ -81,6 +81,7 @@ pub use bound::{Bottleneck, Bound, BoundError, bound, bound_under};
 pub use check::{Violation, check, check_under, check_with_max_added};
 pub use config::{Config, ConfigError};
 pub use format::FormatError;
+pub use keep::check_keeping;
 pub use model::{
     Cost, Disjoint, Duct, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, PriceList,
     Reach, Rules, Service,

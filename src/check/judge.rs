@@ -53,11 +53,6 @@ pub(crate) struct Revisit {
     pub node: NodeId,
 }
 
-/// The first node that each path of a valid plan visits twice, if any.
-pub(crate) fn revisits(instance: &Instance, plan: &Plan) -> Vec<Revisit> {
-    check_paths(instance, plan).unwrap_or_default()
-}
-
 /// Each path with its own number and that of its service.
 pub(super) fn paths_by_service<'a>(
     instance: &'a Instance,

@@ -7,7 +7,7 @@ mod violation;
 use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::{Cost, Instance, Plan, Rules};
 
-pub(crate) use judge::{Revisit, check_added_count, check_path_counts, revisits};
+pub(crate) use judge::{Revisit, check_added_count, check_path_counts};
 pub(crate) use protection::{Breach, Cut, Exposure, Risk, Shared, breaches, unprotected};
 pub(crate) use violation::Place;
 pub use violation::Violation;
@@ -24,9 +24,18 @@ pub fn check_with_max_added(
     plan: &Plan,
     max_added: u64,
 ) -> Result<Cost, Violation> {
+    examine(instance, plan, max_added).map(|(cost, _)| cost)
+}
+
+/// [`check_with_max_added`], which also gives the paths that come back to a node.
+pub(crate) fn examine(
+    instance: &Instance,
+    plan: &Plan,
+    max_added: u64,
+) -> Result<(Cost, Vec<Revisit>), Violation> {
     check_added_count(plan.added.len() as u64, max_added)?;
-    judge::check_paths(instance, plan)?;
-    check_cost(plan.cost(), max_added)
+    let revisits = judge::check_paths(instance, plan)?;
+    Ok((check_cost(plan.cost(), max_added)?, revisits))
 }
 
 /// The check of the solver's own plans: any number of added edges, but no path with a loop.

@@ -24,7 +24,7 @@ pub(crate) enum Place {
 }
 
 impl Violation {
-    pub(super) fn new(number: u8, place: Place, reason: String) -> Self {
+    pub(crate) fn new(number: u8, place: Place, reason: String) -> Self {
         Self { number, place, reason, nodes: Vec::new() }
     }
 
@@ -32,8 +32,9 @@ impl Violation {
         Self { nodes: nodes.to_vec(), ..self }
     }
 
-    /// The contest's logic error, 1 to 14; 0 for a plan with the wrong number of paths; or 15 for
-    /// a service that is not protected as the [`Rules`](crate::Rules) ask.
+    /// The contest's logic error, 1 to 14; 0 for a plan with the wrong number of paths; 15 for
+    /// a service that is not protected as the [`Rules`](crate::Rules) ask; or 16 for a plan that has
+    /// not [kept](crate::check_keeping) what was lit.
     pub fn number(&self) -> u8 {
         self.number
     }

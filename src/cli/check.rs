@@ -9,8 +9,8 @@ use super::planning::{Planning, PlanningArgs};
 use super::summary::describe_plan;
 use super::verdict::Rejection;
 use super::{input, output, verdict};
-use crate::check::{Revisit, revisits, unprotected};
-use crate::format::PlanFile;
+use crate::check::{Revisit, unprotected};
+use crate::format::{PlanFile, SizeLimit};
 use crate::model::Instance;
 use crate::model::limits::CONTEST_MAX_ADDED;
 
@@ -44,9 +44,17 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     ])?;
     let instance = input::read_instance(&args.instance)?;
     let planning = args.planning.read(&args.instance, &instance)?;
-    let judged = verdict::judge(&input::read_bytes(&args.plan)?, &instance, args.max_added)
-        .and_then(|file| verdict::require_kept(file, &instance, &planning))
-        .map_err(|rejection| rejection.with_site_names(&args.instance, &instance));
+    let mut revisits = Vec::new();
+    let judged = verdict::judge_with_revisits(
+        &input::read_bytes(&args.plan, SizeLimit::PLAN)?,
+        &instance,
+        args.max_added,
+    )
+    .and_then(|(file, found)| {
+        revisits = found;
+        verdict::require_kept(file, &instance, &planning)
+    })
+    .map_err(|rejection| rejection.with_site_names(&args.instance, &instance));
     let unprotected =
         judged.as_ref().map_or(Vec::new(), |file| args.unprotected(file, &instance, &planning));
     let verdict = unprotected.first().cloned().map_or(judged, Err);
@@ -82,7 +90,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Failure::rejected(rejection.describe(&args.plan) + &more)
     })?;
 
-    if let [Revisit { path, service, node }, others @ ..] = &revisits(&instance, &file.plan)[..] {
+    if let [Revisit { path, service, node }, others @ ..] = &revisits[..] {
         let more = match others.len() {
             0 => String::new(),
             count => format!("; later paths that revisit a node: {count}"),

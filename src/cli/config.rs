@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::failure::Failure;
 use super::{input, output};
 use crate::config::{Config, ConfigError, Setting};
+use crate::format::SizeLimit;
 use crate::format::text::decode;
 
 const EXAMPLES: &str = "\
@@ -87,7 +88,15 @@ pub(super) fn read_toml<T>(
     path: &Path,
     parse: impl Fn(&str) -> Result<T, ConfigError>,
 ) -> Result<T, Failure> {
-    let text = decode(&input::read_bytes(path)?).replace("\r\n", "\n").replace('\r', "\n");
+    read_toml_within(SizeLimit::SETTINGS, path, parse)
+}
+
+pub(super) fn read_toml_within<T>(
+    limit: SizeLimit,
+    path: &Path,
+    parse: impl Fn(&str) -> Result<T, ConfigError>,
+) -> Result<T, Failure> {
+    let text = decode(&input::read_bytes(path, limit)?).replace("\r\n", "\n").replace('\r', "\n");
     // Text pasted from a page has spaces that TOML refuses, but a file's name may have them too.
     parse(&text)
         .or_else(|_| parse(&text.replace(['\u{a0}', '\u{3000}'], " ")))

@@ -1,18 +1,15 @@
 //! Reading the files that commands are given. The path `-` is stdin.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use super::failure::Failure;
 use super::output;
-use crate::format::beyond_contest_limits;
+use crate::format::quote::quoted;
+use crate::format::{SizeLimit, beyond_contest_limits};
 use crate::model::{Instance, NodeId};
 use crate::sites::Sites;
-
-/// Over three times what the largest instance takes as plain text.
-const MOST_INSTANCE_BYTES: u64 = 64 << 20;
 
 /// What a message calls the input at `path`.
 pub(crate) fn name(path: &Path) -> Cow<'_, str> {
@@ -23,34 +20,14 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
-    read_at_most(path, u64::MAX)
-}
-
-fn read_at_most(path: &Path, most: u64) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let too_large =
-        || io::Error::other(format!("larger than {} MiB, fiberplan's limit", most >> 20));
-    let length = if is_stdin(path) {
-        io::stdin().take(most.saturating_add(1)).read_to_end(&mut bytes)
-    } else {
-        File::open(path).and_then(|file| {
-            let size = file.metadata()?.len();
-            if size > most {
-                return Err(too_large());
-            }
-            bytes.try_reserve_exact(size as usize)?;
-            file.take(most.saturating_add(1)).read_to_end(&mut bytes)
-        })
-    };
-    length
-        .and_then(|length| if length as u64 > most { Err(too_large()) } else { Ok(bytes) })
-        .map_err(|error| Failure::usage(format!("cannot read {}: {error}", name(path))))
+pub(crate) fn read_bytes(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Failure> {
+    let bytes = if is_stdin(path) { limit.read(io::stdin()) } else { limit.read_file(path) };
+    bytes.map_err(|error| Failure::usage(format!("cannot read {}: {error}", name(path))))
 }
 
 /// Reads an instance, and warns once if it is larger than the contest allows.
 pub(crate) fn read_instance(path: &Path) -> Result<Instance, Failure> {
-    let instance = Instance::parse(&read_at_most(path, MOST_INSTANCE_BYTES)?)
+    let instance = Instance::parse(&read_bytes(path, SizeLimit::INSTANCE)?)
         .map_err(|error| Failure::usage(format!("{}, {error}", name(path))))?;
     let beyond = beyond_contest_limits(&instance);
     if !beyond.is_empty() {
@@ -85,7 +62,7 @@ pub(crate) fn site_legend(instance_path: &Path, instance: &Instance, nodes: &[No
 pub(crate) fn legend(sites: Option<&Sites>, nodes: &[NodeId]) -> String {
     let Some(sites) = sites.filter(|_| !nodes.is_empty()) else { return String::new() };
     let names: Vec<_> =
-        nodes.iter().map(|&node| format!("node {node} is {:?}", sites[node].name)).collect();
+        nodes.iter().map(|&node| format!("node {node} is {}", quoted(&sites[node].name))).collect();
     format!(" ({})", names.join(", "))
 }
 

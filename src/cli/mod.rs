@@ -67,7 +67,7 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let started = Instant::now();
-    signals::keep_ignored();
+    signals::listen();
     match parse().and_then(|command| run(command, started)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
@@ -84,7 +84,7 @@ fn parse() -> Result<Command, Failure> {
         let message = format!("`{word}` is neither a file nor a command; did you mean `{meant}`?");
         return Err(Failure::usage(message));
     }
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|error| output::briefly(error).exit());
     Ok(cli.command.unwrap_or(Command::Solve(cli.solve)))
 }
 

@@ -5,13 +5,35 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use clap::error::{ContextKind, ContextValue};
 
 use super::failure::Failure;
+use crate::format::draft::Draft;
+use crate::format::quote::{shortened, without_middle};
+
+/// A message shortens what it quotes, but a path or a list can be long too.
+const LONGEST_LINE: usize = 2_000;
 
 /// A line on stderr. If stderr is gone, there is nobody left to tell.
 pub(crate) fn note(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    let text = line.to_string();
+    let lines = text.split('\n').map(|line| without_middle(line, LONGEST_LINE) + "\n");
+    let _ = io::stderr().write_all(lines.collect::<String>().as_bytes());
+}
+
+/// A usage error with the argument that it quotes shortened.
+pub(super) fn briefly(mut error: clap::Error) -> clap::Error {
+    for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue, ContextKind::InvalidSubcommand]
+    {
+        let Some(ContextValue::String(typed)) = error.get(kind) else { continue };
+        let short = shortened(typed);
+        if short != *typed {
+            error.insert(kind, ContextValue::String(short));
+            // The tip repeats the argument.
+            error.remove(ContextKind::Suggested);
+        }
+    }
+    error
 }
 
 /// A warning on stderr.
@@ -41,9 +63,9 @@ pub(crate) fn write_file(
     let written = match Target::of(path).map_err(|error| unwritable(path, &error))? {
         Target::Stdout => return write_stdout(content),
         Target::Stream => File::options().append(true).open(path).and_then(|to| fill(to, content)),
-        Target::File(real) => draft_of(&real).and_then(|mut draft| {
-            fill(draft.as_file_mut(), content)?;
-            replace_durably(&real, draft)
+        Target::File(real) => draft_of(&real).and_then(|(draft, file)| {
+            fill(&file, content)?;
+            replace_durably(&real, draft, file)
         }),
     };
     written.map_err(|error| unwritable(path, &error))
@@ -128,32 +150,30 @@ impl Target {
 }
 
 /// An empty file beside `path` with the permissions that `path` has, or that a new file would get.
-fn draft_of(path: &Path) -> io::Result<NamedTempFile> {
+fn draft_of(path: &Path) -> io::Result<(Draft, File)> {
     let permissions = match File::options().write(true).open(path) {
         Ok(old) => Some(old.metadata()?.permissions()),
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
-    let folder = path.parent().unwrap_or(path);
-    let draft = tempfile::Builder::new()
-        .prefix(".fiberplan-")
-        .make_in(folder, |name| File::create_new(name))?;
+    let (draft, file) = Draft::file(path)?;
     if let Some(permissions) = permissions {
         // Some file systems have no permissions to set.
-        let _ = draft.as_file().set_permissions(permissions);
+        let _ = file.set_permissions(permissions);
     }
-    Ok(draft)
+    Ok((draft, file))
 }
 
 /// Renames `draft` to `path`. Without the first sync, a crash could leave the name on an empty file.
-fn replace_durably(path: &Path, draft: NamedTempFile) -> io::Result<()> {
+fn replace_durably(path: &Path, draft: Draft, file: File) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, Unsupported};
-    match draft.as_file().sync_all() {
+    match file.sync_all() {
         // Some file systems cannot sync, which is no reason to lose the plan.
         Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => {}
         synced => synced?,
     }
-    draft.persist(path)?;
+    drop(file);
+    draft.replace(path)?;
     // This makes the rename last. Windows cannot do it, nor can a user who may not list the folder.
     if let Some(Ok(folder)) = path.parent().map(File::open) {
         let _ = folder.sync_all();

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::config::read_toml;
 use super::failure::Failure;
 use super::{input, output, verdict};
+use crate::format::SizeLimit;
 use crate::keep::Kept;
 use crate::model::{Bill, Instance, Plan, Rules};
 use crate::sites::Sites;
@@ -66,8 +67,8 @@ impl PlanningArgs {
             return Ok(Planning { rules, kept: None });
         };
         let old = input::read_instance(old_path)?;
-        let file =
-            verdict::judge(&input::read_bytes(plan_path)?, &old, u64::MAX).map_err(|why| {
+        let file = verdict::judge(&input::read_bytes(plan_path, SizeLimit::PLAN)?, &old, u64::MAX)
+            .map_err(|why| {
                 Failure::rejected(why.with_site_names(old_path, &old).describe(plan_path))
             })?;
         let kept = Kept::new(&old, &file.plan, instance).map_err(|difference| {

@@ -9,6 +9,7 @@ use super::bound::duration;
 use super::failure::Failure;
 use super::planning::{Planning, PlanningArgs};
 use super::{input, output, protection, stats, verdict};
+use crate::format::SizeLimit;
 use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::{Instance, Plan};
 use crate::report::{Analysis, LowerBound};
@@ -124,7 +125,11 @@ impl Args {
     }
 
     fn read_valid_plan(&self, instance: &Instance, planning: &Planning) -> Result<Plan, Failure> {
-        let verdict = verdict::judge(&input::read_bytes(&self.plan)?, instance, self.max_added);
+        let verdict = verdict::judge(
+            &input::read_bytes(&self.plan, SizeLimit::PLAN)?,
+            instance,
+            self.max_added,
+        );
         let verdict = verdict.and_then(|file| verdict::require_kept(file, instance, planning));
         let file = verdict.map_err(|rejection| {
             let rejection = rejection.with_site_names(&self.instance, instance);

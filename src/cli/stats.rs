@@ -6,6 +6,7 @@ use super::failure::Failure;
 use super::planning::Planning;
 use super::{input, output};
 use crate::config::Config;
+use crate::format::SizeLimit;
 use crate::format::stats::{CostParts, KeptPart, Move, Sample, Stats};
 use crate::keep::Kept;
 use crate::model::{Bill, Instance, Plan};
@@ -75,7 +76,7 @@ pub(super) fn read_for(
     planning: &mut Planning,
 ) -> Result<Option<Stats>, Failure> {
     let name = input::name(path);
-    let stats = Stats::parse(&input::read_bytes(path)?)
+    let stats = Stats::parse(&input::read_bytes(path, SizeLimit::RECORD)?)
         .map_err(|error| Failure::usage(format!("{name}, {error}")))?;
     let Bill { total, amounts, .. } = planning.bill(instance, plan)?;
     let solved = stats.instance_digest.as_ref();

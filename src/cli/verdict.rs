@@ -4,14 +4,11 @@ use std::path::Path;
 
 use super::input;
 use super::planning::Planning;
-use crate::check::{Place, Violation, check_added_count, check_path_counts, check_with_max_added};
+use crate::check::{Place, Revisit, Violation, check_added_count, check_path_counts, examine};
 use crate::format::{Declared, PlanFile};
-use crate::keep::Moved;
+use crate::keep::check_kept;
 use crate::model::{Instance, NodeId};
 use crate::sites::Sites;
-
-/// The error number of a plan that has not kept what `--keep` asks it to.
-const NOT_KEPT: u8 = 16;
 
 /// Why a plan file is invalid. This is also the `error` of `check --json`.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -31,6 +28,15 @@ pub(crate) fn judge(
     instance: &Instance,
     max_added: u64,
 ) -> Result<PlanFile, Rejection> {
+    judge_with_revisits(bytes, instance, max_added).map(|(file, _)| file)
+}
+
+/// [`judge`], which also gives the paths that come back to a node.
+pub(super) fn judge_with_revisits(
+    bytes: &[u8],
+    instance: &Instance,
+    max_added: u64,
+) -> Result<(PlanFile, Vec<Revisit>), Rejection> {
     let file = PlanFile::parse(bytes, instance).map_err(|malformed| {
         let error = malformed.error;
         let broken_rule = malformed.declared.and_then(|(counts, line)| {
@@ -45,8 +51,8 @@ pub(crate) fn judge(
             nodes: Vec::new(),
         })
     })?;
-    match check_with_max_added(instance, &file.plan, max_added) {
-        Ok(_) => Ok(file),
+    match examine(instance, &file.plan, max_added) {
+        Ok((_, revisits)) => Ok((file, revisits)),
         Err(violation) => Err(Rejection::in_file(violation, &file)),
     }
 }
@@ -57,14 +63,9 @@ pub(super) fn require_kept(
     instance: &Instance,
     planning: &Planning,
 ) -> Result<PlanFile, Rejection> {
-    let moved = planning.kept.as_ref().and_then(|kept| kept.first_moved(instance, &file.plan));
-    let Some(moved) = moved else { return Ok(file) };
-    let (service, line) = match moved {
-        Moved::Fiber(place) => (None, *file.added_lines.get(place).unwrap_or(&file.count_line)),
-        Moved::Path { index, service } => (Some(service), file.path_lines[index]),
-    };
-    let message = moved.to_string();
-    Err(Rejection { number: NOT_KEPT, service, line: Some(line), message, nodes: Vec::new() })
+    let Some(kept) = &planning.kept else { return Ok(file) };
+    check_kept(instance, &file.plan, kept).map_err(|why| Rejection::in_file(why, &file))?;
+    Ok(file)
 }
 
 fn check_declared(counts: Declared, instance: &Instance, max_added: u64) -> Result<(), Violation> {

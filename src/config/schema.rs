@@ -21,6 +21,7 @@ impl Parameter {
         if (least..=most).contains(&value) {
             return Ok(());
         }
+        let value = crate::format::quote::shortened(value);
         Err(ConfigError(format!("`{key}` is {value}, expected {least} to {most}")))
     }
 }

@@ -6,6 +6,8 @@ use toml::{Table, Value};
 
 use super::schema::Parameter;
 use super::{Config, ConfigError};
+use crate::format::quote::shortened;
+use crate::format::thousands::refuse_ambiguous;
 
 /// A known key and a value of its type, within its range.
 #[derive(Clone, Debug)]
@@ -18,10 +20,11 @@ impl Setting {
     /// Takes `2` for `2.0`, and `1e6` for a million.
     pub fn new(key: &str, value: &Value) -> Result<Self, ConfigError> {
         let parameter = Parameter::named(key)?;
-        let whole = parameter.is_whole();
+        let whole = Self::is_count(key);
         let refuse = || {
             let kind = if whole { "a whole number" } else { "a number" };
             let Parameter { least, most, .. } = parameter;
+            let value = shortened(value);
             ConfigError(format!("`{key}` is {value}, expected {kind} from {least} to {most}"))
         };
         let number = value.as_float().or(value.as_integer().map(|integer| integer as f64));
@@ -35,6 +38,11 @@ impl Setting {
         };
         Ok(Self { key: parameter.key, value })
     }
+
+    /// Whether `key` takes only whole numbers, so that nobody writes it with three decimals.
+    pub fn is_count(key: &str) -> bool {
+        Config::default().to_table().get(key).is_some_and(Value::is_integer)
+    }
 }
 
 impl FromStr for Setting {
@@ -43,12 +51,16 @@ impl FromStr for Setting {
     /// Reads `key=value`.
     fn from_str(text: &str) -> Result<Self, ConfigError> {
         let Some((key, value)) = text.split_once('=') else {
+            let text = shortened(text);
             return Err(ConfigError(format!("`{text}` has no value, expected key=value")));
         };
-        let text = value.trim();
+        let (key, text) = (key.trim(), value.trim());
+        if Self::is_count(key) {
+            refuse_ambiguous(text).map_err(|why| ConfigError(format!("`{key}`: {why}")))?;
+        }
         // Rust reads `.5` and `5.`, which TOML refuses.
         let value = text.parse().or_else(|_| text.parse().map(Value::Float));
-        Self::new(key.trim(), &value.unwrap_or_else(|_| text.into()))
+        Self::new(key, &value.unwrap_or_else(|_| text.into()))
     }
 }
 
@@ -57,15 +69,12 @@ impl Parameter {
         if let Some(parameter) = Config::PARAMETERS.iter().find(|known| known.key == key) {
             return Ok(*parameter);
         }
+        let key = shortened(key);
         let typed = key.to_lowercase();
         let likeness = |known: &str| strsim::jaro_winkler(&typed, known);
         let keys = Config::PARAMETERS.iter().map(|known| known.key);
         let nearest = keys.max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default();
         Err(ConfigError(format!("unknown key `{key}`; the nearest valid key is `{nearest}`")))
-    }
-
-    fn is_whole(&self) -> bool {
-        Config::default().to_table()[self.key].is_integer()
     }
 }
 

@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 
 use serde::de::DeserializeOwned;
+use toml::de::{DeTable, DeValue};
 use toml::{Spanned, Value};
 
 use super::{Config, ConfigError, Setting};
+use crate::format::quote::{relayed, shortened};
+use crate::format::{SizeLimit, thousands};
 
 /// The keys of a TOML table, each with its place in the text.
 pub(crate) type Entries = BTreeMap<Spanned<String>, Value>;
@@ -16,17 +19,50 @@ pub(crate) type Entries = BTreeMap<Spanned<String>, Value>;
 pub(crate) struct TomlText<'a>(pub &'a str);
 
 impl TomlText<'_> {
+    /// Refuses text above [`SizeLimit::SETTINGS`].
     pub fn parse<T: DeserializeOwned>(self) -> Result<T, ConfigError> {
-        toml::from_str(self.0).map_err(|error| {
-            let Some(span) = error.span().filter(|span| span.end > 0) else {
-                return ConfigError(error.message().into());
-            };
-            let found = self.0.lines().nth(self.line_at(span.start) - 1).unwrap_or_default().trim();
-            self.error_at(
-                &Spanned::new(span, ()),
-                format_args!("{}, in `{found:.80}`", error.message()),
-            )
-        })
+        SizeLimit::SETTINGS
+            .admit(self.0.len() as u64)
+            .map_err(|why| ConfigError(why.to_string()))?;
+        self.parse_any_size()
+    }
+
+    pub fn parse_any_size<T: DeserializeOwned>(self) -> Result<T, ConfigError> {
+        toml::from_str(self.0).map_err(|error| self.explain(&error))
+    }
+
+    /// Refuses a number such as `50.000` under any key that `matters`, however deep.
+    pub fn refuse_ambiguous(self, matters: impl Fn(&str) -> bool) -> Result<(), ConfigError> {
+        let root = DeTable::parse(self.0).map_err(|error| self.explain(&error))?;
+        let mut open: Vec<_> =
+            root.get_ref().iter().map(|(key, value)| (key, value, false)).collect();
+        while let Some((key, value, above)) = open.pop() {
+            let counts = above || matters(key.get_ref());
+            match value.get_ref() {
+                DeValue::Table(table) => {
+                    open.extend(table.iter().map(|(key, value)| (key, value, counts)))
+                }
+                DeValue::Array(list) => open.extend(list.iter().map(|value| (key, value, counts))),
+                DeValue::Float(_) if counts => {
+                    thousands::refuse_ambiguous(&self.0[value.span()]).map_err(|why| {
+                        self.error_at(value, format_args!("`{}`: {why}", shortened(key.get_ref())))
+                    })?;
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn explain(self, error: &toml::de::Error) -> ConfigError {
+        let why = relayed(error.message());
+        let Some(span) = error.span().filter(|span| span.end > 0) else { return ConfigError(why) };
+        let line = self.0.lines().nth(self.line_at(span.start) - 1).unwrap_or_default();
+        let found = shortened(line.trim());
+        let value = found.split_once('=').map_or("", |(_, value)| value.trim());
+        let is_grouped = value.starts_with(char::is_numeric) && thousands::has_groups(value);
+        let advice = if is_grouped { "; write thousands as in 50000 or 50_000" } else { "" };
+        self.error_at(&Spanned::new(span, ()), format_args!("{why}, in `{found}`{advice}"))
     }
 
     /// Checks each entry against the parameters.
@@ -44,7 +80,7 @@ impl TomlText<'_> {
             |value: &Value| value.is_table() || value.get(0).is_some_and(Value::is_table);
         let tables = entries.iter().filter(|(_, value)| is_table(value)).map(|(name, _)| name);
         let Some(first) = tables.min_by_key(|name| name.span().start) else { return Ok(()) };
-        let name = first.get_ref();
+        let name = shortened(first.get_ref());
         let why = format!(
             "`{name}` is a table, and a config has none: remove `[{name}]`, \
              so that each key stands at the top level, as in `seconds = 10`"
@@ -73,10 +109,12 @@ impl Config {
     /// # Errors
     ///
     /// Names the line of an unknown key, of a value out of range, of a table, or of bad syntax.
+    /// Refuses text above 4 MiB.
     pub fn from_toml(text: &str) -> Result<Self, ConfigError> {
         let text = TomlText(text);
         let entries = text.parse()?;
         text.refuse_tables(&entries)?;
+        text.refuse_ambiguous(Setting::is_count)?;
         Self::default().with(&text.settings(&entries)?)
     }
 

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::FormatError;
+use super::quote::shortened;
 
 /// Reads numbers across lines, as the judge does, and past separators, comments and a title.
 #[derive(Clone)]
@@ -71,9 +72,9 @@ impl<'a> Numbers<'a> {
         let reason = match found {
             None => format!("the file ends early: expected {what}"),
             Some(word) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
-                format!("{} is too large for {what}", quoted(word))
+                format!("`{}` is too large for {what}", shortened(word))
             }
-            Some(word) => format!("found {}, expected a whole number: {what}", quoted(word)),
+            Some(word) => format!("found `{}`, expected a whole number: {what}", shortened(word)),
         };
         FormatError::new(self.line(), reason)
     }
@@ -82,7 +83,7 @@ impl<'a> Numbers<'a> {
     pub fn finish(&mut self, last: impl Display) -> Result<(), FormatError> {
         let Some(word) = self.word() else { return Ok(()) };
         let reason =
-            format!("{} is left over: expected the file to end after {last}", quoted(word));
+            format!("`{}` is left over: expected the file to end after {last}", shortened(word));
         Err(FormatError::new(self.line(), reason))
     }
 
@@ -166,12 +167,6 @@ fn value_of(word: &str) -> Option<u32> {
         value.checked_mul(10)?.checked_add(digit)
     });
     value.filter(|_| !digits.is_empty())
-}
-
-fn quoted(word: &str) -> String {
-    let start: String = word.chars().take(24).collect();
-    let cut = if start.len() < word.len() { "..." } else { "" };
-    format!("`{}{cut}`", start.escape_debug())
 }
 
 /// Writes rows of numbers in large blocks, so that `out` needs no buffer of its own.

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
+use super::quote::{relayed, shortened};
 use super::{FormatError, text};
 use crate::model::{Cost, PriceList};
 
@@ -89,11 +90,13 @@ impl Stats {
 
     pub fn parse(bytes: &[u8]) -> Result<Self, FormatError> {
         let stats: Self = serde_json::from_str(&text::decode(bytes)).map_err(|error| {
-            FormatError::new(error.line(), format!("not the output of `solve --stats`: {error}"))
+            let reason = format!("not the output of `solve --stats`: {}", relayed(&error));
+            FormatError::new(error.line(), reason)
         })?;
         if stats.format_version > Self::FORMAT_VERSION {
             let Self { format_version, version, .. } = stats;
-            let reason = format!("format version {format_version} needs fiberplan {version}");
+            let reason =
+                format!("format version {format_version} needs fiberplan {}", shortened(version));
             return Err(FormatError::new(1, reason));
         }
         Ok(stats)

@@ -1,5 +1,7 @@
 //! What an import tells its user: notes on what it did, and lists of what is wrong.
 
+pub(super) use crate::format::quote::quoted;
+
 use super::{ImportError, Source};
 
 /// How many cases a note names.
@@ -118,13 +120,4 @@ pub(super) fn refuse(mut faults: impl Iterator<Item = String>, advice: &str) -> 
         more => lines.push(format!("and {more} more")),
     }
     Err(format!("{}\n{advice}", lines.join("\n  ")))
-}
-
-/// A user's text, short and harmless enough for a terminal.
-pub(super) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
-    }
 }

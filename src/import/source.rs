@@ -6,6 +6,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::notes::{Notes, quoted};
+use crate::format::SizeLimit;
 use crate::format::text::decode;
 
 /// A file's content, and its name for messages.
@@ -21,10 +22,10 @@ impl Source {
         Self { name: name.into(), bytes: bytes.into() }
     }
 
-    /// Reads the file at `path`, which an error names.
+    /// Reads the file at `path`, which an error names. It may have up to 256 MiB.
     pub fn read(path: impl AsRef<Path>) -> io::Result<Self> {
         let name = path.as_ref().display().to_string();
-        match std::fs::read(path) {
+        match SizeLimit::TABLE.read_file(path.as_ref()) {
             Ok(bytes) => Ok(Self { name, bytes }),
             Err(error) => Err(io::Error::new(error.kind(), format!("cannot read {name}: {error}"))),
         }

@@ -1,6 +1,7 @@
 //! Growth on a network that is already lit: what a new plan takes over from an old one.
 
 mod bound;
+mod check;
 mod difference;
 mod growth;
 
@@ -10,6 +11,8 @@ use std::ops::Range;
 use fxhash::FxHashMap;
 
 use crate::model::{EdgeId, Instance, NodeId, Path, Plan, Service};
+pub use check::check_keeping;
+pub(crate) use check::check_kept;
 use difference::first_difference;
 pub(crate) use growth::Growth;
 

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Coordinates, Site, Sites};
-use crate::format::digest;
+use crate::format::quote::{quoted, relayed};
 use crate::format::text::decode;
+use crate::format::{SizeLimit, digest};
 use crate::model::Instance;
 
 const VERSION: u32 = 1;
@@ -44,7 +45,7 @@ impl Sites {
         instance: &Instance,
     ) -> Result<Option<Self>, SitesError> {
         let path = Self::path_beside(instance_path);
-        let parsed = match std::fs::read(&path) {
+        let parsed = match SizeLimit::RECORD.read_file(&path) {
             Ok(bytes) => Self::parse(&bytes, instance),
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
             Err(error) => Err(error.to_string()),
@@ -67,7 +68,7 @@ impl Sites {
 
     fn parse(bytes: &[u8], instance: &Instance) -> Result<Self, String> {
         let text = decode(bytes);
-        let malformed = |error| format!("not a sites file: {error}");
+        let malformed = |error| format!("not a sites file: {}", relayed(error));
         let Versioned { version } = serde_json::from_str(&text).map_err(malformed)?;
         if version > VERSION {
             return Err(format!("version {version} needs a newer fiberplan"));
@@ -81,7 +82,7 @@ impl Sites {
         }
         let is_nowhere = |site: &&Site| site.position.is_some_and(|at| !coordinates.admit(at));
         match sites.iter().find(is_nowhere) {
-            Some(site) => Err(format!("the position of {:?} is out of range", site.name)),
+            Some(site) => Err(format!("the position of {} is out of range", quoted(&site.name))),
             None => Ok(Self { coordinates, sites }),
         }
     }

@@ -5,6 +5,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use toml::Value;
 
 use crate::config::{ConfigError, Setting};
+use crate::format::quote::{relayed, shortened};
 
 #[derive(Clone, Debug)]
 pub(super) enum Axis {
@@ -33,7 +34,7 @@ struct Bounds {
 impl Axis {
     /// Reads a list, `{ min, max, log }`, or a single value.
     pub fn new(key: &str, value: &Value) -> Result<Self, ConfigError> {
-        let refuse = |why: &str| ConfigError(format!("`{key}`: {why}"));
+        let refuse = |why: &str| ConfigError(format!("`{}`: {why}", shortened(key)));
         match value {
             Value::Array(values) if values.is_empty() => Err(refuse("the list is empty")),
             Value::Array(values) => values
@@ -43,7 +44,7 @@ impl Axis {
                 .map(Self::List),
             Value::Table(_) => {
                 let bounds: Bounds =
-                    value.clone().try_into().map_err(|why| refuse(why.message()))?;
+                    value.clone().try_into().map_err(|why| refuse(&relayed(why.message())))?;
                 Setting::new(key, &bounds.min.into())?;
                 let Setting { key, value } = Setting::new(key, &bounds.max.into())?;
                 if bounds.min >= bounds.max {

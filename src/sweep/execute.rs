@@ -15,7 +15,6 @@ pub(crate) struct Executor<'a> {
     pub manifest: &'a Manifest,
     /// In the manifest's order.
     pub instances: &'a [Subject],
-    pub build: &'a str,
     pub jobs: usize,
     pub interrupt: &'a AtomicBool,
 }
@@ -53,7 +52,7 @@ impl Executor<'_> {
             Err(_) => Outcome::Failed { error: "the solver panicked".into() },
         };
         let seconds = started.elapsed().as_secs_f64();
-        (!interrupted()).then(|| Record::new(self.manifest, run, self.build, seconds, outcome))
+        (!interrupted()).then(|| Record::new(self.manifest, run, seconds, outcome))
     }
 
     fn solve(&self, run: &Run) -> Result<Figures, Box<dyn Error>> {

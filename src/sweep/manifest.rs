@@ -16,6 +16,9 @@ pub(crate) struct Manifest {
     version: u32,
     /// The version of fiberplan that does the runs.
     pub(super) solver: String,
+    /// Tells apart executables of one version. Empty in results that were stored without it.
+    #[serde(default)]
+    pub build: String,
     pub(super) varied: Vec<String>,
     pub(super) seeds: Vec<u64>,
     pub(super) instances: Vec<Case>,
@@ -37,7 +40,7 @@ pub(super) struct Candidate(pub BTreeMap<String, Value>);
 /// One configuration on one instance with one seed; the three are positions in the manifest.
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
-    /// Differs whenever the solver's version, a parameter, the instance, the rules or the seed does.
+    /// Differs whenever the solver's build, a parameter, the instance, the rules or the seed does.
     pub id: String,
     pub(super) candidate: usize,
     pub(super) instance: usize,
@@ -45,10 +48,16 @@ pub(crate) struct Run {
 }
 
 impl Manifest {
-    pub fn new(spec: &Spec, base: &Config, instances: &[Subject]) -> Result<Self, ConfigError> {
+    pub fn new(
+        spec: &Spec,
+        base: &Config,
+        instances: &[Subject],
+        build: String,
+    ) -> Result<Self, ConfigError> {
         let manifest = Self {
             version: FORMAT_VERSION,
             solver: env!("CARGO_PKG_VERSION").into(),
+            build,
             varied: spec.varied_keys.iter().map(|&key| key.into()).collect(),
             seeds: spec.seeds.clone(),
             instances: instances.iter().map(Case::new).collect(),
@@ -59,8 +68,13 @@ impl Manifest {
 
     pub fn parse(text: &str) -> Result<Self, ConfigError> {
         let text = TomlText(text);
-        text.parse::<Versioned>()?.admit().map_err(ConfigError)?;
-        text.parse::<Self>()?.validated().map_err(ConfigError)
+        text.parse_any_size::<Versioned>()?.admit().map_err(ConfigError)?;
+        text.parse_any_size::<Self>()?.validated().map_err(ConfigError)
+    }
+
+    /// The same sweep, done by another executable.
+    pub fn by(&self, build: &str) -> Self {
+        Self { build: build.into(), ..self.clone() }
     }
 
     pub fn to_toml(&self) -> String {
@@ -87,11 +101,12 @@ impl Manifest {
     /// sweep can be ranked. Their order rotates, so that no shard keeps getting the same ones.
     pub fn runs(&self) -> Vec<Run> {
         let digests: Vec<_> = self.candidates.iter().map(Candidate::digest).collect();
+        let solver = format!("{}{}", self.solver, self.build);
         let run = |index: usize| {
             let round = index / digests.len();
             let candidate = (index + round) % digests.len();
             let (seed, instance) = (round / self.instances.len(), round % self.instances.len());
-            let parts = [&self.solver, &digests[candidate], &self.instances[instance].digest];
+            let parts = [&solver, &digests[candidate], &self.instances[instance].digest];
             let id = digest(format!("{} {} {} {}", parts[0], parts[1], parts[2], self.seeds[seed]));
             Run { id, candidate, instance, seed }
         };
@@ -176,7 +191,7 @@ mod tests {
     }
 
     #[test]
-    fn a_run_is_known_by_version_parameters_instance_and_seed() {
+    fn a_run_is_known_by_build_parameters_instance_and_seed() {
         let original = manifest(3, 2, 4);
         assert_eq!(ids(&original).len(), 24);
         let kept = |change: fn(&mut Manifest)| {
@@ -185,6 +200,7 @@ mod tests {
             ids(&changed).intersection(&ids(&original)).count()
         };
         assert_eq!(kept(|m| m.solver = "9.9.9".into()), 0);
+        assert_eq!(kept(|m| m.build = "other".into()), 0);
         assert_eq!(kept(|m| drop(m.candidates[0].0.insert("max_added".into(), 7.into()))), 16);
         assert_eq!(kept(|m| m.instances[0] = Case::new(&chain(9))), 12);
         assert_eq!(kept(|m| m.instances[0] = Case::new(&chain(1))), 24);

@@ -13,7 +13,7 @@ pub(crate) struct Record {
     pub id: String,
     /// For people who read the file; the manifest has the whole configuration.
     pub run: String,
-    /// Tells apart executables that have one version number.
+    /// Of the executable that did the run. After a merge, it may not be the manifest's.
     pub build: String,
     pub seconds: f64,
     #[serde(flatten)]
@@ -43,19 +43,13 @@ pub(crate) struct Figures {
 }
 
 impl Record {
-    pub(super) fn new(
-        manifest: &Manifest,
-        run: &Run,
-        build: &str,
-        seconds: f64,
-        outcome: Outcome,
-    ) -> Self {
+    pub(super) fn new(manifest: &Manifest, run: &Run, seconds: f64, outcome: Outcome) -> Self {
         let (instance, seed) = (&manifest.instances[run.instance].name, manifest.seeds[run.seed]);
         Self {
             version: FORMAT_VERSION,
             id: run.id.clone(),
             run: format!("{} on {instance}, seed {seed}", manifest.label(run.candidate)),
-            build: build.into(),
+            build: manifest.build.clone(),
             seconds: (seconds * 1000.0).round() / 1000.0,
             outcome,
         }

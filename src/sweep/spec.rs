@@ -9,6 +9,7 @@ use toml::{Spanned, Value};
 use super::Versioned;
 use super::axis::Axis;
 use crate::config::{Config, ConfigError, Entries, Setting, TomlText};
+use crate::format::quote::shortened;
 
 const MAX_CANDIDATES: usize = 10_000;
 const MAX_SEEDS: i64 = 10_000;
@@ -56,6 +57,7 @@ impl Spec {
         let text = TomlText(text);
         text.parse::<Versioned>()?.admit().map_err(ConfigError)?;
         let written: Written = text.parse()?;
+        text.refuse_ambiguous(|key| key == "seeds" || Setting::is_count(key))?;
         if written.instances.get_ref().is_empty() {
             return Err(text.error_at(&written.instances, "`instances` is empty"));
         }
@@ -110,7 +112,8 @@ fn seeds(value: &Value) -> Result<Vec<u64>, ConfigError> {
             list.iter().map(seed).collect::<Result<BTreeSet<_>, _>>().map(Vec::from_iter)
         }
         _ => Err(ConfigError(format!(
-            "`seeds` is {value}, expected a list of seeds or a count from 1 to {MAX_SEEDS}"
+            "`seeds` is {}, expected a list of seeds or a count from 1 to {MAX_SEEDS}",
+            shortened(value)
         ))),
     }
 }
@@ -122,7 +125,9 @@ fn axes(text: TomlText, written: &Written) -> Result<Vec<Axis>, ConfigError> {
     }
     let axis = |(key, value): (&Spanned<String>, _)| {
         if written.fixed.contains_key(key) {
-            return Err(text.error_at(key, format!("`{key}` is both fixed and varied")));
+            return Err(
+                text.error_at(key, format!("`{}` is both fixed and varied", shortened(key)))
+            );
         }
         Axis::new(key.get_ref(), value).map_err(|why| text.error_at(key, why))
     };
@@ -218,6 +223,9 @@ mod tests {
             ("[vary]\nseconds = { min = 1, max = 2 }", "set `samples`"),
             ("[vary]\nseed = [1, 2]", "line 3: a sweep takes its seeds from `seeds`"),
             ("[fixed]\nseconds = 1\n[vary]\nseconds = [2]", "line 5: `seconds` is both"),
+            ("[fixed]\niterations = 50.000", "line 3: `iterations`: 50.000 could mean"),
+            ("[vary]\niterations = [1,\n2.000]", "line 4: `iterations`: 2.000 could mean"),
+            ("[vary]\niterations = { min = 1, max = 9.000 }", "line 3: `max`: 9.000 could mean"),
             ("seeds = 0", "line 2: `seeds` is 0"),
             ("samples = 0", "line 2: `samples` is 0"),
             ("sample = 3", "line 2: unknown field `sample`"),

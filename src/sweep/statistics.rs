@@ -1,6 +1,6 @@
 //! The little statistics that a ranking needs.
 
-use std::f64::consts::FRAC_2_PI;
+use statrs::distribution::{ContinuousCDF, StudentsT};
 
 pub(super) fn mean(values: &[f64]) -> Option<f64> {
     (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
@@ -18,25 +18,15 @@ pub(super) fn p_value(differences: &[f64]) -> f64 {
     match (mean(differences), deviation(differences)) {
         (Some(mean), Some(deviation)) if mean != 0.0 => {
             let t = mean.abs() / deviation * (differences.len() as f64).sqrt();
-            1.0 - student_within(t, differences.len() - 1)
+            student_beyond(t, differences.len() - 1)
         }
         _ => 1.0,
     }
 }
 
-/// The mass of Student's distribution between `-t` and `t`. For whole degrees of freedom it is a
-/// finite series in the cosine of one angle.
-fn student_within(t: f64, freedom: usize) -> f64 {
-    let angle = t.atan2((freedom as f64).sqrt());
-    let (sin, cos) = angle.sin_cos();
-    let odd = freedom % 2;
-    let mut term = cos.powi(odd as i32);
-    let mut sum = 0.0;
-    for power in (odd..freedom - 1).step_by(2) {
-        sum += term;
-        term *= cos * cos * (power + 1) as f64 / (power + 2) as f64;
-    }
-    if odd == 1 { FRAC_2_PI * (angle + sin * sum) } else { sin * sum }
+/// The mass of Student's distribution outside `-t` to `t`.
+fn student_beyond(t: f64, freedom: usize) -> f64 {
+    StudentsT::new(0.0, 1.0, freedom as f64).map_or(1.0, |student| 2.0 * student.sf(t))
 }
 
 #[cfg(test)]
@@ -48,7 +38,7 @@ mod tests {
         for (freedom, t) in
             [(1, 12.706), (2, 4.303), (3, 3.182), (4, 2.776), (9, 2.262), (120, 1.980)]
         {
-            assert!((student_within(t, freedom) - 0.95).abs() < 1e-4, "{freedom}");
+            assert!((student_beyond(t, freedom) - 0.05).abs() < 1e-4, "{freedom}");
         }
     }
 

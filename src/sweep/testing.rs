@@ -17,7 +17,8 @@ pub(super) fn manifest(candidates: u32, instances: u32, seeds: u32) -> Manifest 
     let values: Vec<_> = (1..=candidates).collect();
     let spec = format!("instances = ['unread']\nseeds = {seeds}\n[vary]\nseconds = {values:?}");
     let instances: Vec<_> = (1..=instances).map(chain).collect();
-    Manifest::new(&Spec::parse(&spec).unwrap(), &Config::default(), &instances).unwrap()
+    Manifest::new(&Spec::parse(&spec).unwrap(), &Config::default(), &instances, "build".into())
+        .unwrap()
 }
 
 /// A record for every run; a cost of `None` is a failure.
@@ -27,7 +28,7 @@ pub(super) fn records(manifest: &Manifest, cost: impl Fn(&Run) -> Option<u64>) -
             Some(cost) => Outcome::Ok(Figures { cost, ..Figures::default() }),
             None => Outcome::Failed { error: "made up".into() },
         };
-        (run.id.clone(), Record::new(manifest, run, "", 1.0, outcome))
+        (run.id.clone(), Record::new(manifest, run, 1.0, outcome))
     };
     manifest.runs().iter().map(record).collect()
 }

@@ -123,3 +123,14 @@ fn a_config_with_every_key_of_the_first_release_still_opens() {
         assert!(written.lines().any(|kept| kept == line), "{line}");
     }
 }
+
+#[test]
+fn a_count_with_a_point_before_three_digits_is_refused() {
+    run("iterations = 50.000", "").is_refused("line 1: `iterations`: 50.000 could mean");
+    for flags in ["--max-added 80.000", "--set max_added=80.000"] {
+        run("", flags).is_refused("write 80000 or 80");
+    }
+    let fractions = run("seconds = 2.500\nseed = 7.0", "--set estimate_weight=1.125").exits(0);
+    let config = Config::from_toml(&fractions.stdout).unwrap();
+    assert_eq!((config.seconds, config.seed, config.estimate_weight), (2.5, 7, 1.125));
+}

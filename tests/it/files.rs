@@ -151,10 +151,6 @@ fn input_past_the_limits_of_the_product_is_refused() {
     assert_broken("4000000000 4000000000 9 9 9 9 9\n", 1, "N (nodes) is 4000000000, expected");
     assert_broken("200000 200000 500000 1000000 512 9 9\n0 1 1 1\n", 2, "ends early");
     assert_broken_line(1, "5 6 3 6 513 9 5", "P (channels) is 513, expected 1 to 512");
-
-    let folder = Folder::with(&[]);
-    std::fs::File::create(folder.path("huge")).unwrap().set_len(65 << 20).unwrap();
-    folder.run("huge").is_refused("larger than 64 MiB");
 }
 
 #[test]

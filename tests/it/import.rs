@@ -117,3 +117,10 @@ fn a_length_field_may_have_its_unit_below_it() {
     assert!(run("Trasse").exits(0).stdout.contains("\n0 1 9 1\n"));
     run("Strecke").is_refused("no column is named \"Strecke\"").says("\"Trasse (m)\"");
 }
+
+#[test]
+fn a_flag_that_could_mean_thousands_is_refused() {
+    for flag in ["--default-length 1.200", "--channel-rate 1.200G"] {
+        example().run(&format!("import links.csv -o net {flag}")).is_refused("write 1200 or 1.2");
+    }
+}

@@ -11,6 +11,7 @@ mod library;
 mod optimum;
 #[cfg(unix)]
 mod output;
+mod oversized;
 mod parser_fuzz;
 mod planning;
 mod report;

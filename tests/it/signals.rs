@@ -1,38 +1,49 @@
 //! Ctrl-C, SIGTERM, SIGHUP and SIGKILL, sent to the real binary.
 
 use std::io::{BufRead, BufReader};
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, ChildStderr, Command, Stdio};
-use std::sync::Once;
+use std::sync::{Arc, Once};
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::flag::register_conditional_default;
 
 use crate::common::{Folder, hard_instance};
 
 const TEN_MINUTES: &str = "--seconds 600";
 
-/// A run of the solver, to be signaled.
+/// A run of the command, to be signaled.
 struct LongRun {
     child: Child,
     stderr: BufReader<ChildStderr>,
 }
 
 impl LongRun {
+    fn of(command: &mut Command) -> Self {
+        // The tests may themselves run under `nohup`. A child inherits that, but not a handler.
+        static HANDLED: Once = Once::new();
+        HANDLED.call_once(|| {
+            for signal in [SIGHUP, SIGINT, SIGTERM] {
+                register_conditional_default(signal, Arc::new(true.into())).unwrap();
+            }
+        });
+
+        let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+        Self { stderr: BufReader::new(child.stderr.take().unwrap()), child }
+    }
+
     fn start(folder: &Folder) -> Self {
         Self::ignoring(&[], TEN_MINUTES, folder)
     }
 
     /// Returns at the first line of progress, when there is a plan.
     fn ignoring(signals: &[&str], budget: &str, folder: &Folder) -> Self {
-        // The tests may themselves run under `nohup`. A child inherits that, but not a handler.
-        static HANDLED: Once = Once::new();
-        HANDLED.call_once(|| ctrlc::set_handler(|| std::process::exit(130)).unwrap());
-
         folder.write("net", hard_instance());
         let traps: String = signals.iter().map(|name| format!("trap '' {name}; ")).collect();
         let script = format!("{traps}exec \"$0\" net -o plan --threads 1 {budget}");
         let mut shell = Command::new("sh");
         shell.args(["-c", &script, env!("CARGO_BIN_EXE_fiberplan")]).current_dir(folder.path(""));
-        let mut child = shell.stderr(Stdio::piped()).spawn().unwrap();
-        let stderr = BufReader::new(child.stderr.take().unwrap());
-        let (mut run, mut line) = (Self { child, stderr }, String::new());
+        let (mut run, mut line) = (Self::of(&mut shell), String::new());
         run.stderr.read_line(&mut line).unwrap();
         assert!(line.contains("cost "), "{line}");
         run
@@ -124,4 +135,29 @@ fn a_killed_run_leaves_a_valid_plan() {
     assert!(run.is_running());
     drop(run);
     folder.run("check net plan").exits(0);
+}
+
+#[test]
+fn a_signal_in_the_middle_of_writing_leaves_no_draft() {
+    // So large a network takes long to lay out, which is done while the file is open.
+    let folder = Folder::with(&[("plan", "0\n")]);
+    let edges: String = (1..5_000).map(|node| format!("{} {node} 1 1\n", node / 2)).collect();
+    folder.write("net", format!("5000 4999 0 0 1 9 9\n{edges}"));
+    let is_writing = || folder.names().iter().any(|name| name.starts_with(".fiberplan-"));
+    for (name, number) in [("TERM", SIGTERM), ("INT", SIGINT)] {
+        // The draft that was seen may be that of the trial write, or may be finished in time.
+        let ended_by_it = (0..100).any(|_| {
+            let mut run = LongRun::of(&mut folder.command("report net plan -o page.html"));
+            while run.is_running() && !is_writing() {
+                std::thread::yield_now();
+            }
+            if run.is_running() {
+                run.signal(name);
+            }
+            let status = run.child.wait().unwrap();
+            assert!(!is_writing(), "{:?}", folder.names());
+            status.signal() == Some(number)
+        });
+        assert!(ended_by_it, "{name}");
+    }
 }

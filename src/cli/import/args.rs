@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::failure::Failure;
 use crate::cli::input;
+use crate::format::SizeLimit;
+use crate::format::thousands::refuse_ambiguous;
 use crate::import::{Import, Source};
 
 const EXAMPLES: &str = "\
@@ -64,7 +66,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "UNIT", help_heading = READING)]
     length_unit: Option<String>,
     /// The length of each link that has neither a length nor latitudes and longitudes
-    #[arg(long, value_name = "KM", help_heading = READING)]
+    #[arg(long, value_name = "KM", value_parser = km, help_heading = READING)]
     default_length: Option<f64>,
     /// Take A,B and B,A as the two directions of one fiber, not as two fibers
     #[arg(long, help_heading = READING)]
@@ -101,7 +103,7 @@ impl Args {
             ("--sites", self.sites.as_deref()),
         ])?;
         let read = |path: &Path| -> Result<_, Failure> {
-            Ok(Source::new(input::name(path), input::read_bytes(path)?))
+            Ok(Source::new(input::name(path), input::read_bytes(path, SizeLimit::TABLE)?))
         };
         let length_field = self.length_field.map(|title| format!("km={title}"));
         Ok(Import {
@@ -129,6 +131,15 @@ impl Args {
     }
 }
 
-fn gbps(text: &str) -> Result<f64, &'static str> {
-    text.trim_end_matches(['G', 'g']).parse().map_err(|_| "expected Gb/s, such as 400")
+fn gbps(text: &str) -> Result<f64, String> {
+    number(text.trim_end_matches(['G', 'g']), "expected Gb/s, such as 400")
+}
+
+fn km(text: &str) -> Result<f64, String> {
+    number(text, "expected km, such as 80")
+}
+
+fn number(text: &str, expected: &str) -> Result<f64, String> {
+    refuse_ambiguous(text)?;
+    text.parse().map_err(|_| expected.into())
 }

@@ -6,6 +6,7 @@ use crate::cli::config::ConfigArgs;
 use crate::cli::failure::Failure;
 use crate::cli::planning::{Planning, PlanningArgs};
 use crate::cli::{input, output, verdict};
+use crate::format::SizeLimit;
 use crate::model::{Instance, Plan};
 use crate::sites::Sites;
 
@@ -84,7 +85,7 @@ impl Args {
         planning: &Planning,
     ) -> Result<Option<Plan>, Failure> {
         let Some(path) = &self.from else { return Ok(None) };
-        let judged = verdict::judge(&input::read_bytes(path)?, instance, u64::MAX);
+        let judged = verdict::judge(&input::read_bytes(path, SizeLimit::PLAN)?, instance, u64::MAX);
         let file = judged.and_then(|file| verdict::require_kept(file, instance, planning));
         let file = file.map_err(|rejection| {
             let mut message = rejection.with_site_names(self.instance(), instance).describe(path);

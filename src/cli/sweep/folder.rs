@@ -1,13 +1,15 @@
 //! The folder of results. Each run has a file of its own, written all at once, so a kill loses
 //! only the runs under way and any number of machines can share the folder without a lock.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::cli::config::read_toml;
+use crate::cli::config::read_toml_within;
 use crate::cli::failure::Failure;
 use crate::cli::output;
+use crate::format::SizeLimit;
 use crate::sweep::{
     Manifest, Plot, Ranking, Record, Records, Run, write_ranking_csv, write_runs_csv,
 };
@@ -25,7 +27,12 @@ impl<'a> Folder<'a> {
         let folder = Self(path);
         if path.join(MANIFEST).exists() {
             // Refuses to replace another program's file, or a later version's.
-            folder.manifest()?;
+            if folder.manifest()?.build != manifest.build {
+                output::warn(format_args!(
+                    "{} holds the results of another build of fiberplan; its runs stay there, but are not used",
+                    path.display()
+                ));
+            }
         }
         output::probe(&folder.record_path("probe"))?;
         write_text(&path.join(MANIFEST), &manifest.to_toml())?;
@@ -43,7 +50,7 @@ impl<'a> Folder<'a> {
     }
 
     pub fn manifest(&self) -> Result<Manifest, Failure> {
-        read_toml(&self.0.join(MANIFEST), Manifest::parse)
+        read_toml_within(SizeLimit::RECORD, &self.0.join(MANIFEST), Manifest::parse)
     }
 
     /// Those of `runs` that are finished.
@@ -51,7 +58,7 @@ impl<'a> Folder<'a> {
         let mut records = Records::new();
         for run in runs {
             let path = self.record_path(&run.id);
-            let bytes = match fs::read(&path) {
+            let bytes = match SizeLimit::RECORD.read_file(&path) {
                 Err(error) if error.kind() == ErrorKind::NotFound => continue,
                 read => read.map_err(|error| cannot("read", &path, &error))?,
             };
@@ -78,6 +85,11 @@ impl<'a> Folder<'a> {
         manifest: &Manifest,
         records: &Records,
     ) -> Result<Option<String>, Failure> {
+        if records.values().map(|record| &record.build).collect::<HashSet<_>>().len() > 1 {
+            output::warn(
+                "these runs are from several builds; if their solvers differ, the ranking is unfair",
+            );
+        }
         output::write_file(&self.0.join("runs.csv"), |out| write_runs_csv(manifest, records, out))?;
         let paths = RANKING_FILES.map(|name| self.0.join(name));
         let Some(ranking) = Ranking::new(manifest, records) else {

@@ -8,6 +8,7 @@ use crate::cli::failure::Failure;
 use crate::cli::input;
 use crate::cli::planning::read_rules;
 use crate::config::Config;
+use crate::format::digest;
 use crate::sweep::{Manifest, Spec, Subject};
 
 pub(super) struct Inputs {
@@ -42,7 +43,8 @@ impl Inputs {
                 instances.push(Subject { name, instance, rules: rules.unwrap_or_default() });
             }
         }
-        let manifest = Manifest::new(spec, &base, &instances).map_err(Failure::usage)?;
+        let manifest =
+            Manifest::new(spec, &base, &instances, this_build()).map_err(Failure::usage)?;
         Ok(Self { manifest, instances })
     }
 }
@@ -73,4 +75,11 @@ fn instance_names(home: &Path, entry: &str) -> Result<Vec<String>, Failure> {
     }
     names.sort();
     Ok(names)
+}
+
+/// A digest of this executable; empty if it cannot be read.
+fn this_build() -> String {
+    // Unlike its path, this is still the running file after a rebuild.
+    let running = fs::read("/proc/self/exe");
+    running.or_else(|_| std::env::current_exe().and_then(fs::read)).map(digest).unwrap_or_default()
 }

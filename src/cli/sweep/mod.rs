@@ -10,7 +10,6 @@ use std::sync::atomic::Ordering;
 
 use super::failure::Failure;
 use super::{input, output, signals};
-use crate::format::digest;
 use crate::sweep::{Executor, Manifest, Records, Shard};
 use folder::Folder;
 use inputs::Inputs;
@@ -79,12 +78,6 @@ fn sweep(Inputs { manifest, instances }: &Inputs, args: &Args) -> Result<(), Fai
     let folder = Folder::create(&args.output, manifest)?;
     let runs = manifest.runs();
     let stored = folder.records(&runs)?;
-    let build = &this_build();
-    if stored.values().any(|record| record.build != *build) {
-        output::warn(
-            "some stored runs are from another build; if its solver differs, use a new folder",
-        );
-    }
 
     let slice = args.shard.unwrap_or(Shard::WHOLE).slice(&runs);
     let (done, pending): (Vec<_>, Vec<_>) = slice.partition(|run| stored.contains_key(&run.id));
@@ -92,7 +85,7 @@ fn sweep(Inputs { manifest, instances }: &Inputs, args: &Args) -> Result<(), Fai
     let cpus = std::env::var("SLURM_CPUS_PER_TASK").map_or(cpus, |n| n.parse().unwrap_or(cpus));
     let jobs = args.jobs.map_or((cpus / manifest.threads()).max(1), NonZero::get);
     let tally = Tally::new(done.len(), pending.len(), args.quiet);
-    Executor { manifest, instances, build, jobs, interrupt }
+    Executor { manifest, instances, jobs, interrupt }
         .execute(&pending, |record| folder.save(&record).map(|()| tally.count(&record)))?;
     drop(tally);
 
@@ -115,10 +108,21 @@ fn sweep(Inputs { manifest, instances }: &Inputs, args: &Args) -> Result<(), Fai
 }
 
 fn merge(manifest: &Manifest, args: &Args) -> Result<(), Failure> {
+    let slices: Vec<_> =
+        args.merge.iter().map(|path| Folder::open(path)).collect::<Result<_, _>>()?;
+    // The executable that merges need not be one that did runs.
+    let manifest = &manifest.by(&slices[0].manifest()?.build);
     let runs = manifest.runs();
     let mut gathered = Records::new();
-    for slice in &args.merge {
-        gathered.extend(Folder::open(slice)?.records(&runs)?);
+    for slice in &slices {
+        let own_runs = manifest.by(&slice.manifest()?.build).runs();
+        let mut own = slice.records(&own_runs)?;
+        for (own_run, run) in own_runs.iter().zip(&runs) {
+            if let Some(mut record) = own.remove(&own_run.id) {
+                record.id.clone_from(&run.id);
+                gathered.insert(run.id.clone(), record);
+            }
+        }
     }
     if gathered.is_empty() {
         return Err(Failure::usage("the folders hold no finished run of this sweep"));
@@ -142,7 +146,7 @@ fn merge(manifest: &Manifest, args: &Args) -> Result<(), Failure> {
 fn common_manifest(slices: &[PathBuf]) -> Result<Manifest, Failure> {
     let manifest = Folder::open(&slices[0])?.manifest()?;
     for slice in &slices[1..] {
-        if Folder::open(slice)?.manifest()? != manifest {
+        if Folder::open(slice)?.manifest()?.by(&manifest.build) != manifest {
             return Err(Failure::usage(format!(
                 "{} and {} differ in their sweep file, instances or version of fiberplan; \
                  name a sweep file to gather only the runs that belong to it",
@@ -166,9 +170,4 @@ fn conclude(ranking: Option<String>, folder: &Path) -> Result<(), Failure> {
         "{ranking}\nThe leader's configuration: {}",
         folder.join("winner.toml").display()
     ))
-}
-
-/// A digest of this executable; empty if it cannot be read.
-fn this_build() -> String {
-    std::env::current_exe().and_then(std::fs::read).map(digest).unwrap_or_default()
 }

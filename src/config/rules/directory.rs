@@ -4,6 +4,7 @@ use fxhash::FxHashMap;
 use toml::Value;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::format::quote::{quoted, shortened};
 use crate::model::{AMPLIFIER_SITE, Instance, NodeId};
 
 pub(super) struct Directory<'a> {
@@ -40,6 +41,7 @@ impl<'a> Directory<'a> {
     /// The link between two sites, or its sections if the import has split it.
     pub fn sections(&self, written: &Value) -> Result<Vec<[NodeId; 2]>, String> {
         let Some([from, to]) = written.as_array().map(Vec::as_slice) else {
+            let written = shortened(written);
             return Err(format!("{written} is no link, expected two sites, as in [\"A\", \"B\"]"));
         };
         let (start, end) = (self.node(from)?, self.node(to)?);
@@ -52,7 +54,7 @@ impl<'a> Directory<'a> {
         });
         let sections: Vec<_> = ways.flatten().collect();
         if sections.is_empty() {
-            Err(format!("no link joins {from} and {to}"))
+            Err(format!("no link joins {} and {}", shortened(from), shortened(to)))
         } else {
             Ok(sections)
         }
@@ -71,11 +73,14 @@ impl<'a> Directory<'a> {
             Value::String(name) if self.names.is_empty() => match name.trim().parse() {
                 Ok(number) => self.numbered(number),
                 Err(_) => Err(format!(
-                    "{written} is a name, but the instance has no sites file; give node numbers"
+                    "{} is a name, but the instance has no sites file; give node numbers",
+                    quoted(name)
                 )),
             },
             Value::String(name) => self.named(name),
-            _ => Err(format!("{written} is neither a site's name nor a node's number")),
+            _ => {
+                Err(format!("{} is neither a site's name nor a node's number", shortened(written)))
+            }
         }
     }
 
@@ -87,17 +92,20 @@ impl<'a> Directory<'a> {
 
     fn named(&self, name: &str) -> Result<NodeId, String> {
         let Some(alike) = self.namesakes.get(&plain(name)) else {
-            let likeness = |known: &&&str| strsim::jaro_winkler(&plain(name), &plain(known));
+            let typed = plain(&shortened(name));
+            let likeness = |known: &&&str| strsim::jaro_winkler(&typed, &plain(&shortened(known)));
             let nearest = self.names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-            let nearest = nearest.copied().unwrap_or_default();
-            return Err(format!("no site is named {name:?}; the nearest name is {nearest:?}"));
+            let [name, nearest] = [name, nearest.copied().unwrap_or_default()].map(quoted);
+            return Err(format!("no site is named {name}; the nearest name is {nearest}"));
         };
         let exact: Vec<_> = alike.iter().filter(|node| self.names[node.index()] == name).collect();
         match (&alike[..], &exact[..]) {
             (&[node], _) | (_, &[&node]) => Ok(node),
             _ => Err(format!(
-                "nodes {} and {} are both named {name:?}; give the number of one",
-                alike[0], alike[1]
+                "nodes {} and {} are both named {}; give the number of one",
+                alike[0],
+                alike[1],
+                quoted(name)
             )),
         }
     }

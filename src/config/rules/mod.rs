@@ -8,6 +8,7 @@ use fxhash::FxHashSet;
 use toml::{Spanned, Value};
 
 use super::{ConfigError, TomlText};
+use crate::format::quote::{quoted, shortened};
 use crate::model::{Disjoint, Duct, Instance, PriceList, Rules};
 use directory::Directory;
 
@@ -61,6 +62,7 @@ impl Rules {
     /// # Errors
     ///
     /// Names the line of an unknown key, a bad value, or a site or link that the network lacks.
+    /// Refuses a price such as `50.000`, which could mean fifty thousand, and text above 4 MiB.
     pub fn from_toml(
         text: &str,
         instance: &Instance,
@@ -75,6 +77,7 @@ impl Rules {
             return Err(text.error_at(&duct, "each duct starts with [[duct]], in double brackets"));
         }
         let written: Written = text.parse()?;
+        text.refuse_ambiguous(|key| key == "prices")?;
         Ok(Self {
             prices: written.prices.read(text)?,
             disjoint: written.protection.disjoint,
@@ -88,7 +91,7 @@ fn admit_version(version: &Value) -> Result<(), String> {
     match version.as_integer() {
         Some(VERSION) => Ok(()),
         Some(later @ VERSION..) => Err(format!("version {later} needs a newer fiberplan")),
-        _ => Err(format!("`version` is {version}, expected {VERSION}")),
+        _ => Err(format!("`version` is {}, expected {VERSION}", shortened(version))),
     }
 }
 
@@ -97,7 +100,7 @@ impl WrittenPrices {
         let price = |key: &str, written: &Option<Spanned<Value>>, default| {
             let Some(value) = written else { return Ok(default) };
             whole_number(value.get_ref()).ok_or_else(|| {
-                let found = value.get_ref();
+                let found = shortened(value.get_ref());
                 text.error_at(value, format!("`{key}` is {found}, expected a whole number from 0"))
             })
         };
@@ -131,15 +134,16 @@ fn read_ducts(
     let read = |(number, place): (usize, &Spanned<WrittenDuct>)| {
         let WrittenDuct { name, links } = place.get_ref();
         let name = name.clone().unwrap_or_else(|| format!("duct {number}"));
+        let shown = quoted(&name);
         if !names.insert(name.clone()) {
-            return Err(text.error_at(place, format!("a second duct is named {name:?}")));
+            return Err(text.error_at(place, format!("a second duct is named {shown}")));
         }
         if links.is_empty() {
-            return Err(text.error_at(place, format!("duct {name:?} has no links")));
+            return Err(text.error_at(place, format!("duct {shown} has no links")));
         }
         let links = links.iter().map(|link| {
             let found = directory.sections(link.get_ref());
-            found.map_err(|why| text.error_at(link, format!("duct {name:?}: {why}")))
+            found.map_err(|why| text.error_at(link, format!("duct {shown}: {why}")))
         });
         Ok(Duct { links: links.collect::<Result<Vec<_>, _>>()?.concat(), name })
     };

@@ -55,6 +55,13 @@ fn mistakes_are_named_with_their_line() {
         ("[prices]\nfibre = 5", "line 2: unknown field `fibre`"),
         ("[prices]\nedge = -1", "line 2: `edge` is -1, expected a whole number"),
         ("[prices]\nedge = 0.5", "line 2: `edge` is 0.5, expected a whole number"),
+        (
+            "[prices]\nfiber = 50.000",
+            "line 2: `fiber`: 50.000 could mean thousands or a fraction: write 50000 or 50",
+        ),
+        ("prices = { edge = 1.500 }", "line 1: `edge`: 1.500 could mean"),
+        ("[prices]\nfiber = 50,000", "write thousands as in 50000"),
+        ("[prices]\nfiber = 1.000.000", "write thousands as in 50000"),
         ("[prices]\nedge = 1e30", "line 2: `edge` is"),
         ("[prices]\nedge = '7'", "line 2: `edge` is \"7\""),
         ("[protection]\ndisjoint = 'node'", "line 2: unknown variant `node`"),

@@ -1,5 +1,6 @@
 //! `--keep` on each command.
 
+use fiberplan::{Instance, Plan, check_keeping};
 use serde_json::json;
 
 use super::{BUDGET, example};
@@ -105,4 +106,22 @@ fn a_lit_service_without_protection_is_named_and_stays() {
     let folder = Folder::with(&[("old.txt", ring), ("old.plan", plan), ("r.toml", rules)]);
     let run = folder.run(&format!("solve old.txt {KEEP} --rules r.toml {BUDGET}")).exits(1);
     assert_eq!(run.says("service 0, kept as it was: the cable").stdout, plan);
+}
+
+#[test]
+fn the_library_judges_what_is_kept() {
+    let [old, new] = [OLD, NEW].map(|text| Instance::parse(text.as_bytes()).unwrap());
+    let old_plan = Plan::parse(OLD_PLAN.as_bytes(), &old).unwrap();
+    let verdict = |text: &str| {
+        let plan = Plan::parse(text.as_bytes(), &new).unwrap();
+        check_keeping(&new, &plan, &old, &old_plan).map_err(|why| (why.number(), why.service()))
+    };
+    assert_eq!(verdict(NEW_PLAN), Ok(()));
+    assert_eq!(verdict(&with_line(NEW_PLAN, 5, "0 2 0 1 5")), Err((16, Some(1))));
+    assert_eq!(verdict("0\n0 2 0 2 3\n0 2 0 1 0\n"), Err((16, None)));
+    assert_eq!(verdict(&with_line(NEW_PLAN, 4, "1 2 0 2 3")), Err((4, Some(0))));
+
+    let plan = Plan::parse(NEW_PLAN.as_bytes(), &new).unwrap();
+    let shrunk = check_keeping(&old, &old_plan, &new, &plan).unwrap_err();
+    assert!(shrunk.to_string().starts_with("error 16: the network is not the old one grown"));
 }

@@ -39,3 +39,24 @@ fn a_later_format_is_refused_and_left_alone() {
         assert_eq!(folder.read(file), later);
     }
 }
+
+/// A byte at its end makes another executable that works the same.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_runs_of_another_build_are_kept_apart_unless_they_are_merged() {
+    let folder = Folder::with_sweep();
+    let other_build = |words: &str| {
+        let script = format!("cp \"$0\" other && echo >>other && ./other sweep {words}");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_fiberplan")]).current_dir(folder.path(""));
+        Run::of(&mut shell).exits(0)
+    };
+    folder.sweep_takes(8);
+    other_build("sweep.toml -o out").says("another build").says("runs to do: 8,");
+    folder.sweep_takes(0);
+
+    folder.run("sweep sweep.toml -o part1 --shard 1/2").exits(0);
+    other_build("sweep.toml -o part2 --shard 2/2");
+    folder.run("sweep --merge part1 part2 -o all").exits(0).says("several builds");
+    assert_eq!(folder.read("all/ranking.txt"), folder.read("out/ranking.txt"));
+}

@@ -4,8 +4,10 @@ use std::cmp::Reverse;
 
 use fxhash::FxHashSet;
 
-use crate::model::{Instance, NodeId};
-use crate::network::{Crossing, LinkId, Network};
+use super::plant::Plant;
+use super::traffic::Traffic;
+use crate::model::{EdgeId, NodeId};
+use crate::network::{Crossing, LinkId};
 
 /// They fit one screen.
 const MOST_LISTED: usize = 10;
@@ -16,7 +18,11 @@ const MOST_LISTED: usize = 10;
 pub struct Bottleneck {
     /// The ends of each link. A bridge is a single link.
     pub links: Vec<[NodeId; 2]>,
-    /// The paths that must cross.
+    /// All edges of those links.
+    pub edges: Vec<EdgeId>,
+    /// The services that must cross, counted from 0.
+    pub services: Vec<usize>,
+    /// Their paths.
     pub paths: u32,
     /// The crossing services with K = 2, each of which takes one channel on two fibers.
     pub pairs: u32,
@@ -47,27 +53,51 @@ impl Bottleneck {
 /// Of the bridges and `cuts`, those that lack the most fibers. No two share a link, so what they
 /// lack adds up.
 pub(super) fn worst(
-    instance: &Instance,
-    network: &Network,
+    plant: &Plant,
+    traffic: &Traffic,
     cuts: impl Iterator<Item = (Vec<LinkId>, Crossing)>,
 ) -> Vec<Bottleneck> {
-    let bridges = network.graph.links().filter_map(|id| Some((vec![id], network.link(id).bridge?)));
-    let mut short: Vec<_> = (bridges.chain(cuts))
-        .map(|(links, traffic)| {
-            let existing: u32 = links.iter().map(|&id| network.link(id).edges.len() as u32).sum();
-            (links, traffic, existing, traffic.fibers_needed(instance.channels()))
-        })
-        .filter(|(.., existing, needed)| needed > existing)
-        .collect();
-    short.sort_by_key(|(links, _, existing, needed)| (Reverse(needed - existing), links.len()));
+    let bridges =
+        traffic.bridges.iter().map(|&(link, across, lacking)| (vec![link], across, lacking));
+    let cuts = cuts.map(|(links, across)| {
+        let lacking = plant.lacking(&links, across);
+        (links, across, lacking)
+    });
+    let mut short: Vec<_> = bridges.chain(cuts).filter(|&(.., lacking)| lacking > 0).collect();
+    short.sort_by_key(|(links, _, lacking)| (Reverse(*lacking), links.len()));
 
     let (mut listed, mut taken) = (Vec::new(), FxHashSet::default());
-    for (links, Crossing { paths, pairs, widest }, existing, needed) in short {
+    for (links, Crossing { paths, pairs, widest }, lacking) in short {
         if listed.len() < MOST_LISTED && links.iter().all(|link| !taken.contains(link)) {
             taken.extend(links.iter().copied());
-            let links = links.iter().map(|&link| network.graph.ends(link)).collect();
-            listed.push(Bottleneck { links, paths, pairs, widest, existing, needed });
+            let existing = links.iter().map(|&link| plant.fibers(link)).sum();
+            listed.push(Bottleneck {
+                links: links.iter().map(|&link| plant.network.graph.ends(link)).collect(),
+                edges: links.iter().flat_map(|&l| &plant.network.link(l).edges).copied().collect(),
+                services: crossing(plant, &links),
+                paths,
+                pairs,
+                widest,
+                existing,
+                needed: existing + lacking,
+            });
         }
     }
     listed
+}
+
+/// The services whose ends lie on different sides of `cut`.
+fn crossing(plant: &Plant, cut: &[LinkId]) -> Vec<usize> {
+    let graph = &plant.network.graph;
+    let mut sides = vec![None; graph.node_count()];
+    for node in graph.components(|_| true).into_iter().flatten() {
+        let side = *sides[node.index()].get_or_insert(false);
+        for arc in graph.arcs(node) {
+            sides[arc.to.index()].get_or_insert(side != cut.contains(&arc.link));
+        }
+    }
+    let services = plant.instance.services().iter().enumerate();
+    let crossing =
+        services.filter(|(_, one)| sides[one.source.index()] != sides[one.target.index()]);
+    crossing.map(|(number, _)| number).collect()
 }

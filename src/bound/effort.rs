@@ -65,6 +65,23 @@ impl<'a> Meter<'a> {
         }
     }
 
+    /// Does `work` with a meter of its own, which has `share` of what is left of this one's budget.
+    pub fn within<T>(&self, share: f64, work: impl FnOnce(&Meter) -> T) -> T {
+        let part = |left: u64| if share < 1.0 { (left as f64 * share) as u64 } else { left };
+        let limit = match self.limit {
+            _ if self.share.get() >= 1.0 => Limit::Ticks(0),
+            Limit::Ticks(ticks) => Limit::Ticks(part(ticks.saturating_sub(self.ticks()))),
+            Limit::Time(time) => {
+                let left = time.saturating_sub(self.started.elapsed()).as_nanos();
+                Limit::Time(Duration::from_nanos(part(super::saturated(left))))
+            }
+        };
+        let meter = Meter::start(Effort { limit, cap: u64::MAX }, self.stop);
+        let result = work(&meter);
+        self.ticks.set(self.ticks() + meter.ticks());
+        result
+    }
+
     /// Callers give the rough nanoseconds of what they just did.
     #[inline]
     pub fn charge(&self, ticks: usize) {

@@ -7,15 +7,19 @@ mod effort;
 mod fibers;
 mod landmarks;
 mod outcome;
+mod plant;
 mod routes;
+mod traffic;
+mod years;
 
 use std::time::Duration;
 
-use crate::model::{Instance, PriceList, Rules};
-use crate::network::{Disconnected, LinkId, Network};
+use crate::model::{Instance, Rules};
 use effort::Meter;
 use fibers::{Backbone, FiberBound, FiberPrices};
+use plant::Plant;
 use routes::RouteBound;
+use traffic::Traffic;
 
 pub use bottleneck::Bottleneck;
 pub(crate) use effort::Effort;
@@ -37,81 +41,89 @@ pub fn bound(instance: &Instance, seconds: f64) -> Result<Bound, BoundError> {
     bound_under(instance, &Rules::default(), seconds)
 }
 
-/// [`bound`] at the prices of `rules`. It does not count what their protection costs.
+/// [`bound`] for the plans that meet `rules`, at their prices.
 pub fn bound_under(instance: &Instance, rules: &Rules, seconds: f64) -> Result<Bound, BoundError> {
     if seconds.is_nan() || seconds < 0.0 {
         return Err(BoundError::Seconds(seconds));
     }
     let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
-    Ok(prove(instance, &network_of(instance)?, &rules.prices, Effort::time(time), &|| false))
+    prove(instance, rules, Effort::time(time), &|| false)
 }
 
-pub(crate) fn network_of(instance: &Instance) -> Result<Network, BoundError> {
-    Network::new(instance).map_err(|Disconnected { service, from, to }| BoundError::Disconnected {
-        service,
-        from,
-        to,
-    })
-}
-
-/// The best bound under `prices` that `effort` buys. Once `stop` returns true, the best so far.
+/// The best bound that `effort` buys, for the plans that meet `rules`. Its costs are present
+/// values. Once `stop` returns true, it returns the best so far.
 pub(crate) fn prove(
     instance: &Instance,
-    network: &Network,
-    prices: &PriceList,
+    rules: &Rules,
     effort: Effort,
     stop: &(dyn Fn() -> bool + Sync),
-) -> Bound {
+) -> Result<Bound, BoundError> {
     let meter = Meter::start(effort, stop);
-    let backbone = Backbone::new(instance, network);
-    meter.charge(200 * (network.links.len() + instance.services().len()));
-    let price_of = |link| cheapest_copy(instance, network, prices, link);
-    let fiber_prices = FiberPrices::new(&backbone, price_of);
-    let bridge_fibers = network.bridge_fibers();
+    let plant = Plant::new(instance, rules)?;
+    let mut years = years::worth_bounding(instance, rules);
+    let last = years.pop().map_or(0, |(year, _)| year);
+    let (mut payments, mut paid) = (vec![0; last + 1], 0);
+    for (year, share) in years {
+        let traffic = Traffic::up_to(&plant, year);
+        let least = meter.within(share, |meter| fiber_cost(&plant, &traffic, meter));
+        payments[year] = least.saturating_sub(paid);
+        paid += payments[year];
+    }
+    let traffic = Traffic::up_to(&plant, last);
+    let bound = meter.within(1.0, |meter| prove_all(&plant, &traffic, effort.cap(), meter));
+    payments[last] = bound.fiber_cost.saturating_sub(paid);
+    let fiber_cost = rules.present_value(payments);
+    Ok(Bound { cost: fiber_cost.saturating_add(bound.route_cost), fiber_cost, ..bound })
+}
+
+/// What the fibers for the traffic of an earlier year cost at least.
+fn fiber_cost(plant: &Plant, traffic: &Traffic, meter: &Meter) -> u64 {
+    let backbone = Backbone::new(plant, traffic, meter);
+    let prices = FiberPrices::new(&backbone, |link| plant.price(link));
+    let mut relaxation = FiberBound::new(&backbone, prices, meter);
+    relaxation.improve(meter, 1.0, u128::MAX);
+    relaxation.cost().saturating_add(traffic.bridge_cost(plant))
+}
+
+/// The bound for all services, with the fibers at their full prices.
+fn prove_all(plant: &Plant, traffic: &Traffic, cap: u64, meter: &Meter) -> Bound {
+    let backbone = Backbone::new(plant, traffic, meter);
+    let fiber_prices = FiberPrices::new(&backbone, |link| plant.price(link));
+    let bridge_fibers = traffic.bridge_fibers();
     // The fibers beside the bridges that put the bound above the cap.
-    let too_many = (u128::from(effort.cap()) + 1).saturating_sub(bridge_fibers.into());
+    let too_many = (u128::from(cap) + 1).saturating_sub(bridge_fibers.into());
 
     // Where fibers differ in price, their count takes a proof of its own.
-    let count = (!fiber_prices.counts_fibers(&backbone)).then(|| {
-        let mut count = FiberBound::new(&backbone, FiberPrices::new(&backbone, |_| 1), &meter);
-        count.improve(&meter, COUNT_SHARE, too_many);
+    let count = (!fiber_prices.counts_fibers).then(|| {
+        let each = FiberPrices::new(&backbone, |link| plant.price(link).map(|_| 1));
+        let mut count = FiberBound::new(&backbone, each, meter);
+        count.improve(meter, COUNT_SHARE, too_many);
         count.steps()
     });
     let enough = count.map_or(too_many, |count| if count < too_many { u128::MAX } else { 0 });
-    let step = fiber_prices.step;
-    let mut relaxation = FiberBound::new(&backbone, fiber_prices, &meter);
-    let mut routes = RouteBound::new(instance, network, *prices, &meter);
-    relaxation.improve(&meter, meter.share() + FIRST_FIBER_SHARE, enough);
+    let mut relaxation = FiberBound::new(&backbone, fiber_prices, meter);
+    let mut routes = RouteBound::new(plant, meter);
+    relaxation.improve(meter, meter.share() + FIRST_FIBER_SHARE, enough);
+    let fiber_cost =
+        |relaxation: &FiberBound| relaxation.cost().saturating_add(traffic.bridge_cost(plant));
     if relaxation.steps() < enough {
-        let fibers_are_free = step == 0 || bridge_fibers == 0 && relaxation.steps() == 0;
+        let fibers_are_free = fiber_cost(&relaxation) == 0;
         let share = if fibers_are_free { MOST_ROUTE_SHARE } else { meter.share() + ROUTE_SHARE };
-        routes.improve(&meter, share);
-        relaxation.improve(&meter, 1.0, enough);
+        routes.improve(meter, share);
+        relaxation.improve(meter, 1.0, enough);
     }
     if relaxation.steps() < enough {
-        routes.improve(&meter, 1.0);
+        routes.improve(meter, 1.0);
     }
 
-    let on_bridges = network.graph.links().map(|id| {
-        let link = network.link(id);
-        price_of(id).saturating_mul(u64::from(link.floor) - link.edges.len() as u64)
-    });
-    let elsewhere = saturated(relaxation.steps()).saturating_mul(step);
-    let fiber_cost = on_bridges.fold(elsewhere, u64::saturating_add);
     Bound {
-        cost: fiber_cost.saturating_add(routes.cost()),
+        cost: fiber_cost(&relaxation).saturating_add(routes.cost()),
         fibers: bridge_fibers + saturated(count.unwrap_or(relaxation.steps())),
-        fiber_cost,
+        fiber_cost: fiber_cost(&relaxation),
         bridge_fibers,
         route_cost: routes.cost(),
-        bottlenecks: bottleneck::worst(instance, network, relaxation.narrow_cuts()),
+        bottlenecks: bottleneck::worst(plant, traffic, relaxation.narrow_cuts()),
     }
-}
-
-/// The least that one more fiber on `link` costs.
-fn cheapest_copy(instance: &Instance, network: &Network, prices: &PriceList, link: LinkId) -> u64 {
-    let edges = network.link(link).edges.iter();
-    edges.map(|edge| prices.of_copy(&instance.edges()[edge.index()])).min().unwrap_or(0)
 }
 
 fn saturated(number: u128) -> u64 {

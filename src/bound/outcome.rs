@@ -7,7 +7,7 @@ use crate::model::NodeId;
 const BOTTLENECKS_IN_REASON: usize = 3;
 
 /// What every valid plan of an instance costs at least.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Bound {
     /// No plan costs less: what the added fibers cost at least, plus `route_cost`.

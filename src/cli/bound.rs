@@ -52,7 +52,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let stop = || interrupted.load(Ordering::Relaxed);
     let limits = (args.seconds.saturating_sub(started.elapsed()), args.max_added);
     let growth = Growth::new(&instance, planning.kept.as_ref());
-    let bound = growth.prove_whole(&planning.rules.prices, limits, &stop).map_err(|error| {
+    let bound = growth.prove_whole(&planning.rules, limits, &stop).map_err(|error| {
         let ends = match error {
             BoundError::Disconnected { from, to, .. } => vec![from, to],
             BoundError::Seconds(_) => Vec::new(),
@@ -107,11 +107,14 @@ fn as_text(bound: &Bound, new_cost: Option<u64>, name: impl Fn(NodeId) -> String
 }
 
 fn as_json(bound: &Bound, sites: Option<&Sites>) -> Value {
-    let bottleneck = |Bottleneck { links, paths, pairs, widest, existing, needed }: &Bottleneck| {
+    let bottleneck = |place: &Bottleneck| {
+        let Bottleneck { links, edges, services, paths, pairs, widest, existing, needed } = place;
         let named = |sites| links.iter().map(move |ends| ends.map(|end| site_name(sites, end)));
         json!({
             "links": links.iter().map(|ends| ends.map(|end| end.0)).collect::<Vec<_>>(),
             "sites": sites.map(|sites| named(sites).collect::<Vec<_>>()),
+            "edges": edges.iter().map(|edge| edge.0).collect::<Vec<_>>(),
+            "services": services,
             "paths": paths,
             "pairs": pairs,
             "widest": widest,

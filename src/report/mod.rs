@@ -89,7 +89,7 @@ impl<'a> Analysis<'a> {
     /// The best bound that `time` buys.
     pub fn prove_bound(&self, time: Duration) -> LowerBound {
         let growth = Growth::new(self.instance, self.kept);
-        let bound = growth.prove_whole(&self.rules.prices, (time, u64::MAX), &|| false);
+        let bound = growth.prove_whole(self.rules, (time, u64::MAX), &|| false);
         let bound = bound.expect("a valid plan connects every service");
         LowerBound { cost: bound.cost, fibers: bound.fibers }
     }

@@ -7,15 +7,6 @@ use crate::network::{LinkId, Network, Route};
 use crate::realize::realize;
 use crate::{Config, EdgeId, Instance};
 
-static NO_BOUND: Bound = Bound {
-    cost: 0,
-    fibers: 0,
-    fiber_cost: 0,
-    bridge_fibers: 0,
-    route_cost: 0,
-    bottlenecks: Vec::new(),
-};
-
 pub(super) struct Bench {
     pub config: Config,
     instance: Instance,
@@ -33,7 +24,8 @@ impl Bench {
         let problem = &Problem::new(instance, &network, &self.config);
         let first_routes = &plain_routes(instance, &network);
         let plan = realize(instance, &network, first_routes);
-        let (bound, incumbent) = (&NO_BOUND, &Incumbent::new(problem, &budget, &drop, plan));
+        let (bound, incumbent) =
+            (&Bound::default(), &Incumbent::new(problem, &budget, &drop, plan));
         let context = Context { problem, bound, incumbent, first_routes, warm: None, threads: 1 };
         test(&context, &budget.rest())
     }

@@ -61,7 +61,7 @@ impl Job {
                 SolveError::Disconnected { service, from, to }
             })?;
         let growth = Growth::new(&self.instance, self.kept.as_ref());
-        let opening = Opening { job: &self, growth, links: &links };
+        let opening = Opening { job: &self, growth };
         let (instance, network) =
             (&*opening.growth.part, opening.growth.network(&links, &self.rules).in_local_order());
         let start_plan = start_plan.map(|plan| opening.admit(plan)).transpose()?;
@@ -105,7 +105,7 @@ impl Job {
     ) -> Result<Tally, SolveError> {
         let Context { problem, incumbent, bound: quick, .. } = context;
         let report_bound = |bound| {
-            self.report(Report::Bound(opening.growth.whole_bound(bound, &self.rules.prices)));
+            self.report(Report::Bound(opening.growth.whole_bound(bound, &self.rules)));
         };
         report_bound(quick);
         let mut tally = Tally::default();
@@ -114,8 +114,7 @@ impl Job {
             tally += search::get_under_cap(&Context { problem, ..context }, budget);
             incumbent.announce("bound");
         }
-        let effort = |share| bound_effort(&self.config, share);
-        let full = opening.prove(effort, &|| budget.progress() >= 1.0)?;
+        let full = opening.prove(bound_effort(&self.config), &|| budget.progress() >= 1.0)?;
         let bound = if full.cost >= quick.cost { &full } else { quick };
         report_bound(bound);
         let problem = counting.as_ref().filter(|_| incumbent.is_over_cap()).unwrap_or(problem);
@@ -194,10 +193,10 @@ pub(super) fn scheduling_margin(seconds: f64, threads_per_core: usize) -> f64 {
     (alone * threads_per_core as f64).min(0.01 + 0.1 * seconds)
 }
 
-fn bound_effort(config: &Config, share: f64) -> Effort {
+fn bound_effort(config: &Config) -> Effort {
     /// About what a rip-up takes.
     const MICROSECONDS_PER_ITERATION: f64 = 20.0;
-    let share = share * config.bound_share;
+    let share = config.bound_share;
     match config.iterations {
         0 => Effort::time(Duration::from_secs_f64(config.seconds * share)),
         count => Effort::work((count as f64 * MICROSECONDS_PER_ITERATION * share) as u64),

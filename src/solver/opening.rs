@@ -14,8 +14,6 @@ use crate::search;
 pub(super) struct Opening<'a> {
     pub job: &'a Job,
     pub growth: Growth<'a>,
-    /// Of the whole instance, as the contest sees them.
-    pub links: &'a Network,
 }
 
 impl Opening<'_> {
@@ -55,17 +53,17 @@ impl Opening<'_> {
     }
 
     pub fn quick_bound(&self) -> Result<Bound, SolveError> {
-        self.prove(|_| Effort::work(LEAST_BOUND_MICROSECONDS), &|| false)
+        self.prove(Effort::work(LEAST_BOUND_MICROSECONDS), &|| false)
     }
 
-    /// A bound for the growth, or the error that it is above the cap. `effort` gives a share.
+    /// A bound for the growth, or the error that it is above the cap.
     pub fn prove(
         &self,
-        effort: impl Fn(f64) -> Effort,
+        effort: Effort,
         stop: &(dyn Fn() -> bool + Sync),
     ) -> Result<Bound, SolveError> {
-        let effort = |share| effort(share).capped(self.cap());
-        let bound = self.growth.prove(self.links, &self.job.rules.prices, effort, stop);
+        let bound = self.growth.prove(&self.job.rules, effort.capped(self.cap()), stop);
+        let bound = bound.expect("the ends of every service are connected");
         let (needed, cap) = (bound.fibers + self.growth.laid_fibers(), self.job.config.max_added);
         if needed > cap {
             return Err(SolveError::TooManyFibers { needed, cap, reason: bound.reason() });

@@ -116,7 +116,7 @@ fn the_command_explains_its_bound() {
 
     let json = folder.run("bound net.txt --json").exits(0).json();
     let expected = serde_json::json!({
-        "links": [[2, 3]], "sites": null,
+        "links": [[2, 3]], "sites": null, "edges": [3], "services": [0, 1, 2, 3, 4, 5, 6, 7, 8],
         "paths": 9, "pairs": 0, "widest": 1, "existing": 1, "needed": 5,
     });
     assert_eq!(json["bottlenecks"][0], expected);

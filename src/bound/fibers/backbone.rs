@@ -3,16 +3,21 @@
 use fxhash::FxHashSet;
 
 use crate::bound::demands::Demands;
-use crate::model::{Instance, NodeId, Service};
+use crate::bound::effort::Meter;
+use crate::bound::plant::Plant;
+use crate::bound::traffic::Traffic;
+use crate::model::{NodeId, Service};
 use crate::network::{Graph, LinkId, Network};
 
-/// Bridges are contracted, since their fibers are known. A chain of links with equal floors and no
-/// service ending inside is one link, since all of it needs the same fibers.
+/// Bridges are contracted, since their fibers are known. A chain of dark links with equal floors and
+/// no service ending inside is one link, since all of it needs the same fibers.
 pub(in crate::bound) struct Backbone {
     pub graph: Graph,
     /// For each link, the links of the network that it stands for.
     pub chains: Vec<Vec<LinkId>>,
     pub floors: Vec<u32>,
+    /// The channels of each floor that are lit or reserved.
+    pub taken: Vec<u32>,
     pub demands: Demands,
     /// Of all the demands.
     pub paths: u32,
@@ -23,17 +28,21 @@ struct Chain {
     ends: [NodeId; 2],
     links: Vec<LinkId>,
     floor: u32,
+    taken: u32,
 }
 
 impl Backbone {
-    pub fn new(instance: &Instance, network: &Network) -> Self {
+    pub fn new(plant: &Plant, traffic: &Traffic, meter: &Meter) -> Self {
+        let network = &plant.network;
+        meter.charge(200 * (network.links.len() + traffic.services.len()));
         let merged = merge_across_bridges(network);
         let moved = |service: &Service, to: &[NodeId]| Service {
             source: to[service.source.index()],
             target: to[service.target.index()],
             paths: service.paths,
         };
-        let mut services: Vec<_> = instance.services().iter().map(|s| moved(s, &merged)).collect();
+        let mut services: Vec<_> =
+            traffic.services.iter().map(|(_, s)| moved(s, &merged)).collect();
         services.retain(|service| service.source != service.target);
         let mut is_end = vec![false; merged.len()];
         for service in &services {
@@ -44,7 +53,8 @@ impl Backbone {
         let links = links.map(|id| Chain {
             ends: network.graph.ends(id).map(|end| merged[end.index()]),
             links: vec![id],
-            floor: network.link(id).floor,
+            floor: plant.fibers(id),
+            taken: plant.taken(id),
         });
         let chains = join_chains(links.collect(), &is_end);
 
@@ -59,11 +69,21 @@ impl Backbone {
         Self {
             graph: Graph::new(kept.len(), ends.collect()),
             floors: chains.iter().map(|chain| chain.floor).collect(),
+            taken: chains.iter().map(|chain| chain.taken).collect(),
             chains: chains.into_iter().map(|chain| chain.links).collect(),
-            demands: Demands::new(kept.len(), services.iter().map(|s| moved(s, &renamed))),
+            demands: Demands::new(
+                plant,
+                kept.len(),
+                services.iter().map(|s| (moved(s, &renamed), 0)),
+            ),
             paths: services.iter().map(|service| service.paths).sum(),
-            channels: instance.channels(),
+            channels: plant.instance.channels(),
         }
+    }
+
+    /// The taken channels of each link, in fibers: a load that never moves.
+    pub fn fixed_load(&self) -> Vec<f64> {
+        self.taken.iter().map(|&taken| f64::from(taken) / self.channels as f64).collect()
     }
 
     /// The fibers that `links` have in any plan.
@@ -105,7 +125,8 @@ fn join_chains(mut chains: Vec<Chain>, is_end: &[bool]) -> Vec<Chain> {
             let [near, far] = chains[chain].ends;
             if near.index() == node { far } else { near }
         });
-        if chains[a].floor != chains[b].floor || !adjacent.insert(sorted(ends)) {
+        let is_dark = chains[a].taken + chains[b].taken == 0;
+        if !is_dark || chains[a].floor != chains[b].floor || !adjacent.insert(sorted(ends)) {
             continue;
         }
         let absorbed = std::mem::take(&mut chains[short].links);

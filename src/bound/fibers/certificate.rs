@@ -5,7 +5,7 @@
 //!
 //! ```text
 //! Σ paths: shortest distance / P
-//!   − Σ links: floor × (weight + Σ services: surcharge / P)
+//!   − Σ links: floor × (weight + Σ services: surcharge / P) − taken channels × weight / P
 //!   + Σ rows: lacking × multiplier
 //! ```
 //!
@@ -135,7 +135,11 @@ impl<'a> Certificate<'a> {
         };
         let on_floors: i128 = self.backbone.floors.iter().enumerate().map(on_floor).sum();
         let channels = self.backbone.channels;
-        let times_channels = i128::from(volume) + (self.constant - on_floors) * channels as i128;
+        let taken = self.backbone.taken.iter().zip(&self.weights);
+        let fixed: i128 =
+            taken.map(|(&taken, &weight)| i128::from(taken) * i128::from(weight)).sum();
+        let times_channels =
+            i128::from(volume) + fixed + (self.constant - on_floors) * channels as i128;
         self.prices.steps_for(times_channels.max(0) as u128, channels as u128)
     }
 

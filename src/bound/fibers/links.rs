@@ -67,7 +67,7 @@ impl Links {
         let cost = prices.relative();
         let at_least = |&floor: &u32| Variable { least: floor.into(), ..Variable::default() };
         Self {
-            load: vec![0.0; cost.len()],
+            load: backbone.fixed_load(),
             fibers: backbone.floors.iter().map(at_least).collect(),
             unused: vec![Variable::default(); cost.len()],
             weight: vec![0.0; cost.len()],
@@ -114,14 +114,16 @@ impl Links {
     pub fn fit_to_load(&mut self) {
         for (link, fibers) in self.fibers.iter_mut().enumerate() {
             fibers.wanted = fibers.value().max(self.load[link]);
-            self.weight[link] = self.cost[link] * (self.load[link] / fibers.wanted).sqrt();
+            self.weight[link] =
+                self.cost[link] * (self.load[link] / fibers.wanted.max(f64::MIN_POSITIVE)).sqrt();
         }
         self.previous_weight.clone_from(&self.weight);
     }
 
-    pub fn unload(&mut self) {
-        let Self { load, weight, previous_weight, previous_surcharge, .. } = self;
-        [load, weight, previous_weight, previous_surcharge].into_iter().for_each(|v| v.fill(0.0));
+    pub fn unload(&mut self, backbone: &Backbone) {
+        self.load = backbone.fixed_load();
+        let Self { weight, previous_weight, previous_surcharge, .. } = self;
+        [weight, previous_weight, previous_surcharge].into_iter().for_each(|v| v.fill(0.0));
         self.surcharges.fill(Surcharges::default());
     }
 

@@ -86,6 +86,10 @@ impl<'a> FiberBound<'a> {
         self.proven
     }
 
+    pub fn cost(&self) -> u64 {
+        super::saturated(self.proven.saturating_mul(self.program.prices.step.into()))
+    }
+
     /// Goes on until `share` of the budget is used, the bound is `enough`, or it stops rising. Even a
     /// bound that starts high enough gets one round, which finds cuts that explain it.
     pub fn improve(&mut self, meter: &Meter, share: f64, enough: u128) {

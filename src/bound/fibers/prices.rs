@@ -7,12 +7,17 @@ use crate::network::LinkId;
 /// The units of an average fiber, at most. That is fine enough, and leaves room for surcharges.
 const MOST_UNITS: u128 = 1 << 20;
 
+/// A full link gets no fiber, so any price is true of it. It has this many times the highest.
+const FULL_LINK_FACTOR: u128 = 4;
+
 /// Prices are counted in steps: the greatest amount that divides them all. Under one price for all
 /// fibers, a step is a fiber.
 #[derive(Clone)]
 pub(in crate::bound) struct FiberPrices {
     /// The price of a step.
     pub step: u64,
+    /// Whether a step is a fiber on every link that can have one.
+    pub counts_fibers: bool,
     /// For each link of the backbone, the steps that one more fiber on its whole chain costs.
     pub(super) steps: Vec<u128>,
     /// The steps of an average fiber, at least 1.
@@ -23,11 +28,14 @@ pub(in crate::bound) struct FiberPrices {
 }
 
 impl FiberPrices {
-    pub fn new(backbone: &Backbone, price_of: impl Fn(LinkId) -> u64) -> Self {
+    /// A full link has no price.
+    pub fn new(backbone: &Backbone, price_of: impl Fn(LinkId) -> Option<u64>) -> Self {
         let links = || backbone.chains.iter().flatten();
-        let step = links().map(|&link| price_of(link)).fold(0, greatest_common_divisor);
+        let step = links().filter_map(|&link| price_of(link)).fold(0, greatest_common_divisor);
         // Where all fibers are free, the steps still count them.
-        let steps_of = |&link| u128::from(price_of(link).checked_div(step).unwrap_or(1));
+        let open = |&link| price_of(link).map(|price| price.checked_div(step).unwrap_or(1).into());
+        let highest = links().filter_map(open).max().unwrap_or(1);
+        let steps_of = |link| open(link).unwrap_or(FULL_LINK_FACTOR * highest);
         let steps: Vec<u128> =
             backbone.chains.iter().map(|chain| chain.iter().map(steps_of).sum()).collect();
         let fibers = links().count().max(1);
@@ -36,15 +44,11 @@ impl FiberPrices {
             (u128::from(FAR) - 1 - steps.len() as u128).min(MOST_UNITS * fibers as u128);
         Self {
             step,
+            counts_fibers: links().filter_map(open).all(|steps: u128| steps == 1),
             average: (total as f64 / fibers as f64).max(1.0),
             units: ((available / total).max(1), total.div_ceil(available)),
             steps,
         }
-    }
-
-    /// Whether a step is a fiber on every link.
-    pub fn counts_fibers(&self, backbone: &Backbone) -> bool {
-        self.steps.iter().zip(&backbone.chains).all(|(&steps, chain)| steps == chain.len() as u128)
     }
 
     /// The price of each link in average fibers, the scale of the linear program.

@@ -34,7 +34,7 @@ impl<'a> Program<'a> {
     /// Leaves the rows to go on alone.
     pub fn drop_flows(&mut self) {
         self.flows = None;
-        self.links.unload();
+        self.links.unload(self.backbone);
     }
 
     /// By the load alone, with estimated distances. It takes no notice of the budget.

@@ -8,8 +8,9 @@ use std::collections::BinaryHeap;
 use super::estimate::Estimate;
 use crate::bound::demands::Demand;
 use crate::bound::effort::Meter;
-use crate::model::{EdgeId, Instance, NodeId, PriceList, Reach};
-use crate::network::Network;
+use crate::bound::plant::Plant;
+use crate::model::{NodeId, PriceList, Reach};
+use crate::network::LinkId;
 
 /// A search with more labels than this settles for a lower bound, to keep memory small.
 const MOST_LABELS: usize = 500_000;
@@ -28,17 +29,24 @@ impl Label {
         self.cost.saturating_add(reset) <= other.cost
     }
 
-    fn extended(self, by: Reach, limit: Reach, prices: &PriceList) -> Self {
-        let (span, amplified) = self.span.extended(by, limit);
-        Self { cost: self.cost.saturating_add(prices.of_routes(amplified.into(), 1)), span }
+    fn extended(self, by: Way, plant: &Plant) -> Self {
+        let (span, amplified) = self.span.extended(by.length, plant.instance.reach());
+        let price = plant.rules.prices.of_routes(amplified.into(), 1).saturating_add(by.price);
+        Self { cost: self.cost.saturating_add(price), span }
     }
 }
 
+/// An edge, by what it does to a label.
+#[derive(Clone, Copy)]
+struct Way {
+    length: Reach,
+    price: u64,
+}
+
 pub(super) struct LabelSearch<'a> {
-    instance: &'a Instance,
-    network: &'a Network,
-    /// For each link, the lengths of its edges that no other edge beats in both parts.
-    lengths: Vec<Vec<Reach>>,
+    plant: &'a Plant<'a>,
+    /// By link.
+    ways: Vec<Vec<Way>>,
     labels: Vec<(NodeId, Label)>,
     /// For each node, its labels that none dominates.
     fronts: Vec<Vec<Label>>,
@@ -47,10 +55,10 @@ pub(super) struct LabelSearch<'a> {
 }
 
 impl<'a> LabelSearch<'a> {
-    pub fn new(instance: &'a Instance, network: &'a Network) -> Self {
-        let fronts = vec![Vec::new(); instance.node_count()];
-        let lengths = network.links.iter().map(|link| undominated(instance, &link.edges)).collect();
-        Self { instance, network, lengths, labels: Vec::new(), fronts, queue: BinaryHeap::new() }
+    pub fn new(plant: &'a Plant) -> Self {
+        let fronts = vec![Vec::new(); plant.instance.node_count()];
+        let ways = plant.network.graph.links().map(|link| undominated(plant, link)).collect();
+        Self { plant, ways, labels: Vec::new(), fronts, queue: BinaryHeap::new() }
     }
 
     /// What the cheapest route of `demand` costs, or less if the search is cut short.
@@ -68,13 +76,12 @@ impl<'a> LabelSearch<'a> {
             if !self.fronts[node.index()].contains(&label) {
                 continue;
             }
-            for arc in self.network.graph.arcs(node) {
-                for edge in 0..self.lengths[arc.link.index()].len() {
+            for arc in self.plant.network.graph.arcs(node) {
+                for edge in 0..self.ways[arc.link.index()].len() {
                     if meter.spent() {
                         return total;
                     }
-                    let length = self.lengths[arc.link.index()][edge];
-                    let next = label.extended(length, self.instance.reach(), &estimate.prices);
+                    let next = label.extended(self.ways[arc.link.index()][edge], self.plant);
                     self.offer(arc.to, next, demand, estimate);
                     meter.charge(60 + self.fronts[arc.to.index()].len());
                 }
@@ -84,11 +91,11 @@ impl<'a> LabelSearch<'a> {
     }
 
     fn offer(&mut self, node: NodeId, label: Label, demand: &Demand, estimate: &Estimate) {
-        let front = &mut self.fronts[node.index()];
-        if front.iter().any(|known| known.dominates(label, &estimate.prices)) {
+        let (front, prices) = (&mut self.fronts[node.index()], &self.plant.rules.prices);
+        if front.iter().any(|known| known.dominates(label, prices)) {
             return;
         }
-        front.retain(|&known| !label.dominates(known, &estimate.prices));
+        front.retain(|&known| !label.dominates(known, prices));
         front.push(label);
         let total = label.cost.saturating_add(estimate.remaining(demand.lane, node, label.span));
         self.queue.push((Reverse(total), self.labels.len() as u32));
@@ -96,10 +103,14 @@ impl<'a> LabelSearch<'a> {
     }
 }
 
-fn undominated(instance: &Instance, edges: &[EdgeId]) -> Vec<Reach> {
-    let mut lengths: Vec<Reach> =
-        edges.iter().map(|e| instance.edges()[e.index()].length).collect();
-    lengths.sort_unstable_by_key(|length| (length.distance, length.hops));
-    lengths.dedup_by(|longer, kept| kept.within(*longer));
-    lengths
+/// The edges of `link`, less most of those that another beats in every way.
+fn undominated(plant: &Plant, link: LinkId) -> Vec<Way> {
+    let ways = plant.cables_of(link).iter().flat_map(|cable| {
+        let lengths = cable.edges.iter().map(|edge| plant.instance.edges()[edge.index()].length);
+        lengths.map(|length| Way { length, price: cable.crossing_price })
+    });
+    let mut ways: Vec<_> = ways.collect();
+    ways.sort_unstable_by_key(|way| (way.length.distance, way.length.hops, way.price));
+    ways.dedup_by(|longer, kept| kept.length.within(longer.length) && kept.price <= longer.price);
+    ways
 }

@@ -6,16 +6,15 @@ mod labels;
 use super::demands::Demands;
 use super::distances::Distances;
 use super::effort::Meter;
-use crate::model::{Instance, PriceList, Reach};
-use crate::network::Network;
+use super::plant::Plant;
+use crate::model::Reach;
 use estimate::{Estimate, rough_costs};
 use labels::LabelSearch;
 
 /// Estimates every demand first, which is quick, and then makes one after another exact.
 pub(super) struct RouteBound<'a> {
-    instance: &'a Instance,
-    network: &'a Network,
-    prices: PriceList,
+    plant: &'a Plant<'a>,
+    /// Their kind is their year.
     demands: Demands,
     distances: Distances,
     /// For each demand, the least that one of its paths costs.
@@ -25,32 +24,30 @@ pub(super) struct RouteBound<'a> {
 }
 
 impl<'a> RouteBound<'a> {
-    pub fn new(
-        instance: &'a Instance,
-        network: &'a Network,
-        prices: PriceList,
-        meter: &Meter,
-    ) -> Self {
-        let demands = Demands::new(instance.node_count(), instance.services().iter().copied());
-        meter.charge(100 * instance.services().len());
+    pub fn new(plant: &'a Plant, meter: &Meter) -> Self {
+        let services = plant.instance.services().iter().enumerate();
+        meter.charge(100 * services.len());
+        let services =
+            services.map(|(number, &service)| (service, plant.rules.service_terms(number).year));
+        let demands = Demands::new(plant, plant.instance.node_count(), services);
         Self {
-            instance,
-            network,
-            prices,
-            least: rough_costs(instance, network, &prices, &demands.all),
+            plant,
+            least: rough_costs(plant, &demands.all),
             demands,
-            distances: Distances::new(&network.graph, meter),
+            distances: Distances::new(&plant.network.graph, meter),
             estimated_batches: 0,
             exact_demands: 0,
         }
     }
 
-    /// Amplifiers and edges of all paths cost at least this.
+    /// The present value of the amplifiers and edges of all paths is at least this.
     pub fn cost(&self) -> u64 {
-        let demands = self.demands.all.iter().zip(&self.least);
-        let costs =
-            demands.map(|(demand, least)| least.saturating_mul(demand.traffic.paths.into()));
-        costs.fold(0, u64::saturating_add)
+        let mut payments = vec![0u64; self.plant.rules.terms.years()];
+        for (demand, least) in self.demands.all.iter().zip(&self.least) {
+            let cost = least.saturating_mul(demand.traffic.paths.into());
+            payments[demand.kind] = payments[demand.kind].saturating_add(cost);
+        }
+        self.plant.rules.present_value(payments)
     }
 
     /// Goes on until every route is exact, or `share` of the budget is used.
@@ -58,8 +55,7 @@ impl<'a> RouteBound<'a> {
         if self.exact_demands == self.least.len() || meter.share() >= share {
             return;
         }
-        let mut estimate =
-            Estimate::new(self.instance, self.network, self.prices, &self.distances, meter);
+        let mut estimate = Estimate::new(self.plant, &self.distances, meter);
         for batch in &self.demands.batches[self.estimated_batches..] {
             if meter.share() >= share || !estimate.aim_at(&batch.sources, meter) {
                 return;
@@ -71,7 +67,7 @@ impl<'a> RouteBound<'a> {
             }
             self.estimated_batches += 1;
         }
-        let mut search = LabelSearch::new(self.instance, self.network);
+        let mut search = LabelSearch::new(self.plant);
         for batch in &self.demands.batches {
             if self.exact_demands < batch.demands.end && !estimate.aim_at(&batch.sources, meter) {
                 return;

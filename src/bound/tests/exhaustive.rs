@@ -1,7 +1,6 @@
 //! The least that the fibers of a tiny instance cost, and the least that its routes do, by trying
 //! everything.
 
-use crate::bound::cheapest_copy;
 use crate::model::{Instance, NodeId, PriceList, Reach, Service};
 use crate::network::{LinkId, Network};
 
@@ -46,7 +45,10 @@ pub(super) fn least_route_cost(instance: &Instance, network: &Network, prices: &
 
 /// Over every route and channel of every path.
 pub(super) fn least_fiber_cost(instance: &Instance, network: &Network, prices: &PriceList) -> u128 {
-    let price = |link| u128::from(cheapest_copy(instance, network, prices, link));
+    let price = |link| {
+        let edges = network.link(link).edges.iter().map(|edge| &instance.edges()[edge.index()]);
+        u128::from(edges.map(|edge| prices.of_copy(edge)).min().unwrap())
+    };
     let services = instance.services();
     let mut search = Search {
         instance,

@@ -28,7 +28,7 @@ fn ring(nodes: u32, chords: u32, services: usize, widest: u32, channels: usize) 
 }
 
 fn prove_with(instance: &Instance, effort: Effort) -> Bound {
-    prove(instance, &Network::new(instance).unwrap(), &PriceList::default(), effort, &|| false)
+    prove(instance, &Rules::default(), effort, &|| false).unwrap()
 }
 
 #[test]
@@ -43,13 +43,11 @@ fn counted_work_repeats_exactly_and_more_of_it_proves_more() {
 #[test]
 fn a_stop_at_any_moment_ends_the_proof_with_a_valid_bound() {
     let instance = ring(60, 15, 100, 4, 8);
-    let network = Network::new(&instance).unwrap();
     let full = prove_with(&instance, Effort::work(200_000));
     for last_look in [0, 1, 2, 3, 5, 8, 13, 21] {
         let looks = AtomicU32::new(0);
         let stop = || looks.fetch_add(1, Ordering::Relaxed) >= last_look;
-        let bound =
-            prove(&instance, &network, &PriceList::default(), Effort::work(u64::MAX), &stop);
+        let bound = prove(&instance, &Rules::default(), Effort::work(u64::MAX), &stop).unwrap();
         assert_eq!(looks.into_inner(), last_look + 1);
         assert!(bound.fibers <= full.fibers && bound.route_cost <= full.route_cost);
     }

@@ -6,7 +6,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::exhaustive::{least_fiber_cost, least_route_cost};
 use crate::bound::{Effort, prove, saturated};
-use crate::model::{Edge, Instance, NodeId, PriceList, Reach, Service};
+use crate::model::{Edge, Instance, NodeId, PriceList, Reach, Rules, Service};
 use crate::network::Network;
 
 const CASES: u64 = 600;
@@ -69,7 +69,8 @@ fn compare_with_optima(draw: fn(&mut Xoshiro256PlusPlus) -> Instance) -> [u64; 2
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let (instance, prices) = (draw(&mut rng), random_prices(&mut rng));
         let network = Network::new(&instance).unwrap();
-        let bound = prove(&instance, &network, &prices, Effort::work(WORK), &|| false);
+        let rules = Rules { prices, ..Rules::default() };
+        let bound = prove(&instance, &rules, Effort::work(WORK), &|| false).unwrap();
 
         let [count, cost] =
             [COUNTING, prices].map(|p| saturated(least_fiber_cost(&instance, &network, &p)));

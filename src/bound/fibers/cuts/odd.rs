@@ -37,7 +37,7 @@ pub(super) fn from_random_node(context: &mut Context) {
         }
         region.toggle_with_border(node, &mut border, fibers, meter);
         meter.charge(50 + 20 * border.len());
-        let traffic = region.traffic();
+        let traffic = region.load();
         let unusable = channels.saturating_sub(traffic.paths - 2 * traffic.pairs);
         if unusable == 0 || border.len() > MOST_LINKS {
             break;

@@ -23,6 +23,8 @@ pub(super) struct Region<'a> {
 struct Border {
     links: u32,
     fibers: f64,
+    /// The channels of its floors that are lit or reserved.
+    taken: u32,
     paths: u32,
     pairs: u32,
     /// Crossing demands by their largest K.
@@ -67,6 +69,8 @@ impl<'a> Region<'a> {
         let sign = |other: NodeId| if self.inside[other.index()] == side { -1 } else { 1 };
         for arc in self.backbone.graph.arcs(node) {
             border.links = border.links.wrapping_add_signed(sign(arc.to));
+            let taken = self.backbone.taken[arc.link.index()] as i32;
+            border.taken = border.taken.wrapping_add_signed(sign(arc.to) * taken);
             border.fibers += f64::from(sign(arc.to)) * fibers[arc.link.index()];
         }
         for &(partner, traffic) in partners {
@@ -99,11 +103,14 @@ impl<'a> Region<'a> {
     /// How [`Self::slack`] would change if `node` changed sides.
     pub fn slack_change(&self, node: NodeId, fibers: &[f64]) -> f64 {
         let sign = |other| if self.contains(other) == self.contains(node) { 1 } else { -1 };
-        let arcs = self.backbone.graph.arcs(node).iter();
-        let fibers: f64 = arcs.map(|a| f64::from(sign(a.to)) * fibers[a.link.index()]).sum();
+        let (mut gained, mut taken) = (0.0, 0);
+        for arc in self.backbone.graph.arcs(node) {
+            gained += f64::from(sign(arc.to)) * fibers[arc.link.index()];
+            taken += sign(arc.to) * self.backbone.taken[arc.link.index()] as i32;
+        }
         let paths: i32 =
             self.partners[node.index()].iter().map(|(n, t)| sign(*n) * t.paths as i32).sum();
-        fibers - f64::from(paths) / self.backbone.channels as f64
+        gained - f64::from(paths + taken) / self.backbone.channels as f64
     }
 
     pub fn traffic(&self) -> Crossing {
@@ -112,13 +119,19 @@ impl<'a> Region<'a> {
         Crossing { paths: *paths, pairs: *pairs, widest }
     }
 
+    /// [`Self::traffic`], with a lone path for each taken channel.
+    pub fn load(&self) -> Crossing {
+        Crossing { paths: self.border.paths + self.border.taken, ..self.traffic() }
+    }
+
     pub fn needed(&self) -> u32 {
-        self.traffic().fibers_needed(self.backbone.channels)
+        self.load().fibers_needed(self.backbone.channels)
     }
 
     /// The fibers across the border that its paths do not fill.
     pub fn slack(&self) -> f64 {
-        self.border.fibers - f64::from(self.border.paths) / self.backbone.channels as f64
+        let paths = self.border.paths + self.border.taken;
+        self.border.fibers - f64::from(paths) / self.backbone.channels as f64
     }
 
     /// How far the fibers are from meeting the border's need, if it is far enough to matter.

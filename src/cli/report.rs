@@ -10,8 +10,9 @@ use super::failure::Failure;
 use super::planning::{Planning, PlanningArgs};
 use super::{input, output, protection, stats, verdict};
 use crate::format::SizeLimit;
+use crate::format::stats::Stats;
 use crate::model::limits::CONTEST_MAX_ADDED;
-use crate::model::{Instance, Plan};
+use crate::model::{Instance, Plan, PriceList};
 use crate::report::{Analysis, LowerBound};
 use crate::sites::Sites;
 
@@ -76,9 +77,19 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let mut planning = args.planning.read(&args.instance, &instance)?;
     let plan = args.read_valid_plan(&instance, &planning)?;
     let sites = Sites::load_beside(&args.instance, &instance).map_err(Failure::usage)?;
-    let read_stats =
-        |path| stats::read_for(path, (&args.instance, &instance), &plan, &mut planning);
+    let read_stats = |path| {
+        stats::read_for(
+            path,
+            (&args.instance, &instance),
+            &plan,
+            &mut planning,
+            args.planning.has_rules(),
+        )
+    };
     let stats = args.stats.as_deref().map(read_stats).transpose()?.flatten();
+    if !args.planning.has_rules() {
+        warn_of_missing_rules(stats.as_ref());
+    }
 
     let title = args.title();
     let Planning { rules, kept } = &planning;
@@ -101,6 +112,20 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     })?;
     let place = (args.instance.as_path(), &instance);
     protection::require_protection(report.unprotected(), "the report", &planning, place)
+}
+
+/// A plan's file does not say which rules it was made under. Statistics give only their prices.
+fn warn_of_missing_rules(stats: Option<&Stats>) {
+    match stats.map(|stats| stats.prices == PriceList::default()) {
+        Some(true) => {}
+        Some(false) => output::warn(
+            "the prices are those of the statistics; give --rules for the protection and ducts too",
+        ),
+        None => output::warn(
+            "without --rules the plan is priced at the contest's prices; \
+             if it was made under rules, give the same --rules",
+        ),
+    }
 }
 
 impl Args {

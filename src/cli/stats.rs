@@ -68,16 +68,21 @@ fn stop_key(stop: &StopReason) -> &'static str {
 }
 
 /// The statistics at `path`, unless they are of another run, whose bound may not hold for `plan`.
-/// They tell `planning` what was kept, if it does not know.
+/// They tell `planning` what was kept, if it does not know, and the prices unless it `has_rules`.
 pub(super) fn read_for(
     path: &Path,
     (instance_path, instance): (&Path, &Instance),
     plan: &Plan,
     planning: &mut Planning,
+    has_rules: bool,
 ) -> Result<Option<Stats>, Failure> {
     let name = input::name(path);
     let stats = Stats::parse(&input::read_bytes(path, SizeLimit::RECORD)?)
         .map_err(|error| Failure::usage(format!("{name}, {error}")))?;
+    let assumed = planning.rules.prices;
+    if !has_rules {
+        planning.rules.prices = stats.prices;
+    }
     let Bill { total, amounts, .. } = planning.bill(instance, plan)?;
     let solved = stats.instance_digest.as_ref();
     let fault = if solved.is_some_and(|digest| *digest != instance.digest()) {
@@ -97,6 +102,7 @@ pub(super) fn read_for(
         }
         return Ok(Some(stats));
     };
+    planning.rules.prices = assumed;
     output::warn(format_args!(
         "{name} belongs to another plan or instance and is not used: {fault}"
     ));

@@ -203,6 +203,24 @@ fn statistics_hold_only_for_the_instance_that_was_solved() {
 }
 
 #[test]
+fn a_plan_is_never_silently_priced_without_its_rules() {
+    let folder = Folder::with(&[
+        ("net.txt", "2 1 1 2 4 10 5\n0 1 6 1\n0 1 2\n"),
+        ("rules.toml", "prices.fiber = 500"),
+    ]);
+    folder
+        .run("solve net.txt --rules rules.toml -o plan.txt --stats run.json --iterations 10")
+        .exits(0);
+    let report = |flags: &str| folder.run(&format!("{REPORT} --format json -o - {flags}")).exits(0);
+    let total = |run: Run| run.json()["cost"]["total"].clone();
+    assert_eq!(total(report("").says("priced at the contest's prices")), 1_000_002);
+    assert_eq!(total(report("--stats run.json").says("prices are those of the statistics")), 502);
+    let with_rules = report("--rules rules.toml");
+    assert_eq!(with_rules.stderr, "");
+    assert_eq!(total(with_rules), 502);
+}
+
+#[test]
 fn bad_companions_are_refused_and_no_input_is_overwritten() {
     let folder = named();
     folder.run("report net.txt plan.txt --stats plan.txt -o a.html").is_refused("plan.txt, line");

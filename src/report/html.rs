@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::Serialize;
 
 use super::{Analysis, Convergence, LowerBound, routes};
 
@@ -13,7 +14,7 @@ const STYLES: [&str; 3] = [
 ];
 
 /// Each module after those it imports.
-const MODULES: [&str; 19] = [
+const MODULES: [&str; 23] = [
     include_str!("page/dom.js"),
     include_str!("page/text.js"),
     include_str!("page/routes.js"),
@@ -24,14 +25,18 @@ const MODULES: [&str; 19] = [
     include_str!("page/convergence.js"),
     include_str!("page/table.js"),
     include_str!("page/columns.js"),
+    include_str!("page/study/lists.js"),
     include_str!("page/lists.js"),
     include_str!("page/viewport.js"),
     include_str!("page/painter.js"),
     include_str!("page/marks.js"),
     include_str!("page/map.js"),
     include_str!("page/spectrum.js"),
+    include_str!("page/detail.js"),
     include_str!("page/link-detail.js"),
     include_str!("page/service-detail.js"),
+    include_str!("page/study/bottleneck-detail.js"),
+    include_str!("page/study/years.js"),
     include_str!("page/main.js"),
 ];
 
@@ -40,15 +45,20 @@ impl Analysis<'_> {
         &self,
         bound: LowerBound,
         convergence: Option<&Convergence>,
-        mut out: impl Write,
+        out: impl Write,
     ) -> io::Result<()> {
+        self.write_page(self.page_figures(bound, convergence), out)
+    }
+
+    /// `figures` are the part of `page/types.js` that speaks of money, of rules and of a study.
+    pub fn write_page(&self, figures: impl Serialize, mut out: impl Write) -> io::Result<()> {
         write!(
             out,
             include_str!("page/page.html"),
             title = html_escape::encode_text(self.title),
             version = env!("CARGO_PKG_VERSION"),
             style = STYLES.concat(),
-            data = packed(&serde_json::to_vec(&self.page_data(bound, convergence))?),
+            data = packed(&serde_json::to_vec(&self.page_data(figures))?),
             routes = packed(&routes::encode(self)),
             script = bundled(),
         )

@@ -2,10 +2,13 @@
 
 use super::Analysis;
 use crate::model::{EdgeId, Path};
-use crate::network::Dijkstra;
+use crate::network::{Dijkstra, LinkId};
 
 /// About 10 s of search. The contest's limits take a sixth of it at most.
 const MOST_NODE_VISITS: usize = 200_000_000;
+
+/// The length of a candidate that gets no fiber: more than any route's.
+const UNBUILT: u64 = 1 << 44;
 
 impl Analysis<'_> {
     pub(super) fn distance(&self, edge: EdgeId) -> u32 {
@@ -24,13 +27,15 @@ impl Analysis<'_> {
             let mut order: Vec<usize> = (0..services.len()).collect();
             order.sort_by_key(|&service| services[service].source);
             let (mut search, mut visits) = (Dijkstra::new(&self.links.graph), 0);
+            let length = |link: LinkId| match &self.links.uses[link.index()] {
+                link if link.fibers.is_empty() => UNBUILT,
+                link => link.distance.into(),
+            };
             let mut lengths = vec![None; services.len()];
             for same_source in order.chunk_by(|&a, &b| services[a].source == services[b].source) {
                 search.start(services[same_source[0]].source);
                 for &service in same_source {
-                    lengths[service] = search.distance(services[service].target, |link| {
-                        self.links.uses[link.index()].distance.into()
-                    });
+                    lengths[service] = search.distance(services[service].target, length);
                 }
                 visits += search.reached_count();
                 if visits > MOST_NODE_VISITS {

@@ -28,20 +28,51 @@ impl Links {
             link.is_tied = rules.disjoint != Disjoint::Fiber && link.cables > 1;
         }
         kept.inspect(|kept| links.mark_kept(&kept.plan));
+        links.loaded(instance, plan)
+    }
+
+    /// A link for each edge, as [`Analysis::of_cables`](super::Analysis::of_cables) takes them.
+    pub fn of_cables(
+        instance: &Instance,
+        plan: &Plan,
+        rules: &Rules,
+        old_fibers: impl Iterator<Item = usize>,
+    ) -> Self {
+        let ends = instance.edges().iter().map(|edge| edge.ends).collect();
+        let mut links = Self::bare(Graph::new(instance.node_count(), ends));
+        for (number, (edge, before)) in instance.edges().iter().zip(old_fibers).enumerate() {
+            links.lay_fiber(LinkId::at(number));
+            let link = &mut links.uses[number];
+            (link.before, link.cables, link.distance) = (before, 1, edge.length.distance);
+            if rules.is_candidate(EdgeId::at(number)) {
+                link.fibers.clear();
+            }
+        }
+        plan.added.iter().for_each(|&original| links.lay_fiber(links.of(original)));
+        links.loaded(instance, plan)
+    }
+
+    fn bare(graph: Graph) -> Self {
+        let uses = vec![LinkUse { distance: u32::MAX, ..LinkUse::default() }; graph.link_count()];
+        Self { graph, uses, places: Vec::new(), numbers: FxHashMap::default() }
+    }
+
+    /// Counts the paths, once all fibers are laid.
+    fn loaded(mut self, instance: &Instance, plan: &Plan) -> Self {
         let mut by_channel = vec![Vec::new(); instance.channels()];
         for path in &plan.paths {
             by_channel[path.channel as usize].push(path);
             for &edge in &path.edges {
-                links.uses[links.places[edge.index()].0.index()].paths += 1;
+                self.uses[self.places[edge.index()].0.index()].paths += 1;
             }
         }
-        let channel_peaks = links.peaks(by_channel);
-        let service_peaks = links.peaks(super::paths_by_service(instance, plan));
-        for (link, peaks) in links.uses.iter_mut().zip(channel_peaks.into_iter().zip(service_peaks))
+        let channel_peaks = self.peaks(by_channel);
+        let service_peaks = self.peaks(super::paths_by_service(instance, plan));
+        for (link, peaks) in self.uses.iter_mut().zip(channel_peaks.into_iter().zip(service_peaks))
         {
             (link.busiest_channel, link.widest_service) = peaks;
         }
-        links
+        self
     }
 
     fn existing(instance: &Instance) -> Self {
@@ -54,9 +85,7 @@ impl Links {
             })
         });
         let link_of_edge: Vec<LinkId> = link_of_edge.collect();
-        let uses = vec![LinkUse { distance: u32::MAX, ..LinkUse::default() }; ends.len()];
-        let graph = Graph::new(instance.node_count(), ends);
-        let mut links = Self { graph, uses, places: Vec::new(), numbers: FxHashMap::default() };
+        let mut links = Self::bare(Graph::new(instance.node_count(), ends));
         let mut cables = FxHashSet::default();
         for (edge, id) in instance.edges().iter().zip(link_of_edge) {
             links.lay_fiber(id);

@@ -9,6 +9,7 @@ mod lengths;
 mod link_use;
 mod links;
 mod page_data;
+mod page_figures;
 mod planning;
 mod protection;
 mod request;
@@ -27,6 +28,8 @@ use layout::MapLayout;
 use links::Links;
 pub use request::{Report, ReportError};
 
+pub(crate) const METRES_PER_KM: f64 = 1000.0;
+
 /// What no plan can beat.
 #[derive(Clone, Copy, Debug, Default, serde::Serialize)]
 pub(crate) struct LowerBound {
@@ -35,7 +38,7 @@ pub(crate) struct LowerBound {
 }
 
 /// How the best cost fell during the run that made the plan.
-#[derive(Clone, Debug, serde::Serialize)]
+#[derive(Clone, Debug)]
 pub(crate) struct Convergence {
     /// Seconds from the start, and the cost reached then.
     pub improvements: Vec<(f64, u64)>,
@@ -52,6 +55,8 @@ pub(crate) struct Analysis<'a> {
     rules: &'a Rules,
     kept: Option<&'a Kept>,
     links: Links,
+    /// Of the instance's distances.
+    units_per_km: f64,
     exposure: Exposure,
     /// The services that break the rules' protection, in order.
     unprotected: Vec<Violation>,
@@ -68,14 +73,38 @@ impl<'a> Analysis<'a> {
         rules: &'a Rules,
         kept: Option<&'a Kept>,
     ) -> Self {
+        let links = Links::new(instance, plan, rules, kept);
+        Self { kept, ..Self::of_links(title, (instance, plan, rules), sites, links) }
+    }
+
+    /// For the page of a study. Each edge of the instance is the first fiber of a cable, unless
+    /// the rules call it a candidate, and its distance is in metres.
+    pub fn of_cables(
+        title: &'a str,
+        (instance, plan, rules): (&'a Instance, &'a Plan, &'a Rules),
+        sites: &'a Sites,
+        old_fibers: impl Iterator<Item = usize>,
+    ) -> Self {
+        let links = Links::of_cables(instance, plan, rules, old_fibers);
+        let analysis = Self::of_links(title, (instance, plan, rules), Some(sites), links);
+        Self { units_per_km: METRES_PER_KM, ..analysis }
+    }
+
+    fn of_links(
+        title: &'a str,
+        (instance, plan, rules): (&'a Instance, &'a Plan, &'a Rules),
+        sites: Option<&'a Sites>,
+        links: Links,
+    ) -> Self {
         Self {
             title,
             instance,
             plan,
             sites,
             rules,
-            kept,
-            links: Links::new(instance, plan, rules, kept),
+            kept: None,
+            links,
+            units_per_km: 1.0,
             exposure: Exposure::new(instance, plan, rules),
             unprotected: unprotected(instance, plan, rules),
             shortest_lengths: OnceCell::new(),

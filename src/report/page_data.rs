@@ -1,23 +1,24 @@
 //! The data of the page, as `page/types.js` describes it.
 
+use fxhash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::Analysis;
 use super::grades::grades;
 use super::layout::MapLayout;
 use super::link_use::{Cause, LinkUse, Peak};
-use super::planning::cost_json;
-use super::{Analysis, Convergence, LowerBound};
 use crate::check::Risk;
-use crate::model::{Bill, Path, Service};
-use crate::network::LinkId;
+use crate::model::{Cost, Path, Service, lower_first};
+use crate::network::{Graph, LinkId};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct LinkRow {
     ends: [u32; 2],
     wrap: f32,
-    distance: u32,
+    lane: f32,
+    distance: f64,
     before: usize,
     cables: usize,
     edges: Vec<u32>,
@@ -33,11 +34,12 @@ struct LinkRow {
 struct ServiceRow {
     ends: [u32; 2],
     paths: u32,
-    longest: u64,
-    shortest: Option<u64>,
+    longest: f64,
+    shortest: Option<f64>,
     shared: usize,
     fatal: usize,
     unavoidable: usize,
+    separating_links: Vec<u32>,
     separating_ducts: Vec<usize>,
     worst_cut: u8,
     breaks_protection: bool,
@@ -45,9 +47,11 @@ struct ServiceRow {
 }
 
 #[derive(Serialize)]
-pub(super) struct PageData {
+pub(super) struct PageData<Figures> {
     #[serde(flatten)]
-    summary: Value,
+    figures: Figures,
+    #[serde(flatten)]
+    network: Value,
     names: Option<Vec<String>>,
     points: Vec<[f32; 2]>,
     links: Vec<LinkRow>,
@@ -55,30 +59,18 @@ pub(super) struct PageData {
 }
 
 impl Analysis<'_> {
-    pub(super) fn page_data(
-        &self,
-        bound: LowerBound,
-        convergence: Option<&Convergence>,
-    ) -> PageData {
+    pub(super) fn page_data<Figures>(&self, figures: Figures) -> PageData<Figures> {
         let layout = self.layout();
         let sites = self.sites.map(|sites| sites.sites.iter());
         let guessed = sites.clone().into_iter().flatten();
-        let lengths = self.instance.edges().iter().map(|edge| edge.length.distance);
-        let (bought, kept) = (self.new_bill(), self.kept_bill());
-        let least = bound.cost.saturating_sub(kept.total);
-        let least_fibers = bound.fibers.saturating_sub(kept.amounts.fibers);
+        let lengths = self.instance.edges().iter().map(|edge| self.km(edge.length.distance.into()));
+        let Cost { amplifiers, edges, .. } = self.plan.cost();
+        let links = self.links.iter().zip(lanes(&self.links.graph));
         let services = self.services().enumerate();
         PageData {
-            summary: json!({
-                "cost": cost_json(self.bill()),
-                "bound": bound,
-                "bought": self.exact_bill(bought),
-                "kept": self.kept.map(|_| self.exact_bill(kept)),
-                "least": { "cost": least.to_string(), "fibers": least_fibers },
-                "gap": bought.gap(least),
-                "rules": self.rules_json(),
-                "worstCut": self.worst_cut_json(),
-                "convergence": convergence,
+            figures,
+            network: json!({
+                "sizes": { "amplifiers": amplifiers, "edges": edges },
                 "channels": self.instance.channels(),
                 "grades": grades(&self.links),
                 "automatic": layout.automatic,
@@ -88,32 +80,22 @@ impl Analysis<'_> {
             }),
             names: sites.map(|sites| sites.map(|site| site.name.clone()).collect()),
             points: layout.points.iter().map(|point| point.map(|value| value as f32)).collect(),
-            links: self.links.iter().map(|(id, link)| self.link_row(id, link, &layout)).collect(),
+            links: links.map(|((id, link), lane)| self.link_row(id, link, lane, &layout)).collect(),
             services: services.map(|(id, (one, paths))| self.service_row(id, one, paths)).collect(),
         }
     }
 
-    /// Sums of money go as text: JavaScript's numbers would round the largest.
-    fn exact_bill(&self, Bill { total, amounts, km, .. }: Bill) -> Value {
-        let prices = self.rules.prices;
-        let (amplifiers, edges) =
-            (prices.of_routes(amounts.amplifiers, 0), prices.of_routes(0, amounts.edges));
-        let item = |count: u64, cost: u64| json!({ "count": count, "cost": cost.to_string() });
-        json!({
-            "total": total.to_string(),
-            "km": km,
-            "fibers": item(amounts.fibers, total - amplifiers - edges),
-            "amplifiers": item(amounts.amplifiers, amplifiers),
-            "edges": item(amounts.edges, edges),
-        })
+    fn km(&self, distance: u64) -> f64 {
+        distance as f64 / self.units_per_km
     }
 
-    fn link_row(&self, id: LinkId, link: &LinkUse, layout: &MapLayout) -> LinkRow {
+    fn link_row(&self, id: LinkId, link: &LinkUse, lane: f32, layout: &MapLayout) -> LinkRow {
         let ends = self.links.graph.ends(id);
         LinkRow {
             ends: ends.map(|node| node.0),
             wrap: layout.wrap(ends) as f32,
-            distance: link.distance,
+            lane,
+            distance: self.km(link.distance.into()),
             before: link.before,
             cables: link.cables,
             edges: link.fibers.iter().map(|edge| edge.0).collect(),
@@ -129,18 +111,36 @@ impl Analysis<'_> {
         let fatal = self.shared(id).filter(|(_, shared)| shared.is_fatal);
         let unavoidable = fatal.clone().filter(|(_, shared)| shared.separates);
         let duct = |(risk, _)| if let Risk::Duct(duct) = risk { Some(duct) } else { None };
+        let link = |(_, shared)| Some(self.links.of(self.exposure.edge_of(shared)?).0);
         ServiceRow {
             ends: [service.source.0, service.target.0],
             paths: service.paths,
-            longest: paths.iter().map(|path| self.length(path)).max().unwrap_or(0),
-            shortest: self.shortest_lengths()[id],
+            longest: self.km(paths.iter().map(|path| self.length(path)).max().unwrap_or(0)),
+            shortest: self.shortest_lengths()[id].map(|length| self.km(length)),
             shared: self.shared(id).count(),
             fatal: fatal.count(),
             unavoidable: unavoidable.clone().count(),
+            separating_links: unavoidable.clone().filter_map(link).collect(),
             separating_ducts: unavoidable.filter_map(duct).collect(),
             worst_cut: self.shared(id).map(|(_, shared)| shared.paths).max().unwrap_or(1),
             breaks_protection: self.breaks_protection(id),
             kept: self.is_kept(id),
         }
     }
+}
+
+/// By link: how far it bends to its right, so that links with the same ends lie side by side.
+fn lanes(graph: &Graph) -> Vec<f32> {
+    let mut alike = FxHashMap::<_, Vec<LinkId>>::default();
+    graph
+        .links()
+        .for_each(|link| alike.entry(lower_first(graph.ends(link))).or_default().push(link));
+    let mut lanes = vec![0.0; graph.link_count()];
+    for ([from, _], links) in alike {
+        for (number, &link) in links.iter().enumerate() {
+            let lane = number as f32 - (links.len() - 1) as f32 / 2.0;
+            lanes[link.index()] = lane * graph.direction((from, link)) as f32;
+        }
+    }
+    lanes
 }

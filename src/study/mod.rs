@@ -5,6 +5,8 @@ mod model;
 mod outcome;
 mod rows;
 mod summary;
+#[cfg(feature = "study")]
+pub(crate) mod write;
 
 pub use error::{Fault, InputError};
 pub use model::{Cable, Prices, Service, Study};

@@ -1,8 +1,8 @@
 // What the tables of links, of services and of shared risks show.
 
 import { html } from "./dom.js";
-import { addedFibers, detour } from "./plan.js";
-import { grouped, km, percent } from "./text.js";
+import { detour } from "./plan.js";
+import { capitalized, grouped, km, percent } from "./text.js";
 
 /** @import { Plan } from "./plan.js" */
 /** @import { Column, Table } from "./table.js" */
@@ -11,8 +11,9 @@ import { grouped, km, percent } from "./text.js";
 /**
  * @typedef {object} List
  * @property {string} title
- * @property {Choice["kind"]} kind
+ * @property {(row: number) => Choice} choice Where a row leads.
  * @property {number[]} rows
+ * @property {(row: number, year: number) => boolean} [isOfYear] Whether it shows in that year.
  * @property {Column<number>[]} columns
  * @property {string} sortBy
  * @property {Table<number>} [table] Built when it is first shown.
@@ -33,12 +34,12 @@ const CAUSES = {
  * @param {string} hint
  * @returns {Column<number>}
  */
-function lengthColumn(title, length, hint) {
+export function lengthColumn(title, length, hint) {
   const show = (/** @type {number} */ id) => {
     const known = length(id);
     return known === null ? "–" : km(known);
   };
-  return { title, width: 78, value: (id) => length(id) ?? -1, show, hint };
+  return { title, width: 88, value: (id) => length(id) ?? -1, show, hint };
 }
 
 /**
@@ -46,19 +47,20 @@ function lengthColumn(title, length, hint) {
  * @returns {List}
  */
 export function linkList(plan) {
-  const { links } = plan.data;
-  const added = (/** @type {number} */ id) => addedFibers(links[id]);
-  const utilization = (/** @type {number} */ id) => plan.utilization(links[id]);
+  const { links, study } = plan.data;
+  const added = (/** @type {number} */ id) => plan.growth(id).after - plan.growth(id).before;
+  const utilization = (/** @type {number} */ id) => plan.growth(id).fill;
+  const word = capitalized(plan.words.link);
   return {
-    title: "Links",
-    kind: "link",
+    title: `${word}s`,
+    choice: (id) => ({ kind: "link", id }),
     rows: [...links.keys()].sort((a, b) => utilization(b) - utilization(a)),
     sortBy: "Fibers added",
     columns: [
-      { title: "Link", text: true, value: (id) => plan.title(links[id]) },
+      { title: word, text: true, value: (id) => plan.title(links[id]) },
       lengthColumn("Length", (id) => links[id].distance, "Of its shortest cable"),
-      { title: "Fibers before", width: 56, value: (id) => links[id].before },
-      { title: "Fibers after", width: 52, value: (id) => links[id].edges.length },
+      { title: "Fibers before", width: 56, value: (id) => plan.growth(id).before },
+      { title: "Fibers after", width: 52, value: (id) => plan.growth(id).after },
       {
         title: "Fibers added",
         width: 58,
@@ -78,13 +80,21 @@ export function linkList(plan) {
           ),
         hint: "The share of its channels that carry a path",
       },
-      {
-        title: "Set by",
-        width: 106,
-        text: true,
-        value: (id) => CAUSES[links[id].cause],
-        hint: "What sets the number of fibers",
-      },
+      study
+        ? {
+            title: "Most fibers",
+            width: 56,
+            value: (id) => study.cables[id].maxFibers ?? -1,
+            show: (id) => `${study.cables[id].maxFibers ?? "–"}`,
+            hint: "The most that it can hold",
+          }
+        : {
+            title: "Set by",
+            width: 106,
+            text: true,
+            value: (id) => CAUSES[links[id].cause],
+            hint: "What sets the number of fibers",
+          },
     ],
   };
 }
@@ -94,9 +104,11 @@ export function linkList(plan) {
  * @returns {Column<number>[]}
  */
 function serviceColumns(plan) {
-  const { services } = plan.data;
+  const { services, study } = plan.data;
+  /** @type {Column<number>} */
+  const number = { title: "No.", width: 52, text: true, value: (id) => id, show: (id) => `${id}` };
   return [
-    { title: "No.", width: 52, text: true, value: (id) => id, show: (id) => `${id}` },
+    ...(study ? [] : [number]),
     { title: "Service", text: true, value: (id) => plan.title(services[id]) },
     { title: "Paths", width: 52, value: (id) => services[id].paths },
   ];
@@ -107,15 +119,24 @@ function serviceColumns(plan) {
  * @returns {List}
  */
 export function serviceList(plan) {
-  const { services, kept } = plan.data;
+  const { services, study } = plan.data;
+  const year = (/** @type {number} */ id) => study?.circuits[id].year ?? 0;
+  const yearName = (/** @type {number} */ id) => `${study?.years[year(id)].year}`;
+  /** @type {Column<number>[]} */
+  const totals = [
+    { title: "Edges", width: 52, value: (id) => plan.total(id, "firstStep") },
+    { title: "Amplifiers", width: 76, value: (id) => plan.total(id, "firstAmplifier") },
+  ];
   const age = (/** @type {number} */ id) => (services[id].kept ? "kept" : "new");
   return {
     title: "Services",
-    kind: "service",
+    choice: (id) => ({ kind: "service", id }),
     rows: [...plan.data.services.keys()],
-    sortBy: "No.",
+    isOfYear: (id, chosen) => year(id) <= chosen,
+    sortBy: study ? "Service" : "No.",
     columns: [
       ...serviceColumns(plan),
+      ...(plan.hasYears ? [{ title: "Year", width: 44, value: yearName }] : []),
       lengthColumn("Longest path", (id) => services[id].longest, "The length of its longest path"),
       lengthColumn("Shortest route", (id) => services[id].shortest, "Between its ends"),
       {
@@ -129,9 +150,8 @@ export function serviceList(plan) {
         },
         hint: "How much longer its longest path is than the shortest route",
       },
-      { title: "Edges", width: 52, value: (id) => plan.total(id, "firstStep") },
-      { title: "Amplifiers", width: 76, value: (id) => plan.total(id, "firstAmplifier") },
-      ...(kept ? [{ title: "Status", width: 62, text: true, value: age }] : []),
+      ...(study ? [] : totals),
+      ...(plan.keepsAny ? [{ title: "Status", width: 62, text: true, value: age }] : []),
     ],
   };
 }
@@ -144,7 +164,7 @@ export function riskList(plan) {
   const { services } = plan.data;
   return {
     title: "Shared risk",
-    kind: "service",
+    choice: (id) => ({ kind: "service", id }),
     rows: [...services.keys()].filter((id) => services[id].shared > 0),
     sortBy: "Fatal",
     columns: [

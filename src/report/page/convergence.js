@@ -7,13 +7,14 @@ import { grouped } from "./text.js";
 
 const PLOT = { left: 110, right: 24, top: 16, bottom: 236 };
 
-/**
- * @param {Convergence} run
- * @param {number} bound
- */
-export function showConvergence(run, bound) {
+/** @param {Convergence} run */
+export function showConvergence(run) {
   const section = byId("convergence");
-  const chart = svg("svg", { role: "img", "aria-label": "The best cost over time" });
+  const chart = svg("svg", {
+    class: "chart",
+    role: "img",
+    "aria-label": "The best cost over time",
+  });
   const [[, first], [seconds, last]] = [
     run.improvements[0],
     run.improvements[run.improvements.length - 1],
@@ -21,9 +22,7 @@ export function showConvergence(run, bound) {
   const story = `From ${grouped(first)} to ${grouped(last)}, reached after ${seconds.toFixed(1)} s of ${run.seconds.toFixed(1)} s.`;
   section.append(html("p", { class: "muted" }, story), chart);
   section.hidden = false;
-  new ResizeObserver(() => chart.replaceChildren(...plot(run, bound, chart.clientWidth))).observe(
-    section,
-  );
+  new ResizeObserver(() => chart.replaceChildren(...plot(run, chart.clientWidth))).observe(section);
   addTooltip(section, (event) => {
     const x = event.clientX - chart.getBoundingClientRect().left - PLOT.left;
     const time = (x / (chart.clientWidth - PLOT.left - PLOT.right)) * run.seconds;
@@ -34,10 +33,9 @@ export function showConvergence(run, bound) {
 
 /**
  * @param {Convergence} run
- * @param {number} bound
  * @param {number} width
  */
-function plot({ improvements, seconds }, bound, width) {
+function plot({ improvements, seconds, bound }, width) {
   const right = width - PLOT.right;
   const end = Math.max(seconds, 0.001);
   const [first, last] = [improvements[0][1], improvements[improvements.length - 1][1]];
@@ -77,7 +75,7 @@ function plot({ improvements, seconds }, bound, width) {
  * @param {number} most
  * @param {number} count
  */
-function ticks(least, most, count) {
+export function ticks(least, most, count) {
   const rough = (most - least) / Math.max(count, 1);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => 1.4 * factor * power >= rough) ?? 10);

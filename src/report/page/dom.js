@@ -33,6 +33,14 @@ export function svg(tag, attributes, ...children) {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/**
+ * @param {Child[]} children
+ * @param {string} separator
+ */
+export function joined(children, separator) {
+  return children.flatMap((child, index) => (index ? [separator, child] : [child]));
+}
+
 /** @param {string} id */
 export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));

@@ -1,5 +1,6 @@
 // The chosen link: why it has its fibers, and what they carry.
 
+import { detailHead } from "./detail.js";
 import { html, swatch } from "./dom.js";
 import { addedFibers, addressOf } from "./plan.js";
 import { spectrum } from "./spectrum.js";
@@ -8,6 +9,7 @@ import { counted, grouped, km, percent } from "./text.js";
 
 /** @import { Child } from "./dom.js" */
 /** @import { Plan } from "./plan.js" */
+/** @import { Column } from "./table.js" */
 /** @import { Link, Slot } from "./types.js" */
 
 /**
@@ -17,11 +19,13 @@ import { counted, grouped, km, percent } from "./text.js";
 export function linkDetail(plan, id) {
   const link = plan.data.links[id];
   const slots = plan.routes.slots(id);
+  const cable = plan.data.study?.cables[id];
   const facts = [
-    `Link ${id}`,
+    cable ? "Cable" : `Link ${id}`,
     km(link.distance),
     ...(link.cables > 1 ? [counted(link.cables, "cable")] : []),
     `fibers ${grouped(link.before)} → ${grouped(link.edges.length)}`,
+    ...(typeof cable?.maxFibers === "number" ? [`at most ${grouped(cable.maxFibers)}`] : []),
     counted(link.paths, "path"),
     `${percent(plan.utilization(link))} used`,
     ...plan.data.rules.ducts
@@ -33,34 +37,50 @@ export function linkDetail(plan, id) {
     ["used-added", "on an added fiber"],
     ["rule", "free"],
   ];
+  if (cable?.reserved.length) key.push(["unchanged", "reserved"]);
   const full = fullChannels(plan, link, slots);
   // When many channels are full, none of them stands out.
   const fewAreFull =
     link.cause === "channel_load" && full.length <= Math.max(1, plan.data.channels / 8);
-  const marked = slots.filter(({ channel, service }) =>
+  const setsCount = (/** @type {Slot} */ { channel, service }) =>
     link.cause === "wide_service"
       ? service === link.widestService.id
-      : fewAreFull && full.includes(channel),
-  );
+      : fewAreFull && full.includes(channel);
+  // In a study, limits and years set the count too.
+  const marked = cable ? [] : slots.filter(setsCount);
   if (marked.length) key.push(["danger", "sets the count"]);
+  const head = [
+    ...detailHead(plan, { kind: "link", id }, facts),
+    html("p", {}, ...(cable ? [purchases(plan, id)] : explanation(plan, link, full.length))),
+  ];
+  if (!link.edges.length) return head;
   return [
-    html(
-      "div",
-      {},
-      html("h2", {}, plan.title(link)),
-      html("p", { class: "muted" }, facts.join(" · ")),
-    ),
-    html("p", {}, ...explanation(plan, link, full.length)),
+    ...head,
     html("h3", {}, "Fibers by channel"),
-    spectrum(plan, link, slots, new Set(marked)),
+    spectrum(plan, link, slots, new Set(marked), new Set(cable?.reserved)),
     html(
       "div",
       { class: "key" },
       ...key.map(([color, label]) => html("span", {}, swatch(`var(--${color})`, 9), label)),
     ),
-    html("h3", {}, "Paths on this link"),
+    html("h3", {}, `Paths on this ${plan.words.link}`),
     slotTable(plan, link, slots).element,
   ];
+}
+
+/**
+ * What a study buys for a cable.
+ * @param {Plan} plan
+ * @param {number} id
+ */
+function purchases({ data: { study, links }, hasYears }, id) {
+  const bought = (study?.purchases ?? []).filter(({ link }) => link === id);
+  const list = bought.map(({ fibers, price, year }) => {
+    const when = hasYears ? ` in ${study?.years[year].year}` : "";
+    return `${counted(fibers, "fiber")}${when} for ${grouped(price)}`;
+  });
+  if (links[id].before) return list.length ? `Buy ${list.join("; ")}.` : "No fiber is added.";
+  return list.length ? `Build this candidate: ${list.join("; ")}.` : "This candidate is not built.";
 }
 
 /**
@@ -128,19 +148,22 @@ function explanation(plan, link, fullCount) {
  * @param {Slot[]} slots
  */
 function slotTable(plan, link, slots) {
-  const { services } = plan.data;
+  const { services, study } = plan.data;
+  const { firstChannel } = plan.words;
+  /** @type {Column<Slot>} */
+  const edge = {
+    title: "Edge",
+    width: 70,
+    value: (slot) => link.edges[slot.fiber],
+    show: (slot) => `${link.edges[slot.fiber]}`,
+    hint: "Its number in the plan file",
+  };
   return new Table(
     [
-      { title: "Channel", width: 74, text: true, value: (slot) => slot.channel },
+      { title: "Channel", width: 74, text: true, value: (slot) => slot.channel + firstChannel },
       { title: "Service", text: true, value: (slot) => plan.title(services[slot.service]) },
       { title: "Fiber", width: 60, value: (slot) => slot.fiber + 1 },
-      {
-        title: "Edge",
-        width: 70,
-        value: (slot) => link.edges[slot.fiber],
-        show: (slot) => `${link.edges[slot.fiber]}`,
-        hint: "Its number in the plan file",
-      },
+      ...(study ? [] : [edge]),
     ],
     slots.toSorted((a, b) => a.fiber - b.fiber),
     (slot) => addressOf({ kind: "service", id: slot.service }),

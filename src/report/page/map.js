@@ -1,7 +1,7 @@
 // The map: what it shows, and what a click on it chooses.
 
 import { addTooltip, byId, themeColor } from "./dom.js";
-import { drawLink, drawPaths, showLegend } from "./marks.js";
+import { drawLinks, drawPaths, layersOf, showLegend } from "./marks.js";
 import { Painter } from "./painter.js";
 import { addedFibers, addressOf } from "./plan.js";
 import { percent } from "./text.js";
@@ -18,6 +18,7 @@ export class NetworkMap {
   #plan;
   #canvas = /** @type {HTMLCanvasElement} */ (byId("map-canvas"));
   #view;
+  /** The links by how they are drawn. @type {ReturnType<typeof layersOf>} */
   #layers;
   #addedAt;
   /** Those that most deserve a label come first. */
@@ -25,19 +26,14 @@ export class NetworkMap {
   /** @type {Painter | undefined} The frame on the screen. */
   #frame;
   #frameRequested = false;
-  /** @type {{link?: Link, paths?: Path[]}} */
-  #chosen = {};
+  /** @type {{links: Link[], paths?: Path[]}} */
+  #chosen = { links: [] };
 
   /** @param {Plan} plan */
   constructor(plan) {
-    const { links, points, grades } = plan.data;
+    const { links, points } = plan.data;
     this.#plan = plan;
-    this.#layers = grades.map((grade) => ({
-      ...grade,
-      links: links.filter(
-        (link) => grade.least <= addedFibers(link) && addedFibers(link) <= grade.most,
-      ),
-    }));
+    this.#layers = layersOf(plan);
     const [added, degree] = [new Uint32Array(points.length), new Uint32Array(points.length)];
     for (const link of links) {
       for (const node of link.ends) {
@@ -62,13 +58,23 @@ export class NetworkMap {
 
   /** @param {Choice | undefined} choice */
   show(choice) {
-    const link = choice?.kind === "link" ? this.#plan.data.links[choice.id] : undefined;
+    const links = choice ? this.#plan.linksOf(choice) : [];
     const paths = choice?.kind === "service" ? this.#plan.paths(choice.id) : undefined;
-    this.#chosen = { link, paths };
-    const nodes = link?.ends ?? paths?.flatMap((path) => path.nodes);
+    this.#chosen = { links, paths };
+    const nodes = paths?.flatMap((path) => path.nodes) ?? links.flatMap((link) => link.ends);
     // A link chosen on the map itself stays under the pointer.
-    if (nodes && !(link && this.#canvas.matches(":hover"))) this.#bringIntoView(nodes);
-    showLegend(this.#plan.data, Boolean(paths));
+    if (choice && (paths || !this.#canvas.matches(":hover"))) this.#bringIntoView(nodes);
+    this.#refresh();
+  }
+
+  /** Follows a change of the year on view. */
+  showYear() {
+    this.#layers = layersOf(this.#plan);
+    this.#refresh();
+  }
+
+  #refresh() {
+    showLegend(this.#plan, this.#layers, Boolean(this.#chosen.paths));
     this.#redraw();
   }
 
@@ -96,10 +102,10 @@ export class NetworkMap {
 
   #draw() {
     const frame = (this.#frame = new Painter(this.#canvas, this.#plan, this.#view));
-    const { link, paths } = this.#chosen;
+    const { links, paths } = this.#chosen;
     const onView = this.#nodesByRank.filter((node) => this.#view.shows(frame.at[node]));
     this.#drawNetwork(frame, onView, Boolean(paths));
-    if (link) drawLink(frame, link);
+    drawLinks(frame, links);
     if (paths) drawPaths(frame, paths, this.#plan.data.links);
     const onPaths = new Set(paths?.flatMap((path) => path.nodes));
     const named = paths ? onView.filter((node) => onPaths.has(node)) : onView;
@@ -118,13 +124,14 @@ export class NetworkMap {
     const extended = onView.filter((node) => this.#addedAt[node] > 0);
     const addedStroke = (stroke + strokeAmong(extended.length)) / 2;
     frame.fade(asBackdrop ? 0.55 : 1);
-    const { links } = this.#plan.data;
-    const unchanged = asBackdrop ? links : links.filter((link) => !addedFibers(link));
-    frame.links(unchanged, themeColor("unchanged"), Math.max(stroke, 0.7));
+    const { unbuilt, built, unchanged, earlier, graded } = this.#layers;
+    frame.dashed(() => frame.links(unbuilt, themeColor("unchanged"), Math.max(stroke, 0.7)));
+    frame.links(asBackdrop ? built : unchanged, themeColor("unchanged"), Math.max(stroke, 0.7));
+    if (!asBackdrop) frame.links(earlier, themeColor("earlier"), 1.6 * addedStroke);
     // On a crowded map, sites on top would hide the added fibers.
     const crowded = stroke < 1.1;
     if (crowded && stroke > 0.7) frame.sites(onView, 1.7 * stroke, frame.colors.muted);
-    for (const { links, color, width } of asBackdrop ? [] : this.#layers) {
+    for (const { links, color, width } of asBackdrop ? [] : graded) {
       frame.links(links, color, width * addedStroke);
     }
     if (!crowded) frame.sites(onView, 2.1 * stroke, frame.colors.muted);
@@ -151,9 +158,9 @@ export class NetworkMap {
     const id = this.#linkAt(at);
     this.#canvas.style.cursor = id < 0 ? "" : "pointer";
     if (id < 0) return undefined;
-    const link = this.#plan.data.links[id];
-    const used = percent(this.#plan.utilization(link));
-    return `${this.#plan.title(link)}\nFibers ${link.before} → ${link.edges.length}, ${used} used`;
+    const { before, after, fill } = this.#plan.growth(id);
+    const title = this.#plan.title(this.#plan.data.links[id]);
+    return `${title}\nFibers ${before} → ${after}, ${percent(fill)} used`;
   }
 }
 

@@ -1,11 +1,12 @@
-// How the map marks the chosen link or service, and the legend that explains it.
+// How the map marks the links and what is chosen, and the legend that explains it.
 
 import { byId, html, swatch, themeColor } from "./dom.js";
 import { sharedCables } from "./risks.js";
 import { counted } from "./text.js";
 
 /** @import { Painter } from "./painter.js" */
-/** @import { Data, Link, Path } from "./types.js" */
+/** @import { Plan } from "./plan.js" */
+/** @import { Link, Path } from "./types.js" */
 
 /** One for each path of a service. Red is kept for shared cables. */
 export const PATH_COLORS = [
@@ -22,14 +23,39 @@ export const PATH_COLORS = [
 ];
 
 /**
- * @param {Painter} frame
- * @param {Link} link
+ * The links by what becomes of them in the year on view.
+ * @param {Plan} plan
  */
-export function drawLink(frame, link) {
-  frame.links([link], frame.colors.paper, 12);
-  frame.links([link], themeColor("accent"), 7);
-  frame.sites(link.ends, 5.5, frame.colors.ink);
-  frame.labels(link.ends, { bold: true });
+export function layersOf(plan) {
+  const { links, grades } = plan.data;
+  const growth = links.map((_, id) => plan.growth(id));
+  /** @type {(keep: (before: number, after: number, link: Link) => boolean) => Link[]} */
+  const where = (keep) =>
+    links.filter((link, id) => keep(growth[id].before, growth[id].after, link));
+  return {
+    unbuilt: where((_, after) => after === 0),
+    built: where((_, after) => after > 0),
+    unchanged: where((_, after, link) => after > 0 && after === link.before),
+    earlier: where((before, after, link) => after === before && before > link.before),
+    graded: grades.map((grade) => ({
+      ...grade,
+      links: where(
+        (before, after) => grade.least <= after - before && after - before <= grade.most,
+      ),
+    })),
+  };
+}
+
+/**
+ * @param {Painter} frame
+ * @param {Link[]} links
+ */
+export function drawLinks(frame, links) {
+  const ends = links.flatMap((link) => link.ends);
+  frame.links(links, frame.colors.paper, 12);
+  frame.links(links, themeColor("accent"), 7);
+  frame.sites(ends, 5.5, frame.colors.ink);
+  frame.labels(ends, { bold: true });
 }
 
 /**
@@ -57,18 +83,24 @@ export function drawPaths(frame, paths, links) {
 }
 
 /**
- * @param {Data} data
+ * @param {Plan} plan
+ * @param {ReturnType<typeof layersOf>} layers
  * @param {boolean} ofService
  */
-export function showLegend({ grades, automatic, guessedSites }, ofService) {
+export function showLegend({ data }, { unbuilt, earlier }, ofService) {
+  const { grades, automatic, guessedSites, study } = data;
+  const roles = study ? ["working", "protection"] : ["path"];
+  const dashes = "repeating-linear-gradient(90deg, var(--unchanged) 0 5px, transparent 0 8px)";
   const entries = ofService
     ? [
-        [swatch(PATH_COLORS[0], 3), "path"],
+        ...roles.map((role, index) => [swatch(PATH_COLORS[index], 3), role]),
         ["▲ amplifier"],
         [swatch("var(--shared)", 10), "shared cable"],
       ]
     : [
         [swatch("var(--unchanged)", 2), "no fiber added"],
+        ...(unbuilt.length ? [[swatch(dashes, 2), "candidate, not built"]] : []),
+        ...(earlier.length ? [[swatch("var(--earlier)", 3), "added earlier"]] : []),
         ...grades.map(({ color, width, label }) => [swatch(color, 1.4 * width), label]),
       ];
   const guessed = guessedSites ? `, ${counted(guessedSites, "site")} placed from neighbors` : "";

@@ -8,6 +8,7 @@ import { shortened } from "./text.js";
 /** @import { Viewport } from "./viewport.js" */
 
 const LABEL_CELL = 8;
+const LANE_PIXELS = 18;
 const MOST_LABELS = 120;
 
 export class Painter {
@@ -43,16 +44,26 @@ export class Painter {
     this.#context.globalAlpha = opacity;
   }
 
+  /** @param {() => void} draw */
+  dashed(draw) {
+    this.#context.setLineDash([5, 5]);
+    draw();
+    this.#context.setLineDash([]);
+  }
+
   /**
-   * One straight stroke, or two for a link that leaves one side of the map and enters the other.
+   * One straight stroke. Two for a link that bends away from another with the same ends, or that
+   * leaves one side of the map and enters the other.
    * @param {Link} link
    * @returns {[Point, Point][]}
    */
-  strokesOf({ ends, wrap }) {
+  strokesOf({ ends, wrap, lane }) {
     const [from, to] = [this.at[ends[0]], this.at[ends[1]]];
-    if (!wrap) return [[from, to]];
+    if (!wrap && !lane) return [[from, to]];
     const shift = wrap * this.#view.scale;
-    const [x, y] = [(from[0] + to[0] + shift) / 2, (from[1] + to[1]) / 2];
+    const [dx, dy] = [to[0] + shift - from[0], to[1] - from[1]];
+    const side = lane * Math.min(LANE_PIXELS / (Math.hypot(dx, dy) || 1), 0.25);
+    const [x, y] = [from[0] + dx / 2 - dy * side, from[1] + dy / 2 + dx * side];
     return [
       [from, [x, y]],
       [[x - shift, y], to],

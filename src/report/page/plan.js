@@ -6,6 +6,9 @@ import { Routes } from "./routes.js";
 /** @import { Choice, Data, Link, Path, Service } from "./types.js" */
 
 export class Plan {
+  /** The year of a study that is on view, or undefined for all. @type {number | undefined} */
+  year;
+
   static async load() {
     const [data, routes] = await Promise.all([
       unpacked("data").json(),
@@ -22,16 +25,72 @@ export class Plan {
     this.data = data;
     this.routes = new Routes(data, routes);
     this.names = data.names ?? data.points.map((_, node) => `${node}`);
+    const { study } = data;
+    this.hasYears = Boolean(study && study.years[0].year !== null);
+    /** What a link and a service are called, and the number of the first channel. */
+    this.words = study
+      ? { link: "cable", service: "circuit", firstChannel: 1 }
+      : { link: "link", service: "service", firstChannel: 0 };
+    study?.cables.forEach(({ name }, id) => (data.links[id].name = name));
+    study?.circuits.forEach(({ demand, number, kept }, id, all) => {
+      const hasOthers = [all[id - 1], all[id + 1]].some((other) => other?.demand === demand);
+      const name = study.demands[demand] + (hasOthers ? ` #${number}` : "");
+      Object.assign(data.services[id], { name, kept });
+    });
+    this.keepsAny = Boolean(data.kept) || data.services.some((service) => service.kept);
   }
 
-  /** @param {{ends: [number, number]}} linkOrService */
-  title({ ends }) {
-    return `${this.names[ends[0]]} – ${this.names[ends[1]]}`;
+  /**
+   * Its name and its ends, unless the name is made from them.
+   * @param {{ends: [number, number], name?: string}} linkOrService
+   */
+  title({ ends, name }) {
+    const sites = ends.map((node) => this.names[node]);
+    if (name === undefined) return sites.join(" – ");
+    return sites.every((site) => name.includes(site)) ? name : `${name}: ${sites.join(" – ")}`;
+  }
+
+  /**
+   * The link or service, or the links of a cut.
+   * @param {Choice} choice
+   * @returns {(Link | Service)[]}
+   */
+  itemsOf(choice) {
+    return choice.kind === "service" ? [this.data.services[choice.id]] : this.linksOf(choice);
+  }
+
+  /**
+   * The limits of a study that a cable or a circuit misses.
+   * @param {Choice} choice
+   */
+  misses({ kind, id }) {
+    const { study } = this.data;
+    if (!study || kind === "cut") return [];
+    return (kind === "link" ? study.cables : study.circuits)[id].misses;
+  }
+
+  /** @param {Choice} choice */
+  linksOf({ kind, id }) {
+    const ids = { link: [id], service: [], cut: this.data.study?.bottlenecks[id]?.links }[kind];
+    return (ids ?? []).map((link) => this.data.links[link]);
+  }
+
+  /**
+   * A link's fibers before and after the year on view, and the share of them that is then used.
+   * @param {number} id
+   */
+  growth(id) {
+    const [link, years] = [this.data.links[id], this.data.study?.cables[id].years];
+    if (this.year === undefined || !years) {
+      return { before: link.before, after: link.edges.length, fill: this.utilization(link) };
+    }
+    const { fibers, fill } = years[this.year];
+    return { before: years[this.year - 1]?.fibers ?? link.before, after: fibers, fill };
   }
 
   /** @param {Link} link */
   utilization(link) {
-    return link.paths / (link.edges.length * this.data.channels);
+    return link.paths / (link.edges.length * this.data.channels || 1);
   }
 
   /** @param {number} edge */
@@ -101,10 +160,11 @@ export function addressOf({ kind, id }) {
  * @returns {Choice | undefined}
  */
 export function currentChoice(plan) {
-  const [, kind, digits] = /^#(link|service)=(\d+)$/.exec(location.hash) ?? [];
+  const [, kind, digits] = /^#(link|service|cut)=(\d+)$/.exec(location.hash) ?? [];
   const id = Number(digits);
   if (kind === "link" && id < plan.data.links.length) return { kind, id };
   if (kind === "service" && id < plan.data.services.length) return { kind, id };
+  if (kind === "cut" && plan.data.study?.bottlenecks[id]) return { kind, id };
   return undefined;
 }
 

@@ -1,6 +1,6 @@
 // The rules in force, the worst cut, the detours, and what was there before.
 
-import { byId, html } from "./dom.js";
+import { byId, html, joined } from "./dom.js";
 import { addressOf, detour } from "./plan.js";
 import { riskAddress, riskTitle } from "./risks.js";
 import { counted, grouped, km, percent } from "./text.js";
@@ -13,7 +13,7 @@ export function showPlanning(plan) {
   /** @type {[string, Child[][]][]} */
   const cards = [
     ["Rules in force", rulesInForce(plan)],
-    ["Worst single cut", worstCut(plan)],
+    [plan.data.study ? "Worst single failure" : "Worst single cut", worstFailure(plan)],
     ["Length against the shortest route", detours(plan)],
     ["Already there", alreadyThere(plan)],
   ];
@@ -32,35 +32,34 @@ function rulesInForce(plan) {
   const priceList = [
     `A fiber costs ${grouped(prices.fiber)}${byLength}`,
     `an amplifier ${grouped(prices.amplifier)}`,
-    `an edge ${grouped(prices.edge)}.`,
+    `an edge ${grouped(prices.edge)}`,
+    ...(prices.route_km ? [`a km of a path ${grouped(prices.route_km)}`] : []),
   ];
-  const apart = ducts.length ? "cables and ducts" : "cables";
-  const protection =
-    disjoint === "cable"
-      ? `Protection by separate ${apart}.`
-      : "Protection by separate fibers, maybe of one cable.";
+  const cables = ducts.length ? "cables and ducts" : "cables";
+  const apart = { fiber: "fibers, maybe of one cable", cable: cables, site: `sites, ${cables}` };
+  const channels = plan.data.study?.sameChannel ? " Both paths of a pair take one channel." : "";
+  const protection = `Protection by separate ${apart[disjoint]}.${channels}`;
   /** @type {Child[][]} */
-  const lines = [[priceList.join(", ")], [protection]];
+  const lines = [[`${priceList.join(", ")}.`], [protection]];
   if (!ducts.length) return lines;
-  const names = ducts.flatMap(({ name }, duct) => [
-    duct ? ", " : "",
+  const names = ducts.map(({ name }, duct) =>
     html("a", { href: riskAddress(plan, { duct, link: null }) }, name),
-  ]);
-  return [...lines, [html("span", { class: "ducts" }, "Ducts: ", ...names)]];
+  );
+  return [...lines, [html("span", { class: "ducts" }, "Ducts: ", ...joined(names, ", "))]];
 }
 
 /** @param {Plan} plan */
-function worstCut(plan) {
-  const cut = plan.data.worstCut;
+function worstFailure(plan) {
+  const [cut, word] = [plan.data.worstCut, plan.words.service];
   if (!cut) return [];
   const guarded = cut.protected_services ? grouped(cut.protected_services) : "none";
   const lost = cut.services
-    ? `${counted(cut.services, "service")} go${cut.services === 1 ? "es" : ""} down, ${guarded} of them protected`
-    : "no service goes down";
-  return [
-    [html("a", { href: riskAddress(plan, cut) }, riskTitle(plan, cut))],
-    [`It takes ${counted(cut.paths, "path")}; ${lost}.`],
-  ];
+    ? `${counted(cut.services, word)} go${cut.services === 1 ? "es" : ""} down, ${guarded} of them protected`
+    : `no ${word} goes down`;
+  const what = cut.site
+    ? `Site ${cut.site}, for what passes through it`
+    : html("a", { href: riskAddress(plan, cut) }, riskTitle(plan, cut));
+  return [[what], [`It takes ${counted(cut.paths, "path")}; ${lost}.`]];
 }
 
 /** @param {Plan} plan */

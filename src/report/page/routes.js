@@ -19,9 +19,9 @@ export class Routes {
     /** For each path, its first entry in `amplifiers`. */
     this.firstAmplifier = new Uint32Array(pathCount + 1);
     /** How many steps into its path each amplifier stands. */
-    this.amplifiers = new Uint32Array(data.cost.amplifiers);
-    this.stepLinks = new Uint32Array(data.cost.edges);
-    this.stepFibers = new Uint32Array(data.cost.edges);
+    this.amplifiers = new Uint32Array(data.sizes.amplifiers);
+    this.stepLinks = new Uint32Array(data.sizes.edges);
+    this.stepFibers = new Uint32Array(data.sizes.edges);
     this.#readHeads(next);
     this.#readTurns(next, data);
     for (let step = 0; step < this.stepFibers.length; step++) this.stepFibers[step] = next();

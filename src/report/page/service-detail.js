@@ -1,13 +1,15 @@
 // The chosen service: its paths, and the cables and ducts that they share.
 
+import { detailHead } from "./detail.js";
 import { html, swatch } from "./dom.js";
 import { PATH_COLORS } from "./marks.js";
 import { addressOf } from "./plan.js";
 import { riskAddress, riskTitle, sharedRisks } from "./risks.js";
 import { Table } from "./table.js";
-import { counted, km } from "./text.js";
+import { capitalized, counted, grouped, km } from "./text.js";
 
 /** @import { Plan } from "./plan.js" */
+/** @import { Circuit } from "./study/types.js" */
 /** @import { Path, Risk, Service } from "./types.js" */
 
 /**
@@ -17,20 +19,28 @@ import { counted, km } from "./text.js";
 export function serviceDetail(plan, id) {
   const service = plan.data.services[id];
   const paths = plan.paths(id);
+  const { study } = plan.data;
+  const circuit = study?.circuits[id];
+  const own = study?.columns.map((column, index) => [column, circuit?.own[index]]) ?? [];
   const facts = [
-    `Service ${id}`,
+    circuit ? `Circuit ${circuit.number}` : `Service ${id}`,
     counted(paths.length, "path"),
     ...(service.shortest === null ? [] : [`shortest route ${km(service.shortest)}`]),
-    ...(plan.data.kept ? [service.kept ? "kept as it was" : "new"] : []),
-  ].join(" · ");
-  const parts = [
-    html("div", {}, html("h2", {}, plan.title(service)), html("p", { class: "muted" }, facts)),
-    verdict(service),
-    html("div", {}, ...paths.map((path, index) => pathEntry(plan, path, index))),
+    ...(plan.keepsAny ? [service.kept ? "kept as it was" : "new"] : []),
+    ...(circuit && plan.hasYears && !circuit.kept
+      ? [`from ${study.years[circuit.year].year}`]
+      : []),
+    ...own.filter(([, cell]) => cell).map(([column, cell]) => `${column}: ${cell}`),
   ];
-  if (service.breaksProtection) {
-    parts.splice(2, 0, html("p", { class: "danger" }, "This breaks the rules' protection."));
-  }
+  const breach = html("p", { class: "danger" }, "This breaks the rules' protection.");
+  const entries = paths.map((path, index) => pathEntry(plan, path, index, circuit?.paths[index]));
+  const parts = [
+    ...detailHead(plan, { kind: "service", id }, facts),
+    verdict(service),
+    ...(study ? sharedSites(plan, paths) : []),
+    ...(service.breaksProtection ? [breach] : []),
+    html("div", {}, ...entries),
+  ];
   if (!service.shared) return parts;
   const table = sharedTable(plan, service, paths);
   return [...parts, html("h3", {}, "Shared cables and ducts"), table.element];
@@ -61,37 +71,56 @@ function verdict({ paths, shared, fatal, unavoidable, worstCut }) {
 }
 
 /**
+ * The sites between the ends whose loss takes all of two or more paths.
+ * @param {Plan} plan
+ * @param {Path[]} paths
+ */
+function sharedSites(plan, [first, ...others]) {
+  const onAll = (/** @type {number} */ node) => others.every(({ nodes }) => nodes.includes(node));
+  const sites = others.length ? first.nodes.slice(1, -1).filter(onAll) : [];
+  const names = sites.map((node) => plan.names[node]).join(", ");
+  return sites.length ? [html("p", {}, `All of its paths pass through ${names}.`)] : [];
+}
+
+/**
  * @param {Plan} plan
  * @param {Path} path
  * @param {number} index
+ * @param {Circuit["paths"][number]} [ofStudy]
  */
-function pathEntry(plan, { channel, links, nodes, amplifiers, distance }, index) {
+function pathEntry(plan, { channel, links, nodes, amplifiers, distance }, index, ofStudy) {
   const facts = [
-    counted(links.length, "link"),
+    counted(links.length, plan.words.link),
     km(distance),
-    counted(amplifiers.length, "amplifier"),
+    ...(ofStudy ? [`${grouped(ofStudy.ms)}\u00a0ms`] : []),
+    counted(ofStudy?.amplifiers ?? amplifiers.length, "amplifier"),
   ];
+  const label = ofStudy ? `${capitalized(ofStudy.role)}, channel` : "Channel";
   const heading = html(
     "summary",
     {},
     swatch(PATH_COLORS[index], 4),
-    html("b", {}, `Channel ${channel}`),
+    html("b", {}, `${label} ${channel + plan.words.firstChannel}`),
     ` · ${facts.join(" · ")}`,
   );
   const route = html("p", { class: "route" });
   const amplified = new Set(amplifiers);
   nodes.forEach((node, step) => {
-    if (step > 0)
-      route.append(
-        " ",
-        html("a", { href: addressOf({ kind: "link", id: links[step - 1] }) }, "→"),
-        " ",
-      );
+    if (step > 0) {
+      const id = links[step - 1];
+      const title = plan.title(plan.data.links[id]);
+      route.append(" ", html("a", { href: addressOf({ kind: "link", id }), title }, "→"), " ");
+    }
     route.append(
       amplified.has(step) ? html("b", {}, `▲\u00a0${plan.names[node]}`) : plan.names[node],
     );
   });
-  return html("details", index === 0 && links.length <= 30 ? { open: "" } : {}, heading, route);
+  return html(
+    "details",
+    index < (ofStudy ? 2 : 1) && links.length <= 30 ? { open: "" } : {},
+    heading,
+    route,
+  );
 }
 
 /**
@@ -100,11 +129,10 @@ function pathEntry(plan, { channel, links, nodes, amplifiers, distance }, index)
  * @param {Path[]} paths
  */
 function sharedTable(plan, service, paths) {
-  const isUnavoidable = (/** @type {Risk} */ risk) => {
-    if (risk.duct !== null) return service.separatingDucts.includes(risk.duct);
-    const { bridgeFloor, cables } = plan.data.links[risk.link];
-    return bridgeFloor !== null && cables === 1;
-  };
+  const isUnavoidable = (/** @type {Risk} */ risk) =>
+    risk.duct === null
+      ? service.separatingLinks.includes(risk.link)
+      : service.separatingDucts.includes(risk.duct);
   return new Table(
     [
       { title: "Cable or duct", text: true, value: (risk) => riskTitle(plan, risk) },

@@ -6,6 +6,8 @@ import { addressOf } from "./plan.js";
 /** @import { Plan } from "./plan.js" */
 /** @import { Link, Slot } from "./types.js" */
 
+/** @typedef {(fiber: number, channel: number) => string} CellColor A color of `theme.css`. */
+
 const AXIS = { left: 30, top: 16 };
 /** Browsers refuse a canvas that is much taller. */
 const MOST_HEIGHT = 8000;
@@ -15,9 +17,11 @@ const MOST_HEIGHT = 8000;
  * @param {Link} link
  * @param {Slot[]} slots
  * @param {Set<Slot>} marked Those that set the number of fibers.
+ * @param {Set<number>} reserved Channels that no new path may take.
  */
-export function spectrum(plan, link, slots, marked) {
-  const { channels, services } = plan.data;
+export function spectrum(plan, link, slots, marked, reserved) {
+  const { channels, services, study } = plan.data;
+  const { firstChannel } = plan.words;
   const fibers = link.edges.length;
   const rowHeight = Math.min(Math.max(Math.floor(190 / fibers), 5), 20, MOST_HEIGHT / fibers);
   const canvas = html("canvas", {
@@ -38,39 +42,44 @@ export function spectrum(plan, link, slots, marked) {
     const cell = cellAt(event);
     if (!cell) return undefined;
     const { channel, fiber, id } = cell;
-    const user = id === undefined ? "Free" : `Service ${id}: ${plan.title(services[id])}`;
-    return `Fiber ${fiber + 1} (edge ${link.edges[fiber]}), channel ${channel}\n${user}`;
+    const edge = study ? "" : ` (edge ${link.edges[fiber]})`;
+    const place = `Fiber ${fiber + 1}${edge}, channel ${channel + firstChannel}`;
+    if (id === undefined) return `${place}\n${reserved.has(channel) ? "Reserved" : "Free"}`;
+    return `${place}\n${study ? "" : `Service ${id}: `}${plan.title(services[id])}`;
   });
   canvas.addEventListener("click", (event) => {
     const id = cellAt(event)?.id;
     if (id !== undefined) location.hash = addressOf({ kind: "service", id });
   });
+  /** @type {CellColor} */
+  const colorOf = (fiber, channel) => {
+    const slot = slotAt.get(fiber * channels + channel);
+    if (!slot) return reserved.has(channel) ? "unchanged" : "rule";
+    if (marked.has(slot)) return "danger";
+    return fiber < link.before ? "used" : "used-added";
+  };
   new ResizeObserver(() => {
-    if (canvas.clientWidth)
-      drawSpectrum(canvas, link, channels, slotAt, marked, [cellWidth(), rowHeight]);
+    if (canvas.clientWidth) drawSpectrum(canvas, plan, link, colorOf, [cellWidth(), rowHeight]);
   }).observe(canvas);
   return html("div", { class: "scroller" }, canvas);
 }
 
 /**
  * @param {HTMLCanvasElement} canvas
+ * @param {Plan} plan
  * @param {Link} link
- * @param {number} channels
- * @param {Map<number, Slot>} slotAt
- * @param {Set<Slot>} marked
+ * @param {CellColor} colorOf
  * @param {[number, number]} cellSize
  */
-function drawSpectrum(canvas, link, channels, slotAt, marked, [width, height]) {
+function drawSpectrum(canvas, { data: { channels }, words }, link, colorOf, [width, height]) {
   const context = freshContext(canvas);
-  const [free, used, usedAdded, cause] = ["rule", "used", "used-added", "danger"].map(themeColor);
+  const names = ["rule", "unchanged", "used", "used-added", "danger"];
+  const colors = Object.fromEntries(names.map((name) => [name, themeColor(name)]));
   const [gapX, gapY] = [width, height].map((side) => Math.min(side / 5, 1));
   const pixel = (/** @type {number} */ x) => Math.round(x * devicePixelRatio) / devicePixelRatio;
   for (let fiber = 0; fiber < link.edges.length; fiber++) {
     for (let channel = 0; channel < channels; channel++) {
-      const slot = slotAt.get(fiber * channels + channel);
-      if (!slot) context.fillStyle = free;
-      else if (marked.has(slot)) context.fillStyle = cause;
-      else context.fillStyle = fiber < link.before ? used : usedAdded;
+      context.fillStyle = colors[colorOf(fiber, channel)];
       const [left, right] = [pixel(channel * width), pixel((channel + 1) * width)];
       context.fillRect(
         AXIS.left + left,
@@ -85,7 +94,7 @@ function drawSpectrum(canvas, link, channels, slotAt, marked, [width, height]) {
   const stride = (/** @type {number} */ least) =>
     [1, 2, 5, 10, 20, 50].find((step) => step >= least) ?? Math.ceil(least);
   for (let channel = 0; channel < channels; channel += stride(30 / width)) {
-    context.fillText(`${channel}`, AXIS.left + channel * width, AXIS.top - 5);
+    context.fillText(`${channel + words.firstChannel}`, AXIS.left + channel * width, AXIS.top - 5);
   }
   context.textAlign = "right";
   for (let fiber = 0; fiber < link.edges.length; fiber += stride(12 / height)) {

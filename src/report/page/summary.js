@@ -5,34 +5,40 @@ import { addedFibers } from "./plan.js";
 import { counted, grouped, km, percent } from "./text.js";
 
 /** @import { Plan } from "./plan.js" */
+/** @import { Study } from "./study/types.js" */
 /** @import { Data, Item } from "./types.js" */
 
 /** @param {Plan} plan */
-export function showSummary({ data, routes }) {
-  const { bought, kept, links, services } = data;
+export function showSummary(plan) {
+  const { data, routes, words, keepsAny } = plan;
+  const { bought, links, services, study } = data;
   byId("status").textContent = [
     counted(data.points.length, "site"),
-    counted(links.length, "link"),
-    counted(services.length, "service"),
+    counted(links.length, words.link),
+    ...(study ? [counted(study.demands.length, "service")] : []),
+    counted(services.length, words.service),
     counted(routes.channels.length, "path"),
     `${counted(data.channels, "channel")} a fiber`,
   ].join(" · ");
   const cost = (/** @type {Item} */ item) => `Cost ${grouped(item.cost)}`;
   const extended = links.filter((link) => addedFibers(link) > 0).length;
-  const where = `${km(bought.km)} on ${grouped(extended)} of ${counted(links.length, "link")}`;
+  const where = `${km(bought.km)} on ${grouped(extended)} of ${counted(links.length, words.link)}`;
   const { fibers, amplifiers, edges } = bought;
+  const ofEdges = keepsAny ? "Edges of new paths" : "Edges traversed";
   byId("summary").append(
-    costFigure(data),
-    gapFigure(data),
+    study ? studyCostFigure(plan, study) : costFigure(data),
+    gapFigure(plan),
     figure(
-      kept ? "New fibers" : "Added fibers",
+      keepsAny ? "New fibers" : "Added fibers",
       grouped(fibers.count),
       [cost(fibers), where],
       "added",
     ),
-    figure(kept ? "New amplifiers" : "Amplifiers", grouped(amplifiers.count), [cost(amplifiers)]),
-    figure(kept ? "Edges of new paths" : "Edges traversed", grouped(edges.count), [cost(edges)]),
-    riskFigure(data),
+    figure(keepsAny ? "New amplifiers" : "Amplifiers", grouped(amplifiers.count), [
+      cost(amplifiers),
+    ]),
+    figure(study ? "New paths" : ofEdges, grouped(edges.count), [cost(edges)]),
+    riskFigure(plan),
   );
 }
 
@@ -52,8 +58,30 @@ function costFigure({ bought, kept, services }) {
   );
 }
 
-/** @param {Data} data */
-function riskFigure({ services }) {
+/**
+ * @param {Plan} plan
+ * @param {Study} study
+ */
+function studyCostFigure(
+  { data: { bought }, hasYears },
+  { cables, circuits, discount, spent, years },
+) {
+  const [ofCables, ofCircuits] = [cables, circuits].map(
+    (all) => all.filter(({ misses }) => misses.length).length,
+  );
+  const missing = [
+    ...(ofCircuits ? [counted(ofCircuits, "circuit")] : []),
+    ...(ofCables ? [counted(ofCables, "cable")] : []),
+  ];
+  const notes = [missing.length ? `Limits missed: ${missing.join(", ")}` : "Every limit is met"];
+  const isDiscounted = hasYears && discount > 0;
+  if (isDiscounted) notes.push(`${grouped(spent)} before ${grouped(100 * discount)}% a year off`);
+  const label = isDiscounted ? `Cost, as of ${years[0].year}` : "Cost";
+  return figure(label, grouped(bought.total), notes, missing.length ? "danger" : "");
+}
+
+/** @param {Plan} plan */
+function riskFigure({ data: { services }, words }) {
   const guarded = services.filter((service) => service.paths > 1).length;
   const exposed = services.filter((service) => service.fatal > 0).length;
   const avoidable = services.filter((service) => service.fatal > service.unavoidable).length;
@@ -62,17 +90,17 @@ function riskFigure({ services }) {
     ? "All their paths share a cable or duct"
     : "Only where there is no other way";
   const notes = [
-    `Of ${counted(guarded, "protected service")}`,
+    `Of ${counted(guarded, `protected ${words.service}`)}`,
     exposed ? how : "Each survives any one cut",
   ];
   return figure("Exposed to one cut", grouped(exposed), notes, exposed ? "danger" : "good");
 }
 
-/** @param {Data} data */
-function gapFigure({ bought, least, gap, kept, rules }) {
+/** @param {Plan} plan */
+function gapFigure({ data: { bought, least, gap, rules }, keepsAny }) {
   const notes = [`Bound ${grouped(least.cost)}`];
   if (least.fibers)
-    notes.push(`At least ${counted(least.fibers, kept ? "new fiber" : "added fiber")}`);
+    notes.push(`At least ${counted(least.fibers, keepsAny ? "new fiber" : "added fiber")}`);
   if (bought.total === least.cost) return figure("Gap to the bound", "Optimal", notes, "good");
   if (rules.disjoint === "cable") notes.push("It leaves out protection");
   return figure("Gap to the bound", percent(gap, 2), notes);

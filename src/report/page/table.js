@@ -25,6 +25,7 @@ export class Table {
   #columns;
   #rows;
   #address;
+  #isMissed;
   #shown;
   #sort;
   #page = 0;
@@ -42,8 +43,10 @@ export class Table {
    * @param {Row[]} rows
    * @param {(row: Row) => string} address Where a click on a row leads.
    * @param {string} sortBy The title of a column.
+   * @param {(row: Row) => boolean} isMissed Whether a row misses a limit.
    */
-  constructor(columns, rows, address, sortBy) {
+  constructor(columns, rows, address, sortBy, isMissed = () => false) {
+    this.#isMissed = isMissed;
     this.#columns = columns;
     this.#shown = this.#rows = rows;
     this.#address = address;
@@ -97,9 +100,16 @@ export class Table {
 
   /** @param {number} column */
   #sortBy(column) {
-    const { value, text } = this.#columns[column];
+    const { text } = this.#columns[column];
     const ascending = column === this.#sort.column ? !this.#sort.ascending : Boolean(text);
     this.#sort = { column, ascending };
+    this.sortAgain();
+  }
+
+  /** For when the rows' values have changed. */
+  sortAgain() {
+    const { column, ascending } = this.#sort;
+    const { value } = this.#columns[column];
     const keyed = this.#rows.map((row) => ({ row, key: value(row) }));
     keyed.sort((a, b) => (ascending ? compare(a.key, b.key) : compare(b.key, a.key)));
     this.#rows = keyed.map(({ row }) => row);
@@ -132,7 +142,9 @@ export class Table {
       const cell = width ? content : html("a", { href }, content);
       return html("td", { class: text ? "" : "number" }, cell);
     });
-    const element = html("tr", {}, ...cells);
+    const isMissed = this.#isMissed(row);
+    if (isMissed) cells[0].prepend(html("span", { title: "It misses a limit" }, "⚠\u00a0"));
+    const element = html("tr", isMissed ? { class: "missed" } : {}, ...cells);
     element.addEventListener("click", () => (location.hash = href));
     return element;
   }

@@ -20,6 +20,11 @@ export function counted(count, noun) {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** @param {string} word */
+export function capitalized(word) {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
 /**
  * A share that is not zero never reads as zero.
  * @param {number} share

@@ -1,12 +1,11 @@
 /**
- * The data that `html.rs` puts in the page.
+ * The data that `page_data.rs` puts in the page.
  *
  * @typedef {object} Data
- * @property {{total: number, fibers: number, amplifiers: number, edges: number}} cost
- * @property {{cost: number, fibers: number}} bound
+ * @property {{amplifiers: number, edges: number}} sizes Of all paths together.
  * @property {Bill} bought The whole plan, less what is `kept`.
  * @property {Bill | null} kept What an old plan had laid and lit.
- * @property {{cost: string, fibers: number}} least The bound on what is `bought`.
+ * @property {{cost: Money, fibers: number}} least The bound on what is `bought`.
  * @property {number} gap
  * @property {Rules} rules
  * @property {Cut | null} worstCut
@@ -21,19 +20,22 @@
  * @property {Point[]} points
  * @property {Link[]} links
  * @property {Service[]} services
+ * @property {import("./study/types.js").Study} [study]
  */
 
 /**
- * Sums of money are digits, since they may be too large for a number.
+ * Sums of money may be digits, since they may be too large for a number. In a study, `edges`
+ * counts paths, and only `total` is discounted.
  *
- * @typedef {{count: number, cost: string}} Item
- * @typedef {{total: string, km: number, fibers: Item, amplifiers: Item, edges: Item}} Bill
+ * @typedef {string | number} Money
+ * @typedef {{count: number, cost: Money}} Item
+ * @typedef {{total: Money, km: number, fibers: Item, amplifiers: Item, edges: Item}} Bill
  */
 
 /**
  * @typedef {object} Rules
- * @property {{fiber: number, fiber_km: number, amplifier: number, edge: number}} prices
- * @property {"fiber" | "cable"} disjoint
+ * @property {{fiber: number, fiber_km: number, amplifier: number, edge: number, route_km?: number}} prices
+ * @property {"fiber" | "cable" | "site"} disjoint
  * @property {{name: string, links: number[]}[]} ducts
  */
 
@@ -41,12 +43,15 @@
  * What one accident cuts: a duct, or else the cable of this distance on a link.
  *
  * @typedef {{duct: number, link: null} | {duct: null, link: number, distance: number}} Risk
- * @typedef {Risk & {paths: number, services: number, protected_services: number}} Cut
+ * @typedef {{paths: number, services: number, protected_services: number}} Harm
+ * @typedef {Risk & Harm & {site?: string | null}} Cut In a study, it may be a site instead.
  */
 
 /**
  * @typedef {object} Link
+ * @property {string} [name] In a study, of its cable.
  * @property {[number, number]} ends
+ * @property {number} lane How far it bends to the side of others with the same ends.
  * @property {number} wrap Added to the second end's x to go the short way around the Earth.
  * @property {number} distance
  * @property {number} before How many of `edges` are originals or were laid by an old plan.
@@ -61,6 +66,7 @@
 
 /**
  * @typedef {object} Service
+ * @property {string} [name] In a study, of its circuit.
  * @property {[number, number]} ends
  * @property {number} paths
  * @property {number} longest The length of its longest path.
@@ -68,6 +74,7 @@
  * @property {number} shared Cables and ducts that carry two or more of its paths.
  * @property {number} fatal Those that carry all of them.
  * @property {number} unavoidable Fatal ones that no route can avoid.
+ * @property {number[]} separatingLinks The cables among those.
  * @property {number[]} separatingDucts The ducts among those.
  * @property {number} worstCut The most paths that one cut takes.
  * @property {boolean} breaksProtection
@@ -86,9 +93,9 @@
 
 /** @typedef {"existing" | "bridge" | "wide_service" | "channel_load" | "planning_rules" | "surplus"} Cause */
 /** @typedef {{service: number, channel: number, fiber: number}} Slot A path's place on a link. */
-/** @typedef {{improvements: [number, number][], seconds: number}} Convergence */
+/** @typedef {{improvements: [number, number][], seconds: number, bound: number}} Convergence */
 /** @typedef {{least: number, most: number, label: string, color: string, width: number}} Grade */
-/** @typedef {{kind: "link" | "service", id: number}} Choice */
+/** @typedef {{kind: "link" | "service" | "cut", id: number}} Choice */
 /** @typedef {[number, number]} Point */
 
 export {};

@@ -1,0 +1,26 @@
+//! `report.html`: the page of [`Report`](crate::Report), with a study's names and years.
+
+mod figures;
+mod numbered;
+
+use std::io::{self, Write};
+
+use crate::report::Analysis;
+use crate::sites::{Coordinates, Sites};
+use crate::study::Outcome;
+use numbered::Numbered;
+
+impl Outcome {
+    /// Writes one self-contained page. `docs/report.md` describes it.
+    pub fn write_html(&self, out: impl Write) -> io::Result<()> {
+        let study = &self.study;
+        let numbered = Numbered::new(self).map_err(io::Error::other)?;
+        let coordinates =
+            if study.is_geographic { Coordinates::Geographic } else { Coordinates::Planar };
+        let sites = Sites { coordinates, sites: study.sites.clone() };
+        let Numbered { instance, plan, rules, .. } = &numbered;
+        let old_fibers = study.cables.iter().map(|cable| cable.fibers as usize);
+        Analysis::of_cables(&study.title, (instance, plan, rules), &sites, old_fibers)
+            .write_page(figures::figures(self, &numbered), out)
+    }
+}

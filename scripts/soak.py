@@ -1,31 +1,35 @@
 #!/usr/bin/env python3
-"""Run the solver on odd shapes, budgets, thread counts and signals, all drawn from a seed.
+"""Run the solver on odd shapes, rules, budgets, threads and signals, all drawn from a seed.
 
   scripts/soak.py --runs 300 --jobs 2
-  scripts/soak.py --runs 20 --shapes ladder,bundle --longest 60
+  scripts/soak.py --runs 20 --shapes ladder,bundle --kinds rules --longest 60
   scripts/soak.py --write necklace 3000 channels=40 > necklace.txt
 
-A fault is a crash, an invalid plan, a path with a loop, more than 512 MB, or an end after
---seconds or more than 2 s after a signal. Exits with 1 if there is one.
+A fault is a crash, an invalid plan, a path with a loop, a missed rule with no good reason, a file
+left behind, more than 512 MB, or an end after --seconds or more than 2 s after a signal. Exits
+with 1 if there is one.
 """
 
 from __future__ import annotations
 
 import argparse
 import math
+import shlex
 import signal
 import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 
 from harness.binary import BINARY_HELP, find_binary
-from harness.shapes import ALLOWED, SHAPES, instance_text, parse_recipe
+from harness.case import Ending
+from harness.shapes import ALLOWED, SHAPES, draw_network, parse_recipe
 from harness.trial import (
+    KINDS,
     SHORTEST_SECONDS,
     SIGNALS,
     USUAL_LONGEST_SECONDS,
-    Ending,
     Trial,
     Verdict,
     draw_trial,
@@ -34,26 +38,33 @@ from harness.trial import (
 
 
 def name(verdict: Verdict) -> str:
-    return f"run {verdict.trial.number}, {verdict.trial.recipe.shape}"
+    return f"run {verdict.trial.number}, {verdict.trial.shape}, {verdict.trial.kind}"
 
 
-def soak(binary: str, trials: list[Trial], jobs: int, verbose: bool) -> list[Verdict]:
+def again(trial: Trial, binary: str, args: argparse.Namespace) -> str:
+    """The command that repeats one run, and keeps its files."""
+    drawn = [f"--seed={args.seed}", f"--first={trial.number}", f"--longest={args.longest:g}"]
+    one = ["--runs=1", f"--shapes={trial.shape}", f"--kinds={trial.kind}"]
+    return shlex.join([sys.argv[0], *drawn, *one, f"--binary={binary}", "--files=soak"])
+
+
+def soak(binary: str, trials: list[Trial], args: argparse.Namespace) -> list[Verdict]:
     """Print each fault as it is found. Ctrl-C returns the runs judged so far."""
     # The solver would inherit an ignored signal and keep ignoring it. It inherits no handler.
     for number in SIGNALS:
         if signal.getsignal(number) == signal.SIG_IGN:
             signal.signal(number, lambda *_: None)
     verdicts = []
-    pool = ThreadPoolExecutor(jobs)
+    pool = ThreadPoolExecutor(args.jobs)
     try:
-        for verdict in pool.map(partial(run_trial, binary), trials):
+        for verdict in pool.map(partial(run_trial, binary, args.files), trials):
             verdicts.append(verdict)
-            if verdict.faults or verbose:
+            if verdict.faults or args.verbose:
                 result = "; ".join(verdict.faults) or verdict.ending.name.lower()
                 usage = f"{verdict.lateness():+.2f} s, {verdict.run.megabytes:.0f} MB"
                 print(
                     f"{'FAULT' if verdict.faults else 'ok'} {name(verdict)} ({usage}): {result}"
-                    f" | {verdict.trial.by_hand(sys.argv[0], binary)}",
+                    f" | {again(verdict.trial, binary, args)}",
                     flush=True,
                 )
     except KeyboardInterrupt:
@@ -88,6 +99,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--seed", type=int, default=1, help="default: %(default)s")
     add("--first", type=int, default=0, metavar="I", help="start at run I of the seed")
     add("--shapes", default=",".join(SHAPES), metavar="NAME,...", help="default: all, in turn")
+    add("--kinds", default=",".join(KINDS), metavar="NAME,...", help="default: %(default)s")
+    add("--files", type=Path, metavar="DIR", help="keep each run's files and command here")
     add(
         "--longest",
         type=float,
@@ -111,18 +124,22 @@ def main() -> int:
     args = parser.parse_args()
     try:
         if args.write:
-            sys.stdout.write(instance_text(parse_recipe(args.write)))
+            sys.stdout.write(draw_network(parse_recipe(args.write)).text())
             return 0
         if min(args.runs, args.jobs) < 1 or not SHORTEST_SECONDS <= args.longest < math.inf:
             raise ValueError("--runs and --jobs must be at least 1, and --longest at least 2")
         shapes = [parse_recipe([shape]).shape for shape in args.shapes.split(",")]
+        if not set(kinds := args.kinds.split(",")) <= set(KINDS):
+            raise ValueError(f"--kinds is {args.kinds!r}, expected some of: {', '.join(KINDS)}")
+        if args.files:
+            args.files.mkdir(parents=True, exist_ok=True)
         binary = find_binary(args.binary)
-    except (ValueError, FileNotFoundError) as error:
+    except (ValueError, OSError) as error:
         parser.error(str(error))
 
     numbers = range(args.first, args.first + args.runs)
-    trials = [draw_trial(args.seed, number, shapes, args.longest) for number in numbers]
-    verdicts = soak(binary, trials, args.jobs, args.verbose)
+    trials = [draw_trial(args.seed, number, shapes, kinds, args.longest) for number in numbers]
+    verdicts = soak(binary, trials, args)
     if verdicts:
         print(summarize(verdicts))
     if len(verdicts) < len(trials):

@@ -18,10 +18,14 @@ class Cost:
     fibers: int
 
 
-def check_plan(binary: str, instance: Path, plan: Path, max_added: int) -> Cost:
+def run_check(binary: str, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
+    command = [binary, "check", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+
+
+def check_plan(binary: str, instance: Path, plan: Path, max_added: int, flags: list[str]) -> Cost:
     """Raise Fault unless the plan is valid and has no loop, of which `check` only warns."""
-    command = [binary, "check", str(instance), str(plan), "--json", f"--max-added={max_added}"]
-    check = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    check = run_check(binary, instance, plan, "--json", f"--max-added={max_added}", *flags)
     complaint = " ".join(check.stderr.replace(str(plan), "plan").split())
     if check.returncode:
         raise Fault(f"check exited with {check.returncode}: {complaint}")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from random import Random
 from typing import Any, Callable
@@ -51,10 +51,32 @@ class Recipe:
     load: int = 80  # Shortest routes fill at most about this percentage of the cap on fibers.
     seed: int = 1
 
-    def words(self) -> list[str]:
-        """What `parse_recipe` reads."""
-        settings = asdict(self)
-        return [settings.pop("shape"), *(f"{key}={value}" for key, value in settings.items())]
+
+@dataclass(frozen=True)
+class Network:
+    nodes: int
+    channels: int
+    edges: list[tuple[int, int, int, int]]  # Two ends, distance and hops.
+    services: Services
+
+    def carrying(self, services: Services) -> Network:
+        return replace(self, services=services)
+
+    def text(self) -> str:
+        """As an instance."""
+        paths = sum(k for _, _, k in self.services)
+        counts = (self.nodes, len(self.edges), len(self.services), paths)
+        rows = [(*counts, self.channels, REACH_DISTANCE, REACH_HOPS), *self.edges, *self.services]
+        return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+
+    def draw_ducts(self, count: int, rng: Random) -> list[list[int]]:
+        """The edges of each. They leave one node, as cables leave a building through one wall."""
+        at_node: dict[int, list[int]] = {}
+        for edge, (a, b, _, _) in enumerate(self.edges):
+            for node in (a, b) if a != b else ():
+                at_node.setdefault(node, []).append(edge)
+        stars = rng.choices(list(at_node.values()), k=count)
+        return [rng.sample(star, min(len(star), rng.randint(2, 3))) for star in stars]
 
 
 # A network, and the settings without which it is not that shape.
@@ -111,7 +133,7 @@ def parse_recipe(words: list[str]) -> Recipe:
     return recipe
 
 
-def instance_text(recipe: Recipe) -> str:
+def draw_network(recipe: Recipe) -> Network:
     rng = Random(recipe.seed)
     edges = SHAPES[recipe.shape][0](recipe.size, rng)
     nodes = 1 + max(map(max, edges))
@@ -120,13 +142,8 @@ def instance_text(recipe: Recipe) -> str:
     slots = (len(edges) + MOST_ADDED) * recipe.channels * recipe.load / 100
     most_paths = min(MOST_PATHS, slots / mean_route_edges(nodes, edges, services[:12]))
     fitting = sum(paths <= most_paths for paths in accumulate(k for _, _, k in services))
-    services = services[: max(2, fitting)]
-
-    counts = (nodes, len(edges), len(services), sum(k for _, _, k in services))
-    rows: list[tuple[int, ...]] = [(*counts, recipe.channels, REACH_DISTANCE, REACH_HOPS)]
-    rows += [(*ends, *LENGTHS[recipe.lengths](rng)) for ends in edges]
-    rows += services
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+    measured = [(*ends, *LENGTHS[recipe.lengths](rng)) for ends in edges]
+    return Network(nodes, recipe.channels, measured, services[: max(2, fitting)])
 
 
 def draw_services(recipe: Recipe, nodes: int, rng: Random) -> Services:

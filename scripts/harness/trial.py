@@ -2,43 +2,40 @@
 
 from __future__ import annotations
 
-import json
 import shlex
 import signal
 import tempfile
 from dataclasses import dataclass
-from enum import Enum
 from pathlib import Path
 from random import Random
+from typing import Callable
 
-from .check import Fault, check_plan
+from .case import Case, Ending
+from .check import Fault
 from .run import JUDGE_MEGABYTES, Interrupt, Run, run_measured
-from .shapes import LENGTHS, MOST_ADDED, TRAFFIC, Recipe, instance_text, true_to_shape
+from .shapes import LENGTHS, TRAFFIC, Recipe, true_to_shape
+from .solve_case import SolveCase, draw_planning
 
+KINDS: dict[str, Callable[[Recipe, Random], Case]] = {
+    "contest": lambda recipe, rng: SolveCase(recipe, to_file=rng.random() < 0.5),
+    "rules": lambda recipe, rng: draw_planning(recipe, rng.random() < 0.5, rng),
+}
 SHORTEST_SECONDS, USUAL_LONGEST_SECONDS = 2.0, 4.0
 SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
-# Until the instance is read, a signal ends the process as it does any other.
-EARLIEST_SIGNAL_SECONDS = 0.2
 SECONDS_TO_OBEY = 2.0
 # A run that is this late is taken to hang.
 SECONDS_UNTIL_KILLED = 20.0
 
 
-class Ending(Enum):
-    VALID = "valid plans"
-    OVER_CAP = "plans over the cap that say so"
-    IMPOSSIBLE = "proofs that no plan can exist"
-    BROKEN = "with no good answer"
-
-
 @dataclass(frozen=True)
 class Trial:
     number: int
-    recipe: Recipe
+    shape: str
+    kind: str
+    case: Case
     seconds: float
     threads: int
     seed: int
-    to_file: bool  # With -o, and so with autosave.
     interrupt: Interrupt | None
 
     def deadline(self) -> float:
@@ -49,15 +46,13 @@ class Trial:
     def flags(self) -> list[str]:
         return [f"--seconds={self.seconds}", f"--threads={self.threads}", f"--seed={self.seed}"]
 
-    def by_hand(self, script: str, binary: str) -> str:
-        """Shell commands that repeat the run."""
-        solve = [binary, *self.flags()]
+    def by_hand(self, command: list[str], folder: Path) -> str:
+        """A shell command that repeats the run on its files."""
         if self.interrupt:
             name, after = self.interrupt.signal.name, self.interrupt.after_seconds
-            solve = ["timeout", "--preserve-status", "-s", name, str(after), *solve]
-        write = shlex.join([script, "--write", *self.recipe.words()])
-        plan = "-o plan.txt" if self.to_file else "> plan.txt"
-        return f"{write} > case.txt && {shlex.join(solve)} < case.txt {plan}"
+            command = ["timeout", "--preserve-status", "-s", name, str(after), *command]
+        stdin, stdout = (shlex.quote(str(folder / name)) for name in ("stdin", "stdout"))
+        return f"{shlex.join(command)} < {stdin} > {stdout}\n"
 
 
 @dataclass(frozen=True)
@@ -71,7 +66,9 @@ class Verdict:
         return self.run.seconds - self.trial.deadline()
 
 
-def draw_trial(seed: int, number: int, shapes: list[str], longest: float) -> Trial:
+def draw_trial(
+    seed: int, number: int, shapes: list[str], kinds: list[str], longest: float
+) -> Trial:
     """Shapes take turns. The rest depends on the arguments alone, not on the runs before."""
     rng = Random(f"{seed}/{number}")
     least_k, most_k = rng.choice([(1, 1), (2, 2), (1, 3), (1, 3), (1, 10), (3, 5), (10, 10)])
@@ -89,33 +86,46 @@ def draw_trial(seed: int, number: int, shapes: list[str], longest: float) -> Tri
     )
     most_seconds = longest if rng.random() < 0.2 else min(longest, USUAL_LONGEST_SECONDS)
     seconds = round(rng.uniform(SHORTEST_SECONDS, most_seconds), 1)
-    signal_seconds = round(rng.uniform(EARLIEST_SIGNAL_SECONDS, seconds), 2)
+    kind = kinds[int(rng.random() * len(kinds))]
+    case = KINDS[kind](true_to_shape(recipe), rng)
+    signal_seconds = round(rng.uniform(case.reading_seconds(), seconds), 2)
     return Trial(
         number=number,
-        recipe=true_to_shape(recipe),
+        shape=recipe.shape,
+        kind=kind,
+        case=case,
         seconds=seconds,
         threads=rng.choice([0, 0, 1, 1, 2, 2, 3, 4, 8, 16]),
         seed=rng.randrange(10**6),
-        to_file=rng.random() < 0.5,
         interrupt=Interrupt(rng.choice(SIGNALS), signal_seconds) if rng.random() < 0.3 else None,
     )
 
 
-def run_trial(binary: str, trial: Trial) -> Verdict:
+def run_trial(binary: str, files: Path | None, trial: Trial) -> Verdict:
+    """The run's files stay if there is a folder for them."""
+    if files:
+        return run_in(Path(tempfile.mkdtemp("", f"run-{trial.number}-", files)), binary, trial)
     with tempfile.TemporaryDirectory() as scratch:
-        case, plan, stats, stdout = (Path(scratch, n) for n in ("case", "plan", "stats", "stdout"))
-        case.write_text(instance_text(trial.recipe))
-        command = [binary, *trial.flags(), f"--stats={stats}"]
-        if trial.to_file:
-            command.append(f"--output={plan}")
-        interrupts = [Interrupt(signal.SIGKILL, trial.deadline() + SECONDS_UNTIL_KILLED)]
-        if trial.interrupt:
-            interrupts.append(trial.interrupt)
-        run = run_measured(command, case, stdout if trial.to_file else plan, interrupts)
-        try:
-            ending, faults = judge_answer(binary, run, case, plan, stats), []
-        except Fault as fault:
-            ending, faults = Ending.BROKEN, [str(fault)]
+        return run_in(Path(scratch), binary, trial)
+
+
+def run_in(folder: Path, binary: str, trial: Trial) -> Verdict:
+    try:
+        command = [binary, *trial.case.prepare(binary, folder), *trial.flags()]
+    except Fault as fault:
+        return Verdict(trial, Run(0, "", 0, 0), Ending.BROKEN, [str(fault)])
+    (folder / "command.sh").write_text(trial.by_hand(command, folder))
+    interrupts = [Interrupt(signal.SIGKILL, trial.deadline() + SECONDS_UNTIL_KILLED)]
+    if trial.interrupt:
+        interrupts.append(trial.interrupt)
+    run = run_measured(command, folder / "stdin", folder / "stdout", interrupts)
+    (folder / "stderr").write_text(run.stderr, encoding="utf-8")
+    try:
+        refuse_crash(run)
+        ending, faults = trial.case.judge(binary, run, folder), []
+    except Fault as fault:
+        ending, faults = Ending.BROKEN, [str(fault)]
+    faults += [f"left behind: {draft.name}" for draft in folder.glob(".fiberplan-*")]
     if run.seconds > trial.deadline():
         faults.append(f"late: {run.seconds:.2f} s, and {trial.deadline():.2f} s were allowed")
     if run.megabytes > JUDGE_MEGABYTES:
@@ -123,25 +133,10 @@ def run_trial(binary: str, trial: Trial) -> Verdict:
     return Verdict(trial, run, ending, faults)
 
 
-def judge_answer(binary: str, run: Run, case: Path, plan: Path, stats: Path) -> Ending:
+def refuse_crash(run: Run) -> None:
     if run.exit_code < 0:
         raise Fault(f"ended by {signal.Signals(-run.exit_code).name}")
     if "panicked" in run.stderr:
         raise Fault(next(line for line in run.stderr.splitlines() if "panicked" in line))
-    # Every shape is connected, so the cap is the only good reason.
-    if run.exit_code == 1 and "no plan can exist: at least" in run.stderr:
-        return Ending.IMPOSSIBLE
-    if run.exit_code > 1 or not stats.exists():
+    if run.exit_code > 1:
         raise Fault(f"exit code {run.exit_code}: {run.last_words()}")
-
-    claimed = json.loads(stats.read_bytes())
-    cost = check_plan(binary, case, plan, max(MOST_ADDED, claimed["fibers"]))
-    if claimed["stop"] == "failed":
-        raise Fault("the search failed, and an earlier plan was written")
-    if not claimed["bound"] <= claimed["cost"] == cost.total:
-        raise Fault(f"cost {cost.total}, reported as {claimed['cost']}, bound {claimed['bound']}")
-    if run.exit_code == 0 and cost.fibers <= MOST_ADDED:
-        return Ending.VALID
-    if run.exit_code == 1 and cost.fibers > MOST_ADDED and "the cap" in run.stderr:
-        return Ending.OVER_CAP
-    raise Fault(f"exit code {run.exit_code} with {cost.fibers} added edges: {run.last_words()}")

@@ -63,6 +63,7 @@ mod generate;
 pub mod import;
 mod keep;
 mod model;
+mod names;
 mod network;
 mod realize;
 #[cfg(feature = "report")]

@@ -10,7 +10,7 @@ mod numbers;
 mod plan;
 pub(crate) mod quote;
 mod size;
-#[cfg(feature = "report")]
+#[cfg(any(feature = "import", feature = "report"))]
 pub(crate) mod spreadsheet;
 #[cfg(feature = "cli")]
 pub(crate) mod stats;

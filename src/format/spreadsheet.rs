@@ -16,8 +16,7 @@ pub(crate) fn text_cell(text: &str) -> Cow<'_, str> {
         marked.push('\'');
     }
     for part in text.split_inclusive(SEPARATORS) {
-        let past_padding = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
-        if past_padding.starts_with(FORMULA_SIGNS) {
+        if is_formula(part) {
             marked.push('\'');
         }
         marked.push_str(part);
@@ -25,9 +24,52 @@ pub(crate) fn text_cell(text: &str) -> Cow<'_, str> {
     if marked.len() == text.len() { Cow::Borrowed(text) } else { Cow::Owned(marked) }
 }
 
+/// [`text_cell`] for a table that is read again, where a row that starts with `#` is a comment.
+/// It leaves a negative number and the joints of a list as they are.
+pub(crate) fn marked(text: &str) -> String {
+    if text.starts_with('-') && text.parse::<f64>().is_ok_and(f64::is_finite) {
+        return text.into();
+    }
+    let mark = if is_comment(text) { "'" } else { "" };
+    mark.to_owned() + &text.split(" | ").map(text_cell).collect::<Vec<_>>().join(" | ")
+}
+
+/// What [`marked`] was given.
+pub(crate) fn unmarked(text: &str) -> String {
+    let text = text.strip_prefix('\'').filter(|rest| is_comment(rest)).unwrap_or(text);
+    let plain =
+        |part: &str| part.replacen('\'', "", usize::from(is_formula(part) && is_marked(part)));
+    if text.contains('\'') {
+        text.split_inclusive(SEPARATORS).map(plain).collect()
+    } else {
+        text.into()
+    }
+}
+
+/// Apostrophes count as padding, so that one which was typed gets another, and outlasts the reading.
+fn is_formula(part: &str) -> bool {
+    let is_padding = |c: char| c.is_whitespace() || c == '"' || c == '\'';
+    part.trim_start_matches(is_padding).starts_with(FORMULA_SIGNS)
+}
+
+fn is_marked(part: &str) -> bool {
+    part.trim_start().starts_with('\'')
+}
+
+fn is_comment(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['#', '%', '/'])
+}
+
 #[cfg(test)]
 mod tests {
-    use super::text_cell;
+    use super::{marked, text_cell, unmarked};
+
+    #[test]
+    fn marked_text_comes_back_the_same() {
+        let texts = ["=1+1", "'=1+1", "007", "-5", "a | =b", "a;-b's", "# x", "'#", "'a", "=it's"];
+        texts.iter().for_each(|text| assert_eq!(unmarked(&marked(text)), *text));
+        assert_eq!(["=1", "-5", "a | -b", "#x"].map(marked), ["'=1", "-5", "a | '-b", "'#x"]);
+    }
 
     #[test]
     fn only_formulas_are_marked() {

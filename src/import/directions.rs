@@ -64,11 +64,11 @@ fn infer(links: &[Link], notes: &mut Notes) -> Option<Direction> {
     }
 }
 
-/// How many links can be paired with one that runs back and has the same `mark`.
+/// How many links can be paired with one that runs back, in their cable, with the same `mark`.
 fn with_opposite(links: &[Link], mark: impl Fn(&Link) -> Option<u64>) -> usize {
     let mut ways = BTreeMap::<_, [usize; 2]>::new();
     for link in links {
-        ways.entry((link.pair(), mark(link))).or_default()[way(link)] += 1;
+        ways.entry((link.pair(), &link.terms.cable, mark(link))).or_default()[way(link)] += 1;
     }
     ways.into_values().map(|[there, back]| 2 * there.min(back)).sum()
 }
@@ -130,5 +130,6 @@ fn match_up(mut ways: [Vec<usize>; 2], km: impl Fn(usize) -> f64) -> (Vec<[usize
 
 fn larger(a: &Link, b: &Link) -> Link {
     let km = a.km.into_iter().chain(b.km).reduce(f64::max);
-    Link { km, hops: a.hops.max(b.hops), fibers: a.fibers.max(b.fibers), ..a.clone() }
+    let (hops, fibers) = (a.hops.max(b.hops), a.fibers.max(b.fibers));
+    Link { km, hops, fibers, terms: a.terms.clone().joined(&b.terms), ..a.clone() }
 }

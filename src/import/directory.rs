@@ -2,31 +2,29 @@
 
 use fxhash::FxHashMap;
 
-use super::names::{fold, plain_number, tidy};
-use super::notes::{LISTED_FAULTS, Notes, quoted};
+use super::names::{plain_number, tidy};
+use super::notes::{Notes, quoted};
 use super::topology::Topology;
+use crate::names::Names;
 
 type Index = FxHashMap<String, Vec<usize>>;
 
 pub(super) struct Directory<'a> {
     topology: &'a Topology,
-    by_name: Index,
+    names: Names,
     by_id: Index,
-    by_folded_name: Index,
     has_two_numberings: bool,
-    /// Suggestions compare every name, so they are made only for the misses that are shown.
-    misses: usize,
 }
 
 impl<'a> Directory<'a> {
     pub fn new(topology: &'a Topology) -> Self {
-        let [mut by_name, mut by_alias, mut by_id, mut by_folded_name] =
-            [(); 4].map(|()| Index::default());
+        let [mut by_name, mut by_alias, mut by_id] = [(); 3].map(|()| Index::default());
+        let mut names = Names::default();
         for (index, node) in topology.nodes.iter().enumerate() {
             let repeated_label = node.label.iter().filter(|&label| *label != node.site.name);
             for name in repeated_label.chain([&node.site.name]) {
                 by_name.entry(name.clone()).or_default().push(index);
-                by_folded_name.entry(fold(name)).or_default().push(index);
+                names.add(index, name);
             }
             by_id.entry(tidy(&node.id)).or_default().push(index);
             if let Some(alias) = &node.alias {
@@ -42,8 +40,7 @@ impl<'a> Directory<'a> {
         }
         let has_two_numberings = numberings.iter().any(Option::is_none);
         let by_id = numberings.into_iter().flatten().flatten().collect();
-        by_folded_name.remove("");
-        Self { topology, by_name, by_id, by_folded_name, has_two_numberings, misses: 0 }
+        Self { topology, names, by_id, has_two_numberings }
     }
 
     /// Tries the names as written, then the ids, then the names without case or accents.
@@ -52,18 +49,17 @@ impl<'a> Directory<'a> {
             notes.warn("some sites have another's id as their label, so ids name no site here");
         }
         let name = &*self.spelling(name);
-        let (found, how) = if let Some(found) = self.by_name.get(name) {
+        let (found, how) = if let found @ [_, ..] = self.names.exact(name) {
             (found, None)
         } else if let Some(found) = self.by_id.get(name) {
-            (found, Some("sites found by their id"))
-        } else if let Some(found) = self.by_folded_name.get(&fold(name)) {
+            (&found[..], Some("sites found by their id"))
+        } else if let found @ [_, ..] = self.names.alike(name) {
             (found, Some("sites found by ignoring case, accents and punctuation"))
         } else {
-            self.misses += 1;
-            let nearest = if self.misses <= LISTED_FAULTS { self.nearest(name) } else { vec![] };
-            return Err(format!("unknown site {}; nearest: {}", quoted(name), self.list(&nearest)));
+            let nearest = self.list(&self.names.nearest(name, 3));
+            return Err(format!("unknown site {}; nearest: {nearest}", quoted(name)));
         };
-        let &[node] = found.as_slice() else {
+        let &[node] = found else {
             return Err(format!(
                 "{} is ambiguous; write one of {}",
                 quoted(name),
@@ -79,9 +75,7 @@ impl<'a> Directory<'a> {
     /// Whether any site has this name or id, or a name like it.
     pub fn knows(&self, name: &str) -> bool {
         let name = &*self.spelling(name);
-        self.by_name.contains_key(name)
-            || self.by_id.contains_key(name)
-            || self.by_folded_name.contains_key(&fold(name))
+        self.by_id.contains_key(name) || !self.names.alike(name).is_empty()
     }
 
     /// The sites at both ends of a demand.
@@ -94,18 +88,8 @@ impl<'a> Directory<'a> {
     }
 
     fn spelling(&self, name: &str) -> String {
-        let is_exact = self.by_name.contains_key(name) || self.by_id.contains_key(name);
+        let is_exact = !self.names.exact(name).is_empty() || self.by_id.contains_key(name);
         if is_exact { name.into() } else { plain_number(name) }
-    }
-
-    fn nearest(&self, name: &str) -> Vec<usize> {
-        let start = |name: &str| fold(name).chars().take(40).collect::<String>();
-        let name = start(name);
-        let names = self.topology.nodes.iter().map(|node| start(&node.site.name));
-        let mut ranked: Vec<_> =
-            names.map(|other| strsim::jaro_winkler(&name, &other)).enumerate().collect();
-        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        ranked.iter().take(3).map(|&(node, _)| node).collect()
     }
 
     /// The names, with latitude and longitude to choose among namesakes.

@@ -21,6 +21,22 @@ pub(super) enum Field {
     Name,
     Latitude,
     Longitude,
+    Protection,
+    Cable,
+    Price,
+    BuildPrice,
+    MaxFibers,
+    Reserved,
+    Risks,
+    /// The name of a service.
+    Service,
+    MaxKm,
+    MaxMs,
+    Avoid,
+    Year,
+    /// The sites of a lit path.
+    Route,
+    Channel,
 }
 
 // All names are spelled as `names::key` does.
@@ -43,7 +59,7 @@ const KINDS_OF_END: &[&str] = &["", "site", "node", "city", "end", "name", "id"]
 
 impl Field {
     /// Each field with its name on the command line.
-    pub const ALL: [(&str, Self); 13] = [
+    pub const ALL: [(&str, Self); 27] = [
         ("source", Self::Source),
         ("target", Self::Target),
         ("km", Self::Km),
@@ -57,6 +73,20 @@ impl Field {
         ("name", Self::Name),
         ("latitude", Self::Latitude),
         ("longitude", Self::Longitude),
+        ("protection", Self::Protection),
+        ("cable", Self::Cable),
+        ("price", Self::Price),
+        ("build_price", Self::BuildPrice),
+        ("max_fibers", Self::MaxFibers),
+        ("reserved", Self::Reserved),
+        ("risks", Self::Risks),
+        ("service", Self::Service),
+        ("max_km", Self::MaxKm),
+        ("max_ms", Self::MaxMs),
+        ("avoid", Self::Avoid),
+        ("year", Self::Year),
+        ("sites", Self::Route),
+        ("channel", Self::Channel),
     ];
 
     pub(super) fn name(self) -> &'static str {
@@ -94,6 +124,34 @@ impl Field {
             Self::Name => NAME.contains(&key),
             Self::Latitude => LATITUDE.contains(&key),
             Self::Longitude => LONGITUDE.contains(&key),
+            _ => self.keys().contains(&key.replace("fibre", "fiber").as_str()),
+        }
+    }
+
+    /// The usual titles of a study's fields, best first.
+    #[rustfmt::skip]
+    pub(super) fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::Protection => &[
+                "protection", "protected", "isprotected", "protectiontype", "protectionscheme",
+                "protectionmode", "prot", "schutz",
+            ],
+            Self::Cable => &["cable", "cablename", "cableid", "kabel"],
+            Self::Price => &["price", "fiberprice", "priceperfiber"],
+            Self::BuildPrice => &["buildprice", "buildcost"],
+            Self::MaxFibers => &["maxfibers", "maximumfibers", "fibersmax", "fiberlimit"],
+            Self::Reserved => &["reserved", "reservedchannels"],
+            Self::Risks => &["risks", "ducts", "duct", "srlg", "srlgs"],
+            Self::Service => &[
+                "id", "serviceid", "demandid", "circuitid", "servicename", "service", "name",
+            ],
+            Self::MaxKm => &["maxkm", "maxlengthkm", "maxdistancekm", "maximumkm"],
+            Self::MaxMs => &["maxms", "maxlatencyms", "maxdelayms", "maximumms"],
+            Self::Avoid => &["avoid", "exclude"],
+            Self::Year => &["year", "jahr"],
+            Self::Route => &["sites", "route", "path", "nodes"],
+            Self::Channel => &["channel", "ch", "channelnumber", "kanal"],
+            _ => &[],
         }
     }
 }

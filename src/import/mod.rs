@@ -17,6 +17,8 @@
 // A file is opened as a `Document`, and `formats` reads that into one `Topology`. Each later step
 // changes it in one way, and records what it assumed or changed in the `Notes`.
 
+mod cable_columns;
+mod cables;
 mod choices;
 mod demands;
 mod directions;
@@ -25,6 +27,7 @@ mod document;
 mod fields;
 mod formats;
 mod geo;
+mod inventory;
 mod lengths;
 mod names;
 mod notes;
@@ -34,6 +37,7 @@ mod request;
 mod site_list;
 mod source;
 mod spans;
+mod study;
 mod table;
 mod topology;
 mod units;
@@ -42,21 +46,25 @@ mod workbook;
 #[cfg(test)]
 mod tests;
 
-use crate::model::{Instance, Reach, Service};
+use crate::model::{Instance, Reach};
 use crate::sites::Sites;
 use choices::Choices;
-use demands::Holder;
+use demands::{Demand, Holder};
 use directions::Opposites;
 use document::Document;
 use fields::Field;
-use notes::Notes;
 use number::DecimalMark;
 use topology::Topology;
 use units::LengthUnit;
 
+pub(crate) use demands::Figures;
+pub(crate) use inventory::Inventory;
+pub(crate) use names::UniqueNames;
 pub use notes::Remark;
+pub(crate) use notes::{LISTED_FAULTS, Notes};
 pub use request::Import;
 pub use source::Source;
+pub(crate) use study::StudyImport;
 
 /// What the files leave open.
 #[derive(Clone, Debug)]
@@ -80,6 +88,9 @@ struct Options {
     pub decimal: Option<DecimalMark>,
     /// The code page of files that are not Unicode.
     pub encoding: Option<&'static encoding_rs::Encoding>,
+    /// Whether to read the columns that an instance cannot hold.
+    pub is_for_study: bool,
+    pub forecast: Option<Figures>,
 }
 
 /// The sheets to read in workbooks. Where none is named, names and headers decide.
@@ -88,6 +99,7 @@ struct Sheets {
     pub links: Option<String>,
     pub sites: Option<String>,
     pub demands: Option<String>,
+    pub lit: Option<String>,
 }
 
 /// Where the services come from.
@@ -107,6 +119,20 @@ struct Inputs {
     /// A table of coordinates.
     pub site_list: Option<Source>,
     pub traffic: Traffic,
+}
+
+impl Inputs {
+    fn demands_file(&self) -> &Source {
+        if let Traffic::Demands(file) = &self.traffic { file } else { &self.topology }
+    }
+}
+
+/// What the files say. It becomes an instance or a study.
+struct Network {
+    topology: Topology,
+    demands: Vec<Demand>,
+    /// The sites' positions suggest that the lengths are metres.
+    may_be_meters: bool,
 }
 
 /// A network, ready to solve.
@@ -144,6 +170,28 @@ pub enum ImportError {
 
 /// The notes outlive an error, which they may explain.
 fn import(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Imported, ImportError> {
+    let Network { mut topology, demands, may_be_meters } = read(inputs, options, notes)?;
+    demands::note_terms(&demands, notes);
+    demands::require_routes(&demands, &topology)
+        .map_err(|why| ImportError::NoRoute(inputs.demands_file().blame(&why)))?;
+    let (file, services) = (&inputs.topology, demands::services(&demands));
+    notes.about(&file.name);
+    cables::group(&mut topology, notes);
+    if !options.split_long_links {
+        spans::refuse_long_links(&topology, options.reach).map_err(|why| {
+            let needed = spans::needed_reach(&topology, options.reach);
+            ImportError::BeyondReach { why: file.blame(&why), needed, may_be_meters }
+        })?;
+    }
+    let edges = notes.on(file, |notes| spans::edges(&mut topology, options.reach, notes))?;
+    let sites = topology.into_sites();
+    let instance =
+        Instance::new(sites.sites.len(), options.channels, options.reach, edges, services)
+            .map_err(|error| ImportError::Input(file.blame(&error.to_string())))?;
+    Ok(Imported { instance, sites })
+}
+
+fn read(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Network, ImportError> {
     let file = &inputs.topology;
     let document = notes.on(file, |notes| Document::open(file, options, notes))?;
     let mut topology = notes.on(file, |notes| read_topology(&document, options, notes))?;
@@ -157,6 +205,9 @@ fn import(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Impor
     }
     let may_be_meters = notes.on(file, |notes| {
         directions::settle(&mut topology, options.opposites, notes);
+        if !options.is_for_study {
+            cables::drop_terms(&mut topology, notes);
+        }
         geo::settle_coordinates(&mut topology, notes)?;
         let may_be_meters = lengths::doubt(&topology, notes);
         geo::place_from_neighbors(&mut topology, notes);
@@ -164,21 +215,8 @@ fn import(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Impor
         topology.note_oddities(notes);
         Ok(may_be_meters)
     })?;
-
-    let services = services(inputs, &document, &topology, options, notes)?;
-
-    if !options.split_long_links {
-        spans::refuse_long_links(&topology, options.reach).map_err(|why| {
-            let needed = spans::needed_reach(&topology, options.reach);
-            ImportError::BeyondReach { why: file.blame(&why), needed, may_be_meters }
-        })?;
-    }
-    let edges = notes.on(file, |notes| spans::edges(&mut topology, options.reach, notes))?;
-    let sites = topology.into_sites();
-    let instance =
-        Instance::new(sites.sites.len(), options.channels, options.reach, edges, services)
-            .map_err(|error| ImportError::Input(file.blame(&error.to_string())))?;
-    Ok(Imported { instance, sites })
+    let demands = read_demands(inputs, &document, &topology, options, notes)?;
+    Ok(Network { topology, demands, may_be_meters })
 }
 
 fn read_topology(
@@ -194,17 +232,17 @@ fn read_topology(
     Ok(topology)
 }
 
-fn services(
+fn read_demands(
     inputs: &Inputs,
     document: &Document,
     topology: &Topology,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Vec<Service>, ImportError> {
+) -> Result<Vec<Demand>, ImportError> {
     let own = &inputs.topology;
     let (file, opened) = match &inputs.traffic {
         &Traffic::Random { services, seed } => {
-            return notes.on(own, |_| random::services(topology, services, options.paths, seed));
+            return notes.on(own, |_| random::demands(topology, services, options.paths, seed));
         }
         Traffic::Included => (own, None),
         Traffic::Demands(file) => {
@@ -214,9 +252,5 @@ fn services(
     let is_shared = file.bytes == own.bytes && matches!(document, Document::Workbook(_));
     let holder = if opened.is_none() || is_shared { Holder::Topology } else { Holder::OwnFile };
     let document = opened.as_ref().unwrap_or(document);
-    let demands =
-        notes.on(file, |notes| demands::read(document, holder, topology, options, notes))?;
-    demands::require_routes(&demands, topology)
-        .map_err(|why| ImportError::NoRoute(file.blame(&why)))?;
-    Ok(demands::services(&demands))
+    notes.on(file, |notes| demands::read(document, holder, topology, options, notes))
 }

@@ -1,24 +1,10 @@
 //! Cleans, compares and tells apart the names that people type.
 
 use fxhash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
 
 use super::notes::{Notes, quoted};
 use super::topology::Node;
-
-/// The text as it looks: composed accents, single spaces, nothing invisible.
-pub(super) fn tidy(text: &str) -> String {
-    let visible: String = text.nfc().filter(|c| !matches!(c, '\u{200b}' | '\u{ad}')).collect();
-    let words = visible.split(|c: char| c.is_whitespace() || c.is_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
-}
-
-/// The words alone, with no case, accents or punctuation: `São_Paulo` gives `sao paulo`.
-pub(super) fn fold(text: &str) -> String {
-    let plain = text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase);
-    tidy(&plain.map(|c| if c.is_alphanumeric() { c } else { ' ' }).collect::<String>())
-}
+pub(super) use crate::names::{fold, tidy};
 
 /// `7` for `7.0` and `7.000e+00`, as NumPy and pandas write a site's number. Else the name itself.
 pub(super) fn plain_number(name: &str) -> String {
@@ -58,7 +44,7 @@ pub(super) fn assign(nodes: &mut [Node], notes: &mut Notes) {
 }
 
 /// The names in use, each with the number of times that it was asked for.
-pub(super) struct UniqueNames(FxHashMap<String, usize>);
+pub(crate) struct UniqueNames(FxHashMap<String, usize>);
 
 impl UniqueNames {
     pub fn new(taken: impl Iterator<Item = String>) -> Self {

@@ -3,17 +3,20 @@
 pub(super) use crate::format::quote::quoted;
 
 use super::{ImportError, Source};
+use crate::study::{Faults, Origin};
 
 /// How many cases a note names.
 const EXAMPLES: usize = 3;
 /// How many faults an error lists.
-pub(super) const LISTED_FAULTS: usize = 10;
+pub(crate) const LISTED_FAULTS: usize = 10;
 
 /// One note for each kind of thing that happened in a file, with a count and the first cases.
 #[derive(Default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     file: String,
     notes: Vec<Note>,
+    /// What a study has found wrong so far.
+    pub faults: Faults,
 }
 
 struct Note {
@@ -49,8 +52,22 @@ impl Notes {
         file: &Source,
         step: impl FnOnce(&mut Self) -> Result<T, String>,
     ) -> Result<T, ImportError> {
-        self.file.clone_from(&file.name);
+        self.about(&file.name);
         step(self).map_err(|why| ImportError::Input(file.blame(&why)))
+    }
+
+    /// Names the file that the next notes are about.
+    pub fn about(&mut self, file: &str) {
+        file.clone_into(&mut self.file);
+    }
+
+    /// A `place` in that file.
+    pub fn origin(&self, place: String) -> Origin {
+        Origin { table: self.file.clone(), place }
+    }
+
+    pub fn fault(&mut self, origin: &Origin, column: &str, why: impl std::fmt::Display) {
+        self.faults.add(origin, column, why);
     }
 
     /// Records a fact about the whole file.

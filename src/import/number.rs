@@ -78,6 +78,11 @@ pub(super) fn whole(
     Ok(value as u32)
 }
 
+/// A number from 0.
+pub(super) fn amount(text: &str, mark: Option<DecimalMark>) -> Result<f64, String> {
+    quantity(text, mark, "0 or more", 1.0, |_| None)
+}
+
 /// A coordinate, which has no thousands to group. `33.9 S` and `70.7° W` are negative.
 pub(super) fn coordinate(text: &str) -> Result<f64, String> {
     let sign = if text.ends_with(['S', 'W']) && !text.starts_with('-') { -1.0 } else { 1.0 };

@@ -3,15 +3,16 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::demands::Demand;
 use super::topology::Topology;
-use crate::model::{NodeId, Service, limits};
+use crate::model::limits;
 
-pub(super) fn services(
+pub(super) fn demands(
     topology: &Topology,
     count: usize,
     paths: u32,
     seed: u64,
-) -> Result<Vec<Service>, String> {
+) -> Result<Vec<Demand>, String> {
     if count * paths as usize > limits::MAX_PATHS {
         let most = limits::MAX_PATHS;
         return Err(format!("{count} services of {paths} paths, expected at most {most} paths"));
@@ -31,17 +32,17 @@ pub(super) fn services(
     let draw = |_| {
         let (group, source) = sources[rng.random_range(0..sources.len())];
         let target = (source + rng.random_range(1..group.len())) % group.len();
-        Service { source: group[source], target: group[target], paths }
+        Demand::new("a random service".into(), [group[source], group[target]], paths, 1)
     };
     Ok((0..count).map(draw).collect())
 }
 
 /// The chosen nodes of each connected part that has at least two.
-fn joined_groups(topology: &Topology, is_chosen: impl Fn(usize) -> bool) -> Vec<Vec<NodeId>> {
+fn joined_groups(topology: &Topology, is_chosen: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
     let mut groups = vec![Vec::new(); topology.nodes.len()];
     for (node, part) in topology.parts().into_iter().enumerate() {
         if is_chosen(node) {
-            groups[part].push(NodeId::at(node));
+            groups[part].push(node);
         }
     }
     groups.retain(|group| group.len() > 1);

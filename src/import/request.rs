@@ -92,6 +92,13 @@ impl Import {
     /// Reads the files. `tell` hears what was assumed, changed or doubted, before an error too.
     pub fn run(self, tell: impl FnMut(Remark)) -> Result<Imported, ImportError> {
         let options = self.options()?;
+        let mut notes = Notes::default();
+        let result = import(&self.inputs()?, &options, &mut notes);
+        notes.into_remarks().into_iter().for_each(tell);
+        result
+    }
+
+    pub(super) fn inputs(self) -> Result<Inputs, ImportError> {
         let traffic = match (self.demands, self.random_services) {
             (Some(_), Some(_)) => {
                 return Err(ImportError::Input(
@@ -105,14 +112,10 @@ impl Import {
             }
             (None, None) => Traffic::Included,
         };
-        let inputs = Inputs { topology: self.topology, site_list: self.sites, traffic };
-        let mut notes = Notes::default();
-        let result = import(&inputs, &options, &mut notes);
-        notes.into_remarks().into_iter().for_each(tell);
-        result
+        Ok(Inputs { topology: self.topology, site_list: self.sites, traffic })
     }
 
-    fn options(&self) -> Result<Options, ImportError> {
+    pub(super) fn options(&self) -> Result<Options, ImportError> {
         let rate = |&gbps: &f64| (gbps.is_finite() && gbps > 0.0).then_some(gbps);
         let length = |&km: &f64| (km.is_finite() && km >= 0.0).then_some(km);
         let unit = |name: &String| LengthUnit::named(name);
@@ -135,6 +138,7 @@ impl Import {
                 links: self.sheet.clone(),
                 sites: self.sites_sheet.clone(),
                 demands: self.demands_sheet.clone(),
+                lit: None,
             },
             opposites: match self.directed {
                 Some(true) => Opposites::OneFiber,
@@ -143,6 +147,8 @@ impl Import {
             },
             decimal: read("--decimal", &self.decimal, mark, "point or comma")?,
             encoding: read("--encoding", &self.encoding, code_page, code_pages)?,
+            is_for_study: false,
+            forecast: None,
         })
     }
 

@@ -1,7 +1,5 @@
 //! A network as the files describe it, whatever their format.
 
-use fxhash::FxHashSet;
-
 use super::notes::{Notes, quoted};
 use crate::model::NodeId;
 use crate::network::Graph;
@@ -75,6 +73,22 @@ pub(super) fn fibers_of(strands: u32, origin: &str, notes: &mut Notes) -> u32 {
     fibers
 }
 
+impl LinkTerms {
+    /// What holds for both directions of a link: the dearer price and the stricter limit.
+    pub fn joined(mut self, back: &Self) -> Self {
+        let dearer = |a: Option<f64>, b| a.into_iter().chain(b).reduce(f64::max);
+        self.reserved.extend(&back.reserved);
+        self.risks.extend_from_slice(&back.risks);
+        Self {
+            cable: self.cable.into_iter().chain(back.cable.clone()).min(),
+            price: dearer(self.price, back.price),
+            build_price: dearer(self.build_price, back.build_price),
+            max_fibers: self.max_fibers.into_iter().chain(back.max_fibers).min(),
+            ..self
+        }
+    }
+}
+
 impl Link {
     /// One fiber of one hop.
     pub fn new(origin: String, ends: [usize; 2], km: Option<f64>) -> Self {
@@ -115,14 +129,10 @@ impl Topology {
 
     /// Points out what is kept as it is, but may be a mistake in the file.
     pub fn note_oddities(&self, notes: &mut Notes) {
-        let mut pairs = FxHashSet::default();
         for link in &self.links {
             if link.ends[0] == link.ends[1] {
                 notes.case("self-loops, kept though no path uses one", self.name(link.ends[0]));
                 continue;
-            }
-            if !pairs.insert(link.pair()) {
-                notes.case("parallel links, each kept", self.describe(link));
             }
             if link.km == Some(0.0) {
                 notes.case("links of length 0, kept", self.describe(link));

@@ -2,6 +2,10 @@
 
 use std::fmt;
 
+use super::wording::as_settings;
+use crate::format::quote::quoted;
+use crate::import::LISTED_FAULTS;
+
 /// One thing that is wrong.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -33,7 +37,6 @@ impl fmt::Display for InputError {
 
 /// Where a cable, a service or a path was read. It takes no part in comparisons.
 #[derive(Clone, Debug, Default)]
-#[allow(dead_code)]
 pub(crate) struct Origin {
     pub table: String,
     /// Such as `row 12`.
@@ -43,5 +46,79 @@ pub(crate) struct Origin {
 impl PartialEq for Origin {
     fn eq(&self, _: &Self) -> bool {
         true
+    }
+}
+
+impl Origin {
+    /// Such as `links.csv: row 12, column "km"`. It is empty for what was built in code.
+    fn describe(&self, column: &str) -> String {
+        let column = Some(column).filter(|title| !title.is_empty() && self.row().is_some());
+        let column = column.map(|title| format!(", column {}", quoted(title))).unwrap_or_default();
+        [&self.table, &self.place]
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .cloned()
+            .collect::<Vec<_>>()
+            .join(": ")
+            + &column
+    }
+
+    fn row(&self) -> Option<usize> {
+        self.place.rsplit_once("row ")?.1.parse().ok()
+    }
+}
+
+/// The faults found so far: the first of each table, and a count of the others.
+#[derive(Debug, Default)]
+pub(crate) struct Faults {
+    listed: Vec<Fault>,
+    more: usize,
+}
+
+impl Faults {
+    pub fn add(&mut self, origin: &Origin, column: &str, why: impl fmt::Display) {
+        let message = match origin.describe(column) {
+            place if place.is_empty() => why.to_string(),
+            place => format!("{place}: {why}"),
+        };
+        let column = Some(column).filter(|title| !title.is_empty()).map(Into::into);
+        self.push(Fault { table: origin.table.clone(), row: origin.row(), column, message });
+    }
+
+    /// Adds a `message` that names its place already.
+    pub fn add_told(&mut self, table: &str, message: &str) {
+        self.push(Fault { table: table.into(), message: message.into(), ..Fault::default() });
+    }
+
+    pub fn has_any_in(&self, table: &str) -> bool {
+        self.listed.iter().any(|fault| fault.table == table)
+    }
+
+    /// Fails with all that was found, if anything was.
+    pub fn refuse(&mut self) -> Result<(), InputError> {
+        let Self { listed: mut faults, more } = std::mem::take(self);
+        if more > 0 {
+            faults.push(Fault { message: format!("and {more} more"), ..Fault::default() });
+        }
+        if faults.is_empty() { Ok(()) } else { Err(InputError { faults }) }
+    }
+
+    fn push(&mut self, fault: Fault) {
+        if self.listed.iter().filter(|other| other.table == fault.table).count() >= LISTED_FAULTS {
+            self.more += 1;
+            return;
+        }
+        let fault = Fault { message: as_settings(&fault.message), ..fault };
+        if !self.listed.contains(&fault) {
+            self.listed.push(fault);
+        }
+    }
+}
+
+impl InputError {
+    /// One fault of a whole file, whose `message` names it.
+    pub(crate) fn told(table: &str, message: impl fmt::Display) -> Self {
+        let message = as_settings(&message.to_string());
+        Self { faults: vec![Fault { table: table.into(), message, ..Fault::default() }] }
     }
 }

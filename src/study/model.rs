@@ -147,6 +147,11 @@ impl Study {
         ducts
     }
 
+    /// What a cable or a service with no name of its own is called.
+    pub(crate) fn name_between([a, b]: &[String; 2]) -> String {
+        format!("{} - {}", a.min(b), a.max(b))
+    }
+
     /// The earliest year of any service, to which costs are discounted.
     pub fn first_year(&self) -> Option<u32> {
         self.services.iter().filter_map(|service| service.year).min()

@@ -1,31 +1,20 @@
 //! Finds the sites and links that a rules file names.
 
-use fxhash::FxHashMap;
 use toml::Value;
-use unicode_normalization::UnicodeNormalization;
 
 use crate::format::quote::{quoted, shortened};
 use crate::model::{AMPLIFIER_SITE, Instance, NodeId};
+use crate::names::Names;
 
 pub(super) struct Directory<'a> {
     names: &'a [&'a str],
-    /// By [`plain`] name.
-    namesakes: FxHashMap<String, Vec<NodeId>>,
+    nodes: Names,
     /// By node, in order and once each.
     neighbors: Vec<Vec<NodeId>>,
 }
 
-/// A name whatever its case, its spacing and the way its accents are stored.
-fn plain(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
-}
-
 impl<'a> Directory<'a> {
     pub fn new(instance: &Instance, names: &'a [&'a str]) -> Self {
-        let mut namesakes = FxHashMap::<_, Vec<_>>::default();
-        for (node, name) in names.iter().enumerate() {
-            namesakes.entry(plain(name)).or_default().push(NodeId::at(node));
-        }
         let mut neighbors = vec![Vec::new(); instance.node_count()];
         for [a, b] in instance.edges().iter().map(|edge| edge.ends) {
             neighbors[a.index()].push(b);
@@ -35,7 +24,7 @@ impl<'a> Directory<'a> {
             nodes.sort_unstable();
             nodes.dedup();
         }
-        Self { names, namesakes, neighbors }
+        Self { names, nodes: Names::of(names), neighbors }
     }
 
     /// The link between two sites, or its sections if the import has split it.
@@ -91,22 +80,12 @@ impl<'a> Directory<'a> {
     }
 
     fn named(&self, name: &str) -> Result<NodeId, String> {
-        let Some(alike) = self.namesakes.get(&plain(name)) else {
-            let typed = plain(&shortened(name));
-            let likeness = |known: &&&str| strsim::jaro_winkler(&typed, &plain(&shortened(known)));
-            let nearest = self.names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-            let [name, nearest] = [name, nearest.copied().unwrap_or_default()].map(quoted);
-            return Err(format!("no site is named {name}; the nearest name is {nearest}"));
-        };
-        let exact: Vec<_> = alike.iter().filter(|node| self.names[node.index()] == name).collect();
-        match (&alike[..], &exact[..]) {
-            (&[node], _) | (_, &[&node]) => Ok(node),
-            _ => Err(format!(
-                "nodes {} and {} are both named {}; give the number of one",
-                alike[0],
-                alike[1],
+        match self.nodes.alike(name) {
+            [a, b, ..] => Err(format!(
+                "nodes {a} and {b} are both named {}; give the number of one",
                 quoted(name)
             )),
+            _ => self.nodes.find("site", name).map(NodeId::at),
         }
     }
 }

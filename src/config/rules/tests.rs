@@ -72,7 +72,7 @@ fn mistakes_are_named_with_their_line() {
         ("[[duct]]\nlinks = [[0, 4]]", "node 4, expected a number below N = 4"),
         ("[[duct]]\nlinks = [[0, 1, 2]]", "is no link, expected two sites"),
         ("[[duct]]\nlinks = [0, 1]", "0 is no link, expected two sites"),
-        ("[[duct]]\nlinks = [['Zurich', 1]]", "the nearest name is \"Zürich\""),
+        ("[[duct]]\nlinks = [['Zuerich', 1]]", "the nearest name is \"Zürich\""),
         ("[[duct]]\nlinks = [['lyon', 0]]", "nodes 1 and 2 are both named \"lyon\""),
         ("duct = [{name='a', links=[[0,1]]},\n{name='a', links=[[0,1]]}]", "line 2: a second"),
     ] {

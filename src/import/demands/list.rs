@@ -1,6 +1,9 @@
 //! A table with one demand a row.
 
-use super::{Demand, volume};
+use super::forecast::Forecast;
+use super::protection::Protection;
+use super::terms::TermColumns;
+use super::{Demand, DemandTerms, volume};
 use crate::import::Options;
 use crate::import::choices::flag;
 use crate::import::directory::Directory;
@@ -51,8 +54,17 @@ pub(super) fn read(
     let mut directory = Directory::new(topology);
     let mut table =
         with_shape(&directory, options, |shape| Table::read(readings, shape, options, notes))?;
-    let (ends, paths) = (table.ends()?, table.column(Field::Paths)?);
-    let (count, traffic) = amounts(&mut table, ends[1].index, options, notes)?;
+    let ends = table.ends()?;
+    let protection = Protection::take(&mut table, options.paths, notes)?;
+    let mut columns = TermColumns::take(&mut table)?;
+    let is_dated = |column: &Column| Forecast::names_a_year(column);
+    let mut stated = [Field::Count, Field::Gbps].into_iter().flat_map(|one| table.candidates(one));
+    let has_amounts = columns.year.is_some() || stated.any(|column| !is_dated(&column));
+    let forecast = Forecast::take(&mut table, has_amounts, options, notes)?;
+    let (count, traffic) = match forecast {
+        Some(_) => (None, None),
+        None => amounts(&mut table, ends[1].index, options, notes)?,
+    };
     let unit = if traffic.is_some() { table.column(Field::Unit)? } else { None };
     let rate = traffic.as_ref().map(|column| {
         let title = &column.title.text;
@@ -61,24 +73,41 @@ pub(super) fn read(
             .map_err(|why| format!("{why}; {advice}"))
     });
     let traffic = traffic.zip(rate.transpose()?);
+    if table.is_for_study() {
+        columns.own = table.take_unused();
+    }
 
-    table.parse(&ends, notes, |row, notes| {
-        let ends = directory.find_ends(ends.each_ref().map(|end| end.text(row)), notes)?;
-        let paths =
-            whole_or(options.paths, &paths, row, [1, limits::MAX_PATHS_PER_SERVICE], notes)?;
+    let rows = table.parse(&ends, notes, |row, notes| {
+        let ends = match directory.find_ends(ends.each_ref().map(|end| end.text(row)), notes) {
+            Err(why) if table.is_for_study() => {
+                let first_is_known = directory.find(ends[0].text(row), notes).is_ok();
+                return Err(format!("{}: {why}", ends[usize::from(first_is_known)].title.text));
+            }
+            found => found?,
+        };
+        let (paths, terms) = (protection.paths(row, notes)?, columns.read(row)?);
         let mut count = whole_or(1, &count, row, [0, limits::MAX_SERVICES as u32], notes)? as usize;
         if let Some((column, rate)) = &traffic {
             let empty = || format!("nothing under {}", quoted(&column.title.text));
             let gbps = column.gbps(row, unit.as_ref())?.ok_or_else(empty)?;
             count = count.saturating_mul(volume::services(gbps, *rate));
         }
-        if count == 0 {
+        let steps = match &forecast {
+            Some(forecast) => forecast.read(row, notes)?,
+            None => vec![(terms.year, count)],
+        };
+        if steps.iter().all(|&(_, count)| count == 0) {
             notes.case("rows with a count of 0, which add no service", row.origin());
         } else if ends[0] == ends[1] {
             return Err(format!("a demand from {} to itself", topology.name(ends[0])));
         }
-        Ok(Demand::new(row.origin(), ends, paths, count))
-    })
+        let demand = |(year, count)| Demand {
+            terms: DemandTerms { year, ..terms.clone() },
+            ..Demand::new(row.origin(), ends, paths, count)
+        };
+        Ok(steps.into_iter().map(demand).collect::<Vec<_>>())
+    })?;
+    Ok(rows.into_iter().flatten().collect())
 }
 
 /// The columns of counts and of traffic. With both, a row is so many demands of that traffic.

@@ -1,9 +1,12 @@
 //! Demands, from a list, a matrix or an SNDlib network.
 
 mod bare;
+mod forecast;
 mod frame;
 mod list;
 mod matrix;
+mod protection;
+mod terms;
 mod volume;
 
 use fxhash::FxHashMap;
@@ -17,14 +20,16 @@ use super::topology::Topology;
 use super::workbook::{Role, Workbook};
 use super::{Options, formats};
 use crate::model::{NodeId, Service, limits};
+pub(crate) use forecast::Figures;
+pub(super) use terms::YEARS;
 
 /// `count` equal services.
 pub(super) struct Demand {
-    origin: String,
-    ends: [usize; 2],
-    paths: u32,
-    count: usize,
-    terms: DemandTerms,
+    pub origin: String,
+    pub ends: [usize; 2],
+    pub paths: u32,
+    pub count: usize,
+    pub terms: DemandTerms,
 }
 
 /// What a file says of a demand's service. [`Service`](crate::study::Service) has the meanings.
@@ -40,7 +45,7 @@ pub(super) struct DemandTerms {
 }
 
 impl Demand {
-    fn new(origin: String, ends: [usize; 2], paths: u32, count: usize) -> Self {
+    pub fn new(origin: String, ends: [usize; 2], paths: u32, count: usize) -> Self {
         Self { origin, ends, paths, count, terms: DemandTerms::default() }
     }
 }
@@ -177,6 +182,17 @@ pub(super) fn require_routes(demands: &[Demand], topology: &Topology) -> Result<
         format!("{}: no route from {a} to {b}", demand.origin)
     });
     refuse(faults, "A plan adds fibers only along existing links, so none can exist.")
+}
+
+/// Names what an instance cannot hold.
+pub(super) fn note_terms(demands: &[Demand], notes: &mut Notes) {
+    for Demand { origin, terms, .. } in demands {
+        let bare =
+            DemandTerms { id: terms.id.clone(), own: terms.own.clone(), ..Default::default() };
+        if *terms != bare {
+            notes.case("limits and years of demands, left out; a study keeps them", origin);
+        }
+    }
 }
 
 pub(super) fn services(demands: &[Demand]) -> Vec<Service> {

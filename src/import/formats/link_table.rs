@@ -2,6 +2,7 @@
 
 use fxhash::FxHashMap;
 
+use crate::import::cable_columns::CableColumns;
 use crate::import::fields::Field;
 use crate::import::notes::{Notes, quoted};
 use crate::import::table::{Column, ENDS, Grid, Row, Shape, Table, whole_or};
@@ -70,6 +71,7 @@ pub(super) fn read(
     let unit = if length.is_some() { table.column(Field::Unit)? } else { None };
     let fibers = table.column(Field::Fibers)?;
     let strands = if fibers.is_none() { table.column(Field::Strands)? } else { None };
+    let cable = CableColumns::take(&mut table, options)?;
 
     let mut roster = Roster::default();
     let (rule, counts) = (UnitRule::new(options.length_unit), [1, limits::MAX_EDGES as u32]);
@@ -78,11 +80,12 @@ pub(super) fn read(
         let ends = ends.each_ref().map(|end| roster.enter(end.text(row), notes));
         let fibers = match strands {
             Some(_) => fibers_of(whole_or(2, &strands, row, counts, notes)?, &row.origin(), notes),
-            None => whole_or(1, &fibers, row, counts, notes)?,
+            None => whole_or(1, &fibers, row, [0, counts[1]], notes)?,
         };
         Ok(Link {
             hops: whole_or(1, &hops, row, [0, limits::MAX_REACH], notes)?,
             fibers,
+            terms: cable.read(row)?,
             ..Link::new(row.origin(), ends, km.transpose()?.flatten())
         })
     })?;

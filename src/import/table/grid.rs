@@ -42,11 +42,7 @@ impl Separator {
 impl Grid {
     /// Every reading that may be the right one, likeliest first.
     pub fn readings(text: &str) -> Vec<Self> {
-        let by_byte = |separator| {
-            let (mut rows, open_quote) = rows::split(text, separator);
-            rows.retain(|row| !row.declares_separator());
-            Self { separator: Separator::Byte(separator), rows, open_quote }
-        };
+        let by_byte = |separator| Self::by_byte(text, separator);
         if let Some(separator) = rows::declared_separator(text) {
             return vec![by_byte(separator)];
         }
@@ -57,6 +53,12 @@ impl Grid {
         }
         readings.push(Self::by_blanks(text, Separator::Blanks));
         readings
+    }
+
+    pub fn by_byte(text: &str, separator: u8) -> Self {
+        let (mut rows, open_quote) = rows::split(text, separator);
+        rows.retain(|row| !row.declares_separator());
+        Self { separator: Separator::Byte(separator), rows, open_quote }
     }
 
     /// What the numbers among `cells` show, else what the separator implies.

@@ -82,6 +82,43 @@ impl<'a> Table<'a> {
         Ok(Some(self.take(column)))
     }
 
+    pub fn is_for_study(&self) -> bool {
+        self.options.is_for_study
+    }
+
+    /// As `column`, for a field that an instance cannot hold.
+    pub fn study_column(&mut self, field: Field) -> Result<Option<Column>, String> {
+        if self.is_for_study() { self.column(field) } else { Ok(None) }
+    }
+
+    /// The candidates for a field that has better and worse titles, the best first.
+    pub fn ranked(&self, field: Field) -> Vec<Column> {
+        let mut found = self.candidates(field);
+        found.sort_by_key(|column| field.keys().iter().position(|&key| key == column.title.key));
+        found
+    }
+
+    pub fn best(&mut self, field: Field) -> Option<Column> {
+        self.ranked(field).into_iter().next().map(|column| self.take(column))
+    }
+
+    /// The columns that hold anything, and that nothing has taken.
+    pub fn unused(&self) -> Vec<Column> {
+        let header = &self.headed.header;
+        let mut is_unused = vec![false; header.width];
+        for row in self.rows().chain([header]) {
+            for (unused, cell) in is_unused.iter_mut().zip(&row.cells) {
+                *unused |= !cell.is_empty();
+            }
+        }
+        self.used_columns.iter().for_each(|&column| is_unused[column] = false);
+        (0..header.width).filter(|&index| is_unused[index]).map(|index| self.at(index)).collect()
+    }
+
+    pub fn take_unused(&mut self) -> Vec<Column> {
+        self.unused().into_iter().map(|column| self.take(column)).collect()
+    }
+
     pub fn require(&mut self, field: Field) -> Result<Column, String> {
         let missing = || format!("no column of {}; give {}", field.name(), flag(field, "TITLE"));
         self.column(field)?.ok_or_else(missing)
@@ -117,14 +154,19 @@ impl<'a> Table<'a> {
         2 * numbers.count() > filled.count()
     }
 
-    /// Reads each row of data, or lists the rows at fault. Data fills the `required` columns.
+    /// Reads each row of data, or lists the rows at fault. Data fills the `required` columns. A
+    /// study keeps the faults in `notes` and goes on, to find those of its other tables too.
     pub fn parse<T>(
         &self,
         required: &[Column],
         notes: &mut Notes,
         mut parse_row: impl FnMut(&Row, &mut Notes) -> Result<T, String>,
     ) -> Result<Vec<T>, String> {
-        notes.list("columns not used", self.unused_columns());
+        let name = |column: Column| match column.title.text.is_empty() {
+            true => column.heading(),
+            false => quoted(&column.title.text),
+        };
+        notes.list("columns not used", self.unused().into_iter().map(name).collect());
         let (mut parsed, mut faults) = (Vec::new(), Vec::new());
         for row in &self.headed.grid.rows {
             if let Some(kind) = self.kind_of_extra(row, required) {
@@ -133,11 +175,24 @@ impl<'a> Table<'a> {
             }
             match self.require_whole(row, required).and_then(|()| parse_row(row, notes)) {
                 Ok(value) => parsed.push(value),
+                Err(why) if self.is_for_study() => self.keep_fault(row, &why, notes),
                 Err(why) => faults.push(row.blame(&why)),
             }
         }
         refuse(faults.into_iter(), "Correct each row, or start it with # to leave it out.")?;
         Ok(parsed)
+    }
+
+    /// The errors of a [`Column`] start with its title, or quote it.
+    fn keep_fault(&self, row: &Row, why: &str, notes: &mut Notes) {
+        let mut titles = self.titles.iter().map(|title| &title.text);
+        let in_front = |title: &&String| why.starts_with(&format!("{title}: "));
+        let is_empty =
+            |title: &&String| why.starts_with(&format!("nothing under {}", quoted(title)));
+        let column =
+            titles.find(|title| in_front(title) || is_empty(title)).map_or("", |title| title);
+        let why = why.strip_prefix(&format!("{column}: ")).unwrap_or(why);
+        notes.fault(&notes.origin(row.origin()), column, why);
     }
 
     fn choices(&self) -> &Choices {
@@ -149,7 +204,7 @@ impl<'a> Table<'a> {
         let shown = || Grid::decimal_mark(self.headed.grid.separator, cells);
         Column {
             index,
-            title: self.titles[index].clone(),
+            title: self.titles.get(index).cloned().unwrap_or_else(|| Title::new("")),
             mark: self.options.decimal.or_else(shown),
         }
     }
@@ -187,21 +242,5 @@ impl<'a> Table<'a> {
             }
         };
         Err(format!("{cells} cells under {columns} columns; {cure}"))
-    }
-
-    fn unused_columns(&self) -> Vec<String> {
-        let header = &self.headed.header;
-        let mut is_unused = vec![false; header.width];
-        for row in self.rows().chain([header]) {
-            for (unused, cell) in is_unused.iter_mut().zip(&row.cells) {
-                *unused |= !cell.is_empty();
-            }
-        }
-        self.used_columns.iter().for_each(|&column| is_unused[column] = false);
-        let name = |column| match header.cell(column) {
-            "" => format!("column {}", column + 1),
-            title => format!("{title:?}"),
-        };
-        (0..header.width).filter(|&column| is_unused[column]).map(name).collect()
     }
 }

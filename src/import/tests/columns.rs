@@ -85,7 +85,7 @@ fn traffic_needs_a_rate_and_is_rounded_up() {
 
 #[test]
 fn every_unused_column_is_listed() {
-    let long = "l".repeat(80);
+    let long = "l".repeat(60);
     let done = services(&format!("p;q;r;;{long}"), "u;v;;w;x").done();
     done.noted(&format!(r#"not used (5): "p"; "q"; "r"; column 6; "{long}""#));
 }

@@ -60,6 +60,8 @@ fn file(name: &str, bytes: impl AsRef<[u8]>) -> Source {
 fn job(topology: impl AsRef<[u8]>) -> Job {
     let traffic = Traffic::Random { services: 20, seed: 1 };
     let options = Options {
+        is_for_study: false,
+        forecast: None,
         channels: 8,
         reach: Reach { distance: 1000, hops: 15 },
         split_long_links: false,

@@ -106,7 +106,7 @@ impl Workbook {
         }
     }
 
-    fn shown(&self) -> impl Iterator<Item = &Sheet> {
+    pub fn shown(&self) -> impl Iterator<Item = &Sheet> {
         self.sheets.iter().filter(|sheet| !sheet.is_hidden && !sheet.grid.rows.is_empty())
     }
 }

@@ -1,0 +1,160 @@
+//! Reads route sheets, which are inventories too, and lists of what to buy.
+
+use super::demands::YEARS;
+use super::document::Document;
+use super::fields::Field;
+use super::names::key;
+use super::notes::{Notes, quoted};
+use super::table::{Column, Grid, Row, Shape, Table};
+use super::{Options, Source, number};
+use crate::format::spreadsheet::unmarked;
+use crate::model::limits;
+use crate::study::{Purchase, Role, Route, State};
+
+const FIBERS: [u32; 2] = [1, limits::MAX_EDGES as u32];
+
+/// The rows of a route sheet as they are typed. An unknown circuit is 0, and an unknown list empty.
+#[derive(Debug, Default)]
+pub(crate) struct Inventory {
+    pub routes: Vec<Route>,
+    /// The titles of the user's own columns.
+    pub columns: Vec<String>,
+    pub has_roles: bool,
+    pub has_amplifiers: bool,
+}
+
+pub(super) fn routes(
+    file: &Source,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Inventory, String> {
+    let required = &[Field::Service, Field::Route, Field::Channel];
+    let shape = Shape::with_header(required, "a header such as service,sites,channel");
+    let mut table = open(file, &shape, options, notes)?;
+    // A route sheet may carry the user's own `id` or `route`, so its own titles come first.
+    let [service, sites, channel] = [("service", 0), ("sites", 1), ("channel", 2)]
+        .map(|(title, field)| table.titled(title).or_else(|| table.best(required[field])));
+    let required: Vec<_> = [service, sites, channel].into_iter().flatten().collect();
+    let [service, sites, channel] = &required[..] else { return Err(shape.expected.into()) };
+    let [circuit, role, state, year, km, ms, cables, amplifiers, misses] =
+        ["circuit", "role", "state", "year", "km", "ms", "cables", "amplifiers", "misses"]
+            .map(|title| table.titled(title));
+    let fibers = table.titled("fibers").or_else(|| table.titled("fibres"));
+    let own = table.take_unused();
+
+    let routes = table.parse(&required, notes, |row, notes| {
+        let whole = |column, range| Column::optional(column, |column| column.whole(row, range));
+        // Lengths follow from the cables, so one that cannot be read is merely unknown.
+        let figure = |column, unit| Column::optional(column, |column| column.amount(row, unit));
+        let numbers = |column: &Column| column.value(row, fiber_numbers);
+        Ok(Route {
+            service: unmarked(service.text(row)),
+            circuit: whole(&circuit, [1, u32::MAX])?.unwrap_or(0),
+            role: Column::optional(&role, |column| column.value(row, role_named))?
+                .unwrap_or_default(),
+            state: match state.as_ref().map(|column| key(column.text(row))).as_deref() {
+                Some("kept") => State::Kept,
+                _ => State::New,
+            },
+            year: whole(&year, YEARS)?,
+            channel: channel.whole(row, [1, u32::MAX])?.unwrap_or_default(),
+            km: figure(&km, "km").ok().flatten().unwrap_or_default(),
+            ms: figure(&ms, "ms").ok().flatten().unwrap_or_default(),
+            sites: names(Some(sites), row),
+            cables: names(cables.as_ref(), row),
+            fibers: Column::optional(&fibers, numbers)?.unwrap_or_default(),
+            amplifiers: names(amplifiers.as_ref(), row),
+            misses: names(misses.as_ref(), row),
+            own: own.iter().map(|column| unmarked(column.text(row))).collect(),
+            origin: notes.origin(row.origin()),
+        })
+    })?;
+    Ok(Inventory {
+        routes,
+        columns: own.iter().map(|column| unmarked(&column.heading())).collect(),
+        has_roles: role.is_some_and(|role| table.rows().any(|row| !role.text(row).is_empty())),
+        has_amplifiers: amplifiers.is_some(),
+    })
+}
+
+pub(super) fn purchases(
+    file: &Source,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Vec<Purchase>, String> {
+    let shape =
+        Shape::with_header(&[Field::Cable, Field::Fibers], "a header with cable and fibers");
+    let mut table = open(file, &shape, options, notes)?;
+    let required = [table.require(Field::Cable)?, table.require(Field::Fibers)?];
+    let [year, source, target, km, price] =
+        ["year", "source", "target", "km", "price"].map(|title| table.titled(title));
+    table.parse(&required, notes, |row, notes| {
+        let name = |column: Option<&Column>| unmarked(column.map_or("", |column| column.text(row)));
+        let amount = |column, unit| Column::optional(column, |column| column.amount(row, unit));
+        Ok(Purchase {
+            year: Column::optional(&year, |column| column.whole(row, YEARS))?,
+            cable: name(Some(&required[0])),
+            source: name(source.as_ref()),
+            target: name(target.as_ref()),
+            km: amount(&km, "km")?.unwrap_or_default(),
+            fibers: required[1].whole(row, [0, FIBERS[1]])?.unwrap_or_default(),
+            price: amount(&price, "")?.unwrap_or_default(),
+            origin: notes.origin(row.origin()),
+        })
+    })
+}
+
+fn open<'a>(
+    file: &Source,
+    shape: &Shape,
+    options: &'a Options,
+    notes: &mut Notes,
+) -> Result<Table<'a>, String> {
+    let document = Document::open(file, options, notes)?;
+    document.require_workbook_for(options.sheets.lit.as_ref())?;
+    let readings = match &document {
+        Document::Table(text) => readings(text, shape, options),
+        Document::Workbook(workbook) => {
+            let sheets: Vec<_> = match &options.sheets.lit {
+                Some(name) => workbook.sheet(name).into_iter().collect(),
+                None => {
+                    workbook.shown().filter(|s| shape.fits(&s.grid, &options.columns)).collect()
+                }
+            };
+            let [sheet] = sheets[..] else {
+                let expected = shape.expected;
+                return Err(format!(
+                    "expected one sheet with {expected}; name it with --lit-sheet"
+                ));
+            };
+            vec![sheet.grid.clone()]
+        }
+        _ => return Err(format!("expected a table with {}", shape.expected)),
+    };
+    Table::read(readings, shape, options, notes)
+}
+
+/// Lists are full of bars and blanks, so cutting a long sheet at each of them would take seconds.
+fn readings(text: &str, shape: &Shape, options: &Options) -> Vec<Grid> {
+    let header = Grid::readings(text.lines().next().unwrap_or_default());
+    match header.iter().find(|grid| shape.fits(grid, &options.columns)).map(|grid| grid.separator) {
+        Some(super::table::Separator::Byte(byte)) => vec![Grid::by_byte(text, byte)],
+        _ => Grid::readings(text),
+    }
+}
+
+fn names(column: Option<&Column>, row: &Row) -> Vec<String> {
+    column.iter().flat_map(|column| column.items(row)).map(|name| unmarked(&name)).collect()
+}
+
+fn fiber_numbers(text: &str) -> Result<Vec<u32>, String> {
+    text.split('|').map(|item| number::whole(item.trim(), None, FIBERS)).collect()
+}
+
+fn role_named(text: &str) -> Result<Role, String> {
+    match &*key(text) {
+        "working" | "work" | "w" | "primary" | "main" | "active" => Ok(Role::Working),
+        "protection" | "protect" | "p" | "backup" | "secondary" | "standby" => Ok(Role::Protection),
+        _ => Err(format!("{}, expected working or protection", quoted(text))),
+    }
+}

@@ -25,6 +25,12 @@ impl Enclosure<'_> {
     pub fn contains(&self, node: NodeId) -> bool {
         self.marks[node.index()] == self.marks[self.nodes[0].index()]
     }
+
+    /// The links that leave it.
+    pub fn border(&self, graph: &Graph) -> impl Iterator<Item = LinkId> {
+        let arcs = self.nodes.iter().flat_map(|&node| graph.arcs(node));
+        arcs.filter(|arc| !self.contains(arc.to)).map(|arc| arc.link)
+    }
 }
 
 impl Meeting {

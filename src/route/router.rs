@@ -33,7 +33,7 @@ pub(crate) struct Router<'a> {
     chains: &'a Chains,
     full: &'a Graph,
     vector: VectorSearch,
-    scalar: ScalarSearch,
+    scalar: ScalarSearch<'a>,
     /// Whether to skip the kernel. Only comparisons want that.
     pub(super) scalar_only: bool,
     /// Two entries, two exits, and one row for sums.
@@ -62,7 +62,7 @@ impl<'a> Router<'a> {
             chains,
             full,
             vector: VectorSearch::new(chains.graph.node_count(), channels),
-            scalar: ScalarSearch::new(chains.graph.node_count()),
+            scalar: ScalarSearch::new(&chains.graph),
             scalar_only: false,
             gate_prices: Rows::new(SUM_ROW + 1, channels, 0),
             link_surcharges: vec![0; full.link_count()],

@@ -1,25 +1,17 @@
 //! A* run once for each channel, in 32 bits. It takes over where the kernel's labels saturate.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::query::{Answer, Query};
 use crate::model::NodeId;
-use crate::network::LinkId;
-
-const UNREACHED: u32 = u32::MAX;
+use crate::network::{Dijkstra, Graph, LinkId};
 
 #[derive(Debug)]
-pub(super) struct ScalarSearch {
-    labels: Vec<u32>,
-    labelled: Vec<NodeId>,
-    /// The key in the high half, the junction in the low half.
-    queue: BinaryHeap<Reverse<u64>>,
+pub(super) struct ScalarSearch<'a> {
+    search: Dijkstra<'a>,
 }
 
-impl ScalarSearch {
-    pub fn new(junctions: usize) -> Self {
-        Self { labels: vec![UNREACHED; junctions], labelled: Vec::new(), queue: BinaryHeap::new() }
+impl<'a> ScalarSearch<'a> {
+    pub fn new(junctions: &'a Graph) -> Self {
+        Self { search: Dijkstra::new(junctions) }
     }
 
     /// The cheapest route below the query's bound. Each channel must beat the best so far.
@@ -32,8 +24,7 @@ impl ScalarSearch {
         for channel in 0..query.start.len() {
             let bound = best.map_or(query.bound, |answer| answer.price);
             if let Some(exit) = self.spread(query, channel, bound) {
-                let label =
-                    |node: NodeId| Some(self.labels[node.index()]).filter(|&l| l != UNREACHED);
+                let label = |node| self.search.known_distance(node).map(|label| label as u32);
                 best = query.trace(channel, exit, label, chains);
             }
         }
@@ -46,23 +37,16 @@ impl ScalarSearch {
         channel: usize,
         mut bound: u32,
     ) -> Option<usize> {
-        for node in self.labelled.drain(..) {
-            self.labels[node.index()] = UNREACHED;
-        }
-        self.queue.clear();
+        self.search.clear();
         for gate in query.entries {
             let label = query.start[channel].saturating_add(query.gate_price(gate, channel));
             self.relax(query, gate.junction, label, bound);
         }
         let mut best = None;
-        while let Some(Reverse(entry)) = self.queue.pop() {
-            let (key, node) = ((entry >> 32) as u32, NodeId(entry as u32));
-            let label = self.labels[node.index()];
-            if key >= bound {
+        while let Some((node, label)) = self.search.settle() {
+            let label = label as u32;
+            if label + u32::from((query.estimate)(node)) >= bound {
                 break;
-            }
-            if key > label + u32::from((query.estimate)(node)) {
-                continue;
             }
             for (exit, gate) in query.exits.iter().enumerate() {
                 if gate.junction == node && label + query.gate_price(gate, channel) < bound {
@@ -84,14 +68,12 @@ impl ScalarSearch {
         label: u32,
         bound: u32,
     ) {
-        if label >= self.labels[node.index()] {
+        if self.search.known_distance(node).is_some_and(|known| known <= label.into()) {
             return;
         }
-        let key = label.saturating_add(u32::from((query.estimate)(node)));
-        if key < bound {
-            self.labels[node.index()] = label;
-            self.labelled.push(node);
-            self.queue.push(Reverse(u64::from(key) << 32 | u64::from(node.0)));
+        let estimate = (query.estimate)(node);
+        if label.saturating_add(estimate.into()) < bound {
+            self.search.offer(node, label.into(), estimate.into(), LinkId(0));
         }
     }
 }

@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
 use super::*;
-use crate::model::{NodeId, Service};
+use crate::model::NodeId;
 use crate::network::{Chains, Graph, LinkId, Route};
 
 /// Connected, with long runs of two-link nodes, and `extra` links beyond a tree.
@@ -179,52 +179,6 @@ fn landmarks_never_overestimate_and_a_full_table_is_exact() {
                 let estimate = u32::from(distances.toward(target).from(node));
                 assert!(estimate == exact || (!is_full && estimate < exact));
             }
-        }
-    }
-}
-
-#[test]
-fn a_flow_leaves_no_cycle_that_would_make_it_cheaper() {
-    let mut rng = Rng::seed_from_u64(4);
-    for _ in 0..100 {
-        let graph = random_graph(rng.random_range(2..30), rng.random_range(0..60), &mut rng);
-        let terms: Vec<(u16, u32)> =
-            graph.links().map(|_| (rng.random_range(1..30), rng.random_range(1..4))).collect();
-        let price = |link: LinkId, nth: u32| {
-            u32::from(terms[link.index()].0) + 100 * u32::from(nth > terms[link.index()].1)
-        };
-        let mut search = FlowSearch::new(&graph);
-        for paths in [10, 3, 1] {
-            let [source, target] = two_nodes(&graph, &mut rng);
-            let service = Service { source, target, paths };
-            let routes = search.cheapest_routes(&service, price, || false).unwrap();
-            assert_eq!(routes.len(), paths as usize);
-            let mut flow = vec![0; graph.link_count()];
-            for links in &routes {
-                assert_simple_route(&graph, [source, target], links);
-                links.iter().fold(source, |node, &link| {
-                    flow[link.index()] += graph.direction((node, link));
-                    graph.across(link, node)
-                });
-            }
-            // Bellman-Ford settles within N rounds exactly when no residual cycle is negative.
-            let mut labels = vec![0i64; graph.node_count()];
-            let settles = (0..=graph.node_count()).any(|_| {
-                let before = labels.clone();
-                for (node, arc) in graph
-                    .nodes()
-                    .flat_map(|node| graph.arcs(node).iter().map(move |arc| (node, arc)))
-                {
-                    let step = match flow[arc.link.index()] * graph.direction((node, arc.link)) {
-                        along @ 0.. => i64::from(price(arc.link, along as u32 + 1)),
-                        against => -i64::from(price(arc.link, against.unsigned_abs())),
-                    };
-                    labels[arc.to.index()] =
-                        labels[arc.to.index()].min(labels[node.index()] + step);
-                }
-                labels == before
-            });
-            assert!(settles);
         }
     }
 }

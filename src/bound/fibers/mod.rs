@@ -75,7 +75,7 @@ impl<'a> FiberBound<'a> {
         let mut program = Program::new(backbone, prices);
         let mut separator = Separator::new(backbone);
         separator.around_each_node(&program.links, &mut program.pool, meter);
-        let by_one_demand = single::least_cost(backbone, &program.prices.steps, meter);
+        let by_one_demand = single::least_cost(backbone, &program.prices, meter);
         let proven =
             by_one_demand.max(program.certify_rows(meter)).max(program.estimate_load(meter));
         Self { backbone, program, separator, proven, rounds: 0, last_gain: 0, settled_rounds: 0 }

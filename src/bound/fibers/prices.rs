@@ -19,7 +19,7 @@ pub(in crate::bound) struct FiberPrices {
     /// Whether a step is a fiber on every link that can have one.
     pub counts_fibers: bool,
     /// For each link of the backbone, the steps that one more fiber on its whole chain costs.
-    pub(super) steps: Vec<u128>,
+    steps: Vec<u128>,
     /// The steps of an average fiber, at least 1.
     average: f64,
     /// A certificate counts in units, so that all its weights together stay below [`FAR`].

@@ -1,12 +1,7 @@
 //! The few shortest distances that stand in for all N² of them.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use fxhash::FxHashSet;
-
 use crate::model::NodeId;
-use crate::network::Graph;
+use crate::network::{Dijkstra, Graph};
 
 /// As many pivots as keep their table of distances at a fixed size.
 pub(super) fn affordable_pivots(node_count: usize) -> usize {
@@ -26,12 +21,12 @@ impl Pivots {
     pub fn new(graph: &Graph, lengths: &[f64], most: usize) -> Self {
         let size = graph.node_count();
         let mut pivots = Self { nodes: Vec::new(), distances: Vec::new(), closest: vec![0; size] };
-        let mut gap = vec![f64::INFINITY; size];
+        let (mut gap, mut search) = (vec![f64::INFINITY; size], Dijkstra::new(graph));
         for index in 0..most.min(size) {
             let farthest = graph.nodes().max_by(|a, b| gap[a.index()].total_cmp(&gap[b.index()]));
             let pivot = farthest.unwrap_or_default();
             let mut row = vec![0.0; size];
-            for (node, distance) in nearest_first(graph, lengths, pivot, usize::MAX) {
+            for (node, distance) in nearest_first(&mut search, graph, lengths, pivot, usize::MAX) {
                 row[node.index()] = distance;
                 if distance < gap[node.index()] {
                     gap[node.index()] = distance;
@@ -45,26 +40,23 @@ impl Pivots {
     }
 }
 
-/// Dijkstra's search, at a cost that follows the nodes taken from it and not the graph's size.
-/// It follows at most `most_arcs` arcs of a node, so that passing a hub stays cheap too.
+/// The nodes by their distance from `source`. It follows at most `most_arcs` arcs of a node, so
+/// that passing a hub stays cheap.
 pub(super) fn nearest_first(
+    search: &mut Dijkstra<'_>,
     graph: &Graph,
     lengths: &[f64],
     source: NodeId,
     most_arcs: usize,
 ) -> impl Iterator<Item = (NodeId, f64)> {
-    // Floats that are not negative sort as their bits do.
-    let mut queue = BinaryHeap::from([Reverse((0f64.to_bits(), source))]);
-    let mut settled = FxHashSet::default();
+    search.start(source);
     std::iter::from_fn(move || {
-        let mut candidates = std::iter::from_fn(|| queue.pop());
-        let Reverse((bits, node)) = candidates.find(|entry| settled.insert(entry.0.1))?;
+        // Floats that are not negative sort as their bits do.
+        let (node, bits) = search.settle()?;
         let (distance, arcs) = (f64::from_bits(bits), graph.arcs(node));
         let (before, after) = arcs.split_at(source.index() % arcs.len().max(1));
         for arc in after.iter().chain(before).take(most_arcs) {
-            if !settled.contains(&arc.to) {
-                queue.push(Reverse(((distance + lengths[arc.link.index()]).to_bits(), arc.to)));
-            }
+            search.offer(arc.to, (distance + lengths[arc.link.index()]).to_bits(), 0, arc.link);
         }
         Some((node, distance))
     })

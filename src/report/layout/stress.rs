@@ -10,7 +10,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::distances::{Pivots, nearest_first};
 use super::{Point, separation};
 use crate::model::NodeId;
-use crate::network::Graph;
+use crate::network::{Dijkstra, Graph};
 
 const NEAREST: usize = 20;
 const ROUNDS: i32 = 30;
@@ -77,9 +77,10 @@ fn pivot_springs(graph: &Graph, pivots: &Pivots) -> Vec<Spring> {
 }
 
 fn add_local_springs(springs: &mut Vec<Spring>, graph: &Graph, lengths: &[f64]) {
+    let mut search = Dijkstra::new(graph);
     for node in graph.nodes() {
         let linked = graph.arcs(node).iter().map(|arc| (arc.to, lengths[arc.link.index()]));
-        let near = nearest_first(graph, lengths, node, NEAREST).skip(1).take(NEAREST);
+        let near = nearest_first(&mut search, graph, lengths, node, NEAREST).skip(1).take(NEAREST);
         springs.extend(linked.chain(near).map(|(other, d)| Spring::new(node, other, d, 1)));
     }
 }

@@ -229,3 +229,30 @@ impl Cover {
         }
     }
 }
+
+#[cfg(test)]
+impl Cover {
+    /// Asserts that slacks, pulls and memberships equal a recount. Returns the short cuts.
+    pub fn recount(&self, need: impl Fn(&[u32]) -> u8) -> usize {
+        let mut pulls = vec![Pull::default(); self.levels.len()];
+        let mut cuts_of = vec![Vec::new(); self.levels.len()];
+        for (number, (cut, members)) in (0..).zip(self.cuts.iter().zip(&self.members)) {
+            let levels = members.iter().map(|&chain| i16::from(self.levels[chain as usize]));
+            assert_eq!(cut.slack, levels.sum::<i16>() - i16::from(need(members)));
+            let [up, down] = [0, 1].map(|below| if cut.slack < below { cut.weight } else { 0.0 });
+            Self::pull(&mut pulls, members, up, down);
+            members.iter().for_each(|&chain| cuts_of[chain as usize].push(number));
+        }
+        for (kept, recounted) in self.pulls.iter().zip(pulls) {
+            let error = (kept.up - recounted.up).abs() + (kept.down - recounted.down).abs();
+            assert!(error < 0.01, "{kept:?} for {recounted:?}");
+        }
+        assert_eq!(self.cuts_of, cuts_of);
+        assert_eq!(self.known, self.members.iter().map(|all| fxhash::hash64(&all[..])).collect());
+        self.cuts.iter().filter(|cut| cut.slack < 0).count()
+    }
+
+    pub fn cut_count(&self) -> usize {
+        self.cuts.len()
+    }
+}

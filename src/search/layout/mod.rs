@@ -5,6 +5,8 @@
 
 mod cover;
 mod separate;
+#[cfg(test)]
+mod tests;
 
 use super::Rng;
 use super::budget::Stage;

@@ -4,7 +4,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::cover::{Cover, MOST};
 use crate::model::NodeId;
-use crate::network::{Graph, LinkId, Meeting};
+use crate::network::{Graph, LargestFlow, LinkId};
 use crate::search::budget::Stage;
 
 /// A wide service, between junctions.
@@ -18,9 +18,7 @@ pub(super) struct Need {
 pub(super) struct Separator {
     /// Widest first.
     pub needs: Vec<Need>,
-    meeting: Meeting,
-    flow: Vec<i32>,
-    used: Vec<LinkId>,
+    search: LargestFlow,
 }
 
 impl Separator {
@@ -29,12 +27,7 @@ impl Separator {
         // Connectivity is transitive, so a maximum spanning forest of the needs implies the rest.
         let mut classes = UnionFind::new(graph.node_count());
         needs.retain(|need| classes.union(need.ends[0].0, need.ends[1].0));
-        Self {
-            needs,
-            meeting: Meeting::new(graph),
-            flow: vec![0; graph.link_count()],
-            used: Vec::new(),
-        }
+        Self { needs, search: LargestFlow::new(graph) }
     }
 
     /// Raises `levels` until every need is met, and adds each cut that was short to `cover`.
@@ -49,49 +42,31 @@ impl Separator {
         let mut classes = UnionFind::new(graph.node_count());
         for &Need { ends, paths } in self.needs.iter().take_while(|_| !stage.is_overdue()) {
             let roots = ends.map(|end| classes.find_mut(end.0));
-            let mut missing = i32::from(paths);
+            let mut missing = u32::from(paths);
+            self.search.flow.clear();
             while missing > 0 {
-                let room = |flow: &[i32], step: (NodeId, LinkId)| {
-                    i32::from(levels[step.1.index()]) - flow[step.1.index()] * graph.direction(step)
-                };
+                let capacity = |chain: LinkId| levels[chain.index()].into();
                 let in_class = |node: NodeId, end: usize| classes.find(node.0) == roots[end];
-                match self.meeting.connect(graph, ends, |step| room(&self.flow, step) > 0, in_class)
-                {
-                    Ok(steps) => {
-                        let amount = steps
-                            .iter()
-                            .map(|&step| room(&self.flow, step))
-                            .fold(missing, i32::min);
-                        for &step in steps {
-                            self.flow[step.1.index()] += amount * graph.direction(step);
-                            self.used.push(step.1);
-                        }
-                        missing -= amount;
-                    }
-                    Err(enclosure) => {
-                        let arcs = enclosure.nodes.iter().flat_map(|&node| graph.arcs(node));
-                        let leaving = arcs.filter(|arc| !enclosure.contains(arc.to));
-                        let mut members: Vec<u32> = leaving.map(|arc| arc.link.0).collect();
+                match self.search.send(graph, ends, missing, capacity, in_class) {
+                    Ok(sent) => missing -= sent,
+                    Err(side) => {
+                        let mut members: Vec<u32> = side.border(graph).map(|link| link.0).collect();
                         members.sort_unstable();
                         cover.add_cut(&members, paths);
-                        let next_cost =
-                            |chain: usize| cover.costs[chain][usize::from(levels[chain]) + 1];
-                        let raisable = members
-                            .iter()
-                            .map(|&chain| chain as usize)
-                            .filter(|&chain| levels[chain] < MOST);
-                        let cheapest =
-                            raisable.min_by(|&a, &b| next_cost(a).total_cmp(&next_cost(b)));
-                        levels[cheapest.expect("a short cut has a chain below the widest need")] +=
-                            1;
+                        raise_cheapest(&members, levels, cover);
                     }
                 }
-                cover.work += 25 * self.meeting.reached_count() as u64;
-            }
-            for link in self.used.drain(..) {
-                self.flow[link.index()] = 0;
+                cover.work += 25 * self.search.reached_count() as u64;
             }
             classes.union(roots[0], roots[1]);
         }
     }
+}
+
+fn raise_cheapest(members: &[u32], levels: &mut [u8], cover: &Cover) {
+    let next_cost = |chain: usize| cover.costs[chain][usize::from(levels[chain]) + 1];
+    let raisable =
+        members.iter().map(|&chain| chain as usize).filter(|&chain| levels[chain] < MOST);
+    let cheapest = raisable.min_by(|&a, &b| next_cost(a).total_cmp(&next_cost(b)));
+    levels[cheapest.expect("a short cut has a chain below the widest need")] += 1;
 }

@@ -1,7 +1,6 @@
 //! The search for inequalities that the present fibers violate.
 
 mod grown;
-mod max_flow;
 mod odd;
 mod parity;
 mod region;

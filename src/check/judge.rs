@@ -1,7 +1,7 @@
 //! The rules on added edges and paths: logic errors 1 to 13.
 
 use super::{Place, Violation};
-use crate::model::{Edge, EdgeId, Instance, NodeId, Path, Plan, Service};
+use crate::model::{Edge, EdgeId, Instance, NodeId, Path, Plan, Rules, Service};
 
 /// Returns a [`Violation`] unless the condition holds.
 macro_rules! require {
@@ -30,8 +30,13 @@ pub(crate) fn check_path_counts(
 }
 
 /// Returns the paths that come back to a node, which is no violation.
-pub(super) fn check_paths(instance: &Instance, plan: &Plan) -> Result<Vec<Revisit>, Violation> {
+pub(super) fn check_paths(
+    instance: &Instance,
+    plan: &Plan,
+    rules: &Rules,
+) -> Result<Vec<Revisit>, Violation> {
     let (mut judge, mut revisits) = (Judge::new(instance, plan)?, Vec::new());
+    judge.take_beforehand(rules);
     let (found, needed) = (plan.paths.len(), instance.path_count());
     require!(found == needed, 0, Place::Whole, "{found} paths, expected R = {needed}");
     for (index, service, path) in paths_by_service(instance, plan) {
@@ -40,7 +45,9 @@ pub(super) fn check_paths(instance: &Instance, plan: &Plan) -> Result<Vec<Revisi
         judge.walk(place, demand, path)?;
         judge.check_spans(place, path)?;
         judge.occupy(place, index, service, path)?;
-        judge.check_pair(place, service, path)?;
+        if rules.ties_channels(demand.paths) {
+            judge.check_pair(place, service, path)?;
+        }
         revisits.extend(judge.revisited(index).map(|node| Revisit { path: index, service, node }));
     }
     Ok(revisits)
@@ -93,6 +100,22 @@ impl<'a> Judge<'a> {
         let last_user = vec![(u32::MAX, u32::MAX); edges.len()];
         let (nodes, last_visitor) = (Vec::new(), vec![usize::MAX; instance.node_count()]);
         Ok(Self { instance, plan, edges, taken, last_user, previous: None, nodes, last_visitor })
+    }
+
+    /// Takes the slots that are lit, and all of a candidate's edge, which is only there to be copied.
+    fn take_beforehand(&mut self, rules: &Rules) {
+        let candidates = (0..self.instance.edges().len())
+            .map(EdgeId::at)
+            .filter(|&edge| rules.is_candidate(edge));
+        let unbuilt = candidates.flat_map(|edge| {
+            (0..self.instance.channels() as u32).map(move |channel| (edge, channel))
+        });
+        for (edge, channel) in
+            rules.terms.lit.iter().map(|slot| (slot.edge, slot.channel)).chain(unbuilt)
+        {
+            let slot = channel as usize * self.edges.len() + edge.index();
+            self.taken[slot / 64] |= 1 << (slot % 64);
+        }
     }
 
     fn check_ranges(&self, place: Place, path: &Path) -> Result<(), Violation> {
@@ -208,9 +231,8 @@ impl<'a> Judge<'a> {
 
     fn check_pair(&mut self, place: Place, service: usize, path: &Path) -> Result<(), Violation> {
         let second = path.channel;
-        let is_pair = self.instance.services()[service].paths == 2;
         if let Some((sibling, first)) = self.previous.replace((service, second)) {
-            let agree = !is_pair || sibling != service || first == second;
+            let agree = sibling != service || first == second;
             require!(agree, 13, place, "K is 2, but its paths use channels {first} and {second}");
         }
         Ok(())

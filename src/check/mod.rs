@@ -34,13 +34,13 @@ pub(crate) fn examine(
     max_added: u64,
 ) -> Result<(Cost, Vec<Revisit>), Violation> {
     check_added_count(plan.added.len() as u64, max_added)?;
-    let revisits = judge::check_paths(instance, plan)?;
+    let revisits = judge::check_paths(instance, plan, &Rules::default())?;
     Ok((check_cost(plan.cost(), max_added)?, revisits))
 }
 
 /// The check of the solver's own plans: any number of added edges, but no path with a loop.
-pub(crate) fn check_own(instance: &Instance, plan: &Plan) -> Result<Cost, String> {
-    let revisits = judge::check_paths(instance, plan).map_err(|why| why.to_string())?;
+pub(crate) fn check_own(instance: &Instance, plan: &Plan, rules: &Rules) -> Result<Cost, String> {
+    let revisits = judge::check_paths(instance, plan, rules).map_err(|why| why.to_string())?;
     match revisits.first() {
         Some(Revisit { service, node, .. }) => {
             Err(format!("a path of service {service} visits node {node} twice"))

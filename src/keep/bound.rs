@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Growth;
 use crate::bound::{Bottleneck, Bound, BoundError, Effort, prove};
-use crate::model::{LitSlot, Rules};
+use crate::model::Rules;
 
 impl Growth<'_> {
     /// What a plan for the part costs at least.
@@ -14,12 +14,7 @@ impl Growth<'_> {
         effort: Effort,
         stop: &(dyn Fn() -> bool + Sync),
     ) -> Result<Bound, BoundError> {
-        let mut rules = rules.clone();
-        for path in self.kept.iter().flat_map(|kept| &kept.plan.paths) {
-            let slots = path.edges.iter().map(|&edge| LitSlot { edge, channel: path.channel });
-            rules.terms.lit.extend(slots);
-        }
-        prove(&self.part, &rules, effort, stop).map_err(|error| match error {
+        prove(&self.part, &self.rules(rules), effort, stop).map_err(|error| match error {
             BoundError::Disconnected { service, from, to } => {
                 BoundError::Disconnected { service: self.whole_numbers()[service], from, to }
             }
@@ -58,7 +53,7 @@ impl Growth<'_> {
     }
 
     /// By service of the part: its number in the whole instance.
-    fn whole_numbers(&self) -> Vec<usize> {
+    pub fn whole_numbers(&self) -> Vec<usize> {
         let is_new = |&service: &usize| self.kept.is_none_or(|kept| !kept.has(service));
         (0..self.whole.services().len()).filter(is_new).collect()
     }

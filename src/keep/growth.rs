@@ -6,8 +6,7 @@
 use std::borrow::Cow;
 
 use super::Kept;
-use crate::model::{Disjoint, Instance, Plan, Rules};
-use crate::network::Network;
+use crate::model::{Instance, LitSlot, Plan, Rules};
 
 /// With nothing kept, all of the instance is growth.
 #[derive(Debug)]
@@ -30,19 +29,19 @@ impl<'a> Growth<'a> {
         self.kept.map_or(0, |kept| kept.plan.added.len() as u64)
     }
 
-    /// The network to search under `rules`, given the `links` of the whole instance.
-    pub fn network<'n>(&self, links: &'n Network, rules: &Rules) -> Cow<'n, Network> {
-        let (laid, lit) = match self.kept {
-            Some(Kept { plan, .. }) => (&plan.added[..], &plan.paths[..]),
-            None if rules.disjoint == Disjoint::Fiber && rules.prices.fiber_km == 0 => {
-                return Cow::Borrowed(links);
-            }
-            None => (&[][..], &[][..]),
-        };
-        // With all services, so that the floors of bridges count the lit paths too.
-        let instance = self.whole.with_copies(laid, self.whole.services().to_vec());
-        let network = Network::under(&instance, rules).expect("copies disconnect nothing");
-        Cow::Owned(network.lit_by(lit))
+    /// The `rules` of the whole instance as rules for the part, with the kept paths lit.
+    pub fn rules<'r>(&self, rules: &'r Rules) -> Cow<'r, Rules> {
+        let Some(Kept { plan, .. }) = self.kept else { return Cow::Borrowed(rules) };
+        let mut of_part = rules.clone();
+        let laid = plan.added.iter().filter_map(|edge| rules.terms.cable_of.get(edge.index()));
+        of_part.terms.cable_of.extend(laid);
+        for path in &plan.paths {
+            of_part
+                .terms
+                .lit
+                .extend(path.edges.iter().map(|&edge| LitSlot { edge, channel: path.channel }));
+        }
+        Cow::Owned(of_part)
     }
 
     /// What is kept, together with a plan for the part. `None` if that is already the whole plan.

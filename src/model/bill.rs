@@ -15,6 +15,8 @@ pub(crate) struct Bill {
     pub km: u64,
     /// The added fibers that their cables have no room for.
     pub overfull: u64,
+    /// The distances of all paths, summed, if the rules prefer short routes. Else 0.
+    pub route_distance: u64,
 }
 
 impl Rules {
@@ -35,7 +37,15 @@ impl Rules {
             }
             routes[year] = routes[year].saturating_add(price);
         }
-        let mut bill = Bill { amounts: plan.cost(), ..Bill::default() };
+        let steps = plan
+            .paths
+            .iter()
+            .filter(|_| self.terms.prefers_short_routes)
+            .flat_map(|path| &path.edges);
+        let distance =
+            |&edge| instance.edges()[plan.original_of(edge, instance).index()].length.distance;
+        let route_distance = steps.map(distance).map(u64::from).sum();
+        let mut bill = Bill { amounts: plan.cost(), route_distance, ..Bill::default() };
         let mut purchases: Vec<(usize, EdgeId)> =
             first_years.into_iter().zip(plan.added.iter().copied()).collect();
         purchases.sort_unstable();
@@ -68,6 +78,7 @@ impl Bill {
             amounts,
             km: self.km - part.km,
             overfull: self.overfull - part.overfull,
+            route_distance: self.route_distance - part.route_distance,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The instance as a simple graph of links, derived once.
 //!
-//! A link is all the edges between two nodes, or those of one cable where the rules tell cables
-//! apart. Self-loops belong to no link.
+//! A link is all the edges between two nodes, or those of them that the rules do not tell apart.
+//! Self-loops belong to no link.
 
 mod bridges;
 mod chains;
@@ -9,13 +9,14 @@ mod components;
 mod dijkstra;
 mod flow;
 mod graph;
+mod grouping;
 mod locality;
 mod meet;
 mod routing;
 
 use fxhash::FxHashMap;
 
-use crate::model::{Disjoint, EdgeId, Instance, NodeId, Path, Rules, typed_id};
+use crate::model::{EdgeId, Instance, NodeId, Rules, typed_id};
 
 use bridges::Blocks;
 pub(crate) use bridges::Crossing;
@@ -23,6 +24,7 @@ pub(crate) use chains::{Chains, Place};
 pub(crate) use dijkstra::Dijkstra;
 pub(crate) use flow::{CheapestFlow, LargestFlow};
 pub(crate) use graph::{Graph, Step};
+pub(crate) use grouping::Grouping;
 pub(crate) use meet::Meeting;
 pub(crate) use routing::Route;
 
@@ -33,16 +35,33 @@ typed_id!(
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Link {
-    /// The original edges; never empty.
+    /// The fibers that are there, the shortest first. A candidate has none.
     pub edges: Vec<EdgeId>,
     /// The edge that added fibers copy: the cheapest, and of those the shortest.
     pub copied: EdgeId,
     /// The channels that paths outside the search have taken, in order and once for each path.
     pub lit: Vec<u16>,
+    /// The channels that the search may take on none of its fibers, in order.
+    pub reserved: Vec<u16>,
     /// For a bridge, the traffic that has no other way.
     pub bridge: Option<Crossing>,
     /// Fibers that every plan has here: the originals, or more on a loaded bridge.
     pub floor: u32,
+    /// The most fibers that there is room for, if that is limited.
+    pub ceiling: Option<u32>,
+}
+
+impl Link {
+    #[inline]
+    pub fn reserves(&self, channel: usize) -> bool {
+        self.reserved.binary_search(&(channel as u16)).is_ok()
+    }
+
+    /// The most fibers that a search should give it.
+    #[inline]
+    pub fn most_fibers(&self) -> u32 {
+        self.ceiling.map_or(u32::MAX, |ceiling| ceiling.max(self.floor))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -64,55 +83,65 @@ pub(crate) struct Disconnected {
 
 impl Network {
     pub fn new(instance: &Instance) -> Result<Self, Disconnected> {
-        Self::under(instance, &Rules::default())
+        Self::under(instance, &Rules::default(), Grouping::Coarse)
     }
 
-    pub fn under(instance: &Instance, rules: &Rules) -> Result<Self, Disconnected> {
-        let mut ids: FxHashMap<([NodeId; 2], Option<u32>), LinkId> = FxHashMap::default();
+    pub fn under(
+        instance: &Instance,
+        rules: &Rules,
+        grouping: Grouping,
+    ) -> Result<Self, Disconnected> {
+        let link_of_edge = grouping.links_of_edges(instance, rules);
         let (mut ends, mut links) = (Vec::new(), Vec::<Link>::new());
-        let mut link_of_edge = vec![None; instance.edges().len()];
-        for (index, edge) in instance.edges().iter().enumerate() {
-            let cable = edge.cable();
-            if cable.ends[0] == cable.ends[1] {
-                continue;
+        let rank = |edge: EdgeId| {
+            let length = instance.edges()[edge.index()].length;
+            (rules.fiber_price(instance, edge), length.share_of(instance.reach()))
+        };
+        for (edge, link) in (0..).map(EdgeId).zip(&link_of_edge) {
+            let Some(id) = link else { continue };
+            if id.index() == links.len() {
+                ends.push(instance.edges()[edge.index()].ends);
+                links.push(Link { copied: edge, ..Link::default() });
             }
-            let apart = (rules.disjoint == Disjoint::Cable).then_some(cable.distance);
-            let id = *ids.entry((cable.ends, apart)).or_insert_with(|| {
-                ends.push(edge.ends);
-                links.push(Link::default());
-                LinkId::at(links.len() - 1)
-            });
-            links[id.index()].edges.push(EdgeId::at(index));
-            links[id.index()].floor += 1;
-            link_of_edge[index] = Some(id);
-        }
-        for link in &mut links {
-            let rank = |edge: &&EdgeId| {
-                let edge = &instance.edges()[edge.index()];
-                (rules.prices.of_copy(edge), edge.length.share_of(instance.reach()))
-            };
-            link.copied = link.edges.iter().min_by_key(rank).copied().unwrap_or_default();
-        }
-        let graph = Graph::new(instance.node_count(), ends);
-        for (id, crossing) in Blocks::new(&graph).bridge_traffic(instance.services())? {
             let link = &mut links[id.index()];
-            link.floor = link.floor.max(crossing.fibers_needed(instance.channels()));
-            link.bridge = Some(crossing);
+            link.edges.extend((!rules.is_candidate(edge)).then_some(edge));
+            link.copied = std::cmp::min_by_key(link.copied, edge, |&edge| rank(edge));
         }
-        Ok(Self { graph, links, link_of_edge, lit: FxHashMap::default() })
+        links.iter_mut().for_each(|link| link.edges.sort_by_key(|&edge| rank(edge).1));
+        let graph = Graph::new(instance.node_count(), ends);
+        Self { graph, links, link_of_edge, lit: FxHashMap::default() }.carrying(instance, rules)
     }
 
-    /// This network with the channels of `paths` taken for good. They use only original edges.
-    pub fn lit_by(mut self, paths: &[Path]) -> Self {
-        for (path, &edge) in paths.iter().flat_map(|path| std::iter::repeat(path).zip(&path.edges))
-        {
-            if let Some(link) = self.link_of(edge) {
-                self.links[link.index()].lit.push(path.channel as u16);
-                self.lit.entry(edge).or_default().push(path.channel as u16);
+    /// The same links, with the channels and the services of another instance on the same edges.
+    pub fn carrying(mut self, instance: &Instance, rules: &Rules) -> Result<Self, Disconnected> {
+        self.lit.clear();
+        for link in &mut self.links {
+            let (terms, fibers) = (rules.cable_terms(link.copied), link.edges.len() as u32);
+            link.reserved = terms.reserved.iter().map(|&channel| channel as u16).collect();
+            link.reserved.sort_unstable();
+            link.reserved.dedup();
+            link.ceiling = terms.most_added.map(|added| fibers.saturating_add(added));
+            (link.lit, link.bridge, link.floor) = (Vec::new(), None, fibers);
+        }
+        for slot in &rules.terms.lit {
+            if let Some(link) = self.link_of(slot.edge) {
+                self.links[link.index()].lit.push(slot.channel as u16);
+                self.lit.entry(slot.edge).or_default().push(slot.channel as u16);
             }
         }
         self.links.iter_mut().for_each(|link| link.lit.sort_unstable());
-        self
+        for (id, crossing) in Blocks::new(&self.graph).bridge_traffic(instance.services())? {
+            let link = &mut self.links[id.index()];
+            let lit = link.lit.iter().filter(|&&channel| !link.reserves(channel.into())).count();
+            let pairs = if rules.ties_channels(2) { crossing.pairs } else { 0 };
+            let all = Crossing { paths: crossing.paths + lit as u32, pairs, ..crossing };
+            let open = instance.channels().saturating_sub(link.reserved.len());
+            // With no channel left, paths take reserved ones.
+            let channels = if open == 0 { instance.channels() } else { open };
+            link.floor = link.floor.max(all.fibers_needed(channels));
+            link.bridge = Some(crossing);
+        }
+        Ok(self)
     }
 
     pub fn is_lit(&self) -> bool {
@@ -125,11 +154,6 @@ impl Network {
 
     pub fn link(&self, id: LinkId) -> &Link {
         &self.links[id.index()]
-    }
-
-    /// The fibers that every plan adds on bridges.
-    pub fn bridge_fibers(&self) -> u64 {
-        self.links.iter().map(|link| u64::from(link.floor) - link.edges.len() as u64).sum()
     }
 
     /// The link of an original edge; `None` for a self-loop.

@@ -31,6 +31,11 @@ impl Network {
         loads
     }
 
+    /// Whether no link of `links` reserves `channel`.
+    pub fn is_open(&self, links: &[LinkId], channel: usize) -> bool {
+        !links.iter().any(|&link| self.link(link).reserves(channel))
+    }
+
     /// The routes of a valid plan, less any loops.
     pub fn routes_of(&self, instance: &Instance, plan: &Plan) -> Vec<Route> {
         let sources = instance.path_services().map(|service| instance.services()[service].source);

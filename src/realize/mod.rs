@@ -5,16 +5,21 @@ mod beside_lit;
 mod coloring;
 mod loops;
 
-use crate::model::{EdgeId, Instance, Path, Plan};
+use crate::model::{EdgeId, Instance, Path, Plan, Rules};
 use crate::network::{Link, LinkId, Network, Route};
 
 pub(crate) use amplifiers::place_amplifiers;
-use beside_lit::color_beside_lit;
+pub(crate) use beside_lit::LitFibers;
 use coloring::Coloring;
 pub(crate) use loops::remove_loops;
 
 /// The plan with these routes and no fiber that they do not need.
-pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) -> Plan {
+pub(crate) fn realize(
+    instance: &Instance,
+    network: &Network,
+    rules: &Rules,
+    routes: &[Route],
+) -> Plan {
     // Every link looks its paths up here, so the table is kept small.
     let ends: Vec<_> = (instance.path_services().zip(routes))
         .map(|(service, route)| (service as u32, route.channel as u32))
@@ -27,23 +32,34 @@ pub(crate) fn realize(instance: &Instance, network: &Network, routes: &[Route]) 
         route.links.iter().for_each(|link| users[link.index()].push(path));
     }
     let mut coloring = Coloring::new(instance.channels());
-    for (link, users) in network.links.iter().zip(&mut users) {
-        let ends = users.iter().map(|&path| ends[path as usize]);
-        let mut originals = link.edges.clone();
-        originals
-            .sort_by_key(|edge| instance.edges()[edge.index()].length.share_of(instance.reach()));
-        if link.lit.is_empty() {
-            let (count, colors) = coloring.color(ends);
-            // Low colors are used most, and a copy is of the shortest edge.
-            let copies = lay_copies(instance, link, count, &mut plan.added);
-            assign(users, colors, copies.chain(originals).collect());
-        } else {
-            let lit: Vec<_> = originals.iter().map(|&edge| network.lit_channels(edge)).collect();
-            let ends: Vec<_> = ends.map(|ends| (ends.0 as usize, ends.1 as usize)).collect();
-            let (count, colors) = color_beside_lit(&lit, instance.channels(), &ends);
-            let copies = lay_copies(instance, link, count, &mut plan.added);
-            assign(users, &colors, originals.into_iter().chain(copies).collect());
+    let year_of = |(service, _): (u32, u32)| rules.service_terms(service as usize).year;
+    for ((id, link), users) in network.graph.links().zip(&network.links).zip(&mut users) {
+        // Low colors are used most, and go to the paths that come first.
+        let mut order = Vec::new();
+        if rules.terms.years() > 1 {
+            order.extend(0..users.len());
+            order.sort_by_key(|&user| year_of(ends[users[user] as usize]));
         }
+        let nth = |turn: usize| order.get(turn).copied().unwrap_or(turn);
+        let ends = (0..users.len()).map(|turn| ends[users[nth(turn)] as usize]);
+        let beside_lit;
+        let (count, colors) = if link.lit.is_empty() {
+            coloring.color(ends)
+        } else {
+            beside_lit = LitFibers::new(network, id, instance.channels(), 0)
+                .color(&ends.collect::<Vec<_>>());
+            (beside_lit.0, &beside_lit.1[..])
+        };
+        let copies = lay_copies(instance, link, count, &mut plan.added);
+        let mut fibers: Vec<_> = link.edges.iter().copied().chain(copies).collect();
+        // A copy is of the shortest edge, so it gets the most paths, unless it can be bought later.
+        if link.lit.is_empty() && order.is_empty() {
+            fibers.rotate_left(link.edges.len());
+        }
+        colors
+            .iter()
+            .enumerate()
+            .for_each(|(turn, &color)| users[nth(turn)] = fibers[color as usize].0);
     }
     let mut fibers: Vec<_> = users.iter().map(|fibers| fibers.iter().copied()).collect();
     let mut amplifiers = Vec::new();
@@ -73,9 +89,4 @@ fn lay_copies(
     let copies = count.saturating_sub(link.edges.len());
     added.extend(std::iter::repeat_n(link.copied, copies));
     (first_copy..first_copy + copies).map(EdgeId::at)
-}
-
-/// Puts in each user's place the fiber of its color.
-fn assign(users: &mut [u32], colors: &[u32], fibers: Vec<EdgeId>) {
-    users.iter_mut().zip(colors).for_each(|(user, &color)| *user = fibers[color as usize].0);
 }

@@ -1,6 +1,5 @@
 //! Shortest routes for given prices. Nothing here knows how prices are set.
 
-mod barred;
 pub mod bench;
 mod channels;
 mod distances;
@@ -13,6 +12,7 @@ mod reach;
 mod router;
 mod rows;
 mod scalar;
+mod scope;
 #[cfg(test)]
 mod tests;
 
@@ -20,8 +20,9 @@ pub(crate) use channels::Channels;
 pub(crate) use distances::Distances;
 pub(crate) use estimates::Estimates;
 pub(crate) use prices::{LONGEST_CHAIN, LinkPrice, MAX_LINK_PRICE, Prices};
-pub(crate) use reach::{ReachSearch, Trip};
+pub(crate) use reach::{Errand, Passage, ReachSearch, Tariff, Trip};
 pub(crate) use router::{Request, Router, Survey};
+pub(crate) use scope::Scope;
 
 /// The instruction sets that the kernel can use on this machine, best first.
 fn instruction_sets() -> Vec<(&'static str, fearless_simd::Level)> {

@@ -37,6 +37,8 @@ pub(crate) struct Prices<'a> {
     links: Vec<LinkPrice>,
     uses: Rows,
     penalties: Rows,
+    /// [`MAX_LINK_PRICE`] for a reserved channel, else 0. `None` if there is no such channel.
+    floors: Option<Rows>,
 }
 
 impl<'a> Prices<'a> {
@@ -54,7 +56,22 @@ impl<'a> Prices<'a> {
             links: vec![LinkPrice::flat(1); links],
             uses: Rows::new(links, channels, 0),
             penalties: Rows::new(links, channels, 0),
+            floors: None,
         }
+    }
+
+    /// Gives a channel of `link` the highest price, whatever its uses.
+    pub fn reserve(&mut self, link: LinkId, channel: usize) {
+        let rise = MAX_LINK_PRICE - self.price(link, channel);
+        *self.chain_sum(link, channel) += rise;
+        let floors =
+            self.floors.get_or_insert_with(|| Rows::new(self.links.len(), self.channels, 0));
+        *floors.get_mut(link.index(), channel) = MAX_LINK_PRICE;
+    }
+
+    #[inline]
+    fn is_reserved(&self, link: LinkId, channel: usize) -> bool {
+        self.floors.as_ref().is_some_and(|floors| floors.get(link.index(), channel) > 0)
     }
 
     /// The paths on each channel of `link`.
@@ -81,6 +98,7 @@ impl<'a> Prices<'a> {
     pub fn price(&self, link: LinkId, channel: usize) -> u16 {
         let LinkPrice { base, full, last, .. } = self.link(link);
         match full.saturating_sub(self.uses.get(link.index(), channel)) {
+            _ if self.is_reserved(link, channel) => MAX_LINK_PRICE,
             0 => self.full_price(link, channel),
             1 => base + last,
             _ => base,
@@ -117,6 +135,7 @@ impl<'a> Prices<'a> {
     fn rise_at(&self, link: LinkId, channel: usize, uses: u16) -> Option<u16> {
         let LinkPrice { base, full, last, .. } = self.link(link);
         match full.wrapping_sub(uses) {
+            0 | 1 if self.is_reserved(link, channel) => None,
             0 => Some(self.full_price(link, channel).wrapping_sub(base + last)),
             1 => Some(last),
             _ => None,
@@ -136,16 +155,16 @@ impl<'a> Prices<'a> {
         debug_assert!((1..=MAX_LINK_PRICE).contains(&new.base));
         let old = std::mem::replace(&mut self.links[link.index()], new);
         let sums = self.chain_rows.row_mut(self.chains.chain_of(link).index());
-        if old.full == u16::MAX && new.full == u16::MAX {
+        if old.full == u16::MAX && new.full == u16::MAX && self.floors.is_none() {
             return sums
                 .iter_mut()
                 .flat_map(|block| &mut block.0)
                 .for_each(|sum| *sum = *sum - old.base + new.base);
         }
-        let (uses, penalties) = (self.uses.row(link.index()), self.penalties.row(link.index()));
+        let rows = LinkRows::of(link, &self.uses, &self.penalties, &self.floors);
         dispatch!(self.simd, simd => for (block, sum) in sums.iter_mut().enumerate() {
-            let rest = load(simd, sum) - priced(simd, old, &uses[block], &penalties[block]);
-            (rest + priced(simd, new, &uses[block], &penalties[block])).store_array(&mut sum.0);
+            let rest = load(simd, sum) - rows.priced(simd, old, block);
+            (rest + rows.priced(simd, new, block)).store_array(&mut sum.0);
         });
     }
 
@@ -160,9 +179,9 @@ impl<'a> Prices<'a> {
     /// Adds the price of `links` to each lane of `sums`, saturating.
     pub(super) fn add_links(&self, links: &[LinkId], sums: &mut [Block]) {
         dispatch!(self.simd, simd => for &link in links {
-            let (uses, penalties) = (self.uses.row(link.index()), self.penalties.row(link.index()));
+            let rows = LinkRows::of(link, &self.uses, &self.penalties, &self.floors);
             for (block, sum) in sums.iter_mut().enumerate() {
-                let price = priced(simd, self.link(link), &uses[block], &penalties[block]);
+                let price = rows.priced(simd, self.link(link), block);
                 load(simd, sum).saturating_add(price).store_array(&mut sum.0);
             }
         });
@@ -191,12 +210,32 @@ impl<'a> Prices<'a> {
     }
 }
 
-/// [`Prices::price`] for a block of channels.
-#[inline(always)]
-fn priced<S: Simd>(simd: S, price: LinkPrice, uses: &Block, penalties: &Block) -> u16x32<S> {
-    let full = load(simd, penalties).saturating_add(price.base.saturating_add(price.conflict));
-    let has_room = load(simd, uses).simd_lt(price.full);
-    let has_plenty = load(simd, uses).simd_lt(price.full.saturating_sub(1));
-    let [base, last] = [0, price.last].map(|extra| u16x32::splat(simd, price.base + extra));
-    has_room.select(has_plenty.select(base, last), full.min(MAX_LINK_PRICE))
+/// What the tables hold for one link.
+struct LinkRows<'a> {
+    uses: &'a [Block],
+    penalties: &'a [Block],
+    floors: Option<&'a [Block]>,
+}
+
+impl<'a> LinkRows<'a> {
+    #[inline(always)]
+    fn of(link: LinkId, uses: &'a Rows, penalties: &'a Rows, floors: &'a Option<Rows>) -> Self {
+        let row = |rows: &'a Rows| rows.row(link.index());
+        Self { uses: row(uses), penalties: row(penalties), floors: floors.as_ref().map(row) }
+    }
+
+    /// [`Prices::price`] for a block of channels.
+    #[inline(always)]
+    fn priced<S: Simd>(&self, simd: S, price: LinkPrice, block: usize) -> u16x32<S> {
+        let (uses, penalties) = (load(simd, &self.uses[block]), load(simd, &self.penalties[block]));
+        let full = penalties.saturating_add(price.base.saturating_add(price.conflict));
+        let has_room = uses.simd_lt(price.full);
+        let has_plenty = uses.simd_lt(price.full.saturating_sub(1));
+        let [base, last] = [0, price.last].map(|extra| u16x32::splat(simd, price.base + extra));
+        let priced = has_room.select(has_plenty.select(base, last), full.min(MAX_LINK_PRICE));
+        match self.floors {
+            Some(floors) => priced.max(load(simd, &floors[block])),
+            None => priced,
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! The route with the fewest amplifiers and edges: a label-setting A* under both reach limits.
+//! The cheapest route, amplifiers counted: a label-setting A* under the limits on reach and length.
 //!
 //! A label carries the set of channels that are free all along it, so one search covers them all.
 
@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 use super::channels::Channels;
 use super::distances::Distances;
-use crate::model::{EdgeId, Instance, NodeId, PriceList, Reach, Service};
+use crate::model::{EdgeId, Instance, NodeId, Reach, Service};
 use crate::network::Graph;
 
 /// A search gives up at this many labels.
@@ -18,10 +18,47 @@ const TABLE_BUDGET: usize = 2_000_000;
 const SPAN_PARTS: u64 = 360;
 const NO_LABEL: u32 = u32::MAX;
 
+/// What every path pays. Prices are wide, so that a caller can rank several aims in one.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tariff {
+    pub amplifier: u128,
+    pub edge: u128,
+    /// No edge's toll is less than this for each unit of its distance.
+    pub least_toll: u128,
+}
+
+/// What one path pays on one original edge, besides the [`Tariff`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Passage<const WORDS: usize> {
+    pub toll: u128,
+    /// Sets of channels, and the extra for each. The path may take no other channel.
+    pub offers: [(Channels<WORDS>, u128); 3],
+}
+
+impl<const WORDS: usize> Passage<WORDS> {
+    pub fn in_channels(channels: Channels<WORDS>, toll: u128) -> Self {
+        Self { toll, offers: [(channels, 0), (Channels::NONE, 0), (Channels::NONE, 0)] }
+    }
+}
+
+/// The trip that is wanted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Errand<'a, const WORDS: usize> {
+    pub service: &'a Service,
+    pub channels: Channels<WORDS>,
+    pub most_distance: Option<u64>,
+    /// The most that it may cost.
+    pub budget: u128,
+    /// Picks among equal trips.
+    pub salt: u32,
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Label<const WORDS: usize> {
     node: NodeId,
-    cost: u64,
+    cost: u128,
+    /// From the source, if it is limited. Else 0.
+    distance: u64,
     /// Since the last amplifier.
     span: Reach,
     channels: Channels<WORDS>,
@@ -41,7 +78,7 @@ pub(crate) struct Trip<const WORDS: usize> {
 #[derive(Debug)]
 pub(crate) struct ReachSearch<'a, const WORDS: usize> {
     instance: &'a Instance,
-    prices: PriceList,
+    tariff: Tariff,
     /// Its links are the original edges.
     graph: Graph,
     /// By distance, by hops and by edges.
@@ -49,7 +86,7 @@ pub(crate) struct ReachSearch<'a, const WORDS: usize> {
     labels: Vec<Label<WORDS>>,
     last_settled: Vec<u32>,
     /// By cost with its estimate, then by a random tie-break.
-    queue: BinaryHeap<Reverse<(u64, u32)>>,
+    queue: BinaryHeap<Reverse<(u128, u32)>>,
     /// Searches so far.
     pub searches: u64,
 }
@@ -59,7 +96,7 @@ fn in_parts(length: u32, limit: u32) -> u64 {
 }
 
 impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
-    pub fn new(instance: &'a Instance, prices: PriceList) -> Self {
+    pub fn new(instance: &'a Instance, tariff: Tariff) -> Self {
         let (edges, limit) = (instance.edges(), instance.reach());
         let graph = Graph::new(instance.node_count(), edges.iter().map(|edge| edge.ends).collect());
         let table = |weight: &dyn Fn(Reach) -> u64| {
@@ -76,7 +113,7 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
         let last_settled = vec![NO_LABEL; graph.node_count()];
         Self {
             instance,
-            prices,
+            tariff,
             graph,
             tables,
             labels: Vec::new(),
@@ -86,16 +123,11 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
         }
     }
 
-    /// The cheapest trip in one of `channels` that costs at most `budget`. A channel that is not
-    /// `free` on an edge costs a new fiber, and an edge for which that is `None` is barred. `salt`
-    /// picks among equal trips.
+    /// The cheapest trip for `errand`. An edge without a `passage` is barred.
     pub fn cheapest(
         &mut self,
-        service: &Service,
-        channels: Channels<WORDS>,
-        free: impl Fn(EdgeId) -> Option<Channels<WORDS>>,
-        budget: u64,
-        salt: u32,
+        Errand { service, channels, most_distance, budget, salt }: Errand<'_, WORDS>,
+        passage: impl Fn(EdgeId) -> Option<Passage<WORDS>>,
     ) -> Option<Trip<WORDS>> {
         self.searches += 1;
         for label in self.labels.drain(..) {
@@ -106,18 +138,22 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             self.instance.reach(),
             self.tables.each_ref().map(|table| table.toward(service.target)),
         );
-        // A sum that saturates is then never within it.
-        let (prices, budget) = (self.prices, budget.min(u64::MAX - 1));
+        let tariff = self.tariff;
+        let way_left =
+            |node| u64::from(toward[0].from(node)) * u64::from(limit.distance) / SPAN_PARTS;
         let remaining = |label: &Label<WORDS>| {
             let [distance, hops, edges] = toward.map(|table| u64::from(table.from(label.node)));
             let distance = distance + in_parts(label.span.distance, limit.distance);
             let parts = distance.max(hops + in_parts(label.span.hops, limit.hops));
-            prices.of_routes(parts.saturating_sub(1) / SPAN_PARTS, edges)
+            tariff.amplifier * u128::from(parts.saturating_sub(1) / SPAN_PARTS)
+                + tariff.edge * u128::from(edges)
+                + tariff.least_toll * u128::from(way_left(label.node))
         };
         let (node, span, edge) = (service.source, Reach::default(), EdgeId(0));
         self.labels.push(Label {
             node,
             cost: 0,
+            distance: 0,
             span,
             channels,
             edge,
@@ -141,19 +177,22 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             self.labels[index as usize] = label;
             for arc in self.graph.arcs(label.node) {
                 let edge = EdgeId(arc.link.0);
-                let original = &self.instance.edges()[edge.index()];
-                let (span, amplified) = label.span.extended(original.length, limit);
-                let cost = label.cost.saturating_add(prices.of_routes(amplified.into(), 1));
-                let next = Label { node: arc.to, cost, span, edge, parent: index, ..label };
-                let key = cost.saturating_add(remaining(&next));
-                if key > budget {
+                let length = self.instance.edges()[edge.index()].length;
+                let (span, amplified) = label.span.extended(length, limit);
+                let cost = label.cost + tariff.edge + if amplified { tariff.amplifier } else { 0 };
+                let distance =
+                    most_distance.map_or(0, |_| label.distance + u64::from(length.distance));
+                let next = Label { node: arc.to, distance, span, edge, parent: index, ..label };
+                let key = cost + remaining(&next);
+                if key > budget
+                    || most_distance.is_some_and(|most| distance + way_left(arc.to) > most)
+                {
                     continue;
                 }
-                let Some(free) = free(edge) else { continue };
-                for (extra, channels) in
-                    [(0, label.channels & free), (prices.of_copy(original), label.channels - free)]
-                {
-                    if extra > budget - key || channels.is_empty() {
+                let Some(Passage { toll, offers }) = passage(edge) else { continue };
+                for (channels, extra) in offers {
+                    let (channels, extra) = (label.channels & channels, toll + extra);
+                    if channels.is_empty() || extra > budget - key {
                         continue;
                     }
                     let next = Label { cost: cost + extra, channels, ..next };
@@ -167,13 +206,18 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
         None
     }
 
+    /// The labels of the last search: a measure of work that repeats.
+    pub fn label_count(&self) -> usize {
+        self.labels.len()
+    }
+
     /// The channels of `label` that no settled label serves as well. A label that returns to a
     /// node loses all of them to its own ancestor, so trips have no loops.
     fn undominated(&self, label: &Label<WORDS>) -> Channels<WORDS> {
         let (mut channels, mut next) = (label.channels, self.last_settled[label.node.index()]);
         while let Some(rival) = self.labels.get(next as usize) {
-            let refresh = if rival.span.within(label.span) { 0 } else { self.prices.amplifier };
-            if rival.cost.saturating_add(refresh) <= label.cost {
+            let refresh = if rival.span.within(label.span) { 0 } else { self.tariff.amplifier };
+            if rival.cost + refresh <= label.cost && rival.distance <= label.distance {
                 channels = channels - rival.channels;
             }
             next = rival.earlier;

@@ -51,7 +51,8 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn fibers_are_least(&self) -> bool {
-        self.incumbent.outlay().fiber_cost <= self.bound.fiber_cost && !self.incumbent.is_over_cap()
+        let bill = self.incumbent.prospect();
+        bill.fiber_cost <= self.bound.fiber_cost && self.meets_all_limits(bill)
     }
 
     pub(super) fn is_solved(&self) -> bool {
@@ -60,6 +61,10 @@ impl<'a> Context<'a> {
 
     /// Whether no plan can be better than one with this `bill`.
     pub(super) fn is_least(&self, bill: Bill) -> bool {
-        bill.total <= self.bound.cost && bill.amounts.fibers <= self.problem.config.max_added
+        bill.total <= self.bound.cost && self.meets_all_limits(bill)
+    }
+
+    fn meets_all_limits(&self, bill: Bill) -> bool {
+        bill.overfull == 0 && self.problem.excess(bill) == 0 && !self.problem.misses_a_limit()
     }
 }

@@ -2,6 +2,9 @@
 
 use crate::network::{LinkId, Network, Route};
 
+/// A reserved channel counts as having this many paths.
+const RESERVED: f32 = 1e6;
+
 pub(super) struct Crowding {
     /// The paths on each channel of each link.
     uses: Vec<f32>,
@@ -15,6 +18,7 @@ impl Crowding {
         let mut uses = vec![0.0; network.links.len() * channels];
         for (link, uses) in network.links.iter().zip(uses.chunks_mut(channels)) {
             link.lit.iter().for_each(|&channel| uses[usize::from(channel)] += 1.0);
+            link.reserved.iter().for_each(|&channel| uses[usize::from(channel)] += RESERVED);
         }
         Self { uses, sums: vec![0.0; channels] }
     }

@@ -4,33 +4,25 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::budget::Budget;
 use super::news::{Listener, News};
-use super::planning::Outlay;
 use super::problem::Problem;
 use crate::check::check_own;
 use crate::model::{Bill, Plan};
 use crate::network::Route;
-use crate::realize::realize;
 
 pub(crate) struct Incumbent<'a> {
     problem: &'a Problem<'a>,
     budget: &'a Budget,
     listener: Listener<'a>,
-    best: Mutex<Best>,
+    best: Mutex<(Arc<Plan>, Bill)>,
     draft: Mutex<Draft>,
 }
 
-struct Best {
-    plan: Arc<Plan>,
-    bill: Bill,
-    outlay: Outlay,
-}
-
-/// Routes with the least outlay so far. Making a plan of them is slow, so it is put off.
-#[derive(Debug)]
+/// The routes with the lowest estimate so far. Making a plan of them is slow, so it is put off.
+#[derive(Debug, Default)]
 struct Draft {
     /// Empty once a plan was made of them.
     routes: Vec<Route>,
-    outlay: Outlay,
+    estimate: Option<Bill>,
     /// The budget's progress from which the next plan may be made.
     due: f64,
 }
@@ -39,22 +31,34 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+impl Problem<'_> {
+    /// Lower is better. Fibers that find no room, and then those above the cap, count before any
+    /// cost. Where prices tie, length decides if the rules ask for that, and then the contest's prices.
+    pub(super) fn rank(&self, bill: Bill) -> impl Ord + Copy + use<> {
+        (bill.overfull, self.excess(bill), bill.total, bill.route_distance, bill.amounts.total())
+    }
+
+    /// The added fibers above the cap.
+    pub(super) fn excess(&self, bill: Bill) -> u64 {
+        bill.amounts.fibers.saturating_sub(self.config.max_added)
+    }
+}
+
 impl<'a> Incumbent<'a> {
-    /// `plan` has passed [`check_own`], and is protected as `problem` asks.
+    /// `plan` has passed [`check_own`], and is within the limits of `problem`.
     pub fn new(
         problem: &'a Problem<'a>,
         budget: &'a Budget,
         listener: Listener<'a>,
         plan: Plan,
     ) -> Self {
-        let (bill, outlay, plan) = (problem.bill(&plan), problem.outlay_of(&plan), Arc::new(plan));
+        let (bill, plan) = (problem.bill(&plan), Arc::new(plan));
         listener(News::Best(Arc::clone(&plan), bill, budget.seconds()));
-        let draft = Mutex::new(Draft { routes: Vec::new(), outlay, due: 0.0 });
-        Self { problem, budget, listener, best: Mutex::new(Best { plan, bill, outlay }), draft }
+        Self { problem, budget, listener, best: Mutex::new((plan, bill)), draft: Mutex::default() }
     }
 
     pub fn plan(&self) -> Arc<Plan> {
-        Arc::clone(&lock(&self.best).plan)
+        Arc::clone(&lock(&self.best).0)
     }
 
     /// Those of the best plan.
@@ -64,18 +68,22 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn bill(&self) -> Bill {
-        lock(&self.best).bill
+        lock(&self.best).1
     }
 
-    /// The least so far, of a plan or of routes that are yet to become one.
-    pub(super) fn outlay(&self) -> Outlay {
-        let draft = lock(&self.draft).outlay;
-        let best = lock(&self.best).outlay;
-        if self.is_less(draft, best) { draft } else { best }
+    /// The plan's bill, or the estimate for better routes that are yet to become one.
+    pub(super) fn prospect(&self) -> Bill {
+        let draft = lock(&self.draft);
+        let pending = draft.estimate.filter(|_| !draft.routes.is_empty());
+        pending.filter(|&estimate| self.is_bettered_by(estimate)).unwrap_or_else(|| self.bill())
     }
 
     pub fn is_over_cap(&self) -> bool {
-        self.outlay().fibers > self.problem.config.max_added
+        self.problem.excess(self.prospect()) > 0
+    }
+
+    pub(super) fn is_bettered_by(&self, bill: Bill) -> bool {
+        self.problem.rank(bill) < self.problem.rank(self.bill())
     }
 
     pub fn announce(&self, stage: &'static str) {
@@ -88,52 +96,38 @@ impl<'a> Incumbent<'a> {
 
     /// Takes `plan`, which is expected to have this `bill`, if it is better and passes the check.
     pub fn offer_plan(&self, bill: Bill, plan: impl FnOnce() -> Plan) {
-        if !self.is_better(bill, self.bill()) {
+        if !self.is_bettered_by(bill) {
             return;
         }
         let plan = plan();
         if let Err(why) = self.check(&plan) {
             return (self.listener)(News::Rejected(why));
         }
-        let (bill, outlay) = (self.problem.bill(&plan), self.problem.outlay_of(&plan));
-        let mut best = lock(&self.best);
+        let (bill, mut best) = (self.problem.bill(&plan), lock(&self.best));
         // Another thread may have come first.
-        if self.is_better(bill, best.bill) {
-            *best = Best { plan: Arc::new(plan), bill, outlay };
-            (self.listener)(News::Best(Arc::clone(&best.plan), bill, self.budget.seconds()));
+        if self.problem.rank(bill) < self.problem.rank(best.1) {
+            *best = (Arc::new(plan), bill);
+            (self.listener)(News::Best(Arc::clone(&best.0), bill, self.budget.seconds()));
         }
     }
 
     fn check(&self, plan: &Plan) -> Result<(), String> {
-        check_own(self.problem.instance, plan)?;
-        let unprotected = self.problem.first_unprotected(plan);
-        unprotected.map_or(Ok(()), |service| Err(format!("service {service} lost its protection")))
+        check_own(self.problem.instance, plan, self.problem.rules)?;
+        let lost = self.problem.first_out_of_limits(plan);
+        lost.map_or(Ok(()), |service| Err(format!("service {service} has left its limits")))
     }
 
-    /// Fibers above the cap count before any cost. Where prices tie, the contest's decide.
-    fn is_better(&self, bill: Bill, than: Bill) -> bool {
-        let rank =
-            |bill: Bill| (self.excess(bill.amounts.fibers), bill.total, bill.amounts.total());
-        rank(bill) < rank(than)
-    }
-
-    fn is_less(&self, outlay: Outlay, than: Outlay) -> bool {
-        let rank = |outlay: Outlay| (self.excess(outlay.fibers), outlay.total, outlay.fibers);
-        rank(outlay) < rank(than)
-    }
-
-    fn excess(&self, fibers: u64) -> u64 {
-        fibers.saturating_sub(self.problem.config.max_added)
-    }
-
-    pub(super) fn offer_routes(&self, outlay: Outlay, routes: &[Route]) {
-        let mut draft = lock(&self.draft);
-        if self.is_less(outlay, draft.outlay) {
+    pub(super) fn offer_routes(&self, estimate: Bill, routes: &[Route]) {
+        let (problem, mut draft) = (self.problem, lock(&self.draft));
+        // Amplifiers are only reckoned, but the fibers alone may be too dear.
+        let may_be_better = self.is_bettered_by(Bill { total: estimate.fiber_cost, ..estimate });
+        if may_be_better
+            && draft.estimate.is_none_or(|least| problem.rank(estimate) < problem.rank(least))
+        {
             routes.clone_into(&mut draft.routes);
-            draft.outlay = outlay;
+            draft.estimate = Some(estimate);
         }
-        let gets_under_cap =
-            self.excess(outlay.fibers) == 0 && self.excess(self.bill().amounts.fibers) > 0;
+        let gets_under_cap = problem.excess(estimate) == 0 && problem.excess(self.bill()) > 0;
         let is_due = gets_under_cap || self.budget.progress() >= draft.due;
         drop(draft);
         if is_due {
@@ -149,16 +143,20 @@ impl<'a> Incumbent<'a> {
         const COUNTED_REST: f64 = 0.1;
         let mut draft = lock(&self.draft);
         let routes = std::mem::take(&mut draft.routes);
-        if !routes.is_empty() {
-            let before = self.budget.progress();
-            let plan = realize(self.problem.instance, self.problem.network, &routes);
-            drop(routes);
-            self.offer_plan(self.problem.bill(&plan), || plan);
-            // Routes whose plan was rejected must not keep others out.
-            draft.outlay = lock(&self.best).outlay;
-            let now = self.budget.progress();
-            draft.due = now
-                + if self.budget.is_repeatable() { COUNTED_REST } else { REST * (now - before) };
+        if routes.is_empty() {
+            return;
         }
+        let before = self.budget.progress();
+        let plan = self.problem.realize(&routes);
+        drop(routes);
+        let bill = self.problem.bill(&plan);
+        self.offer_plan(bill, || plan);
+        // Routes that were rejected, or took more fibers than was counted, must not keep others out.
+        let is_as_counted = |estimate: &Bill| estimate.amounts.fibers >= bill.amounts.fibers;
+        draft.estimate =
+            draft.estimate.filter(|estimate| is_as_counted(estimate) && !self.is_bettered_by(bill));
+        let now = self.budget.progress();
+        draft.due =
+            now + if self.budget.is_repeatable() { COUNTED_REST } else { REST * (now - before) };
     }
 }

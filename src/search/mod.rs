@@ -40,7 +40,6 @@ pub(crate) use incumbent::Incumbent;
 pub(crate) use news::News;
 use plain::plain_routes;
 pub(crate) use plain::plain_routes_within;
-pub(crate) use planning::Planning;
 pub(crate) use problem::Problem;
 pub(crate) use tally::Tally;
 pub(crate) use threads::{thread_count, usable_cpus};
@@ -63,7 +62,9 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
                 + polish(context, stage, rng)
         });
     }
-    let mut tally = coarse_to_fine(context, &whole.take(1.0 - polish::share(context)), rng);
+    let main = &whole.take(1.0 - polish::share(context));
+    let mut tally =
+        restarts::while_stuck(context, main, |stage| coarse_to_fine(context, stage, rng));
     if context.incumbent.is_over_cap() && !whole.is_over() {
         let routes = &context.incumbent.routes();
         let warm = context.continuing(routes, WarmStart::FROM_PLAN);
@@ -84,7 +85,7 @@ fn coarse_to_fine(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Ta
     if let Some(routes) = spread::if_hurried(context, stage) {
         return search(&Context { first_routes: &routes, ..*context }, &stage.take(1.0), rng);
     }
-    restarts::while_stuck(context, stage, |stage| search(context, stage, rng))
+    search(context, stage, rng)
 }
 
 /// The search for the fewest fibers: a sketch, a greedy plan, and the negotiation that it seeds.

@@ -4,16 +4,17 @@
 //! channel leaves one of them unused, unless a path ends there. So even nodes carry more.
 
 use super::state::State;
-use crate::model::{Instance, NodeId};
+use crate::model::{Instance, NodeId, Rules};
 use crate::network::LinkId;
 
 /// A junction with less headroom than this, in fibers, is short.
 const WANTED_HEADROOM: f32 = 0.18;
 
 /// By node: the share of the channels in which no lone path can end there, times `weight`.
-pub(super) fn odd_losses(instance: &Instance, weight: f32) -> Vec<f32> {
+pub(super) fn odd_losses(instance: &Instance, rules: &Rules, weight: f32) -> Vec<f32> {
     let mut lone_ends = vec![0; instance.node_count()];
-    for service in instance.services().iter().filter(|service| service.paths != 2) {
+    for service in instance.services().iter().filter(|service| !rules.ties_channels(service.paths))
+    {
         lone_ends[service.source.index()] += service.paths;
         lone_ends[service.target.index()] += service.paths;
     }

@@ -1,7 +1,7 @@
 //! The plain plan: shortest routes on the least used channels. It is poor, but it is there at once.
 
 use super::crowding::Crowding;
-use crate::model::{Instance, NodeId};
+use crate::model::{Instance, NodeId, Rules};
 use crate::network::{Graph, LinkId, Meeting, Network, Route};
 use crate::route::Distances;
 
@@ -9,8 +9,9 @@ use crate::route::Distances;
 const MOST_NODE_VISITS: usize = 100_000_000;
 const LANDMARK_DISTANCES: usize = 20_000_000;
 
-pub(super) fn plain_routes(instance: &Instance, network: &Network) -> Vec<Route> {
-    plain_routes_within(instance, network, u64::MAX).expect("no routes exceed an endless supply")
+pub(super) fn plain_routes(instance: &Instance, network: &Network, rules: &Rules) -> Vec<Route> {
+    plain_routes_within(instance, network, rules, u64::MAX)
+        .expect("no routes exceed an endless supply")
 }
 
 /// Gives up if even the shortest routes take more than `most_slots`, and then returns how many they
@@ -18,6 +19,7 @@ pub(super) fn plain_routes(instance: &Instance, network: &Network) -> Vec<Route>
 pub(crate) fn plain_routes_within(
     instance: &Instance,
     network: &Network,
+    rules: &Rules,
     most_slots: u64,
 ) -> Result<Vec<Route>, u64> {
     let graph = &network.graph;
@@ -40,7 +42,11 @@ pub(crate) fn plain_routes_within(
         if slots > most_slots && !is_huge {
             continue;
         }
-        routes.extend(crowding.lay(&links, service.paths as usize, service.paths == 2));
+        routes.extend(crowding.lay(
+            &links,
+            service.paths as usize,
+            rules.ties_channels(service.paths),
+        ));
     }
     if routes.len() == instance.path_count() { Ok(routes) } else { Err(slots) }
 }

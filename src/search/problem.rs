@@ -2,20 +2,20 @@
 
 use std::ops::Range;
 
-use super::planning::Planning;
+use super::planning::{IsLate, Planning};
 use crate::config::Config;
-use crate::model::{Instance, Service};
+use crate::model::{Instance, Plan, Rules, Service};
 use crate::network::{Chains, LinkId, Network, Route};
+use crate::realize::realize;
 use crate::route::LONGEST_CHAIN;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Problem<'a> {
     pub instance: &'a Instance,
     pub network: &'a Network,
+    pub rules: &'a Rules,
     pub config: &'a Config,
-    pub(super) planning: &'a Planning,
-    /// Whether the stages before the polish ignore prices, to get under the cap on added fibers.
-    pub(super) seeks_fewest_fibers: bool,
+    pub(super) planning: Planning,
     pub(super) chains: Chains,
     /// The service of each path.
     pub(super) service_of: Vec<usize>,
@@ -27,28 +27,48 @@ pub(crate) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    /// Under the contest's rules alone.
-    pub fn new(instance: &'a Instance, network: &'a Network, config: &'a Config) -> Self {
+    /// Also brings the first `routes` within the limits of `rules`, as far as time allows.
+    pub fn under(
+        (instance, network, rules): (&'a Instance, &'a Network, &'a Rules),
+        config: &'a Config,
+        routes: &mut [Route],
+        is_late: IsLate<'_>,
+    ) -> Self {
         Self {
             instance,
             network,
+            rules,
             config,
-            planning: Planning::CONTEST,
-            seeks_fewest_fibers: false,
+            planning: Planning::new(instance, network, rules, routes, is_late),
             chains: Chains::new(&network.graph, LONGEST_CHAIN, |_| false),
             service_of: instance.path_services().collect(),
-            odd_loss: super::parity::odd_losses(instance, config.parity_weight as f32),
-            units: instance.path_ranges().flat_map(units).collect(),
+            odd_loss: super::parity::odd_losses(instance, rules, config.parity_weight as f32),
+            units: instance.path_ranges().flat_map(|paths| units(paths, rules)).collect(),
             paths: instance.path_ranges().collect(),
         }
     }
 
-    pub fn under(self, planning: &'a Planning) -> Self {
-        Self { planning, ..self }
+    /// Under the contest's rules.
+    #[cfg(test)]
+    pub fn new(instance: &'a Instance, network: &'a Network, config: &'a Config) -> Self {
+        static CONTEST: std::sync::LazyLock<Rules> = std::sync::LazyLock::new(Rules::default);
+        Self::under((instance, network, &CONTEST), config, &mut [], &|_| false)
     }
 
+    /// The stages before the polish then ignore prices, to get under the cap on added fibers.
     pub fn seeking_fewest_fibers(&self) -> Self {
-        Self { seeks_fewest_fibers: true, ..self.clone() }
+        Self { planning: self.planning.ignoring_prices(), ..self.clone() }
+    }
+
+    /// The plan with these routes and no fiber that they do not need.
+    pub fn realize(&self, routes: &[Route]) -> Plan {
+        realize(self.instance, self.network, self.rules, routes)
+    }
+
+    /// Whether the two paths of `service` take one channel.
+    #[inline]
+    pub(super) fn is_pair(&self, service: usize) -> bool {
+        self.rules.ties_channels(self.service(service).paths)
     }
 
     pub(super) fn channels(&self) -> usize {
@@ -76,7 +96,7 @@ impl<'a> Problem<'a> {
         self.paths[service].clone()
     }
 
-    /// The paths that must share a channel with `path`: itself, and its partner if K = 2.
+    /// The paths that must share a channel with `path`: itself, and its partner in a pair.
     #[inline]
     pub(super) fn unit(&self, path: usize) -> Range<usize> {
         let (first, count) = self.units[path];
@@ -90,7 +110,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-fn units(paths: Range<usize>) -> impl Iterator<Item = (u32, u32)> {
-    let (first, is_pair) = (paths.start as u32, paths.len() == 2);
+fn units(paths: Range<usize>, rules: &Rules) -> impl Iterator<Item = (u32, u32)> + use<> {
+    let (first, is_pair) = (paths.start as u32, rules.ties_channels(paths.len() as u32));
     paths.map(move |path| if is_pair { (first, 2) } else { (path as u32, 1) })
 }

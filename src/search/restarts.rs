@@ -9,8 +9,8 @@ use rand::SeedableRng;
 use super::budget::Stage;
 use super::negotiate::Negotiation;
 use super::passes::passes;
-use super::planning::Outlay;
 use super::{Context, Rng, Tally, parallel};
+use crate::model::Bill;
 use crate::network::Route;
 
 /// A first leg, from the sketch, takes as long as this many later ones.
@@ -74,14 +74,16 @@ impl Restarts {
         let leg = &stage.take(FIRST_LEG as f64 / (FIRST_LEG + self.legs - 1) as f64);
         let rngs = (0..self.lanes).map(|_| Rng::from_rng(rng));
         let mut lanes = parallel::map(rngs, |mut rng| (first_leg(context, leg, &mut rng), rng));
-        let mut winner: Option<(Outlay, Vec<Route>)> = None;
+        let mut winner: Option<(Bill, Vec<Route>)> = None;
         for left in (1..self.legs).rev() {
             if stage.is_over() || context.fibers_are_least() {
                 break;
             }
             for best in lanes.iter_mut().filter_map(|(negotiation, _)| negotiation.take_best()) {
                 // The later of equals wins, so that the layout drifts where it cannot improve.
-                if winner.as_ref().is_none_or(|winner| best.0.total <= winner.0.total) {
+                if winner.as_ref().is_none_or(|winner| {
+                    context.problem.rank(best.0) <= context.problem.rank(winner.0)
+                }) {
                     winner = Some(best);
                 }
             }

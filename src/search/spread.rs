@@ -33,20 +33,26 @@ fn spread(context: &Context<'_>, stage: &Stage<'_>) -> Option<Vec<Route>> {
     services.sort_by_key(|&service| Reverse(problem.service(service).paths));
     services.first()?;
     incumbent.announce("spread");
-    let (mut routes, mut disjoint) = (first_routes.to_vec(), DisjointRoutes::new(problem.network));
+    let (mut routes, mut disjoint) =
+        (first_routes.to_vec(), DisjointRoutes::new(problem.network, false));
     let mut crowding = Crowding::new(problem.network, problem.channels());
     routes.iter().for_each(|route| crowding.add(route, 1.0));
     for service in services.into_iter().take_while(|_| !stage.is_over()) {
         let own = &mut routes[problem.paths(service)];
         own.iter().for_each(|route| crowding.add(route, -1.0));
         let ways = disjoint.routes(&Service { paths: 2, ..*problem.service(service) });
-        for (half, links) in own.chunks_mut(own.len().div_ceil(2)).zip(&ways) {
-            let laid = crowding.lay(links, half.len(), false);
-            half.iter_mut().zip(laid).for_each(|(route, new)| *route = new);
+        let halves = own.chunks(own.len().div_ceil(2)).zip(&ways);
+        let mut spread = Vec::new();
+        halves.for_each(|(half, links)| spread.extend(crowding.lay(links, half.len(), false)));
+        if problem.allows(service, &spread) {
+            own.clone_from_slice(&spread);
+        } else {
+            spread.iter().for_each(|route| crowding.add(route, -1.0));
+            own.iter().for_each(|route| crowding.add(route, 1.0));
         }
     }
     drop(crowding);
-    let plan = crate::realize::realize(problem.instance, problem.network, &routes);
+    let plan = problem.realize(&routes);
     incumbent.offer_plan(problem.bill(&plan), || plan);
     Some(routes)
 }

@@ -38,7 +38,7 @@ impl Tally {
         let record = &mut self.records[kind as usize];
         record.tries += 1;
         record.accepted += u64::from(accepted);
-        record.gain += gain;
+        record.gain = record.gain.saturating_add(gain);
     }
 
     pub fn by_name(&self) -> impl Iterator<Item = (&'static str, Record)> {
@@ -52,7 +52,7 @@ impl AddAssign for Tally {
         for (sum, record) in self.records.iter_mut().zip(other.records) {
             sum.tries += record.tries;
             sum.accepted += record.accepted;
-            sum.gain += record.gain;
+            sum.gain = sum.gain.saturating_add(record.gain);
         }
     }
 }

@@ -4,7 +4,6 @@ use super::budget::Stage;
 use super::{Budget, Context, Incumbent, Problem, plain_routes};
 use crate::bound::Bound;
 use crate::network::{LinkId, Network, Route};
-use crate::realize::realize;
 use crate::{Config, EdgeId, Instance};
 
 pub(super) struct Bench {
@@ -22,8 +21,8 @@ impl Bench {
         let (instance, budget) = (&self.instance, Budget::of_iterations(iterations));
         let network = Network::new(instance).unwrap().in_local_order();
         let problem = &Problem::new(instance, &network, &self.config);
-        let first_routes = &plain_routes(instance, &network);
-        let plan = realize(instance, &network, first_routes);
+        let first_routes = &plain_routes(instance, &network, problem.rules);
+        let plan = problem.realize(first_routes);
         let (bound, incumbent) =
             (&Bound::default(), &Incumbent::new(problem, &budget, &drop, plan));
         let context = Context { problem, bound, incumbent, first_routes, warm: None, threads: 1 };

@@ -2,7 +2,6 @@
 
 use super::budget::Stage;
 use super::{Context, Incumbent, Problem, Tally};
-use crate::realize::realize;
 
 pub(super) fn is_tiny(problem: &Problem<'_>) -> bool {
     const PATHS_TIMES_EDGES: usize = 1000;
@@ -19,17 +18,20 @@ pub(super) fn until_exhausted(
     /// Fruitless restarts that end it, plus one for each path.
     const PATIENCE: usize = 20;
     let (problem, paths) = (context.problem, context.first_routes.len());
-    let first_plan = realize(problem.instance, problem.network, context.first_routes);
-    let best = || context.incumbent.bill().total;
+    let first_plan = problem.realize(context.first_routes);
     let (mut tally, mut fruitless) = (Tally::default(), 0);
-    while fruitless < PATIENCE + paths && !stage.is_over() && !context.is_solved() {
+    while fruitless < PATIENCE + paths && !stage.is_over() {
         // With an incumbent of its own, each restart polishes its own layout.
         let incumbent = Incumbent::new(problem, stage.budget, &drop, first_plan.clone());
         let restart = Context { incumbent: &incumbent, threads: 1, warm: None, ..*context };
         tally += search(&restart, &stage.within(ITERATIONS_PER_PATH * paths as u64));
         let (plan, bill) = (incumbent.plan(), incumbent.bill());
-        fruitless = if bill.total < best() { 0 } else { fruitless + 1 };
+        fruitless = if context.incumbent.is_bettered_by(bill) { 0 } else { fruitless + 1 };
         context.incumbent.offer_plan(bill, || (*plan).clone());
+        // Not before one polish: the cheapest plans may differ in length.
+        if context.is_solved() {
+            break;
+        }
     }
     tally
 }

@@ -14,14 +14,15 @@ use crate::check::{check_own, check_with_max_added};
 use crate::config::Config;
 use crate::keep::{Growth, Kept};
 use crate::model::{Disjoint, Instance, Plan, Rules};
-use crate::network::{Disconnected, Network};
-use crate::realize::realize;
 use crate::search::{
-    self, Budget, Clock, Context, Incumbent, Limit, News, Planning, Problem, Tally, WarmStart,
+    self, Budget, Clock, Context, Incumbent, Limit, News, Problem, Tally, WarmStart,
 };
 
 /// Enough for the bound's first, cheap step. No run has less, however short.
 pub(super) const LEAST_BOUND_MICROSECONDS: u64 = 5000;
+
+/// About what it takes to make, judge and write a plan, for each edge of its paths.
+const SECONDS_TO_FINISH_A_STEP: f64 = 150e-9;
 
 pub(super) type Search = fn(&Context<'_>, &Budget) -> Tally;
 
@@ -51,40 +52,38 @@ pub(super) struct Schedule {
     /// About the seconds that it takes to make and check a plan.
     pub making: f64,
     pub threads: usize,
+    /// Whether time ran out before every service had been tried for routes within its limits.
+    pub was_hurried: bool,
+    pub misses_a_limit: bool,
 }
 
 impl Job {
     pub fn run(mut self) -> Result<Tally, SolveError> {
         let start_plan = self.start_plan.take();
-        let links =
-            Network::new(&self.instance).map_err(|Disconnected { service, from, to }| {
-                SolveError::Disconnected { service, from, to }
-            })?;
-        let growth = Growth::new(&self.instance, self.kept.as_ref());
-        let opening = Opening { job: &self, growth };
-        let (instance, network) =
-            (&*opening.growth.part, opening.growth.network(&links, &self.rules).in_local_order());
+        let opening = Opening::new(&self);
+        let (instance, rules) = (&*opening.growth.part, &*opening.rules);
         let start_plan = start_plan.map(|plan| opening.admit(plan)).transpose()?;
+        let network = opening.network(start_plan.is_some())?;
         let mut routes = match &start_plan {
             Some(plan) => network.routes_of(instance, plan),
             None => opening.plain_routes(&network)?,
         };
-        let is_late = |share| self.is_past(share);
-        let planning = Planning::new(instance, &network, &self.rules, &mut routes, &is_late);
+        let steps: usize = routes.iter().map(|route| route.links.len()).sum();
+        let is_late = |share| self.is_past(share, SECONDS_TO_FINISH_A_STEP * steps as f64);
         let config = Config { max_added: opening.cap(), ..self.config.clone() };
-        let problem = Problem::new(instance, &network, &config).under(&planning);
+        let problem = Problem::under((instance, &network, rules), &config, &mut routes, &is_late);
 
         let began = self.clock.seconds();
-        let first = realize(instance, &network, &routes);
-        self.check_first(&opening.growth, &first)?;
+        let first = problem.realize(&routes);
+        self.check_first(&opening, &first)?;
         let threads = search::thread_count(&problem, &routes);
-        let schedule = self.schedule(self.clock.seconds() - began, threads);
+        let schedule = self.schedule(self.clock.seconds() - began, threads, &problem);
         let budget = Arc::clone(&schedule.budget);
         self.report(Report::Schedule(schedule));
 
         let listener = |news| self.report(Report::Search(self.of_the_whole(&opening.growth, news)));
         let incumbent = Incumbent::new(&problem, &budget, &listener, first);
-        let start_plan = start_plan.filter(|plan| problem.first_unprotected(plan).is_none());
+        let start_plan = start_plan.filter(|plan| problem.first_out_of_limits(plan).is_none());
         let warm = start_plan.is_some().then_some(WarmStart::FROM_PLAN);
         if let Some(plan) = start_plan {
             incumbent.offer_plan(problem.bill(&plan), || plan);
@@ -128,15 +127,19 @@ impl Job {
         self.outbox.send(report).ok();
     }
 
-    /// Whether the run is interrupted, or has spent this share of its seconds.
-    fn is_past(&self, share: f64) -> bool {
+    /// Whether the run is interrupted, or has spent this share of its seconds but for a `reserve`.
+    fn is_past(&self, share: f64, reserve: f64) -> bool {
         let is_timed = self.config.iterations == 0;
         self.interrupt.load(Relaxed)
-            || is_timed && self.clock.seconds() > share * self.config.seconds
+            || is_timed && self.clock.seconds() > share * (self.config.seconds - reserve)
     }
 
-    fn check_first(&self, growth: &Growth<'_>, plan: &Plan) -> Result<(), SolveError> {
-        check_own(&growth.part, plan).map_err(SolveError::Internal)?;
+    fn check_first(
+        &self,
+        Opening { growth, rules, .. }: &Opening<'_>,
+        plan: &Plan,
+    ) -> Result<(), SolveError> {
+        check_own(&growth.part, plan, rules).map_err(SolveError::Internal)?;
         let whole = growth.completed(plan);
         match self.rules.bill(growth.whole, whole.as_ref().unwrap_or(plan)).total {
             u64::MAX => Err(SolveError::TooDear),
@@ -156,7 +159,7 @@ impl Job {
     }
 
     /// Sets time aside at the end: for the search's last step and last plan, then for writing it.
-    fn schedule(&self, making: f64, threads: usize) -> Schedule {
+    fn schedule(&self, making: f64, threads: usize, problem: &Problem<'_>) -> Schedule {
         /// The longest step that cannot be cut short, by node of the network.
         const STEP_PER_NODE: f64 = 10e-6;
         let Config { seconds, iterations, .. } = self.config;
@@ -164,7 +167,7 @@ impl Job {
         let for_a_busy_machine = scheduling_margin(seconds, threads.div_ceil(cores));
         let (last_plan, writing) = finishing_times(making);
         // Protection is judged once more for the verdict, and once for the summary.
-        let judging = if self.rules.disjoint == Disjoint::Cable { 2.0 * making } else { 0.0 };
+        let judging = if self.rules.disjoint != Disjoint::Fiber { 2.0 * making } else { 0.0 };
         let cut_off = seconds - for_a_busy_machine - writing - judging;
         let last_step =
             for_a_busy_machine / 2.0 + STEP_PER_NODE * self.instance.node_count() as f64;
@@ -173,7 +176,8 @@ impl Job {
             _ => (Limit::Iterations(iterations), f64::INFINITY),
         };
         let budget = Budget::new(limit, self.clock.clone(), Arc::clone(&self.interrupt));
-        Schedule { budget: Arc::new(budget), cut_off, making, threads }
+        let (was_hurried, misses_a_limit) = (problem.was_hurried(), problem.misses_a_limit());
+        Schedule { budget: Arc::new(budget), cut_off, making, threads, was_hurried, misses_a_limit }
     }
 }
 

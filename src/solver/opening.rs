@@ -1,12 +1,14 @@
 //! What a run starts from: its first routes, and bounds that hold against the cap.
 
+use std::borrow::Cow;
+
 use super::SolveError;
 use super::job::{Job, LEAST_BOUND_MICROSECONDS};
 use crate::bound::{Bound, Effort};
 use crate::check::check_with_max_added;
 use crate::keep::Growth;
-use crate::model::Plan;
-use crate::network::{Network, Route};
+use crate::model::{Plan, Rules};
+use crate::network::{Disconnected, Grouping, Network, Route};
 use crate::realize::remove_loops;
 use crate::search;
 
@@ -14,9 +16,29 @@ use crate::search;
 pub(super) struct Opening<'a> {
     pub job: &'a Job,
     pub growth: Growth<'a>,
+    /// For the growth.
+    pub rules: Cow<'a, Rules>,
 }
 
-impl Opening<'_> {
+impl<'a> Opening<'a> {
+    pub fn new(job: &'a Job) -> Self {
+        let growth = Growth::new(&job.instance, job.kept.as_ref());
+        Self { job, rules: growth.rules(&job.rules), growth }
+    }
+
+    /// The links to search on.
+    pub fn network(&self, has_start_plan: bool) -> Result<Network, SolveError> {
+        let grouping = if has_start_plan { Grouping::ByCable } else { Grouping::Coarse };
+        match Network::under(&self.growth.part, &self.rules, grouping) {
+            Ok(network) => Ok(network.in_local_order()),
+            Err(Disconnected { service, from, to }) => Err(SolveError::Disconnected {
+                service: self.growth.whole_numbers()[service],
+                from,
+                to,
+            }),
+        }
+    }
+
     /// The fibers that may be added beside those that are laid.
     pub fn cap(&self) -> u64 {
         self.job.config.max_added.saturating_sub(self.growth.laid_fibers())
@@ -38,8 +60,8 @@ impl Opening<'_> {
     pub fn plain_routes(&self, network: &Network) -> Result<Vec<Route>, SolveError> {
         let (whole, cap) = (self.growth.whole, self.job.config.max_added);
         let (edges, channels) = (whole.edges().len() as u64, whole.channels() as u64);
-        let most_slots = (edges + cap) * channels;
-        search::plain_routes_within(&self.growth.part, network, most_slots).or_else(|slots| {
+        let most_slots = edges.saturating_add(cap).saturating_mul(channels);
+        search::plain_routes_within(&self.growth.part, network, &self.rules, most_slots).or_else(|slots| {
             // The bound's reasons say more, where it finds them soon.
             self.quick_bound()?;
             Err(SolveError::TooManyFibers {

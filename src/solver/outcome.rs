@@ -37,6 +37,8 @@ pub struct Solution {
     pub moves: Vec<MoveStats>,
     /// Faults that the run got over. The plan is valid all the same.
     pub warnings: Vec<String>,
+    /// Whether time ran out before every service had been tried for routes within its limits.
+    pub(crate) was_hurried: bool,
     /// The stage that was still running when the plan was due. Its moves are not counted.
     pub(crate) cut_off_in: Option<&'static str>,
 }

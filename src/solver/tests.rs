@@ -12,7 +12,7 @@ fn small() -> Instance {
 }
 
 fn assert_sound(instance: &Instance, solution: &Solution) {
-    assert_eq!(check_own(instance, &solution.plan), Ok(solution.cost));
+    assert_eq!(check_own(instance, &solution.plan, &Rules::default()), Ok(solution.cost));
     assert_eq!(solution.warnings, Vec::<String>::new());
     assert!(!matches!(solution.stop, StopReason::Failed(_)), "{}", solution.stop);
     assert!((1..=solution.cost.total()).contains(&solution.bound));
@@ -83,7 +83,7 @@ fn a_plan_with_a_loop_is_dropped_with_a_warning() {
         search::Tally::default()
     });
     let solution = solution.unwrap();
-    assert_eq!(check_own(&instance, &solution.plan), Ok(solution.cost));
+    assert_eq!(check_own(&instance, &solution.plan, &Rules::default()), Ok(solution.cost));
     assert!(solution.warnings[0].starts_with("a plan failed its check"));
 }
 
@@ -94,7 +94,7 @@ fn a_start_plan_loses_its_loops() {
         (Instance::parse(text).unwrap(), Config { iterations: 1, ..Config::default() });
     let looped = Plan::parse(b"0\n0 4 1 0 1 2 3 2\n1 2 0 0 3\n", &instance).unwrap();
     assert_eq!(
-        check_own(&instance, &looped).unwrap_err(),
+        check_own(&instance, &looped, &Rules::default()).unwrap_err(),
         "a path of service 0 visits node 1 twice"
     );
     let solution = Solver::new(&instance, &config).starting_from(looped).run().unwrap();

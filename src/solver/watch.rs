@@ -138,8 +138,10 @@ impl Status {
     }
 
     fn conclude(self, ending: Ending) -> Result<Solution, SolveError> {
-        let (Some(Schedule { budget, threads, .. }), Some((plan, bill))) =
-            (self.schedule, self.best)
+        let (
+            Some(Schedule { budget, threads, was_hurried, misses_a_limit, .. }),
+            Some((plan, bill)),
+        ) = (self.schedule, self.best)
         else {
             let why = if let Ending::Panicked(why) = ending { why } else { String::new() };
             return Err(SolveError::Internal(format!("no first plan: {why}")));
@@ -147,7 +149,9 @@ impl Status {
         let (bound, bound_fibers) = self.bound.map_or((0, 0), |bound| (bound.cost, bound.fibers));
         let stop = match &ending {
             Ending::Panicked(why) => StopReason::Failed(why.clone()),
-            _ if bill.total <= bound => StopReason::Optimal,
+            _ if bill.total <= bound && bill.overfull == 0 && !misses_a_limit => {
+                StopReason::Optimal
+            }
             _ if budget.is_interrupted() => StopReason::Interrupted,
             Ending::Done(_) if budget.progress() < 1.0 => StopReason::Exhausted,
             _ if budget.is_repeatable() => StopReason::Iterations,
@@ -175,6 +179,7 @@ impl Status {
             history: self.history,
             moves: moves.collect(),
             warnings: self.warnings,
+            was_hurried,
             cut_off_in: matches!(ending, Ending::Overran).then_some(self.stage),
         })
     }

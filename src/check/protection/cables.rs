@@ -61,15 +61,16 @@ impl Cables {
         is_bridge
     }
 
-    /// The nodes that stay joined when the cables that `is_cut` names are gone.
-    pub fn parts_without(&self, is_cut: impl Fn(usize) -> bool) -> UnionFind<u32> {
+    /// By node: one node that stands for all that stay joined with it when
+    /// the cables that `is_cut` names are gone.
+    pub fn parts_without(&self, is_cut: impl Fn(usize) -> bool) -> Vec<u32> {
         let mut parts = UnionFind::new(self.at.len());
         for (number, cable) in self.list.iter().enumerate() {
             if self.is_there[number] && !is_cut(number) {
                 parts.union(cable.ends[0].0, cable.ends[1].0);
             }
         }
-        parts
+        parts.into_labeling()
     }
 
     /// Whether `count` routes join `ends` and no two share a cable, nor with `sites_too` a node

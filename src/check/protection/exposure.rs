@@ -1,5 +1,7 @@
 //! What one cut of a cable, a duct or a site does to a valid plan.
 
+use std::cell::OnceCell;
+
 use super::cables::Cables;
 use crate::model::{Cable, Disjoint, EdgeId, Instance, NodeId, Path, Plan, Rules};
 
@@ -84,16 +86,20 @@ impl Exposure {
             as_built: cables.has_candidates().then(|| Cables::new(instance, rules, true)),
             needs_candidates: services
                 .iter()
-                .map(|one| !parts.equiv(one.source.0, one.target.0))
+                .map(|one| parts[one.source.index()] != parts[one.target.index()])
                 .collect(),
             cables,
         };
         let mut meetings = vec![Meetings::default(); exposure.cuts.len()];
+        let originals =
+            (0..instance.edges().len()).map(EdgeId::at).chain(plan.added.iter().copied());
+        let cuts_of_edge: Vec<&[usize]> = originals
+            .map(|edge| &cuts_of_cable[exposure.cables.of_edge[edge.index()]][..])
+            .collect();
         for (service, paths) in services.iter().zip(instance.path_ranges()) {
             let (paths, ends) =
                 (&plan.paths[paths], [service.source, service.target].map(Risk::Site));
-            let cable = |edge| exposure.cables.of_edge[plan.original_of(edge, instance).index()];
-            let met = meet(paths, |edge| &cuts_of_cable[cable(edge)], &mut meetings);
+            let met = meet(paths, &cuts_of_edge, &mut meetings);
             let shared = met.into_iter().filter_map(|cut| {
                 let Meetings { paths: count, is_crossed, .. } = std::mem::take(&mut meetings[cut]);
                 let is_fatal = usize::from(count) == paths.len();
@@ -103,9 +109,7 @@ impl Exposure {
                 let separates = is_crossed && is_bridge.get(cut) == Some(&true);
                 (count > 1).then_some(Shared { cut: cut as u32, paths: count, is_fatal, separates })
             });
-            let mut shared: Vec<_> = shared.collect();
-            shared.sort_unstable_by_key(|shared| shared.cut);
-            exposure.shared.push(shared);
+            exposure.shared.push(shared.collect());
         }
         exposure.mark_separating(instance, &cuts_of_cable);
         exposure
@@ -129,26 +133,34 @@ impl Exposure {
     /// by a candidate.
     fn mark_separating(&mut self, instance: &Instance, cuts_of_cable: &[Vec<usize>]) {
         let (first_duct, has_candidates) = (self.cables.list.len() as u32, self.as_built.is_some());
-        let is_in_doubt = |one: &&mut Shared| match one.cut >= first_duct {
-            true => one.is_fatal,
-            false => one.separates && has_candidates,
-        };
-        let mut doubts: Vec<(bool, [NodeId; 2], &mut Shared)> = Vec::new();
+        let networks = [&self.cables, self.as_built.as_ref().unwrap_or(&self.cables)];
+        let part_counts = networks.map(|cables| count_parts(&cables.parts_without(|_| false)));
+        // By cut and network: the parts that it leaves, if they are more than before.
+        let known = vec![[const { OnceCell::new() }; 2]; self.cuts.len()];
         let services = instance.services().iter().zip(&self.needs_candidates);
         for ((service, &as_built), shared) in services.zip(&mut self.shared) {
-            let ends = [service.source, service.target];
-            doubts.extend(shared.iter_mut().filter(is_in_doubt).map(|one| (as_built, ends, one)));
-        }
-        doubts.sort_by_key(|(as_built, _, one)| (*as_built, one.cut));
-        for alike in doubts.chunk_by_mut(|a, b| (a.0, a.2.cut) == (b.0, b.2.cut)) {
-            let cables = self.as_built.as_ref().filter(|_| alike[0].0).unwrap_or(&self.cables);
-            let cut = alike[0].2.cut as usize;
-            let parts = cables.parts_without(|cable| cuts_of_cable[cable].contains(&cut));
-            for (_, [source, target], one) in alike {
-                one.separates = !parts.equiv(source.0, target.0);
+            let is_in_doubt = |one: &&mut Shared| match one.cut >= first_duct {
+                true => one.is_fatal,
+                false => one.separates && has_candidates,
+            };
+            for one in shared.iter_mut().filter(is_in_doubt) {
+                let (cut, network) = (one.cut as usize, usize::from(as_built));
+                let parts = known[cut][network].get_or_init(|| {
+                    let parts = networks[network]
+                        .parts_without(|cable| cuts_of_cable[cable].contains(&cut));
+                    Some(parts).filter(|parts| count_parts(parts) > part_counts[network])
+                });
+                let is_apart = |parts: &Vec<u32>| {
+                    parts[service.source.index()] != parts[service.target.index()]
+                };
+                one.separates = parts.as_ref().is_some_and(is_apart);
             }
         }
     }
+}
+
+fn count_parts(parts: &[u32]) -> usize {
+    (0..).zip(parts).filter(|&(node, &root)| node == root).count()
 }
 
 impl Cut {
@@ -160,15 +172,11 @@ impl Cut {
     }
 }
 
-/// Counts into `meetings` the risks that `paths` run, and returns which those are.
-fn meet<'a>(
-    paths: &[Path],
-    cuts_of: impl Fn(EdgeId) -> &'a [usize],
-    meetings: &mut [Meetings],
-) -> Vec<usize> {
+/// Counts into `meetings` the risks that `paths` run, and returns which those are, in order.
+fn meet(paths: &[Path], cuts_of_edge: &[&[usize]], meetings: &mut [Meetings]) -> Vec<usize> {
     let mut met = Vec::new();
     for (number, path) in (1..).zip(paths) {
-        for &cut in path.edges.iter().flat_map(|&edge| cuts_of(edge)) {
+        for &cut in path.edges.iter().flat_map(|edge| cuts_of_edge[edge.index()]) {
             let meeting = &mut meetings[cut];
             if meeting.paths == 0 {
                 met.push(cut);
@@ -177,5 +185,10 @@ fn meet<'a>(
             meeting.is_crossed ^= number == 1;
         }
     }
+    // Very long paths meet so many that a look at all is quicker than a sort.
+    if 16 * met.len() > meetings.len() {
+        return (0..meetings.len()).filter(|&cut| meetings[cut].paths > 0).collect();
+    }
+    met.sort_unstable();
     met
 }

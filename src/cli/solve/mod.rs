@@ -48,8 +48,9 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     solution.warnings.iter().for_each(output::warn);
     if !args.quiet {
         output::note(summary::describe_run(&instance, &solution, (&config, &planning), seconds));
-        if let Some(exposure) = describe_exposure(&args, &instance, &solution.plan, &planning.rules)
-        {
+        // A run that had no time to protect services has none to count them again.
+        let describe = || describe_exposure(&args, &instance, &solution.plan, &planning.rules);
+        if let Some(exposure) = (!solution.was_hurried).then(describe).flatten() {
             output::note(exposure);
         }
     }
@@ -58,8 +59,11 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
         output::write_file(path, |out| stats.write(out))?;
     }
     let place = (args.instance(), &instance);
-    let protected =
+    let mut protected =
         protection::require_protection(&solution.unprotected, "the plan", &planning, place);
+    if let Some(failure) = protected.as_mut().err().filter(|_| solution.was_hurried) {
+        failure.message += "\nthe time ran out before every service was tried; give more --seconds";
+    }
     let (added, cap) = (solution.cost.fibers, config.max_added);
     if added > cap {
         output::warn(format_args!("the plan adds {added} edges, above the cap of {cap}"));

@@ -27,8 +27,19 @@ impl LargestFlow {
         capacity: impl Fn(LinkId) -> u32,
         stands_for: impl Fn(NodeId, usize) -> bool,
     ) -> Result<u32, Enclosure<'_>> {
-        let room =
-            |step: Step| capacity(step.1).saturating_add_signed(-self.flow.along(graph, step));
+        self.send_directed(graph, ends, most, |(_, link)| capacity(link), stands_for)
+    }
+
+    /// [`Self::send`], where a link's capacity depends on the end at which a route enters it.
+    pub fn send_directed(
+        &mut self,
+        graph: &Graph,
+        ends: [NodeId; 2],
+        most: u32,
+        capacity: impl Fn(Step) -> u32,
+        stands_for: impl Fn(NodeId, usize) -> bool,
+    ) -> Result<u32, Enclosure<'_>> {
+        let room = |step: Step| capacity(step).saturating_add_signed(-self.flow.along(graph, step));
         let steps = self.meeting.connect(graph, ends, |step| room(step) > 0, stands_for)?;
         let units = steps.iter().map(|&step| room(step)).fold(most, u32::min);
         self.flow.add(graph, steps, units);

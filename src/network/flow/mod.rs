@@ -44,6 +44,21 @@ impl Flow {
         })
     }
 
+    pub fn uses(&self, link: LinkId) -> bool {
+        self.units[link.index()] != 0
+    }
+
+    /// Takes out the units that go all round a `cycle` of links, each from its first end.
+    pub fn cancel(&mut self, cycle: &[LinkId]) {
+        let units = cycle.iter().map(|link| self.units[link.index()]).min().unwrap_or(0).max(0);
+        cycle.iter().for_each(|link| self.units[link.index()] -= units);
+    }
+
+    /// The links that have had units since it was cleared.
+    pub fn touched(&self) -> &[LinkId] {
+        &self.touched
+    }
+
     /// Negative if the units run against `step`.
     #[inline]
     fn along(&self, graph: &Graph, step: Step) -> i32 {

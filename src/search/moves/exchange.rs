@@ -57,6 +57,14 @@ impl Worker<'_> {
             }
         }
         let Some(other) = chosen else { return false };
+        let may_move = |&unit: &usize| {
+            let is_open =
+                |route: &Route| problem.is_open(&route.links, own + other - route.channel);
+            routes(state, unit).iter().all(is_open)
+        };
+        if !exchange.best.iter().all(may_move) {
+            return false;
+        }
         for &unit in &exchange.best {
             let channel = own + other - state.routes()[unit].channel;
             problem.unit(unit).for_each(|path| state.retune(path, channel));
@@ -83,6 +91,10 @@ impl Exchange {
             let weight = if uses[own] > granted { STILL_IN_CONFLICT } else { BLOCKED };
             for (score, &uses) in self.scores.iter_mut().zip(uses) {
                 *score = score.saturating_add(if uses >= granted { weight } else { 0 });
+            }
+            if !problem.is_unlimited() {
+                let reserved = &problem.network.link(link).reserved;
+                reserved.iter().for_each(|&channel| self.scores[usize::from(channel)] = u16::MAX);
             }
         }
         self.ranking.clear();

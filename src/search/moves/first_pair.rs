@@ -32,7 +32,8 @@ impl Worker<'_> {
             *quote = start.saturating_sub(quote.saturating_add(noise.div_ceil(2)));
             *start -= *quote;
         }
-        if !self.find_partner(service, &mut first, &mut second, guides) {
+        let is_in_scope = self.state.problem.scope(service, []).holds(&first.links);
+        if !is_in_scope || !self.find_partner(service, &mut first, &mut second, guides) {
             return None;
         }
         // A saving was only a quote, for a route that may clash with `second`.

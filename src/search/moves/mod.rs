@@ -14,7 +14,6 @@ use super::crew::{Member, Task};
 use super::heat::Heat;
 use super::state::State;
 use super::tally::{Move, Tally};
-use crate::model::Cost;
 use crate::network::Route;
 use crate::route::{Estimates, Request, Router};
 use exchange::Exchange;
@@ -41,6 +40,7 @@ pub(super) struct Worker<'a> {
     quotes: Vec<u32>,
     /// Routes that are being found.
     spare: [Route; 2],
+    found: Route,
 }
 
 impl<'a> Worker<'a> {
@@ -57,6 +57,7 @@ impl<'a> Worker<'a> {
             start: vec![0; problem.channels()],
             quotes: vec![0; problem.channels()],
             spare: Default::default(),
+            found: Route::default(),
         }
     }
 
@@ -64,7 +65,7 @@ impl<'a> Worker<'a> {
         let problem = self.state.problem;
         self.state.open(service);
         let paths = problem.paths(service);
-        let is_pair = paths.len() == 2;
+        let is_pair = problem.is_pair(service);
         for path in paths.filter(|&path| problem.unit(path).start == path) {
             let is_stuck = |this: &Self| problem.unit(path).any(|path| this.is_in_conflict(path));
             let was_stuck = is_stuck(self);
@@ -90,10 +91,9 @@ impl<'a> Worker<'a> {
     }
 
     fn counted(&mut self, kind: Move, apply: impl FnOnce(&mut Self) -> bool) -> bool {
-        let before = self.state.added_fibers() as i64;
+        let before = self.state.spent();
         let changed = apply(self);
-        let saved = before - self.state.added_fibers() as i64;
-        self.tally.count(kind, changed, saved * Cost::PER_FIBER as i64);
+        self.tally.count(kind, changed, self.state.spent_since(before).wrapping_neg());
         changed
     }
 

@@ -54,7 +54,7 @@ impl Worker<'_> {
         partner: &mut Route,
         guides: &Guides<'_>,
     ) -> bool {
-        let Self { state, router, start, .. } = self;
+        let Self { state, router, start, found: new, .. } = self;
         // Taking out what all channels pay keeps the labels small.
         let common = start.iter().copied().min().unwrap_or(0);
         start.iter_mut().for_each(|price| *price -= common);
@@ -62,16 +62,20 @@ impl Worker<'_> {
         for &link in &held.links {
             router.set_surcharge(link, (WIDTH_SHARE * state.width_price(link, 2) as f32) as u32);
         }
-        let barred = state.problem.barred(service, [&*held]);
-        let found = state.holding(&held.links, |state| {
-            let bound = match partner.links[..] {
-                [] => u32::MAX,
-                _ => router.bound_to_replace(state.prices(), partner, start[partner.channel]),
-            };
-            let request = Self::request(state, service, start, bound);
-            router.find_avoiding(&barred, state.prices(), &guides.estimates, &request, partner)
-        });
-        held.channel = partner.channel;
-        found.is_some()
+        let (problem, scope) = (state.problem, state.problem.scope(service, [&*held]));
+        let found =
+            state.holding(&held.links, |state| {
+                let bound = match partner.links[..] {
+                    [] => u32::MAX,
+                    _ => router.bound_to_replace(state.prices(), partner, start[partner.channel]),
+                };
+                let request = Self::request(state, service, start, bound);
+                router.find_within(&scope, state.prices(), &guides.estimates, &request, new)
+            }) && [&held.links, &new.links].iter().all(|links| problem.is_open(links, new.channel));
+        if found {
+            std::mem::swap(partner, new);
+            held.channel = partner.channel;
+        }
+        found
     }
 }

@@ -127,11 +127,15 @@ fn a_cold_exchange_lowers_the_price_of_conflicts_and_keeps_pairs_together() {
             moved += usize::from(has_moved);
         }
         assert!(moved > 10);
-        let plan =
-            crate::realize::realize(problem.instance, problem.network, worker.state.routes());
+        let plan = crate::realize::realize(
+            problem.instance,
+            problem.network,
+            &crate::Rules::default(),
+            worker.state.routes(),
+        );
         assert_eq!(
             crate::check(problem.instance, &plan).unwrap().fibers,
-            worker.state.added_fibers()
+            worker.state.estimate().amounts.fibers
         );
     });
 }

@@ -61,7 +61,8 @@ impl BasePrices {
     ) -> f32 {
         let (problem, usage, granted) = (state.problem, state.usage(link), state.granted(link));
         let (config, channels) = (problem.config, problem.channels() as f32);
-        let free = f32::from(granted) - usage.load as f32 / channels;
+        let open = 1.0 - problem.network.link(link).reserved.len() as f32 / channels;
+        let free = f32::from(granted) * open - usage.load as f32 / channels;
 
         // A path through a node takes two of its slots.
         let [a, b] = problem.network.graph.ends(link).map(|end| state.headroom(end, 0) / 2.0);

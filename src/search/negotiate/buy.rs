@@ -1,6 +1,6 @@
 //! Buying: one more fiber for the links that have been congested longest.
 
-use super::grants::Grants;
+use super::grants::{Grants, is_at_ceiling};
 use super::overloads::Overloads;
 use super::schedule::Schedule;
 use crate::network::LinkId;
@@ -37,6 +37,8 @@ impl Grants {
         urgency: &Urgency,
     ) {
         let patience = schedule.patience() as f32;
+        let full: Vec<_> =
+            overloads.links.extract_if(.., |link| is_at_ceiling(state, *link)).collect();
         self.add_congestion(state, overloads, patience);
         self.add_quota(overloads, schedule.progress, urgency);
         let congestion = |this: &Self, link: &LinkId| this.records[link.index()].congestion;
@@ -56,6 +58,7 @@ impl Grants {
             self.quota = (self.quota - 1.0).max(0.0);
             limit = f32::MAX;
         }
+        overloads.links.extend(full);
     }
 
     /// A conflict counts for more where a fiber would also relieve the junctions at either end.
@@ -69,8 +72,8 @@ impl Grants {
         for &link in &overloads.links {
             let conflicts = state.usage(link).conflicts(state.granted(link)) as f32;
             let relief = state.shortage(link, 0) - state.shortage(link, 1);
-            self.records[link.index()].congestion +=
-                (1.0 + relief) * conflicts / state.problem.fiber_weight(link);
+            self.records[link.index()].congestion += (1.0 + relief) * conflicts
+                / state.problem.level_weight(link, state.granted(link) + 1);
         }
     }
 

@@ -74,8 +74,8 @@ impl Grants {
             + DETOUR_COST * (must_leave + must_bypass)
             + PENALTY_COST * penalties;
         let history = 1.0 + PURCHASE_COST * self.records[link.index()].purchases as f32;
-        let saved: f32 = mates(state, link).map(|mate| state.problem.fiber_weight(mate)).sum();
-        let weight = state.problem.fiber_weight(link);
+        let weight_on = |link| state.problem.level_weight(link, fewer + 1);
+        let (weight, saved) = (weight_on(link), mates(state, link).map(weight_on).sum::<f32>());
         trouble * history / weight / (saved / weight).powf(SAVING_POWER)
     }
 }

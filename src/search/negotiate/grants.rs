@@ -7,7 +7,6 @@
 use super::buy::Urgency;
 use super::overloads::Overloads;
 use super::schedule::Schedule;
-use crate::model::Cost;
 use crate::network::LinkId;
 use crate::search::layout::Layout;
 use crate::search::state::State;
@@ -113,7 +112,9 @@ impl Grants {
         }
     }
 
+    /// Never more than the link has room for.
     pub fn grant(&mut self, state: &mut State<'_>, link: LinkId, fibers: u16) {
+        let fibers = state.problem.network.link(link).most_fibers().min(fibers.into()) as u16;
         state.edit_price(link, |price| price.full = fibers);
         self.layout.follow(link, |link| state.granted(link));
     }
@@ -126,12 +127,17 @@ impl Grants {
     }
 
     /// A close counts as accepted if its link was not bought back.
-    pub fn tally(&self) -> Tally {
+    pub fn tally(&self, problem: &Problem<'_>) -> Tally {
         let mut tally = Tally::default();
         (0..self.undone_closes).for_each(|_| tally.count(Move::Close, false, 0));
-        for _ in 0..self.records.iter().map(|record| record.closes).sum() {
-            tally.count(Move::Close, true, Cost::PER_FIBER as i64);
+        for (link, record) in problem.links().zip(&self.records) {
+            let price = problem.level_price(link, u16::MAX) as i64;
+            (0..record.closes).for_each(|_| tally.count(Move::Close, true, price));
         }
         tally
     }
+}
+
+pub(super) fn is_at_ceiling(state: &State<'_>, link: LinkId) -> bool {
+    u32::from(state.granted(link)) >= state.problem.network.link(link).most_fibers()
 }

@@ -9,6 +9,7 @@ mod buy;
 mod close;
 mod fit;
 mod grants;
+mod misfits;
 mod overloads;
 mod penalties;
 mod ripup;
@@ -20,14 +21,15 @@ mod tests;
 use super::budget::Stage;
 use super::crew::Crew;
 use super::moves::{Guides, Worker};
-use super::planning::Outlay;
 use super::state::State;
 use super::tally::Tally;
 use super::{Context, Rng};
+use crate::model::Bill;
 use crate::network::Route;
 use crate::route::MAX_LINK_PRICE;
 use base_prices::BasePrices;
-use grants::Grants;
+use grants::{Grants, is_at_ceiling};
+use misfits::Misfits;
 use overloads::Overloads;
 use penalties::Penalties;
 use ripup::RipUp;
@@ -52,7 +54,7 @@ pub(super) struct Negotiation<'a> {
     /// The point of the schedule at which the next cooling begins.
     start: f64,
     /// Of the present cooling, since it left the routes that it started from.
-    best: Option<(Outlay, Vec<Route>)>,
+    best: Option<(Bill, Vec<Route>)>,
     /// Of the sketch.
     tally: Tally,
 }
@@ -67,10 +69,11 @@ impl<'a> Negotiation<'a> {
         let problem = self.context.problem;
         self.context.incumbent.announce("negotiation");
         let (mut overloads, mut rip_up) = (Overloads::default(), RipUp::new(problem));
-        let mut since_repricing = 0;
+        let (mut misfits, mut since_repricing) = (Misfits::new(problem), 0);
         self.grants.begin_cooling(self.start);
         while !stage.is_over() && !self.context.fibers_are_least() {
             let schedule = self.schedule(self.start + (1.0 - self.start) * stage.progress());
+            misfits.mark(&mut self.crew.leader().state);
             overloads.count(self.state());
             if since_repricing == 0 || overloads.links.len() <= NEARLY_SETTLED {
                 self.offer_routes();
@@ -98,18 +101,20 @@ impl<'a> Negotiation<'a> {
                 self.publish_prices(&schedule);
             }
         }
+        misfits.mark(&mut self.crew.leader().state);
         self.offer_routes();
+        self.crew.leader().state.set_stand_ins(&[]);
     }
 
     /// The best routes of the last cooling, if it settled.
-    pub fn take_best(&mut self) -> Option<(Outlay, Vec<Route>)> {
+    pub fn take_best(&mut self) -> Option<(Bill, Vec<Route>)> {
         self.best.take()
     }
 
     fn keep_best(&mut self) {
-        let outlay = self.state().outlay();
-        if self.best.as_ref().is_none_or(|(best, _)| outlay.total < best.total) {
-            self.best = Some((outlay, self.state().routes().to_vec()));
+        let (problem, estimate) = (self.context.problem, self.state().estimate());
+        if self.best.as_ref().is_none_or(|&(best, _)| problem.rank(estimate) < problem.rank(best)) {
+            self.best = Some((estimate, self.state().routes().to_vec()));
         }
     }
 
@@ -118,7 +123,9 @@ impl<'a> Negotiation<'a> {
     }
 
     pub fn tally(&self) -> Tally {
-        self.tally + self.grants.tally() + self.crew.members().map(|worker| worker.tally).sum()
+        self.tally
+            + self.grants.tally(self.context.problem)
+            + self.crew.members().map(|worker| worker.tally).sum()
     }
 
     fn schedule(&self, progress: f64) -> Schedule<'a> {
@@ -126,7 +133,7 @@ impl<'a> Negotiation<'a> {
     }
 
     fn offer_routes(&self) {
-        self.context.incumbent.offer_routes(self.state().outlay(), self.state().routes());
+        self.context.incumbent.offer_routes(self.state().estimate(), self.state().routes());
     }
 
     /// Half a pass's worth of rip-ups, or more where measuring all distances would outweigh them.
@@ -145,11 +152,15 @@ impl<'a> Negotiation<'a> {
         for (link, &base) in problem.links().zip(&self.base_prices.prices) {
             let weight = f64::from(problem.fiber_weight(link));
             let last = (problem.config.last_place_price * weight * slot).round() as u16;
+            let next_fiber = match is_at_ceiling(state, link) {
+                true => schedule.ceiling_weight(),
+                false => problem.level_weight(link, state.granted(link) + 1).into(),
+            };
             state.edit_price(link, |price| {
                 price.base = units(base.into());
                 // On a lone fiber every place is the last, and charging it would only blunt A*.
                 price.last = last.min(MAX_LINK_PRICE - price.base) * u16::from(price.full > 1);
-                price.conflict = units(conflict * weight) + price.last;
+                price.conflict = units(conflict * next_fiber) + price.last;
             });
         }
         self.guides.heat.set(slot * schedule.temperature());

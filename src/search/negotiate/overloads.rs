@@ -1,5 +1,6 @@
 //! Where the routes need more fibers than are granted.
 
+use super::grants::is_at_ceiling;
 use crate::network::LinkId;
 use crate::search::state::State;
 
@@ -29,7 +30,9 @@ impl Overloads {
             let (usage, granted) = (state.usage(link), state.granted(link));
             if usage.fibers() > granted {
                 self.links.push(link);
-                self.conflicts += usage.conflicts(granted);
+                // Where no fiber can be bought, conflicts may be there to stay.
+                let most = if is_at_ceiling(state, link) { 1 } else { u32::MAX };
+                self.conflicts += usage.conflicts(granted).min(most);
             } else if usage.fibers() < granted {
                 self.underused.push(link);
             }

@@ -75,7 +75,7 @@ impl Penalties {
     /// One fiber more means less to a link that has many. With full relief it would undercut the
     /// parallel corridors, draw their paths, and buy again without end.
     fn relieve(&self, state: &mut State<'_>, link: LinkId) {
-        let kept = 1.0 - RELIEF / f32::from(state.granted(link) - 1).sqrt();
+        let kept = 1.0 - RELIEF / f32::from(state.granted(link) - 1).max(1.0).sqrt();
         state.edit_penalties(link, |_, old| (f32::from(old) * kept) as u16);
         // Width penalties would add up over the purchases, and keep wide services on detours.
         let penalty = state.width_penalty_mut(link);

@@ -76,7 +76,9 @@ impl RipUp {
                 best = (score, service);
             }
         }
-        self.add(best.1, true);
+        if best.0 > 0.0 {
+            self.add(best.1, true);
+        }
     }
 
     /// The services that have become too wide for one of `links`.
@@ -92,7 +94,7 @@ impl RipUp {
             services.sort_unstable();
             for paths in services.chunk_by(|a, b| a == b) {
                 // A pair that is too wide overloads its channel, and is found there.
-                if paths.len() > usize::from(granted) && problem.service(paths[0]).paths > 2 {
+                if paths.len() > usize::from(granted) && !problem.is_pair(paths[0]) {
                     self.add(paths[0], true);
                 }
             }

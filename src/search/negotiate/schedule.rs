@@ -26,6 +26,11 @@ impl Schedule<'_> {
         cool(self.config.conflict_price_start, self.config.conflict_price_end, self.progress)
     }
 
+    /// What a fiber weighs that a link has no room for, in mean fibers.
+    pub fn ceiling_weight(&self) -> f64 {
+        cool(4.0, 32.0, self.progress)
+    }
+
     /// In slots.
     pub fn drain_price(&self) -> f64 {
         self.config.drain_price * (1.0 - self.config.drain_fade * self.progress)

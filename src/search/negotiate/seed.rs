@@ -142,7 +142,7 @@ impl<'a> Negotiation<'a> {
         self.fit(tasks.iter(), drafts, stage);
     }
 
-    /// Gives the services that have no routes yet their `drafts`.
+    /// Gives the services that lack a route their `drafts`.
     fn fit<'t>(
         &mut self,
         tasks: impl Iterator<Item = &'t Task>,
@@ -151,12 +151,18 @@ impl<'a> Negotiation<'a> {
     ) {
         let problem = self.context.problem;
         for &Task { service, .. } in tasks {
-            if self.state().routes_of(service)[0].links.is_empty() {
+            if self.state().routes_of(service).iter().any(|route| route.links.is_empty()) {
                 if stage.budget.progress() >= 1.0 {
                     return;
                 }
-                let routes = fit_channels(self.state(), &drafts[problem.paths(service)]);
-                self.crew.replace(service, &routes);
+                let paths = problem.paths(service);
+                let fitted = fit_channels(self.state(), service, &drafts[paths.clone()]);
+                // The sketch does not see reserved channels.
+                let is_allowed = problem.allows(service, &fitted);
+                self.crew.replace(
+                    service,
+                    if is_allowed { &fitted } else { &self.context.first_routes[paths] },
+                );
             }
         }
     }

@@ -146,7 +146,7 @@ fn the_greedy_plan_fills_the_fibers_of_the_sketch() {
         let negotiation =
             Negotiation::greedy(context, sketch::draw(context, stage, rng), stage, rng);
         assert!(negotiation.state().is_complete());
-        assert_eq!(negotiation.state().added_fibers(), 0);
+        assert_eq!(negotiation.state().estimate().amounts.fibers, 0);
     });
 }
 

@@ -4,6 +4,7 @@
 //! on a new one, and no two paths of a service may lie on the same.
 
 use crate::network::{Link, LinkId, Route};
+use crate::realize::LitFibers;
 use crate::search::problem::Problem;
 use crate::search::state::State;
 
@@ -14,7 +15,8 @@ const SCARCITY_FOR_WIDE: f32 = 6.0;
 impl Link {
     fn is_lit_throughout(&self, channel: usize) -> bool {
         let first = self.lit.partition_point(|&lit| usize::from(lit) < channel);
-        self.lit.get(first + self.edges.len() - 1).is_some_and(|&lit| usize::from(lit) == channel)
+        let last = self.edges.len().checked_sub(1).and_then(|others| self.lit.get(first + others));
+        last.is_some_and(|&lit| usize::from(lit) == channel)
     }
 }
 
@@ -59,5 +61,29 @@ impl State<'_> {
         let granted = |same: &[LinkId]| usize::from(self.granted(same[0]));
         let links = claimed.chunk_by(|a, b| a == b);
         links.flat_map(|same| same.iter().take(granted(same))).copied().collect()
+    }
+
+    /// The slots that have room by the counts, but only on fibers that the laid paths of `service`
+    /// cannot do without.
+    pub(in crate::search) fn shut_by(&self, service: usize) -> Vec<(LinkId, usize)> {
+        let (network, channels) = (self.problem.network, self.problem.channels());
+        let mut taken = Vec::new();
+        for Route { channel, links } in self.routes_of(service).iter().filter(|_| network.is_lit())
+        {
+            let lit = links.iter().filter(|&&link| !network.link(link).lit.is_empty());
+            taken.extend(lit.map(|&link| (link, *channel)));
+        }
+        taken.sort_unstable();
+        let mut shut = Vec::new();
+        for siblings in taken.chunk_by(|a, b| a.0 == b.0) {
+            let (link, granted) = (siblings[0].0, usize::from(self.granted(siblings[0].0)));
+            // With a dark fiber to spare, any channel will do. With none at all, the width tells.
+            if (granted - network.link(link).edges.len()..granted).contains(&siblings.len()) {
+                let mut fibers = LitFibers::new(network, link, channels, granted);
+                let siblings: Vec<_> = siblings.iter().map(|&(_, channel)| channel).collect();
+                shut.extend(fibers.shut_beside(&siblings).map(|channel| (link, channel)));
+            }
+        }
+        shut
     }
 }

@@ -1,124 +1,180 @@
-//! The planning rules, in the form that the search asks for them. No stage reads [`Rules`] itself.
+//! The rules, in the form that the search asks for them. The contest is one setting of the answers.
 //!
 //! | a stage that | asks |
 //! |---|---|
 //! | prices a place on a link | [`Problem::link_price`] |
-//! | weighs one fiber against another | [`Problem::fiber_weight`] |
-//! | compares whole sets of routes | `State::outlay` |
-//! | gives a path a new route | [`Problem::barred`], for `Router::find_avoiding` |
-//! | gives a service new routes at once | [`Problem::protects`] |
-//! | would plan on an instance of its own making | [`Problem::has_rules`] |
+//! | weighs one fiber against another | [`Problem::fiber_weight`], [`Problem::level_weight`] |
+//! | adds a fiber | [`Link::most_fibers`](crate::network::Link::most_fibers) |
+//! | compares whole sets of routes | [`Problem::estimate`] |
+//! | gives a path a new route | [`Problem::scope`], for `Router::find_within` |
+//! | gives a path a channel | [`Problem::is_open`] |
+//! | gives a service new routes at once | [`Problem::allows`] |
+//!
+//! The first routes show what can be had, and set each service's limits. Every later route keeps
+//! within them, so no plan of the search misses a service's limit that the first one met.
 //!
 //! Lit paths cannot be moved: the search is given only the new services, and finds the channels of
 //! the others taken in [`Link::lit`](crate::network::Link::lit). They count in loads and
 //! in the uses of a slot, but are no path of the state. `lit` has what counts cannot say.
 
 mod disjoint;
-mod ducts;
+mod fences;
+mod first_routes;
 mod lit;
 mod pricing;
-mod protection;
 mod risks;
+mod untangle;
 
 use super::problem::Problem;
-use crate::model::{Bill, Disjoint, Instance, Plan, PriceList, Rules};
+use crate::model::{Disjoint, Instance, Plan, Rules};
 use crate::network::{LinkId, Network, Route};
+use crate::route::Scope;
 pub(super) use disjoint::DisjointRoutes;
-pub(super) use pricing::Outlay;
+use fences::Fence;
 use pricing::Pricing;
-use protection::Protection;
+use risks::{Risks, Sharing};
 
-/// `None` stands for the contest's own rule.
-#[derive(Debug)]
-pub(crate) struct Planning {
-    pricing: Option<Pricing>,
-    protection: Option<Protection>,
+/// Tells whether a share of the time has passed.
+pub(crate) type IsLate<'a> = &'a dyn Fn(f64) -> bool;
+
+#[derive(Clone, Debug)]
+pub(super) struct Planning {
+    pricing: Pricing,
+    risks: Risks,
+    /// By link.
+    distances: Vec<u32>,
+    /// By service. Empty if nothing limits any route.
+    limits: Vec<Limits>,
+    has_reserved: bool,
+    /// Whether time ran out before every service had been tried for routes within its limits.
+    was_hurried: bool,
+    /// Whether some service's limits had to be widened.
+    misses_a_limit: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Limits {
+    fence: Fence,
+    /// `None` if its paths may share anything but fibers.
+    sharing: Option<Sharing>,
+    /// Whether no routes were found that keep off reserved channels.
+    takes_reserved: bool,
+    /// Whether the fence or the sharing allow more than the rules do.
+    is_widened: bool,
 }
 
 impl Planning {
-    pub const CONTEST: &Self = &Self { pricing: None, protection: None };
-
-    /// Also gives protected routes to the services whose `routes` are not, as far as time allows:
-    /// `is_late` tells whether a share of it has passed. What these routes achieve, the search keeps.
+    /// Also changes the `routes` of the services that miss a limit, as far as time allows.
     pub fn new(
         instance: &Instance,
         network: &Network,
         rules: &Rules,
         routes: &mut [Route],
-        is_late: &dyn Fn(f64) -> bool,
+        is_late: IsLate<'_>,
     ) -> Self {
-        let is_priced = rules.prices != PriceList::default();
-        let protection = || Protection::establish(instance, network, rules, routes, is_late);
-        Self {
-            pricing: is_priced.then(|| Pricing::new(instance, network, rules.prices)),
-            protection: (rules.disjoint != Disjoint::Fiber).then(protection),
+        let distance =
+            |link: &crate::network::Link| instance.edges()[link.copied.index()].length.distance;
+        let mut planning = Self {
+            pricing: Pricing::new(instance, network, rules),
+            risks: Risks::new(instance, network, rules),
+            distances: network.links.iter().map(distance).collect(),
+            limits: Vec::new(),
+            has_reserved: network.links.iter().any(|link| !link.reserved.is_empty()),
+            was_hurried: false,
+            misses_a_limit: false,
+        };
+        let protects =
+            rules.disjoint != Disjoint::Fiber && routes.len() > instance.services().len();
+        if protects || planning.has_reserved || rules.terms.services.iter().any(Fence::is_asked_by)
+        {
+            (planning.limits, planning.was_hurried) =
+                first_routes::establish((instance, network, rules), &planning, routes, is_late);
+            let is_widened = |limits: &Limits| limits.is_widened || limits.takes_reserved;
+            planning.misses_a_limit = planning.limits.iter().any(is_widened);
         }
+        planning
+    }
+
+    /// The same, but all fibers weigh alike and routes are free.
+    pub fn ignoring_prices(&self) -> Self {
+        Self { pricing: self.pricing.flat(), ..self.clone() }
     }
 }
 
 impl Problem<'_> {
-    /// Whether prices, protection or lit paths set this apart from the contest's problem.
-    pub(super) fn has_rules(&self) -> bool {
-        let Planning { pricing, protection } = self.planning;
-        pricing.is_some() || protection.is_some() || self.network.is_lit()
+    pub fn was_hurried(&self) -> bool {
+        self.planning.was_hurried
     }
 
-    pub fn prices(&self) -> PriceList {
-        self.planning.pricing.as_ref().map(|pricing| pricing.prices).unwrap_or_default()
+    /// The bound is for plans that meet every limit, so it says nothing of those that do not.
+    pub fn misses_a_limit(&self) -> bool {
+        self.planning.misses_a_limit
     }
 
-    pub fn bill(&self, plan: &Plan) -> Bill {
-        Rules { prices: self.prices(), ..Rules::default() }.bill(self.instance, plan)
-    }
-
-    /// What a fiber on `link` costs, relative to the others. It is 1 at the contest's prices.
-    #[inline]
-    pub(super) fn fiber_weight(&self, link: LinkId) -> f32 {
-        self.steering().map_or(1.0, |pricing| pricing.links[link.index()].weight)
-    }
-
-    /// What a path should pay on `link` if it takes `slots` slots' worth of the link's fibers:
-    /// those at their weight, and its edge and amplifiers on top. In slots.
-    #[inline]
-    pub(super) fn link_price(&self, link: LinkId, slots: f32) -> f32 {
-        self.steering().map_or(slots, |pricing| pricing.links[link.index()].price(slots))
-    }
-
-    #[inline]
-    fn steering(&self) -> Option<&Pricing> {
-        self.planning.pricing.as_ref().filter(|_| !self.seeks_fewest_fibers)
-    }
-
-    /// Whether the paths of `service` must keep to separate cables or ducts.
+    /// Whether the paths of `service` must keep to separate cables, ducts or sites.
     #[inline]
     pub(super) fn is_protected(&self, service: usize) -> bool {
-        self.planning.protection.is_some() && self.service(service).paths > 1
+        self.planning.limits.get(service).is_some_and(|limits| limits.sharing.is_some())
     }
 
-    /// The links that a path of `service` may not take beside `siblings`, in order. A sibling
-    /// that is not laid has no links.
+    /// Whether any routes will do for any service.
     #[inline]
-    pub(super) fn barred<'r>(
+    pub(super) fn is_unlimited(&self) -> bool {
+        self.planning.limits.is_empty()
+    }
+
+    /// Where a path of `service` may run beside `siblings`. One that is not laid has no links.
+    #[inline]
+    pub(super) fn scope<'r>(
         &self,
         service: usize,
         siblings: impl IntoIterator<Item = &'r Route>,
-    ) -> Vec<LinkId> {
-        let Some(protection) = &self.planning.protection else { return Vec::new() };
+    ) -> Scope<'_> {
+        let Planning { risks, distances, limits, .. } = &self.planning;
+        let Some(Limits { fence, sharing, .. }) = limits.get(service) else {
+            return Scope::default();
+        };
         let siblings = siblings.into_iter().map(|sibling| &sibling.links[..]);
         let laid: Vec<_> = siblings.filter(|links| !links.is_empty()).collect();
-        protection.barred(service, self.service(service).paths, &laid)
+        let crowded =
+            sharing.as_ref().map(|sharing| risks.crowded(sharing, &laid)).unwrap_or_default();
+        Scope {
+            barred: risks.links_of(&crowded, &fence.avoided),
+            most_distance: fence.most_distance(distances, &laid),
+            distances,
+        }
+    }
+
+    /// Whether no link of `links` reserves `channel`.
+    #[inline]
+    pub(super) fn is_open(&self, links: &[LinkId], channel: usize) -> bool {
+        !self.planning.has_reserved || self.network.is_open(links, channel)
     }
 
     /// Whether `service` may have these routes.
-    pub(super) fn protects(&self, service: usize, routes: &[Route]) -> bool {
-        let protection = self.planning.protection.as_ref();
-        protection.is_none_or(|protection| protection.allows(service, routes))
+    pub(super) fn allows(&self, service: usize, routes: &[Route]) -> bool {
+        let Planning { risks, distances, limits, .. } = &self.planning;
+        limits.get(service).is_none_or(|Limits { fence, sharing, takes_reserved, .. }| {
+            let links = links_of(routes);
+            fence.holds(distances, &links)
+                && sharing.as_ref().is_none_or(|sharing| risks.overrun(sharing, &links).is_empty())
+                && (*takes_reserved
+                    || routes.iter().all(|route| self.is_open(&route.links, route.channel)))
+        })
+    }
+
+    /// The first service that may not have its `routes`, which are by path.
+    pub(super) fn first_disallowed(&self, routes: &[Route]) -> Option<usize> {
+        self.services().find(|&service| !self.allows(service, &routes[self.paths(service)]))
     }
 
     /// The first service that may not have the routes that a valid `plan` gives it.
-    pub fn first_unprotected(&self, plan: &Plan) -> Option<usize> {
-        self.planning.protection.as_ref()?;
-        let routes = self.network.routes_of(self.instance, plan);
-        self.services().find(|&service| !self.protects(service, &routes[self.paths(service)]))
+    pub fn first_out_of_limits(&self, plan: &Plan) -> Option<usize> {
+        let routes = (!self.is_unlimited()).then(|| self.network.routes_of(self.instance, plan))?;
+        self.first_disallowed(&routes)
     }
+}
+
+fn links_of(routes: &[Route]) -> Vec<&[LinkId]> {
+    routes.iter().map(|route| &route.links[..]).collect()
 }

@@ -1,6 +1,6 @@
 //! Prices as the stages that work on links need them.
 
-use crate::model::{Instance, Plan, PriceList};
+use crate::model::{Bill, Instance, Plan, Rules};
 use crate::network::{LinkId, Network};
 use crate::search::problem::Problem;
 
@@ -9,94 +9,117 @@ use crate::search::problem::Problem;
 const LEAST_WEIGHT: f64 = 0.05;
 const MOST_WEIGHT: f64 = 16.0;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Pricing {
-    pub prices: PriceList,
-    pub links: Vec<LinkCosts>,
+    /// By link, as are the others.
+    costs: Vec<LinkCosts>,
+    weights: Vec<Weights>,
+    /// What a candidate's first fiber weighs on top.
+    build_weights: Vec<f32>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct LinkCosts {
-    /// One more fiber.
+struct LinkCosts {
+    /// One more fiber, and what the first costs on top.
     fiber: u64,
+    build: u64,
     /// One more path: its edge, and the link's share of a span's amplifier.
     crossing: f64,
-    /// The same two, scaled so that a slot and a crossing of the mean link cost 1 together.
-    pub weight: f32,
+}
+
+/// The costs of a slot and of a crossing, scaled so that on the mean link they are 1 together.
+#[derive(Clone, Copy, Debug)]
+struct Weights {
+    slot: f32,
     toll: f32,
 }
 
-/// What routes cost, as far as counts on links can tell. Only comparisons of it mean anything.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::search) struct Outlay {
-    pub fibers: u64,
-    /// The price of those fibers.
-    pub fiber_cost: u64,
-    /// With the amplifiers and edges, unless prices are the contest's: there they hardly count.
-    pub total: f64,
-}
-
 impl Pricing {
-    pub fn new(instance: &Instance, network: &Network, prices: PriceList) -> Self {
+    pub fn new(instance: &Instance, network: &Network, rules: &Rules) -> Self {
         let (reach, channels) = (instance.reach(), instance.channels() as f64);
         let costs = network.links.iter().map(|link| {
-            let edge = &instance.edges()[link.copied.index()];
-            let by_distance = f64::from(edge.length.distance) / f64::from(reach.distance);
-            let spans = by_distance.max(f64::from(edge.length.hops) / f64::from(reach.hops));
-            (prices.of_copy(edge), prices.edge as f64 + prices.amplifier as f64 * spans)
+            let length = instance.edges()[link.copied.index()].length;
+            let by_distance = f64::from(length.distance) / f64::from(reach.distance);
+            let spans = by_distance.max(f64::from(length.hops) / f64::from(reach.hops));
+            LinkCosts {
+                fiber: rules.fiber_price(instance, link.copied),
+                build: rules.cable_terms(link.copied).build_price.unwrap_or(0),
+                crossing: rules.crossing_price(link.copied) as f64
+                    + rules.prices.amplifier as f64 * spans,
+            }
         });
-        let sum: f64 =
-            costs.clone().map(|(fiber, crossing)| fiber as f64 / channels + crossing).sum();
-        let unit = (sum / network.links.len() as f64).max(f64::MIN_POSITIVE);
-        let links = costs.map(|(fiber, crossing)| LinkCosts {
-            fiber,
-            crossing,
-            weight: (fiber as f64 / channels / unit).clamp(LEAST_WEIGHT, MOST_WEIGHT) as f32,
-            toll: (crossing / unit).min(MOST_WEIGHT) as f32,
+        let costs: Vec<_> = costs.collect();
+        let sum: f64 = costs.iter().map(|cost| cost.fiber as f64 / channels + cost.crossing).sum();
+        let unit = (sum / costs.len() as f64).max(f64::MIN_POSITIVE);
+        let weight = |price: u64| (price as f64 / channels / unit).min(MOST_WEIGHT);
+        let weights = costs.iter().map(|cost| Weights {
+            slot: weight(cost.fiber).max(LEAST_WEIGHT) as f32,
+            toll: (cost.crossing / unit).min(MOST_WEIGHT) as f32,
         });
-        Self { prices, links: links.collect() }
+        let build_weights = costs.iter().map(|cost| weight(cost.build) as f32).collect();
+        Self { weights: weights.collect(), build_weights, costs }
     }
-}
 
-impl LinkCosts {
-    #[inline]
-    pub fn price(&self, slots: f32) -> f32 {
-        slots * self.weight + self.toll
+    pub fn flat(&self) -> Self {
+        let (links, costs) = (self.costs.len(), self.costs.clone());
+        Self {
+            costs,
+            weights: vec![Weights { slot: 1.0, toll: 0.0 }; links],
+            build_weights: vec![0.0; links],
+        }
     }
 }
 
 impl Problem<'_> {
-    /// The outlay on `added` fibers in all. `of_link` gives a link's added fibers and its paths.
-    pub(in crate::search) fn outlay(
-        &self,
-        added: u64,
-        of_link: impl Fn(LinkId) -> (u32, u32),
-    ) -> Outlay {
-        let Some(pricing) = &self.planning.pricing else {
-            let fiber_cost = added * PriceList::default().fiber;
-            return Outlay { fibers: added, fiber_cost, total: fiber_cost as f64 };
-        };
-        let (mut fiber_cost, mut crossings) = (0u64, 0.0);
-        for (link, prices) in self.links().zip(&pricing.links) {
-            let (fibers, paths) = of_link(link);
-            fiber_cost = fiber_cost.saturating_add(prices.fiber.saturating_mul(fibers.into()));
-            crossings += prices.crossing * f64::from(paths);
-        }
-        Outlay { fibers: added, fiber_cost, total: fiber_cost as f64 + crossings }
+    pub fn bill(&self, plan: &Plan) -> Bill {
+        self.rules.bill(self.instance, plan)
     }
 
-    /// The outlay of a valid plan.
-    pub(in crate::search) fn outlay_of(&self, plan: &Plan) -> Outlay {
-        let mut counts = vec![(0, 0); self.network.links.len()];
-        if self.planning.pricing.is_some() {
-            let link = |edge| self.network.link_of(plan.original_of(edge, self.instance));
-            plan.added
-                .iter()
-                .filter_map(|&edge| link(edge))
-                .for_each(|at| counts[at.index()].0 += 1);
-            let steps = plan.paths.iter().flat_map(|path| &path.edges);
-            steps.filter_map(|&edge| link(edge)).for_each(|at| counts[at.index()].1 += 1);
+    /// What a fiber on `link` costs, relative to the others.
+    #[inline]
+    pub(in crate::search) fn fiber_weight(&self, link: LinkId) -> f32 {
+        self.planning.pricing.weights[link.index()].slot
+    }
+
+    /// The same for fiber number `level`, from 1: a candidate's first one has to build it.
+    #[inline]
+    pub(in crate::search) fn level_weight(&self, link: LinkId, level: u16) -> f32 {
+        let build =
+            if level == 1 { self.planning.pricing.build_weights[link.index()] } else { 0.0 };
+        self.fiber_weight(link) + build
+    }
+
+    /// What a path should pay on `link` if it takes `slots` slots' worth of the link's fibers:
+    /// those at their weight, and its edge and amplifiers on top. In slots.
+    #[inline]
+    pub(in crate::search) fn link_price(&self, link: LinkId, slots: f32) -> f32 {
+        let Weights { slot, toll } = self.planning.pricing.weights[link.index()];
+        slots * slot + toll
+    }
+
+    /// The price of fiber number `level` of `link`, if it has to be added.
+    #[inline]
+    pub(in crate::search) fn level_price(&self, link: LinkId, level: u16) -> u64 {
+        let LinkCosts { fiber, build, .. } = self.planning.pricing.costs[link.index()];
+        fiber.saturating_add(if level == 1 { build } else { 0 })
+    }
+
+    /// The bill for routes, as far as counts can tell: amplifiers are reckoned by distance, and
+    /// not counted in its amounts. `of_link` gives a link's fibers and the search's paths on it.
+    pub(in crate::search) fn estimate(&self, of_link: impl Fn(LinkId) -> (u32, u32)) -> Bill {
+        let (mut bill, mut crossings) = (Bill::default(), 0.0);
+        for ((id, link), costs) in
+            self.links().zip(&self.network.links).zip(&self.planning.pricing.costs)
+        {
+            let (fibers, paths) = of_link(id);
+            let added = u64::from(fibers) - link.edges.len() as u64;
+            let price =
+                costs.fiber.saturating_mul(added).saturating_add(costs.build * added.min(1));
+            bill.fiber_cost = bill.fiber_cost.saturating_add(price);
+            bill.amounts.fibers += added;
+            bill.overfull += u64::from(link.ceiling.map_or(0, |most| fibers.saturating_sub(most)));
+            crossings += costs.crossing * f64::from(paths);
         }
-        self.outlay(plan.added.len() as u64, |link| counts[link.index()])
+        Bill { total: bill.fiber_cost.saturating_add(crossings as u64), ..bill }
     }
 }

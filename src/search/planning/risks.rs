@@ -1,76 +1,127 @@
-//! The cables and ducts that a service's routes have in common.
+//! The cables, ducts and sites that a service's routes have in common.
 
-use crate::model::Rules;
+use crate::model::{Disjoint, Instance, NodeId, Rules, Service, typed_id};
 use crate::network::{LinkId, Network};
 
-/// The network's bridges and ducts.
-#[derive(Debug)]
-pub(super) struct Risks {
-    is_bridge: Vec<bool>,
-    ducts_of_link: Vec<Vec<usize>>,
-    pub links_of_duct: Vec<Vec<LinkId>>,
-}
+typed_id!(
+    /// What one accident takes. The links come first, as cables, then the ducts, then the sites.
+    pub(super) RiskId
+);
 
 #[derive(Clone, Debug)]
-pub(super) struct Limits {
-    /// The most paths in one cable, unless it is a bridge.
-    pub per_cable: usize,
-    /// The ducts that may carry all paths.
-    pub shared_ducts: Vec<usize>,
+pub(super) struct Risks {
+    /// By link. A bridge is not its own risk: a service that crosses it has no other way.
+    of_link: Vec<Vec<RiskId>>,
+    /// By risk.
+    links: Vec<Vec<LinkId>>,
+    link_count: usize,
+    first_site: usize,
+}
+
+/// How many paths of one service may run the same risk.
+#[derive(Clone, Debug)]
+pub(super) struct Sharing {
+    pub per_cable: u8,
+    pub per_duct: u8,
+    pub per_site: u8,
+    /// Risks that any number may run.
+    pub excused: Vec<RiskId>,
 }
 
 impl Risks {
-    pub fn new(network: &Network, rules: &Rules, instance: &crate::Instance) -> Self {
-        let (graph, ducts) = (&network.graph, rules.ducts_of_edges(instance));
-        let of_link = |link| ducts[network.link(link).copied.index()].clone();
-        let ducts_of_link: Vec<_> = graph.links().map(of_link).collect();
-        let mut links_of_duct = vec![Vec::new(); rules.ducts.len()];
-        for (link, ducts) in graph.links().zip(&ducts_of_link) {
-            ducts.iter().for_each(|&duct| links_of_duct[duct].push(link));
+    /// There are none if the rules ask for no protection.
+    pub fn new(instance: &Instance, network: &Network, rules: &Rules) -> Self {
+        let (graph, link_count) = (&network.graph, network.links.len());
+        let first_site = link_count + rules.ducts.len();
+        let mut risks = Self { of_link: Vec::new(), links: Vec::new(), link_count, first_site };
+        if rules.disjoint == Disjoint::Fiber {
+            return risks;
         }
-        let is_bridge = network.links.iter().map(|link| link.bridge.is_some()).collect();
-        Self { is_bridge, ducts_of_link, links_of_duct }
-    }
-
-    pub fn holds(&self, duct: usize, link: LinkId) -> bool {
-        self.ducts_of_link[link.index()].contains(&duct)
-    }
-
-    /// The limits that excuse the ducts which carry all of `routes`, and no others.
-    pub fn limits(&self, per_cable: usize, routes: &[impl AsRef<[LinkId]>]) -> Limits {
-        Limits { per_cable, shared_ducts: self.common_ducts(routes, &[]) }
-    }
-
-    pub fn allow(&self, limits: &Limits, routes: &[impl AsRef<[LinkId]>]) -> bool {
-        self.crowded_cables(routes, limits.per_cable + 1).is_empty()
-            && self.common_ducts(routes, &limits.shared_ducts).is_empty()
-    }
-
-    /// The links, bridges aside, that `count` or more of `routes` take.
-    pub fn crowded_cables(&self, routes: &[impl AsRef<[LinkId]>], count: usize) -> Vec<LinkId> {
-        if routes.len() < count {
-            return Vec::new();
+        let sites = if rules.disjoint == Disjoint::Site { graph.node_count() } else { 0 };
+        let ducts = rules.ducts_of_edges(instance);
+        risks.links = vec![Vec::new(); first_site + sites];
+        for (id, link) in graph.links().zip(&network.links) {
+            let cable = link.bridge.is_none().then_some(Self::cable(id));
+            let ducts = ducts[link.copied.index()].iter().map(|duct| RiskId::at(link_count + duct));
+            let sites = graph.ends(id).into_iter().filter_map(|end| risks.site(end));
+            let of_link: Vec<_> = cable.into_iter().chain(ducts).chain(sites).collect();
+            of_link.iter().for_each(|risk| risks.links[risk.index()].push(id));
+            risks.of_link.push(of_link);
         }
-        let taken = routes.iter().flat_map(AsRef::as_ref).copied();
-        let mut taken: Vec<_> = taken.filter(|link| !self.is_bridge[link.index()]).collect();
-        taken.sort_unstable();
-        taken
-            .chunk_by(|a, b| a == b)
-            .filter(|same| same.len() >= count)
-            .map(|same| same[0])
-            .collect()
+        risks
     }
 
-    /// The ducts that each of `routes` enters, other than those `excused`.
-    pub fn common_ducts(&self, routes: &[impl AsRef<[LinkId]>], excused: &[usize]) -> Vec<usize> {
-        let Some((first, others)) = routes.split_first() else { return Vec::new() };
-        let entered = first.as_ref().iter().flat_map(|link| &self.ducts_of_link[link.index()]);
-        let mut ducts: Vec<_> = entered.copied().filter(|duct| !excused.contains(duct)).collect();
-        ducts.sort_unstable();
-        ducts.dedup();
-        for route in others {
-            ducts.retain(|&duct| route.as_ref().iter().any(|&link| self.holds(duct, link)));
+    pub fn cable(link: LinkId) -> RiskId {
+        RiskId(link.0)
+    }
+
+    /// `None` unless sites count.
+    pub fn site(&self, node: NodeId) -> Option<RiskId> {
+        Some(RiskId::at(self.first_site + node.index()))
+            .filter(|risk| risk.index() < self.links.len())
+    }
+
+    pub fn is_duct(&self, risk: RiskId) -> bool {
+        (self.link_count..self.first_site).contains(&risk.index())
+    }
+
+    pub fn holds(&self, risk: RiskId, link: LinkId) -> bool {
+        self.of_link[link.index()].contains(&risk)
+    }
+
+    /// The least that protection means: no risk takes all paths, but for the service's own ends.
+    pub fn never_all(&self, service: &Service) -> Sharing {
+        let most = service.paths as u8 - 1;
+        let ends = [service.source, service.target].into_iter().filter_map(|end| self.site(end));
+        Sharing { per_cable: most, per_duct: most, per_site: most, excused: ends.collect() }
+    }
+
+    /// The risks that one more path may not run beside `routes`.
+    pub fn crowded(&self, sharing: &Sharing, routes: &[impl AsRef<[LinkId]>]) -> Vec<RiskId> {
+        self.run_by(sharing, 0, routes)
+    }
+
+    /// The risks that too many of `routes` run.
+    pub fn overrun(&self, sharing: &Sharing, routes: &[impl AsRef<[LinkId]>]) -> Vec<RiskId> {
+        self.run_by(sharing, 1, routes)
+    }
+
+    /// The links of `risks`, and `others`. Each comes once.
+    pub fn links_of(&self, risks: &[RiskId], others: &[LinkId]) -> Vec<LinkId> {
+        if risks.is_empty() {
+            return others.to_vec();
         }
-        ducts
+        let mut is_listed = vec![false; self.link_count];
+        let links = risks.iter().flat_map(|risk| &self.links[risk.index()]).chain(others).copied();
+        links.filter(|link| !std::mem::replace(&mut is_listed[link.index()], true)).collect()
+    }
+
+    /// The risks that at least `beyond` more of `routes` run than may.
+    fn run_by(
+        &self,
+        sharing: &Sharing,
+        beyond: u8,
+        routes: &[impl AsRef<[LinkId]>],
+    ) -> Vec<RiskId> {
+        /// In place of the last route: none counts.
+        const EXCUSED: u8 = u8::MAX;
+        let most = |risk: RiskId| match risk.index() {
+            number if number < self.link_count => sharing.per_cable,
+            number if number < self.first_site => sharing.per_duct,
+            _ => sharing.per_site,
+        };
+        // By risk: the routes that run it, and the last of them, from 1.
+        let (mut counts, mut found) = (vec![[0u8; 2]; self.links.len()], Vec::new());
+        sharing.excused.iter().for_each(|risk| counts[risk.index()][1] = EXCUSED);
+        for (number, route) in (1..).zip(routes) {
+            for &risk in route.as_ref().iter().flat_map(|link| &self.of_link[link.index()]) {
+                let [count, last] = &mut counts[risk.index()];
+                if *last < number {
+                    (*count, *last) = (*count + 1, number);
+                    found.extend((*count == most(risk) + beyond).then_some(risk));
+                }
+            }
+        }
+        found
     }
 }

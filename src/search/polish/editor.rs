@@ -3,10 +3,11 @@
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
+use super::aims;
 use super::working_plan::WorkingPlan;
-use crate::model::{Bill, EdgeId, Path, Plan, PriceList};
+use crate::model::{Bill, EdgeId, Path, Plan, Terms};
 use crate::network::Route;
-use crate::route::{Channels, ReachSearch, Trip};
+use crate::route::{Channels, Errand, ReachSearch, Scope, Trip};
 use crate::search::Rng;
 use crate::search::budget::Stage;
 use crate::search::problem::Problem;
@@ -17,37 +18,33 @@ pub(super) struct Editor<'a, const WORDS: usize> {
     pub search: ReachSearch<'a, WORDS>,
     pub rng: Rng,
     pub tally: Tally,
-    /// Those of the rules, with ties broken.
-    prices: PriceList,
     /// A move of many searches gives up when this ends.
     stage: Stage<'a>,
     /// The paths ripped up by the move under way, as they were.
     ripped: Vec<(usize, Path)>,
-    /// The plan's cost before that move.
-    ceiling: u64,
+    /// The plan's bill before that move.
+    before: Bill,
 }
 
 impl<'a, const WORDS: usize> Editor<'a, WORDS> {
     pub fn new(problem: &'a Problem<'a>, plan: &Plan, stage: Stage<'a>, rng: Rng) -> Self {
-        let prices = with_ties_broken(problem.prices(), problem.bill(plan).total);
-        let (working, search) =
-            (WorkingPlan::new(problem, plan), ReachSearch::new(problem.instance, prices));
-        let (tally, ripped) = Default::default();
-        Self { working, search, rng, tally, prices, stage, ripped, ceiling: 0 }
+        let working = WorkingPlan::new(problem, plan);
+        let search = ReachSearch::new(problem.instance, aims::tariff(problem));
+        let (tally, ripped, before) = Default::default();
+        Self { working, search, rng, tally, stage, ripped, before }
     }
 
     pub fn bill(&self) -> Bill {
-        self.working.bill(&self.working.problem.prices())
+        self.working.bill()
     }
 
-    /// Runs a move, and undoes it if it gives up, raises the cost, or buys fibers beyond the cap.
+    /// Runs a move, and undoes it if it gives up, makes the plan worse, or buys fibers beyond the cap.
     pub fn attempt(&mut self, kind: Move, apply: impl FnOnce(&mut Self) -> Option<()>) {
-        let before = self.bill();
-        let most_fibers = before.amounts.fibers.max(self.working.problem.config.max_added);
-        self.ceiling = self.working.bill(&self.prices).total;
+        let (problem, before) = (self.working.problem, self.bill());
+        self.before = before;
         let accepted = apply(self).is_some()
-            && self.slack().is_some()
-            && self.bill().amounts.fibers <= most_fibers;
+            && aims::slack(before, self.bill(), Terms::FULL_WEIGHT).is_some()
+            && problem.excess(self.bill()) <= problem.excess(before);
         if !accepted {
             for &(index, _) in &self.ripped {
                 self.working.lift(index);
@@ -73,27 +70,23 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
         ripped.filter(|&index| self.working.paths()[index].edges.is_empty()).collect()
     }
 
-    /// What the move may still spend.
-    pub fn slack(&self) -> Option<u64> {
-        self.ceiling.checked_sub(self.working.bill(&self.prices).total)
-    }
-
-    /// The cheapest trip for a lifted path, given the `free` channels of each original edge.
+    /// The cheapest trip that the move can still afford for a lifted path, given the `free`
+    /// channels of each original edge.
     pub fn find(
         &mut self,
         path: usize,
-        budget: u64,
         free: impl Fn(&WorkingPlan<'_, WORDS>, EdgeId) -> Channels<WORDS>,
     ) -> Option<Trip<WORDS>> {
         if self.stage.is_over() {
             return None;
         }
-        let problem = self.working.problem;
+        let (problem, year) = (self.working.problem, self.working.year_of(path));
+        let budget = aims::slack(self.before, self.bill(), problem.rules.terms.weight(year))?;
         let service = problem.service_of[path];
         let link_of = |edge| problem.network.link_of(edge);
         let siblings = &self.working.paths()[problem.paths(service)];
         let channels = match siblings.iter().find(|sibling| !sibling.edges.is_empty()) {
-            Some(partner) if siblings.len() == 2 => Channels::of([partner.channel as usize]),
+            Some(partner) if problem.is_pair(service) => Channels::of([partner.channel as usize]),
             _ => self.working.all_channels,
         };
         let route = |sibling: &Path| {
@@ -101,60 +94,41 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
             Route { channel: 0, links: originals.filter_map(link_of).collect() }
         };
         let routes: Vec<_> =
-            siblings.iter().filter(|_| problem.is_protected(service)).map(route).collect();
-        let barred = problem.barred(service, &routes);
+            siblings.iter().filter(|_| !problem.is_unlimited()).map(route).collect();
+        let Scope { mut barred, most_distance, .. } = problem.scope(service, &routes);
+        barred.sort_unstable();
         let is_barred = |edge| {
             !barred.is_empty()
                 && link_of(edge).is_some_and(|link| barred.binary_search(&link).is_ok())
         };
-        let salt = self.rng.random();
+        let (service, salt) = (problem.service(service), self.rng.random());
         self.working.beside_siblings(path, |working| {
-            self.search.cheapest(
-                problem.service(service),
-                channels,
-                |edge| (!is_barred(edge)).then(|| free(working, edge)),
-                budget,
-                salt,
-            )
+            let passage =
+                |edge| (!is_barred(edge)).then(|| working.passage(edge, year, free(working, edge)));
+            self.search.cheapest(Errand { service, channels, most_distance, budget, salt }, passage)
         })
     }
 
-    /// Lays a lifted path as cheaply as the slack allows.
+    /// Lays a lifted path as cheaply as the move can afford.
     pub fn insert(&mut self, path: usize) -> Option<()> {
-        let trip = self.find(path, self.slack()?, |working, edge| working.free(edge))?;
+        let trip = self.find(path, |working, edge| working.free(edge))?;
         self.lay_trip(path, &trip)
     }
 
     pub fn lay_trip(&mut self, path: usize, trip: &Trip<WORDS>) -> Option<()> {
         let channel = trip.channels.iter().choose(&mut self.rng)?;
+        let year = self.working.year_of(path);
         let fibers = self.working.beside_siblings(path, |working| {
             let pick = |&edge: &EdgeId| {
                 let free = working.usable(edge).filter(|&fiber| working.is_free(fiber, channel));
-                free.choose(&mut self.rng).unwrap_or_else(|| working.idle_copy(edge))
+                let wait = |&fiber: &EdgeId| {
+                    (working.first_year(fiber).max(year), self.rng.random::<u32>())
+                };
+                free.min_by_key(wait).unwrap_or_else(|| working.idle_copy(edge))
             };
             trip.edges.iter().map(pick).collect()
         });
         self.working.lay(path, channel, fibers);
         Some(())
-    }
-}
-
-/// `prices`, but with a trifle for whatever is free. Otherwise paths would wander where edges are
-/// free, and buy fibers that they have no need of. `total` is what the plan costs now.
-fn with_ties_broken(prices: PriceList, total: u64) -> PriceList {
-    /// All trifles together should stay below one unit of the real prices.
-    const MOST_SCALE: u64 = 1 << 32;
-    const TRIFLES: PriceList = PriceList { fiber: 256, fiber_km: 0, amplifier: 4, edge: 1 };
-    let PriceList { fiber, fiber_km, amplifier, edge } = prices;
-    if (fiber > 0 || fiber_km > 0) && amplifier > 0 && edge > 0 {
-        return prices;
-    }
-    let scale = (u64::MAX / 4 / total.max(1)).clamp(1, MOST_SCALE);
-    let scaled = |price: u64, trifle| price.saturating_mul(scale).max(trifle);
-    PriceList {
-        fiber: scaled(fiber, TRIFLES.fiber),
-        fiber_km: scaled(fiber_km, TRIFLES.fiber_km),
-        amplifier: scaled(amplifier, TRIFLES.amplifier),
-        edge: scaled(edge, TRIFLES.edge),
     }
 }

@@ -13,7 +13,7 @@ const MOST_EJECTED: usize = 3;
 impl<const WORDS: usize> Editor<'_, WORDS> {
     pub(super) fn eject(&mut self, path: usize) -> Option<()> {
         self.rip(path);
-        let trip = self.find(path, self.slack()?, |working, edge| {
+        let trip = self.find(path, |working, edge| {
             // Only an original, which comes first, can be lit.
             let fibers = working.usable(edge).take(2);
             fibers.fold(Channels::NONE, |open, fiber| open | working.open(fiber))

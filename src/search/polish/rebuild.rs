@@ -31,7 +31,7 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
         let mut order = self.missing();
         order.shuffle(&mut self.rng);
         // The cheapest route for the first path may be the one that blocks the others.
-        let trip = self.find(order[0], self.slack()?, |working, edge| {
+        let trip = self.find(order[0], |working, edge| {
             if Some(edge) == shunned { Channels::NONE } else { working.free(edge) }
         })?;
         self.lay_trip(order[0], &trip)?;

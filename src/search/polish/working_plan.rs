@@ -1,8 +1,10 @@
 //! A valid plan under edit, fiber by fiber. A copy costs only while some path uses it.
 
-use crate::model::{Bill, Cost, EdgeId, NodeId, Path, Plan, PriceList};
+use super::aims;
+use super::ledger::Ledger;
+use crate::model::{Bill, EdgeId, NodeId, Path, Plan};
 use crate::realize::place_amplifiers;
-use crate::route::Channels;
+use crate::route::{Channels, Passage};
 use crate::search::problem::Problem;
 
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +13,8 @@ struct Fiber<const WORDS: usize> {
     /// All channels but the lit ones, whose paths never make way.
     open: Channels<WORDS>,
     free: Channels<WORDS>,
+    /// That of its first path, for a copy that has any. An original is there from year 0.
+    year: Option<usize>,
     /// Whether a sibling of the path being routed uses it.
     barred: bool,
 }
@@ -22,6 +26,10 @@ struct Bundle<const WORDS: usize> {
     /// Channels that some fiber in service has free.
     free: Channels<WORDS>,
     has_barred: bool,
+    unreserved: Channels<WORDS>,
+    toll: u128,
+    /// Of a copy, without a build price.
+    price: u64,
 }
 
 #[derive(Debug)]
@@ -32,26 +40,35 @@ pub(super) struct WorkingPlan<'a, const WORDS: usize> {
     bundles: Vec<Bundle<WORDS>>,
     /// A lifted path has no edges.
     paths: Vec<Path>,
-    cost: Cost,
-    /// The distances of the copies in use, summed.
-    km: u64,
+    /// By fiber, then by year: its paths.
+    loads: Vec<u16>,
+    ledger: Ledger<'a>,
 }
 
 impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     pub fn new(problem: &'a Problem<'a>, plan: &Plan) -> Self {
         let (all_channels, originals) =
             (Channels::of(0..problem.channels()), problem.instance.edges().len());
+        let bundle = |edge| {
+            let reserved = &problem.rules.cable_terms(edge).reserved;
+            Bundle {
+                fibers: Vec::new(),
+                free: all_channels,
+                has_barred: false,
+                unreserved: all_channels
+                    - Channels::of(reserved.iter().map(|&channel| channel as usize)),
+                toll: aims::toll(problem, edge),
+                price: problem.rules.fiber_price(problem.instance, edge),
+            }
+        };
         let mut working = Self {
             problem,
             all_channels,
             fibers: Vec::new(),
-            bundles: vec![
-                Bundle { fibers: Vec::new(), free: all_channels, has_barred: false };
-                originals
-            ],
+            bundles: (0..originals).map(EdgeId::at).map(bundle).collect(),
             paths: vec![Path::default(); plan.paths.len()],
-            cost: Cost::default(),
-            km: 0,
+            loads: Vec::new(),
+            ledger: Ledger::new(problem),
         };
         for original in (0..originals).map(EdgeId::at).chain(plan.added.iter().copied()) {
             working.add_fiber(original);
@@ -63,12 +80,59 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
         working
     }
 
-    pub fn bill(&self, prices: &PriceList) -> Bill {
-        let Cost { fibers, amplifiers, edges } = self.cost;
-        let by_km = prices.fiber_km.saturating_mul(self.km);
-        let fiber_cost = prices.fiber.saturating_mul(fibers).saturating_add(by_km);
-        let total = fiber_cost.saturating_add(prices.of_routes(amplifiers, edges));
-        Bill { total, fiber_cost, amounts: self.cost, km: self.km, overfull: 0 }
+    pub fn bill(&self) -> Bill {
+        self.ledger.bill()
+    }
+
+    pub fn year_of(&self, path: usize) -> usize {
+        self.problem.rules.service_terms(self.problem.service_of[path]).year
+    }
+
+    /// The year from which a [`usable`](Self::usable) fiber is there.
+    pub fn first_year(&self, fiber: EdgeId) -> usize {
+        self.fibers[fiber.index()].year.unwrap_or(0)
+    }
+
+    /// What a path of `year` pays on an original edge. In the `free` channels it needs no new
+    /// fiber, but may need one sooner.
+    #[inline]
+    pub fn passage(&self, original: EdgeId, year: usize, free: Channels<WORDS>) -> Passage<WORDS> {
+        let (Bundle { unreserved, toll, price, .. }, rules) =
+            (&self.bundles[original.index()], self.problem.rules);
+        let (build, built) = self.building(original);
+        let overfull = if self.ledger.is_full(original) { aims::OVERFULL } else { 0 };
+        let new = aims::of_fiber(price.saturating_add(if built.is_none() { build } else { 0 }))
+            + overfull;
+        let (mut late, mut sooner) = (Channels::NONE, 0);
+        if year + 1 < rules.terms.years()
+            && let Some(next) = self
+                .usable(original)
+                .map(|fiber| self.first_year(fiber))
+                .filter(|&first| first > year)
+                .min()
+        {
+            let there = self.usable(original).filter(|&fiber| self.first_year(fiber) <= year);
+            late = there.fold(self.free(original) & free, |late, fiber| {
+                late - self.fibers[fiber.index()].free
+            });
+            let [now, then] = [year, next].map(|year| rules.terms.weight(year).max(1) as f64);
+            sooner = aims::of_price((*price as f64 * (1.0 - then / now)) as u64);
+        }
+        let offers = [(free - late, 0), (late, sooner), (*unreserved - free, new)];
+        Passage {
+            toll: *toll,
+            offers: offers.map(|(channels, extra)| (channels & *unreserved, extra)),
+        }
+    }
+
+    /// For a candidate: its build price, and the year in which that is paid.
+    #[inline]
+    fn building(&self, original: EdgeId) -> (u64, Option<usize>) {
+        let Some(price) = self.problem.rules.cable_terms(original).build_price else {
+            return (0, None);
+        };
+        let copies = &self.bundles[original.index()].fibers[1..];
+        (price, copies.iter().filter_map(|copy| self.fibers[copy.index()].year).min())
     }
 
     pub fn paths(&self) -> &[Path] {
@@ -125,10 +189,9 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
 
     pub fn lift(&mut self, index: usize) -> Path {
         let path = std::mem::take(&mut self.paths[index]);
-        self.cost.edges -= path.edges.len() as u64;
-        self.cost.amplifiers -= path.amplifiers.len() as u64;
+        self.enter(index, &path, -1);
         for &fiber in &path.edges {
-            self.set_free(fiber, path.channel as usize, true);
+            self.set_free(fiber, path.channel as usize, self.year_of(index), true);
             self.refresh_bundle(fiber);
         }
         path
@@ -144,16 +207,21 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     fn occupy(&mut self, index: usize, channel: usize, edges: Vec<EdgeId>) {
         for &fiber in &edges {
             debug_assert!(self.is_free(fiber, channel));
-            self.set_free(fiber, channel, false);
+            self.set_free(fiber, channel, self.year_of(index), false);
         }
         let instance = self.problem.instance;
         let source = self.problem.service(self.problem.service_of[index]).source;
         let originals = edges.iter().map(|&fiber| &instance.edges()[self.original(fiber).index()]);
         let amplifiers: Vec<NodeId> =
             place_amplifiers(source, originals, instance.reach()).collect();
-        self.cost.edges += edges.len() as u64;
-        self.cost.amplifiers += amplifiers.len() as u64;
-        self.paths[index] = Path { channel: channel as u32, edges, amplifiers };
+        let path = Path { channel: channel as u32, edges, amplifiers };
+        self.enter(index, &path, 1);
+        self.paths[index] = path;
+    }
+
+    fn enter(&mut self, index: usize, path: &Path, sign: i64) {
+        let originals = path.edges.iter().map(|fiber| self.fibers[fiber.index()].original);
+        self.ledger.enter_path(path, self.year_of(index), originals, sign);
     }
 
     pub fn to_plan(&self) -> Plan {
@@ -174,24 +242,37 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     fn add_fiber(&mut self, original: EdgeId) -> EdgeId {
         let fiber = EdgeId::at(self.fibers.len());
         let lit = self.problem.network.lit_channels(fiber).iter().map(|&channel| channel.into());
-        let open = self.all_channels - Channels::of(lit);
-        self.fibers.push(Fiber { original, open, free: open, barred: false });
+        let is_there = self.is_copy(fiber) || !self.problem.rules.is_candidate(fiber);
+        let open = if is_there { self.all_channels - Channels::of(lit) } else { Channels::NONE };
+        let year = (!self.is_copy(fiber)).then_some(0);
+        self.fibers.push(Fiber { original, open, free: open, year, barred: false });
+        self.loads.resize(self.fibers.len() * self.problem.rules.terms.years(), 0);
         self.bundles[original.index()].fibers.push(fiber);
         fiber
     }
 
     fn is_idle_copy(&self, fiber: EdgeId) -> bool {
-        self.is_copy(fiber) && self.fibers[fiber.index()].free == self.all_channels
+        self.fibers[fiber.index()].year.is_none()
     }
 
-    fn set_free(&mut self, fiber: EdgeId, channel: usize, free: bool) {
-        let was_idle = self.is_idle_copy(fiber);
+    fn set_free(&mut self, fiber: EdgeId, channel: usize, year: usize, free: bool) {
         self.fibers[fiber.index()].free.set(channel, free);
-        if was_idle != self.is_idle_copy(fiber) {
-            let length = self.problem.instance.edges()[self.original(fiber).index()].length;
-            let change = if was_idle { 1 } else { -1 };
-            self.cost.fibers = self.cost.fibers.wrapping_add_signed(change);
-            self.km = self.km.wrapping_add_signed(change * i64::from(length.distance));
+        if !self.is_copy(fiber) {
+            return;
+        }
+        let years = self.problem.rules.terms.years();
+        let loads = &mut self.loads[fiber.index() * years..][..years];
+        loads[year] = if free { loads[year] - 1 } else { loads[year] + 1 };
+        let (now, Fiber { original, year: before, .. }) =
+            (loads.iter().position(|&load| load > 0), self.fibers[fiber.index()]);
+        if now != before {
+            let (build, built) = self.building(original);
+            self.fibers[fiber.index()].year = now;
+            self.ledger.redate(self.bundles[original.index()].price, [before, now]);
+            self.ledger.redate(build, [built, self.building(original).1]);
+            if before.is_none() || now.is_none() {
+                self.ledger.count_copy(original, if free { -1 } else { 1 });
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! Routes without channels, and the move that reroutes them.
 
 use super::curve::Curve;
+use super::quirks::Quirks;
 use crate::network::{LinkId, Route};
 use crate::route::{Estimates, LinkPrice, MAX_LINK_PRICE, Prices, Request, Router};
 use crate::search::crew::{Member, Task};
@@ -31,6 +32,8 @@ pub(super) struct Drafter<'a> {
     terms: Terms,
     pub routes: Vec<Route>,
     loads: Vec<u32>,
+    /// By link, if any has some.
+    quirks: Option<Vec<Quirks>>,
     /// By link: the paths of the service being rerouted.
     widths: Vec<u8>,
     prices: Prices<'a>,
@@ -51,6 +54,7 @@ impl<'a> Drafter<'a> {
                 .map(|route| Route { channel: 0, links: route.links.clone() })
                 .collect(),
             loads,
+            quirks: Quirks::of_links(problem),
             widths: vec![0; graph.link_count()],
             prices: Prices::new(&problem.chains, graph.link_count(), 1),
             router: Router::new(&problem.chains, graph, 1),
@@ -58,7 +62,7 @@ impl<'a> Drafter<'a> {
         }
     }
 
-    pub fn load(&self, link: LinkId) -> u32 {
+    fn load(&self, link: LinkId) -> u32 {
         self.loads[link.index()]
     }
 
@@ -67,7 +71,24 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn fibers(&self, link: LinkId) -> u32 {
-        self.terms.granted[link.index()].max(self.terms.curve.fill(self.load(link)).ceil() as u32)
+        let filled = if self.load(link) == 0 { 0 } else { self.fill(link).ceil() as u32 };
+        self.terms.granted[link.index()]
+            .max(filled)
+            .min(self.problem.network.link(link).most_fibers())
+    }
+
+    /// The fibers that the load of `link` fills.
+    pub fn fill(&self, link: LinkId) -> f32 {
+        self.terms.curve.fill(self.counted_load(link))
+    }
+
+    /// With the reserved channels of the fibers that it takes.
+    #[inline]
+    pub fn counted_load(&self, link: LinkId) -> u32 {
+        match &self.quirks {
+            Some(quirks) => (self.load(link) as f32 * quirks[link.index()].stretch) as u32,
+            None => self.load(link),
+        }
     }
 
     pub fn set_terms(&mut self, terms: Terms) {
@@ -85,8 +106,12 @@ impl<'a> Drafter<'a> {
 
     #[inline]
     fn due_price(&self, link: LinkId) -> u16 {
-        let slope = self.terms.curve.slope(self.load(link), self.terms.granted[link.index()]);
-        let slots = self.problem.link_price(link, IDLE_PRICE + slope);
+        let slope =
+            self.terms.curve.slope(self.counted_load(link), self.terms.granted[link.index()]);
+        let mut slots = self.problem.link_price(link, IDLE_PRICE + slope);
+        if let Some(quirks) = &self.quirks {
+            slots += quirks[link.index()].price(self.fill(link));
+        }
         ((self.slot * slots) as u16).clamp(1, MAX_LINK_PRICE)
     }
 
@@ -106,7 +131,7 @@ impl<'a> Drafter<'a> {
             let width = self.widths[link.index()].wrapping_add_signed(amount);
             self.widths[link.index()] = width;
             let is_full = u32::from(width) >= self.terms.granted[link.index()]
-                && f32::from(width) + THIN >= self.terms.curve.fill(self.load(link));
+                && f32::from(width) + THIN >= self.fill(link);
             let price = self.slot * WIDTH_PRICE * self.problem.fiber_weight(link);
             self.router.set_surcharge(link, if is_full { price as u32 } else { 0 });
         }
@@ -137,8 +162,8 @@ impl<'a> Member for Drafter<'a> {
             if stays && routes[path] == routes[path - 1] {
                 continue;
             }
-            let barred =
-                self.problem.barred(service, routes[..path].iter().chain(&routes[path + 1..]));
+            let scope =
+                self.problem.scope(service, routes[..path].iter().chain(&routes[path + 1..]));
             let route = &mut routes[path];
             self.add_load(&route.links, -1);
             let bound = self.router.price(&self.prices, route);
@@ -149,7 +174,7 @@ impl<'a> Member for Drafter<'a> {
                 greed: self.terms.greed,
             };
             let Self { router, prices, spare, .. } = self;
-            stays = router.find_avoiding(&barred, prices, estimates, &request, spare).is_none();
+            stays = !router.find_within(&scope, prices, estimates, &request, spare);
             if !stays {
                 std::mem::swap(route, &mut self.spare);
                 moved = true;

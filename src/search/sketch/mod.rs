@@ -4,6 +4,7 @@
 
 mod curve;
 mod drafter;
+mod quirks;
 
 use rand::SeedableRng;
 
@@ -12,6 +13,7 @@ use super::crew::{Crew, Task};
 use super::layout::Layout;
 use super::tally::Tally;
 use super::{Context, Rng, scale};
+use crate::model::Bill;
 use crate::network::Route;
 use crate::route::Estimates;
 use curve::Curve;
@@ -26,6 +28,8 @@ const SHARE_FOR_WIDTH: f64 = 0.6;
 const MOST_SHARE: f64 = 0.9;
 /// A fiber that load pays for is this much cheaper for the layout. Not free: load can move.
 const LOAD_DISCOUNT: f32 = 0.85;
+/// What a fiber weighs in the layout if its link has no room for it.
+const OVER_CEILING: f32 = 100.0;
 
 #[derive(Debug)]
 pub(super) struct Sketch<'a> {
@@ -83,7 +87,7 @@ impl<'a> Sketcher<'a> {
         let stage = stage.take(share.min(MOST_SHARE));
         loop {
             let progress = stage.progress().max(self.passes as f64 / MOST_PASSES);
-            if progress >= 1.0 || self.fiber_cost() <= self.context.bound.fiber_cost {
+            if progress >= 1.0 || self.estimate().fiber_cost <= self.context.bound.fiber_cost {
                 return self.finish();
             }
             self.pass(&|| stage.progress().max(progress), &stage, rng);
@@ -135,28 +139,22 @@ impl<'a> Sketcher<'a> {
             if u32::from(level) <= problem.network.link(link).floor {
                 return 0.0;
             }
-            let unpaid = 1.0 - LOAD_DISCOUNT * terms.curve.paid(drafter.load(link), level);
-            problem.fiber_weight(link) * unpaid
+            if u32::from(level) > problem.network.link(link).most_fibers() {
+                return OVER_CEILING;
+            }
+            let unpaid = 1.0 - LOAD_DISCOUNT * terms.curve.paid(drafter.counted_load(link), level);
+            problem.level_weight(link, level) * unpaid
         });
     }
 
-    fn added_fibers(&mut self) -> u64 {
-        let (network, drafter) = (self.context.problem.network, self.crew.leader());
-        let added = |link| u64::from(drafter.fibers(link)) - network.link(link).edges.len() as u64;
-        network.graph.links().map(added).sum()
-    }
-
-    fn fiber_cost(&mut self) -> u64 {
-        let (added, problem, drafter) =
-            (self.added_fibers(), self.context.problem, self.crew.leader());
-        let of_link =
-            |link| (drafter.fibers(link) - problem.network.link(link).edges.len() as u32, 0);
-        problem.outlay(added, of_link).fiber_cost
+    /// Of the fibers alone.
+    fn estimate(&self) -> Bill {
+        self.context.problem.estimate(|link| (self.crew.leader_ref().fibers(link), 0))
     }
 
     /// The share of the added fibers, bridges aside, that the load alone would not pay for.
     fn width_share(&mut self) -> f64 {
-        let open = self.added_fibers().saturating_sub(self.context.bound.bridge_fibers);
+        let open = self.estimate().amounts.fibers.saturating_sub(self.context.bound.bridge_fibers);
         (f64::from(self.layout.cost()) / open.max(1) as f64).min(1.0)
     }
 
@@ -174,7 +172,10 @@ impl<'a> Sketcher<'a> {
 
 fn terms(context: &Context<'_>, layout: &Layout, progress: f64) -> Terms {
     let problem = context.problem;
-    let granted = |link| problem.network.link(link).floor.max(u32::from(layout.fibers(link)));
+    let granted = |id| {
+        let link = problem.network.link(id);
+        u32::from(layout.fibers(id)).clamp(link.floor, link.most_fibers())
+    };
     let curve = Curve::new(problem.channels(), problem.config, progress);
     Terms { curve, greed: problem.greed(), granted: problem.links().map(granted).collect() }
 }

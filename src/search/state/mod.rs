@@ -9,8 +9,10 @@ mod spectrum;
 mod tests;
 mod usage;
 
-use super::planning::Outlay;
+use std::borrow::Cow;
+
 use super::problem::Problem;
+use crate::model::Bill;
 use crate::network::{LinkId, Route};
 use crate::route::{LinkPrice, Prices};
 use occupants::Occupants;
@@ -25,7 +27,10 @@ pub(super) struct State<'a> {
     usage: Vec<Usage>,
     occupants: Occupants,
     spectrum: Spectrum,
-    added_fibers: u64,
+    /// Of the fibers that the routes need above the floors. It may wrap, so only differences count.
+    spent: u64,
+    /// Places that are taken only to make the counts ask for a fiber that lit paths force.
+    stand_ins: Vec<(LinkId, usize)>,
     /// By link: paid by each path of a service beyond the granted fibers.
     width_penalties: Vec<u32>,
     /// By link: counts the changes to its prices, for replicas.
@@ -46,7 +51,8 @@ impl<'a> State<'a> {
             usage: links.iter().map(|link| Usage::new(link.floor as u16)).collect(),
             spectrum: Spectrum::new(links.len(), problem.channels()),
             occupants: Occupants::new(links.len(), problem.channels()),
-            added_fibers: problem.network.bridge_fibers(),
+            spent: 0,
+            stand_ins: Vec::new(),
             width_penalties: vec![0; links.len()],
             price_versions: vec![0; links.len()],
             open: 0,
@@ -55,8 +61,9 @@ impl<'a> State<'a> {
         for (id, link) in problem.links().zip(links) {
             state.edit_price(id, |price| price.full = link.floor as u16);
             for &channel in &link.lit {
-                state.occupy(id, channel.into(), Occupants::LIT, 1);
+                state.occupy(id, channel.into(), Occupants::FIXED, 1);
             }
+            link.reserved.iter().for_each(|&channel| state.prices.reserve(id, channel.into()));
         }
         state
     }
@@ -92,17 +99,20 @@ impl<'a> State<'a> {
         self.prices.link(link).full
     }
 
-    /// The fibers that the routes need beyond the original ones.
-    pub fn added_fibers(&self) -> u64 {
-        self.added_fibers
+    /// What the fibers that the routes need have cost since it had `spent` so much.
+    pub fn spent_since(&self, spent: u64) -> i64 {
+        self.spent.wrapping_sub(spent) as i64
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
     }
 
     /// What the routes cost, to compare with others.
-    pub fn outlay(&self) -> Outlay {
-        self.problem.outlay(self.added_fibers, |id| {
+    pub fn estimate(&self) -> Bill {
+        self.problem.estimate(|id| {
             let (usage, link) = (self.usage(id), self.problem.network.link(id));
-            let added = u32::from(usage.fibers()) - link.edges.len() as u32;
-            (added, usage.load - link.lit.len() as u32)
+            (usage.fibers().into(), usage.load - link.lit.len() as u32)
         })
     }
 
@@ -171,12 +181,12 @@ impl<'a> State<'a> {
         for &link in leaving {
             let width = self.widths[link.index()];
             self.widths[link.index()] = width - 1;
-            self.added_fibers -= self.vacate(link, route.channel, path as u32, width);
+            self.vacate(link, route.channel, path as u32, width);
         }
         for &link in entering {
             let width = self.widths[link.index()] + 1;
             self.widths[link.index()] = width;
-            self.added_fibers += self.occupy(link, new.channel, path as u32, width);
+            self.occupy(link, new.channel, path as u32, width);
         }
         route.clone_from(new);
         self.routes[path] = route;
@@ -187,30 +197,39 @@ impl<'a> State<'a> {
         let Route { channel: old, links } = std::mem::take(&mut self.routes[path]);
         for &link in &links {
             // The route stays, so the widths do: a width of 1 is not counted.
-            self.added_fibers += self.occupy(link, channel, path as u32, 1);
-            self.added_fibers -= self.vacate(link, old, path as u32, 1);
+            self.occupy(link, channel, path as u32, 1);
+            self.vacate(link, old, path as u32, 1);
         }
         self.routes[path] = Route { channel, links };
     }
 
-    /// Counts `path` as the `width`-th of its service on `link`. Returns the fibers that it adds.
+    /// Counts `path` as the `width`-th of its service on `link`.
     #[inline(always)]
-    fn occupy(&mut self, link: LinkId, channel: usize, path: u32, width: u8) -> u64 {
+    fn occupy(&mut self, link: LinkId, channel: usize, path: u32, width: u8) {
         let level = self.prices.add_use(link, channel);
         self.occupants.insert(link, channel, level, path);
         let slot = self.spectrum.slot_mut(link, channel);
         slot.room = slot.room.wrapping_sub(1);
-        self.usage[link.index()].add(level, width).into()
+        let usage = &mut self.usage[link.index()];
+        usage.sign(path, channel);
+        if usage.add(level, width) > 0 {
+            self.spent = self.spent.wrapping_add(self.problem.level_price(link, usage.fibers()));
+        }
     }
 
-    /// Undoes [`Self::occupy`], and returns the fibers that this saves.
+    /// Undoes [`Self::occupy`].
     #[inline(always)]
-    fn vacate(&mut self, link: LinkId, channel: usize, path: u32, width: u8) -> u64 {
+    fn vacate(&mut self, link: LinkId, channel: usize, path: u32, width: u8) {
         let level = self.prices.remove_use(link, channel);
         self.occupants.remove(link, channel, level, path);
         let slot = self.spectrum.slot_mut(link, channel);
         slot.room = slot.room.wrapping_add(1);
-        self.usage[link.index()].remove(level, width).into()
+        let usage = &mut self.usage[link.index()];
+        usage.sign(path, channel);
+        if usage.remove(level, width) > 0 {
+            self.spent =
+                self.spent.wrapping_sub(self.problem.level_price(link, usage.fibers() + 1));
+        }
     }
 
     /// Runs `trial` with the spectrum to scribble on. It must leave it as it was.
@@ -230,11 +249,44 @@ impl<'a> State<'a> {
     }
 
     /// Runs `search` with prices as if a lifted route held a place on every channel of `links`.
-    pub fn holding<T>(&mut self, links: &[LinkId], search: impl FnOnce(&Self) -> T) -> T {
-        self.prices.shift_full(links, -1);
+    pub fn holding<T>(&mut self, links: &[LinkId], search: impl FnOnce(&mut Self) -> T) -> T {
+        // A candidate that is granted no fiber has no place to hold.
+        let is_held = |link: &LinkId| self.granted(*link) > 0;
+        let links: Cow<'_, [LinkId]> = match links.iter().all(is_held) {
+            true => links.into(),
+            false => links.iter().copied().filter(is_held).collect(),
+        };
+        self.prices.shift_full(&links, -1);
         let result = search(self);
-        self.prices.shift_full(links, 1);
+        self.prices.shift_full(&links, 1);
         result
+    }
+
+    /// Runs `search` with prices as if `slots` were full.
+    pub fn filling<T>(&mut self, slots: &[(LinkId, usize)], search: impl FnOnce(&Self) -> T) -> T {
+        let mut added = Vec::new();
+        for &(link, channel) in slots {
+            while self.prices.uses(link)[channel] < self.granted(link) {
+                self.prices.add_use(link, channel);
+                added.push((link, channel));
+            }
+        }
+        let result = search(self);
+        added.into_iter().for_each(|(link, channel)| _ = self.prices.remove_use(link, channel));
+        result
+    }
+
+    /// Takes a place in each of `slots`, and gives up those of the last call.
+    pub fn set_stand_ins(&mut self, slots: &[(LinkId, usize)]) {
+        if slots != self.stand_ins {
+            for (number, (link, channel)) in (1..).zip(std::mem::take(&mut self.stand_ins)) {
+                self.vacate(link, channel, Occupants::FIXED + number, 1);
+            }
+            for (number, &(link, channel)) in (1..).zip(slots) {
+                self.occupy(link, channel, Occupants::FIXED + number, 1);
+            }
+            self.stand_ins = slots.to_vec();
+        }
     }
 
     pub fn edit_price(&mut self, link: LinkId, edit: impl FnOnce(&mut LinkPrice)) {
@@ -282,6 +334,7 @@ impl<'a> State<'a> {
     /// Takes over the prices and penalties of a state that this one is a replica of.
     pub fn copy_prices(&mut self, leader: &Self) {
         self.width_penalties.clone_from(&leader.width_penalties);
+        self.set_stand_ins(&leader.stand_ins);
         for link in self.problem.links() {
             let version = leader.price_versions[link.index()];
             if self.price_versions[link.index()] != version {

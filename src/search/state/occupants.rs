@@ -17,8 +17,8 @@ struct Table {
 }
 
 impl Occupants {
-    /// Stands for a lit path: it takes a place, but cannot be moved.
-    pub const LIT: u32 = u32::MAX;
+    /// From this number on, a path takes a place, but is none of the search's and cannot be moved.
+    pub const FIXED: u32 = 1 << 31;
 
     pub fn new(links: usize, channels: usize) -> Self {
         Self { channels, links: vec![Table::default(); links] }
@@ -28,7 +28,7 @@ impl Occupants {
     pub fn get(&self, link: LinkId, channel: usize, count: u16) -> impl Iterator<Item = usize> {
         let table = &self.links[link.index()];
         let row = &table.paths[channel * table.places..][..usize::from(count)];
-        row.iter().filter(|&&path| path != Self::LIT).map(|&path| path as usize)
+        row.iter().filter(|&&path| path < Self::FIXED).map(|&path| path as usize)
     }
 
     /// `count` includes `path`.

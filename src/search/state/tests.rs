@@ -6,7 +6,6 @@ use super::{Slot, State};
 use crate::config::Config;
 use crate::model::Instance;
 use crate::network::{Meeting, Network, Route};
-use crate::realize::realize;
 use crate::search::{Problem, Rng, plain_routes};
 
 fn assert_recounts(state: &State<'_>) {
@@ -47,10 +46,7 @@ fn assert_recounts(state: &State<'_>) {
         }
     }
     assert!(state.prices.sums_are_exact());
-    assert_eq!(
-        state.added_fibers(),
-        realize(problem.instance, problem.network, state.routes()).cost().fibers
-    );
+    assert_eq!(state.estimate().amounts.fibers, problem.realize(state.routes()).cost().fibers);
 }
 
 #[test]
@@ -58,7 +54,8 @@ fn random_moves_and_their_undoing_keep_every_count_exact() {
     let instance = Instance::parse(include_bytes!("../../../instances/small.txt")).unwrap();
     let (network, config) = (Network::new(&instance).unwrap(), Config::default());
     let problem = Problem::new(&instance, &network, &config);
-    let (plain, mut rng) = (plain_routes(&instance, &network), Rng::seed_from_u64(1));
+    let (plain, mut rng) =
+        (plain_routes(&instance, &network, problem.rules), Rng::seed_from_u64(1));
     let (mut state, mut meeting) = (State::new(&problem), Meeting::new(&network.graph));
     let restore = |state: &mut State<'_>| {
         problem

@@ -10,6 +10,8 @@ pub(in crate::search) struct Usage {
     pub load: u32,
     /// The most paths of one service, if that is 2 or more.
     pub widest: u16,
+    /// A hash of the paths and their channels.
+    pub signature: u32,
     /// Entry `k - 1`: the channels with `k` paths or more. It does not end in 0.
     levels: Vec<u16>,
     /// Entry `k`: the services with exactly `k` paths here, for `k` from 2.
@@ -18,7 +20,14 @@ pub(in crate::search) struct Usage {
 
 impl Usage {
     pub fn new(floor: u16) -> Self {
-        Self { floor, load: 0, widest: 0, levels: Vec::new(), widths: Default::default() }
+        Self {
+            floor,
+            load: 0,
+            widest: 0,
+            signature: 0,
+            levels: Vec::new(),
+            widths: Default::default(),
+        }
     }
 
     /// The most paths on one channel.
@@ -46,6 +55,13 @@ impl Usage {
     /// The channels and the services that need more than `granted` fibers.
     pub fn conflicts(&self, granted: u16) -> u32 {
         u32::from(self.channels_at(granted + 1)) + self.services_above(granted)
+    }
+
+    /// Enters a path in the signature, or takes it out.
+    #[inline]
+    pub fn sign(&mut self, path: u32, channel: usize) {
+        let mixed = (u64::from(path) << 10 | channel as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        self.signature ^= (mixed >> 32) as u32;
     }
 
     /// Counts a path that is the `level`-th on its channel and the `width`-th of its service.

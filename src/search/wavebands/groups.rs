@@ -1,4 +1,4 @@
-//! Services that can travel together: those with equal K, and with equal or neighboring ends.
+//! Services that can travel together: those with equal K and terms, and with equal or neighboring ends.
 
 use std::cmp::Reverse;
 
@@ -18,6 +18,8 @@ const MOST_DISTANCE: usize = 3;
 pub(super) struct Group {
     /// The ends that most members have, and K.
     pub service: Service,
+    /// A member, whose terms all of `equal` have.
+    pub first: usize,
     /// The members with those very ends, in either order.
     pub equal: Vec<usize>,
     pub neighbors: Vec<usize>,
@@ -77,12 +79,22 @@ pub(super) fn of_equal_services(problem: &Problem<'_>, routes: &[Route]) -> Vec<
     for index in problem.services() {
         let service = *problem.service(index);
         let key = (service.source.min(service.target), service.source.max(service.target));
-        let number = *numbers.entry((key, service.paths)).or_insert_with(|| {
-            let slots = routes[problem.paths(index)].iter().map(|route| route.links.len()).sum();
-            let (equal, neighbors) = Default::default();
-            groups.push(Group { service, equal, neighbors, slots, stray_slots: 0 });
-            groups.len() - 1
-        });
+        let number = *numbers
+            .entry((key, service.paths, problem.rules.service_terms(index)))
+            .or_insert_with(|| {
+                let slots =
+                    routes[problem.paths(index)].iter().map(|route| route.links.len()).sum();
+                let (equal, neighbors) = Default::default();
+                groups.push(Group {
+                    service,
+                    first: index,
+                    equal,
+                    neighbors,
+                    slots,
+                    stray_slots: 0,
+                });
+                groups.len() - 1
+            });
         groups[number].equal.push(index);
     }
     groups.sort_by_key(|group| Reverse(group.size()));

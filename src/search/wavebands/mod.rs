@@ -3,6 +3,7 @@
 //! That makes a far smaller instance of the same problem. Its plan, repeated on each channel of a
 //! band, fills fibers to the brim, which services that are routed one by one never do.
 
+mod coarse_rules;
 mod commodities;
 mod groups;
 #[cfg(test)]
@@ -13,9 +14,8 @@ use super::budget::Stage;
 use super::context::WarmStart;
 use super::news::News;
 use super::{Context, Incumbent, Problem, Rng, Tally, plain_routes};
-use crate::model::{Instance, Plan};
-use crate::network::{Network, Route};
-use crate::realize::realize;
+use crate::model::{Instance, Plan, Rules};
+use crate::network::Route;
 use groups::Group;
 use width::Width;
 
@@ -32,28 +32,35 @@ pub(super) struct Wavebands {
     width: Width,
     /// One service for each bundle, group by group, and one channel for each band.
     coarse: Instance,
+    rules: Rules,
 }
 
 impl Wavebands {
     /// `None` where too few services are alike.
     pub fn find(context: &Context<'_>, stage: &Stage<'_>) -> Option<Self> {
         let Context { problem, first_routes, warm, .. } = context;
-        // Planning rules are stated for the services of the instance itself.
-        if warm.is_some() || problem.has_rules() || problem.config.waveband_share == 0.0 {
+        if warm.is_some() || problem.config.waveband_share == 0.0 {
             return None;
         }
         let equal = groups::of_equal_services(problem, first_routes);
         let near = groups::with_neighbors(problem, equal.clone(), &stage.take(GROUPING_SHARE));
         let near = Some(near).filter(|near| near.len() < equal.len());
+        let taken = coarse_rules::taken_channels(problem, &problem.network.loads(first_routes));
         // Groups that fill their own bundles only lose by joining their neighbors.
         let (width, groups) = (near.into_iter().chain([equal]))
-            .filter_map(|groups| Some((Width::choose(&groups, problem.channels())?, groups)))
+            .filter_map(|groups| {
+                Some((Width::choose(&groups, problem.channels(), &taken)?, groups))
+            })
             .max_by(|(a, _), (b, _)| a.gain().total_cmp(&b.gain()))?;
-        let bundles = |group: &Group| vec![group.service; width.bundles(group, &groups)];
-        let (fine, services) = (problem.instance, groups.iter().flat_map(bundles).collect());
+        let bundles = groups
+            .iter()
+            .flat_map(|group| std::iter::repeat_n(group, width.bundles(group, &groups)));
+        let rules =
+            coarse_rules::in_bands(problem.rules, width, bundles.clone().map(|group| group.first));
+        let (fine, services) = (problem.instance, bundles.map(|group| group.service).collect());
         let edges = fine.edges().to_vec();
         let coarse = Instance::new(fine.node_count(), width.bands, fine.reach(), edges, services);
-        Some(Self { coarse: coarse.ok()?, groups, width })
+        Some(Self { coarse: coarse.ok()?, rules, groups, width })
     }
 
     /// Plans the bundles with `search`, and returns routes and fibers for the services themselves.
@@ -67,11 +74,12 @@ impl Wavebands {
         // What the bundles leave out is all that the search of single services can improve.
         let share = context.problem.config.waveband_share;
         let stage = &stage.take(share + (MOST_SHARE - share).max(0.0) * self.width.fit());
-        let network = Network::new(&self.coarse).expect("bundles have the ends of services");
-        // The order depends on the edges alone, so links have the numbers that they have in `context`.
-        let network = network.in_local_order();
-        let problem = &Problem::new(&self.coarse, &network, context.problem.config);
-        let mut routes = plain_routes(&self.coarse, &network);
+        let network = context.problem.network.clone().carrying(&self.coarse, &self.rules);
+        let network = network.expect("bundles have the ends of services");
+        let mut routes = plain_routes(&self.coarse, &network, &self.rules);
+        let (setting, is_late) =
+            ((&self.coarse, &network, &self.rules), |share| stage.progress() > share);
+        let problem = &Problem::under(setting, context.problem.config, &mut routes, &is_late);
         if self.width.bands == 1 {
             commodities::reroute(problem, &mut routes, &stage.take(FLOW_SHARE));
         }
@@ -80,7 +88,7 @@ impl Wavebands {
             News::Stage(_) => context.incumbent.announce("wavebands"),
             News::Rejected(_) => context.incumbent.tell(news),
         };
-        let first = realize(&self.coarse, &network, &routes);
+        let first = problem.realize(&routes);
         let incumbent = &Incumbent::new(problem, stage.budget, &listener, first);
         let coarse = Context { problem, incumbent, first_routes: &routes, ..*context };
         let tally = search(&coarse, stage, rng);
@@ -100,7 +108,8 @@ impl Wavebands {
         let is_placed = |group: &Group| self.placed(group).len() == group.size();
         if self.groups.iter().all(is_placed) {
             let (routes, _) = self.unbundle(context, &coarse.network.routes_of(&self.coarse, plan));
-            context.incumbent.offer_routes(coarse.outlay_of(plan), &routes);
+            let plan = context.problem.realize(&routes);
+            context.incumbent.offer_plan(context.problem.bill(&plan), || plan);
         }
     }
 
@@ -127,6 +136,12 @@ impl Wavebands {
                         if problem.service(service).source != group.service.source {
                             route.links.reverse();
                         }
+                    }
+                    // Bands may have no way within a limit that single channels can keep.
+                    if !problem.allows(service, &routes[problem.paths(service)]) {
+                        let paths = problem.paths(service);
+                        routes[paths.clone()].clone_from_slice(&context.first_routes[paths]);
+                        unplaced.push(service);
                     }
                 }
             }

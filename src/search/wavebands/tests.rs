@@ -45,8 +45,8 @@ fn services_beyond_whole_bundles_are_fitted_in_afterwards() {
         let wavebands = Wavebands::find(context, stage).unwrap();
         let (routes, warm, _) = wavebands.plan(context, stage, rng, |_, _, _| Tally::default());
         assert_eq!(warm.unplaced.len(), 2);
-        let Problem { instance, network, .. } = context.problem;
-        assert!(crate::check(instance, &realize(instance, network, &routes)).is_ok());
+        let problem = context.problem;
+        assert!(crate::check(problem.instance, &problem.realize(&routes)).is_ok());
     });
 }
 

@@ -22,10 +22,23 @@ pub(super) struct Width {
 }
 
 impl Width {
-    /// The width with the most to gain, if any has.
-    pub fn choose(groups: &[Group], channels: usize) -> Option<Self> {
+    /// The width with the most to gain, if any has. `taken` lists the channels that fibers have lost
+    /// to lit paths and reservations.
+    pub fn choose(groups: &[Group], channels: usize, taken: &[Vec<u16>]) -> Option<Self> {
         let widths = (NARROWEST..=channels).map(|width| Self::of(width, groups, channels));
-        widths.filter(|width| width.gain() > 0.0).max_by(|a, b| a.gain().total_cmp(&b.gain()))
+        let pays = |width: &Self| width.gain() > 0.0;
+        let widths = widths.filter(pays).map(|width| width.beside(groups, taken)).filter(pays);
+        widths.max_by(|a, b| a.gain().total_cmp(&b.gain()))
+    }
+
+    /// With the free slots of bands that are partly `taken` counted as misplaced.
+    fn beside(mut self, groups: &[Group], taken: &[Vec<u16>]) -> Self {
+        let band = |channel: &u16| usize::from(*channel) / self.channels;
+        let bands = taken.iter().flat_map(|channels| channels.chunk_by(|a, b| band(a) == band(b)));
+        let lost: usize = bands.map(|band| self.channels - band.len()).sum();
+        let all: usize = groups.iter().map(|group| group.slots * group.size()).sum();
+        self.misfit += lost as f64 / all as f64;
+        self
     }
 
     fn of(width: usize, groups: &[Group], channels: usize) -> Self {

@@ -8,24 +8,25 @@ use super::failure::Failure;
 use super::planning::{Planning, PlanningArgs};
 use super::summary::describe_plan;
 use super::verdict::Rejection;
-use super::{input, output, verdict};
+use super::{input, output, study, verdict};
 use crate::check::{Revisit, unprotected};
 use crate::format::{PlanFile, SizeLimit};
 use crate::model::Instance;
 use crate::model::limits::CONTEST_MAX_ADDED;
 
-/// Judge a plan: give its cost, or the first rule that it breaks
+/// Judge a plan or a study's result: give its cost, or what it breaks
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
+  fiberplan check europe/study.toml 2027
   fiberplan check network.txt plan.txt
   fiberplan check network.txt plan.txt --json
   fiberplan check network.txt plan.txt --rules rules.toml
   fiberplan network.txt --seconds 5 | fiberplan check network.txt -")]
 pub(super) struct Args {
-    /// The instance, or - for standard input
+    /// The instance, or - for standard input; or a study.toml
     instance: PathBuf,
-    /// The plan, or - for standard input
+    /// The plan, or - for standard input; or a study's result folder
     plan: PathBuf,
     /// Print the verdict as one JSON object
     #[arg(long)]
@@ -38,6 +39,15 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
+    if study::check::is_meant(&args.instance, &args.plan) {
+        if args.planning.has_rules() || args.planning.keeps() || args.max_added != CONTEST_MAX_ADDED
+        {
+            return Err(Failure::usage(
+                "a study holds its own rules, and takes no flag but --json",
+            ));
+        }
+        return study::check::run(&args.instance, &args.plan, args.json);
+    }
     args.planning.refuse_stdin_twice(&[
         ("the instance", Some(&args.instance)),
         ("the plan", Some(&args.plan)),

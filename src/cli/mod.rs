@@ -18,6 +18,7 @@ mod report;
 mod signals;
 mod solve;
 mod stats;
+mod study;
 mod summary;
 mod sweep;
 mod verdict;
@@ -36,6 +37,8 @@ use failure::Failure;
 #[command(name = "fiberplan", version, args_conflicts_with_subcommands = true)]
 #[command(after_help = "\
 Examples:
+  fiberplan init europe                            an example study, to edit
+  fiberplan plan europe/study.toml -o 2027
   fiberplan < network.txt > plan.txt               as a contest judge runs it: under 2 minutes
   fiberplan network.txt -o plan.txt --seconds 10
   fiberplan network.txt --rules rules.toml -o plan.txt
@@ -53,6 +56,9 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Init(study::init::Args),
+    Plan(study::plan::Args),
+    Compare(study::compare::Args),
     Solve(solve::Args),
     Check(check::Args),
     Bound(bound::Args),
@@ -108,6 +114,9 @@ fn run(command: Command, started: Instant) -> Result<(), Failure> {
             output::write_stdout(|out| write!(out, "{}", Cli::command().render_help()))
         }
         Command::Solve(args) => solve::run(args, started),
+        Command::Init(args) => study::init::run(args),
+        Command::Plan(args) => study::plan::run(args, started),
+        Command::Compare(args) => study::compare::run(args),
         Command::Check(args) => check::run(args),
         Command::Bound(args) => bound::run(args),
         Command::Import(args) => import::run(args),

@@ -57,7 +57,7 @@ use number::DecimalMark;
 use topology::Topology;
 use units::LengthUnit;
 
-pub(crate) use demands::Figures;
+pub(crate) use demands::{Figures, YEARS};
 pub(crate) use inventory::Inventory;
 pub(crate) use names::UniqueNames;
 pub use notes::Remark;

@@ -146,7 +146,8 @@ impl Status {
             let why = if let Ending::Panicked(why) = ending { why } else { String::new() };
             return Err(SolveError::Internal(format!("no first plan: {why}")));
         };
-        let (bound, bound_fibers) = self.bound.map_or((0, 0), |bound| (bound.cost, bound.fibers));
+        let (bound, bound_fibers) =
+            self.bound.as_ref().map_or((0, 0), |bound| (bound.cost, bound.fibers));
         let stop = match &ending {
             Ending::Panicked(why) => StopReason::Failed(why.clone()),
             _ if bill.total <= bound && bill.overfull == 0 && !misses_a_limit => {
@@ -172,6 +173,7 @@ impl Status {
             unprotected: Vec::new(),
             bound,
             bound_fibers,
+            bottlenecks: self.bound.map(|bound| bound.bottlenecks).unwrap_or_default(),
             stop,
             threads,
             iterations: budget.iterations(),

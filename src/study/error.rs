@@ -50,17 +50,10 @@ impl PartialEq for Origin {
 }
 
 impl Origin {
-    /// Such as `links.csv: row 12, column "km"`. It is empty for what was built in code.
-    fn describe(&self, column: &str) -> String {
-        let column = Some(column).filter(|title| !title.is_empty() && self.row().is_some());
-        let column = column.map(|title| format!(", column {}", quoted(title))).unwrap_or_default();
-        [&self.table, &self.place]
-            .into_iter()
-            .filter(|part| !part.is_empty())
-            .cloned()
-            .collect::<Vec<_>>()
-            .join(": ")
-            + &column
+    /// Such as `links.csv: row 12: `. It is empty for what was built in code.
+    pub fn prefix(&self) -> String {
+        let parts = [&self.table, &self.place].into_iter().filter(|part| !part.is_empty());
+        parts.map(|part| format!("{part}: ")).collect()
     }
 
     fn row(&self) -> Option<usize> {
@@ -77,9 +70,11 @@ pub(crate) struct Faults {
 
 impl Faults {
     pub fn add(&mut self, origin: &Origin, column: &str, why: impl fmt::Display) {
-        let message = match origin.describe(column) {
-            place if place.is_empty() => why.to_string(),
-            place => format!("{place}: {why}"),
+        let message = match origin.prefix().strip_suffix(": ") {
+            Some(row) if origin.row().is_some() && !column.is_empty() => {
+                format!("{row}, column {}: {why}", quoted(column))
+            }
+            _ => format!("{}{why}", origin.prefix()),
         };
         let column = Some(column).filter(|title| !title.is_empty()).map(Into::into);
         self.push(Fault { table: origin.table.clone(), row: origin.row(), column, message });
@@ -94,13 +89,26 @@ impl Faults {
         self.listed.iter().any(|fault| fault.table == table)
     }
 
+    pub fn adopt(&mut self, error: InputError) {
+        error.faults.into_iter().for_each(|fault| self.push(fault));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.listed.is_empty()
+    }
+
     /// Fails with all that was found, if anything was.
     pub fn refuse(&mut self) -> Result<(), InputError> {
+        if self.is_empty() { Ok(()) } else { Err(self.refusal()) }
+    }
+
+    /// All that was found, once something was.
+    pub fn refusal(&mut self) -> InputError {
         let Self { listed: mut faults, more } = std::mem::take(self);
         if more > 0 {
             faults.push(Fault { message: format!("and {more} more"), ..Fault::default() });
         }
-        if faults.is_empty() { Ok(()) } else { Err(InputError { faults }) }
+        InputError { faults }
     }
 
     fn push(&mut self, fault: Fault) {

@@ -85,6 +85,8 @@ pub struct Cable {
     pub reserved: Vec<u32>,
     /// The ducts that it lies in.
     pub risks: Vec<String>,
+    /// Those of its fibers that earlier studies bought, and that its table does not count.
+    pub(crate) laid: u32,
     pub(crate) origin: Origin,
 }
 
@@ -181,6 +183,7 @@ impl Cable {
             max_fibers: None,
             reserved: Vec::new(),
             risks: Vec::new(),
+            laid: 0,
             origin: Origin::default(),
         }
     }

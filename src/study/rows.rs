@@ -1,6 +1,7 @@
 //! The rows of the route sheet and of the list of what to buy.
 
 use super::error::Origin;
+use crate::format::quote::quoted;
 
 /// One path of one circuit.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -111,6 +112,47 @@ impl Route {
         "amplifiers",
         "misses",
     ];
+
+    /// A path that is in service. A study finds cables and fibers that fit, unless they are set.
+    pub fn lit(
+        service: impl Into<String>,
+        circuit: u32,
+        sites: impl IntoIterator<Item = impl Into<String>>,
+        channel: u32,
+    ) -> Self {
+        let sites = sites.into_iter().map(Into::into).collect();
+        Self { service: service.into(), circuit, sites, channel, ..Self::default() }
+    }
+
+    /// What messages call its circuit.
+    pub(super) fn label(&self) -> String {
+        format!("service {}, circuit {}", quoted(&self.service), self.circuit)
+    }
+
+    /// Orders paths, the fewest cables first, whichever way they are listed.
+    pub(super) fn course(&self) -> impl Ord + use<> {
+        let (mut sites, mut cables, mut fibers) =
+            (self.sites.clone(), self.cables.clone(), self.fibers.clone());
+        if sites.first() > sites.last() {
+            sites.reverse();
+            cables.reverse();
+            fibers.reverse();
+        }
+        (sites.len(), sites, cables, self.channel, fibers)
+    }
+
+    /// Makes the shortest of a circuit's `paths` the working one, and puts it first.
+    pub(super) fn cast(paths: &mut [Self]) {
+        paths.sort_by(|a, b| a.km.total_cmp(&b.km).then_with(|| a.course().cmp(&b.course())));
+        let roles = std::iter::once(Role::Working).chain(std::iter::repeat(Role::Protection));
+        paths.iter_mut().zip(roles).for_each(|(path, role)| path.role = role);
+    }
+
+    /// Its own cells under other `titles`, if they lie under `columns` now.
+    pub(super) fn own_under(&self, titles: &[String], columns: &[String]) -> Vec<String> {
+        let cell = |title| self.own.get(columns.iter().position(|column| column == title)?);
+        titles.iter().map(|title| cell(title).cloned().unwrap_or_default()).collect()
+    }
 
     /// Its row of the route sheet.
     pub fn cells(&self) -> Vec<Cell> {

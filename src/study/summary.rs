@@ -102,6 +102,8 @@ pub struct CableUse {
     pub km: f64,
     /// Those that it had before the study.
     pub old_fibers: u32,
+    /// Those among them that earlier studies bought, and that the table of links does not count.
+    pub laid_fibers: u32,
     /// Those that are added, over all years.
     pub new_fibers: u32,
     /// Those that cross it in the end, kept and new. Each takes one channel of one fiber.
@@ -160,7 +162,7 @@ pub enum FailureKind {
     Cable,
     /// With all its cables.
     Duct,
-    /// With all that passes through it. Counted where protection is by site.
+    /// With all that passes through it. Its own circuits are lost in any plan.
     Site,
 }
 

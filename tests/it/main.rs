@@ -21,4 +21,5 @@ mod signals;
 mod slurm;
 mod solve;
 mod solve_command;
+mod study;
 mod sweep;

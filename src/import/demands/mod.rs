@@ -21,7 +21,7 @@ use super::workbook::{Role, Workbook};
 use super::{Options, formats};
 use crate::model::{NodeId, Service, limits};
 pub(crate) use forecast::Figures;
-pub(super) use terms::YEARS;
+pub(crate) use terms::YEARS;
 
 /// `count` equal services.
 pub(super) struct Demand {

@@ -6,7 +6,7 @@ use super::DemandTerms;
 use crate::import::fields::Field;
 use crate::import::table::{Column, Row, Table};
 
-pub(in crate::import) const YEARS: [u32; 2] = [0, 9999];
+pub(crate) const YEARS: [u32; 2] = [0, 9999];
 
 /// Titles that may as well stand over a kind of service, or over its customer.
 const VAGUE_NAMES: &[&str] = &["service", "name"];

@@ -1,0 +1,89 @@
+//! What is bought, and whether the fibers that paths take are there and free.
+
+use std::collections::hash_map::Entry;
+
+use fxhash::FxHashMap;
+
+use super::{Judge, Path};
+use crate::study::atlas::tidy_number;
+use crate::study::{Purchase, Rule};
+
+/// By cable: each year with the fibers that it adds, in order.
+pub(super) type Bought = Vec<Vec<(Option<u32>, u32)>>;
+
+impl Judge<'_> {
+    pub(super) fn purchases(&mut self, build: &[Purchase]) -> Bought {
+        let atlas = self.atlas;
+        let mut bought = vec![Vec::new(); atlas.study.cables.len()];
+        let mut build: Vec<_> = build.iter().filter(|purchase| purchase.fibers > 0).collect();
+        build.sort_by_key(|purchase| atlas.year(purchase.year));
+        for purchase in build {
+            let place = purchase.origin.prefix();
+            let number = match atlas.cables.find("cable", &purchase.cable) {
+                Ok(number) => number,
+                Err(why) => {
+                    self.misses.push(self.bare_miss(Rule::Consistency, None, place + &why));
+                    continue;
+                }
+            };
+            let cable = &atlas.study.cables[number];
+            let is_first = cable.fibers == 0 && bought[number].is_empty();
+            let fibers = f64::from(purchase.fibers) * cable.fiber_price(&atlas.study.prices);
+            let price = tidy_number(fibers + if is_first { cable.build_price } else { 0.0 });
+            // A sheet may round a price, or leave it out.
+            if purchase.price != 0.0 && (purchase.price - price).abs() > 0.5 + 1e-9 * price {
+                let (name, stated) = (self.cable_name(number), purchase.price);
+                let why = format!("{place}{name}: the price is {price}, not {stated}");
+                self.misses.push(self.bare_miss(Rule::Consistency, Some(number), why));
+            }
+            bought[number].push((atlas.year(purchase.year), purchase.fibers));
+        }
+        for (number, cable) in atlas.study.cables.iter().enumerate() {
+            let all = self.fibers_in(number, &bought, Some(u32::MAX));
+            if let Some(most) = cable.max_fibers.filter(|&most| all > most.max(cable.fibers)) {
+                let why =
+                    format!("{} gets {all} fibers, and holds {most}", self.cable_name(number));
+                self.misses.push(self.bare_miss(Rule::MaxFibers, Some(number), why));
+            }
+        }
+        bought
+    }
+
+    pub(super) fn fibers(&mut self, paths: &[Path], bought: &Bought) {
+        let mut taken = FxHashMap::<_, &Path>::default();
+        for path in paths {
+            let (channel, year) = (path.route.channel, self.atlas.year(path.route.year));
+            for (&cable, &fiber) in path.trace.cables.iter().zip(&path.route.fibers) {
+                let name = || format!("fiber {fiber} of {}", self.cable_name(cable));
+                let (has, own) =
+                    (self.fibers_in(cable, bought, year), &self.atlas.study.cables[cable]);
+                let why = match taken.entry((cable, fiber, channel)) {
+                    _ if !(1..=has).contains(&fiber) => {
+                        let when = year.map(|year| format!(" in {year}")).unwrap_or_default();
+                        format!("it takes channel {channel} of {}, which has {has}{when}", name())
+                    }
+                    Entry::Occupied(other) => {
+                        let other = other.get().route.label();
+                        format!("channel {channel} of {} is also taken by {other}", name())
+                    }
+                    Entry::Vacant(slot) => {
+                        slot.insert(path);
+                        if own.max_fibers.is_some_and(|most| fiber > most.max(own.fibers)) {
+                            let mark = format!("there is no room for {}", name());
+                            self.marks.push((path.row, mark));
+                        }
+                        continue;
+                    }
+                };
+                self.miss(path, Rule::Consistency, Some(cable), why);
+            }
+        }
+    }
+
+    /// Those that `cable` has at the end of `year`.
+    fn fibers_in(&self, cable: usize, bought: &Bought, year: Option<u32>) -> u32 {
+        let added = bought[cable].iter().filter(|(when, _)| *when <= year);
+        added
+            .fold(self.atlas.study.cables[cable].fibers, |sum, (_, more)| sum.saturating_add(*more))
+    }
+}

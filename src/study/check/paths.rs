@@ -1,0 +1,127 @@
+//! What each path must meet by itself.
+
+use super::{Circuit, Judge, Path};
+use crate::format::quote::quoted;
+use crate::study::atlas::{DUST_KM, tidy_number};
+use crate::study::{Route, Rule, Service, Study};
+
+impl Judge<'_> {
+    /// The rows that can be followed, by service and circuit.
+    pub(super) fn trace<'r>(&mut self, routes: &'r [Route]) -> Vec<Path<'r>> {
+        let (atlas, mut paths) = (self.atlas, Vec::new());
+        for (row, route) in routes.iter().enumerate() {
+            let (channel, channels) = (route.channel, atlas.study.channels);
+            let (fibers, cables) = (route.fibers.len(), route.cables.len());
+            let why = match atlas.trace(route) {
+                Err((_, why)) => why,
+                Ok(_) if !(1..=channels).contains(&channel) => {
+                    format!("it is on channel {channel}, but a fiber has 1 to {channels}")
+                }
+                Ok(_) if fibers != cables => format!("it has {fibers} fibers for {cables} cables"),
+                Ok(_) if route.circuit == 0 => "it has no number under circuit".into(),
+                Ok(trace) => {
+                    let lit = atlas.lit(&route.service);
+                    let is_kept =
+                        lit.binary_search_by_key(&route.circuit, |lit| lit.circuit).is_ok();
+                    paths.push(Path { row, route, trace, is_kept });
+                    continue;
+                }
+            };
+            self.miss_in_row(route, Rule::Consistency, None, &why);
+        }
+        paths.sort_by_key(|path| (&path.route.service, path.route.circuit));
+        paths
+    }
+
+    pub(super) fn limits(&mut self, circuit: &Circuit) {
+        for path in circuit.paths {
+            self.figures(path);
+            self.reach(path);
+            circuit.demand.inspect(|service| self.terms(path, service));
+            for &cable in path.trace.cables.iter().filter(|_| !path.is_kept) {
+                let channel = path.route.channel;
+                if self.atlas.study.cables[cable].reserved.contains(&channel) {
+                    let why =
+                        format!("channel {channel} is reserved on {}", self.cable_name(cable));
+                    self.miss(path, Rule::Reserved, Some(cable), why);
+                }
+            }
+        }
+    }
+
+    /// A sheet may round them, or leave them out.
+    fn figures(&mut self, path: &Path) {
+        let (route, km) = (path.route, self.atlas.km(&path.trace));
+        let figures = [(route.km, km, 0.5), (route.ms, km * Study::MS_PER_KM, 0.05)];
+        if figures
+            .iter()
+            .any(|(stated, true_one, slack)| *stated != 0.0 && (stated - true_one).abs() > *slack)
+        {
+            self.notes.about(&route.origin.table);
+            let case = format!("{} has {km} km", route.label());
+            self.notes.warn_of_case("paths whose km or ms are not those of their cables", case);
+        }
+    }
+
+    fn reach(&mut self, path: &Path) {
+        let atlas = self.atlas;
+        let listed = |place: &'_ String| match *atlas.sites.alike(place) {
+            [site] => atlas.site_name(site).to_owned(),
+            _ => place.clone(),
+        };
+        let mut amplifiers: Vec<_> = path.route.amplifiers.iter().map(listed).collect();
+        let (mut from, mut km, mut hops) = (atlas.site_name(path.trace.sites[0]), 0.0, 0);
+        for (start, section) in atlas.stretches(&path.trace) {
+            if let Some(place) = amplifiers.iter().position(|place| place == start) {
+                amplifiers.swap_remove(place);
+                (from, km, hops) = (start, 0.0, 0);
+            }
+            (km, hops) = (km + section.km, hops + u64::from(section.hops));
+            if !atlas.reaches(km, hops) {
+                let why = format!(
+                    "from {} it runs {} km and {hops} hops with no amplifier; the reach is {} km and {} hops",
+                    quoted(from),
+                    tidy_number(km),
+                    atlas.study.reach,
+                    atlas.study.max_hops
+                );
+                return self.miss(path, Rule::Reach, None, why);
+            }
+        }
+        if let Some(place) = amplifiers.first() {
+            let why = format!("its amplifier at {} is not on its route", quoted(place));
+            self.miss(path, Rule::Reach, None, why);
+        }
+    }
+
+    fn terms(&mut self, path: &Path, service: &Service) {
+        let km = self.atlas.km(&path.trace);
+        if service.longest().is_some_and(|longest| km > longest + DUST_KM) {
+            let why = format!("its route is {}", service.against_limit(km));
+            self.miss(path, Rule::Length, None, why);
+        }
+        let avoided = self.atlas.avoided_by(service);
+        if let Some(&site) = path.trace.sites.iter().find(|site| avoided.sites.contains(site)) {
+            let why =
+                format!("it passes {}, which it must avoid", quoted(self.atlas.site_name(site)));
+            self.miss(path, Rule::Avoid, None, why);
+        }
+        if let Some(&cable) = path.trace.cables.iter().find(|one| avoided.cables.contains(one)) {
+            let why = format!("it takes {}, which it must avoid", self.cable_name(cable));
+            self.miss(path, Rule::Avoid, Some(cable), why);
+        }
+    }
+}
+
+impl Service {
+    /// Such as `200 km, and its limit 150 km`, in the unit of the stricter limit.
+    pub(in crate::study) fn against_limit(&self, km: f64) -> String {
+        match self.max_ms.filter(|_| self.longest() != self.max_km) {
+            Some(ms) => format!(
+                "{km} km or {} ms, and its limit {ms} ms",
+                tidy_number(km * Study::MS_PER_KM)
+            ),
+            None => format!("{km} km, and its limit {} km", self.max_km.unwrap_or_default()),
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Puts the circuits before the judge of protection that plans have.
+
+use fxhash::FxHashSet;
+
+use super::{Circuit, Judge, Path};
+use crate::check::{Exposure, Risk, breaches};
+use crate::format::quote::quoted;
+use crate::model::{
+    self, CableId, CableTerms, Disjoint, Edge, EdgeId, Instance, NodeId, Plan, Reach, Rules, Terms,
+    limits,
+};
+use crate::study::{Failure, FailureKind, Rule, lower};
+
+impl Judge<'_> {
+    /// Returns the worst single failure.
+    pub(super) fn protection(&mut self, circuits: &[Circuit]) -> Option<Failure> {
+        let circuits: Vec<_> =
+            circuits.iter().map(|one| one.paths).filter(|paths| is_sound(paths)).collect();
+        let (instance, plan, mut rules) = self.as_plan(&circuits)?;
+        let mut is_named = vec![false; circuits.len()];
+        for breach in breaches(&instance, &plan, &rules) {
+            let (kind, name) = self.name_risk(breach.risk, &rules);
+            let (paths, what) = (circuits[breach.service], kind.name());
+            let why = match breach.is_fatal {
+                true => format!("{what} {} carries all its {} paths", quoted(&name), paths.len()),
+                false => format!(
+                    "{what} {} carries {} of its paths, though the network has {} routes with no \
+                     {what} in common",
+                    quoted(&name),
+                    breach.paths,
+                    paths.len()
+                ),
+            };
+            self.miss_together(paths, Rule::Protection, breach.edge.map(EdgeId::index), why);
+            is_named[breach.service] = true;
+        }
+        for (paths, _) in
+            circuits.iter().zip(is_named).filter(|(paths, named)| paths.len() > 1 && !named)
+        {
+            let mut fibers =
+                paths.iter().flat_map(|path| path.trace.cables.iter().zip(&path.route.fibers));
+            let mut seen = FxHashSet::default();
+            if let Some((&cable, fiber)) = fibers.find(|&fiber| !seen.insert(fiber)) {
+                let why = format!("its paths share fiber {fiber} of {}", self.cable_name(cable));
+                self.miss_together(paths, Rule::Protection, Some(cable), why);
+            }
+        }
+
+        rules.disjoint = Disjoint::Site;
+        let exposure = Exposure::new(&instance, &plan, &rules);
+        let worst = exposure.worst(|cut| (cut.services, cut.paths)).filter(|cut| cut.paths > 0)?;
+        let (kind, name) = self.name_risk(worst.risk, &rules);
+        let [paths, circuits, protected_circuits] =
+            [worst.paths, worst.services, worst.protected].map(|n| n as u64);
+        Some(Failure { kind, name, paths, circuits, protected_circuits })
+    }
+
+    /// Edge `i` is cable `i`, and so is its distance, by which a risk tells it. Only the routes of
+    /// this plan mean anything.
+    fn as_plan(&self, circuits: &[&[Path]]) -> Option<(Instance, Plan, Rules)> {
+        let (atlas, study) = (self.atlas, &self.atlas.study);
+        let edge = |(distance, ends): (u32, &[usize; 2])| Edge {
+            ends: ends.map(NodeId::at),
+            length: Reach { distance, hops: 0 },
+        };
+        let service = |paths: &&[Path]| {
+            let [source, target] = ends_of(&paths[0]).map(NodeId::at);
+            model::Service { source, target, paths: paths.len() as u32 }
+        };
+        let (edges, services) =
+            ((0..).zip(&atlas.ends).map(edge).collect(), circuits.iter().map(service).collect());
+        let reach = Reach { distance: limits::MAX_REACH, hops: 1 };
+        let instance = Instance::new(study.sites.len(), 1, reach, edges, Vec::new()).ok()?;
+        let route = |path: &Path| model::Path {
+            edges: path.trace.cables.iter().copied().map(EdgeId::at).collect(),
+            ..model::Path::default()
+        };
+        let plan = Plan {
+            added: Vec::new(),
+            paths: circuits.iter().copied().flatten().map(route).collect(),
+        };
+        let (ducts, of_cables) = lower::ducts(study);
+        let cables = study.cables.iter().zip(of_cables).map(|(cable, ducts)| CableTerms {
+            build_price: (cable.fibers == 0).then_some(0),
+            ducts,
+            ..CableTerms::default()
+        });
+        let cable_of = (0..study.cables.len()).map(CableId::at).collect();
+        let terms = Terms { cable_of, cables: cables.collect(), ..Terms::default() };
+        let rules = Rules { disjoint: study.disjoint, ducts, terms, ..Rules::default() };
+        Some((instance.with_copies(&[], services), plan, rules))
+    }
+
+    fn name_risk(&self, risk: Risk, rules: &Rules) -> (FailureKind, String) {
+        match risk {
+            Risk::Cable(cable) => {
+                (FailureKind::Cable, self.atlas.study.cables[cable.distance as usize].name.clone())
+            }
+            Risk::Duct(duct) => (FailureKind::Duct, rules.ducts[duct].name.clone()),
+            Risk::Site(site) => (FailureKind::Site, self.atlas.site_name(site.index()).into()),
+        }
+    }
+}
+
+/// What is not has missed its demand.
+fn is_sound(paths: &[Path]) -> bool {
+    paths.len() <= limits::MAX_PATHS_PER_SERVICE as usize
+        && paths.iter().all(|path| ends_of(path) == ends_of(&paths[0]))
+}
+
+fn ends_of(path: &Path) -> [usize; 2] {
+    let [a, b] = [path.trace.sites[0], path.trace.sites[path.trace.sites.len() - 1]];
+    [a.min(b), a.max(b)]
+}

@@ -1,0 +1,179 @@
+//! Why a plan misses a limit: a proof that no plan meets it, or else that the search found none.
+
+mod cuts;
+mod routes;
+
+use std::collections::BTreeMap;
+
+use fxhash::FxHashMap;
+
+use super::atlas::Atlas;
+use super::{Miss, Route, Rule, Service, State, Verdict};
+use crate::format::quote::quoted;
+use crate::model::NodeId;
+use crate::network::{Dijkstra, Graph, LargestFlow};
+
+/// The nodes that all proofs together may reach: about a second's work.
+const MOST_WORK: usize = 5_000_000;
+
+struct Prover<'a> {
+    atlas: &'a Atlas,
+    graph: &'a Graph,
+    dijkstra: Dijkstra<'a>,
+    flow: LargestFlow,
+    /// By cable: the new paths that it can take. `None` is any number.
+    room: Vec<Option<u64>>,
+    work: usize,
+}
+
+/// Gives each miss of the new `routes` its verdict, and adds to its message what to change.
+pub(super) fn explain(atlas: &Atlas, routes: &[Route], misses: &mut [Miss]) {
+    let mut misses: Vec<_> =
+        misses.iter_mut().filter(|miss| miss.verdict == Verdict::Broken).collect();
+    if misses.is_empty() {
+        return;
+    }
+    let graph = atlas.graph();
+    let (dijkstra, flow) = (Dijkstra::new(&graph), LargestFlow::new(&graph));
+    let mut prover = Prover { atlas, graph: &graph, dijkstra, flow, room: room(atlas), work: 0 };
+    let traffic = Traffic::new(atlas, routes);
+    let (mut of_rows, mut of_cables) = (FxHashMap::default(), FxHashMap::default());
+    for miss in &mut misses {
+        let row = miss
+            .service
+            .as_deref()
+            .zip(miss.circuit)
+            .and_then(|circuit| traffic.row_of.get(&circuit));
+        let proof = match (row, &miss.cable) {
+            (Some(&row), _) => {
+                let service = traffic.rows[row].service;
+                of_rows.entry(row).or_insert_with(|| prover.rule_out(service)).clone()
+            }
+            (None, Some(cable)) => {
+                let cable = atlas.cables.exact(cable)[0];
+                of_cables.entry(cable).or_insert_with(|| prover.overload(cable, &traffic)).clone()
+            }
+            (None, None) => None,
+        };
+        let verdict = proof.as_ref().map_or(Verdict::NotFound, |_| Verdict::Impossible);
+        let advice = proof.map(|proof| format!("This is impossible to meet: {proof}"));
+        miss.message += &format!(". {}", advice.unwrap_or_else(|| not_found(miss.rule)));
+        miss.verdict = verdict;
+    }
+}
+
+fn not_found(rule: Rule) -> String {
+    let setting = match rule {
+        Rule::MaxFibers => "raise `max_fibers`",
+        Rule::Length => "raise the limit",
+        Rule::Avoid => "avoid less",
+        Rule::Reserved => "reserve fewer channels",
+        _ => "ask for less protection",
+    };
+    format!("A way to meet this was not found in the time; search longer, or {setting}")
+}
+
+/// The new paths, by the row of demands that they answer.
+struct Traffic<'a> {
+    rows: Vec<Load<'a>>,
+    /// By service and circuit.
+    row_of: FxHashMap<(&'a str, u32), usize>,
+    /// By cable: the row of each path that crosses it.
+    crossing: Vec<Vec<usize>>,
+}
+
+struct Load<'a> {
+    service: &'a Service,
+    ends: [NodeId; 2],
+    paths: u64,
+}
+
+impl<'a> Traffic<'a> {
+    fn new(atlas: &'a Atlas, routes: &'a [Route]) -> Self {
+        let crossing = vec![Vec::new(); atlas.study.cables.len()];
+        let mut traffic = Self { rows: Vec::new(), row_of: FxHashMap::default(), crossing };
+        let mut numbers = BTreeMap::new();
+        for route in routes.iter().filter(|route| route.state == State::New) {
+            let rows = atlas.demand(&route.service);
+            let Some(service) = rows.iter().find(|row| row.year == route.year) else { continue };
+            let row = *numbers.entry((&route.service, route.year)).or_insert_with(|| {
+                traffic.rows.push(Load {
+                    service,
+                    ends: atlas.ends_of(service).map(NodeId::at),
+                    paths: 0,
+                });
+                traffic.rows.len() - 1
+            });
+            traffic.rows[row].paths += 1;
+            traffic.row_of.insert((&route.service, route.circuit), row);
+            route
+                .cables
+                .iter()
+                .for_each(|name| traffic.crossing[atlas.cables.exact(name)[0]].push(row));
+        }
+        traffic
+    }
+}
+
+fn room(atlas: &Atlas) -> Vec<Option<u64>> {
+    let study = &atlas.study;
+    let of_cable =
+        |cable: &super::Cable| match u64::from(study.channels) - cable.reserved.len() as u64 {
+            0 => Some(0),
+            open => cable.max_fibers.map(|most| u64::from(most.max(cable.fibers)) * open),
+        };
+    let mut room: Vec<_> = study.cables.iter().map(of_cable).collect();
+    for route in &study.lit {
+        for cable in route.cables.iter().map(|name| atlas.cables.exact(name)[0]) {
+            let is_open = !study.cables[cable].reserved.contains(&route.channel);
+            room[cable] = room[cable].map(|room| room.saturating_sub(is_open.into()));
+        }
+    }
+    room
+}
+
+impl Prover<'_> {
+    fn is_tired(&self) -> bool {
+        self.work > MOST_WORK
+    }
+
+    /// Such as `cables "K1" and "K2"`.
+    fn name_cables(&self, cables: &[usize]) -> String {
+        const MOST: usize = 8;
+        let name = |&cable: &usize| quoted(&self.atlas.study.cables[cable].name);
+        let mut names: Vec<_> = cables.iter().take(MOST).map(name).collect();
+        names.extend((cables.len() > MOST).then(|| format!("{} more", cables.len() - MOST)));
+        match names.pop() {
+            Some(last) if !names.is_empty() => format!("cables {} and {last}", names.join(", ")),
+            last => format!("cable {}", last.unwrap_or_default()),
+        }
+    }
+
+    /// Sends `wanted` units between `ends`. If they do not fit, gives by site a side of a cut.
+    fn narrowest(
+        &mut self,
+        ends: [NodeId; 2],
+        wanted: u64,
+        capacity: impl Fn(usize) -> u64,
+    ) -> Option<Vec<bool>> {
+        const PLENTY: u64 = i32::MAX as u64 / 2;
+        let capacity = |link: crate::network::LinkId| capacity(link.index()).min(PLENTY) as u32;
+        let mut left = wanted.min(PLENTY) as u32;
+        self.flow.flow.clear();
+        while left > 0 && !self.is_tired() {
+            self.work += self.graph.node_count();
+            match self.flow.send(self.graph, ends, left, capacity, |_, _| false) {
+                Ok(sent) => left -= sent,
+                Err(side) => {
+                    return Some(self.graph.nodes().map(|site| side.contains(site)).collect());
+                }
+            }
+        }
+        None
+    }
+
+    fn border(&self, side: &[bool]) -> Vec<usize> {
+        let ends = self.atlas.ends.iter().enumerate();
+        ends.filter(|(_, [a, b])| side[*a] != side[*b]).map(|(cable, _)| cable).collect()
+    }
+}

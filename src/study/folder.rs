@@ -1,0 +1,105 @@
+//! The result folder, which appears whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::Outcome;
+use super::stored::{BUILD, Digests, ROUTES, SUMMARY, read_summary};
+use crate::format::draft::Draft;
+use crate::format::quote::quoted;
+use crate::format::{SizeLimit, digest};
+
+/// What file managers leave in any folder that they show.
+const LITTER: [&str; 3] = [".DS_Store", "Thumbs.db", "desktop.ini"];
+
+type Writer = fn(&Outcome, &mut Vec<u8>) -> io::Result<()>;
+
+impl Outcome {
+    /// Writes the result folder. It replaces one that holds an earlier result just as fiberplan
+    /// wrote it, and refuses one that holds anything else.
+    pub fn write(&self, folder: impl AsRef<Path>) -> io::Result<()> {
+        let folder = folder.as_ref();
+        let written = target(folder).and_then(|target| {
+            let draft = Draft::folder(&target)?;
+            self.write_into(draft.path())?;
+            draft.replace(&target)
+        });
+        written.map_err(|error| unwritable(folder, &error))
+    }
+
+    /// Fails now if [`Self::write`] would refuse `folder` after the search, and changes nothing.
+    pub fn probe(folder: impl AsRef<Path>) -> io::Result<()> {
+        let tried = target(folder.as_ref()).and_then(|target| Draft::folder(&target));
+        tried.map(drop).map_err(|error| unwritable(folder.as_ref(), &error))
+    }
+
+    fn write_into(&self, folder: &Path) -> io::Result<()> {
+        let mut files: Vec<(&str, Writer)> = vec![
+            (ROUTES, |outcome, out| outcome.tables.write_routes(out)),
+            (BUILD, |outcome, out| outcome.tables.write_build(out)),
+            ("plan.xlsx", |outcome, out| outcome.write_xlsx(out)),
+            ("report.html", |outcome, out| outcome.write_html(out)),
+        ];
+        if self.study.sites.iter().any(|site| site.position.is_some()) {
+            files.push(("plan.geojson", |outcome, out| outcome.write_geojson(out)));
+        }
+        let (mut digests, mut bytes) = (Digests::new(), Vec::new());
+        for (name, write) in files {
+            write(self, &mut bytes)?;
+            digests.insert(name.into(), digest(&bytes));
+            store(&folder.join(name), &std::mem::take(&mut bytes))?;
+        }
+        self.tables.write_summary(digests, &mut bytes)?;
+        store(&folder.join(SUMMARY), &bytes)
+    }
+}
+
+fn store(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = File::create_new(path)?;
+    file.write_all(bytes)?;
+    match file.sync_all() {
+        // Some file systems cannot sync, which is no reason to lose the plan.
+        Err(error)
+            if matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported) =>
+        {
+            Ok(())
+        }
+        synced => synced,
+    }
+}
+
+/// The folder that `path` means, if it is new or may be replaced.
+fn target(path: &Path) -> io::Result<PathBuf> {
+    let folder = match path.canonicalize() {
+        Err(error) if error.kind() == io::ErrorKind::NotFound && !path.is_symlink() => {
+            return Ok(std::path::absolute(path)?.components().collect());
+        }
+        found => found?,
+    };
+    let digests = read_summary(&folder).map(|(_, digests)| digests).unwrap_or_default();
+    for entry in fs::read_dir(&folder)? {
+        let (name, path) =
+            entry.map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()))?;
+        let why = match digests.get(&name) {
+            Some(written)
+                if SizeLimit::PLAN
+                    .read_file(&path)
+                    .is_ok_and(|bytes| digest(bytes) == *written) =>
+            {
+                continue;
+            }
+            Some(_) => "was changed since fiberplan wrote it",
+            None if name == SUMMARY && !digests.is_empty() => continue,
+            None if LITTER.contains(&&*name) && path.is_file() => continue,
+            None => "in it is no part of a result",
+        };
+        let why = format!("{} {why}; move it away, or choose another folder", quoted(&name));
+        return Err(io::Error::new(io::ErrorKind::AlreadyExists, why));
+    }
+    Ok(folder)
+}
+
+fn unwritable(folder: &Path, error: &io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("cannot write {}: {error}", folder.display()))
+}

@@ -1,0 +1,164 @@
+//! The search's plan as rows in the names of its study.
+
+use std::collections::BTreeMap;
+
+use fxhash::FxHashMap;
+
+use super::atlas::{Atlas, Trace, tidy_number};
+use super::lower::{Lowered, Piece};
+use super::{Bottleneck, Purchase, Route, Service, State};
+use crate::bound;
+use crate::model::{EdgeId, Path, Plan};
+
+/// The added fibers that paths use.
+struct Additions {
+    /// By cable: the section whose fibers stand for those of the whole cable. Every path crosses
+    /// all sections on one channel, so the way in which any one of them is filled suits them all.
+    leading: Vec<usize>,
+    /// The number of each added edge of those sections on its cable.
+    numbers: FxHashMap<EdgeId, u32>,
+    /// By year and cable.
+    bought: BTreeMap<(Option<u32>, usize), u32>,
+}
+
+impl Lowered<'_> {
+    /// With the paths that were lit before.
+    pub fn lift(&self, atlas: &Atlas, plan: &Plan) -> (Vec<Route>, Vec<Purchase>) {
+        let additions = self.additions(atlas, plan);
+        let mut routes = kept(atlas);
+        for (&(service, circuit), paths) in self.circuits.iter().zip(self.instance.path_ranges()) {
+            let first = routes.len();
+            let route =
+                |path| Route { circuit, ..self.route(atlas, plan, path, service, &additions) };
+            routes.extend(plan.paths[paths].iter().map(route));
+            Route::cast(&mut routes[first..]);
+        }
+        routes
+            .sort_by(|a, b| (&a.service, a.circuit, a.role).cmp(&(&b.service, b.circuit, b.role)));
+        (routes, purchases(atlas, additions.bought))
+    }
+
+    pub fn name_bottleneck(&self, atlas: &Atlas, cut: &bound::Bottleneck) -> Bottleneck {
+        let cable =
+            |edge: &EdgeId| atlas.study.cables[self.pieces[edge.index()].cable].name.clone();
+        let service = |&service: &usize| self.circuits[service].0.name.clone();
+        let distinct = |names: std::collections::BTreeSet<String>| names.into_iter().collect();
+        Bottleneck {
+            cables: distinct(cut.edges.iter().map(cable).collect()),
+            paths: cut.paths.into(),
+            services: distinct(cut.services.iter().map(service).collect()),
+            fibers: cut.needed.saturating_sub(cut.existing).into(),
+        }
+    }
+
+    fn piece(&self, plan: &Plan, edge: EdgeId) -> Piece {
+        self.pieces[plan.original_of(edge, &self.instance).index()]
+    }
+
+    fn additions(&self, atlas: &Atlas, plan: &Plan) -> Additions {
+        let mut first_years = FxHashMap::default();
+        for (path, service) in plan.paths.iter().zip(self.instance.path_services()) {
+            let year = self.circuits[service].0.year;
+            for &edge in path.edges.iter().filter(|edge| edge.index() >= self.pieces.len()) {
+                let first = first_years.entry(edge).or_insert(year);
+                *first = year.min(*first);
+            }
+        }
+        let mut added: Vec<_> =
+            atlas.sections.iter().map(|all| vec![Vec::new(); all.len()]).collect();
+        for (edge, year) in first_years {
+            let Piece { cable, section, .. } = self.piece(plan, edge);
+            added[cable][section].push((year, edge));
+        }
+        let (mut leading, mut numbers, mut bought) =
+            (Vec::new(), FxHashMap::default(), BTreeMap::new());
+        for (cable, mut sections) in added.into_iter().enumerate() {
+            sections.iter_mut().for_each(|fibers| fibers.sort_unstable());
+            let worth =
+                |at: usize| sections[at].iter().map(|&(year, _)| atlas.worth(year)).sum::<f64>();
+            let cheaper = |&a: &usize, &b: &usize| {
+                sections[a].len().cmp(&sections[b].len()).then(worth(a).total_cmp(&worth(b)))
+            };
+            let cheapest = (0..sections.len()).min_by(cheaper).unwrap_or(0);
+            for (&(year, edge), number) in
+                sections[cheapest].iter().zip(atlas.study.cables[cable].fibers + 1..)
+            {
+                numbers.insert(edge, number);
+                *bought.entry((year, cable)).or_default() += 1;
+            }
+            leading.push(cheapest);
+        }
+        Additions { leading, numbers, bought }
+    }
+
+    fn route(
+        &self,
+        atlas: &Atlas,
+        plan: &Plan,
+        path: &Path,
+        service: &Service,
+        additions: &Additions,
+    ) -> Route {
+        let [source, target] = atlas.ends_of(service);
+        let mut trace = Trace { sites: vec![source.min(target)], cables: Vec::new() };
+        let mut route = Route {
+            service: service.name.clone(),
+            state: State::New,
+            year: service.year,
+            channel: path.channel + 1,
+            amplifiers: path
+                .amplifiers
+                .iter()
+                .map(|node| self.places[node.index()].into())
+                .collect(),
+            own: service.own.clone(),
+            ..Route::default()
+        };
+        for &edge in &path.edges {
+            let Piece { cable, section, fiber } = self.piece(plan, edge);
+            if section == additions.leading[cable] {
+                let [a, b] = atlas.ends[cable];
+                trace.sites.push(if trace.sites.last() == Some(&a) { b } else { a });
+                trace.cables.push(cable);
+                route.fibers.push(additions.numbers.get(&edge).copied().unwrap_or(fiber));
+            }
+        }
+        if source > target {
+            trace.sites.reverse();
+            trace.cables.reverse();
+            route.fibers.reverse();
+            route.amplifiers.reverse();
+        }
+        atlas.describe(&trace, &mut route);
+        route
+    }
+}
+
+/// The lit paths, with the own cells of the demands that they answer.
+fn kept(atlas: &Atlas) -> Vec<Route> {
+    let mut routes = atlas.study.lit.clone();
+    for paths in routes.chunk_by_mut(|a, b| a.service == b.service) {
+        let rows: FxHashMap<_, _> = atlas.account(&paths[0].service).0.into_iter().collect();
+        for path in paths {
+            if let Some(row) = rows[&path.circuit] {
+                path.own.clone_from(&row.own);
+            }
+        }
+    }
+    routes
+}
+
+fn purchases(atlas: &Atlas, bought: BTreeMap<(Option<u32>, usize), u32>) -> Vec<Purchase> {
+    let mut is_built: Vec<_> = atlas.study.cables.iter().map(|cable| cable.fibers > 0).collect();
+    let purchase = |((year, number), fibers): ((_, usize), u32)| {
+        let cable = &atlas.study.cables[number];
+        let building =
+            if std::mem::replace(&mut is_built[number], true) { 0.0 } else { cable.build_price };
+        let [source, target] = cable.ends.clone();
+        let price =
+            tidy_number(building + f64::from(fibers) * cable.fiber_price(&atlas.study.prices));
+        let (cable, km) = (cable.name.clone(), cable.km);
+        Purchase { year, cable, source, target, km, fibers, price, ..Purchase::default() }
+    };
+    bought.into_iter().map(purchase).collect()
+}

@@ -1,0 +1,175 @@
+//! A whole run: from a study to a checked result.
+
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use super::atlas::{Atlas, tidy_number};
+use super::lower::Lowered;
+use super::settle::settle;
+use super::{InputError, Outcome, Rule, Run, Study, Summary, Tables, Verdict, check, diagnose};
+use crate::config::{Config, ConfigError};
+use crate::import::{Notes, Remark};
+use crate::solver::{Event, Solution, SolveError, Solver, StopReason};
+
+/// [`Study::plan`], with a way to interrupt it, or an observer.
+#[must_use]
+pub struct Planner<'a> {
+    study: &'a Study,
+    config: &'a Config,
+    started: Instant,
+    interrupt: Option<&'a AtomicBool>,
+    observer: Box<dyn FnMut(Progress) + 'a>,
+}
+
+/// How a run is going.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The share of the budget that is spent, from 0 to 1.
+    pub done: f64,
+    /// Of the best plan, once there is one.
+    pub cost: Option<f64>,
+    /// The stage under way, as `docs/algorithm.md` names it.
+    pub stage: &'static str,
+}
+
+/// Why a study has no result. One whose limits cannot be met has a result, with misses.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum PlanError {
+    /// The study is at fault.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// A parameter is out of range.
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    /// A bug in fiberplan.
+    #[error("internal error: {0}")]
+    Internal(String),
+}
+
+impl Study {
+    /// Finds the cheapest plan it can within the budget of `config`, whose `max_added` it ignores.
+    pub fn plan(&self, config: &Config) -> Result<Outcome, PlanError> {
+        self.planner(config).run()
+    }
+
+    /// Prepares a run, and starts its clock.
+    pub fn planner<'a>(&'a self, config: &'a Config) -> Planner<'a> {
+        let (started, observer) = (Instant::now(), Box::new(|_| {}));
+        Planner { study: self, config, started, interrupt: None, observer }
+    }
+
+    /// A budget that suits its size: a few seconds for a small study, and at most the default.
+    pub fn default_seconds(&self) -> f64 {
+        const LEAST: f64 = 3.0;
+        const WORK_PER_SECOND: f64 = 700.0;
+        // Routes grow with the root of the network.
+        let work = self.path_count() * (self.cables.len() as f64).sqrt();
+        (work / WORK_PER_SECOND).ceil().clamp(LEAST, Config::default().seconds)
+    }
+
+    fn path_count(&self) -> f64 {
+        self.services.iter().map(|one| f64::from(one.circuits) * f64::from(one.paths)).sum()
+    }
+}
+
+impl<'a> Planner<'a> {
+    /// Counts [`Config::seconds`] from an earlier moment.
+    pub fn started_at(self, started: Instant) -> Self {
+        Self { started, ..self }
+    }
+
+    /// Ends the run with its best plan soon after `flag` is set.
+    pub fn interrupted_by(self, flag: &'a AtomicBool) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Calls `observer` several times a second, on the calling thread.
+    pub fn observed_by(self, observer: impl FnMut(Progress) + 'a) -> Self {
+        Self { observer: Box::new(observer), ..self }
+    }
+
+    /// Searches until the budget ends, and returns the best plan, checked.
+    pub fn run(self) -> Result<Outcome, PlanError> {
+        self.config.validate()?;
+        let atlas = settle(self.study.clone(), &mut Notes::default())?;
+        let lowered = Lowered::new(&atlas).map_err(|why| InputError::told("", why))?;
+        let seed = self.config.seed;
+        let solution = self.search(&lowered)?;
+        let tables = tables(&atlas, &lowered, &solution, seed)?;
+        let cost = |total| tidy_number(total as f64 / lowered.unit);
+        let history =
+            solution.history.iter().map(|best| (best.seconds, cost(best.total))).collect();
+        let failure = matches!(solution.stop, StopReason::Failed(_))
+            .then(|| format!("{}; the plan is the best from before", solution.stop));
+        let remarks = solution.warnings.into_iter().chain(failure).map(Remark::Warning).collect();
+        Ok(Outcome { study: atlas.study, tables, history, remarks })
+    }
+
+    fn search(mut self, lowered: &Lowered) -> Result<Solution, PlanError> {
+        /// What it takes to check a path and to write it into every file.
+        const SECONDS_PER_PATH: f64 = 5e-5;
+        let mut config = self.config.clone();
+        let writing = SECONDS_PER_PATH * self.study.path_count();
+        config.seconds = (config.seconds - writing).max(config.seconds / 2.0).max(0.001);
+        config.max_added = 1_000_000_000;
+        let observer = |event: Event<'_>| match event {
+            Event::Preparing => {
+                (self.observer)(Progress { done: 0.0, cost: None, stage: "first plan" })
+            }
+            Event::Progress { done, total, stage, .. } => {
+                (self.observer)(Progress { done, cost: Some(total as f64 / lowered.unit), stage });
+            }
+            Event::Improved(_) => {}
+        };
+        let never = AtomicBool::new(false);
+        let solver = Solver::new(&lowered.instance, &config).started_at(self.started);
+        let solver =
+            solver.under(lowered.rules.clone()).interrupted_by(self.interrupt.unwrap_or(&never));
+        solver.observed_by(observer).run().map_err(|error| match error {
+            SolveError::TooDear => {
+                InputError::told("", "the prices are too high; use a larger unit").into()
+            }
+            SolveError::Internal(why) => PlanError::Internal(why),
+            other => PlanError::Internal(other.to_string()),
+        })
+    }
+}
+
+fn tables(
+    atlas: &Atlas,
+    lowered: &Lowered,
+    solution: &Solution,
+    seed: u64,
+) -> Result<Tables, PlanError> {
+    let (mut routes, build) = lowered.lift(atlas, &solution.plan);
+    let check::Findings { mut summary, marks, .. } = check::judge(atlas, &routes, &build);
+    let is_limit =
+        |rule| !matches!(rule, Rule::Consistency | Rule::Demand | Rule::Reach | Rule::SameChannel);
+    if let Some(bug) =
+        summary.misses.iter().find(|miss| miss.verdict != Verdict::Lit && !is_limit(miss.rule))
+    {
+        return Err(PlanError::Internal(bug.message.clone()));
+    }
+    marks.into_iter().for_each(|(row, mark)| routes[row].misses.push(mark));
+    diagnose::explain(atlas, &routes, &mut summary.misses);
+    let is_optimal = solution.stop == StopReason::Optimal && summary.is_met();
+    let bound = tidy_number(solution.bound as f64 / lowered.unit);
+    let summary = Summary {
+        bound: if is_optimal { summary.cost } else { bound.min(summary.cost) },
+        bottlenecks: solution
+            .bottlenecks
+            .iter()
+            .map(|cut| lowered.name_bottleneck(atlas, cut))
+            .collect(),
+        run: Run {
+            stop: solution.stop.to_string(),
+            seed,
+            threads: solution.threads,
+            iterations: solution.iterations,
+        },
+        ..summary
+    };
+    Ok(Tables { columns: atlas.study.columns.clone(), routes, build, summary })
+}

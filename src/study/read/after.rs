@@ -1,0 +1,153 @@
+//! Takes an earlier result as the network that is there.
+
+use fxhash::{FxHashMap, FxHashSet};
+
+use super::inventory::adopt;
+use super::naming::name_services;
+use crate::format::quote::quoted;
+use crate::import::Notes;
+use crate::names::Names;
+use crate::study::{CableUse, Circuit, Purchase, Route, Study, Tables};
+
+/// Lays its fibers and lights its circuits, up to the end of `last_year`.
+pub(super) fn follow(
+    earlier: Tables,
+    last_year: Option<u32>,
+    study: &mut Study,
+    notes: &mut Notes,
+) {
+    let Tables { columns, mut routes, mut build, summary } = earlier;
+    notes.about("after");
+    if let Some(last) = last_year {
+        if summary.years.iter().all(|bill| bill.year.is_none()) {
+            notes.warn("the result has no years, so `after_year` leaves nothing out");
+        }
+        routes.retain(|route| route.year.is_none_or(|year| year <= last));
+        build.retain(|purchase| purchase.year.is_none_or(|year| year <= last));
+    }
+    let sites = Names::of(study.sites.iter().map(|site| &site.name));
+    let names = lay(&summary.cables, &build, &sites, study, notes);
+    for route in &mut routes {
+        let renamed = route.cables.iter_mut().filter_map(|name| Some((names.get(name)?, name)));
+        for (today, name) in renamed.filter(|(today, name)| today != name) {
+            let inside = |place: &str| Some(format!("{today}{}", place.strip_prefix(&**name)?));
+            for place in route.amplifiers.iter_mut().filter(|place| sites.exact(place).is_empty()) {
+                *place = inside(place).unwrap_or(place.clone());
+            }
+            name.clone_from(today);
+        }
+    }
+    name_services(study, &routes, &columns);
+    let routes = cease(routes, &summary.undemanded, &sites, study, notes);
+    adopt(routes, &columns, study);
+}
+
+/// Adds the fibers that earlier studies bought. Returns today's name of each cable that is left.
+fn lay(
+    cables: &[CableUse],
+    build: &[Purchase],
+    sites: &Names,
+    study: &mut Study,
+    notes: &mut Notes,
+) -> FxHashMap<String, String> {
+    let mut bought = FxHashMap::<_, u32>::default();
+    for purchase in build {
+        let sum = bought.entry(&purchase.cable).or_default();
+        *sum = sum.saturating_add(purchase.fibers);
+    }
+    let mut names = FxHashMap::default();
+    for (old, today) in cables.iter().zip(successors(cables, sites, study)) {
+        let bought = bought.remove(&old.cable).unwrap_or(0);
+        let laid = old.laid_fibers.saturating_add(bought);
+        let Some(cable) = today.map(|cable| &mut study.cables[cable]) else {
+            if laid > 0 {
+                notes.warn_of_case("cables that got fibers, and are gone", quoted(&old.cable));
+            }
+            continue;
+        };
+        let (listed, had) = (cable.fibers, old.old_fibers.saturating_add(bought));
+        let is_raised = listed > had.saturating_sub(laid);
+        cable.fibers = if is_raised { listed.max(had) } else { listed.saturating_add(laid) };
+        cable.laid = cable.fibers - listed;
+        if is_raised && laid > 0 {
+            let what = "cables whose count of fibers was raised, read as including those bought";
+            notes.warn_of_case(what, format!("{} has {}", quoted(&cable.name), cable.fibers));
+        }
+        names.insert(old.cable.clone(), cable.name.clone());
+    }
+    for purchase in build.iter().filter(|purchase| bought.contains_key(&purchase.cable)) {
+        let why = format!("the result's summary has no cable {}", quoted(&purchase.cable));
+        notes.fault(&purchase.origin, "cable", why);
+    }
+    names
+}
+
+/// For each old cable, today's with the same ends: that of its name, or else the only one of its
+/// length, or else the only one. A name that is made from the ends changes with a parallel cable.
+fn successors(cables: &[CableUse], sites: &Names, study: &Study) -> Vec<Option<usize>> {
+    let pair = |ends: [&String; 2]| {
+        let [a, b] = ends.map(|end| sites.alike(end).first().copied());
+        [a.min(b), a.max(b)]
+    };
+    let mut parallel = FxHashMap::<_, (Vec<usize>, Vec<usize>)>::default();
+    for (index, old) in cables.iter().enumerate() {
+        parallel.entry(pair([&old.source, &old.target])).or_default().0.push(index);
+    }
+    for (index, cable) in study.cables.iter().enumerate() {
+        parallel.entry(pair(cable.ends.each_ref())).or_default().1.push(index);
+    }
+    let mut found = vec![None; cables.len()];
+    for (mut before, mut today) in parallel.into_values() {
+        let is_alone = before.len() == 1 && today.len() == 1;
+        let tests: [&dyn Fn(usize, usize) -> bool; 2] =
+            [&|old, new| cables[old].cable == study.cables[new].name, &|old, new| {
+                is_alone || cables[old].km == study.cables[new].km
+            }];
+        for is_same in tests {
+            before.retain(|&old| {
+                let place = today.iter().position(|&new| is_same(old, new));
+                found[old] = place.map(|place| today.remove(place));
+                place.is_none()
+            });
+        }
+    }
+    found
+}
+
+/// Drops the circuits that have left the demands, the latest first.
+fn cease(
+    mut routes: Vec<Route>,
+    undemanded: &[Circuit],
+    sites: &Names,
+    study: &Study,
+    notes: &mut Notes,
+) -> Vec<Route> {
+    let undemanded: FxHashSet<_> =
+        undemanded.iter().map(|one| (&one.service, one.circuit)).collect();
+    let mut wanted = FxHashMap::<_, (u32, _)>::default();
+    for service in &study.services {
+        wanted.entry(&service.name).or_insert((0, &service.ends)).0 += service.circuits;
+    }
+    routes.sort_by_cached_key(|route| (route.service.clone(), route.year, route.circuit));
+    let mut kept = Vec::new();
+    for paths in routes.chunk_by(|a, b| (&a.service, a.circuit) == (&b.service, b.circuit)) {
+        let Route { service, circuit, sites: course, .. } = &paths[0];
+        let is_an_end = |end: &String| {
+            let ends = course.first().into_iter().chain(course.last());
+            ends.map(|site| sites.alike(site)).any(|site| site == sites.alike(end))
+        };
+        let name = format!("{} {circuit}", quoted(service));
+        match wanted.get_mut(service) {
+            _ if undemanded.contains(&(service, *circuit)) => kept.extend_from_slice(paths),
+            Some((_, ends)) if !ends.iter().all(is_an_end) => {
+                notes.warn_of_case("circuits whose service has other ends now, ceased", name);
+            }
+            Some((left @ 1.., _)) => {
+                *left -= 1;
+                kept.extend_from_slice(paths);
+            }
+            _ => notes.case("circuits that have left the demands, ceased", name),
+        }
+    }
+    kept
+}

@@ -1,0 +1,86 @@
+//! Finds the faults of a study, and puts it in an order that depends on names alone.
+
+mod cables;
+mod lit;
+mod services;
+
+use super::atlas::Atlas;
+use super::{InputError, Origin, Prices, Route, Study};
+use crate::import::{Notes, UniqueNames};
+use crate::model::limits;
+use crate::names::fold;
+
+/// What the search can count in metres.
+pub(super) const MOST_KM: f64 = limits::MAX_REACH as f64 / 1e3;
+pub(super) const MOST_PRICE: f64 = 1e15;
+
+/// Gives every name its listed spelling, and every lit path its cables and fibers. Settling a study
+/// again changes nothing. It also fails with the faults that `notes` hold already.
+pub(super) fn settle(mut study: Study, notes: &mut Notes) -> Result<Atlas, InputError> {
+    // A row that could not be read may be just what the others seem to lack.
+    let is_whole = notes.faults.is_empty();
+    if !admit_settings(&study, notes) || !cables::settle(&mut study, notes) {
+        return Err(notes.faults.refusal());
+    }
+    name_columns(&mut study, notes);
+    let mut atlas = Atlas::new(study);
+    if services::settle(&mut atlas, notes) {
+        if is_whole {
+            services::require_routes(&atlas, notes);
+        }
+        lit::settle(&mut atlas, notes);
+    }
+    notes.faults.refuse().map(|()| atlas)
+}
+
+pub(super) fn admit_discount(discount: f64) -> Result<(), String> {
+    match discount {
+        0.0..1.0 => Ok(()),
+        1.0..=100.0 => Err(format!(
+            "`discount` is {discount}, expected a share below 1; for {discount}% a year, write {}",
+            discount / 100.0
+        )),
+        _ => Err(format!("`discount` is {discount:e}, expected a share from 0 to below 1")),
+    }
+}
+
+fn admit_settings(study: &Study, notes: &mut Notes) -> bool {
+    let Prices { fiber, fiber_km, amplifier, edge, route_km } = study.prices;
+    let ranges = [
+        ("channels", study.channels.into(), 1.0, limits::MAX_CHANNELS as f64),
+        ("reach", study.reach, 0.001, MOST_KM),
+        ("max_hops", study.max_hops.into(), 1.0, limits::MAX_REACH.into()),
+        ("fiber", fiber, 0.0, MOST_PRICE),
+        ("fiber_km", fiber_km, 0.0, MOST_PRICE),
+        ("amplifier", amplifier, 0.0, MOST_PRICE),
+        ("edge", edge, 0.0, MOST_PRICE),
+        ("route_km", route_km, 0.0, MOST_PRICE),
+    ];
+    let faults = ranges.map(|(key, value, least, most)| (key, admit(key, value, least, most)));
+    let discount = ("discount", admit_discount(study.discount));
+    let faults =
+        faults.into_iter().chain([discount]).filter_map(|(key, found)| Some((key, found.err()?)));
+    faults.map(|(key, why)| notes.fault(&Origin::default(), key, why)).count() == 0
+}
+
+fn admit(key: &str, value: f64, least: f64, most: f64) -> Result<(), String> {
+    match (least..=most).contains(&value) {
+        true => Ok(()),
+        false => Err(format!("`{key}` is {value:?}, expected {least} to {most}")),
+    }
+}
+
+/// The user's own columns must not be taken for those of the route sheet, or for each other.
+fn name_columns(study: &mut Study, notes: &mut Notes) {
+    let mut taken = UniqueNames::new(std::iter::empty());
+    for title in &mut study.columns {
+        if Route::COLUMNS.contains(&&*fold(title).replace("fibres", "fibers")) {
+            *title = format!("demand {title}");
+            notes.case("columns with a title of the route sheet, renamed", &title);
+        }
+        *title = taken.claim(title.clone());
+    }
+    let cells = study.services.iter_mut().map(|service| &mut service.own);
+    let cells = cells.chain(study.lit.iter_mut().map(|route| &mut route.own));
+    cells.for_each(|cells| cells.resize(study.columns.len(), String::new()));
+}

@@ -1,0 +1,137 @@
+//! The services of a study.
+
+use std::collections::BTreeSet;
+
+use super::admit;
+use crate::format::quote::quoted;
+use crate::import::{Notes, YEARS};
+use crate::model::limits;
+use crate::names::Names;
+use crate::study::atlas::Atlas;
+use crate::study::{Origin, Service};
+
+/// No plan looks so far ahead, but `27` beside `2028` does.
+const MOST_YEARS: u32 = 100;
+
+/// Returns whether their ends are known.
+pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) -> bool {
+    let mut services = std::mem::take(&mut atlas.study.services);
+    services.retain(|service| service.circuits > 0);
+    services.iter_mut().for_each(|service| service.year = atlas.year(service.year));
+    services.sort_by(|a, b| (&a.name, a.year).cmp(&(&b.name, b.year)));
+    let places = Places::new(atlas);
+    let mut are_known = true;
+    for index in 0..services.len() {
+        let (earlier, rest) = services.split_at_mut(index);
+        let service = &mut rest[0];
+        let namesake = earlier.last().filter(|other| other.name == service.name);
+        let ends = find_ends(service, atlas);
+        are_known &= ends.is_ok();
+        let found = ends.and_then(|()| admit_service(service, namesake, atlas.first_year));
+        if let Err((column, why)) = found.and_then(|()| places.resolve(service)) {
+            let why = format!("service {}: {why}", quoted(&service.name));
+            notes.fault(&service.origin, column, why);
+        }
+    }
+    let count = |each: fn(&Service) -> u64| services.iter().map(each).fold(0, u64::saturating_add);
+    let circuits = count(|service| service.circuits.into());
+    let paths = count(|service| u64::from(service.circuits) * u64::from(service.paths));
+    let (most_circuits, most_paths) = (limits::MAX_SERVICES as u64, limits::MAX_PATHS as u64);
+    if circuits > most_circuits || paths > most_paths {
+        let why = format!(
+            "{circuits} circuits with {paths} paths, expected at most {most_circuits} and {most_paths}"
+        );
+        notes.fault(&Origin::default(), "", why);
+    }
+    atlas.study.services = services;
+    are_known
+}
+
+type Found = Result<(), (&'static str, String)>;
+
+fn find_ends(service: &mut Service, atlas: &Atlas) -> Found {
+    for (end, column) in service.ends.iter_mut().zip(["source", "target"]) {
+        *end = atlas.site_name(atlas.sites.find("site", end).map_err(|why| (column, why))?).into();
+    }
+    match service.ends[0] == service.ends[1] {
+        true => Err(("target", format!("it runs from {} to itself", quoted(&service.ends[0])))),
+        false => Ok(()),
+    }
+}
+
+fn admit_service(service: &Service, namesake: Option<&Service>, first_year: Option<u32>) -> Found {
+    if service.name.trim().is_empty() {
+        return Err(("id", "it has no name".into()));
+    } else if let Some(other) = namesake {
+        let place = if other.origin.place.is_empty() { "another" } else { &other.origin.place };
+        let has_same_ends = service.ends.iter().all(|end| other.ends.contains(end));
+        if other.year == service.year || !has_same_ends {
+            let rule = "an id may return only in another year, between the same sites";
+            return Err(("id", format!("{place} has this id too; {rule}")));
+        }
+    }
+    let first = first_year.unwrap_or_default();
+    let last = first.saturating_add(MOST_YEARS).min(YEARS[1]);
+    let ranges = [
+        ("protection", service.paths.into(), 1.0, limits::MAX_PATHS_PER_SERVICE.into()),
+        ("max_km", service.max_km.unwrap_or_default(), 0.0, 1e12),
+        ("max_ms", service.max_ms.unwrap_or_default(), 0.0, 1e12),
+    ];
+    for (key, value, least, most) in ranges {
+        admit(key, value, least, most).map_err(|why| (key, why))?;
+    }
+    match service.year.filter(|&year| year > last) {
+        Some(year) => Err(("year", format!("its year is {year}, but the first year is {first}"))),
+        None => Ok(()),
+    }
+}
+
+/// All that a service may avoid: sites, cables, and ducts, which stand for their cables.
+struct Places {
+    names: Names,
+    /// By number in `names`.
+    members: Vec<BTreeSet<String>>,
+}
+
+impl Places {
+    fn new(atlas: &Atlas) -> Self {
+        let study = &atlas.study;
+        let mut places = study
+            .ducts()
+            .into_iter()
+            .map(|(duct, cables)| (duct, cables.iter().map(|cable| cable.name.clone()).collect()))
+            .collect::<std::collections::BTreeMap<_, BTreeSet<_>>>();
+        let sites = study.sites.iter().map(|site| &site.name);
+        for name in sites.chain(study.cables.iter().map(|cable| &cable.name)) {
+            places.insert(name, BTreeSet::from([name.clone()]));
+        }
+        Self { names: Names::of(places.keys()), members: places.into_values().collect() }
+    }
+
+    fn resolve(&self, service: &mut Service) -> Found {
+        let mut avoided = BTreeSet::new();
+        for name in &service.avoid {
+            let place = self.names.find("site or cable", name).map_err(|why| ("avoid", why))?;
+            avoided.extend(self.members[place].iter().cloned());
+        }
+        service.avoid = avoided.into_iter().collect();
+        match service.ends.iter().find(|end| service.avoid.contains(end)) {
+            Some(end) => Err(("avoid", format!("it cannot avoid {}, where it ends", quoted(end)))),
+            None => Ok(()),
+        }
+    }
+}
+
+pub(super) fn require_routes(atlas: &Atlas, notes: &mut Notes) {
+    let parts = atlas.graph().component_roots(|_| true);
+    for service in &atlas.study.services {
+        let [source, target] = atlas.ends_of(service);
+        if parts[source] != parts[target] {
+            let [name, a, b] =
+                [&service.name, &service.ends[0], &service.ends[1]].map(|n| quoted(n));
+            let cure = "a link with 0 fibers offers a new cable";
+            let why = format!("service {name}: no route joins {a} and {b}; {cure}");
+            notes.fault(&service.origin, "", why);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The files of a result that are read again: `routes.csv`, `build.csv` and `summary.json`.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cell, InputError, Purchase, Route, Summary, Tables};
+use crate::format::SizeLimit;
+use crate::format::quote::relayed;
+use crate::format::spreadsheet::marked;
+use crate::format::text::decode;
+use crate::import::{Notes, Source, StudyImport};
+
+pub(super) const ROUTES: &str = "routes.csv";
+pub(super) const BUILD: &str = "build.csv";
+pub(super) const SUMMARY: &str = "summary.json";
+
+const VERSION: u32 = 1;
+
+/// The digest of each other file that fiberplan has written into the folder, by name.
+pub(super) type Digests = BTreeMap<String, String>;
+
+#[derive(Serialize, Deserialize)]
+struct Stored<S> {
+    version: u32,
+    #[serde(flatten)]
+    summary: S,
+    #[serde(default)]
+    files: Digests,
+}
+
+/// Read first, so that a later format is refused for its version and not for its fields.
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+impl Tables {
+    /// Reads a result folder.
+    pub fn read(folder: impl AsRef<Path>) -> Result<Self, InputError> {
+        Ok(Self { summary: Self::read_summary(folder.as_ref())?, ..Self::read_rows(folder)? })
+    }
+
+    pub(crate) fn read_summary(folder: &Path) -> Result<Summary, InputError> {
+        read_summary(folder).map(|(summary, _)| summary)
+    }
+
+    /// Reads only its routes and purchases, which is all that a check needs.
+    pub fn read_rows(folder: impl AsRef<Path>) -> Result<Self, InputError> {
+        let (import, mut notes) = (StudyImport::of_results(), Notes::default());
+        let [routes, build] = [ROUTES, BUILD].map(|name| {
+            let file = Source::read(folder.as_ref().join(name));
+            file.map_err(|why| notes.faults.add_told(name, &why.to_string())).ok()
+        });
+        let sheet = routes.and_then(|file| import.routes(&file, &mut notes)).unwrap_or_default();
+        let build = build.and_then(|file| import.purchases(&file, &mut notes)).unwrap_or_default();
+        notes.faults.refuse()?;
+        Ok(Self {
+            columns: sheet.columns,
+            routes: sheet.routes,
+            build,
+            summary: Summary::default(),
+        })
+    }
+
+    /// Writes the route sheet.
+    pub fn write_routes(&self, out: impl Write) -> io::Result<()> {
+        let titles = Route::COLUMNS.into_iter().chain(self.columns.iter().map(String::as_str));
+        write_csv(titles, self.routes.iter().map(Route::cells), out)
+    }
+
+    /// Writes the list of what to buy.
+    pub fn write_build(&self, out: impl Write) -> io::Result<()> {
+        write_csv(Purchase::COLUMNS.into_iter(), self.build.iter().map(Purchase::cells), out)
+    }
+
+    pub(super) fn write_summary(&self, files: Digests, mut out: impl Write) -> io::Result<()> {
+        let stored = Stored { version: VERSION, summary: &self.summary, files };
+        let json = serde_json::to_string_pretty(&stored)?;
+        // A whole amount is written as one, for the programs that tell 5 from 5.0.
+        for line in json.lines() {
+            let (value, comma) = line.strip_suffix(',').map_or((line, ""), |value| (value, ","));
+            writeln!(out, "{}{comma}", value.strip_suffix(".0").unwrap_or(value))?;
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn read_summary(folder: &Path) -> Result<(Summary, Digests), InputError> {
+    let path = folder.join(SUMMARY);
+    let name = path.display().to_string();
+    let bytes = SizeLimit::TABLE.read_file(&path);
+    let bytes =
+        bytes.map_err(|why| InputError::told(&name, format!("cannot read {name}: {why}")))?;
+    let text = decode(&bytes);
+    let refuse = |why: String| InputError::told(&name, format!("{name}: {why}"));
+    let malformed = |error| refuse(format!("not the summary of a result: {}", relayed(error)));
+    let Versioned { version } = serde_json::from_str(&text).map_err(malformed)?;
+    if version > VERSION {
+        return Err(refuse(format!("version {version} needs a newer fiberplan")));
+    }
+    let Stored { summary, files, .. } = serde_json::from_str(&text).map_err(malformed)?;
+    Ok((summary, files))
+}
+
+fn write_csv<'a>(
+    titles: impl Iterator<Item = &'a str>,
+    rows: impl Iterator<Item = Vec<Cell>>,
+    out: impl Write,
+) -> io::Result<()> {
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record(titles.map(marked))?;
+    for row in rows {
+        table.write_record(row.into_iter().map(|cell| match cell {
+            Cell::Empty => String::new(),
+            Cell::Whole(number) => number.to_string(),
+            Cell::Number(number) => number.to_string(),
+            Cell::Text(text) => marked(&text),
+        }))?;
+    }
+    table.flush()
+}

@@ -7,6 +7,7 @@
 # A task does as many runs at a time as its --cpus-per-task holds. FIBERPLAN names the binary
 # [default: fiberplan]. The nodes must see it and the files at the same paths. Logs go to DIR/logs.
 set -euo pipefail
+shopt -s extglob
 
 if [[ $# -lt 3 || ! $3 =~ ^[1-9][0-9]*$ ]]; then
     echo "usage: $0 SWEEP.toml DIR SLICES [options of sbatch]" >&2
@@ -23,13 +24,15 @@ logs=$(cd "$results/logs" && pwd)
 logs=${logs//%/%%}
 
 # The ranking shares the account, partition and so on, but is one small job with a log of its own.
+own_options='array|dependency|error|output|job-name|nodes|ntasks|?(n)tasks-per-+([a-z])|mincpus'
+own_options+='|@(cpus|mem)-per-gpu|cpus-per-task|gres|gpus|@(gpus|tres)-per-+([a-z])|extra-node-info'
+own_options+='|sockets-per-node|cores-per-socket|threads-per-core'
 merge_options=()
 while (($#)); do
     case $1 in
-    -[acdeJnNo] | --array | --cpus-per-task | --dependency | --error | --job-name | --ntasks | \
-        --nodes | --output) (($# == 1)) || shift ;;
-    -[acdeJnNo]?* | --array=* | --cpus-per-task=* | --dependency=* | --error=* | --job-name=* | \
-        --ntasks=* | --nodes=* | --output=* | --exclusive | --exclusive=*) ;;
+    --exclusive | --exclusive=* | --spread-job | --contiguous) ;;
+    -[acdeBGJnNo] | --@($own_options)) (($# == 1)) || shift ;;
+    -[acdeBGJnNo]?* | --@($own_options)=*) ;;
     *) merge_options+=("$1") ;;
     esac
     shift

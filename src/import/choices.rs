@@ -20,18 +20,15 @@ impl Choices {
         self.of(field).next().is_some()
     }
 
-    /// Whether an attribute holds `field`. Once one is chosen, the usual ones do not.
-    pub(super) fn fits(&self, field: Field, title: &Title) -> bool {
-        match self.has(field) {
-            true => self.of(field).any(|name| name.key == title.key),
-            false => self.is_usual(field, title),
-        }
-    }
-
-    /// The columns that hold `field`: the chosen ones, or else the usual ones.
+    /// The columns that hold `field`: the chosen ones, or else those whose titles say so most surely.
     pub(super) fn find(&self, field: Field, titles: &[Title]) -> Vec<usize> {
         let chosen = self.find_chosen(field, titles);
-        if chosen.is_empty() { places(titles, |title| self.is_usual(field, title)) } else { chosen }
+        if !chosen.is_empty() {
+            return chosen;
+        }
+        let ranks: Vec<_> = titles.iter().map(|title| self.rank(field, title)).collect();
+        let best = ranks.iter().flatten().min().copied();
+        (0..titles.len()).filter(|&index| best.is_some() && ranks[index] == best).collect()
     }
 
     pub(super) fn find_chosen(&self, field: Field, titles: &[Title]) -> Vec<usize> {
@@ -55,15 +52,21 @@ impl Choices {
         format!("{}, given with --column {}{or_length_field}", names.join(" or "), field.name())
     }
 
-    fn is_usual(&self, field: Field, title: &Title) -> bool {
+    /// As [`Field::rank`], unless the title is chosen for some field.
+    pub(super) fn rank(&self, field: Field, title: &Title) -> Option<u8> {
         let is_claimed = |(_, name): &(_, Title)| is_same(name, title) || title.adds_unit_to(name);
-        field.is_usual(title) && !self.0.iter().any(is_claimed)
+        field.rank(title).filter(|_| !self.0.iter().any(is_claimed))
     }
 }
 
 /// The flag that names `title` as `field`, ready to paste.
 pub(super) fn flag(field: Field, title: &str) -> String {
-    format!("--column {:?}", format!("{}={title}", field.name()))
+    let choice = format!("{}={title}", field.name());
+    // A shell would expand these between double quotes.
+    match choice.contains(['$', '`', '!']) && !choice.contains('\'') {
+        true => format!("--column '{choice}'"),
+        false => format!("--column {choice:?}"),
+    }
 }
 
 fn is_same(name: &Title, title: &Title) -> bool {

@@ -27,7 +27,7 @@ impl<'a> Directory<'a> {
                 names.add(index, name);
             }
             by_id.entry(tidy(&node.id)).or_default().push(index);
-            if let Some(alias) = &node.alias {
+            for alias in &node.aliases {
                 by_alias.entry(alias.clone()).or_default().push(index);
             }
         }

@@ -37,6 +37,14 @@ pub(super) enum Field {
     /// The sites of a lit path.
     Route,
     Channel,
+    /// Whether a link is in service.
+    Status,
+    Medium,
+    Directed,
+    /// A point or a line, in well-known text.
+    Geometry,
+    /// The id of a network of the Open Fibre Data Standard (OFDS). No user's column is one.
+    Network,
 }
 
 // All names are spelled as `names::key` does.
@@ -45,6 +53,7 @@ pub(super) const LONGITUDE: &[&str] = &["longitude", "lon", "long", "lng"];
 /// Best first.
 pub(super) const NAME: &[&str] =
     &["name", "site", "sitename", "node", "nodename", "city", "label", "id", "siteid", "nodeid"];
+pub(super) const NETWORK: &str = "ofdsnetwork";
 const PATHS: &[&str] = &["paths", "k", "pathsk", "disjointpaths", "pathcount", "numberofpaths"];
 const FIBERS: &[&str] = &["fiber", "fibre", "fiberpair", "fibrepair"];
 const CHANNELS: &[&str] = &["channel", "wavelength", "lambda", "wave", "lightpath", "carrier"];
@@ -52,14 +61,14 @@ const SERVICES: &[&str] = &["service", "circuit", "connection", "request"];
 const TRAFFIC: &[&str] = &["bandwidth", "bw", "bitrate", "datarate", "throughput", "traffic"];
 const LENGTH: &[&str] = &["length", "distance", "dist", "len", "lange", "longueur"];
 const OF_WHAT: &[&str] = &["", "link", "fiber", "fibre", "cable", "route", "span"];
-const SOURCE: &[&str] = &["source", "src", "from", "origin", "start", "a", "1", "von"];
-const TARGET: &[&str] =
+pub(super) const SOURCE: &[&str] = &["source", "src", "from", "origin", "start", "a", "1", "von"];
+pub(super) const TARGET: &[&str] =
     &["target", "dst", "dest", "destination", "to", "end", "b", "z", "2", "nach"];
 const KINDS_OF_END: &[&str] = &["", "site", "node", "city", "end", "name", "id"];
 
 impl Field {
     /// Each field with its name on the command line.
-    pub const ALL: [(&str, Self); 27] = [
+    pub const ALL: [(&str, Self); 31] = [
         ("source", Self::Source),
         ("target", Self::Target),
         ("km", Self::Km),
@@ -87,6 +96,10 @@ impl Field {
         ("year", Self::Year),
         ("sites", Self::Route),
         ("channel", Self::Channel),
+        ("status", Self::Status),
+        ("medium", Self::Medium),
+        ("directed", Self::Directed),
+        ("geometry", Self::Geometry),
     ];
 
     pub(super) fn name(self) -> &'static str {
@@ -113,7 +126,8 @@ impl Field {
             Self::Strands => counts(key, &["strand", "fiberstrand", "fibrestrand"]),
             Self::Hops => counts(key, &["hop"]),
             Self::Count => {
-                ["count", "quantity", "qty", "anzahl"].contains(&key)
+                // pandas titles the sizes of groups `0`.
+                ["count", "quantity", "qty", "anzahl", "0"].contains(&key)
                     || counts(key, SERVICES)
                     || title.counts_channels()
             }
@@ -151,6 +165,11 @@ impl Field {
             Self::Year => &["year", "jahr"],
             Self::Route => &["sites", "route", "path", "nodes"],
             Self::Channel => &["channel", "ch", "channelnumber", "kanal"],
+            Self::Status => &["status"],
+            Self::Medium => &["transmissionmedium", "medium"],
+            Self::Directed => &["directed"],
+            Self::Geometry => &["geometry", "wkt", "geom", "thegeom", "wktgeom", "route", "location"],
+            Self::Network => &[NETWORK],
             _ => &[],
         }
     }
@@ -165,18 +184,27 @@ pub(super) struct Title {
 
 impl Title {
     pub fn new(text: &str) -> Self {
-        // The Open Fibre Data Standard's tables have titles such as `spans/0/start`.
-        let key = match text.strip_prefix("spans/0/") {
+        let key = match in_ofds(text) {
             Some("fibreCount") => "strands".into(),
             name => key(name.unwrap_or(text)),
         };
         Self { text: text.into(), key }
     }
 
+    /// The titles of a header. In a table of OFDS, the bare `id` is that of the network.
+    pub fn all(texts: &[String]) -> Vec<Self> {
+        let is_ofds = texts.iter().any(|text| in_ofds(text).is_some());
+        let title = |text: &String| match text.as_str() {
+            "id" | "networks/0/id" if is_ofds => Self { text: text.clone(), key: NETWORK.into() },
+            _ => Self::new(text),
+        };
+        texts.iter().map(title).collect()
+    }
+
     /// The unit that it names: `Length (m)`, `distance_mi`, `Trasse [km]`.
     pub fn length_unit(&self) -> Option<LengthUnit> {
-        usual_length(&self.key)
-            .unwrap_or_else(|| LengthUnit::named(fold(&self.text).rsplit(' ').next()?))
+        let named = || self.words().iter().rev().find_map(|word| LengthUnit::named(word));
+        usual_length(&self.key).unwrap_or_else(named)
     }
 
     /// Whether it is `name` with a unit after it.
@@ -188,6 +216,12 @@ impl Title {
     pub fn counts_channels(&self) -> bool {
         counts(&self.key, CHANNELS) || ["λ", "λs", "kanale", "wellenlangen"].contains(&&*self.key)
     }
+}
+
+/// `start` for `spans/0/start`, as the tables of OFDS title it.
+fn in_ofds(title: &str) -> Option<&str> {
+    let title = title.strip_prefix("networks/0/").unwrap_or(title);
+    title.strip_prefix("spans/0/").or(title.strip_prefix("nodes/0/"))
 }
 
 /// `from`, `sitea`, `zend`, `targetnode`.

@@ -3,7 +3,7 @@
 use super::choices::flag;
 use super::fields::Field;
 use super::geo::great_circle_km;
-use super::notes::{Notes, refuse};
+use super::notes::{Notes, quoted, refuse};
 use super::topology::Topology;
 use super::units::LengthUnit;
 use crate::sites::Coordinates;
@@ -66,16 +66,35 @@ pub(super) fn fill(
             (None, None) => continue,
         };
         notes.case(what, topology.describe(link));
+        suggest(&topology.spare_columns, notes);
         topology.links[index].km = Some(km);
     }
 
     let unknown = topology.links.iter().filter(|link| link.km.is_none());
-    let flag = flag(Field::Km, topology.spare_column.as_deref().unwrap_or("NAME"));
     refuse(
         unknown.map(|link| format!("{}: {} has no length", link.origin, topology.describe(link))),
         &format!(
-            "Name the field that holds lengths with {flag}, give latitudes and longitudes \
-             with --sites, or assume a length with --default-length."
+            "Name the field that holds lengths with {}, give latitudes and longitudes \
+             with --sites, or assume a length with --default-length.",
+            choice_among(&topology.spare_columns)
         ),
     )
+}
+
+/// Points to the numbers that the file has beside a length that had to be worked out.
+pub(super) fn suggest(spare_columns: &[String], notes: &mut Notes) {
+    if !spare_columns.is_empty() {
+        let choice = choice_among(spare_columns);
+        notes.warn(&format!("if the file states the missing lengths, read them with {choice}"));
+    }
+}
+
+fn choice_among(titles: &[String]) -> String {
+    const SHOWN: usize = 10;
+    let names: Vec<_> = titles.iter().take(SHOWN).map(|title| quoted(title)).collect();
+    match titles {
+        [] => flag(Field::Km, "NAME"),
+        [only] => flag(Field::Km, only),
+        _ => format!("{} (numbers are under {})", flag(Field::Km, "NAME"), names.join(", ")),
+    }
 }

@@ -1,4 +1,4 @@
-//! Turns a planner's topology and demands into an instance and its sites. `docs/import.md` lists
+//! Turns a planner's topology and demands into an instance and its sites. `docs/formats.md` lists
 //! the formats.
 //!
 //! ```
@@ -39,6 +39,7 @@ mod source;
 mod spans;
 mod study;
 mod table;
+mod titles;
 mod topology;
 mod units;
 mod workbook;
@@ -194,15 +195,8 @@ fn import(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Impor
 fn read(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Network, ImportError> {
     let file = &inputs.topology;
     let document = notes.on(file, |notes| Document::open(file, options, notes))?;
-    let mut topology = notes.on(file, |notes| read_topology(&document, options, notes))?;
-    match &inputs.site_list {
-        Some(list) => notes.on(list, |notes| {
-            site_list::apply(&Document::open(list, options, notes)?, &mut topology, options, notes)
-        })?,
-        None => notes.on(file, |notes| {
-            site_list::apply_included(&document, &mut topology, options, notes)
-        })?,
-    }
+    let list = inputs.site_list.as_ref();
+    let mut topology = site_list::read_network(file, &document, list, options, notes)?;
     let may_be_meters = notes.on(file, |notes| {
         directions::settle(&mut topology, options.opposites, notes);
         if !options.is_for_study {
@@ -217,19 +211,6 @@ fn read(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Network
     })?;
     let demands = read_demands(inputs, &document, &topology, options, notes)?;
     Ok(Network { topology, demands, may_be_meters })
-}
-
-fn read_topology(
-    document: &Document,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Topology, String> {
-    let mut topology = formats::read(document, options, notes)?;
-    if topology.links.is_empty() {
-        return Err("the network has no links".into());
-    }
-    names::assign(&mut topology.nodes, notes);
-    Ok(topology)
 }
 
 fn read_demands(

@@ -4,6 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::notes::quoted;
 use super::units::{self, LengthUnit};
+use super::workbook::require_calculated;
 
 /// What separates the whole part of a number from its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +54,7 @@ impl DecimalMark {
 
 /// Reads a number. Only one like `1,234` needs `mark`.
 fn read(text: &str, mark: Option<DecimalMark>) -> Result<f64, String> {
+    require_calculated(text)?;
     match (DecimalMark::Point.read(text), DecimalMark::Comma.read(text), mark) {
         (Some(point), Some(comma), None) if point != comma => Err(format!(
             "{} may be {point} or {comma}; give --decimal point or --decimal comma",

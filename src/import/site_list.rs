@@ -1,171 +1,212 @@
-//! The positions of sites, from a table or from the points of a map.
+//! The positions and names of sites, from a table or from the points of a map.
 
 use std::cmp::Reverse;
 
 use super::directory::Directory;
 use super::document::Document;
-use super::fields::{Field, NAME};
-use super::formats::{self, geojson};
+use super::fields::Field;
+use super::formats::{self, Layer, NameColumns, Point};
 use super::notes::Notes;
-use super::table::{Column, Grid, Shape, Table};
-use super::topology::{Node, Topology};
+use super::number::numeral;
+use super::table::{Grid, Shape, Table};
+use super::topology::Topology;
 use super::workbook::Role;
-use super::{Options, names};
+use super::{ImportError, Options, Source, names};
 use crate::sites::Coordinates;
 
-type Positions = Vec<Option<[f64; 2]>>;
+const EXPECTED: &str = "a header such as name,latitude,longitude";
 
-/// Nothing but a header tells latitude from longitude.
-fn shape() -> Shape<'static> {
-    let required = &[Field::Name, Field::Latitude, Field::Longitude];
-    Shape::with_header(required, "a header such as name,latitude,longitude")
-}
-
-/// Puts the listed sites on the globe.
-pub(super) fn apply(
+/// The links in `document`, with the sites of `list` or else those of its own sheet.
+pub(super) fn read_network(
+    file: &Source,
     document: &Document,
-    topology: &mut Topology,
+    list: Option<&Source>,
     options: &Options,
     notes: &mut Notes,
-) -> Result<(), String> {
+) -> Result<Topology, ImportError> {
+    let mut points = notes.on(list.unwrap_or(file), |notes| match list {
+        Some(list) => read(&Document::open(list, options, notes)?, options, notes).map(Some),
+        None => read_included(document, options, notes),
+    })?;
+    let fault = points.iter().flatten().find_map(|point| point.fault.clone());
+    // A map takes the points, since its lines end at them.
+    let topology = notes.on(file, |notes| formats::read(document, &mut points, options, notes));
+    if let (Some(why), None) = (fault, &points) {
+        return notes.on(list.unwrap_or(file), |_| Err(why));
+    }
+    let mut topology = topology?;
+    if topology.links.is_empty() {
+        return notes.on(file, |_| Err("the network has no links".into()));
+    } else if let Some(points) = points {
+        names::assign(&mut topology.nodes, &mut Notes::default());
+        notes.on(list.unwrap_or(file), |notes| apply(&points, &mut topology, notes))?;
+    }
+    notes.about(&file.name);
+    names::assign(&mut topology.nodes, notes);
+    Ok(topology)
+}
+
+fn read(document: &Document, options: &Options, notes: &mut Notes) -> Result<Vec<Point>, String> {
     document.require_workbook_for(options.sheets.sites.as_ref())?;
-    let fits = |grid: &Grid| shape().fits(grid, &options.columns);
-    let positions = match document {
-        Document::Table(text) => read(Grid::readings(text), topology, options, notes)?,
+    let fits = |grid: &Grid| fits(grid, options);
+    let points = match document {
+        Document::Table(text) => from_table(Grid::readings(text), options, notes)?,
         Document::Workbook(workbook) => {
             let sheet = workbook.require(Role::Sites, [&fits, &fits], options, notes)?;
-            read(vec![sheet.grid.clone()], topology, options, notes)?
+            from_table(vec![sheet.grid.clone()], options, notes)?
         }
-        Document::Json(json) if geojson::is_map(json) => {
-            from_points(geojson::points(json, options, notes)?, topology, notes)?
+        _ => {
+            let layer = formats::layer_in(document, options, notes)?;
+            layer.ok_or("expected sites: a table, a workbook, GeoJSON or KML")?.points(false)
         }
-        _ => return Err("expected sites: a table, a workbook or GeoJSON points".into()),
     };
-    replace(topology, positions, notes)
+    if points.is_empty() { Err(NO_POSITION.into()) } else { Ok(points) }
 }
 
-/// Uses the sheet of sites that lies beside the links, if there is one.
-pub(super) fn apply_included(
+const NO_POSITION: &str = "the list has no position for any site of the network";
+
+/// The sheet of sites that lies beside the links, if there is one.
+fn read_included(
     document: &Document,
-    topology: &mut Topology,
     options: &Options,
     notes: &mut Notes,
-) -> Result<(), String> {
+) -> Result<Option<Vec<Point>>, String> {
     let Document::Workbook(workbook) = document else {
-        return document.require_workbook_for(options.sheets.sites.as_ref());
+        return document.require_workbook_for(options.sheets.sites.as_ref()).map(|()| None);
     };
     if options.sheets.sites.is_none() && formats::has_read_sites(document, options) {
-        return Ok(());
+        return Ok(None);
     }
-    let fits = |grid: &Grid| shape().fits(grid, &options.columns);
-    let Some(sheet) = workbook.find(Role::Sites, [&fits, &fits], options, notes)? else {
-        return Ok(());
-    };
-    let positions = read(vec![sheet.grid.clone()], topology, options, notes)?;
-    replace(topology, positions, notes)
+    let fits = |grid: &Grid| fits(grid, options);
+    let sheet = workbook.find(Role::Sites, [&fits, &fits], options, notes)?;
+    sheet.map(|sheet| from_table(vec![sheet.grid.clone()], options, notes)).transpose()
 }
 
-fn replace(topology: &mut Topology, positions: Positions, notes: &mut Notes) -> Result<(), String> {
-    if positions.iter().all(Option::is_none) {
-        return Err("the list has no position for any site of the network".into());
+/// Nothing but a header tells latitude from longitude.
+fn with_axes() -> Shape<'static> {
+    Shape::with_header(&[Field::Name, Field::Latitude, Field::Longitude], EXPECTED)
+}
+
+fn with_geometry() -> Shape<'static> {
+    Shape::with_header(&[Field::Name, Field::Geometry], EXPECTED)
+}
+
+fn has_geometry(grid: &Grid, options: &Options) -> bool {
+    grid.has_shapes("point") && with_geometry().fits(grid, &options.columns)
+}
+
+fn fits(grid: &Grid, options: &Options) -> bool {
+    with_axes().fits(grid, &options.columns) || has_geometry(grid, options)
+}
+
+fn from_table(
+    readings: Vec<Grid>,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Vec<Point>, String> {
+    if !readings.iter().any(|grid| with_axes().fits(grid, &options.columns))
+        && readings.iter().any(|grid| has_geometry(grid, options))
+    {
+        return Ok(
+            Layer::of_table(Table::read(readings, &with_geometry(), options, notes)?).points(true)
+        );
+    }
+    let mut table = Table::read(readings, &with_axes(), options, notes)?;
+    let (longitude, latitude) = (table.require(Field::Longitude)?, table.require(Field::Latitude)?);
+    let names = NameColumns::take(&mut table);
+    table.parse(&[], notes, |row, _| {
+        let position = || match (longitude.coordinate(row)?, latitude.coordinate(row)?) {
+            (Some(x), Some(y)) if Coordinates::Geographic.admit([x, y]) => Ok(Some([x, y])),
+            (Some(x), Some(y)) => Err(format!("latitude {y}, longitude {x} is off the globe")),
+            (None, None) => Ok(None),
+            _ => Err("expected both a latitude and a longitude, or neither".into()),
+        };
+        Ok(names.point(row, position()))
+    })
+}
+
+/// Puts the listed sites on the globe. Those that the links know by number get their names.
+fn apply(points: &[Point], topology: &mut Topology, notes: &mut Notes) -> Result<(), String> {
+    let point_of = match_up(points, topology, notes)?;
+    if point_of.iter().flatten().all(|point| point.position.is_none()) {
+        return Err(NO_POSITION.into());
     }
     let was_planar = topology.coordinates == Coordinates::Planar;
     topology.coordinates = Coordinates::Geographic;
-    for (index, position) in positions.into_iter().enumerate() {
+    for (index, point) in point_of.into_iter().enumerate() {
+        let (name, position) = (topology.name(index), point.and_then(|point| point.position));
+        let node = &mut topology.nodes[index];
         if position.is_some() || was_planar {
-            let old = std::mem::replace(&mut topology.nodes[index].site.position, position);
+            let old = std::mem::replace(&mut node.site.position, position);
             if old.is_some() && old != position {
-                notes.case(
-                    "positions of the topology that this list replaces",
-                    topology.name(index),
-                );
+                notes.case("positions of the topology that this list replaces", &name);
             }
         }
+        let Some(point) = point else { continue };
+        let is_numbered = node.label.as_ref() == Some(&node.id) && numeral(&node.id).is_some();
+        if let Some(label) = point.label().filter(|label| is_numbered && numeral(label).is_none()) {
+            notes.case("numbered sites, given their names", format!("{name} as {label:?}"));
+            node.label = Some(label.clone());
+        }
+        node.aliases.extend(point.aliases(node.label.as_ref().unwrap_or(&node.id)));
     }
     Ok(())
 }
 
-fn read(
-    readings: Vec<Grid>,
-    topology: &Topology,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Positions, String> {
-    let mut table = Table::read(readings, &shape(), options, notes)?;
-    let mut placer = Placer::new(topology);
-    // A list may have an id, a name and a city: the links use one of them.
-    let merit = |column: &Column| {
-        let known = table.rows().filter(|row| placer.directory.knows(column.text(row))).count();
-        (Reverse(known), NAME.iter().position(|&name| name == column.title.key))
-    };
-    let name = table.candidates(Field::Name).into_iter().min_by_key(merit);
-    let name = table.take(name.ok_or("no column of names")?);
-    let (longitude, latitude) = (table.require(Field::Longitude)?, table.require(Field::Latitude)?);
-
-    table.parse(std::slice::from_ref(&name), notes, |row, notes| {
-        let Some(site) = placer.find(name.text(row), &row.origin(), notes)? else { return Ok(()) };
-        match (longitude.coordinate(row)?, latitude.coordinate(row)?) {
-            (Some(x), Some(y)) if Coordinates::Geographic.admit([x, y]) => placer.put(site, [x, y]),
-            (Some(x), Some(y)) => Err(format!("latitude {y}, longitude {x} is off the globe")),
-            (None, None) => Ok(()),
-            _ => Err("expected both a latitude and a longitude, or neither".into()),
-        }
-    })?;
-    Ok(placer.positions)
-}
-
-fn from_points(
-    points: Vec<Node>,
+/// The entry of each site, if it has one.
+fn match_up<'a>(
+    points: &'a [Point],
     topology: &Topology,
     notes: &mut Notes,
-) -> Result<Positions, String> {
-    let mut placer = Placer::new(topology);
-    for Node { id, label, site, .. } in points {
-        let name = label.filter(|label| placer.directory.knows(label)).unwrap_or(names::tidy(&id));
-        if let Some((site, position)) = placer.find(&name, "a point", notes)?.zip(site.position) {
-            placer.put(site, position)?;
-        }
-    }
-    Ok(placer.positions)
-}
-
-struct Placer<'a> {
-    topology: &'a Topology,
-    directory: Directory<'a>,
-    positions: Positions,
-}
-
-impl<'a> Placer<'a> {
-    fn new(topology: &'a Topology) -> Self {
-        let positions = vec![None; topology.nodes.len()];
-        Self { topology, directory: Directory::new(topology), positions }
-    }
-
-    /// `None` for a site that the network lacks.
-    fn find(
-        &mut self,
-        name: &str,
-        origin: &str,
-        notes: &mut Notes,
-    ) -> Result<Option<usize>, String> {
-        match self.directory.find(name, notes) {
-            Err(why) if !self.directory.knows(name) => {
+) -> Result<Vec<Option<&'a Point>>, String> {
+    let mut directory = Directory::new(topology);
+    let column = naming_column(points, &mut directory);
+    let (mut point_of, mut faults) = (vec![None::<&Point>; topology.nodes.len()], Vec::new());
+    for point in points {
+        let (name, origin) = (point.names.get(column).map_or("", String::as_str), &point.origin);
+        match directory.find(name, notes) {
+            Err(why) if !directory.knows(name) => {
                 notes.case(
                     "entries that name no site of the network, skipped",
                     format!("{origin}: {why}"),
                 );
-                Ok(None)
             }
-            found => found.map(Some),
+            Err(why) => faults.push(format!("{origin}: {why}")),
+            Ok(_) if point.fault.is_some() => faults.extend(point.fault.clone()),
+            Ok(site) => match (point_of[site].and_then(|old| old.position), point.position) {
+                (Some(old), Some(new)) if old != new => {
+                    faults.push(format!("{origin}: a second position for {}", topology.name(site)));
+                }
+                (Some(_), _) => {}
+                (None, _) => point_of[site] = Some(point),
+            },
         }
     }
+    super::notes::refuse(faults.into_iter(), "Correct each entry, or leave it out.")?;
+    Ok(point_of)
+}
 
-    fn put(&mut self, site: usize, position: [f64; 2]) -> Result<(), String> {
-        match self.positions[site].replace(position) {
-            Some(old) if old != position => {
-                Err(format!("a second position for {}", self.topology.name(site)))
-            }
-            _ => Ok(()),
-        }
-    }
+/// A list may have an id, a name and a city, and the links use one of them. Ids that contradict
+/// the names only number the list's own rows.
+fn naming_column(points: &[Point], directory: &mut Directory) -> usize {
+    let mut sites_by = |column: usize| -> Vec<_> {
+        let mut site = |name| {
+            directory.knows(name).then(|| directory.find(name, &mut Notes::default()).ok())?
+        };
+        points.iter().map(|point| site(&point.names[column])).collect()
+    };
+    let columns: Vec<_> =
+        (0..points.first().map_or(0, |p| p.names.len())).map(&mut sites_by).collect();
+    let is_numbers =
+        |column: usize| points.iter().all(|point| numeral(&point.names[column]).is_some());
+    let is_contradicted = |column: usize| {
+        let differ =
+            |(a, b): (&Option<usize>, &Option<usize>)| a.zip(*b).is_some_and(|(a, b)| a != b);
+        column > 0
+            && is_numbers(column)
+            && !is_numbers(0)
+            && columns[0].iter().zip(&columns[column]).any(differ)
+    };
+    let merit = |&column: &usize| Reverse(columns[column].iter().flatten().count());
+    (0..columns.len()).filter(|&column| !is_contradicted(column)).min_by_key(merit).unwrap_or(0)
 }

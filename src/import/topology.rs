@@ -11,8 +11,8 @@ pub(super) struct Node {
     pub id: String,
     /// What the file calls it for people. Labels may repeat.
     pub label: Option<String>,
-    /// A second id, by which tables may refer to it.
-    pub alias: Option<String>,
+    /// Other ids and names, by which tables may refer to it.
+    pub aliases: Vec<String>,
     /// Its position, and the unique name that `names::assign` gives it.
     pub site: Site,
 }
@@ -57,8 +57,8 @@ pub(super) struct Topology {
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
     pub coordinates: Coordinates,
-    /// An unused column of numbers, to suggest if lengths are missing.
-    pub spare_column: Option<String>,
+    /// The unused columns of numbers, to suggest if lengths are missing.
+    pub spare_columns: Vec<String>,
     /// The sheet that holds the links.
     pub sheet: Option<String>,
     /// The file lists its sites, and so gives them an order.
@@ -106,7 +106,14 @@ impl Link {
 impl Topology {
     pub fn new(nodes: Vec<Node>, links: Vec<Link>) -> Self {
         let coordinates = Coordinates::Geographic;
-        Self { nodes, links, coordinates, spare_column: None, sheet: None, lists_sites: true }
+        Self {
+            nodes,
+            links,
+            coordinates,
+            spare_columns: Vec::new(),
+            sheet: None,
+            lists_sites: true,
+        }
     }
 
     pub fn name(&self, node: usize) -> String {

@@ -55,10 +55,10 @@ fn a_failure_has_its_exit_code_and_writes_nothing() {
 
 #[test]
 fn notes_come_before_the_error_that_they_explain() {
-    let folder = Folder::with(&[("a.csv", "from,to,Entfernung\nx,y,9")]);
+    let folder = Folder::with(&[("a.csv", "from,to,Trasse\nx,y,9")]);
     let run = folder.run("import a.csv --random-services 5 -o net");
-    run.is_refused("has no length").says("columns not used (1): \"Entfernung\"");
-    folder.run("import a.csv --random-services 5 --length-field Entfernung -o net").exits(0);
+    run.is_refused("has no length").says("columns not used (1): \"Trasse\"");
+    folder.run("import a.csv --random-services 5 --length-field Trasse -o net").exits(0);
 }
 
 /// Splits at spaces outside double or single quotes.
@@ -73,16 +73,28 @@ fn words(line: &str) -> Vec<&str> {
 
 #[test]
 fn each_kind_of_file_gives_its_expected_result() {
-    let kinds = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/import/kinds");
-    let rows: Vec<_> =
-        include_str!("../fixtures/import/kinds/expected.tsv").lines().skip(1).collect();
-    assert!(!rows.is_empty());
-    for row in rows {
+    expect_results(
+        "kinds",
+        |row| if row.contains("gbps") { "--channel-rate" } else { "given twice" },
+    );
+}
+
+#[test]
+fn each_export_gives_its_expected_result() {
+    expect_results("exports", |_| "was never calculated");
+}
+
+/// Runs the rows of `expected.tsv` in a folder of fixtures.
+fn expect_results(fixtures: &str, refusal: fn(&str) -> &str) {
+    let kinds = &format!("{}/tests/fixtures/import/{fixtures}", env!("CARGO_MANIFEST_DIR"));
+    let table = std::fs::read_to_string(format!("{kinds}/expected.tsv")).unwrap();
+    assert!(table.lines().count() > 1);
+    for row in table.lines().skip(1) {
         let (arguments, expected) = row.trim_end().split_once('\t').unwrap();
         let folder = Folder::with(&[]);
         let run = Run::of(folder.command("import -o -").current_dir(kinds).args(words(arguments)));
         if expected == "refused" {
-            run.is_refused(if row.contains("gbps") { "--channel-rate" } else { "given twice" });
+            run.is_refused(refusal(row));
             continue;
         }
         let instance = Instance::parse(run.exits(0).stdout.as_bytes()).unwrap();

@@ -55,7 +55,9 @@ fn the_jobs_rank_the_sweep_and_use_the_cpus_that_they_are_given() {
 
 #[test]
 fn options_for_the_slices_do_not_reach_the_ranking() {
-    for own in ["--array 1-2%1", "--array=2", "-a 2", "-a2", "-c 8 -d after:7 --exclusive -o log"] {
+    let own = ["--array 1-2%1", "--array=2", "-a 2", "-a2", "-c 8 -d after:7 --exclusive -o log"];
+    let sizes = ["--ntasks-per-node 4", "--ntasks-per-node=4 --mincpus 8", "--gres=gpu:1 -G 2"];
+    for own in own.into_iter().chain(sizes) {
         let options = format!("-A lab {own} --time 10");
         let (folder, run) = submit(&options, "41");
         run.exits(0);

@@ -3,30 +3,31 @@
 use super::frame::{Frame, Line, is_value};
 use super::matrix::is_blank;
 use crate::import::number;
-use crate::import::table::{Grid, Row};
+use crate::import::table::{Grid, Row, numbering};
 use crate::import::topology::Topology;
 
-/// A square or a triangle of numbers alone, below a count at most.
+/// A square or a triangle of numbers alone, below a count or the numbers of its columns at most.
 pub(super) fn find<'a>(
     grid: &Grid,
     rows: &[&'a Row],
     topology: &Topology,
 ) -> Option<Result<Frame<'a>, String>> {
     let size = rows.iter().map(|row| row.cells.len()).max()?;
-    let counts_sites = rows.len() == size + 1 && rows[0].cells == [size.to_string()];
-    let (skipped, rows) = rows.split_at(usize::from(counts_sites));
+    let has_heading = rows.len() == size + 1
+        && (rows[0].cells == [size.to_string()]
+            || rows[0].cells.len() == size
+                && numbering::first_column(rows[0]) == Some(0)
+                && size == topology.nodes.len()
+                && has_empty_diagonal(&rows[1..]));
+    let (skipped, rows) = rows.split_at(usize::from(has_heading));
     let is_square = rows.iter().all(|row| row.cells.len() == size || row.width >= size);
     let lengths = || rows.iter().map(|row| row.cells.len());
     let is_triangle = lengths().eq(1..=size) || lengths().eq((1..=size).rev());
-    let has_empty_diagonal = (0..rows.len()).all(|at| {
-        let cell = rows[at].cell(at);
-        is_blank(cell) || cell.parse() == Ok(0.0)
-    });
     // Up to three columns may just as well be a list of numbered sites.
     let is_matrix = rows.len() == size
         && size >= 2
         && rows.iter().all(|row| row.cells.iter().all(|cell| is_value(cell)))
-        && (is_square && (size > 3 || has_empty_diagonal)
+        && (is_square && (size > 3 || has_empty_diagonal(rows))
             || is_triangle && size == topology.nodes.len());
     if !is_matrix || size <= 3 && size != topology.nodes.len() {
         return None;
@@ -44,6 +45,11 @@ pub(super) fn find<'a>(
             separator: grid.separator,
         }
     }))
+}
+
+fn has_empty_diagonal(rows: &[&Row]) -> bool {
+    let is_empty = |cell: &str| is_blank(cell) || cell.parse() == Ok(0.0);
+    rows.iter().enumerate().all(|(at, row)| is_empty(row.cell(at)))
 }
 
 /// By their numbers, or else as the topology lists them.

@@ -3,10 +3,11 @@
 use super::bare;
 use super::matrix::is_blank;
 use crate::import::directory::Directory;
-use crate::import::fields::Field;
+use crate::import::fields::{Field, Title};
 use crate::import::number;
 use crate::import::table::{ENDS, Grid, HEADER_ROWS, Row, Separator, names_a_total};
 use crate::import::topology::Topology;
+use crate::import::workbook::is_uncalculated;
 
 pub(super) struct Frame<'a> {
     /// Where the columns are named.
@@ -48,7 +49,10 @@ pub(super) fn find<'a>(
 }
 
 pub(super) fn is_value(cell: &str) -> bool {
-    is_blank(cell) || number::is_traffic(cell) || cell.eq_ignore_ascii_case("x")
+    is_blank(cell)
+        || number::is_traffic(cell)
+        || is_uncalculated(cell)
+        || cell.eq_ignore_ascii_case("x")
 }
 
 /// A matrix whose header is `rows[at]`: sites along the top, and sites down the side.
@@ -60,6 +64,15 @@ fn named<'a>(
 ) -> Option<Result<Frame<'a>, String>> {
     let (header, body) = (rows[at], &rows[at + 1..]);
     let side = body.first()?.cells.iter().position(|cell| !cell.is_empty())?;
+    // pandas may write an index left of the names.
+    let names_an_axis =
+        |column| ENDS.iter().any(|end| end.rank(&Title::new(header.cell(column))).is_some());
+    let side = side
+        + usize::from(
+            header.cell(side).is_empty()
+                && names_an_axis(side + 1)
+                && !directory.knows(header.cell(side + 1)),
+        );
     let is_total = |name: &str| names_a_total(name) && !directory.knows(name);
     let widest = body.iter().map(|row| row.cells.len()).max()?;
     // R and pandas may write no corner, and blanks cannot show an empty one.
@@ -78,8 +91,10 @@ fn named<'a>(
     let (names, extras) = all_names.split_at(size);
 
     let known = names.iter().filter(|name| directory.knows(name)).count();
+    // A pivot names the axis of its rows in a row of its own.
+    let is_caption = |row: &Row| row.cells.len() == side + 1 && !directory.knows(row.cell(side));
     let (totals, body): (Vec<&Row>, Vec<&Row>) =
-        body.iter().partition(|row| is_total(row.cell(side)));
+        body.iter().partition(|row| is_total(row.cell(side)) || is_caption(row));
     let values = |row: &'a Row| {
         let values = row.cells.get(side + 1..).unwrap_or_default();
         if extras.is_empty() { values } else { &values[..values.len().min(size)] }
@@ -87,7 +102,7 @@ fn named<'a>(
     let is_line = |row: &&&'a Row| {
         directory.knows(row.cell(side)) && values(row).iter().all(|cell| is_value(cell))
     };
-    let is_matrix = known >= 2
+    let is_matrix = (known >= 2 || has_corner && names_an_axis(side))
         && 2 * known > names.len()
         && (has_corner || is_one_short || is_triangle)
         && 2 * body.iter().filter(is_line).count() >= body.len().max(1)

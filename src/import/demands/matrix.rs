@@ -95,7 +95,8 @@ impl Measure {
     }
 }
 
-/// Empty, or struck out.
+/// Empty, struck out, or what pandas and R write for a missing value.
 pub(super) fn is_blank(text: &str) -> bool {
-    text.chars().count() <= 3 && names::key(text).is_empty() && !text.contains(['?', '#'])
+    ["NaN", "nan", "NA", "<NA>"].contains(&text)
+        || text.chars().count() <= 3 && names::key(text).is_empty() && !text.contains(['?', '#'])
 }

@@ -1,4 +1,4 @@
-//! Demands, from a list, a matrix or an SNDlib network.
+//! Demands, from a list, a matrix or the file of a network.
 
 mod bare;
 mod forecast;
@@ -6,6 +6,7 @@ mod frame;
 mod list;
 mod matrix;
 mod protection;
+mod requested;
 mod terms;
 mod volume;
 
@@ -66,7 +67,9 @@ pub(super) fn read(
 ) -> Result<Vec<Demand>, String> {
     document.require_workbook_for(options.sheets.demands.as_ref())?;
     let none = || match holder {
-        Holder::OwnFile => "expected demands: a table, a matrix, a workbook or an SNDlib network",
+        Holder::OwnFile => {
+            "expected demands: a table, a matrix, a workbook, or those of SNDlib, TopoHub or GNPy"
+        }
         Holder::Topology => "the file has no demands; give --demands or --random-services",
     };
     let mut demands = match document {
@@ -78,8 +81,8 @@ pub(super) fn read(
             from_table(vec![grid.clone()], topology, options, notes)?
         }
         _ => {
-            let network = formats::sndlib_in(document)?.filter(|found| !found.demands.is_empty());
-            volume::from_sndlib(&network.ok_or_else(none)?, topology, options, notes)?
+            let requests = formats::requests_in(document, notes)?.ok_or_else(none)?;
+            requested::read(requests, topology, options, notes)?
         }
     };
     demands.retain(|demand| demand.count > 0);
@@ -93,6 +96,9 @@ fn from_table(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Vec<Demand>, String> {
+    if let Some(requests) = formats::requests_in_table(&readings, options, notes)? {
+        return requested::read(requests, topology, options, notes);
+    }
     let directory = Directory::new(topology);
     let whole = readings.iter().filter(|grid| grid.open_quote.is_none());
     let frames = whole.filter_map(|grid| frame::find(grid, topology, &directory));

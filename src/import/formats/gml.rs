@@ -95,6 +95,8 @@ pub(super) fn read(text: &str) -> Result<Records, String> {
                     return Err(format!("line {line}: a second graph, expected one in a file"));
                 }
             }
+            // NetworkX writes this for an empty cell of pandas.
+            Some((_, Token::Word("NAN"))) => {}
             Some((_, Token::Word(value) | Token::Text(value))) => {
                 store(&mut records, &open, key, &html_escape::decode_html_entities(value));
             }

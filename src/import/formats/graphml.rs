@@ -49,7 +49,9 @@ pub(super) fn read(xml: &Xml, notes: &mut Notes) -> Result<Records, String> {
             yed::add_to_edge(&mut edge, element, notes);
             let default = element.parent().and_then(|graph| attribute(graph, "edgedefault"));
             let is_directed = default.map(|way| way.eq_ignore_ascii_case("directed").to_string());
-            edge.add("directed", &is_directed.unwrap_or_default());
+            if edge.get(&["directed"]).is_none() {
+                edge.add("directed", &is_directed.unwrap_or_default());
+            }
             records.edges.push(edge);
         } else if is_named(element, "hyperedge") {
             let origin = xml.origin(element);

@@ -61,7 +61,7 @@ pub(super) fn json_text(value: &Value) -> Option<String> {
 pub(super) fn add_members(record: &mut Record, object: &Value, is_wanted: impl Fn(&str) -> bool) {
     let objects = [object].into_iter().chain(WRAPPERS.map(|name| member(object, name)));
     for (name, value) in objects.filter_map(Value::as_object).flatten() {
-        if is_wanted(name) {
+        if is_wanted(name) && !(value.is_object() && WRAPPERS.contains(&name.as_str())) {
             let name = if name.starts_with("gnpy") { unqualified(name) } else { name };
             record.add(name, &quantity(value).or_else(|| json_text(value)).unwrap_or_default());
         }

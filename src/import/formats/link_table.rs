@@ -2,23 +2,29 @@
 
 use fxhash::FxHashMap;
 
-use crate::import::cable_columns::CableColumns;
+use super::link::{LINK_FIELDS, LinkColumns, spare_lengths};
+use super::{Layer, Listed, map};
 use crate::import::fields::Field;
 use crate::import::notes::{Notes, quoted};
-use crate::import::table::{Column, ENDS, Grid, Row, Shape, Table, whole_or};
-use crate::import::topology::{Link, Node, Topology, fibers_of};
-use crate::import::units::UnitRule;
+use crate::import::table::{Column, ENDS, Grid, Row, Shape, Table};
+use crate::import::topology::{Link, Node, Topology};
 use crate::import::workbook::{Role, Workbook};
 use crate::import::{Options, names, number};
-use crate::model::limits;
 
 const SHAPE: Shape = Shape {
     required: &ENDS,
-    own: &[Field::Km, Field::Fibers, Field::Strands, Field::Hops],
+    own: &LINK_FIELDS,
     is_data: &|_| false,
     usual_header: &usual_header,
     expected: "a known format, or a table with a header such as source,target,km",
 };
+
+/// Lines in well-known text need name no ends.
+const DRAWN: Shape = Shape { required: &[Field::Geometry], usual_header: &|_| None, ..SHAPE };
+
+fn is_drawn(grid: &Grid, options: &Options) -> bool {
+    grid.has_shapes("linestring") && DRAWN.fits(grid, &options.columns)
+}
 
 fn usual_header(rows: &[Row]) -> Option<&'static [&'static str]> {
     // A header that is not understood names no site that the other rows have.
@@ -48,55 +54,53 @@ struct Roster {
 
 pub(super) fn read_sheet(
     workbook: &Workbook,
+    listed: &mut Listed,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Topology, String> {
-    let fits = |grid: &Grid| SHAPE.fits(grid, &options.columns);
+    let fits = |grid: &Grid| SHAPE.fits(grid, &options.columns) || is_drawn(grid, options);
     let has_lengths = |grid: &Grid| SHAPE.has_column(grid, Field::Km, &options.columns);
     let sheet = workbook.require(Role::Links, [&fits, &has_lengths], options, notes)?;
     Ok(Topology {
         sheet: Some(sheet.name.clone()),
-        ..read(vec![sheet.grid.clone()], options, notes)?
+        ..read(vec![sheet.grid.clone()], listed, options, notes)?
     })
 }
 
 pub(super) fn read(
     readings: Vec<Grid>,
+    listed: &mut Listed,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Topology, String> {
-    let mut table = Table::read(readings, &SHAPE, options, notes)?;
-    let ends = table.ends()?;
-    let (length, hops) = (table.column(Field::Km)?, table.column(Field::Hops)?);
-    let unit = if length.is_some() { table.column(Field::Unit)? } else { None };
-    let fibers = table.column(Field::Fibers)?;
-    let strands = if fibers.is_none() { table.column(Field::Strands)? } else { None };
-    let cable = CableColumns::take(&mut table, options)?;
+    let is_drawn = readings.iter().any(|grid| is_drawn(grid, options));
+    let table = Table::read(readings, if is_drawn { &DRAWN } else { &SHAPE }, options, notes)?;
+    let is_ofds = !table.candidates(Field::Network).is_empty();
+    match is_drawn || is_ofds {
+        true => map::read(Layer::of_table(table), listed, options, notes),
+        false => read_rows(table, options, notes),
+    }
+}
 
+pub(super) fn read_rows(
+    mut table: Table,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Topology, String> {
+    let ends = table.ends()?;
+    let columns = LinkColumns::take(&mut table, options, notes)?;
     let mut roster = Roster::default();
-    let (rule, counts) = (UnitRule::new(options.length_unit), [1, limits::MAX_EDGES as u32]);
     let links = table.parse(&ends, notes, |row, notes| {
-        let km = length.as_ref().map(|column| column.length(row, unit.as_ref(), rule));
         let ends = ends.each_ref().map(|end| roster.enter(end.text(row), notes));
-        let fibers = match strands {
-            Some(_) => fibers_of(whole_or(2, &strands, row, counts, notes)?, &row.origin(), notes),
-            None => whole_or(1, &fibers, row, [0, counts[1]], notes)?,
-        };
-        Ok(Link {
-            hops: whole_or(1, &hops, row, [0, limits::MAX_REACH], notes)?,
-            fibers,
-            terms: cable.read(row)?,
-            ..Link::new(row.origin(), ends, km.transpose()?.flatten())
-        })
+        Ok(columns.link(row, notes)?.map(|link| Link { ends, ..link }))
     })?;
     let is_site =
         |end: &Column| roster.by_lowercase_name.contains_key(&end.title.text.to_lowercase());
-    if length.is_none() && table.has_header() && ends.iter().any(is_site) {
+    if columns.length.is_none() && table.has_header() && ends.iter().any(is_site) {
         return Err("the first row may be a link or a header; put source,target above it".into());
     }
-    let spare = table.spare_numbers(ends[1].index).next().filter(|_| length.is_none());
-    let spare_column = spare.map(|column| column.title.text);
-    Ok(Topology { spare_column, lists_sites: false, ..Topology::new(roster.nodes, links) })
+    let topology = Topology::new(roster.nodes, links.into_iter().flatten().collect());
+    Ok(Topology { spare_columns: spare_lengths(&table), lists_sites: false, ..topology })
 }
 
 impl Roster {

@@ -1,14 +1,17 @@
 //! Node-link JSON, as NetworkX, TopoHub, D3 and many simulators write it.
 
+use fxhash::FxHashMap;
 use serde_json::Value;
 
 use super::json::{add_members, json_text, member};
 use super::record::Record;
 use super::records::Records;
+use super::requests::{Request, Requests};
 use crate::import::Options;
 use crate::import::choices::flag;
 use crate::import::fields::{Field, Title};
-use crate::import::notes::Notes;
+use crate::import::notes::{Notes, quoted};
+use crate::import::number::{self, DecimalMark};
 use crate::import::table::ENDS;
 
 pub(super) fn read(json: &Value, options: &Options, notes: &mut Notes) -> Result<Records, String> {
@@ -59,11 +62,50 @@ pub(super) fn read(json: &Value, options: &Options, notes: &mut Notes) -> Result
         for (end, key) in ENDS.iter().zip(end_keys) {
             record.add(end.name(), &json_text(member(link, key)).unwrap_or_default());
         }
-        let is_end = |name: &str| ENDS.iter().any(|end| end.name() == Title::new(name).key);
+        let is_end = |name: &str| {
+            end_keys.contains(&name) || ENDS.iter().any(|end| end.name() == Title::new(name).key)
+        };
         add_members(&mut record, link, |name| !is_end(name));
         records.edges.push(record);
     }
     Ok(records)
+}
+
+/// TopoHub's demands: under `graph`, the traffic by the id of its source and then of its target.
+pub(super) fn demands(json: &Value, notes: &mut Notes) -> Result<Option<Requests>, String> {
+    let Some(matrix) = member(member(json, "graph"), "demands").as_object() else {
+        return Ok(None);
+    };
+    // The file may give the demands of another, which has the same names but not the ids.
+    let mut ids_of = FxHashMap::<_, Vec<_>>::default();
+    for node in member(json, "nodes").as_array().into_iter().flatten() {
+        if let Some((name, id)) = json_text(member(node, "name")).zip(json_text(own_id(node))) {
+            ids_of.entry(name).or_default().push(id);
+        }
+    }
+    let unique = ids_of.iter().filter(|(_, ids)| ids.len() == 1);
+    let name_of: FxHashMap<_, _> = unique.map(|(name, ids)| (&ids[0], name)).collect();
+
+    let mut list = Vec::new();
+    for (source, row) in matrix {
+        let origin = format!("demands[{}]", quoted(source));
+        let row = row
+            .as_object()
+            .ok_or_else(|| format!("{origin}: expected targets with their traffic"))?;
+        for (target, value) in
+            row.iter().filter_map(|(target, value)| Some((target, json_text(value)?)))
+        {
+            let origin = format!("{origin}[{}]", quoted(target));
+            let gbps = number::gbps(&value, Some(DecimalMark::Point), 1.0);
+            let gbps = gbps.map_err(|why| format!("{origin}: {why}"))?;
+            let ends = [source, target].map(|id| name_of.get(id).copied().unwrap_or(id).clone());
+            list.push(Request { origin, ends, gbps, ..Request::default() });
+        }
+    }
+    if !list.is_empty() {
+        notes.say("the demands' unit is taken as Gb/s");
+    }
+    Ok(Some(Requests { is_matrix: true, ..Requests::new("each TopoHub demand", list) }))
 }
 
 /// The member that holds one end of the links: the chosen one, `source`, or one such as `src`.

@@ -37,9 +37,8 @@ pub(super) fn read(
             return Ok((positions, coordinates));
         }
         // NetworkX's layouts fill the square from -1 to 1.
-        let given = || positions.iter().flatten();
-        let is_drawing = given().flatten().all(|value| value.abs() <= 1.0)
-            || given().any(|&at| !coordinates.admit(at));
+        let given: Vec<_> = positions.iter().flatten().copied().collect();
+        let is_drawing = given.iter().flatten().all(|value| value.abs() <= 1.0) || is_drawn(&given);
         let (meaning, coordinates) = match is_drawing {
             true => ("x and y of a drawing", Coordinates::Planar),
             false => ("longitude and latitude", coordinates),
@@ -48,6 +47,18 @@ pub(super) fn read(
         return Ok((positions, coordinates));
     }
     Ok((vec![None; nodes.len()], Coordinates::Geographic))
+}
+
+/// Whether positions of no stated kind are those of a drawing. No map has many sites, or distant
+/// ones, all on whole degrees.
+pub(super) fn is_drawn(positions: &[[f64; 2]]) -> bool {
+    const FEW_SITES: usize = 4;
+    const FEW_DEGREES: f64 = 5.0;
+    let is_far =
+        |at: &[f64; 2]| (0..2).any(|axis| (at[axis] - positions[0][axis]).abs() > FEW_DEGREES);
+    positions.iter().any(|&at| !Coordinates::Geographic.admit(at))
+        || positions.iter().flatten().all(|value| value.fract() == 0.0)
+            && (positions.len() > FEW_SITES || positions.iter().any(is_far))
 }
 
 fn position(node: &Record, axes: Axes, choices: &Choices) -> Result<Option<[f64; 2]>, String> {

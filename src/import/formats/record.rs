@@ -1,20 +1,16 @@
-//! A node or an edge with named attributes, and the fields that they hold.
+//! A node, an edge or a feature, with named attributes.
 
 use std::rc::Rc;
 
-use crate::import::choices::{Choices, flag};
+use fxhash::FxHashSet;
+
+use crate::import::choices::Choices;
 use crate::import::fields::{Field, Title};
 use crate::import::names::tidy;
-use crate::import::notes::{Notes, quoted};
-use crate::import::number::{self, DecimalMark};
-use crate::import::topology::{Link, fibers_of};
-use crate::import::units::UnitRule;
-use crate::model::limits;
-
-const POINT: Option<DecimalMark> = Some(DecimalMark::Point);
+use crate::import::notes::quoted;
 
 #[derive(Default)]
-pub(super) struct Record {
+pub(in crate::import) struct Record {
     pub origin: String,
     attributes: Vec<(Title, String)>,
     /// Has the values that this one lacks.
@@ -30,16 +26,17 @@ impl Record {
         Self { origin, ..Self::default() }
     }
 
-    /// An empty value is no value.
+    /// An empty value is no value. Nor is what pandas leaves of an empty cell, unless it is an id.
     pub fn add(&mut self, name: &str, value: &str) {
-        if !value.trim().is_empty() {
+        let is_missing = ["nan", "NaN", "<NA>"].contains(&value.trim());
+        if !value.trim().is_empty() && (!is_missing || ["id", "source", "target"].contains(&name)) {
             self.attributes.push((Title::new(name), value.trim().into()));
         }
     }
 
     /// Adds a length that outranks the default ones.
     pub fn add_length(&mut self, value: &str) {
-        let is_length = |(title, _): &&(Title, String)| Field::Km.is_usual(title);
+        let is_length = |(title, _): &&(Title, String)| Field::Km.rank(title).is_some();
         let defaults = self.default_attributes().find(is_length);
         let title = defaults.map_or_else(|| "length".into(), |(title, _)| title.text.clone());
         self.add(&title, value);
@@ -80,12 +77,8 @@ impl Record {
         format!("{}: {why}", self.origin)
     }
 
-    pub fn has(&self, field: Field, choices: &Choices) -> bool {
-        self.fields(field, choices).next().is_some()
-    }
-
     pub fn has_own_length(&self) -> bool {
-        self.attributes.iter().any(|(title, _)| Field::Km.is_usual(title))
+        self.attributes.iter().any(|(title, _)| Field::Km.rank(title).is_some())
     }
 
     /// The bytes of its attributes and their names.
@@ -95,75 +88,17 @@ impl Record {
         self.attributes().map(size).sum()
     }
 
-    pub fn unit(&self, choices: &Choices) -> Result<Option<String>, String> {
-        self.field(Field::Unit, choices, |_, text| Ok(text.to_lowercase()), String::eq)
+    /// Its own attributes, then the defaults that they do not override.
+    pub fn in_force(&self) -> impl Iterator<Item = &(Title, String)> {
+        let own: FxHashSet<_> = self.attributes.iter().map(|(title, _)| &title.key).collect();
+        let defaults =
+            self.default_attributes().filter(move |(title, _)| !own.contains(&title.key));
+        self.attributes.iter().chain(defaults)
     }
 
-    pub fn km(&self, choices: &Choices, rule: UnitRule) -> Result<Option<f64>, String> {
-        let km = |title: &Title, text: &str| {
-            let unit = rule.unit(title.length_unit(), self.unit(choices)?.as_deref())?;
-            number::length(text, POINT, unit)
-        };
-        self.field(Field::Km, choices, km, |a, b| (a - b).abs() < 1e-6)
-    }
-
-    pub fn link(
-        &self,
-        ends: [usize; 2],
-        choices: &Choices,
-        rule: UnitRule,
-        notes: &mut Notes,
-    ) -> Result<Link, String> {
-        let whole = |field, range| {
-            self.field(field, choices, |_, text| number::whole(text, POINT, range), u32::eq)
-        };
-        let count = [1, limits::MAX_EDGES as u32];
-        let fibers = match whole(Field::Fibers, count)? {
-            None => whole(Field::Strands, count)?.map(|n| fibers_of(n, &self.origin, notes)),
-            fibers => fibers,
-        };
-        Ok(Link {
-            hops: whole(Field::Hops, [0, limits::MAX_REACH])?.unwrap_or(1),
-            fibers: fibers.unwrap_or(1),
-            ..Link::new(self.origin.clone(), ends, self.km(choices, rule)?)
-        })
-    }
-
-    /// The value of `field`, on which all attributes that hold it must agree.
-    fn field<T>(
-        &self,
-        field: Field,
-        choices: &Choices,
-        parse: impl Fn(&Title, &str) -> Result<T, String>,
-        agree: impl Fn(&T, &T) -> bool,
-    ) -> Result<Option<T>, String> {
-        let mut found = self.fields(field, choices);
-        let Some((title, text)) = found.next() else { return Ok(None) };
-        let value = parse(title, text).map_err(|why| format!("{}: {why}", title.text))?;
-        let differs = |(title, text): &&(Title, String)| {
-            !parse(title, text).is_ok_and(|other| agree(&value, &other))
-        };
-        let Some((other, other_text)) = found.find(differs) else { return Ok(Some(value)) };
-        let values = format!("{} and {}", quoted(text), quoted(other_text));
-        Err(match other.key == title.key {
-            true => format!("{} is given twice, as {values}; delete one", title.text),
-            false => format!(
-                "both {} and {} hold the {}, as {values}; choose one, as in {}",
-                title.text,
-                other.text,
-                if field == Field::Km { "length" } else { field.name() },
-                flag(field, &title.text)
-            ),
-        })
-    }
-
-    fn fields(&self, field: Field, choices: &Choices) -> impl Iterator<Item = &(Title, String)> {
-        let fits = move |(title, _): &&(Title, String)| choices.fits(field, title);
-        let is_overridden =
-            |title: &Title| self.attributes.iter().any(|own| own.0.key == title.key);
-        let defaults = self.default_attributes().filter(fits);
-        let own = self.attributes.iter().filter(fits);
-        own.chain(defaults.filter(move |(title, _)| !is_overridden(title)))
+    pub fn rename(&mut self, key: &str, name: &str) {
+        let titles = self.attributes.iter_mut().map(|(title, _)| title);
+        titles.filter(|title| title.key == key).for_each(|title| *title = Title::new(name));
     }
 
     fn attributes(&self) -> impl Iterator<Item = &(Title, String)> {

@@ -2,6 +2,7 @@
 
 use fxhash::FxHashMap;
 
+use super::link::{LINK_FIELDS, LinkColumns, spare_lengths};
 use super::positions;
 use super::record::{Record, is_true};
 use crate::import::Options;
@@ -9,6 +10,7 @@ use crate::import::choices::Choices;
 use crate::import::fields::Field;
 use crate::import::names::tidy;
 use crate::import::notes::{Notes, quoted};
+use crate::import::table::{ENDS, Table};
 use crate::import::topology::{Direction, Link, Node, Topology};
 use crate::import::units::{LengthUnit, UnitRule};
 use crate::sites::Site;
@@ -40,53 +42,38 @@ impl Records {
                 return Err(self.nodes[index].blame(format!("the id {id} is taken, at {origin}")));
             }
         }
-        survey(self.edges.iter(), choices, notes)?;
-        let rule = self.unit_rule(options)?;
-        let link = |edge: &Record| {
-            let link = ends(edge, &by_id).and_then(|ends| edge.link(ends, choices, rule, notes));
-            Ok(Link { direction: self.direction(edge), ..link.map_err(|why| edge.blame(why))? })
-        };
-        let links = self.edges.iter().map(link).collect::<Result<_, String>>()?;
-        Ok(Topology { coordinates, ..Topology::new(nodes, links) })
+        let mut table = Table::of_records(&self.edges, &LINK_FIELDS, options)?;
+        ENDS.iter().for_each(|end| _ = table.titled(end.name()));
+        let mut columns = LinkColumns::take(&mut table, options, notes)?;
+        (columns.rule, columns.direction) = (self.unit_rule(options)?, self.direction());
+        let links = table.parse(&[], notes, |row, notes| {
+            let ends = ends(&self.edges[row.number], &by_id)?;
+            Ok(columns.link(row, notes)?.map(|link| Link { ends, ..link }))
+        })?;
+        let topology = Topology::new(nodes, links.into_iter().flatten().collect());
+        Ok(Topology { coordinates, spare_columns: spare_lengths(&table), ..topology })
     }
 
     fn unit_rule(&self, options: &Options) -> Result<UnitRule, String> {
         let rule = UnitRule::new(options.length_unit);
-        let name = self.graph.unit(&options.columns)?;
+        let mut table = Table::of_records(std::slice::from_ref(&self.graph), &[], options)?;
+        let column = table.column(Field::Unit)?;
+        let name = column.zip(table.rows().next()).map(|(column, row)| column.unit(row));
         // A graph's bare `unit` may be that of anything.
         let is_bare = self.graph.get(&["unit", "units"]).is_some();
+        let name = name.transpose()?.flatten();
         let name = name.filter(|name| !is_bare || LengthUnit::named(name).is_some());
         Ok(UnitRule { usual: rule.unit(None, name.as_deref())?, ..rule })
     }
 
-    fn direction(&self, edge: &Record) -> Direction {
+    fn direction(&self) -> Direction {
         let is_multigraph = self.graph.get(&["multigraph"]).is_some_and(is_true);
-        match edge.get(&["directed"]).or(self.graph.get(&["directed"])).map(is_true) {
+        match self.graph.get(&["directed"]).map(is_true) {
             Some(true) => Direction::OneWay,
             None if !is_multigraph => Direction::Unstated,
             _ => Direction::TwoWay,
         }
     }
-}
-
-/// Refuses a chosen attribute that no edge has, and notes counts that only some have.
-pub(super) fn survey<'a>(
-    edges: impl Iterator<Item = &'a Record> + Clone,
-    choices: &Choices,
-    notes: &mut Notes,
-) -> Result<(), String> {
-    let any_has = |field| edges.clone().any(|edge| edge.has(field, choices));
-    for field in [Field::Km, Field::Fibers, Field::Strands, Field::Hops] {
-        if choices.has(field) && !any_has(field) {
-            return Err(format!("no link has the attribute {}", choices.describe(field)));
-        }
-    }
-    if any_has(Field::Fibers) {
-        for edge in edges.clone().filter(|edge| !edge.has(Field::Fibers, choices)) {
-            notes.case("links with no count of fibers, read as 1", &edge.origin);
-        }
-    }
-    Ok(())
 }
 
 fn node(record: &Record, position: Option<[f64; 2]>, choices: &Choices) -> Result<Node, String> {
@@ -100,7 +87,7 @@ fn node(record: &Record, position: Option<[f64; 2]>, choices: &Choices) -> Resul
     Ok(Node {
         id: record.require("id")?.into(),
         label,
-        alias,
+        aliases: alias.into_iter().collect(),
         site: Site { position, ..Site::default() },
     })
 }

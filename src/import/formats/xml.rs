@@ -27,6 +27,7 @@ pub(super) struct Xml<'a> {
 pub(super) enum Kind {
     GraphMl,
     Sndlib,
+    Kml,
 }
 
 impl<'a> Xml<'a> {
@@ -59,6 +60,7 @@ impl<'a> Xml<'a> {
         let is_sndlib = root.tag_name().namespace().is_some_and(|uri| uri.contains("sndlib"));
         match root.tag_name().name().to_lowercase().as_str() {
             "graphml" => Ok(Kind::GraphMl),
+            "kml" => Ok(Kind::Kml),
             "network" if is_sndlib || has("networkStructure") => Ok(Kind::Sndlib),
             "network"
                 if ["layer", "node", "physicalTopology", "demandSet"].into_iter().any(has) =>
@@ -67,7 +69,9 @@ impl<'a> Xml<'a> {
                      export its links as a table of source, target and km"
                     .into())
             }
-            name => Err(format!("XML of the kind {}, expected graphml or SNDlib", quoted(name))),
+            name => {
+                Err(format!("XML of the kind {}, expected graphml, KML or SNDlib", quoted(name)))
+            }
         }
     }
 

@@ -2,7 +2,8 @@
 
 use super::rows::{Row, is_formula_error};
 use crate::format::thousands;
-use crate::import::fields::Title;
+use crate::import::choices::flag;
+use crate::import::fields::{Field, Title};
 use crate::import::notes::{Notes, quoted};
 use crate::import::number::{self, DecimalMark};
 use crate::import::units::{self, UnitRule};
@@ -12,11 +13,14 @@ pub(in crate::import) struct Column {
     pub index: usize,
     pub title: Title,
     pub(super) mark: Option<DecimalMark>,
+    /// Other attributes that hold its field. An element may have any of them, if they agree.
+    pub(super) twins: Vec<Column>,
+    pub(super) field: Option<Field>,
 }
 
 impl Column {
     pub fn text<'a>(&self, row: &'a Row) -> &'a str {
-        row.cell(self.index)
+        self.filled(row).next().map_or("", |(_, text)| text)
     }
 
     pub fn whole(&self, row: &Row, range: [u32; 2]) -> Result<Option<u32>, String> {
@@ -30,10 +34,19 @@ impl Column {
         unit: Option<&Self>,
         rule: UnitRule,
     ) -> Result<Option<f64>, String> {
-        let beside = unit.map(|unit| unit.text(row));
-        self.value(row, |text| {
-            number::length(text, self.mark, rule.unit(self.title.length_unit(), beside)?)
-        })
+        let km = |column: &Self, text: &str| {
+            let beside = unit.map_or(Ok(None), |unit| unit.unit(row))?;
+            number::length(
+                text,
+                self.mark,
+                rule.unit(column.title.length_unit(), beside.as_deref())?,
+            )
+        };
+        self.agreed(row, km, |a, b| (a - b).abs() < 1e-6)
+    }
+
+    pub fn unit(&self, row: &Row) -> Result<Option<String>, String> {
+        self.agreed(row, |_, text| Ok(text.to_owned()), |a, b| a.eq_ignore_ascii_case(b))
     }
 
     /// In Gb/s, likewise.
@@ -109,13 +122,44 @@ impl Column {
     }
 
     /// `None` for an empty cell. An error names the column.
-    pub fn value<T>(
+    pub fn value<T: PartialEq>(
         &self,
         row: &Row,
         parse: impl Fn(&str) -> Result<T, String>,
     ) -> Result<Option<T>, String> {
-        let text = Some(self.text(row)).filter(|text| !text.is_empty());
-        text.map(parse).transpose().map_err(|why| format!("{}: {why}", self.title.text))
+        self.agreed(row, |_, text| parse(text), T::eq)
+    }
+
+    fn agreed<T>(
+        &self,
+        row: &Row,
+        parse: impl Fn(&Self, &str) -> Result<T, String>,
+        agree: impl Fn(&T, &T) -> bool,
+    ) -> Result<Option<T>, String> {
+        let mut filled = self.filled(row);
+        let Some((column @ Self { title, .. }, text)) = filled.next() else { return Ok(None) };
+        let value = parse(column, text).map_err(|why| format!("{}: {why}", title.text))?;
+        let differs =
+            |&(twin, text): &_| !parse(twin, text).is_ok_and(|other| agree(&value, &other));
+        let Some(((twin, other), field)) = filled.find(differs).zip(self.field) else {
+            return Ok(Some(value));
+        };
+        let values = format!("{} and {}", quoted(text), quoted(other));
+        Err(match twin.title.key == title.key {
+            true => format!("{} is given twice, as {values}; delete one", title.text),
+            false => format!(
+                "both {} and {} hold the {}, as {values}; choose one, as in {}",
+                title.text,
+                twin.title.text,
+                if field == Field::Km { "length" } else { field.name() },
+                flag(field, &title.text)
+            ),
+        })
+    }
+
+    fn filled<'a>(&self, row: &'a Row) -> impl Iterator<Item = (&Self, &'a str)> {
+        let all = std::iter::once(self).chain(&self.twins);
+        all.map(|column| (column, row.cell(column.index))).filter(|(_, text)| !text.is_empty())
     }
 }
 

@@ -17,6 +17,8 @@ pub(in crate::import) enum Separator {
     Blanks,
     /// The cells are those of a sheet.
     None,
+    /// The cells are the attributes of edges or features.
+    Attributes,
 }
 
 /// A sheet, or one reading of a text.
@@ -59,6 +61,14 @@ impl Grid {
         let (mut rows, open_quote) = rows::split(text, separator);
         rows.retain(|row| !row.declares_separator());
         Self { separator: Separator::Byte(separator), rows, open_quote }
+    }
+
+    /// Whether a cell has well-known text of this `kind`, in lower case.
+    pub fn has_shapes(&self, kind: &str) -> bool {
+        let cells = self.rows.iter().flat_map(|row| &row.cells);
+        cells.filter(|cell| cell.ends_with(')')).any(|cell| {
+            cell.split_once('(').is_some_and(|(word, _)| word.to_lowercase().contains(kind))
+        })
     }
 
     /// What the numbers among `cells` show, else what the separator implies.

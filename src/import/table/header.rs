@@ -1,8 +1,9 @@
 //! Finds a table's separator and header among its titles, comments and counts.
 
 use super::grid::Grid;
+use super::headless::Headless;
 use super::rows::Row;
-use super::{advice, counts};
+use super::{advice, numbering};
 use crate::import::choices::Choices;
 use crate::import::fields::{Field, Title};
 use crate::import::names::key;
@@ -11,6 +12,9 @@ use crate::import::{number, units};
 
 /// How far down a header may be.
 pub(in crate::import) const HEADER_ROWS: usize = 50;
+
+/// How many rows a title may have.
+pub(super) const TITLE_ROWS: usize = 5;
 
 /// What a kind of table looks like.
 pub(in crate::import) struct Shape<'a> {
@@ -38,8 +42,7 @@ pub(super) struct HeadedGrid {
 enum Start {
     /// At the header, which is the row with this index.
     Header(usize),
-    /// At data, for which these are the titles.
-    Data(Vec<String>),
+    Data(Headless),
 }
 
 impl<'a> Shape<'a> {
@@ -55,8 +58,9 @@ impl<'a> Shape<'a> {
 
     /// The index of the header.
     fn header_in(&self, grid: &Grid, choices: &Choices) -> Option<usize> {
-        (0..grid.rows.len().min(HEADER_ROWS)).find(|&index| {
-            let (row, below) = (&grid.rows[index], &grid.rows[index + 1..]);
+        let rows = &grid.rows;
+        let is_header = |&index: &usize| {
+            let (row, below) = (&rows[index], &rows[index + 1..]);
             // Prose such as `# links from A to B` is a header only above rows of its own width.
             let may_be_prose = row.is_comment() || grid.separator.hides_empty_cells();
             let mut data = below.iter().filter(|row| !row.is_comment()).take(HEADER_ROWS);
@@ -65,45 +69,33 @@ impl<'a> Shape<'a> {
                 && !is_numeric_data(row)
                 && !(self.is_data)(row)
                 && (!may_be_prose || data.any(|next| next.width == row.width))
-        })
+        };
+        let first = (0..rows.len().min(HEADER_ROWS)).find(is_header)?;
+        // A title such as `Valid,from,2027,to,2030` has values of its own, and a header below it.
+        let has_value =
+            |row: &Row| row.cells.iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
+        let is_surer = |index: &usize| !has_value(&rows[*index]) && is_header(index);
+        let mut below = (first + 1..rows.len()).take(TITLE_ROWS);
+        Some(has_value(&rows[first]).then(|| below.find(is_surer)).flatten().unwrap_or(first))
     }
 
     pub fn fits(&self, grid: &Grid, choices: &Choices) -> bool {
-        self.header_in(grid, choices).is_some() || self.titles_for(grid, choices).is_some()
+        self.header_in(grid, choices).is_some() || Headless::find(grid, self, choices).is_some()
     }
-
-    /// For a table with no header: the columns' numbers, if the user chose by number.
-    fn titles_for(&self, grid: &Grid, choices: &Choices) -> Option<Vec<String>> {
-        let rows = without_comments(&grid.rows);
-        let list = &rows[counts::leading(&rows)..];
-        let first = list.first()?;
-        let holds_separator = |cell: &String| cell.contains([',', ';', '|', '\t']);
-        if grid.separator.hides_empty_cells() && first.cells.iter().take(2).any(holds_separator) {
-            return None;
-        }
-        let width = first.cells.len();
-        let usual = (self.usual_header)(list).filter(|_| !choices.has_numbered(self.own, width));
-        match usual {
-            Some(titles) => Some(titles.iter().map(|&title| title.into()).collect()),
-            None => (width > 1 && choices.has_numbered(&[self.required, self.own].concat(), width))
-                .then(|| (1..=width).map(|number| number.to_string()).collect()),
-        }
-    }
-}
-
-fn without_comments(rows: &[Row]) -> Vec<Row> {
-    rows.iter().filter(|row| !row.is_comment()).cloned().collect()
 }
 
 /// `Site A,Site B,80` is a link, however much it looks like a header. So is `1 2 80 96`.
 fn is_numeric_data(row: &Row) -> bool {
     let is_number = |cell: &String| number::is_length(cell);
-    // A year may be a title.
-    let is_year = |cell: &String| cell.len() == 4 && cell.starts_with("20");
+    // A year may be a title, and so may the 0 that pandas puts over a column with no name.
+    let is_title = |cell: &String| cell.len() == 4 && cell.starts_with("20") || cell == "0";
     let has_words = row.cells.first().is_some_and(|cell| ["source", "from"].contains(&&*key(cell)));
-    row.cells.iter().all(is_number)
+    row.cells.iter().all(|cell| cell.is_empty() || is_number(cell))
         || row.cells.len() <= 3
-            && row.cells.last().is_some_and(|last| is_number(last) && !(has_words && is_year(last)))
+            && row
+                .cells
+                .last()
+                .is_some_and(|last| is_number(last) && !(has_words && is_title(last)))
 }
 
 pub(super) fn find(
@@ -121,15 +113,8 @@ pub(super) fn find(
     }
     let has_header = matches!(start, Start::Header(_));
     let header = match start {
-        Start::Header(index) => take_header(&mut grid.rows, index, choices, notes),
-        Start::Data(titles) => {
-            let rows = without_comments(&grid.rows);
-            let (lines, list) = rows.split_at(counts::leading(&rows));
-            counts::verify(lines, list, notes)?;
-            grid.rows.retain(|row| lines.iter().all(|line| line.number != row.number));
-            notes.say(&format!("no header, so read as {}", titles.join(", ")));
-            Row { width: titles.len(), cells: titles, ..list[0].clone() }
-        }
+        Start::Header(index) => take_header(&mut grid.rows, index, shape, choices, notes),
+        Start::Data(headless) => headless.take(&mut grid, notes)?,
     };
     Ok(HeadedGrid { header, has_header, grid })
 }
@@ -140,7 +125,10 @@ fn best_reading(readings: &[Grid], shape: &Shape, choices: &Choices) -> Option<(
     };
     let mut found = starts(&|grid| shape.header_in(grid, choices).map(Start::Header));
     if found.is_empty() {
-        found = starts(&|grid| shape.titles_for(grid, choices).map(Start::Data));
+        found = starts(&|grid| Headless::find(grid, shape, choices).map(Start::Data));
+        // Cut at the wrong separator, the first rows of a list look like titles.
+        found
+            .sort_by_key(|(_, start)| matches!(start, Start::Data(list) if !list.above.is_empty()));
     }
     // People mix tabs and spaces, or add some to line up columns: even rows show which was meant.
     let is_white = |(index, _): &(usize, Start)| readings[*index].separator.is_white();
@@ -153,20 +141,37 @@ fn best_reading(readings: &[Grid], shape: &Shape, choices: &Choices) -> Option<(
 fn has_even_rows(grid: &Grid, start: &Start) -> bool {
     let (width, rows) = match start {
         &Start::Header(index) => (grid.rows[index].width, &grid.rows[index + 1..]),
-        Start::Data(titles) => (titles.len(), &grid.rows[..]),
+        Start::Data(headless) => (headless.titles.len(), &grid.rows[..]),
     };
     let data = rows.iter().filter(|row| !row.is_comment()).skip_while(|row| row.width < width);
     let fits = |row: &Row| row.width >= width && row.cells.len() <= width;
     data.clone().all(fits) && data.count() + 2 >= rows.iter().filter(|r| !r.is_comment()).count()
 }
 
-/// Removes the header, what stands above it, and a row of units below it.
-fn take_header(rows: &mut Vec<Row>, index: usize, choices: &Choices, notes: &mut Notes) -> Row {
+/// Removes the header, what stands above it, and the rows below it that belong to it.
+fn take_header(
+    rows: &mut Vec<Row>,
+    index: usize,
+    shape: &Shape,
+    choices: &Choices,
+    notes: &mut Notes,
+) -> Row {
     for title in rows.drain(..index) {
         notes.case("rows above the header, skipped", title.blame(&title.quoted()));
     }
     let mut header = rows.remove(0);
-    if rows.first().is_some_and(|row| is_units(row, &header, choices)) {
+    // Merged cells repeat the header's titles in its lower half, beside units or subtitles.
+    let titles = header.titles();
+    let mut required = shape.required.iter().flat_map(|&field| choices.find(field, &titles));
+    if rows.first().is_some_and(|row| required.all(|at| row.cell(at) == header.cell(at))) {
+        let lower = rows.remove(0);
+        notes.say(&lower.blame("read as part of the header"));
+        header.cells.resize(header.cells.len().max(lower.cells.len()), String::new());
+        header.width = header.width.max(lower.width);
+        for (title, part) in header.cells.iter_mut().zip(&lower.cells).filter(|(a, b)| a != b) {
+            *title = format!("{title} {part}").trim().into();
+        }
+    } else if rows.first().is_some_and(|row| is_units(row, &header, choices)) {
         let units = rows.remove(0);
         notes.say(&units.blame("read as the units of the columns"));
         for (title, unit) in header.cells.iter_mut().zip(&units.cells) {
@@ -175,6 +180,9 @@ fn take_header(rows: &mut Vec<Row>, index: usize, choices: &Choices, notes: &mut
                 *title = format!("{title} ({unit})");
             }
         }
+    }
+    if rows.split_first().is_some_and(|(row, below)| numbering::is_above_names(row, below)) {
+        notes.say(&rows.remove(0).blame("read as the numbers of the columns"));
     }
     header
 }

@@ -1,21 +1,28 @@
 //! Tables as people keep them, in text or in a sheet: titles, totals, empty rows, decimal commas.
 
 mod advice;
+mod attributes;
 mod column;
 mod counts;
 mod grid;
 mod header;
+mod headless;
+pub(super) mod numbering;
+mod parse;
 mod rows;
 
 use super::choices::{Choices, flag};
 use super::fields::{Field, Title};
-use super::notes::{Notes, quoted, refuse};
-use super::{Options, names, number};
+use super::notes::{Notes, quoted};
+use super::number::DecimalMark;
+use super::workbook::is_uncalculated;
+use super::{Options, number};
 use header::HeadedGrid;
 
 pub(super) use column::{Column, whole_or};
 pub(super) use grid::{Grid, Separator};
 pub(super) use header::{HEADER_ROWS, Shape};
+pub(super) use parse::names_a_total;
 pub(super) use rows::Row;
 
 pub(super) const ENDS: [Field; 2] = [Field::Source, Field::Target];
@@ -25,12 +32,6 @@ pub(super) struct Table<'a> {
     titles: Vec<Title>,
     options: &'a Options,
     used_columns: Vec<usize>,
-}
-
-pub(super) fn names_a_total(text: &str) -> bool {
-    const TOTALS: &[&str] =
-        &["total", "totals", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"];
-    names::fold(text).split(' ').any(|word| TOTALS.contains(&word))
 }
 
 impl<'a> Table<'a> {
@@ -64,11 +65,28 @@ impl<'a> Table<'a> {
         self.choices().find(field, &self.titles).into_iter().map(|index| self.at(index)).collect()
     }
 
+    /// The unused columns that may hold `field`, however unsure their titles.
+    pub fn all_candidates(&self, field: Field) -> Vec<Column> {
+        let chosen = self.choices().find_chosen(field, &self.titles);
+        let fits = |&index: &usize| {
+            chosen.contains(&index) || self.choices().rank(field, &self.titles[index]).is_some()
+        };
+        let unused = (0..self.titles.len()).filter(|index| !self.used_columns.contains(index));
+        unused.filter(fits).map(|index| self.at(index)).collect()
+    }
+
+    pub fn is_chosen(&self, field: Field, column: &Column) -> bool {
+        self.choices().find_chosen(field, &self.titles).contains(&column.index)
+    }
+
     /// The one column that holds `field`, if there is one.
     pub fn column(&mut self, field: Field) -> Result<Option<Column>, String> {
         let mut found = self.candidates(field).into_iter();
         let Some(column) = found.next() else { return Ok(None) };
-        if let Some(other) = found.next() {
+        if self.is_of_attributes() {
+            let twins = found.map(|twin| self.take(twin)).collect();
+            return Ok(Some(self.take(Column { twins, field: Some(field), ..column })));
+        } else if let Some(other) = found.next() {
             let [a, b] = [&column, &other].map(|column| quoted(&column.title.text));
             let cure = match column.title.key == other.title.key {
                 true => "rename one".into(),
@@ -148,51 +166,16 @@ impl<'a> Table<'a> {
 
     /// Whether most of a column's first values are numbers.
     pub fn holds_numbers(&self, index: usize) -> bool {
-        let cells = self.rows().take(HEADER_ROWS).map(|row| row.cell(index));
-        let filled = cells.filter(|cell| !cell.is_empty());
-        let numbers = filled.clone().filter(|c| number::is_length(c) || number::is_traffic(c));
+        let cells = self.rows().map(|row| row.cell(index));
+        let filled = cells.filter(|cell| !cell.is_empty()).take(HEADER_ROWS);
+        let numbers = filled
+            .clone()
+            .filter(|c| number::is_length(c) || number::is_traffic(c) || is_uncalculated(c));
         2 * numbers.count() > filled.count()
     }
 
-    /// Reads each row of data, or lists the rows at fault. Data fills the `required` columns. A
-    /// study keeps the faults in `notes` and goes on, to find those of its other tables too.
-    pub fn parse<T>(
-        &self,
-        required: &[Column],
-        notes: &mut Notes,
-        mut parse_row: impl FnMut(&Row, &mut Notes) -> Result<T, String>,
-    ) -> Result<Vec<T>, String> {
-        let name = |column: Column| match column.title.text.is_empty() {
-            true => column.heading(),
-            false => quoted(&column.title.text),
-        };
-        notes.list("columns not used", self.unused().into_iter().map(name).collect());
-        let (mut parsed, mut faults) = (Vec::new(), Vec::new());
-        for row in &self.headed.grid.rows {
-            if let Some(kind) = self.kind_of_extra(row, required) {
-                notes.case(kind, row.blame(&row.quoted()));
-                continue;
-            }
-            match self.require_whole(row, required).and_then(|()| parse_row(row, notes)) {
-                Ok(value) => parsed.push(value),
-                Err(why) if self.is_for_study() => self.keep_fault(row, &why, notes),
-                Err(why) => faults.push(row.blame(&why)),
-            }
-        }
-        refuse(faults.into_iter(), "Correct each row, or start it with # to leave it out.")?;
-        Ok(parsed)
-    }
-
-    /// The errors of a [`Column`] start with its title, or quote it.
-    fn keep_fault(&self, row: &Row, why: &str, notes: &mut Notes) {
-        let mut titles = self.titles.iter().map(|title| &title.text);
-        let in_front = |title: &&String| why.starts_with(&format!("{title}: "));
-        let is_empty =
-            |title: &&String| why.starts_with(&format!("nothing under {}", quoted(title)));
-        let column =
-            titles.find(|title| in_front(title) || is_empty(title)).map_or("", |title| title);
-        let why = why.strip_prefix(&format!("{column}: ")).unwrap_or(why);
-        notes.fault(&notes.origin(row.origin()), column, why);
+    fn is_of_attributes(&self) -> bool {
+        self.headed.grid.separator == Separator::Attributes
     }
 
     fn choices(&self) -> &Choices {
@@ -205,42 +188,12 @@ impl<'a> Table<'a> {
         Column {
             index,
             title: self.titles.get(index).cloned().unwrap_or_else(|| Title::new("")),
-            mark: self.options.decimal.or_else(shown),
+            mark: match self.is_of_attributes() {
+                true => Some(DecimalMark::Point),
+                false => self.options.decimal.or_else(shown),
+            },
+            twins: Vec::new(),
+            field: None,
         }
-    }
-
-    /// The note for a row that is not data.
-    fn kind_of_extra(&self, row: &Row, required: &[Column]) -> Option<&'static str> {
-        let HeadedGrid { header, has_header, grid } = &self.headed;
-        let is_partial = required.iter().any(|column| column.text(row).is_empty())
-            || grid.separator.hides_empty_cells() && row.width < header.width;
-        if *has_header && row.cells == header.cells {
-            Some("repeated headers, skipped")
-        } else if row.is_comment() {
-            Some("comment rows, skipped")
-        } else if is_partial && names_a_total(row.first_text()?) {
-            Some("totals rows, skipped")
-        } else {
-            None
-        }
-    }
-
-    fn require_whole(&self, row: &Row, required: &[Column]) -> Result<(), String> {
-        let (cells, columns) = (row.cells.len(), self.headed.header.width);
-        let cure = match self.headed.grid.separator {
-            Separator::Byte(byte) if cells > columns => {
-                format!("put quotes around a value that holds {:?}", char::from(byte))
-            }
-            _ if cells > columns => "put quotes around a name that holds a space".into(),
-            // Which value is missing cannot be told.
-            separator if separator.hides_empty_cells() && cells < columns => "fill them all".into(),
-            _ => {
-                let empty = required.iter().find(|column| !column.is_filled(row));
-                return empty.map_or(Ok(()), |column| {
-                    Err(format!("nothing under {} in {}", quoted(&column.title.text), row.quoted()))
-                });
-            }
-        };
-        Err(format!("{cells} cells under {columns} columns; {cure}"))
     }
 }

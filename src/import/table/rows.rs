@@ -13,6 +13,8 @@ const END: &str = "\u{1}";
 pub(in crate::import) struct Row {
     /// The name of its sheet, in a workbook.
     pub sheet: Option<Rc<str>>,
+    /// Where the file has it, if it stands for an edge or a feature.
+    pub element: Option<Rc<str>>,
     /// As a spreadsheet counts: from 1, with empty rows.
     pub number: usize,
     /// The last is not empty.
@@ -26,11 +28,11 @@ impl Row {
     pub fn new(number: usize, mut cells: Vec<String>) -> Option<Self> {
         let width = cells.len();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-        Some(Self { sheet: None, number, cells, width })
+        Some(Self { sheet: None, element: None, number, cells, width })
     }
 
     pub fn titles(&self) -> Vec<Title> {
-        self.cells.iter().map(|cell| Title::new(cell)).collect()
+        Title::all(&self.cells)
     }
 
     /// The whole row, for a message.
@@ -43,9 +45,10 @@ impl Row {
     }
 
     pub fn origin(&self) -> String {
-        match &self.sheet {
-            Some(sheet) => format!("sheet {}, row {}", quoted(sheet), self.number),
-            None => format!("row {}", self.number),
+        match (&self.element, &self.sheet) {
+            (Some(element), _) => element.to_string(),
+            (_, Some(sheet)) => format!("sheet {}, row {}", quoted(sheet), self.number),
+            _ => format!("row {}", self.number),
         }
     }
 
@@ -58,7 +61,7 @@ impl Row {
     }
 
     pub fn is_comment(&self) -> bool {
-        self.first_text().is_some_and(opens_comment)
+        self.element.is_none() && self.first_text().is_some_and(opens_comment)
     }
 
     pub(super) fn declares_separator(&self) -> bool {

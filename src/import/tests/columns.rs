@@ -32,7 +32,7 @@ fn a_chosen_length_keeps_the_unit_in_the_row_below() {
 #[test]
 fn columns_with_no_header_are_chosen_by_number() {
     let links = || job("7 x y 5\n8 y z 6");
-    links().fails("--column source=1");
+    links().fails("--column source=2");
     let chosen =
         links().column(Field::Source, "2").column(Field::Target, "3").column(Field::Km, "4");
     assert_eq!(chosen.done().edges(), ["x-y 5", "y-z 6"]);

@@ -73,3 +73,12 @@ fn crowded_xml_elements() {
     root("a").fails("limit of 500 attributes");
     root("xmlns:a").fails("limit of 64 namespaces");
 }
+
+#[test]
+fn maps_and_attributes() {
+    job(zipped(&[("doc.kml", &vec![b' '; MOST_BYTES as usize + 1])])).fails(BYTES);
+    job(GML.replace("dist 250", &"dist 250 ".repeat(50))).fails("limit of 40 attributes");
+    let merged = "<row><c><v>1</v></c></row>".repeat(200)
+        + "</sheetData><mergeCells><mergeCell ref='A1:XFD200'/></mergeCells><sheetData>";
+    job(xlsx_of_xml(&[("wide", merged)], "")).fails(CELLS);
+}

@@ -1,5 +1,6 @@
 //! Damaged and oversized files end in a result or a message, never in a crash.
 
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -18,7 +19,7 @@ type Edit = (Index, usize, Result<&'static str, Index>);
 
 fn edits() -> impl Strategy<Value = Vec<Edit>> {
     let insert = prop::result::maybe_ok_weighted(0.8, select(SCRAPS), any::<Index>());
-    prop::collection::vec((any::<Index>(), 0..6usize, insert), 0..4)
+    vec((any::<Index>(), 0..6usize, insert), 0..4)
 }
 
 fn damaged(text: impl AsRef<[u8]>, edits: &[Edit]) -> Vec<u8> {
@@ -64,7 +65,7 @@ proptest! {
 
     #[test]
     fn damaged_topologies(edits in edits()) {
-        for text in [GML, GRAPHML, NODE_LINK, GNPY, LINKS, LIST, GEOJSON, OFDS] {
+        for text in [GML, GRAPHML, NODE_LINK, GNPY, LINKS, LIST, GEOJSON, OFDS, KML, WKT, EDGE_LIST] {
             assert_sound(job(damaged(text, &edits)));
         }
     }
@@ -73,7 +74,42 @@ proptest! {
     fn damaged_tables(edits in edits()) {
         assert_sound(job(GML).demands(damaged(DEMANDS, &edits)));
         assert_sound(job(LINKS).sites(damaged(SITES, &edits)));
-        assert_sound(job(LINKS).sites(damaged(GEOJSON, &edits)));
+        for layer in [GEOJSON, KML, WKT] {
+            assert_sound(job(LINKS).sites(damaged(layer, &edits)));
+            assert_sound(job(WKT).sites(damaged(layer, &edits)));
+        }
+    }
+
+    #[test]
+    fn damaged_requests(edits in edits()) {
+        let list = [("a", "Bern", "Basel", 150), ("b", "Basel", "Bern", 200)];
+        let text = requests::requests(&list, r#""a", "b""#);
+        assert_sound(job(GNPY).demands(damaged(text, &edits)).rate(100.0));
+        assert_sound(job(damaged(requests::topohub(), &edits)).own_demands().rate(100.0));
+    }
+
+    /// On a small grid, lines often touch, fork and overlap.
+    #[test]
+    fn tangled_lines_keep_their_length(lines in vec(vec(vec([0..4u8, 0..4u8], 2..4), 1..4), 1..6)) {
+        let part = |part: &Vec<[u8; 2]>| {
+            Vec::from_iter(part.iter().map(|[x, y]| format!("{x} {y}"))).join(",")
+        };
+        let line = |parts: &Vec<_>| {
+            format!("MULTILINESTRING (({}));x", Vec::from_iter(parts.iter().map(part)).join("),("))
+        };
+        let text = format!("wkt;name\n{}", Vec::from_iter(lines.iter().map(line)).join("\n"));
+        let steps = lines.iter().flatten().flat_map(|part| part.windows(2));
+        let drawn: f64 =
+            steps.map(|step| geo::great_circle_km([0, 1].map(|at| step[at].map(f64::from)))).sum();
+        let mut job = job(text).with(|options| {
+            options.opposites = Opposites::TwoFibers;
+            options.reach.distance = 9999;
+        });
+        // Loops alone leave no two sites for a service.
+        job.inputs.topology.bytes.extend(b"\nLINESTRING (50 0, 51 0);y");
+        let distances = job.done().distances();
+        let excess = f64::from(distances.iter().sum::<u32>() - 112) - drawn;
+        prop_assert!((-1e-3..=distances.len() as f64).contains(&excess), "{excess}");
     }
 
     #[test]
@@ -120,6 +156,11 @@ fn deep_nesting_does_not_overflow_the_stack() {
     job(format!("{{\"nodes\": {}", "[".repeat(DEPTH))).fails("broken JSON");
     let xml = format!("<graphml>{}{}</graphml>", "<a>".repeat(DEPTH), "</a>".repeat(DEPTH));
     job(xml).fails("no links");
+    let nested = |tag| format!("<{tag}>").repeat(DEPTH) + &format!("</{tag}>").repeat(DEPTH);
+    job(format!("<kml><Placemark>{}</Placemark></kml>", nested("MultiGeometry"))).fails("no links");
+    job(format!("<kml>{}</kml>", nested("Placemark"))).fails("inside another");
+    job(format!("{WKT}{},,", "GEOMETRYCOLLECTION(".repeat(DEPTH))).fails("32 collections");
+    job(format!("a b {{'x': {}}}", "[".repeat(DEPTH))).fails("has no length");
 }
 
 #[test]

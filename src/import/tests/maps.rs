@@ -69,3 +69,61 @@ fn each_network_has_ids_of_its_own() {
     let done = job(format!("{{\"networks\": [{network}, {other}]}}")).done();
     assert_eq!(done.edges()[4], "New Zürich-New Basel 87");
 }
+
+#[test]
+fn kml_and_wkt_give_the_ring() {
+    let kmz = workbooks::zipped(&[("files/pin.png", b"png"), ("doc.kml", KML.as_bytes())]);
+    for map in [KML.as_bytes(), &kmz, WKT.as_bytes()] {
+        let done = job(map).done();
+        assert_eq!(done.edges(), RING);
+        assert_eq!(job(LINKS).sites(map).done().sites, done.sites);
+    }
+    job(KML.replace("6.14,46.2<", "6.14,x<")).fails("line 8: coordinates");
+    job(KML.replace("<Folder>", "<Folder><NetworkLink/>")).done().warned("not followed");
+}
+
+#[test]
+fn a_repeated_point_is_one_site() {
+    let point = ("Point", "[0, 0]", r#""name": "x""#);
+    let [unnamed, other] = [(point.0, point.1, ""), ("Point", "[1, 0]", r#""name": "y""#)];
+    let done = map(&[unnamed, point, other, point, ("LineString", "[[0, 0], [1, 0]]", "")]).done();
+    assert_eq!((done.edges(), done.sites.sites.len()), (vec!["x-y 112".into()], 2));
+}
+
+const SPANS: &str = "id,spans/0/id,spans/0/start,spans/0/end,spans/0/fibreLength,spans/0/status,\
+    spans/0/transmissionMedium,spans/0/directed\nn,1,1,2,50,operational,fibre;microwave,False";
+
+#[test]
+fn only_spans_of_fiber_that_are_in_service_are_lit() {
+    for (rest, note) in [
+        ("operational,microwave", "no fiber, left out"),
+        ("decommissioned,fibre", "out of service, left out"),
+        ("planned,fibre", "candidate cables, left out"),
+        ("inactive,fibre", "candidate cables, left out"),
+    ] {
+        assert_eq!(
+            job(format!("{SPANS}\nn,2,1,2,70,{rest},")).done().noted(note).distances(),
+            [50]
+        );
+    }
+    let radio =
+        OFDS.replacen("\"fibreCount\"", "\"transmissionMedium\": [\"microwave\"], \"x\"", 1);
+    assert_eq!(job(radio).done().edges(), RING[1..]);
+}
+
+#[test]
+fn opposite_spans_are_one_fiber_only_if_they_are_directed() {
+    let both = format!("{SPANS}\nn,2,2,1,50,,,False");
+    assert_eq!(job(&both).done().distances(), [50, 50]);
+    assert_eq!(job(both.replace("False", "")).done().distances(), [50, 50]);
+    assert_eq!(job(both.replace("False", "True")).done().distances(), [50]);
+}
+
+#[test]
+fn the_tables_of_ofds_keep_networks_apart() {
+    let spans = format!("{SPANS}\nm,1,1,2,70,,,");
+    assert_eq!(job(&spans).done().sites.sites.len(), 4);
+    let nodes = "id,nodes/0/id,nodes/0/name,nodes/0/location\nn,1,a,POINT (0 0)\nn,2,b,POINT (0.1 0)\n\
+        m,1,c,POINT (0 0)\nm,2,d,POINT (0.2 0)";
+    assert_eq!(job(spans).sites(nodes).done().edges(), ["a-b 50", "c-d 70"]);
+}

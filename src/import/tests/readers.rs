@@ -103,7 +103,7 @@ fn lengths_under_other_names() {
 #[test]
 fn two_lengths_are_compared_in_km() {
     assert_eq!(job(GML.replace("dist 250", "dist 250 length_m 250000")).done().edges(), RING);
-    job(GML.replace("dist 250", "length_m 250 dist 250")).fails("both length_m and dist");
+    job(GML.replace("dist 250", "length_m 250 dist 250")).fails("both dist and length_m");
 }
 
 #[test]

@@ -40,3 +40,24 @@ fn net2plan_is_named() {
     job(design).fails("Net2Plan");
     job(GML).demands(design).fails("Net2Plan");
 }
+
+#[test]
+fn a_demand_counts_routing_units_and_its_limits_are_named() {
+    let native = SNDLIB.replace("1 90000.00 UNLIMITED", "4 90000.00 3");
+    let xml = SNDLIB_XML.replace(
+        "<demandValue>90000",
+        "<routingUnit>4</routingUnit><maxPathLength>3</maxPathLength><demandValue>90000",
+    );
+    for text in [native, xml] {
+        let done = job(text).own_demands().rate(100.0).done().warned("maximum path length (line");
+        assert_eq!(done.services().len(), 5);
+    }
+}
+
+#[test]
+fn whole_numbers_far_apart_are_a_drawing() {
+    let network =
+        |at| job(format!("NODES (\nA ( 10 50 )\nB ( {at} )\n)\nLINKS (\nL ( A B ) ( )\n)"));
+    network("40 28").fails("has no length");
+    assert_eq!(network("11 50").done().distances(), [72]);
+}

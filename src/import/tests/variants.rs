@@ -28,7 +28,7 @@ fn saved_otherwise(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn topologies() {
-    for text in [GML, NODE_LINK, LINKS, LIST, SNDLIB, SNDLIB_XML, GEOJSON, OFDS] {
+    for text in [GML, NODE_LINK, LINKS, LIST, SNDLIB, SNDLIB_XML, GEOJSON, OFDS, WKT] {
         let expected = job(text).demands(DEMANDS).done().instance;
         for form in saved_otherwise(text) {
             let done = job(&form).demands(DEMANDS).run();

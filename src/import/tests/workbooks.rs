@@ -113,7 +113,8 @@ fn a_sheet_is_chosen_by_name_then_by_header_or_else_by_flag() {
 
 #[test]
 fn faults_name_the_sheet_and_the_row() {
-    job(xlsx(&[("Net", "\nfrom,to,km\nx,y,=")])).fails("sheet \"Net\", row 3: km: \"=formula");
+    job(xlsx(&[("Net", "\nfrom,to,km\nx,y,=")]))
+        .fails("sheet \"Net\", row 3: km: the formula in C3");
     job(xlsx(&[("Net", "Hier,Dort,km\nx,y,1")])).fails("--column \"source=Hier\"");
     job(zipped(&[("links.csv", LINKS.as_bytes())])).fails("unpack it");
 }

@@ -1,20 +1,43 @@
-//! The zip archive around `.xlsx` and `.ods`. It is measured before any reader opens it.
+//! The zip archive around `.xlsx`, `.ods` and `.kmz`. It is measured before any reader opens it.
 
 use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::{Expansion, MOST_BYTES, Sheet, broken, ods, too_large, xlsx};
+use super::{Expansion, MOST_BYTES, Package, Workbook, broken, ods, too_large, xlsx};
 
 /// Each tag may cost a reader memory, however short it is.
 const MOST_TAGS: usize = 6_000_000;
 /// A style costs many times more than a cell.
 const MOST_STYLE_TAGS: usize = 300_000;
 
-pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
+pub(super) fn read(bytes: &[u8]) -> Result<Package, String> {
+    let parts = unpack(bytes)?;
+    let part = |name: &str| parts.iter().find(|part| part.0 == name).map(|part| &part.1[..]);
+    let ending = |end: &'static str| parts.iter().filter(move |(name, _)| name.ends_with(end));
+    let sheets = if let Some(content) = part("content.xml") {
+        let [styles, meta] = ["styles.xml", "meta.xml"].map(|name| part(name).unwrap_or_default());
+        ods::read(bytes, ods::Parts { content, styles, meta })?
+    } else if let Some((_, settings)) = ending("workbook.xml").next() {
+        xlsx::read(bytes, settings)?
+    } else if ending(".kml").next().is_some() {
+        return Ok(Package::Kmz(
+            parts.into_iter().filter(|part| part.0.ends_with(".kml")).collect(),
+        ));
+    } else {
+        let shapefile = ending(".shp").next().map(|_| "; export a shapefile as GeoJSON");
+        return Err(format!(
+            "a zip archive that is no .xlsx, .ods or .kmz: unpack it, or save it as one{}",
+            shapefile.unwrap_or_default()
+        ));
+    };
+    Ok(Package::Workbook(Workbook { sheets }))
+}
+
+/// Each part's name, in lower case, and content.
+fn unpack(bytes: &[u8]) -> Result<Vec<(String, Vec<u8>)>, String> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
-    let (mut unpacked, mut tags) = (Expansion::default(), 0);
-    let (mut is_excel, mut is_open_document) = (false, false);
+    let (mut unpacked, mut tags, mut parts) = (Expansion::default(), 0, Vec::new());
     for index in 0..archive.len() {
         let mut part = archive.by_index(index).map_err(broken)?;
         let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
@@ -29,18 +52,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
             return Err(too_large(&format!("{MOST_TAGS} XML tags")));
         } else if name.contains("styles") && own_tags > MOST_STYLE_TAGS {
             return Err(too_large(&format!("{MOST_STYLE_TAGS} XML tags of styles")));
-        }
-        is_excel |= name.ends_with("workbook.xml");
-        if name == "content.xml" {
-            is_open_document = true;
-            ods::measure(&content)?;
+        } else if !name.starts_with("__macosx/") && !name.contains("worksheets/") {
+            parts.push((name, content));
         }
     }
-    if is_open_document {
-        ods::read(bytes)
-    } else if is_excel {
-        xlsx::read(bytes)
-    } else {
-        Err("a zip archive that is no .xlsx or .ods workbook: unpack it, or save it as one".into())
-    }
+    Ok(parts)
 }

@@ -3,7 +3,9 @@
 mod archive;
 mod cells;
 mod choice;
+mod formula;
 mod ods;
+mod shown_unit;
 mod xls;
 mod xlsx;
 
@@ -11,6 +13,7 @@ use super::names::key;
 use super::table::Grid;
 
 pub(super) use choice::Role;
+pub(super) use formula::{is_uncalculated, require_calculated};
 
 /// The most that a workbook's parts may unpack to, and that the text in its cells may come to.
 pub(super) const MOST_BYTES: u64 = 64 << 20;
@@ -30,16 +33,25 @@ pub(super) struct Sheet {
     is_hidden: bool,
 }
 
-/// `None` if the bytes are no workbook.
-pub(super) fn open(bytes: &[u8]) -> Result<Option<Workbook>, String> {
+/// A file of several parts.
+pub(super) enum Package {
+    Workbook(Workbook),
+    /// The name and content of each KML file in it.
+    Kmz(Vec<(String, Vec<u8>)>),
+}
+
+/// `None` if the bytes are no package.
+pub(super) fn open(bytes: &[u8]) -> Result<Option<Package>, String> {
     let read = match bytes {
         _ if bytes.starts_with(ZIP) => archive::read,
-        _ if bytes.starts_with(COMPOUND_FILE) => xls::read,
+        _ if bytes.starts_with(COMPOUND_FILE) => {
+            |bytes: &[u8]| xls::read(bytes).map(|sheets| Package::Workbook(Workbook { sheets }))
+        }
         _ => return Ok(None),
     };
     // The readers trust some of the sizes that a damaged file states.
-    let sheets = std::panic::catch_unwind(|| read(bytes));
-    Ok(Some(Workbook { sheets: sheets.unwrap_or_else(|_| Err(broken("it is inconsistent")))? }))
+    let package = std::panic::catch_unwind(|| read(bytes));
+    package.unwrap_or_else(|_| Err(broken("it is inconsistent"))).map(Some)
 }
 
 impl Workbook {
@@ -75,5 +87,7 @@ impl Expansion {
 }
 
 fn too_large(limit: &str) -> String {
-    format!("the workbook expands past the limit of {limit}; save the sheet that you need as CSV")
+    format!(
+        "the file expands past the limit of {limit}; save only the sheet or layer that you need"
+    )
 }

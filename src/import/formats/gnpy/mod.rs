@@ -1,7 +1,10 @@
 //! GNPy's networks. Sites are ROADMs, and each direction of a link is a chain of elements.
 
 pub(super) mod json;
+pub(super) mod requests;
 pub(super) mod workbook;
+
+use fxhash::FxHashMap;
 
 use crate::import::names::tidy;
 use crate::import::notes::{Notes, quoted};
@@ -22,6 +25,8 @@ struct Element {
     origin: String,
     kind: Kind,
     city: Option<String>,
+    /// The name of a fiber's cable.
+    cable: Option<String>,
     position: Option<[f64; 2]>,
     next: Vec<usize>,
     is_in_chain: bool,
@@ -51,7 +56,7 @@ fn into_topology(mut elements: Vec<Element>, notes: &mut Notes) -> Result<Topolo
     }
     // With no fiber between them, a transceiver is part of its ROADM's site.
     let is_roadm = |element: &Element| element.kind == Kind::Roadm;
-    chains.retain(|chain| {
+    let (chains, drops): (Vec<_>, Vec<_>) = chains.into_iter().partition(|chain| {
         chain.km.is_some() || chain.ends.iter().all(|&end| is_roadm(&elements[end]))
     });
     let mut is_site: Vec<_> = elements.iter().map(is_roadm).collect();
@@ -68,13 +73,34 @@ fn into_topology(mut elements: Vec<Element>, notes: &mut Notes) -> Result<Topolo
             notes.case("amplifiers, left out since a plan places its own", quoted(&element.uid));
         }
     }
+    // Requests name the transceivers.
+    let both_ways = drops.iter().flat_map(|&Chain { ends: [a, b], .. }| [(a, b), (b, a)]);
+    for (roadm, transceiver) in both_ways.collect::<std::collections::BTreeSet<_>>() {
+        if is_roadm(&elements[roadm]) && !is_site[transceiver] {
+            nodes[node_of[roadm]].aliases.push(tidy(&elements[transceiver].uid));
+        }
+    }
     let link = |Chain { first, ends, km }| {
         let origin = elements[first].origin.clone();
-        let link = Link::new(origin, ends.map(|end| node_of[end]), km.or(Some(0.0)));
+        let mut link = Link::new(origin, ends.map(|end| node_of[end]), km.or(Some(0.0)));
+        link.terms.cable.clone_from(&elements[first].cable);
         Link { direction: Direction::OneWay, ..link }
     };
-    let links = chains.into_iter().map(link).collect();
+    let mut links: Vec<_> = chains.into_iter().map(link).collect();
+    drop_repeated_cable_ids(&mut links);
     Ok(Topology::new(nodes, links))
+}
+
+/// GNPy's ids only tell parallel cables apart, and may recur between other sites.
+fn drop_repeated_cable_ids(links: &mut [Link]) {
+    let mut only_pair = FxHashMap::default();
+    for link in links.iter() {
+        let pair = only_pair.entry(link.terms.cable.clone()).or_insert(Some(link.pair()));
+        pair.take_if(|pair| *pair != link.pair());
+    }
+    for link in links {
+        link.terms.cable.take_if(|cable| only_pair[&Some(cable.clone())].is_none());
+    }
 }
 
 /// `None` for a chain that leads to no site.
@@ -105,8 +131,8 @@ fn follow(
 
 impl Element {
     fn new(uid: String, origin: String, kind: Kind) -> Self {
-        let (city, position) = (None, None);
-        Self { uid, origin, kind, city, position, next: Vec::new(), is_in_chain: false }
+        let (city, cable, position) = (None, None, None);
+        Self { uid, origin, kind, city, cable, position, next: Vec::new(), is_in_chain: false }
     }
 
     fn ends_chains(&self) -> bool {
@@ -116,6 +142,6 @@ impl Element {
     fn node(&self) -> Node {
         let label = self.city.clone().or_else(|| Some(tidy(&self.uid)));
         let site = Site { position: self.position, ..Site::default() };
-        Node { id: self.uid.clone(), label, alias: None, site }
+        Node { id: self.uid.clone(), label, aliases: Vec::new(), site }
     }
 }

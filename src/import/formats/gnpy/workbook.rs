@@ -6,7 +6,7 @@ use super::{Element, Kind, known_position};
 use crate::import::Options;
 use crate::import::fields::Field;
 use crate::import::notes::{Notes, quoted};
-use crate::import::table::{ENDS, Grid, Row, Shape, Table};
+use crate::import::table::{Column, ENDS, Grid, Row, Shape, Table};
 use crate::import::topology::Topology;
 use crate::import::units::UnitRule;
 use crate::import::workbook::Workbook;
@@ -29,6 +29,7 @@ struct Span {
     ends: [usize; 2],
     /// East, from A to Z, and west.
     km: [f64; 2],
+    cable: Option<String>,
 }
 
 /// The sheets `Nodes` and `Links`, if they are laid out as GNPy's.
@@ -64,13 +65,18 @@ fn read_cities(grid: &Grid, options: &Options, notes: &mut Notes) -> Result<Vec<
     let mut table = Table::read(vec![grid.clone()], &shape, options, notes)?;
     let (name, kind) = (table.titled("city").ok_or("no column City")?, table.titled("type"));
     let axes = [table.column(Field::Longitude)?, table.column(Field::Latitude)?];
-    table.parse(std::slice::from_ref(&name), notes, |row, _| {
+    table.parse(std::slice::from_ref(&name), notes, |row, notes| {
         let [x, y] =
             axes.each_ref().map(|axis| axis.as_ref().map_or(Ok(None), |c| c.coordinate(row)));
-        let kind = match kind.as_ref().map_or("", |kind| kind.text(row)).to_lowercase().as_str() {
-            "roadm" => Kind::Roadm,
-            "fused" => Kind::Splice,
-            _ => Kind::Amplifier,
+        let kind = match kind.as_ref().map_or("", |kind| kind.text(row)) {
+            "ROADM" => Kind::Roadm,
+            "FUSED" => Kind::Splice,
+            "ILA" | "" => Kind::Amplifier,
+            other => {
+                let what = "types other than ROADM, ILA and FUSED, taken as blank as GNPy does";
+                notes.warn_of_case(what, row.blame(&quoted(other)));
+                Kind::Amplifier
+            }
         };
         let position = known_position(x?, y?);
         Ok(City { name: name.text(row).into(), origin: row.origin(), kind, position })
@@ -104,6 +110,7 @@ fn read_spans(
             "sheet \"Links\": no column Distance (km); name it with --column km=TITLE".into()
         );
     }
+    let cable = table.best(Field::Cable);
     table.parse(&ends, notes, |row, notes| {
         let [a, z] = ends.each_ref().map(|end| {
             let unknown = || format!("{} is no city of the sheet Nodes", quoted(end.text(row)));
@@ -115,7 +122,8 @@ fn read_spans(
             notes.case("links with no distance, given GNPy's 80 km", row.origin());
             DEFAULT_KM
         });
-        Ok(Span { origin: row.origin(), ends: [a?, z?], km: [east, km(1)?.unwrap_or(east)] })
+        let cable = Column::optional(&cable, |column| column.name(row))?;
+        Ok(Span { origin: row.origin(), ends: [a?, z?], km: [east, km(1)?.unwrap_or(east)], cable })
     })
 }
 
@@ -126,11 +134,8 @@ fn elements(cities: &[City], spans: &[Span], notes: &mut Notes) -> Vec<Element> 
     for span in spans {
         for (from, km) in span.ends.into_iter().zip(span.km) {
             leaving[from].push(elements.len());
-            elements.push(Element::new(
-                span.origin.clone(),
-                span.origin.clone(),
-                Kind::Fiber { km },
-            ));
+            let fiber = Element::new(span.origin.clone(), span.origin.clone(), Kind::Fiber { km });
+            elements.push(Element { cable: span.cable.clone(), ..fiber });
         }
     }
     let opposite = |fiber: usize| fiber ^ 1;

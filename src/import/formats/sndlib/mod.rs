@@ -3,10 +3,13 @@
 mod native;
 mod xml;
 
+use super::positions::is_drawn;
 use super::record::Record;
 use super::records::Records;
-use crate::import::notes::Notes;
-use crate::import::number;
+use super::requests::{Request, Requests};
+use crate::import::notes::{Notes, quoted, refuse};
+use crate::import::number::{self, DecimalMark};
+use crate::import::units;
 use crate::sites::Coordinates;
 
 pub(super) use native::from_native;
@@ -14,15 +17,16 @@ pub(in crate::import) use native::is_native;
 pub(super) use xml::from_xml;
 
 #[derive(Default)]
-pub(in crate::import) struct Network {
+pub(super) struct Network {
     nodes: Vec<Place>,
     links: Vec<Pair>,
-    /// The file says that its coordinates are pixels.
-    is_drawing: bool,
-    /// Each with its volume.
-    pub demands: Vec<(Pair, String)>,
+    /// What the file says that its coordinates are. The native format says nothing.
+    coordinates: Option<Coordinates>,
+    demands: Vec<Volume>,
+    /// The ids of the demands that may take only some paths.
+    confined: Vec<String>,
     /// Of the volumes, such as `MBITPERSEC`.
-    pub unit: Option<String>,
+    unit: Option<String>,
 }
 
 struct Place {
@@ -31,22 +35,36 @@ struct Place {
     position: Option<[String; 2]>,
 }
 
-/// The ends of a link or a demand.
-pub(in crate::import) struct Pair {
-    pub origin: String,
-    pub ends: [String; 2],
+/// A link or a demand.
+struct Pair {
+    origin: String,
+    id: String,
+    ends: [String; 2],
+}
+
+/// A demand is `value` times its `routing_unit`.
+struct Volume {
+    pair: Pair,
+    routing_unit: String,
+    value: String,
+    /// Its paths may have only so many links.
+    has_most_links: bool,
 }
 
 impl Network {
-    pub(super) fn into_records(self, notes: &mut Notes) -> Records {
-        // The native format does not say what its coordinates are.
-        let is_off_globe =
-            |[x, y]: &[String; 2]| match (number::coordinate(x), number::coordinate(y)) {
-                (Ok(x), Ok(y)) => !Coordinates::Geographic.admit([x, y]),
-                _ => false,
-            };
-        let mut positions = self.nodes.iter().filter_map(|node| node.position.as_ref());
-        let axes = if self.is_drawing || positions.any(is_off_globe) {
+    pub fn into_records(self, notes: &mut Notes) -> Records {
+        let position = |node: &Place| {
+            let [x, y] =
+                node.position.as_ref()?.each_ref().map(|text| number::coordinate(text).ok());
+            Some([x?, y?])
+        };
+        let positions: Vec<_> = self.nodes.iter().filter_map(position).collect();
+        let is_drawing = match self.coordinates {
+            Some(Coordinates::Planar) => true,
+            Some(globe) => positions.iter().any(|&at| !globe.admit(at)),
+            None => is_drawn(&positions),
+        };
+        let axes = if is_drawing {
             notes.say("the coordinates are those of a drawing, so they give no lengths");
             ["graphics x", "graphics y"]
         } else {
@@ -57,13 +75,69 @@ impl Network {
             node.add("id", &id);
             node
         };
-        let edge = |Pair { origin, ends }| record(origin, ["source", "target"], ends);
+        let edge = |Pair { origin, id, ends }| {
+            let mut edge = record(origin, ["source", "target"], ends);
+            edge.add("cable", &id);
+            edge
+        };
         Records {
             nodes: self.nodes.into_iter().map(node).collect(),
             edges: self.links.into_iter().map(edge).collect(),
             ..Records::default()
         }
     }
+
+    pub fn into_requests(self, notes: &mut Notes) -> Result<Requests, String> {
+        let scale = self.unit.as_deref().map_or(Ok(1.0), |unit| {
+            units::rate(unit).ok_or_else(|| {
+                format!(
+                    "the demands have the unit {}, expected one such as MBITPERSEC",
+                    quoted(unit)
+                )
+            })
+        })?;
+        let confined: fxhash::FxHashSet<_> = self.confined.iter().collect();
+        let (mut list, mut faults) = (Vec::new(), Vec::new());
+        for Volume { pair: Pair { origin, id, ends }, routing_unit, value, has_most_links } in
+            self.demands
+        {
+            let read = |text, scale| number::gbps(text, Some(DecimalMark::Point), scale);
+            match (read(&routing_unit, 1.0), read(&value, scale)) {
+                (Ok(multiple), Ok(gbps)) if multiple > 0.0 => {
+                    if multiple != 1.0 {
+                        notes.case("demands multiplied by their routing unit", &origin);
+                    }
+                    let unheld = [
+                        has_most_links.then_some("the maximum path length"),
+                        confined.contains(&id).then_some("the admissible paths"),
+                    ];
+                    let (id, unheld) = (
+                        Some(id).filter(|id| !id.is_empty()),
+                        unheld.into_iter().flatten().collect(),
+                    );
+                    list.push(Request { origin, id, ends, gbps: multiple * gbps, unheld });
+                }
+                (Err(why), _) | (_, Err(why)) => faults.push(format!("{origin}: {why}")),
+                _ => faults.push(format!("{origin}: the routing unit is 0, expected 1 or more")),
+            }
+        }
+        refuse(
+            faults.into_iter(),
+            "Correct each demand, or start its line with # to leave it out.",
+        )?;
+        if !list.is_empty() {
+            notes.say(&format!(
+                "the demands' unit is {}",
+                self.unit.as_deref().unwrap_or("taken as Gb/s")
+            ));
+        }
+        Ok(Requests { is_matrix: true, ..Requests::new("each SNDlib demand", list) })
+    }
+}
+
+/// Whether a maximum path length is a limit.
+fn is_limit(text: &str) -> bool {
+    text.parse().is_ok_and(|links: f64| links > 0.0)
 }
 
 fn record(origin: String, names: [&str; 2], values: [String; 2]) -> Record {

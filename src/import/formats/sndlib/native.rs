@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::vec;
 
-use super::{Network, Pair, Place};
+use super::{Network, Pair, Place, Volume, is_limit};
 use crate::import::notes::quoted;
 
 /// Words and parentheses, each with its line.
@@ -41,14 +41,18 @@ pub(in crate::import::formats) fn from_native(text: &str) -> Result<Network, Str
                     network.nodes.push(Place { origin, id: id.into(), position });
                 }
                 "LINKS" => {
-                    network.links.push(Pair { origin, ends: tokens.pair()? });
+                    network.links.push(Pair { origin, id: id.into(), ends: tokens.pair()? });
                     tokens.skip_entry(true)?;
                 }
-                "DEMANDS" => {
-                    let pair = Pair { origin, ends: tokens.pair()? };
-                    tokens.value("the routing unit")?;
-                    network.demands.push((pair, tokens.value("the demand's value")?.into()));
-                    tokens.value("the longest path, or UNLIMITED")?;
+                "DEMANDS" => network.demands.push(Volume {
+                    pair: Pair { origin, id: id.into(), ends: tokens.pair()? },
+                    routing_unit: tokens.value("the routing unit")?.into(),
+                    value: tokens.value("the demand's value")?.into(),
+                    has_most_links: is_limit(tokens.value("the longest path, or UNLIMITED")?),
+                }),
+                "ADMISSIBLE_PATHS" => {
+                    network.confined.push(id.into());
+                    tokens.skip_entry(false)?;
                 }
                 "META" if id.eq_ignore_ascii_case("unit") => {
                     tokens.eat("=");

@@ -1,7 +1,8 @@
 //! SNDlib's XML.
 
-use super::{Network, Pair, Place};
+use super::{Network, Pair, Place, Volume, is_limit};
 use crate::import::formats::xml::{self, Element, Xml, attribute, child, children};
+use crate::sites::Coordinates;
 
 pub(in crate::import::formats) fn from_xml(xml: &Xml) -> Result<Network, String> {
     let root = xml.root();
@@ -14,7 +15,8 @@ pub(in crate::import::formats) fn from_xml(xml: &Xml) -> Result<Network, String>
     };
     let pair = |element: Element| -> Result<_, String> {
         let ends = [value(element, "source")?, value(element, "target")?];
-        Ok(Pair { origin: xml.origin(element), ends })
+        let id = attribute(element, "id").unwrap_or_default().into();
+        Ok(Pair { origin: xml.origin(element), id, ends })
     };
 
     let unit = child(root, "meta").and_then(|meta| value(meta, "unit").ok());
@@ -22,7 +24,11 @@ pub(in crate::import::formats) fn from_xml(xml: &Xml) -> Result<Network, String>
     for structure in children(root, "networkStructure") {
         for nodes in children(structure, "nodes") {
             let kind = attribute(nodes, "coordinatesType").unwrap_or_default();
-            network.is_drawing |= kind.eq_ignore_ascii_case("pixel");
+            match kind.to_lowercase().as_str() {
+                "pixel" => network.coordinates = Some(Coordinates::Planar),
+                "geographical" => _ = network.coordinates.get_or_insert(Coordinates::Geographic),
+                _ => {}
+            }
             for node in children(nodes, "node") {
                 let position = match child(node, "coordinates") {
                     Some(at) => Some([value(at, "x")?, value(at, "y")?]),
@@ -37,7 +43,16 @@ pub(in crate::import::formats) fn from_xml(xml: &Xml) -> Result<Network, String>
         }
     }
     for demand in children(root, "demands").flat_map(|demands| children(demands, "demand")) {
-        network.demands.push((pair(demand)?, value(demand, "demandValue")?));
+        let optional = |name| child(demand, name).map(|_| value(demand, name)).transpose();
+        let pair = pair(demand)?;
+        let paths = child(demand, "admissiblePaths").and_then(|all| child(all, "admissiblePath"));
+        network.confined.extend(paths.map(|_| pair.id.clone()));
+        network.demands.push(Volume {
+            pair,
+            routing_unit: optional("routingUnit")?.unwrap_or_else(|| "1".into()),
+            value: value(demand, "demandValue")?,
+            has_most_links: optional("maxPathLength")?.is_some_and(|text| is_limit(&text)),
+        });
     }
     Ok(network)
 }

@@ -1,5 +1,7 @@
 //! Excel's older `.xls`: a stream of records, whose cells point into a table of shared strings.
 
+mod layout;
+
 use std::io::{Cursor, Read};
 
 use calamine::{Xls, XlsError, XlsOptions};
@@ -14,11 +16,18 @@ const CONTINUE: u16 = 0x003c;
 const STRING_CELL: u16 = 0x00fd;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
-    measure(&workbook_stream(bytes)?)?;
+    let stream = workbook_stream(bytes)?;
+    measure(&stream)?;
     let mut options = XlsOptions::default();
     options.max_cells = MOST_CELLS as usize;
     match Xls::new_with_options(Cursor::new(bytes), options) {
-        Ok(book) => cells::sheets_of(book),
+        Ok(book) => {
+            let mut layouts = layout::read(&stream);
+            for (index, layout) in layouts.iter_mut().enumerate() {
+                layout.merged = book.merge_cells_by_sheet_id(index).unwrap_or_default();
+            }
+            cells::sheets_of(book, &layouts)
+        }
         Err(XlsError::CellLimitExceeded { .. }) => Err(too_large(&format!("{MOST_CELLS} cells"))),
         Err(error) => Err(broken(error)),
     }

@@ -87,7 +87,7 @@ pub(super) fn worst(
 }
 
 /// The services whose ends lie on different sides of `cut`.
-fn crossing(plant: &Plant, cut: &[LinkId]) -> Vec<usize> {
+pub(super) fn crossing(plant: &Plant, cut: &[LinkId]) -> Vec<usize> {
     let graph = &plant.network.graph;
     let mut sides = vec![None; graph.node_count()];
     for node in graph.components(|_| true).into_iter().flatten() {

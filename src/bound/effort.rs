@@ -69,7 +69,6 @@ impl<'a> Meter<'a> {
     pub fn within<T>(&self, share: f64, work: impl FnOnce(&Meter) -> T) -> T {
         let part = |left: u64| if share < 1.0 { (left as f64 * share) as u64 } else { left };
         let limit = match self.limit {
-            _ if self.share.get() >= 1.0 => Limit::Ticks(0),
             Limit::Ticks(ticks) => Limit::Ticks(part(ticks.saturating_sub(self.ticks()))),
             Limit::Time(time) => {
                 let left = time.saturating_sub(self.started.elapsed()).as_nanos();
@@ -77,8 +76,12 @@ impl<'a> Meter<'a> {
             }
         };
         let meter = Meter::start(Effort { limit, cap: u64::MAX }, self.stop);
+        meter.share.set(self.share.get().floor());
         let result = work(&meter);
         self.ticks.set(self.ticks() + meter.ticks());
+        if share >= 1.0 && meter.share.get() >= 1.0 {
+            self.share.set(1.0);
+        }
         result
     }
 

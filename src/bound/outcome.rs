@@ -1,6 +1,6 @@
 //! What a proof reports.
 
-use super::Bottleneck;
+use super::{Bottleneck, Obstacle};
 use crate::model::NodeId;
 
 /// Enough to show where to look, and few enough for an error message.
@@ -22,6 +22,10 @@ pub struct Bound {
     pub route_cost: u64,
     /// The bridges and narrow cuts that force the most fibers, worst first. No two share a link.
     pub bottlenecks: Vec<Bottleneck>,
+    /// Whether the proof ran out of time, so that more of it might prove more.
+    pub is_cut_short: bool,
+    /// Each shows that no plan meets the rules. The figures then say nothing.
+    pub(crate) obstacles: Vec<Obstacle>,
 }
 
 impl Bound {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Growth;
-use crate::bound::{Bottleneck, Bound, BoundError, Effort, prove};
+use crate::bound::{Bottleneck, Bound, BoundError, Effort, Obstacle, prove};
 use crate::model::Rules;
 
 impl Growth<'_> {
@@ -42,7 +42,10 @@ impl Growth<'_> {
             services: place.services.iter().map(|&service| numbers[service]).collect(),
             ..place.clone()
         };
+        let mut obstacles = part.obstacles.clone();
+        obstacles.iter_mut().flat_map(Obstacle::services_mut).for_each(|one| *one = numbers[*one]);
         Bound {
+            obstacles,
             cost: part.cost.saturating_add(kept.total),
             fibers: part.fibers + kept.amounts.fibers,
             fiber_cost: part.fiber_cost.saturating_add(kept.fiber_cost),

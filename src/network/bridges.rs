@@ -28,6 +28,16 @@ impl Crossing {
     }
 }
 
+impl Graph {
+    /// By link: whether it lies on no cycle.
+    pub fn bridges(&self) -> Vec<bool> {
+        let mut is_bridge = vec![false; self.link_count()];
+        let parents = Blocks::new(self).blocks.into_iter().filter_map(|block| block.parent);
+        parents.for_each(|(link, _)| is_bridge[link.index()] = true);
+        is_bridge
+    }
+}
+
 /// The parts that remain when all bridges are cut. The bridges join them in a forest.
 #[derive(Clone, Debug)]
 pub(super) struct Blocks {

@@ -4,6 +4,7 @@ use fxhash::FxHashSet;
 
 use crate::bound::demands::Demands;
 use crate::bound::effort::Meter;
+use crate::bound::family::{Family, overstated};
 use crate::bound::plant::Plant;
 use crate::bound::traffic::Traffic;
 use crate::model::{NodeId, Service};
@@ -54,7 +55,7 @@ impl Backbone {
             ends: network.graph.ends(id).map(|end| merged[end.index()]),
             links: vec![id],
             floor: plant.fibers(id),
-            taken: plant.taken(id),
+            taken: plant.taken(id) + overstated(Family::TakenChannels).min(plant.taken(id)),
         });
         let chains = join_chains(links.collect(), &is_end);
 

@@ -157,6 +157,15 @@ impl<'a> FiberBound<'a> {
             || self.rounds > allowed(UNSETTLED_ROUNDS, links) + PATIENCE * self.last_gain
     }
 
+    /// The links of the network, each with about the fibers that the program adds to it.
+    pub fn expected(&self) -> impl Iterator<Item = (LinkId, u32)> {
+        let Backbone { chains, floors, .. } = self.backbone;
+        let links = self.program.links.sufficient().into_iter().zip(floors).zip(chains);
+        links.flat_map(|((fibers, &floor), chain)| {
+            chain.iter().map(move |&link| (link, (fibers.round() as u32).saturating_sub(floor)))
+        })
+    }
+
     /// The narrow cuts seen that lack the most fibers, in links of the network.
     pub fn narrow_cuts(&self) -> impl Iterator<Item = (Vec<LinkId>, Crossing)> {
         let first = |link: &LinkId| self.backbone.chains[link.index()][0];

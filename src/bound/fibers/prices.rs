@@ -2,6 +2,7 @@
 
 use super::backbone::Backbone;
 use crate::bound::distances::FAR;
+use crate::bound::greatest_common_divisor;
 use crate::network::LinkId;
 
 /// The units of an average fiber, at most. That is fine enough, and leaves room for surcharges.
@@ -75,8 +76,4 @@ impl FiberPrices {
     pub(super) fn steps_for(&self, units: u128, divisor: u128) -> u128 {
         units.saturating_mul(self.units.1).div_ceil(self.units.0 * divisor)
     }
-}
-
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }

@@ -1,13 +1,15 @@
 //! A lower estimate of what the rest of a route costs.
 
+use super::labels::Tariff;
 use crate::bound::demands::Demand;
 use crate::bound::distances::{Distances, FAR, Metric};
 use crate::bound::effort::Meter;
 use crate::bound::landmarks::Landmarks;
 use crate::bound::plant::Plant;
-use crate::model::{NodeId, PriceList, Reach};
+use crate::model::{NodeId, Reach};
+use crate::network::LinkId;
 
-/// For each demand, the least that one of its paths costs by landmarks. It takes linear time.
+/// For each demand, the least that the paths of one service cost by landmarks. It takes linear time.
 pub(super) fn rough_costs(plant: &Plant, demands: &[Demand]) -> Vec<u64> {
     let landmarks = |part| {
         let lengths = shortest_edges(plant, part);
@@ -16,10 +18,11 @@ pub(super) fn rough_costs(plant: &Plant, demands: &[Demand]) -> Vec<u64> {
     let (edges, distance, hops) =
         (landmarks(|_| 1), landmarks(|r| r.distance), landmarks(|r| r.hops));
     let (reach, prices) = (plant.instance.reach(), &plant.rules.prices);
-    let cost = |&Demand { source, target, .. }: &Demand| {
+    let cost = |&Demand { source, target, traffic, .. }: &Demand| {
         let by_distance = amplifiers(distance.apart(source, target), reach.distance);
         let by_hops = amplifiers(hops.apart(source, target), reach.hops);
-        prices.of_routes(by_distance.max(by_hops), edges.apart(source, target).max(1))
+        let each = prices.of_routes(by_distance.max(by_hops), edges.apart(source, target).max(1));
+        each.saturating_mul(traffic.widest.into())
     };
     demands.iter().map(cost).collect()
 }
@@ -41,8 +44,7 @@ fn amplifiers(length: u64, limit: u32) -> u64 {
 /// Takes the fewest edges, the least distance, the fewest hops and the least crossing prices, each
 /// on its own best route.
 pub(super) struct Estimate<'a> {
-    prices: PriceList,
-    reach: Reach,
+    plant: &'a Plant<'a>,
     edges: Measure<'a>,
     distance: Measure<'a>,
     hops: Measure<'a>,
@@ -56,7 +58,7 @@ struct Measure<'a> {
 }
 
 impl<'a> Estimate<'a> {
-    pub fn new(plant: &Plant, distances: &'a Distances, meter: &Meter) -> Self {
+    pub fn new(plant: &'a Plant, distances: &'a Distances, meter: &Meter) -> Self {
         let measure = |lengths: Vec<u64>| {
             let total: u128 = lengths.iter().copied().map(u128::from).sum();
             let unit = (total / u128::from(FAR)) as u64 + 1;
@@ -66,8 +68,7 @@ impl<'a> Estimate<'a> {
         let cheapest = |link| plant.cables_of(link).iter().map(|cable| cable.crossing_price).min();
         let crossings: Vec<u64> = plant.network.graph.links().filter_map(cheapest).collect();
         Self {
-            prices: plant.rules.prices,
-            reach: plant.instance.reach(),
+            plant,
             edges: measure(shortest_edges(plant, |_| 1)),
             distance: measure(shortest_edges(plant, |reach| reach.distance)),
             hops: measure(shortest_edges(plant, |reach| reach.hops)),
@@ -75,22 +76,76 @@ impl<'a> Estimate<'a> {
         }
     }
 
-    /// Makes `goals` the ends that [`Self::remaining`] speaks of, unless the budget runs out.
+    /// Makes `goals` the ends that [`Self::toward`] speaks of, unless the budget runs out.
     #[must_use]
     pub fn aim_at(&mut self, goals: &[NodeId], meter: &Meter) -> bool {
         let measures = [&mut self.edges, &mut self.distance, &mut self.hops].into_iter();
         measures.chain(&mut self.crossings).all(|measure| measure.metric.search(goals, meter))
     }
 
-    /// From `node`, with `span` used since the last amplifier, to the goal in `lane`.
+    pub fn toward(&self, demand: &Demand) -> ByPrice<'_> {
+        ByPrice { estimate: self, lane: demand.lane }
+    }
+}
+
+/// The prices of the rules.
+#[derive(Clone, Copy)]
+pub(super) struct ByPrice<'a> {
+    estimate: &'a Estimate<'a>,
+    lane: usize,
+}
+
+/// A route costs its distance.
+pub(super) struct ByDistance<'a>(ByPrice<'a>);
+
+impl<'a> ByPrice<'a> {
+    pub fn by_distance(self) -> ByDistance<'a> {
+        ByDistance(self)
+    }
+}
+
+impl Tariff for ByPrice<'_> {
+    fn amplifier(&self) -> u64 {
+        self.estimate.plant.rules.prices.amplifier
+    }
+
+    fn crossing(&self, cable: LinkId) -> u64 {
+        let plant = self.estimate.plant;
+        plant.rules.prices.edge.saturating_add(plant.cable(cable).crossing_price)
+    }
+
     #[inline]
-    pub fn remaining(&self, lane: usize, node: NodeId, span: Reach) -> u64 {
-        let distance = u64::from(span.distance) + self.distance.of(lane, node);
-        let hops = u64::from(span.hops) + self.hops.of(lane, node);
-        let count =
-            amplifiers(distance, self.reach.distance).max(amplifiers(hops, self.reach.hops));
-        let crossings = self.crossings.as_ref().map_or(0, |crossings| crossings.of(lane, node));
-        self.prices.of_routes(count, self.edges.of(lane, node)).saturating_add(crossings)
+    fn price_left(&self, node: NodeId, span: Reach) -> u64 {
+        let (Estimate { plant, edges, hops, crossings, .. }, lane) = (self.estimate, self.lane);
+        let reach = plant.instance.reach();
+        let distance = u64::from(span.distance) + self.distance_left(node);
+        let hops = u64::from(span.hops) + hops.of(lane, node);
+        let count = amplifiers(distance, reach.distance).max(amplifiers(hops, reach.hops));
+        let crossings = crossings.as_ref().map_or(0, |crossings| crossings.of(lane, node));
+        plant.rules.prices.of_routes(count, edges.of(lane, node)).saturating_add(crossings)
+    }
+
+    #[inline]
+    fn distance_left(&self, node: NodeId) -> u64 {
+        self.estimate.distance.of(self.lane, node)
+    }
+}
+
+impl Tariff for ByDistance<'_> {
+    fn amplifier(&self) -> u64 {
+        0
+    }
+
+    fn crossing(&self, cable: LinkId) -> u64 {
+        self.0.estimate.plant.cable(cable).distance.into()
+    }
+
+    fn price_left(&self, node: NodeId, _: Reach) -> u64 {
+        self.distance_left(node)
+    }
+
+    fn distance_left(&self, node: NodeId) -> u64 {
+        self.0.distance_left(node)
     }
 }
 

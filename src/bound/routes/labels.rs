@@ -1,116 +1,153 @@
-//! The cheapest route under both reach limits: A* over labels that no other label dominates.
-//!
-//! Unlike the polish's search, it has exact estimates, and gives a lower bound when cut short.
+//! The cheapest route within all limits on length: A* over labels that no other label dominates.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::estimate::Estimate;
 use crate::bound::demands::Demand;
 use crate::bound::effort::Meter;
-use crate::bound::plant::Plant;
-use crate::model::{NodeId, PriceList, Reach};
+use crate::bound::plant::{Cable, Plant};
+use crate::model::{NodeId, Reach};
 use crate::network::LinkId;
 
 /// A search with more labels than this settles for a lower bound, to keep memory small.
 const MOST_LABELS: usize = 500_000;
 
+/// What a path pays, and lower estimates from each node to its demand's source.
+pub(in crate::bound) trait Tariff {
+    fn amplifier(&self) -> u64;
+    fn crossing(&self, cable: LinkId) -> u64;
+    /// With `span` used since the last amplifier.
+    fn price_left(&self, node: NodeId, span: Reach) -> u64;
+    fn distance_left(&self, node: NodeId) -> u64;
+}
+
+/// What a search has shown of some paths.
+#[derive(Clone)]
+pub(in crate::bound) struct Cheapest<Routes> {
+    /// None cost less.
+    pub price: u64,
+    /// At that price, unless the search was cut short.
+    pub routes: Option<Routes>,
+}
+
 /// A way to reach a node. Amplifiers are placed as late as possible.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Label {
-    cost: u64,
+    price: u64,
     /// Used since the last amplifier.
     span: Reach,
+    /// Of the whole way, if that has a limit.
+    distance: u64,
 }
 
 impl Label {
-    fn dominates(self, other: Self, prices: &PriceList) -> bool {
-        let reset = if self.span.within(other.span) { 0 } else { prices.amplifier };
-        self.cost.saturating_add(reset) <= other.cost
-    }
-
-    fn extended(self, by: Way, plant: &Plant) -> Self {
-        let (span, amplified) = self.span.extended(by.length, plant.instance.reach());
-        let price = plant.rules.prices.of_routes(amplified.into(), 1).saturating_add(by.price);
-        Self { cost: self.cost.saturating_add(price), span }
+    fn dominates(self, other: Self, amplifier: u64) -> bool {
+        let reset = if self.span.within(other.span) { 0 } else { amplifier };
+        self.price.saturating_add(reset) <= other.price && self.distance <= other.distance
     }
 }
 
-/// An edge, by what it does to a label.
 #[derive(Clone, Copy)]
-struct Way {
-    length: Reach,
-    price: u64,
+struct Visit {
+    node: NodeId,
+    label: Label,
+    /// The cable that led here, and the visit before it.
+    from: Option<(LinkId, u32)>,
 }
 
 pub(super) struct LabelSearch<'a> {
     plant: &'a Plant<'a>,
-    /// By link.
-    ways: Vec<Vec<Way>>,
-    labels: Vec<(NodeId, Label)>,
+    /// By cable: the lengths of its edges that no other beats in both parts.
+    lengths: Vec<Vec<Reach>>,
+    /// By cable: the reasons why the search may not take it.
+    pub bars: Vec<u32>,
+    visits: Vec<Visit>,
     /// For each node, its labels that none dominates.
     fronts: Vec<Vec<Label>>,
-    /// By estimated total cost, and the newest label first among equals.
+    /// By estimated total price, and the newest label first among equals.
     queue: BinaryHeap<(Reverse<u64>, u32)>,
 }
 
 impl<'a> LabelSearch<'a> {
     pub fn new(plant: &'a Plant) -> Self {
-        let fronts = vec![Vec::new(); plant.instance.node_count()];
-        let ways = plant.network.graph.links().map(|link| undominated(plant, link)).collect();
-        Self { plant, ways, labels: Vec::new(), fronts, queue: BinaryHeap::new() }
+        Self {
+            plant,
+            lengths: plant.cables.iter().map(|cable| undominated(plant, cable)).collect(),
+            bars: plant.cables.iter().map(|cable| u32::from(!cable.can_carry())).collect(),
+            visits: Vec::new(),
+            fronts: vec![Vec::new(); plant.instance.node_count()],
+            queue: BinaryHeap::new(),
+        }
     }
 
-    /// What the cheapest route of `demand` costs, or less if the search is cut short.
-    pub fn cheapest(&mut self, demand: &Demand, estimate: &Estimate, meter: &Meter) -> u64 {
-        for (node, _) in self.labels.drain(..) {
-            self.fronts[node.index()].clear();
-        }
+    /// For one path of `demand`, from its source. `None` if it has no route.
+    pub fn cheapest(
+        &mut self,
+        demand: &Demand,
+        most_distance: Option<u64>,
+        tariff: &impl Tariff,
+        meter: &Meter,
+    ) -> Option<Cheapest<Vec<LinkId>>> {
+        self.visits.drain(..).for_each(|visit| self.fronts[visit.node.index()].clear());
         self.queue.clear();
-        self.offer(demand.target, Label { cost: 0, span: Reach::default() }, demand, estimate);
-        while let Some((Reverse(total), index)) = self.queue.pop() {
-            let (node, label) = self.labels[index as usize];
-            if node == demand.source || self.labels.len() > MOST_LABELS {
-                return total;
+        self.offer(Visit { node: demand.target, label: Label::default(), from: None }, tariff);
+        while let Some((Reverse(price), index)) = self.queue.pop() {
+            let Visit { node, label, .. } = self.visits[index as usize];
+            if node == demand.source {
+                return Some(Cheapest { price, routes: Some(self.route(index)) });
             }
             if !self.fronts[node.index()].contains(&label) {
                 continue;
             }
-            for arc in self.plant.network.graph.arcs(node) {
-                for edge in 0..self.ways[arc.link.index()].len() {
-                    if meter.spent() {
-                        return total;
+            for arc in self.plant.graph.arcs(node) {
+                let (cable, from) = (arc.link.index(), Some((arc.link, index)));
+                for edge in 0..if self.bars[cable] == 0 { self.lengths[cable].len() } else { 0 } {
+                    if meter.spent() || self.visits.len() > MOST_LABELS {
+                        return Some(Cheapest { price, routes: None });
                     }
-                    let next = label.extended(self.ways[arc.link.index()][edge], self.plant);
-                    self.offer(arc.to, next, demand, estimate);
                     meter.charge(60 + self.fronts[arc.to.index()].len());
+                    let length = self.lengths[cable][edge];
+                    let (span, amplified) =
+                        label.span.extended(length, self.plant.instance.reach());
+                    let amplifier = if amplified { tariff.amplifier() } else { 0 };
+                    let price = label.price.saturating_add(tariff.crossing(arc.link));
+                    let mut next =
+                        Label { price: price.saturating_add(amplifier), span, distance: 0 };
+                    if let Some(most) = most_distance {
+                        next.distance = label.distance + u64::from(length.distance);
+                        if next.distance + tariff.distance_left(arc.to) > most {
+                            continue;
+                        }
+                    }
+                    self.offer(Visit { node: arc.to, label: next, from }, tariff);
                 }
             }
         }
-        0
+        None
     }
 
-    fn offer(&mut self, node: NodeId, label: Label, demand: &Demand, estimate: &Estimate) {
-        let (front, prices) = (&mut self.fronts[node.index()], &self.plant.rules.prices);
-        if front.iter().any(|known| known.dominates(label, prices)) {
+    fn offer(&mut self, visit: Visit, tariff: &impl Tariff) {
+        let (front, label) = (&mut self.fronts[visit.node.index()], visit.label);
+        if front.iter().any(|known| known.dominates(label, tariff.amplifier())) {
             return;
         }
-        front.retain(|&known| !label.dominates(known, prices));
+        front.retain(|&known| !label.dominates(known, tariff.amplifier()));
         front.push(label);
-        let total = label.cost.saturating_add(estimate.remaining(demand.lane, node, label.span));
-        self.queue.push((Reverse(total), self.labels.len() as u32));
-        self.labels.push((node, label));
+        let total = label.price.saturating_add(tariff.price_left(visit.node, label.span));
+        self.queue.push((Reverse(total), self.visits.len() as u32));
+        self.visits.push(visit);
+    }
+
+    fn route(&self, last: u32) -> Vec<LinkId> {
+        let from = |index: u32| self.visits[index as usize].from;
+        std::iter::successors(from(last), |&(_, index)| from(index)).map(|step| step.0).collect()
     }
 }
 
-/// The edges of `link`, less most of those that another beats in every way.
-fn undominated(plant: &Plant, link: LinkId) -> Vec<Way> {
-    let ways = plant.cables_of(link).iter().flat_map(|cable| {
-        let lengths = cable.edges.iter().map(|edge| plant.instance.edges()[edge.index()].length);
-        lengths.map(|length| Way { length, price: cable.crossing_price })
-    });
-    let mut ways: Vec<_> = ways.collect();
-    ways.sort_unstable_by_key(|way| (way.length.distance, way.length.hops, way.price));
-    ways.dedup_by(|longer, kept| kept.length.within(longer.length) && kept.price <= longer.price);
-    ways
+fn undominated(plant: &Plant, cable: &Cable) -> Vec<Reach> {
+    let mut lengths: Vec<Reach> =
+        cable.edges.iter().map(|edge| plant.instance.edges()[edge.index()].length).collect();
+    lengths.sort_unstable_by_key(|length| (length.distance, length.hops));
+    lengths.dedup_by(|longer, kept| kept.within(*longer));
+    lengths
 }

@@ -1,85 +1,130 @@
-//! The bound on amplifiers and edges: no path beats the cheapest route of an empty network.
+//! The bound on amplifiers and edges: no service beats its cheapest routes on an empty network.
 
 mod estimate;
 mod labels;
+mod router;
 
-use super::demands::Demands;
+use super::demands::{Demand, Demands};
 use super::distances::Distances;
 use super::effort::Meter;
+use super::obstacle::{Obstacle, Unroutable};
 use super::plant::Plant;
 use crate::model::Reach;
-use estimate::{Estimate, rough_costs};
-use labels::LabelSearch;
+use estimate::{ByDistance, Estimate, rough_costs};
+
+pub(super) use labels::Tariff;
+pub(super) use router::Router;
+
+/// The branchings that a protected service gets in each pass. The first pass is for single paths.
+const BRANCHINGS: [usize; 4] = [0, 8, 64, 512];
 
 /// Estimates every demand first, which is quick, and then makes one after another exact.
 pub(super) struct RouteBound<'a> {
     plant: &'a Plant<'a>,
-    /// Their kind is their year.
     demands: Demands,
     distances: Distances,
-    /// For each demand, the least that one of its paths costs.
+    /// For each demand, the least that the paths of one service cost.
     least: Vec<u64>,
     estimated_batches: usize,
-    exact_demands: usize,
+    /// For each demand, the passes that it needs no more.
+    passes: Vec<usize>,
+    unroutable: Vec<(Demand, Unroutable)>,
 }
 
 impl<'a> RouteBound<'a> {
     pub fn new(plant: &'a Plant, meter: &Meter) -> Self {
-        let services = plant.instance.services().iter().enumerate();
+        let services = plant.instance.services().iter().copied().zip(plant.kinds.iter().copied());
         meter.charge(100 * services.len());
-        let services =
-            services.map(|(number, &service)| (service, plant.rules.service_terms(number).year));
         let demands = Demands::new(plant, plant.instance.node_count(), services);
         Self {
             plant,
             least: rough_costs(plant, &demands.all),
-            demands,
             distances: Distances::new(&plant.network.graph, meter),
             estimated_batches: 0,
-            exact_demands: 0,
+            passes: vec![0; demands.all.len()],
+            unroutable: Vec::new(),
+            demands,
         }
     }
 
     /// The present value of the amplifiers and edges of all paths is at least this.
     pub fn cost(&self) -> u64 {
-        let mut payments = vec![0u64; self.plant.rules.terms.years()];
+        let rules = self.plant.rules;
+        let mut payments = vec![0u64; rules.terms.years()];
         for (demand, least) in self.demands.all.iter().zip(&self.least) {
-            let cost = least.saturating_mul(demand.traffic.paths.into());
-            payments[demand.kind] = payments[demand.kind].saturating_add(cost);
+            let payment = &mut payments[rules.service_terms(demand.kind).year];
+            *payment = payment.saturating_add(least.saturating_mul(demand.services().into()));
         }
-        self.plant.rules.present_value(payments)
+        rules.present_value(payments)
     }
 
-    /// Goes on until every route is exact, or `share` of the budget is used.
+    /// One for each service that was shown to have no routes.
+    pub fn obstacles(&self) -> Vec<Obstacle> {
+        Obstacle::of_demands(self.plant, &self.unroutable)
+    }
+
+    /// Whether more time would change nothing.
+    pub fn is_done(&self) -> bool {
+        self.passes.iter().all(|&passes| passes == BRANCHINGS.len())
+    }
+
+    /// Goes on until it [is done](Self::is_done), or `share` of the budget is used.
     pub fn improve(&mut self, meter: &Meter, share: f64) {
-        if self.exact_demands == self.least.len() || meter.share() >= share {
+        if self.is_done() || meter.share() >= share {
             return;
         }
-        let mut estimate = Estimate::new(self.plant, &self.distances, meter);
-        for batch in &self.demands.batches[self.estimated_batches..] {
+        let Self { plant, demands, least, passes, .. } = self;
+        let mut estimate = Estimate::new(plant, &self.distances, meter);
+        for batch in &demands.batches[self.estimated_batches..] {
             if meter.share() >= share || !estimate.aim_at(&batch.sources, meter) {
                 return;
             }
             for index in batch.demands.clone() {
-                let demand = &self.demands.all[index];
-                let cost = estimate.remaining(demand.lane, demand.target, Reach::default());
-                self.least[index] = self.least[index].max(cost);
+                let demand = &demands.all[index];
+                let each = estimate.toward(demand).price_left(demand.target, Reach::default());
+                least[index] = least[index].max(each.saturating_mul(demand.traffic.widest.into()));
             }
             self.estimated_batches += 1;
         }
-        let mut search = LabelSearch::new(self.plant);
-        for batch in &self.demands.batches {
-            if self.exact_demands < batch.demands.end && !estimate.aim_at(&batch.sources, meter) {
-                return;
-            }
-            for index in self.exact_demands..batch.demands.end {
-                let cost = search.cheapest(&self.demands.all[index], &estimate, meter);
-                self.least[index] = self.least[index].max(cost);
-                self.exact_demands += 1;
-                if meter.share() >= share {
+        let mut router = Router::new(plant);
+        for (pass, branchings) in BRANCHINGS.into_iter().enumerate() {
+            for batch in &demands.batches {
+                let due: Vec<_> = batch.demands.clone().filter(|&at| passes[at] == pass).collect();
+                if !due.is_empty() && !estimate.aim_at(&batch.sources, meter) {
                     return;
+                }
+                for index in due {
+                    let demand = &demands.all[index];
+                    let (owed, tariff) = (router.owed(demand, meter), estimate.toward(demand));
+                    passes[index] = BRANCHINGS.len();
+                    if let Some(found) = router.cheapest(demand, (owed, branchings), &tariff, meter)
+                    {
+                        least[index] = least[index].max(found.price);
+                        if found.routes.is_none() && (owed.is_some() || meter.spent()) {
+                            passes[index] = pass + 1;
+                        }
+                    } else {
+                        let why = why_not(&mut router, demand, &tariff.by_distance(), meter);
+                        self.unroutable.push((*demand, why));
+                    }
+                    if meter.share() >= share {
+                        return;
+                    }
                 }
             }
         }
+    }
+}
+
+/// For a `demand` that has no routes.
+fn why_not(router: &mut Router, demand: &Demand, tariff: &ByDistance, meter: &Meter) -> Unroutable {
+    match router.cheapest_path(demand, (&[], None), tariff, meter) {
+        None => Unroutable::NoRoute,
+        Some(shortest)
+            if router.most_distance(demand).is_some_and(|most| shortest.price > most) =>
+        {
+            Unroutable::TooLong { shortest: shortest.price }
+        }
+        Some(_) => Unroutable::Together,
     }
 }

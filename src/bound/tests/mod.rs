@@ -1,3 +1,4 @@
+mod draw;
 mod exhaustive;
 mod optima;
 

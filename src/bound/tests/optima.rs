@@ -1,97 +1,116 @@
-//! The bound against the exhaustive optima of tiny instances, under random prices.
+//! The bound against the exhaustive optima of tiny instances, under random mixes of all the rules.
 
-use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::exhaustive::{least_fiber_cost, least_route_cost};
-use crate::bound::{Effort, prove, saturated};
-use crate::model::{Edge, Instance, NodeId, PriceList, Reach, Rules, Service};
-use crate::network::Network;
+use super::draw;
+use super::exhaustive::Exhaustive;
+use crate::bound::family::{Family, OVERSTATED};
+use crate::bound::{Bound, Effort, Obstacle, prove};
+use crate::model::{Instance, Rules};
 
-const CASES: u64 = 600;
+const CASES: u64 = 1000;
 /// In microseconds. Instances this small converge sooner.
 const WORK: u64 = 50_000;
-const COUNTING: PriceList = PriceList { fiber: 1, fiber_km: 0, amplifier: 0, edge: 0 };
 
-/// A line with chords, which may close rings or double a link.
-fn tiny(rng: &mut Xoshiro256PlusPlus) -> Instance {
-    let nodes = rng.random_range(3..=6);
-    let two_nodes = |rng: &mut Xoshiro256PlusPlus| {
-        let (first, apart) = (rng.random_range(0..nodes), rng.random_range(1..nodes));
-        [NodeId(first), NodeId((first + apart) % nodes)]
-    };
-    let mut ends: Vec<_> = (1..nodes).map(|node| [NodeId(node - 1), NodeId(node)]).collect();
-    ends.extend((0..rng.random_range(1..=3)).map(|_| two_nodes(rng)));
-    let mut length = || Reach { distance: rng.random_range(0..=6), hops: rng.random_range(1..=2) };
-    let edges = ends.into_iter().map(|ends| Edge { ends, length: length() }).collect();
-
-    let widths: &[&[u32]] =
-        &[&[1; 7], &[2; 4], &[2, 2, 1, 1, 1], &[3, 2, 1, 1], &[4, 3, 1], &[3, 3, 2]];
-    let services = widths.choose(rng).unwrap().iter().map(|&paths| {
-        let [source, target] = two_nodes(rng);
-        Service { source, target, paths }
-    });
-    let (services, reach) = (services.collect(), Reach { distance: 8, hops: 4 });
-    Instance::new(nodes as usize, rng.random_range(1..=4), reach, edges, services).unwrap()
+#[derive(Debug)]
+struct Case {
+    instance: Instance,
+    rules: Rules,
+    routable: Vec<bool>,
+    /// The added fibers, their cost and that of the routes, each at its least, if the rules can
+    /// be met.
+    optima: Option<[u64; 3]>,
 }
 
-/// Four nodes, all joined, with about as many paths as fit. Most of them pass node 3 or avoid it, so
-/// odd cuts and the linking rows decide.
-fn crowded(rng: &mut Xoshiro256PlusPlus) -> Instance {
-    let links = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]].map(|ends| ends.map(NodeId));
-    let edges = links
-        .map(|ends| Edge { ends, length: Reach { distance: rng.random_range(1..=3), hops: 1 } });
-    let (mut services, mut missing) = (Vec::new(), rng.random_range(8..=10));
-    while missing > 0 {
-        let among = if rng.random_bool(0.8) { &links[..3] } else { &links[3..] };
-        let [source, target] = *among.choose(rng).unwrap();
-        let paths = missing.min(*[1, 1, 1, 1, 1, 2, 2, 3].choose(rng).unwrap());
-        services.push(Service { source, target, paths });
-        missing -= paths;
+impl Case {
+    /// A quarter have no rules but prices.
+    fn new(seed: u64) -> Self {
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+        let instance = if seed.is_multiple_of(3) { draw::crowded(rng) } else { draw::sparse(rng) };
+        let rules = match seed % 4 {
+            0 => Rules { prices: draw::prices(rng), ..Rules::default() },
+            _ => draw::rules(&instance, rng),
+        };
+        let all = Exhaustive::new(&instance, &rules);
+        let routable = (0..instance.services().len()).map(|one| all.is_routable(one)).collect();
+        let optima =
+            all.fibers().zip(all.route_cost()).map(|([count, cost], routes)| [count, cost, routes]);
+        Self { instance, rules, routable, optima }
     }
-    Instance::new(4, 2, Reach { distance: 8, hops: 4 }, edges.into(), services).unwrap()
+
+    fn prove(&self) -> Bound {
+        prove(&self.instance, &self.rules, Effort::work(WORK), &|| false).unwrap()
+    }
+
+    fn admits(&self, bound: &Bound) -> bool {
+        self.optima.is_none_or(|[count, cost, routes]| {
+            bound.obstacles.is_empty()
+                && bound.fibers <= count
+                && bound.fiber_cost <= cost
+                && bound.route_cost <= routes
+                && bound.cost <= cost.saturating_add(routes)
+        })
+    }
 }
 
-fn random_prices(rng: &mut Xoshiro256PlusPlus) -> PriceList {
-    let [fiber, fiber_km, amplifier, edge] = [(); 4].map(|()| {
-        let most = [0, 3, 3, 1000, 1000, 1 << 40, u64::MAX].choose(rng).unwrap();
-        rng.random_range(0..=*most)
-    });
-    PriceList { fiber, fiber_km, amplifier, edge }
+#[test]
+fn no_bound_exceeds_its_optimum_and_most_reach_it() {
+    let (mut possible, mut close_costs, mut exact_routes, mut refuted) = (0, 0, 0, 0);
+    let cases = std::env::var("CASES").map_or(CASES, |cases| cases.parse().unwrap());
+    for seed in 0..cases {
+        let case = Case::new(seed);
+        let bound = case.prove();
+        assert!(case.admits(&bound), "seed {seed}: {bound:?} for {case:?}");
+        for service in (0..case.routable.len()).filter(|&service| !case.routable[service]) {
+            let names_it = |obstacle: &_| matches!(obstacle, Obstacle::Service { service: named, .. } if *named == service);
+            let is_wide = case.instance.services()[service].paths > 2;
+            let has_candidates =
+                case.rules.terms.cables.iter().any(|one| one.build_price.is_some());
+            assert!(
+                is_wide || has_candidates || bound.obstacles.iter().any(names_it),
+                "seed {seed}"
+            );
+        }
+        refuted += u64::from(!bound.obstacles.is_empty());
+        if let Some([_, cost, routes]) = case.optima {
+            possible += 1;
+            close_costs += u64::from(bound.fiber_cost >= cost - cost / 1000);
+            exact_routes += u64::from(bound.route_cost >= routes);
+        }
+    }
+    let percent = [(close_costs, possible), (exact_routes, possible), (refuted, cases - possible)]
+        .map(|(some, all)| 100 * some / all);
+    println!("{possible} can be met; close fibers, exact routes and refuted rules: {percent:?}%");
+    assert!(percent.iter().all(|&percent| percent >= 90), "{percent:?}");
 }
 
-/// No part of the bound exceeds its optimum. Returns the percentages of the cases where the count is
-/// exact, and where the fibers' cost is within 5%.
-fn compare_with_optima(draw: fn(&mut Xoshiro256PlusPlus) -> Instance) -> [u64; 2] {
-    let (mut exact_counts, mut close_costs) = (0, 0);
+#[test]
+fn each_kind_of_row_is_caught_when_it_is_one_unit_too_strong() {
+    use Family::*;
+    let mut uncaught = vec![
+        TakenChannels,
+        ChannelByChannel,
+        Protection,
+        Length,
+        Cut,
+        CutLessRisk,
+        Capacity,
+        Pairs,
+        Parity,
+        Linking,
+    ];
     for seed in 0..CASES {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let (instance, prices) = (draw(&mut rng), random_prices(&mut rng));
-        let network = Network::new(&instance).unwrap();
-        let rules = Rules { prices, ..Rules::default() };
-        let bound = prove(&instance, &rules, Effort::work(WORK), &|| false).unwrap();
-
-        let [count, cost] =
-            [COUNTING, prices].map(|p| saturated(least_fiber_cost(&instance, &network, &p)));
-        let routes = saturated(least_route_cost(&instance, &network, &prices));
-        assert!(bound.fibers <= count && bound.fiber_cost <= cost, "seed {seed}: {bound:?}");
-        assert_eq!(bound.route_cost, routes, "seed {seed}");
-        assert_eq!(bound.cost, bound.fiber_cost.saturating_add(routes), "seed {seed}");
-        exact_counts += u64::from(bound.fibers == count);
-        close_costs += u64::from(bound.fiber_cost >= cost - cost / 20);
+        let case = Case::new(seed);
+        OVERSTATED.set(None);
+        assert!(case.admits(&case.prove()));
+        uncaught.retain(|&family| {
+            OVERSTATED.set(Some(family));
+            case.optima.is_none() || case.admits(&case.prove())
+        });
+        if uncaught.is_empty() {
+            return println!("all are caught by seed {seed}");
+        }
     }
-    [exact_counts, close_costs].map(|cases| 100 * cases / CASES)
-}
-
-#[test]
-fn sparse_networks_never_exceed_their_optima_and_most_come_close() {
-    let [exact, close] = compare_with_optima(tiny);
-    assert!(exact >= 97 && close >= 80, "{exact}% and {close}%");
-}
-
-#[test]
-fn crowded_networks_never_exceed_their_optima_and_most_come_close() {
-    let [exact, close] = compare_with_optima(crowded);
-    assert!(exact >= 97 && close >= 80, "{exact}% and {close}%");
+    panic!("{uncaught:?}");
 }

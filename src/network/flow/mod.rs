@@ -28,6 +28,11 @@ impl Flow {
         self.touched.drain(..).for_each(|link| self.units[link.index()] = 0);
     }
 
+    /// In either direction.
+    pub fn on(&self, link: LinkId) -> u32 {
+        self.units[link.index()].unsigned_abs()
+    }
+
     /// Takes one unit out of the flow, and gives its links. They may hold a loop, unless the flow
     /// is the cheapest under positive prices.
     pub fn take_walk(

@@ -1,9 +1,12 @@
 //! One sweep's work on a bush: flow shifts to its cheaper side, and its surcharges move.
 
 use super::bush::{Arc, Bush, PATH, Segment};
-use super::line_search::{Hinge, LEAST_GAP, line_search};
 use crate::bound::effort::Meter;
 use crate::bound::fibers::links::{LinkView, Links};
+use crate::bound::line_search::{Hinge, line_search};
+
+/// Routes whose prices differ by less, in average fibers, are in balance.
+pub(super) const LEAST_GAP: f32 = 0.005;
 
 pub(super) struct Balancer<'a> {
     links: &'a mut Links,

@@ -2,7 +2,6 @@
 
 mod balance;
 mod bush;
-mod line_search;
 mod pruner;
 mod rebuild;
 mod reroute;

@@ -1,7 +1,7 @@
 //! One demand's turn in a pass of shortest routes.
 
+use super::balance::LEAST_GAP;
 use super::bush::Bush;
-use super::line_search::LEAST_GAP;
 use super::pruner::Pruner;
 use super::rebuild::Rebuilder;
 use super::shortest::RouteSearch;

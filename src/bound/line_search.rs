@@ -2,9 +2,7 @@
 
 /// Evaluations of one search. The next sweep goes on where it ends.
 const NEWTON_STEPS: usize = 3;
-/// Routes whose prices differ by less, in average fibers, are in balance.
-pub(super) const LEAST_GAP: f32 = 0.005;
-/// The search itself goes on to a finer gap, so that the routes stay in balance for a while.
+/// The search goes on to a finer gap than its callers ask, so that routes stay in balance a while.
 const FINE_GAP: f32 = 1e-4;
 
 /// A price of `max(0, level + slope * shift)`. It falls on the route that the flow leaves.

@@ -32,7 +32,7 @@ parameters! {
     waveband_reheat: f64 = 0.05, 0.0..=1.0;
     /// A budget that allows this many passes over all services gives each thread a search of its own.
     /// Beyond 500 links it takes more in proportion. With several times as many, they restart from
-    /// the best. 0 means one search on all threads.
+    /// the best. 0 means one cooling on all threads, with no good plan until it ends.
     restart_passes: u64 = 1000, 0..=1e9;
     /// Share of the cooling schedule that a restart, or a search from a given plan, goes through again.
     reheat: f64 = 0.7, 0.0..=1.0;
@@ -40,7 +40,7 @@ parameters! {
     /// Fibers that the sketch leaves free on each link, so that the channels can fit.
     sketch_spare: f64 = 0.03, 0.0..=0.9;
     /// Share of each link's load that the sketch leaves free on top of that.
-    sketch_stretch: f64 = 0.055, 0.0..=1.0;
+    sketch_stretch: f64 = 0.06, 0.0..=1.0;
     /// How far below a full fiber the sketch's price starts to rise, in fibers, at first.
     sketch_softness_start: f64 = 0.2, 0.01..=1.0;
     /// The same at the end of the sketch.
@@ -99,10 +99,13 @@ parameters! {
     /// Factor by which that patience has grown at the end.
     patience_growth: f64 = 4.3, 1.0..=1000.0;
     /// Other services rerouted in a round, for each one in conflict.
-    refresh_share: f64 = 0.03, 0.0..=10.0;
+    refresh_share: f64 = 0.12, 0.0..=10.0;
     /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.
     estimate_weight: f64 = 1.05, 0.0..=4.0;
+    /// Chance that a long path in conflict is rerouted only in the stretch around its conflicts.
+    stretch_share: f64 = 0.6, 0.0..=1.0;
     /// Chance that a path in conflict first tries to trade channels with others, routes fixed.
+    /// It is less for a path of more than 12 links.
     exchange_share: f64 = 0.6, 0.0..=1.0;
     /// Channels that such an exchange tries.
     exchange_channels: usize = 5, 1..=512;

@@ -26,7 +26,7 @@ pub(crate) use flow::{CheapestFlow, LargestFlow};
 pub(crate) use graph::{Graph, Step};
 pub(crate) use grouping::Grouping;
 pub(crate) use meet::Meeting;
-pub(crate) use routing::Route;
+pub(crate) use routing::{Route, without_common_ends};
 
 typed_id!(
     /// A link, counted from 0 in the order of its first edge, unless they were renumbered.

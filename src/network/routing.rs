@@ -47,3 +47,11 @@ impl Network {
         routes.collect()
     }
 }
+
+/// The stretches in which two routes differ.
+pub(crate) fn without_common_ends<'l>(a: &'l [LinkId], b: &'l [LinkId]) -> [&'l [LinkId]; 2] {
+    let head = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let (a, b) = (&a[head..], &b[head..]);
+    let tail = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
+    [&a[..a.len() - tail], &b[..b.len() - tail]]
+}

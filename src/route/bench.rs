@@ -56,11 +56,11 @@ pub fn time_searches(
         for (old, service) in routes.iter().zip(instance.path_services()).step_by(stride) {
             old.links.iter().for_each(|&link| _ = prices.remove_use(link, old.channel));
             let ends = instance.services()[service];
-            let bound = if bounded { router.price(&prices, old) } else { u32::MAX };
+            let bound = if bounded { router.price(prices.alone(), old) } else { u32::MAX };
             let request =
                 Request { ends: [ends.source, ends.target], start: &start, bound, greed: 256 };
             let began = Instant::now();
-            let price = router.find(&prices, &estimates, &request, &mut found);
+            let price = router.find(prices.alone(), &estimates, &request, &mut found);
             timing.time += began.elapsed();
             timing.total_price += u64::from(price.unwrap_or(bound));
             old.links.iter().for_each(|&link| _ = prices.add_use(link, old.channel));

@@ -29,7 +29,8 @@ pub(super) struct VectorSearch {
     visits: Vec<Visit>,
     stamp: u32,
     queue: BucketQueue,
-    /// Row 0: the query's start prices. Row 1: the labels being passed on.
+    /// Row 0: the query's start prices. Row 1: the labels being passed on. Row 2: those with a
+    /// chain's extra prices.
     scratch: Rows,
     /// Junctions queued so far: a measure of time that repeats.
     pub steps: u64,
@@ -43,7 +44,7 @@ impl VectorSearch {
             stamp: 0,
             steps: 0,
             queue: BucketQueue::new(),
-            scratch: Rows::new(2, channels, SATURATED),
+            scratch: Rows::new(3, channels, SATURATED),
         }
     }
 
@@ -114,8 +115,8 @@ impl VectorSearch {
         for (lane, &price) in scratch.lanes_mut(0).iter_mut().zip(query.start) {
             *lane = narrow(price);
         }
-        let (start, current) = scratch.blocks.split_at_mut(width);
-        let current = &mut current[..width];
+        let (start, rest) = scratch.blocks.split_at_mut(width);
+        let (current, with_extra) = rest[..2 * width].split_at_mut(width);
         for gate in query.entries {
             front.estimate(gate.junction, query);
             front.relax(
@@ -150,7 +151,15 @@ impl VectorSearch {
                 let arrival = u32::from(least) + u32::from(query.least_prices[chain]) + surcharge;
                 if arrival + front.estimate(arc.to, query) < front.bound {
                     let prices = &query.prices.blocks[chain * width..][..width];
-                    front.relax(simd, arc.to, current, prices, surcharge);
+                    let mut from = &*current;
+                    if !query.extra_prices.is_empty() {
+                        with_extra.copy_from_slice(current);
+                        for extra in query.extra_prices {
+                            add_row(simd, extra.chain_rows.row(chain), with_extra);
+                        }
+                        from = with_extra;
+                    }
+                    front.relax(simd, arc.to, from, prices, surcharge);
                 }
             }
         }
@@ -215,6 +224,13 @@ impl Front<'_> {
 #[inline(always)]
 fn narrow(price: u32) -> u16 {
     price.min(u32::from(SATURATED)) as u16
+}
+
+#[inline(always)]
+fn add_row<S: Simd>(simd: S, row: &[Block], sums: &mut [Block]) {
+    for (block, sum) in row.iter().zip(sums) {
+        load(simd, sum).saturating_add(load(simd, block)).store_array(&mut sum.0);
+    }
 }
 
 #[inline(always)]

@@ -5,6 +5,7 @@ mod channels;
 mod distances;
 mod estimates;
 mod kernel;
+mod layers;
 mod prices;
 mod query;
 mod queue;
@@ -13,12 +14,14 @@ mod router;
 mod rows;
 mod scalar;
 mod scope;
+mod stretch;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use channels::Channels;
 pub(crate) use distances::Distances;
 pub(crate) use estimates::Estimates;
+pub(crate) use layers::{Layers, MOST_EXTRA_LAYERS};
 pub(crate) use prices::{LONGEST_CHAIN, LinkPrice, MAX_LINK_PRICE, Prices};
 pub(crate) use reach::{Errand, Passage, ReachSearch, Tariff, Trip};
 pub(crate) use router::{Request, Router, Survey};

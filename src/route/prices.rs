@@ -168,9 +168,9 @@ impl<'a> Prices<'a> {
         });
     }
 
-    /// Moves the count at which the channels of `links` are full.
-    pub fn shift_full(&mut self, links: &[LinkId], by: i16) {
-        for &link in links {
+    /// Moves the count at which the channels of `links` are full, but for those `spared`.
+    pub fn shift_full(&mut self, links: &[LinkId], spared: &[LinkId], by: i16) {
+        for &link in links.iter().filter(|link| !spared.contains(link)) {
             let price = self.link(link);
             self.set_link(link, LinkPrice { full: price.full.wrapping_add_signed(by), ..price });
         }

@@ -1,5 +1,6 @@
 //! A search between junctions, as both the vector kernel and the scalar search take it.
 
+use super::prices::Prices;
 use super::rows::Rows;
 use crate::model::NodeId;
 use crate::network::{Graph, LinkId};
@@ -16,6 +17,8 @@ pub(super) struct Gate {
 pub(super) struct Query<'a, E> {
     pub graph: &'a Graph,
     pub prices: &'a Rows,
+    /// Paid on top.
+    pub extra_prices: &'a [&'a Prices<'a>],
     /// For each chain, no more than its cheapest channel.
     pub least_prices: &'a [u16],
     /// For each chain, an addition to all of its channels.
@@ -49,7 +52,9 @@ impl<E> Query<'_, E> {
     }
 
     pub fn chain_price(&self, chain: LinkId, channel: usize) -> u32 {
-        u32::from(self.prices.get(chain.index(), channel)) + self.surcharges[chain.index()]
+        let price = |rows: &Rows| u32::from(rows.get(chain.index(), channel));
+        let extra: u32 = self.extra_prices.iter().map(|extra| price(&extra.chain_rows)).sum();
+        price(self.prices) + extra + self.surcharges[chain.index()]
     }
 
     /// Walks down the labels of one channel from an exit to an entry, so no parents are stored.

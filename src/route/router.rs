@@ -2,7 +2,8 @@
 
 use super::estimates::Estimates;
 use super::kernel::{SATURATED, VectorSearch};
-use super::prices::{LONGEST_CHAIN, Prices};
+use super::layers::Layers;
+use super::prices::LONGEST_CHAIN;
 use super::query::{Gate, Query};
 use super::rows::Rows;
 use super::scalar::ScalarSearch;
@@ -31,7 +32,7 @@ pub(crate) struct Survey<'a> {
 #[derive(Debug)]
 pub(crate) struct Router<'a> {
     chains: &'a Chains,
-    full: &'a Graph,
+    pub(super) full: &'a Graph,
     vector: VectorSearch,
     scalar: ScalarSearch<'a>,
     /// Whether to skip the kernel. Only comparisons want that.
@@ -96,14 +97,13 @@ impl<'a> Router<'a> {
     }
 
     /// The price of `route`, surcharges included.
-    pub fn price(&self, prices: &Prices<'_>, route: &Route) -> u32 {
-        let each = route.links.iter().map(|&link| u32::from(prices.price(link, route.channel)));
-        each.sum::<u32>() + self.surcharge(&route.links)
+    pub fn price(&self, prices: Layers<'_>, route: &Route) -> u32 {
+        prices.price(&route.links, route.channel) + self.surcharge(&route.links)
     }
 
     /// The bound for a search to replace `route`, which pays `start` too. Surcharges never take it
     /// past the kernel's range: the scalar search is too slow for what it would find there.
-    pub fn bound_to_replace(&self, prices: &Prices<'_>, route: &Route, start: u32) -> u32 {
+    pub fn bound_to_replace(&self, prices: Layers<'_>, route: &Route, start: u32) -> u32 {
         let price = start + self.price(prices, route);
         match price > u32::from(SATURATED) {
             true => (price - self.surcharge(&route.links)).max(u32::from(SATURATED)),
@@ -112,7 +112,7 @@ impl<'a> Router<'a> {
     }
 
     /// Adds the price of `links` in each channel to `sums`, surcharges included.
-    pub fn add_prices(&mut self, prices: &Prices<'_>, links: &[LinkId], sums: &mut [u32]) {
+    pub fn add_prices(&mut self, prices: Layers<'_>, links: &[LinkId], sums: &mut [u32]) {
         for part in links.chunks(LONGEST_CHAIN) {
             let surcharge = self.price_into_row(prices, part, SUM_ROW);
             for (sum, &price) in sums.iter_mut().zip(self.gate_prices.lanes(SUM_ROW)) {
@@ -124,7 +124,7 @@ impl<'a> Router<'a> {
     /// Writes the cheapest route below the request's bound to `route`, and returns its price.
     pub fn find(
         &mut self,
-        prices: &Prices<'_>,
+        prices: Layers<'_>,
         estimates: &Estimates<'_>,
         request: &Request<'_>,
         route: &mut Route,
@@ -135,7 +135,7 @@ impl<'a> Router<'a> {
     /// [`Self::find`], which also tells what the other channels would cost.
     pub fn survey(
         &mut self,
-        prices: &Prices<'_>,
+        prices: Layers<'_>,
         estimates: &Estimates<'_>,
         request: &Request<'_>,
         route: &mut Route,
@@ -156,7 +156,8 @@ impl<'a> Router<'a> {
         let toward = estimates.junctions_toward(request.ends[1]);
         let query = Query {
             graph: &self.chains.graph,
-            prices: &prices.chain_rows,
+            prices: &prices.main.chain_rows,
+            extra_prices: prices.extra(),
             least_prices: estimates.chain_weights(),
             surcharges: &self.chain_surcharges,
             start: request.start,
@@ -169,7 +170,7 @@ impl<'a> Router<'a> {
         };
         let mut answer = None;
         if !self.scalar_only {
-            answer = self.vector.run(prices.simd, &query, &mut self.trail);
+            answer = self.vector.run(prices.main.simd, &query, &mut self.trail);
             self.vector.quote(&query, quotes);
         }
         if answer.is_none() && (self.scalar_only || bound > u32::from(SATURATED)) {
@@ -199,7 +200,7 @@ impl<'a> Router<'a> {
     /// The route that meets no junction, where both ends lie inside one chain.
     fn find_inside_chain(
         &mut self,
-        prices: &Prices<'_>,
+        prices: Layers<'_>,
         request: &Request<'_>,
         route: &mut Route,
     ) -> Option<u32> {
@@ -248,9 +249,13 @@ impl<'a> Router<'a> {
     }
 
     /// Prices at most a chain's worth of links into a row, and returns their surcharge.
-    fn price_into_row(&mut self, prices: &Prices<'_>, links: &[LinkId], row: usize) -> u32 {
+    fn price_into_row(&mut self, prices: Layers<'_>, links: &[LinkId], row: usize) -> u32 {
         self.gate_prices.lanes_mut(row).fill(0);
-        prices.add_links(links, self.gate_prices.row_mut(row));
+        prices.main.add_links(links, self.gate_prices.row_mut(row));
+        prices
+            .extra()
+            .iter()
+            .for_each(|extra| extra.add_links(links, self.gate_prices.row_mut(row)));
         self.surcharge(links)
     }
 

@@ -1,7 +1,7 @@
 //! Routes that must keep off some links, or within a length.
 
 use super::kernel::SATURATED;
-use super::{Estimates, Prices, Request, Router};
+use super::{Estimates, Layers, Request, Router};
 use crate::network::{LinkId, Route};
 
 /// Above the price of any real route, and a chain's worth of it fits in 32 bits.
@@ -38,7 +38,7 @@ impl Router<'_> {
     pub fn find_within(
         &mut self,
         scope: &Scope<'_>,
-        prices: &Prices<'_>,
+        prices: Layers<'_>,
         estimates: &Estimates<'_>,
         request: &Request<'_>,
         route: &mut Route,
@@ -61,7 +61,7 @@ impl Router<'_> {
         &mut self,
         scope: &Scope<'_>,
         cheapest: u32,
-        (prices, estimates): (&Prices<'_>, &Estimates<'_>),
+        (prices, estimates): (Layers<'_>, &Estimates<'_>),
         request: &Request<'_>,
         route: &mut Route,
     ) -> bool {

@@ -96,7 +96,7 @@ fn compare_with_dijkstra(graph: &Graph, channels: usize, dearest_base: u16, rng:
             router.scalar_only = query == 0;
             let mut find = |bound| {
                 let request = Request { ends, start: &start, bound, greed: 256 };
-                router.find(&prices, &estimates, &request, &mut route)
+                router.find(prices.alone(), &estimates, &request, &mut route)
             };
             assert_eq!(find(least), None, "{name}");
             assert_eq!(find(least + 1), Some(least), "{name}");
@@ -153,7 +153,8 @@ fn a_survey_is_exact_within_its_margin_and_never_quotes_too_little() {
         let (mut route, mut quotes) = (Route::default(), vec![u32::MAX; channels]);
         let survey = Survey { margin, quotes: &mut quotes };
         let mut router = Router::new(&chains, &graph, channels);
-        let least = router.survey(&prices, &estimates, &request, &mut route, survey).unwrap();
+        let least =
+            router.survey(prices.alone(), &estimates, &request, &mut route, survey).unwrap();
         assert_eq!(quotes.iter().min(), Some(&least));
         for (channel, quote) in quotes.into_iter().enumerate() {
             let price = |link| u32::from(prices.price(link, channel));
@@ -201,9 +202,9 @@ fn inflated_estimates_never_lead_a_route_past_its_own_end() {
         for _ in 0..100 {
             let ends = two_nodes(&graph, &mut rng);
             let request = Request { ends, start: &[0], bound: u32::MAX, greed: 600 };
-            let price = router.find(&prices, &estimates, &request, &mut route);
+            let price = router.find(prices.alone(), &estimates, &request, &mut route);
             assert_simple_route(&graph, ends, &route.links);
-            assert_eq!(price, Some(router.price(&prices, &route)));
+            assert_eq!(price, Some(router.price(prices.alone(), &route)));
         }
     }
 }

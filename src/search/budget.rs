@@ -94,9 +94,14 @@ impl Stage<'_> {
         ((now - self.from) / (self.to - self.from)).max(counted).min(1.0)
     }
 
+    /// Of the whole budget.
+    pub fn share(&self) -> f64 {
+        self.to - self.from
+    }
+
     /// Its share of the budget's limit.
     pub fn length(&self) -> Limit {
-        let share = self.to - self.from;
+        let share = self.share();
         match self.budget.limit {
             Limit::Seconds(seconds) => Limit::Seconds(seconds * share),
             Limit::Iterations(iterations) => Limit::Iterations((iterations as f64 * share) as u64),

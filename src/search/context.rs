@@ -1,5 +1,7 @@
 //! What every stage of a search reads, and where it reports.
 
+use std::sync::OnceLock;
+
 use super::incumbent::Incumbent;
 use super::problem::Problem;
 use crate::bound::Bound;
@@ -9,13 +11,20 @@ use crate::network::Route;
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     pub problem: &'a Problem<'a>,
-    pub bound: &'a Bound,
+    pub bounds: &'a Bounds,
     pub incumbent: &'a Incumbent<'a>,
     /// Those of the plain plan, or those to continue from.
     pub first_routes: &'a [Route],
     /// `None` for a search from scratch.
     pub warm: Option<&'a WarmStart>,
     pub threads: usize,
+}
+
+/// The bound that a search starts with, and a better one that may come while it runs.
+#[derive(Debug, Default)]
+pub(crate) struct Bounds {
+    pub first: Bound,
+    pub later: OnceLock<Bound>,
 }
 
 /// What a search that continues from the first routes starts with, besides them.
@@ -36,6 +45,10 @@ impl WarmStart {
 }
 
 impl<'a> Context<'a> {
+    pub fn bound(&self) -> &'a Bound {
+        self.bounds.later.get().unwrap_or(&self.bounds.first)
+    }
+
     /// For a search that goes on from `routes`.
     pub(super) fn continuing(&self, routes: &'a [Route], warm: &'a WarmStart) -> Self {
         Self { first_routes: routes, warm: Some(warm), ..*self }
@@ -52,16 +65,16 @@ impl<'a> Context<'a> {
 
     pub(super) fn fibers_are_least(&self) -> bool {
         let bill = self.incumbent.prospect();
-        bill.fiber_cost <= self.bound.fiber_cost && self.meets_all_limits(bill)
+        bill.fiber_cost <= self.bound().fiber_cost && self.meets_all_limits(bill)
     }
 
-    pub(super) fn is_solved(&self) -> bool {
+    pub fn is_solved(&self) -> bool {
         self.is_least(self.incumbent.bill())
     }
 
     /// Whether no plan can be better than one with this `bill`.
     pub(super) fn is_least(&self, bill: Bill) -> bool {
-        bill.total <= self.bound.cost && self.meets_all_limits(bill)
+        bill.total <= self.bound().cost && self.meets_all_limits(bill)
     }
 
     fn meets_all_limits(&self, bill: Bill) -> bool {

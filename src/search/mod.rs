@@ -35,7 +35,7 @@ use rand::SeedableRng;
 
 pub(crate) use budget::{Budget, Limit};
 pub(crate) use clock::Clock;
-pub(crate) use context::{Context, WarmStart};
+pub(crate) use context::{Bounds, Context, WarmStart};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use news::News;
 use plain::plain_routes;
@@ -45,7 +45,6 @@ pub(crate) use tally::Tally;
 pub(crate) use threads::{thread_count, usable_cpus};
 
 use budget::Stage;
-use negotiate::Negotiation;
 use polish::polish;
 use restarts::Restarts;
 use wavebands::Wavebands;
@@ -58,7 +57,7 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
     let rng = &mut Rng::seed_from_u64(config.seed);
     if tiny::is_tiny(context.problem) {
         return tiny::until_exhausted(context, &whole, |context, stage| {
-            save_fibers(context, &stage.take(0.5), Restarts::NONE, rng)
+            save_fibers(context, &stage.take(0.5), Restarts::none(), rng)
                 + polish(context, stage, rng)
         });
     }
@@ -68,7 +67,7 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
     if context.incumbent.is_over_cap() && !whole.is_over() {
         let routes = &context.incumbent.routes();
         let warm = context.continuing(routes, WarmStart::FROM_PLAN);
-        tally += save_fibers(&warm, &whole.take(1.0), Restarts::NONE, rng);
+        tally += save_fibers(&warm, &whole.take(1.0), Restarts::none(), rng);
     }
     tally + polish(context, &whole, rng)
 }
@@ -79,8 +78,14 @@ fn coarse_to_fine(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Ta
         save_fibers(context, stage, Restarts::affordable(context, stage), rng)
     };
     if let Some(wavebands) = Wavebands::find(context, stage) {
-        let (routes, warm, coarse) = wavebands.plan(context, stage, rng, search);
-        return coarse + search(&context.continuing(&routes, &warm), &stage.take(1.0), rng);
+        // Bundles are no plan until single services have filled their gaps, so that is done twice.
+        let shares = restarts::trial_share(context, stage).into_iter().chain([1.0]);
+        let runs = shares.map(|share| {
+            let stage = &stage.take(share);
+            let (routes, warm, coarse) = wavebands.plan(context, stage, rng, search);
+            coarse + search(&context.continuing(&routes, &warm), &stage.take(1.0), rng)
+        });
+        return runs.sum();
     }
     if let Some(routes) = spread::if_hurried(context, stage) {
         return search(&Context { first_routes: &routes, ..*context }, &stage.take(1.0), rng);
@@ -98,13 +103,9 @@ fn save_fibers(
     if context.fibers_are_least() || stage.is_over() || !scale::counts_fit(context) {
         return Tally::default();
     }
-    restarts.run(context, stage, rng, |context, stage, rng| {
-        let mut negotiation = match context.warm {
-            Some(warm) => Negotiation::warm(context, warm, stage, rng),
-            None => Negotiation::greedy(context, sketch::draw(context, stage, rng), stage, rng),
-        };
-        negotiation.anneal(&stage.take(1.0), rng);
-        negotiation
+    restarts.run(context, stage, rng, |negotiation, leg, rng| {
+        negotiation.seed(leg, rng);
+        negotiation.anneal(&leg.stage.take(1.0), rng);
     })
 }
 
@@ -117,7 +118,7 @@ pub(crate) fn get_under_cap(context: &Context<'_>, budget: &Budget) -> Tally {
         &Context { first_routes: spread.as_deref().unwrap_or(context.first_routes), ..*context };
     let stage = budget.rest().within(PASSES * context.problem.services().len() as u64);
     let rng = &mut Rng::seed_from_u64(context.problem.config.seed);
-    let tally = save_fibers(context, &stage, Restarts::NONE, rng);
+    let tally = save_fibers(context, &stage, Restarts::none(), rng);
     context.incumbent.settle();
     tally
 }

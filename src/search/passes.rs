@@ -17,9 +17,10 @@ pub(super) fn passes(context: &Context<'_>, stage: &Stage<'_>) -> f64 {
     let distances = Estimates::distances(&problem.chains) as f64;
     // Where only landmarks have distances, a search strays about as far as they lie apart.
     let straying = problem.chains.graph.node_count() as f64 / distances.sqrt();
+    let layers = (problem.layers().len() as f64).sqrt();
     match stage.length() {
         Limit::Seconds(seconds) => {
-            seconds / (routing * straying + SECONDS_PER_DISTANCE * distances)
+            seconds / (routing * straying * layers + SECONDS_PER_DISTANCE * distances)
         }
         Limit::Iterations(iterations) => iterations as f64 / problem.services().len() as f64,
     }

@@ -1,8 +1,9 @@
-//! Restarts, for budgets longer than one cooling can use, and for threads that it cannot use.
+//! The budget in legs, each of which ends with a plan. That makes the search good at any moment.
 //!
-//! The budget is cut into legs, and each thread may have a lane: a negotiation of its own. After a
-//! leg, all lanes go on from the best routes, reheated. They keep their penalties, their prices and
-//! the cuts that they have learned. This is "go with the winners" (Aldous and Vazirani, 1994).
+//! The first legs grow by about three times each. Where the budget is longer than one cooling can
+//! use, equal legs follow, and each thread may have a lane: a negotiation of its own. After a leg,
+//! all lanes go on from the best routes. They keep their penalties, their prices and the cuts that
+//! they have learned. This is "go with the winners" (Aldous and Vazirani, 1994).
 
 use rand::SeedableRng;
 
@@ -15,6 +16,8 @@ use crate::network::Route;
 
 /// A first leg, from the sketch, takes as long as this many later ones.
 const FIRST_LEG: usize = 2;
+/// Where the growing legs end, as shares of the stage, and the passes that each needs to be of use.
+const EARLY_ENDS: [(f64, f64); 3] = [(0.03, 12.0), (0.11, 12.0), (0.36, 100.0)];
 /// In links. A larger network has more fibers to question in a cooling, and rounds wide enough to
 /// keep all threads busy, so it needs more passes in proportion.
 const SMALL_NETWORK: f64 = 500.0;
@@ -39,60 +42,97 @@ pub(super) fn while_stuck(
     search(stage) + (0..FRESH_STARTS).take_while(may_gain).map(|_| search(&stage.take(1.0))).sum()
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The share of `stage` for a short run of a search that has no plan until it ends, if it is long
+/// enough to spare one.
+pub(super) fn trial_share(context: &Context<'_>, stage: &Stage<'_>) -> Option<f64> {
+    let (share, least) = EARLY_ENDS[1];
+    (share * passes(context, stage) >= least).then_some(share)
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Restarts {
     lanes: usize,
-    legs: usize,
+    /// Of the legs, as shares of the stage.
+    ends: Vec<f64>,
+    /// The end of the first leg that is as long as any.
+    grown_at: f64,
+}
+
+/// One cooling's part of the budget.
+pub(super) struct Leg<'a> {
+    pub stage: Stage<'a>,
+    /// The time that builds on its sketch, in multiples of its own.
+    pub horizon: f64,
+    /// The best routes so far, unless nothing has been searched yet.
+    pub best: Option<&'a [Route]>,
 }
 
 impl Restarts {
     /// One cooling, on all threads together.
-    pub const NONE: Self = Self { lanes: 1, legs: 1 };
+    pub fn none() -> Self {
+        Self { lanes: 1, ends: vec![1.0], grown_at: 1.0 }
+    }
 
     /// A longer budget gives both more legs and longer ones.
     pub fn affordable(context: &Context<'_>, stage: &Stage<'_>) -> Self {
-        let size = (context.problem.network.links.len() as f64 / SMALL_NETWORK).max(1.0);
+        let (size, passes) = (
+            (context.problem.network.links.len() as f64 / SMALL_NETWORK).max(1.0),
+            passes(context, stage),
+        );
         let coolings = match context.problem.config.restart_passes {
-            0 => 0.0,
-            enough => passes(context, stage) / (enough as f64 * size),
+            0 => return Self::none(),
+            enough => passes / (enough as f64 * size),
         };
         // Lanes would count iterations in an order that does not repeat.
         let has_lanes = coolings >= 1.0 && !stage.budget.is_repeatable();
-        let lanes = if has_lanes { context.threads } else { 1 };
-        Self { lanes, legs: (coolings.sqrt() as usize).max(1) }
+        let parts = FIRST_LEG + (coolings.sqrt() as usize).max(1) - 1;
+        let grown_at = FIRST_LEG as f64 / parts as f64;
+        // Given routes are a plan already, and short legs would not better them.
+        let skipped = match context.warm {
+            None => 0,
+            Some(warm) => EARLY_ENDS.len() - usize::from(!warm.is_banded),
+        };
+        let is_of_use = |&(end, least): &(f64, f64)| end * passes >= least && 2.0 * end < grown_at;
+        let early = EARLY_ENDS.into_iter().skip(skipped).filter(is_of_use);
+        let equal = (FIRST_LEG..=parts).map(|part| part as f64 / parts as f64);
+        let ends = early.map(|(end, _)| end).chain(equal).collect();
+        Self { lanes: if has_lanes { context.threads } else { 1 }, ends, grown_at }
     }
 
-    /// `first_leg` starts the negotiation of a lane, and cools it once.
+    /// Has each lane `run_leg` for each leg.
     pub fn run(
         self,
         context: &Context<'_>,
         stage: &Stage<'_>,
         rng: &mut Rng,
-        first_leg: impl for<'c> Fn(&'c Context<'c>, &Stage<'_>, &mut Rng) -> Negotiation<'c> + Sync,
+        run_leg: impl Fn(&mut Negotiation<'_>, &Leg<'_>, &mut Rng) + Sync,
     ) -> Tally {
-        let context = &Context { threads: context.threads / self.lanes, ..*context };
-        let leg = &stage.take(FIRST_LEG as f64 / (FIRST_LEG + self.legs - 1) as f64);
+        let (problem, context) =
+            (context.problem, &Context { threads: context.threads / self.lanes, ..*context });
         let rngs = (0..self.lanes).map(|_| Rng::from_rng(rng));
-        let mut lanes = parallel::map(rngs, |mut rng| (first_leg(context, leg, &mut rng), rng));
-        let mut winner: Option<(Bill, Vec<Route>)> = None;
-        for left in (1..self.legs).rev() {
-            if stage.is_over() || context.fibers_are_least() {
-                break;
-            }
+        let mut lanes = parallel::map(rngs, |mut rng| (Negotiation::new(context, &mut rng), rng));
+        let (mut winner, mut start): (Option<(Bill, Vec<Route>)>, _) = (None, 0.0);
+        for end in
+            self.ends.into_iter().take_while(|_| !stage.is_over() && !context.fibers_are_least())
+        {
+            let given = context.warm.map(|_| context.first_routes);
+            let leg = &Leg {
+                stage: stage.take((end - start) / (1.0 - start)),
+                horizon: ((self.grown_at - start) / (end - start)).max(1.0),
+                best: winner.as_ref().map(|(_, routes)| &routes[..]).or(given),
+            };
+            parallel::map(&mut lanes, |(negotiation, rng)| run_leg(negotiation, leg, rng));
             for best in lanes.iter_mut().filter_map(|(negotiation, _)| negotiation.take_best()) {
                 // The later of equals wins, so that the layout drifts where it cannot improve.
-                if winner.as_ref().is_none_or(|winner| {
-                    context.problem.rank(best.0) <= context.problem.rank(winner.0)
-                }) {
+                if winner
+                    .as_ref()
+                    .is_none_or(|winner| problem.rank(best.0) <= problem.rank(winner.0))
+                {
                     winner = Some(best);
                 }
             }
-            let routes = winner.as_ref().map_or(context.first_routes, |(_, routes)| routes);
-            let leg = &stage.take(1.0 / left as f64);
-            parallel::map(&mut lanes, |(negotiation, rng)| {
-                negotiation.reheat(routes, leg);
-                negotiation.anneal(leg, rng);
-            });
+            context.incumbent.settle();
+            start = end;
         }
         lanes.iter().map(|(negotiation, _)| negotiation.tally()).sum()
     }
@@ -101,6 +141,7 @@ impl Restarts {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::search::WarmStart;
     use crate::search::testing::ring;
 
     /// How often a search is run that takes this many of 100 iterations and saves no fiber.
@@ -114,6 +155,23 @@ mod tests {
             });
         });
         count
+    }
+
+    /// The ends of the legs, in percent, in a budget of so many passes.
+    fn ends(passes: u64, warm: Option<&WarmStart>) -> Vec<u32> {
+        ring(20, &[(0, 1, 1); 10]).run(10 * passes, |context, stage| {
+            let ends = Restarts::affordable(&Context { warm, ..*context }, stage).ends;
+            ends.iter().map(|end| (100.0 * end).round() as u32).collect()
+        })
+    }
+
+    #[test]
+    fn legs_grow_until_they_are_as_long_as_a_cooling_can_use() {
+        assert_eq!(ends(50, None), [100]);
+        assert_eq!(ends(200, None), [11, 100]);
+        assert_eq!(ends(500, None), [3, 11, 36, 100]);
+        assert_eq!(ends(9000, None), [3, 11, 50, 75, 100]);
+        assert_eq!(ends(500, Some(WarmStart::FROM_PLAN)), [36, 100]);
     }
 
     #[test]

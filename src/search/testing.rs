@@ -1,31 +1,53 @@
 //! A search's context on an instance that a test writes out.
 
 use super::budget::Stage;
-use super::{Budget, Context, Incumbent, Problem, plain_routes};
-use crate::bound::Bound;
-use crate::network::{LinkId, Network, Route};
-use crate::{Config, EdgeId, Instance};
+use super::{Bounds, Budget, Context, Incumbent, Problem, plain_routes};
+use crate::model::{CableId, CableTerms, ServiceTerms};
+use crate::network::{Grouping, LinkId, Network, Route};
+use crate::{Config, EdgeId, Instance, Rules};
 
 pub(super) struct Bench {
     pub config: Config,
+    pub rules: Rules,
     instance: Instance,
 }
 
 impl Bench {
     pub fn new(instance: &str) -> Self {
-        Self { config: Config::default(), instance: Instance::parse(instance.as_bytes()).unwrap() }
+        Self {
+            config: Config::default(),
+            rules: Rules::default(),
+            instance: Instance::parse(instance.as_bytes()).unwrap(),
+        }
+    }
+
+    /// Makes each edge a cable, and returns their terms.
+    pub fn cables(&mut self) -> &mut [CableTerms] {
+        let (edges, terms) = (self.instance.edges().len(), &mut self.rules.terms);
+        terms.cable_of = (0..edges).map(CableId::at).collect();
+        terms.cables.resize(edges, CableTerms::default());
+        &mut terms.cables
+    }
+
+    pub fn services(&mut self) -> &mut [ServiceTerms] {
+        self.rules.terms.services.resize(self.instance.services().len(), ServiceTerms::default());
+        &mut self.rules.terms.services
     }
 
     /// Runs `test` on one thread, from the plain plan. The bound is 0, so it never ends a stage.
     pub fn run<T>(&self, iterations: u64, test: impl FnOnce(&Context<'_>, &Stage<'_>) -> T) -> T {
         let (instance, budget) = (&self.instance, Budget::of_iterations(iterations));
-        let network = Network::new(instance).unwrap().in_local_order();
-        let problem = &Problem::new(instance, &network, &self.config);
-        let first_routes = &plain_routes(instance, &network, problem.rules);
+        let network =
+            Network::under(instance, &self.rules, Grouping::Coarse).unwrap().in_local_order();
+        let first_routes = &mut plain_routes(instance, &network, &self.rules);
+        let problem =
+            &Problem::under((instance, &network, &self.rules), &self.config, first_routes, &|_| {
+                false
+            });
         let plan = problem.realize(first_routes);
-        let (bound, incumbent) =
-            (&Bound::default(), &Incumbent::new(problem, &budget, &drop, plan));
-        let context = Context { problem, bound, incumbent, first_routes, warm: None, threads: 1 };
+        let (bounds, incumbent) =
+            (&Bounds::default(), &Incumbent::new(problem, &budget, &drop, plan));
+        let context = Context { problem, bounds, incumbent, first_routes, warm: None, threads: 1 };
         test(&context, &budget.rest())
     }
 }

@@ -2,9 +2,9 @@
 //!
 //! A job owns all that it needs, so the thread that watches it never has to wait for it.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::SolveError;
@@ -15,7 +15,7 @@ use crate::config::Config;
 use crate::keep::{Growth, Kept};
 use crate::model::{Disjoint, Instance, Plan, Rules};
 use crate::search::{
-    self, Budget, Clock, Context, Incumbent, Limit, News, Problem, Tally, WarmStart,
+    self, Bounds, Budget, Clock, Context, Incumbent, Limit, News, Problem, Tally, WarmStart,
 };
 
 /// Enough for the bound's first, cheap step. No run has less, however short.
@@ -89,9 +89,9 @@ impl Job {
             incumbent.offer_plan(problem.bill(&plan), || plan);
         }
         incumbent.announce("bound");
-        let bound = &opening.quick_bound()?;
+        let bounds = &Bounds { first: opening.quick_bound()?, later: OnceLock::new() };
         let (problem, incumbent, first_routes) = (&problem, &incumbent, &routes);
-        let context = Context { problem, bound, incumbent, first_routes, warm, threads };
+        let context = Context { problem, bounds, incumbent, first_routes, warm, threads };
         self.improve(&opening, context, &budget)
     }
 
@@ -102,22 +102,39 @@ impl Job {
         context: Context<'_>,
         budget: &Budget,
     ) -> Result<Tally, SolveError> {
-        let Context { problem, incumbent, bound: quick, .. } = context;
-        let report_bound = |bound| {
+        let Context { problem, incumbent, bounds, .. } = context;
+        let report_bound = |bound: &Bound| {
             self.report(Report::Bound(opening.growth.whole_bound(bound, &self.rules)));
         };
-        report_bound(quick);
+        report_bound(&bounds.first);
         let mut tally = Tally::default();
         let counting = incumbent.is_over_cap().then(|| problem.seeking_fewest_fibers());
         if let Some(problem) = &counting {
             tally += search::get_under_cap(&Context { problem, ..context }, budget);
             incumbent.announce("bound");
         }
-        let full = opening.prove(bound_effort(&self.config), &|| budget.progress() >= 1.0)?;
-        let bound = if full.cost >= quick.cost { &full } else { quick };
-        report_bound(bound);
+        let is_needless = AtomicBool::new(false);
+        let prove = || {
+            let stop = || budget.progress() >= 1.0 || is_needless.load(Relaxed);
+            let full = opening.prove(bound_effort(&self.config), &stop)?;
+            if full.cost >= bounds.first.cost {
+                report_bound(bounds.later.get_or_init(|| full));
+            }
+            Ok::<_, SolveError>(())
+        };
         let problem = counting.as_ref().filter(|_| incumbent.is_over_cap()).unwrap_or(problem);
-        tally += (self.search)(&Context { problem, bound, ..context }, budget);
+        let search = || (self.search)(&Context { problem, ..context }, budget);
+        // The proof takes one thread. Over the cap, it may show that there is nothing to search for.
+        if context.threads == 1 || budget.is_repeatable() || incumbent.is_over_cap() {
+            prove()?;
+            tally += search();
+        } else {
+            std::thread::scope(|scope| {
+                scope.spawn(prove);
+                tally += search();
+                is_needless.store(context.is_solved(), Relaxed);
+            });
+        }
         incumbent.settle();
         Ok(tally)
     }

@@ -14,6 +14,7 @@ mod output;
 mod oversized;
 mod parser_fuzz;
 mod planning;
+mod quality;
 mod report;
 #[cfg(unix)]
 mod signals;

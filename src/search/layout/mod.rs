@@ -11,6 +11,7 @@ mod tests;
 use super::Rng;
 use super::budget::Stage;
 use super::problem::Problem;
+use crate::model::Service;
 use crate::network::{Chains, LinkId, Place};
 use cover::{Cover, MOST};
 use separate::{Need, Separator};
@@ -35,14 +36,7 @@ impl Layout {
             is_end[end.index()] = true;
         }
         let chains = Chains::new(graph, usize::MAX, |node| is_end[node.index()]);
-        let junction = |node| match chains.place(node) {
-            Place::Junction(junction) => junction,
-            Place::Inside { .. } => unreachable!("the ends of wide services are kept as junctions"),
-        };
-        let needs = wide().map(|service| Need {
-            ends: [service.source, service.target].map(junction),
-            paths: service.paths as u8,
-        });
+        let needs = wide().map(|service| need_of(&chains, service));
         let least = chains.graph.links().map(|chain| {
             let floors = chains.links(chain).iter().map(|&link| problem.network.link(link).floor);
             floors.fold(u32::from(MOST), u32::min) as u8
@@ -100,10 +94,9 @@ impl Layout {
         self.separator.repair(&self.chains.graph, &mut self.sufficient, &mut self.cover, stage);
     }
 
-    /// Learns the cuts that are short of fibers, as last [`follow`](Self::follow)ed.
-    pub fn learn_cuts(&mut self, stage: &Stage<'_>) {
-        let mut levels = self.cover.levels.clone();
-        self.separator.repair(&self.chains.graph, &mut levels, &mut self.cover, stage);
+    /// Whether a wide `service` fits, as last [`follow`](Self::follow)ed. If not, it learns why.
+    pub fn fits(&mut self, service: &Service) -> bool {
+        self.separator.is_met(&self.chains.graph, need_of(&self.chains, service), &mut self.cover)
     }
 
     /// Takes the fibers around `link` as given by `fibers`, for [`Self::can_spare`].
@@ -123,4 +116,12 @@ impl Layout {
         let chain = self.chains.chain_of(link).index();
         fibers > u16::from(self.cover.levels[chain]) || self.cover.can_spare(chain)
     }
+}
+
+fn need_of(chains: &Chains, service: &Service) -> Need {
+    let junction = |node| match chains.place(node) {
+        Place::Junction(junction) => junction,
+        Place::Inside { .. } => unreachable!("the ends of wide services are kept as junctions"),
+    };
+    Need { ends: [service.source, service.target].map(junction), paths: service.paths as u8 }
 }

@@ -30,6 +30,23 @@ impl Separator {
         Self { needs, search: LargestFlow::new(graph) }
     }
 
+    /// Whether the levels of `cover` meet `need`. If not, it gains the cut that is short.
+    pub fn is_met(&mut self, graph: &Graph, Need { ends, paths }: Need, cover: &mut Cover) -> bool {
+        let mut missing = u32::from(paths);
+        self.search.flow.clear();
+        while missing > 0 {
+            let capacity = |chain: LinkId| cover.levels[chain.index()].into();
+            match self.search.send(graph, ends, missing, capacity, |_, _| false) {
+                Ok(sent) => missing -= sent,
+                Err(side) => {
+                    cover.add_cut(&members(side.border(graph)), paths);
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
     /// Raises `levels` until every need is met, and adds each cut that was short to `cover`.
     pub fn repair(
         &mut self,
@@ -50,8 +67,7 @@ impl Separator {
                 match self.search.send(graph, ends, missing, capacity, in_class) {
                     Ok(sent) => missing -= sent,
                     Err(side) => {
-                        let mut members: Vec<u32> = side.border(graph).map(|link| link.0).collect();
-                        members.sort_unstable();
+                        let members = members(side.border(graph));
                         cover.add_cut(&members, paths);
                         raise_cheapest(&members, levels, cover);
                     }
@@ -61,6 +77,12 @@ impl Separator {
             classes.union(roots[0], roots[1]);
         }
     }
+}
+
+fn members(cut: impl Iterator<Item = LinkId>) -> Vec<u32> {
+    let mut members: Vec<u32> = cut.map(|link| link.0).collect();
+    members.sort_unstable();
+    members
 }
 
 fn raise_cheapest(members: &[u32], levels: &mut [u8], cover: &Cover) {

@@ -45,7 +45,7 @@ fn annealed(problem: &Problem<'_>, cost: impl Fn(LinkId, u16) -> f32) -> Layout 
 fn a_layout_meets_every_cut_and_spares_only_what_no_cut_needs() {
     let mut rng = Rng::seed_from_u64(1);
     for _ in 0..20 {
-        chorded_ring(&mut rng).run(1, |context, stage| {
+        chorded_ring(&mut rng).run(1, |context, _| {
             let (problem, graph) = (context.problem, &context.problem.network.graph);
             let mut layout = annealed(problem, |_, _| 1.0);
             let fibers: Vec<u16> = graph.links().map(|link| layout.fibers(link)).collect();
@@ -54,7 +54,9 @@ fn a_layout_meets_every_cut_and_spares_only_what_no_cut_needs() {
             for thinned in graph.links().filter(|link| fibers[link.index()] > 2) {
                 let fewer = |link: LinkId| fibers[link.index()] - u16::from(link == thinned);
                 graph.links().for_each(|link| layout.follow(link, fewer));
-                layout.learn_cuts(stage);
+                let wide = problem.instance.services().iter().filter(|service| service.paths > 2);
+                let all_fit = wide.fold(true, |all, service| layout.fits(service) & all);
+                assert_eq!(all_fit, meets_every_cut(problem, fewer));
                 layout.follow(thinned, |link| fibers[link.index()]);
                 let can_spare = layout.can_spare(thinned, fibers[thinned.index()]);
                 assert_eq!(can_spare, meets_every_cut(problem, fewer));

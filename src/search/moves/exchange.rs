@@ -25,7 +25,9 @@ pub(super) struct Exchange {
     chain: Vec<usize>,
     /// Links on which the chain has made a conflict, which may have gone since.
     contested: Vec<LinkId>,
+    /// Of the present channel, and of all so far.
     best: Vec<usize>,
+    chosen: Vec<usize>,
 }
 
 /// Two channels and their slots. The chain starts from the first.
@@ -34,44 +36,71 @@ struct Channels<'a> {
     slots: [&'a mut [Slot]; 2],
 }
 
+/// In links. A longer path meets more others in any channel, so its chains seldom end well.
+const SHORT_PATH: f64 = 12.0;
+
 impl Worker<'_> {
+    pub(super) fn tries_exchange(&mut self, path: usize) -> bool {
+        let shortness = (SHORT_PATH / self.state.routes()[path].links.len() as f64).min(1.0);
+        self.rng.random_bool(self.state.problem.config.exchange_share * shortness)
+    }
+
     /// Tries chains that start with the unit of `path`. Notes the services that it moves.
     pub(super) fn exchange(&mut self, path: usize, guides: &Guides<'_>) -> bool {
         let Self { state, exchange, rng, changed, .. } = self;
         let (problem, own) = (state.problem, state.routes()[path].channel);
         let (unit, noise) = (problem.unit(path).start, guides.heat.draw(rng));
         let candidates = exchange.rank_channels(state, unit, rng);
-        let (mut least, mut chosen) = (noise[own] as i32, None);
+        // Chains are chosen in the last year, and the most that the earlier ones can gain is this.
+        let relief = relief_in_earlier_years(state, unit);
+        let (mut least, mut other) = (noise[own] as i32, own);
+        exchange.chosen.clear();
         for rank in 0..candidates {
             let numbers = [own, usize::from(exchange.ranking[rank] as u16)];
             let ceiling = least - noise[numbers[1]] as i32;
             let change = state.try_out(|state, spectrum| {
                 let mut channels = Channels { numbers, slots: spectrum.channels_mut(numbers) };
-                exchange.eject(state, &mut channels, unit, ceiling, rng)
+                exchange.eject(state, &mut channels, unit, ceiling + relief, rng)
             });
-            if let Some(change) = change {
-                (least, chosen) = (change + noise[numbers[1]] as i32, Some(numbers[1]));
+            let Some(change) = change else { continue };
+            let change = change + exchange.change_in_earlier_years(state, numbers);
+            let may_move =
+                |route: &Route| problem.is_open(&route.links, own + numbers[1] - route.channel);
+            if change < ceiling
+                && exchange.best.iter().flat_map(|&unit| routes(state, unit)).all(may_move)
+            {
+                (least, other) = (change + noise[numbers[1]] as i32, numbers[1]);
+                std::mem::swap(&mut exchange.chosen, &mut exchange.best);
                 if change < 0 {
                     break;
                 }
             }
         }
-        let Some(other) = chosen else { return false };
-        let may_move = |&unit: &usize| {
-            let is_open =
-                |route: &Route| problem.is_open(&route.links, own + other - route.channel);
-            routes(state, unit).iter().all(is_open)
-        };
-        if !exchange.best.iter().all(may_move) {
-            return false;
-        }
-        for &unit in &exchange.best {
+        for &unit in &exchange.chosen {
             let channel = own + other - state.routes()[unit].channel;
             problem.unit(unit).for_each(|path| state.retune(path, channel));
             changed.push(problem.service_of[unit]);
         }
-        true
+        !exchange.chosen.is_empty()
     }
+}
+
+/// The price of the conflicts that `unit` is in before the last year.
+fn relief_in_earlier_years(state: &State<'_>, unit: usize) -> i32 {
+    let mut relief = 0;
+    for layer in state.earlier_with(state.problem.service_of[unit]) {
+        for Route { channel, links } in routes(state, unit) {
+            let prices = layer.prices();
+            let contested =
+                links.iter().filter(|&&link| prices.uses(link)[*channel] > layer.granted(link));
+            relief += contested
+                .map(|&link| {
+                    i32::from(prices.link(link).conflict + prices.penalties(link)[*channel])
+                })
+                .sum::<i32>();
+        }
+    }
+    relief
 }
 
 impl Exchange {
@@ -141,6 +170,22 @@ impl Exchange {
         }
         self.chain.drain(..).for_each(|unit| channels.flip_back(routes(state, unit)));
         best
+    }
+
+    /// What the best chain between these channels does to the price of conflicts before the last year.
+    fn change_in_earlier_years(&mut self, state: &mut State<'_>, numbers: [usize; 2]) -> i32 {
+        let in_layer = |layer: &mut State<'_>| {
+            layer.try_out(|layer, spectrum| {
+                let mut channels = Channels { numbers, slots: spectrum.channels_mut(numbers) };
+                // A unit of a later year has no links here.
+                let units = || self.best.iter().map(|&unit| routes(layer, unit));
+                let change: i32 =
+                    units().map(|unit| channels.flip(unit, &mut self.contested)).sum();
+                units().for_each(|unit| channels.flip_back(unit));
+                change
+            })
+        };
+        state.earlier_mut().iter_mut().map(in_layer).sum()
     }
 
     /// For a random conflict of the chain: the least change from moving one of its units, that

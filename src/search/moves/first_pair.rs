@@ -24,7 +24,13 @@ impl Worker<'_> {
         self.router.clear_surcharges();
         let request = Self::request(&self.state, service, &self.start, u32::MAX);
         let survey = Survey { margin: MARGIN, quotes: &mut self.quotes };
-        self.router.survey(self.state.prices(), &guides.estimates, &request, &mut first, survey)?;
+        self.router.survey(
+            self.state.open_prices(),
+            &guides.estimates,
+            &request,
+            &mut first,
+            survey,
+        )?;
 
         // From here on, a channel's quote is what its own best route saves over `first`.
         self.start_with(&first.links, noise);
@@ -33,13 +39,13 @@ impl Worker<'_> {
             *start -= *quote;
         }
         let is_in_scope = self.state.problem.scope(service, []).holds(&first.links);
-        if !is_in_scope || !self.find_partner(service, &mut first, &mut second, guides) {
+        if !is_in_scope || !self.find_partner(service, &mut first, (&mut second, None), guides) {
             return None;
         }
         // A saving was only a quote, for a route that may clash with `second`.
         if self.quotes[second.channel] > 0 {
             self.start_with(&second.links, noise);
-            self.find_partner(service, &mut second, &mut first, guides);
+            self.find_partner(service, &mut second, (&mut first, None), guides);
         }
         Some([first, second])
     }

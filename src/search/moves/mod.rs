@@ -4,10 +4,9 @@ mod exchange;
 mod first_pair;
 mod pair;
 mod path;
+mod stretch;
 #[cfg(test)]
 mod tests;
-
-use rand::RngExt;
 
 use super::Rng;
 use super::crew::{Member, Task};
@@ -72,7 +71,7 @@ impl<'a> Worker<'a> {
             if conflicts_only && !was_stuck {
                 continue;
             }
-            if was_stuck && self.rng.random_bool(problem.config.exchange_share) {
+            if was_stuck && self.tries_exchange(path) {
                 let moved = self.counted(Move::Exchange, |this| this.exchange(path, guides));
                 if moved && !is_stuck(self) {
                     continue;
@@ -99,9 +98,7 @@ impl<'a> Worker<'a> {
 
     fn is_in_conflict(&self, path: usize) -> bool {
         let (state, route) = (&self.state, &self.state.routes()[path]);
-        route.links.iter().any(|&link| {
-            state.prices().uses(link)[route.channel].max(state.width(link)) > state.granted(link)
-        })
+        route.links.iter().any(|&link| state.is_in_conflict(link, route.channel))
     }
 
     fn request<'r>(state: &State<'_>, service: usize, start: &'r [u32], bound: u32) -> Request<'r> {

@@ -1,5 +1,7 @@
 //! The `pair` move, for K = 2: hold one route, and search for the other and for their channel.
 
+use std::ops::Range;
+
 use rand::RngExt;
 
 use super::{Guides, Worker};
@@ -19,6 +21,7 @@ impl Worker<'_> {
             usize::from(conflicts[0])
         };
         let paths = [first, 1 - first].map(|side| paths.start + side);
+        let stretch = self.choose_stretch(paths[1]).filter(|_| !conflicts[first]);
         let (old, mut pair) =
             (paths.map(|path| self.state.lift(path)), std::mem::take(&mut self.spare));
         pair.clone_from_slice(&old);
@@ -28,7 +31,7 @@ impl Worker<'_> {
         } else {
             let [held, other] = &mut pair;
             self.start_with(&held.links, noise);
-            self.find_partner(service, held, other, guides)
+            self.find_partner(service, held, (other, stretch), guides)
         };
         paths.into_iter().zip(old).for_each(|(path, route)| self.state.restore(path, route));
         if changed {
@@ -42,7 +45,7 @@ impl Worker<'_> {
     pub(super) fn start_with(&mut self, links: &[LinkId], noise: &[u32]) {
         self.router.clear_surcharges();
         self.start.copy_from_slice(noise);
-        self.router.add_prices(self.state.prices(), links, &mut self.start);
+        self.router.add_prices(self.state.open_prices(), links, &mut self.start);
     }
 
     /// Replaces `partner`, and moves `held` to its channel, if that brings the pair below its own
@@ -51,7 +54,7 @@ impl Worker<'_> {
         &mut self,
         service: usize,
         held: &mut Route,
-        partner: &mut Route,
+        (partner, stretch): (&mut Route, Option<Range<usize>>),
         guides: &Guides<'_>,
     ) -> bool {
         let Self { state, router, start, found: new, .. } = self;
@@ -63,15 +66,15 @@ impl Worker<'_> {
             router.set_surcharge(link, (WIDTH_SHARE * state.width_price(link, 2) as f32) as u32);
         }
         let (problem, scope) = (state.problem, state.problem.scope(service, [&*held]));
-        let found =
-            state.holding(&held.links, |state| {
-                let bound = match partner.links[..] {
-                    [] => u32::MAX,
-                    _ => router.bound_to_replace(state.prices(), partner, start[partner.channel]),
-                };
-                let request = Self::request(state, service, start, bound);
-                router.find_within(&scope, state.prices(), &guides.estimates, &request, new)
-            }) && [&held.links, &new.links].iter().all(|links| problem.is_open(links, new.channel));
+        let found = state.holding(&held.links, |state| {
+            Self::find_better(
+                (state, router, guides),
+                (service, &scope),
+                (partner, stretch),
+                start,
+                new,
+            )
+        }) && problem.is_open(&held.links, new.channel);
         if found {
             std::mem::swap(partner, new);
             held.channel = partner.channel;

@@ -5,6 +5,7 @@ use crate::search::state::State;
 
 impl Worker<'_> {
     pub(super) fn reroute_path(&mut self, path: usize, guides: &Guides<'_>) -> bool {
+        let stretch = self.choose_stretch(path);
         let route = self.state.lift(path);
         let Self { state, router, rng, found: new, .. } = self;
         let service = state.problem.service_of[path];
@@ -16,17 +17,16 @@ impl Worker<'_> {
         let problem = state.problem;
         let (scope, shut) =
             (problem.scope(service, state.routes_of(service)), state.shut_by(service));
-        let mut search = |state: &State<'_>| {
-            let bound = match route.links[..] {
-                [] => u32::MAX,
-                _ => router.bound_to_replace(state.prices(), &route, start[route.channel]),
-            };
-            let request = Self::request(state, service, start, bound);
-            router.find_within(&scope, state.prices(), &guides.estimates, &request, new)
+        let search = |state: &State<'_>| {
+            Self::find_better(
+                (state, router, guides),
+                (service, &scope),
+                (&route, stretch),
+                start,
+                new,
+            )
         };
-        let found = state
-            .holding(&state.claimed_by(service), |state| state.filling(&shut, &mut search))
-            && problem.is_open(&new.links, new.channel);
+        let found = state.holding(&state.claimed_by(service), |state| state.filling(&shut, search));
         state.restore(path, route);
         if found {
             state.reroute(path, new);

@@ -1,5 +1,7 @@
 //! The `close` move: take away the fibers that look least needed.
 
+use std::cmp::Reverse;
+
 use rand::RngExt;
 
 use super::grants::Grants;
@@ -23,6 +25,8 @@ const SAVING_POWER: f32 = 0.36;
 const NOISE: f32 = 1.67;
 /// Links of one chain are closed together if their loads differ by at most this share of a fiber.
 const LIKE_LOAD: f32 = 0.1;
+/// Of the services that a closing squeezes, only the widest few are tried by a flow.
+const MOST_FLOWS: usize = 4;
 
 impl Grants {
     /// Closes fibers until their paths make more than `room` conflicts. Returns their links.
@@ -44,18 +48,36 @@ impl Grants {
             if !is_closable(state, link) || !self.layout.can_spare(link, granted) {
                 continue;
             }
-            room -= f64::from(state.usage(link).channels_at(granted)) + 1.0;
+            let (conflicts, before) = (state.usage(link).channels_at(granted), closed.len());
             for mate in mates(state, link).collect::<Vec<_>>() {
-                if self.layout.can_spare(mate, granted) {
-                    self.grant(state, mate, granted - 1);
-                    closed.push(mate);
-                }
+                closed.extend(self.try_closing(state, mate).then_some(mate));
+            }
+            if closed.len() > before {
+                room -= f64::from(conflicts) + 1.0;
             }
             if room < 0.0 {
                 break;
             }
         }
         closed
+    }
+
+    /// Takes a fiber from `link`, unless some wide service would then fit nowhere. It would search
+    /// the whole network in every round until the fiber was bought back.
+    fn try_closing(&mut self, state: &mut State<'_>, link: LinkId) -> bool {
+        let (problem, granted) = (state.problem, state.granted(link));
+        if !self.layout.can_spare(link, granted) {
+            return false;
+        }
+        self.grant(state, link, granted - 1);
+        let squeezed = state.too_wide_for(link).into_iter().map(|service| problem.service(service));
+        let mut wide: Vec<_> = squeezed.filter(|service| service.paths > 2).collect();
+        wide.sort_by_key(|service| Reverse(service.paths));
+        let all_fit = wide.into_iter().take(MOST_FLOWS).all(|service| self.layout.fits(service));
+        if !all_fit {
+            self.grant(state, link, granted);
+        }
+        all_fit
     }
 
     /// About the paths that would have trouble without the last fiber of `link`. It is lower if

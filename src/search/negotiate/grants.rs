@@ -17,6 +17,8 @@ use crate::search::{Problem, Rng};
 const ROUNDS_BETWEEN_CLOSES: u64 = 6;
 /// A link that was just closed has this share of the patience on top.
 const GRACE: f32 = 0.2;
+/// Putting a fiber off saves little, so the years before the last get this share of the conflicts.
+const TARGET_OF_EARLY_YEARS: f64 = 0.12;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Record {
@@ -81,7 +83,9 @@ impl Grants {
         }
         self.round += 1;
         overloads.underused.iter().for_each(|&link| self.release_unused(state, link));
-        let target = self.records.len() as f64 * schedule.close_target();
+        let is_last = state.problem.is_last(state.layer);
+        let links = self.records.len() as f64 * if is_last { 1.0 } else { TARGET_OF_EARLY_YEARS };
+        let target = links * schedule.close_target();
         let tolerated = target + f64::from(self.first_conflicts) * schedule.tolerance();
         let step =
             schedule.progress - std::mem::replace(&mut self.last_progress, schedule.progress);
@@ -90,7 +94,7 @@ impl Grants {
 
         let room = target - f64::from(overloads.conflicts);
         let is_due = room >= 0.0 && self.round >= self.last_close + ROUNDS_BETWEEN_CLOSES;
-        if is_due || overloads.conflicts == 0 {
+        if is_due || (overloads.conflicts == 0 && is_last) {
             self.last_close = self.round;
             for link in self.close(state, room, rng) {
                 let record = &mut self.records[link.index()];

@@ -15,6 +15,7 @@ mod penalties;
 mod ripup;
 mod schedule;
 mod seed;
+mod steward;
 #[cfg(test)]
 mod tests;
 
@@ -26,14 +27,10 @@ use super::tally::Tally;
 use super::{Context, Rng};
 use crate::model::Bill;
 use crate::network::Route;
-use crate::route::MAX_LINK_PRICE;
-use base_prices::BasePrices;
-use grants::{Grants, is_at_ceiling};
 use misfits::Misfits;
-use overloads::Overloads;
-use penalties::Penalties;
 use ripup::RipUp;
 use schedule::Schedule;
+use steward::Steward;
 
 /// Routes that overload more links will soon be bettered, and copying them holds up all threads.
 /// They are offered only when prices change.
@@ -46,16 +43,17 @@ pub(super) struct Negotiation<'a> {
     context: &'a Context<'a>,
     crew: Crew<Worker<'a>>,
     guides: Guides<'a>,
-    base_prices: BasePrices,
-    penalties: Penalties,
-    grants: Grants,
+    /// One for each layer of the state.
+    stewards: Vec<Steward>,
     /// Units of price in a slot.
     slot: f64,
     /// The point of the schedule at which the next cooling begins.
     start: f64,
     /// Of the present cooling, since it left the routes that it started from.
     best: Option<(Bill, Vec<Route>)>,
-    /// Of the sketch.
+    /// The share that the last sketch deserved, and the share of the budget that it had.
+    last_sketch: Option<(f64, f64)>,
+    /// Of the sketches.
     tally: Tally,
 }
 
@@ -68,45 +66,57 @@ impl<'a> Negotiation<'a> {
         }
         let problem = self.context.problem;
         self.context.incumbent.announce("negotiation");
-        let (mut overloads, mut rip_up) = (Overloads::default(), RipUp::new(problem));
-        let (mut misfits, mut since_repricing) = (Misfits::new(problem), 0);
-        self.grants.begin_cooling(self.start);
+        let (mut misfits, mut rip_up) = (Misfits::new(problem), RipUp::new(problem));
+        let mut since_repricing = 0;
+        self.stewards.iter_mut().for_each(|steward| steward.grants.begin_cooling(self.start));
         while !stage.is_over() && !self.context.fibers_are_least() {
             let schedule = self.schedule(self.start + (1.0 - self.start) * stage.progress());
             misfits.mark(&mut self.crew.leader().state);
-            overloads.count(self.state());
-            if since_repricing == 0 || overloads.links.len() <= NEARLY_SETTLED {
+            self.in_each_layer(|steward, state| steward.overloads.count(state));
+            let is_nearly_settled = self.overloaded_links() <= NEARLY_SETTLED;
+            if is_nearly_settled || since_repricing == 0 {
                 self.offer_routes();
             }
-            if overloads.links.len() <= NEARLY_SETTLED && stage.progress() > DEPARTED {
+            if is_nearly_settled && stage.progress() > DEPARTED {
                 self.keep_best();
             }
-            let too_wide: Vec<_> =
-                self.crew.members_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
-            let state = &mut self.crew.leader().state;
-            self.grants.revise(state, &mut overloads, &schedule, rng);
-            if overloads.conflicts == 0 && overloads.links.is_empty() {
+            self.in_each_layer(|steward, state| steward.revise(state, &schedule, rng));
+            if self.stewards.iter().all(|steward| steward.overloads.is_empty()) {
                 break; // Every added fiber is forced by a bridge or a cut.
             }
-            overloads.list_slots(state);
-            self.penalties.update(state, &overloads);
-            let tasks = rip_up.choose(state, &overloads, &too_wide, rng);
+
+            let too_wide: Vec<_> =
+                self.crew.members_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
+            let overloads = self.stewards.iter().map(|steward| &steward.overloads);
+            let tasks = rip_up.choose(&self.crew.leader().state, overloads, &too_wide, rng);
             self.crew.perform(tasks, &self.guides, stage, || {});
 
             since_repricing += tasks.len();
             if since_repricing >= self.repricing_interval() && !stage.is_over() {
                 since_repricing = 0;
-                self.grants.layout.learn_cuts(stage);
-                self.base_prices.update(&self.crew.leader().state, &self.grants.layout, &schedule);
+                self.in_each_layer(|steward, state| {
+                    steward.base_prices.update(state, &steward.grants.layout, &schedule)
+                });
                 self.publish_prices(&schedule);
             }
         }
         misfits.mark(&mut self.crew.leader().state);
         self.offer_routes();
+        self.keep_best();
         self.crew.leader().state.set_stand_ins(&[]);
     }
 
-    /// The best routes of the last cooling, if it settled.
+    fn in_each_layer(&mut self, mut work: impl FnMut(&mut Steward, &mut State<'a>)) {
+        for (number, steward) in self.stewards.iter_mut().enumerate() {
+            work(steward, self.crew.leader().state.nth_layer_mut(number));
+        }
+    }
+
+    fn overloaded_links(&self) -> usize {
+        self.stewards.iter().map(|steward| steward.overloads.links.len()).max().unwrap_or(0)
+    }
+
+    /// The best routes of the last cooling.
     pub fn take_best(&mut self) -> Option<(Bill, Vec<Route>)> {
         self.best.take()
     }
@@ -123,8 +133,9 @@ impl<'a> Negotiation<'a> {
     }
 
     pub fn tally(&self) -> Tally {
+        let closes = self.stewards.last().map(|steward| steward.grants.tally(self.context.problem));
         self.tally
-            + self.grants.tally(self.context.problem)
+            + closes.unwrap_or_default()
             + self.crew.members().map(|worker| worker.tally).sum()
     }
 
@@ -136,34 +147,18 @@ impl<'a> Negotiation<'a> {
         self.context.incumbent.offer_routes(self.state().estimate(), self.state().routes());
     }
 
-    /// Half a pass's worth of rip-ups, or more where measuring all distances would outweigh them.
+    /// A pass's worth of rip-ups, or more where measuring all distances would outweigh them.
     fn repricing_interval(&self) -> usize {
-        const DISTANCES_PER_RIP_UP: usize = 4000;
-        let half_a_pass = self.context.problem.services().len().div_ceil(2);
-        half_a_pass.max(self.guides.estimates.size() / DISTANCES_PER_RIP_UP)
+        const DISTANCES_PER_RIP_UP: usize = 2000;
+        let distances = self.guides.estimates.size() / DISTANCES_PER_RIP_UP;
+        self.context.problem.services().len().max(distances)
     }
 
     /// Sets the links, the temperature and the estimates for this point of the schedule.
     fn publish_prices(&mut self, schedule: &Schedule<'_>) {
-        let (problem, slot, state) =
-            (self.context.problem, self.slot, &mut self.crew.leader().state);
-        let units = |slots: f64| ((slots * slot).round() as u16).clamp(1, MAX_LINK_PRICE);
-        let conflict = schedule.conflict_price();
-        for (link, &base) in problem.links().zip(&self.base_prices.prices) {
-            let weight = f64::from(problem.fiber_weight(link));
-            let last = (problem.config.last_place_price * weight * slot).round() as u16;
-            let next_fiber = match is_at_ceiling(state, link) {
-                true => schedule.ceiling_weight(),
-                false => problem.level_weight(link, state.granted(link) + 1).into(),
-            };
-            state.edit_price(link, |price| {
-                price.base = units(base.into());
-                // On a lone fiber every place is the last, and charging it would only blunt A*.
-                price.last = last.min(MAX_LINK_PRICE - price.base) * u16::from(price.full > 1);
-                price.conflict = units(conflict * next_fiber) + price.last;
-            });
-        }
-        self.guides.heat.set(slot * schedule.temperature());
-        self.guides.estimates.measure(|link| state.prices().link(link).base, self.context.threads);
+        self.in_each_layer(|steward, state| steward.publish_prices(state, schedule));
+        self.guides.heat.set(self.slot * schedule.temperature());
+        let prices = self.crew.leader().state.prices();
+        self.guides.estimates.measure(|link| prices.link(link).base, self.context.threads);
     }
 }

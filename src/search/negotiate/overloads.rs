@@ -39,6 +39,11 @@ impl Overloads {
         }
     }
 
+    /// Whether there was no conflict, and no fiber was closed since.
+    pub fn is_empty(&self) -> bool {
+        self.conflicts == 0 && self.links.is_empty()
+    }
+
     pub fn list_slots(&mut self, state: &State<'_>) {
         self.slots.clear();
         for &link in &self.links {

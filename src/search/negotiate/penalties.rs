@@ -50,6 +50,14 @@ impl Penalties {
         Self { step, least_for_width, decay, decay_due: 0.0 }
     }
 
+    /// For another layout, in which they would mean nothing.
+    pub fn forget(&self, state: &mut State<'_>) {
+        for link in state.problem.links() {
+            state.edit_penalties(link, |_, _| 0);
+            *state.width_penalty_mut(link) = self.least_for_width;
+        }
+    }
+
     /// Relieves the links that have got a fiber, raises the penalty of each conflict, and lets all
     /// penalties fade.
     pub fn update(&mut self, state: &mut State<'_>, overloads: &Overloads) {
@@ -75,7 +83,7 @@ impl Penalties {
     /// One fiber more means less to a link that has many. With full relief it would undercut the
     /// parallel corridors, draw their paths, and buy again without end.
     fn relieve(&self, state: &mut State<'_>, link: LinkId) {
-        let kept = 1.0 - RELIEF / f32::from(state.granted(link) - 1).max(1.0).sqrt();
+        let kept = 1.0 - RELIEF / (f32::from(state.granted(link)) - 1.0).max(1.0).sqrt();
         state.edit_penalties(link, |_, old| (f32::from(old) * kept) as u16);
         // Width penalties would add up over the purchases, and keep wide services on detours.
         let penalty = state.width_penalty_mut(link);

@@ -30,10 +30,10 @@ impl RipUp {
     }
 
     /// The next round, in random order. `too_wide` are the services that the last one left so.
-    pub fn choose(
+    pub fn choose<'o>(
         &mut self,
         state: &State<'_>,
-        overloads: &Overloads,
+        by_layer: impl Iterator<Item = &'o Overloads> + Clone,
         too_wide: &[usize],
         rng: &mut Rng,
     ) -> &[Task] {
@@ -41,10 +41,14 @@ impl RipUp {
         self.tasks.clear();
         self.round += 1;
         too_wide.iter().for_each(|&service| self.add(service, true));
-        self.add_squeezed(state, &overloads.narrowed);
+        let layers =
+            by_layer.enumerate().map(|(number, overloads)| (state.nth_layer(number), overloads));
+        layers.clone().for_each(|(layer, overloads)| self.add_squeezed(layer, &overloads.narrowed));
         let wide = self.tasks.len();
-        for &(link, channel) in &overloads.slots {
-            self.add_one_of(state, state.occupants(link, channel), rng);
+        for (layer, overloads) in layers {
+            for &(link, channel) in &overloads.slots {
+                self.add_one_of(state, layer.occupants(link, channel), rng);
+            }
         }
         // The others take up freed slots and shed detours, which frees more.
         for _ in 0..=(self.tasks.len() as f64 * problem.config.refresh_share) as usize {
@@ -83,22 +87,11 @@ impl RipUp {
 
     /// The services that have become too wide for one of `links`.
     fn add_squeezed(&mut self, state: &State<'_>, links: &[LinkId]) {
-        let problem = state.problem;
-        for &link in links {
-            let granted = state.granted(link);
-            if state.usage(link).widest <= granted {
-                continue;
-            }
-            let paths = (0..problem.channels()).flat_map(|channel| state.occupants(link, channel));
-            let mut services: Vec<_> = paths.map(|path| problem.service_of[path]).collect();
-            services.sort_unstable();
-            for paths in services.chunk_by(|a, b| a == b) {
-                // A pair that is too wide overloads its channel, and is found there.
-                if paths.len() > usize::from(granted) && !problem.is_pair(paths[0]) {
-                    self.add(paths[0], true);
-                }
-            }
-        }
+        let services = links.iter().flat_map(|&link| state.too_wide_for(link));
+        // A pair that is too wide overloads its channel, and is found there.
+        services
+            .filter(|&service| !state.problem.is_pair(service))
+            .for_each(|service| self.add(service, true));
     }
 
     fn add(&mut self, service: usize, conflicts_only: bool) {

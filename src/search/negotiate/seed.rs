@@ -6,15 +6,17 @@ use fxhash::FxHashSet;
 use rand::{RngExt, SeedableRng};
 
 use super::fit::fit_channels;
-use super::{BasePrices, Grants, Negotiation, Penalties};
-use crate::network::Route;
+use super::{Negotiation, Steward};
+use crate::model::Bill;
+use crate::model::limits::MAX_PATHS_PER_SERVICE;
+use crate::network::{LinkId, Route};
 use crate::route::Estimates;
 use crate::search::budget::Stage;
 use crate::search::crew::{Crew, Task};
 use crate::search::heat::Heat;
-use crate::search::layout::Layout;
 use crate::search::moves::{Guides, Worker};
-use crate::search::sketch::Sketch;
+use crate::search::restarts::Leg;
+use crate::search::sketch::{self, Sketch};
 use crate::search::state::State;
 use crate::search::{Context, Rng, Tally, WarmStart, scale};
 
@@ -23,60 +25,25 @@ const GREEDY_SHARE: f64 = 0.25;
 /// In percent of a route's length: the greedy order is only roughly by length.
 const ORDER_NOISE: usize = 30;
 
+/// A new sketch is drawn if it can have this many times the time of the last.
+const LONGER_SKETCH: f64 = 1.5;
+/// It replaces the best routes if it promises this share of their cost. Channels then take some back.
+const PROMISING: f64 = 0.96;
+
 impl<'a> Negotiation<'a> {
-    /// On the fibers and prices of `sketch`, each service in turn takes its cheapest routes.
-    pub fn greedy(
-        context: &'a Context<'a>,
-        sketch: Sketch<'a>,
-        stage: &Stage<'_>,
-        rng: &mut Rng,
-    ) -> Self {
-        let (problem, Sketch { fibers, prices, routes, tally, layout, estimates }) =
-            (context.problem, sketch);
-        let mut this = Self { tally, ..Self::empty(context, layout, estimates, rng) };
-        if !stage.is_over() {
-            for (link, fibers) in problem.links().zip(fibers) {
-                this.grants.grant(&mut this.crew.leader().state, link, fibers);
-            }
-            this.base_prices.start_from_sketch(problem, &prices);
-            this.publish_prices(&this.schedule(0.0));
-            this.insert(problem.services(), &routes, stage, rng);
-        }
-        this
-    }
-
-    /// From the context's first routes, with the fibers that they need.
-    pub fn warm(
-        context: &'a Context<'a>,
-        warm: &WarmStart,
-        stage: &Stage<'_>,
-        rng: &mut Rng,
-    ) -> Self {
-        let Context { problem, first_routes, .. } = *context;
-        let layout = Layout::new(problem, Rng::from_rng(rng));
-        let estimates = Estimates::new(&problem.chains, &problem.network.graph);
-        let mut this = Self::empty(context, layout, estimates, rng);
-        let unplaced: FxHashSet<_> = warm.unplaced.iter().collect();
-        let placed = problem.services().filter(|service| !unplaced.contains(service));
-        this.resume(placed, first_routes, &warm.fibers, stage);
-        this.insert(warm.unplaced.iter().copied(), first_routes, stage, rng);
-        this
-    }
-
-    /// From `routes` again, with the penalties and cuts that it has learned.
-    pub fn reheat(&mut self, routes: &[Route], stage: &Stage<'_>) {
-        self.resume(self.context.problem.services(), routes, &[], stage);
-    }
-
-    fn empty(
-        context: &'a Context<'a>,
-        layout: Layout,
-        estimates: Estimates<'a>,
-        rng: &mut Rng,
-    ) -> Self {
+    pub fn new(context: &'a Context<'a>, rng: &mut Rng) -> Self {
         let (problem, slot) = (context.problem, scale::slot(context));
+        let estimates = Estimates::new(&problem.chains, &problem.network.graph);
         let mut state = State::new(problem);
-        let penalties = Penalties::new(context, &mut state, slot);
+        let stewards = problem.layers().iter().enumerate().map(|(number, &layer)| {
+            Steward::new(
+                context,
+                state.nth_layer_mut(number),
+                slot * problem.layer_weight(layer),
+                rng,
+            )
+        });
+        let stewards = stewards.collect();
         let guides = Guides { estimates, heat: Heat::new(problem.channels(), rng) };
         let states = std::iter::repeat_n(state, context.threads);
         let workers = states.map(|state| Worker::new(state, Rng::from_rng(rng)));
@@ -84,39 +51,93 @@ impl<'a> Negotiation<'a> {
             context,
             crew: Crew::new(workers, problem.services().len()),
             guides,
-            base_prices: BasePrices::new(slot),
-            penalties,
-            grants: Grants::new(problem, layout, slot),
+            stewards,
             slot,
             start: 0.0,
             best: None,
+            last_sketch: None,
             tally: Tally::default(),
         }
     }
 
-    /// Gives `services` their `routes`, and each link the fibers for them, or the `least` if more.
-    fn resume(
-        &mut self,
-        services: impl Iterator<Item = usize>,
-        routes: &[Route],
-        least: &[u16],
-        stage: &Stage<'_>,
-    ) {
-        let problem = self.context.problem;
-        for service in services.take_while(|_| !stage.is_over()) {
-            self.crew.replace(service, &routes[problem.paths(service)]);
+    /// Takes the routes to cool from: the best so far, or a greedy plan on a sketch that promises more.
+    pub fn seed(&mut self, leg: &Leg<'_>, rng: &mut Rng) {
+        let (Context { problem, warm, .. }, stage) = (*self.context, &leg.stage);
+        let Some(best) = leg.best else {
+            let sketch = self.sketch(leg, rng);
+            return self.greedy(&sketch, stage, rng);
+        };
+        // What the bundles left to do is done in the first leg.
+        let warm = warm.filter(|_| !self.state().is_complete()).unwrap_or(WarmStart::FROM_PLAN);
+        let unplaced: FxHashSet<_> = warm.unplaced.iter().collect();
+        let placed = problem.services().filter(|service| !unplaced.contains(service));
+        for service in placed.take_while(|_| !stage.is_over()) {
+            self.crew.replace(service, &best[problem.paths(service)]);
         }
+        if self.has_time_for_a_better_sketch(leg) {
+            let (sketch, bill) = (self.sketch(leg, rng), self.state().estimate());
+            let to_beat = Bill { total: (PROMISING * bill.total as f64) as u64, ..bill };
+            if problem.rank(sketch.estimate) < problem.rank(to_beat) {
+                return self.greedy(&sketch, stage, rng);
+            }
+        }
+        self.resume(&warm.fibers, stage);
+        self.insert(warm.unplaced.iter().copied(), best, stage, rng);
+    }
+
+    /// A sketch would undo the packing of wavebands.
+    fn has_time_for_a_better_sketch(&self, leg: &Leg<'_>) -> bool {
+        let is_longer = |(share, length): (f64, f64)| {
+            sketch::part_of(leg, share) * leg.stage.share() > LONGER_SKETCH * length
+        };
+        !self.context.warm.is_some_and(|warm| warm.is_banded)
+            && self.context.problem.config.sketch_share > 0.0
+            && !leg.stage.is_over()
+            && self.last_sketch.is_none_or(is_longer)
+    }
+
+    fn sketch(&mut self, leg: &Leg<'_>, rng: &mut Rng) -> Sketch {
+        let layout = &mut self.stewards.last_mut().expect("there is a year").grants.layout;
+        let sketch = sketch::draw(self.context, layout, &mut self.guides.estimates, leg, rng);
+        self.last_sketch =
+            Some((sketch.share, sketch::part_of(leg, sketch.share) * leg.stage.share()));
+        self.tally += sketch.tally;
+        sketch
+    }
+
+    /// On the fibers and prices of `sketch`, each service in turn takes its cheapest routes.
+    fn greedy(&mut self, sketch: &Sketch, stage: &Stage<'_>, rng: &mut Rng) {
+        if stage.is_over() {
+            return;
+        }
+        let problem = self.context.problem;
+        let unlaid = vec![Route::default(); MAX_PATHS_PER_SERVICE as usize];
+        problem.services().for_each(|service| self.crew.replace(service, &unlaid));
+        let mut layers = sketch.fibers.iter().zip(&sketch.prices);
+        self.in_each_layer(|steward, state| {
+            let (fibers, prices) = layers.next().expect("a sketch has every layer");
+            steward.penalties.forget(state);
+            steward.grant_all(state, |_, link| fibers[link.index()]);
+            steward.base_prices.start_from_sketch(problem, prices);
+        });
+        self.start = 0.0;
+        self.publish_prices(&self.schedule(0.0));
+        self.insert(problem.services(), &sketch.routes, stage, rng);
+    }
+
+    /// Gives each link the fibers for the present routes, or the `least` if more.
+    fn resume(&mut self, least: &[u16], stage: &Stage<'_>) {
         if stage.is_over() {
             return;
         }
         self.start = 1.0 - self.context.reheat();
-        let (schedule, state) = (self.schedule(self.start), &mut self.crew.leader().state);
-        for link in problem.links() {
-            let least = least.get(link.index()).copied().unwrap_or(0);
-            self.grants.grant(state, link, state.usage(link).fibers().max(least));
-        }
-        self.grants.layout.learn_cuts(stage);
-        self.base_prices.start_from_routes(state, &self.grants.layout, &schedule);
+        let schedule = self.schedule(self.start);
+        self.in_each_layer(|steward, state| {
+            // A fiber that the earlier years do not need is given up in their first round.
+            let least = |link: LinkId| least.get(link.index()).copied().unwrap_or(0);
+            steward.grant_all(state, |state, link| state.usage(link).fibers().max(least(link)));
+            steward.base_prices.start_from_routes(state, &steward.grants.layout, &schedule);
+        });
         self.publish_prices(&schedule);
     }
 

@@ -2,11 +2,16 @@
 
 use rand::SeedableRng;
 
+use super::grants::Grants;
+use super::overloads::Overloads;
+use super::penalties::Penalties;
 use super::*;
+use crate::model::Terms;
 use crate::network::Route;
+use crate::search::WarmStart;
 use crate::search::layout::Layout;
+use crate::search::restarts::Leg;
 use crate::search::testing::ring;
-use crate::search::{WarmStart, sketch};
 
 /// A state with one route for each path, and grants of `fibers` by edge.
 fn granted<'a>(context: &Context<'a>, routes: &[Route], fibers: [u16; 4]) -> (State<'a>, Grants) {
@@ -122,20 +127,10 @@ fn the_fiber_with_the_fewest_paths_is_closed_first_and_an_unused_one_at_once() {
 
 #[test]
 fn a_fiber_that_a_wide_service_needs_is_not_closed() {
-    ring(4, &[(0, 1, 3)]).run(1000, |context, stage| {
+    ring(4, &[(0, 1, 3)]).run(1000, |context, _| {
         let routes = [context.route(0, &[0]), context.route(1, &[0]), context.route(2, &[3, 2, 1])];
-        let short = &mut granted(context, &routes, [1; 4]);
-        short.1.layout.learn_cuts(stage);
-        short.1.grant(&mut short.0, context.link_of(0), 2);
+        let short = &mut granted(context, &routes, [2, 1, 1, 1]);
         assert_eq!(revised(context, short, 0.0, 20), [2, 1, 1, 1]);
-    });
-}
-
-#[test]
-fn the_sketch_sends_half_of_a_load_the_long_way_round() {
-    ring(20, &[(0, 1, 1); 30]).run(3000, |context, stage| {
-        assert_eq!(context.added_fibers(), 1);
-        assert_eq!(sketch::draw(context, stage, &mut Rng::seed_from_u64(1)).fibers, [1; 4]);
     });
 }
 
@@ -143,8 +138,8 @@ fn the_sketch_sends_half_of_a_load_the_long_way_round() {
 fn the_greedy_plan_fills_the_fibers_of_the_sketch() {
     ring(20, &[(0, 1, 1); 30]).run(3000, |context, stage| {
         let rng = &mut Rng::seed_from_u64(1);
-        let negotiation =
-            Negotiation::greedy(context, sketch::draw(context, stage, rng), stage, rng);
+        let mut negotiation = Negotiation::new(context, rng);
+        negotiation.seed(&Leg { stage: *stage, horizon: 1.0, best: None }, rng);
         assert!(negotiation.state().is_complete());
         assert_eq!(negotiation.state().estimate().amounts.fibers, 0);
     });
@@ -154,10 +149,31 @@ fn the_greedy_plan_fills_the_fibers_of_the_sketch() {
 fn a_negotiation_from_a_poor_plan_fills_every_slot() {
     // Four paths on the direct link and four around it, or else one more fiber for each four.
     for (services, fibers) in [(8, 0), (9, 1), (12, 1), (13, 2)] {
-        ring(4, &vec![(0, 1, 1); services]).run(20_000, |context, stage| {
+        let mut bench = ring(4, &vec![(0, 1, 1); services]);
+        bench.config.sketch_share = 0.0;
+        bench.run(20_000, |context, stage| {
             let rng = &mut Rng::seed_from_u64(1);
-            Negotiation::warm(context, WarmStart::FROM_PLAN, stage, rng).anneal(stage, rng);
+            let warm = &context.continuing(context.first_routes, WarmStart::FROM_PLAN);
+            let mut negotiation = Negotiation::new(warm, rng);
+            negotiation
+                .seed(&Leg { stage: *stage, horizon: 1.0, best: Some(context.first_routes) }, rng);
+            negotiation.anneal(stage, rng);
             assert_eq!(context.added_fibers(), fibers, "{services} services");
         });
     }
+}
+
+#[test]
+fn early_paths_leave_the_added_fiber_to_the_late_ones() {
+    // Eight paths fit without it, but only if four of them go the long way round.
+    let mut bench = ring(4, &[(0, 1, 1); 12]);
+    bench.rules.terms.year_weights = vec![Terms::FULL_WEIGHT, Terms::FULL_WEIGHT / 2];
+    bench.services()[8..].iter_mut().for_each(|service| service.year = 1);
+    bench.run(20_000, |context, stage| {
+        let rng = &mut Rng::seed_from_u64(1);
+        let mut negotiation = Negotiation::new(context, rng);
+        negotiation.seed(&Leg { stage: *stage, horizon: 1.0, best: None }, rng);
+        negotiation.anneal(stage, rng);
+        assert_eq!((context.added_fibers(), context.incumbent.bill().fiber_cost), (1, 500_000));
+    });
 }

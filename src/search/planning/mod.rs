@@ -7,6 +7,7 @@
 //! | adds a fiber | [`Link::most_fibers`](crate::network::Link::most_fibers) |
 //! | compares whole sets of routes | [`Problem::estimate`] |
 //! | gives a path a new route | [`Problem::scope`], for `Router::find_within` |
+//! | counts what is bought by each year | [`Problem::layers`] |
 //! | gives a path a channel | [`Problem::is_open`] |
 //! | gives a service new routes at once | [`Problem::allows`] |
 //!
@@ -24,6 +25,7 @@ mod lit;
 mod pricing;
 mod risks;
 mod untangle;
+mod years;
 
 use super::problem::Problem;
 use crate::model::{Disjoint, Instance, Plan, Rules};
@@ -33,6 +35,7 @@ pub(super) use disjoint::DisjointRoutes;
 use fences::Fence;
 use pricing::Pricing;
 use risks::{Risks, Sharing};
+pub(super) use years::Layer;
 
 /// Tells whether a share of the time has passed.
 pub(crate) type IsLate<'a> = &'a dyn Fn(f64) -> bool;
@@ -40,6 +43,7 @@ pub(crate) type IsLate<'a> = &'a dyn Fn(f64) -> bool;
 #[derive(Clone, Debug)]
 pub(super) struct Planning {
     pricing: Pricing,
+    layers: Vec<Layer>,
     risks: Risks,
     /// By link.
     distances: Vec<u32>,
@@ -76,6 +80,7 @@ impl Planning {
             |link: &crate::network::Link| instance.edges()[link.copied.index()].length.distance;
         let mut planning = Self {
             pricing: Pricing::new(instance, network, rules),
+            layers: years::layers(rules, instance.services().len()),
             risks: Risks::new(instance, network, rules),
             distances: network.links.iter().map(distance).collect(),
             limits: Vec::new(),
@@ -109,6 +114,30 @@ impl Problem<'_> {
     /// The bound is for plans that meet every limit, so it says nothing of those that do not.
     pub fn misses_a_limit(&self) -> bool {
         self.planning.misses_a_limit
+    }
+
+    /// The years that the search tells apart. The last layer has all services.
+    pub(super) fn layers(&self) -> &[Layer] {
+        &self.planning.layers
+    }
+
+    pub(super) fn is_last(&self, layer: Layer) -> bool {
+        self.layers().last() == Some(&layer)
+    }
+
+    /// The factor on the prices of `layer`. The greatest is 1.
+    pub(super) fn layer_weight(&self, layer: Layer) -> f64 {
+        /// At their bare shares, the early years would hardly move a path.
+        const EMPHASIS: f64 = 1.5;
+        /// Below this, rounding would hide a layer's prices.
+        const LEAST: f64 = 0.05;
+        let most = self.layers().iter().map(|layer| layer.share).fold(f64::MIN_POSITIVE, f64::max);
+        (EMPHASIS * layer.share / most).clamp(LEAST, 1.0)
+    }
+
+    #[inline]
+    pub(super) fn is_in(&self, layer: Layer, service: usize) -> bool {
+        self.rules.service_terms(service).year <= layer.last_year
     }
 
     /// Whether the paths of `service` must keep to separate cables, ducts or sites.

@@ -104,6 +104,26 @@ impl Problem<'_> {
         fiber.saturating_add(if level == 1 { build } else { 0 })
     }
 
+    /// The present value of the [`estimate`](Self::estimate) for each of the layers.
+    pub(in crate::search) fn over_the_years(
+        &self,
+        mut of_layer: impl FnMut(usize) -> Bill,
+    ) -> Bill {
+        let mut sum = Bill::default();
+        for (number, layer) in self.layers().iter().enumerate() {
+            let bill = of_layer(number);
+            let part = |price: u64| {
+                if layer.share == 1.0 { price } else { (price as f64 * layer.share).ceil() as u64 }
+            };
+            let (total, fiber_cost) = (
+                sum.total.saturating_add(part(bill.total)),
+                sum.fiber_cost.saturating_add(part(bill.fiber_cost)),
+            );
+            sum = Bill { total, fiber_cost, ..bill };
+        }
+        sum
+    }
+
     /// The bill for routes, as far as counts can tell: amplifiers are reckoned by distance, and
     /// not counted in its amounts. `of_link` gives a link's fibers and the search's paths on it.
     pub(in crate::search) fn estimate(&self, of_link: impl Fn(LinkId) -> (u32, u32)) -> Bill {

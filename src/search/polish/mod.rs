@@ -32,11 +32,13 @@ pub(super) fn share(context: &Context<'_>) -> f64 {
     const FIBERS_IN_DOUBT: f64 = 10.0;
     /// Enough for a few passes in a short run.
     const FOR_SHORT_ROUTES: f64 = 0.06;
-    let Context { problem, bound, .. } = context;
+    let (problem, bill) = (context.problem, context.incumbent.bill());
+    let routes = (bill.total - bill.fiber_cost) as f64;
     let prices = problem.links().map(|link| problem.level_price(link, u16::MAX) as f64);
     let in_doubt =
         FIBERS_IN_DOUBT * prices.sum::<f64>() / problem.network.links.len().max(1) as f64;
-    let for_routes = MOST * bound.route_cost as f64 / (bound.cost as f64 + in_doubt).max(1.0);
+    let for_routes =
+        MOST * routes / (routes + context.bound().fiber_cost as f64 + in_doubt).max(1.0);
     let least = if problem.rules.terms.prefers_short_routes { FOR_SHORT_ROUTES } else { 0.0 };
     problem.config.polish_share.max(for_routes).max(least)
 }

@@ -4,13 +4,15 @@
 
 mod curve;
 mod drafter;
+mod loads;
 mod quirks;
-
-use rand::SeedableRng;
+#[cfg(test)]
+mod tests;
 
 use super::budget::{Stage, cool};
 use super::crew::{Crew, Task};
 use super::layout::Layout;
+use super::restarts::Leg;
 use super::tally::Tally;
 use super::{Context, Rng, scale};
 use crate::model::Bill;
@@ -26,69 +28,77 @@ const FIRST_PASS_SHARE: f64 = 0.5;
 /// The sketch's share grows by this much where all fibers are there for wide services alone.
 const SHARE_FOR_WIDTH: f64 = 0.6;
 const MOST_SHARE: f64 = 0.9;
+/// A leg that later ones build on may give its sketch this much.
+const MOST_OF_A_SHORT_LEG: f64 = 0.4;
 /// A fiber that load pays for is this much cheaper for the layout. Not free: load can move.
 const LOAD_DISCOUNT: f32 = 0.85;
 /// What a fiber weighs in the layout if its link has no room for it.
 const OVER_CEILING: f32 = 100.0;
 
 #[derive(Debug)]
-pub(super) struct Sketch<'a> {
-    /// By link.
-    pub fibers: Vec<u16>,
-    /// By link: what a path there costs the others, in slots.
-    pub prices: Vec<f32>,
+pub(super) struct Sketch {
+    /// By layer, then by link.
+    pub fibers: Vec<Vec<u16>>,
+    /// The same: what a path there costs the others, in slots.
+    pub prices: Vec<Vec<f32>>,
     /// By path, without channels.
     pub routes: Vec<Route>,
+    pub estimate: Bill,
+    /// Of the time that builds on it: what a sketch of this problem deserves.
+    pub share: f64,
     pub tally: Tally,
-    /// With the cuts that it has learned.
-    pub layout: Layout,
-    /// Their table is large, so the negotiation takes it over.
-    pub estimates: Estimates<'a>,
 }
 
-/// Spends a share of `stage`.
-pub(super) fn draw<'a>(context: &'a Context<'a>, stage: &Stage<'_>, rng: &mut Rng) -> Sketch<'a> {
-    context.incumbent.announce("sketch");
-    Sketcher::new(context, rng).draw(stage, rng)
+/// The part of `leg` for a sketch that deserves `share` of all the time that builds on it.
+pub(super) fn part_of(leg: &Leg<'_>, share: f64) -> f64 {
+    (share * leg.horizon).min(share.max(MOST_OF_A_SHORT_LEG))
 }
 
-struct Sketcher<'a> {
+/// Starts from the best routes so far, and spends a part of `leg`. The `layout` keeps the cuts that
+/// it learns, and the table of `estimates` is too large to have two.
+pub(super) fn draw<'a>(
     context: &'a Context<'a>,
-    layout: Layout,
-    estimates: Estimates<'a>,
+    layout: &mut Layout,
+    estimates: &mut Estimates<'a>,
+    leg: &Leg<'_>,
+    rng: &mut Rng,
+) -> Sketch {
+    context.incumbent.announce("sketch");
+    // Without penalties to leave room for, prices can be twice as fine.
+    let (problem, slot) = (context.problem, 2.0 * scale::slot(context) as f32);
+    let routes = leg.best.unwrap_or(context.first_routes);
+    let drafter = |_| Drafter::new(problem, routes, slot, terms(context, layout, 0.0));
+    let crew = Crew::new((0..context.threads).map(drafter), problem.services().len());
+    Sketcher { context, layout, estimates, crew, passes: 0 }.draw(leg, rng)
+}
+
+struct Sketcher<'a, 's> {
+    context: &'a Context<'a>,
+    layout: &'s mut Layout,
+    estimates: &'s mut Estimates<'a>,
     crew: Crew<Drafter<'a>>,
     passes: u64,
 }
 
-impl<'a> Sketcher<'a> {
-    fn new(context: &'a Context<'a>, rng: &mut Rng) -> Self {
-        // Without penalties to leave room for, prices can be twice as fine.
-        let (problem, slot) = (context.problem, 2.0 * scale::slot(context) as f32);
-        let layout = Layout::new(problem, Rng::from_rng(rng));
-        let estimates = Estimates::new(&problem.chains, &problem.network.graph);
-        let drafter =
-            |_| Drafter::new(problem, context.first_routes, slot, terms(context, &layout, 0.0));
-        let crew = Crew::new((0..context.threads).map(drafter), problem.services().len());
-        Self { context, layout, estimates, crew, passes: 0 }
-    }
-
-    /// A first pass shows how large a share of `stage` the sketch should take.
-    fn draw(mut self, stage: &Stage<'_>, rng: &mut Rng) -> Sketch<'a> {
+impl Sketcher<'_, '_> {
+    /// A first pass shows how large a part of `leg` the sketch should take.
+    fn draw(mut self, leg: &Leg<'_>, rng: &mut Rng) -> Sketch {
         let config = self.context.problem.config;
-        let stage = stage.take(1.0);
+        let stage = leg.stage.take(1.0);
         let pilot = stage.take(config.sketch_share);
-        self.price_layout(&terms(self.context, &self.layout, 0.0));
+        self.price_layout(&terms(self.context, self.layout, 0.0));
         let work = self.layout_work();
         self.layout.anneal(&|| config.layout_temperature_start, work, &pilot);
         if config.sketch_share > 0.0 {
             self.pass(&|| 0.0, &stage.take(FIRST_PASS_SHARE), rng);
         }
         let share = config.sketch_share + SHARE_FOR_WIDTH * self.width_share().powi(2);
-        let stage = stage.take(share.min(MOST_SHARE));
+        let share = share.min(MOST_SHARE);
+        let stage = stage.take(part_of(leg, share));
         loop {
             let progress = stage.progress().max(self.passes as f64 / MOST_PASSES);
-            if progress >= 1.0 || self.estimate().fiber_cost <= self.context.bound.fiber_cost {
-                return self.finish();
+            if progress >= 1.0 || self.estimate().fiber_cost <= self.context.bound().fiber_cost {
+                return self.finish(share);
             }
             self.pass(&|| stage.progress().max(progress), &stage, rng);
         }
@@ -97,19 +107,19 @@ impl<'a> Sketcher<'a> {
     /// Reroutes every service once, while one thread anneals the layout.
     fn pass(&mut self, progress: &dyn Fn() -> f64, stage: &Stage<'_>, rng: &mut Rng) {
         let (problem, layout_work) = (self.context.problem, self.layout_work());
-        let mut terms = terms(self.context, &self.layout, progress());
+        let mut terms = terms(self.context, self.layout, progress());
         // Early passes move prices far from their estimates, so a careful search is slow and wasted.
         terms.greed += terms.greed / (1 + self.passes as u32);
         self.price_layout(&terms);
         let drafter = self.crew.leader();
         drafter.set_terms(terms);
-        self.estimates.measure(|link| drafter.price(link), self.context.threads);
+        self.estimates.measure(|link| drafter.loads.price(link), self.context.threads);
         let config = problem.config;
         let temperature =
             || cool(config.layout_temperature_start, config.layout_temperature_end, progress());
         self.crew.perform(
             &Task::whole_pass(problem.services(), rng),
-            &self.estimates,
+            self.estimates,
             stage,
             || {
                 self.layout.anneal(&temperature, layout_work, stage);
@@ -118,18 +128,31 @@ impl<'a> Sketcher<'a> {
         self.passes += 1;
     }
 
-    fn finish(mut self) -> Sketch<'a> {
+    fn finish(mut self, share: f64) -> Sketch {
         let mut tally = Tally::default();
         tally.routes = self.crew.members().map(|drafter| drafter.router.searches).sum();
-        let (drafter, links) = (self.crew.leader(), || self.context.problem.links());
-        drafter.set_terms(terms(self.context, &self.layout, 1.0));
+        let (problem, drafter) = (self.context.problem, self.crew.leader());
+        drafter.set_terms(terms(self.context, self.layout, 1.0));
+        let (mut fibers, mut prices) = (Vec::new(), Vec::new());
+        let estimate = problem.over_the_years(|number| {
+            let (loads, mut paths) =
+                (drafter.nth_layer(number), vec![0; problem.network.links.len()]);
+            let routes = drafter.routes.iter().zip(&problem.service_of);
+            let routes = routes.filter(|&(_, &service)| problem.is_in(loads.layer, service));
+            routes.flat_map(|(route, _)| &route.links).for_each(|link| paths[link.index()] += 1);
+            fibers.push(
+                problem.links().map(|link| loads.fibers(link, &drafter.terms) as u16).collect(),
+            );
+            prices.push(problem.links().map(|link| loads.slots(link)).collect());
+            problem.estimate(|link| (loads.fibers(link, &drafter.terms), paths[link.index()]))
+        });
         Sketch {
-            fibers: links().map(|link| drafter.fibers(link) as u16).collect(),
-            prices: links().map(|link| drafter.slots(link)).collect(),
+            fibers,
+            prices,
             routes: std::mem::take(&mut drafter.routes),
+            estimate,
+            share,
             tally,
-            layout: self.layout,
-            estimates: self.estimates,
         }
     }
 
@@ -142,19 +165,21 @@ impl<'a> Sketcher<'a> {
             if u32::from(level) > problem.network.link(link).most_fibers() {
                 return OVER_CEILING;
             }
-            let unpaid = 1.0 - LOAD_DISCOUNT * terms.curve.paid(drafter.counted_load(link), level);
+            let unpaid = 1.0 - LOAD_DISCOUNT * terms.curve.paid(drafter.loads.counted(link), level);
             problem.level_weight(link, level) * unpaid
         });
     }
 
     /// Of the fibers alone.
     fn estimate(&self) -> Bill {
-        self.context.problem.estimate(|link| (self.crew.leader_ref().fibers(link), 0))
+        let drafter = self.crew.leader_ref();
+        self.context.problem.estimate(|link| (drafter.loads.fibers(link, &drafter.terms), 0))
     }
 
     /// The share of the added fibers, bridges aside, that the load alone would not pay for.
     fn width_share(&mut self) -> f64 {
-        let open = self.estimate().amounts.fibers.saturating_sub(self.context.bound.bridge_fibers);
+        let open =
+            self.estimate().amounts.fibers.saturating_sub(self.context.bound().bridge_fibers);
         (f64::from(self.layout.cost()) / open.max(1) as f64).min(1.0)
     }
 

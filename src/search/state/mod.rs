@@ -3,18 +3,18 @@
 //! A slot is one channel of one fiber. Each link is granted some fibers, and a path beyond them is
 //! a conflict: it is allowed, at a price. Any routes make a valid plan, with the fibers they need.
 
+mod layers;
 mod occupants;
+mod pricing;
 mod spectrum;
 #[cfg(test)]
 mod tests;
 mod usage;
 
-use std::borrow::Cow;
-
+use super::planning::Layer;
 use super::problem::Problem;
-use crate::model::Bill;
-use crate::network::{LinkId, Route};
-use crate::route::{LinkPrice, Prices};
+use crate::network::{Link, LinkId, Route, without_common_ends};
+use crate::route::Prices;
 use occupants::Occupants;
 pub(super) use spectrum::{Slot, Spectrum};
 pub(super) use usage::Usage;
@@ -22,6 +22,9 @@ pub(super) use usage::Usage;
 #[derive(Clone, Debug)]
 pub(super) struct State<'a> {
     pub problem: &'a Problem<'a>,
+    pub layer: Layer,
+    /// The same for the services of the earlier years, which it keeps in step. They have none of their own.
+    earlier: Vec<Self>,
     routes: Vec<Route>,
     prices: Prices<'a>,
     usage: Vec<Usage>,
@@ -43,12 +46,23 @@ pub(super) struct State<'a> {
 impl<'a> State<'a> {
     /// A network with no routes yet, other than the lit paths.
     pub fn new(problem: &'a Problem<'a>) -> Self {
+        let mut layers = problem.layers().iter().map(|&layer| Self::of_layer(problem, layer));
+        let last = layers.next_back().expect("there is a year");
+        Self { earlier: layers.collect(), ..last }
+    }
+
+    fn of_layer(problem: &'a Problem<'a>, layer: Layer) -> Self {
+        // A bridge's floor counts the services of all years.
+        let is_last = problem.is_last(layer);
+        let floor = |link: &Link| if is_last { link.floor as u16 } else { link.edges.len() as u16 };
         let (links, paths) = (&problem.network.links, problem.service_of.len());
         let mut state = Self {
             problem,
+            layer,
+            earlier: Vec::new(),
             routes: vec![Route::default(); paths],
             prices: Prices::new(&problem.chains, links.len(), problem.channels()),
-            usage: links.iter().map(|link| Usage::new(link.floor as u16)).collect(),
+            usage: links.iter().map(|link| Usage::new(floor(link))).collect(),
             spectrum: Spectrum::new(links.len(), problem.channels()),
             occupants: Occupants::new(links.len(), problem.channels()),
             spent: 0,
@@ -59,7 +73,7 @@ impl<'a> State<'a> {
             widths: vec![0; links.len()],
         };
         for (id, link) in problem.links().zip(links) {
-            state.edit_price(id, |price| price.full = link.floor as u16);
+            state.edit_price(id, |price| price.full = floor(link));
             for &channel in &link.lit {
                 state.occupy(id, channel.into(), Occupants::FIXED, 1);
             }
@@ -108,18 +122,24 @@ impl<'a> State<'a> {
         self.spent
     }
 
-    /// What the routes cost, to compare with others.
-    pub fn estimate(&self) -> Bill {
-        self.problem.estimate(|id| {
-            let (usage, link) = (self.usage(id), self.problem.network.link(id));
-            (usage.fibers().into(), usage.load - link.lit.len() as u32)
-        })
-    }
-
     /// The paths on one channel of `link`, other than the lit ones.
     #[inline]
     pub fn occupants(&self, link: LinkId, channel: usize) -> impl Iterator<Item = usize> {
         self.occupants.get(link, channel, self.prices.uses(link)[channel])
+    }
+
+    /// The services that have more paths on `link` than it is granted fibers.
+    pub fn too_wide_for(&self, link: LinkId) -> Vec<usize> {
+        let (problem, granted) = (self.problem, self.granted(link));
+        if self.usage(link).widest <= granted {
+            return Vec::new();
+        }
+        let paths = (0..problem.channels()).flat_map(|channel| self.occupants(link, channel));
+        let mut services: Vec<_> = paths.map(|path| problem.service_of[path]).collect();
+        services.sort_unstable();
+        let too_wide =
+            services.chunk_by(|a, b| a == b).filter(|paths| paths.len() > granted.into());
+        too_wide.map(|paths| paths[0]).collect()
     }
 
     /// The laid paths of the open service on `link`.
@@ -132,11 +152,15 @@ impl<'a> State<'a> {
     pub fn open_is_too_wide(&self) -> bool {
         let mut links = self.routes_of(self.open).iter().flat_map(|route| &route.links);
         links.any(|&link| self.width(link) > self.granted(link))
+            || self.earlier.iter().any(Self::open_is_too_wide)
     }
 
     /// What the `width`-th path of one service pays on top of its channel's price.
     pub fn width_price(&self, link: LinkId, width: u16) -> u32 {
-        if width > self.granted(link) { self.width_penalties[link.index()] } else { 0 }
+        let own = |state: &Self| {
+            if width > state.granted(link) { state.width_penalties[link.index()] } else { 0 }
+        };
+        own(self) + self.earlier_with(self.open).map(own).sum::<u32>()
     }
 
     /// Makes `service` the one whose paths may be lifted and rerouted.
@@ -147,6 +171,7 @@ impl<'a> State<'a> {
         links_of(self.open).for_each(|link| self.widths[link.index()] = 0);
         links_of(service).for_each(|link| self.widths[link.index()] += 1);
         self.open = service;
+        self.earlier.iter_mut().for_each(|layer| layer.open(service));
     }
 
     /// Hides a path of the open service from the prices and widths, for a search that may replace it.
@@ -154,25 +179,30 @@ impl<'a> State<'a> {
     pub fn lift(&mut self, path: usize) -> Route {
         debug_assert_eq!(self.problem.service_of[path], self.open);
         let route = std::mem::take(&mut self.routes[path]);
-        for &link in &route.links {
-            self.widths[link.index()] -= 1;
-            self.prices.remove_use(link, route.channel);
-        }
+        self.in_each_layer(path, |layer| {
+            for &link in &route.links {
+                layer.widths[link.index()] -= 1;
+                layer.prices.remove_use(link, route.channel);
+            }
+        });
         route
     }
 
     /// Undoes [`Self::lift`], which returned `route`.
     pub fn restore(&mut self, path: usize, route: Route) {
-        for &link in &route.links {
-            self.widths[link.index()] += 1;
-            self.prices.add_use(link, route.channel);
-        }
+        self.in_each_layer(path, |layer| {
+            for &link in &route.links {
+                layer.widths[link.index()] += 1;
+                layer.prices.add_use(link, route.channel);
+            }
+        });
         self.routes[path] = route;
     }
 
     /// Gives a path of the open service a new route.
     pub fn reroute(&mut self, path: usize, new: &Route) {
         debug_assert_eq!(self.problem.service_of[path], self.open);
+        self.earlier_with_mut(self.open).for_each(|layer| layer.reroute(path, new));
         let mut route = std::mem::take(&mut self.routes[path]);
         let [leaving, entering] = match route.channel == new.channel {
             true => without_common_ends(&route.links, &new.links),
@@ -194,6 +224,8 @@ impl<'a> State<'a> {
 
     /// Moves a laid path of any service to another channel.
     pub fn retune(&mut self, path: usize, channel: usize) {
+        self.earlier_with_mut(self.problem.service_of[path])
+            .for_each(|layer| layer.retune(path, channel));
         let Route { channel: old, links } = std::mem::take(&mut self.routes[path]);
         for &link in &links {
             // The route stays, so the widths do: a width of 1 is not counted.
@@ -248,34 +280,6 @@ impl<'a> State<'a> {
         }
     }
 
-    /// Runs `search` with prices as if a lifted route held a place on every channel of `links`.
-    pub fn holding<T>(&mut self, links: &[LinkId], search: impl FnOnce(&mut Self) -> T) -> T {
-        // A candidate that is granted no fiber has no place to hold.
-        let is_held = |link: &LinkId| self.granted(*link) > 0;
-        let links: Cow<'_, [LinkId]> = match links.iter().all(is_held) {
-            true => links.into(),
-            false => links.iter().copied().filter(is_held).collect(),
-        };
-        self.prices.shift_full(&links, -1);
-        let result = search(self);
-        self.prices.shift_full(&links, 1);
-        result
-    }
-
-    /// Runs `search` with prices as if `slots` were full.
-    pub fn filling<T>(&mut self, slots: &[(LinkId, usize)], search: impl FnOnce(&Self) -> T) -> T {
-        let mut added = Vec::new();
-        for &(link, channel) in slots {
-            while self.prices.uses(link)[channel] < self.granted(link) {
-                self.prices.add_use(link, channel);
-                added.push((link, channel));
-            }
-        }
-        let result = search(self);
-        added.into_iter().for_each(|(link, channel)| _ = self.prices.remove_use(link, channel));
-        result
-    }
-
     /// Takes a place in each of `slots`, and gives up those of the last call.
     pub fn set_stand_ins(&mut self, slots: &[(LinkId, usize)]) {
         if slots != self.stand_ins {
@@ -288,68 +292,4 @@ impl<'a> State<'a> {
             self.stand_ins = slots.to_vec();
         }
     }
-
-    pub fn edit_price(&mut self, link: LinkId, edit: impl FnOnce(&mut LinkPrice)) {
-        let old = self.prices.link(link);
-        let mut price = old;
-        edit(&mut price);
-        if price != old {
-            self.prices.set_link(link, price);
-            if (price.full, price.conflict) != (old.full, old.conflict) {
-                self.update_spectrum(link);
-            }
-            self.price_versions[link.index()] += 1;
-        }
-    }
-
-    #[inline]
-    pub fn set_penalty(&mut self, link: LinkId, channel: usize, penalty: u16) {
-        self.prices.set_penalty(link, channel, penalty);
-        self.spectrum.slot_mut(link, channel).price = self.prices.link(link).conflict + penalty;
-        self.price_versions[link.index()] += 1;
-    }
-
-    /// Replaces each penalty of `link` by `new(channel, old)`.
-    pub fn edit_penalties(&mut self, link: LinkId, new: impl Fn(usize, u16) -> u16) {
-        for channel in 0..self.problem.channels() {
-            let old = self.prices.penalties(link)[channel];
-            if new(channel, old) != old {
-                self.set_penalty(link, channel, new(channel, old));
-            }
-        }
-    }
-
-    fn update_spectrum(&mut self, link: LinkId) {
-        let LinkPrice { full, conflict, .. } = self.prices.link(link);
-        let counts = self.prices.uses(link).iter().zip(self.prices.penalties(link));
-        for (slot, (&uses, &penalty)) in self.spectrum.link_mut(link).zip(counts) {
-            *slot = Slot { room: full.wrapping_sub(uses) as i16, price: conflict + penalty };
-        }
-    }
-
-    pub fn width_penalty_mut(&mut self, link: LinkId) -> &mut u32 {
-        &mut self.width_penalties[link.index()]
-    }
-
-    /// Takes over the prices and penalties of a state that this one is a replica of.
-    pub fn copy_prices(&mut self, leader: &Self) {
-        self.width_penalties.clone_from(&leader.width_penalties);
-        self.set_stand_ins(&leader.stand_ins);
-        for link in self.problem.links() {
-            let version = leader.price_versions[link.index()];
-            if self.price_versions[link.index()] != version {
-                let penalties = leader.prices.penalties(link);
-                self.edit_penalties(link, |channel, _| penalties[channel]);
-                self.edit_price(link, |price| *price = leader.prices.link(link));
-                self.price_versions[link.index()] = version;
-            }
-        }
-    }
-}
-
-fn without_common_ends<'l>(a: &'l [LinkId], b: &'l [LinkId]) -> [&'l [LinkId]; 2] {
-    let head = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    let (a, b) = (&a[head..], &b[head..]);
-    let tail = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
-    [&a[..a.len() - tail], &b[..b.len() - tail]]
 }

@@ -3,6 +3,7 @@
 use rand::SeedableRng;
 
 use super::*;
+use crate::model::{EdgeId, LitSlot};
 use crate::search::testing::{Bench, ring};
 
 fn width(bench: &Bench) -> Option<usize> {
@@ -85,4 +86,28 @@ fn single_services_are_reheated_less_after_their_bundles() {
         assert_eq!(reheat(&warm), config.waveband_reheat);
         assert_eq!(reheat(WarmStart::FROM_PLAN), config.reheat);
     });
+}
+
+#[test]
+fn the_flow_for_one_pair_follows_prices_and_lit_paths() {
+    let added = |edit: fn(&mut Bench)| {
+        let mut bench = ring(8, &[(0, 1, 1); 24]);
+        edit(&mut bench);
+        bench.run(1000, |context, stage| {
+            let (wavebands, rng) =
+                (Wavebands::find(context, stage).unwrap(), &mut Rng::seed_from_u64(1));
+            wavebands.plan(context, stage, rng, |_, _, _| Tally::default());
+            let mut edges: Vec<_> =
+                context.incumbent.plan().added.iter().map(|edge| edge.0).collect();
+            edges.sort_unstable();
+            edges
+        })
+    };
+    assert_eq!(added(|_| {}), [0]);
+    assert_eq!(added(|bench| bench.cables()[0].fiber_price = Some(4_000_000)), [1, 2, 3]);
+    let light = |bench: &mut Bench| {
+        bench.rules.terms.lit =
+            (0..8).map(|channel| LitSlot { edge: EdgeId(0), channel }).collect();
+    };
+    assert_eq!(added(light), [0, 0]);
 }

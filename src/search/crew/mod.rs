@@ -235,3 +235,6 @@ impl Post {
         posts
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -25,12 +25,13 @@ pub(crate) fn read_bytes(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Failu
     bytes.map_err(|error| Failure::usage(format!("cannot read {}: {error}", name(path))))
 }
 
-/// Reads an instance, and warns once if it is larger than the contest allows.
+/// Reads an instance, and warns once if it is a contest's and larger than that allows.
 pub(crate) fn read_instance(path: &Path) -> Result<Instance, Failure> {
     let instance = Instance::parse(&read_bytes(path, SizeLimit::INSTANCE)?)
         .map_err(|error| Failure::usage(format!("{}, {error}", name(path))))?;
     let beyond = beyond_contest_limits(&instance);
-    if !beyond.is_empty() {
+    // A planner's network, which has names, never meets the contest's judge.
+    if !beyond.is_empty() && !Sites::path_beside(path).exists() {
         output::warn(format_args!(
             "{} exceeds the contest's limits: {}. fiberplan takes it as it is; \
              for the contest's judge, make it smaller",

@@ -61,8 +61,12 @@ impl PlanningArgs {
     }
 
     pub fn read(&self, instance_path: &Path, instance: &Instance) -> Result<Planning, Failure> {
-        let rules = self.rules.as_ref().map(|path| read_rules(path, instance_path, instance));
-        let rules = rules.transpose()?.unwrap_or_default();
+        let is_needed = self.has_rules() || self.keeps();
+        let sites = match is_needed {
+            true => input::sites_beside(instance_path, instance),
+            false => Sites::load_beside(instance_path, instance).ok().flatten(),
+        };
+        let rules = rules_for(self.rules.as_deref(), instance, sites.as_ref())?;
         let [old_path, plan_path] = &self.keep[..] else {
             return Ok(Planning { rules, kept: None });
         };
@@ -71,10 +75,13 @@ impl PlanningArgs {
             .map_err(|why| {
                 Failure::rejected(why.with_site_names(old_path, &old).describe(plan_path))
             })?;
-        let kept = Kept::new(&old, &file.plan, instance).map_err(|difference| {
+        let old_sites = input::sites_beside(old_path, &old);
+        let labeled = [(&old_sites, &old), (&sites, instance)];
+        let [before, now] = labeled.map(|(sites, instance)| Sites::label(sites.as_ref(), instance));
+        let kept = Kept::new(before, &file.plan, now).map_err(|difference| {
             Failure::usage(format!(
                 "{} is not {} grown: {difference}\n\
-                 --keep allows other services, and more nodes and edges at the end of their lists",
+                 --keep allows other services, and more nodes and edges",
                 input::name(instance_path),
                 input::name(old_path),
             ))
@@ -106,7 +113,21 @@ pub(super) fn read_rules(
     instance_path: &Path,
     instance: &Instance,
 ) -> Result<Rules, Failure> {
-    let sites = input::sites_beside(instance_path, instance);
-    let names = sites.as_ref().map(Sites::names).unwrap_or_default();
-    read_toml(path, |text| Rules::from_toml(text, instance, &names))
+    rules_for(Some(path), instance, input::sites_beside(instance_path, instance).as_ref())
+}
+
+fn rules_for(
+    path: Option<&Path>,
+    instance: &Instance,
+    sites: Option<&Sites>,
+) -> Result<Rules, Failure> {
+    let parse = |text: &str| match sites {
+        Some(sites) => sites.rules(text, instance),
+        None => Rules::from_toml(text, instance, &[]),
+    };
+    match path {
+        Some(path) => read_toml(path, parse),
+        None if sites.is_some() => parse("").map_err(Failure::usage),
+        None => Ok(Rules::default()),
+    }
 }

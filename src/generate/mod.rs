@@ -92,7 +92,7 @@ fn sites(skeleton: &Skeleton) -> Sites {
         ..Site::default()
     };
     let sites = skeleton.positions.iter().enumerate().map(site).collect();
-    Sites { coordinates: Coordinates::Planar, sites }
+    Sites::new(Coordinates::Planar, sites)
 }
 
 #[cfg(test)]

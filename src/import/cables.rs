@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use fxhash::{FxHashMap, FxHashSet};
+
 use super::notes::{Notes, quoted};
 use super::topology::{Link, LinkTerms, Topology};
+use crate::model::Edge;
 
 /// Parallel links whose lengths differ by less may well be one cable, measured twice.
 const NEAR_SHARE: f64 = 0.02;
@@ -81,4 +84,18 @@ pub(super) fn drop_terms(topology: &mut Topology, notes: &mut Notes) {
         notes.case(what, topology.describe(link));
     }
     topology.links.retain(|link| link.fibers > 0);
+}
+
+/// The edges, and by edge the name of its cable where ends and whole km do not tell it. If they
+/// always do, there are no names.
+pub(super) fn tell_apart(named: Vec<(Edge, String)>) -> (Vec<Edge>, Vec<String>) {
+    let mut alike = FxHashMap::<_, FxHashSet<_>>::default();
+    named.iter().for_each(|(edge, name)| _ = alike.entry(edge.cable()).or_default().insert(name));
+    let name = |(edge, name): &(Edge, String)| match alike[&edge.cable()].len() {
+        1 => String::new(),
+        _ => name.clone(),
+    };
+    let is_needed = alike.values().any(|names| names.len() > 1);
+    let names = named.iter().filter(|_| is_needed).map(name).collect();
+    (named.iter().map(|&(edge, _)| edge).collect(), names)
 }

@@ -184,8 +184,16 @@ fn import(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Impor
             ImportError::BeyondReach { why: file.blame(&why), needed, may_be_meters }
         })?;
     }
+    let own_sites = topology.nodes.len();
     let edges = notes.on(file, |notes| spans::edges(&mut topology, options.reach, notes))?;
-    let sites = topology.into_sites();
+    let (edges, cables) = cables::tell_apart(edges);
+    let amplifier_sites = topology.nodes.len() - own_sites;
+    let sites = Sites {
+        amplifier_sites,
+        cables,
+        services: demands::names(&demands),
+        ..topology.into_sites()
+    };
     let instance =
         Instance::new(sites.sites.len(), options.channels, options.reach, edges, services)
             .map_err(|error| ImportError::Input(file.blame(&error.to_string())))?;

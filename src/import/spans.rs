@@ -2,10 +2,10 @@
 
 use fxhash::FxHashMap;
 
-use super::geo;
 use super::names::UniqueNames;
 use super::notes::{Notes, refuse};
 use super::topology::{Link, Node, Topology};
+use super::{cables, geo};
 use crate::model::{AMPLIFIER_SITE, Edge, NodeId, Reach, limits};
 use crate::sites::Site;
 
@@ -21,12 +21,13 @@ fn sections(link: &Link, reach: Reach) -> u64 {
     by_distance.max(link.hops.div_ceil(reach.hops).into()).max(1)
 }
 
-/// The edges in the order of the links. Amplifier sites are added after the topology's own nodes.
+/// The edges in the order of the links, each with the name or else the length of its cable. Amplifier
+/// sites are added after the topology's own nodes.
 pub(super) fn edges(
     topology: &mut Topology,
     reach: Reach,
     notes: &mut Notes,
-) -> Result<Vec<Edge>, String> {
+) -> Result<Vec<(Edge, String)>, String> {
     require_size(topology, reach)?;
     if topology.links.iter().any(|link| whole_km(link) as f64 > link.km.unwrap_or_default() + 1e-6)
     {
@@ -50,12 +51,14 @@ pub(super) fn edges(
             let case = format!("{} in {count} sections", topology.describe(&link));
             notes.case("links beyond the reach, split by amplifier sites", case);
         }
+        let km = || format!("{} km", cables::millimetres(&link) as f64 / 1e6);
+        let cable = link.terms.cable.clone().unwrap_or_else(km);
         for (section, ends) in (0..).zip(route.windows(2)) {
             let share = |total: u64| (total / count + u64::from(section < total % count)) as u32;
             let hops = share(link.hops.into()).max(link.hops.min(1));
             let length = Reach { distance: share(whole_km(&link)), hops };
             let edge = Edge { ends: [ends[0], ends[1]].map(NodeId::at), length };
-            edges.extend(std::iter::repeat_n(edge, link.fibers as usize));
+            edges.extend(std::iter::repeat_n((edge, cable.clone()), link.fibers as usize));
         }
     }
     Ok(edges)

@@ -156,6 +156,6 @@ impl Topology {
 
     pub fn into_sites(self) -> Sites {
         let sites = self.nodes.into_iter().map(|node| node.site).collect();
-        Sites { coordinates: self.coordinates, sites }
+        Sites::new(self.coordinates, sites)
     }
 }

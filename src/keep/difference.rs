@@ -1,29 +1,128 @@
-//! Whether one network is another, grown.
+//! Finds an old network in a new one.
 
-use crate::model::{Edge, Instance, lower_first};
+use std::collections::VecDeque;
+use std::hash::Hash;
 
-/// The first way in which the network of `new` is not that of `old` with more nodes and edges at
-/// the end of their lists.
-pub(super) fn first_difference(old: &Instance, new: &Instance) -> Option<String> {
-    let [[old_n, old_m, .., old_p, old_d, old_h], [n, m, .., p, d, h]] = [old.sizes(), new.sizes()];
-    let limits =
-        [("P (channels)", old_p, p), ("D (distance limit)", old_d, d), ("H (hop limit)", old_h, h)];
-    if n < old_n {
-        return Some(format!("N (nodes) was {old_n}, and is {n}"));
+use fxhash::{FxHashMap, FxHashSet};
+
+use crate::format::quote::quoted;
+use crate::model::{Edge, EdgeId, Instance, NodeId, lower_first};
+
+/// An instance, and what its sites file calls its parts. Each list is empty where nothing is known.
+pub(crate) struct Labeled<'a> {
+    pub instance: &'a Instance,
+    pub nodes: Vec<&'a str>,
+    pub edges: &'a [String],
+    pub services: &'a [String],
+}
+
+/// What each node and edge of an old instance is in a new one.
+pub(super) struct Renumbering {
+    pub nodes: Vec<NodeId>,
+    pub edges: Vec<EdgeId>,
+}
+
+impl<'a> From<&'a Instance> for Labeled<'a> {
+    fn from(instance: &'a Instance) -> Self {
+        Self { instance, nodes: Vec::new(), edges: &[], services: &[] }
     }
-    if let Some((name, before, now)) = limits.into_iter().find(|(_, before, now)| before != now) {
-        return Some(format!("{name} was {before}, and is {now}"));
+}
+
+impl Renumbering {
+    /// Fails with the first way in which `new` is not `old` with more nodes and edges.
+    pub fn new(old: &Labeled, new: &Labeled) -> Result<Self, String> {
+        let [[.., old_p, old_d, old_h], [.., p, d, h]] = [old, new].map(|one| one.instance.sizes());
+        let limits = [
+            ("P (channels)", old_p, p),
+            ("D (distance limit)", old_d, d),
+            ("H (hop limit)", old_h, h),
+        ];
+        let nodes = nodes(old, new)?;
+        if let Some((name, before, now)) = limits.into_iter().find(|(_, before, now)| before != now)
+        {
+            return Err(format!("{name} was {before}, and is {now}"));
+        }
+        Ok(Self { edges: edges(old, new, &nodes)?, nodes })
     }
-    let same =
-        |a: &Edge, b: &Edge| (lower_first(a.ends), a.length) == (lower_first(b.ends), b.length);
-    let mut edges = old.edges().iter().zip(new.edges()).enumerate();
-    if let Some((number, (before, now))) = edges.find(|(_, (before, now))| !same(before, now)) {
-        return Some(format!("edge {number} was {}, and is {}", row(before), row(now)));
+}
+
+/// By name where both have names, and else by number. A name that only `old` has may have been
+/// changed in its place.
+fn nodes(old: &Labeled, new: &Labeled) -> Result<Vec<NodeId>, String> {
+    let (before, now) = (old.instance.node_count(), new.instance.node_count());
+    let known: FxHashSet<_> = old.nodes.iter().collect();
+    let numbers: FxHashMap<_, _> = new.nodes.iter().zip(0..).collect();
+    if known.len() < before || numbers.len() < now {
+        let same = (before <= now).then(|| (0..before).map(NodeId::at).collect());
+        return same.ok_or(format!("N (nodes) was {before}, and is {now}"));
     }
-    (m < old_m).then(|| format!("edge {m} is gone: M (edges) was {old_m}, and is {m}"))
+    let find = |(place, name): (usize, &&str)| {
+        let is_renamed = || new.nodes.get(place).is_some_and(|other| !known.contains(other));
+        let found = numbers.get(name).copied().or_else(|| is_renamed().then_some(place));
+        found.map(NodeId::at).ok_or_else(|| format!("the site {} is gone", quoted(name)))
+    };
+    old.nodes.iter().enumerate().map(find).collect()
+}
+
+fn edges(old: &Labeled, new: &Labeled, nodes: &[NodeId]) -> Result<Vec<EdgeId>, String> {
+    let (before, now) = (old.instance.edges(), new.instance.edges());
+    let ends_now = |edge: &Edge| lower_first(edge.ends.map(|end| nodes[end.index()]));
+    let mut pairing = Pairing::new(before.len(), now.len());
+    for by_cable in [true, false] {
+        pairing.pair(
+            |at| (ends_now(&before[at]), before[at].length, old.edges.get(at).filter(|_| by_cable)),
+            |at| {
+                (lower_first(now[at].ends), now[at].length, new.edges.get(at).filter(|_| by_cable))
+            },
+        );
+    }
+    let Some(lost) = pairing.partners.iter().position(Option::is_none) else {
+        return Ok(pairing.partners.into_iter().flatten().map(EdgeId::at).collect());
+    };
+    let name = |end: NodeId| old.nodes.get(end.index()).map(|name| quoted(name));
+    let sites = name(before[lost].ends[0]).zip(name(before[lost].ends[1]));
+    let edge = format!(
+        "edge {lost}{}",
+        sites.map(|(a, b)| format!(", from {a} to {b},")).unwrap_or_default()
+    );
+    let mut spare = now.iter().zip(&pairing.is_taken).filter(|(_, is_taken)| !**is_taken);
+    Err(match spare.find(|(other, _)| lower_first(other.ends) == ends_now(&before[lost])) {
+        Some((other, _)) => format!("{edge} was {}, and is {}", row(&before[lost]), row(other)),
+        None => format!("{edge} is gone"),
+    })
 }
 
 /// As in an instance's file.
 fn row(&Edge { ends: [a, b], length }: &Edge) -> String {
     format!("`{a} {b} {} {}`", length.distance, length.hops)
+}
+
+/// Gives each item of one list a partner in another, by keys from the strictest to the loosest.
+pub(super) struct Pairing {
+    pub partners: Vec<Option<usize>>,
+    /// By item of the other list.
+    is_taken: Vec<bool>,
+}
+
+impl Pairing {
+    pub fn new(items: usize, others: usize) -> Self {
+        Self { partners: vec![None; items], is_taken: vec![false; others] }
+    }
+
+    /// Those that are left and have equal keys pair up in their order.
+    pub fn pair<Key: Eq + Hash>(
+        &mut self,
+        key: impl Fn(usize) -> Key,
+        other_key: impl Fn(usize) -> Key,
+    ) {
+        let mut free = FxHashMap::<_, VecDeque<_>>::default();
+        for other in (0..self.is_taken.len()).filter(|&other| !self.is_taken[other]) {
+            free.entry(other_key(other)).or_default().push_back(other);
+        }
+        for (item, partner) in self.partners.iter_mut().enumerate().filter(|(_, one)| one.is_none())
+        {
+            *partner = free.get_mut(&key(item)).and_then(VecDeque::pop_front);
+            partner.inspect(|&other| self.is_taken[other] = true);
+        }
+    }
 }

@@ -5,15 +5,13 @@ mod check;
 mod difference;
 mod growth;
 
-use std::collections::VecDeque;
 use std::ops::Range;
-
-use fxhash::FxHashMap;
 
 use crate::model::{EdgeId, Instance, NodeId, Path, Plan, Service};
 pub use check::check_keeping;
 pub(crate) use check::check_kept;
-use difference::first_difference;
+pub(crate) use difference::Labeled;
+use difference::{Pairing, Renumbering};
 pub(crate) use growth::Growth;
 
 /// The part of a plan that was there before, numbered as in the new instance.
@@ -41,24 +39,30 @@ pub(crate) enum Moved {
 impl Kept {
     /// Matches the services of `instance` with those of `old`, for which `plan` is valid. Fails
     /// with the first way in which the networks differ, other than by growth.
-    pub fn new(old: &Instance, plan: &Plan, instance: &Instance) -> Result<Self, String> {
-        first_difference(old, instance).map_or(Ok(()), Err)?;
+    pub fn new<'a>(
+        old: impl Into<Labeled<'a>>,
+        plan: &Plan,
+        instance: impl Into<Labeled<'a>>,
+    ) -> Result<Self, String> {
+        let (old, new) = (old.into(), instance.into());
+        let Renumbering { nodes, edges } = Renumbering::new(&old, &new)?;
+        let (matches, old, instance) = (matches(&old, &new, &nodes), old.instance, new.instance);
         let old_paths: Vec<_> = old.path_ranges().map(|range| &plan.paths[range]).collect();
         let new_edges = (instance.edges().len() - old.edges().len()) as u32;
-        let renumbered = |&edge: &EdgeId| match edge.index() < old.edges().len() {
-            true => edge,
-            false => EdgeId(edge.0 + new_edges),
-        };
+        let renumbered =
+            |edge: &EdgeId| *edges.get(edge.index()).unwrap_or(&EdgeId(edge.0 + new_edges));
         let mut kept = Self { gone: old.services().len(), ..Self::default() };
-        kept.plan.added.clone_from(&plan.added);
-        for (service, matched) in instance.services().iter().zip(matches(old, instance)) {
+        kept.plan.added = plan.added.iter().map(renumbered).collect();
+        for (service, matched) in instance.services().iter().zip(matches) {
             let first = kept.plan.paths.len();
             if let Some(matched) = matched {
                 kept.gone -= 1;
                 for path in old_paths[matched] {
                     let edges = path.edges.iter().map(renumbered).collect();
-                    let mut path = Path { edges, amplifiers: path.amplifiers.clone(), ..*path };
-                    if service.source != old.services()[matched].source {
+                    let amplifiers =
+                        path.amplifiers.iter().map(|node| nodes[node.index()]).collect();
+                    let mut path = Path { edges, amplifiers, ..*path };
+                    if service.source != nodes[old.services()[matched].source.index()] {
                         path.edges.reverse();
                         path.amplifiers.reverse();
                     }
@@ -127,20 +131,23 @@ impl std::fmt::Display for Moved {
     }
 }
 
-/// For each service of `new`, the service of `old` with the same ends and K. Equal services pair
-/// up in their order, and those in opposite directions only when no others are left.
-fn matches(old: &Instance, new: &Instance) -> Vec<Option<usize>> {
-    let mut unmatched = FxHashMap::<([NodeId; 2], u32), VecDeque<usize>>::default();
-    for (number, &Service { source, target, paths }) in old.services().iter().enumerate() {
-        unmatched.entry(([source, target], paths)).or_default().push_back(number);
-    }
-    let mut matches = vec![None; new.services().len()];
+/// For each service of `new`, the service of `old` with the same ends and K, and the same name if
+/// both have names. Equal services pair up in their order, and those in opposite directions only
+/// when no others are left.
+fn matches(old: &Labeled, new: &Labeled, nodes: &[NodeId]) -> Vec<Option<usize>> {
+    let (before, now) = (old.instance.services(), new.instance.services());
+    let are_named = !old.services.is_empty() && !new.services.is_empty();
+    let mut pairing = Pairing::new(now.len(), before.len());
     for is_reversed in [false, true] {
-        for (matched, &Service { source, target, paths }) in matches.iter_mut().zip(new.services())
-        {
+        let key = |at: usize| {
+            let Service { source, target, paths } = now[at];
             let ends = if is_reversed { [target, source] } else { [source, target] };
-            *matched = matched.or_else(|| unmatched.get_mut(&(ends, paths))?.pop_front());
-        }
+            (ends, paths, new.services.get(at).filter(|_| are_named))
+        };
+        pairing.pair(key, |at| {
+            let ends = [before[at].source, before[at].target].map(|end| nodes[end.index()]);
+            (ends, before[at].paths, old.services.get(at).filter(|_| are_named))
+        });
     }
-    matches
+    pairing.partners
 }

@@ -4,8 +4,8 @@ use fxhash::FxHashMap;
 
 use super::{CableId, CableTerms, Edge, EdgeId, Instance, NodeId, PriceList, ServiceTerms, Terms};
 
-/// Marks the name of a site that the import has put inside a long link. A duct that names the link
-/// holds all of its sections.
+/// In the name of a site that the import has put inside a long link. It tells such a site only
+/// where no sites file counts them.
 pub(crate) const AMPLIFIER_SITE: &str = " amplifier ";
 
 /// Prices and protection. The default adds nothing to the contest's rules, and a plan made under

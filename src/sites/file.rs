@@ -7,7 +7,7 @@ use super::{Coordinates, Site, Sites};
 use crate::format::quote::{quoted, relayed};
 use crate::format::text::decode;
 use crate::format::{SizeLimit, digest};
-use crate::model::Instance;
+use crate::model::{AMPLIFIER_SITE, Instance};
 
 const VERSION: u32 = 1;
 
@@ -29,6 +29,13 @@ struct Stored {
     network: String,
     coordinates: Coordinates,
     sites: Vec<Site>,
+    amplifier_sites: Option<usize>,
+    #[serde(default)]
+    cables: Vec<String>,
+    /// The [`traffic`] that `services` are the names of.
+    traffic: Option<String>,
+    #[serde(default)]
+    services: Vec<String>,
 }
 
 impl Sites {
@@ -58,6 +65,16 @@ impl Sites {
         writeln!(out, "{{\n  \"version\": {VERSION},")?;
         writeln!(out, "  \"network\": \"{}\",", fingerprint(instance))?;
         writeln!(out, "  \"coordinates\": {},", serde_json::to_string(&self.coordinates)?)?;
+        if self.amplifier_sites.max(named_as_amplifiers(&self.sites)) > 0 {
+            writeln!(out, "  \"amplifier_sites\": {},", self.amplifier_sites)?;
+        }
+        if !self.cables.is_empty() {
+            writeln!(out, "  \"cables\": {},", serde_json::to_string(&self.cables)?)?;
+        }
+        if !self.services.is_empty() {
+            writeln!(out, "  \"traffic\": \"{}\",", traffic(instance))?;
+            writeln!(out, "  \"services\": {},", serde_json::to_string(&self.services)?)?;
+        }
         write!(out, "  \"sites\": [")?;
         for (index, site) in self.sites.iter().enumerate() {
             let comma = if index == 0 { "" } else { "," };
@@ -73,9 +90,22 @@ impl Sites {
         if version > VERSION {
             return Err(format!("version {version} needs a newer fiberplan"));
         }
-        let Stored { network, coordinates, sites } =
-            serde_json::from_str(&text).map_err(malformed)?;
-        if sites.len() != instance.node_count() || network != fingerprint(instance) {
+        let Stored {
+            network,
+            coordinates,
+            sites,
+            amplifier_sites,
+            cables,
+            traffic: named,
+            mut services,
+        } = serde_json::from_str(&text).map_err(malformed)?;
+        let amplifier_sites = amplifier_sites.unwrap_or_else(|| named_as_amplifiers(&sites));
+        if named != Some(traffic(instance)) || services.len() != instance.services().len() {
+            services.clear();
+        }
+        let fits =
+            amplifier_sites <= sites.len() && [0, instance.edges().len()].contains(&cables.len());
+        if !fits || sites.len() != instance.node_count() || network != fingerprint(instance) {
             return Err("it describes another network than the instance beside it; \
                         import the network again, or delete this file"
                 .into());
@@ -83,7 +113,7 @@ impl Sites {
         let is_nowhere = |site: &&Site| site.position.is_some_and(|at| !coordinates.admit(at));
         match sites.iter().find(is_nowhere) {
             Some(site) => Err(format!("the position of {} is out of range", quoted(&site.name))),
-            None => Ok(Self { coordinates, sites }),
+            None => Ok(Self { coordinates, sites, amplifier_sites, cables, services }),
         }
     }
 }
@@ -93,6 +123,18 @@ fn fingerprint(instance: &Instance) -> String {
     let ends = instance.edges().iter().flat_map(|edge| edge.ends);
     let bytes: Vec<u8> = ends.flat_map(|node| node.0.to_le_bytes()).collect();
     digest(bytes)[..16].to_owned()
+}
+
+/// The names of services are dropped when the services are edited.
+fn traffic(instance: &Instance) -> String {
+    let numbers =
+        instance.services().iter().flat_map(|one| [one.source.0, one.target.0, one.paths]);
+    digest(numbers.flat_map(u32::to_le_bytes).collect::<Vec<_>>())[..16].to_owned()
+}
+
+/// How a file that does not count its amplifier sites tells them.
+fn named_as_amplifiers(sites: &[Site]) -> usize {
+    sites.iter().rev().take_while(|site| site.name.contains(AMPLIFIER_SITE)).count()
 }
 
 #[cfg(test)]

@@ -2,7 +2,11 @@
 
 mod file;
 
-use crate::model::NodeId;
+use fxhash::FxHashMap;
+
+use crate::config::ConfigError;
+use crate::keep::Labeled;
+use crate::model::{CableId, Instance, NodeId, Rules};
 pub use file::SitesError;
 
 /// What the two numbers of a position mean.
@@ -34,9 +38,42 @@ pub struct Site {
 pub struct Sites {
     pub(crate) coordinates: Coordinates,
     pub(crate) sites: Vec<Site>,
+    /// So many at the end lie inside links that the import has split.
+    pub(crate) amplifier_sites: usize,
+    /// By edge, where its ends and length do not tell its cable. Else empty.
+    pub(crate) cables: Vec<String>,
+    /// By service, where the demands have ids. Else empty.
+    pub(crate) services: Vec<String>,
 }
 
 impl Sites {
+    pub(crate) fn new(coordinates: Coordinates, sites: Vec<Site>) -> Self {
+        Self { coordinates, sites, amplifier_sites: 0, cables: Vec::new(), services: Vec::new() }
+    }
+
+    /// [`Rules::from_toml`] for the `instance` of these sites. The rules also know what the import
+    /// found: which sites lie inside a link, and which parallel edges of one length are one cable.
+    pub fn rules(&self, text: &str, instance: &Instance) -> Result<Rules, ConfigError> {
+        let first_inside = self.sites.len() - self.amplifier_sites;
+        let mut rules =
+            Rules::read(text, instance, &self.names(), &|node| node.index() >= first_inside)?;
+        let mut numbers = FxHashMap::default();
+        for (edge, name) in instance.edges().iter().zip(&self.cables) {
+            let next = CableId::at(numbers.len());
+            rules.terms.cable_of.push(*numbers.entry((edge.cable(), name)).or_insert(next));
+        }
+        Ok(rules)
+    }
+
+    pub(crate) fn label<'a>(sites: Option<&'a Self>, instance: &'a Instance) -> Labeled<'a> {
+        sites.map_or(instance.into(), |sites| Labeled {
+            instance,
+            nodes: sites.names(),
+            edges: &sites.cables,
+            services: &sites.services,
+        })
+    }
+
     /// The name of each node, as [`Rules::from_toml`](crate::Rules::from_toml) takes them.
     pub fn names(&self) -> Vec<&str> {
         self.sites.iter().map(|site| site.name.as_str()).collect()

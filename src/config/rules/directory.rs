@@ -3,18 +3,23 @@
 use toml::Value;
 
 use crate::format::quote::{quoted, shortened};
-use crate::model::{AMPLIFIER_SITE, Instance, NodeId};
+use crate::model::{Instance, NodeId};
 use crate::names::Names;
 
 pub(super) struct Directory<'a> {
     names: &'a [&'a str],
     nodes: Names,
+    is_inside: &'a dyn Fn(NodeId) -> bool,
     /// By node, in order and once each.
     neighbors: Vec<Vec<NodeId>>,
 }
 
 impl<'a> Directory<'a> {
-    pub fn new(instance: &Instance, names: &'a [&'a str]) -> Self {
+    pub fn new(
+        instance: &Instance,
+        names: &'a [&'a str],
+        is_inside: &'a dyn Fn(NodeId) -> bool,
+    ) -> Self {
         let mut neighbors = vec![Vec::new(); instance.node_count()];
         for [a, b] in instance.edges().iter().map(|edge| edge.ends) {
             neighbors[a.index()].push(b);
@@ -24,7 +29,7 @@ impl<'a> Directory<'a> {
             nodes.sort_unstable();
             nodes.dedup();
         }
-        Self { names, nodes: Names::of(names), neighbors }
+        Self { names, nodes: Names::of(names), is_inside, neighbors }
     }
 
     /// The link between two sites, or its sections if the import has split it.
@@ -52,7 +57,7 @@ impl<'a> Directory<'a> {
     /// Where a link goes on after `node`, if that is an amplifier site inside it.
     fn beyond(&self, node: NodeId, last: NodeId) -> Option<NodeId> {
         let [a, b] = self.neighbors[node.index()][..] else { return None };
-        let is_inside = self.names.get(node.index())?.contains(AMPLIFIER_SITE);
+        let is_inside = (self.is_inside)(node);
         Some(if a == last { b } else { a }).filter(|&next| is_inside && next != node)
     }
 

@@ -9,7 +9,7 @@ use toml::{Spanned, Value};
 
 use super::{ConfigError, TomlText};
 use crate::format::quote::{quoted, shortened};
-use crate::model::{Disjoint, Duct, Instance, PriceList, Rules};
+use crate::model::{AMPLIFIER_SITE, Disjoint, Duct, Instance, NodeId, PriceList, Rules};
 use directory::Directory;
 
 const VERSION: i64 = 1;
@@ -57,7 +57,8 @@ struct WrittenDuct {
 
 impl Rules {
     /// Reads the rules for `instance`. Every part is optional. Ducts give their links by node
-    /// numbers or by `site_names`, which has a name for each node or is empty.
+    /// numbers or by `site_names`, which has a name for each node or is empty. With a sites
+    /// file, `Sites::rules` knows more.
     ///
     /// # Errors
     ///
@@ -67,6 +68,17 @@ impl Rules {
         text: &str,
         instance: &Instance,
         site_names: &[&str],
+    ) -> Result<Self, ConfigError> {
+        let name = |node: NodeId| site_names.get(node.index()).copied().unwrap_or_default();
+        Self::read(text, instance, site_names, &|node| name(node).contains(AMPLIFIER_SITE))
+    }
+
+    /// `is_inside` tells the amplifier sites in links that the import has split.
+    pub(crate) fn read(
+        text: &str,
+        instance: &Instance,
+        site_names: &[&str],
+        is_inside: &dyn Fn(NodeId) -> bool,
     ) -> Result<Self, ConfigError> {
         let text = TomlText(text);
         let Outline { version, duct } = text.parse()?;
@@ -81,7 +93,11 @@ impl Rules {
         Ok(Self {
             prices: written.prices.read(text)?,
             disjoint: written.protection.disjoint,
-            ducts: read_ducts(text, &written.duct, &Directory::new(instance, site_names))?,
+            ducts: read_ducts(
+                text,
+                &written.duct,
+                &Directory::new(instance, site_names, is_inside),
+            )?,
             ..Self::default()
         })
     }

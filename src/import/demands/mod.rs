@@ -201,6 +201,14 @@ pub(super) fn note_terms(demands: &[Demand], notes: &mut Notes) {
     }
 }
 
+/// By service, unless no demand has an id.
+pub(super) fn names(demands: &[Demand]) -> Vec<String> {
+    let are_named = demands.iter().any(|demand| demand.terms.id.is_some());
+    let names =
+        |one: &Demand| std::iter::repeat_n(one.terms.id.clone().unwrap_or_default(), one.count);
+    demands.iter().filter(|_| are_named).flat_map(names).collect()
+}
+
 pub(super) fn services(demands: &[Demand]) -> Vec<Service> {
     let services = |&Demand { ends, paths, count, .. }: &Demand| {
         let [source, target] = ends.map(NodeId::at);

@@ -1,4 +1,4 @@
-//! The columns of a list of demands that only a study holds: names, limits, years, the user's own.
+//! The columns of a list of demands that describe a service: name, limits, year, the user's own.
 
 use fxhash::FxHashSet;
 
@@ -31,7 +31,7 @@ impl TermColumns {
                     .all(|row| seen.insert((column.text(row), year.as_ref().map(|y| y.text(row)))))
         });
         Ok(Self {
-            id: id.filter(|_| table.is_for_study()).map(|column| table.take(column)),
+            id: id.map(|column| table.take(column)),
             max_km: table.study_column(Field::MaxKm)?,
             max_ms: table.study_column(Field::MaxMs)?,
             avoid: table.study_column(Field::Avoid)?,

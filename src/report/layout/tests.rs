@@ -3,7 +3,7 @@ use crate::sites::{Coordinates, Site};
 
 fn sites(coordinates: Coordinates, positions: &[Option<Point>]) -> Sites {
     let sites = positions.iter().map(|&position| Site { position, ..Site::default() }).collect();
-    Sites { coordinates, sites }
+    Sites::new(coordinates, sites)
 }
 
 fn graph(nodes: usize, links: impl IntoIterator<Item = [u32; 2]>) -> Graph {

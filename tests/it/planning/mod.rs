@@ -1,5 +1,6 @@
 //! Planning rules and growth on a lit network, through the library and the real binary.
 
+mod imported;
 mod keep_command;
 mod properties;
 mod rules_command;

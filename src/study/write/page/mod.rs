@@ -17,7 +17,7 @@ impl Outcome {
         let numbered = Numbered::new(self).map_err(io::Error::other)?;
         let coordinates =
             if study.is_geographic { Coordinates::Geographic } else { Coordinates::Planar };
-        let sites = Sites { coordinates, sites: study.sites.clone() };
+        let sites = Sites::new(coordinates, study.sites.clone());
         let Numbered { instance, plan, rules, .. } = &numbered;
         let old_fibers = study.cables.iter().map(|cable| cable.fibers as usize);
         Analysis::of_cables(&study.title, (instance, plan, rules), &sites, old_fibers)

@@ -1,0 +1,95 @@
+//! What the import knows of sites, cables and services reaches `--rules` and `--keep`.
+
+use super::BUDGET;
+use crate::common::Folder;
+
+const KEEP: &str = "--keep old old.plan";
+
+fn import(folder: &Folder, name: &str, [links, demands]: [&str; 2], flags: &str) {
+    folder.write("links.csv", links);
+    folder.write("demands.csv", demands);
+    folder.run(&format!("import links.csv --demands demands.csv -o {name} {flags}")).exits(0);
+}
+
+/// A folder with `new`, and `old` with its plan.
+fn grown(old: [&str; 2], new: [&str; 2], flags: &str) -> Folder {
+    let folder = Folder::with(&[]);
+    import(&folder, "old", old, flags);
+    import(&folder, "new", new, flags);
+    folder.run(&format!("solve old -o old.plan {BUDGET}")).exits(0);
+    folder
+}
+
+#[test]
+fn parallel_cables_are_not_told_by_rounded_length() {
+    let folder = Folder::with(&[("rules", "protection.disjoint = 'cable'")]);
+    for (links, exposed) in [
+        ("source,target,km\nA,B,80.2\nA,B,80.9", 0),
+        ("cable,source,target,km\nK,A,B,80\nL,A,B,80", 0),
+        ("cable,source,target,km\nK,A,B,80.0\nK,A,B,80.1", 1),
+    ] {
+        import(&folder, "net", [links, "source,target,Protection\nA,B,1+1"], "");
+        for flags in ["", "--rules rules"] {
+            let run = folder.run(&format!("solve net {flags} {BUDGET}")).exits(0);
+            run.says(&format!("one cut would take down {exposed} of 1 protected"));
+        }
+    }
+}
+
+#[test]
+fn a_duct_ends_at_a_site_whatever_its_name() {
+    let folder = Folder::with(&[("rules", "[[duct]]\nlinks = [['A', 'C']]")]);
+    let demands = "source,target\nA,C";
+    import(
+        &folder,
+        "net",
+        ["source,target,km\nA,C,5\nA,x amplifier 1,5", demands],
+        "--reach 2 --split-long-links",
+    );
+    folder.run(&format!("solve net --rules rules {BUDGET}")).exits(0);
+    import(
+        &folder,
+        "net",
+        ["source,target,km\nA,D,5\nC,D,5\nA,x amplifier 1,5\nC,x amplifier 1,5", demands],
+        "",
+    );
+    folder.run("solve net --rules rules").is_refused("no link joins");
+}
+
+#[test]
+fn sites_are_kept_by_name() {
+    let old = ["source,target,km\nA,B,5\nB,C,5", "source,target\nA,B"];
+    let folder = grown(old, ["source,target,km\nC,B,5\nB,A,5", "source,target\nC,B\nA,B"], "");
+    folder.write("old.plan", "0\n7 1 0 0\n");
+    assert_eq!(
+        folder.run(&format!("solve new {KEEP} {BUDGET}")).exits(0).stdout,
+        "0\n0 1 0 0\n7 1 0 1\n"
+    );
+    import(&folder, "new", ["source,target,km\nC,B,5\nB,A,6", old[1]], "");
+    folder
+        .run(&format!("solve new {KEEP}"))
+        .is_refused("edge 0, from \"A\" to \"B\", was `0 1 5 1`");
+    import(&folder, "new", ["source,target,km\nB,A,5", old[1]], "");
+    folder.run(&format!("solve new {KEEP}")).is_refused("the site \"C\" is gone");
+}
+
+#[test]
+fn a_service_stays_in_its_place_when_its_twin_is_ceased() {
+    let links = "source,target,km\nA,B,5";
+    let folder =
+        grown([links, "id,source,target\nx,A,B\ny,A,B"], [links, "id,source,target\ny,A,B"], "");
+    folder.write("old.plan", "0\n3 1 0 0\n7 1 0 0\n");
+    assert_eq!(folder.run(&format!("solve new {KEEP} {BUDGET}")).exits(0).stdout, "0\n7 1 0 0\n");
+}
+
+#[test]
+fn links_and_fibers_may_be_added_to_split_links() {
+    let demands = "source,target,count\nA,C,3";
+    let old = "source,target,km,fibers\nA,B,4000,1\nB,C,5,1";
+    let new = "source,target,km,fibers\nA,B,4000,2\nB,C,5,1\nC,D,1600,1";
+    let folder =
+        grown([old, demands], [new, demands], "--channels 2 --reach 1500 --split-long-links");
+    let run = folder.run(&format!("solve new {KEEP} -o new.plan {BUDGET}")).exits(0);
+    assert!(!run.says("services 3, gone 0").says("new:  cost 0").stderr.contains("contest"));
+    folder.run(&format!("check new new.plan {KEEP}")).exits(0);
+}

@@ -43,8 +43,9 @@
 //! | feature | adds |
 //! |---|---|
 //! | `sites` | `Sites`: the names and positions of nodes |
-//! | `import` | the module `import`: instances and sites from a planner's files |
+//! | `import` | the modules `import` and `study`: instances, and plans in a planner's own names |
 //! | `report` | `Report`: a plan as a page, a map, a table or JSON |
+//! | `study` | a study's result as a folder, a workbook, a map and a page |
 //! | `cli` | the `fiberplan` command |
 
 // Helpers that only the command calls stay beside their data. The default build finds dead code.

@@ -39,8 +39,8 @@ pub struct Solution {
     pub warnings: Vec<String>,
     /// Whether time ran out before every service had been tried for routes within its limits.
     pub(crate) was_hurried: bool,
-    /// Those of the bound.
-    pub(crate) bottlenecks: Vec<crate::bound::Bottleneck>,
+    /// What `bound` comes from.
+    pub(crate) proof: Option<crate::bound::Bound>,
     /// The stage that was still running when the plan was due. Its moves are not counted.
     pub(crate) cut_off_in: Option<&'static str>,
 }

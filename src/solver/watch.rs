@@ -173,7 +173,7 @@ impl Status {
             unprotected: Vec::new(),
             bound,
             bound_fibers,
-            bottlenecks: self.bound.map(|bound| bound.bottlenecks).unwrap_or_default(),
+            proof: self.bound,
             stop,
             threads,
             iterations: budget.iterations(),

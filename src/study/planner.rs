@@ -156,11 +156,11 @@ fn tables(
     diagnose::explain(atlas, &routes, &mut summary.misses);
     let is_optimal = solution.stop == StopReason::Optimal && summary.is_met();
     let bound = tidy_number(solution.bound as f64 / lowered.unit);
+    let proof = solution.proof.as_ref();
     let summary = Summary {
         bound: if is_optimal { summary.cost } else { bound.min(summary.cost) },
-        bottlenecks: solution
-            .bottlenecks
-            .iter()
+        bound_is_cut_short: !is_optimal && proof.is_some_and(|proof| proof.is_cut_short),
+        bottlenecks: (proof.iter().flat_map(|proof| &proof.bottlenecks))
             .map(|cut| lowered.name_bottleneck(atlas, cut))
             .collect(),
         run: Run {

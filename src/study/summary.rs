@@ -13,6 +13,8 @@ pub struct Summary {
     pub cost: f64,
     /// No plan that meets the study costs less.
     pub bound: f64,
+    /// Whether a longer run may prove a higher bound.
+    pub bound_is_cut_short: bool,
     /// Those that are added.
     pub fibers: u64,
     /// Of all years together.

@@ -9,8 +9,9 @@ use crate::cli::failure::Failure;
 use crate::cli::progress::Progress;
 use crate::cli::{output, signals};
 use crate::config::Config;
+use crate::format::quote::quoted;
 use crate::import::Remark;
-use crate::study::{self, Inputs, Outcome, PlanError, Run, Summary, amount};
+use crate::study::{self, Bottleneck, Inputs, Outcome, PlanError, Run, Summary, amount};
 
 /// Plan a study, from its tables to a folder of results
 #[derive(Debug, clap::Args)]
@@ -92,14 +93,31 @@ pub(in crate::cli) fn run(args: Args, started: Instant) -> Result<(), Failure> {
 
 fn describe_run(summary: &Summary, seconds: f64) -> String {
     let Run { stop, seed, threads, iterations, .. } = &summary.run;
-    let gap = format!("bound {}, gap {:.2}%", amount(summary.bound), 100.0 * summary.gap());
+    let advice = if summary.bound_is_cut_short {
+        "; the bound was cut short, and more --seconds may raise it"
+    } else {
+        ""
+    };
+    let gap = format!("bound {}, gap {:.2}%{advice}", amount(summary.bound), 100.0 * summary.gap());
     let lines = [
         Some(describe_cost(summary)),
         Some(gap).filter(|_| summary.is_met()),
+        summary.bottlenecks.first().map(describe_bottleneck),
         describe_failure(summary),
         Some(format!(
             "stopped after {seconds:.1} s: {stop} (seed {seed}, threads {threads}, iterations {iterations})"
         )),
     ];
     lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
+}
+
+fn describe_bottleneck(Bottleneck { cables, paths, services, fibers, .. }: &Bottleneck) -> String {
+    const MOST_NAMED: usize = 6;
+    let names: Vec<_> = cables.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();
+    format!(
+        "the narrowest cut, {}{}, forces {fibers} fibers for {paths} paths of {} services",
+        names.join(" "),
+        if cables.len() > MOST_NAMED { " ..." } else { "" },
+        services.len()
+    )
 }

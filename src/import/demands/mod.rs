@@ -87,6 +87,10 @@ pub(super) fn read(
     };
     demands.retain(|demand| demand.count > 0);
     require_size(&demands)?;
+    // A study may have ceased them all.
+    if demands.is_empty() && !options.is_for_study {
+        return Err("the table has no demands".into());
+    }
     Ok(demands)
 }
 
@@ -177,7 +181,7 @@ fn require_size(demands: &[Demand]) -> Result<(), String> {
             ));
         }
     }
-    if services == 0 { Err("the table has no demands".into()) } else { Ok(()) }
+    Ok(())
 }
 
 pub(super) fn require_routes(demands: &[Demand], topology: &Topology) -> Result<(), String> {

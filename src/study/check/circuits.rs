@@ -73,6 +73,7 @@ impl<'a> Judge<'a> {
         let lit = atlas.lit(&route.service);
         let lit = &lit[lit.partition_point(|lit| lit.circuit < route.circuit)..];
         let mut lit: Vec<_> = lit.iter().take_while(|lit| lit.circuit == route.circuit).collect();
+        let has_more = paths.len() > lit.len();
         for path in paths {
             let slots: BTreeSet<_> = path.trace.cables.iter().zip(&path.route.fibers).collect();
             let is_same = |lit: &&Route| {
@@ -90,15 +91,7 @@ impl<'a> Judge<'a> {
                     quoted(&cables.join(" | "))
                 )
             }
-            None if paths.len()
-                > atlas
-                    .lit(&route.service)
-                    .iter()
-                    .filter(|lit| lit.circuit == route.circuit)
-                    .count() =>
-            {
-                "it has more paths than were lit".into()
-            }
+            None if has_more => "it has more paths than were lit".into(),
             None => return,
         };
         self.miss_together(paths, Rule::Consistency, None, why);

@@ -122,6 +122,10 @@ impl Inputs {
         let inventory = lit.as_ref().and_then(|file| import.routes(file, notes));
         let Some(mut study) = study else { return Err(notes.faults.refusal()) };
         settings.apply(&mut study, notes);
+        if study.services.is_empty() && lit.is_none() && after.is_none() {
+            notes.faults.refuse()?;
+            return Err(refuse("there are no demands, and nothing is lit"));
+        }
         let lacks_amplifiers = inventory.as_ref().is_some_and(|found| !found.has_amplifiers);
         match (inventory, after) {
             (Some(inventory), _) => inventory::light(inventory, &mut study, notes),

@@ -111,6 +111,7 @@ fn a_cable_may_go_only_if_nothing_uses_it() {
     let links = RING.replace("CD,C,D,300\n", "");
     let next = plan(after(&first, inputs("", &links, "id,source,target\ns,A,B"))).tables;
     assert_eq!((next.routes.len(), next.summary.cost), (1, 0.0));
+    assert_eq!(plan(after(&first, inputs("", &links, "id,source,target"))).tables.routes, []);
     let error = read(after(&first, inputs("", &links, "id,source,target\nt,C,D"))).0.unwrap_err();
     assert_has(&error.to_string(), "service \"t\": no cable is named \"CD\"");
 }

@@ -184,18 +184,20 @@ pub(super) struct Title {
 
 impl Title {
     pub fn new(text: &str) -> Self {
-        let key = match in_ofds(text) {
-            Some("fibreCount") => "strands".into(),
-            name => key(name.unwrap_or(text)),
+        let whole = key(text);
+        let key = match in_ofds(&whole) {
+            Some("fibrecount") => "strands".into(),
+            Some(own) => own.into(),
+            None => whole,
         };
         Self { text: text.into(), key }
     }
 
     /// The titles of a header. In a table of OFDS, the bare `id` is that of the network.
     pub fn all(texts: &[String]) -> Vec<Self> {
-        let is_ofds = texts.iter().any(|text| in_ofds(text).is_some());
-        let title = |text: &String| match text.as_str() {
-            "id" | "networks/0/id" if is_ofds => Self { text: text.clone(), key: NETWORK.into() },
+        let is_ofds = texts.iter().any(|text| in_ofds(&key(text)).is_some());
+        let title = |text: &String| match key(text).as_str() {
+            "id" | "networks0id" if is_ofds => Self { text: text.clone(), key: NETWORK.into() },
             _ => Self::new(text),
         };
         texts.iter().map(title).collect()
@@ -218,10 +220,10 @@ impl Title {
     }
 }
 
-/// `start` for `spans/0/start`, as the tables of OFDS title it.
-fn in_ofds(title: &str) -> Option<&str> {
-    let title = title.strip_prefix("networks/0/").unwrap_or(title);
-    title.strip_prefix("spans/0/").or(title.strip_prefix("nodes/0/"))
+/// `start` for the key of `spans/0/start`, as the tables of OFDS title it.
+fn in_ofds(key: &str) -> Option<&str> {
+    let key = key.strip_prefix("networks0").unwrap_or(key);
+    key.strip_prefix("spans0").or(key.strip_prefix("nodes0"))
 }
 
 /// `from`, `sitea`, `zend`, `targetnode`.

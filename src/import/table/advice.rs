@@ -41,7 +41,9 @@ pub(super) fn no_header(readings: &[Grid], shape: &Shape, choices: &Choices) -> 
     };
     let row = sample.header.unwrap_or_else(|| sample.body[0]);
     let found = format!("expected {}; {} has {}", shape.expected, row.origin(), cells(row));
-    if sample.header.is_none() {
+    if sample.is_matrix() {
+        return format!("{found}\nThis looks like a matrix of sites; write one row for each pair.");
+    } else if sample.header.is_none() {
         return format!("{found}\nAdd a header{}", sample.flags_by_number(shape));
     }
     match sample.flags_by_title(row, shape, choices)[..] {
@@ -82,6 +84,19 @@ impl<'a> Sample<'a> {
             body,
             width: width.min(MOST_COLUMNS),
         })
+    }
+
+    /// Its columns are sites, so no flag could read it as a list.
+    fn is_matrix(&self) -> bool {
+        let is_above = |row: &&Row| {
+            let name = row.cell(0);
+            !is_length(name)
+                && self.header.is_some_and(|top| top.cells.iter().any(|cell| cell == name))
+        };
+        let side = self.width.saturating_sub(self.body.len()).min(1);
+        let is_on_diagonal = |(at, row): (usize, &&Row)| row.cell(side + at).parse() == Ok(0.0);
+        self.body.iter().any(is_above)
+            || self.body.len() > 2 && self.body.iter().enumerate().all(is_on_diagonal)
     }
 
     fn flags_by_number(&self, shape: &Shape) -> String {
@@ -153,7 +168,7 @@ impl<'a> Sample<'a> {
         let rivals = |&(merit, pair): &(_, [usize; 2])| {
             merit == most && pair != best && pair.iter().any(|at| best.contains(at))
         };
-        (!pairs.iter().any(rivals)).then_some(best)
+        (most != (false, 0) && !pairs.iter().any(rivals)).then_some(best)
     }
 
     fn holds_numbers(&self, column: usize) -> bool {

@@ -2,12 +2,13 @@
 
 use super::HEADER_ROWS;
 use super::rows::Row;
-use crate::import::number::{is_length, numeral};
+use crate::import::number::{DecimalMark, is_length, whole};
 
 /// The first of the columns that `row` numbers. An index may lie to the left of it.
 pub(in crate::import) fn first_column(row: &Row) -> Option<usize> {
     let first = row.cells.iter().position(|cell| !cell.is_empty())?;
-    let numbers = || row.cells[first..].iter().map(|cell| numeral(cell));
+    let number = |cell: &String| whole(cell, Some(DecimalMark::Point), [0, u32::MAX]).ok();
+    let numbers = || row.cells[first..].iter().map(|cell| number(cell).map(|at| at as usize));
     let counts_from = |start| numbers().eq((start..start + row.cells.len() - first).map(Some));
     (numbers().count() > 1 && (counts_from(0) || counts_from(1))).then_some(first)
 }

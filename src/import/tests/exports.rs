@@ -38,6 +38,7 @@ fn a_row_that_numbers_the_columns_is_no_link() {
         (0..).zip(rows.lines()).map(|(at, row)| format!("{at},{row}\n")).collect();
     for text in [
         format!("0,1,2\n{rows}"),
+        format!("0.0,1.0,2.0\n{rows}"),
         format!(",0,1,2\n{indexed}"),
         format!("0,1,2\n{LINKS}"),
         format!("from,to,km\n1,2,3\n{rows}"),
@@ -104,6 +105,9 @@ fn a_hint_names_only_columns_that_hold_ends() {
     job("Ring,draft,2030,x,y\nZeile,Typ,Hier,Dort,km\n1,p,x,y,5\n2,q,y,z,6").fails(hint);
     job("Zeile,Hier,Dort,km\n1,7,8,5\n2,8,9,6").fails(hint);
     job("Typ,Hier,Dort,km\np,x,y,5").fails(r#"--column "source=TITLE" --column "target=TITLE""#);
+    for matrix in [",x,y,z\nx,0,5,7\ny,5,0,9\nz,7,9,0", "0 5 7\n5 0 9\n7 9 0"] {
+        job(matrix).fails("looks like a matrix");
+    }
     job("7 x y 5\n8 y z 6").fails("--column source=2 --column target=3 --column km=4");
     job(LINKS)
         .sites("X,Y,name\n7,47,Bern")

@@ -123,6 +123,7 @@ fn opposite_spans_are_one_fiber_only_if_they_are_directed() {
 fn the_tables_of_ofds_keep_networks_apart() {
     let spans = format!("{SPANS}\nm,1,1,2,70,,,");
     assert_eq!(job(&spans).done().sites.sites.len(), 4);
+    assert_eq!(job(spans.to_uppercase()).done().sites.sites.len(), 4);
     let nodes = "id,nodes/0/id,nodes/0/name,nodes/0/location\nn,1,a,POINT (0 0)\nn,2,b,POINT (0.1 0)\n\
         m,1,c,POINT (0 0)\nm,2,d,POINT (0.2 0)";
     assert_eq!(job(spans).sites(nodes).done().edges(), ["a-b 50", "c-d 70"]);

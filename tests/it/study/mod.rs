@@ -4,6 +4,7 @@ mod after;
 mod bad_input;
 mod check;
 mod commands;
+mod exports;
 mod limits;
 mod lit;
 mod names;

@@ -80,6 +80,11 @@ fn ids_of_a_layer_move_no_site() {
     let done = drawn(&["0 0, 0.5 0", "0.5 0, 1 0", "0.5 0, 1 1"]).sites(points).done();
     assert_eq!(done.sites[NodeId(3)].position, Some([0.5, 0.0]));
 
+    let named =
+        |ends| job(format!("from;to;wkt\n{ends};LINESTRING (0 0, 1 0)")).sites(points).done();
+    assert_eq!(named("1;2").warned("drawn to another site").edges(), ["B-D 112"]);
+    assert_eq!(named(r#"{"id": 1, "name": "x"};{"id": 2, "name": "y"}"#).edges(), ["x-y 112"]);
+
     let list = "id,name,lon,lat\n20,Zürich,8,47\n10,Basel,7,47\n30,Chur,9,46\n40,Sion,7,46";
     let done = job(GML).sites(list).done();
     assert_eq!(done.sites[NodeId(0)].position, Some([8.0, 47.0]));

@@ -7,6 +7,7 @@ use super::shape::{Path, Shape};
 use super::sites::Sites;
 use crate::import::fields::Field;
 use crate::import::formats::link::LinkColumns;
+use crate::import::geo::great_circle_km;
 use crate::import::notes::Notes;
 use crate::import::table::{Column, ENDS, Row, Table};
 use crate::import::topology::Link;
@@ -71,10 +72,7 @@ pub(super) fn read(
         if let Some(ends) = ends.filter(|_| !forks) {
             link.ends = ends;
             match &paths[..] {
-                [only] => {
-                    named =
-                        Some(if sites.place(ends, only.ends()) { [ends[1], ends[0]] } else { ends })
-                }
+                [only] => named = Some(as_drawn(ends, only, &row.origin(), sites, notes)),
                 _ => paths.clear(),
             }
         } else if ends.is_some_and(|ends| ends.iter().any(|&end| sites.position(end).is_none())) {
@@ -107,13 +105,35 @@ fn named_ends(
     paths: &[Path],
     sites: &mut Sites,
 ) -> Result<Option<[usize; 2]>, String> {
-    let ends_at_points =
-        |path: &Path| path.ends().iter().all(|&end| sites.has_point_near(end, allowed_miss(path)));
+    let ends_at_points = |path: &Path| {
+        path.ends().iter().all(|&end| sites.point_near(end, allowed_miss(path)).is_some())
+    };
     let is_unknown = |name: &&str| !name.starts_with('{') && !sites.knows(network, name);
     if names.iter().any(is_unknown) && matches!(paths, [only] if ends_at_points(only)) {
         return Ok(None);
     }
     Ok(Some([sites.named(network, names[0])?, sites.named(network, names[1])?]))
+}
+
+/// The named `ends` in the order of `path`.
+fn as_drawn(
+    mut ends: [usize; 2],
+    path: &Path,
+    origin: &str,
+    sites: &mut Sites,
+    notes: &mut Notes,
+) -> [usize; 2] {
+    if sites.place(ends, path.ends()) {
+        ends.reverse();
+    }
+    let is_elsewhere = |(site, end): (usize, _)| {
+        let miss = sites.position(site).map_or(0.0, |at| great_circle_km([at, end]));
+        miss > allowed_miss(path) && sites.point_near(end, allowed_miss(path)).is_some()
+    };
+    if ends.into_iter().zip(path.ends()).any(is_elsewhere) {
+        notes.warn_of_case("lines drawn to another site than they name, read as named", origin);
+    }
+    ends
 }
 
 impl Identity {

@@ -71,8 +71,9 @@ impl Sites {
         self.places.nearest(at, within_km)
     }
 
-    pub fn has_point_near(&self, at: Position, within_km: f64) -> bool {
-        self.nearest(at, within_km).is_some_and(|(site, _)| site < self.listed)
+    /// The nearest site, if that is one of the listed points.
+    pub fn point_near(&self, at: Position, within_km: f64) -> Option<usize> {
+        self.nearest(at, within_km).map(|(site, _)| site).filter(|&site| site < self.listed)
     }
 
     /// Points may have ids and names that are both numbers. The lines use one kind throughout.
@@ -88,14 +89,14 @@ impl Sites {
     }
 
     pub fn knows(&self, network: &str, end: &str) -> bool {
-        !self.called(network, &end_of(end).names[0]).is_empty()
+        !self.called(network, &end_of(end)).is_empty()
     }
 
     /// The site that a line names.
     pub fn named(&mut self, network: &str, end: &str) -> Result<usize, String> {
         let mut point = Point { network: network.into(), ..end_of(end) };
         let name = quoted(&point.names[0]);
-        match self.called(network, &point.names[0])[..] {
+        match self.called(network, &point)[..] {
             [site] => Ok(site),
             [_, ..] => Err(format!("several points have the id or name {name}")),
             [] if self.own > 0 && !end.starts_with('{') => {
@@ -166,10 +167,21 @@ impl Sites {
         nodes
     }
 
-    /// The sites with this name as written, or else with one like it.
-    fn called(&self, network: &str, name: &str) -> Vec<usize> {
-        let alike = self.by_name.get(&fold(name)).into_iter().flatten();
-        let alike = alike.filter(|&&(site, _)| share_network(network, &self.points[site].network));
+    /// The sites with the name of `end` as written, or else with one like it.
+    fn called(&self, network: &str, end: &Point) -> Vec<usize> {
+        let name = &end.names[0];
+        let may_be = |&&(site, column): &&(usize, usize)| {
+            let point = &self.points[site];
+            share_network(network, &point.network)
+                && if site >= self.listed {
+                    point.names[column].to_lowercase() == name.to_lowercase()
+                } else {
+                    // Under another name, an id of a separate layer only numbers its rows.
+                    let names = end.names.get(1).zip(point.name());
+                    site < self.own || names.is_none_or(|(a, b)| fold(a) == fold(b))
+                }
+        };
+        let alike = self.by_name.get(&fold(name)).into_iter().flatten().filter(may_be);
         let merit = |&(site, column): &(usize, usize)| {
             let is_exact = self.points[site].names.get(column).is_some_and(|own| own == name);
             (is_exact, self.merits.get(&column), Reverse(column))

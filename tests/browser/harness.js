@@ -1,7 +1,7 @@
 // Runs the real binary in a temporary folder, and opens what it writes in Chromium.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -33,8 +33,9 @@ after(async () => {
   rmSync(folder, { recursive: true });
 });
 
-export function fiberplan(command) {
-  execFileSync(process.env.FIBERPLAN, command.split(" "), { cwd: folder });
+export function fiberplan(command, exitCode = 0) {
+  const run = spawnSync(process.env.FIBERPLAN, command.split(" "), { cwd: folder });
+  assert.equal(run.status, exitCode, `${command}: ${run.error ?? run.stderr}`);
 }
 
 export function readJson(name) {

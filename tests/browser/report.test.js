@@ -128,7 +128,6 @@ test("a plan under rules shows them, its worst cut, its detours and what was kep
     ];
     assert.ok(summary.includes(`Newly bought${grouped(bought.total)}`), summary);
     assert.ok(summary.includes(inKm(grouped(bought.distance))[0]), summary);
-    assert.ok(summary.includes("It leaves out protection"), summary);
     assert.match(planning, /50,000 \+ 2,000 a km.*separate cables and ducts.*Rhine tunnel/);
     assert.ok(
       planning.includes(`${cut.services} services go down, none of them protected`),

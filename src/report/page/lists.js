@@ -17,7 +17,10 @@ import { folded, grouped } from "./text.js";
 export function showLists(plan) {
   const lists = allLists(plan);
   const search = /** @type {HTMLInputElement} */ (byId("filter"));
-  if (plan.data.study) search.placeholder = search.ariaLabel = "Find a service, cable or site";
+  if (plan.data.study) {
+    search.placeholder = "Find by name";
+    search.ariaLabel = "Find a service, a cable or a site";
+  }
   const counts = lists.map(() => html("small", {}));
   let open = lists[0];
   let keeps = rowFilter(plan, "");

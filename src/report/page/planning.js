@@ -28,6 +28,7 @@ export function showPlanning(plan) {
 /** @param {Plan} plan */
 function rulesInForce(plan) {
   const { prices, disjoint, ducts } = plan.data.rules;
+  const discount = plan.data.study?.discount;
   const byLength = prices.fiber_km ? ` + ${grouped(prices.fiber_km)} a km` : "";
   const priceList = [
     `A fiber costs ${grouped(prices.fiber)}${byLength}`,
@@ -41,6 +42,7 @@ function rulesInForce(plan) {
   const protection = `Protection by separate ${apart[disjoint]}.${channels}`;
   /** @type {Child[][]} */
   const lines = [[`${priceList.join(", ")}.`], [protection]];
+  if (plan.hasYears && discount) lines.push([`A discount of ${grouped(100 * discount)}% a year.`]);
   if (!ducts.length) return lines;
   const names = ducts.map(({ name }, duct) =>
     html("a", { href: riskAddress(plan, { duct, link: null }) }, name),

@@ -104,6 +104,8 @@ function pathEntry(plan, { channel, links, nodes, amplifiers, distance }, index,
     ` · ${facts.join(" · ")}`,
   );
   const route = html("p", { class: "route" });
+  const cables = links.map((id) => plan.data.links[id].name).join(" | ");
+  const ofCables = ofStudy ? [html("p", { class: "cables muted" }, `Cables: ${cables}`)] : [];
   const amplified = new Set(amplifiers);
   nodes.forEach((node, step) => {
     if (step > 0) {
@@ -120,6 +122,7 @@ function pathEntry(plan, { channel, links, nodes, amplifiers, distance }, index,
     index < (ofStudy ? 2 : 1) && links.length <= 30 ? { open: "" } : {},
     heading,
     route,
+    ...ofCables,
   );
 }
 

@@ -75,7 +75,7 @@ function studyCostFigure(
   ];
   const notes = [missing.length ? `Limits missed: ${missing.join(", ")}` : "Every limit is met"];
   const isDiscounted = hasYears && discount > 0;
-  if (isDiscounted) notes.push(`${grouped(spent)} before ${grouped(100 * discount)}% a year off`);
+  if (isDiscounted) notes.push(`${grouped(spent)} before discounting`);
   const label = isDiscounted ? `Cost, as of ${years[0].year}` : "Cost";
   return figure(label, grouped(bought.total), notes, missing.length ? "danger" : "");
 }
@@ -97,12 +97,12 @@ function riskFigure({ data: { services }, words }) {
 }
 
 /** @param {Plan} plan */
-function gapFigure({ data: { bought, least, gap, rules }, keepsAny }) {
+function gapFigure({ data: { bought, least, gap, study }, keepsAny }) {
+  if (study && !study.isMet) return figure("Gap to the bound", "–", ["The plan misses a limit"]);
   const notes = [`Bound ${grouped(least.cost)}`];
   if (least.fibers)
     notes.push(`At least ${counted(least.fibers, keepsAny ? "new fiber" : "added fiber")}`);
   if (bought.total === least.cost) return figure("Gap to the bound", "Optimal", notes, "good");
-  if (rules.disjoint === "cable") notes.push("It leaves out protection");
   return figure("Gap to the bound", percent(gap, 2), notes);
 }
 

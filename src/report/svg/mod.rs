@@ -22,6 +22,7 @@ const PAPER: &str = "#fbfcfd";
 
 struct Picture<'a> {
     report: &'a Analysis<'a>,
+    amplifiers: u64,
     layout: MapLayout,
     grades: Vec<Grade>,
     /// Pixels for one unit of the layout.
@@ -29,10 +30,16 @@ struct Picture<'a> {
 }
 
 impl Analysis<'_> {
-    pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
+    pub fn write_svg(&self, out: impl Write) -> io::Result<()> {
+        self.write_map(self.new_bill().amounts.amplifiers, out)
+    }
+
+    /// The heading gives the count of new `amplifiers`.
+    pub fn write_map(&self, amplifiers: u64, mut out: impl Write) -> io::Result<()> {
         let layout = self.layout();
         let picture = Picture {
             report: self,
+            amplifiers,
             scale: (FRAME[0] / layout.size[0]).min(FRAME[1] / layout.size[1]).min(FRAME[0]),
             layout,
             grades: grades(&self.links),
@@ -45,7 +52,6 @@ impl Picture<'_> {
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let height = (HEADER + self.layout.size[1] * self.scale + 2.0 * MARGIN + 16.0).ceil();
         let title = text(self.report.title);
-        let cost = self.report.new_bill().amounts;
         let links = &self.report.links.uses;
         let changed = links.iter().filter(|link| !link.added().is_empty()).count();
         writeln!(
@@ -55,10 +61,10 @@ impl Picture<'_> {
 <rect width="100%" height="100%" rx="10" fill="{PAPER}"/>
 <text x="24" y="36" font-size="18" font-weight="bold" fill="{INK}">{title}</text>
 <text x="24" y="57" font-size="13" fill="{MUTED}">Added fibers: {}, on {} of {} links · Amplifiers: {} · Paths: {}</text>"#,
-            cost.fibers,
+            links.iter().map(|link| link.added().len()).sum::<usize>(),
             changed,
             links.len(),
-            cost.amplifiers,
+            self.amplifiers,
             self.report.plan.paths.len(),
         )?;
         let stroke = stroke_among(links.len());
@@ -94,7 +100,8 @@ impl Picture<'_> {
     ) -> io::Result<()> {
         writeln!(out, r#"<g stroke="{color}" stroke-width="{width:.2}">"#)?;
         let links = &self.report.links;
-        for (id, link) in links.iter().filter(|(_, link)| added.contains(&link.added().len())) {
+        let built = links.iter().filter(|(_, link)| !link.fibers.is_empty());
+        for (id, link) in built.filter(|(_, link)| added.contains(&link.added().len())) {
             let ends = links.graph.ends(id);
             let [[x0, y0], [x1, y1]] = ends.map(|node| self.at(node));
             write!(out, r#"<path d="M{x0:.1} {y0:.1}"#)?;

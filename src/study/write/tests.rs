@@ -129,6 +129,15 @@ fn geojson_has_the_figures_and_goes_the_short_way_around() {
 }
 
 #[test]
+fn the_map_has_only_the_cables_that_are_built() {
+    let mut map = Vec::new();
+    outcome().write_svg(&mut map).unwrap();
+    let map = String::from_utf8(map).unwrap();
+    assert!(map.contains("Added fibers: 1, on 1 of") && map.contains("007 – =1+1: fibers 1 → 2"));
+    assert!(!map.contains("007 – far"));
+}
+
+#[test]
 fn the_page_holds_no_cell_as_markup_and_refuses_tables_of_another_network() {
     let (mut outcome, mut page) = (outcome(), Vec::new());
     outcome.write_html(&mut page).unwrap();

@@ -12,7 +12,7 @@ use crate::study::{Cell, Outcome};
 /// Excel's limit on a cell, in UTF-16 units.
 const MOST_CHARACTERS: usize = 32_767;
 const WIDEST_COLUMN: usize = 60;
-/// Level 6 takes twice as long, for a file that is a tenth smaller.
+/// A quick level, since a large study is mostly its route sheet.
 const COMPRESSION: u8 = 3;
 
 const TEXT: &str = "@";
@@ -51,11 +51,13 @@ impl Outcome {
             let (kind, name, circuits) = (failure.kind.name(), &failure.name, failure.circuits);
             Cell::Text(format!("{kind} {name}; circuits that go down: {circuits}"))
         });
+        // The bound is only for plans that meet the study.
+        let gap = summary.is_met().then(|| summary.gap());
         let figures = [
             ("study", text(&study.title), TEXT),
             ("cost", Cell::Number(summary.cost), MONEY),
             ("bound", Cell::Number(summary.bound), MONEY),
-            ("gap", Cell::Number(summary.gap()), SHARE),
+            ("gap", gap.map_or(Cell::Empty, Cell::Number), SHARE),
             ("spent, before discounting", Cell::Number(summary.bill.spent), MONEY),
             ("discount", Cell::Number(study.discount), SHARE),
             ("fibers", count(summary.fibers), PLAIN),

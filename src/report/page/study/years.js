@@ -2,7 +2,7 @@
 
 import { ticks } from "../convergence.js";
 import { button, byId, html, svg, swatch } from "../dom.js";
-import { counted, grouped, percent } from "../text.js";
+import { grouped, percent } from "../text.js";
 
 /** @import { Plan } from "../plan.js" */
 /** @import { Study } from "./types.js" */
@@ -71,8 +71,7 @@ function fillChart({ cables }, labels) {
     const sum = all.reduce((total, { fill }) => total + fill, 0);
     return `mean ${percent(sum / (all.length || 1))}`;
   });
-  const title = `Fill of the ${counted(cables.length, "cable")}, at the end of each year`;
-  return barChart("fill", title, labels, series, means);
+  return barChart("fill", "Cables by their fill, at the end of each year", labels, series, means);
 }
 
 /**

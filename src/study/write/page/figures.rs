@@ -60,6 +60,7 @@ pub(super) fn figures<'a>(outcome: &'a Outcome, numbered: &Numbered<'a>) -> Figu
         "years": summary.years.iter().map(spending).collect::<Value>(),
         "spent": money(summary.bill.spent),
         "discount": study.discount,
+        "isMet": summary.is_met(),
         "sameChannel": study.same_channel,
         "columns": tables.columns,
         "demands": demands,
@@ -93,7 +94,8 @@ fn headline(outcome: &Outcome, cables: &Numbers) -> Value {
         json!({ "name": name, "links": links.collect::<Value>() })
     });
     let convergence = outcome.history.last().map(|(seconds, _)| {
-        json!({ "improvements": outcome.history, "seconds": seconds, "bound": summary.bound })
+        let best: Vec<_> = outcome.history.iter().map(|&(at, cost)| (at, money(cost))).collect();
+        json!({ "improvements": best, "seconds": seconds, "bound": summary.bound })
     });
     json!({
         "bought": {

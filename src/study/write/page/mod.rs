@@ -1,4 +1,4 @@
-//! `report.html`: the page of [`Report`](crate::Report), with a study's names and years.
+//! The page and the map of [`Report`](crate::Report), with a study's names and years.
 
 mod figures;
 mod numbered;
@@ -13,6 +13,15 @@ use numbered::Numbered;
 impl Outcome {
     /// Writes one self-contained page. `docs/report.md` describes it.
     pub fn write_html(&self, out: impl Write) -> io::Result<()> {
+        self.show(|analysis, numbered| analysis.write_page(figures::figures(self, numbered), out))
+    }
+
+    /// Writes the map as a picture.
+    pub fn write_svg(&self, out: impl Write) -> io::Result<()> {
+        self.show(|analysis, _| analysis.write_map(self.tables.summary.bill.amplifiers, out))
+    }
+
+    fn show(&self, write: impl FnOnce(&Analysis, &Numbered) -> io::Result<()>) -> io::Result<()> {
         let study = &self.study;
         let numbered = Numbered::new(self).map_err(io::Error::other)?;
         let coordinates =
@@ -20,7 +29,9 @@ impl Outcome {
         let sites = Sites::new(coordinates, study.sites.clone());
         let Numbered { instance, plan, rules, .. } = &numbered;
         let old_fibers = study.cables.iter().map(|cable| cable.fibers as usize);
-        Analysis::of_cables(&study.title, (instance, plan, rules), &sites, old_fibers)
-            .write_page(figures::figures(self, &numbered), out)
+        write(
+            &Analysis::of_cables(&study.title, (instance, plan, rules), &sites, old_fibers),
+            &numbered,
+        )
     }
 }

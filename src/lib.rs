@@ -66,6 +66,8 @@ mod keep;
 mod model;
 mod names;
 mod network;
+#[cfg(feature = "python")]
+mod python;
 mod realize;
 #[cfg(feature = "report")]
 mod report;

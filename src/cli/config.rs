@@ -79,7 +79,7 @@ fn setting(flag: &str, assignment: &str) -> Result<Setting, Failure> {
     assignment.parse().map_err(|why| Failure::usage(format!("--{flag}: {why}")))
 }
 
-pub(super) fn read_config(path: &Path) -> Result<Config, Failure> {
+pub(crate) fn read_config(path: &Path) -> Result<Config, Failure> {
     read_toml(path, Config::from_toml)
 }
 

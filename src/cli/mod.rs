@@ -10,6 +10,7 @@ mod failure;
 mod generate;
 mod import;
 mod input;
+mod invocation;
 mod output;
 mod planning;
 mod progress;
@@ -30,7 +31,18 @@ use std::time::Instant;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use failure::Failure;
+pub(crate) use failure::Failure;
+pub(crate) use invocation::Invocation;
+// The Python package opens and writes the contest's files as the command does.
+#[cfg(feature = "python")]
+pub(crate) use {
+    config::read_config,
+    input::{read_bytes, read_instance},
+    output::write_file,
+    planning::{Planning, read_rules},
+    stats::of_run as stats_of_run,
+    verdict::judge,
+};
 
 /// Plans the cheapest fiber expansion of an optical network. With no command, it solves.
 #[derive(Debug, Parser)]
@@ -72,25 +84,32 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
+    run_as(Invocation { words: std::env::args_os().collect(), program: None }).into()
+}
+
+/// Runs a command, once in a process, and gives its exit code.
+pub(crate) fn run_as(invocation: Invocation) -> u8 {
     let started = Instant::now();
+    invocation.record();
     signals::listen();
     match parse().and_then(|command| run(command, started)) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(failure) => {
             output::note(format_args!("error: {}", failure.message));
-            ExitCode::from(failure.code)
+            failure.code
         }
     }
 }
 
 fn parse() -> Result<Command, Failure> {
-    if let Some(word) = std::env::args_os().nth(1).and_then(|word| word.into_string().ok())
-        && let Some(meant) = mistyped_command(&word)
+    if let Some(word) = invocation::words().get(1).and_then(|word| word.to_str())
+        && let Some(meant) = mistyped_command(word)
     {
         let message = format!("`{word}` is neither a file nor a command; did you mean `{meant}`?");
         return Err(Failure::usage(message));
     }
-    let cli = Cli::try_parse().unwrap_or_else(|error| output::briefly(error).exit());
+    let cli = Cli::try_parse_from(invocation::words())
+        .unwrap_or_else(|error| output::briefly(error).exit());
     Ok(cli.command.unwrap_or(Command::Solve(cli.solve)))
 }
 
@@ -108,7 +127,7 @@ fn mistyped_command(word: &str) -> Option<String> {
 fn run(command: Command, started: Instant) -> Result<(), Failure> {
     match command {
         Command::Solve(args) if args.instance.is_none() && io::stdin().is_terminal() => {
-            if std::env::args_os().len() > 1 {
+            if invocation::words().len() > 1 {
                 return Err(Failure::usage("no instance: name its file, or pipe it in"));
             }
             output::write_stdout(|out| write!(out, "{}", Cli::command().render_help()))

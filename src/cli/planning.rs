@@ -24,7 +24,7 @@ pub(super) struct PlanningArgs {
 
 /// What those flags ask for.
 #[derive(Debug, Default)]
-pub(super) struct Planning {
+pub(crate) struct Planning {
     pub rules: Rules,
     pub kept: Option<Kept>,
 }
@@ -108,7 +108,7 @@ pub(super) fn refuse_overflow(total: u64) -> Result<(), Failure> {
 }
 
 /// Ducts may name the sites that lie beside the instance.
-pub(super) fn read_rules(
+pub(crate) fn read_rules(
     path: &Path,
     instance_path: &Path,
     instance: &Instance,

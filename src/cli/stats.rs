@@ -13,7 +13,7 @@ use crate::model::{Bill, Instance, Plan};
 use crate::report::Convergence;
 use crate::solver::{Improvement, MoveStats, Solution, StopReason};
 
-pub(super) fn of_run(
+pub(crate) fn of_run(
     instance: &Instance,
     solution: &Solution,
     (config, planning): (&Config, &Planning),

@@ -53,7 +53,10 @@ fn failure(error: ImportError, reach: Reach) -> Failure {
         ImportError::Input(why) => Failure::usage(why),
         ImportError::NoRoute(why) => Failure::rejected(why),
         ImportError::BeyondReach { why, needed, may_be_meters } => {
-            let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+            let words = super::invocation::words()
+                .iter()
+                .skip(1)
+                .map(|word| word.to_string_lossy().into_owned());
             let given: Vec<_> = ["fiberplan".into()].into_iter().chain(words).collect();
             Failure::usage(why + &ways_out::describe(&given, reach, needed, may_be_meters))
         }

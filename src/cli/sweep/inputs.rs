@@ -80,6 +80,6 @@ fn instance_names(home: &Path, entry: &str) -> Result<Vec<String>, Failure> {
 /// A digest of this executable; empty if it cannot be read.
 fn this_build() -> String {
     // Unlike its path, this is still the running file after a rebuild.
-    let running = fs::read("/proc/self/exe");
+    let running = fs::read(crate::cli::invocation::program().unwrap_or("/proc/self/exe".as_ref()));
     running.or_else(|_| std::env::current_exe().and_then(fs::read)).map(digest).unwrap_or_default()
 }

@@ -77,7 +77,7 @@ impl Inputs {
     }
 
     /// The same for settings that were never text.
-    #[allow(dead_code)]
+    #[cfg(feature = "python")]
     pub(crate) fn from_table(table: toml::Table, folder: &Path) -> Result<Self, InputError> {
         settings::read(table, &keys::Lines::new("settings", ""), folder)
     }

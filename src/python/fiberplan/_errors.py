@@ -1,0 +1,44 @@
+"""What the package raises, and what it warns of."""
+
+import warnings
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Fault(NamedTuple):
+    """One thing that is wrong. Rows count as in a spreadsheet: the header is row 1."""
+
+    table: str
+    row: int | None
+    column: str | None
+    message: str
+
+
+class InputError(ValueError):
+    """A table or a setting cannot be used.
+
+    `faults` has all that could be found at once. `table`, `row` and `column` are of the first.
+    """
+
+    def __init__(
+        self, message: str, faults: Iterable[tuple[str, int | None, str | None, str]] = ()
+    ) -> None:
+        super().__init__(message)
+        self.faults = [Fault(*fault) for fault in faults] or [Fault("", None, None, message)]
+        self.table, self.row, self.column, _ = self.faults[0]
+
+
+class InvalidPlanError(ValueError):
+    """A plan for a contest instance breaks a rule."""
+
+
+class PlanningWarning(UserWarning):
+    """What a reader assumed or left out, a limit that a plan misses, or a run cut short."""
+
+
+def warn(notes: Iterable[str], *, interrupted: bool = False, depth: int = 1) -> None:
+    """Blames the caller of the public function, which is `depth` calls above this one."""
+    if interrupted:
+        notes = [*notes, "interrupted; this is the best that was found so far"]
+    for note in notes:
+        warnings.warn(note, PlanningWarning, stacklevel=depth + 2)

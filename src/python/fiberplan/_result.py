@@ -1,0 +1,129 @@
+"""The answer to a study."""
+
+from __future__ import annotations
+
+import base64
+import html
+import json
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from fiberplan import _native
+from fiberplan._settings import Path
+from fiberplan._tables import frame
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Miss:
+    """A rule that a circuit or a cable does not meet, as `summary.json` has it."""
+
+    rule: str
+    verdict: str
+    """`impossible`, `not_found`, `broken`, or `lit` for what was so before the study."""
+    service: str | None
+    circuit: int | None
+    cable: str | None
+    message: str
+
+    @classmethod
+    def from_json(cls, miss: dict[str, Any]) -> Miss:
+        return cls(**{field.name: miss[field.name] for field in fields(cls)})
+
+
+class Result:
+    """A checked plan. Its tables are those of the workbook; editing them does not change it."""
+
+    def __init__(self, core: _native.Outcome, interrupted: bool) -> None:
+        self._core = core
+        self.summary: dict[str, Any] = json.loads(core.summary())
+        """The figures of `summary.json`."""
+        self.cost: float = self.summary["cost"]
+        """Of what is newly bought, discounted to the first year."""
+        self.bound: float = self.summary["bound"]
+        """No plan that meets the study costs less."""
+        self.fibers: int = self.summary["fibers"]
+        """Those that are added."""
+        self.misses = [Miss.from_json(miss) for miss in self.summary["misses"]]
+        self.interrupted = interrupted
+        """Whether Ctrl-C cut the search short."""
+
+    @property
+    def gap(self) -> float:
+        """The share of the cost that a plan as cheap as the bound would save."""
+        return self._core.gap()
+
+    @property
+    def is_met(self) -> bool:
+        """Whether `fiberplan plan` would exit with 0."""
+        return self._core.is_met()
+
+    @cached_property
+    def routes(self) -> pd.DataFrame:
+        """One row a path, as in `routes.csv`."""
+        return self._table("routes")
+
+    @cached_property
+    def build(self) -> pd.DataFrame:
+        """One row for each cable and year with something to buy, as in `build.csv`."""
+        return self._table("build")
+
+    @cached_property
+    def years(self) -> pd.DataFrame:
+        """The bill of materials of each year."""
+        return self._table("years")
+
+    @cached_property
+    def cables(self) -> pd.DataFrame:
+        """Every cable, with its fibers and its fill."""
+        return self._table("cables")
+
+    @cached_property
+    def sites(self) -> pd.DataFrame:
+        """The equipment that each site gets."""
+        return self._table("sites")
+
+    @cached_property
+    def bottlenecks(self) -> pd.DataFrame:
+        """The cuts that force the most fibers."""
+        return self._table("bottlenecks")
+
+    def write(self, folder: Path) -> None:
+        """Writes the result folder, whole or not at all. It replaces only an earlier result."""
+        self._core.write(folder)
+
+    def _table(self, name: str) -> pd.DataFrame:
+        return frame(*self._core.table(name))
+
+    def _figures(self) -> dict[str, str]:
+        figures = {
+            "cost": f"{self.cost:,.0f}",
+            "bound": f"{self.bound:,.0f}",
+            "gap": f"{self.gap:.1%}",
+            "fibers": f"{self.fibers:,}",
+        }
+        if not self.is_met:
+            # The bound is only for plans that meet the study.
+            del figures["bound"], figures["gap"]
+        return figures | ({"limits missed": f"{len(self.misses):,}"} if self.misses else {})
+
+    def __repr__(self) -> str:
+        return f"<Result: {', '.join(f'{key} {text}' for key, text in self._figures().items())}>"
+
+    def _repr_html_(self) -> str:
+        head = "".join(f"<th>{key}</th>" for key in self._figures())
+        body = "".join(f"<td>{text}</td>" for text in self._figures().values())
+        misses = "".join(f"<p>{html.escape(miss.message)}</p>" for miss in self.misses[:5])
+        # As an image, the map also shows in a notebook that is not trusted.
+        picture = base64.b64encode(self._core.map()).decode()
+        return (
+            f"<table><tr>{head}</tr><tr>{body}</tr></table>{misses}"
+            f'<img alt="The map" style="max-width: 100%" src="data:image/svg+xml;base64,{picture}">'
+        )
+
+
+def core_of(result: Result | Path) -> _native.Outcome | Path:
+    return result._core if isinstance(result, Result) else result

@@ -2,15 +2,22 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Family {
+    /// Lit and reserved channels, as a load that never moves.
     TakenChannels,
+    /// The pairs that a cut holds in its free channels.
     ChannelByChannel,
+    /// The paths of a service that may run one risk.
     Protection,
+    /// The same for a link of the backbone.
+    Cap,
+    /// The limit on a path's length.
     Length,
+    /// This and the rest are rows in whole fibers.
     Cut,
-    CutLessRisk,
+    CutLessCable,
     Capacity,
     Pairs,
-    Parity,
+    OddCut,
     Linking,
 }
 

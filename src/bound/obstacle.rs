@@ -1,6 +1,6 @@
 //! Proofs that no plan meets the rules.
 
-use fxhash::FxHashMap;
+use fxhash::FxHashSet;
 
 use super::bottleneck::crossing;
 use super::demands::Demand;
@@ -11,46 +11,34 @@ use crate::network::{Crossing, LinkId};
 /// Why no plan meets the rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Obstacle {
-    /// It would have no routes even if it were the only service.
-    Service { service: usize, why: Unroutable },
+    /// No routes keep all its limits and its protection, even if it were the only service.
+    Service { service: usize },
     /// These edges part the network, and their cables cannot hold the services that must cross.
     Full { edges: Vec<EdgeId>, services: Vec<usize> },
     /// No choice of fibers carries all services, though no one service or cut shows it.
     Limits,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unroutable {
-    /// Every route meets what the service avoids, or a cable that can take no path.
-    NoRoute,
-    /// No route that it may take is shorter than this, which is above its limit.
-    TooLong { shortest: u64 },
-    /// No routes keep all its limits and its protection at once.
-    Together,
-}
-
 impl Obstacle {
     /// The services that it names.
     pub fn services_mut(&mut self) -> &mut [usize] {
         match self {
-            Self::Service { service, .. } => std::slice::from_mut(service),
+            Self::Service { service } => std::slice::from_mut(service),
             Self::Full { services, .. } => services,
             Self::Limits => &mut [],
         }
     }
 
     /// One for each service of `demands`, which are between the nodes of the instance.
-    pub(super) fn of_demands(plant: &Plant, demands: &[(Demand, Unroutable)]) -> Vec<Self> {
-        let by_key = demands.iter().map(|(one, why)| {
-            ((lower_first([one.source, one.target]), one.traffic.widest, one.kind), *why)
-        });
-        let by_key: FxHashMap<_, _> = by_key.collect();
+    pub(super) fn of_demands(plant: &Plant, demands: &[Demand]) -> Vec<Self> {
+        let key =
+            |one: &Demand| (lower_first([one.source, one.target]), one.traffic.widest, one.kind);
+        let keys: FxHashSet<_> = demands.iter().map(key).collect();
         let services = plant.instance.services().iter().zip(&plant.kinds).enumerate();
-        let obstacles = services.filter_map(|(service, (one, &kind))| {
-            let why = *by_key.get(&(lower_first([one.source, one.target]), one.paths, kind))?;
-            Some(Self::Service { service, why })
+        let named = services.filter(|&(_, (one, &kind))| {
+            keys.contains(&(lower_first([one.source, one.target]), one.paths, kind))
         });
-        obstacles.collect()
+        named.map(|(service, _)| Self::Service { service }).collect()
     }
 
     /// Those of `cuts` that lack more fibers than they may get, and of the borders around what

@@ -32,8 +32,9 @@ impl Traffic {
         self.bridges.iter().map(|&(.., lacking)| u64::from(lacking)).sum()
     }
 
-    pub fn bridge_cost(&self, plant: &Plant) -> u64 {
+    /// What the bridges' fibers cost, on top of those `elsewhere`.
+    pub fn cost_with_bridges(&self, plant: &Plant, elsewhere: u64) -> u64 {
         let costs = self.bridges.iter().map(|&(link, _, lacking)| plant.price_of(link, lacking));
-        costs.fold(0, u64::saturating_add)
+        costs.fold(elsewhere, u64::saturating_add)
     }
 }

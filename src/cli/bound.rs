@@ -29,7 +29,7 @@ Examples:
 pub(super) struct Args {
     /// The instance, or - for standard input
     instance: PathBuf,
-    /// Wall time to spend at most; it ends sooner once the bound stops rising
+    /// Wall time to spend at most; it ends sooner once the bound can rise no more
     #[arg(long, value_name = "S", default_value = "20", allow_negative_numbers = true)]
     #[arg(value_parser = duration)]
     seconds: Duration,
@@ -99,6 +99,11 @@ fn as_text(bound: &Bound, new_cost: Option<u64>, name: impl Fn(NodeId) -> String
         format!("  amplifiers and edges: at least {route_cost}"),
     ];
     lines.extend(new_cost.map(|cost| format!("  beyond what is kept: at least {cost}")));
+    if !bound.obstacles.is_empty() {
+        lines.push("no plan meets the rules at all".into());
+    } else if bound.is_cut_short {
+        lines.push("the proof was cut short; more `--seconds` may prove more".into());
+    }
     if !bottlenecks.is_empty() {
         lines.push("where the most fibers are forced:".into());
         lines.extend(bottlenecks.iter().map(|place| format!("  {}", place.describe(&name))));
@@ -127,6 +132,8 @@ fn as_json(bound: &Bound, sites: Option<&Sites>) -> Value {
         "fibers": bound.fibers,
         "bridge_fibers": bound.bridge_fibers,
         "route_cost": bound.route_cost,
+        "cut_short": bound.is_cut_short,
+        "impossible": !bound.obstacles.is_empty(),
         "bottlenecks": bound.bottlenecks.iter().map(bottleneck).collect::<Vec<_>>(),
     })
 }

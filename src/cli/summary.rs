@@ -2,7 +2,7 @@
 
 use super::planning::Planning;
 use crate::config::Config;
-use crate::model::{Bill, Cost, Disjoint, Instance, Plan};
+use crate::model::{Bill, Cost, Instance, Plan};
 use crate::solver::Solution;
 
 pub(super) fn describe_cost(total: u64, Cost { fibers, amplifiers, edges }: Cost) -> String {
@@ -44,8 +44,12 @@ pub(super) fn describe_run(
     let bound = solution.bound.saturating_sub(old.total);
     let bound_fibers = solution.bound_fibers.saturating_sub(old.amounts.fibers);
     let gap = 100.0 * planning.rules.bill(instance, plan).without(old).gap(bound);
-    let is_protected = planning.rules.disjoint == Disjoint::Cable && gap > 0.0;
-    let caveat = if is_protected { "; the bound leaves out what protection costs" } else { "" };
+    let may_rise = gap > 0.0 && solution.proof.as_ref().is_none_or(|proof| proof.is_cut_short);
+    let caveat = if may_rise {
+        "; the bound was cut short, and `fiberplan bound` may prove more"
+    } else {
+        ""
+    };
     let cut_off = solution.cut_off_in.map(|stage| format!("; the {stage} was cut off"));
     let cap = config.max_added;
     let over_cap = (cost.fibers > cap).then(|| {

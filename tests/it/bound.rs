@@ -156,3 +156,26 @@ fn bad_input_is_named() {
     folder.run("bound apart.txt --seconds -1").is_refused("expected a number of seconds");
     folder.run("bound missing.txt").is_refused("cannot read missing.txt");
 }
+
+#[test]
+fn protection_is_counted_in_fibers_and_in_routes() {
+    // Alone, the pair would buy a second fiber beside the first. It must go round instead.
+    let folder = Folder::with(&[
+        ("net.txt", &text(5, 1, &ring(5), &[[0, 1, 2], [2, 4, 1]])),
+        ("rules.toml", "[protection]\ndisjoint = \"cable\"\n"),
+    ]);
+    let figures = |arguments| {
+        let json = folder.run(arguments).exits(0).json();
+        ["fibers", "route_cost"].map(|key| json[key].as_u64().unwrap())
+    };
+    assert_eq!(figures("bound net.txt --json"), [1, 4]);
+    assert_eq!(figures("bound net.txt --json --rules rules.toml"), [2, 7]);
+}
+
+#[test]
+fn a_proof_says_when_it_was_cut_short() {
+    let folder = Folder::with(&[("net.txt", &tailed_triangle())]);
+    assert_eq!(folder.run("bound net.txt --json").json()["cut_short"], false);
+    let words = folder.run("bound net.txt --seconds 0").exits(0).stdout;
+    assert!(words.contains("the proof was cut short"), "{words}");
+}

@@ -2,13 +2,18 @@
 
 use fxhash::FxHashSet;
 
-use crate::bound::demands::Demands;
+use crate::bound::demands::{Demand, Demands};
 use crate::bound::effort::Meter;
 use crate::bound::family::{Family, overstated};
-use crate::bound::plant::Plant;
+use crate::bound::plant::{Plant, Protection};
 use crate::bound::traffic::Traffic;
 use crate::model::{NodeId, Service};
 use crate::network::{Graph, LinkId, Network};
+
+/// The kind of a demand whose paths share no cable.
+const APART: usize = 1;
+/// The share of the budget for finding out which those are.
+const PROTECTION_SHARE: f64 = 0.1;
 
 /// Bridges are contracted, since their fibers are known. A chain of dark links with equal floors and
 /// no service ending inside is one link, since all of it needs the same fibers.
@@ -19,6 +24,9 @@ pub(in crate::bound) struct Backbone {
     pub floors: Vec<u32>,
     /// The channels of each floor that are lit or reserved.
     pub taken: Vec<u32>,
+    /// For each link, the paths that it holds of a service whose paths share no cable, if that is
+    /// no more than its floor.
+    pub caps: Vec<Option<u32>>,
     pub demands: Demands,
     /// Of all the demands.
     pub paths: u32,
@@ -37,16 +45,22 @@ impl Backbone {
         let network = &plant.network;
         meter.charge(200 * (network.links.len() + traffic.services.len()));
         let merged = merge_across_bridges(network);
-        let moved = |service: &Service, to: &[NodeId]| Service {
-            source: to[service.source.index()],
-            target: to[service.target.index()],
-            paths: service.paths,
+        let moved = |(service, kind): (Service, usize), to: &[NodeId]| {
+            let [source, target] = [service.source, service.target].map(|end| to[end.index()]);
+            (Service { source, target, ..service }, kind)
         };
-        let mut services: Vec<_> =
-            traffic.services.iter().map(|(_, s)| moved(s, &merged)).collect();
-        services.retain(|service| service.source != service.target);
+        let mut protection = Protection::new(plant);
+        let mut services: Vec<_> = meter.within(PROTECTION_SHARE, |meter| {
+            let services = traffic.services.iter().map(|&(_, one)| {
+                let ends = [one.source, one.target];
+                let owed = protection.as_mut().and_then(|all| all.owed(ends, one.paths, meter));
+                (one, if owed.is_some_and(|owed| owed.per_cable == 1) { APART } else { 0 })
+            });
+            services.map(|service| moved(service, &merged)).collect()
+        });
+        services.retain(|(service, _)| service.source != service.target);
         let mut is_end = vec![false; merged.len()];
-        for service in &services {
+        for (service, _) in &services {
             is_end[service.source.index()] = true;
             is_end[service.target.index()] = true;
         }
@@ -71,15 +85,18 @@ impl Backbone {
             graph: Graph::new(kept.len(), ends.collect()),
             floors: chains.iter().map(|chain| chain.floor).collect(),
             taken: chains.iter().map(|chain| chain.taken).collect(),
+            caps: chains.iter().map(|chain| cap_of(plant, protection.as_ref()?, chain)).collect(),
             chains: chains.into_iter().map(|chain| chain.links).collect(),
-            demands: Demands::new(
-                plant,
-                kept.len(),
-                services.iter().map(|s| (moved(s, &renamed), 0)),
-            ),
-            paths: services.iter().map(|service| service.paths).sum(),
+            demands: Demands::new(plant, kept.len(), services.iter().map(|s| moved(*s, &renamed))),
+            paths: services.iter().map(|(service, _)| service.paths).sum(),
             channels: plant.instance.channels(),
         }
+    }
+
+    /// The most paths that a service of `demand` may have on `link`, whatever its fibers.
+    #[inline]
+    pub fn cap(&self, demand: &Demand, link: LinkId) -> Option<u32> {
+        if demand.kind == APART { self.caps[link.index()] } else { None }
     }
 
     /// The taken channels of each link, in fibers: a load that never moves.
@@ -91,6 +108,14 @@ impl Backbone {
     pub fn floor_of(&self, links: &[LinkId]) -> u32 {
         links.iter().map(|link| self.floors[link.index()]).sum()
     }
+}
+
+fn cap_of(plant: &Plant, protection: &Protection, chain: &Chain) -> Option<u32> {
+    let links = chain.links.iter().map(|&link| plant.places_of(link));
+    let avoidable = links.filter(|cables| !cables.clone().any(|cable| protection.is_bridge(cable)));
+    let cap =
+        avoidable.map(|cables| cables.len() as u32).min().filter(|&cap| cap <= chain.floor)?;
+    Some(cap - overstated(Family::Cap))
 }
 
 /// For each node, the lowest node that bridges alone lead to.

@@ -4,7 +4,7 @@
 //! the rows through it. `docs/bound.md` shows that the added fibers then cost at least
 //!
 //! ```text
-//! Σ paths: shortest distance / P
+//! Σ paths: shortest distance / P − Σ services: cap × surcharge / P
 //!   − Σ links: floor × (weight + Σ services: surcharge / P) − taken channels × weight / P
 //!   + Σ rows: lacking × multiplier
 //! ```
@@ -14,6 +14,7 @@
 use super::backbone::Backbone;
 use super::pool::Row;
 use super::prices::FiberPrices;
+use crate::bound::demands::Demand;
 use crate::bound::distances::FAR;
 use crate::bound::effort::Meter;
 use crate::network::LinkId;
@@ -92,9 +93,18 @@ impl<'a> Certificate<'a> {
         }
     }
 
+    /// The surcharge that a service of `demand` pays. That of a cap takes nothing from a price.
+    #[inline]
+    pub fn surcharge_of(&self, demand: &Demand, link: LinkId, suggested: f32) -> u32 {
+        match self.backbone.cap(demand, link) {
+            Some(_) => self.units(suggested.into()).min(FAR),
+            None => self.surcharge(link, suggested),
+        }
+    }
+
     /// What was taken of a suggested surcharge.
     #[inline]
-    pub fn surcharge(&self, link: LinkId, suggested: f32) -> u32 {
+    fn surcharge(&self, link: LinkId, suggested: f32) -> u32 {
         ((suggested * self.surcharge_units[link.index()]) as u32).min(FAR)
     }
 

@@ -166,6 +166,14 @@ impl<'a> FiberBound<'a> {
         })
     }
 
+    /// The rows that say nothing of the load: links of the network, each as often as it counts,
+    /// and the fibers that they lack.
+    pub fn rows(&self) -> impl Iterator<Item = (Vec<LinkId>, u32)> {
+        let rows = self.program.pool.rows.iter().filter(|row| !row.is_odd_cut());
+        let first = |link: &LinkId| self.backbone.chains[link.index()][0];
+        rows.map(move |row| (row.links.iter().map(first).collect(), row.lacking))
+    }
+
     /// The narrow cuts seen that lack the most fibers, in links of the network.
     pub fn narrow_cuts(&self) -> impl Iterator<Item = (Vec<LinkId>, Crossing)> {
         let first = |link: &LinkId| self.backbone.chains[link.index()][0];

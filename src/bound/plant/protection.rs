@@ -57,15 +57,20 @@ impl<'a> Protection<'a> {
         Some(Self { plant, laid, roots, is_bridge, ducts_of_cable, cables_of_duct, search })
     }
 
-    /// `None` for a single path, and for ends that only candidates join.
-    pub fn owed(&mut self, demand: &Demand, meter: &Meter) -> Option<Owed> {
-        let (ends, paths) = ([demand.source, demand.target], demand.traffic.widest);
+    /// `None` for a single path, and for ends that only candidates join. Once the budget is
+    /// spent, it may give less than is owed.
+    pub fn owed(&mut self, ends: [NodeId; 2], paths: u32, meter: &Meter) -> Option<Owed> {
         if paths == 1 || self.roots[ends[0].index()] != self.roots[ends[1].index()] {
             return None;
         }
-        let are_apart = paths > 2 && self.has_routes(ends, paths, &[], meter);
+        let are_apart = paths > 2 && !meter.spent() && self.has_routes(ends, paths, &[], meter);
         let per_cable = if are_apart { 1 } else { paths - 1 };
         Some(Owed { per_cable, per_duct_or_site: paths - 1 })
+    }
+
+    /// Whether every route between two parts of the laid cables needs the cable at this place.
+    pub fn is_bridge(&self, cable: usize) -> bool {
+        self.is_bridge[cable]
     }
 
     /// The most paths of `demand` that may run `risk`.

@@ -89,19 +89,9 @@ impl<'a> Estimate<'a> {
 }
 
 /// The prices of the rules.
-#[derive(Clone, Copy)]
 pub(super) struct ByPrice<'a> {
     estimate: &'a Estimate<'a>,
     lane: usize,
-}
-
-/// A route costs its distance.
-pub(super) struct ByDistance<'a>(ByPrice<'a>);
-
-impl<'a> ByPrice<'a> {
-    pub fn by_distance(self) -> ByDistance<'a> {
-        ByDistance(self)
-    }
 }
 
 impl Tariff for ByPrice<'_> {
@@ -128,24 +118,6 @@ impl Tariff for ByPrice<'_> {
     #[inline]
     fn distance_left(&self, node: NodeId) -> u64 {
         self.estimate.distance.of(self.lane, node)
-    }
-}
-
-impl Tariff for ByDistance<'_> {
-    fn amplifier(&self) -> u64 {
-        0
-    }
-
-    fn crossing(&self, cable: LinkId) -> u64 {
-        self.0.estimate.plant.cable(cable).distance.into()
-    }
-
-    fn price_left(&self, node: NodeId, _: Reach) -> u64 {
-        self.distance_left(node)
-    }
-
-    fn distance_left(&self, node: NodeId) -> u64 {
-        self.0.distance_left(node)
     }
 }
 

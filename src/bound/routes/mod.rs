@@ -7,10 +7,9 @@ mod router;
 use super::demands::{Demand, Demands};
 use super::distances::Distances;
 use super::effort::Meter;
-use super::obstacle::{Obstacle, Unroutable};
 use super::plant::Plant;
 use crate::model::Reach;
-use estimate::{ByDistance, Estimate, rough_costs};
+use estimate::{Estimate, rough_costs};
 
 pub(super) use labels::Tariff;
 pub(super) use router::Router;
@@ -28,7 +27,8 @@ pub(super) struct RouteBound<'a> {
     estimated_batches: usize,
     /// For each demand, the passes that it needs no more.
     passes: Vec<usize>,
-    unroutable: Vec<(Demand, Unroutable)>,
+    /// Those that were shown to have no routes within their rules.
+    pub unroutable: Vec<Demand>,
 }
 
 impl<'a> RouteBound<'a> {
@@ -56,11 +56,6 @@ impl<'a> RouteBound<'a> {
             *payment = payment.saturating_add(least.saturating_mul(demand.services().into()));
         }
         rules.present_value(payments)
-    }
-
-    /// One for each service that was shown to have no routes.
-    pub fn obstacles(&self) -> Vec<Obstacle> {
-        Obstacle::of_demands(self.plant, &self.unroutable)
     }
 
     /// Whether more time would change nothing.
@@ -104,8 +99,7 @@ impl<'a> RouteBound<'a> {
                             passes[index] = pass + 1;
                         }
                     } else {
-                        let why = why_not(&mut router, demand, &tariff.by_distance(), meter);
-                        self.unroutable.push((*demand, why));
+                        self.unroutable.push(*demand);
                     }
                     if meter.share() >= share {
                         return;
@@ -113,18 +107,5 @@ impl<'a> RouteBound<'a> {
                 }
             }
         }
-    }
-}
-
-/// For a `demand` that has no routes.
-fn why_not(router: &mut Router, demand: &Demand, tariff: &ByDistance, meter: &Meter) -> Unroutable {
-    match router.cheapest_path(demand, (&[], None), tariff, meter) {
-        None => Unroutable::NoRoute,
-        Some(shortest)
-            if router.most_distance(demand).is_some_and(|most| shortest.price > most) =>
-        {
-            Unroutable::TooLong { shortest: shortest.price }
-        }
-        Some(_) => Unroutable::Together,
     }
 }

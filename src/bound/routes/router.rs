@@ -33,7 +33,8 @@ impl<'a> Router<'a> {
     }
 
     pub fn owed(&mut self, demand: &Demand, meter: &Meter) -> Option<Owed> {
-        self.protection.as_mut()?.owed(demand, meter)
+        let ends = [demand.source, demand.target];
+        self.protection.as_mut()?.owed(ends, demand.traffic.widest, meter)
     }
 
     /// The limit on the length of each path of `demand`.
@@ -42,24 +43,24 @@ impl<'a> Router<'a> {
         Some(most.saturating_sub(overstated(Family::Length).into()))
     }
 
-    /// For one path that keeps off what `demand` avoids, and off `risks`.
-    pub fn cheapest_path(
+    /// The cheapest path that keeps the limits of `demand`, and `avoids` these risks too.
+    fn leg(
         &mut self,
         demand: &Demand,
-        (risks, most_distance): (&[Risk], Option<u64>),
+        avoids: Vec<Risk>,
         tariff: &impl Tariff,
         meter: &Meter,
-    ) -> Option<Cheapest<Vec<LinkId>>> {
+    ) -> Option<Rc<Leg>> {
         let mut barred: Vec<_> =
             self.plant.avoided(self.plant.rules.service_terms(demand.kind)).collect();
         if let Some(protection) = &self.protection {
-            barred.extend(risks.iter().flat_map(|&risk| protection.cables_in(risk)));
+            barred.extend(avoids.iter().flat_map(|&risk| protection.cables_in(risk)));
         }
         meter.charge(200 + 10 * barred.len());
         barred.iter().for_each(|cable| self.search.bars[cable.index()] += 1);
-        let cheapest = self.search.cheapest(demand, most_distance, tariff, meter);
+        let cheapest = self.search.cheapest(demand, self.most_distance(demand), tariff, meter);
         barred.iter().for_each(|cable| self.search.bars[cable.index()] -= 1);
-        cheapest
+        Some(Rc::new(Leg { avoids, cheapest: cheapest? }))
     }
 
     /// For all paths of one service, after at most so many `branchings`. `None` if no routes meet
@@ -71,15 +72,13 @@ impl<'a> Router<'a> {
         tariff: &impl Tariff,
         meter: &Meter,
     ) -> Option<Cheapest<Vec<Vec<LinkId>>>> {
-        let most_distance = self.most_distance(demand);
-        let leg = |router: &mut Self, avoids: Vec<Risk>| {
-            let cheapest = router.cheapest_path(demand, (&avoids, most_distance), tariff, meter)?;
-            Some(Rc::new(Leg { avoids, cheapest }))
-        };
         let total = |legs: &[Rc<Leg>]| {
             legs.iter().map(|leg| leg.cheapest.price).fold(0, u64::saturating_add)
         };
-        let mut branches = vec![vec![leg(self, Vec::new())?; demand.traffic.widest as usize]];
+        let mut branches = vec![vec![
+            self.leg(demand, Vec::new(), tariff, meter)?;
+            demand.traffic.widest as usize
+        ]];
         // The newest first among equals, which soonest reaches routes without a conflict.
         let mut open = BinaryHeap::from([(Reverse(total(&branches[0])), 0)]);
         for done in 0.. {
@@ -99,7 +98,7 @@ impl<'a> Router<'a> {
                 }
                 let mut avoids = legs[path].avoids.clone();
                 avoids.insert(avoids.partition_point(|&other| other < risk), risk);
-                if let Some(rerouted) = leg(self, avoids) {
+                if let Some(rerouted) = self.leg(demand, avoids, tariff, meter) {
                     let mut branch = legs.clone();
                     branch[path] = rerouted;
                     open.push((Reverse(total(&branch).max(price)), branches.len()));

@@ -20,10 +20,6 @@ impl<'a> Exhaustive<'a> {
         all
     }
 
-    pub fn is_routable(&self, service: usize) -> bool {
-        !self.choices[service].is_empty()
-    }
-
     /// The present value, with each service on its cheapest routes.
     pub fn route_cost(&self) -> Option<u64> {
         let mut payments = vec![0u64; self.rules.terms.years()];
@@ -176,7 +172,7 @@ impl<'a> Search<'a> {
             (rules.service_terms(service).year, all.choices[service].len())
         });
         let mut search = Self { all, price, cables, best: u128::MAX, is_dark };
-        if services.iter().all(|&service| all.is_routable(service)) {
+        if all.choices.iter().all(|choices| !choices.is_empty()) {
             search.place_services(&services, 0, 0);
         }
         Some(search.best).filter(|&best| best < u128::MAX)

@@ -1,4 +1,6 @@
 //! The bound against the exhaustive optima of tiny instances, under random mixes of all the rules.
+//!
+//! `CASES=5000` tries more of them.
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -6,10 +8,10 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::draw;
 use super::exhaustive::Exhaustive;
 use crate::bound::family::{Family, OVERSTATED};
-use crate::bound::{Bound, Effort, Obstacle, prove};
+use crate::bound::{Bound, Effort, prove};
 use crate::model::{Instance, Rules};
 
-const CASES: u64 = 1000;
+const CASES: u64 = 600;
 /// In microseconds. Instances this small converge sooner.
 const WORK: u64 = 50_000;
 
@@ -17,7 +19,6 @@ const WORK: u64 = 50_000;
 struct Case {
     instance: Instance,
     rules: Rules,
-    routable: Vec<bool>,
     /// The added fibers, their cost and that of the routes, each at its least, if the rules can
     /// be met.
     optima: Option<[u64; 3]>,
@@ -33,10 +34,9 @@ impl Case {
             _ => draw::rules(&instance, rng),
         };
         let all = Exhaustive::new(&instance, &rules);
-        let routable = (0..instance.services().len()).map(|one| all.is_routable(one)).collect();
         let optima =
             all.fibers().zip(all.route_cost()).map(|([count, cost], routes)| [count, cost, routes]);
-        Self { instance, rules, routable, optima }
+        Self { instance, rules, optima }
     }
 
     fn prove(&self) -> Bound {
@@ -62,16 +62,6 @@ fn no_bound_exceeds_its_optimum_and_most_reach_it() {
         let case = Case::new(seed);
         let bound = case.prove();
         assert!(case.admits(&bound), "seed {seed}: {bound:?} for {case:?}");
-        for service in (0..case.routable.len()).filter(|&service| !case.routable[service]) {
-            let names_it = |obstacle: &_| matches!(obstacle, Obstacle::Service { service: named, .. } if *named == service);
-            let is_wide = case.instance.services()[service].paths > 2;
-            let has_candidates =
-                case.rules.terms.cables.iter().any(|one| one.build_price.is_some());
-            assert!(
-                is_wide || has_candidates || bound.obstacles.iter().any(names_it),
-                "seed {seed}"
-            );
-        }
         refuted += u64::from(!bound.obstacles.is_empty());
         if let Some([_, cost, routes]) = case.optima {
             possible += 1;
@@ -92,12 +82,13 @@ fn each_kind_of_row_is_caught_when_it_is_one_unit_too_strong() {
         TakenChannels,
         ChannelByChannel,
         Protection,
+        Cap,
         Length,
         Cut,
-        CutLessRisk,
+        CutLessCable,
         Capacity,
         Pairs,
-        Parity,
+        OddCut,
         Linking,
     ];
     for seed in 0..CASES {

@@ -39,8 +39,8 @@ impl Cuts {
     pub fn new(plant: &Plant, needs: &[Need], meter: &Meter) -> Self {
         let mut cuts = Self { all: Vec::new(), short: Vec::new() };
         let is_limited =
-            |need: &&Need| need.most.iter().any(|&most| u32::from(most) < need.widest());
-        let has_limits = needs.iter().any(|need| is_limited(&need));
+            |need: &Need| need.most.iter().any(|&most| u32::from(most) < need.widest());
+        let has_limits = needs.iter().any(is_limited);
         for side in narrowest(&plant.graph, meter).take(MOST_CUTS).take_while(|_| !meter.spent()) {
             let cables: Vec<_> = border(&plant.graph, side).collect();
             let crossing: Vec<_> = needs
@@ -53,7 +53,7 @@ impl Cuts {
             for &cable in cables.iter().filter(|_| has_limits) {
                 let (rest, forced) = (cables.iter().copied(), beside(&crossing, Some(cable)));
                 let rest = rest.filter(|&other| other != cable).collect();
-                cuts.require(plant, rest, forced, Family::CutLessRisk);
+                cuts.require(plant, rest, forced, Family::CutLessCable);
                 meter.charge(200 + 5 * crossing.len());
             }
             cuts.all.push(Cut { cables, lone_paths: traffic.paths - 2 * traffic.pairs });
@@ -81,10 +81,8 @@ impl Cuts {
         let mut violated: Vec<_> = depths.collect();
         violated.sort_by(|a, b| b.0.total_cmp(&a.0));
         let rows = violated.into_iter().take(ROWS_AT_A_TIME).filter_map(|(_, cables, &lacking)| {
-            let mut factors = vec![0; levels.count()];
-            cables.iter().for_each(|&cable| factors[levels.columns(cable)].fill(1));
-            meter.charge(10 * factors.len());
-            Row::covering(levels, factors, lacking.into())
+            meter.charge(10 * levels.count());
+            Row::adding(levels, cables.iter().copied(), lacking)
         });
         rows.collect()
     }

@@ -13,6 +13,7 @@ mod row;
 mod tree;
 
 use super::effort::Meter;
+use super::fibers::FiberBound;
 use super::plant::Plant;
 use super::routes::Router;
 use super::traffic::Traffic;
@@ -21,6 +22,7 @@ use levels::Levels;
 use needs::Need;
 use oracle::Oracle;
 use program::IMPOSSIBLE;
+use row::Row;
 use tree::Tree;
 
 /// Beyond these, a dense tableau is too slow to gain anything, or sums might overflow.
@@ -36,28 +38,36 @@ pub(super) fn is_small(plant: &Plant) -> bool {
         && plant.instance.path_count() <= MOST_PATHS
 }
 
-/// What the fibers for `traffic` cost at least on a [small](is_small) network, or `None` if no
-/// fibers carry it. They cost at least `known`, and each link is `expected` to get so many.
+/// What the fibers for `traffic` cost at least, or `None` if no fibers carry it. It starts from
+/// the rows of the `linear` bound, and gives 0 unless the network [is small](is_small).
 pub(super) fn least_cost(
     plant: &Plant,
     traffic: &Traffic,
-    (known, expected): (u64, &[u32]),
+    linear: &FiberBound,
     meter: &Meter,
 ) -> Option<u64> {
-    let by_cable =
-        plant.network.graph.links().flat_map(|link| {
-            plant.places_of(link).map(move |_| expected[link.index()] + SPARE_LEVELS)
-        });
-    let paths = traffic.services.iter().map(|(_, service)| service.paths).sum();
-    let levels = Levels::new(plant, &by_cable.collect::<Vec<_>>(), paths);
+    let levels = is_small(plant).then(|| levels_around(plant, traffic, linear));
+    let Some(levels) = levels.filter(|levels| levels.count() <= MOST_COLUMNS) else {
+        return Some(0);
+    };
     let mut router = Router::new(plant);
-    let needs =
-        (levels.count() <= MOST_COLUMNS).then(|| Need::all(plant, traffic, &mut router, meter));
-    let Some(needs) = needs.flatten() else { return Some(known) };
+    let Some(needs) = Need::all(plant, traffic, &mut router, meter) else { return Some(0) };
     let cuts = Cuts::new(plant, &needs, meter);
     let oracle = Oracle::new((plant, router), &levels, &needs, &cuts.all);
-    let mut tree = Tree::new(&levels, &cuts, oracle, known);
+    let mut tree =
+        Tree::new(&levels, &cuts, oracle, traffic.cost_with_bridges(plant, linear.cost()));
+    tree.program.add_all(linear.rows().filter_map(|(links, lacking)| {
+        Row::adding(&levels, links.iter().flat_map(|&link| plant.places_of(link)), lacking)
+    }));
     tree.grow(meter);
-    (tree.proven() != IMPOSSIBLE)
-        .then(|| tree.proven().saturating_mul(tree.program.step).max(known))
+    (tree.proven() != IMPOSSIBLE).then(|| tree.proven().saturating_mul(tree.program.step))
+}
+
+fn levels_around(plant: &Plant, traffic: &Traffic, linear: &FiberBound) -> Levels {
+    let mut wanted = vec![SPARE_LEVELS; plant.cables.len()];
+    let on_bridges = traffic.bridges.iter().map(|&(link, _, lacking)| (link, lacking));
+    for (link, expected) in linear.expected().chain(on_bridges) {
+        wanted[plant.places_of(link)].fill(expected + SPARE_LEVELS);
+    }
+    Levels::new(plant, &wanted, traffic.services.iter().map(|(_, service)| service.paths).sum())
 }

@@ -40,6 +40,17 @@ impl Row {
         (least > 0).then(|| Self { terms: terms.collect(), least: least.div_ceil(divisor) as i32 })
     }
 
+    /// `cables` get at least so many fibers together. One that is named twice counts twice.
+    pub fn adding(
+        levels: &Levels,
+        cables: impl Iterator<Item = usize>,
+        least: u32,
+    ) -> Option<Self> {
+        let mut factors = vec![0; levels.count()];
+        cables.flat_map(|cable| levels.columns(cable)).for_each(|column| factors[column] += 1);
+        Self::covering(levels, factors, least.into())
+    }
+
     /// For each column but a cable's first: it is 0 unless the one before it is 1.
     pub fn orders(levels: &Levels) -> impl Iterator<Item = Self> {
         let later = levels.cables().flat_map(|cable| levels.columns(cable).skip(1));

@@ -108,7 +108,8 @@ impl<'a> Tree<'a> {
                 0 => meter.share() < ROOT_SHARE && idle_rows < ROOT_PATIENCE,
                 _ => (self.oracle_ticks as f64) < ORACLE_SHARE * meter.ticks() as f64,
             };
-            if !(is_whole || has_time && is_lowest)
+            if !solution.is_optimal
+                || !(is_whole || has_time && is_lowest)
                 || !self.consult_oracle(&solution, is_whole, meter)
             {
                 break;

@@ -72,7 +72,7 @@ fn a_duct_holds_a_link_that_the_import_has_split() {
     let folder = example();
     folder.run("import links.csv --demands now.csv --reach 500 --split-long-links -o net").exits(0);
     let run = folder.run(&format!("net --rules rules.toml {BUDGET} -o plan")).exits(0);
-    run.says("would take down 0 of 75").says("the bound leaves out what protection costs");
+    run.says("would take down 0 of 75");
     let report =
         folder.run("report net plan --rules rules.toml --bound-seconds 0 --format json -o -");
     let tunnel = &report.exits(0).json()["rules"]["ducts"][1];

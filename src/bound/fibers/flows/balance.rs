@@ -1,7 +1,9 @@
 //! One sweep's work on a bush: flow shifts to its cheaper side, and its surcharges move.
 
 use super::bush::{Arc, Bush, PATH, Segment};
+use crate::bound::demands::Demand;
 use crate::bound::effort::Meter;
+use crate::bound::fibers::backbone::Backbone;
 use crate::bound::fibers::links::{LinkView, Links};
 use crate::bound::line_search::{Hinge, line_search};
 
@@ -9,6 +11,7 @@ use crate::bound::line_search::{Hinge, line_search};
 pub(super) const LEAST_GAP: f32 = 0.005;
 
 pub(super) struct Balancer<'a> {
+    backbone: &'a Backbone,
     links: &'a mut Links,
     meter: &'a Meter<'a>,
     views: Vec<LinkView>,
@@ -31,16 +34,16 @@ const DEAR: usize = 1;
 const SIGNS: [i32; 2] = [1, -1];
 
 impl<'a> Balancer<'a> {
-    pub fn new(links: &'a mut Links, meter: &'a Meter<'a>) -> Self {
+    pub fn new(backbone: &'a Backbone, links: &'a mut Links, meter: &'a Meter<'a>) -> Self {
         links.surcharges.fill(Default::default());
         let (labels, sides, hinges) = Default::default();
-        Self { views: links.views(), links, meter, labels, sides, hinges }
+        Self { backbone, views: links.views(), links, meter, labels, sides, hinges }
     }
 
     /// At each junction, shifts flow from the dearest used route there to the cheapest.
-    /// `load_per_path` is the demand's services over P. Returns whether any flow moved.
-    pub fn shift_flow(&mut self, bush: &mut Bush, load_per_path: f32) -> bool {
-        self.label(bush);
+    /// Returns whether any flow moved.
+    pub fn shift_flow(&mut self, bush: &mut Bush, demand: &Demand) -> bool {
+        self.label(bush, demand);
         let mut moved = false;
         for junction in (1..self.labels.len()).rev() {
             let [cheap, dear] = self.labels[junction];
@@ -56,7 +59,7 @@ impl<'a> Balancer<'a> {
             let gap = (dear.price - dear_before.price) - (cheap.price - cheap_before.price);
             let most = self.sides[DEAR].iter().map(|&index| bush.segments[index].flow).min();
             if let Some(most) = most.filter(|&most| most > 0 && gap > LEAST_GAP) {
-                self.shift(bush, most, load_per_path);
+                self.shift(bush, most, demand);
                 self.meter.charge(100 + 10 * self.hinges.len());
                 moved = true;
             }
@@ -64,7 +67,7 @@ impl<'a> Balancer<'a> {
         moved
     }
 
-    fn label(&mut self, bush: &Bush) {
+    fn label(&mut self, bush: &Bush, demand: &Demand) {
         let label = |price| Label { price, last_segment: 0 };
         self.labels.clear();
         self.labels.push([label(0.0); 2]);
@@ -72,7 +75,9 @@ impl<'a> Balancer<'a> {
         for (last_segment, segment) in (0..).zip(&bush.segments) {
             let price_of = |arc: &Arc| {
                 let view = &self.views[arc.link.index()];
-                view.trial_weight.max(0.0) + trial_surcharge(arc, segment.paths(), view).max(0.0)
+                let cap = self.backbone.cap(demand, arc.link);
+                view.trial_weight.max(0.0)
+                    + trial_surcharge(arc, segment.paths(), view, cap).max(0.0)
             };
             let price: f32 = bush.arcs[segment.arcs()].iter().map(price_of).sum();
             let [cheap, dear] = self.labels[segment.from as usize]
@@ -103,8 +108,9 @@ impl<'a> Balancer<'a> {
         }
     }
 
-    fn shift(&mut self, bush: &mut Bush, most: u32, load_per_path: f32) {
-        let Self { links, views, sides, hinges, .. } = self;
+    fn shift(&mut self, bush: &mut Bush, most: u32, demand: &Demand) {
+        let load_per_path = self.load_per_path(demand);
+        let Self { backbone, links, views, sides, hinges, .. } = self;
         let signed = || {
             sides
                 .iter()
@@ -116,7 +122,8 @@ impl<'a> Balancer<'a> {
             let (segment, sign) = (&bush.segments[index], sign as f32);
             hinges.extend(bush.arcs[segment.arcs()].iter().flat_map(|arc| {
                 let view = &views[arc.link.index()];
-                let level = trial_surcharge(arc, segment.paths(), view);
+                let level =
+                    trial_surcharge(arc, segment.paths(), view, backbone.cap(demand, arc.link));
                 [
                     Hinge { level: view.trial_weight, slope: sign * view.penalty * load_per_path },
                     Hinge { level, slope: sign * view.surcharge_penalty },
@@ -135,20 +142,29 @@ impl<'a> Balancer<'a> {
         });
     }
 
-    pub fn update_surcharges(&mut self, bush: &mut Bush, load_per_path: f32) {
+    fn load_per_path(&self, demand: &Demand) -> f32 {
+        demand.services() as f32 / self.backbone.channels as f32
+    }
+
+    pub fn update_surcharges(&mut self, bush: &mut Bush, demand: &Demand) {
+        let load_per_path = self.load_per_path(demand);
         self.meter.charge(2 * bush.segments.len());
-        // Every link has a fiber, and so has room for one path.
+        // Every link but a candidate has room for one path.
         let may_pay = |segment: &&mut Segment| segment.surcharged || segment.flow > PATH;
         for segment in bush.segments.iter_mut().filter(may_pay) {
             segment.surcharged = false;
             for arc in &mut bush.arcs[segment.arcs()] {
-                arc.surcharge =
-                    trial_surcharge(arc, segment.paths(), &self.views[arc.link.index()]).max(0.0);
-                let sums = &mut self.links.surcharges[arc.link.index()];
-                sums.total += load_per_path * arc.surcharge;
-                sums.payers += load_per_path * f32::from(arc.surcharge > 0.0);
-                sums.most_paths = sums.most_paths.max(segment.paths());
+                let (view, cap) =
+                    (&self.views[arc.link.index()], self.backbone.cap(demand, arc.link));
+                arc.surcharge = trial_surcharge(arc, segment.paths(), view, cap).max(0.0);
                 segment.surcharged |= arc.surcharge > 0.0;
+                // More fibers would not lift a cap, so its surcharge does not pull at them.
+                if cap.is_none() {
+                    let sums = &mut self.links.surcharges[arc.link.index()];
+                    sums.total += load_per_path * arc.surcharge;
+                    sums.payers += load_per_path * f32::from(arc.surcharge > 0.0);
+                    sums.most_paths = sums.most_paths.max(segment.paths());
+                }
             }
             self.meter.charge(15 + 3 * segment.arcs().len());
         }
@@ -157,6 +173,6 @@ impl<'a> Balancer<'a> {
 
 /// The surcharge on `arc` with so many `paths` on it, if that could be negative.
 #[inline]
-fn trial_surcharge(arc: &Arc, paths: f32, view: &LinkView) -> f32 {
-    arc.surcharge + view.surcharge_penalty * (paths - view.fibers)
+fn trial_surcharge(arc: &Arc, paths: f32, view: &LinkView, cap: Option<u32>) -> f32 {
+    arc.surcharge + view.surcharge_penalty * (paths - cap.map_or(view.fibers, |cap| cap as f32))
 }

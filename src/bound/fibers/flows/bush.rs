@@ -15,7 +15,7 @@ pub(super) const PATH: u32 = 1 << 20;
 #[derive(Clone, Copy)]
 pub(super) struct Arc {
     pub link: LinkId,
-    /// The multiplier of "one service has no more paths here than the link has fibers".
+    /// The multiplier of "one service has no more paths here than the link has fibers", or than its cap.
     pub surcharge: f32,
 }
 

@@ -45,11 +45,13 @@ impl<'a> Flows<'a> {
         }
     }
 
-    /// Each surcharge with its link and the number of services that pay it.
+    /// Each surcharge that a link's price must cover, with the link and the services that pay it.
     pub fn surcharges(&self) -> impl Iterator<Item = (LinkId, f32, u32)> {
         self.bushes.iter().zip(&self.backbone.demands.all).flat_map(|(bush, demand)| {
             let services = demand.services();
-            bush.surcharged_arcs().map(move |arc| (arc.link, arc.surcharge, services))
+            let arcs =
+                bush.surcharged_arcs().filter(|arc| self.backbone.cap(demand, arc.link).is_none());
+            arcs.map(move |arc| (arc.link, arc.surcharge, services))
         })
     }
 
@@ -109,18 +111,16 @@ impl<'a> Flows<'a> {
 
     /// Lets each demand shift flow toward its cheapest routes, and moves the multipliers.
     pub fn balance(&mut self, links: &mut Links, meter: &Meter) {
-        let mut balancer = Balancer::new(links, meter);
+        let mut balancer = Balancer::new(self.backbone, links, meter);
         meter.charge(5 * self.bushes.len());
         for (bush, demand) in self.bushes.iter_mut().zip(&self.backbone.demands.all) {
-            let load_per_path = demand.services() as f32 / self.backbone.channels as f32;
             if bush.rest > 0 {
                 bush.rest -= 1;
-            } else if bush.is_split() && !meter.spent() && !balancer.shift_flow(bush, load_per_path)
-            {
+            } else if bush.is_split() && !meter.spent() && !balancer.shift_flow(bush, demand) {
                 bush.rest = REST;
             }
             if demand.traffic.widest > 1 {
-                balancer.update_surcharges(bush, load_per_path);
+                balancer.update_surcharges(bush, demand);
             }
         }
         links.update_weights();

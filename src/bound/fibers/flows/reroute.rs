@@ -19,7 +19,7 @@ pub(super) struct Rerouter<'a> {
     certificate: &'a Certificate<'a>,
     /// The weights, with the surcharges of the demand at hand.
     lengths: Vec<u32>,
-    floors: &'a [u32],
+    backbone: &'a Backbone,
     /// For each link, the surcharges that were left out of the distances.
     pub refunds: Vec<u64>,
     pruner: Pruner,
@@ -28,15 +28,13 @@ pub(super) struct Rerouter<'a> {
 }
 
 impl<'a> Rerouter<'a> {
-    pub fn new(
-        Backbone { graph, floors, .. }: &'a Backbone,
-        certificate: &'a Certificate<'a>,
-    ) -> Self {
+    pub fn new(backbone: &'a Backbone, certificate: &'a Certificate<'a>) -> Self {
+        let graph = &backbone.graph;
         Self {
             certificate,
             lengths: certificate.weights.clone(),
-            floors,
-            refunds: vec![0; floors.len()],
+            backbone,
+            refunds: vec![0; graph.link_count()],
             pruner: Pruner::default(),
             search: RouteSearch::new(graph),
             rebuilder: Rebuilder::new(graph),
@@ -54,7 +52,7 @@ impl<'a> Rerouter<'a> {
     ) -> u32 {
         let Self { certificate, lengths, pruner, search, rebuilder, .. } = self;
         for arc in bush.surcharged_arcs() {
-            lengths[arc.link.index()] += certificate.surcharge(arc.link, arc.surcharge);
+            lengths[arc.link.index()] += certificate.surcharge_of(demand, arc.link, arc.surcharge);
         }
         let known = pruner.measure(bush, lengths);
         let stays = pruner.choose_segments(bush, certificate.units(CLOSE_DETOUR));
@@ -75,7 +73,7 @@ impl<'a> Rerouter<'a> {
     }
 
     /// Takes the demand's surcharges off the lengths. Returns the distance that the proof counts:
-    /// `shortest`, or the one without surcharges, if these cost the bound more than they add.
+    /// `shortest` less a path's part of the caps, or the one without surcharges, if these cost the bound more than they add.
     fn withdraw_surcharges(
         &mut self,
         demand: &Demand,
@@ -83,24 +81,29 @@ impl<'a> Rerouter<'a> {
         shortest: u32,
         metric: &Metric,
     ) -> u32 {
-        let Self { certificate, lengths, floors, refunds, .. } = self;
+        let Self { certificate, lengths, backbone, refunds, .. } = self;
         let surcharges = || {
             bush.surcharged_arcs().map(|arc| {
-                (arc.link.index(), u64::from(certificate.surcharge(arc.link, arc.surcharge)))
+                let surcharge = certificate.surcharge_of(demand, arc.link, arc.surcharge);
+                (arc.link.index(), u64::from(surcharge), backbone.cap(demand, arc.link))
             })
         };
-        let mut on_floors = 0;
-        for (link, surcharge) in surcharges() {
+        let (mut on_floors, mut on_caps) = (0, 0);
+        for (link, surcharge, cap) in surcharges() {
             lengths[link] = certificate.weights[link];
-            on_floors += surcharge * u64::from(floors[link]);
+            match cap {
+                Some(cap) => on_caps += surcharge * u64::from(cap),
+                None => on_floors += surcharge * u64::from(backbone.floors[link]),
+            }
         }
-        let plain = metric.distance(demand.lane, demand.target);
-        if u64::from(demand.traffic.widest) * u64::from(shortest - plain) >= on_floors {
-            return shortest;
+        let (plain, paths) =
+            (metric.distance(demand.lane, demand.target), u64::from(demand.traffic.widest));
+        if paths * u64::from(shortest - plain) >= on_floors + on_caps {
+            return shortest - on_caps.div_ceil(paths) as u32;
         }
-        surcharges().for_each(|(link, surcharge)| {
-            refunds[link] += surcharge * u64::from(demand.services())
-        });
+        for (link, surcharge, _) in surcharges().filter(|(.., cap)| cap.is_none()) {
+            refunds[link] += surcharge * u64::from(demand.services());
+        }
         plain
     }
 }

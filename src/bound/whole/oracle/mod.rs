@@ -4,6 +4,7 @@
 //! the services must pay more than the point supplies: a row that the point violates.
 
 mod commodity;
+mod odd;
 mod pricing;
 mod resources;
 

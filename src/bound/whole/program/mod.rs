@@ -59,6 +59,8 @@ pub(super) struct Solution {
     /// What `point` costs, in steps.
     pub value: f64,
     pub point: Vec<f64>,
+    /// If not, rounding errors have won, and more rows would change nothing.
+    pub is_optimal: bool,
 }
 
 impl Program {
@@ -104,15 +106,26 @@ impl Program {
     /// Under all known rows.
     pub fn solve(&mut self, meter: &Meter) -> Solution {
         self.solves += 1;
-        let point = loop {
+        let mut is_new = false;
+        let (point, is_optimal) = loop {
             let ending = self.simplex.solve(PIVOTS_PER_TABLEAU, meter);
             let point = self.simplex.point();
             match ending {
                 Ending::Infeasible(ray) if self.certify(&ray, 0, meter) > 0 => {
-                    return Solution { proven: IMPOSSIBLE, value: f64::INFINITY, point };
+                    return Solution {
+                        proven: IMPOSSIBLE,
+                        value: f64::INFINITY,
+                        point,
+                        is_optimal: false,
+                    };
                 }
+                Ending::Infeasible(_) if !is_new => {
+                    self.begin_anew();
+                    is_new = true;
+                }
+                Ending::Infeasible(_) => break (point, false),
                 Ending::Bounded if !meter.spent() && self.take_violated(&point, meter) => {}
-                _ => break point,
+                Ending::Bounded => break (point, true),
             }
         };
         let (multipliers, solves) = (self.simplex.multipliers(), self.solves);
@@ -127,6 +140,7 @@ impl Program {
             proven: self.certify(&multipliers, PARTS, meter),
             value: self.value(&point),
             point,
+            is_optimal,
         }
     }
 
@@ -167,6 +181,7 @@ impl Program {
 
     fn begin_anew(&mut self) {
         self.simplex = Simplex::new(&self.costs);
+        self.simplex.set_bounds(&self.bounds);
         self.rows.retain(|known| known.needed >= self.solves.saturating_sub(MEMORY));
         self.rows.iter_mut().for_each(|known| known.is_in_tableau = false);
         self.fingerprints = self.rows.iter().map(|known| fxhash::hash64(&known.row)).collect();

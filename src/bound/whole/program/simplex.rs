@@ -9,6 +9,8 @@ use crate::bound::effort::Meter;
 const TOLERANCE: f64 = 1e-7;
 /// A reduced cost may have the wrong sign by this, if that gains a larger pivot.
 const COST_TOLERANCE: f64 = 1e-9;
+/// A miss that no pivot mends is taken for rounding errors up to this.
+const DRIFT: f64 = 1e-6;
 /// Smaller entries are rounding errors.
 const ZERO: f64 = 1e-12;
 
@@ -117,6 +119,10 @@ impl Simplex {
             let Some((leaving, target)) = self.leaving(meter) else { break };
             let Some(entering) = self.entering(leaving, target, meter) else {
                 let (variable, value) = self.basic[leaving];
+                if (target - value).abs() < DRIFT {
+                    self.basic[leaving].1 = target;
+                    continue;
+                }
                 let sign = (target - value).signum();
                 let mut ray = self.of_rows(self.line(leaving).iter().map(|entry| -sign * entry));
                 if let Variable::Slack(row) = variable {

@@ -1,21 +1,22 @@
 //! A service's cheapest routing under weights, and an exact bound on its price for any fibers.
 
+mod checked;
+
 use super::commodity::{Commodity, Routing};
 use super::resources::{Layer, Resources};
 use crate::bound::effort::Meter;
 use crate::bound::family::{Family, overstated};
 use crate::bound::plant::Plant;
-use crate::bound::routes::{Router, Tariff};
+use crate::bound::routes::Router;
 use crate::bound::whole::levels::Levels;
-use crate::model::{Disjoint, NodeId, Reach};
+use crate::model::Disjoint;
 use crate::network::{CheapestFlow, LinkId};
+use checked::Weights;
 
 /// Above the price of any routing.
 const UNROUTABLE: u64 = 1 << 44;
 /// What a search adds to each weight, so that a route does not wander where all is free.
 const TIE_BREAK: u64 = 1;
-/// For routes that a flow has got wrong.
-const BRANCHINGS: usize = 40;
 
 /// A point's added fibers, for the paths of one service.
 pub(super) struct Room {
@@ -164,57 +165,6 @@ impl<'a> Pricer<'a> {
         }
         self.quote.price = self.quote.price.min(price);
     }
-
-    /// Replaces a flow that is too long or shares a duct or a site, and may raise the quote.
-    fn checked(
-        &mut self,
-        Commodity { need, paths, .. }: &Commodity,
-        by_flow: Routing,
-        tariff: &Weights,
-        meter: &Meter,
-    ) -> Option<Routing> {
-        let (plant, demand) = (self.plant, &need.demand);
-        let walk =
-            |_| self.search.flow.take_walk(&plant.graph, [demand.source, demand.target]).collect();
-        let routes: Vec<Vec<LinkId>> = (0..*paths).map(walk).collect();
-        let length =
-            |route: &Vec<_>| route.iter().map(|&at| u64::from(plant.cable(at).distance)).sum();
-        let most = self.router.most_distance(demand).unwrap_or(u64::MAX);
-        let conflict =
-            need.owed.and_then(|owed| self.router.conflict(demand, owed, &routes, meter));
-        if conflict.is_none() && routes.iter().all(|route| most >= length(route)) {
-            return Some(Routing { is_checked: true, ..by_flow });
-        }
-        let found = self.router.cheapest(demand, (need.owed, BRANCHINGS), tariff, meter);
-        let price = found.as_ref().map_or(UNROUTABLE, |found| found.price.min(UNROUTABLE));
-        let sure = price.saturating_sub(TIE_BREAK * u64::from(*paths) * plant.cables.len() as u64);
-        let is_closed = |&cable: &usize| tariff.room.on(tariff.layer, cable) == 0;
-        let saved: u64 = (self.levels.cables())
-            .flat_map(|at| self.levels.counted(at).take(tariff.room.added[at] as usize))
-            .map(|column| self.quote.savings[column])
-            .sum();
-        if sure as i64 > self.quote.price - saved as i64 {
-            // It holds as long as the closed cables stay closed.
-            self.quote.price = sure as i64;
-            self.quote.savings.fill(0);
-            let opening = self
-                .levels
-                .cables()
-                .filter(is_closed)
-                .flat_map(|at| self.levels.counted(at).take(1));
-            opening.for_each(|column| self.quote.savings[column] = sure);
-        }
-        let Some(routes) = found.filter(|_| price < UNROUTABLE)?.routes else {
-            return Some(by_flow);
-        };
-        let mut units = vec![0; plant.cables.len()];
-        routes.iter().flatten().for_each(|cable| units[cable.index()] += 1);
-        if (0..units.len()).any(|cable| units[cable] > tariff.room.on(tariff.layer, cable)) {
-            return Some(by_flow);
-        }
-        let routing = routing(units.into_iter(), 0, 1, demand.traffic.pairs > 0);
-        Some(Routing { is_checked: true, ..routing })
-    }
 }
 
 /// For the `units` on each cable, in the layer whose slots start at `first`.
@@ -233,30 +183,4 @@ fn routing(
     }
     uses.extend(doubled.into_iter().map(|(cable, pairs)| (cables + cable, pairs)));
     Routing { uses, services: 0.0, is_checked: false }
-}
-
-/// A path pays the weights of the pooled layer, and cannot take a cable that has no room.
-struct Weights<'a> {
-    weights: &'a [u64],
-    layer: &'a Layer,
-    room: &'a Room,
-}
-
-impl Tariff for Weights<'_> {
-    fn amplifier(&self) -> u64 {
-        0
-    }
-
-    fn crossing(&self, cable: LinkId) -> u64 {
-        let is_open = self.room.on(self.layer, cable.index()) > 0;
-        if is_open { self.weights[cable.index()] + TIE_BREAK } else { UNROUTABLE }
-    }
-
-    fn price_left(&self, _: NodeId, _: Reach) -> u64 {
-        0
-    }
-
-    fn distance_left(&self, _: NodeId) -> u64 {
-        0
-    }
 }

@@ -18,7 +18,7 @@ parameters! {
     /// The most edges a plan may add.
     max_added: u64 = CONTEST_MAX_ADDED, 0..=1e9;
 
-    /// Share of the budget spent on a lower bound.
+    /// Share of the work spent on a lower bound. It gets more if the search has time to spare.
     bound_share: f64 = 0.03, 0.0..=0.03;
     /// Share of a search spent on the sketch. It grows where wide services set the fiber count.
     sketch_share: f64 = 0.08, 0.0..=0.9;

@@ -20,11 +20,27 @@ pub(crate) struct Context<'a> {
     pub threads: usize,
 }
 
-/// The bound that a search starts with, and a better one that may come while it runs.
+/// The bound that a search starts with, and better ones that may come while it runs.
 #[derive(Debug, Default)]
 pub(crate) struct Bounds {
-    pub first: Bound,
-    pub later: OnceLock<Bound>,
+    first: Bound,
+    later: [OnceLock<Bound>; 2],
+}
+
+impl Bounds {
+    pub fn new(first: Bound) -> Self {
+        Self { first, ..Self::default() }
+    }
+
+    fn best(&self) -> &Bound {
+        self.later.iter().rev().find_map(OnceLock::get).unwrap_or(&self.first)
+    }
+
+    /// Takes `bound` unless it is lower, twice at most.
+    pub fn offer(&self, bound: Bound) -> Option<&Bound> {
+        let place = self.later.iter().find(|place| place.get().is_none())?;
+        (bound.cost >= self.best().cost).then(|| place.get_or_init(|| bound))
+    }
 }
 
 /// What a search that continues from the first routes starts with, besides them.
@@ -46,7 +62,7 @@ impl WarmStart {
 
 impl<'a> Context<'a> {
     pub fn bound(&self) -> &'a Bound {
-        self.bounds.later.get().unwrap_or(&self.bounds.first)
+        self.bounds.best()
     }
 
     /// For a search that goes on from `routes`.

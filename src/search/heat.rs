@@ -1,5 +1,6 @@
 //! The annealing rule. Each channel starts with Gumbel noise, so the cheapest noisy route is a
-//! Boltzmann draw among the channels' best routes: a dearer route is accepted while it is hot.
+//! Boltzmann draw among the channels' best routes: a dearer route is accepted the more readily,
+//! the higher the temperature is against the prices.
 
 use rand::RngExt;
 

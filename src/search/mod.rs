@@ -41,6 +41,7 @@ pub(crate) use news::News;
 use plain::plain_routes;
 pub(crate) use plain::plain_routes_within;
 pub(crate) use problem::Problem;
+pub(crate) use restarts::has_time_to_spare;
 pub(crate) use tally::Tally;
 pub(crate) use threads::{thread_count, usable_cpus};
 

@@ -7,7 +7,7 @@
 
 use rand::SeedableRng;
 
-use super::budget::Stage;
+use super::budget::{Budget, Stage};
 use super::negotiate::Negotiation;
 use super::passes::passes;
 use super::{Context, Rng, Tally, parallel};
@@ -40,6 +40,18 @@ pub(super) fn while_stuck(
             && stage.progress() < LAST_FRESH_START
     };
     search(stage) + (0..FRESH_STARTS).take_while(may_gain).map(|_| search(&stage.take(1.0))).sum()
+}
+
+/// How many times `stage` is as long as one cooling can use.
+fn coolings(context: &Context<'_>, stage: &Stage<'_>) -> f64 {
+    let size = (context.problem.network.links.len() as f64 / SMALL_NETWORK).max(1.0);
+    passes(context, stage) / (context.problem.config.restart_passes.max(1) as f64 * size)
+}
+
+/// Whether the budget is so long that its last part will hardly find anything.
+pub(crate) fn has_time_to_spare(context: &Context<'_>, budget: &Budget) -> bool {
+    const AMPLE_COOLINGS: f64 = 8.0;
+    context.problem.config.restart_passes > 0 && coolings(context, &budget.rest()) >= AMPLE_COOLINGS
 }
 
 /// The share of `stage` for a short run of a search that has no plan until it ends, if it is long
@@ -75,14 +87,10 @@ impl Restarts {
 
     /// A longer budget gives both more legs and longer ones.
     pub fn affordable(context: &Context<'_>, stage: &Stage<'_>) -> Self {
-        let (size, passes) = (
-            (context.problem.network.links.len() as f64 / SMALL_NETWORK).max(1.0),
-            passes(context, stage),
-        );
-        let coolings = match context.problem.config.restart_passes {
-            0 => return Self::none(),
-            enough => passes / (enough as f64 * size),
-        };
+        if context.problem.config.restart_passes == 0 {
+            return Self::none();
+        }
+        let (passes, coolings) = (passes(context, stage), coolings(context, stage));
         // Lanes would count iterations in an order that does not repeat.
         let has_lanes = coolings >= 1.0 && !stage.budget.is_repeatable();
         let parts = FIRST_LEG + (coolings.sqrt() as usize).max(1) - 1;

@@ -2,14 +2,15 @@
 //!
 //! A job owns all that it needs, so the thread that watches it never has to wait for it.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
-use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::SolveError;
 use super::opening::Opening;
-use crate::bound::{Bound, Effort};
+use super::proofs;
+use crate::bound::Bound;
 use crate::check::{check_own, check_with_max_added};
 use crate::config::Config;
 use crate::keep::{Growth, Kept};
@@ -89,7 +90,7 @@ impl Job {
             incumbent.offer_plan(problem.bill(&plan), || plan);
         }
         incumbent.announce("bound");
-        let bounds = &Bounds { first: opening.quick_bound()?, later: OnceLock::new() };
+        let bounds = &Bounds::new(opening.quick_bound()?);
         let (problem, incumbent, first_routes) = (&problem, &incumbent, &routes);
         let context = Context { problem, bounds, incumbent, first_routes, warm, threads };
         self.improve(&opening, context, &budget)
@@ -106,33 +107,42 @@ impl Job {
         let report_bound = |bound: &Bound| {
             self.report(Report::Bound(opening.growth.whole_bound(bound, &self.rules)));
         };
-        report_bound(&bounds.first);
+        report_bound(context.bound());
         let mut tally = Tally::default();
         let counting = incumbent.is_over_cap().then(|| problem.seeking_fewest_fibers());
         if let Some(problem) = &counting {
             tally += search::get_under_cap(&Context { problem, ..context }, budget);
             incumbent.announce("bound");
         }
-        let is_needless = AtomicBool::new(false);
-        let prove = || {
-            let stop = || budget.progress() >= 1.0 || is_needless.load(Relaxed);
-            let full = opening.prove(bound_effort(&self.config), &stop)?;
-            if full.cost >= bounds.first.cost {
-                report_bound(bounds.later.get_or_init(|| full));
-            }
+        let has_ended = AtomicBool::new(false);
+        let prove = |effort, is_first: bool| {
+            // The first is finished even if the search ends early, so that its plan has a gap.
+            let is_needless = || has_ended.load(Relaxed) && (!is_first || context.is_solved());
+            let bound = opening.prove(effort, &|| budget.progress() >= 1.0 || is_needless())?;
+            bounds.offer(bound).inspect(|&bound| report_bound(bound));
             Ok::<_, SolveError>(())
         };
         let problem = counting.as_ref().filter(|_| incumbent.is_over_cap()).unwrap_or(problem);
         let search = || (self.search)(&Context { problem, ..context }, budget);
-        // The proof takes one thread. Over the cap, it may show that there is nothing to search for.
+        // Over the cap, the bound may show that there is nothing to search for.
         if context.threads == 1 || budget.is_repeatable() || incumbent.is_over_cap() {
-            prove()?;
+            prove(proofs::all_at_once(&self.config), true)?;
             tally += search();
         } else {
+            let has_time_to_spare = search::has_time_to_spare(&context, budget);
+            let (first, start, second) =
+                proofs::alongside(&self.config, context.threads, has_time_to_spare);
             std::thread::scope(|scope| {
-                scope.spawn(prove);
+                scope.spawn(|| {
+                    prove(first, true)?;
+                    while budget.progress() < start && !has_ended.load(Relaxed) {
+                        std::thread::sleep(Duration::from_millis(5));
+                    }
+                    let may_rise = context.bound().is_cut_short && !has_ended.load(Relaxed);
+                    if may_rise { prove(second, false) } else { Ok(()) }
+                });
                 tally += search();
-                is_needless.store(context.is_solved(), Relaxed);
+                has_ended.store(true, Relaxed);
             });
         }
         incumbent.settle();
@@ -212,14 +222,4 @@ pub(super) fn finishing_times(making: f64) -> (f64, f64) {
 pub(super) fn scheduling_margin(seconds: f64, threads_per_core: usize) -> f64 {
     let alone = (0.01 + 0.025 * seconds).min(0.1);
     (alone * threads_per_core as f64).min(0.01 + 0.1 * seconds)
-}
-
-fn bound_effort(config: &Config) -> Effort {
-    /// About what a rip-up takes.
-    const MICROSECONDS_PER_ITERATION: f64 = 20.0;
-    let share = config.bound_share;
-    match config.iterations {
-        0 => Effort::time(Duration::from_secs_f64(config.seconds * share)),
-        count => Effort::work((count as f64 * MICROSECONDS_PER_ITERATION * share) as u64),
-    }
 }

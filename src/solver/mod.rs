@@ -3,6 +3,7 @@
 mod job;
 mod opening;
 mod outcome;
+mod proofs;
 #[cfg(test)]
 mod tests;
 mod watch;

@@ -25,6 +25,8 @@ const SAVING_POWER: f32 = 0.36;
 const NOISE: f32 = 1.67;
 /// Links of one chain are closed together if their loads differ by at most this share of a fiber.
 const LIKE_LOAD: f32 = 0.1;
+/// A candidate with more load than this, in fibers, stays built: it would never be bought back.
+const THIN_CANDIDATE: f32 = 0.2;
 /// Of the services that a closing squeezes, only the widest few are tried by a flow.
 const MOST_FLOWS: usize = 4;
 
@@ -104,7 +106,9 @@ impl Grants {
 
 fn is_closable(state: &State<'_>, link: LinkId) -> bool {
     let usage = state.usage(link);
-    state.granted(link) > usage.floor && state.granted(link) == usage.fibers()
+    let is_in_demand = usage.load as f32 > THIN_CANDIDATE * state.problem.channels() as f32;
+    let keeps = usage.floor.max(u16::from(is_in_demand));
+    state.granted(link) > keeps && state.granted(link) == usage.fibers()
 }
 
 /// The links of the same chain that carry much the same paths, and so can be closed with `link`.

@@ -1,4 +1,4 @@
-//! Everything that cools.
+//! Everything that changes along a cooling.
 //!
 //! Early, conflicts are cheap and many, and fibers are bought and closed freely: the layout is
 //! fluid. Late, conflicts are dear and few, and a link must wait long for a fiber.

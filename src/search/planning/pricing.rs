@@ -51,9 +51,9 @@ impl Pricing {
         let costs: Vec<_> = costs.collect();
         let sum: f64 = costs.iter().map(|cost| cost.fiber as f64 / channels + cost.crossing).sum();
         let unit = (sum / costs.len() as f64).max(f64::MIN_POSITIVE);
-        let weight = |price: u64| (price as f64 / channels / unit).min(MOST_WEIGHT);
+        let weight = |price: u64| (price as f64 / channels / unit).min(1e12);
         let weights = costs.iter().map(|cost| Weights {
-            slot: weight(cost.fiber).max(LEAST_WEIGHT) as f32,
+            slot: weight(cost.fiber).clamp(LEAST_WEIGHT, MOST_WEIGHT) as f32,
             toll: (cost.crossing / unit).min(MOST_WEIGHT) as f32,
         });
         let build_weights = costs.iter().map(|cost| weight(cost.build) as f32).collect();
@@ -81,11 +81,15 @@ impl Problem<'_> {
         self.planning.pricing.weights[link.index()].slot
     }
 
-    /// The same for fiber number `level`, from 1: a candidate's first one has to build it.
+    /// What building a candidate costs, in the same unit.
+    pub(in crate::search) fn build_weight(&self, link: LinkId) -> f32 {
+        self.planning.pricing.build_weights[link.index()]
+    }
+
+    /// The weight of fiber number `level`, from 1, with that of building a candidate up to a limit.
     #[inline]
     pub(in crate::search) fn level_weight(&self, link: LinkId, level: u16) -> f32 {
-        let build =
-            if level == 1 { self.planning.pricing.build_weights[link.index()] } else { 0.0 };
+        let build = if level == 1 { self.build_weight(link).min(MOST_WEIGHT as f32) } else { 0.0 };
         self.fiber_weight(link) + build
     }
 

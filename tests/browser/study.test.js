@@ -96,7 +96,7 @@ test("the map and the tables step through the years, and the charts show them al
 test("a bottleneck names its cables and the services that cross it", () =>
   withResult(async (page) => {
     await tab(page, "Bottlenecks").click();
-    assert.deepEqual(await column(page, "#list", 1), ["spur"]);
+    assert.deepEqual(await column(page, "#list", 1), ["dream, spur"]);
     await page.locator("#list tbody tr").click();
     await page.getByText("A cut that forces 3 fibers").waitFor();
     assert.deepEqual(await column(page, "#detail", 2), ["8", "4", "3"]);

@@ -37,7 +37,7 @@ pub(crate) use invocation::Invocation;
 #[cfg(feature = "python")]
 pub(crate) use {
     config::read_config,
-    input::{read_bytes, read_instance},
+    input::read_bytes,
     output::write_file,
     planning::{Planning, read_rules},
     stats::of_run as stats_of_run,

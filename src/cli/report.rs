@@ -119,7 +119,8 @@ fn warn_of_missing_rules(stats: Option<&Stats>) {
     match stats.map(|stats| stats.prices == PriceList::default()) {
         Some(true) => {}
         Some(false) => output::warn(
-            "the prices are those of the statistics; give --rules for the protection and ducts too",
+            "the prices are those of the statistics; \
+             give the same --rules for the protection and the ducts too",
         ),
         None => output::warn(
             "without --rules the plan is priced at the contest's prices; \

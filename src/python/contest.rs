@@ -38,7 +38,9 @@ impl Instance {
     #[new]
     fn new(py: Python<'_>, path: PathBuf, rules: Option<PathBuf>) -> PyResult<Self> {
         detached(py, || {
-            let instance = cli::read_instance(&path)?;
+            let instance = model::Instance::parse(&cli::read_bytes(&path, SizeLimit::INSTANCE)?);
+            let instance =
+                instance.map_err(|why| bad_input(format_args!("{}, {why}", path.display())))?;
             let rules = rules.map(|rules| cli::read_rules(&rules, &path, &instance)).transpose()?;
             Ok(Self(Arc::new((instance, rules.unwrap_or_default()))))
         })

@@ -103,6 +103,7 @@ function gapFigure({ data: { bought, least, gap, study }, keepsAny }) {
   if (least.fibers)
     notes.push(`At least ${counted(least.fibers, keepsAny ? "new fiber" : "added fiber")}`);
   if (bought.total === least.cost) return figure("Gap to the bound", "Optimal", notes, "good");
+  if (study?.boundIsCutShort) notes.push("More time may raise it");
   return figure("Gap to the bound", percent(gap, 2), notes);
 }
 

@@ -6,6 +6,7 @@
  * @property {Year[]} years At least one.
  * @property {number} spent In all of them, before discounting.
  * @property {number} discount
+ * @property {boolean} boundIsCutShort
  * @property {boolean} isMet The bound is only for plans that meet the study.
  * @property {boolean} sameChannel
  * @property {Cable[]} cables By link.

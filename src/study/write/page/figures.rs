@@ -60,6 +60,7 @@ pub(super) fn figures<'a>(outcome: &'a Outcome, numbered: &Numbered<'a>) -> Figu
         "years": summary.years.iter().map(spending).collect::<Value>(),
         "spent": money(summary.bill.spent),
         "discount": study.discount,
+        "boundIsCutShort": summary.bound_is_cut_short,
         "isMet": summary.is_met(),
         "sameChannel": study.same_channel,
         "columns": tables.columns,

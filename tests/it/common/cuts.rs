@@ -1,15 +1,72 @@
-//! The rule `disjoint = "cable"` once more, by trying every cut of a small network, and random
-//! rules to try it with.
+//! The rules of protection once more, by trying every cut of a small network, and random rules to
+//! try them with.
 
-use fiberplan::{Disjoint, Duct, Instance, NodeId, PriceList, Rules, Service};
+use fiberplan::{Disjoint, Duct, Instance, PriceList, Rules, Service};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-/// The two ends, the lower first, and the distance.
-type Cable = ([NodeId; 2], u32);
+use super::tiny::{Link, Tiny, positions};
 
-fn sorted([a, b]: [NodeId; 2]) -> [NodeId; 2] {
-    [a.min(b), a.max(b)]
+/// What a circuit is owed: sets of links that fail together, each with the most of its paths that
+/// may touch it.
+pub struct Protection(Vec<(Vec<usize>, usize)>);
+
+impl Protection {
+    pub fn owed(tiny: &Tiny, ends: [usize; 2], paths: usize) -> Self {
+        if tiny.disjoint == Disjoint::Fiber || paths == 1 {
+            return Self(Vec::new());
+        }
+        // Candidates count only where nothing else joins the ends.
+        let built = positions(&tiny.links, |link| link.fibers > 0);
+        let is_joined = least_cut(tiny, ends, &built, &[]) > 0;
+        let network = if is_joined { built } else { positions(&tiny.links, |_| true) };
+        let (mut owed, cables) = (Vec::new(), least_cut(tiny, ends, &network, &[]));
+        let mut guard = |risk: Vec<usize>, is_for_one_path: bool| {
+            let left: Vec<_> =
+                network.iter().copied().filter(|link| !risk.contains(link)).collect();
+            if is_for_one_path {
+                owed.push((risk, 1));
+            } else if risk.len() < cables || least_cut(tiny, ends, &left, &[]) > 0 {
+                owed.push((risk, paths - 1));
+            }
+        };
+        for cable in 0..tiny.links.len() {
+            guard(positions(&tiny.links, |link| link.cable == cable), cables >= paths);
+        }
+        tiny.ducts.iter().for_each(|duct| guard(duct.clone(), false));
+        if tiny.disjoint == Disjoint::Site {
+            let inner: Vec<_> = (0..tiny.sites).filter(|site| !ends.contains(site)).collect();
+            let has_enough_sites = (0..1 << inner.len()).all(|chosen| {
+                let lost = inner.iter().enumerate().filter(|(bit, _)| chosen >> bit & 1 == 1);
+                let lost: Vec<_> = lost.map(|(_, &site)| site).collect();
+                lost.len() + least_cut(tiny, ends, &network, &lost) >= paths
+            });
+            for site in &inner {
+                guard(positions(&tiny.links, |link| link.ends.contains(site)), has_enough_sites);
+            }
+        }
+        Self(owed)
+    }
+
+    /// Whether the circuit may have these routes, which are lists of links.
+    pub fn admits(&self, routes: &[impl AsRef<[usize]>]) -> bool {
+        self.0.iter().all(|(risk, most)| {
+            let touches = |route: &[usize]| route.iter().any(|link| risk.contains(link));
+            routes.iter().filter(|route| touches(route.as_ref())).count() <= *most
+        })
+    }
+}
+
+/// The fewest cables among `links` that separate the two ends, once the `lost` sites are gone.
+fn least_cut(tiny: &Tiny, ends: [usize; 2], links: &[usize], lost: &[usize]) -> usize {
+    let counts = |&&link: &&usize| {
+        let Link { cable, ends, .. } = &tiny.links[link];
+        *cable == link && !ends.iter().any(|site| lost.contains(site))
+    };
+    let cables: Vec<_> = links.iter().filter(counts).map(|&link| tiny.links[link].ends).collect();
+    let parts = |side: u32, [a, b]: [usize; 2]| (side >> a ^ side >> b) & 1 == 1;
+    let sides = (0..1 << (tiny.sites - 1)).filter(|&side| parts(side, ends));
+    sides.map(|side| cables.iter().filter(|&&cable| parts(side, cable)).count()).min().unwrap()
 }
 
 /// Whether `service` may have these `routes`, which are made of original edges.
@@ -19,36 +76,8 @@ pub fn is_protected(
     service: &Service,
     routes: &[Vec<usize>],
 ) -> bool {
-    if rules.disjoint == Disjoint::Fiber || routes.len() == 1 {
-        return true;
-    }
-    let edges = instance.edges().iter();
-    let cable_of: Vec<Cable> =
-        edges.map(|edge| (sorted(edge.ends), edge.length.distance)).collect();
-    let mut cables = cable_of.clone();
-    cables.sort_unstable();
-    cables.dedup();
-    let least_cut_without = |gone: &[Cable]| {
-        let parts = |side: u32, [a, b]: [NodeId; 2]| (side >> a.0 ^ side >> b.0) & 1 == 1;
-        let left = || cables.iter().filter(|cable| !gone.contains(cable));
-        let sides = 0..1 << instance.node_count();
-        let sides = sides.filter(|&side| parts(side, [service.source, service.target]));
-        sides.map(|side| left().filter(|cable| parts(side, cable.0)).count()).min().unwrap()
-    };
-    let paths_in = |risk: &[Cable]| {
-        routes
-            .iter()
-            .filter(|route| route.iter().any(|&edge| risk.contains(&cable_of[edge])))
-            .count()
-    };
-    let ducts = rules.ducts.iter().map(|duct| {
-        let holds = |cable: &Cable| duct.links.iter().any(|&link| sorted(link) == cable.0);
-        cables.iter().copied().filter(holds).collect()
-    });
-    let mut risks = cables.iter().map(|&cable| vec![cable]).chain(ducts);
-    risks.all(|risk| paths_in(&risk) < routes.len() || least_cut_without(&risk) == 0)
-        && (cables.iter().all(|&cable| paths_in(&[cable]) < 2)
-            || least_cut_without(&[]) < routes.len())
+    let ends = [service.source, service.target].map(|node| node.0 as usize);
+    Protection::owed(&Tiny::of_instance(instance, rules), ends, routes.len()).admits(routes)
 }
 
 /// Each price is free, small or large. Two in three ask for separate cables, mostly with ducts.

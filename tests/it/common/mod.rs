@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod cuts;
+pub mod tiny;
 
 use std::fmt::Write;
 use std::fs;

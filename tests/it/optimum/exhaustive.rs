@@ -1,131 +1,164 @@
-//! The true optimum of a tiny instance.
+//! The true optimum of a tiny problem, by trying every route and channel for every path.
 
-use fiberplan::{Edge, Instance, PriceList, Reach, Rules, Service};
+use super::routes::{self, Route};
+use crate::common::cuts::Protection;
+use crate::common::tiny::{Link, Tiny};
 
-use crate::common::cuts::is_protected;
-
-/// Original edges, each standing for itself or a copy, and what their amplifiers and edges cost.
-pub struct Route {
-    edges: Vec<usize>,
-    pub cost: u64,
-}
-
-/// All routes without a repeated node, cheapest first. A plan gains nothing from the others.
-pub fn routes(instance: &Instance, prices: &PriceList, service: &Service) -> Vec<Route> {
-    let (mut routes, mut open) = (Vec::new(), vec![(vec![service.source], Vec::new())]);
-    while let Some((nodes, edges)) = open.pop() {
-        let here = nodes[nodes.len() - 1];
-        if here == service.target {
-            routes.push(Route { cost: route_cost(instance, prices, &edges), edges });
-            continue;
-        }
-        for (index, &Edge { ends: [a, b], .. }) in instance.edges().iter().enumerate() {
-            let next = if a == here { b } else { a };
-            if (a == here || b == here) && !nodes.contains(&next) {
-                open.push(([&nodes[..], &[next]].concat(), [&edges[..], &[index]].concat()));
-            }
+/// The present value of what is newly bought. It is infinite if no plan meets every rule.
+pub fn optimum(tiny: &Tiny) -> f64 {
+    let routes: Vec<_> = tiny.circuits.iter().map(|circuit| routes::all(tiny, circuit)).collect();
+    let owed: Vec<_> =
+        tiny.circuits.iter().map(|c| Protection::owed(tiny, c.ends, c.paths)).collect();
+    let search = |circuits: std::ops::Range<usize>, known: &[f64]| {
+        let mut search = Search {
+            tiny,
+            routes: &routes,
+            owed: &owed,
+            least_from: known,
+            owners: circuits.flat_map(|c| vec![c; tiny.circuits[c].paths]).collect(),
+            placed: Vec::new(),
+            crossings: tiny.links.iter().map(|_| Vec::new()).collect(),
+            best: f64::INFINITY,
+        };
+        search.place_the_rest(Spent::default());
+        search.best
+    };
+    // The later circuits on their own are an easier problem, whose optimum prunes the harder one.
+    let count = tiny.circuits.len();
+    let mut least_from = vec![0.0; count + 1];
+    for first in (0..count).rev() {
+        least_from[first] = search(first..count, &least_from);
+        if least_from[first].is_infinite() {
+            return f64::INFINITY;
         }
     }
-    routes.sort_by_key(|route| route.cost);
-    routes
+    least_from[0]
 }
 
-/// Tries every set of amplifiers: bit `i` puts one before edge `i`.
-fn route_cost(instance: &Instance, prices: &PriceList, edges: &[usize]) -> u64 {
-    let keeps_reach = |amplifiers: &u32| {
-        let mut span = Reach::default();
-        edges.iter().enumerate().all(|(place, &edge)| {
-            let before = if amplifiers >> place & 1 == 1 { Reach::default() } else { span };
-            let Reach { distance, hops } = instance.edges()[edge].length;
-            span = Reach { distance: before.distance + distance, hops: before.hops + hops };
-            span.within(instance.reach())
-        })
-    };
-    let fewest = (0..1 << edges.len()).filter(keeps_reach).map(u32::count_ones).min().unwrap();
-    prices.amplifier * u64::from(fewest) + prices.edge * edges.len() as u64
-}
-
-/// Tries every route and channel for every path. By König's theorem, an edge and its copies
-/// number the most paths that one channel or one service has on them.
-pub struct Exhaustive<'a> {
-    instance: &'a Instance,
-    rules: &'a Rules,
+struct Search<'a> {
+    tiny: &'a Tiny,
     routes: &'a [Vec<Route>],
-    /// The service of each path.
+    owed: &'a [Protection],
+    /// By circuit: the optimum of it and all later ones.
+    least_from: &'a [f64],
+    /// The circuit of each path.
     owners: Vec<usize>,
     /// The route and the channel of the paths placed so far.
     placed: Vec<(usize, usize)>,
-    /// For each edge, its paths on each channel and then of each service.
-    counts: Vec<Vec<u64>>,
-    best: u64,
+    /// By link, the earliest first.
+    crossings: Vec<Vec<Crossing>>,
+    best: f64,
 }
 
-impl Exhaustive<'_> {
-    /// `u64::MAX` if no plan keeps the rules.
-    pub fn optimum(instance: &Instance, rules: &Rules) -> u64 {
-        let services = instance.services();
-        let routes: Vec<_> =
-            services.iter().map(|service| routes(instance, &rules.prices, service)).collect();
-        let owners = (0..services.len()).flat_map(|s| vec![s; services[s].paths as usize]);
-        let mut search = Exhaustive {
-            instance,
-            rules,
-            routes: &routes,
-            owners: owners.collect(),
-            placed: Vec::new(),
-            counts: vec![vec![0; instance.channels() + services.len()]; instance.edges().len()],
-            best: u64::MAX,
-        };
-        search.place_the_rest(0);
-        search.best
-    }
+#[derive(Clone, Copy)]
+struct Crossing {
+    circuit: usize,
+    channel: usize,
+    /// The link needs so many for this path and those before it: one for each path of a channel,
+    /// and of a circuit. Around lit paths and over years it may need more.
+    fibers: usize,
+}
 
-    /// Whether the next path may take `route`. Protection is judged at a service's last path.
-    fn may_take(&self, service: usize, route: &Route) -> bool {
-        let placed = self.placed.iter().zip(&self.owners).filter(|&(_, &owner)| owner == service);
-        let siblings = placed.map(|(&(sibling, _), _)| &self.routes[service][sibling]);
-        let routes: Vec<_> = siblings.chain([route]).map(|route| route.edges.clone()).collect();
-        let service = &self.instance.services()[service];
-        routes.len() < service.paths as usize
-            || is_protected(self.instance, self.rules, service, &routes)
-    }
+#[derive(Clone, Copy, Default)]
+struct Spent {
+    routes: f64,
+    /// On the fibers that the crossings count.
+    fibers: f64,
+}
 
-    fn place_the_rest(&mut self, route_costs: u64) {
-        let path = self.placed.len();
-        let copies = self.counts.iter().map(|counts| counts.iter().max().unwrap().max(&1) - 1);
-        let PriceList { fiber, fiber_km, .. } = self.rules.prices;
-        let price = |edge: &Edge| fiber + fiber_km * u64::from(edge.length.distance);
-        let fibers = copies.zip(self.instance.edges()).map(|(copies, edge)| copies * price(edge));
-        let to_come: u64 = self.owners[path..].iter().map(|&s| self.routes[s][0].cost).sum();
-        let least = fibers.sum::<u64>() + route_costs + to_come;
-        if least >= self.best {
+impl Search<'_> {
+    fn place_the_rest(&mut self, spent: Spent) {
+        let (tiny, path) = (self.tiny, self.placed.len());
+        let cheapest =
+            |&owner: &usize| self.routes[owner].first().map_or(f64::INFINITY, |r| r.cost);
+        let to_come: f64 = self.owners[path..].iter().map(cheapest).sum();
+        let later = path.checked_sub(1).map_or(0.0, |last| self.least_from[self.owners[last] + 1]);
+        if spent.routes + later.max(spent.fibers + to_come) >= self.best {
             return;
         }
-        let Some(&service) = self.owners.get(path) else {
-            self.best = least;
+        let Some(&circuit) = self.owners.get(path) else {
+            let links = tiny.links.iter().zip(&self.crossings);
+            let fibers = links.map(|(link, all)| self.fiber_cost(link, all, &mut Vec::new()));
+            self.best = self.best.min(spent.routes + fibers.sum::<f64>());
             return;
         };
-        // Siblings can be swapped, and so can channels that are still unused.
-        let sibling = self.placed.last().filter(|_| self.owners[path - 1] == service).copied();
-        let used = self.placed.iter().map(|&(_, channel)| channel + 1).max().unwrap_or(0);
-        let channels = match sibling {
-            Some((_, same)) if self.instance.services()[service].paths == 2 => same..same + 1,
-            _ => 0..self.instance.channels().min(used + 1),
+        let routes = &self.routes[circuit];
+        let siblings = self.placed[self.owners.partition_point(|&c| c < circuit)..].to_vec();
+        let channels = match siblings[..] {
+            [(_, same)] if tiny.same_channel && tiny.circuits[circuit].paths == 2 => vec![same],
+            _ => self.distinct_channels(),
         };
-        let first_route = sibling.map_or(0, |(route, _)| route);
-        for (index, route) in self.routes[service].iter().enumerate().skip(first_route) {
-            if !self.may_take(service, route) {
+        // Siblings can be swapped, so their routes are in order.
+        for (index, route) in routes.iter().enumerate().skip(siblings.last().map_or(0, |s| s.0)) {
+            let all: Vec<_> =
+                siblings.iter().map(|&(other, _)| &routes[other]).chain([route]).collect();
+            if !self.owed[circuit].admits(&all) {
                 continue;
             }
-            for channel in channels.clone() {
-                let columns = [channel, self.instance.channels() + service];
-                let cells = || route.edges.iter().flat_map(|&edge| columns.map(|c| (edge, c)));
-                cells().for_each(|(edge, column)| self.counts[edge][column] += 1);
+            for &channel in &channels {
+                if route.links.iter().any(|&link| tiny.links[link].reserved.contains(&channel)) {
+                    continue;
+                }
+                let fibers: f64 =
+                    route.links.iter().map(|&link| self.cross(link, circuit, channel)).sum();
                 self.placed.push((index, channel));
-                self.place_the_rest(route_costs + route.cost);
+                self.place_the_rest(Spent {
+                    routes: spent.routes + route.cost,
+                    fibers: spent.fibers + fibers,
+                });
                 self.placed.pop();
-                cells().for_each(|(edge, column)| self.counts[edge][column] -= 1);
+                route.links.iter().for_each(|&link| _ = self.crossings[link].pop());
             }
         }
+    }
+
+    /// Channels that nothing has touched can be swapped, so one stands for them all.
+    fn distinct_channels(&self) -> Vec<usize> {
+        let is_touched = |channel: &usize| {
+            let is_on = |link: &Link| {
+                link.reserved.contains(channel) || link.lit.iter().any(|slot| slot[1] == *channel)
+            };
+            self.placed.iter().any(|path| path.1 == *channel) || self.tiny.links.iter().any(is_on)
+        };
+        let untouched = (0..self.tiny.channels).find(|channel| !is_touched(channel));
+        untouched.into_iter().chain((0..self.tiny.channels).filter(is_touched)).collect()
+    }
+
+    /// Gives the price of the fiber that this takes.
+    fn cross(&mut self, link: usize, circuit: usize, channel: usize) -> f64 {
+        let (crossings, link) = (&mut self.crossings[link], &self.tiny.links[link]);
+        let had = crossings.last().map_or(link.fibers, |last| last.fibers);
+        let lit = link.lit.iter().filter(|slot| slot[1] == channel).count();
+        let on_channel = lit + crossings.iter().filter(|other| other.channel == channel).count();
+        let of_circuit = crossings.iter().filter(|other| other.circuit == circuit).count();
+        let fibers = had.max(1 + on_channel.max(of_circuit));
+        crossings.push(Crossing { circuit, channel, fibers });
+        if fibers > had { self.tiny.circuits[circuit].weight * link.price_of(had) } else { 0.0 }
+    }
+
+    /// The least that is still to pay on `link`, over every fiber for each crossing that has not
+    /// `taken` one yet.
+    fn fiber_cost(&self, link: &Link, crossings: &[Crossing], taken: &mut Vec<usize>) -> f64 {
+        let Some(&Crossing { circuit, channel, .. }) = crossings.get(taken.len()) else {
+            return 0.0;
+        };
+        let laid = taken.iter().map(|fiber| fiber + 1).fold(link.fibers, usize::max);
+        let mut least = f64::INFINITY;
+        for fiber in 0..=laid {
+            let price = if fiber == laid {
+                self.tiny.circuits[circuit].weight * link.price_of(fiber)
+            } else {
+                0.0
+            };
+            let mut others = crossings.iter().zip(&*taken).filter(|&(_, &other)| other == fiber);
+            let is_taken =
+                others.any(|(other, _)| other.circuit == circuit || other.channel == channel);
+            if price < least && !is_taken && !link.lit.contains(&[fiber, channel]) {
+                taken.push(fiber);
+                least = least.min(price + self.fiber_cost(link, crossings, taken));
+                taken.pop();
+            }
+        }
+        least
     }
 }

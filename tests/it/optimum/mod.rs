@@ -1,16 +1,17 @@
 //! The bound and the solver against the true optimum of tiny instances, found by trying every plan.
 
 mod exhaustive;
+mod routes;
+mod studies;
 mod under_rules;
 
 use std::sync::LazyLock;
 
-use exhaustive::{Exhaustive, routes};
-use fiberplan::{
-    Config, Cost, Edge, Instance, NodeId, PriceList, Reach, Rules, Service, bound, check, solve,
-};
+use fiberplan::{Config, Cost, Edge, Instance, NodeId, Reach, Rules, Service, bound, check, solve};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::common::tiny::Tiny;
 
 const CASES: u64 = 400;
 /// Never reached: the bound converges first, so the clock plays no part.
@@ -18,11 +19,16 @@ const SECONDS: f64 = 600.0;
 
 static SOLVED: LazyLock<Vec<(Instance, u64)>> = LazyLock::new(|| {
     let solved = |instance| {
-        let optimum = Exhaustive::optimum(&instance, &Rules::default());
+        let optimum = optimum_of(&instance, &Rules::default());
         (instance, optimum)
     };
     (0..CASES).map(tiny_instance).map(solved).collect()
 });
+
+/// `u64::MAX` if no plan keeps the rules.
+fn optimum_of(instance: &Instance, rules: &Rules) -> u64 {
+    exhaustive::optimum(&Tiny::of_instance(instance, rules)) as u64
+}
 
 /// A random tree with extra edges, which may be parallel to others.
 fn tiny_instance(seed: u64) -> Instance {
@@ -54,7 +60,7 @@ fn tiny_instance(seed: u64) -> Instance {
 #[test]
 fn the_exhaustive_search_finds_the_optimum_of_the_sample() {
     let sample = Instance::parse(include_bytes!("../../../instances/sample.txt")).unwrap();
-    assert_eq!(Exhaustive::optimum(&sample, &Rules::default()), 1_000_818);
+    assert_eq!(optimum_of(&sample, &Rules::default()), 1_000_818);
 }
 
 #[test]
@@ -71,9 +77,9 @@ fn the_bound_never_exceeds_the_optimum_and_mostly_has_its_fibers() {
 #[test]
 fn the_route_cost_is_that_of_each_cheapest_route() {
     for (seed, (instance, _)) in SOLVED.iter().enumerate() {
-        let cheapest =
-            |s: &Service| u64::from(s.paths) * routes(instance, &PriceList::default(), s)[0].cost;
-        let expected: u64 = instance.services().iter().map(cheapest).sum();
+        let tiny = Tiny::of_instance(instance, &Rules::default());
+        let cheapest = tiny.circuits.iter().map(|c| c.paths as f64 * routes::all(&tiny, c)[0].cost);
+        let expected = cheapest.sum::<f64>() as u64;
         assert_eq!(bound(instance, SECONDS).unwrap().route_cost, expected, "seed {seed}");
     }
 }

@@ -4,8 +4,7 @@ use fiberplan::{Config, Solver, bound_under, check_under};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::exhaustive::Exhaustive;
-use super::{CASES, SECONDS, tiny_instance};
+use super::{CASES, SECONDS, optimum_of, tiny_instance};
 use crate::common::cuts::random_rules;
 
 #[test]
@@ -15,7 +14,7 @@ fn the_solver_protects_whenever_that_can_be_done_and_mostly_reaches_the_optimum(
     for seed in 0..CASES {
         let instance = tiny_instance(seed);
         let rules = random_rules(&instance, &mut Xoshiro256PlusPlus::seed_from_u64(seed));
-        let optimum = Exhaustive::optimum(&instance, &rules);
+        let optimum = optimum_of(&instance, &rules);
         let solution = Solver::new(&instance, &config).under(rules.clone()).run().unwrap();
         let verdict = check_under(&instance, &solution.plan, &rules, config.max_added);
         if optimum == u64::MAX {

@@ -38,19 +38,16 @@ class SolveCase:
     def prepare(self, binary: str, folder: Path) -> list[str]:
         network, rng = draw_network(self.recipe), Random(self.recipe.seed)
         (folder / "stdin").write_text(network.text())
-        (folder / "prices.toml").write_text(self.prices_text())
+        (folder / "prices.toml").write_text(prices_text(self.prices))
         arguments = [f"--stats={folder / 'stats.json'}"]
         if self.prices or self.by_cable or self.ducts:
             rules = folder / "rules.toml"
-            rules.write_text(self.prices_text() + self.protection_text(network, rng))
+            rules.write_text(prices_text(self.prices) + self.protection_text(network, rng))
             arguments.append(f"--rules={rules}")
         if self.lit_share:
             self.light(binary, network, rng, folder, arguments)
         output = [f"--output={self.plan(folder)}"] if self.to_file else []
         return arguments + self.keep(folder) + output
-
-    def prices_text(self) -> str:
-        return "[prices]\n" + "".join(f"{key} = {price}\n" for key, price in self.prices.items())
 
     def protection_text(self, network: Network, rng: Random) -> str:
         text = f'[protection]\ndisjoint = "{"cable" if self.by_cable else "fiber"}"\n'
@@ -121,11 +118,19 @@ class SolveCase:
         return not count
 
 
+def draw_prices(rng: Random) -> dict[str, int]:
+    return {key: rng.choice(prices) for key, prices in PRICES.items() if rng.random() < 0.5}
+
+
+def prices_text(prices: dict[str, int]) -> str:
+    return "[prices]\n" + "".join(f"{key} = {price}\n" for key, price in prices.items())
+
+
 def draw_planning(recipe: Recipe, to_file: bool, rng: Random) -> SolveCase:
     return SolveCase(
         recipe,
         to_file,
-        prices={key: rng.choice(prices) for key, prices in PRICES.items() if rng.random() < 0.5},
+        prices=draw_prices(rng),
         by_cable=rng.random() < 0.7,
         ducts=rng.choice([0, 0, 0, 3, 100, 2000]),
         lit_share=rng.choice([0, 0, 0, 0.1, 0.8, 1]),

@@ -15,10 +15,12 @@ from .check import Fault
 from .run import JUDGE_MEGABYTES, Interrupt, Run, run_measured
 from .shapes import LENGTHS, TRAFFIC, Recipe, true_to_shape
 from .solve_case import SolveCase, draw_planning
+from .study_case import draw_study
 
 KINDS: dict[str, Callable[[Recipe, Random], Case]] = {
     "contest": lambda recipe, rng: SolveCase(recipe, to_file=rng.random() < 0.5),
     "rules": lambda recipe, rng: draw_planning(recipe, rng.random() < 0.5, rng),
+    "study": draw_study,
 }
 SHORTEST_SECONDS, USUAL_LONGEST_SECONDS = 2.0, 4.0
 SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]

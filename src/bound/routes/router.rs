@@ -109,7 +109,8 @@ impl<'a> Router<'a> {
         unreachable!("the branchings are limited")
     }
 
-    /// A risk that too many of `routes` run, and one more of them than may.
+    /// A risk that too many of `routes` run, and one more of them than may. It may miss one once
+    /// the budget is spent.
     pub fn conflict(
         &mut self,
         demand: &Demand,
@@ -127,8 +128,8 @@ impl<'a> Router<'a> {
         runs.retain(|&(risk, _)| ![demand.source, demand.target].map(Risk::Site).contains(&risk));
         runs.sort_unstable();
         runs.dedup();
-        let mut shared = runs.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1);
-        shared.find_map(|same| {
+        let shared = runs.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1);
+        shared.take_while(|_| !meter.spent()).find_map(|same| {
             let too_many = same.get(..=protection.most(demand, owed, same[0].0, meter) as usize)?;
             Some((same[0].0, too_many.iter().map(|&(_, path)| path).collect()))
         })

@@ -94,8 +94,8 @@ impl Simplex {
             Variable::Slack(_) => 0.0,
         };
         let mut line: Vec<f64> = self.nonbasic.iter().map(factor_of).collect();
-        for (basic, other) in self.basic.iter().zip(self.table.chunks_exact(factors.len())) {
-            add_multiple(&mut line, other, factor_of(basic), meter);
+        for (place, basic) in self.basic.iter().enumerate() {
+            add_multiple(&mut line, self.line(place), factor_of(basic), meter);
         }
         self.table.extend(line);
         self.basic.push((Variable::Slack(row), slack));

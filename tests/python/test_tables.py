@@ -108,6 +108,7 @@ def test_a_fault_names_its_table_row_and_column(links, demands):
         ({"links": "absent.csv"}, "absent.csv"),
         ({"demands": [("A", "B")]}, "row 2: expected a dict"),
         ({"demands": [{"source": "A", "target": "Z"}]}, "Z"),
+        ({"demands": None}, "give `demands`"),
         ({"after": "absent"}, "absent"),
         ({"chanels": 4}, "channels"),
         ({"channels": -1}, "channels"),

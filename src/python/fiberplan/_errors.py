@@ -23,8 +23,9 @@ class InputError(ValueError):
     def __init__(
         self, message: str, faults: Iterable[tuple[str, int | None, str | None, str]] = ()
     ) -> None:
-        super().__init__(message)
-        self.faults = [Fault(*fault) for fault in faults] or [Fault("", None, None, message)]
+        super().__init__(_with_keywords(message))
+        found = [*faults] or [("", None, None, message)]
+        self.faults = [Fault(*fault[:3], _with_keywords(fault[3])) for fault in found]
         self.table, self.row, self.column, _ = self.faults[0]
 
 
@@ -36,9 +37,14 @@ class PlanningWarning(UserWarning):
     """What a reader assumed or left out, a limit that a plan misses, or a run cut short."""
 
 
-def warn(notes: Iterable[str], *, interrupted: bool = False, depth: int = 1) -> None:
-    """Blames the caller of the public function, which is `depth` calls above this one."""
+def warn(notes: Iterable[str], *, interrupted: bool = False) -> None:
+    """Blames the line that called the caller, which is a public function."""
     if interrupted:
         notes = [*notes, "interrupted; this is the best that was found so far"]
     for note in notes:
-        warnings.warn(note, PlanningWarning, stacklevel=depth + 2)
+        warnings.warn(_with_keywords(note), PlanningWarning, stacklevel=3)
+
+
+def _with_keywords(advice: str) -> str:
+    """What `study.toml` has under [files] is a keyword of its own here."""
+    return advice.replace("`files.", "`")

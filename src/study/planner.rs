@@ -153,10 +153,11 @@ fn tables(
         return Err(PlanError::Internal(bug.message.clone()));
     }
     marks.into_iter().for_each(|(row, mark)| routes[row].misses.push(mark));
-    diagnose::explain(atlas, &routes, &mut summary.misses);
+    let proof = solution.proof.as_ref();
+    let obstacles = proof.map_or(&[][..], |proof| &proof.obstacles);
+    diagnose::explain(atlas, lowered, obstacles, &routes, &mut summary.misses);
     let is_optimal = solution.stop == StopReason::Optimal && summary.is_met();
     let bound = tidy_number(solution.bound as f64 / lowered.unit);
-    let proof = solution.proof.as_ref();
     let summary = Summary {
         bound: if is_optimal { summary.cost } else { bound.min(summary.cost) },
         bound_is_cut_short: !is_optimal && proof.is_some_and(|proof| proof.is_cut_short),

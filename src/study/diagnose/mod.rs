@@ -1,6 +1,10 @@
 //! Why a plan misses a limit: a proof that no plan meets it, or else that the search found none.
+//!
+//! The bound's obstacles are proofs, if it had the time. Those here start from what was missed, so
+//! they come after the shortest run too, and can name the very cable or limit.
 
 mod cuts;
+mod obstacles;
 mod routes;
 
 use std::collections::BTreeMap;
@@ -8,7 +12,9 @@ use std::collections::BTreeMap;
 use fxhash::FxHashMap;
 
 use super::atlas::Atlas;
+use super::lower::Lowered;
 use super::{Miss, Route, Rule, Service, State, Verdict};
+use crate::bound::Obstacle;
 use crate::format::quote::quoted;
 use crate::model::NodeId;
 use crate::network::{Dijkstra, Graph, LargestFlow};
@@ -27,7 +33,13 @@ struct Prover<'a> {
 }
 
 /// Gives each miss of the new `routes` its verdict, and adds to its message what to change.
-pub(super) fn explain(atlas: &Atlas, routes: &[Route], misses: &mut [Miss]) {
+pub(super) fn explain(
+    atlas: &Atlas,
+    lowered: &Lowered,
+    obstacles: &[Obstacle],
+    routes: &[Route],
+    misses: &mut [Miss],
+) {
     let mut misses: Vec<_> =
         misses.iter_mut().filter(|miss| miss.verdict == Verdict::Broken).collect();
     if misses.is_empty() {
@@ -37,6 +49,7 @@ pub(super) fn explain(atlas: &Atlas, routes: &[Route], misses: &mut [Miss]) {
     let (dijkstra, flow) = (Dijkstra::new(&graph), LargestFlow::new(&graph));
     let mut prover = Prover { atlas, graph: &graph, dijkstra, flow, room: room(atlas), work: 0 };
     let traffic = Traffic::new(atlas, routes);
+    let proven = obstacles::Proven::new(&prover, lowered, obstacles);
     let (mut of_rows, mut of_cables) = (FxHashMap::default(), FxHashMap::default());
     for miss in &mut misses {
         let row = miss
@@ -47,14 +60,17 @@ pub(super) fn explain(atlas: &Atlas, routes: &[Route], misses: &mut [Miss]) {
         let proof = match (row, &miss.cable) {
             (Some(&row), _) => {
                 let service = traffic.rows[row].service;
-                of_rows.entry(row).or_insert_with(|| prover.rule_out(service)).clone()
+                let prove = || prover.rule_out(service).or_else(|| proven.of_service(service));
+                of_rows.entry(row).or_insert_with(prove).clone()
             }
             (None, Some(cable)) => {
                 let cable = atlas.cables.exact(cable)[0];
-                of_cables.entry(cable).or_insert_with(|| prover.overload(cable, &traffic)).clone()
+                let prove = || proven.of_cable(cable).or_else(|| prover.overload(cable, &traffic));
+                of_cables.entry(cable).or_insert_with(prove).clone()
             }
             (None, None) => None,
         };
+        let proof = proof.or_else(|| proven.of_all());
         let verdict = proof.as_ref().map_or(Verdict::NotFound, |_| Verdict::Impossible);
         let advice = proof.map(|proof| format!("This is impossible to meet: {proof}"));
         miss.message += &format!(". {}", advice.unwrap_or_else(|| not_found(miss.rule)));

@@ -131,7 +131,7 @@ fn what_cannot_be_met_is_proven_and_marked() {
         (
             &full,
             of_a_to_c("count", "5"),
-            "cables \"AB\" and \"DA\" are full with 4 new paths, and 5 circuits",
+            "cables \"AB\" and \"DA\" are full with at most 4 new paths, and 5 circuits",
         ),
         (
             &ring_with("max_fibers", "1", ""),

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use serde::Serialize;
 
@@ -109,13 +110,9 @@ impl Comparison {
     }
 }
 
-/// Where a path lies, whichever way it is listed. A cable that only one result has may be the
-/// other's under a new name, so it counts by its ends.
-fn place<'a>(
-    route: &'a Route,
-    first: &Tables,
-    second: &Tables,
-) -> (u32, BTreeSet<([&'a String; 2], Option<&'a String>, u32)>) {
+/// A digest of where a path lies, whichever way it is listed. A cable that only one result has may
+/// be the other's under a new name, so it counts by its ends.
+fn place<'a>(route: &'a Route, first: &Tables, second: &Tables) -> u64 {
     let is_in = |tables: &Tables, name| {
         tables.summary.cables.binary_search_by(|one| one.cable.cmp(name)).is_ok()
     };
@@ -124,7 +121,8 @@ fn place<'a>(
         let name = Some(cable).filter(|&name| is_in(first, name) && is_in(second, name));
         ([(&ends[0]).min(&ends[1]), (&ends[0]).max(&ends[1])], name, fiber)
     };
-    (route.channel, steps.map(step).collect())
+    let place = (route.channel, steps.map(step).collect::<BTreeSet<_>>());
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(place)
 }
 
 impl fmt::Display for Comparison {

@@ -1,5 +1,7 @@
 //! The rows of the route sheet and of the list of what to buy.
 
+use std::cmp::Ordering;
+
 use super::error::Origin;
 use crate::format::quote::quoted;
 
@@ -130,20 +132,23 @@ impl Route {
     }
 
     /// Orders paths, the fewest cables first, whichever way they are listed.
-    pub(super) fn course(&self) -> impl Ord + use<> {
-        let (mut sites, mut cables, mut fibers) =
-            (self.sites.clone(), self.cables.clone(), self.fibers.clone());
-        if sites.first() > sites.last() {
-            sites.reverse();
-            cables.reverse();
-            fibers.reverse();
-        }
-        (sites.len(), sites, cables, self.channel, fibers)
+    pub(super) fn cmp_course(&self, other: &Self) -> Ordering {
+        (self.sites.len().cmp(&other.sites.len()))
+            .then_with(|| self.along(&self.sites).cmp(other.along(&other.sites)))
+            .then_with(|| self.along(&self.cables).cmp(other.along(&other.cables)))
+            .then(self.channel.cmp(&other.channel))
+            .then_with(|| self.along(&self.fibers).cmp(other.along(&other.fibers)))
+    }
+
+    /// One of its lists, from the end that is first by name.
+    fn along<'a, T>(&self, list: &'a [T]) -> impl Iterator<Item = &'a T> + use<'a, T> {
+        let is_forward = self.sites.first() <= self.sites.last();
+        (0..list.len()).map(move |at| &list[if is_forward { at } else { list.len() - 1 - at }])
     }
 
     /// Makes the shortest of a circuit's `paths` the working one, and puts it first.
     pub(super) fn cast(paths: &mut [Self]) {
-        paths.sort_by(|a, b| a.km.total_cmp(&b.km).then_with(|| a.course().cmp(&b.course())));
+        paths.sort_by(|a, b| a.km.total_cmp(&b.km).then_with(|| a.cmp_course(b)));
         let roles = std::iter::once(Role::Working).chain(std::iter::repeat(Role::Protection));
         paths.iter_mut().zip(roles).for_each(|(path, role)| path.role = role);
     }

@@ -128,8 +128,8 @@ fn cease(
     for service in &study.services {
         wanted.entry(&service.name).or_insert((0, &service.ends)).0 += service.circuits;
     }
-    routes.sort_by_cached_key(|route| (route.service.clone(), route.year, route.circuit));
-    let mut kept = Vec::new();
+    routes.sort_by(|a, b| (&a.service, a.year, a.circuit).cmp(&(&b.service, b.year, b.circuit)));
+    let mut stays = Vec::new();
     for paths in routes.chunk_by(|a, b| (&a.service, a.circuit) == (&b.service, b.circuit)) {
         let Route { service, circuit, sites: course, .. } = &paths[0];
         let is_an_end = |end: &String| {
@@ -137,17 +137,22 @@ fn cease(
             ends.map(|site| sites.alike(site)).any(|site| site == sites.alike(end))
         };
         let name = format!("{} {circuit}", quoted(service));
-        match wanted.get_mut(service) {
-            _ if undemanded.contains(&(service, *circuit)) => kept.extend_from_slice(paths),
+        let is_kept = match wanted.get_mut(service) {
+            _ if undemanded.contains(&(service, *circuit)) => true,
             Some((_, ends)) if !ends.iter().all(is_an_end) => {
                 notes.warn_of_case("circuits whose service has other ends now, ceased", name);
+                false
             }
             Some((left @ 1.., _)) => {
                 *left -= 1;
-                kept.extend_from_slice(paths);
+                true
             }
-            _ => notes.case("circuits that have left the demands, ceased", name),
-        }
+            _ => {
+                notes.case("circuits that have left the demands, ceased", name);
+                false
+            }
+        };
+        stays.extend(paths.iter().map(|_| is_kept));
     }
-    kept
+    routes.into_iter().zip(stays).filter_map(|(route, stays)| stays.then_some(route)).collect()
 }

@@ -12,7 +12,7 @@ pub(super) fn light(inventory: Inventory, study: &mut Study, notes: &mut Notes) 
     let Inventory { mut routes, columns, has_roles, .. } = inventory;
     name_services(study, &routes, &columns);
     let paths: FxHashMap<_, _> = study.services.iter().map(|one| (&one.name, one.paths)).collect();
-    routes.sort_by_cached_key(|route| (route.service.clone(), route.course()));
+    routes.sort_by(|a, b| a.service.cmp(&b.service).then_with(|| a.cmp_course(b)));
     for rows in routes.chunk_by_mut(|a, b| a.service == b.service) {
         let paths = paths.get(&rows[0].service).copied();
         if paths.is_none() {

@@ -12,11 +12,12 @@ type Refusal = (&'static str, String);
 
 pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) {
     let mut lit = std::mem::take(&mut atlas.study.lit);
+    let by_circuit = |a: &Route, b: &Route| {
+        (&a.service, a.circuit).cmp(&(&b.service, b.circuit)).then_with(|| a.cmp_course(b))
+    };
     // What is stated comes first, so that what is chosen never takes its place.
-    lit.sort_by_cached_key(|route| {
-        let unknowns = (route.fibers.is_empty(), route.cables.is_empty());
-        (unknowns, route.service.clone(), route.circuit, route.course())
-    });
+    let unknowns = |route: &Route| (route.fibers.is_empty(), route.cables.is_empty());
+    lit.sort_by(|a, b| unknowns(a).cmp(&unknowns(b)).then_with(|| by_circuit(a, b)));
     let mut plant = Plant::new(atlas);
     for index in 0..lit.len() {
         match plant.place(index, &lit, notes) {
@@ -38,7 +39,7 @@ pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) {
             }
         }
     }
-    lit.sort_by_cached_key(|route| (route.service.clone(), route.circuit, route.course()));
+    lit.sort_by(by_circuit);
     for paths in lit.chunk_by_mut(|a, b| (&a.service, a.circuit) == (&b.service, b.circuit)) {
         if notes.faults.is_empty()
             && let Err((column, why)) = admit_circuit(paths, atlas)

@@ -98,7 +98,8 @@ fn a_wrong_cell_is_named_with_its_cause() {
 fn a_study_from_code_is_checked_as_one_from_files() {
     let sound =
         Study::new(vec![Cable::new("K", ["A", "B"], 5.0)], vec![Service::new("s", ["A", "B"], 1)]);
-    let changes: [(fn(&mut Study), &str); 6] = [
+    type Change = fn(&mut Study);
+    let changes: [(Change, &str); 6] = [
         (|study| study.cables[0].km = f64::NAN, "cable \"K\": `km` is NaN"),
         (|study| study.reach = 0.0, "`reach` is 0.0"),
         (|study| study.cables.clear(), "the network has 0 sites"),

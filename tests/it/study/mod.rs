@@ -54,8 +54,11 @@ fn folder(settings: &str, files: &str, links: &str, demands: &str) -> Folder {
     Folder::with(&[("study.toml", &study), ("links.csv", links), ("demands.csv", demands)])
 }
 
-/// Where each circuit lies: for each path its channel, and its sites with the fiber after them.
-fn places(tables: &Tables) -> BTreeMap<(String, u32), Vec<(u32, Vec<String>, Vec<u32>)>> {
+/// A path's channel, sites and fibers.
+type Place = (u32, Vec<String>, Vec<u32>);
+
+/// Where each circuit lies.
+fn places(tables: &Tables) -> BTreeMap<(String, u32), Vec<Place>> {
     let mut places = BTreeMap::<_, Vec<_>>::new();
     for route in &tables.routes {
         let place = (route.channel, route.sites.clone(), route.fibers.clone());

@@ -10,6 +10,7 @@ use super::failure::Failure;
 use super::planning::{PlanningArgs, refuse_overflow};
 use super::{input, output, signals};
 use crate::bound::{Bottleneck, Bound, BoundError};
+use crate::format::quote::quoted;
 use crate::keep::Growth;
 use crate::model::NodeId;
 use crate::model::limits::CONTEST_MAX_ADDED;
@@ -63,7 +64,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     refuse_overflow(bound.cost)?;
 
     let name = |node: NodeId| match &sites {
-        Some(sites) => format!("{:?}", sites[node].name),
+        Some(sites) => quoted(&sites[node].name),
         None => node.to_string(),
     };
     let new_cost = planning.kept_bill(&instance).map(|kept| bound.cost - kept.total);

@@ -6,6 +6,7 @@ use super::failure::Failure;
 use super::input;
 use super::planning::Planning;
 use crate::check::{Cut, Exposure, Risk, Shared, Violation};
+use crate::format::quote::quoted;
 use crate::model::{Disjoint, Instance, Plan, Rules};
 use crate::sites::Sites;
 
@@ -42,12 +43,12 @@ pub(super) fn describe_exposure(
 
 fn describe_cut(cut: &Cut, rules: &Rules, sites: Option<&Sites>) -> String {
     match (cut.risk, sites) {
-        (Risk::Duct(duct), _) => format!("duct {:?}", rules.ducts[duct].name),
-        (Risk::Site(node), Some(sites)) => format!("site {:?}", sites[node].name),
+        (Risk::Duct(duct), _) => format!("duct {}", quoted(&rules.ducts[duct].name)),
+        (Risk::Site(node), Some(sites)) => format!("site {}", quoted(&sites[node].name)),
         (Risk::Site(node), None) => format!("node {node}"),
         (Risk::Cable(cable), Some(sites)) => {
-            let [a, b] = cable.ends.map(|end| &sites[end].name);
-            format!("between {a:?} and {b:?}")
+            let [a, b] = cable.ends.map(|end| quoted(&sites[end].name));
+            format!("between {a} and {b}")
         }
         (Risk::Cable(cable), None) => {
             format!("between nodes {} and {}", cable.ends[0], cable.ends[1])

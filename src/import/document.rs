@@ -51,7 +51,9 @@ impl Document {
     pub fn require_workbook_for(&self, sheet: Option<&String>) -> Result<(), String> {
         match (self, sheet) {
             (Self::Workbook(_), _) | (_, None) => Ok(()),
-            (_, Some(sheet)) => Err(format!("this is no workbook, so it has no sheet {sheet:?}")),
+            (_, Some(sheet)) => {
+                Err(format!("this is no workbook, so it has no sheet {}", quoted(sheet)))
+            }
         }
     }
 }

@@ -12,6 +12,7 @@ use super::table::{Grid, Shape, Table};
 use super::topology::Topology;
 use super::workbook::Role;
 use super::{ImportError, Options, Source, names};
+use crate::format::quote::quoted;
 use crate::sites::Coordinates;
 
 const EXPECTED: &str = "a header such as name,latitude,longitude";
@@ -145,7 +146,8 @@ fn apply(points: &[Point], topology: &mut Topology, notes: &mut Notes) -> Result
         let Some(point) = point else { continue };
         let is_numbered = node.label.as_ref() == Some(&node.id) && numeral(&node.id).is_some();
         if let Some(label) = point.label().filter(|label| is_numbered && numeral(label).is_none()) {
-            notes.case("numbered sites, given their names", format!("{name} as {label:?}"));
+            notes
+                .case("numbered sites, given their names", format!("{name} as {}", quoted(&label)));
             node.label = Some(label.clone());
         }
         node.aliases.extend(point.aliases(node.label.as_ref().unwrap_or(&node.id)));

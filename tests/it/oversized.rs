@@ -30,6 +30,7 @@ fn every_reader_has_a_limit() {
         ("report net huge -o page.html", "huge", 1024),
         ("report net plan --stats huge -o page.html", "huge", 64),
         ("import huge -o imported", "huge", 256),
+        ("plan huge -o out", "huge", 4),
         ("sweep huge -o out", "huge", 4),
         ("sweep --merge results -o out", "results/manifest.toml", 64),
         ("report net plan -o page.html", "net.sites.json", 64),
@@ -84,6 +85,9 @@ fn no_message_quotes_a_long_word_whole() {
         (SWEEP, "instances = ['net']\nvary.LONG = []"),
         (SWEEP, "instances = ['net']\nvary.seconds = { LONG = 1 }"),
         ("report net plan --stats file -o page.html", r#"{"format_version": "LONG"}"#),
+        ("plan file -o out", "LONG = 1"),
+        ("plan file -o out", "files.links = 'net'\nprotection.disjoint = 'LONG'"),
+        ("import file -o imported", r#"{"nodes": [], "LONG": 1, "LONG": 2}"#),
         ("import file -o imported", "source,target,km\na,b,LONG"),
     ] {
         folder.write("file", text.replace("LONG", &long));

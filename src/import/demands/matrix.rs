@@ -27,7 +27,7 @@ pub(super) fn read(
     for row in &frame.skipped {
         notes.case("rows around the matrix, skipped", row.blame(&row.quoted()));
     }
-    let unused = frame.unused_columns.iter().map(|title| format!("{title:?}"));
+    let unused = frame.unused_columns.iter().map(|title| quoted(title));
     notes.list("columns not used", unused.collect());
     let measure = measure(&frame.captions, options, notes)?;
     let mut directory = Directory::new(topology);

@@ -6,6 +6,7 @@ use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor}
 use serde_json::{Map, Value};
 
 use super::record::Record;
+use crate::format::quote::quoted;
 use crate::import::fields::{Field, Title};
 
 /// What Python and JavaScript write for numbers that JSON lacks, and how each is read: a missing
@@ -117,7 +118,10 @@ impl<'de> Visitor<'de> for CarefulVisitor {
             let is_field =
                 || Field::ALL.iter().any(|(_, field)| field.is_usual(&Title::new(&name)));
             if members.get(&name).is_some_and(|old| *old != value) && is_field() {
-                return Err(A::Error::custom(format!("{name:?} is given twice, with two values,")));
+                return Err(A::Error::custom(format!(
+                    "{} is given twice, with two values,",
+                    quoted(&name)
+                )));
             }
             members.insert(name, value);
         }

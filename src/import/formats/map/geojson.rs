@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::layer::Feature;
 use super::shape::{Position, Shape};
+use crate::format::quote::quoted;
 use crate::import::fields::NETWORK;
 use crate::import::formats::json::{add_members, json_text, member};
 use crate::import::formats::record::Record;
@@ -85,7 +86,7 @@ fn add_geometry(shape: &mut Shape, geometry: &Value) -> Result<(), String> {
             shape.has_area = true;
             Ok(())
         }
-        _ => Err(format!("a geometry of the type {kind:?}, expected a point or a line")),
+        _ => Err(format!("a geometry of the type {}, expected a point or a line", quoted(kind))),
     }
 }
 

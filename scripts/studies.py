@@ -179,7 +179,9 @@ def dated(result: Result) -> float:
 
 
 def years(trial: Trial) -> None:
-    drawn = [y for y, share in YEAR_SHARES.items() for _ in range(round(share * len(trial.demands)))]
+    drawn = [
+        y for y, share in YEAR_SHARES.items() for _ in range(round(share * len(trial.demands)))
+    ]
     demands = [{**row, "year": year} for row, year in zip(trial.demands, drawn)]
     joint = trial.plan(f"discount = {DISCOUNT}", demands=demands)
     in_turn, after = 0.0, ""

@@ -146,8 +146,7 @@ fn apply(points: &[Point], topology: &mut Topology, notes: &mut Notes) -> Result
         let Some(point) = point else { continue };
         let is_numbered = node.label.as_ref() == Some(&node.id) && numeral(&node.id).is_some();
         if let Some(label) = point.label().filter(|label| is_numbered && numeral(label).is_none()) {
-            notes
-                .case("numbered sites, given their names", format!("{name} as {}", quoted(&label)));
+            notes.case("numbered sites, given their names", format!("{name} as {}", quoted(label)));
             node.label = Some(label.clone());
         }
         node.aliases.extend(point.aliases(node.label.as_ref().unwrap_or(&node.id)));

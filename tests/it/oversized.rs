@@ -87,7 +87,10 @@ fn no_message_quotes_a_long_word_whole() {
         ("report net plan --stats file -o page.html", r#"{"format_version": "LONG"}"#),
         ("plan file -o out", "LONG = 1"),
         ("plan file -o out", "files.links = 'net'\nprotection.disjoint = 'LONG'"),
-        ("import file -o imported", r#"{"nodes": [], "LONG": 1, "LONG": 2}"#),
+        (
+            "import file -o imported",
+            r#"{"nodes": [{"id": 1}], "edges": [{"source": "LONG", "target": 1}]}"#,
+        ),
         ("import file -o imported", "source,target,km\na,b,LONG"),
     ] {
         folder.write("file", text.replace("LONG", &long));

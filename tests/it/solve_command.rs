@@ -72,7 +72,7 @@ fn a_plan_above_the_cap_is_written_with_exit_code_1() {
     let folder = Folder::with(&[("net", &hard_instance())]);
     let solve = "net --iterations 1 --threads 1";
     let stats = folder.run(&format!("{solve} -o uncapped --stats -")).exits(0).json();
-    let cap = stats["bound_fibers"].as_u64().unwrap();
+    let cap = stats["fibers"].as_u64().unwrap() * 9 / 10;
     let run = folder.run(&format!("{solve} -o plan --max-added {cap}")).exits(1);
     run.says("warning: the plan adds").says(&format!("above the cap of {cap}"));
     assert!(folder.cost("net", "plan") > 1_000_000 * (cap + 1));

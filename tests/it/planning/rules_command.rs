@@ -33,7 +33,7 @@ fn every_command_agrees_on_the_cost_under_the_examples_rules() {
     assert_eq!((&run.json()["cost"]["total"], &*run.stderr), (&checked["cost"], ""));
     assert_eq!(run.json()["new"]["distance"], checked["fiber_km"]);
     assert_eq!(run.json()["worst_cut"]["protected_services"], 0);
-    folder.run(report).exits(0).says("give --rules for the protection");
+    folder.run(report).exits(0).says("give the same --rules for the protection");
 }
 
 #[test]

@@ -149,10 +149,14 @@ fn what_cannot_be_met_is_proven_and_marked() {
 
 #[test]
 fn what_has_no_proof_is_not_called_impossible() {
-    // Each two of the three circuits share a cable, so two channels are too few, though no cut is full.
-    let star = "source,target,km,max_fibers\nH,A,1,1\nH,B,1,1\nH,C,1,1";
-    let misses =
-        plan(inputs("channels = 2", star, "source,target\nA,B\nB,C\nC,A")).tables.summary.misses;
+    // The circuits are the edges of the Petersen graph. Three channels are too few, and no count shows it.
+    let (mut star, mut demands) =
+        ("source,target,km,max_fibers".to_owned(), "source,target".to_owned());
+    for n in 0..5 {
+        star += &format!("\nH,A{n},1,1\nH,B{n},1,1");
+        demands += &format!("\nA{n},A{}\nA{n},B{n}\nB{n},B{}", (n + 1) % 5, (n + 2) % 5);
+    }
+    let misses = plan(inputs("channels = 3", &star, &demands)).tables.summary.misses;
     assert_eq!((misses[0].rule, misses[0].verdict), (Rule::MaxFibers, Verdict::NotFound));
     assert_has(&misses[0].message, "not found in the time");
 }

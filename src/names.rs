@@ -13,6 +13,10 @@ const SUGGESTIONS: usize = 20;
 
 /// The text as it looks: composed accents, single spaces, nothing invisible.
 pub(crate) fn tidy(text: &str) -> String {
+    let is_word = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_graphic());
+    if text.split(' ').all(is_word) {
+        return text.into();
+    }
     let visible: String = match text.is_ascii() {
         true => text.into(),
         false => text.nfc().filter(|c| !matches!(c, '\u{200b}' | '\u{ad}')).collect(),
@@ -23,8 +27,13 @@ pub(crate) fn tidy(text: &str) -> String {
 
 /// The words alone, with no case, accents or punctuation: `São_Paulo` gives `sao paulo`.
 pub(crate) fn fold(text: &str) -> String {
-    let plain = text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase);
-    tidy(&plain.map(|c| if c.is_alphanumeric() { c } else { ' ' }).collect::<String>())
+    let plain: String = match text.is_ascii() {
+        true => text.to_ascii_lowercase(),
+        false => {
+            text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
+        }
+    };
+    tidy(&plain.replace(|c: char| !c.is_alphanumeric(), " "))
 }
 
 fn caseless(text: &str) -> String {

@@ -11,17 +11,18 @@ const SEPARATORS: [char; 6] = [';', ',', '|', '\t', '\r', '\n'];
 /// Puts an apostrophe before each part of `text` that a spreadsheet could run as a formula.
 /// Quoting is left to the CSV writer.
 pub(crate) fn text_cell(text: &str) -> Cow<'_, str> {
-    let mut marked = String::new();
-    if text.starts_with(['\t', '\r', '\n']) {
-        marked.push('\'');
+    let starts_blank = text.starts_with(['\t', '\r', '\n']);
+    if !starts_blank && !text.split_inclusive(SEPARATORS).any(is_formula) {
+        return Cow::Borrowed(text);
     }
+    let mut marked = String::from(if starts_blank { "'" } else { "" });
     for part in text.split_inclusive(SEPARATORS) {
         if is_formula(part) {
             marked.push('\'');
         }
         marked.push_str(part);
     }
-    if marked.len() == text.len() { Cow::Borrowed(text) } else { Cow::Owned(marked) }
+    Cow::Owned(marked)
 }
 
 /// [`text_cell`] for a table that is read again, where a row that starts with `#` is a comment.

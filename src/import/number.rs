@@ -35,6 +35,14 @@ impl DecimalMark {
     }
 
     fn read(self, text: &str) -> Option<f64> {
+        // Most cells of a large table are plainly a number, or plainly none.
+        let is_foreign =
+            |byte: u8| byte.is_ascii_graphic() && !b"0123456789+-.,'eE".contains(&byte);
+        if text.bytes().any(is_foreign) {
+            return None;
+        } else if let Ok(whole) = text.parse::<u32>() {
+            return Some(whole.into());
+        }
         let (mark, grouping) = if self == Self::Point { ('.', ',') } else { (',', '.') };
         let text: String = text.nfkc().map(|c| if c == '−' { '-' } else { c }).collect();
         let (whole, fraction) = text.split_once(mark).unwrap_or((&text, ""));

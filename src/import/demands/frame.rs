@@ -91,6 +91,13 @@ fn named<'a>(
     let (names, extras) = all_names.split_at(size);
 
     let known = names.iter().filter(|name| directory.knows(name)).count();
+    let is_header = (known >= 2 || has_corner && names_an_axis(side))
+        && 2 * known > names.len()
+        && (has_corner || is_one_short || is_triangle)
+        && !is_in_list(header, &rows[..at], directory);
+    if !is_header {
+        return None;
+    }
     // A pivot names the axis of its rows in a row of its own.
     let is_caption = |row: &Row| row.cells.len() == side + 1 && !directory.knows(row.cell(side));
     let (totals, body): (Vec<&Row>, Vec<&Row>) =
@@ -102,12 +109,7 @@ fn named<'a>(
     let is_line = |row: &&&'a Row| {
         directory.knows(row.cell(side)) && values(row).iter().all(|cell| is_value(cell))
     };
-    let is_matrix = (known >= 2 || has_corner && names_an_axis(side))
-        && 2 * known > names.len()
-        && (has_corner || is_one_short || is_triangle)
-        && 2 * body.iter().filter(is_line).count() >= body.len().max(1)
-        && !is_in_list(header, &rows[..at], directory);
-    if !is_matrix {
+    if 2 * body.iter().filter(is_line).count() < body.len().max(1) {
         return None;
     }
     let line = |row: &'a Row| Line {

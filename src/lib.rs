@@ -66,6 +66,7 @@ mod keep;
 mod model;
 mod names;
 mod network;
+mod parallel;
 #[cfg(feature = "python")]
 mod python;
 mod realize;

@@ -50,14 +50,25 @@ pub(crate) struct WarmStart {
     pub(super) fibers: Vec<u16>,
     /// Services to route afresh.
     pub(super) unplaced: Vec<usize>,
-    /// Whether the routes are packed in wavebands.
-    pub(super) is_banded: bool,
+    pub(super) origin: Origin,
+}
+
+/// What found the routes of a warm start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// An earlier run, of which nothing is known.
+    Plan,
+    Wavebands,
+    /// A search that took all years for one.
+    OneYear,
 }
 
 impl WarmStart {
     /// The routes are those of a plan.
     pub const FROM_PLAN: &Self =
-        &Self { fibers: Vec::new(), unplaced: Vec::new(), is_banded: false };
+        &Self { fibers: Vec::new(), unplaced: Vec::new(), origin: Origin::Plan };
+    pub(super) const FROM_ONE_YEAR: &Self =
+        &Self { fibers: Vec::new(), unplaced: Vec::new(), origin: Origin::OneYear };
 }
 
 impl<'a> Context<'a> {
@@ -73,8 +84,8 @@ impl<'a> Context<'a> {
     /// The share of the cooling schedule that a search goes through when it resumes from routes.
     pub(super) fn reheat(&self) -> f64 {
         let config = self.problem.config;
-        match self.warm {
-            Some(WarmStart { is_banded: true, .. }) => config.waveband_reheat,
+        match self.warm.map(|warm| warm.origin) {
+            Some(Origin::Wavebands) => config.waveband_reheat,
             _ => config.reheat,
         }
     }

@@ -12,7 +12,6 @@ mod layout;
 mod moves;
 mod negotiate;
 mod news;
-mod parallel;
 mod parity;
 mod passes;
 mod plain;
@@ -64,13 +63,28 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
     }
     let main = &whole.take(1.0 - polish::share(context));
     let mut tally =
-        restarts::while_stuck(context, main, |stage| coarse_to_fine(context, stage, rng));
+        restarts::while_stuck(context, main, |stage| last_year_first(context, stage, rng));
     if context.incumbent.is_over_cap() && !whole.is_over() {
         let routes = &context.incumbent.routes();
         let warm = context.continuing(routes, WarmStart::FROM_PLAN);
         tally += save_fibers(&warm, &whole.take(1.0), Restarts::none(), rng);
     }
     tally + polish(context, &whole, rng)
+}
+
+/// Finds what the last year needs, and then what can be put off. The first is most of the present
+/// value, and a search that does not tell the years apart is twice as fast.
+fn last_year_first(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
+    /// Of the stage, if the last year were all of the present value.
+    const MOST_FOR_THE_LAST: f64 = 0.8;
+    let [_, .., last] = context.problem.layers() else {
+        return coarse_to_fine(context, stage, rng);
+    };
+    let (problem, share) = (&context.problem.as_one_year(), MOST_FOR_THE_LAST * last.share);
+    let tally = coarse_to_fine(&Context { problem, ..*context }, &stage.take(share), rng);
+    let (routes, rest) = (&context.incumbent.routes(), &stage.take(1.0));
+    let warm = &context.continuing(routes, WarmStart::FROM_ONE_YEAR);
+    tally + save_fibers(warm, rest, Restarts::affordable(warm, rest), rng)
 }
 
 /// Starts from something quicker than a search of all services, where that pays.

@@ -60,6 +60,11 @@ impl<'a> Problem<'a> {
         Self { planning: self.planning.ignoring_prices(), ..self.clone() }
     }
 
+    /// The stages before the polish then see only the last year, with all services.
+    pub(super) fn as_one_year(&self) -> Self {
+        Self { planning: self.planning.ignoring_years(), ..self.clone() }
+    }
+
     /// The plan with these routes and no fiber that they do not need.
     pub fn realize(&self, routes: &[Route]) -> Plan {
         realize(self.instance, self.network, self.rules, routes)

@@ -8,11 +8,13 @@
 use rand::SeedableRng;
 
 use super::budget::{Budget, Stage};
+use super::context::Origin;
 use super::negotiate::Negotiation;
 use super::passes::passes;
-use super::{Context, Rng, Tally, parallel};
+use super::{Context, Rng, Tally};
 use crate::model::Bill;
 use crate::network::Route;
+use crate::parallel;
 
 /// A first leg, from the sketch, takes as long as this many later ones.
 const FIRST_LEG: usize = 2;
@@ -96,9 +98,10 @@ impl Restarts {
         let parts = FIRST_LEG + (coolings.sqrt() as usize).max(1) - 1;
         let grown_at = FIRST_LEG as f64 / parts as f64;
         // Given routes are a plan already, and short legs would not better them.
-        let skipped = match context.warm {
+        let skipped = match context.warm.map(|warm| warm.origin) {
             None => 0,
-            Some(warm) => EARLY_ENDS.len() - usize::from(!warm.is_banded),
+            Some(Origin::Plan) => EARLY_ENDS.len() - 1,
+            Some(Origin::Wavebands | Origin::OneYear) => EARLY_ENDS.len(),
         };
         let is_of_use = |&(end, least): &(f64, f64)| end * passes >= least && 2.0 * end < grown_at;
         let early = EARLY_ENDS.into_iter().skip(skipped).filter(is_of_use);

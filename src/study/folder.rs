@@ -9,6 +9,7 @@ use super::stored::{BUILD, Digests, ROUTES, SUMMARY, read_summary};
 use crate::format::draft::Draft;
 use crate::format::quote::quoted;
 use crate::format::{SizeLimit, digest};
+use crate::parallel;
 
 /// What file managers leave in any folder that they show.
 const LITTER: [&str; 3] = [".DS_Store", "Thumbs.db", "desktop.ini"];
@@ -44,12 +45,14 @@ impl Outcome {
         if self.study.sites.iter().any(|site| site.position.is_some()) {
             files.push(("plan.geojson", |outcome, out| outcome.write_geojson(out)));
         }
-        let (mut digests, mut bytes) = (Digests::new(), Vec::new());
-        for (name, write) in files {
+        let digests = parallel::map(files, |(name, write)| {
+            let mut bytes = Vec::new();
             write(self, &mut bytes)?;
-            digests.insert(name.into(), digest(&bytes));
-            store(&folder.join(name), &std::mem::take(&mut bytes))?;
-        }
+            store(&folder.join(name), &bytes)?;
+            Ok((name.into(), digest(&bytes)))
+        });
+        let (digests, mut bytes) =
+            (digests.into_iter().collect::<io::Result<Digests>>()?, Vec::new());
         self.tables.write_summary(digests, &mut bytes)?;
         store(&folder.join(SUMMARY), &bytes)
     }

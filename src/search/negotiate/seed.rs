@@ -12,6 +12,7 @@ use crate::model::limits::MAX_PATHS_PER_SERVICE;
 use crate::network::{LinkId, Route};
 use crate::route::Estimates;
 use crate::search::budget::Stage;
+use crate::search::context::Origin;
 use crate::search::crew::{Crew, Task};
 use crate::search::heat::Heat;
 use crate::search::moves::{Guides, Worker};
@@ -85,12 +86,12 @@ impl<'a> Negotiation<'a> {
         self.insert(warm.unplaced.iter().copied(), best, stage, rng);
     }
 
-    /// A sketch would undo the packing of wavebands.
+    /// A sketch would undo what an earlier stage of this run has packed.
     fn has_time_for_a_better_sketch(&self, leg: &Leg<'_>) -> bool {
         let is_longer = |(share, length): (f64, f64)| {
             sketch::part_of(leg, share) * leg.stage.share() > LONGER_SKETCH * length
         };
-        !self.context.warm.is_some_and(|warm| warm.is_banded)
+        self.context.warm.is_none_or(|warm| warm.origin == Origin::Plan)
             && self.context.problem.config.sketch_share > 0.0
             && !leg.stage.is_over()
             && self.last_sketch.is_none_or(is_longer)

@@ -104,6 +104,12 @@ impl Planning {
     pub fn ignoring_prices(&self) -> Self {
         Self { pricing: self.pricing.flat(), ..self.clone() }
     }
+
+    /// The same, but everything is bought at once.
+    pub fn ignoring_years(&self) -> Self {
+        let last = self.layers.last().map(|&last| Layer { share: 1.0, ..last });
+        Self { layers: last.into_iter().collect(), ..self.clone() }
+    }
 }
 
 impl Problem<'_> {

@@ -11,6 +11,7 @@ mod tests;
 mod width;
 
 use super::budget::Stage;
+use super::context::Origin;
 use super::context::WarmStart;
 use super::news::News;
 use super::{Context, Incumbent, Problem, Rng, Tally, plain_routes};
@@ -100,7 +101,7 @@ impl Wavebands {
         for link in plan.added.iter().filter_map(|&edge| network.link_of(edge)) {
             fibers[link.index()] = fibers[link.index()].saturating_add(1);
         }
-        (routes, WarmStart { fibers, unplaced, is_banded: true }, tally)
+        (routes, WarmStart { fibers, unplaced, origin: Origin::Wavebands }, tally)
     }
 
     /// A coarse plan is a plan for the services themselves, if every one of them has a place in it.

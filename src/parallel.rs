@@ -2,7 +2,7 @@
 
 /// The results of `work` on each of `jobs`, in order. The first runs on this thread, and each of
 /// the others on its own. A panic on any of them goes on here.
-pub(super) fn map<J: Send, R: Send>(
+pub(crate) fn map<J: Send, R: Send>(
     jobs: impl IntoIterator<Item = J>,
     work: impl Fn(J) -> R + Sync,
 ) -> Vec<R> {

@@ -36,10 +36,11 @@ impl Outcome {
     }
 
     fn write_into(&self, folder: &Path) -> io::Result<()> {
+        // The largest job is first: on this thread, it can reuse the memory that the search has freed.
         let mut files: Vec<(&str, Writer)> = vec![
+            ("plan.xlsx", |outcome, out| outcome.write_xlsx(out)),
             (ROUTES, |outcome, out| outcome.tables.write_routes(out)),
             (BUILD, |outcome, out| outcome.tables.write_build(out)),
-            ("plan.xlsx", |outcome, out| outcome.write_xlsx(out)),
             ("report.html", |outcome, out| outcome.write_html(out)),
         ];
         if self.study.sites.iter().any(|site| site.position.is_some()) {

@@ -73,6 +73,8 @@ pub(in crate::cli) fn run(args: Args, started: Instant) -> Result<(), Failure> {
             PlanError::Internal(_) => Failure::rejected(error),
             _ => Failure::usage(error),
         })?;
+    // The outcome has a copy, and a large inventory is a quarter of all memory.
+    drop(study);
     outcome.write(&args.output).map_err(Failure::usage)?;
 
     outcome.remarks.iter().for_each(output::note);

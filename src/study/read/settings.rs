@@ -11,7 +11,7 @@ use crate::format::quote::quoted;
 use crate::import::{Figures, Import, Notes, Source, YEARS};
 use crate::model::{Disjoint, limits};
 use crate::names::{Names, tidy};
-use crate::study::settle::{MOST_KM, MOST_PRICE, admit_discount};
+use crate::study::settle::{MOST_KM, MOST_PRICE, admit_discount, admit_name};
 use crate::study::{Faults, InputError, Origin, Prices, Study, Tables};
 
 const VERSION: u32 = 1;
@@ -136,7 +136,10 @@ impl Settings {
         };
         let mut seen = FxHashSet::default();
         for Duct { name, cables: named, links, origin } in &self.ducts {
-            if !seen.insert(name) {
+            if let Err(why) = admit_name(name) {
+                notes.fault(origin, "name", format!("duct {why}"));
+                continue;
+            } else if !seen.insert(name) {
                 notes.fault(origin, "name", format!("a second duct is named {}", quoted(name)));
             }
             let named = named.iter().map(|cable| cables.find("cable", cable).map(|one| vec![one]));

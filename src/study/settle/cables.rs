@@ -1,6 +1,6 @@
 //! The sites and cables of a study.
 
-use super::{MOST_KM, MOST_PRICE, admit};
+use super::{MOST_KM, MOST_PRICE, admit, admit_name};
 use crate::format::quote::quoted;
 use crate::import::Notes;
 use crate::model::limits;
@@ -53,10 +53,7 @@ fn admit_cable(
 ) -> Result<(), (&'static str, String)> {
     let names = [("source", &cable.ends[0]), ("target", &cable.ends[1]), ("cable", &cable.name)];
     for (column, name) in names.into_iter().chain(cable.risks.iter().map(|duct| ("risks", duct))) {
-        if name.contains('|') || name.trim().is_empty() {
-            let why = "a name must not be empty or hold a |, which joins the items of a list";
-            return Err((column, format!("{}: {why}; rename it", quoted(name))));
-        }
+        admit_name(name).map_err(|why| (column, why))?;
     }
     if let Some(other) = namesake {
         let [a, b] = other.ends.each_ref().map(|end| quoted(end));

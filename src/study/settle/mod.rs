@@ -6,6 +6,7 @@ mod services;
 
 use super::atlas::Atlas;
 use super::{InputError, Origin, Prices, Route, Study};
+use crate::format::quote::quoted;
 use crate::import::{Notes, UniqueNames};
 use crate::model::limits;
 use crate::names::fold;
@@ -31,6 +32,15 @@ pub(super) fn settle(mut study: Study, notes: &mut Notes) -> Result<Atlas, Input
         lit::settle(&mut atlas, notes);
     }
     notes.faults.refuse().map(|()| atlas)
+}
+
+/// That of a site, a cable or a duct.
+pub(super) fn admit_name(name: &str) -> Result<(), String> {
+    if name.contains('|') || name.trim().is_empty() {
+        let why = "a name must not be empty or hold a |, which joins the items of a list";
+        return Err(format!("{}: {why}; rename it", quoted(name)));
+    }
+    Ok(())
 }
 
 pub(super) fn admit_discount(discount: f64) -> Result<(), String> {

@@ -19,7 +19,7 @@ use crate::parallel;
 /// A first leg, from the sketch, takes as long as this many later ones.
 const FIRST_LEG: usize = 2;
 /// Where the growing legs end, as shares of the stage, and the passes that each needs to be of use.
-const EARLY_ENDS: [(f64, f64); 3] = [(0.03, 12.0), (0.11, 12.0), (0.36, 100.0)];
+const EARLY_ENDS: [(f64, f64); 3] = [(0.032, 12.0), (0.124, 12.0), (0.37, 100.0)];
 /// In links. A larger network has more fibers to question in a cooling, and rounds wide enough to
 /// keep all threads busy, so it needs more passes in proportion.
 const SMALL_NETWORK: f64 = 500.0;
@@ -179,10 +179,10 @@ mod tests {
     #[test]
     fn legs_grow_until_they_are_as_long_as_a_cooling_can_use() {
         assert_eq!(ends(50, None), [100]);
-        assert_eq!(ends(200, None), [11, 100]);
-        assert_eq!(ends(500, None), [3, 11, 36, 100]);
-        assert_eq!(ends(9000, None), [3, 11, 50, 75, 100]);
-        assert_eq!(ends(500, Some(WarmStart::FROM_PLAN)), [36, 100]);
+        assert_eq!(ends(200, None), [12, 100]);
+        assert_eq!(ends(500, None), [3, 12, 37, 100]);
+        assert_eq!(ends(9000, None), [3, 12, 50, 75, 100]);
+        assert_eq!(ends(500, Some(WarmStart::FROM_PLAN)), [37, 100]);
     }
 
     #[test]

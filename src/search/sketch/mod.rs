@@ -32,7 +32,7 @@ const SHARE_FOR_WIDTH: f64 = 0.6;
 const SHARE_FOR_CANDIDATES: f64 = 0.4;
 const MOST_SHARE: f64 = 0.9;
 /// A leg that later ones build on may give its sketch this much.
-const MOST_OF_A_SHORT_LEG: f64 = 0.4;
+const MOST_OF_A_SHORT_LEG: f64 = 0.25;
 /// A fiber that load pays for is this much cheaper for the layout. Not free: load can move.
 const LOAD_DISCOUNT: f32 = 0.85;
 /// What a fiber weighs in the layout if its link has no room for it.

@@ -87,6 +87,8 @@ pub struct Cable {
     pub risks: Vec<String>,
     /// Those of its fibers that earlier studies bought, and that its table does not count.
     pub(crate) laid: u32,
+    /// When each of those was bought, where that is known, in order.
+    pub(crate) laid_years: Vec<u32>,
     pub(crate) origin: Origin,
 }
 
@@ -184,6 +186,7 @@ impl Cable {
             reserved: Vec::new(),
             risks: Vec::new(),
             laid: 0,
+            laid_years: Vec::new(),
             origin: Origin::default(),
         }
     }

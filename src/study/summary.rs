@@ -106,6 +106,9 @@ pub struct CableUse {
     pub old_fibers: u32,
     /// Those among them that earlier studies bought, and that the table of links does not count.
     pub laid_fibers: u32,
+    /// When each of those was bought, where that is known, in order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub laid_years: Vec<u32>,
     /// Those that are added, over all years.
     pub new_fibers: u32,
     /// Those that cross it in the end, kept and new. Each takes one channel of one fiber.

@@ -144,6 +144,7 @@ fn uses(atlas: &Atlas, circuits: &[Circuit], bought: &Bought, years: &[Bill]) ->
             km: cable.km,
             old_fibers: cable.fibers,
             laid_fibers: cable.laid,
+            laid_years: cable.laid_years.clone(),
             new_fibers: last.fibers - cable.fibers,
             paths: last.paths,
             fill: last.fill,

@@ -9,22 +9,9 @@ use crate::import::Notes;
 use crate::names::Names;
 use crate::study::{CableUse, Circuit, Purchase, Route, Study, Tables};
 
-/// Lays its fibers and lights its circuits, up to the end of `last_year`.
-pub(super) fn follow(
-    earlier: Tables,
-    last_year: Option<u32>,
-    study: &mut Study,
-    notes: &mut Notes,
-) {
-    let Tables { columns, mut routes, mut build, summary } = earlier;
-    notes.about("after");
-    if let Some(last) = last_year {
-        if summary.years.iter().all(|bill| bill.year.is_none()) {
-            notes.warn("the result has no years, so `after_year` leaves nothing out");
-        }
-        routes.retain(|route| route.year.is_none_or(|year| year <= last));
-        build.retain(|purchase| purchase.year.is_none_or(|year| year <= last));
-    }
+/// Lays its fibers and lights its circuits.
+pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
+    let Tables { columns, mut routes, build, summary, .. } = earlier;
     let sites = Names::of(study.sites.iter().map(|site| &site.name));
     let names = lay(&summary.cables, &build, &sites, study, notes);
     for route in &mut routes {
@@ -50,14 +37,15 @@ fn lay(
     study: &mut Study,
     notes: &mut Notes,
 ) -> FxHashMap<String, String> {
-    let mut bought = FxHashMap::<_, u32>::default();
+    let mut bought = FxHashMap::<_, (u32, Vec<u32>)>::default();
     for purchase in build {
-        let sum = bought.entry(&purchase.cable).or_default();
+        let (sum, years) = bought.entry(&purchase.cable).or_default();
         *sum = sum.saturating_add(purchase.fibers);
+        years.extend((0..purchase.fibers).filter_map(|_| purchase.year));
     }
     let mut names = FxHashMap::default();
     for (old, today) in cables.iter().zip(successors(cables, sites, study)) {
-        let bought = bought.remove(&old.cable).unwrap_or(0);
+        let (bought, mut years) = bought.remove(&old.cable).unwrap_or_default();
         let laid = old.laid_fibers.saturating_add(bought);
         let Some(cable) = today.map(|cable| &mut study.cables[cable]) else {
             if laid > 0 {
@@ -69,6 +57,10 @@ fn lay(
         let is_raised = listed > had.saturating_sub(laid);
         cable.fibers = if is_raised { listed.max(had) } else { listed.saturating_add(laid) };
         cable.laid = cable.fibers - listed;
+        years.extend(&old.laid_years);
+        years.sort_unstable();
+        // A raised count includes the earliest.
+        cable.laid_years = years.split_off(years.len().saturating_sub(cable.laid as usize));
         if is_raised && laid > 0 {
             let what = "cables whose count of fibers was raised, read as including those bought";
             notes.warn_of_case(what, format!("{} has {}", quoted(&cable.name), cable.fibers));

@@ -5,6 +5,7 @@ mod inventory;
 mod keys;
 mod naming;
 mod settings;
+mod timeline;
 
 use std::path::{Path, PathBuf};
 
@@ -127,16 +128,24 @@ impl Inputs {
             return Err(refuse("there are no demands, and nothing is lit"));
         }
         let lacks_amplifiers = inventory.as_ref().is_some_and(|found| !found.has_amplifiers);
+        let mut earlier_start = None;
         match (inventory, after) {
             (Some(inventory), _) => inventory::light(inventory, &mut study, notes),
-            (None, Some(earlier)) => after::follow(earlier, settings.after_year, &mut study, notes),
+            (None, Some(mut earlier)) => {
+                notes.about("after");
+                earlier_start = timeline::rewind(&mut earlier, settings.after_year, notes);
+                after::follow(earlier, &mut study, notes);
+            }
             (None, None) => naming::name_services(&mut study, &[], &[]),
         }
         let mut atlas = settle(study, notes)?;
         if lacks_amplifiers {
             inventory::assume_amplifiers(&mut atlas, notes);
         }
-        Ok(atlas.study)
+        if let Some(first) = earlier_start {
+            timeline::require_order(&atlas, first, notes);
+        }
+        notes.faults.refuse().map(|()| atlas.study)
     }
 }
 

@@ -70,3 +70,33 @@ fn a_forecast_may_have_a_column_for_each_year() {
     assert_has(&demand(totals, "count,2027,2028", "1,2,5").unwrap_err(), "look like a forecast");
     assert_has(&demand(totals, "2027,2028", "2,2.5").unwrap_err(), "row 2, column \"2028\"");
 }
+
+#[test]
+fn no_circuit_is_needed_before_the_end_of_what_is_taken_over() {
+    let first = plan(inputs(SETTINGS, LINK, GROWTH)).tables;
+    let refusal = |settings: &str, demands: &str| {
+        let study = inputs(&format!("{settings}\n{SETTINGS}"), LINK, demands);
+        read(after(&first, study)).0.err().map(|error| error.to_string())
+    };
+    for demands in [format!("{GROWTH}\nu,A,B,1,2028"), GROWTH.replace("2030", "2028")] {
+        assert_has(&refusal("", &demands).unwrap(), "anew with `after_year = 2028`");
+        assert_has(&refusal("after_year = 2029", &demands).unwrap(), "runs until 2029");
+        assert_eq!(refusal("after_year = 2028", &demands), None);
+    }
+    assert_eq!(refusal("", &format!("{GROWTH}\nu,A,B,1,2030")), None);
+    assert_has(&refusal("after_year = 27", GROWTH).unwrap(), "the result's first year is 2027");
+    let undated = inputs(SETTINGS, LINK, "id,source,target\nu,A,B");
+    assert_has(&read(after(&first, undated)).1, "which runs until 2030");
+}
+
+#[test]
+fn after_year_reaches_back_through_a_chain_of_results() {
+    let first = plan(inputs(SETTINGS, LINK, GROWTH)).tables;
+    let second = plan(after(&first, inputs(SETTINGS, LINK, GROWTH))).tables;
+    let anew = |earlier| {
+        plan(after(earlier, inputs(&format!("after_year = 2027\n{SETTINGS}"), LINK, GROWTH))).tables
+    };
+    let third = anew(&second);
+    assert_eq!((third.summary.cables[0].old_fibers, third.summary.cost), (2, 64.0 + 51.2));
+    assert_eq!(third.build, anew(&first).build);
+}

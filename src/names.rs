@@ -36,6 +36,12 @@ pub(crate) fn fold(text: &str) -> String {
     tidy(&plain.replace(|c: char| !c.is_alphanumeric(), " "))
 }
 
+/// Whether `text` is what people type for an empty list.
+pub(crate) fn is_placeholder(text: &str) -> bool {
+    ["-", "--", "–", "—"].contains(&text)
+        || ["none", "no", "n a", "na", "nan", "null", "nil", "keine"].contains(&&*fold(text))
+}
+
 fn caseless(text: &str) -> String {
     tidy(text).to_lowercase()
 }

@@ -7,6 +7,7 @@ use super::number;
 use super::table::{Column, Row, Table};
 use super::topology::LinkTerms;
 use crate::model::limits;
+use crate::names::is_placeholder;
 
 pub(super) struct CableColumns {
     cable: Option<Column>,
@@ -40,9 +41,20 @@ impl CableColumns {
             build_price: Column::optional(&self.build_price, |column| column.price(row))?,
             max_fibers: Column::optional(&self.max_fibers, |column| column.whole(row, counts))?,
             reserved: Column::optional(&self.reserved, reserved)?.unwrap_or_default(),
-            risks: self.risks.iter().flat_map(|column| column.items(row)).collect(),
+            risks: Column::optional(&self.risks, |column| column.value(row, ducts))?
+                .unwrap_or_default(),
         })
     }
+}
+
+/// Nothing lists the ducts that exist, so `a, b` would pass for one more.
+fn ducts(text: &str) -> Result<Vec<String>, String> {
+    if text.contains([',', ';']) {
+        let cure = "join ducts by ` | `, and name them without , or ;";
+        return Err(format!("{} may be one duct or several; {cure}", quoted(text)));
+    }
+    let items = text.split('|').map(str::trim);
+    Ok(items.filter(|item| !item.is_empty() && !is_placeholder(item)).map(Into::into).collect())
 }
 
 /// `1-4 | 37` gives 1, 2, 3, 4 and 37.

@@ -1,9 +1,12 @@
 //! The sites and cables of a study.
 
+use std::collections::BTreeMap;
+
 use super::{MOST_KM, MOST_PRICE, admit, admit_name};
 use crate::format::quote::quoted;
 use crate::import::Notes;
 use crate::model::limits;
+use crate::names::Names;
 use crate::sites::Site;
 use crate::study::{Cable, Origin, Study};
 
@@ -14,11 +17,18 @@ pub(super) fn settle(study: &mut Study, notes: &mut Notes) -> bool {
     study.sites.sort_by(|a, b| a.name.cmp(&b.name));
     study.sites.dedup_by(|a, b| a.name == b.name);
     study.cables.sort_by(|a, b| a.name.cmp(&b.name));
+    respell_ducts(study, notes);
     for Cable { reserved, risks, .. } in &mut study.cables {
         reserved.sort_unstable();
         reserved.dedup();
         risks.sort_unstable();
         risks.dedup();
+    }
+    for (duct, cables) in study.ducts() {
+        if let [only] = cables[..] {
+            notes.about(&only.origin.table);
+            notes.case("ducts with only one cable, which keep no two apart", quoted(duct));
+        }
     }
 
     let (mut is_sound, mut edges) = (true, 0u64);
@@ -44,6 +54,29 @@ pub(super) fn settle(study: &mut Study, notes: &mut Notes) -> bool {
         return false;
     }
     is_sound
+}
+
+/// Gives each duct one spelling: of those that are alike, the first in order.
+fn respell_ducts(study: &mut Study, notes: &mut Notes) {
+    let ducts = study.ducts();
+    let typed: Vec<_> = ducts.keys().collect();
+    let (mut names, mut spellings) = (Names::default(), BTreeMap::new());
+    for (number, (&duct, cables)) in ducts.iter().enumerate() {
+        match names.alike(duct).first().copied() {
+            Some(first) => {
+                notes.about(&cables[0].origin.table);
+                let case = format!("{} and {}", quoted(typed[first]), quoted(duct));
+                notes.case("names that look alike, taken as one duct", case);
+                spellings.insert(duct.to_owned(), typed[first].to_string());
+            }
+            None => names.add(number, duct),
+        }
+    }
+    for duct in study.cables.iter_mut().flat_map(|cable| &mut cable.risks) {
+        if let Some(spelling) = spellings.get(duct) {
+            duct.clone_from(spelling);
+        }
+    }
 }
 
 fn admit_cable(

@@ -6,7 +6,7 @@ use super::admit;
 use crate::format::quote::quoted;
 use crate::import::{Notes, YEARS};
 use crate::model::limits;
-use crate::names::Names;
+use crate::names::{Names, is_placeholder};
 use crate::study::atlas::Atlas;
 use crate::study::{Origin, Service};
 
@@ -91,6 +91,8 @@ struct Places {
     names: Names,
     /// By number in `names`.
     members: Vec<BTreeSet<String>>,
+    /// The sites and cables whose name a duct of other cables has too.
+    ambiguous: BTreeSet<String>,
 }
 
 impl Places {
@@ -102,17 +104,26 @@ impl Places {
             .map(|(duct, cables)| (duct, cables.iter().map(|cable| cable.name.clone()).collect()))
             .collect::<std::collections::BTreeMap<_, BTreeSet<_>>>();
         let sites = study.sites.iter().map(|site| &site.name);
+        let mut ambiguous = BTreeSet::new();
         for name in sites.chain(study.cables.iter().map(|cable| &cable.name)) {
-            places.insert(name, BTreeSet::from([name.clone()]));
+            let itself = BTreeSet::from([name.clone()]);
+            if places.insert(name, itself.clone()).is_some_and(|duct| duct != itself) {
+                ambiguous.insert(name.clone());
+            }
         }
-        Self { names: Names::of(places.keys()), members: places.into_values().collect() }
+        Self { names: Names::of(places.keys()), members: places.into_values().collect(), ambiguous }
     }
 
     fn resolve(&self, service: &mut Service) -> Found {
         let mut avoided = BTreeSet::new();
-        for name in &service.avoid {
+        let is_meant = |name: &&String| !is_placeholder(name) || !self.names.alike(name).is_empty();
+        for name in service.avoid.iter().filter(is_meant) {
             let place = self.names.find("site or cable", name).map_err(|why| ("avoid", why))?;
             avoided.extend(self.members[place].iter().cloned());
+        }
+        if let Some(name) = avoided.iter().find(|&name| self.ambiguous.contains(name)) {
+            let why = format!("{} is a site or a cable, and a duct too", quoted(name));
+            return Err(("avoid", format!("{why}; rename the duct")));
         }
         service.avoid = avoided.into_iter().collect();
         match service.ends.iter().find(|end| service.avoid.contains(end)) {

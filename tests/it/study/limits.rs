@@ -2,7 +2,7 @@
 
 use fiberplan::study::{Rule, Verdict};
 
-use super::{BUDGET, RING, after, assert_has, folder, inputs, plan};
+use super::{BUDGET, RING, after, assert_has, folder, inputs, plan, read};
 
 /// The cables of each path, and what is bought.
 #[track_caller]
@@ -171,4 +171,21 @@ fn a_result_that_misses_a_limit_is_written_with_exit_code_1() {
         .says("impossible");
     assert_has(&folder.read("out/routes.csv"), "its route is 200.5 km, and its limit 150 km");
     folder.run("check study.toml out").exits(1).says("service \"slow\"");
+}
+
+#[test]
+fn ducts_are_matched_as_other_names_are() {
+    let links = |first: &str, second: &str| {
+        format!(
+            "cable,source,target,km,risks\nK1,A,B,1,{first}\nK2,A,B,2,{second}\nK3,A,C,9,\nK4,C,B,9,"
+        )
+    };
+    let pair = "source,target,protection,avoid\nA,B,1+1,-";
+    assert_eq!(planned("", &links("Río Sur", "rio_sur"), pair).0, ["K1", "K3 K4"]);
+    assert_eq!(planned("", &links("none", "none"), pair).0, ["K1", "K2"]);
+    assert_has(&read(inputs("", &links("x", "y"), pair)).1, "ducts with only one cable");
+    let refusal =
+        |links: String, demands| read(inputs("", &links, demands)).0.unwrap_err().to_string();
+    assert_has(&refusal(links("\"x, y\"", "y"), pair), "may be one duct or several");
+    assert_has(&refusal(links("C", ""), "source,target,avoid\nA,B,C"), "rename the duct");
 }

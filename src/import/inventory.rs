@@ -1,5 +1,7 @@
 //! Reads route sheets, which are inventories too, and lists of what to buy.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::demands::YEARS;
 use super::document::Document;
 use super::fields::Field;
@@ -12,6 +14,18 @@ use crate::model::limits;
 use crate::study::{Purchase, Role, Route, State};
 
 const FIBERS: [u32; 2] = [1, limits::MAX_EDGES as u32];
+
+// The route sheet's own title is first: the user's columns may have the others.
+const CIRCUIT: &[&str] =
+    &["circuit", "circuitno", "circuitnr", "circuitnumber", "circuitid", "circuitname"];
+const ROLE: &[&str] = &["role", "pathrole", "leg"];
+const CABLES: &[&str] = &["cables", "cable", "cableids", "cableid", "cablenames", "cablename"];
+#[rustfmt::skip]
+const FIBER_NUMBERS: &[&str] = &[
+    "fibers", "fibres", "fiber", "fibre", "fibernumbers", "fibrenumbers", "fibernumber",
+    "fibrenumber", "fiberno", "fibreno", "fibernr", "fibrenr", "fiberpair", "fibrepair",
+];
+const AMPLIFIERS: &[&str] = &["amplifiers", "amplifier", "amplifiersites", "amplifiersite"];
 
 /// The rows of a route sheet as they are typed. An unknown circuit is 0, and an unknown list empty.
 #[derive(Debug, Default)]
@@ -36,20 +50,27 @@ pub(super) fn routes(
         .map(|(title, field)| table.titled(title).or_else(|| table.best(required[field])));
     let required: Vec<_> = [service, sites, channel].into_iter().flatten().collect();
     let [service, sites, channel] = &required[..] else { return Err(shape.expected.into()) };
-    let [circuit, role, state, year, km, ms, cables, amplifiers, misses] =
-        ["circuit", "role", "state", "year", "km", "ms", "cables", "amplifiers", "misses"]
-            .map(|title| table.titled(title));
-    let fibers = table.titled("fibers").or_else(|| table.titled("fibres"));
+    let [state, year, km, ms, misses] =
+        ["state", "year", "km", "ms", "misses"].map(|title| table.titled(title));
+    let is_free = |column: &Column| required.iter().all(|other| other.index != column.index);
+    let [circuit, role, cables, fibers, amplifiers] =
+        [CIRCUIT, ROLE, CABLES, FIBER_NUMBERS, AMPLIFIERS]
+            .map(|titles| titles.iter().find_map(|title| table.titled(title).filter(is_free)));
     let own = table.take_unused();
+    notes.list("columns not read", own.iter().map(|column| quoted(&column.heading())).collect());
 
-    let routes = table.parse(&required, notes, |row, notes| {
+    let rows = table.parse(&required, notes, |row, notes| {
         let whole = |column, range| Column::optional(column, |column| column.whole(row, range));
         // Lengths follow from the cables, so one that cannot be read is merely unknown.
         let figure = |column, unit| Column::optional(column, |column| column.amount(row, unit));
         let numbers = |column: &Column| column.value(row, fiber_numbers);
-        Ok(Route {
+        let (number, name) = match whole(&circuit, [1, u32::MAX]) {
+            Ok(number) => (number, None),
+            Err(_) => (None, Column::optional(&circuit, |column| column.name(row))?),
+        };
+        let route = Route {
             service: unmarked(service.text(row)),
-            circuit: whole(&circuit, [1, u32::MAX])?.unwrap_or(0),
+            circuit: number.unwrap_or(0),
             role: Column::optional(&role, |column| column.value(row, role_named))?
                 .unwrap_or_default(),
             state: match state.as_ref().map(|column| key(column.text(row))).as_deref() {
@@ -67,14 +88,38 @@ pub(super) fn routes(
             misses: names(misses.as_ref(), row),
             own: own.iter().map(|column| unmarked(column.text(row))).collect(),
             origin: notes.origin(row.origin()),
-        })
+        };
+        Ok((route, name))
     })?;
     Ok(Inventory {
-        routes,
+        routes: numbered(rows, notes),
         columns: own.iter().map(|column| unmarked(&column.heading())).collect(),
         has_roles: role.is_some_and(|role| table.rows().any(|row| !role.text(row).is_empty())),
         has_amplifiers: amplifiers.is_some(),
     })
+}
+
+/// Gives the circuits that have a name, in order, the lowest numbers that their service has free.
+fn numbered(rows: Vec<(Route, Option<String>)>, notes: &mut Notes) -> Vec<Route> {
+    let taken: BTreeSet<_> =
+        rows.iter().map(|(route, _)| (&route.service, route.circuit)).collect();
+    let mut named = BTreeMap::<_, BTreeMap<_, Vec<usize>>>::new();
+    for (row, (route, name)) in rows.iter().enumerate() {
+        if let Some(name) = name {
+            let circuits = named.entry(&route.service).or_default();
+            circuits.entry((name.len(), name)).or_default().push(row);
+        }
+    }
+    let mut numbers: Vec<_> = rows.iter().map(|(route, _)| route.circuit).collect();
+    for (service, circuits) in named {
+        let free = (1..).filter(|&number| !taken.contains(&(service, number)));
+        for (((_, name), paths), number) in circuits.into_iter().zip(free) {
+            let case = format!("{} is {number} of {}", quoted(name), quoted(service));
+            notes.case("circuits with a name, given a number", case);
+            paths.into_iter().for_each(|row| numbers[row] = number);
+        }
+    }
+    rows.into_iter().zip(numbers).map(|((route, _), circuit)| Route { circuit, ..route }).collect()
 }
 
 pub(super) fn purchases(

@@ -93,3 +93,21 @@ fn what_cannot_be_lit_is_refused() {
         assert_has(&error.to_string(), fault);
     }
 }
+
+#[test]
+fn near_titles_are_read_and_the_others_are_named() {
+    let links = "cable,source,target,km,fibers\nK1,A,B,100,2\nK2,A,B,110,2\nK3,B,C,5,1";
+    let inventory = "service,Circuit No,sites,channel,cable,Fibre,Amplifier,status\n\
+        s,CKT-10,A | B | C,1,K2 | K3,2 | 1,B,up\ns,1,A | B | C,2,,,,\ns,CKT-9,A | B | C,3,,,,";
+    let (study, remarks) = read(lit(inventory, inputs("", links, "id,source,target\ns,A,C")));
+    let paths = study.unwrap().lit;
+    assert_eq!(
+        Vec::from_iter(paths.iter().map(|one| (one.circuit, one.channel))),
+        [(1, 2), (2, 3), (3, 1)]
+    );
+    assert_eq!(
+        (&*paths[2].cables[0], paths[2].fibers[0], &*paths[2].amplifiers[0]),
+        ("K2", 2, "B")
+    );
+    assert_has(&remarks, "lit: columns not read (1): \"status\"");
+}

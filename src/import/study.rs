@@ -69,6 +69,10 @@ fn study(network: Network, inputs: &Inputs, options: &Options, notes: &mut Notes
     name_cables(&mut cables);
 
     notes.about(&inputs.demands_file().name);
+    if options.forecast.is_some() && demands.iter().any(|demand| demand.terms.year.is_none()) {
+        let why = "`forecast` is set, but these demands have no column for each year";
+        notes.fault(&notes.origin(String::new()), "forecast", why);
+    }
     let (services, columns) = services(demands, &topology, notes);
     let sites = topology.into_sites();
     Study {

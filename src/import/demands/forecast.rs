@@ -10,7 +10,13 @@ use crate::model::limits;
 const TOTALS: &[&str] = &["total", "cumulative"];
 const ADDITIONS: &[&str] = &["new", "added", "additional", "additions", "add", "growth"];
 const COUNTS: &[&str] = &["count", "channels", "circuits", "services", "wavelengths", "lambdas"];
-const NEUTRAL: &[&str] = &["year", "fy", "y", "in", "demand", "traffic", "forecast"];
+#[rustfmt::skip]
+const NEUTRAL: &[&str] = &[
+    "year", "fy", "y", "in", "demand", "traffic", "forecast", "f", "fc", "fcst", "e", "est",
+    "estimate", "estimated", "a", "actual", "plan", "planned",
+];
+/// The numbers that are taken for years in a title.
+const LIKELY_YEARS: std::ops::Range<u32> = 1990..2200;
 
 /// What the figure under a year means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +58,12 @@ impl Forecast {
         years.sort_by_key(|year| year.year);
         let titles: Vec<_> = years.iter().map(|year| quoted(&year.column.title.text)).collect();
         let titles = titles.join(", ");
-        if years.is_empty() || !table.is_for_study() {
+        let is_none = years.is_empty() || has_amounts && years.len() == 1;
+        if is_none && options.forecast.is_some() {
+            return Err("`forecast` is set, but it applies only to a table with one column a \
+                        year, titled as in 2027; retitle the columns, or remove the setting"
+                .into());
+        } else if years.is_empty() || !table.is_for_study() {
             return Ok(None);
         } else if has_amounts && years.len() == 1 {
             notes.warn(&format!("the column {titles} is only carried along, not read as a year"));
@@ -61,6 +72,18 @@ impl Forecast {
             return Err(format!(
                 "the columns {titles} look like a forecast, which takes one column a year and no \
                  other column of counts, traffic or years; remove or rename the others"
+            ));
+        }
+        let is_left_out = |column: &Column| {
+            !Self::names_a_year(column)
+                && hints_at_a_year(column)
+                && table.holds_numbers(column.index)
+        };
+        if let Some(column) = table.unused().into_iter().find(is_left_out) {
+            return Err(format!(
+                "the column {} may belong to the forecast in {titles}; title it by its year \
+                 alone, or without a year",
+                quoted(&column.title.text)
             ));
         }
         let all_say = |words| years[1..].iter().all(|year| year.says(words));
@@ -105,13 +128,26 @@ impl Forecast {
     }
 }
 
+/// For a title such as `2029 (high)` or `FY29`.
+fn hints_at_a_year(column: &Column) -> bool {
+    let mut numbers = column.title.text.split(|c: char| !c.is_ascii_digit());
+    numbers.any(|digits| digits.parse().is_ok_and(|year: u32| LIKELY_YEARS.contains(&year)))
+        || column
+            .title
+            .key
+            .strip_prefix("fy")
+            .is_some_and(|rest| rest.starts_with(char::is_numeric))
+}
+
 impl Year {
     /// For a title such as `2027`, `FY2027`, `new 2027` or `2027 (Gb/s)`.
     fn of(column: Column) -> Option<Self> {
         let title = fold(column.title.text.trim_end_matches(".0"));
         let (before, rest) = title.split_at(title.find(|c: char| c.is_ascii_digit())?);
         let (digits, after) = rest.split_at_checked(4)?;
-        let year = number::numeral(digits).filter(|year| (1990..2200).contains(year))? as u32;
+        let year = number::numeral(digits)
+            .map(|year| year as u32)
+            .filter(|year| LIKELY_YEARS.contains(year))?;
         let words = format!("{before} {after}").replace("b s", "bps").replace("bit s", "bps");
         let words: Vec<String> = words.split_whitespace().map(Into::into).collect();
         let known = [TOTALS, ADDITIONS, COUNTS, NEUTRAL].concat();

@@ -67,6 +67,18 @@ fn a_forecast_may_have_a_column_for_each_year() {
         &demand("", "2027,2028", "2,5").unwrap_err(),
         "give `forecast = \"totals\"` or `forecast = \"additions\"`",
     );
+    assert_eq!(
+        demand(totals, "2027,2028F,2029 est", "1,5,9").unwrap(),
+        [(2027, 1), (2028, 4), (2029, 4)]
+    );
+    for (columns, fault) in [
+        ("2027,2028 (high)", "\"2028 (high)\" may belong to the forecast"),
+        ("2027,FY28", "\"FY28\" may belong to the forecast"),
+        ("Y1,Y2", "`forecast` is set"),
+        ("count,year", "`forecast` is set"),
+    ] {
+        assert_has(&demand(totals, columns, "1,2").unwrap_err(), fault);
+    }
     assert_has(&demand(totals, "count,2027,2028", "1,2,5").unwrap_err(), "look like a forecast");
     assert_has(&demand(totals, "2027,2028", "2,2.5").unwrap_err(), "row 2, column \"2028\"");
 }

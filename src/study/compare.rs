@@ -19,6 +19,8 @@ const MOST_LISTED: usize = 40;
 pub struct Comparison {
     /// As their summaries have it.
     pub cost: [f64; 2],
+    /// Whether each was edited, so that its cost may be from before.
+    pub edited: [bool; 2],
     /// The second less the first.
     pub difference: f64,
     /// Those that are bought.
@@ -85,6 +87,7 @@ impl Comparison {
         let has_years = years.keys().any(Option::is_some);
         let mut comparison = Self {
             cost,
+            edited: [first.is_edited, second.is_edited],
             difference: (tidy_number(cost[1] - cost[0]) * 1e6).round() / 1e6,
             fibers: [0, 1].map(|side| years.values().map(|year| year.fibers[side]).sum()),
             years: years
@@ -141,6 +144,10 @@ impl fmt::Display for Comparison {
             amount(after),
             amount(self.difference)
         )?;
+        for (which, _) in ["first", "second"].into_iter().zip(self.edited).filter(|one| one.1) {
+            let cure = "`check` counts it anew";
+            writeln!(f, "  the {which} result was edited, so its cost may be from before; {cure}")?;
+        }
         for YearChange { year, spent: [before, after], fibers: [old, new] } in &self.years {
             let year = year.map_or("no year".into(), |year| year.to_string());
             writeln!(

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::Outcome;
-use super::stored::{BUILD, Digests, ROUTES, SUMMARY, read_summary};
+use super::stored::{BUILD, Digests, ROUTES, SUMMARY, is_as_written, read_summary};
+use crate::format::digest;
 use crate::format::draft::Draft;
 use crate::format::quote::quoted;
-use crate::format::{SizeLimit, digest};
 use crate::parallel;
 
 /// What file managers leave in any folder that they show.
@@ -86,15 +86,8 @@ fn target(path: &Path) -> io::Result<PathBuf> {
         let (name, path) =
             entry.map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()))?;
         let why = match digests.get(&name) {
-            Some(written)
-                if SizeLimit::PLAN
-                    .read_file(&path)
-                    .is_ok_and(|bytes| digest(bytes) == *written) =>
-            {
-                continue;
-            }
+            Some(written) if is_as_written(&path, written) => continue,
             Some(_) => "was changed since fiberplan wrote it",
-            None if name == SUMMARY && !digests.is_empty() => continue,
             None if LITTER.contains(&&*name) && path.is_file() => continue,
             None => "in it is no part of a result",
         };

@@ -31,6 +31,8 @@ pub struct Tables {
     pub build: Vec<Purchase>,
     /// The figures.
     pub summary: Summary,
+    /// Whether they are from a folder that was edited, so the figures may not fit the rows.
+    pub is_edited: bool,
 }
 
 /// A rule that a circuit or a cable does not meet.

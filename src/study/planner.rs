@@ -172,5 +172,5 @@ fn tables(
         },
         ..summary
     };
-    Ok(Tables { columns: atlas.study.columns.clone(), routes, build, summary })
+    Ok(Tables { columns: atlas.study.columns.clone(), routes, build, summary, is_edited: false })
 }

@@ -7,10 +7,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{Cell, InputError, Purchase, Route, Summary, Tables};
-use crate::format::SizeLimit;
 use crate::format::quote::relayed;
 use crate::format::spreadsheet::marked;
 use crate::format::text::decode;
+use crate::format::{SizeLimit, digest};
 use crate::import::{Notes, Source, StudyImport};
 
 pub(super) const ROUTES: &str = "routes.csv";
@@ -19,7 +19,7 @@ pub(super) const SUMMARY: &str = "summary.json";
 
 const VERSION: u32 = 1;
 
-/// The digest of each other file that fiberplan has written into the folder, by name.
+/// The digest of each file that fiberplan has written into the folder, by name.
 pub(super) type Digests = BTreeMap<String, String>;
 
 #[derive(Serialize, Deserialize)]
@@ -40,7 +40,12 @@ struct Versioned {
 impl Tables {
     /// Reads a result folder.
     pub fn read(folder: impl AsRef<Path>) -> Result<Self, InputError> {
-        Ok(Self { summary: Self::read_summary(folder.as_ref())?, ..Self::read_rows(folder)? })
+        let folder = folder.as_ref();
+        let (summary, digests) = read_summary(folder)?;
+        let is_edited = [ROUTES, BUILD, SUMMARY].into_iter().any(|name| {
+            digests.get(name).is_some_and(|written| !is_as_written(&folder.join(name), written))
+        });
+        Ok(Self { summary, is_edited, ..Self::read_rows(folder)? })
     }
 
     pub(crate) fn read_summary(folder: &Path) -> Result<Summary, InputError> {
@@ -57,12 +62,7 @@ impl Tables {
         let sheet = routes.and_then(|file| import.routes(&file, &mut notes)).unwrap_or_default();
         let build = build.and_then(|file| import.purchases(&file, &mut notes)).unwrap_or_default();
         notes.faults.refuse()?;
-        Ok(Self {
-            columns: sheet.columns,
-            routes: sheet.routes,
-            build,
-            summary: Summary::default(),
-        })
+        Ok(Self { columns: sheet.columns, routes: sheet.routes, build, ..Self::default() })
     }
 
     /// Writes the route sheet.
@@ -76,7 +76,16 @@ impl Tables {
         write_csv(Purchase::COLUMNS.into_iter(), self.build.iter().map(Purchase::cells), out)
     }
 
-    pub(super) fn write_summary(&self, files: Digests, mut out: impl Write) -> io::Result<()> {
+    /// It lists its own digest too: that of its text with this digest left out.
+    pub(super) fn write_summary(&self, mut files: Digests, out: impl Write) -> io::Result<()> {
+        let mut unsealed = Vec::new();
+        files.insert(SUMMARY.into(), String::new());
+        self.write_json(files.clone(), &mut unsealed)?;
+        files.insert(SUMMARY.into(), digest(unsealed));
+        self.write_json(files, out)
+    }
+
+    fn write_json(&self, files: Digests, mut out: impl Write) -> io::Result<()> {
         let stored = Stored { version: VERSION, summary: &self.summary, files };
         let json = serde_json::to_string_pretty(&stored)?;
         // A whole amount is written as one, for the programs that tell 5 from 5.0.
@@ -86,6 +95,14 @@ impl Tables {
         }
         Ok(())
     }
+}
+
+/// Whether a file of a result still has the digest that the summary lists.
+pub(super) fn is_as_written(path: &Path, written: &str) -> bool {
+    SizeLimit::PLAN.read_file(path).is_ok_and(|bytes| match path.ends_with(SUMMARY) {
+        true => digest(String::from_utf8_lossy(&bytes).replace(written, "")) == written,
+        false => digest(bytes) == written,
+    })
 }
 
 pub(super) fn read_summary(folder: &Path) -> Result<(Summary, Digests), InputError> {

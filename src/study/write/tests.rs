@@ -43,6 +43,7 @@ fn outcome() -> Outcome {
         ],
     });
     let tables = Tables {
+        is_edited: false,
         columns: vec!["=customer".into()],
         routes: vec![route("007", 2027, 1), route("=1+1", 2028, 2)],
         build: vec![Purchase {

@@ -79,6 +79,10 @@ fn a_folder_is_replaced_only_if_all_of_it_is_a_result() {
     folder.write("out/notes.txt", "mine");
     plan("out").is_refused("\"notes.txt\" in it is no part of a result");
     fs::remove_file(folder.path("out/notes.txt")).unwrap();
+    let summary = folder.read("out/summary.json");
+    folder.write("out/summary.json", summary.replace("\"seed\": 1", "\"seed\": 7"));
+    plan("out").is_refused("\"summary.json\" was changed");
+    folder.write("out/summary.json", summary);
     folder.write("out/build.csv", "edited");
     plan("out").is_refused("\"build.csv\" was changed");
     assert_eq!(folder.read("out/build.csv"), "edited");
@@ -102,6 +106,9 @@ fn compare_says_what_a_change_costs() {
         assert_has(&text, words);
     }
     assert_eq!(folder.run("compare two one --json").exits(0).json()["difference"], -2_000_002.0);
+    assert!(!text.contains("edited"));
+    folder.write("two/build.csv", "cable,fibers\nDA,3");
+    assert_has(&folder.run("compare one two").exits(0).stdout, "the second result was edited");
     folder.run("compare one three").is_refused("three");
 }
 

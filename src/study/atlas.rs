@@ -164,6 +164,15 @@ impl Atlas {
         Ok(sites)
     }
 
+    /// Those of `route`, with each site in its listed spelling.
+    pub fn amplifiers<'a>(&'a self, route: &'a Route) -> Vec<&'a str> {
+        let listed = |place: &'a String| match *self.sites.alike(place) {
+            [site] => self.site_name(site),
+            _ => place.as_str(),
+        };
+        route.amplifiers.iter().map(listed).collect()
+    }
+
     /// The sections of a route in order, each with the site or amplifier site where it is entered.
     pub fn stretches<'a>(
         &'a self,

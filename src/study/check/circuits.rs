@@ -81,7 +81,7 @@ impl<'a> Judge<'a> {
                 lit.channel == path.route.channel && slots == cables.zip(&lit.fibers).collect()
             };
             if let Some(place) = lit.iter().position(is_same) {
-                lit.swap_remove(place);
+                self.unchanged(path, lit.swap_remove(place));
             }
         }
         let why = match lit.first() {
@@ -95,6 +95,22 @@ impl<'a> Judge<'a> {
             None => return,
         };
         self.miss_together(paths, Rule::Consistency, None, why);
+    }
+
+    /// `path` lies where `lit` does.
+    fn unchanged(&mut self, path: &Path, lit: &Route) {
+        let atlas = self.atlas;
+        let [before, now] = [lit, path.route].map(|one| BTreeSet::from_iter(atlas.amplifiers(one)));
+        if before != now {
+            let why =
+                format!("it was lit with the amplifiers {}", quoted(&lit.amplifiers.join(" | ")));
+            let why = if before.is_empty() { "it was lit with no amplifier".into() } else { why };
+            self.miss(path, Rule::Consistency, None, why);
+        }
+        let years = atlas.year(lit.year).zip(atlas.year(path.route.year));
+        if let Some((before, now)) = years.filter(|(before, now)| before != now) {
+            self.miss(path, Rule::Consistency, None, format!("it was lit in {before}, not {now}"));
+        }
     }
 
     fn answers(&mut self, paths: &[Path], service: &Service) {

@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use fxhash::FxHashMap;
 
 use super::{Judge, Path};
+use crate::format::quote::quoted;
 use crate::study::atlas::tidy_number;
 use crate::study::{Purchase, Rule};
 
@@ -27,6 +28,7 @@ impl Judge<'_> {
                 }
             };
             let cable = &atlas.study.cables[number];
+            self.ends_and_length(purchase, number);
             let is_first = cable.fibers == 0 && bought[number].is_empty();
             let fibers = f64::from(purchase.fibers) * cable.fiber_price(&atlas.study.prices);
             let price = tidy_number(fibers + if is_first { cable.build_price } else { 0.0 });
@@ -47,6 +49,24 @@ impl Judge<'_> {
             }
         }
         bought
+    }
+
+    /// A sheet may leave them out, and round the length.
+    fn ends_and_length(&mut self, purchase: &Purchase, number: usize) {
+        let (atlas, name) = (self.atlas, self.cable_name(number));
+        let ([a, b], cable) = (atlas.ends[number], &atlas.study.cables[number]);
+        let is = |end: &str, site| end.is_empty() || atlas.sites.alike(end).contains(&site);
+        let joins = |from, to| is(&purchase.source, from) && is(&purchase.target, to);
+        if !joins(a, b) && !joins(b, a) {
+            let [a, b] = cable.ends.each_ref().map(|end| quoted(end));
+            let why = format!("{}{name}: its ends are {a} and {b}", purchase.origin.prefix());
+            self.misses.push(self.bare_miss(Rule::Consistency, Some(number), why));
+        }
+        if purchase.km != 0.0 && (purchase.km - cable.km).abs() > 0.5 {
+            self.notes.about(&purchase.origin.table);
+            let case = format!("{name} has {} km", cable.km);
+            self.notes.warn_of_case("purchases whose km are not those of their cable", case);
+        }
     }
 
     pub(super) fn fibers(&mut self, paths: &[Path], bought: &Bought) {

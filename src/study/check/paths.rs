@@ -65,14 +65,10 @@ impl Judge<'_> {
 
     fn reach(&mut self, path: &Path) {
         let atlas = self.atlas;
-        let listed = |place: &'_ String| match *atlas.sites.alike(place) {
-            [site] => atlas.site_name(site).to_owned(),
-            _ => place.clone(),
-        };
-        let mut amplifiers: Vec<_> = path.route.amplifiers.iter().map(listed).collect();
+        let mut amplifiers = atlas.amplifiers(path.route);
         let (mut from, mut km, mut hops) = (atlas.site_name(path.trace.sites[0]), 0.0, 0);
         for (start, section) in atlas.stretches(&path.trace) {
-            if let Some(place) = amplifiers.iter().position(|place| place == start) {
+            if let Some(place) = amplifiers.iter().position(|&place| place == start) {
                 amplifiers.swap_remove(place);
                 (from, km, hops) = (start, 0.0, 0);
             }

@@ -33,11 +33,7 @@ pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) {
     }
     for route in &mut lit {
         route.misses.clear();
-        for place in &mut route.amplifiers {
-            if let Ok(site) = <[_; 1]>::try_from(atlas.sites.alike(place)) {
-                *place = atlas.site_name(site[0]).into();
-            }
-        }
+        route.amplifiers = atlas.amplifiers(route).into_iter().map(Into::into).collect();
     }
     lit.sort_by(by_circuit);
     for paths in lit.chunk_by_mut(|a, b| (&a.service, a.circuit) == (&b.service, b.circuit)) {

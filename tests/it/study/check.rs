@@ -83,6 +83,8 @@ fn each_broken_rule_of_a_row_is_named() {
             "old,1,working,,4,C | D,CD,1,",
             "its path on channel 3 of \"CD\" was lit, and has moved",
         ),
+        (6, "old,1,working,,3,C | D,CD,1,C", "it was lit with no amplifier"),
+        (6, "old,1,working,2035,3,C | D,CD,1,", "it was lit in 2027, not 2035"),
         (6, "", "circuit 1 was lit, and is gone"),
     ] {
         folder.write("out/routes.csv", with_line(ROUTES, line, row));
@@ -104,6 +106,11 @@ fn each_broken_rule_of_a_purchase_is_named() {
         folder.write("out/build.csv", with_line(BUILD, 2, row));
         folder.run("check study.toml out").exits(1).says(fault);
     }
+    let build = |cells| format!("year,cable,fibers,source,target,km\n2028,AB,1,{cells}");
+    folder.write("out/build.csv", build("C,B,100"));
+    folder.run("check study.toml out").exits(1).says("its ends are \"A\" and \"B\"");
+    folder.write("out/build.csv", build("b,A,999"));
+    folder.run("check study.toml out").exits(0).says("cable \"AB\" has 100 km");
 }
 
 #[test]

@@ -56,5 +56,6 @@ pub use planner::{PlanError, Planner, Progress};
 pub use read::Inputs;
 pub use rows::{Cell, Purchase, Role, Route, State};
 pub use summary::{
-    Bill, Bottleneck, CableUse, CableYear, Circuit, Failure, FailureKind, Run, SiteBill, Summary,
+    Bill, Bottleneck, CableUse, CableYear, Circuit, Exposed, Failure, FailureKind, Run, SiteBill,
+    Summary,
 };

@@ -31,6 +31,8 @@ pub struct Summary {
     pub undemanded: Vec<Circuit>,
     /// The one accident that takes down the most circuits.
     pub worst_failure: Option<Failure>,
+    /// The protected circuits that one accident takes down, though they miss no rule.
+    pub exposed: Vec<Exposed>,
     /// The cuts that force the most fibers, worst first.
     pub bottlenecks: Vec<Bottleneck>,
     /// The rules that are not met.
@@ -156,6 +158,20 @@ pub struct Failure {
     pub circuits: u64,
     /// Those among them that have more than one.
     pub protected_circuits: u64,
+}
+
+/// A protected circuit whose paths all run one risk, since the existing cables offer no way round.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Exposed {
+    /// The name of its service.
+    pub service: String,
+    /// From 1.
+    pub circuit: u32,
+    /// What may fail. Of several such risks, this is the first.
+    pub kind: FailureKind,
+    /// Its name.
+    pub name: String,
 }
 
 /// What may fail.

@@ -28,9 +28,13 @@ pub(in crate::cli) fn run(study: &Path, folder: &Path, as_json: bool) -> Result<
     remarks.iter().for_each(output::note);
     if as_json {
         let (valid, misses) = (summary.is_met(), &summary.misses);
-        output::print(
-            json!({ "valid": valid, "cost": summary.cost, "fibers": summary.fibers, "misses": misses }),
-        )?;
+        output::print(json!({
+            "valid": valid,
+            "cost": summary.cost,
+            "fibers": summary.fibers,
+            "misses": misses,
+            "exposed": summary.exposed,
+        }))?;
     } else if summary.is_met() {
         output::print(format_args!("valid: {}", describe_cost(&summary)))?;
     }

@@ -67,10 +67,11 @@ pub(super) fn judge(atlas: &Atlas, routes: &[Route], build: &[Purchase]) -> Find
     judge.fibers(&paths, &bought);
     let circuits = judge.circuits(&paths, routes);
     circuits.iter().for_each(|circuit| judge.limits(circuit));
-    let worst_failure = judge.protection(&circuits);
+    let (worst_failure, exposed) = judge.protection(&circuits);
     let Judge { mut misses, marks, notes, .. } = judge;
     misses.sort_by_key(|miss| (miss.verdict == Verdict::Lit, miss.rule));
-    let summary = Summary { misses, worst_failure, ..tally::summary(atlas, &circuits, &bought) };
+    let summary =
+        Summary { misses, worst_failure, exposed, ..tally::summary(atlas, &circuits, &bought) };
     Findings { summary, marks, notes }
 }
 

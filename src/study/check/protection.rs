@@ -9,14 +9,16 @@ use crate::model::{
     self, CableId, CableTerms, Disjoint, Edge, EdgeId, Instance, NodeId, Plan, Reach, Rules, Terms,
     limits,
 };
-use crate::study::{Failure, FailureKind, Rule, lower};
+use crate::study::{Exposed, Failure, FailureKind, Rule, lower};
 
 impl Judge<'_> {
-    /// Returns the worst single failure.
-    pub(super) fn protection(&mut self, circuits: &[Circuit]) -> Option<Failure> {
+    /// Returns the worst single failure, and the circuits that are exposed without missing a rule.
+    pub(super) fn protection(&mut self, circuits: &[Circuit]) -> (Option<Failure>, Vec<Exposed>) {
         let circuits: Vec<_> =
             circuits.iter().map(|one| one.paths).filter(|paths| is_sound(paths)).collect();
-        let (instance, plan, mut rules) = self.as_plan(&circuits)?;
+        let Some((instance, plan, mut rules)) = self.as_plan(&circuits) else {
+            return (None, Vec::new());
+        };
         let mut is_named = vec![false; circuits.len()];
         for breach in breaches(&instance, &plan, &rules) {
             let (kind, name) = self.name_risk(breach.risk, &rules);
@@ -35,7 +37,7 @@ impl Judge<'_> {
             is_named[breach.service] = true;
         }
         for (paths, _) in
-            circuits.iter().zip(is_named).filter(|(paths, named)| paths.len() > 1 && !named)
+            circuits.iter().zip(&is_named).filter(|&(paths, &named)| paths.len() > 1 && !named)
         {
             let mut fibers =
                 paths.iter().flat_map(|path| path.trace.cables.iter().zip(&path.route.fibers));
@@ -48,11 +50,25 @@ impl Judge<'_> {
 
         rules.disjoint = Disjoint::Site;
         let exposure = Exposure::new(&instance, &plan, &rules);
-        let worst = exposure.worst(|cut| (cut.services, cut.paths)).filter(|cut| cut.paths > 0)?;
-        let (kind, name) = self.name_risk(worst.risk, &rules);
-        let [paths, circuits, protected_circuits] =
-            [worst.paths, worst.services, worst.protected].map(|n| n as u64);
-        Some(Failure { kind, name, paths, circuits, protected_circuits })
+        let is_guarded = |risk: &Risk| match self.atlas.study.disjoint {
+            Disjoint::Fiber => false,
+            Disjoint::Cable => !matches!(risk, Risk::Site(_)),
+            Disjoint::Site => true,
+        };
+        let exposed = (0..circuits.len()).filter(|&one| !is_named[one]).filter_map(|one| {
+            let fatal = exposure.shared[one].iter().filter(|shared| shared.is_fatal);
+            let risk = fatal.map(|shared| exposure.risk(shared)).find(is_guarded)?;
+            let ((kind, name), route) = (self.name_risk(risk, &rules), circuits[one][0].route);
+            Some(Exposed { service: route.service.clone(), circuit: route.circuit, kind, name })
+        });
+        let worst = exposure.worst(|cut| (cut.services, cut.paths)).filter(|cut| cut.paths > 0);
+        let worst = worst.map(|worst| {
+            let (kind, name) = self.name_risk(worst.risk, &rules);
+            let [paths, circuits, protected_circuits] =
+                [worst.paths, worst.services, worst.protected].map(|n| n as u64);
+            Failure { kind, name, paths, circuits, protected_circuits }
+        });
+        (worst, exposed.collect())
     }
 
     /// Edge `i` is cable `i`, and so is its distance, by which a risk tells it. Only the routes of

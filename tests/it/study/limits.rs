@@ -189,3 +189,13 @@ fn ducts_are_matched_as_other_names_are() {
     assert_has(&refusal(links("\"x, y\"", "y"), pair), "may be one duct or several");
     assert_has(&refusal(links("C", ""), "source,target,avoid\nA,B,C"), "rename the duct");
 }
+
+#[test]
+fn a_protected_circuit_that_one_failure_takes_down_is_named() {
+    let links = format!("{RING}spur,C,E,5");
+    let folder = folder("", "", &links, "id,source,target,protection\nfar,A,E,1+1\nsafe,A,C,1+1");
+    let warning = "service \"far\" (1): all paths cross cable \"spur\"";
+    folder.run(&format!("plan study.toml -o out {BUDGET}")).exits(0).says(warning);
+    let verdict = folder.run("check study.toml out --json").exits(0).says(warning).json();
+    assert_eq!(verdict["exposed"].as_array().unwrap().len(), 1);
+}

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::atlas::{Atlas, tidy_number};
 use super::lower::Lowered;
+use super::read::limits_by_name;
 use super::settle::settle;
 use super::{InputError, Outcome, Rule, Run, Study, Summary, Tables, Verdict, check, diagnose};
 use crate::config::{Config, ConfigError};
@@ -164,6 +165,7 @@ fn tables(
         bottlenecks: (proof.iter().flat_map(|proof| &proof.bottlenecks))
             .map(|cut| lowered.name_bottleneck(atlas, cut))
             .collect(),
+        unnamed_limits: limits_by_name(&atlas.study),
         run: Run {
             stop: solution.stop.to_string(),
             seed,

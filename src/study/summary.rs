@@ -1,5 +1,7 @@
 //! The figures of a result, as `summary.json` has them.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::Miss;
@@ -29,6 +31,9 @@ pub struct Summary {
     pub kept_circuits: u64,
     /// The lit circuits that no demand names. They stay lit in later studies too.
     pub undemanded: Vec<Circuit>,
+    /// The limits of each service that is named by its ends, by which a later study knows it.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub unnamed_limits: BTreeMap<String, String>,
     /// The one accident that takes down the most circuits.
     pub worst_failure: Option<Failure>,
     /// The protected circuits that one accident takes down, though they miss no rule.

@@ -2,6 +2,7 @@
 
 use fxhash::{FxHashMap, FxHashSet};
 
+use super::identity::recognize;
 use super::inventory::adopt;
 use super::naming::name_services;
 use crate::format::quote::quoted;
@@ -11,7 +12,7 @@ use crate::study::{CableUse, Circuit, Purchase, Route, Study, Tables};
 
 /// Lays its fibers and lights its circuits.
 pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
-    let Tables { columns, mut routes, build, summary, .. } = earlier;
+    let Tables { columns, mut routes, build, mut summary, .. } = earlier;
     let sites = Names::of(study.sites.iter().map(|site| &site.name));
     let names = lay(&summary.cables, &build, &sites, study, notes);
     for route in &mut routes {
@@ -24,7 +25,13 @@ pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
             name.clone_from(today);
         }
     }
-    name_services(study, &routes, &columns);
+    name_services(study, &routes, &columns, &summary.unnamed_limits);
+    let renamed = recognize(study, &mut routes, notes);
+    for Circuit { service, .. } in &mut summary.undemanded {
+        if let Some(today) = renamed.get(service) {
+            service.clone_from(today);
+        }
+    }
     let routes = cease(routes, &summary.undemanded, &sites, study, notes);
     adopt(routes, &columns, study);
 }
@@ -64,6 +71,17 @@ fn lay(
         if is_raised && laid > 0 {
             let what = "cables whose count of fibers was raised, read as including those bought";
             notes.warn_of_case(what, format!("{} has {}", quoted(&cable.name), cable.fibers));
+        }
+        if old.cable != cable.name {
+            let [before, now] = [&old.cable, &cable.name].map(|name| quoted(name));
+            if old.km == cable.km {
+                notes.case("cables with a new name", format!("{before} is {now}"));
+            } else {
+                let what = "cables with a new name and length, given the fibers and lit paths of \
+                            the one that they replace";
+                let case = format!("{before} of {} km is {now} of {} km", old.km, cable.km);
+                notes.warn_of_case(what, case);
+            }
         }
         names.insert(old.cable.clone(), cable.name.clone());
     }

@@ -2,6 +2,7 @@
 
 use fxhash::{FxHashMap, FxHashSet};
 
+use super::identity::recognize;
 use super::naming::name_services;
 use crate::format::quote::quoted;
 use crate::import::{Inventory, Notes};
@@ -10,13 +11,16 @@ use crate::study::{Role, Route, Study};
 
 pub(super) fn light(inventory: Inventory, study: &mut Study, notes: &mut Notes) {
     let Inventory { mut routes, columns, has_roles, .. } = inventory;
-    name_services(study, &routes, &columns);
+    name_services(study, &routes, &columns, &Default::default());
+    if let Some(route) = routes.first() {
+        notes.about(&route.origin.table);
+    }
+    recognize(study, &mut routes, notes);
     let paths: FxHashMap<_, _> = study.services.iter().map(|one| (&one.name, one.paths)).collect();
     routes.sort_by(|a, b| a.service.cmp(&b.service).then_with(|| a.cmp_course(b)));
     for rows in routes.chunk_by_mut(|a, b| a.service == b.service) {
         let paths = paths.get(&rows[0].service).copied();
         if paths.is_none() {
-            notes.about(&rows[0].origin.table);
             notes.case("services that no demand names, kept lit", quoted(&rows[0].service));
         }
         number_circuits(rows, paths.unwrap_or(1) as usize, has_roles);

@@ -1,6 +1,7 @@
 //! From `study.toml` and its tables to a [`Study`].
 
 mod after;
+mod identity;
 mod inventory;
 mod keys;
 mod naming;
@@ -9,13 +10,14 @@ mod timeline;
 
 use std::path::{Path, PathBuf};
 
-use super::settle::settle;
+use super::settle::{name_columns, settle};
 use super::wording::as_settings;
 use super::{InputError, Study, Tables};
 use crate::config::TomlText;
 use crate::format::SizeLimit;
 use crate::format::text::decode;
 use crate::import::{Notes, Remark, Source, StudyImport};
+pub(super) use naming::limits_by_name;
 use settings::Settings;
 
 /// The settings of a study and its tables, before those are read.
@@ -127,6 +129,8 @@ impl Inputs {
             notes.faults.refuse()?;
             return Err(refuse("there are no demands, and nothing is lit"));
         }
+        // What is lit has these columns under the titles that the route sheet gave them.
+        name_columns(&mut study, notes);
         let lacks_amplifiers = inventory.as_ref().is_some_and(|found| !found.has_amplifiers);
         let mut earlier_start = None;
         match (inventory, after) {
@@ -136,7 +140,7 @@ impl Inputs {
                 earlier_start = timeline::rewind(&mut earlier, settings.after_year, notes);
                 after::follow(earlier, &mut study, notes);
             }
-            (None, None) => naming::name_services(&mut study, &[], &[]),
+            (None, None) => naming::name_services(&mut study, &[], &[], &Default::default()),
         }
         let mut atlas = settle(study, notes)?;
         if lacks_amplifiers {

@@ -1,16 +1,23 @@
 //! Names for the services that have no id, which outlast a change of row order.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fxhash::{FxHashMap, FxHashSet};
 
 use crate::import::UniqueNames;
+use crate::names::fold;
 use crate::study::{Route, Service, Study};
 
 /// Makes one service of the rows that differ only in count and year, and names it by its ends.
 /// Where several share those, each takes the name of the `lit` one that is most like it.
-/// `lit_columns` are the titles of the own cells of `lit`.
-pub(super) fn name_services(study: &mut Study, lit: &[Route], lit_columns: &[String]) {
+/// `lit_columns` are the titles of the own cells of `lit`, and `lit_limits` is from
+/// [`limits_by_name`].
+pub(super) fn name_services(
+    study: &mut Study,
+    lit: &[Route],
+    lit_columns: &[String],
+    lit_limits: &BTreeMap<String, String>,
+) {
     let first_year = study.first_year();
     let (unnamed, named): (Vec<_>, _) =
         std::mem::take(&mut study.services).into_iter().partition(|row| row.name.is_empty());
@@ -31,12 +38,35 @@ pub(super) fn name_services(study: &mut Study, lit: &[Route], lit_columns: &[Str
     for (ends, services) in groups {
         let (usual, services) =
             (Study::name_between(&ends), Vec::from_iter(services.into_values()));
-        let adopted = adopt(&services, earlier.remove(&usual).unwrap_or_default());
+        let adopted = adopt(&services, earlier.remove(&usual).unwrap_or_default(), lit_limits);
         for (rows, name) in services.into_iter().zip(adopted) {
             let name = name.unwrap_or_else(|| names.claim(usual.clone()));
             study.services.extend(merged(rows, &name, &ends, first_year));
         }
     }
+}
+
+/// Those of the services that are named by their ends, which nothing else may tell apart.
+pub(in crate::study) fn limits_by_name(study: &Study) -> BTreeMap<String, String> {
+    let unnamed =
+        study.services.iter().filter(|one| is_made(&one.name, &Study::name_between(&one.ends)));
+    unnamed
+        .map(|one| (one.name.clone(), limits(one)))
+        .filter(|(_, text)| !text.is_empty())
+        .collect()
+}
+
+fn limits(service: &Service) -> String {
+    let figures = [(service.max_km, "km"), (service.max_ms, "ms")].into_iter();
+    let figures = figures.filter_map(|(limit, unit)| Some(format!("{} {unit}", limit?)));
+    let avoided: BTreeSet<_> =
+        service.avoid.iter().map(|name| format!("avoid {}", fold(name))).collect();
+    figures.chain(avoided).collect::<Vec<_>>().join(", ")
+}
+
+/// `usual` is the name that the ends give.
+fn is_made(name: &str, usual: &str) -> bool {
+    name.strip_prefix(usual).is_some_and(|rest| rest.is_empty() || rest.starts_with(" ("))
 }
 
 /// A lit service whose name was made from its ends.
@@ -61,7 +91,7 @@ fn made_names(
         let first = routes[0];
         let Some((a, b)) = first.sites.first().zip(first.sites.last()) else { continue };
         let usual = Study::name_between(&[a.clone(), b.clone()]);
-        if name.strip_prefix(&usual).is_some_and(|rest| rest.is_empty() || rest.starts_with(" (")) {
+        if is_made(name, &usual) {
             let paths = routes.iter().filter(|route| route.circuit == first.circuit).count() as u32;
             let own = first.own_under(columns, lit_columns);
             found.entry(usual).or_default().push(Earlier { name: name.clone(), paths, own });
@@ -70,17 +100,25 @@ fn made_names(
     found
 }
 
-fn adopt(services: &[Vec<Service>], earlier: Vec<Earlier>) -> Vec<Option<String>> {
+fn adopt(
+    services: &[Vec<Service>],
+    earlier: Vec<Earlier>,
+    lit_limits: &BTreeMap<String, String>,
+) -> Vec<Option<String>> {
     let mut names = vec![None; services.len()];
     let mut is_free = vec![true; earlier.len()];
-    for (by_paths, by_own) in [(true, true), (false, true), (true, false), (false, false)] {
+    // From the closest likeness to none. The own cells count most, and the paths least.
+    for likeness in (0..8).rev() {
+        let [by_own, by_limits, by_paths] = [4, 2, 1].map(|bit| likeness & bit != 0);
         let mut alike = FxHashMap::<_, Vec<_>>::default();
         for (index, one) in earlier.iter().enumerate().rev().filter(|(index, _)| is_free[*index]) {
-            let key = (by_paths.then_some(one.paths), by_own.then_some(&one.own));
+            let limits = by_limits.then(|| lit_limits.get(&one.name).cloned().unwrap_or_default());
+            let key = (by_paths.then_some(one.paths), by_own.then_some(&one.own), limits);
             alike.entry(key).or_default().push(index);
         }
         for (rows, name) in services.iter().zip(&mut names).filter(|(_, name)| name.is_none()) {
-            let key = (by_paths.then_some(rows[0].paths), by_own.then_some(&rows[0].own));
+            let limits = by_limits.then(|| limits(&rows[0]));
+            let key = (by_paths.then_some(rows[0].paths), by_own.then_some(&rows[0].own), limits);
             if let Some(index) = alike.get_mut(&key).and_then(Vec::pop) {
                 (*name, is_free[index]) = (Some(earlier[index].name.clone()), false);
             }

@@ -81,7 +81,10 @@ fn admit(key: &str, value: f64, least: f64, most: f64) -> Result<(), String> {
 }
 
 /// The user's own columns must not be taken for those of the route sheet, or for each other.
-fn name_columns(study: &mut Study, notes: &mut Notes) {
+pub(super) fn name_columns(study: &mut Study, notes: &mut Notes) {
+    if let Some(service) = study.services.first() {
+        notes.about(&service.origin.table);
+    }
     let mut taken = UniqueNames::new(std::iter::empty());
     for title in &mut study.columns {
         if Route::COLUMNS.contains(&&*fold(title).replace("fibres", "fibers")) {

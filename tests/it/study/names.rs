@@ -73,8 +73,44 @@ fn odd_names_come_back_through_after() {
 
 #[test]
 fn a_service_without_an_id_keeps_its_paths_when_its_twin_is_ceased() {
-    let first = plan(inputs("", RING, "source,target,customer\nA,B,alpha\nA,B,beta")).tables;
-    let second = plan(after(&first, inputs("", RING, "source,target,customer\nB,A,beta"))).tables;
-    assert_eq!(first.routes[1].own, ["beta"]);
-    assert_eq!(Vec::from_iter(places(&second)), [places(&first).pop_last().unwrap()]);
+    for (title, ceased, kept) in [
+        ("customer", "alpha", "beta"),
+        ("km", "5", "6"),
+        ("max_km", "200", "300"),
+        ("avoid", "C", "D"),
+    ] {
+        let both = format!("source,target,{title}\nA,B,{ceased}\nA,B,{kept}");
+        let first = plan(inputs("", RING, &both)).tables;
+        let one = format!("source,target,{title}\nB,A,{kept}");
+        let second = plan(after(&first, inputs("", RING, &one))).tables;
+        assert_eq!(
+            Vec::from_iter(places(&second)),
+            [places(&first).pop_last().unwrap()],
+            "{title}"
+        );
+    }
+}
+
+#[test]
+fn a_service_is_known_in_another_spelling_and_doubted_under_another_name() {
+    let first = plan(inputs("", RING, "id,source,target\nAMS-1,A,B")).tables;
+    let next = |id: &str| inputs("", RING, &format!("id,source,target\n{id},B,A"));
+    let routes = plan(after(&first, next("ams-1"))).tables.routes;
+    assert_eq!((routes.len(), &*routes[0].service, routes[0].state), (1, "ams-1", State::Kept));
+    assert_has(&read(after(&first, next("x"))).1, "as its `id` (1): \"AMS-1\" and \"x\"");
+
+    let mut listed = next("ams-1");
+    listed.lit =
+        Some(fiberplan::import::Source::new("lit", "service,sites,channel\nAMS 1,A | B,7"));
+    assert_eq!(Vec::from_iter(plan(listed).tables.routes.iter().map(|route| route.channel)), [7]);
+}
+
+#[test]
+fn a_cable_that_takes_the_place_of_another_is_named() {
+    let demands = "id,source,target\ns,A,B";
+    let first = plan(inputs("", RING, demands)).tables;
+    let remarks =
+        |row| read(after(&first, inputs("", &RING.replace("AB,A,B,100.5", row), demands))).1;
+    assert_has(&remarks("new,A,B,100.5"), "note: after: cables with a new name (1)");
+    assert_has(&remarks("new,A,B,140"), "warning: after: cables with a new name and length");
 }

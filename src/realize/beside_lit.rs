@@ -28,7 +28,7 @@ impl LitFibers {
         Self::lit_by(&lit.collect::<Vec<_>>(), channels, count)
     }
 
-    fn lit_by(lit: &[&[u16]], channels: usize, count: usize) -> Self {
+    pub fn lit_by(lit: &[&[u16]], channels: usize, count: usize) -> Self {
         let mut is_taken = vec![false; lit.len().max(count) * channels];
         for (row, lit) in is_taken.chunks_mut(channels).zip(lit) {
             lit.iter().for_each(|&channel| row[usize::from(channel)] = true);

@@ -8,7 +8,7 @@ const NONE: u32 = u32::MAX;
 const WORD: usize = u64::BITS as usize;
 
 #[derive(Debug, Default)]
-pub(super) struct Coloring {
+pub(crate) struct Coloring {
     channel_count: usize,
     color_count: usize,
     /// The service and the channel of each path.

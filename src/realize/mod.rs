@@ -10,7 +10,7 @@ use crate::network::{Link, LinkId, Network, Route};
 
 pub(crate) use amplifiers::place_amplifiers;
 pub(crate) use beside_lit::LitFibers;
-use coloring::Coloring;
+pub(crate) use coloring::Coloring;
 pub(crate) use loops::remove_loops;
 
 /// The plan with these routes and no fiber that they do not need.

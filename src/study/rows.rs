@@ -132,10 +132,15 @@ impl Route {
     }
 
     /// Orders paths, the fewest cables first, whichever way they are listed.
-    pub(super) fn cmp_course(&self, other: &Self) -> Ordering {
+    pub(super) fn cmp_route(&self, other: &Self) -> Ordering {
         (self.sites.len().cmp(&other.sites.len()))
             .then_with(|| self.along(&self.sites).cmp(other.along(&other.sites)))
             .then_with(|| self.along(&self.cables).cmp(other.along(&other.cables)))
+    }
+
+    /// The same, and then by channel and fibers.
+    pub(super) fn cmp_course(&self, other: &Self) -> Ordering {
+        self.cmp_route(other)
             .then(self.channel.cmp(&other.channel))
             .then_with(|| self.along(&self.fibers).cmp(other.along(&other.fibers)))
     }

@@ -9,6 +9,14 @@ use crate::import::{Inventory, Notes};
 use crate::study::atlas::Atlas;
 use crate::study::{Role, Route, Study};
 
+/// What the demands ask of one service.
+#[derive(Clone, Copy, Default)]
+struct Demanded {
+    circuits: usize,
+    /// Of each.
+    paths: usize,
+}
+
 pub(super) fn light(inventory: Inventory, study: &mut Study, notes: &mut Notes) {
     let Inventory { mut routes, columns, has_roles, .. } = inventory;
     name_services(study, &routes, &columns, &Default::default());
@@ -16,14 +24,24 @@ pub(super) fn light(inventory: Inventory, study: &mut Study, notes: &mut Notes) 
         notes.about(&route.origin.table);
     }
     recognize(study, &mut routes, notes);
-    let paths: FxHashMap<_, _> = study.services.iter().map(|one| (&one.name, one.paths)).collect();
+    let mut demanded = FxHashMap::<_, Demanded>::default();
+    for service in &study.services {
+        let all = demanded.entry(&service.name).or_default();
+        (all.circuits, all.paths) =
+            (all.circuits + service.circuits as usize, service.paths as usize);
+    }
     routes.sort_by(|a, b| a.service.cmp(&b.service).then_with(|| a.cmp_course(b)));
     for rows in routes.chunk_by_mut(|a, b| a.service == b.service) {
-        let paths = paths.get(&rows[0].service).copied();
-        if paths.is_none() {
+        let demanded = demanded.get(&rows[0].service).copied();
+        if demanded.is_none() {
             notes.case("services that no demand names, kept lit", quoted(&rows[0].service));
         }
-        number_circuits(rows, paths.unwrap_or(1) as usize, has_roles);
+        number_circuits(
+            rows,
+            demanded.unwrap_or(Demanded { circuits: 0, paths: 1 }),
+            has_roles,
+            notes,
+        );
     }
     adopt(routes, &columns, study);
 }
@@ -43,14 +61,27 @@ pub(super) fn adopt(mut routes: Vec<Route>, columns: &[String], study: &mut Stud
     study.lit = routes;
 }
 
-/// Deals the rows of one service that state no circuit into circuits of so many `paths`. Rows with
-/// one route lie together, so dealing them round gives each circuit different routes.
-fn number_circuits(rows: &mut [Route], paths: usize, has_roles: bool) {
+/// Deals the rows of one service that state no circuit into circuits. Rows with one
+/// route lie together, so dealing them round gives each circuit different routes.
+fn number_circuits(rows: &mut [Route], demanded: Demanded, has_roles: bool, notes: &mut Notes) {
     let taken: FxHashSet<_> = rows.iter().map(|route| route.circuit).collect();
     let mut open: Vec<_> = rows.iter_mut().filter(|route| route.circuit == 0).collect();
     open.sort_by_key(|route| route.role);
     let working = open.iter().filter(|route| route.role == Role::Working).count();
-    let circuits = if has_roles && working > 0 { working } else { open.len().div_ceil(paths) };
+    let is_told = has_roles && working > 0;
+    let circuits = if is_told { working } else { open.len().div_ceil(demanded.paths) };
+    let has_room =
+        demanded.circuits > circuits + taken.iter().filter(|&&number| number > 0).count();
+    let alike = open.chunk_by(|a, b| a.cmp_route(b).is_eq()).find(|alike| alike.len() > circuits);
+    if let Some(alike) = alike.filter(|_| has_room && !is_told) {
+        let why = format!(
+            "service {}: its {} rows with this route may protect each other, or be circuits of \
+             their own; give each its `circuit` or its `role`",
+            quoted(&alike[0].service),
+            alike.len()
+        );
+        notes.fault(&alike[0].origin, "sites", why);
+    }
     let numbers: Vec<_> = (1..).filter(|number| !taken.contains(number)).take(circuits).collect();
     open.into_iter()
         .zip(numbers.into_iter().cycle())

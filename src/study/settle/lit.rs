@@ -1,7 +1,8 @@
 //! Puts the lit paths of a study on their cables and fibers.
 
-use fxhash::FxHashMap;
+use fxhash::{FxHashMap, FxHashSet};
 
+use super::fibers::part_legs;
 use crate::format::quote::quoted;
 use crate::import::Notes;
 use crate::model::limits;
@@ -18,6 +19,9 @@ pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) {
     // What is stated comes first, so that what is chosen never takes its place.
     let unknowns = |route: &Route| (route.fibers.is_empty(), route.cables.is_empty());
     lit.sort_by(|a, b| unknowns(a).cmp(&unknowns(b)).then_with(|| by_circuit(a, b)));
+    let stated = lit.iter().filter(|route| !route.fibers.is_empty());
+    let stated: FxHashSet<_> = stated.map(|route| (route.service.clone(), route.circuit)).collect();
+    let has_open_fibers = lit.iter().any(|route| route.fibers.is_empty());
     let mut plant = Plant::new(atlas);
     for index in 0..lit.len() {
         match plant.place(index, &lit, notes) {
@@ -36,6 +40,9 @@ pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) {
         route.amplifiers = atlas.amplifiers(route).into_iter().map(Into::into).collect();
     }
     lit.sort_by(by_circuit);
+    if has_open_fibers && notes.faults.is_empty() {
+        part_legs(atlas, &mut lit, &stated);
+    }
     for paths in lit.chunk_by_mut(|a, b| (&a.service, a.circuit) == (&b.service, b.circuit)) {
         if notes.faults.is_empty()
             && let Err((column, why)) = admit_circuit(paths, atlas)

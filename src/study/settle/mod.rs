@@ -1,6 +1,7 @@
 //! Finds the faults of a study, and puts it in an order that depends on names alone.
 
 mod cables;
+mod fibers;
 mod lit;
 mod services;
 

@@ -111,3 +111,23 @@ fn near_titles_are_read_and_the_others_are_named() {
     );
     assert_has(&remarks, "lit: columns not read (1): \"status\"");
 }
+
+#[test]
+fn legs_get_fibers_of_their_own_if_any_choice_allows_it() {
+    let links = "source,target,km,fibers\nA,B,100,2";
+    let demands = "id,source,target,protection\na,A,B,\nb,A,B,\np,A,B,1+1";
+    for fiber in ["", "2"] {
+        let inventory = format!(
+            "service,sites,channel,fibers\na,A | B,1,{fiber}\nb,A | B,2,\np,A | B,1,\np,A | B,2,"
+        );
+        assert_eq!(plan(lit(&inventory, inputs("", links, demands))).tables.summary.misses, []);
+    }
+}
+
+#[test]
+fn rows_with_one_route_are_not_guessed_to_be_one_circuit() {
+    let demands = "id,source,target,count,protection\np,A,C,2,1+1";
+    let inventory = "service,sites,channel\np,A | B | C,1\np,C | B | A,2";
+    let error = read(lit(inventory, inputs("", RING, demands))).0.unwrap_err();
+    assert_has(&error.to_string(), "give each its `circuit` or its `role`");
+}

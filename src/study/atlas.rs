@@ -212,12 +212,24 @@ impl Cable {
         by_length.max(self.hops.div_ceil(study.max_hops).into()).max(1)
     }
 
-    /// They are equal to the metre. An amplifier site is named by its distance from the end whose
-    /// name comes first, so that the name means the same place under another reach.
+    /// Its amplifier sites, in metres from the end whose name comes first. Those that it has stay
+    /// while they keep the reach. Else they are evenly spaced.
+    pub(super) fn cuts(&self, study: &Study) -> Vec<u64> {
+        let (count, length) = (self.section_count(study), metres(self.km));
+        let built: Vec<_> =
+            self.amplifier_sites.iter().map(|km| (km * 1e3).round() as u64).collect();
+        let mut spans = [0].iter().chain(&built).zip(built.iter().chain(std::iter::once(&length)));
+        let still_do = built.len() as u64 + 1 >= count
+            && spans.all(|(from, to)| from < to && to - from <= metres_within(study.reach));
+        if still_do { built } else { (1..count).map(|number| length * number / count).collect() }
+    }
+
+    /// An amplifier site is named by its place, so the name means the same under another reach.
     fn sections(&self, study: &Study) -> Vec<Section> {
-        let count = self.section_count(study);
+        let bounds = [vec![0], self.cuts(study), vec![metres(self.km)]].concat();
+        let count = bounds.len() as u64 - 1;
         let up_to = |total: u64, sections: u64| total * sections / count;
-        let km_up_to = |sections| (up_to(metres(self.km), sections) as f64 / 1e3).min(self.km);
+        let km_up_to = |sections: u64| (bounds[sections as usize] as f64 / 1e3).min(self.km);
         let section = |number| Section {
             km: km_up_to(number) - km_up_to(number - 1),
             hops: (up_to(self.hops.into(), number) - up_to(self.hops.into(), number - 1))

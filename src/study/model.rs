@@ -89,6 +89,8 @@ pub struct Cable {
     pub(crate) laid: u32,
     /// When each of those was bought, where that is known, in order.
     pub(crate) laid_years: Vec<u32>,
+    /// Those that an earlier study gave it, in km from the end that is first by name.
+    pub(crate) amplifier_sites: Vec<f64>,
     pub(crate) origin: Origin,
 }
 
@@ -187,6 +189,7 @@ impl Cable {
             risks: Vec::new(),
             laid: 0,
             laid_years: Vec::new(),
+            amplifier_sites: Vec::new(),
             origin: Origin::default(),
         }
     }

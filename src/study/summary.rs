@@ -109,6 +109,9 @@ pub struct CableUse {
     pub target: String,
     /// Its length.
     pub km: f64,
+    /// Those inside it, in km from the end that is first by name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub amplifier_sites: Vec<f64>,
     /// Those that it had before the study.
     pub old_fibers: u32,
     /// Those among them that earlier studies bought, and that the table of links does not count.

@@ -142,6 +142,7 @@ fn uses(atlas: &Atlas, circuits: &[Circuit], bought: &Bought, years: &[Bill]) ->
             source,
             target,
             km: cable.km,
+            amplifier_sites: cable.cuts(&atlas.study).iter().map(|&cut| cut as f64 / 1e3).collect(),
             old_fibers: cable.fibers,
             laid_fibers: cable.laid,
             laid_years: cable.laid_years.clone(),

@@ -18,7 +18,9 @@ pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
     for route in &mut routes {
         let renamed = route.cables.iter_mut().filter_map(|name| Some((names.get(name)?, name)));
         for (today, name) in renamed.filter(|(today, name)| today != name) {
-            let inside = |place: &str| Some(format!("{today}{}", place.strip_prefix(&**name)?));
+            let inside = |place: &str| {
+                Some(format!("{today} at {}", place.strip_prefix(&**name)?.strip_prefix(" at ")?))
+            };
             for place in route.amplifiers.iter_mut().filter(|place| sites.exact(place).is_empty()) {
                 *place = inside(place).unwrap_or(place.clone());
             }
@@ -33,6 +35,11 @@ pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
         }
     }
     let routes = cease(routes, &summary.undemanded, &sites, study, notes);
+    let crossed: FxHashSet<_> = routes.iter().flat_map(|route| &route.cables).collect();
+    for cable in study.cables.iter_mut().filter(|cable| !crossed.contains(&cable.name)) {
+        // No lit path needs them, so they may be placed anew.
+        cable.amplifier_sites.clear();
+    }
     adopt(routes, &columns, study);
 }
 
@@ -64,6 +71,7 @@ fn lay(
         let is_raised = listed > had.saturating_sub(laid);
         cable.fibers = if is_raised { listed.max(had) } else { listed.saturating_add(laid) };
         cable.laid = cable.fibers - listed;
+        cable.amplifier_sites.clone_from(&old.amplifier_sites);
         years.extend(&old.laid_years);
         years.sort_unstable();
         // A raised count includes the earliest.

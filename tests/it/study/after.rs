@@ -149,3 +149,22 @@ fn a_stored_study_and_its_result_still_open() {
     let next = plan(next).tables;
     assert_eq!((places(&next), next.summary.cost), (places(&result), 0.0));
 }
+
+#[test]
+fn amplifier_sites_stay_where_lit_paths_need_them() {
+    let study = |reach, km, count| {
+        inputs(
+            &format!("reach = {reach}\nsplit_long_links = true"),
+            &format!("cable,source,target,km\nK,B,A,{km}"),
+            &format!("id,source,target,count\ns,A,B,{count}"),
+        )
+    };
+    let first = plan(study(1000, 2500, 1)).tables;
+    for (reach, km) in [(1000, 2510), (1300, 2500), (3000, 2500)] {
+        let next = plan(after(&first, study(reach, km, 2))).tables;
+        assert_eq!(next.summary.misses, []);
+        assert_eq!(next.summary.cables[0].amplifier_sites, [833.333, 1666.666]);
+    }
+    let shorter = plan(after(&first, study(700, 2500, 2))).tables.summary;
+    assert_eq!((shorter.misses.len(), shorter.cables[0].amplifier_sites.len()), (1, 3));
+}

@@ -8,6 +8,7 @@ use super::table::{Column, Row, Table};
 use super::topology::LinkTerms;
 use crate::model::limits;
 use crate::names::is_placeholder;
+use crate::study::CellFaults;
 
 pub(super) struct CableColumns {
     cable: Option<Column>,
@@ -35,15 +36,20 @@ impl CableColumns {
     pub fn read(&self, row: &Row) -> Result<LinkTerms, String> {
         let counts = [0, limits::MAX_EDGES as u32];
         let reserved = |column: &Column| column.value(row, |text| channels(text, self.channels));
-        Ok(LinkTerms {
-            cable: Column::optional(&self.cable, |column| column.name(row))?,
-            price: Column::optional(&self.price, |column| column.price(row))?,
-            build_price: Column::optional(&self.build_price, |column| column.price(row))?,
-            max_fibers: Column::optional(&self.max_fibers, |column| column.whole(row, counts))?,
-            reserved: Column::optional(&self.reserved, reserved)?.unwrap_or_default(),
-            risks: Column::optional(&self.risks, |column| column.value(row, ducts))?
+        let mut faults = CellFaults::default();
+        let terms = LinkTerms {
+            cable: faults.take(Column::optional(&self.cable, |column| column.name(row))),
+            price: faults.take(Column::optional(&self.price, |column| column.price(row))),
+            build_price: faults
+                .take(Column::optional(&self.build_price, |column| column.price(row))),
+            max_fibers: faults
+                .take(Column::optional(&self.max_fibers, |column| column.whole(row, counts))),
+            reserved: faults.take(Column::optional(&self.reserved, reserved)).unwrap_or_default(),
+            risks: faults
+                .take(Column::optional(&self.risks, |column| column.value(row, ducts)))
                 .unwrap_or_default(),
-        })
+        };
+        faults.or(terms)
     }
 }
 

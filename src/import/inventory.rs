@@ -11,7 +11,7 @@ use super::table::{Column, Grid, Row, Shape, Table};
 use super::{Options, Source, number};
 use crate::format::spreadsheet::unmarked;
 use crate::model::limits;
-use crate::study::{Purchase, Role, Route, State};
+use crate::study::{CellFaults, Purchase, Role, Route, State};
 
 const FIBERS: [u32; 2] = [1, limits::MAX_EDGES as u32];
 
@@ -64,32 +64,34 @@ pub(super) fn routes(
         // Lengths follow from the cables, so one that cannot be read is merely unknown.
         let figure = |column, unit| Column::optional(column, |column| column.amount(row, unit));
         let numbers = |column: &Column| column.value(row, fiber_numbers);
+        let mut faults = CellFaults::default();
         let (number, name) = match whole(&circuit, [1, u32::MAX]) {
             Ok(number) => (number, None),
-            Err(_) => (None, Column::optional(&circuit, |column| column.name(row))?),
+            Err(_) => (None, faults.take(Column::optional(&circuit, |column| column.name(row)))),
         };
         let route = Route {
             service: unmarked(service.text(row)),
             circuit: number.unwrap_or(0),
-            role: Column::optional(&role, |column| column.value(row, role_named))?
+            role: faults
+                .take(Column::optional(&role, |column| column.value(row, role_named)))
                 .unwrap_or_default(),
             state: match state.as_ref().map(|column| key(column.text(row))).as_deref() {
                 Some("kept") => State::Kept,
                 _ => State::New,
             },
-            year: whole(&year, YEARS)?,
-            channel: channel.whole(row, [1, u32::MAX])?.unwrap_or_default(),
+            year: faults.take(whole(&year, YEARS)),
+            channel: faults.take(channel.whole(row, [1, u32::MAX])).unwrap_or_default(),
             km: figure(&km, "km").ok().flatten().unwrap_or_default(),
             ms: figure(&ms, "ms").ok().flatten().unwrap_or_default(),
             sites: names(Some(sites), row),
             cables: names(cables.as_ref(), row),
-            fibers: Column::optional(&fibers, numbers)?.unwrap_or_default(),
+            fibers: faults.take(Column::optional(&fibers, numbers)).unwrap_or_default(),
             amplifiers: names(amplifiers.as_ref(), row),
             misses: names(misses.as_ref(), row),
             own: own.iter().map(|column| unmarked(column.text(row))).collect(),
             origin: notes.origin(row.origin()),
         };
-        Ok((route, name))
+        faults.or((route, name))
     })?;
     Ok(Inventory {
         routes: numbered(rows, notes),

@@ -5,6 +5,7 @@ use fxhash::FxHashSet;
 use super::DemandTerms;
 use crate::import::fields::Field;
 use crate::import::table::{Column, Row, Table};
+use crate::study::CellFaults;
 
 pub(crate) const YEARS: [u32; 2] = [0, 9999];
 
@@ -42,13 +43,15 @@ impl TermColumns {
 
     pub fn read(&self, row: &Row) -> Result<DemandTerms, String> {
         let own = |column: &Column| (column.heading(), column.text(row).into());
-        Ok(DemandTerms {
-            id: Column::optional(&self.id, |column| column.name(row))?,
-            max_km: Column::optional(&self.max_km, |column| column.amount(row, "km"))?,
-            max_ms: Column::optional(&self.max_ms, |column| column.amount(row, "ms"))?,
+        let mut faults = CellFaults::default();
+        let terms = DemandTerms {
+            id: faults.take(Column::optional(&self.id, |column| column.name(row))),
+            max_km: faults.take(Column::optional(&self.max_km, |column| column.amount(row, "km"))),
+            max_ms: faults.take(Column::optional(&self.max_ms, |column| column.amount(row, "ms"))),
             avoid: self.avoid.iter().flat_map(|column| column.items(row)).collect(),
-            year: Column::optional(&self.year, |column| column.whole(row, YEARS))?,
+            year: faults.take(Column::optional(&self.year, |column| column.whole(row, YEARS))),
             own: self.own.iter().map(own).collect(),
-        })
+        };
+        faults.or(terms)
     }
 }

@@ -11,7 +11,7 @@ use crate::format::quote::quoted;
 use crate::import::{Figures, Import, Notes, Source, YEARS};
 use crate::model::{Disjoint, limits};
 use crate::names::{Names, tidy};
-use crate::study::settle::{MOST_KM, MOST_PRICE, admit_discount, admit_name};
+use crate::study::settle::{MOST_KM, MOST_PRICE, admit_discount, admit_name, has_all_cables};
 use crate::study::{Faults, InputError, Origin, Prices, Study, Tables};
 
 const VERSION: u32 = 1;
@@ -112,7 +112,7 @@ impl Settings {
         study.title = self.title.clone().unwrap_or(std::mem::take(&mut study.title));
         (study.reach, study.discount, study.prices) = (self.reach, self.discount, self.prices);
         (study.disjoint, study.same_channel) = (self.disjoint, self.same_channel);
-        if !self.ducts.is_empty() {
+        if !self.ducts.is_empty() && has_all_cables(study, notes) {
             self.lay_ducts(study, notes);
         }
     }

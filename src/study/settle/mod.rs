@@ -20,19 +20,24 @@ pub(super) const MOST_PRICE: f64 = 1e15;
 /// again changes nothing. It also fails with the faults that `notes` hold already.
 pub(super) fn settle(mut study: Study, notes: &mut Notes) -> Result<Atlas, InputError> {
     // A row that could not be read may be just what the others seem to lack.
-    let is_whole = notes.faults.is_empty();
+    let (is_whole, has_all_cables) = (notes.faults.is_empty(), has_all_cables(&study, notes));
     if !admit_settings(&study, notes) || !cables::settle(&mut study, notes) {
         return Err(notes.faults.refusal());
     }
     name_columns(&mut study, notes);
     let mut atlas = Atlas::new(study);
-    if services::settle(&mut atlas, notes) {
+    if services::settle(&mut atlas, has_all_cables, notes) && has_all_cables {
         if is_whole {
             services::require_routes(&atlas, notes);
         }
         lit::settle(&mut atlas, notes);
     }
     notes.faults.refuse().map(|()| atlas)
+}
+
+/// Whether no row of the links may have been dropped, so that a cable that is not found is wrong.
+pub(super) fn has_all_cables(study: &Study, notes: &Notes) -> bool {
+    study.cables.first().is_none_or(|cable| !notes.faults.has_any_in(&cable.origin.table))
 }
 
 /// That of a site, a cable or a duct.

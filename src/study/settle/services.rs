@@ -14,7 +14,7 @@ use crate::study::{Origin, Service};
 const MOST_YEARS: u32 = 100;
 
 /// Returns whether their ends are known.
-pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) -> bool {
+pub(super) fn settle(atlas: &mut Atlas, has_all_cables: bool, notes: &mut Notes) -> bool {
     let mut services = std::mem::take(&mut atlas.study.services);
     services.retain(|service| service.circuits > 0);
     services.iter_mut().for_each(|service| service.year = atlas.year(service.year));
@@ -28,7 +28,8 @@ pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) -> bool {
         let ends = find_ends(service, atlas);
         are_known &= ends.is_ok();
         let found = ends.and_then(|()| admit_service(service, namesake, atlas.first_year));
-        if let Err((column, why)) = found.and_then(|()| places.resolve(service)) {
+        let resolve = |()| if has_all_cables { places.resolve(service) } else { Ok(()) };
+        if let Err((column, why)) = found.and_then(resolve) {
             let why = format!("service {}: {why}", quoted(&service.name));
             notes.fault(&service.origin, column, why);
         }

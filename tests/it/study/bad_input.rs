@@ -117,3 +117,15 @@ fn a_study_from_code_is_checked_as_one_from_files() {
         assert_has(&error.to_string(), fault);
     }
 }
+
+#[test]
+fn a_row_names_each_bad_limit_and_causes_no_further_faults() {
+    let links = "cable,source,target,km,price,reserved\nK1,A,B,1,,\nK2,B,C,1,x,99";
+    let demands = "source,target,avoid,max_km,year\nA,B,K2,,\nA,B,,-5,2027.5";
+    let mut study = inputs("[[duct]]\ncables = ['K1', 'K2']", links, demands);
+    study.lit = Some(fiberplan::import::Source::new("lit", "service,sites,channel\ns,B | C,1"));
+    let faults = read(study).0.unwrap_err().faults;
+    assert_eq!(faults.len(), 2, "{faults:?}");
+    assert_has(&faults[0].message, "; reserved: \"99\"");
+    assert_has(&faults[1].message, "; year: ");
+}

@@ -104,6 +104,17 @@ impl Names {
         }
     }
 
+    /// [`Self::find`] for an item of a list, which may be several that are joined in another way.
+    pub fn find_item(&self, kind: &str, item: &str) -> Result<usize, String> {
+        self.find(kind, item).map_err(|why| {
+            let parts = item.split([',', ';', '/', '-', '–', '>', '→']);
+            match parts.filter(|part| !self.alike(part).is_empty()).count() {
+                0 | 1 => why,
+                _ => format!("no {kind} is named {}; lists are joined by ` | `", quoted(item)),
+            }
+        })
+    }
+
     /// Up to `count` things with a name like this, the likest first.
     pub fn nearest(&self, name: &str, count: usize) -> Vec<usize> {
         if self.suggested.replace(self.suggested.get() + 1) >= SUGGESTIONS {

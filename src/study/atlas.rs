@@ -137,7 +137,7 @@ impl Atlas {
     /// Finds the sites and cables of `route`, or says under which column they do not fit.
     pub fn trace(&self, route: &Route) -> Result<Trace, (&'static str, String)> {
         let sites = self.sites_of(route)?;
-        let cables = route.cables.iter().map(|name| self.cables.find("cable", name));
+        let cables = route.cables.iter().map(|name| self.cables.find_item("cable", name));
         let cables: Vec<_> = cables.collect::<Result<_, _>>().map_err(|why| ("cables", why))?;
         if cables.len() + 1 != sites.len() {
             return Err((
@@ -156,7 +156,7 @@ impl Atlas {
     }
 
     pub fn sites_of(&self, route: &Route) -> Result<Vec<usize>, (&'static str, String)> {
-        let sites = route.sites.iter().map(|name| self.sites.find("site", name));
+        let sites = route.sites.iter().map(|name| self.sites.find_item("site", name));
         let sites: Vec<_> = sites.collect::<Result<_, _>>().map_err(|why| ("sites", why))?;
         if sites.first() == sites.last() {
             return Err(("sites", "expected a route between two sites, as in A | B | C".into()));

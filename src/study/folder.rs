@@ -77,7 +77,14 @@ fn store(path: &Path, bytes: &[u8]) -> io::Result<()> {
 fn target(path: &Path) -> io::Result<PathBuf> {
     let folder = match path.canonicalize() {
         Err(error) if error.kind() == io::ErrorKind::NotFound && !path.is_symlink() => {
-            return Ok(std::path::absolute(path)?.components().collect());
+            let folder: PathBuf = std::path::absolute(path)?.components().collect();
+            if let Some(parent) =
+                path.parent().filter(|_| !folder.parent().is_some_and(Path::is_dir))
+            {
+                let why = format!("there is no folder {}; make it first", parent.display());
+                return Err(io::Error::new(io::ErrorKind::NotFound, why));
+            }
+            return Ok(folder);
         }
         found => found?,
     };

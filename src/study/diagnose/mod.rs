@@ -51,7 +51,8 @@ pub(super) fn explain(
     let traffic = Traffic::new(atlas, routes);
     let proven = obstacles::Proven::new(&prover, lowered, obstacles);
     let (mut of_rows, mut of_cables) = (FxHashMap::default(), FxHashMap::default());
-    for miss in &mut misses {
+    let mut proofs = Vec::new();
+    for miss in &misses {
         let row = miss
             .service
             .as_deref()
@@ -70,23 +71,43 @@ pub(super) fn explain(
             }
             (None, None) => None,
         };
-        let proof = proof.or_else(|| proven.of_all());
-        let verdict = proof.as_ref().map_or(Verdict::NotFound, |_| Verdict::Impossible);
-        let advice = proof.map(|proof| format!("This is impossible to meet: {proof}"));
-        miss.message += &format!(". {}", advice.unwrap_or_else(|| not_found(miss.rule)));
-        miss.verdict = verdict;
+        proofs.push(proof);
+    }
+    // A miss with a proof of its own accounts for that, and then it says nothing of the others.
+    let is_too_tight = proven.is_too_tight && proofs.iter().all(Option::is_none);
+    for (miss, proof) in misses.iter_mut().zip(proofs) {
+        let (message, cure) = (&miss.message, cure(miss.rule));
+        (miss.verdict, miss.message) = match proof {
+            Some(proof) => (Verdict::Impossible, with_proof(message, &proof)),
+            None if is_too_tight => {
+                let why = "It is impossible to meet all limits together";
+                (Verdict::Impossible, format!("{message}. {why}; {cure}, or offer a new cable"))
+            }
+            None => {
+                let why = "A way to meet this was not found in the time";
+                (Verdict::NotFound, format!("{message}. {why}; search longer, or {cure}"))
+            }
+        };
     }
 }
 
-fn not_found(rule: Rule) -> String {
-    let setting = match rule {
+/// Where the proof ends in the very figures of the route, they are given once.
+fn with_proof(message: &str, proof: &str) -> String {
+    let figures = proof.rsplit_once(" is ").map(|(_, figures)| format!("its route is {figures}"));
+    match figures.and_then(|figures| message.strip_suffix(&figures)) {
+        Some(circuit) => format!("{circuit}its limit is impossible to meet: {proof}"),
+        None => format!("{message}. This is impossible to meet: {proof}"),
+    }
+}
+
+fn cure(rule: Rule) -> &'static str {
+    match rule {
         Rule::MaxFibers => "raise `max_fibers`",
         Rule::Length => "raise the limit",
         Rule::Avoid => "avoid less",
         Rule::Reserved => "reserve fewer channels",
         _ => "ask for less protection",
-    };
-    format!("A way to meet this was not found in the time; search longer, or {setting}")
+    }
 }
 
 /// The new paths, by the row of demands that they answer.

@@ -14,7 +14,8 @@ pub(super) struct Proven<'a> {
     /// By name and year: the rows that have no routes even alone.
     rows: FxHashSet<(&'a str, Option<u32>)>,
     cables: FxHashMap<usize, String>,
-    is_too_tight: bool,
+    /// Whether the limits cannot all be met, though no one service or cut shows it.
+    pub is_too_tight: bool,
 }
 
 impl<'a> Proven<'a> {
@@ -47,11 +48,5 @@ impl<'a> Proven<'a> {
 
     pub fn of_cable(&self, cable: usize) -> Option<String> {
         self.cables.get(&cable).cloned()
-    }
-
-    pub fn of_all(&self) -> Option<String> {
-        let why = "the cables cannot hold all circuits within their limits; raise `max_fibers`, \
-                   or offer a new cable";
-        self.is_too_tight.then(|| why.into())
     }
 }

@@ -17,6 +17,7 @@ const MOST_YEARS: u32 = 100;
 pub(super) fn settle(atlas: &mut Atlas, has_all_cables: bool, notes: &mut Notes) -> bool {
     let mut services = std::mem::take(&mut atlas.study.services);
     services.retain(|service| service.circuits > 0);
+    admit_years(&services, notes);
     services.iter_mut().for_each(|service| service.year = atlas.year(service.year));
     services.sort_by(|a, b| (&a.name, a.year).cmp(&(&b.name, b.year)));
     let places = Places::new(atlas);
@@ -27,7 +28,7 @@ pub(super) fn settle(atlas: &mut Atlas, has_all_cables: bool, notes: &mut Notes)
         let namesake = earlier.last().filter(|other| other.name == service.name);
         let ends = find_ends(service, atlas);
         are_known &= ends.is_ok();
-        let found = ends.and_then(|()| admit_service(service, namesake, atlas.first_year));
+        let found = ends.and_then(|()| admit_service(service, namesake));
         let resolve = |()| if has_all_cables { places.resolve(service) } else { Ok(()) };
         if let Err((column, why)) = found.and_then(resolve) {
             let why = format!("service {}: {why}", quoted(&service.name));
@@ -60,7 +61,7 @@ fn find_ends(service: &mut Service, atlas: &Atlas) -> Found {
     }
 }
 
-fn admit_service(service: &Service, namesake: Option<&Service>, first_year: Option<u32>) -> Found {
+fn admit_service(service: &Service, namesake: Option<&Service>) -> Found {
     if service.name.trim().is_empty() {
         return Err(("id", "it has no name".into()));
     } else if let Some(other) = namesake {
@@ -71,19 +72,28 @@ fn admit_service(service: &Service, namesake: Option<&Service>, first_year: Opti
             return Err(("id", format!("{place} has this id too; {rule}")));
         }
     }
-    let first = first_year.unwrap_or_default();
-    let last = first.saturating_add(MOST_YEARS).min(YEARS[1]);
     let ranges = [
         ("protection", service.paths.into(), 1.0, limits::MAX_PATHS_PER_SERVICE.into()),
         ("max_km", service.max_km.unwrap_or_default(), 0.0, 1e12),
         ("max_ms", service.max_ms.unwrap_or_default(), 0.0, 1e12),
+        ("year", service.year.unwrap_or_default().into(), 0.0, YEARS[1].into()),
     ];
     for (key, value, least, most) in ranges {
         admit(key, value, least, most).map_err(|why| (key, why))?;
     }
-    match service.year.filter(|&year| year > last) {
-        Some(year) => Err(("year", format!("its year is {year}, but the first year is {first}"))),
-        None => Ok(()),
+    Ok(())
+}
+
+/// Of years that lie far apart, those of the calendar are the right ones.
+fn admit_years(services: &[Service], notes: &mut Notes) {
+    const CALENDAR: u32 = 1990;
+    let dated = services.iter().filter_map(|service| Some((service, service.year?)));
+    let years = dated.clone().map(|(_, year)| year);
+    let Some(usual) = years.min_by_key(|year| year.abs_diff(CALENDAR)) else { return };
+    for (service, year) in dated.filter(|(_, year)| year.abs_diff(usual) > MOST_YEARS) {
+        let name = quoted(&service.name);
+        let why = format!("service {name}: its year is {year}, but another's is {usual}");
+        notes.fault(&service.origin, "year", why);
     }
 }
 
@@ -119,7 +129,8 @@ impl Places {
         let mut avoided = BTreeSet::new();
         let is_meant = |name: &&String| !is_placeholder(name) || !self.names.alike(name).is_empty();
         for name in service.avoid.iter().filter(is_meant) {
-            let place = self.names.find("site or cable", name).map_err(|why| ("avoid", why))?;
+            let place =
+                self.names.find_item("site or cable", name).map_err(|why| ("avoid", why))?;
             avoided.extend(self.members[place].iter().cloned());
         }
         if let Some(name) = avoided.iter().find(|&name| self.ambiguous.contains(name)) {

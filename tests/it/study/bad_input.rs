@@ -88,7 +88,8 @@ fn a_wrong_cell_is_named_with_its_cause() {
         (demand("avoid", "BCC"), "no site or cable is named \"BCC\"; the nearest name is \"BC\""),
         (demand("avoid", "A"), "it cannot avoid \"A\", where it ends"),
         (demand("max_ms", "fast"), "row 2, column \"max_ms\""),
-        (demand("year", "27\nA,B,2028"), "its year is 2028, but the first year is 27"),
+        (demand("year", "27\nA,B,2028"), "its year is 27, but another's is 2028"),
+        (demand("avoid", "\"B,D\""), "lists are joined by ` | `"),
         (demand("Gb/s", "400"), "as in `channel_rate = 400`"),
     ] {
         assert_has(&read(inputs("", &links, &demands)).0.unwrap_err().to_string(), fault);

@@ -74,7 +74,7 @@ fn a_folder_is_replaced_only_if_all_of_it_is_a_result() {
     plan("out/").exits(0);
     plan(".").is_refused("is no part of a result");
     plan("links.csv").is_refused("cannot write links.csv");
-    plan("no/such").is_refused("cannot write no/such");
+    plan("no/such").is_refused("cannot write no/such: there is no folder no; make it first");
 
     folder.write("out/notes.txt", "mine");
     plan("out").is_refused("\"notes.txt\" in it is no part of a result");

@@ -199,3 +199,13 @@ fn a_protected_circuit_that_one_failure_takes_down_is_named() {
     let verdict = folder.run("check study.toml out --json").exits(0).says(warning).json();
     assert_eq!(verdict["exposed"].as_array().unwrap().len(), 1);
 }
+
+#[test]
+fn a_miss_advises_its_own_limit_and_gives_its_figures_once() {
+    let message = |links: &str, demands| {
+        plan(inputs("channels = 2", links, demands)).tables.summary.misses.remove(0).message
+    };
+    let reserved = message("source,target,km,reserved\nA,B,1,1\nB,C,1,2", "source,target\nA,C");
+    assert_has(&reserved, "reserve fewer channels");
+    assert_eq!(message(RING, "source,target,max_km\nA,C,150").matches("200.5 km").count(), 1);
+}

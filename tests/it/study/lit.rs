@@ -84,6 +84,7 @@ fn what_cannot_be_lit_is_refused() {
         ("a,A | B,81,", "channel 81, but a fiber has 1 to 80"),
         ("a,A | B,0,", "row 2, column \"channel\""),
         ("a,A | B,1,2", "it is on fiber 2 of cable \"AB\", which has 1"),
+        ("a,A - B - C,1,", "lists are joined by ` | `"),
         ("a,A,1,", "expected a route between two sites"),
         ("s,A | B,1,", "a path joins \"A\" and \"B\", but its ends are \"A\" and \"C\""),
     ] {

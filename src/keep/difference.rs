@@ -5,6 +5,7 @@ use std::hash::Hash;
 
 use fxhash::{FxHashMap, FxHashSet};
 
+use super::split::SplitLinks;
 use crate::format::quote::quoted;
 use crate::model::{Edge, EdgeId, Instance, NodeId, lower_first};
 
@@ -12,6 +13,8 @@ use crate::model::{Edge, EdgeId, Instance, NodeId, lower_first};
 pub(crate) struct Labeled<'a> {
     pub instance: &'a Instance,
     pub nodes: Vec<&'a str>,
+    /// So many nodes at the end lie inside links that the import has split.
+    pub amplifier_sites: usize,
     pub edges: &'a [String],
     pub services: &'a [String],
 }
@@ -20,11 +23,20 @@ pub(crate) struct Labeled<'a> {
 pub(super) struct Renumbering {
     pub nodes: Vec<NodeId>,
     pub edges: Vec<EdgeId>,
+    /// Each site that is gone, and the new one that was taken for it, in words.
+    pub renamed: Vec<String>,
+}
+
+impl Labeled<'_> {
+    /// How many nodes lie inside no link.
+    pub(super) fn own_sites(&self) -> usize {
+        self.instance.node_count().saturating_sub(self.amplifier_sites)
+    }
 }
 
 impl<'a> From<&'a Instance> for Labeled<'a> {
     fn from(instance: &'a Instance) -> Self {
-        Self { instance, nodes: Vec::new(), edges: &[], services: &[] }
+        Self { instance, nodes: Vec::new(), amplifier_sites: 0, edges: &[], services: &[] }
     }
 }
 
@@ -37,18 +49,24 @@ impl Renumbering {
             ("D (distance limit)", old_d, d),
             ("H (hop limit)", old_h, h),
         ];
-        let nodes = nodes(old, new)?;
+        let (split, mut renamed) = ([old, new].map(SplitLinks::of), Vec::new());
+        let nodes = nodes(old, new, &split, &mut renamed)?;
         if let Some((name, before, now)) = limits.into_iter().find(|(_, before, now)| before != now)
         {
             return Err(format!("{name} was {before}, and is {now}"));
         }
-        Ok(Self { edges: edges(old, new, &nodes)?, nodes })
+        Ok(Self { edges: edges(old, new, &split, &nodes)?, nodes, renamed })
     }
 }
 
 /// By name where both have names, and else by number. A name that only `old` has may have been
 /// changed in its place.
-fn nodes(old: &Labeled, new: &Labeled) -> Result<Vec<NodeId>, String> {
+fn nodes(
+    old: &Labeled,
+    new: &Labeled,
+    split: &[SplitLinks; 2],
+    renamed: &mut Vec<String>,
+) -> Result<Vec<NodeId>, String> {
     let (before, now) = (old.instance.node_count(), new.instance.node_count());
     let known: FxHashSet<_> = old.nodes.iter().collect();
     let numbers: FxHashMap<_, _> = new.nodes.iter().zip(0..).collect();
@@ -56,25 +74,42 @@ fn nodes(old: &Labeled, new: &Labeled) -> Result<Vec<NodeId>, String> {
         let same = (before <= now).then(|| (0..before).map(NodeId::at).collect());
         return same.ok_or(format!("N (nodes) was {before}, and is {now}"));
     }
-    let find = |(place, name): (usize, &&str)| {
-        let is_renamed = || new.nodes.get(place).is_some_and(|other| !known.contains(other));
-        let found = numbers.get(name).copied().or_else(|| is_renamed().then_some(place));
-        found.map(NodeId::at).ok_or_else(|| format!("the site {} is gone", quoted(name)))
+    let mut find = |place: usize| -> Result<NodeId, String> {
+        let name = &old.nodes[place];
+        if let Some(&number) = numbers.get(name) {
+            return Ok(NodeId::at(number));
+        }
+        let other = new.nodes.get(place).filter(|other| !known.contains(other));
+        let other = other.ok_or_else(|| format!("the site {} is gone", quoted(name)))?;
+        renamed.push(format!("{} as {}", quoted(name), quoted(other)));
+        Ok(NodeId::at(place))
     };
-    old.nodes.iter().enumerate().map(find).collect()
+    let mut nodes = (0..old.own_sites()).map(&mut find).collect::<Result<Vec<_>, _>>()?;
+    let inside = split[0].sites_in(&split[1], &nodes);
+    for place in old.own_sites()..before {
+        nodes.push(inside.get(&NodeId::at(place)).map_or_else(|| find(place), |&node| Ok(node))?);
+    }
+    Ok(nodes)
 }
 
-fn edges(old: &Labeled, new: &Labeled, nodes: &[NodeId]) -> Result<Vec<EdgeId>, String> {
+fn edges(
+    old: &Labeled,
+    new: &Labeled,
+    split: &[SplitLinks; 2],
+    nodes: &[NodeId],
+) -> Result<Vec<EdgeId>, String> {
     let (before, now) = (old.instance.edges(), new.instance.edges());
     let ends_now = |edge: &Edge| lower_first(edge.ends.map(|end| nodes[end.index()]));
     let mut pairing = Pairing::new(before.len(), now.len());
-    for by_cable in [true, false] {
-        pairing.pair(
-            |at| (ends_now(&before[at]), before[at].length, old.edges.get(at).filter(|_| by_cable)),
-            |at| {
-                (lower_first(now[at].ends), now[at].length, new.edges.get(at).filter(|_| by_cable))
-            },
-        );
+    let whole = [split[0].whole_lengths(old), split[1].whole_lengths(new)];
+    let own = [before, now].map(|edges| Vec::from_iter(edges.iter().map(|edge| edge.length)));
+    for [was, is] in [whole, own] {
+        for by_cable in [true, false] {
+            pairing.pair(
+                |at| (ends_now(&before[at]), was[at], old.edges.get(at).filter(|_| by_cable)),
+                |at| (lower_first(now[at].ends), is[at], new.edges.get(at).filter(|_| by_cable)),
+            );
+        }
     }
     let Some(lost) = pairing.partners.iter().position(Option::is_none) else {
         return Ok(pairing.partners.into_iter().flatten().map(EdgeId::at).collect());

@@ -4,9 +4,11 @@ mod bound;
 mod check;
 mod difference;
 mod growth;
+mod split;
 
 use std::ops::Range;
 
+use crate::check::check_with_max_added;
 use crate::model::{EdgeId, Instance, NodeId, Path, Plan, Service};
 pub use check::check_keeping;
 pub(crate) use check::check_kept;
@@ -23,6 +25,8 @@ pub(crate) struct Kept {
     places: Vec<Range<usize>>,
     /// The old services that the new instance lacks.
     pub gone: usize,
+    /// Each old site that is gone, and the new one that was taken for it, in words.
+    pub renamed: Vec<String>,
 }
 
 /// Where a plan departs from what it should keep.
@@ -45,13 +49,13 @@ impl Kept {
         instance: impl Into<Labeled<'a>>,
     ) -> Result<Self, String> {
         let (old, new) = (old.into(), instance.into());
-        let Renumbering { nodes, edges } = Renumbering::new(&old, &new)?;
+        let Renumbering { nodes, edges, renamed } = Renumbering::new(&old, &new)?;
         let (matches, old, instance) = (matches(&old, &new, &nodes), old.instance, new.instance);
         let old_paths: Vec<_> = old.path_ranges().map(|range| &plan.paths[range]).collect();
         let new_edges = (instance.edges().len() - old.edges().len()) as u32;
         let renumbered =
             |edge: &EdgeId| *edges.get(edge.index()).unwrap_or(&EdgeId(edge.0 + new_edges));
-        let mut kept = Self { gone: old.services().len(), ..Self::default() };
+        let mut kept = Self { gone: old.services().len(), renamed, ..Self::default() };
         kept.plan.added = plan.added.iter().map(renumbered).collect();
         for (service, matched) in instance.services().iter().zip(matches) {
             let first = kept.plan.paths.len();
@@ -71,7 +75,23 @@ impl Kept {
             }
             kept.places.push(first..kept.plan.paths.len());
         }
+        let mut pairs = old.edges().iter().zip(&edges);
+        if pairs.any(|(before, now)| before.length != instance.edges()[now.index()].length) {
+            kept.require_reach(instance)?;
+        }
         Ok(kept)
+    }
+
+    /// A split link that has turned round may have its spare km at the other end.
+    fn require_reach(&self, instance: &Instance) -> Result<(), String> {
+        let services = instance.services().iter().enumerate().filter(|&(one, _)| self.has(one));
+        let lit = instance.with_copies(&[], services.map(|(_, &service)| service).collect());
+        let verdict = check_with_max_added(&lit, &self.plan, self.plan.added.len() as u64);
+        verdict.map(drop).map_err(|_| {
+            "a split link has turned round, and with its sections rounded anew a lit path misses \
+             the reach; list its ends as before"
+                .into()
+        })
     }
 
     /// The part of a valid `plan` that is its first `laid` fibers and the services that `is_kept`.

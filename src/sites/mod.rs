@@ -69,6 +69,7 @@ impl Sites {
         sites.map_or(instance.into(), |sites| Labeled {
             instance,
             nodes: sites.names(),
+            amplifier_sites: sites.amplifier_sites,
             edges: &sites.cables,
             services: &sites.services,
         })

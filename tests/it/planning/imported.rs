@@ -93,3 +93,27 @@ fn links_and_fibers_may_be_added_to_split_links() {
     assert!(!run.says("services 3, gone 0").says("new:  cost 0").stderr.contains("contest"));
     folder.run(&format!("check new new.plan {KEEP}")).exits(0);
 }
+
+#[test]
+fn a_site_that_is_taken_for_another_is_named() {
+    let old = ["source,target,km\nA,B,5\nB,C,5", "source,target\nA,B"];
+    let folder = grown(old, ["source,target,km\nZ,B,5\nB,C,5", "source,target\nZ,B"], "");
+    folder.run(&format!("solve new {KEEP} {BUDGET}")).exits(0).says("(1): \"A\" as \"Z\"");
+}
+
+#[test]
+fn a_split_link_may_turn_round() {
+    let (demands, flags) = ("source,target,count\nA,C,3", "--channels 1 --split-long-links");
+    let old = "source,target,km\nA,B,2500\nA,B,2402\nB,C,1501";
+    let folder =
+        grown([old, demands], ["source,target,km\nC,B,1501\nB,A,2402\nB,A,2500", demands], flags);
+    let run = folder.run(&format!("solve new {KEEP} -o new.plan {BUDGET}")).exits(0);
+    assert!(!run.says("services 3, gone 0").says("new:  cost 0").stderr.contains("renamed"));
+    folder.run(&format!("check new new.plan {KEEP}")).exits(0);
+
+    // 167 km and the nearest section make just the reach, until that gets the spare km.
+    let demands = "source,target\nA,C";
+    let old = ["source,target,km\nA,B,2500\nB,C,167", demands];
+    let folder = grown(old, ["source,target,km\nB,A,2500\nB,C,167", demands], flags);
+    folder.run(&format!("solve new {KEEP}")).is_refused("list its ends as before");
+}

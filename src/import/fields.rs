@@ -184,7 +184,7 @@ pub(super) struct Title {
 
 impl Title {
     pub fn new(text: &str) -> Self {
-        let whole = key(text);
+        let whole = without_aggregate(&fold(text)).replace(' ', "");
         let key = match in_ofds(&whole) {
             Some("fibrecount") => "strands".into(),
             Some(own) => own.into(),
@@ -218,6 +218,13 @@ impl Title {
     pub fn counts_channels(&self) -> bool {
         counts(&self.key, CHANNELS) || ["λ", "λs", "kanale", "wellenlangen"].contains(&&*self.key)
     }
+}
+
+/// `count` for `sum of count` and `count sum`, as pivot tables and pandas title it.
+fn without_aggregate(words: &str) -> &str {
+    const BEFORE: [&str; 5] = ["sum of ", "max of ", "min of ", "average of ", "summe von "];
+    let before = BEFORE.iter().find_map(|aggregate| words.strip_prefix(aggregate));
+    before.or_else(|| words.strip_suffix(" sum")).unwrap_or(words)
 }
 
 /// `start` for the key of `spans/0/start`, as the tables of OFDS title it.

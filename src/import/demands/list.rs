@@ -17,6 +17,8 @@ use crate::model::limits;
 /// Titles that may stand over traffic or over a count.
 const VAGUE: &[&str] =
     &["demand", "volume", "value", "amount", "load", "rate", "speed", "capacity", "weight"];
+/// pandas' titles for a figure of each group. Like a matrix, they hold traffic if a rate is given.
+const AGGREGATES: &[&str] = &["sum", "size"];
 
 /// Calls `use_shape` with the shape of a list between the sites of `directory`.
 pub(super) fn with_shape<T>(
@@ -141,8 +143,18 @@ fn amounts(
         return Ok((count, table.column(Field::Gbps)?));
     }
     let is_vague = |column: &&Column| VAGUE.iter().any(|name| column.title.key.starts_with(name));
+    let is_aggregate = |column: &&Column| AGGREGATES.contains(&&*column.title.key);
     if let Some(index) = spare.iter().position(|column| is_vague(&column)) {
         return Ok((count, spare.into_iter().nth(index).map(|column| table.take(column))));
+    }
+    if let (None, Some(column)) = (&count, spare.iter().find(is_aggregate)) {
+        let column = table.take(column.clone());
+        if options.channel_rate.is_some() {
+            return Ok((None, Some(column)));
+        }
+        let title = quoted(&column.title.text);
+        notes.say(&format!("{title} counts services; if it holds traffic, give --channel-rate"));
+        return Ok((Some(column), None));
     }
     if let (None, Some(Column { title, .. })) = (&count, spare.first()) {
         let [count, gbps] = [Field::Count, Field::Gbps].map(|field| flag(field, &title.text));

@@ -3,7 +3,7 @@
 use super::grid::Grid;
 use super::headless::Headless;
 use super::rows::Row;
-use super::{advice, numbering};
+use super::{advice, levels, numbering};
 use crate::import::choices::Choices;
 use crate::import::fields::{Field, Title};
 use crate::import::names::key;
@@ -113,7 +113,7 @@ pub(super) fn find(
     }
     let has_header = matches!(start, Start::Header(_));
     let header = match start {
-        Start::Header(index) => take_header(&mut grid.rows, index, shape, choices, notes),
+        Start::Header(index) => take_header(&mut grid, index, shape, choices, notes),
         Start::Data(headless) => headless.take(&mut grid, notes)?,
     };
     Ok(HeadedGrid { header, has_header, grid })
@@ -150,27 +150,28 @@ fn has_even_rows(grid: &Grid, start: &Start) -> bool {
 
 /// Removes the header, what stands above it, and the rows below it that belong to it.
 fn take_header(
-    rows: &mut Vec<Row>,
+    grid: &mut Grid,
     index: usize,
     shape: &Shape,
     choices: &Choices,
     notes: &mut Notes,
 ) -> Row {
-    for title in rows.drain(..index) {
+    let rows = &mut grid.rows;
+    let mut above: Vec<_> = rows.drain(..index).collect();
+    let mut header = rows.remove(0);
+    let titles = header.titles();
+    let required: Vec<_> =
+        shape.required.iter().flat_map(|&field| choices.find(field, &titles)).collect();
+    let upper = match grid.separator.hides_empty_cells() {
+        true => Vec::new(),
+        false => levels::take_upper(&mut above, &mut header, &required, rows),
+    };
+    for title in above {
         notes.case("rows above the header, skipped", title.blame(&title.quoted()));
     }
-    let mut header = rows.remove(0);
-    // Merged cells repeat the header's titles in its lower half, beside units or subtitles.
-    let titles = header.titles();
-    let mut required = shape.required.iter().flat_map(|&field| choices.find(field, &titles));
-    if rows.first().is_some_and(|row| required.all(|at| row.cell(at) == header.cell(at))) {
-        let lower = rows.remove(0);
-        notes.say(&lower.blame("read as part of the header"));
-        header.cells.resize(header.cells.len().max(lower.cells.len()), String::new());
-        header.width = header.width.max(lower.width);
-        for (title, part) in header.cells.iter_mut().zip(&lower.cells).filter(|(a, b)| a != b) {
-            *title = format!("{title} {part}").trim().into();
-        }
+    upper.iter().for_each(|level| notes.say(&level.blame("read as part of the header")));
+    if rows.first().is_some_and(|row| levels::join_lower(&mut header, row, &required)) {
+        notes.say(&rows.remove(0).blame("read as part of the header"));
     } else if rows.first().is_some_and(|row| is_units(row, &header, choices)) {
         let units = rows.remove(0);
         notes.say(&units.blame("read as the units of the columns"));

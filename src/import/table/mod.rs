@@ -7,6 +7,7 @@ mod counts;
 mod grid;
 mod header;
 mod headless;
+mod levels;
 pub(super) mod numbering;
 mod parse;
 mod rows;

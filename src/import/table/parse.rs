@@ -2,9 +2,9 @@
 
 use super::header::HeadedGrid;
 use super::{Column, Row, Separator, Table};
-use crate::import::names;
 use crate::import::notes::{Notes, quoted, refuse};
 use crate::import::workbook::require_calculated;
+use crate::import::{names, number};
 
 pub(in crate::import) fn names_a_total(text: &str) -> bool {
     #[rustfmt::skip]
@@ -72,11 +72,29 @@ impl Table<'_> {
             Some("repeated headers, skipped")
         } else if row.is_comment() {
             Some("comment rows, skipped")
-        } else if is_partial && names_a_total(row.first_text()?) {
+        } else if is_partial && names_a_total(row.first_text()?)
+            || self.is_full_total(row, required)
+        {
             Some("totals rows, skipped")
         } else {
             None
         }
+    }
+
+    /// A totals row that fills both ends: with its label, or as pandas sums names, by joining them.
+    fn is_full_total(&self, row: &Row, required: &[Column]) -> bool {
+        let [a, b] = required else { return false };
+        let Some((last, above)) = self.headed.grid.rows.split_last() else { return false };
+        let joins_names = |end: &Column| {
+            let rest =
+                above.iter().try_fold(end.text(row), |rest, row| rest.strip_prefix(end.text(row)));
+            rest == Some("") && number::numeral(end.text(row)).is_none()
+        };
+        let has_index = self.headed.header.cell(0).is_empty();
+        a.text(row) == b.text(row) && names_a_total(a.text(row))
+            || row.number == last.number
+                && (has_index && names_a_total(row.cell(0))
+                    || above.len() > 1 && joins_names(a) && joins_names(b))
     }
 
     fn require_whole(&self, row: &Row, required: &[Column]) -> Result<(), String> {

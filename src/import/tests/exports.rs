@@ -113,3 +113,42 @@ fn a_hint_names_only_columns_that_hold_ends() {
         .sites("X,Y,name\n7,47,Bern")
         .fails(r#"--column "latitude=Y" --column "longitude=X""#);
 }
+
+#[test]
+fn a_header_may_have_levels() {
+    let rows = "A,B,5\nB,C,4";
+    for header in [
+        ",,count\n,,sum\nsource,target,",
+        "source,target,Sum of count",
+        "source,target,count_sum",
+        "source,target,sum",
+        "source,target,size",
+    ] {
+        let done = job(ABC).demands(format!("{header}\n{rows}")).done();
+        assert_eq!(done.services().len(), 9, "{header}");
+    }
+    for header in [",,gbps\n,,sum\nsource,target,", "source,target,sum"] {
+        let done = job(ABC).demands(format!("{header}\n{rows}")).rate(2.0).done();
+        assert_eq!(done.services().len(), 5, "{header}");
+    }
+    for table in [
+        ",,km\n,,max\nsource,target,\nx,y,120",
+        ",Ends,,Length\n,source,target,m\n0,x,y,120000",
+        "From,,To,,km\nRegion,Site,Region,Site,\nNorth,x,South,y,120",
+        "Distances\n,source,target,km\n0,x,y,120",
+    ] {
+        assert_eq!(job(table).done().edges(), ["x-y 120"], "{table}");
+    }
+}
+
+#[test]
+fn a_total_that_fills_both_ends_is_no_link() {
+    for table in [
+        "from,to,km\nx,y,5\ny,z,6\nTotal,Total,11",
+        "from,to,km\nx,y,5\ny,z,6\nxy,yz,11",
+        ",from,to,km\n0,1,2,5\n1,2,3,6\nTotal,3,5,11",
+        "owner,from,to,km\nShell,x,y,5\nTotal,y,z,6\nTotal,,,11",
+    ] {
+        assert_eq!(job(table).done().noted("totals rows").distances(), [5, 6], "{table}");
+    }
+}

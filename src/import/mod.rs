@@ -37,6 +37,7 @@ mod request;
 mod site_list;
 mod source;
 mod spans;
+mod status;
 mod study;
 mod table;
 mod titles;

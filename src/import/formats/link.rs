@@ -5,6 +5,7 @@ use crate::import::cable_columns::CableColumns;
 use crate::import::fields::Field;
 use crate::import::names::key;
 use crate::import::notes::{Notes, quoted};
+use crate::import::status::Status;
 use crate::import::table::{Column, Row, Table, whole_or};
 use crate::import::topology::{Direction, Link, fibers_of};
 use crate::import::units::{LengthUnit, UnitRule};
@@ -12,8 +13,6 @@ use crate::model::limits;
 
 /// The fields that only links have.
 pub(super) const LINK_FIELDS: [Field; 4] = [Field::Km, Field::Fibers, Field::Strands, Field::Hops];
-/// The statuses of OFDS for a span that may carry traffic one day.
-const NOT_YET_IN_SERVICE: [&str; 4] = ["proposed", "planned", "underconstruction", "inactive"];
 
 pub(super) struct LinkColumns {
     pub length: Option<Column>,
@@ -67,8 +66,8 @@ impl LinkColumns {
     pub fn link(&self, row: &Row, notes: &mut Notes) -> Result<Option<Link>, String> {
         let text = |column: &Option<Column>| column.as_ref().map_or("", |column| column.text(row));
         let case = |column| row.blame(&quoted(text(column)));
-        let (status, medium) = (key(text(&self.status)), key(text(&self.medium)));
-        if status == "decommissioned" {
+        let (status, medium) = (Status::of(text(&self.status)), key(text(&self.medium)));
+        if status == Some(Status::Gone) {
             notes.case("links that are out of service, left out", case(&self.status));
             return Ok(None);
         } else if !medium.contains("fib")
@@ -77,8 +76,13 @@ impl LinkColumns {
             notes.case("links that are no fiber, left out", case(&self.medium));
             return Ok(None);
         }
+        if status.is_none() {
+            let what =
+                "links of unknown status, taken as in service unless you write planned or retired";
+            notes.warn_of_case(what, case(&self.status));
+        }
         let most = limits::MAX_EDGES as u32;
-        let fibers = if NOT_YET_IN_SERVICE.contains(&&*status) {
+        let fibers = if status == Some(Status::NotYet) {
             notes.case("links that are not yet in service, read as candidates", case(&self.status));
             0
         } else if self.strands.is_some() {

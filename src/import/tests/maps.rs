@@ -98,6 +98,10 @@ fn only_spans_of_fiber_that_are_in_service_are_lit() {
     for (rest, note) in [
         ("operational,microwave", "no fiber, left out"),
         ("decommissioned,fibre", "out of service, left out"),
+        ("Out of service,fibre", "out of service, left out"),
+        ("retired 2019,fibre", "out of service, left out"),
+        ("Planned (2028),fibre", "candidate cables, left out"),
+        ("underConstruction,fibre", "candidate cables, left out"),
         ("planned,fibre", "candidate cables, left out"),
         ("inactive,fibre", "candidate cables, left out"),
     ] {
@@ -127,4 +131,14 @@ fn the_tables_of_ofds_keep_networks_apart() {
     let nodes = "id,nodes/0/id,nodes/0/name,nodes/0/location\nn,1,a,POINT (0 0)\nn,2,b,POINT (0.1 0)\n\
         m,1,c,POINT (0 0)\nm,2,d,POINT (0.2 0)";
     assert_eq!(job(spans).sites(nodes).done().edges(), ["a-b 50", "c-d 70"]);
+}
+
+#[test]
+fn a_status_that_is_not_followed_is_named() {
+    let with = |status| job(format!("from;to;km;status\nx;y;5;{status}")).done();
+    assert!(!with("Active, upgrade planned").notes.contains("warning"));
+    assert_eq!(with("amber").warned("row 2: \"amber\"").distances(), [5]);
+    let point = ("Point", "[0, 0]", r#""name": "x", "status": "decommissioned""#);
+    let done = map(&[point, ("LineString", "[[0, 0], [1, 0]]", "")]).done();
+    done.warned("not in service, kept with their links (1): \"x\"");
 }

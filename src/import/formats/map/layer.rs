@@ -12,6 +12,7 @@ use crate::import::formats::record::Record;
 use crate::import::formats::xml::Xml;
 use crate::import::names::plain_number;
 use crate::import::notes::Notes;
+use crate::import::status::Status;
 use crate::import::table::{Column, Row, Table};
 
 pub(super) type Feature = (Record, Shape);
@@ -34,12 +35,15 @@ pub(in crate::import) struct Point {
     pub position: Option<Position>,
     /// What is wrong with its position, which matters only if the network has this site.
     pub fault: Option<String>,
+    /// Its status says that it is planned or gone.
+    pub is_out_of_service: bool,
 }
 
 /// The columns that tell which site a row is.
 pub(in crate::import) struct NameColumns {
     names: Vec<Column>,
     network: Option<Column>,
+    status: Option<Column>,
 }
 
 impl<'a> Layer<'a> {
@@ -109,13 +113,19 @@ impl NameColumns {
                 usual,
             )
         });
-        let network = table.best(Field::Network);
-        Self { names: names.into_iter().map(|column| table.take(column)).collect(), network }
+        let (network, status) = (table.best(Field::Network), table.ranked(Field::Status).pop());
+        Self {
+            names: names.into_iter().map(|column| table.take(column)).collect(),
+            network,
+            status,
+        }
     }
 
     pub fn point(&self, row: &Row, position: Result<Option<Position>, String>) -> Point {
         let name = |column: &Column| plain_number(column.text(row));
+        let status = self.status.as_ref().and_then(|column| Status::of(column.text(row)));
         Point {
+            is_out_of_service: status.is_some_and(|status| status != Status::InService),
             origin: row.origin(),
             network: self.network.as_ref().map_or("", |column| column.text(row)).into(),
             names: self.names.iter().map(name).collect(),

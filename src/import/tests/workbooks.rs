@@ -134,3 +134,34 @@ fn gnpy_workbook_gives_the_network_of_its_json() {
     assert_eq!(with(&format!("{links}\nBiel,Bern,30")).done().sites.sites.len(), 5);
     with(&links.replace("Thun,Bern", "Thun,Chur")).fails("row 12: \"Chur\" is no city");
 }
+
+#[test]
+fn an_array_formula_with_no_result_spoils_its_whole_range() {
+    let matrix = |book| job("A,B,1").demands(book);
+    let text = |name| format!("<c t='inlineStr'><is><t>{name}</t></is></c>");
+    let [corner, a, b] = ["from", "A", "B"].map(text);
+    let book = |range| {
+        let rows = format!(
+            "<row>{corner}{a}{b}</row><row>{a}<c><f t='array' ref='{range}'>X</f></c><c><v>0</v></c></row>\
+             <row>{b}<c><v>4</v></c></row>"
+        );
+        xlsx_of_xml(&[("Sheet1", rows)], "")
+    };
+    matrix(book("B2:C2")).fails("the formula in B2 was never calculated");
+    matrix(book("B2:XFD1048576")).fails("past the limit");
+
+    let text = |name| {
+        format!(
+            "<table:table-cell office:value-type='string'><text:p>{name}</text:p></table:table-cell>"
+        )
+    };
+    let number = |value, more| {
+        format!("<table:table-cell office:value-type='float' office:value='{value}' {more}/>")
+    };
+    let [corner, a, b] = ["from", "A", "B"].map(text);
+    let array = number(0, "table:formula='of:=X' table:number-matrix-columns-spanned='2'");
+    let rows = [format!("{corner}{a}{b}"), a + &array + &number(0, ""), b + &number(4, "")];
+    let rows = rows.map(|cells| format!("<table:table-row>{cells}</table:table-row>")).concat();
+    let content = format!("<table:table table:name='Sheet1'>{rows}</table:table>");
+    matrix(ods(content.as_bytes())).fails("the formula in B2 was never calculated");
+}

@@ -4,12 +4,13 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::{Expansion, MOST_BYTES, Package, Workbook, broken, ods, too_large, xlsx};
+use super::{Expansion, MOST_BYTES, Package, Workbook, broken, formula, ods, too_large, xlsx};
 
 /// Each tag may cost a reader memory, however short it is.
 const MOST_TAGS: usize = 6_000_000;
 /// A style costs many times more than a cell.
 const MOST_STYLE_TAGS: usize = 300_000;
+const SHEETS: &str = "worksheets/";
 
 pub(super) fn read(bytes: &[u8]) -> Result<Package, String> {
     let parts = unpack(bytes)?;
@@ -19,7 +20,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Package, String> {
         let [styles, meta] = ["styles.xml", "meta.xml"].map(|name| part(name).unwrap_or_default());
         ods::read(bytes, ods::Parts { content, styles, meta })?
     } else if let Some((_, settings)) = ending("workbook.xml").next() {
-        xlsx::read(bytes, settings)?
+        let sheets = parts.iter().filter(|(name, _)| name.contains(SHEETS));
+        xlsx::read(bytes, settings, &formula::arrays(sheets.map(|part| &part.1[..])))?
     } else if ending(".kml").next().is_some() {
         return Ok(Package::Kmz(
             parts.into_iter().filter(|part| part.0.ends_with(".kml")).collect(),
@@ -34,7 +36,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Package, String> {
     Ok(Package::Workbook(Workbook { sheets }))
 }
 
-/// Each part's name, in lower case, and content.
+/// Each part's name, in lower case, and content. Sheets with no array formula are left out.
 fn unpack(bytes: &[u8]) -> Result<Vec<(String, Vec<u8>)>, String> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
     let (mut unpacked, mut tags, mut parts) = (Expansion::default(), 0, Vec::new());
@@ -52,9 +54,15 @@ fn unpack(bytes: &[u8]) -> Result<Vec<(String, Vec<u8>)>, String> {
             return Err(too_large(&format!("{MOST_TAGS} XML tags")));
         } else if name.contains("styles") && own_tags > MOST_STYLE_TAGS {
             return Err(too_large(&format!("{MOST_STYLE_TAGS} XML tags of styles")));
-        } else if !name.starts_with("__macosx/") && !name.contains("worksheets/") {
+        } else if !name.starts_with("__macosx/")
+            && (!name.contains(SHEETS) || may_have_arrays(&content))
+        {
             parts.push((name, content));
         }
     }
     Ok(parts)
+}
+
+fn may_have_arrays(sheet: &[u8]) -> bool {
+    String::from_utf8_lossy(sheet).contains("array")
 }

@@ -21,7 +21,8 @@ pub(super) type Place = (u32, u32);
 pub(super) struct Layout {
     pub merged: Vec<Dimensions>,
     pub units: FxHashMap<Place, ShownUnit>,
-    pub uncalculated: Vec<Place>,
+    /// The cells of each formula with no result. An array formula fills many.
+    pub uncalculated: Vec<Dimensions>,
 }
 
 /// The cells of one sheet, by row.
@@ -53,7 +54,12 @@ impl<'a> Cells<'a> {
     }
 
     pub fn into_sheet(mut self, sheet: &calamine::Sheet, layout: &Layout) -> Result<Sheet, String> {
-        layout.uncalculated.iter().try_for_each(|&at| self.put(at, &formula::mark(at)))?;
+        for &Dimensions { start, end } in &layout.uncalculated {
+            let mark = formula::mark(start);
+            for row in start.0..=end.0 {
+                (start.1..=end.1).try_for_each(|column| self.put((row, column), &mark))?;
+            }
+        }
         layout.merged.iter().try_for_each(|&region| self.spread(region))?;
 
         let name = Rc::<str>::from(sheet.name.as_str());

@@ -1,6 +1,10 @@
 //! Formulas that a script wrote and no spreadsheet calculated. Their stored 0 is no value.
 
+use fxhash::FxHashMap;
+use quick_xml::events::Event;
+
 use super::cells::Place;
+use super::ods::attribute;
 
 const MARK: &str = "=formula in ";
 
@@ -22,4 +26,39 @@ pub(in crate::import) fn require_calculated(text: &str) -> Result<(), String> {
              program, recalculate and save it"
         ))
     })
+}
+
+/// The last cell of each array formula in the parts of an `.xlsx`, by its first. Only the first
+/// holds the formula, and calamine does not tell how far it reaches.
+pub(super) fn arrays<'a>(sheets: impl Iterator<Item = &'a [u8]>) -> FxHashMap<Place, Place> {
+    let mut arrays = FxHashMap::<Place, Place>::default();
+    for mut reader in sheets.map(quick_xml::Reader::from_reader) {
+        loop {
+            let tag = match reader.read_event() {
+                Ok(Event::Start(tag) | Event::Empty(tag)) if tag.local_name().as_ref() == "f" => {
+                    tag
+                }
+                Ok(Event::Eof) | Err(_) => break,
+                Ok(_) => continue,
+            };
+            let range =
+                attribute(&tag, "ref").filter(|_| attribute(&tag, "t").as_deref() == Some("array"));
+            let corners = range.as_deref().and_then(|range| range.split_once(':'));
+            if let Some((first, last)) = corners.and_then(|(a, b)| place(a).zip(place(b))) {
+                let known = arrays.entry(first).or_insert(first);
+                *known = (known.0.max(last.0), known.1.max(last.1));
+            }
+        }
+    }
+    arrays
+}
+
+/// Of a cell such as `B2`.
+fn place(name: &str) -> Option<Place> {
+    let (letters, digits) = name.split_at(name.find(|c: char| !c.is_ascii_uppercase())?);
+    let add = |sum: u32, letter: u8| sum.checked_mul(26)?.checked_add(u32::from(letter - b'A') + 1);
+    Some((
+        digits.parse::<u32>().ok()?.checked_sub(1)?,
+        letters.bytes().try_fold(0, add)?.checked_sub(1)?,
+    ))
 }

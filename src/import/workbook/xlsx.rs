@@ -2,7 +2,8 @@
 
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, Xlsx, XlsxError};
+use calamine::{DataRef, Dimensions, Reader, Xlsx, XlsxError};
+use fxhash::FxHashMap;
 
 use super::cells::{Cells, Layout, Place, worksheets};
 use super::shown_unit::ShownUnit;
@@ -10,8 +11,12 @@ use super::{Expansion, Sheet, broken};
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-/// `settings` is the part `workbook.xml`.
-pub(super) fn read(bytes: &[u8], settings: &[u8]) -> Result<Vec<Sheet>, String> {
+/// `settings` is the part `workbook.xml`, and `arrays` has the last cell of each array formula.
+pub(super) fn read(
+    bytes: &[u8],
+    settings: &[u8],
+    arrays: &FxHashMap<Place, Place>,
+) -> Result<Vec<Sheet>, String> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
     let (mut sheets, mut expansion) = (Vec::new(), Expansion::default());
     let awaits_calculation = awaits_calculation(settings);
@@ -19,11 +24,14 @@ pub(super) fn read(bytes: &[u8], settings: &[u8]) -> Result<Vec<Sheet>, String> 
         let layout = Layout {
             merged: book.merge_cells_by_sheet_name(&sheet.name).map_err(broken)?,
             uncalculated: uncalculated(&mut book, &sheet.name, awaits_calculation)
-                .map_err(broken)?,
+                .map_err(broken)?
+                .into_iter()
+                .map(|at| Dimensions::new(at, arrays.get(&at).copied().unwrap_or(at)))
+                .collect(),
             ..Layout::default()
         };
         let mut reader = book.worksheet_cells_reader(&sheet.name).map_err(broken)?;
-        let mut units = fxhash::FxHashMap::default();
+        let mut units = FxHashMap::default();
         let mut cells = Cells::new(&mut expansion);
         while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(broken)? {
             let unit = units.entry(style).or_insert_with(|| {

@@ -101,7 +101,9 @@ fn describe(
     if !is_calculated && attribute(cell, "table:formula").is_some() {
         let result = attribute(cell, "office:value").or(attribute(cell, "office:string-value"));
         if result.is_none_or(|text| text.is_empty() || text.parse() == Ok(0.0)) {
-            layout.uncalculated.push(at);
+            let bottom = last(at.0, "table:number-matrix-rows-spanned");
+            let right = last(at.1, "table:number-matrix-columns-spanned");
+            layout.uncalculated.push(Dimensions::new(at, (bottom, right)));
         }
     }
 }
@@ -128,7 +130,7 @@ impl Extent {
     }
 }
 
-fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
+pub(super) fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
     let found = tag.attributes().with_checks(false).flatten().find(|at| at.key.as_ref() == name);
     found.map(|at| at.value.into_owned())
 }

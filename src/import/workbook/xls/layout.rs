@@ -1,5 +1,6 @@
 //! The number formats and the formulas of `.xls`, of which its reader tells nothing.
 
+use calamine::Dimensions;
 use fxhash::FxHashMap;
 
 use super::{SHEET, SUBSTREAM, little_endian, records};
@@ -39,7 +40,9 @@ pub(super) fn read(stream: &[u8]) -> Vec<Layout> {
                 let at = (word(data, 0) as u32, (word(data, 2) + cell) as u32);
                 let unit = styles.get(word(data, 4 + 6 * cell)).copied().flatten();
                 layout.units.extend(unit.map(|unit| (at, unit.clone())));
-                layout.uncalculated.extend((kind == FORMULA && is_uncalculated).then_some(at));
+                layout
+                    .uncalculated
+                    .extend((kind == FORMULA && is_uncalculated).then(|| Dimensions::new(at, at)));
             }
         }
         layout

@@ -98,3 +98,47 @@ fn a_list_gives_names_to_numbered_sites() {
     let coded = job("from,to,km\nBRN,CHR,200").sites("code,name,lat,lon\nBRN,Bern,47,7");
     assert_eq!(coded.demands("from,to\nCHR,Bern").done().services(), ["CHR-BRN 1"]);
 }
+
+#[test]
+fn lines_that_end_together_beside_another_join_it() {
+    for second in ["0.5 -1, 0.5 0.0005", "0.5 -1, 0.5 -0.0005"] {
+        let done = drawn(&["0 0, 1 0", "1 1, 0.5 0.0005", second]).done();
+        assert_eq!(done.distances()[..2], [56, 56], "{second}");
+    }
+    let side_by_side = drawn(&["0 0, 1 0", "0 0, 0.5 0.001", "0.5 0.001, 1 0"]).done();
+    assert_eq!(side_by_side.distances(), [112, 56, 56]);
+}
+
+#[test]
+fn a_site_in_the_street_beside_a_line_is_a_stop() {
+    assert_eq!(drawn(&["0 0, 1 0.0005, 2 0"]).done().edges(), ["A-B 112", "B-C 112"]);
+    assert_eq!(drawn(&["0 0, 1 0.005, 2 0"]).done().noted("no line reaches").edges(), ["A-C 223"]);
+}
+
+#[test]
+fn one_length_closes_a_small_gap() {
+    let parts = |x| job(format!("km;wkt\n120;MULTILINESTRING ((0 0, 0.5 0), ({x} 0, 1 0))"));
+    assert_eq!(parts(0.5004).sites(POINTS).done().noted("gaps").edges(), ["A-B 120"]);
+    parts(0.6).fails("parts that do not touch");
+}
+
+#[test]
+fn ends_that_the_geometry_belies() {
+    let lines = |ends| {
+        job(format!("start;end;wkt\n{ends};LINESTRING (0 0, 1 0)\n{ends};LINESTRING (1 0, 1 1)"))
+    };
+    for dates in ["2020-01-01;2031-01-01T12:00", "1.1.2020;12/31/2031"] {
+        assert_eq!(lines(dates).done().edges(), ["#1-#2 112", "#2-#3 112"]);
+    }
+    lines("2020;2031").done().warned("drawn to another site");
+}
+
+#[test]
+fn cables_get_names_that_a_study_takes() {
+    let rows =
+        ["0 0, 1 0", "0 0, 1 0", "1 0, 2 0"].map(|line| format!("R | 1;LINESTRING ({line})"));
+    let Job { inputs, options } = job(format!("cable;wkt\n{}", rows.join("\n"))).sites(POINTS);
+    let links = read(&inputs, &options, &mut Notes::default()).unwrap().topology.links;
+    let names: Vec<_> = links.into_iter().filter_map(|link| link.terms.cable).collect();
+    assert_eq!(names, ["R / 1", "R / 1", "R / 1 (2)"]);
+}

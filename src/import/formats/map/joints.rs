@@ -9,6 +9,8 @@ use crate::model::limits;
 /// A line is drawn to the street, or to the town. It may miss its site by this share of its length.
 const MISS_SHARE: f64 = 0.02;
 const MOST_MISS_KM: f64 = 2.0;
+/// A line passes its site in the street. A point further off may have nothing to do with it.
+const STREET_KM: f64 = 0.1;
 
 /// An unbroken part of a line.
 pub(super) struct Stroke {
@@ -40,8 +42,7 @@ pub(super) fn branches(
     let (mut stops, mut count) = (vec![Vec::new(); strokes.len()], strokes.len());
     for (site, own) in ending.iter().enumerate() {
         let Some(at) = sites.position(site) else { continue };
-        let loose = own.first().filter(|_| own.len() == 1 && site >= first_junction);
-        let touches = passing(at, own, loose.copied(), strokes, &pieces)?;
+        let touches = passing(at, own, site >= first_junction, strokes, &pieces)?;
         for Touch { path, along_km, miss_km } in &touches {
             let origin = &strokes[*path].origin;
             notes
@@ -54,7 +55,7 @@ pub(super) fn branches(
             return Err(format!("the lines make more than {} links", limits::MAX_EDGES));
         } else if site >= first_junction && sites.has_points() {
             let case = format!("{} at {at:?}", strokes[own[0]].origin);
-            match loose.is_some() && touches.is_empty() {
+            match own.len() == 1 && touches.is_empty() {
                 true => notes.warn_of_case("ends of lines at no point, made junctions", case),
                 false => notes.case("places where lines meet, made junctions", case),
             }
@@ -106,28 +107,36 @@ fn find_ends(
     Ok(ends)
 }
 
-/// The strokes to cut at a site. `own` are those that end there, and `loose` one that ends alone.
+/// The strokes to cut at a site. `own` are those that end there.
 fn passing(
     at: Position,
     own: &[usize],
-    loose: Option<usize>,
+    is_junction: bool,
     strokes: &[Stroke],
     pieces: &Pieces,
 ) -> Result<Vec<Touch>, String> {
     // Lines that all name their ends say how they are joined.
     let is_drawn = |stroke: usize| strokes[stroke].named.is_none();
     let has_drawn_end = own.iter().any(|&stroke| is_drawn(stroke));
-    let within = loose.map_or(SAME_PLACE_KM, |stroke| allowed_miss(&strokes[stroke].path));
+    let tolerance = |stroke: usize| allowed_miss(&strokes[stroke].path);
+    let within = match own {
+        [] => STREET_KM,
+        _ if is_junction => own.iter().copied().map(tolerance).fold(MOST_MISS_KM, f64::min),
+        _ => SAME_PLACE_KM,
+    };
     let mut touches = pieces.near(at, within)?;
     touches.retain(|touch| {
         pieces.is_in_the_middle(touch)
             && own.binary_search(&touch.path).is_err()
             && (has_drawn_end || is_drawn(touch.path))
+            && (!own.is_empty() || touch.miss_km <= tolerance(touch.path))
     });
     let least = touches.iter().map(|touch| touch.miss_km).fold(within, f64::min);
     touches.retain(|touch| touch.miss_km <= least.max(SAME_PLACE_KM));
 
-    // An express cable shares a trench with those that stop at the sites on its way.
+    // An express cable shares a trench with those that stop at the sites on its way. Nor do two
+    // routes side by side meet wherever one of them is drawn in pieces.
+    let trench_km = if own.len() > 1 { within } else { SAME_PLACE_KM };
     for path in own.iter().map(|&stroke| &strokes[stroke].path) {
         if touches.is_empty() {
             break;
@@ -135,7 +144,7 @@ fn passing(
         let [start, end] = path.ends();
         let mut apart = Vec::new();
         for place in [start, path.middle(), end] {
-            let near = pieces.near(place, SAME_PLACE_KM)?;
+            let near = pieces.near(place, trench_km)?;
             let is_apart =
                 |touch: &&Touch| near.binary_search_by_key(&touch.path, |t| t.path).is_err();
             apart.extend(touches.iter().filter(is_apart).map(|touch| touch.path));

@@ -9,6 +9,7 @@ use crate::import::fields::Field;
 use crate::import::formats::link::LinkColumns;
 use crate::import::geo::great_circle_km;
 use crate::import::notes::Notes;
+use crate::import::number::numeral;
 use crate::import::table::{Column, ENDS, Row, Table};
 use crate::import::topology::Link;
 use crate::import::units::LengthUnit;
@@ -62,8 +63,13 @@ pub(super) fn read(
         }
         let Some(mut link) = columns.link(row, notes)? else { return Ok(None) };
         let mut paths = parts::join(shape.lines);
-        let drawn_km = paths.iter().map(Path::km).reduce(|a, b| a + b);
         let forks = parts::fork(&paths)?;
+        // One stated length says that the parts are one line.
+        if paths.len() > 1 && !forks && names.is_none() && link.km.is_some() {
+            paths = parts::bridge(paths);
+            notes.case("lines with gaps between their parts, closed", row.origin());
+        }
+        let drawn_km = paths.iter().map(Path::km).reduce(|a, b| a + b);
         let network = identity.network.as_ref().map_or("", |column| column.text(row));
         let ends =
             names.map(|names| named_ends(names, network, &paths, sites)).transpose()?.flatten();
@@ -128,7 +134,8 @@ fn as_drawn(
     }
     let is_elsewhere = |(site, end): (usize, _)| {
         let miss = sites.position(site).map_or(0.0, |at| great_circle_km([at, end]));
-        miss > allowed_miss(path) && sites.point_near(end, allowed_miss(path)).is_some()
+        miss > allowed_miss(path)
+            && (miss > path.km() / 2.0 || sites.point_near(end, allowed_miss(path)).is_some())
     };
     if ends.into_iter().zip(path.ends()).any(is_elsewhere) {
         notes.warn_of_case("lines drawn to another site than they name, read as named", origin);
@@ -136,10 +143,22 @@ fn as_drawn(
     ends
 }
 
+/// Such as `2020-01-31`, `31.1.2020` or `2020/01/31 12:00`.
+fn is_date(text: &str) -> bool {
+    let day = text.split([' ', 'T']).next().unwrap_or_default();
+    let parts: Option<Vec<_>> = day.split(['-', '/', '.']).map(numeral).collect();
+    matches!(parts.as_deref(), Some([1900..2200, 1..=12, 1..=31] | [1..=31, 1..=31, 1900..2200]))
+}
+
 impl Identity {
     fn take(table: &mut Table) -> Self {
         let mut take_all = |field| {
             let mut columns = table.all_candidates(field);
+            // `start` and `end` may also bound a lease.
+            columns.retain(|column| {
+                let first = table.rows().map(|row| column.text(row)).find(|text| !text.is_empty());
+                table.is_chosen(field, column) || !first.is_some_and(is_date)
+            });
             // On a map, `source` often tells where the data came from: another end comes first.
             columns.sort_by_key(|column| {
                 let is_source = column.title.key == "source";

@@ -11,6 +11,8 @@ mod parts;
 mod shape;
 mod sites;
 
+use fxhash::FxHashMap;
+
 use super::Listed;
 use super::link::{LinkColumns, spare_lengths};
 use crate::import::Options;
@@ -42,7 +44,8 @@ pub(super) fn read(
     }
 
     let mut branches = joints::branches(&strokes, &mut sites, notes)?.into_iter();
-    let mut cables = UniqueNames::new(std::iter::empty());
+    let mut cables =
+        CableNames { taken: UniqueNames::new(std::iter::empty()), stated: FxHashMap::default() };
     let mut links = Vec::new();
     for line in lines {
         let own: Vec<_> = branches.by_ref().take(line.strokes).flatten().collect();
@@ -79,7 +82,7 @@ fn settle_unit(lines: &mut [Line], sites: &Sites, notes: &mut Notes) {
 fn share_out(
     line: Line,
     branches: &[Branch],
-    cables: &mut UniqueNames,
+    cables: &mut CableNames,
     notes: &mut Notes,
 ) -> Vec<Link> {
     let Line { mut link, drawn_km, name, .. } = line;
@@ -96,11 +99,35 @@ fn share_out(
         let mut branch = Link { ends, ..link.clone() };
         let amounts = [&mut branch.km, &mut branch.terms.price, &mut branch.terms.build_price];
         amounts.into_iter().flatten().for_each(|amount| *amount *= share);
-        branch.terms.cable = branch.terms.cable.or_else(|| Some(cables.claim(name.clone()?)));
+        branch.terms.cable = match &branch.terms.cable {
+            Some(stated) => Some(cables.between(stated, branch.pair())),
+            None => name.as_deref().map(|name| cables.claim(name)),
+        };
         branch
     };
     match line.is_named && is_whole {
         true => [(link.ends, 0.0)].iter().map(branch).collect(),
         false => branches.iter().map(branch).collect(),
+    }
+}
+
+/// A map may give one name to a whole ring, but a study's cable joins two sites.
+struct CableNames {
+    taken: UniqueNames,
+    stated: FxHashMap<(String, [usize; 2]), String>,
+}
+
+impl CableNames {
+    /// A study keeps `|` for its lists.
+    fn claim(&mut self, name: &str) -> String {
+        self.taken.claim(name.replace('|', "/"))
+    }
+
+    /// The same for all lines that state this cable between these sites.
+    fn between(&mut self, stated: &str, pair: [usize; 2]) -> String {
+        let key = (stated.to_owned(), pair);
+        let name = self.stated.get(&key).cloned().unwrap_or_else(|| self.claim(stated));
+        self.stated.insert(key, name.clone());
+        name
     }
 }

@@ -1,5 +1,6 @@
 //! The parts of one line, which may come in any order and run either way.
 
+use super::joints::allowed_miss;
 use super::nearby::{Pieces, Places, SAME_PLACE_KM};
 use super::shape::{Path, Position};
 
@@ -14,6 +15,12 @@ pub(super) fn join(parts: Vec<Vec<Position>>) -> Vec<Path> {
         paths.retain(|path| path.km() > SAME_PLACE_KM);
     }
     join_within(paths, SAME_PLACE_KM)
+}
+
+/// Joins the paths whose ends miss each other by no more than the least of their tolerances.
+pub(super) fn bridge(paths: Vec<Path>) -> Vec<Path> {
+    let km = paths.iter().map(allowed_miss).fold(f64::INFINITY, f64::min);
+    join_within(paths, km)
 }
 
 /// Whether one of the joined paths ends on another.

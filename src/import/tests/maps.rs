@@ -142,3 +142,29 @@ fn a_status_that_is_not_followed_is_named() {
     let done = map(&[point, ("LineString", "[[0, 0], [1, 0]]", "")]).done();
     done.warned("not in service, kept with their links (1): \"x\"");
 }
+
+#[test]
+fn a_placemark_states_its_length_in_many_ways() {
+    let placemark = |content: &str| {
+        job(format!(
+            "<kml><Schema><SimpleField name='f2'><displayName>Length (m)</displayName></SimpleField>\
+             </Schema><Placemark>{content}<LineString><coordinates>0,0 1,0</coordinates></LineString>\
+             </Placemark></kml>"
+        ))
+    };
+    let data = |inner| format!("<ExtendedData>{inner}</ExtendedData>");
+    let described = |text| format!("<description>{text}</description>");
+    for content in [
+        described("130 km"),
+        described("Length: 130 km, buried"),
+        described("Length: 130 km") + &data("<Data name='owner'><value>x</value></Data>"),
+        described("Length: 129 km") + &data("<Data name='km'><value>130</value></Data>"),
+        data("<Data name='f1'><displayName>Length (km)</displayName><value>130</value></Data>"),
+        data("<Data name='km'><displayName>Strecke</displayName><value>130</value></Data>"),
+        data("<SimpleData name='f2'>130000</SimpleData>"),
+    ] {
+        assert_eq!(placemark(&content).done().distances(), [130], "{content}");
+    }
+    let prose = placemark(&described("some 130 km of old cable")).done();
+    assert_eq!(prose.noted("not used (1): \"description\"").distances(), [112]);
+}

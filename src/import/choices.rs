@@ -61,11 +61,25 @@ impl Choices {
 
 /// The flag that names `title` as `field`, ready to paste.
 pub(super) fn flag(field: Field, title: &str) -> String {
-    let choice = format!("{}={title}", field.name());
+    // Cut short, a title would name no column.
+    const LONGEST: usize = 200;
+    let choice =
+        format!("{}={}", field.name(), if title.len() > LONGEST { "TITLE" } else { title });
     // A shell would expand these between double quotes.
     match choice.contains(['$', '`', '!']) && !choice.contains('\'') {
         true => format!("--column '{choice}'"),
         false => format!("--column {choice:?}"),
+    }
+}
+
+/// As [`flag`], for one of `titles`. Among several none is spelled out, since people paste it.
+pub(super) fn flag_among(field: Field, titles: &[String]) -> String {
+    const SHOWN: usize = 10;
+    let names: Vec<_> = titles.iter().take(SHOWN).map(|title| quoted(title)).collect();
+    match titles {
+        [] => flag(field, "NAME"),
+        [only] => flag(field, only),
+        _ => format!("{} (numbers are under {})", flag(field, "NAME"), names.join(", ")),
     }
 }
 

@@ -205,8 +205,7 @@ impl Title {
 
     /// The unit that it names: `Length (m)`, `distance_mi`, `Trasse [km]`.
     pub fn length_unit(&self) -> Option<LengthUnit> {
-        let named = || self.words().iter().rev().find_map(|word| LengthUnit::named(word));
-        usual_length(&self.key).unwrap_or_else(named)
+        usual_length(&self.key).unwrap_or_else(|| self.unit_among_words())
     }
 
     /// Whether it is `name` with a unit after it.

@@ -1,9 +1,9 @@
 //! Holds the stated lengths against the map, and finds one for each link that states none.
 
-use super::choices::flag;
+use super::choices::flag_among;
 use super::fields::Field;
 use super::geo::great_circle_km;
-use super::notes::{Notes, quoted, refuse};
+use super::notes::{Notes, refuse};
 use super::topology::Topology;
 use super::units::LengthUnit;
 use crate::sites::Coordinates;
@@ -76,7 +76,7 @@ pub(super) fn fill(
         &format!(
             "Name the field that holds lengths with {}, give latitudes and longitudes \
              with --sites, or assume a length with --default-length.",
-            choice_among(&topology.spare_columns)
+            flag_among(Field::Km, &topology.spare_columns)
         ),
     )
 }
@@ -84,17 +84,7 @@ pub(super) fn fill(
 /// Points to the numbers that the file has beside a length that had to be worked out.
 pub(super) fn suggest(spare_columns: &[String], notes: &mut Notes) {
     if !spare_columns.is_empty() {
-        let choice = choice_among(spare_columns);
+        let choice = flag_among(Field::Km, spare_columns);
         notes.warn(&format!("if the file states the missing lengths, read them with {choice}"));
-    }
-}
-
-fn choice_among(titles: &[String]) -> String {
-    const SHOWN: usize = 10;
-    let names: Vec<_> = titles.iter().take(SHOWN).map(|title| quoted(title)).collect();
-    match titles {
-        [] => flag(Field::Km, "NAME"),
-        [only] => flag(Field::Km, only),
-        _ => format!("{} (numbers are under {})", flag(Field::Km, "NAME"), names.join(", ")),
     }
 }

@@ -7,6 +7,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::notes::{Notes, quoted};
 use crate::format::SizeLimit;
+use crate::format::quote::relayed;
 use crate::format::text::decode;
 
 /// A file's content, and its name for messages.
@@ -27,7 +28,9 @@ impl Source {
         let name = path.as_ref().display().to_string();
         match SizeLimit::TABLE.read_file(path.as_ref()) {
             Ok(bytes) => Ok(Self { name, bytes }),
-            Err(error) => Err(io::Error::new(error.kind(), format!("cannot read {name}: {error}"))),
+            Err(error) => {
+                Err(io::Error::new(error.kind(), format!("cannot read {}: {error}", relayed(name))))
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use super::units::LengthUnit;
 #[rustfmt::skip]
 const LENGTH: &[&str] = &[
     "len", "leng", "lengt", "dist", "mileage", "longueur", "longitud", "lunghezza", "lengte",
-    "distancia", "distanza", "entfernung", "comprimento",
+    "footage", "distancia", "distanza", "entfernung", "comprimento",
 ];
 /// These also end a compound, such as `Trassenlänge`.
 const LENGTH_AT_END: &[&str] = &["length", "lengths", "distance", "distances", "lange", "laenge"];
@@ -21,17 +21,43 @@ const NOT_A_LENGTH: &[&str] = &[
     // Other quantities.
     "cost", "price", "eur", "usd", "loss", "att", "attenuation", "db", "dispersion", "ps", "pmd",
     "delay", "latency", "ms", "wave", "wavelength", "wellenlange", "queue", "packet", "name",
+    "osnr", "snr", "gsnr", "ber", "dbm", "power", "margin", "load", "utilization", "availability",
     "capacity", "bandwidth", "speed", "year", "hop", "hops", "unit", "units",
     "count", "cores", "pairs", "priority", "class", "type", "level", "metric", "number",
     "id", "fid", "objectid", "key", "row", "index", "no", "nr", "unnamed", "lat", "lon",
     // Other units. A GIS measures `Shape_Length` in those of its projection.
-    "shape", "st", "deg", "degrees", "px", "nm", "nmi", "mm", "cm", "yd", "yards", "kft",
+    "shape", "st", "deg", "degrees", "px", "nm", "mm", "cm", "yd", "yards", "kft",
+];
+/// In these phrases, such words speak of the whole link.
+#[rustfmt::skip]
+const OF_THE_WHOLE: &[&str] = &[
+    "from a to b", "from a to z", "a to b", "a to z", "end to end", "site to site", "node to node",
+    "point to point", "per link", "per cable", "per route", "incl slack", "including slack",
+    "with slack", "excl slack", "excluding slack", "without slack",
+];
+/// Such a length may be that of only a part of the cable, so it is read only if chosen.
+#[rustfmt::skip]
+const PART: &[&str] = &[
+    "aerial", "overhead", "buried", "underground", "submarine", "subsea", "indoor", "overlap",
+    "shared", "lead", "leadin", "patch", "patchcord", "pigtail", "jumper", "drop", "riser", "tail",
 ];
 /// Such a length yields to any other.
-const STRAIGHT: &[&str] =
-    &["straight", "air", "direct", "geodesic", "haversine", "circle", "euclidean", "crow"];
+#[rustfmt::skip]
+const STRAIGHT: &[&str] = &[
+    "straight", "air", "direct", "geodesic", "haversine", "circle", "euclidean", "crow", "beeline",
+    "luftlinie",
+];
+/// In brackets, these tell which length it is, where any other word may be its unit.
+#[rustfmt::skip]
+const KINDS_OF_LENGTH: &[&str] = &[
+    "measured", "estimated", "calculated", "computed", "approx", "actual", "total", "otdr",
+    "optical", "route", "fiber", "fibre", "cable",
+];
 const PLACE: &[&str] = &["site", "node", "location", "pop", "city", "station", "place", "facility"];
 const NAMING: &[&str] = &["name", "id", "code"];
+
+/// The rank of a straight-line distance.
+pub(super) const STRAIGHT_RANK: u8 = 2;
 
 const GUESSED: [Field; 6] =
     [Field::Km, Field::Source, Field::Target, Field::Name, Field::Latitude, Field::Longitude];
@@ -57,7 +83,9 @@ impl Field {
                 && !(self == Self::Target && has(SOURCE))
         };
         let fits = match self {
-            Self::Km => title.may_be_length() && words.iter().any(|word| names_a_length(word)),
+            Self::Km => {
+                title.may_be_length() && !has(PART) && words.iter().any(|word| names_a_length(word))
+            }
             Self::Source => is_end(SOURCE),
             Self::Target => is_end(TARGET),
             Self::Name => (has(PLACE) || has(&["code"])) && has_only(&[PLACE, NAMING]),
@@ -65,7 +93,7 @@ impl Field {
             Self::Longitude => is_axis(LONGITUDE),
             _ => false,
         };
-        fits.then_some(1 + u8::from(has(STRAIGHT)))
+        fits.then(|| if has(STRAIGHT) { STRAIGHT_RANK } else { 1 })
     }
 }
 
@@ -73,9 +101,43 @@ impl Title {
     /// Whether nothing in it speaks against a length.
     pub fn may_be_length(&self) -> bool {
         let is_rate = self.text.to_lowercase().replace(' ', "").contains("/km");
+        let mut words = format!(" {} ", self.words().join(" "));
+        for phrase in OF_THE_WHOLE {
+            if words.contains(phrase) {
+                words = words.replace(&format!(" {phrase} "), " ");
+            }
+        }
         !is_rate
             && !Field::Gbps.is_usual(self)
-            && !self.words().iter().any(|word| NOT_A_LENGTH.contains(&&**word))
+            && !words.split(' ').any(|word| NOT_A_LENGTH.contains(&word))
+    }
+
+    /// The last unit of length that its words name or imply.
+    pub fn unit_among_words(&self) -> Option<LengthUnit> {
+        let words = self.words();
+        let unit = words
+            .iter()
+            .rev()
+            .find_map(|word| LengthUnit::named(word).or_else(|| unit_in_compound(word)));
+        let has = |wanted: &str| words.iter().any(|word| word == wanted);
+        match unit {
+            Some(LengthUnit::Mile) if has("nautical") => Some(LengthUnit::NauticalMile),
+            None if has("mileage") => Some(LengthUnit::Mile),
+            None if has("footage") => Some(LengthUnit::Foot),
+            unit => unit,
+        }
+    }
+
+    /// What its brackets hold, if that may be a unit of length that is not known, such as `1000 ft`.
+    pub fn unknown_unit(&self) -> Option<&str> {
+        let (_, inside) = self.text.strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
+        let word = fold(inside);
+        let is_unknown = !word.is_empty()
+            && word.chars().all(char::is_alphabetic)
+            && !KINDS_OF_LENGTH.contains(&&*word)
+            && self.length_unit().is_none();
+        let is_multiple = word.contains("00") && self.length_unit().is_some();
+        (is_unknown || is_multiple).then_some(inside)
     }
 
     /// `otdr`, `length` and `km` for `otdrLength_km`.
@@ -95,5 +157,11 @@ impl Title {
 fn names_a_length(word: &str) -> bool {
     LENGTH.contains(&word)
         || LENGTH_AT_END.iter().any(|end| word.ends_with(end))
+        || unit_in_compound(word).is_some()
         || matches!(LengthUnit::named(word), Some(LengthUnit::Kilometer | LengthUnit::Mile))
+}
+
+/// Metres for `otdrlengthm`.
+fn unit_in_compound(word: &str) -> Option<LengthUnit> {
+    LENGTH_AT_END.iter().find_map(|length| LengthUnit::named(word.rsplit_once(length)?.1))
 }

@@ -10,16 +10,21 @@ pub(super) enum LengthUnit {
     Meter,
     Mile,
     Foot,
+    NauticalMile,
 }
 
 impl LengthUnit {
     /// The unit with this name. YANG puts a module before it: `gnpy-network-topology:km`.
     pub fn named(name: &str) -> Option<Self> {
-        match key(name.rsplit(':').next()?).trim_end_matches('s') {
-            "km" | "kilometer" | "kilometre" => Some(Self::Kilometer),
+        let word = key(name.rsplit(':').next()?);
+        match word.trim_end_matches('s') {
+            "km" | "kilometer" | "kilometre" | "kilometro" | "chilometri" => Some(Self::Kilometer),
             "m" if !name.to_lowercase().ends_with('s') => Some(Self::Meter),
-            "meter" | "metre" => Some(Self::Meter),
-            "mi" | "mile" => Some(Self::Mile),
+            "meter" | "metre" | "metri" | "mtr" => Some(Self::Meter),
+            // The singulars name a kind of network, and a mountain.
+            "metro" | "mt" if word.ends_with('s') => Some(Self::Meter),
+            "nmi" | "nauticalmile" | "seemeilen" => Some(Self::NauticalMile),
+            "mi" | "mile" | "meilen" | "milla" | "milha" | "miglia" => Some(Self::Mile),
             "ft" | "feet" | "foot" => Some(Self::Foot),
             _ => None,
         }
@@ -31,6 +36,17 @@ impl LengthUnit {
             Self::Meter => 0.001,
             Self::Mile => 1.609_344,
             Self::Foot => 0.000_304_8,
+            Self::NauticalMile => 1.852,
+        }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Kilometer => "km",
+            Self::Meter => "metres",
+            Self::Mile => "miles",
+            Self::Foot => "feet",
+            Self::NauticalMile => "nautical miles",
         }
     }
 }

@@ -5,7 +5,7 @@ use super::protection::Protection;
 use super::terms::TermColumns;
 use super::{Demand, DemandTerms, volume};
 use crate::import::Options;
-use crate::import::choices::flag;
+use crate::import::choices::{flag, flag_among};
 use crate::import::directory::Directory;
 use crate::import::fields::Field;
 use crate::import::notes::{Notes, quoted};
@@ -156,8 +156,10 @@ fn amounts(
         notes.say(&format!("{title} counts services; if it holds traffic, give --channel-rate"));
         return Ok((Some(column), None));
     }
-    if let (None, Some(Column { title, .. })) = (&count, spare.first()) {
-        let [count, gbps] = [Field::Count, Field::Gbps].map(|field| flag(field, &title.text));
+    if count.is_none() && !spare.is_empty() {
+        let titles: Vec<_> = spare.into_iter().map(|column| column.title.text).collect();
+        let count = flag(Field::Count, if let [only] = &titles[..] { only } else { "NAME" });
+        let gbps = flag_among(Field::Gbps, &titles);
         notes.warn(&format!("each row is one service; if that is wrong, give {count} or {gbps}"));
     }
     Ok((count, None))

@@ -2,11 +2,13 @@
 
 use crate::import::Options;
 use crate::import::cable_columns::CableColumns;
-use crate::import::fields::Field;
+use crate::import::choices::flag_among;
+use crate::import::fields::{Field, Title};
 use crate::import::names::key;
 use crate::import::notes::{Notes, quoted};
 use crate::import::status::Status;
 use crate::import::table::{Column, Row, Table, whole_or};
+use crate::import::titles::STRAIGHT_RANK;
 use crate::import::topology::{Direction, Link, fibers_of};
 use crate::import::units::{LengthUnit, UnitRule};
 use crate::model::limits;
@@ -33,16 +35,14 @@ pub(super) struct LinkColumns {
 impl LinkColumns {
     pub fn take(table: &mut Table, options: &Options, notes: &mut Notes) -> Result<Self, String> {
         let length = table.column(Field::Km)?;
-        if let Some(Column { title, .. }) = &length
-            && !Field::Km.is_usual(title)
-            && !options.columns.has(Field::Km)
-        {
-            notes.say(&format!("lengths are read from {}", quoted(&title.text)));
+        let unit = if length.is_some() { table.column(Field::Unit)? } else { None };
+        if let Some(length) = &length {
+            announce(length, unit.is_some(), table, options, notes)?;
         }
         let fibers = table.column(Field::Fibers)?;
         let is_ofds = !table.candidates(Field::Network).is_empty();
         Ok(Self {
-            unit: if length.is_some() { table.column(Field::Unit)? } else { None },
+            unit,
             length,
             rule: UnitRule::new(options.length_unit),
             hops: table.column(Field::Hops)?,
@@ -102,15 +102,56 @@ impl LinkColumns {
             ..Link::new(row.origin(), [0; 2], self.km(row, self.rule.usual)?)
         }))
     }
+
+    /// Warns of the unused columns that may have been meant. Returns the titles of those that may
+    /// hold lengths, to suggest if some are missing.
+    pub fn review_unused(&self, table: &Table, notes: &mut Notes) -> Vec<String> {
+        let may_be_length = |column: &Column| {
+            !column.title.key.is_empty()
+                && column.title.may_be_length()
+                && !column.title.counts_channels()
+                && table.holds_numbers(column.index)
+        };
+        let spare = table.unused().into_iter().filter(may_be_length).map(|column| column.title);
+        let spare: Vec<_> = spare.collect();
+        if let Some(read) = self.length.as_ref().filter(|read| !table.is_chosen(Field::Km, read)) {
+            let is_guessed = !Field::Km.is_usual(&read.title);
+            let is_rival = |title: &&Title| {
+                Field::Km.rank(title).map_or(is_guessed, |rank| rank < STRAIGHT_RANK)
+            };
+            let rivals: Vec<_> =
+                spare.iter().filter(is_rival).map(|title| title.text.clone()).collect();
+            if !rivals.is_empty() {
+                let (title, choice) = (quoted(&read.title.text), flag_among(Field::Km, &rivals));
+                notes.warn(&format!("if {title} is not the length of the cable, give {choice}"));
+            }
+        }
+        spare.into_iter().map(|title| title.text).collect()
+    }
 }
 
-/// The titles of the unused columns that may hold lengths, to suggest if some are missing.
-pub(super) fn spare_lengths(table: &Table) -> Vec<String> {
-    let may_be_length = |column: &Column| {
-        !column.title.key.is_empty()
-            && column.title.may_be_length()
-            && !column.title.counts_channels()
-            && table.holds_numbers(column.index)
-    };
-    table.unused().into_iter().filter(may_be_length).map(|column| column.title.text).collect()
+/// Says how an unusual title of lengths is read, or refuses it if its unit is in doubt.
+fn announce(
+    length: &Column,
+    has_unit_column: bool,
+    table: &Table,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<(), String> {
+    let (title, name) = (&length.title, quoted(&length.title.text));
+    let is_bare = |row: &Row| length.text(row).ends_with(|c: char| c.is_ascii_digit());
+    if Field::Km.is_usual(title) {
+        return Ok(());
+    } else if has_unit_column || !table.rows().any(is_bare) {
+        notes.say(&format!("lengths are read from {name}"));
+        return Ok(());
+    } else if let (Some(unit), None) = (title.unknown_unit(), options.length_unit) {
+        return Err(format!(
+            "{name} may have the unit {}, expected km, m, mi or ft; name the one with --length-unit",
+            quoted(unit)
+        ));
+    }
+    let unit = UnitRule::new(options.length_unit).unit(title.length_unit(), None)?;
+    notes.say(&format!("lengths are read from {name}, in {}", unit.name()));
+    Ok(())
 }

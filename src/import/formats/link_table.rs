@@ -2,7 +2,7 @@
 
 use fxhash::FxHashMap;
 
-use super::link::{LINK_FIELDS, LinkColumns, spare_lengths};
+use super::link::{LINK_FIELDS, LinkColumns};
 use super::{Layer, Listed, map};
 use crate::import::fields::Field;
 use crate::import::notes::{Notes, quoted};
@@ -100,7 +100,11 @@ pub(super) fn read_rows(
         return Err("the first row may be a link or a header; put source,target above it".into());
     }
     let topology = Topology::new(roster.nodes, links.into_iter().flatten().collect());
-    Ok(Topology { spare_columns: spare_lengths(&table), lists_sites: false, ..topology })
+    Ok(Topology {
+        spare_columns: columns.review_unused(&table, notes),
+        lists_sites: false,
+        ..topology
+    })
 }
 
 impl Roster {

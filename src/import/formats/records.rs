@@ -2,7 +2,7 @@
 
 use fxhash::FxHashMap;
 
-use super::link::{LINK_FIELDS, LinkColumns, spare_lengths};
+use super::link::{LINK_FIELDS, LinkColumns};
 use super::positions;
 use super::record::{Record, is_true};
 use crate::import::Options;
@@ -51,7 +51,11 @@ impl Records {
             Ok(columns.link(row, notes)?.map(|link| Link { ends, ..link }))
         })?;
         let topology = Topology::new(nodes, links.into_iter().flatten().collect());
-        Ok(Topology { coordinates, spare_columns: spare_lengths(&table), ..topology })
+        Ok(Topology {
+            coordinates,
+            spare_columns: columns.review_unused(&table, notes),
+            ..topology
+        })
     }
 
     fn unit_rule(&self, options: &Options) -> Result<UnitRule, String> {

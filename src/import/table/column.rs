@@ -1,6 +1,7 @@
 //! Reads the values of one column.
 
 use super::rows::{Row, is_formula_error};
+use crate::format::quote::shortened;
 use crate::format::thousands;
 use crate::import::choices::flag;
 use crate::import::fields::{Field, Title};
@@ -138,7 +139,8 @@ impl Column {
     ) -> Result<Option<T>, String> {
         let mut filled = self.filled(row);
         let Some((column @ Self { title, .. }, text)) = filled.next() else { return Ok(None) };
-        let value = parse(column, text).map_err(|why| format!("{}: {why}", title.text))?;
+        let value =
+            parse(column, text).map_err(|why| format!("{}: {why}", shortened(&title.text)))?;
         let differs =
             |&(twin, text): &_| !parse(twin, text).is_ok_and(|other| agree(&value, &other));
         let Some(((twin, other), field)) = filled.find(differs).zip(self.field) else {
@@ -148,11 +150,12 @@ impl Column {
         Err(match twin.title.key == title.key {
             true => format!("{} is given twice, as {values}; delete one", title.text),
             false => format!(
-                "both {} and {} hold the {}, as {values}; choose one, as in {}",
+                "both {} and {} hold the {}, as {values}; choose {} or {}",
                 title.text,
                 twin.title.text,
                 if field == Field::Km { "length" } else { field.name() },
-                flag(field, &title.text)
+                flag(field, &title.text),
+                flag(field, &twin.title.text)
             ),
         })
     }

@@ -91,7 +91,10 @@ impl<'a> Table<'a> {
             let [a, b] = [&column, &other].map(|column| quoted(&column.title.text));
             let cure = match column.title.key == other.title.key {
                 true => "rename one".into(),
-                false => format!("choose one, as in {}", flag(field, &column.title.text)),
+                false => {
+                    let [a, b] = [&column, &other].map(|column| flag(field, &column.title.text));
+                    format!("choose {a} or {b}")
+                }
             };
             return Err(self
                 .headed

@@ -6,6 +6,7 @@ mod expansion;
 mod exports;
 mod fuzz;
 mod joints;
+mod lengths;
 mod lists;
 mod maps;
 mod matrices;

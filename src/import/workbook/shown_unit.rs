@@ -14,7 +14,7 @@ pub(super) struct ShownUnit {
 impl ShownUnit {
     /// `None` unless `text` is a unit of length or traffic. A lone `M` stands for millions.
     pub fn new(text: &str, divisor: f64) -> Option<Self> {
-        let name = text.trim();
+        let name = text.trim().trim_end_matches('.');
         let is_unit = name.len() <= 12 && (units::is_unit(name) && name != "M" || name == "G");
         is_unit.then(|| Self { name: name.into(), divisor })
     }

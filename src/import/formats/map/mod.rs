@@ -14,7 +14,7 @@ mod sites;
 use fxhash::FxHashMap;
 
 use super::Listed;
-use super::link::{LinkColumns, spare_lengths};
+use super::link::LinkColumns;
 use crate::import::Options;
 use crate::import::geo::great_circle_km;
 use crate::import::lengths::{self, METER_RATIO};
@@ -38,7 +38,7 @@ pub(super) fn read(
     let columns = LinkColumns::take(&mut layer.table, options, notes)?;
     let (mut lines, strokes) = lines::read(&mut layer, &columns, &mut sites, notes)?;
     settle_unit(&mut lines, &sites, notes);
-    let spare_columns = spare_lengths(&layer.table);
+    let spare_columns = columns.review_unused(&layer.table, notes);
     if lines.iter().any(|line| line.link.km.is_none() && line.drawn_km.is_some()) {
         lengths::suggest(&spare_columns, notes);
     }

@@ -3,6 +3,9 @@
 use super::fields::{Field, Title};
 use super::notes::quoted;
 
+/// The choice that reads a field from no column.
+pub(super) const NO_COLUMN: &str = "none";
+
 /// A field may have several titles: one for the links, and another for the demands.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Choices(Vec<(Field, Title)>);
@@ -23,7 +26,7 @@ impl Choices {
     /// The columns that hold `field`: the chosen ones, or else those whose titles say so most surely.
     pub(super) fn find(&self, field: Field, titles: &[Title]) -> Vec<usize> {
         let chosen = self.find_chosen(field, titles);
-        if !chosen.is_empty() {
+        if !chosen.is_empty() || self.of(field).any(|name| name.text == NO_COLUMN) {
             return chosen;
         }
         let ranks: Vec<_> = titles.iter().map(|title| self.rank(field, title)).collect();

@@ -54,6 +54,10 @@ const KINDS_OF_LENGTH: &[&str] = &[
     "optical", "route", "fiber", "fibre", "cable",
 ];
 const PLACE: &[&str] = &["site", "node", "location", "pop", "city", "station", "place", "facility"];
+#[rustfmt::skip]
+const CURRENCIES: &[&str] = &[
+    "eur", "usd", "gbp", "chf", "jpy", "cny", "inr", "cad", "aud", "brl", "sek", "nok", "dkk", "pln",
+];
 const NAMING: &[&str] = &["name", "id", "code"];
 
 /// The rank of a straight-line distance.
@@ -67,6 +71,8 @@ impl Field {
     pub(super) fn rank(self, title: &Title) -> Option<u8> {
         if self.is_usual(title) {
             return Some(0);
+        } else if self.is_variant(title) {
+            return Some(1);
         } else if !GUESSED.contains(&self) {
             return None;
         }
@@ -94,6 +100,36 @@ impl Field {
             _ => false,
         };
         fits.then(|| if has(STRAIGHT) { STRAIGHT_RANK } else { 1 })
+    }
+
+    /// Whether `title` is that of a price or a limit, but for a currency or a plural.
+    fn is_variant(self, title: &Title) -> bool {
+        let key = match self {
+            Self::Price | Self::BuildPrice => CURRENCIES
+                .iter()
+                .find_map(|code| title.key.strip_suffix(code))
+                .unwrap_or(&title.key),
+            Self::MaxFibers | Self::Reserved | Self::Risks | Self::MaxKm => &title.key,
+            _ => return false,
+        };
+        let key = key.replace("fibre", "fiber");
+        self.keys().iter().any(|usual| singular(usual) == singular(&key))
+    }
+
+    /// Whether `title` holds one of its usual titles, starts one, or misspells one.
+    pub(super) fn is_near(self, title: &Title) -> bool {
+        // Shorter ones are part of too many other words.
+        const TELLING: usize = 5;
+        let (key, words) = (singular(&title.key), title.words());
+        let is_rate = title.text.contains('/') || words.iter().any(|word| word == "per");
+        let is_near = |usual: &str| {
+            words.iter().any(|word| singular(word) == usual)
+                || usual.len() >= TELLING
+                    && (key.contains(usual)
+                        || key.len() > TELLING && usual.starts_with(key)
+                        || strsim::osa_distance(key, usual) == 1)
+        };
+        !is_rate && self.keys().iter().map(|usual| singular(usual)).any(is_near)
     }
 }
 
@@ -151,6 +187,10 @@ impl Title {
         }
         fold(&spaced).split_whitespace().map(str::to_owned).collect()
     }
+}
+
+fn singular(word: &str) -> &str {
+    word.strip_suffix('s').unwrap_or(word)
 }
 
 /// Metres and feet alone may just as well be a depth or a height.

@@ -75,7 +75,9 @@ pub(super) fn read(
             .map_err(|why| format!("{why}; {advice}"))
     });
     let traffic = traffic.zip(rate.transpose()?);
+    table.warn_of_near_titles(&[Field::Protection], notes);
     if table.is_for_study() {
+        table.warn_of_near_titles(&[Field::MaxKm, Field::MaxMs, Field::Avoid, Field::Year], notes);
         columns.own = table.take_unused();
     }
 

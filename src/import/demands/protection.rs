@@ -1,5 +1,6 @@
 //! How many paths a demand asks for, in the spellings that people use.
 
+use crate::import::choices::{NO_COLUMN, flag};
 use crate::import::fields::Field;
 use crate::import::names::key;
 use crate::import::notes::{Notes, quoted};
@@ -37,7 +38,17 @@ impl Protection {
 
     pub fn paths(&self, row: &Row, notes: &mut Notes) -> Result<u32, String> {
         let read = |column: &Column| column.value(row, |text| paths_in(text, self.is_flag));
-        let asked = Column::optional(&self.protection, read)?;
+        let states_paths = self.paths.as_ref().is_some_and(|column| !column.text(row).is_empty());
+        let asked = match Column::optional(&self.protection, read) {
+            Ok(asked) => asked,
+            Err(why) if states_paths => {
+                notes.warn_of_case("unknown protection, planned by its paths", row.blame(&why));
+                None
+            }
+            Err(why) => {
+                return Err(format!("{why}; {} ignores it", flag(Field::Protection, NO_COLUMN)));
+            }
+        };
         let range = [1, MAX_PATHS_PER_SERVICE];
         let Some(asked) = asked else {
             return whole_or(self.default, &self.paths, row, range, notes);

@@ -15,6 +15,9 @@ use crate::model::limits;
 
 /// The fields that only links have.
 pub(super) const LINK_FIELDS: [Field; 4] = [Field::Km, Field::Fibers, Field::Strands, Field::Hops];
+/// The prices and limits that a study reads.
+const TERMS: [Field; 5] =
+    [Field::BuildPrice, Field::Price, Field::MaxFibers, Field::Reserved, Field::Risks];
 
 pub(super) struct LinkColumns {
     pub length: Option<Column>,
@@ -106,6 +109,9 @@ impl LinkColumns {
     /// Warns of the unused columns that may have been meant. Returns the titles of those that may
     /// hold lengths, to suggest if some are missing.
     pub fn review_unused(&self, table: &Table, notes: &mut Notes) -> Vec<String> {
+        if table.is_for_study() {
+            table.warn_of_near_titles(&TERMS, notes);
+        }
         let may_be_length = |column: &Column| {
             !column.title.key.is_empty()
                 && column.title.may_be_length()

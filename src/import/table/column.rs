@@ -14,6 +14,8 @@ pub(in crate::import) struct Column {
     pub index: usize,
     pub title: Title,
     pub(super) mark: Option<DecimalMark>,
+    /// The user or the numbers tell the mark, and not only the separator.
+    pub(super) is_mark_known: bool,
     /// Other attributes that hold its field. An element may have any of them, if they agree.
     pub(super) twins: Vec<Column>,
     pub(super) field: Option<Field>,
@@ -82,7 +84,8 @@ impl Column {
         self.value(row, |text| {
             let text = text.trim_matches(['€', '$', '£', '¥', ' ']);
             // No program pads a fraction to `50.000`, but people group thousands so.
-            if self.mark == Some(DecimalMark::Point) && text.ends_with("00") {
+            let may_be_grouped = !self.is_mark_known || text.ends_with("00");
+            if self.mark == Some(DecimalMark::Point) && may_be_grouped {
                 thousands::refuse_ambiguous(text)?;
             }
             number::amount(text, self.mark)

@@ -36,6 +36,15 @@ impl Separator {
         matches!(self, Self::Gaps | Self::Blanks)
     }
 
+    pub(super) fn implied_mark<'a>(
+        self,
+        mut cells: impl Iterator<Item = &'a str>,
+    ) -> Option<DecimalMark> {
+        let is_written_by_programs = self == Self::Byte(b',') || self.hides_empty_cells();
+        (is_written_by_programs && !cells.any(|cell| cell.contains(',')))
+            .then_some(DecimalMark::Point)
+    }
+
     pub fn is_white(self) -> bool {
         self.hides_empty_cells() || self == Self::Byte(b'\t')
     }
@@ -76,15 +85,16 @@ impl Grid {
         separator: Separator,
         cells: impl Iterator<Item = &'a str> + Clone,
     ) -> Option<DecimalMark> {
+        Self::shown_mark(cells.clone()).or_else(|| separator.implied_mark(cells))
+    }
+
+    pub(super) fn shown_mark<'a>(
+        cells: impl Iterator<Item = &'a str> + Clone,
+    ) -> Option<DecimalMark> {
         let shows = |mark| cells.clone().any(|cell| DecimalMark::shown_by(cell) == Some(mark));
-        let is_written_by_programs =
-            separator == Separator::Byte(b',') || separator.hides_empty_cells();
         match (shows(DecimalMark::Point), shows(DecimalMark::Comma)) {
             (true, false) => Some(DecimalMark::Point),
             (false, true) => Some(DecimalMark::Comma),
-            _ if is_written_by_programs && !cells.clone().any(|cell| cell.contains(',')) => {
-                Some(DecimalMark::Point)
-            }
             _ => None,
         }
     }

@@ -137,6 +137,25 @@ impl<'a> Table<'a> {
         (0..header.width).filter(|&index| is_unused[index]).map(|index| self.at(index)).collect()
     }
 
+    /// Warns of each unused column that seems meant for one of `fields`, which then has none.
+    pub fn warn_of_near_titles(&self, fields: &[Field], notes: &mut Notes) {
+        let is_missing = |&field: &Field| {
+            !self.choices().has(field) && self.choices().find(field, &self.titles).is_empty()
+        };
+        let missing: Vec<_> = fields.iter().copied().filter(is_missing).collect();
+        for column in self.unused() {
+            let protects = || self.rows().any(|row| column.text(row) == "1+1");
+            let fits = |field: &&Field| {
+                field.is_near(&column.title) || **field == Field::Protection && protects()
+            };
+            if let Some(&field) = missing.iter().find(fits) {
+                let (title, name) = (&column.title.text, field.name());
+                let (shown, flag) = (quoted(title), flag(field, title));
+                notes.warn(&format!("{shown} does not count as {name}; if it should, give {flag}"));
+            }
+        }
+    }
+
     pub fn take_unused(&mut self) -> Vec<Column> {
         self.unused().into_iter().map(|column| self.take(column)).collect()
     }
@@ -188,14 +207,15 @@ impl<'a> Table<'a> {
 
     fn at(&self, index: usize) -> Column {
         let cells = self.rows().map(|row| row.cell(index));
-        let shown = || Grid::decimal_mark(self.headed.grid.separator, cells);
+        let known = match self.is_of_attributes() {
+            true => Some(DecimalMark::Point),
+            false => self.options.decimal.or_else(|| Grid::shown_mark(cells.clone())),
+        };
         Column {
             index,
             title: self.titles.get(index).cloned().unwrap_or_else(|| Title::new("")),
-            mark: match self.is_of_attributes() {
-                true => Some(DecimalMark::Point),
-                false => self.options.decimal.or_else(shown),
-            },
+            mark: known.or_else(|| self.headed.grid.separator.implied_mark(cells)),
+            is_mark_known: known.is_some(),
             twins: Vec::new(),
             field: None,
         }

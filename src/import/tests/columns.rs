@@ -89,3 +89,50 @@ fn every_unused_column_is_listed() {
     let done = services(&format!("p;q;r;;{long}"), "u;v;;w;x").done();
     done.noted(&format!(r#"not used (5): "p"; "q"; "r"; column 6; "{long}""#));
 }
+
+#[test]
+fn a_title_near_a_limit_is_named_with_its_flag() {
+    for (title, value, field) in [
+        ("Protection level", "gold", "protection"),
+        ("SLA", "1+1", "protection"),
+        ("protecton", "yes", "protection"),
+        ("max_latency", "5", "max_ms"),
+        ("avoid sites", "Bern", "avoid"),
+        ("Start year", "2028", "year"),
+    ] {
+        let study = services(title, value).with(|options| options.is_for_study = true);
+        study.done().warned(&format!("--column \"{field}={title}\""));
+    }
+    assert!(!services("protocol", "OTN").done().notes.contains("warning"));
+}
+
+fn terms(titles: &str, values: &str) -> (Vec<topology::LinkTerms>, Notes) {
+    let Job { inputs, mut options } = job(format!("from,to,km,{titles}\nx,y,1,{values}"));
+    options.is_for_study = true;
+    let mut notes = Notes::default();
+    let links = read(&inputs, &options, &mut notes).map(|network| network.topology.links);
+    (links.into_iter().flatten().map(|link| link.terms).collect(), notes)
+}
+
+#[test]
+fn a_currency_or_a_plural_changes_no_title() {
+    let (usual, _) = terms("max_fibers,reserved,risks,build_price,price", "1,2,d,7,9");
+    let varied = "max_fibre,reserved_channel,risk,build price (EUR),price_usd";
+    assert_eq!((terms(varied, "1,2,d,7,9").0, usual[0].price), (usual.clone(), Some(9.0)));
+    assert_eq!(terms("price (EUR/km)", "9").0[0].price, None);
+}
+
+#[test]
+fn a_price_that_may_be_thousands_is_refused() {
+    assert!(!terms("price", "47.250").1.faults.is_empty());
+    assert_eq!(terms("price", "47.250\ny,z,1,3.5").0[0].price, Some(47.25));
+}
+
+#[test]
+fn unknown_protection_has_ways_out() {
+    let stated = services("paths;protection", "1;restoration").done().warned("restoration");
+    assert_eq!(stated.services(), ["Bern-Basel 1"]);
+    let gold = || services("protection", "gold");
+    gold().fails("--column \"protection=none\"");
+    assert_eq!(gold().column(Field::Protection, "none").done().services(), ["Bern-Basel 1"]);
+}

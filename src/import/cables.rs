@@ -11,6 +11,8 @@ use crate::model::Edge;
 /// Parallel links whose lengths differ by less may well be one cable, measured twice.
 const NEAR_SHARE: f64 = 0.02;
 const NEAR_KM: f64 = 1.0;
+/// No two fibers of one cable differ by more.
+const FAR_SHARE: f64 = 0.1;
 
 /// Its length in millimetres, which is as typed, but without the dust of a change of unit.
 pub(super) fn millimetres(link: &Link) -> u64 {
@@ -20,12 +22,10 @@ pub(super) fn millimetres(link: &Link) -> u64 {
 /// The links of each cable: those with the same ends and name, or with no name and the same length.
 /// The links of a cable get the length of its longest.
 pub(super) fn group(topology: &mut Topology, notes: &mut Notes) -> Vec<Vec<usize>> {
-    let mut groups = BTreeMap::<_, Vec<usize>>::new();
-    for (index, link) in topology.links.iter().enumerate() {
-        let mark = link.terms.cable.clone().ok_or_else(|| millimetres(link));
-        groups.entry((link.pair(), mark)).or_default().push(index);
+    for links in alike(topology) {
+        rename_if_far_apart(topology, &links, notes);
     }
-    let groups: Vec<_> = groups.into_values().collect();
+    let groups = alike(topology);
     for links in groups.iter().filter(|links| links.len() > 1) {
         equalize(topology, links, notes);
     }
@@ -36,6 +36,34 @@ pub(super) fn group(topology: &mut Topology, notes: &mut Notes) -> Vec<Vec<usize
         note_parallel(topology, parallel, notes);
     }
     groups
+}
+
+fn alike(topology: &Topology) -> Vec<Vec<usize>> {
+    let mut groups = BTreeMap::<_, Vec<usize>>::new();
+    for (index, link) in topology.links.iter().enumerate() {
+        let mark = link.terms.cable.clone().ok_or_else(|| millimetres(link));
+        groups.entry((link.pair(), mark)).or_default().push(index);
+    }
+    groups.into_values().collect()
+}
+
+/// What stands under `cable` may be a kind, such as `buried`. The lengths then tell cables apart.
+fn rename_if_far_apart(topology: &mut Topology, links: &[usize], notes: &mut Notes) {
+    let km = |link: &Link| millimetres(link) as f64 / 1e6;
+    let lengths = || links.iter().map(|&link| km(&topology.links[link]));
+    let (least, most) = (lengths().fold(f64::INFINITY, f64::min), lengths().fold(0.0, f64::max));
+    if most - least <= NEAR_KM.max(FAR_SHARE * most) {
+        return;
+    }
+    let name = topology.links[links[0]].terms.cable.clone().unwrap_or_default();
+    notes.warn_of_case(
+        "links with one cable name and very different lengths, taken as separate cables",
+        format!("{}, {least} to {most} km", quoted(&name)),
+    );
+    for &index in links {
+        let link = &mut topology.links[index];
+        link.terms.cable = Some(format!("{name} ({} km)", km(link)));
+    }
 }
 
 fn equalize(topology: &mut Topology, links: &[usize], notes: &mut Notes) {

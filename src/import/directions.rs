@@ -35,8 +35,13 @@ fn infer(links: &[Link], notes: &mut Notes) -> Option<Direction> {
         return None;
     }
     let count = links.iter().filter(|link| link.ends[0] != link.ends[1]).count();
-    let opposed = with_opposite(links, |_| None);
-    let mirrored = with_opposite(links, |link| link.km.map(|km| (km * 1e3).round() as u64));
+    let metres = |link: &Link| link.km.map(|km| (km * 1e3).round() as u64);
+    // Two names mean two cables, unless the whole list has a name for each direction.
+    let names_directions =
+        count > 2 && with_opposite(links, metres) as f64 >= NEARLY_ALL * count as f64;
+    let cable = |link: &Link| link.terms.cable.clone().filter(|_| !names_directions);
+    let opposed = with_opposite(links, cable);
+    let mirrored = with_opposite(links, |link| (cable(link), metres(link)));
     let is_unstated = links.iter().all(|link| link.direction == Direction::Unstated);
     let is_both_ways =
         opposed == count && 2 * mirrored > count || mirrored as f64 >= NEARLY_ALL * count as f64;
@@ -64,11 +69,11 @@ fn infer(links: &[Link], notes: &mut Notes) -> Option<Direction> {
     }
 }
 
-/// How many links can be paired with one that runs back, in their cable, with the same `mark`.
-fn with_opposite(links: &[Link], mark: impl Fn(&Link) -> Option<u64>) -> usize {
+/// How many links can be paired with one that runs back, with the same `mark`.
+fn with_opposite<T: Ord>(links: &[Link], mark: impl Fn(&Link) -> T) -> usize {
     let mut ways = BTreeMap::<_, [usize; 2]>::new();
     for link in links {
-        ways.entry((link.pair(), &link.terms.cable, mark(link))).or_default()[way(link)] += 1;
+        ways.entry((link.pair(), mark(link))).or_default()[way(link)] += 1;
     }
     ways.into_values().map(|[there, back]| 2 * there.min(back)).sum()
 }

@@ -131,3 +131,20 @@ fn a_site_list_gives_positions() {
     job(LINKS).sites(format!("{SITES}Basel,1,1")).fails("row 5: a second position");
     job(LINKS).sites("name,lat,lon").fails("no position for any site");
 }
+
+#[test]
+fn a_cable_column_may_name_directions_or_kinds() {
+    let links = |rows| job(format!("from,to,km,Cable ID\n{rows}")).done();
+    let both_ways = links("x,y,5,F1\ny,x,5,F2\ny,z,6,F3\nz,y,6,F4");
+    assert_eq!(both_ways.noted("both directions").distances(), [5, 6]);
+    assert_eq!(links("x,y,5,F1\ny,x,5,F2\ny,z,6,F3").distances(), [5, 5, 6]);
+    assert_eq!(links("x,y,120,buried\nx,y,200,buried").warned("separate").distances(), [120, 200]);
+    assert_eq!(links("x,y,120,K1\nx,y,123,K1").distances(), [123, 123]);
+}
+
+#[test]
+fn a_request_with_no_bandwidth_is_one_channel() {
+    let requests = "route id,Source,Destination,path bandwidth\n0,Bern,Basel,";
+    let done = job(GML).demands(requests).rate(100.0).done().warned("one channel");
+    assert_eq!(done.services(), ["Bern-Basel 1"]);
+}

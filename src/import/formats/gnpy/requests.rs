@@ -81,11 +81,15 @@ pub(in crate::import) fn in_table(
         let others = others.as_ref().map(|column| column.items(row)).filter(|ids| !ids.is_empty());
         disjoint.extend(others.map(|others| [vec![id.clone()], others].concat()));
         let has_route = route.as_ref().is_some_and(|column| !column.text(row).is_empty());
+        let gbps = traffic.gbps(row, None)?.unwrap_or_else(|| {
+            notes.warn_of_case("requests with no path bandwidth, given one channel", row.origin());
+            options.channel_rate.unwrap_or_default()
+        });
         Ok(Some(Request {
             origin: row.origin(),
             id: Some(id),
             ends: ends.each_ref().map(|end| end.text(row).into()),
-            gbps: traffic.gbps(row, None)?.ok_or("nothing under \"path bandwidth\"")?,
+            gbps,
             unheld: has_route.then_some(ROUTE).into_iter().collect(),
         }))
     })?;

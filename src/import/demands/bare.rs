@@ -43,6 +43,7 @@ pub(super) fn find<'a>(
             captions: Vec::new(),
             skipped: skipped.to_vec(),
             separator: grid.separator,
+            is_split: [false; 2],
         }
     }))
 }

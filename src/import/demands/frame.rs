@@ -19,6 +19,8 @@ pub(super) struct Frame<'a> {
     pub captions: Vec<&'a str>,
     pub skipped: Vec<&'a Row>,
     pub separator: Separator,
+    /// Whether a pivot splits its rows, and its columns, by a second key, so that sites recur.
+    pub is_split: [bool; 2],
 }
 
 pub(super) struct Line<'a> {
@@ -73,17 +75,21 @@ fn named<'a>(
                 && names_an_axis(side + 1)
                 && !directory.knows(header.cell(side + 1)),
         );
-    let is_total = |name: &str| names_a_total(name) && !directory.knows(name);
+    let keys = keys_of_rows(header, body, side, directory);
+    let (side, last_key) = keys.unwrap_or((side, side));
+    let margin = margin(header, body, last_key);
+    let is_total =
+        |name: &str| (names_a_total(name) || Some(name) == margin) && !directory.knows(name);
     let widest = body.iter().map(|row| row.cells.len()).max()?;
     // R and pandas may write no corner, and blanks cannot show an empty one.
     let has_corner = !directory.knows(header.cell(side));
     let is_one_short = side == 0 && widest == header.cells.len() + 1;
     let is_triangle =
         grid.separator.hides_empty_cells() && number::numeral(header.cell(0)).is_none();
-    let all_names = header.cells.get(side + usize::from(has_corner)..)?;
+    let all_names = header.cells.get(last_key + usize::from(has_corner)..)?;
     // Right of the sites there may be totals and remarks.
     let is_extra = |column: usize| {
-        let is_remark = |row: &&Row| !number::is_traffic(row.cell(side + 1 + column));
+        let is_remark = |row: &&Row| !number::is_traffic(row.cell(last_key + 1 + column));
         let name = &all_names[column];
         is_total(name) || !directory.knows(name) && body.iter().take(HEADER_ROWS).all(is_remark)
     };
@@ -100,11 +106,25 @@ fn named<'a>(
     }
     // A pivot names the axis of its rows in a row of its own.
     let is_caption = |row: &Row| row.cells.len() == side + 1 && !directory.knows(row.cell(side));
+    let has_column_keys = at > 0
+        && is_caption(body[0])
+        && rows[..at]
+            .iter()
+            .all(|row| !row.cell(side).is_empty() && !row.cell(side + 1).is_empty());
+    let has_margin_above = rows[..at].iter().any(|row| is_total(row.cell(header.cells.len())));
+    let is_margin = |row: &Row| match row.cell(side) {
+        "" => keys.is_some() && row.cells.iter().take(side).any(|cell| is_total(cell)),
+        name => is_total(name),
+    };
     let (totals, body): (Vec<&Row>, Vec<&Row>) =
-        body.iter().partition(|row| is_total(row.cell(side)) || is_caption(row));
+        body.iter().partition(|row| is_margin(row) || is_caption(row));
     let values = |row: &'a Row| {
-        let values = row.cells.get(side + 1..).unwrap_or_default();
-        if extras.is_empty() { values } else { &values[..values.len().min(size)] }
+        let values = row.cells.get(last_key + 1..).unwrap_or_default();
+        if extras.is_empty() && !has_margin_above {
+            values
+        } else {
+            &values[..values.len().min(size)]
+        }
     };
     let is_line = |row: &&&'a Row| {
         directory.knows(row.cell(side)) && values(row).iter().all(|cell| is_value(cell))
@@ -128,7 +148,42 @@ fn named<'a>(
         captions: titles.chain(corner).map(String::as_str).collect(),
         skipped: [&rows[..at], &totals].concat(),
         separator: grid.separator,
+        is_split: [keys.is_some(), has_column_keys],
     }))
+}
+
+/// For a pivot with several keys down its side, as in `region,source,A,B`: the column of the sites,
+/// and that of the last key. A column of numbers is no key, but may be a misspelled site.
+fn keys_of_rows(
+    header: &Row,
+    body: &[&Row],
+    first: usize,
+    directory: &Directory,
+) -> Option<(usize, usize)> {
+    let end = header
+        .cells
+        .iter()
+        .position(|cell| directory.knows(cell))
+        .filter(|&end| end > first + 1)?;
+    let is_axis = |&column: &usize| {
+        ENDS.iter().any(|end| end.rank(&Title::new(header.cell(column))).is_some())
+    };
+    let has_words = |column| body.iter().take(HEADER_ROWS).any(|row| !is_value(row.cell(column)));
+    let (axes, others): (Vec<_>, Vec<_>) = (first..end).partition(is_axis);
+    (axes.len() == 1 && others.into_iter().all(has_words)).then(|| (axes[0], end - 1))
+}
+
+/// The name of the last row and column, if that column holds the sum of each row.
+fn margin<'a>(header: &'a Row, body: &[&Row], last_key: usize) -> Option<&'a str> {
+    let (name, last) = (header.cells.last()?, header.cells.len() - 1);
+    let adds_up = |row: &&Row| {
+        let value = |column| row.cell(column).parse().unwrap_or(0.0);
+        ((last_key + 1..last).map(value).sum::<f64>() - value(last)).abs() < 1e-6
+    };
+    let corner =
+        body.last().filter(|row| row.cells.iter().take(last_key + 1).any(|cell| cell == name))?;
+    let has_grand_total = corner.cell(last).parse().is_ok_and(|total: f64| total > 0.0);
+    (has_grand_total && body.iter().all(adds_up)).then_some(name.as_str())
 }
 
 /// With numbered sites, the demands `99,1,2` and `,1,2` look like a corner and two names.

@@ -31,19 +31,29 @@ pub(super) fn read(
     notes.list("columns not used", unused.collect());
     let measure = measure(&frame.captions, options, notes)?;
     let mut directory = Directory::new(topology);
-    let mut sites = |names: Vec<(String, &String)>| {
+    let mut sites = |names: Vec<(String, &String)>, is_split: bool| {
         let mut is_listed = vec![false; topology.nodes.len()];
         let site = |(origin, name): (String, &String)| {
             let site = directory.find(name, notes).map_err(|why| format!("{origin}: {why}"))?;
             match std::mem::replace(&mut is_listed[site], true) {
+                true if is_split => {
+                    notes.case("sites that a second key splits, added up", quoted(name));
+                    Ok(site)
+                }
                 true => Err(format!("{origin}: the matrix has {} twice", quoted(name))),
                 false => Ok(site),
             }
         };
         names.into_iter().map(site).collect::<Result<Vec<_>, _>>()
     };
-    let targets = sites(frame.columns.iter().map(|name| (frame.origin.clone(), name)).collect())?;
-    let sources = sites(frame.lines.iter().map(|line| (line.row.origin(), &line.name)).collect())?;
+    let targets = sites(
+        frame.columns.iter().map(|name| (frame.origin.clone(), name)).collect(),
+        frame.is_split[1],
+    )?;
+    let sources = sites(
+        frame.lines.iter().map(|line| (line.row.origin(), &line.name)).collect(),
+        frame.is_split[0],
+    )?;
 
     let cells = frame.lines.iter().flat_map(|line| line.values).map(String::as_str);
     let mark = options.decimal.or_else(|| Grid::decimal_mark(frame.separator, cells));

@@ -60,6 +60,10 @@ fn no_margin_of_a_pivot_is_traffic() {
         "source,C,All\nA,5,5\nB,4,4\nAll,9,9",
         "source,target,count\nA,B,5\nB,C,4\nAll,,9",
         "source,target,0\nA,B,5\nB,C,4",
+        "region,source,B,C,All\nN,A,2.0,3.0,5\nS,B,,4.0,4\nAll,,2.0,7.0,9",
+        "source,class,B,C,All\nA,p,2.0,1.0,3\nA,q,,2.0,2\nB,q,,4.0,4\nAll,,2.0,7.0,9",
+        "class,p,p,q,All\ntarget,B,C,C,\nsource,,,,\nA,2.0,3.0,,5\nB,,,4.0,4\nAll,2.0,3.0,4.0,9",
+        "source,B,C,Overall\nA,2.0,3.0,5\nB,,4.0,4\nOverall,2.0,7.0,9",
     ] {
         assert_eq!(job(ABC).demands(pivot).done().services().len(), 9, "{pivot}");
     }

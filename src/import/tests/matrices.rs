@@ -68,6 +68,9 @@ fn a_damaged_matrix_is_refused() {
     fails(",A,B,D\nA,0,1,1\nB,1,0,1", "row 1: unknown site \"D\"");
     job(NUMBERED).demands("from,to,count\n,2,3\n1,2,1").fails("row 2: nothing under");
     fails(",A,B\nA,0,1\nA,1,0", "row 3: the matrix has \"A\" twice");
+    fails(",sum,sum,size,size\nto,B,C,B,C\nfrom\nA,2,3,1,1", "the matrix has \"B\" twice");
+    fails(",A,B,D\nA,0,1,1\nB,1,0,1\nD,1,1,0", "unknown site \"D\"");
+    fails("from,D,B,C\nA,1,1,1", "unknown site \"D\"");
     fails(",A,B\nA,0,1,5\nB,1,0", "row 2: 3 values for 2 columns");
     fails(",A,B\nA,0,many\nB,1,0", "\"many\" is not a number");
     fails("A B C\nA 0 4 1\nB 4 2\nC 1 2 0", "row 3: 2 values for 3 columns");

@@ -88,16 +88,17 @@ fn with_axes() -> Shape<'static> {
     Shape::with_header(&[Field::Name, Field::Latitude, Field::Longitude], EXPECTED)
 }
 
-fn with_geometry() -> Shape<'static> {
-    Shape::with_header(&[Field::Name, Field::Geometry], EXPECTED)
-}
-
-fn has_geometry(grid: &Grid, options: &Options) -> bool {
-    grid.has_shapes("point") && with_geometry().fits(grid, &options.columns)
+/// That of a layer of points, or of the nodes of OFDS, which need no location.
+fn layer_shape(grid: &Grid, options: &Options) -> Option<Shape<'static>> {
+    let required: &[Field] = match grid.has_shapes("point") {
+        true => &[Field::Name, Field::Geometry],
+        false => &[Field::Name, Field::Network],
+    };
+    Some(Shape::with_header(required, EXPECTED)).filter(|shape| shape.fits(grid, &options.columns))
 }
 
 fn fits(grid: &Grid, options: &Options) -> bool {
-    with_axes().fits(grid, &options.columns) || has_geometry(grid, options)
+    with_axes().fits(grid, &options.columns) || layer_shape(grid, options).is_some()
 }
 
 fn from_table(
@@ -106,11 +107,9 @@ fn from_table(
     notes: &mut Notes,
 ) -> Result<Vec<Point>, String> {
     if !readings.iter().any(|grid| with_axes().fits(grid, &options.columns))
-        && readings.iter().any(|grid| has_geometry(grid, options))
+        && let Some(shape) = readings.iter().find_map(|grid| layer_shape(grid, options))
     {
-        return Ok(
-            Layer::of_table(Table::read(readings, &with_geometry(), options, notes)?).points(true)
-        );
+        return Ok(Layer::of_table(Table::read(readings, &shape, options, notes)?).points(true));
     }
     let mut table = Table::read(readings, &with_axes(), options, notes)?;
     let (longitude, latitude) = (table.require(Field::Longitude)?, table.require(Field::Latitude)?);

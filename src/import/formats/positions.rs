@@ -9,11 +9,12 @@ use crate::sites::Coordinates;
 
 /// Where nodes keep their positions, best first. One kind serves a whole file.
 const POSITIONS: [(Axes, Coordinates); 4] = [
-    ([fields::LONGITUDE, fields::LATITUDE], Coordinates::Geographic),
+    (GLOBE, Coordinates::Geographic),
     (POS, Coordinates::Geographic),
     ([&["x"], &["y"]], Coordinates::Planar),
     (SCREEN, Coordinates::Planar),
 ];
+const GLOBE: Axes = [fields::LONGITUDE, fields::LATITUDE];
 /// NetworkX's pair, which may hold degrees or a drawing's x and y.
 const POS: Axes = [&["pos0"], &["pos1"]];
 /// A graph editor's position, whose y grows downward.
@@ -36,10 +37,8 @@ pub(super) fn read(
         if axes != POS {
             return Ok((positions, coordinates));
         }
-        // NetworkX's layouts fill the square from -1 to 1.
         let given: Vec<_> = positions.iter().flatten().copied().collect();
-        let is_drawing = given.iter().flatten().all(|value| value.abs() <= 1.0) || is_drawn(&given);
-        let (meaning, coordinates) = match is_drawing {
+        let (meaning, coordinates) = match is_drawn(&given) {
             true => ("x and y of a drawing", Coordinates::Planar),
             false => ("longitude and latitude", coordinates),
         };
@@ -49,21 +48,25 @@ pub(super) fn read(
     Ok((vec![None; nodes.len()], Coordinates::Geographic))
 }
 
-/// Whether positions of no stated kind are those of a drawing. No map has many sites, or distant
-/// ones, all on whole degrees.
+/// Whether positions of no stated kind are those of a drawing. No map has many sites all on whole
+/// degrees, distant ones all on half degrees, or all of them in the open sea around 0°, 0°.
 pub(super) fn is_drawn(positions: &[[f64; 2]]) -> bool {
     const FEW_SITES: usize = 4;
     const FEW_DEGREES: f64 = 5.0;
     let is_far =
         |at: &[f64; 2]| (0..2).any(|axis| (at[axis] - positions[0][axis]).abs() > FEW_DEGREES);
+    let are_multiples = |step: f64| positions.iter().flatten().all(|value| value % step == 0.0);
     positions.iter().any(|&at| !Coordinates::Geographic.admit(at))
-        || positions.iter().flatten().all(|value| value.fract() == 0.0)
-            && (positions.len() > FEW_SITES || positions.iter().any(is_far))
+        || are_multiples(1.0) && positions.len() > FEW_SITES
+        || are_multiples(0.5) && positions.iter().any(is_far)
+        || !positions.is_empty()
+            && positions.iter().flatten().all(|value| value.abs() <= FEW_DEGREES)
 }
 
 fn position(node: &Record, axes: Axes, choices: &Choices) -> Result<Option<[f64; 2]>, String> {
     let read = |field, keys: &[&str]| {
-        let text = node.get_chosen(field, keys, choices);
+        let guessed = || (axes == GLOBE).then(|| node.ranked(field, choices).first().copied())?;
+        let text = node.get_chosen(field, keys, choices).or_else(guessed);
         let text = text.filter(|text| !text.eq_ignore_ascii_case("nan"));
         let value = text.map(number::coordinate).transpose();
         value.map_err(|why| node.blame(format!("{}: {why}", keys[0])))

@@ -54,6 +54,16 @@ impl Record {
         self.get(&chosen).or_else(|| self.get(keys))
     }
 
+    /// The values whose titles stand for `field` in the way of a table's columns, the surest first.
+    pub fn ranked(&self, field: Field, choices: &Choices) -> Vec<&str> {
+        let mut found: Vec<_> = self
+            .attributes()
+            .filter_map(|(title, value)| Some((choices.rank(field, title)?, value.as_str())))
+            .collect();
+        found.sort_by_key(|&(rank, _)| rank);
+        found.into_iter().map(|(_, value)| value).collect()
+    }
+
     /// The one value under `key`.
     pub fn require(&self, key: &str) -> Result<&str, String> {
         let value = self.get(&[key]).ok_or_else(|| format!("no {key}"))?;
@@ -70,7 +80,12 @@ impl Record {
         let is_number = |key| self.get(&[key]).is_some_and(|text| text.parse::<i64>().is_ok());
         let prefers_name = is_number("label") && !is_number("name");
         let keys = if prefers_name { ["name", "label"] } else { ["label", "name"] };
-        self.get_chosen(Field::Name, &keys, choices).map(tidy).filter(|label| !label.is_empty())
+        let mut label = self.get_chosen(Field::Name, &keys, choices);
+        let is_name = |text: &&str| text.parse::<f64>().is_err();
+        if !choices.has(Field::Name) && !label.or(self.get(&["id"])).iter().any(is_name) {
+            label = self.ranked(Field::Name, choices).into_iter().find(is_name).or(label);
+        }
+        label.map(tidy).filter(|label| !label.is_empty())
     }
 
     pub fn blame(&self, why: String) -> String {

@@ -136,3 +136,16 @@ fn json_ends_under_other_names() {
     job(&odd).fails("--column \"source=NAME\"");
     assert_eq!(job(odd).column(Field::Source, "tail").done().edges(), RING);
 }
+
+#[test]
+fn nodes_have_their_attributes_chosen_as_columns_are() {
+    let node = |id, name, x| {
+        format!(
+            "<node id='{id}'><data key='Location Name'>{name}</data>\
+             <data key='Longitude (deg)'>{x}</data><data key='Latitude (deg)'>0</data></node>"
+        )
+    };
+    let graph = node("0", "Bern", 7) + &node("BSL", "Basel", 8) + "<edge source='0' target='BSL'/>";
+    assert_eq!(graphml("", &graph.replace("BSL", "1")).done().edges(), ["Bern-Basel 112"]);
+    assert_eq!(graphml("", &graph.replace("'0'", "'BRN'")).done().edges(), ["BRN-BSL 112"]);
+}

@@ -130,6 +130,8 @@ fn the_tables_of_ofds_keep_networks_apart() {
     assert_eq!(job(spans.to_uppercase()).done().sites.sites.len(), 4);
     let nodes = "id,nodes/0/id,nodes/0/name,nodes/0/location\nn,1,a,POINT (0 0)\nn,2,b,POINT (0.1 0)\n\
         m,1,c,POINT (0 0)\nm,2,d,POINT (0.2 0)";
+    let unplaced = "id,nodes/0/id,nodes/0/name,nodes/0/location\nn,1,a,\nn,2,b,\nm,1,c,\nm,2,d,";
+    assert_eq!(job(&spans).sites(unplaced).done().edges(), ["a-b 50", "c-d 70"]);
     assert_eq!(job(spans).sites(nodes).done().edges(), ["a-b 50", "c-d 70"]);
 }
 

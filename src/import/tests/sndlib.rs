@@ -59,5 +59,7 @@ fn whole_numbers_far_apart_are_a_drawing() {
     let network =
         |at| job(format!("NODES (\nA ( 10 50 )\nB ( {at} )\n)\nLINKS (\nL ( A B ) ( )\n)"));
     network("40 28").fails("has no length");
+    network("30 25.5").fails("has no length");
+    job("NODES (\nA ( 1 1 )\nB ( 3 1.2 )\n)\nLINKS (\nL ( A B ) ( )\n)").fails("has no length");
     assert_eq!(network("11 50").done().distances(), [72]);
 }

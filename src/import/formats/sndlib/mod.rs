@@ -68,6 +68,9 @@ impl Network {
             notes.say("the coordinates are those of a drawing, so they give no lengths");
             ["graphics x", "graphics y"]
         } else {
+            if self.coordinates.is_none() && !positions.is_empty() {
+                notes.say("the coordinates are taken as longitude and latitude");
+            }
             ["longitude", "latitude"]
         };
         let node = |Place { origin, id, position }| {

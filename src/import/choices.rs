@@ -3,6 +3,9 @@
 use super::fields::{Field, Title};
 use super::notes::quoted;
 
+/// The choice that reads a field from no column.
+pub(super) const NO_COLUMN: &str = "none";
+
 /// A field may have several titles: one for the links, and another for the demands.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Choices(Vec<(Field, Title)>);
@@ -23,7 +26,7 @@ impl Choices {
     /// The columns that hold `field`: the chosen ones, or else those whose titles say so most surely.
     pub(super) fn find(&self, field: Field, titles: &[Title]) -> Vec<usize> {
         let chosen = self.find_chosen(field, titles);
-        if !chosen.is_empty() {
+        if !chosen.is_empty() || self.of(field).any(|name| name.text == NO_COLUMN) {
             return chosen;
         }
         let ranks: Vec<_> = titles.iter().map(|title| self.rank(field, title)).collect();
@@ -61,11 +64,25 @@ impl Choices {
 
 /// The flag that names `title` as `field`, ready to paste.
 pub(super) fn flag(field: Field, title: &str) -> String {
-    let choice = format!("{}={title}", field.name());
+    // Cut short, a title would name no column.
+    const LONGEST: usize = 200;
+    let choice =
+        format!("{}={}", field.name(), if title.len() > LONGEST { "TITLE" } else { title });
     // A shell would expand these between double quotes.
     match choice.contains(['$', '`', '!']) && !choice.contains('\'') {
         true => format!("--column '{choice}'"),
         false => format!("--column {choice:?}"),
+    }
+}
+
+/// As [`flag`], for one of `titles`. Among several none is spelled out, since people paste it.
+pub(super) fn flag_among(field: Field, titles: &[String]) -> String {
+    const SHOWN: usize = 10;
+    let names: Vec<_> = titles.iter().take(SHOWN).map(|title| quoted(title)).collect();
+    match titles {
+        [] => flag(field, "NAME"),
+        [only] => flag(field, only),
+        _ => format!("{} (numbers are under {})", flag(field, "NAME"), names.join(", ")),
     }
 }
 

@@ -5,7 +5,7 @@ use super::protection::Protection;
 use super::terms::TermColumns;
 use super::{Demand, DemandTerms, volume};
 use crate::import::Options;
-use crate::import::choices::flag;
+use crate::import::choices::{flag, flag_among};
 use crate::import::directory::Directory;
 use crate::import::fields::Field;
 use crate::import::notes::{Notes, quoted};
@@ -17,6 +17,8 @@ use crate::model::limits;
 /// Titles that may stand over traffic or over a count.
 const VAGUE: &[&str] =
     &["demand", "volume", "value", "amount", "load", "rate", "speed", "capacity", "weight"];
+/// pandas' titles for a figure of each group. Like a matrix, they hold traffic if a rate is given.
+const AGGREGATES: &[&str] = &["sum", "size"];
 
 /// Calls `use_shape` with the shape of a list between the sites of `directory`.
 pub(super) fn with_shape<T>(
@@ -73,7 +75,9 @@ pub(super) fn read(
             .map_err(|why| format!("{why}; {advice}"))
     });
     let traffic = traffic.zip(rate.transpose()?);
+    table.warn_of_near_titles(&[Field::Protection], notes);
     if table.is_for_study() {
+        table.warn_of_near_titles(&[Field::MaxKm, Field::MaxMs, Field::Avoid, Field::Year], notes);
         columns.own = table.take_unused();
     }
 
@@ -141,11 +145,23 @@ fn amounts(
         return Ok((count, table.column(Field::Gbps)?));
     }
     let is_vague = |column: &&Column| VAGUE.iter().any(|name| column.title.key.starts_with(name));
+    let is_aggregate = |column: &&Column| AGGREGATES.contains(&&*column.title.key);
     if let Some(index) = spare.iter().position(|column| is_vague(&column)) {
         return Ok((count, spare.into_iter().nth(index).map(|column| table.take(column))));
     }
-    if let (None, Some(Column { title, .. })) = (&count, spare.first()) {
-        let [count, gbps] = [Field::Count, Field::Gbps].map(|field| flag(field, &title.text));
+    if let (None, Some(column)) = (&count, spare.iter().find(is_aggregate)) {
+        let column = table.take(column.clone());
+        if options.channel_rate.is_some() {
+            return Ok((None, Some(column)));
+        }
+        let title = quoted(&column.title.text);
+        notes.say(&format!("{title} counts services; if it holds traffic, give --channel-rate"));
+        return Ok((Some(column), None));
+    }
+    if count.is_none() && !spare.is_empty() {
+        let titles: Vec<_> = spare.into_iter().map(|column| column.title.text).collect();
+        let count = flag(Field::Count, if let [only] = &titles[..] { only } else { "NAME" });
+        let gbps = flag_among(Field::Gbps, &titles);
         notes.warn(&format!("each row is one service; if that is wrong, give {count} or {gbps}"));
     }
     Ok((count, None))

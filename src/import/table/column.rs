@@ -1,6 +1,7 @@
 //! Reads the values of one column.
 
 use super::rows::{Row, is_formula_error};
+use crate::format::quote::shortened;
 use crate::format::thousands;
 use crate::import::choices::flag;
 use crate::import::fields::{Field, Title};
@@ -13,6 +14,8 @@ pub(in crate::import) struct Column {
     pub index: usize,
     pub title: Title,
     pub(super) mark: Option<DecimalMark>,
+    /// The user or the numbers tell the mark, and not only the separator.
+    pub(super) is_mark_known: bool,
     /// Other attributes that hold its field. An element may have any of them, if they agree.
     pub(super) twins: Vec<Column>,
     pub(super) field: Option<Field>,
@@ -81,7 +84,8 @@ impl Column {
         self.value(row, |text| {
             let text = text.trim_matches(['€', '$', '£', '¥', ' ']);
             // No program pads a fraction to `50.000`, but people group thousands so.
-            if self.mark == Some(DecimalMark::Point) && text.ends_with("00") {
+            let may_be_grouped = !self.is_mark_known || text.ends_with("00");
+            if self.mark == Some(DecimalMark::Point) && may_be_grouped {
                 thousands::refuse_ambiguous(text)?;
             }
             number::amount(text, self.mark)
@@ -138,7 +142,8 @@ impl Column {
     ) -> Result<Option<T>, String> {
         let mut filled = self.filled(row);
         let Some((column @ Self { title, .. }, text)) = filled.next() else { return Ok(None) };
-        let value = parse(column, text).map_err(|why| format!("{}: {why}", title.text))?;
+        let value =
+            parse(column, text).map_err(|why| format!("{}: {why}", shortened(&title.text)))?;
         let differs =
             |&(twin, text): &_| !parse(twin, text).is_ok_and(|other| agree(&value, &other));
         let Some(((twin, other), field)) = filled.find(differs).zip(self.field) else {
@@ -148,11 +153,12 @@ impl Column {
         Err(match twin.title.key == title.key {
             true => format!("{} is given twice, as {values}; delete one", title.text),
             false => format!(
-                "both {} and {} hold the {}, as {values}; choose one, as in {}",
+                "both {} and {} hold the {}, as {values}; choose {} or {}",
                 title.text,
                 twin.title.text,
                 if field == Field::Km { "length" } else { field.name() },
-                flag(field, &title.text)
+                flag(field, &title.text),
+                flag(field, &twin.title.text)
             ),
         })
     }

@@ -98,6 +98,10 @@ fn only_spans_of_fiber_that_are_in_service_are_lit() {
     for (rest, note) in [
         ("operational,microwave", "no fiber, left out"),
         ("decommissioned,fibre", "out of service, left out"),
+        ("Out of service,fibre", "out of service, left out"),
+        ("retired 2019,fibre", "out of service, left out"),
+        ("Planned (2028),fibre", "candidate cables, left out"),
+        ("underConstruction,fibre", "candidate cables, left out"),
         ("planned,fibre", "candidate cables, left out"),
         ("inactive,fibre", "candidate cables, left out"),
     ] {
@@ -126,5 +130,43 @@ fn the_tables_of_ofds_keep_networks_apart() {
     assert_eq!(job(spans.to_uppercase()).done().sites.sites.len(), 4);
     let nodes = "id,nodes/0/id,nodes/0/name,nodes/0/location\nn,1,a,POINT (0 0)\nn,2,b,POINT (0.1 0)\n\
         m,1,c,POINT (0 0)\nm,2,d,POINT (0.2 0)";
+    let unplaced = "id,nodes/0/id,nodes/0/name,nodes/0/location\nn,1,a,\nn,2,b,\nm,1,c,\nm,2,d,";
+    assert_eq!(job(&spans).sites(unplaced).done().edges(), ["a-b 50", "c-d 70"]);
     assert_eq!(job(spans).sites(nodes).done().edges(), ["a-b 50", "c-d 70"]);
+}
+
+#[test]
+fn a_status_that_is_not_followed_is_named() {
+    let with = |status| job(format!("from;to;km;status\nx;y;5;{status}")).done();
+    assert!(!with("Active, upgrade planned").notes.contains("warning"));
+    assert_eq!(with("amber").warned("row 2: \"amber\"").distances(), [5]);
+    let point = ("Point", "[0, 0]", r#""name": "x", "status": "decommissioned""#);
+    let done = map(&[point, ("LineString", "[[0, 0], [1, 0]]", "")]).done();
+    done.warned("not in service, kept with their links (1): \"x\"");
+}
+
+#[test]
+fn a_placemark_states_its_length_in_many_ways() {
+    let placemark = |content: &str| {
+        job(format!(
+            "<kml><Schema><SimpleField name='f2'><displayName>Length (m)</displayName></SimpleField>\
+             </Schema><Placemark>{content}<LineString><coordinates>0,0 1,0</coordinates></LineString>\
+             </Placemark></kml>"
+        ))
+    };
+    let data = |inner| format!("<ExtendedData>{inner}</ExtendedData>");
+    let described = |text| format!("<description>{text}</description>");
+    for content in [
+        described("130 km"),
+        described("Length: 130 km, buried"),
+        described("Length: 130 km") + &data("<Data name='owner'><value>x</value></Data>"),
+        described("Length: 129 km") + &data("<Data name='km'><value>130</value></Data>"),
+        data("<Data name='f1'><displayName>Length (km)</displayName><value>130</value></Data>"),
+        data("<Data name='km'><displayName>Strecke</displayName><value>130</value></Data>"),
+        data("<SimpleData name='f2'>130000</SimpleData>"),
+    ] {
+        assert_eq!(placemark(&content).done().distances(), [130], "{content}");
+    }
+    let prose = placemark(&described("some 130 km of old cable")).done();
+    assert_eq!(prose.noted("not used (1): \"description\"").distances(), [112]);
 }

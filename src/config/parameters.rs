@@ -35,7 +35,7 @@ parameters! {
     /// the best. 0 means one cooling on all threads, with no good plan until it ends.
     restart_passes: u64 = 1000, 0..=1e9;
     /// Share of the cooling schedule that a restart, or a search from a given plan, goes through again.
-    reheat: f64 = 0.7, 0.0..=1.0;
+    reheat: f64 = 0.85, 0.0..=1.0;
 
     /// Fibers that the sketch leaves free on each link, so that the channels can fit.
     sketch_spare: f64 = 0.03, 0.0..=0.9;
@@ -103,7 +103,7 @@ parameters! {
     /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.
     estimate_weight: f64 = 1.05, 0.0..=4.0;
     /// Chance that a long path in conflict is rerouted only in the stretch around its conflicts.
-    stretch_share: f64 = 0.6, 0.0..=1.0;
+    stretch_share: f64 = 0.3, 0.0..=1.0;
     /// Chance that a path in conflict first tries to trade channels with others, routes fixed.
     /// It is less for a path of more than 12 links.
     exchange_share: f64 = 0.6, 0.0..=1.0;

@@ -15,6 +15,7 @@ mod penalties;
 mod ripup;
 mod schedule;
 mod seed;
+mod sketches;
 mod steward;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,7 @@ use crate::network::Route;
 use misfits::Misfits;
 use ripup::RipUp;
 use schedule::Schedule;
+use sketches::Sketches;
 use steward::Steward;
 
 /// Routes that overload more links will soon be bettered, and copying them holds up all threads.
@@ -51,8 +53,7 @@ pub(super) struct Negotiation<'a> {
     start: f64,
     /// Of the present cooling, since it left the routes that it started from.
     best: Option<(Bill, Vec<Route>)>,
-    /// The share that the last sketch deserved, and the share of the budget that it had.
-    last_sketch: Option<(f64, f64)>,
+    sketches: Sketches,
     /// Of the sketches.
     tally: Tally,
 }
@@ -75,10 +76,10 @@ impl<'a> Negotiation<'a> {
             self.in_each_layer(|steward, state| steward.overloads.count(state));
             let is_nearly_settled = self.overloaded_links() <= NEARLY_SETTLED;
             if is_nearly_settled || since_repricing == 0 {
-                self.offer_routes();
-            }
-            if is_nearly_settled && stage.progress() > DEPARTED {
-                self.keep_best();
+                let estimate = self.offer_routes();
+                if is_nearly_settled && stage.progress() > DEPARTED {
+                    self.keep_best(estimate);
+                }
             }
             self.in_each_layer(|steward, state| steward.revise(state, &schedule, rng));
             if self.stewards.iter().all(|steward| steward.overloads.is_empty()) {
@@ -101,8 +102,7 @@ impl<'a> Negotiation<'a> {
             }
         }
         misfits.mark(&mut self.crew.leader().state);
-        self.offer_routes();
-        self.keep_best();
+        self.keep_best(self.offer_routes());
         self.crew.leader().state.set_stand_ins(&[]);
     }
 
@@ -121,8 +121,8 @@ impl<'a> Negotiation<'a> {
         self.best.take()
     }
 
-    fn keep_best(&mut self) {
-        let (problem, estimate) = (self.context.problem, self.state().estimate());
+    fn keep_best(&mut self, estimate: Bill) {
+        let problem = self.context.problem;
         if self.best.as_ref().is_none_or(|&(best, _)| problem.rank(estimate) < problem.rank(best)) {
             self.best = Some((estimate, self.state().routes().to_vec()));
         }
@@ -143,15 +143,18 @@ impl<'a> Negotiation<'a> {
         Schedule { config: self.context.problem.config, progress }
     }
 
-    fn offer_routes(&self) {
-        self.context.incumbent.offer_routes(self.state().estimate(), self.state().routes());
+    /// Returns what they would cost.
+    fn offer_routes(&self) -> Bill {
+        let estimate = self.state().estimate();
+        self.context.incumbent.offer_routes(estimate, self.state().routes());
+        estimate
     }
 
-    /// A pass's worth of rip-ups, or more where measuring all distances would outweigh them.
+    /// Half a pass's worth of rip-ups, or more where measuring all distances would outweigh them.
     fn repricing_interval(&self) -> usize {
-        const DISTANCES_PER_RIP_UP: usize = 2000;
+        const DISTANCES_PER_RIP_UP: usize = 4000;
         let distances = self.guides.estimates.size() / DISTANCES_PER_RIP_UP;
-        self.context.problem.services().len().max(distances)
+        (self.context.problem.services().len() / 2).max(distances)
     }
 
     /// Sets the links, the temperature and the estimates for this point of the schedule.

@@ -6,8 +6,8 @@ use fxhash::FxHashSet;
 use rand::{RngExt, SeedableRng};
 
 use super::fit::fit_channels;
+use super::sketches::Sketches;
 use super::{Negotiation, Steward};
-use crate::model::Bill;
 use crate::model::limits::MAX_PATHS_PER_SERVICE;
 use crate::network::{LinkId, Route};
 use crate::route::Estimates;
@@ -26,10 +26,10 @@ const GREEDY_SHARE: f64 = 0.25;
 /// In percent of a route's length: the greedy order is only roughly by length.
 const ORDER_NOISE: usize = 30;
 
-/// A new sketch is drawn if it can have this many times the time of the last.
-const LONGER_SKETCH: f64 = 1.5;
-/// It replaces the best routes if it promises this share of their cost. Channels then take some back.
-const PROMISING: f64 = 0.96;
+/// The share of the whole budget that a sketch gets in `leg`, if it deserves `share`.
+fn length_in(leg: &Leg<'_>, share: f64) -> f64 {
+    sketch::part_of(leg, share) * leg.stage.share()
+}
 
 impl<'a> Negotiation<'a> {
     pub fn new(context: &'a Context<'a>, rng: &mut Rng) -> Self {
@@ -56,7 +56,7 @@ impl<'a> Negotiation<'a> {
             slot,
             start: 0.0,
             best: None,
-            last_sketch: None,
+            sketches: Sketches::default(),
             tally: Tally::default(),
         }
     }
@@ -76,8 +76,8 @@ impl<'a> Negotiation<'a> {
             self.crew.replace(service, &best[problem.paths(service)]);
         }
         if self.has_time_for_a_better_sketch(leg) {
-            let (sketch, bill) = (self.sketch(leg, rng), self.state().estimate());
-            let to_beat = Bill { total: (PROMISING * bill.total as f64) as u64, ..bill };
+            let sketch = self.sketch(leg, rng);
+            let to_beat = self.sketches.to_beat(sketch.share, self.state().estimate());
             if problem.rank(sketch.estimate) < problem.rank(to_beat) {
                 return self.greedy(&sketch, stage, rng);
             }
@@ -88,20 +88,16 @@ impl<'a> Negotiation<'a> {
 
     /// A sketch would undo what an earlier stage of this run has packed.
     fn has_time_for_a_better_sketch(&self, leg: &Leg<'_>) -> bool {
-        let is_longer = |(share, length): (f64, f64)| {
-            sketch::part_of(leg, share) * leg.stage.share() > LONGER_SKETCH * length
-        };
         self.context.warm.is_none_or(|warm| warm.origin == Origin::Plan)
             && self.context.problem.config.sketch_share > 0.0
             && !leg.stage.is_over()
-            && self.last_sketch.is_none_or(is_longer)
+            && self.sketches.can_be_bettered(|share| length_in(leg, share))
     }
 
     fn sketch(&mut self, leg: &Leg<'_>, rng: &mut Rng) -> Sketch {
         let layout = &mut self.stewards.last_mut().expect("there is a year").grants.layout;
         let sketch = sketch::draw(self.context, layout, &mut self.guides.estimates, leg, rng);
-        self.last_sketch =
-            Some((sketch.share, sketch::part_of(leg, sketch.share) * leg.stage.share()));
+        self.sketches.drawn(sketch.share, sketch.passes, length_in(leg, sketch.share));
         self.tally += sketch.tally;
         sketch
     }
@@ -121,6 +117,7 @@ impl<'a> Negotiation<'a> {
             steward.grant_all(state, |_, link| fibers[link.index()]);
             steward.base_prices.start_from_sketch(problem, prices);
         });
+        self.sketches.adopted(sketch.estimate);
         self.start = 0.0;
         self.publish_prices(&self.schedule(0.0));
         self.insert(problem.services(), &sketch.routes, stage, rng);

@@ -49,6 +49,7 @@ pub(super) struct Sketch {
     pub estimate: Bill,
     /// Of the time that builds on it: what a sketch of this problem deserves.
     pub share: f64,
+    pub passes: u64,
     pub tally: Tally,
 }
 
@@ -164,6 +165,7 @@ impl Sketcher<'_, '_> {
             routes: std::mem::take(&mut drafter.routes),
             estimate,
             share,
+            passes: self.passes,
             tally,
         }
     }

@@ -73,6 +73,7 @@ impl Study {
             Ok(study.planner(&config).interrupted_by(stop).observed_by(observer).run()?)
         })?;
         notes.extend(outcome.remarks.iter().cloned().map(words));
+        notes.extend(outcome.tables.summary.exposure_warning(1, "`summary`"));
         Ok((Outcome(outcome), notes, is_cut))
     }
 

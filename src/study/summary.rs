@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Miss;
+use crate::format::quote::quoted;
 
 /// All amounts are of what is newly bought or lit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -229,6 +230,27 @@ impl Summary {
     /// The share of the cost that a plan as cheap as the bound would save.
     pub fn gap(&self) -> f64 {
         if self.cost > self.bound { 1.0 - self.bound / self.cost } else { 0.0 }
+    }
+
+    /// Names the first `most` services that are exposed, if any is.
+    pub(crate) fn exposure_warning(&self, most: usize, all_are_in: &str) -> Option<String> {
+        let line = |alike: &[Exposed]| {
+            let Exposed { service, kind, name, .. } = &alike[0];
+            let (service, count, kind) = (quoted(service), alike.len(), kind.name());
+            format!("\n  service {service} ({count}): all paths cross {kind} {}", quoted(name))
+        };
+        let mut groups =
+            self.exposed.chunk_by(|a, b| (&a.service, &a.name) == (&b.service, &b.name));
+        let mut lines: String = groups.by_ref().take(most).map(line).collect();
+        if groups.next().is_some() {
+            lines += &format!("\n  and more, which {all_are_in} lists");
+        }
+        (!self.exposed.is_empty()).then(|| {
+            format!(
+                "one failure takes down protected circuits, since the existing cables offer no way \
+                 round it:{lines}"
+            )
+        })
     }
 }
 

@@ -53,6 +53,11 @@ def test_compare_says_what_a_change_costs(links, demands):
         assert "more" in str(change)
 
 
+def test_a_protected_circuit_with_no_way_round_gives_a_warning(links, demands):
+    with pytest.warns(fiberplan.PlanningWarning, match='"007".*all paths cross cable'):
+        assert plan(links.head(2), demands).is_met
+
+
 def test_a_missed_limit_gives_a_result_and_a_warning(links):
     with pytest.warns(fiberplan.PlanningWarning, match="slow"):
         result = plan(links, [{"id": "slow", "source": "A", "target": "C", "max_km": 100}])

@@ -8,7 +8,7 @@ pub(super) mod plan;
 use super::failure::Failure;
 use super::output;
 use crate::format::quote::quoted;
-use crate::study::{Bill, Exposed, Miss, Summary, Verdict, amount};
+use crate::study::{Bill, Miss, Summary, Verdict, amount};
 
 /// The most misses that one message names.
 const MOST_NAMED: usize = 20;
@@ -47,25 +47,6 @@ fn describe_failure(summary: &Summary) -> Option<String> {
     ))
 }
 
-fn warn_of_exposed(exposed: &[Exposed], all_are_in: &str) {
-    let line = |alike: &[Exposed]| {
-        let Exposed { service, kind, name, .. } = &alike[0];
-        let (service, count) = (quoted(service), alike.len());
-        format!("\n  service {service} ({count}): all paths cross {} {}", kind.name(), quoted(name))
-    };
-    let mut groups = exposed.chunk_by(|a, b| (&a.service, &a.name) == (&b.service, &b.name));
-    let mut lines: String = groups.by_ref().take(MOST_NAMED).map(line).collect();
-    if groups.next().is_some() {
-        lines += &format!("\n  and more, which {all_are_in} lists");
-    }
-    if !exposed.is_empty() {
-        output::warn(format_args!(
-            "one failure takes down protected circuits, since the existing cables offer no way \
-             round it:{lines}"
-        ));
-    }
-}
-
 /// Warns of what is exposed, or was lit and misses a rule. Fails with `heading` and the other
 /// misses.
 fn require_met(summary: &Summary, heading: &str, all_are_in: &str) -> Result<(), Failure> {
@@ -87,7 +68,9 @@ fn require_met(summary: &Summary, heading: &str, all_are_in: &str) -> Result<(),
         }
         lines.concat()
     };
-    warn_of_exposed(&summary.exposed, all_are_in);
+    if let Some(warning) = summary.exposure_warning(MOST_NAMED, all_are_in) {
+        output::warn(format_args!("{warning}"));
+    }
     let (lit, others): (Vec<_>, _) =
         summary.misses.iter().partition(|miss| miss.verdict == Verdict::Lit);
     if !lit.is_empty() {

@@ -130,8 +130,7 @@ impl Job {
             tally += search();
         } else {
             let has_time_to_spare = search::has_time_to_spare(&context, budget);
-            let (first, start, second) =
-                proofs::alongside(&self.config, context.threads, has_time_to_spare);
+            let (first, start, second) = proofs::alongside(&context, has_time_to_spare);
             std::thread::scope(|scope| {
                 scope.spawn(|| {
                     prove(first, true)?;

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use crate::bound::Effort;
 use crate::config::Config;
+use crate::search::Context;
 
 /// Of the bound's time, for the first of two proofs.
 const FIRST_SHARE: f64 = 0.15;
@@ -15,6 +16,10 @@ const FIRST_SHARE: f64 = 0.15;
 const SECOND_START: f64 = 0.4;
 /// Where the search has more time than it can use, it begins sooner and has this share of the run.
 const WITH_TIME_TO_SPARE: (f64, f64) = (0.12, 0.6);
+/// What a proof needs to come near its best, for each link of each first route.
+const SECONDS_FOR_A_STEP: f64 = 6e-6;
+/// For that need, the second proof may last this many times `bound_share` of a short run.
+const LONGEST_STRETCH: f64 = 8.0;
 
 /// For one proof before the search.
 pub(super) fn all_at_once(config: &Config) -> Effort {
@@ -28,18 +33,18 @@ pub(super) fn all_at_once(config: &Config) -> Effort {
     }
 }
 
-/// For proofs beside a search on so many `threads`: the effort of the first, and the progress at
-/// which the second begins with its effort.
-pub(super) fn alongside(
-    config: &Config,
-    threads: usize,
-    has_time_to_spare: bool,
-) -> (Effort, f64, Effort) {
+/// For proofs beside a search: the effort of the first, and the progress at which the second
+/// begins with its effort.
+pub(super) fn alongside(context: &Context<'_>, has_time_to_spare: bool) -> (Effort, f64, Effort) {
+    let config = context.problem.config;
     // As one thread more, it gets its share of their work in this time.
-    let share = config.bound_share * (threads + 1) as f64;
+    let share = config.bound_share * (context.threads + 1) as f64;
+    let steps: usize = context.first_routes.iter().map(|route| route.links.len()).sum();
+    let needed = (SECONDS_FOR_A_STEP * steps as f64 / config.seconds)
+        .min(LONGEST_STRETCH * config.bound_share);
     let (start, second) = match has_time_to_spare && share > 0.0 {
         true => WITH_TIME_TO_SPARE,
-        false => (SECOND_START, (1.0 - FIRST_SHARE) * share),
+        false => (SECOND_START, needed.max((1.0 - FIRST_SHARE) * share)),
     };
     (of_the_run(config, FIRST_SHARE * share), start, of_the_run(config, second))
 }

@@ -167,12 +167,13 @@ def dated(result: Result) -> float:
         amplifiers = len(route["amplifiers"].split(" | ")) if route["amplifiers"] else 0
         total += worth(year) * (studies.AMPLIFIER * amplifiers + studies.EDGE * len(cables))
         for cable in cables:
-            years[cable].append((year, route["channel"]))
+            years[cable].append((year, route["channel"], (route["service"], route["circuit"])))
     for cable in result.summary["cables"]:
-        fibers, paths = cable["old_fibers"], Counter[str]()
-        for year, channel in sorted(years[cable["cable"]]):
-            paths[channel] += 1
-            if paths[channel] > fibers:
+        fibers, paths = cable["old_fibers"], Counter[object]()
+        for year, channel, circuit in sorted(years[cable["cable"]]):
+            # Paths share a fiber neither on one channel nor within one circuit.
+            paths.update([channel, circuit])
+            if max(paths[channel], paths[circuit]) > fibers:
                 fibers += 1
                 total += worth(year) * (studies.FIBER + studies.FIBER_KM * cable["km"])
     return total

@@ -81,11 +81,21 @@ impl<'a> Context<'a> {
         Self { first_routes: routes, warm: Some(warm), ..*self }
     }
 
+    /// Whether the last year keeps the fibers that were found for it, and they are only put off.
+    /// Moving them again loses more than the earlier years gain, unless those weigh more.
+    pub(super) fn holds_the_last_year(&self) -> bool {
+        self.warm.is_some_and(|warm| warm.origin == Origin::OneYear)
+            && self.problem.layers().last().is_some_and(|last| last.share > 0.5)
+    }
+
     /// The share of the cooling schedule that a search goes through when it resumes from routes.
     pub(super) fn reheat(&self) -> f64 {
+        /// Of the usual reheat. More would melt the packing of the last year.
+        const WHILE_HELD: f64 = 0.35;
         let config = self.problem.config;
         match self.warm.map(|warm| warm.origin) {
             Some(Origin::Wavebands) => config.waveband_reheat,
+            _ if self.holds_the_last_year() => WHILE_HELD * config.reheat,
             _ => config.reheat,
         }
     }

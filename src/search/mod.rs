@@ -75,12 +75,12 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
 /// Finds what the last year needs, and then what can be put off. The first is most of the present
 /// value, and a search that does not tell the years apart is twice as fast.
 fn last_year_first(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
-    /// Of the stage, if the last year were all of the present value.
-    const MOST_FOR_THE_LAST: f64 = 0.8;
+    /// Of the stage. Up to this, the last year gets its share of the present value.
+    const MOST_FOR_THE_LAST: f64 = 0.85;
     let [_, .., last] = context.problem.layers() else {
         return coarse_to_fine(context, stage, rng);
     };
-    let (problem, share) = (&context.problem.as_one_year(), MOST_FOR_THE_LAST * last.share);
+    let (problem, share) = (&context.problem.as_one_year(), last.share.min(MOST_FOR_THE_LAST));
     let tally = coarse_to_fine(&Context { problem, ..*context }, &stage.take(share), rng);
     let (routes, rest) = (&context.incumbent.routes(), &stage.take(1.0));
     let warm = &context.continuing(routes, WarmStart::FROM_ONE_YEAR);

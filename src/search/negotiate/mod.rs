@@ -69,9 +69,16 @@ impl<'a> Negotiation<'a> {
         self.context.incumbent.announce("negotiation");
         let (mut misfits, mut rip_up) = (Misfits::new(problem), RipUp::new(problem));
         let mut since_repricing = 0;
-        self.stewards.iter_mut().for_each(|steward| steward.grants.begin_cooling(self.start));
+        // Beside a last year that is held, only the prices stay cool.
+        let grants_start = match self.context.holds_the_last_year() {
+            true => self.start.min(1.0 - problem.config.reheat),
+            false => self.start,
+        };
+        self.stewards.iter_mut().for_each(|steward| steward.grants.begin_cooling(grants_start));
         while !stage.is_over() && !self.context.fibers_are_least() {
-            let schedule = self.schedule(self.start + (1.0 - self.start) * stage.progress());
+            let progress = stage.progress();
+            let [schedule, for_grants] = [self.start, grants_start]
+                .map(|start| self.schedule(start + (1.0 - start) * progress));
             misfits.mark(&mut self.crew.leader().state);
             self.in_each_layer(|steward, state| steward.overloads.count(state));
             let is_nearly_settled = self.overloaded_links() <= NEARLY_SETTLED;
@@ -81,7 +88,7 @@ impl<'a> Negotiation<'a> {
                     self.keep_best(estimate);
                 }
             }
-            self.in_each_layer(|steward, state| steward.revise(state, &schedule, rng));
+            self.in_each_layer(|steward, state| steward.revise(state, &for_grants, rng));
             if self.stewards.iter().all(|steward| steward.overloads.is_empty()) {
                 break; // Every added fiber is forced by a bridge or a cut.
             }

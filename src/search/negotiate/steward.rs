@@ -3,7 +3,7 @@
 use rand::SeedableRng;
 
 use super::base_prices::BasePrices;
-use super::grants::{Grants, is_at_ceiling};
+use super::grants::{Grants, Role, is_at_ceiling};
 use super::overloads::Overloads;
 use super::penalties::Penalties;
 use super::schedule::Schedule;
@@ -20,17 +20,24 @@ pub(super) struct Steward {
     pub base_prices: BasePrices,
     /// Units of price in a slot of this layer.
     pub slot: f64,
+    role: Role,
 }
 
 impl Steward {
     pub fn new(context: &Context<'_>, state: &mut State<'_>, slot: f64, rng: &mut Rng) -> Self {
         let layout = Layout::new(context.problem, Rng::from_rng(rng));
+        let role = match (context.problem.is_last(state.layer), context.holds_the_last_year()) {
+            (true, true) => Role::Held,
+            (true, false) | (false, true) => Role::Leading,
+            (false, false) => Role::Following,
+        };
         Self {
             overloads: Overloads::default(),
             grants: Grants::new(context.problem, layout, slot),
             penalties: Penalties::new(context, state, slot),
             base_prices: BasePrices::new(slot),
             slot,
+            role,
         }
     }
 
@@ -42,7 +49,7 @@ impl Steward {
 
     /// Closes and buys fibers, and raises the penalties of the overloads that are left.
     pub fn revise(&mut self, state: &mut State<'_>, schedule: &Schedule<'_>, rng: &mut Rng) {
-        self.grants.revise(state, &mut self.overloads, schedule, rng);
+        self.grants.revise(state, &mut self.overloads, schedule, self.role, rng);
         self.overloads.list_slots(state);
         self.penalties.update(state, &self.overloads);
     }

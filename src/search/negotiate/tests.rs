@@ -2,7 +2,7 @@
 
 use rand::SeedableRng;
 
-use super::grants::Grants;
+use super::grants::{Grants, Role};
 use super::overloads::Overloads;
 use super::penalties::Penalties;
 use super::*;
@@ -35,7 +35,7 @@ fn revised(
     let schedule = Schedule { config: context.problem.config, progress };
     for _ in 0..rounds {
         overloads.count(state);
-        grants.revise(state, &mut overloads, &schedule, rng);
+        grants.revise(state, &mut overloads, &schedule, Role::Leading, rng);
     }
     [0, 1, 2, 3].map(|edge| state.granted(context.link_of(edge)))
 }
@@ -49,6 +49,22 @@ fn a_congested_link_buys_a_fiber_when_its_patience_ends() {
         assert_eq!(revised(context, both, 0.0, 100), [1; 4]);
         let rounds = (0..100).position(|_| revised(context, both, 0.0, 1) == [2, 1, 1, 1]);
         assert!(rounds.is_some());
+    });
+}
+
+#[test]
+fn held_grants_buy_nothing_and_give_up_only_unused_fibers() {
+    ring(2, &[(0, 1, 1); 2]).run(1, |context, _| {
+        let routes = vec![context.route(0, &[0]); 2];
+        let (state, grants) = &mut granted(context, &routes, [1, 1, 3, 1]);
+        let (mut overloads, rng) = (Overloads::default(), &mut Rng::seed_from_u64(1));
+        let schedule = Schedule { config: context.problem.config, progress: 1.0 };
+        for _ in 0..1000 {
+            overloads.count(state);
+            grants.revise(state, &mut overloads, &schedule, Role::Held, rng);
+        }
+        assert_eq!(overloads.conflicts, 1);
+        assert_eq!([0, 1, 2, 3].map(|edge| state.granted(context.link_of(edge))), [1; 4]);
     });
 }
 

@@ -134,7 +134,7 @@ impl Problem<'_> {
     /// The factor on the prices of `layer`. The greatest is 1.
     pub(super) fn layer_weight(&self, layer: Layer) -> f64 {
         /// At their bare shares, the early years would hardly move a path.
-        const EMPHASIS: f64 = 1.5;
+        const EMPHASIS: f64 = 4.0;
         /// Below this, rounding would hide a layer's prices.
         const LEAST: f64 = 0.05;
         let most = self.layers().iter().map(|layer| layer.share).fold(f64::MIN_POSITIVE, f64::max);

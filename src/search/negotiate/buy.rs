@@ -4,11 +4,18 @@ use super::grants::{Grants, is_at_ceiling};
 use super::overloads::Overloads;
 use super::schedule::Schedule;
 use crate::network::LinkId;
+use crate::search::Problem;
 use crate::search::state::State;
 
 /// Congestion fades over this many times the patience, so a link with a conflict in more than two
 /// rounds of three runs out of it.
 const MEMORY: f32 = 1.55;
+/// Where prices differ, paths need longer to find the cheap place for a fiber. Patience grows by
+/// this times their spread, up to this factor.
+const FOR_UNEVEN_PRICES: (f64, f64) = (4.0, 2.5);
+/// A dear fiber waits longer than a cheap one, by this power of its weight. Waiting in
+/// proportion gives dearer plans.
+const WAITING_POWER: f32 = 0.7;
 /// Rounds between purchases for links that are out of patience: one purchase often frees several.
 const ROUNDS_BETWEEN: u64 = 4;
 /// With a faster pace than this, there is no time for full patience.
@@ -27,6 +34,11 @@ pub(super) struct Urgency {
     pub pace: f64,
 }
 
+/// The factor on the configured patience.
+pub(super) fn caution(problem: &Problem<'_>) -> f64 {
+    (1.0 + FOR_UNEVEN_PRICES.0 * problem.price_spread()).min(FOR_UNEVEN_PRICES.1)
+}
+
 impl Grants {
     /// Buys fibers, and moves their links to the widened ones of `overloads`.
     pub(super) fn buy(
@@ -36,7 +48,7 @@ impl Grants {
         schedule: &Schedule<'_>,
         urgency: &Urgency,
     ) {
-        let patience = schedule.patience() as f32;
+        let patience = (schedule.patience() * caution(state.problem)) as f32;
         let full: Vec<_> =
             overloads.links.extract_if(.., |link| is_at_ceiling(state, *link)).collect();
         self.add_congestion(state, overloads, patience);
@@ -73,7 +85,7 @@ impl Grants {
             let conflicts = state.usage(link).conflicts(state.granted(link)) as f32;
             let relief = state.shortage(link, 0) - state.shortage(link, 1);
             self.records[link.index()].congestion += (1.0 + relief) * conflicts
-                / state.problem.level_weight(link, state.granted(link) + 1);
+                / state.problem.level_weight(link, state.granted(link) + 1).powf(WAITING_POWER);
         }
     }
 

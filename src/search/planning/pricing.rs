@@ -16,6 +16,8 @@ pub(super) struct Pricing {
     weights: Vec<Weights>,
     /// What a candidate's first fiber weighs on top.
     build_weights: Vec<f32>,
+    /// The mean deviation of the fibers' prices, as a share of their mean.
+    spread: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +59,11 @@ impl Pricing {
             toll: (cost.crossing / unit).min(MOST_WEIGHT) as f32,
         });
         let build_weights = costs.iter().map(|cost| weight(cost.build) as f32).collect();
-        Self { weights: weights.collect(), build_weights, costs }
+        let prices = || costs.iter().map(|cost| cost.fiber as f64);
+        let mean = prices().sum::<f64>() / costs.len().max(1) as f64;
+        let deviations: f64 = prices().map(|price| (price - mean).abs()).sum();
+        let spread = deviations / prices().sum::<f64>().max(1.0);
+        Self { weights: weights.collect(), build_weights, spread, costs }
     }
 
     pub fn flat(&self) -> Self {
@@ -66,6 +72,7 @@ impl Pricing {
             costs,
             weights: vec![Weights { slot: 1.0, toll: 0.0 }; links],
             build_weights: vec![0.0; links],
+            spread: 0.0,
         }
     }
 }
@@ -79,6 +86,11 @@ impl Problem<'_> {
     #[inline]
     pub(in crate::search) fn fiber_weight(&self, link: LinkId) -> f32 {
         self.planning.pricing.weights[link.index()].slot
+    }
+
+    /// How far the prices of fibers differ: 0 if all are alike, and about 0.4 if they go by km.
+    pub(in crate::search) fn price_spread(&self) -> f64 {
+        self.planning.pricing.spread
     }
 
     /// What building a candidate costs, in the same unit.

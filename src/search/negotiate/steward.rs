@@ -13,6 +13,10 @@ use crate::search::layout::Layout;
 use crate::search::state::State;
 use crate::search::{Context, Rng};
 
+/// The factor on the conflicts of a candidate that is not built. All its channels are free, so at
+/// the usual price it would draw paths until it is bought, whatever the sketch has found.
+const SHUT_CANDIDATE: f64 = 4.0;
+
 pub(super) struct Steward {
     pub overloads: Overloads,
     pub grants: Grants,
@@ -61,9 +65,12 @@ impl Steward {
         for (link, &base) in problem.links().zip(&self.base_prices.prices) {
             let weight = f64::from(problem.fiber_weight(link));
             let last = (problem.config.last_place_price * weight * self.slot).round() as u16;
-            let next_fiber = match is_at_ceiling(state, link) {
-                true => schedule.ceiling_weight(),
-                false => problem.level_weight(link, state.granted(link) + 1).into(),
+            let next_fiber = match state.granted(link) {
+                _ if is_at_ceiling(state, link) => schedule.ceiling_weight(),
+                0 if problem.is_last(state.layer) => {
+                    SHUT_CANDIDATE * f64::from(problem.level_weight(link, 1))
+                }
+                granted => problem.level_weight(link, granted + 1).into(),
             };
             state.edit_price(link, |price| {
                 price.base = units(base.into());

@@ -33,6 +33,7 @@ pub(super) struct Job {
     pub rules: Rules,
     pub kept: Option<Kept>,
     pub start_plan: Option<Plan>,
+    pub seconds_left_for_a_step: f64,
     pub clock: Clock,
     pub interrupt: Arc<AtomicBool>,
     pub search: Search,
@@ -78,7 +79,7 @@ impl Job {
         let first = problem.realize(&routes);
         self.check_first(&opening, &first)?;
         let threads = search::thread_count(&problem, &routes);
-        let schedule = self.schedule(self.clock.seconds() - began, threads, &problem);
+        let schedule = self.schedule(self.clock.seconds() - began, steps, threads, &problem);
         let budget = Arc::clone(&schedule.budget);
         self.report(Report::Schedule(schedule));
 
@@ -185,7 +186,13 @@ impl Job {
     }
 
     /// Sets time aside at the end: for the search's last step and last plan, then for writing it.
-    fn schedule(&self, making: f64, threads: usize, problem: &Problem<'_>) -> Schedule {
+    fn schedule(
+        &self,
+        making: f64,
+        steps: usize,
+        threads: usize,
+        problem: &Problem<'_>,
+    ) -> Schedule {
         /// The longest step that cannot be cut short, by node of the network.
         const STEP_PER_NODE: f64 = 10e-6;
         let Config { seconds, iterations, .. } = self.config;
@@ -194,7 +201,9 @@ impl Job {
         let (last_plan, writing) = finishing_times(making);
         // Protection is judged once more for the verdict, and once for the summary.
         let judging = if self.rules.disjoint != Disjoint::Fiber { 2.0 * making } else { 0.0 };
-        let cut_off = seconds - for_a_busy_machine - writing - judging;
+        let all_steps = (steps + problem.rules.terms.lit.len()) as f64;
+        let for_the_caller = (self.seconds_left_for_a_step * all_steps).min(seconds / 2.0);
+        let cut_off = seconds - for_a_busy_machine - writing - judging - for_the_caller;
         let last_step =
             for_a_busy_machine / 2.0 + STEP_PER_NODE * self.instance.node_count() as f64;
         let (limit, cut_off) = match iterations {

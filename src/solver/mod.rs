@@ -34,6 +34,8 @@ pub struct Solver<'a> {
     rules: Rules,
     kept: Option<Kept>,
     start_plan: Option<Plan>,
+    /// What the caller still has to do after the run, for each edge of each path, lit ones too.
+    pub(crate) seconds_left_for_a_step: f64,
     observer: Box<dyn FnMut(Event<'_>) + 'a>,
 }
 
@@ -49,6 +51,7 @@ impl<'a> Solver<'a> {
             rules: Rules::default(),
             kept: None,
             start_plan: None,
+            seconds_left_for_a_step: 0.0,
             observer,
         }
     }

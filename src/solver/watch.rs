@@ -58,6 +58,7 @@ impl Solver<'_> {
             rules: self.rules.clone(),
             kept: self.kept.take(),
             start_plan: self.start_plan.take(),
+            seconds_left_for_a_step: self.seconds_left_for_a_step,
             clock: self.clock.clone(),
             interrupt: Arc::clone(&interrupt),
             search,

@@ -109,8 +109,9 @@ impl<'a> Planner<'a> {
     }
 
     fn search(mut self, lowered: &Lowered) -> Result<Solution, PlanError> {
-        /// What it takes to check a path and to write it into every file.
-        const SECONDS_PER_PATH: f64 = 5e-5;
+        /// What it takes to check a path and to write it into every file, and each of its cables.
+        const SECONDS_PER_PATH: f64 = 2e-5;
+        const SECONDS_PER_STEP: f64 = 5e-6;
         let mut config = self.config.clone();
         let writing = SECONDS_PER_PATH * self.study.path_count();
         config.seconds = (config.seconds - writing).max(config.seconds / 2.0).max(0.001);
@@ -125,7 +126,8 @@ impl<'a> Planner<'a> {
             Event::Improved(_) => {}
         };
         let never = AtomicBool::new(false);
-        let solver = Solver::new(&lowered.instance, &config).started_at(self.started);
+        let mut solver = Solver::new(&lowered.instance, &config).started_at(self.started);
+        solver.seconds_left_for_a_step = SECONDS_PER_STEP;
         let solver =
             solver.under(lowered.rules.clone()).interrupted_by(self.interrupt.unwrap_or(&never));
         solver.observed_by(observer).run().map_err(|error| match error {

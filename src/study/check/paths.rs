@@ -66,10 +66,11 @@ impl Judge<'_> {
     fn reach(&mut self, path: &Path) {
         let atlas = self.atlas;
         let mut amplifiers = atlas.amplifiers(path.route);
+        amplifiers.sort_unstable();
         let (mut from, mut km, mut hops) = (atlas.site_name(path.trace.sites[0]), 0.0, 0);
         for (start, section) in atlas.stretches(&path.trace) {
-            if let Some(place) = amplifiers.iter().position(|&place| place == start) {
-                amplifiers.swap_remove(place);
+            if let Ok(place) = amplifiers.binary_search(&start) {
+                amplifiers.remove(place);
                 (from, km, hops) = (start, 0.0, 0);
             }
             (km, hops) = (km + section.km, hops + u64::from(section.hops));

@@ -1,5 +1,7 @@
 //! Puts the lit paths of a study on their cables and fibers.
 
+use std::collections::BTreeSet;
+
 use fxhash::{FxHashMap, FxHashSet};
 
 use super::fibers::part_legs;
@@ -87,7 +89,7 @@ struct Plant<'a> {
     /// By cable and channel: each fiber that is taken, with its path.
     taken: FxHashMap<(usize, u32), FxHashMap<u32, usize>>,
     /// By service and circuit: the cables and fibers of its paths.
-    legs: FxHashMap<(String, u32), Vec<(usize, u32)>>,
+    legs: FxHashMap<(String, u32), BTreeSet<(usize, u32)>>,
 }
 
 impl<'a> Plant<'a> {
@@ -126,7 +128,7 @@ impl<'a> Plant<'a> {
         notes.about(&route.origin.table);
         let mut legs =
             self.legs.remove(&(route.service.clone(), route.circuit)).unwrap_or_default();
-        let first = legs.len();
+        let mut own = Vec::new();
         for (step, ends) in sites.windows(2).enumerate() {
             let cables = match &stated {
                 Some(cables) => &cables[step..=step],
@@ -134,7 +136,9 @@ impl<'a> Plant<'a> {
             };
             let fiber = route.fibers.get(step).copied();
             let free = cables.iter().filter_map(|&cable| self.free(cable, fiber, channel, &legs));
-            let is_shared = |&(cable, _): &(usize, u32)| legs.iter().any(|leg| leg.0 == cable);
+            let is_shared = |&(cable, _): &(usize, u32)| {
+                legs.range((cable, 0)..(cable + 1, 0)).next().is_some()
+            };
             let Some((cable, fiber)) = free.min_by_key(is_shared) else {
                 return Err(self.refusal(cables, fiber, channel, lit));
             };
@@ -150,9 +154,10 @@ impl<'a> Plant<'a> {
                 );
             }
             self.taken.entry((cable, channel)).or_default().insert(fiber, index);
-            legs.push((cable, fiber));
+            legs.insert((cable, fiber));
+            own.push((cable, fiber));
         }
-        let (cables, fibers) = legs[first..].iter().copied().unzip();
+        let (cables, fibers) = own.into_iter().unzip();
         self.legs.insert((route.service.clone(), route.circuit), legs);
         Ok((Trace { sites, cables }, fibers))
     }
@@ -169,7 +174,7 @@ impl<'a> Plant<'a> {
         cable: usize,
         fiber: Option<u32>,
         channel: u32,
-        legs: &[(usize, u32)],
+        legs: &BTreeSet<(usize, u32)>,
     ) -> Option<(usize, u32)> {
         let (taken, count) =
             (self.taken.get(&(cable, channel)), self.atlas.study.cables[cable].fibers);

@@ -1,7 +1,7 @@
 //! A result in numbers, as the page's analysis takes it: an edge for each cable, a copy for each
 //! further fiber, and a service for each circuit. Distances are in metres.
 
-use fxhash::FxHashMap;
+use fxhash::{FxHashMap, FxHashSet};
 
 use crate::model::limits::{MAX_PATHS_PER_SERVICE, MAX_REACH};
 use crate::model::{
@@ -109,7 +109,8 @@ fn path(
             .and_then(|all| all.get(fiber.checked_sub(1)? as usize));
         edge.copied().ok_or_else(|| format!("cable {cable:?} has no fiber {fiber}"))
     };
-    let amplified = route.sites.iter().filter(|&site| route.amplifiers.contains(site));
+    let amplifiers: FxHashSet<_> = route.amplifiers.iter().collect();
+    let amplified = route.sites.iter().filter(|site| amplifiers.contains(site));
     Ok(Path {
         channel: route.channel.saturating_sub(1),
         edges: route.cables.iter().zip(&route.fibers).map(edge).collect::<Result<_, _>>()?,

@@ -110,7 +110,7 @@ impl<'a> Planner<'a> {
 
     fn search(mut self, lowered: &Lowered) -> Result<Solution, PlanError> {
         /// What it takes to check a path and to write it into every file, and each of its cables.
-        const SECONDS_PER_PATH: f64 = 2e-5;
+        const SECONDS_PER_PATH: f64 = 6e-5;
         const SECONDS_PER_STEP: f64 = 5e-6;
         let mut config = self.config.clone();
         let writing = SECONDS_PER_PATH * self.study.path_count();

@@ -8,17 +8,32 @@ use std::cmp::Reverse;
 
 use crate::network::{LinkId, Network};
 
-const TRIES: usize = 8;
+const MOST_TRIES: usize = 8;
+/// A link with many paths gets fewer tries, so that a huge plan is made on time.
+const PATHS_IN_ALL_TRIES: usize = 2048;
 const NONE: u32 = u32::MAX;
+/// Fibers in a word of a bit set.
+const WORD: usize = u64::BITS as usize;
 
 /// The link's own fibers come first, in the order of its edges.
 #[derive(Clone)]
 pub(crate) struct LitFibers {
     channels: usize,
-    /// By fiber, then by channel.
-    is_taken: Vec<bool>,
-    /// For each channel, a fiber below which none is free.
-    first_free: Vec<u32>,
+    count: usize,
+    /// By word of fibers, then by channel: the fibers on which it is free.
+    free: Vec<u64>,
+    /// For each channel, a word below which no fiber is free.
+    first_open: Vec<usize>,
+}
+
+/// The fibers of one service's paths.
+#[derive(Clone, Default)]
+struct Matching {
+    /// By path.
+    channels: Vec<usize>,
+    colors: Vec<u32>,
+    /// The fibers that the search at hand has asked a sibling for.
+    tried: Vec<u32>,
 }
 
 impl LitFibers {
@@ -29,40 +44,42 @@ impl LitFibers {
     }
 
     pub fn lit_by(lit: &[&[u16]], channels: usize, count: usize) -> Self {
-        let mut is_taken = vec![false; lit.len().max(count) * channels];
-        for (row, lit) in is_taken.chunks_mut(channels).zip(lit) {
-            lit.iter().for_each(|&channel| row[usize::from(channel)] = true);
+        let mut fibers =
+            Self { channels, count: 0, free: Vec::new(), first_open: vec![0; channels] };
+        fibers.grow_to(lit.len().max(count));
+        for (fiber, lit) in (0..).zip(lit) {
+            lit.iter().for_each(|&channel| fibers.light(fiber, channel.into()));
         }
-        Self { channels, is_taken, first_free: vec![0; channels] }
+        fibers
     }
 
     /// Does what `Coloring::color` does.
     pub fn color(mut self, pairs: &[(u32, u32)]) -> (usize, Vec<u32>) {
-        let mut loads = vec![0; self.channels];
-        let lit = (0..self.is_taken.len()).filter(|&slot| self.is_taken[slot]);
-        lit.for_each(|slot| loads[slot % self.channels] += 1);
+        let lit = |channel| self.count - self.free_in(channel).count();
+        let mut loads: Vec<_> = (0..self.channels).map(lit).collect();
         pairs.iter().for_each(|&(_, channel)| loads[channel as usize] += 1);
-        let paths: Vec<usize> = (0..pairs.len()).collect();
-        let mut services: Vec<_> = paths.chunk_by(|&a, &b| pairs[a].0 == pairs[b].0).collect();
+        let mut end = 0;
+        let mut services = Vec::from_iter(pairs.chunk_by(|a, b| a.0 == b.0).map(|paths| {
+            end += paths.len();
+            end - paths.len()..end
+        }));
         services.sort_by_key(|paths| Reverse(paths.len()));
         let widest = services.first().map_or(0, |paths| paths.len());
-        let least = loads.into_iter().fold(self.count().max(widest), usize::max);
-        self.is_taken.resize(least * self.channels, false);
+        let least = loads.into_iter().fold(self.count.max(widest), usize::max);
+        self.grow_to(least);
 
-        let mut best = (usize::MAX, Vec::new());
-        for _ in 0..TRIES {
+        let (mut best, mut matching) = ((usize::MAX, Vec::new()), Matching::default());
+        for _ in 0..(PATHS_IN_ALL_TRIES / pairs.len().max(1)).clamp(1, MOST_TRIES) {
             let (mut fibers, mut colors, mut first_stuck) =
                 (self.clone(), vec![0; pairs.len()], None);
             for (turn, paths) in services.iter().enumerate() {
-                let channels: Vec<_> = paths.iter().map(|&path| pairs[path].1 as usize).collect();
-                paths
-                    .iter()
-                    .zip(fibers.take(&channels))
-                    .for_each(|(&path, color)| colors[path] = color);
-                first_stuck = first_stuck.or((fibers.count() > least).then_some(turn));
+                matching.start(pairs[paths.clone()].iter().map(|&(_, channel)| channel as usize));
+                fibers.take(&mut matching);
+                colors[paths.clone()].copy_from_slice(&matching.colors);
+                first_stuck = first_stuck.or((fibers.count > least).then_some(turn));
             }
-            if fibers.count() < best.0 {
-                best = (fibers.count(), colors);
+            if fibers.count < best.0 {
+                best = (fibers.count, colors);
             }
             let Some(turn @ 1..) = first_stuck else { break };
             services[..=turn].rotate_right(1);
@@ -71,73 +88,110 @@ impl LitFibers {
     }
 
     /// The channels in which one more path finds no fiber, beside `siblings` in these channels.
-    pub fn shut_beside(&mut self, siblings: &[usize]) -> impl Iterator<Item = usize> {
-        let mut colors = vec![NONE; siblings.len()];
-        (0..siblings.len())
-            .for_each(|path| _ = self.augment(path, siblings, &mut colors, &mut Vec::new()));
+    pub fn shut_beside(&self, siblings: &[usize]) -> impl Iterator<Item = usize> {
+        let mut matching = Matching::default();
+        matching.start(siblings.iter().copied());
+        (0..siblings.len()).for_each(|path| _ = self.seat(path, &mut matching));
         let can_be_had = |&fiber: &u32| {
-            let holder = colors.iter().position(|&held| held == fiber);
-            holder.is_none_or(|path| {
-                self.augment(path, siblings, &mut colors.clone(), &mut vec![fiber])
+            matching.holder(fiber).is_none_or(|path| {
+                self.augment(path, &mut Matching { tried: vec![fiber], ..matching.clone() })
             })
         };
-        let spare: Vec<_> = (0..self.count() as u32).filter(can_be_had).collect();
+        let spare: Vec<_> = (0..self.count as u32).filter(can_be_had).collect();
         (0..self.channels)
-            .filter(move |&channel| spare.iter().all(|&fiber| self.is_taken(fiber, channel)))
+            .filter(move |&channel| !spare.iter().any(|&fiber| self.is_free(fiber, channel)))
     }
 
-    fn count(&self) -> usize {
-        self.is_taken.len() / self.channels
+    /// Adds dark fibers.
+    fn grow_to(&mut self, count: usize) {
+        self.free.resize(count.div_ceil(WORD) * self.channels, 0);
+        for fiber in self.count..count {
+            let words = &mut self.free[fiber / WORD * self.channels..][..self.channels];
+            words.iter_mut().for_each(|word| *word |= 1 << (fiber % WORD));
+        }
+        self.count = count;
     }
 
-    fn is_taken(&self, fiber: u32, channel: usize) -> bool {
-        self.is_taken.get(fiber as usize * self.channels + channel) == Some(&true)
+    /// The word and the bit of a slot.
+    fn slot(&self, fiber: u32, channel: usize) -> (usize, u64) {
+        (fiber as usize / WORD * self.channels + channel, 1 << (fiber as usize % WORD))
     }
 
-    /// A different fiber for each of `channels`, with new ones where none is left.
-    fn take(&mut self, channels: &[usize]) -> Vec<u32> {
-        let mut colors = vec![NONE; channels.len()];
-        for path in 0..channels.len() {
-            if !self.augment(path, channels, &mut colors, &mut Vec::new()) {
-                colors[path] = self.count() as u32;
-                self.is_taken.resize(self.is_taken.len() + self.channels, false);
+    fn is_free(&self, fiber: u32, channel: usize) -> bool {
+        let (word, bit) = self.slot(fiber, channel);
+        self.free[word] & bit != 0
+    }
+
+    fn light(&mut self, fiber: u32, channel: usize) {
+        let (word, bit) = self.slot(fiber, channel);
+        self.free[word] &= !bit;
+        // The last word may still get fibers.
+        let open = &mut self.first_open[channel];
+        while *open < self.count / WORD && self.free[*open * self.channels + channel] == 0 {
+            *open += 1;
+        }
+    }
+
+    /// The fibers on which `channel` is free, in order.
+    fn free_in(&self, channel: usize) -> impl Iterator<Item = u32> {
+        (self.first_open[channel]..self.count.div_ceil(WORD)).flat_map(move |word| {
+            let some = |bits: u64| Some(bits).filter(|&bits| bits != 0);
+            let first = some(self.free[word * self.channels + channel]);
+            std::iter::successors(first, move |&bits| some(bits & (bits - 1)))
+                .map(move |bits| (word * WORD) as u32 + bits.trailing_zeros())
+        })
+    }
+
+    /// A different fiber for each path, with new ones where none is left.
+    fn take(&mut self, matching: &mut Matching) {
+        for path in 0..matching.channels.len() {
+            if !self.seat(path, matching) {
+                matching.colors[path] = self.count as u32;
+                self.grow_to(self.count + 1);
             }
         }
-        for (&color, &channel) in colors.iter().zip(channels) {
-            self.is_taken[color as usize * self.channels + channel] = true;
-            while self.is_taken(self.first_free[channel], channel) {
-                self.first_free[channel] += 1;
-            }
-        }
-        colors
+        let slots = matching.colors.iter().zip(&matching.channels);
+        slots.for_each(|(&color, &channel)| self.light(color, channel));
+    }
+
+    fn seat(&self, path: usize, matching: &mut Matching) -> bool {
+        matching.tried.clear();
+        self.augment(path, matching)
     }
 
     /// Kuhn's step: finds `path` a fiber, if need be one that a sibling can give up.
-    fn augment(
-        &self,
-        path: usize,
-        channels: &[usize],
-        colors: &mut [u32],
-        tried: &mut Vec<u32>,
-    ) -> bool {
-        let channel = channels[path];
-        for color in self.first_free[channel]..self.count() as u32 {
-            if self.is_taken(color, channel) || tried.contains(&color) {
-                continue;
-            }
-            tried.push(color);
-            let sibling = colors.iter().position(|&held| held == color);
-            if sibling.is_none_or(|sibling| self.augment(sibling, channels, colors, tried)) {
-                colors[path] = color;
-                return true;
-            }
-        }
-        false
+    fn augment(&self, path: usize, matching: &mut Matching) -> bool {
+        let channel = matching.channels[path];
+        let unheld = self.free_in(channel).find(|color| !matching.colors.contains(color));
+        let color = unheld.or_else(|| {
+            self.free_in(channel).find(|&color| {
+                let is_new = !matching.tried.contains(&color);
+                matching.tried.extend(is_new.then_some(color));
+                is_new && matching.holder(color).is_some_and(|other| self.augment(other, matching))
+            })
+        });
+        color.inspect(|&color| matching.colors[path] = color).is_some()
+    }
+}
+
+impl Matching {
+    fn start(&mut self, channels: impl Iterator<Item = usize>) {
+        self.channels.clear();
+        self.channels.extend(channels);
+        self.colors.clear();
+        self.colors.resize(self.channels.len(), NONE);
+    }
+
+    fn holder(&self, fiber: u32) -> Option<usize> {
+        self.colors.iter().position(|&held| held == fiber)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use fxhash::FxHashSet;
+    use rand::{RngExt, SeedableRng};
+
     use super::*;
 
     fn color(lit: &[&[u16]], pairs: &[(u32, u32)]) -> (usize, Vec<u32>) {
@@ -162,9 +216,34 @@ mod tests {
     }
 
     #[test]
+    fn no_slot_and_no_fiber_of_a_service_is_taken_twice() {
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+        // The larger links need several words of fibers.
+        for fibers in [1, 3, 63, 64, 65, 200].into_iter().cycle().take(60) {
+            let lit = (0..fibers).map(|_| (0..4).filter(|_| rng.random_bool(0.6)).collect());
+            let lit: Vec<Vec<u16>> = lit.collect();
+            let mut pairs: Vec<_> = (0..3 * fibers)
+                .map(|_| (rng.random_range(0..fibers), rng.random_range(0..4)))
+                .collect();
+            pairs.sort_by_key(|pair| pair.0);
+            let (count, colors) = color(&Vec::from_iter(lit.iter().map(Vec::as_slice)), &pairs);
+
+            let mut taken = FxHashSet::default();
+            for (fiber, lit) in (0..).zip(&lit) {
+                taken.extend(lit.iter().map(|&channel| ("channel", u32::from(channel), fiber)));
+            }
+            for (&(service, channel), color) in pairs.iter().zip(colors) {
+                assert!((color as usize) < count);
+                assert!(taken.insert(("service", service, color)));
+                assert!(taken.insert(("channel", channel, color)));
+            }
+        }
+    }
+
+    #[test]
     fn a_channel_is_shut_if_a_sibling_needs_its_only_fiber() {
         let shut = |sibling| {
-            let mut fibers = LitFibers::lit_by(&[&[3], &[0, 1]], 4, 2);
+            let fibers = LitFibers::lit_by(&[&[3], &[0, 1]], 4, 2);
             fibers.shut_beside(&[sibling]).collect::<Vec<_>>()
         };
         assert_eq!(shut(0), [0, 1]);

@@ -25,23 +25,18 @@ pub(crate) fn realize(
         .map(|(service, route)| (service as u32, route.channel as u32))
         .collect();
     let mut plan = Plan::default();
-    // By link: its paths in order, and then in their place the fiber of each.
+    // Low colors are used most, and go to the paths that come first.
+    let mut order: Vec<u32> = (0..routes.len() as u32).collect();
+    order.sort_by_key(|&path| rules.service_terms(ends[path as usize].0 as usize).year);
+    // By link: its paths in that order, and then in their place the fiber of each.
     let loads = network.loads(routes).into_iter();
     let mut users: Vec<Vec<u32>> = loads.map(|load| Vec::with_capacity(load as usize)).collect();
-    for (path, route) in (0..).zip(routes) {
-        route.links.iter().for_each(|link| users[link.index()].push(path));
+    for &path in &order {
+        routes[path as usize].links.iter().for_each(|link| users[link.index()].push(path));
     }
     let mut coloring = Coloring::new(instance.channels());
-    let year_of = |(service, _): (u32, u32)| rules.service_terms(service as usize).year;
     for ((id, link), users) in network.graph.links().zip(&network.links).zip(&mut users) {
-        // Low colors are used most, and go to the paths that come first.
-        let mut order = Vec::new();
-        if rules.terms.years() > 1 {
-            order.extend(0..users.len());
-            order.sort_by_key(|&user| year_of(ends[users[user] as usize]));
-        }
-        let nth = |turn: usize| order.get(turn).copied().unwrap_or(turn);
-        let ends = (0..users.len()).map(|turn| ends[users[nth(turn)] as usize]);
+        let ends = users.iter().map(|&path| ends[path as usize]);
         let beside_lit;
         let (count, colors) = if link.lit.is_empty() {
             coloring.color(ends)
@@ -53,17 +48,16 @@ pub(crate) fn realize(
         let copies = lay_copies(instance, link, count, &mut plan.added);
         let mut fibers: Vec<_> = link.edges.iter().copied().chain(copies).collect();
         // A copy is of the shortest edge, so it gets the most paths, unless it can be bought later.
-        if link.lit.is_empty() && order.is_empty() {
+        if link.lit.is_empty() && rules.terms.years() <= 1 {
             fibers.rotate_left(link.edges.len());
         }
-        colors
-            .iter()
-            .enumerate()
-            .for_each(|(turn, &color)| users[nth(turn)] = fibers[color as usize].0);
+        users.iter_mut().zip(colors).for_each(|(user, &color)| *user = fibers[color as usize].0);
     }
     let mut fibers: Vec<_> = users.iter().map(|fibers| fibers.iter().copied()).collect();
     let mut amplifiers = Vec::new();
-    for (route, service) in routes.iter().zip(instance.path_services()) {
+    plan.paths.resize_with(routes.len(), Path::default);
+    for path in order.into_iter().map(|path| path as usize) {
+        let (route, service) = (&routes[path], ends[path].0 as usize);
         let next = |link: &LinkId| fibers[link.index()].next().expect("each user has a fiber");
         let edges: Vec<_> = route.links.iter().map(next).map(EdgeId).collect();
         let originals =
@@ -73,7 +67,7 @@ pub(crate) fn realize(
         amplifiers.extend(place_amplifiers(source, originals, instance.reach()));
         // A clone has no room to spare.
         let amplifiers = amplifiers.clone();
-        plan.paths.push(Path { channel: route.channel as u32, edges, amplifiers });
+        plan.paths[path] = Path { channel: route.channel as u32, edges, amplifiers };
     }
     plan
 }

@@ -79,7 +79,7 @@ impl State<'_> {
             let (link, granted) = (siblings[0].0, usize::from(self.granted(siblings[0].0)));
             // With a dark fiber to spare, any channel will do. With none at all, the width tells.
             if (granted - network.link(link).edges.len()..granted).contains(&siblings.len()) {
-                let mut fibers = LitFibers::new(network, link, channels, granted);
+                let fibers = LitFibers::new(network, link, channels, granted);
                 let siblings: Vec<_> = siblings.iter().map(|&(_, channel)| channel).collect();
                 shut.extend(fibers.shut_beside(&siblings).map(|channel| (link, channel)));
             }

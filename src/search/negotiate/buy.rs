@@ -4,15 +4,11 @@ use super::grants::{Grants, is_at_ceiling};
 use super::overloads::Overloads;
 use super::schedule::Schedule;
 use crate::network::LinkId;
-use crate::search::Problem;
 use crate::search::state::State;
 
 /// Congestion fades over this many times the patience, so a link with a conflict in more than two
 /// rounds of three runs out of it.
 const MEMORY: f32 = 1.55;
-/// Where prices differ, paths need longer to find the cheap place for a fiber. Patience grows by
-/// this times their spread, up to this factor.
-const FOR_UNEVEN_PRICES: (f64, f64) = (4.0, 2.5);
 /// A dear fiber waits longer than a cheap one, by this power of its weight. Waiting in
 /// proportion gives dearer plans.
 const WAITING_POWER: f32 = 0.7;
@@ -34,11 +30,6 @@ pub(super) struct Urgency {
     pub pace: f64,
 }
 
-/// The factor on the configured patience.
-pub(super) fn caution(problem: &Problem<'_>) -> f64 {
-    (1.0 + FOR_UNEVEN_PRICES.0 * problem.price_spread()).min(FOR_UNEVEN_PRICES.1)
-}
-
 impl Grants {
     /// Buys fibers, and moves their links to the widened ones of `overloads`.
     pub(super) fn buy(
@@ -48,7 +39,7 @@ impl Grants {
         schedule: &Schedule<'_>,
         urgency: &Urgency,
     ) {
-        let patience = (schedule.patience() * caution(state.problem)) as f32;
+        let patience = schedule.patience() as f32;
         let full: Vec<_> =
             overloads.links.extract_if(.., |link| is_at_ceiling(state, *link)).collect();
         self.add_congestion(state, overloads, patience);

@@ -4,7 +4,7 @@
 //! fibers are closed. A link that stays congested buys one, and so do more while the conflicts are
 //! above the target. Fibers thus keep moving to where they relieve most, to the end.
 
-use super::buy::{Urgency, caution};
+use super::buy::Urgency;
 use super::overloads::Overloads;
 use super::schedule::Schedule;
 use crate::network::LinkId;
@@ -113,8 +113,7 @@ impl Grants {
             self.last_close = self.round;
             for link in self.close(state, room, rng) {
                 let record = &mut self.records[link.index()];
-                record.congestion =
-                    -GRACE * (schedule.config.patience * caution(state.problem)) as f32;
+                record.congestion = -GRACE * schedule.first_patience() as f32;
                 record.closes += 1;
                 overloads.links.push(link);
                 overloads.narrowed.push(link);

@@ -147,7 +147,7 @@ impl<'a> Negotiation<'a> {
     }
 
     fn schedule(&self, progress: f64) -> Schedule<'a> {
-        Schedule { config: self.context.problem.config, progress }
+        Schedule::new(self.context.problem, progress)
     }
 
     /// Returns what they would cost.

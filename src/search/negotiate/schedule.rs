@@ -4,18 +4,29 @@
 //! fluid. Late, conflicts are dear and few, and a link must wait long for a fiber.
 
 use crate::config::Config;
+use crate::search::Problem;
 use crate::search::budget::cool;
 
 /// The progress at which no conflict is wanted any more. The rest is for the last ones.
 const FINISH: f64 = 0.985;
+/// Where prices differ, paths need longer to find the cheap place for a fiber. Patience grows by
+/// this times their spread, up to this factor.
+const FOR_UNEVEN_PRICES: (f64, f64) = (4.0, 2.5);
 
 pub(super) struct Schedule<'a> {
     pub config: &'a Config,
     /// From 0 to 1.
     pub progress: f64,
+    /// The factor on the configured patience.
+    caution: f64,
 }
 
-impl Schedule<'_> {
+impl<'a> Schedule<'a> {
+    pub fn new(problem: &Problem<'a>, progress: f64) -> Self {
+        let caution = (1.0 + FOR_UNEVEN_PRICES.0 * problem.price_spread()).min(FOR_UNEVEN_PRICES.1);
+        Self { config: problem.config, progress, caution }
+    }
+
     /// In slots.
     pub fn temperature(&self) -> f64 {
         cool(self.config.temperature_start, self.config.temperature_end, self.progress)
@@ -38,7 +49,12 @@ impl Schedule<'_> {
 
     /// In rounds.
     pub fn patience(&self) -> f64 {
-        self.config.patience * self.config.patience_growth.powf(self.progress)
+        self.config.patience * self.config.patience_growth.powf(self.progress) * self.caution
+    }
+
+    /// That at the start of a cooling.
+    pub fn first_patience(&self) -> f64 {
+        self.config.patience * self.caution
     }
 
     /// The conflicts for each link below which fibers are closed.

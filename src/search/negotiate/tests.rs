@@ -32,7 +32,7 @@ fn revised(
     rounds: usize,
 ) -> [u16; 4] {
     let (mut overloads, rng) = (Overloads::default(), &mut Rng::seed_from_u64(1));
-    let schedule = Schedule { config: context.problem.config, progress };
+    let schedule = Schedule::new(context.problem, progress);
     for _ in 0..rounds {
         overloads.count(state);
         grants.revise(state, &mut overloads, &schedule, Role::Leading, rng);
@@ -58,7 +58,7 @@ fn held_grants_buy_nothing_and_give_up_only_unused_fibers() {
         let routes = vec![context.route(0, &[0]); 2];
         let (state, grants) = &mut granted(context, &routes, [1, 1, 3, 1]);
         let (mut overloads, rng) = (Overloads::default(), &mut Rng::seed_from_u64(1));
-        let schedule = Schedule { config: context.problem.config, progress: 1.0 };
+        let schedule = Schedule::new(context.problem, 1.0);
         for _ in 0..1000 {
             overloads.count(state);
             grants.revise(state, &mut overloads, &schedule, Role::Held, rng);
@@ -84,7 +84,7 @@ fn a_purchase_takes_less_of_the_penalties_off_a_link_with_many_fibers() {
             let mut overloads = Overloads::default();
             overloads.count(state);
             grants.quota = 1.0;
-            let schedule = Schedule { config: context.problem.config, progress: 0.0 };
+            let schedule = Schedule::new(context.problem, 0.0);
             grants.buy(
                 state,
                 &mut overloads,

@@ -13,8 +13,9 @@ const SUGGESTIONS: usize = 20;
 
 /// The text as it looks: composed accents, single spaces, nothing invisible.
 pub(crate) fn tidy(text: &str) -> String {
-    let is_word = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_graphic());
-    if text.split(' ').all(is_word) {
+    // Unlike `all`, a fold is vectorized.
+    let is_plain = text.bytes().fold(true, |all, byte| all & (b' '..=b'~').contains(&byte));
+    if is_plain && text.trim_ascii().len() == text.len() && !text.contains("  ") {
         return text.into();
     }
     let visible: String = match text.is_ascii() {

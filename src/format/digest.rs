@@ -1,12 +1,42 @@
 //! Digests that tell files apart. They are stored, so they must never change.
 
+use std::io::{self, Write};
+
 use sha2::{Digest, Sha256};
 
 use crate::model::{Disjoint, Instance, PriceList, Rules};
 
 /// The first half of a SHA-256, in hexadecimal.
 pub(crate) fn digest(bytes: impl AsRef<[u8]>) -> String {
-    Sha256::digest(bytes)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+    let mut digesting = Digesting::new(io::sink());
+    digesting.state.update(bytes);
+    digesting.finish().1
+}
+
+/// Takes the [`digest`] of all that is written through it.
+pub(crate) struct Digesting<W> {
+    out: W,
+    state: Sha256,
+}
+
+impl<W> Digesting<W> {
+    pub fn new(out: W) -> Self {
+        Self { out, state: Sha256::new() }
+    }
+
+    pub fn finish(self) -> (W, String) {
+        (self.out, self.state.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect())
+    }
+}
+
+impl<W: Write> Write for Digesting<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes).inspect(|&count| self.state.update(&bytes[..count]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }
 
 impl Instance {

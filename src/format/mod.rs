@@ -18,7 +18,7 @@ pub(crate) mod text;
 pub(crate) mod thousands;
 
 #[cfg(feature = "sites")]
-pub(crate) use digest::digest;
+pub(crate) use digest::{Digesting, digest};
 pub use error::FormatError;
 pub(crate) use instance::beyond_contest_limits;
 pub(crate) use plan::{Declared, PlanFile};

@@ -1,7 +1,7 @@
 //! How large each kind of file may be. `docs/problem.md` states these limits.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufReader, Read, Write};
 use std::path::Path;
 
 /// The most that a reader takes. Every file is read through one of these.
@@ -39,14 +39,27 @@ impl SizeLimit {
         self.read_into(bytes, file)
     }
 
+    /// The same, for a file that need not be held.
+    pub fn copy_file(self, path: &Path, out: &mut impl Write) -> io::Result<()> {
+        const BUFFER: usize = 1 << 16;
+        let file = File::open(path)?;
+        self.admit(file.metadata()?.len())?;
+        self.admit(io::copy(&mut BufReader::with_capacity(BUFFER, self.capped(file)), out)?)
+    }
+
     /// Reads a stream to its end, or to the limit.
     pub fn read(self, stream: impl Read) -> io::Result<Vec<u8>> {
         self.read_into(Vec::new(), stream)
     }
 
     fn read_into(self, mut bytes: Vec<u8>, stream: impl Read) -> io::Result<Vec<u8>> {
-        let length = stream.take((self.mebibytes << 20) + 1).read_to_end(&mut bytes)?;
+        let length = self.capped(stream).read_to_end(&mut bytes)?;
         self.admit(length as u64).map(|()| bytes)
+    }
+
+    /// It ends just past the limit.
+    fn capped(self, stream: impl Read) -> impl Read {
+        stream.take((self.mebibytes << 20) + 1)
     }
 }
 

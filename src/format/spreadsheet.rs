@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use memchr::{memchr2_iter, memchr3, memchr3_iter};
+
 const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
 /// Where a spreadsheet may start a new cell. One that splits on `;` takes our quotes for text, so
@@ -27,11 +29,12 @@ pub(crate) fn text_cell(text: &str) -> Cow<'_, str> {
 
 /// [`text_cell`] for a table that is read again, where a row that starts with `#` is a comment.
 /// It leaves a negative number and the joints of a list as they are.
-pub(crate) fn marked(text: &str) -> String {
-    if text.starts_with('-') && text.parse::<f64>().is_ok_and(f64::is_finite) {
-        return text.into();
+pub(crate) fn marked(text: String) -> String {
+    let is_number = text.starts_with('-') && text.parse::<f64>().is_ok_and(f64::is_finite);
+    let mark = if is_comment(&text) { "'" } else { "" };
+    if is_number || mark.is_empty() && is_harmless(&text) {
+        return text;
     }
-    let mark = if is_comment(text) { "'" } else { "" };
     mark.to_owned() + &text.split(" | ").map(text_cell).collect::<Vec<_>>().join(" | ")
 }
 
@@ -47,10 +50,26 @@ pub(crate) fn unmarked(text: &str) -> String {
     }
 }
 
-/// Apostrophes count as padding, so that one which was typed gets another, and outlasts the reading.
+/// A quick look, for lists of thousands of names: nothing in it could start a formula.
+fn is_harmless(text: &str) -> bool {
+    // The wide signs all start with this byte.
+    const WIDE: u8 = 0xef;
+    let bytes = text.as_bytes();
+    let mut signs = memchr3_iter(b'=', b'+', b'-', bytes).chain(memchr2_iter(b'@', WIDE, bytes));
+    let starts_part = |at: usize| {
+        let before = text[..at].trim_end_matches(is_padding);
+        before.is_empty() || before.ends_with(SEPARATORS)
+    };
+    memchr3(b'\t', b'\r', b'\n', bytes).is_none() && !signs.any(starts_part)
+}
+
 fn is_formula(part: &str) -> bool {
-    let is_padding = |c: char| c.is_whitespace() || c == '"' || c == '\'';
     part.trim_start_matches(is_padding).starts_with(FORMULA_SIGNS)
+}
+
+/// Apostrophes count as padding, so that one which was typed gets another, and outlasts the reading.
+fn is_padding(c: char) -> bool {
+    c.is_whitespace() || c == '"' || c == '\''
 }
 
 fn is_marked(part: &str) -> bool {
@@ -68,8 +87,11 @@ mod tests {
     #[test]
     fn marked_text_comes_back_the_same() {
         let texts = ["=1+1", "'=1+1", "007", "-5", "a | =b", "a;-b's", "# x", "'#", "'a", "=it's"];
-        texts.iter().for_each(|text| assert_eq!(unmarked(&marked(text)), *text));
-        assert_eq!(["=1", "-5", "a | -b", "#x"].map(marked), ["'=1", "-5", "a | '-b", "'#x"]);
+        texts.iter().for_each(|text| assert_eq!(unmarked(&marked(text.to_string())), *text));
+        assert_eq!(
+            ["=1", "-5", "a | -b", "#x"].map(String::from).map(marked),
+            ["'=1", "-5", "a | '-b", "'#x"]
+        );
     }
 
     #[test]
@@ -87,6 +109,7 @@ mod tests {
         for separator in [";", ",", "|", "\t", "\n", "\r", "\r\n", ";;"] {
             for formula in ["=1+1", " @A1", "\"=1\"", "＝1"] {
                 let text = format!("a{separator}{formula}{separator}-2");
+                assert_eq!(marked(text.clone()), text_cell(&text));
                 assert_eq!(text_cell(&text), format!("a{separator}'{formula}{separator}'-2"));
             }
         }

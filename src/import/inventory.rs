@@ -7,11 +7,11 @@ use super::document::Document;
 use super::fields::Field;
 use super::names::key;
 use super::notes::{Notes, quoted};
-use super::table::{Column, Grid, Row, Shape, Table};
+use super::table::{Column, Grid, Row, Shape, Table, split_list};
 use super::{Options, Source, number};
 use crate::format::spreadsheet::unmarked;
 use crate::model::limits;
-use crate::study::{CellFaults, Purchase, Role, Route, State};
+use crate::study::{CellFaults, Numbering, Purchase, Role, Route, State};
 
 const FIBERS: [u32; 2] = [1, limits::MAX_EDGES as u32];
 
@@ -59,6 +59,7 @@ pub(super) fn routes(
     let own = table.take_unused();
     notes.list("columns not read", own.iter().map(|column| quoted(&column.heading())).collect());
 
+    let mut names = Numbering::default();
     let rows = table.parse(&required, notes, |row, notes| {
         let whole = |column, range| Column::optional(column, |column| column.whole(row, range));
         // Lengths follow from the cables, so one that cannot be read is merely unknown.
@@ -83,16 +84,20 @@ pub(super) fn routes(
             channel: faults.take(channel.whole(row, [1, u32::MAX])).unwrap_or_default(),
             km: figure(&km, "km").ok().flatten().unwrap_or_default(),
             ms: figure(&ms, "ms").ok().flatten().unwrap_or_default(),
-            sites: names(Some(sites), row),
-            cables: names(cables.as_ref(), row),
             fibers: faults.take(Column::optional(&fibers, numbers)).unwrap_or_default(),
-            amplifiers: names(amplifiers.as_ref(), row),
-            misses: names(misses.as_ref(), row),
+            misses: misses.iter().flat_map(|column| column.items(row)).map(unmarked).collect(),
             own: own.iter().map(|column| unmarked(column.text(row))).collect(),
             origin: notes.origin(row.origin()),
+            ..Route::default()
         };
-        faults.or((route, name))
+        let lists = [Some(sites), cables.as_ref(), amplifiers.as_ref()];
+        faults.or((route, name, lists.map(|column| items(column, row, &mut names))))
     })?;
+    let with_lists = |(route, name, lists): (Route, _, [_; 3])| {
+        let [sites, cables, amplifiers] = lists.map(|items| names.list(items));
+        (Route { sites, cables, amplifiers, ..route }, name)
+    };
+    let rows = rows.into_iter().map(with_lists).collect();
     Ok(Inventory {
         routes: numbered(rows, notes),
         columns: own.iter().map(|column| unmarked(&column.heading())).collect(),
@@ -190,12 +195,16 @@ fn readings(text: &str, shape: &Shape, options: &Options) -> Vec<Grid> {
     }
 }
 
-fn names(column: Option<&Column>, row: &Row) -> Vec<String> {
-    column.iter().flat_map(|column| column.items(row)).map(|name| unmarked(&name)).collect()
+/// The items of a list, by their numbers in `names`.
+fn items(column: Option<&Column>, row: &Row, names: &mut Numbering) -> Vec<u32> {
+    let Some(column) = column else { return Vec::new() };
+    let is_marked = column.text(row).contains('\'');
+    let number = |item| if is_marked { names.enter(&unmarked(item)) } else { names.enter(item) };
+    column.items(row).map(number).collect()
 }
 
 fn fiber_numbers(text: &str) -> Result<Vec<u32>, String> {
-    text.split('|').map(|item| number::whole(item.trim(), None, FIBERS)).collect()
+    split_list(text).map(|item| number::whole(item, None, FIBERS)).collect()
 }
 
 fn role_named(text: &str) -> Result<Role, String> {

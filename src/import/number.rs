@@ -26,6 +26,9 @@ impl DecimalMark {
 
     /// The only mark with which `text` is a number.
     pub(super) fn shown_by(text: &str) -> Option<Self> {
+        if memchr::memchr2(b'.', b',', text.as_bytes()).is_none() && text.is_ascii() {
+            return None;
+        }
         let (digits, _) = split_unit(text);
         match (Self::Point.read(digits), Self::Comma.read(digits)) {
             (Some(_), None) => Some(Self::Point),
@@ -81,6 +84,11 @@ pub(super) fn whole(
     mark: Option<DecimalMark>,
     [least, most]: [u32; 2],
 ) -> Result<u32, String> {
+    if let Ok(plain) = text.parse()
+        && (least..=most).contains(&plain)
+    {
+        return Ok(plain);
+    }
     let value = read(text, mark)?;
     if value.fract() != 0.0 || value < f64::from(least) || value > f64::from(most) {
         return Err(format!("{}, expected a whole number from {least} to {most}", quoted(text)));

@@ -47,14 +47,19 @@ impl Source {
         if self.bytes.starts_with(b"\x1f\x8b") {
             return Err("this file is compressed: unpack it with gunzip".into());
         }
-        let text = if self.is_unicode() {
+        let mut text = if self.is_unicode() {
             decode(&self.bytes).into_owned()
         } else {
             self.legacy_text(code_page.or_else(|| self.declared_encoding()), notes)?
         };
         // Old tools end a file with Ctrl-Z, and joined files have byte-order marks inside.
-        let text = text.trim_end_matches(['\x1a', '\0']).replace('\u{feff}', "");
-        Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+        text.truncate(text.trim_end_matches(['\x1a', '\0']).len());
+        for (from, to) in [("\u{feff}", ""), ("\r\n", "\n"), ("\r", "\n")] {
+            if text.contains(from) {
+                text = text.replace(from, to);
+            }
+        }
+        Ok(text)
     }
 
     fn is_unicode(&self) -> bool {

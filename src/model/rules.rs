@@ -1,5 +1,7 @@
 //! What an operator asks of a plan beyond the contest's rules.
 
+use std::collections::BTreeSet;
+
 use fxhash::FxHashMap;
 
 use super::{CableId, CableTerms, Edge, EdgeId, Instance, NodeId, PriceList, ServiceTerms, Terms};
@@ -76,17 +78,34 @@ impl Rules {
         instance.edges().iter().map(number).collect()
     }
 
-    /// By edge: the ducts that hold it, in order.
+    /// By duct: the first that holds the same links and cables. Such ducts are one risk.
+    pub(crate) fn first_equal_ducts(&self) -> Vec<usize> {
+        let mut cables = vec![Vec::new(); self.ducts.len()];
+        for (cable, terms) in self.terms.cables.iter().enumerate() {
+            terms.ducts.iter().for_each(|&duct| cables[duct].push(cable));
+        }
+        let mut firsts = FxHashMap::default();
+        let first = |(number, (duct, cables)): (usize, (&Duct, Vec<usize>))| {
+            let links: BTreeSet<_> = duct.links.iter().copied().map(lower_first).collect();
+            *firsts.entry((links, cables)).or_insert(number)
+        };
+        self.ducts.iter().zip(cables).enumerate().map(first).collect()
+    }
+
+    /// By edge: the ducts that hold it, in order, with only the first of equal ones.
     pub(crate) fn ducts_of_edges(&self, instance: &Instance) -> Vec<Vec<usize>> {
+        let firsts = self.first_equal_ducts();
         let mut by_ends = FxHashMap::<_, Vec<usize>>::default();
-        for (number, duct) in self.ducts.iter().enumerate() {
+        for (number, duct) in self.ducts.iter().enumerate().filter(|&(one, _)| firsts[one] == one) {
             duct.links
                 .iter()
                 .for_each(|&link| by_ends.entry(lower_first(link)).or_default().push(number));
         }
         let of_edge = |(number, edge): (usize, &Edge)| {
             let mut ducts = by_ends.get(&lower_first(edge.ends)).cloned().unwrap_or_default();
-            ducts.extend(&self.cable_terms(EdgeId::at(number)).ducts);
+            ducts.extend(
+                self.cable_terms(EdgeId::at(number)).ducts.iter().map(|&duct| firsts[duct]),
+            );
             ducts.sort_unstable();
             ducts.dedup();
             ducts
@@ -148,4 +167,25 @@ impl Rules {
 /// Two nodes in the order that makes a link equal to its reverse.
 pub(crate) fn lower_first([a, b]: [NodeId; 2]) -> [NodeId; 2] {
     [a.min(b), a.max(b)]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn of_equal_ducts_an_edge_lists_the_first() {
+        let instance = Instance::parse(b"3 2 0 0 1 9 9  0 1 1 1  1 2 1 1").unwrap();
+        let duct = |links: &[[u32; 2]]| Duct {
+            name: String::new(),
+            links: links.iter().map(|link| link.map(NodeId)).collect(),
+        };
+        let ducts = [&[[0, 1], [1, 2]][..], &[[0, 1]], &[[2, 1], [1, 0], [0, 1]], &[], &[], &[]];
+        let mut rules = Rules { ducts: ducts.map(duct).into(), ..Rules::default() };
+        rules.terms.cable_of = vec![CableId(0), CableId(1)];
+        let terms = |ducts| CableTerms { ducts, ..CableTerms::default() };
+        rules.terms.cables = vec![terms(vec![4]), terms(vec![3, 5])];
+        assert_eq!(rules.first_equal_ducts(), [0, 1, 0, 3, 4, 3]);
+        assert_eq!(rules.ducts_of_edges(&instance), [vec![0, 1, 4], vec![0, 3]]);
+    }
 }

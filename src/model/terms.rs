@@ -1,6 +1,6 @@
 //! What a study says of single cables and services, in numbers.
 
-use super::{EdgeId, NodeId, typed_id};
+use super::{LitSlots, NodeId, typed_id};
 
 typed_id!(
     /// A cable: edges with the same two ends that one cut takes down together, and their copies.
@@ -17,7 +17,7 @@ pub(crate) struct Terms {
     /// By service, or empty.
     pub services: Vec<ServiceTerms>,
     /// What paths that are no part of the instance have taken.
-    pub lit: Vec<LitSlot>,
+    pub lit: LitSlots,
     /// Whether the two paths of a service with K = 2 may take different channels.
     pub frees_pair_channels: bool,
     /// Whether, among plans of equal cost, shorter routes are better.
@@ -54,13 +54,6 @@ pub(crate) struct ServiceTerms {
     pub avoided_cables: Vec<CableId>,
     /// A position in [`Terms::year_weights`].
     pub year: usize,
-}
-
-/// One channel of one edge of the instance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct LitSlot {
-    pub edge: EdgeId,
-    pub channel: u32,
 }
 
 impl Terms {

@@ -26,7 +26,7 @@ pub(crate) use flow::{CheapestFlow, LargestFlow};
 pub(crate) use graph::{Graph, Step};
 pub(crate) use grouping::Grouping;
 pub(crate) use meet::Meeting;
-pub(crate) use routing::{Route, without_common_ends};
+pub(crate) use routing::{Route, step_count, without_common_ends};
 
 typed_id!(
     /// A link, counted from 0 in the order of its first edge, unless they were renumbered.
@@ -123,13 +123,15 @@ impl Network {
             link.ceiling = terms.most_added.map(|added| fibers.saturating_add(added));
             (link.lit, link.bridge, link.floor) = (Vec::new(), None, fibers);
         }
-        for slot in &rules.terms.lit {
-            if let Some(link) = self.link_of(slot.edge) {
-                self.links[link.index()].lit.push(slot.channel as u16);
-                self.lit.entry(slot.edge).or_default().push(slot.channel as u16);
+        for edge in (0..self.link_of_edge.len()).map(EdgeId::at) {
+            let lit: Vec<_> = rules.terms.lit.channels_of(edge).map(|one| one as u16).collect();
+            if let Some(link) = self.link_of(edge).filter(|_| !lit.is_empty()) {
+                self.links[link.index()].lit.extend(&lit);
+                self.lit.insert(edge, lit);
             }
         }
-        self.links.iter_mut().for_each(|link| link.lit.sort_unstable());
+        // Each edge's are in order, which this sort makes use of.
+        self.links.iter_mut().for_each(|link| link.lit.sort());
         for (id, crossing) in Blocks::new(&self.graph).bridge_traffic(instance.services())? {
             let link = &mut self.links[id.index()];
             let lit = link.lit.iter().filter(|&&channel| !link.reserves(channel.into())).count();

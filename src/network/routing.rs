@@ -48,6 +48,11 @@ impl Network {
     }
 }
 
+/// How many links `routes` cross, all told.
+pub(crate) fn step_count(routes: &[Route]) -> usize {
+    routes.iter().map(|route| route.links.len()).sum()
+}
+
 /// The stretches in which two routes differ.
 pub(crate) fn without_common_ends<'l>(a: &'l [LinkId], b: &'l [LinkId]) -> [&'l [LinkId]; 2] {
     let head = a.iter().zip(b).take_while(|(a, b)| a == b).count();

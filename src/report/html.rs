@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
 use serde::Serialize;
 
 use super::{Analysis, Convergence, LowerBound, routes};
@@ -58,17 +60,19 @@ impl Analysis<'_> {
             title = html_escape::encode_text(self.title),
             version = env!("CARGO_PKG_VERSION"),
             style = STYLES.concat(),
-            data = packed(&serde_json::to_vec(&self.page_data(figures))?),
-            routes = packed(&routes::encode(self)),
+            data = packed(&serde_json::to_vec(&self.page_data(figures))?)?,
+            routes = packed(&routes::encode(self))?,
             script = bundled(),
         )
     }
 }
 
 /// Deflated, in Base64: small, and no character of a site's name reaches the HTML parser.
-fn packed(bytes: &[u8]) -> String {
-    const LEVEL: u8 = 4;
-    BASE64_STANDARD.encode(miniz_oxide::deflate::compress_to_vec_zlib(bytes, LEVEL))
+fn packed(bytes: &[u8]) -> io::Result<String> {
+    const LEVEL: u32 = 3;
+    let mut deflated = ZlibEncoder::new(Vec::new(), Compression::new(LEVEL));
+    deflated.write_all(bytes)?;
+    Ok(BASE64_STANDARD.encode(deflated.finish()?))
 }
 
 /// The modules as one, which needs no imports. An import must therefore fit on a line.

@@ -108,21 +108,22 @@ impl Analysis<'_> {
     }
 
     fn service_row(&self, id: usize, service: &Service, paths: &[Path]) -> ServiceRow {
-        let fatal = self.shared(id).filter(|(_, shared)| shared.is_fatal);
+        let shared = self.shared(id);
+        let fatal = shared.clone().filter(|(_, shared)| shared.is_fatal);
         let unavoidable = fatal.clone().filter(|(_, shared)| shared.separates);
         let duct = |(risk, _)| if let Risk::Duct(duct) = risk { Some(duct) } else { None };
-        let link = |(_, shared)| Some(self.links.of(self.exposure.edge_of(shared)?).0);
+        let link = |(_, shared)| Some(self.links.of(self.exposure.edge_of(&shared)?).0);
         ServiceRow {
             ends: [service.source.0, service.target.0],
             paths: service.paths,
             longest: self.km(paths.iter().map(|path| self.length(path)).max().unwrap_or(0)),
             shortest: self.shortest_lengths()[id].map(|length| self.km(length)),
-            shared: self.shared(id).count(),
+            shared: shared.clone().count(),
             fatal: fatal.count(),
             unavoidable: unavoidable.clone().count(),
             separating_links: unavoidable.clone().filter_map(link).collect(),
             separating_ducts: unavoidable.filter_map(duct).collect(),
-            worst_cut: self.shared(id).map(|(_, shared)| shared.paths).max().unwrap_or(1),
+            worst_cut: shared.map(|(_, shared)| shared.paths).max().unwrap_or(1),
             breaks_protection: self.breaks_protection(id),
             kept: self.is_kept(id),
         }

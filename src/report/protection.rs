@@ -10,8 +10,9 @@ use crate::network::LinkId;
 
 impl Analysis<'_> {
     /// The cables and ducts that carry two or more paths of `service`.
-    pub(super) fn shared(&self, service: usize) -> impl Iterator<Item = (Risk, &Shared)> + Clone {
-        self.exposure.shared[service].iter().map(|shared| (self.exposure.risk(shared), shared))
+    pub(super) fn shared(&self, service: usize) -> impl Iterator<Item = (Risk, Shared)> + Clone {
+        let all = self.exposure.all_shared(service).into_iter();
+        all.map(|shared| (self.exposure.risk(&shared), shared))
     }
 
     /// For each link with a shared cable, the most paths of `service` in one of its cables.

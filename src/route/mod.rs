@@ -1,7 +1,6 @@
 //! Shortest routes for given prices. Nothing here knows how prices are set.
 
 pub mod bench;
-mod channels;
 mod distances;
 mod estimates;
 mod kernel;
@@ -18,7 +17,6 @@ mod stretch;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use channels::Channels;
 pub(crate) use distances::Distances;
 pub(crate) use estimates::Estimates;
 pub(crate) use layers::{Layers, MOST_EXTRA_LAYERS};

@@ -2,12 +2,12 @@
 //!
 //! A label carries the set of channels that are free all along it, so one search covers them all.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::channels::Channels;
 use super::distances::Distances;
-use crate::model::{EdgeId, Instance, NodeId, Reach, Service};
+use crate::model::{Channels, EdgeId, Instance, NodeId, Reach, Service};
 use crate::network::Graph;
 
 /// A search gives up at this many labels.
@@ -89,6 +89,8 @@ pub(crate) struct ReachSearch<'a, const WORDS: usize> {
     queue: BinaryHeap<Reverse<(u128, u32)>>,
     /// Searches so far.
     pub searches: u64,
+    /// Of two labels, in the last search.
+    comparisons: Cell<usize>,
 }
 
 fn in_parts(length: u32, limit: u32) -> u64 {
@@ -120,6 +122,7 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             last_settled,
             queue: BinaryHeap::new(),
             searches: 0,
+            comparisons: Cell::new(0),
         }
     }
 
@@ -130,6 +133,7 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
         passage: impl Fn(EdgeId) -> Option<Passage<WORDS>>,
     ) -> Option<Trip<WORDS>> {
         self.searches += 1;
+        self.comparisons.set(0);
         for label in self.labels.drain(..) {
             self.last_settled[label.node.index()] = NO_LABEL;
         }
@@ -211,17 +215,25 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
         self.labels.len()
     }
 
+    /// What the last search took, in the time of one node of a breadth-first search. It repeats too.
+    pub fn effort(&self) -> usize {
+        4 * self.labels.len() + self.comparisons.get() / 8
+    }
+
     /// The channels of `label` that no settled label serves as well. A label that returns to a
     /// node loses all of them to its own ancestor, so trips have no loops.
     fn undominated(&self, label: &Label<WORDS>) -> Channels<WORDS> {
         let (mut channels, mut next) = (label.channels, self.last_settled[label.node.index()]);
+        let mut count = 0;
         while let Some(rival) = self.labels.get(next as usize) {
             let refresh = if rival.span.within(label.span) { 0 } else { self.tariff.amplifier };
             if rival.cost + refresh <= label.cost && rival.distance <= label.distance {
                 channels = channels - rival.channels;
             }
             next = rival.earlier;
+            count += 1;
         }
+        self.comparisons.update(|before| before + count);
         channels
     }
 

@@ -12,7 +12,7 @@ const SECONDS_PER_DISTANCE: f64 = 4e-9;
 /// instance rather than timed, so that a busy machine does not change the course of a search.
 pub(super) fn passes(context: &Context<'_>, stage: &Stage<'_>) -> f64 {
     let Context { problem, first_routes, .. } = context;
-    let links: usize = first_routes.iter().map(|route| route.links.len()).sum();
+    let links = crate::network::step_count(first_routes);
     let routing = SECONDS_PER_PATH * first_routes.len() as f64 + SECONDS_PER_LINK * links as f64;
     let distances = Estimates::distances(&problem.chains) as f64;
     // Where only landmarks have distances, a search strays about as far as they lie apart.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::planning::{IsLate, Planning};
 use crate::config::Config;
 use crate::model::{Instance, Plan, Rules, Service};
-use crate::network::{Chains, LinkId, Network, Route};
+use crate::network::{Chains, LinkId, Network, Route, step_count};
 use crate::realize::realize;
 use crate::route::LONGEST_CHAIN;
 
@@ -111,7 +111,7 @@ impl<'a> Problem<'a> {
     /// The links of the [`unit`](Self::unit) of `path`.
     #[inline]
     pub(super) fn links_in_channel(&self, path: usize, routes: &[Route]) -> usize {
-        routes[self.unit(path)].iter().map(|route| route.links.len()).sum()
+        step_count(&routes[self.unit(path)])
     }
 }
 

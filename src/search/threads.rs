@@ -1,7 +1,7 @@
 //! How many threads a search can afford.
 
 use super::problem::Problem;
-use crate::network::Route;
+use crate::network::{Route, step_count};
 use crate::route::Estimates;
 
 /// Each thread replays the changes of all others, so by default there are no more than this.
@@ -21,8 +21,7 @@ pub(crate) fn usable_cpus() -> usize {
 
 /// As many as asked for, or one for each CPU; but fewer where their replicas would not fit.
 pub(crate) fn thread_count(problem: &Problem<'_>, routes: &[Route]) -> usize {
-    let links: usize = routes.iter().map(|route| route.links.len()).sum();
-    let copy = 50 * routes.len() + 4 * links;
+    let copy = 50 * routes.len() + 4 * step_count(routes);
     let prices = problem.network.links.len() * (150 + 20 * problem.channels().next_multiple_of(32));
     // Routes under search have room to grow, and each slot lists its paths.
     // Threads that search apart each have their distances.

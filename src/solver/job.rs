@@ -2,6 +2,7 @@
 //!
 //! A job owns all that it needs, so the thread that watches it never has to wait for it.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::Sender;
@@ -10,20 +11,19 @@ use std::time::Duration;
 use super::SolveError;
 use super::opening::Opening;
 use super::proofs;
+use super::schedule::{Schedule, Sequel, Took};
 use crate::bound::Bound;
 use crate::check::{check_own, check_with_max_added};
 use crate::config::Config;
 use crate::keep::{Growth, Kept};
-use crate::model::{Disjoint, Instance, Plan, Rules};
+use crate::model::{Instance, Plan, Rules};
+use crate::network::step_count;
 use crate::search::{
-    self, Bounds, Budget, Clock, Context, Incumbent, Limit, News, Problem, Tally, WarmStart,
+    self, Bounds, Budget, Clock, Context, Incumbent, News, Problem, Tally, WarmStart,
 };
 
 /// Enough for the bound's first, cheap step. No run has less, however short.
 pub(super) const LEAST_BOUND_MICROSECONDS: u64 = 5000;
-
-/// About what it takes to make, judge and write a plan, for each edge of its paths.
-const SECONDS_TO_FINISH_A_STEP: f64 = 150e-9;
 
 pub(super) type Search = fn(&Context<'_>, &Budget) -> Tally;
 
@@ -33,7 +33,7 @@ pub(super) struct Job {
     pub rules: Rules,
     pub kept: Option<Kept>,
     pub start_plan: Option<Plan>,
-    pub seconds_left_for_a_step: f64,
+    pub sequel: Option<Sequel>,
     pub clock: Clock,
     pub interrupt: Arc<AtomicBool>,
     pub search: Search,
@@ -47,18 +47,6 @@ pub(super) enum Report {
     Search(News),
 }
 
-pub(super) struct Schedule {
-    pub budget: Arc<Budget>,
-    /// The seconds from the start at which the plan must go out, whatever the search is doing.
-    pub cut_off: f64,
-    /// About the seconds that it takes to make and check a plan.
-    pub making: f64,
-    pub threads: usize,
-    /// Whether time ran out before every service had been tried for routes within its limits.
-    pub was_hurried: bool,
-    pub misses_a_limit: bool,
-}
-
 impl Job {
     pub fn run(mut self) -> Result<Tally, SolveError> {
         let start_plan = self.start_plan.take();
@@ -70,16 +58,17 @@ impl Job {
             Some(plan) => network.routes_of(instance, plan),
             None => opening.plain_routes(&network)?,
         };
-        let steps: usize = routes.iter().map(|route| route.links.len()).sum();
-        let is_late = |share| self.is_past(share, SECONDS_TO_FINISH_A_STEP * steps as f64);
+        let is_late = self.lateness(step_count(&routes));
         let config = Config { max_added: opening.cap(), ..self.config.clone() };
+        let began = self.clock.seconds();
         let problem = Problem::under((instance, &network, rules), &config, &mut routes, &is_late);
 
-        let began = self.clock.seconds();
+        let scouted = self.clock.seconds();
         let first = problem.realize(&routes);
         self.check_first(&opening, &first)?;
         let threads = search::thread_count(&problem, &routes);
-        let schedule = self.schedule(self.clock.seconds() - began, steps, threads, &problem);
+        let took = Took { scouting: scouted - began, making: self.clock.seconds() - scouted };
+        let schedule = self.schedule(took, step_count(&routes), threads, &problem);
         let budget = Arc::clone(&schedule.budget);
         self.report(Report::Schedule(schedule));
 
@@ -109,6 +98,10 @@ impl Job {
             self.report(Report::Bound(opening.growth.whole_bound(bound, &self.rules)));
         };
         report_bound(context.bound());
+        // Even the start of a search would only take time from writing the plan.
+        if budget.progress() >= 1.0 {
+            return Ok(Tally::default());
+        }
         let mut tally = Tally::default();
         let counting = incumbent.is_over_cap().then(|| problem.seeking_fewest_fibers());
         if let Some(problem) = &counting {
@@ -141,8 +134,10 @@ impl Job {
                     let may_rise = context.bound().is_cut_short && !has_ended.load(Relaxed);
                     if may_rise { prove(second, false) } else { Ok(()) }
                 });
-                tally += search();
+                // A search that fails must not leave the run waiting for the second proof.
+                let searched = catch_unwind(AssertUnwindSafe(search));
                 has_ended.store(true, Relaxed);
+                tally += searched.unwrap_or_else(|panic| resume_unwind(panic));
             });
         }
         incumbent.settle();
@@ -152,13 +147,6 @@ impl Job {
     fn report(&self, report: Report) {
         // Nobody listens to a job that has overrun.
         self.outbox.send(report).ok();
-    }
-
-    /// Whether the run is interrupted, or has spent this share of its seconds but for a `reserve`.
-    fn is_past(&self, share: f64, reserve: f64) -> bool {
-        let is_timed = self.config.iterations == 0;
-        self.interrupt.load(Relaxed)
-            || is_timed && self.clock.seconds() > share * (self.config.seconds - reserve)
     }
 
     fn check_first(
@@ -184,50 +172,4 @@ impl Job {
         let bill = self.rules.bill(growth.whole, &plan);
         News::Best(Arc::new(plan), bill, *seconds)
     }
-
-    /// Sets time aside at the end: for the search's last step and last plan, then for writing it.
-    fn schedule(
-        &self,
-        making: f64,
-        steps: usize,
-        threads: usize,
-        problem: &Problem<'_>,
-    ) -> Schedule {
-        /// The longest step that cannot be cut short, by node of the network.
-        const STEP_PER_NODE: f64 = 10e-6;
-        let Config { seconds, iterations, .. } = self.config;
-        let cores = search::usable_cpus();
-        let for_a_busy_machine = scheduling_margin(seconds, threads.div_ceil(cores));
-        let (last_plan, writing) = finishing_times(making);
-        // Protection is judged once more for the verdict, and once for the summary.
-        let judging = if self.rules.disjoint != Disjoint::Fiber { 2.0 * making } else { 0.0 };
-        let all_steps = (steps + problem.rules.terms.lit.len()) as f64;
-        let for_the_caller = (self.seconds_left_for_a_step * all_steps).min(seconds / 2.0);
-        let cut_off = seconds - for_a_busy_machine - writing - judging - for_the_caller;
-        let last_step =
-            for_a_busy_machine / 2.0 + STEP_PER_NODE * self.instance.node_count() as f64;
-        let (limit, cut_off) = match iterations {
-            0 => (Limit::Seconds(cut_off - last_step - last_plan), cut_off),
-            _ => (Limit::Iterations(iterations), f64::INFINITY),
-        };
-        let budget = Budget::new(limit, self.clock.clone(), Arc::clone(&self.interrupt));
-        let (was_hurried, misses_a_limit) = (problem.was_hurried(), problem.misses_a_limit());
-        Schedule { budget: Arc::new(budget), cut_off, making, threads, was_hurried, misses_a_limit }
-    }
-}
-
-/// The seconds to allow for making the last plan and for writing it, if the first took `making`.
-///
-/// They take about as long as the first, and a third as long. A short time varies by its whole
-/// length and more, while a long one averages out.
-pub(super) fn finishing_times(making: f64) -> (f64, f64) {
-    const MOST_SLACK: f64 = 2.0;
-    let allow = |share: f64| share * making + making.min(MOST_SLACK);
-    (allow(1.0), allow(0.5))
-}
-
-/// The seconds that the thread which writes the plan may have to wait for a core.
-pub(super) fn scheduling_margin(seconds: f64, threads_per_core: usize) -> f64 {
-    let alone = (0.01 + 0.025 * seconds).min(0.1);
-    (alone * threads_per_core as f64).min(0.01 + 0.1 * seconds)
 }

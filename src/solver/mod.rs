@@ -4,6 +4,7 @@ mod job;
 mod opening;
 mod outcome;
 mod proofs;
+mod schedule;
 #[cfg(test)]
 mod tests;
 mod watch;
@@ -18,6 +19,7 @@ use crate::model::{Instance, Plan, Rules};
 use crate::search::{self, Clock};
 
 pub use outcome::{Event, Improvement, MoveStats, Solution, SolveError, StopReason};
+pub(crate) use schedule::Sequel;
 
 /// Finds the cheapest plan it can within the budget of `config`.
 pub fn solve(instance: &Instance, config: &Config) -> Result<Solution, SolveError> {
@@ -34,8 +36,7 @@ pub struct Solver<'a> {
     rules: Rules,
     kept: Option<Kept>,
     start_plan: Option<Plan>,
-    /// What the caller still has to do after the run, for each edge of each path, lit ones too.
-    pub(crate) seconds_left_for_a_step: f64,
+    sequel: Option<Sequel>,
     observer: Box<dyn FnMut(Event<'_>) + 'a>,
 }
 
@@ -51,7 +52,7 @@ impl<'a> Solver<'a> {
             rules: Rules::default(),
             kept: None,
             start_plan: None,
-            seconds_left_for_a_step: 0.0,
+            sequel: None,
             observer,
         }
     }
@@ -101,6 +102,10 @@ impl<'a> Solver<'a> {
 
     pub(crate) fn around(self, kept: Option<Kept>) -> Self {
         Self { kept, ..self }
+    }
+
+    pub(crate) fn followed_by(self, sequel: Sequel) -> Self {
+        Self { sequel: Some(sequel), ..self }
     }
 
     /// Continues from a valid plan. The result never costs more, unless the plan lacks the

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use crate::bound::Effort;
 use crate::config::Config;
+use crate::network::step_count;
 use crate::search::Context;
 
 /// Of the bound's time, for the first of two proofs.
@@ -39,8 +40,7 @@ pub(super) fn alongside(context: &Context<'_>, has_time_to_spare: bool) -> (Effo
     let config = context.problem.config;
     // As one thread more, it gets its share of their work in this time.
     let share = config.bound_share * (context.threads + 1) as f64;
-    let steps: usize = context.first_routes.iter().map(|route| route.links.len()).sum();
-    let needed = (SECONDS_FOR_A_STEP * steps as f64 / config.seconds)
+    let needed = (SECONDS_FOR_A_STEP * step_count(context.first_routes) as f64 / config.seconds)
         .min(LONGEST_STRETCH * config.bound_share);
     let (start, second) = match has_time_to_spare && share > 0.0 {
         true => WITH_TIME_TO_SPARE,

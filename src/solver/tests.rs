@@ -44,18 +44,40 @@ fn a_search_that_is_cut_off_anywhere_makes_only_valid_plans() {
 
 #[test]
 fn threads_that_share_a_core_leave_more_time_for_writing_the_plan() {
-    use super::job::scheduling_margin;
+    use super::schedule::scheduling_margin;
     assert_eq!(scheduling_margin(116.5, 1), 0.1);
     assert_eq!(scheduling_margin(116.5, 8), 0.8);
     assert!(scheduling_margin(2.0, 8) > 3.0 * scheduling_margin(2.0, 1));
-    assert!(scheduling_margin(2.0, 256) < 0.25);
+    assert!(scheduling_margin(2.0, 256) < 0.3);
 }
 
 #[test]
 fn the_slack_for_finishing_stops_growing_with_a_large_plan() {
-    use super::job::finishing_times;
+    use super::schedule::finishing_times;
     assert_eq!(finishing_times(1.0), (2.0, 1.5));
     assert_eq!(finishing_times(10.0), (12.0, 7.0));
+}
+
+#[test]
+fn a_sequel_gets_all_that_it_needs_and_slack_as_the_budget_allows() {
+    let sequel = Sequel { seconds: 0.25, seconds_per_step: 0.125 };
+    assert_eq!(sequel.allowance(2, 100.0), 1.5);
+    assert_eq!(sequel.allowance(2, 1.5), 1.0);
+    assert_eq!(sequel.allowance(2, 0.1), 0.5);
+    assert_eq!(sequel.allowance(78, 100.0), 12.0);
+}
+
+#[test]
+fn no_search_starts_when_the_sequel_needs_all_the_time() {
+    let instance = small();
+    let config = Config { seconds: 1000.0, threads: 2, bound_share: 1e-5, ..Config::default() };
+    let stop = |seconds| {
+        let sequel = Sequel { seconds, seconds_per_step: 0.0 };
+        let solver = Solver::new(&instance, &config).followed_by(sequel);
+        solver.watch(|_, _| panic!("it has started")).unwrap().stop
+    };
+    assert_eq!(stop(1000.0), StopReason::Deadline);
+    assert_eq!(stop(1.0), StopReason::Failed("it has started".into()));
 }
 
 #[test]

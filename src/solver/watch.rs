@@ -7,7 +7,8 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use super::job::{Job, Report, Schedule, Search};
+use super::job::{Job, Report, Search};
+use super::schedule::Schedule;
 use super::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason};
 use crate::bound::Bound;
 use crate::check::unprotected;
@@ -43,7 +44,10 @@ impl Solver<'_> {
     pub(super) fn watch(mut self, search: Search) -> Result<Solution, SolveError> {
         let kept = self.kept.as_ref().map(|kept| self.rules.bill(self.instance, &kept.plan).total);
         let solution = self.follow(search)?;
-        let unprotected = unprotected(self.instance, &solution.plan, &self.rules);
+        let unprotected = match self.sequel {
+            Some(_) => Vec::new(),
+            None => unprotected(self.instance, &solution.plan, &self.rules),
+        };
         Ok(Solution { kept_total: kept.unwrap_or(0), unprotected, ..solution })
     }
 
@@ -58,7 +62,7 @@ impl Solver<'_> {
             rules: self.rules.clone(),
             kept: self.kept.take(),
             start_plan: self.start_plan.take(),
-            seconds_left_for_a_step: self.seconds_left_for_a_step,
+            sequel: self.sequel,
             clock: self.clock.clone(),
             interrupt: Arc::clone(&interrupt),
             search,

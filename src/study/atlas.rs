@@ -1,7 +1,6 @@
 //! A settled study with its parts by number.
 
-use super::{Cable, Route, Service, Study};
-use crate::format::quote::quoted;
+use super::{Cable, Numbering, Route, Service, Study};
 use crate::model::NodeId;
 use crate::names::Names;
 use crate::network::Graph;
@@ -19,20 +18,18 @@ pub(super) struct Atlas {
     /// By cable, from its lower end. Only one that is beyond the reach has several.
     pub sections: Vec<Vec<Section>>,
     pub first_year: Option<u32>,
+    /// Where a path may be amplified: the sites, then the amplifier sites inside cables.
+    pub places: Numbering,
+    pub site_numbers: Numbering,
+    pub cable_numbers: Numbering,
 }
 
 /// A stretch of cable that a signal crosses unamplified.
 pub(super) struct Section {
     pub km: f64,
     pub hops: u32,
-    /// The amplifier site at its far end. The last section has none.
-    pub amplifier: String,
-}
-
-/// A route's sites and cables by number.
-pub(super) struct Trace {
-    pub sites: Vec<usize>,
-    pub cables: Vec<usize>,
+    /// The place at its far end.
+    pub end: usize,
 }
 
 /// What a service may not use.
@@ -51,9 +48,16 @@ impl Atlas {
             let [a, b] = cable.ends.each_ref().map(|end| sites.exact(end)[0]);
             [a.min(b), a.max(b)]
         });
-        let sections = study.cables.iter().map(|cable| cable.sections(&study)).collect();
+        let ends: Vec<_> = ends.collect();
+        let mut places: Vec<_> = study.sites.iter().map(|site| site.name.clone()).collect();
+        let sections = study.cables.iter().zip(&ends);
+        let sections =
+            sections.map(|(cable, ends)| cable.sections(&study, ends[1], &mut places)).collect();
         Self {
-            ends: ends.collect(),
+            places: Numbering::new(places),
+            site_numbers: Numbering::new(study.sites.iter().map(|site| &site.name)),
+            cable_numbers: Numbering::new(study.cables.iter().map(|cable| &cable.name)),
+            ends,
             sections,
             first_year: study.first_year(),
             study,
@@ -71,7 +75,7 @@ impl Atlas {
     }
 
     pub fn site_name(&self, site: usize) -> &str {
-        &self.study.sites[site].name
+        &self.places[site]
     }
 
     pub fn ends_of(&self, service: &Service) -> [usize; 2] {
@@ -133,76 +137,6 @@ impl Atlas {
         let rest = open.into_iter().flat_map(|(row, left)| std::iter::repeat_n(row, left as usize));
         (answered, rest.collect())
     }
-
-    /// Finds the sites and cables of `route`, or says under which column they do not fit.
-    pub fn trace(&self, route: &Route) -> Result<Trace, (&'static str, String)> {
-        let sites = self.sites_of(route)?;
-        let cables = route.cables.iter().map(|name| self.cables.find_item("cable", name));
-        let cables: Vec<_> = cables.collect::<Result<_, _>>().map_err(|why| ("cables", why))?;
-        if cables.len() + 1 != sites.len() {
-            return Err((
-                "cables",
-                format!("{} cables between {} sites", cables.len(), sites.len()),
-            ));
-        }
-        for (&cable, step) in cables.iter().zip(sites.windows(2)) {
-            if self.ends[cable] != [step[0].min(step[1]), step[0].max(step[1])] {
-                let [a, b] = [step[0], step[1]].map(|site| quoted(self.site_name(site)));
-                let cable = quoted(&self.study.cables[cable].name);
-                return Err(("cables", format!("cable {cable} does not join {a} and {b}")));
-            }
-        }
-        Ok(Trace { sites, cables })
-    }
-
-    pub fn sites_of(&self, route: &Route) -> Result<Vec<usize>, (&'static str, String)> {
-        let sites = route.sites.iter().map(|name| self.sites.find_item("site", name));
-        let sites: Vec<_> = sites.collect::<Result<_, _>>().map_err(|why| ("sites", why))?;
-        if sites.first() == sites.last() {
-            return Err(("sites", "expected a route between two sites, as in A | B | C".into()));
-        }
-        Ok(sites)
-    }
-
-    /// Those of `route`, with each site in its listed spelling.
-    pub fn amplifiers<'a>(&'a self, route: &'a Route) -> Vec<&'a str> {
-        let listed = |place: &'a String| match *self.sites.alike(place) {
-            [site] => self.site_name(site),
-            _ => place.as_str(),
-        };
-        route.amplifiers.iter().map(listed).collect()
-    }
-
-    /// The sections of a route in order, each with the site or amplifier site where it is entered.
-    pub fn stretches<'a>(
-        &'a self,
-        trace: &'a Trace,
-    ) -> impl Iterator<Item = (&'a str, &'a Section)> {
-        trace.cables.iter().zip(&trace.sites).flat_map(move |(&cable, &from)| {
-            let (sections, is_forward) = (&self.sections[cable], self.ends[cable][0] == from);
-            (0..sections.len()).map(move |step| {
-                let index = if is_forward { step } else { sections.len() - 1 - step };
-                let start = match step {
-                    0 => self.site_name(from),
-                    _ => &sections[index - usize::from(is_forward)].amplifier,
-                };
-                (start, &sections[index])
-            })
-        })
-    }
-
-    /// Gives `route` the names and figures of `trace`.
-    pub fn describe(&self, trace: &Trace, route: &mut Route) {
-        route.sites = trace.sites.iter().map(|&site| self.site_name(site).into()).collect();
-        route.cables =
-            trace.cables.iter().map(|&one| self.study.cables[one].name.clone()).collect();
-        route.km = self.km(trace);
-        route.ms = tidy_number(route.km * Study::MS_PER_KM);
-    }
-
-    pub fn km(&self, trace: &Trace) -> f64 {
-        tidy_number(trace.cables.iter().map(|&cable| self.study.cables[cable].km).sum())
-    }
 }
 
 impl Cable {
@@ -224,8 +158,9 @@ impl Cable {
         if still_do { built } else { (1..count).map(|number| length * number / count).collect() }
     }
 
-    /// An amplifier site is named by its place, so the name means the same under another reach.
-    fn sections(&self, study: &Study) -> Vec<Section> {
+    /// Adds its amplifier sites to `places`. They are named by their km, so a name means the same
+    /// under another reach.
+    fn sections(&self, study: &Study, far_end: usize, places: &mut Vec<String>) -> Vec<Section> {
         let bounds = [vec![0], self.cuts(study), vec![metres(self.km)]].concat();
         let count = bounds.len() as u64 - 1;
         let up_to = |total: u64, sections: u64| total * sections / count;
@@ -234,9 +169,11 @@ impl Cable {
             km: km_up_to(number) - km_up_to(number - 1),
             hops: (up_to(self.hops.into(), number) - up_to(self.hops.into(), number - 1))
                 .max(self.hops.min(1).into()) as u32,
-            amplifier: match number < count {
-                true => format!("{} at {} km", self.name, km_up_to(number)),
-                false => String::new(),
+            end: if number < count {
+                places.push(format!("{} at {} km", self.name, km_up_to(number)));
+                places.len() - 1
+            } else {
+                far_end
             },
         };
         (1..=count).map(section).collect()
@@ -259,8 +196,32 @@ pub(super) fn metres_within(km: f64) -> u64 {
     ((km + DUST_KM / 2.0) * 1e3).floor() as u64
 }
 
-/// Without the dust of sums and products.
+/// Without the dust of sums and products: to 13 digits.
 pub(super) fn tidy_number(number: f64) -> f64 {
+    /// Higher powers of ten are not exact.
+    const MOST_DECIMALS: f64 = 22.0;
+    let decimals = (12.0 - number.abs().log10().floor()).min(MOST_DECIMALS) as i32;
+    let scale = 10f64.powi(decimals.abs());
+    let tidy = if decimals >= 0 {
+        (number * scale).round() / scale
+    } else {
+        (number / scale).round() * scale
+    };
     // Adding 0 turns the -0 of an empty sum into 0.
-    format!("{number:.12e}").parse().unwrap_or(number) + 0.0
+    tidy + 0.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::tidy_number;
+
+    #[test]
+    fn a_tidy_number_is_the_nearest_to_its_first_digits() {
+        for number in
+            [0.1 + 0.2, 465.2 * 0.0049, 1e3 / 3.0, 1e-7 / 3.0, 7e17 / 3.0, -1.1 * 3.0, 1e3]
+        {
+            assert_eq!(Ok(tidy_number(number)), format!("{number:.12e}").parse());
+        }
+        assert_eq!(tidy_number(-0.0).to_string(), "0");
+    }
 }

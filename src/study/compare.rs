@@ -117,14 +117,14 @@ impl Comparison {
 /// be the other's under a new name, so it counts by its ends.
 fn place<'a>(route: &'a Route, first: &Tables, second: &Tables) -> u64 {
     let is_in = |tables: &Tables, name| {
-        tables.summary.cables.binary_search_by(|one| one.cable.cmp(name)).is_ok()
+        tables.summary.cables.binary_search_by(|one| one.cable.as_str().cmp(name)).is_ok()
     };
-    let steps = route.sites.windows(2).zip(&route.cables).zip(&route.fibers);
-    let step = |((ends, cable), &fiber): ((&'a [String], &'a String), &u32)| {
+    let steps = route.sites.iter().zip(route.sites.iter().skip(1)).zip(route.cables.iter());
+    let step = |(((from, to), cable), &fiber): (((&'a str, &'a str), &'a str), &u32)| {
         let name = Some(cable).filter(|&name| is_in(first, name) && is_in(second, name));
-        ([(&ends[0]).min(&ends[1]), (&ends[0]).max(&ends[1])], name, fiber)
+        ([from.min(to), from.max(to)], name, fiber)
     };
-    let place = (route.channel, steps.map(step).collect::<BTreeSet<_>>());
+    let place = (route.channel, steps.zip(&route.fibers).map(step).collect::<BTreeSet<_>>());
     BuildHasherDefault::<DefaultHasher>::new().hash_one(place)
 }
 

@@ -1,12 +1,12 @@
 //! The result folder, which appears whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::Outcome;
 use super::stored::{BUILD, Digests, ROUTES, SUMMARY, is_as_written, read_summary};
-use crate::format::digest;
+use crate::format::Digesting;
 use crate::format::draft::Draft;
 use crate::format::quote::quoted;
 use crate::parallel;
@@ -14,7 +14,7 @@ use crate::parallel;
 /// What file managers leave in any folder that they show.
 const LITTER: [&str; 3] = [".DS_Store", "Thumbs.db", "desktop.ini"];
 
-type Writer = fn(&Outcome, &mut Vec<u8>) -> io::Result<()>;
+type Writer = fn(&Outcome, &mut dyn Write) -> io::Result<()>;
 
 impl Outcome {
     /// Writes the result folder. It replaces one that holds an earlier result just as fiberplan
@@ -47,29 +47,30 @@ impl Outcome {
             files.push(("plan.geojson", |outcome, out| outcome.write_geojson(out)));
         }
         let digests = parallel::map(files, |(name, write)| {
-            let mut bytes = Vec::new();
-            write(self, &mut bytes)?;
-            store(&folder.join(name), &bytes)?;
-            Ok((name.into(), digest(&bytes)))
+            Ok((name.into(), store(&folder.join(name), |out| write(self, out))?))
         });
-        let (digests, mut bytes) =
-            (digests.into_iter().collect::<io::Result<Digests>>()?, Vec::new());
-        self.tables.write_summary(digests, &mut bytes)?;
-        store(&folder.join(SUMMARY), &bytes)
+        let digests = digests.into_iter().collect::<io::Result<Digests>>()?;
+        store(&folder.join(SUMMARY), |out| self.tables.write_summary(digests, out)).map(drop)
     }
 }
 
-fn store(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = File::create_new(path)?;
-    file.write_all(bytes)?;
+/// Returns the digest of the new file.
+fn store(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<String> {
+    const BUFFER: usize = 1 << 18;
+    let mut out = BufWriter::with_capacity(BUFFER, Digesting::new(File::create_new(path)?));
+    write(&mut out)?;
+    let (file, digest) = out.into_inner()?.finish();
     match file.sync_all() {
         // Some file systems cannot sync, which is no reason to lose the plan.
         Err(error)
-            if matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported) =>
+            if !matches!(
+                error.kind(),
+                io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported
+            ) =>
         {
-            Ok(())
+            Err(error)
         }
-        synced => synced,
+        _ => Ok(digest),
     }
 }
 

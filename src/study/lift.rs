@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use fxhash::FxHashMap;
 
-use super::atlas::{Atlas, Trace, tidy_number};
+use super::atlas::{Atlas, tidy_number};
 use super::lower::{Lowered, Piece};
+use super::trace::Trace;
 use super::{Bottleneck, Purchase, Route, Service, State};
 use crate::bound;
 use crate::model::{EdgeId, Path, Plan};
@@ -15,8 +16,8 @@ struct Additions {
     /// By cable: the section whose fibers stand for those of the whole cable. Every path crosses
     /// all sections on one channel, so the way in which any one of them is filled suits them all.
     leading: Vec<usize>,
-    /// The number of each added edge of those sections on its cable.
-    numbers: FxHashMap<EdgeId, u32>,
+    /// By edge of the plan. Added edges of those sections have their numbers on the cable.
+    pieces: Vec<Piece>,
     /// By year and cable.
     bought: BTreeMap<(Option<u32>, usize), u32>,
 }
@@ -28,8 +29,7 @@ impl Lowered<'_> {
         let mut routes = kept(atlas);
         for (&(service, circuit), paths) in self.circuits.iter().zip(self.instance.path_ranges()) {
             let first = routes.len();
-            let route =
-                |path| Route { circuit, ..self.route(atlas, plan, path, service, &additions) };
+            let route = |path| Route { circuit, ..self.route(atlas, path, service, &additions) };
             routes.extend(plan.paths[paths].iter().map(route));
             Route::cast(&mut routes[first..]);
         }
@@ -51,27 +51,24 @@ impl Lowered<'_> {
         }
     }
 
-    fn piece(&self, plan: &Plan, edge: EdgeId) -> Piece {
-        self.pieces[plan.original_of(edge, &self.instance).index()]
-    }
-
     fn additions(&self, atlas: &Atlas, plan: &Plan) -> Additions {
-        let mut first_years = FxHashMap::default();
+        let copies = plan.added.iter().map(|original| &self.pieces[original.index()]);
+        let mut pieces: Vec<_> = self.pieces.iter().chain(copies).copied().collect();
+        let mut first_years = vec![None; pieces.len()];
         for (path, service) in plan.paths.iter().zip(self.instance.path_services()) {
             let year = self.circuits[service].0.year;
-            for &edge in path.edges.iter().filter(|edge| edge.index() >= self.pieces.len()) {
-                let first = first_years.entry(edge).or_insert(year);
+            for edge in &path.edges {
+                let first = first_years[edge.index()].get_or_insert(year);
                 *first = year.min(*first);
             }
         }
         let mut added: Vec<_> =
             atlas.sections.iter().map(|all| vec![Vec::new(); all.len()]).collect();
-        for (edge, year) in first_years {
-            let Piece { cable, section, .. } = self.piece(plan, edge);
-            added[cable][section].push((year, edge));
+        for (edge, year) in first_years.into_iter().enumerate().skip(self.pieces.len()) {
+            let Piece { cable, section, .. } = pieces[edge];
+            added[cable][section].extend(year.map(|year| (year, edge)));
         }
-        let (mut leading, mut numbers, mut bought) =
-            (Vec::new(), FxHashMap::default(), BTreeMap::new());
+        let (mut leading, mut bought) = (Vec::new(), BTreeMap::new());
         for (cable, mut sections) in added.into_iter().enumerate() {
             sections.iter_mut().for_each(|fibers| fibers.sort_unstable());
             let worth =
@@ -83,53 +80,49 @@ impl Lowered<'_> {
             for (&(year, edge), number) in
                 sections[cheapest].iter().zip(atlas.study.cables[cable].fibers + 1..)
             {
-                numbers.insert(edge, number);
+                pieces[edge].fiber = number;
                 *bought.entry((year, cable)).or_default() += 1;
             }
             leading.push(cheapest);
         }
-        Additions { leading, numbers, bought }
+        Additions { leading, pieces, bought }
     }
 
-    fn route(
-        &self,
-        atlas: &Atlas,
-        plan: &Plan,
-        path: &Path,
-        service: &Service,
-        additions: &Additions,
-    ) -> Route {
+    fn route(&self, atlas: &Atlas, path: &Path, service: &Service, additions: &Additions) -> Route {
         let [source, target] = atlas.ends_of(service);
-        let mut trace = Trace { sites: vec![source.min(target)], cables: Vec::new() };
+        let steps = path.edges.len();
+        let mut amplifiers: Vec<_> = path.amplifiers.iter().map(|node| node.0).collect();
+        let mut trace =
+            Trace { sites: Vec::with_capacity(steps + 1), cables: Vec::with_capacity(steps) };
+        let mut here = source.min(target);
+        trace.sites.push(here as u32);
         let mut route = Route {
             service: service.name.clone(),
             state: State::New,
             year: service.year,
             channel: path.channel + 1,
-            amplifiers: path
-                .amplifiers
-                .iter()
-                .map(|node| self.places[node.index()].into())
-                .collect(),
+            fibers: Vec::with_capacity(steps),
             own: service.own.clone(),
             ..Route::default()
         };
         for &edge in &path.edges {
-            let Piece { cable, section, fiber } = self.piece(plan, edge);
+            let Piece { cable, section, fiber } = additions.pieces[edge.index()];
             if section == additions.leading[cable] {
                 let [a, b] = atlas.ends[cable];
-                trace.sites.push(if trace.sites.last() == Some(&a) { b } else { a });
-                trace.cables.push(cable);
-                route.fibers.push(additions.numbers.get(&edge).copied().unwrap_or(fiber));
+                here = if here == a { b } else { a };
+                trace.sites.push(here as u32);
+                trace.cables.push(cable as u32);
+                route.fibers.push(fiber);
             }
         }
         if source > target {
             trace.sites.reverse();
             trace.cables.reverse();
             route.fibers.reverse();
-            route.amplifiers.reverse();
+            amplifiers.reverse();
         }
-        atlas.describe(&trace, &mut route);
+        route.amplifiers = atlas.places.list(amplifiers);
+        atlas.describe(trace, &mut route);
         route
     }
 }

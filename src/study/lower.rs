@@ -12,8 +12,8 @@ use crate::model::{
 /// The finest decimal of a price that the search counts.
 const MOST_DECIMALS: i32 = 5;
 
-/// Each section of a cable is a cable of the instance, with one edge for each fiber. Distances are
-/// metres. Prices are rounded down, so that a bound stays true.
+/// Each place is a node. Each section of a cable is a cable of the instance, with one edge for each
+/// fiber. Distances are metres. Prices are rounded down, so that a bound stays true.
 pub(super) struct Lowered<'a> {
     pub instance: Instance,
     pub rules: Rules,
@@ -21,8 +21,6 @@ pub(super) struct Lowered<'a> {
     pub unit: f64,
     /// By edge.
     pub pieces: Vec<Piece>,
-    /// By node: a site, or an amplifier site.
-    pub places: Vec<&'a str>,
     /// By service of the instance: its row, and its number among the circuits of its service.
     pub circuits: Vec<(&'a Service, u32)>,
 }
@@ -37,10 +35,9 @@ pub(super) struct Piece {
 }
 
 /// The edges and terms, as they are laid out.
-struct Plant<'a> {
+struct Plant {
     edges: Vec<Edge>,
     pieces: Vec<Piece>,
-    places: Vec<&'a str>,
     terms: Terms,
     /// By cable, and then by section: its first edge.
     first_edges: Vec<Vec<usize>>,
@@ -62,7 +59,7 @@ impl<'a> Lowered<'a> {
         let circuits = new_circuits(atlas);
         plant.light(atlas);
         plant.demand(atlas, &circuits);
-        let Plant { edges, pieces, places, terms, .. } = plant;
+        let Plant { edges, pieces, terms, .. } = plant;
 
         let service = |&(row, _): &(&Service, u32)| {
             let [source, target] = sorted_ends(atlas, row).map(NodeId::at);
@@ -71,19 +68,18 @@ impl<'a> Lowered<'a> {
         let reach = Reach { distance: metres_within(study.reach) as u32, hops: study.max_hops };
         let services = circuits.iter().map(service).collect();
         let instance =
-            Instance::new(places.len(), study.channels as usize, reach, edges, services)?;
+            Instance::new(atlas.places.len(), study.channels as usize, reach, edges, services)?;
         let rules = Rules { prices, disjoint: study.disjoint, ducts: ducts(study).0, terms };
-        Ok(Self { instance, rules, unit, pieces, places, circuits })
+        Ok(Self { instance, rules, unit, pieces, circuits })
     }
 }
 
-impl<'a> Plant<'a> {
-    fn new(atlas: &'a Atlas, prices: &PriceList, unit: f64) -> Self {
+impl Plant {
+    fn new(atlas: &Atlas, prices: &PriceList, unit: f64) -> Self {
         let study = &atlas.study;
         let mut plant = Self {
             edges: Vec::new(),
             pieces: Vec::new(),
-            places: study.sites.iter().map(|site| site.name.as_str()).collect(),
             terms: Terms {
                 frees_pair_channels: !study.same_channel,
                 prefers_short_routes: true,
@@ -102,7 +98,7 @@ impl<'a> Plant<'a> {
 
     fn lay(
         &mut self,
-        atlas: &'a Atlas,
+        atlas: &Atlas,
         number: usize,
         ducts: &[usize],
         prices: &PriceList,
@@ -111,14 +107,10 @@ impl<'a> Plant<'a> {
         let (cable, sections) = (&atlas.study.cables[number], &atlas.sections[number]);
         let Prices { edge, route_km, .. } = atlas.study.prices;
         let share = |amount: f64| priced(amount / sections.len() as f64, unit);
-        let [mut from, far_end] = atlas.ends[number];
+        let mut from = atlas.ends[number][0];
         for (index, section) in sections.iter().enumerate() {
-            let to = if index + 1 == sections.len() { far_end } else { self.places.len() };
-            if to != far_end {
-                self.places.push(&section.amplifier);
-            }
             let length = Reach { distance: metres(section.km) as u32, hops: section.hops };
-            let fiber = Edge { ends: [from, to].map(NodeId::at), length };
+            let fiber = Edge { ends: [from, section.end].map(NodeId::at), length };
             self.first_edges[number].push(self.edges.len());
             for count in cable.fibers.min(1)..=cable.fibers {
                 self.edges.push(fiber);
@@ -134,20 +126,18 @@ impl<'a> Plant<'a> {
                 reserved: cable.reserved.iter().map(|channel| channel - 1).collect(),
                 ducts: ducts.to_vec(),
             });
-            from = to;
+            from = section.end;
         }
     }
 
     fn light(&mut self, atlas: &Atlas) {
         for route in &atlas.study.lit {
-            for (name, &fiber) in route.cables.iter().zip(&route.fibers) {
+            for (cable, &fiber) in atlas.cables_of(route).zip(&route.fibers) {
                 let slot = |first: &usize| LitSlot {
                     edge: EdgeId::at(first + fiber as usize - 1),
                     channel: route.channel - 1,
                 };
-                self.terms
-                    .lit
-                    .extend(self.first_edges[atlas.cables.exact(name)[0]].iter().map(slot));
+                self.terms.lit.extend(self.first_edges[cable].iter().map(slot));
             }
         }
     }

@@ -7,10 +7,13 @@ use super::atlas::{Atlas, tidy_number};
 use super::lower::Lowered;
 use super::read::limits_by_name;
 use super::settle::settle;
-use super::{InputError, Outcome, Rule, Run, Study, Summary, Tables, Verdict, check, diagnose};
+use super::{
+    Cable, InputError, Outcome, Rule, Run, Service, Study, Summary, Tables, Verdict, check,
+    diagnose,
+};
 use crate::config::{Config, ConfigError};
 use crate::import::{Notes, Remark};
-use crate::solver::{Event, Solution, SolveError, Solver, StopReason};
+use crate::solver::{Event, Sequel, Solution, SolveError, Solver, StopReason};
 
 /// [`Study::plan`], with a way to interrupt it, or an observer.
 #[must_use]
@@ -70,6 +73,15 @@ impl Study {
         (work / WORK_PER_SECOND).ceil().clamp(LEAST, Config::default().seconds)
     }
 
+    /// Whether it asks for anything that a search with time enough may miss.
+    fn has_limits(&self) -> bool {
+        let limits_paths = |one: &Service| one.longest().is_some() || !one.avoid.is_empty();
+        let limits_room = |one: &Cable| {
+            one.max_fibers.is_some() || !one.reserved.is_empty() || !one.risks.is_empty()
+        };
+        self.services.iter().any(limits_paths) || self.cables.iter().any(limits_room)
+    }
+
     fn path_count(&self) -> f64 {
         self.services.iter().map(|one| f64::from(one.circuits) * f64::from(one.paths)).sum()
     }
@@ -96,9 +108,9 @@ impl<'a> Planner<'a> {
         self.config.validate()?;
         let atlas = settle(self.study.clone(), &mut Notes::default())?;
         let lowered = Lowered::new(&atlas).map_err(|why| InputError::told("", why))?;
-        let seed = self.config.seed;
-        let solution = self.search(&lowered)?;
-        let tables = tables(&atlas, &lowered, &solution, seed)?;
+        let config = self.config;
+        let solution = self.search(&lowered, sequel(&atlas, config))?;
+        let tables = tables(&atlas, &lowered, &solution, config)?;
         let cost = |total| tidy_number(total as f64 / lowered.unit);
         let history =
             solution.history.iter().map(|best| (best.seconds, cost(best.total))).collect();
@@ -108,14 +120,8 @@ impl<'a> Planner<'a> {
         Ok(Outcome { study: atlas.study, tables, history, remarks })
     }
 
-    fn search(mut self, lowered: &Lowered) -> Result<Solution, PlanError> {
-        /// What it takes to check a path and to write it into every file, and each of its cables.
-        const SECONDS_PER_PATH: f64 = 6e-5;
-        const SECONDS_PER_STEP: f64 = 5e-6;
-        let mut config = self.config.clone();
-        let writing = SECONDS_PER_PATH * self.study.path_count();
-        config.seconds = (config.seconds - writing).max(config.seconds / 2.0).max(0.001);
-        config.max_added = 1_000_000_000;
+    fn search(mut self, lowered: &Lowered, sequel: Sequel) -> Result<Solution, PlanError> {
+        let config = Config { max_added: 1_000_000_000, ..self.config.clone() };
         let observer = |event: Event<'_>| match event {
             Event::Preparing => {
                 (self.observer)(Progress { done: 0.0, cost: None, stage: "first plan" })
@@ -126,8 +132,8 @@ impl<'a> Planner<'a> {
             Event::Improved(_) => {}
         };
         let never = AtomicBool::new(false);
-        let mut solver = Solver::new(&lowered.instance, &config).started_at(self.started);
-        solver.seconds_left_for_a_step = SECONDS_PER_STEP;
+        let solver =
+            Solver::new(&lowered.instance, &config).started_at(self.started).followed_by(sequel);
         let solver =
             solver.under(lowered.rules.clone()).interrupted_by(self.interrupt.unwrap_or(&never));
         solver.observed_by(observer).run().map_err(|error| match error {
@@ -140,11 +146,31 @@ impl<'a> Planner<'a> {
     }
 }
 
+/// What it takes on one core to check a result and to write all its files.
+fn sequel(atlas: &Atlas, config: &Config) -> Sequel {
+    const LEAST: f64 = 0.04;
+    const PER_ROW: f64 = 3e-5;
+    const PER_STEP: f64 = 0.5e-6;
+    let study = &atlas.study;
+    let rows =
+        study.path_count() + (study.lit.len() + study.cables.len() + atlas.places.len()) as f64;
+    let explaining = if study.has_limits() { seconds_to_explain(config) } else { 0.0 };
+    Sequel { seconds: LEAST + explaining + PER_ROW * rows, seconds_per_step: PER_STEP }
+}
+
+/// For the proofs that misses cannot be met.
+fn seconds_to_explain(config: &Config) -> f64 {
+    const SHARE: f64 = 0.02;
+    const LEAST: f64 = 0.03;
+    const MOST: f64 = 0.5;
+    if config.iterations > 0 { MOST } else { (SHARE * config.seconds).clamp(LEAST, MOST) }
+}
+
 fn tables(
     atlas: &Atlas,
     lowered: &Lowered,
     solution: &Solution,
-    seed: u64,
+    config: &Config,
 ) -> Result<Tables, PlanError> {
     let (mut routes, build) = lowered.lift(atlas, &solution.plan);
     let check::Findings { mut summary, marks, .. } = check::judge(atlas, &routes, &build);
@@ -158,7 +184,8 @@ fn tables(
     marks.into_iter().for_each(|(row, mark)| routes[row].misses.push(mark));
     let proof = solution.proof.as_ref();
     let obstacles = proof.map_or(&[][..], |proof| &proof.obstacles);
-    diagnose::explain(atlas, lowered, obstacles, &routes, &mut summary.misses);
+    let seconds = seconds_to_explain(config);
+    diagnose::explain(atlas, lowered, obstacles, &routes, &mut summary.misses, seconds);
     let is_optimal = solution.stop == StopReason::Optimal && summary.is_met();
     let bound = tidy_number(solution.bound as f64 / lowered.unit);
     let summary = Summary {
@@ -170,7 +197,7 @@ fn tables(
         unnamed_limits: limits_by_name(&atlas.study),
         run: Run {
             stop: solution.stop.to_string(),
-            seed,
+            seed: config.seed,
             threads: solution.threads,
             iterations: solution.iterations,
         },

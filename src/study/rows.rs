@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::error::Origin;
+use super::name_list::{JOINT, NameList};
 use crate::format::quote::quoted;
 
 /// One path of one circuit.
@@ -26,13 +27,13 @@ pub struct Route {
     /// Its delay, one way.
     pub ms: f64,
     /// From one end to the other.
-    pub sites: Vec<String>,
+    pub sites: NameList,
     /// One between each two sites.
-    pub cables: Vec<String>,
+    pub cables: NameList,
     /// On each cable, from 1, old ones first.
     pub fibers: Vec<u32>,
     /// Where it is amplified: at its sites, or at amplifier sites inside a long cable.
-    pub amplifiers: Vec<String>,
+    pub amplifiers: NameList,
     /// The rules that it misses, each in a few words.
     pub misses: Vec<String>,
     /// Its cells under the user's own columns.
@@ -94,9 +95,6 @@ pub enum Cell {
     Text(String),
 }
 
-/// Joins the items of a list inside a cell.
-pub(crate) const JOINT: &str = " | ";
-
 impl Route {
     /// The titles of [`Self::cells`], before the user's own.
     pub const COLUMNS: [&str; 13] = [
@@ -119,10 +117,10 @@ impl Route {
     pub fn lit(
         service: impl Into<String>,
         circuit: u32,
-        sites: impl IntoIterator<Item = impl Into<String>>,
+        sites: impl IntoIterator<Item = impl AsRef<str>>,
         channel: u32,
     ) -> Self {
-        let sites = sites.into_iter().map(Into::into).collect();
+        let sites = sites.into_iter().collect();
         Self { service: service.into(), circuit, sites, channel, ..Self::default() }
     }
 
@@ -133,22 +131,25 @@ impl Route {
 
     /// Orders paths, the fewest cables first, whichever way they are listed.
     pub(super) fn cmp_route(&self, other: &Self) -> Ordering {
+        if (&self.sites, &self.cables) == (&other.sites, &other.cables) {
+            return Ordering::Equal;
+        }
         (self.sites.len().cmp(&other.sites.len()))
-            .then_with(|| self.along(&self.sites).cmp(other.along(&other.sites)))
-            .then_with(|| self.along(&self.cables).cmp(other.along(&other.cables)))
+            .then_with(|| self.along(self.sites.iter()).cmp(other.along(other.sites.iter())))
+            .then_with(|| self.along(self.cables.iter()).cmp(other.along(other.cables.iter())))
     }
 
     /// The same, and then by channel and fibers.
     pub(super) fn cmp_course(&self, other: &Self) -> Ordering {
         self.cmp_route(other)
             .then(self.channel.cmp(&other.channel))
-            .then_with(|| self.along(&self.fibers).cmp(other.along(&other.fibers)))
+            .then_with(|| self.along(self.fibers.iter()).cmp(other.along(other.fibers.iter())))
     }
 
     /// One of its lists, from the end that is first by name.
-    fn along<'a, T>(&self, list: &'a [T]) -> impl Iterator<Item = &'a T> + use<'a, T> {
+    fn along<T>(&self, mut list: impl DoubleEndedIterator<Item = T>) -> impl Iterator<Item = T> {
         let is_forward = self.sites.first() <= self.sites.last();
-        (0..list.len()).map(move |at| &list[if is_forward { at } else { list.len() - 1 - at }])
+        std::iter::from_fn(move || if is_forward { list.next() } else { list.next_back() })
     }
 
     /// Makes the shortest of a circuit's `paths` the working one, and puts it first.
@@ -166,8 +167,7 @@ impl Route {
 
     /// Its row of the route sheet.
     pub fn cells(&self) -> Vec<Cell> {
-        let fibers: Vec<_> = self.fibers.iter().map(u32::to_string).collect();
-        let mut cells = vec![
+        let cells = [
             Cell::text(&self.service),
             Cell::Whole(self.circuit),
             Cell::text(self.role.name()),
@@ -176,11 +176,23 @@ impl Route {
             Cell::Whole(self.channel),
             Cell::Number(self.km),
             Cell::Number(self.ms),
+            Cell::text(self.sites.joined()),
+            Cell::text(self.cables.joined()),
+            Cell::text(self.joined_fibers()),
+            Cell::text(self.amplifiers.joined()),
+            Cell::text(self.misses.join(JOINT)),
         ];
-        let lists = [&self.sites, &self.cables, &fibers, &self.amplifiers, &self.misses];
-        cells.extend(lists.map(|list| Cell::text(&list.join(JOINT))));
-        cells.extend(self.own.iter().map(|text| Cell::text(text)));
-        cells
+        cells.into_iter().chain(self.own.iter().map(Cell::text)).collect()
+    }
+
+    fn joined_fibers(&self) -> String {
+        let mut text = String::with_capacity(self.fibers.len() * (2 + JOINT.len()));
+        for &fiber in &self.fibers {
+            text.push_str(itoa::Buffer::new().format(fiber));
+            text.push_str(JOINT);
+        }
+        text.truncate(text.len().saturating_sub(JOINT.len()));
+        text
     }
 }
 
@@ -223,7 +235,7 @@ impl State {
 }
 
 impl Cell {
-    fn text(text: &str) -> Self {
-        if text.is_empty() { Self::Empty } else { Self::Text(text.into()) }
+    fn text(text: impl Into<String>) -> Self {
+        Some(text.into()).filter(|text| !text.is_empty()).map_or(Self::Empty, Self::Text)
     }
 }

@@ -10,7 +10,7 @@ use super::{Cell, InputError, Purchase, Route, Summary, Tables};
 use crate::format::quote::relayed;
 use crate::format::spreadsheet::marked;
 use crate::format::text::decode;
-use crate::format::{SizeLimit, digest};
+use crate::format::{Digesting, SizeLimit, digest};
 use crate::import::{Notes, Source, StudyImport};
 
 pub(super) const ROUTES: &str = "routes.csv";
@@ -99,10 +99,14 @@ impl Tables {
 
 /// Whether a file of a result still has the digest that the summary lists.
 pub(super) fn is_as_written(path: &Path, written: &str) -> bool {
-    SizeLimit::PLAN.read_file(path).is_ok_and(|bytes| match path.ends_with(SUMMARY) {
-        true => digest(String::from_utf8_lossy(&bytes).replace(written, "")) == written,
-        false => digest(bytes) == written,
-    })
+    let found = if path.ends_with(SUMMARY) {
+        let bytes = SizeLimit::PLAN.read_file(path);
+        bytes.map(|bytes| digest(String::from_utf8_lossy(&bytes).replace(written, "")))
+    } else {
+        let mut digesting = Digesting::new(io::sink());
+        SizeLimit::PLAN.copy_file(path, &mut digesting).map(|()| digesting.finish().1)
+    };
+    found.is_ok_and(|found| found == written)
 }
 
 pub(super) fn read_summary(folder: &Path) -> Result<(Summary, Digests), InputError> {
@@ -128,13 +132,13 @@ fn write_csv<'a>(
     out: impl Write,
 ) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(out);
-    table.write_record(titles.map(marked))?;
+    table.write_record(titles.map(String::from).map(marked))?;
     for row in rows {
         table.write_record(row.into_iter().map(|cell| match cell {
             Cell::Empty => String::new(),
             Cell::Whole(number) => number.to_string(),
             Cell::Number(number) => number.to_string(),
-            Cell::Text(text) => marked(&text),
+            Cell::Text(text) => marked(text),
         }))?;
     }
     table.flush()

@@ -85,6 +85,18 @@ fn a_signal_writes_the_best_plan() {
     }
 }
 
+#[test]
+fn a_signal_gives_a_study_its_result_from_its_first_note_on() {
+    let links = "source,target,km,owner\nA,B,5,us\nB,C,5,us\nC,A,5,us\n";
+    let folder = Folder::with(&[("links.csv", links), ("demands.csv", "source,target\nA,B\n")]);
+    folder.write("study.toml", "[files]\nlinks = 'links.csv'\ndemands = 'demands.csv'");
+    let mut run = LongRun::of(&mut folder.command("plan study.toml -o result --seconds 600"));
+    run.stderr.read_line(&mut String::new()).unwrap();
+    run.signal("INT");
+    assert!(run.summary().contains("wrote result"));
+    folder.run("check study.toml result").exits(0);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_signal_that_was_ignored_at_start_stays_ignored() {

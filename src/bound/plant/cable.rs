@@ -20,28 +20,28 @@ pub(in crate::bound) struct Cable {
     pub crossing_price: u64,
     /// The channels of a fiber that are not reserved.
     pub width: u32,
-    /// Sorted, and once for each fiber on which it is lit. None is also reserved.
-    lit: Vec<u32>,
+    /// Sorted, each with the fibers on which it is lit. None is also reserved.
+    lit: Vec<(u32, u32)>,
+    lit_slots: u32,
     /// Sorted.
     reserved: Vec<u32>,
 }
 
 impl Cable {
-    /// `lit` has the lit channels of each edge of the instance.
-    pub(super) fn new(
-        instance: &Instance,
-        rules: &Rules,
-        edges: &[EdgeId],
-        lit: &[Vec<u32>],
-    ) -> Self {
+    pub(super) fn new(instance: &Instance, rules: &Rules, edges: &[EdgeId]) -> Self {
         let terms = rules.cable_terms(edges[0]);
         let mut reserved = terms.reserved.clone();
         reserved.retain(|&channel| (channel as usize) < instance.channels());
         reserved.sort_unstable();
         reserved.dedup();
-        let mut lit: Vec<u32> = edges.iter().flat_map(|edge| &lit[edge.index()]).copied().collect();
-        lit.retain(|channel| reserved.binary_search(channel).is_err());
-        lit.sort_unstable();
+        let mut counts = Vec::new();
+        for channel in edges.iter().flat_map(|&edge| rules.terms.lit.channels_of(edge)) {
+            counts.resize(counts.len().max(channel + 1), 0);
+            counts[channel] += 1;
+        }
+        let is_open = |channel: &u32| reserved.binary_search(channel).is_err();
+        let lit = (0..).zip(counts).filter(|(channel, count)| *count > 0 && is_open(channel));
+        let lit: Vec<(u32, u32)> = lit.collect();
         let distances = edges.iter().map(|edge| instance.edges()[edge.index()].length.distance);
         Self {
             edges: edges.to_vec(),
@@ -52,6 +52,7 @@ impl Cable {
             build_price: terms.build_price.unwrap_or(0),
             crossing_price: terms.crossing_price,
             width: (instance.channels() - reserved.len()) as u32,
+            lit_slots: lit.iter().map(|&(_, count)| count).sum(),
             lit,
             reserved,
         }
@@ -79,14 +80,14 @@ impl Cable {
 
     /// How many of its fibers a path may take in `channel`, unless that is reserved.
     pub fn free(&self, channel: u32) -> Option<u32> {
-        let up_to = |end: u32| self.lit.partition_point(|&lit| lit < end) as u32;
-        let unlit = self.fibers.saturating_sub(up_to(channel + 1) - up_to(channel));
+        let lit = self.lit.binary_search_by_key(&channel, |&(channel, _)| channel);
+        let unlit = self.fibers.saturating_sub(lit.map_or(0, |place| self.lit[place].1));
         self.reserved.binary_search(&channel).is_err().then_some(unlit)
     }
 
     /// The paths that its fibers can still take.
     pub fn room(&self) -> u32 {
-        (self.fibers * self.width).saturating_sub(self.lit.len() as u32)
+        (self.fibers * self.width).saturating_sub(self.lit_slots)
     }
 
     fn is_dark(&self) -> bool {
@@ -105,8 +106,19 @@ pub(in crate::bound) fn lacking<'a>(
     if cables.clone().all(Cable::is_dark) {
         return if_dark;
     }
-    let free_in = |channel| cables.clone().filter_map(|c| c.free(channel)).reduce(|a, b| a + b);
-    let free: Vec<u32> = (0..channels as u32).filter_map(free_in).collect();
+    // By channel: the fibers on which it is free, and the cables that do not reserve it.
+    let mut room = vec![(fibers, cables.clone().count()); channels];
+    for cable in cables.clone() {
+        for &(channel, lit) in &cable.lit {
+            room[channel as usize].0 -= lit.min(cable.fibers);
+        }
+        for &channel in &cable.reserved {
+            let (free, open) = &mut room[channel as usize];
+            (*free, *open) = (*free - cable.fibers, *open - 1);
+        }
+    }
+    let free: Vec<u32> =
+        room.into_iter().filter(|&(_, open)| open > 0).map(|(free, _)| free).collect();
     let width = cables.map(|cable| cable.width).max().unwrap_or(0).max(1);
     let added = if_dark.max(traffic.paths.saturating_sub(free.iter().sum()).div_ceil(width));
     let pairs: u32 = free.iter().map(|free| (free + added) / 2).sum();

@@ -36,8 +36,6 @@ impl<'a> Plant<'a> {
             BoundError::Disconnected { service, from, to }
         })?;
         let terms = &rules.terms;
-        let mut lit = vec![Vec::new(); instance.edges().len()];
-        terms.lit.iter().for_each(|slot| lit[slot.edge.index()].push(slot.channel));
         let tells_cables_apart = rules.disjoint != Disjoint::Fiber
             || !terms.cables.is_empty()
             || terms.services.iter().any(|service| !service.avoided_cables.is_empty());
@@ -51,7 +49,7 @@ impl<'a> Plant<'a> {
             edges.sort_by_key(id_of);
             for edges in edges.chunk_by(|a, b| id_of(a) == id_of(b)) {
                 place_of_id.extend(id_of(&edges[0]).map(|id| (id, LinkId::at(cables.len()))));
-                cables.push(Cable::new(instance, rules, edges, &lit));
+                cables.push(Cable::new(instance, rules, edges));
                 ends.push(network.graph.ends(link));
             }
             places.push(first..cables.len());

@@ -1,7 +1,7 @@
 //! The least that the fibers of a tiny instance cost, and the least that its routes do, by trying
 //! everything. The checker judges protection.
 
-use crate::check::breaches;
+use crate::check::unprotected;
 use crate::model::{CableId, EdgeId, Instance, NodeId, Path, Plan, Reach, Rules, Terms};
 
 pub(super) struct Exhaustive<'a> {
@@ -71,7 +71,7 @@ impl<'a> Exhaustive<'a> {
         let alone = self.instance.with_copies(&[], vec![service]);
         let is_protected = |routes: &Vec<Vec<EdgeId>>| {
             let paths = routes.iter().map(|edges| Path { edges: edges.clone(), ..Path::default() });
-            breaches(&alone, &Plan { added: Vec::new(), paths: paths.collect() }, self.rules)
+            unprotected(&alone, &Plan { added: Vec::new(), paths: paths.collect() }, self.rules)
                 .is_empty()
         };
         let mut choices: Vec<_> =

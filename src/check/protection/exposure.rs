@@ -2,7 +2,10 @@
 
 use std::cell::OnceCell;
 
+use fxhash::FxHashMap;
+
 use super::cables::Cables;
+use crate::model::limits::MAX_PATHS_PER_SERVICE;
 use crate::model::{Cable, Disjoint, EdgeId, Instance, NodeId, Path, Plan, Rules};
 
 /// What one accident cuts.
@@ -13,6 +16,16 @@ pub(crate) enum Risk {
     Duct(usize),
     /// Only under [`Disjoint::Site`], and not for the services that end there.
     Site(NodeId),
+}
+
+impl Risk {
+    pub fn is_guarded_by(self, disjoint: Disjoint) -> bool {
+        match disjoint {
+            Disjoint::Fiber => false,
+            Disjoint::Cable => !matches!(self, Self::Site(_)),
+            Disjoint::Site => true,
+        }
+    }
 }
 
 /// A risk that two or more paths of one service run.
@@ -42,8 +55,10 @@ pub(crate) struct Cut {
 pub(crate) struct Exposure {
     /// One for each cable, in the order of their first edges, then for each duct and each site.
     pub cuts: Vec<Cut>,
-    /// By service, in the order of `cuts`.
+    /// By service, in the order of `cuts`. Of equal ducts, only the first is listed.
     pub shared: Vec<Vec<Shared>>,
+    /// By the cut of a duct: those of the later ducts that are equal to it.
+    equal_ducts: FxHashMap<u32, Vec<u32>>,
     pub(super) cables: Cables,
     /// With the candidates, if there are any.
     pub(super) as_built: Option<Cables>,
@@ -54,24 +69,26 @@ pub(crate) struct Exposure {
 /// How the paths of the service at hand meet one risk.
 #[derive(Clone, Copy, Default)]
 struct Meetings {
-    paths: u8,
-    /// The last path that met it, counted from 1.
-    last: u8,
+    /// A bit for each that does.
+    paths: u16,
     /// Whether the first path crosses it an odd number of times, and so ends on its far side.
     is_crossed: bool,
 }
+
+const _: () = assert!(MAX_PATHS_PER_SERVICE <= u16::BITS);
 
 impl Exposure {
     pub fn new(instance: &Instance, plan: &Plan, rules: &Rules) -> Self {
         let cables = Cables::new(instance, rules, false);
         let (first_duct, first_site) = (cables.list.len(), cables.list.len() + rules.ducts.len());
         let sites = if rules.disjoint == Disjoint::Site { instance.node_count() } else { 0 };
+        // By cable: the ducts and sites that take it.
         let mut cuts_of_cable = vec![Vec::new(); first_duct];
         for (&cable, ducts) in cables.of_edge.iter().zip(rules.ducts_of_edges(instance)) {
             let ends = cables.list[cable].ends.into_iter().filter(|_| sites > 0);
             let ducts = ducts.into_iter().map(|duct| first_duct + duct);
             let ends = ends.map(|end| first_site + end.index());
-            cuts_of_cable[cable] = std::iter::once(cable).chain(ducts).chain(ends).collect();
+            cuts_of_cable[cable] = ducts.chain(ends).collect();
         }
         let risks = cables.list.iter().copied().map(Risk::Cable);
         let risks = risks.chain((0..rules.ducts.len()).map(Risk::Duct));
@@ -83,6 +100,7 @@ impl Exposure {
         let mut exposure = Self {
             cuts,
             shared: Vec::new(),
+            equal_ducts: FxHashMap::default(),
             as_built: cables.has_candidates().then(|| Cables::new(instance, rules, true)),
             needs_candidates: services
                 .iter()
@@ -93,15 +111,15 @@ impl Exposure {
         let mut meetings = vec![Meetings::default(); exposure.cuts.len()];
         let originals =
             (0..instance.edges().len()).map(EdgeId::at).chain(plan.added.iter().copied());
-        let cuts_of_edge: Vec<&[usize]> = originals
-            .map(|edge| &cuts_of_cable[exposure.cables.of_edge[edge.index()]][..])
-            .collect();
+        let cable_of_edge: Vec<_> =
+            originals.map(|edge| exposure.cables.of_edge[edge.index()] as u32).collect();
         for (service, paths) in services.iter().zip(instance.path_ranges()) {
             let (paths, ends) =
                 (&plan.paths[paths], [service.source, service.target].map(Risk::Site));
-            let met = meet(paths, &cuts_of_edge, &mut meetings);
+            let met = meet(paths, &cable_of_edge, &cuts_of_cable, &mut meetings);
             let shared = met.into_iter().filter_map(|cut| {
-                let Meetings { paths: count, is_crossed, .. } = std::mem::take(&mut meetings[cut]);
+                let Meetings { paths: bits, is_crossed } = std::mem::take(&mut meetings[cut]);
+                let count = bits.count_ones() as u8;
                 let is_fatal = usize::from(count) == paths.len();
                 let accident =
                     Some(&mut exposure.cuts[cut]).filter(|cut| !ends.contains(&cut.risk))?;
@@ -112,7 +130,25 @@ impl Exposure {
             exposure.shared.push(shared.collect());
         }
         exposure.mark_separating(instance, &cuts_of_cable);
+        for (cut, first) in (first_duct..).zip(rules.first_equal_ducts()) {
+            let (first, risk) = (first_duct + first, exposure.cuts[cut].risk);
+            if first != cut {
+                exposure.cuts[cut] = Cut { risk, ..exposure.cuts[first] };
+                exposure.equal_ducts.entry(first as u32).or_default().push(cut as u32);
+            }
+        }
         exposure
+    }
+
+    /// The [`Self::shared`] risks of `service`, with each of equal ducts.
+    pub fn all_shared(&self, service: usize) -> Vec<Shared> {
+        let mut all = self.shared[service].clone();
+        for shared in &self.shared[service] {
+            let equal = self.equal_ducts.get(&shared.cut).into_iter().flatten();
+            all.extend(equal.map(|&cut| Shared { cut, ..*shared }));
+        }
+        all.sort_by_key(|shared| shared.cut);
+        all
     }
 
     /// An edge of the cable that `shared` is, if it is one.
@@ -147,7 +183,7 @@ impl Exposure {
                 let (cut, network) = (one.cut as usize, usize::from(as_built));
                 let parts = known[cut][network].get_or_init(|| {
                     let parts = networks[network]
-                        .parts_without(|cable| cuts_of_cable[cable].contains(&cut));
+                        .parts_without(|cable| cable == cut || cuts_of_cable[cable].contains(&cut));
                     Some(parts).filter(|parts| count_parts(parts) > part_counts[network])
                 });
                 let is_apart = |parts: &Vec<u32>| {
@@ -173,16 +209,30 @@ impl Cut {
 }
 
 /// Counts into `meetings` the risks that `paths` run, and returns which those are, in order.
-fn meet(paths: &[Path], cuts_of_edge: &[&[usize]], meetings: &mut [Meetings]) -> Vec<usize> {
+fn meet(
+    paths: &[Path],
+    cable_of_edge: &[u32],
+    cuts_of_cable: &[Vec<usize>],
+    meetings: &mut [Meetings],
+) -> Vec<usize> {
     let mut met = Vec::new();
-    for (number, path) in (1..).zip(paths) {
-        for &cut in path.edges.iter().flat_map(|edge| cuts_of_edge[edge.index()]) {
-            let meeting = &mut meetings[cut];
+    for (number, path) in paths.iter().enumerate() {
+        for cable in path.edges.iter().map(|edge| cable_of_edge[edge.index()] as usize) {
+            let meeting = &mut meetings[cable];
             if meeting.paths == 0 {
+                met.push(cable);
+            }
+            meeting.paths |= 1 << number;
+            meeting.is_crossed ^= number == 0;
+        }
+    }
+    for turn in 0..met.len() {
+        let cable = met[turn];
+        for &cut in &cuts_of_cable[cable] {
+            if meetings[cut].paths == 0 {
                 met.push(cut);
             }
-            meeting.paths += u8::from(std::mem::replace(&mut meeting.last, number) != number);
-            meeting.is_crossed ^= number == 1;
+            meetings[cut].paths |= meetings[cable].paths;
         }
     }
     // Very long paths meet so many that a look at all is quicker than a sort.

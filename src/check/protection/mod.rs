@@ -23,43 +23,52 @@ pub(crate) struct Breach {
     pub is_fatal: bool,
 }
 
-/// The worst breach of each service of a valid plan that is not protected as `rules` ask.
-pub(crate) fn breaches(instance: &Instance, plan: &Plan, rules: &Rules) -> Vec<Breach> {
+impl Exposure {
+    /// The worst breach of each service that is not protected as `disjoint` asks.
+    pub fn breaches(&self, instance: &Instance, disjoint: Disjoint) -> Vec<Breach> {
+        let as_built = self.as_built.as_ref().unwrap_or(&self.cables);
+        let mut networks = [&self.cables, as_built].map(Connectivity::new);
+        let services = instance.services().iter().zip(&self.shared).enumerate();
+        let breaches = services.filter_map(|(number, (service, shared))| {
+            let network = &mut networks[usize::from(self.needs_candidates[number])];
+            let shared = || shared.iter().filter(|one| self.risk(one).is_guarded_by(disjoint));
+            let cables = || shared().filter(|one| matches!(self.risk(one), Risk::Cable(_)));
+            let sites = || shared().filter(|one| matches!(self.risk(one), Risk::Site(_)));
+            let fatal = shared().find(|one| one.is_fatal && !one.separates);
+            let fault = fatal.or_else(|| {
+                let has_bridge = cables().any(|one| one.separates);
+                let cable =
+                    cables().next().filter(|_| !has_bridge && network.has_disjoint_routes(service));
+                let has_cut_site = sites().any(|one| one.separates);
+                cable.or_else(|| {
+                    sites().next().filter(|_| !has_cut_site && network.has_diverse_routes(service))
+                })
+            })?;
+            let (risk, edge) = (self.risk(fault), self.edge_of(fault));
+            Some(Breach {
+                service: number,
+                risk,
+                edge,
+                paths: fault.paths,
+                is_fatal: fault.is_fatal,
+            })
+        });
+        breaches.collect()
+    }
+}
+
+/// The [`Exposure::breaches`] of a valid plan, in words.
+pub(crate) fn unprotected(instance: &Instance, plan: &Plan, rules: &Rules) -> Vec<Violation> {
     if rules.disjoint == Disjoint::Fiber {
         return Vec::new();
     }
-    let exposure = Exposure::new(instance, plan, rules);
-    let as_built = exposure.as_built.as_ref().unwrap_or(&exposure.cables);
-    let mut networks = [&exposure.cables, as_built].map(Connectivity::new);
-    let services = instance.services().iter().zip(&exposure.shared).enumerate();
-    let breaches = services.filter_map(|(number, (service, shared))| {
-        let network = &mut networks[usize::from(exposure.needs_candidates[number])];
-        let cables = || shared.iter().filter(|one| matches!(exposure.risk(one), Risk::Cable(_)));
-        let sites = || shared.iter().filter(|one| matches!(exposure.risk(one), Risk::Site(_)));
-        let fatal = shared.iter().find(|one| one.is_fatal && !one.separates);
-        let fault = fatal.or_else(|| {
-            let has_bridge = cables().any(|one| one.separates);
-            let cable =
-                cables().next().filter(|_| !has_bridge && network.has_disjoint_routes(service));
-            let has_cut_site = sites().any(|one| one.separates);
-            cable.or_else(|| {
-                sites().next().filter(|_| !has_cut_site && network.has_diverse_routes(service))
-            })
-        })?;
-        let (risk, edge) = (exposure.risk(fault), exposure.edge_of(fault));
-        Some(Breach { service: number, risk, edge, paths: fault.paths, is_fatal: fault.is_fatal })
-    });
-    breaches.collect()
-}
-
-/// The [`breaches`] in words.
-pub(crate) fn unprotected(instance: &Instance, plan: &Plan, rules: &Rules) -> Vec<Violation> {
     let first_paths: Vec<_> = instance.path_ranges().map(|paths| paths.start).collect();
     let in_words = |breach: Breach| {
         let place = Place::Path { index: first_paths[breach.service], service: breach.service };
         violation(place, &instance.services()[breach.service], breach, rules)
     };
-    breaches(instance, plan, rules).into_iter().map(in_words).collect()
+    let breaches = Exposure::new(instance, plan, rules).breaches(instance, rules.disjoint);
+    breaches.into_iter().map(in_words).collect()
 }
 
 fn violation(place: Place, service: &Service, breach: Breach, rules: &Rules) -> Violation {

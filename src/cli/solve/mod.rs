@@ -48,9 +48,8 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     solution.warnings.iter().for_each(output::warn);
     if !args.quiet {
         output::note(summary::describe_run(&instance, &solution, (&config, &planning), seconds));
-        // A run that had no time to protect services has none to count them again.
         let describe = || describe_exposure(&args, &instance, &solution.plan, &planning.rules);
-        if let Some(exposure) = (!solution.was_hurried).then(describe).flatten() {
+        if let Some(exposure) = (!was_short_of_time(&solution)).then(describe).flatten() {
             output::note(exposure);
         }
     }
@@ -73,6 +72,12 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
         )));
     }
     protected
+}
+
+/// A run that had no time to protect services, or to search, has none to count them again.
+fn was_short_of_time(solution: &Solution) -> bool {
+    let was_stopped = matches!(solution.stop, StopReason::Deadline | StopReason::Interrupted);
+    solution.was_hurried || was_stopped && solution.iterations == 0
 }
 
 fn autosave<'a>(

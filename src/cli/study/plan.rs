@@ -57,6 +57,8 @@ pub(in crate::cli) fn run(args: Args, started: Instant) -> Result<(), Failure> {
             output::note(remark);
         }
     };
+    // No file can hold the run up any more, so from here a signal gets a result.
+    let interrupt = signals::interrupt_flag();
     let study = inputs.read(tell).map_err(Failure::usage)?;
     if config.seconds == usual.seconds {
         config.seconds = study.default_seconds();
@@ -68,11 +70,10 @@ pub(in crate::cli) fn run(args: Args, started: Instant) -> Result<(), Failure> {
         None => progress.show(done, stage),
     };
     let planner = study.planner(&config).started_at(started).observed_by(observer);
-    let outcome =
-        planner.interrupted_by(signals::interrupt_flag()).run().map_err(|error| match error {
-            PlanError::Internal(_) => Failure::rejected(error),
-            _ => Failure::usage(error),
-        })?;
+    let outcome = planner.interrupted_by(interrupt).run().map_err(|error| match error {
+        PlanError::Internal(_) => Failure::rejected(error),
+        _ => Failure::usage(error),
+    })?;
     // The outcome has a copy, and a large inventory is a quarter of all memory.
     drop(study);
     outcome.write(&args.output).map_err(Failure::usage)?;
@@ -86,11 +87,11 @@ pub(in crate::cli) fn run(args: Args, started: Instant) -> Result<(), Failure> {
             args.output.join("report.html").display()
         ));
     }
-    require_met(
-        summary,
-        &format!("{folder} is written, but it misses rules of the study:"),
-        "summary.json",
-    )
+    let heading = format!("{folder} is written, but it misses rules of the study:");
+    let verdict = require_met(summary, &heading, "summary.json");
+    // The process ends now, and freeing a large result row by row would make it late.
+    std::mem::forget(outcome);
+    verdict
 }
 
 fn describe_run(summary: &Summary, seconds: f64) -> String {

@@ -104,6 +104,12 @@ fn named<'a>(
     if !is_header {
         return None;
     }
+    // A long list is told by its first rows.
+    let is_labeled = |row: &&Row| directory.knows(row.cell(side));
+    let has_values = |row: &&Row| is_value(row.cell(last_key + 1));
+    if !body.iter().take(HEADER_ROWS).any(|row| is_labeled(row) && has_values(row)) {
+        return None;
+    }
     // A pivot names the axis of its rows in a row of its own.
     let is_caption = |row: &Row| row.cells.len() == side + 1 && !directory.knows(row.cell(side));
     let has_column_keys = at > 0

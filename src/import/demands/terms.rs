@@ -48,7 +48,7 @@ impl TermColumns {
             id: faults.take(Column::optional(&self.id, |column| column.name(row))),
             max_km: faults.take(Column::optional(&self.max_km, |column| column.amount(row, "km"))),
             max_ms: faults.take(Column::optional(&self.max_ms, |column| column.amount(row, "ms"))),
-            avoid: self.avoid.iter().flat_map(|column| column.items(row)).collect(),
+            avoid: self.avoid.iter().flat_map(|column| column.items(row)).map(Into::into).collect(),
             year: faults.take(Column::optional(&self.year, |column| column.whole(row, YEARS))),
             own: self.own.iter().map(own).collect(),
         };

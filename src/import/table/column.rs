@@ -100,9 +100,8 @@ impl Column {
     }
 
     /// The items of a list such as `A | B`.
-    pub fn items(&self, row: &Row) -> Vec<String> {
-        let items = self.text(row).split('|').map(str::trim);
-        items.filter(|item| !item.is_empty()).map(Into::into).collect()
+    pub fn items<'r>(&self, row: &'r Row) -> impl Iterator<Item = &'r str> + use<'r> {
+        split_list(self.text(row)).filter(|item| !item.is_empty())
     }
 
     /// Its title, or its number if it has none.
@@ -185,4 +184,13 @@ pub(in crate::import) fn whole_or(
         );
         default
     }))
+}
+
+/// The items of a tidy cell, which are joined by `|`. A route sheet has millions, all too short for
+/// `str::split` to pay off.
+pub(in crate::import) fn split_list(text: &str) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    memchr::memchr_iter(b'|', text.as_bytes())
+        .chain([text.len()])
+        .map(move |end| text[std::mem::replace(&mut start, end + 1)..end].trim_ascii())
 }

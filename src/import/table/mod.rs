@@ -20,7 +20,7 @@ use super::workbook::is_uncalculated;
 use super::{Options, number};
 use header::HeadedGrid;
 
-pub(super) use column::{Column, whole_or};
+pub(super) use column::{Column, split_list, whole_or};
 pub(super) use grid::{Grid, Separator};
 pub(super) use header::{HEADER_ROWS, Shape};
 pub(super) use parse::names_a_total;

@@ -1,5 +1,7 @@
 //! Rows of tidy cells, and how CSV text is split into them.
 
+use std::borrow::Cow;
+use std::io::Read;
 use std::rc::Rc;
 
 use crate::import::fields::Title;
@@ -94,21 +96,22 @@ pub(super) fn declared_separator(text: &str) -> Option<u8> {
 
 /// The rows that are not empty, and the number of the row where a quote stays open, if one does.
 pub(super) fn split(text: &str, separator: u8) -> (Vec<Row>, Option<usize>) {
-    let text = format!("{}\n{END}", without_padding(text, char::from(separator)));
+    let (text, end) = (without_padding(text, char::from(separator)), format!("\n{END}"));
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
         .flexible(true)
-        .from_reader(text.as_bytes());
+        .from_reader(text.as_bytes().chain(end.as_bytes()));
     let (mut rows, mut number) = (Vec::new(), 0);
     // Text in memory, with rows of any width, has no error to report.
     for record in reader.records().flatten() {
         let start = record.position().map_or(0, |position| position.byte() as usize);
-        number += 1 + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
+        let rest = text.as_bytes().get(start..).unwrap_or_default();
+        number += 1 + rest.iter().take_while(|&&byte| byte == b'\n').count();
         if record.as_slice() == END {
             continue;
         }
-        if record.as_slice().ends_with(&format!("\n{END}")) {
+        if record.as_slice().ends_with(&end) {
             return (rows, Some(number));
         }
         rows.extend(Row::new(number, record.iter().map(cell_text).collect()));
@@ -117,7 +120,10 @@ pub(super) fn split(text: &str, separator: u8) -> (Vec<Row>, Option<usize>) {
 }
 
 /// Drops the spaces in `a, "b, c"`, which would make the quotes plain text.
-fn without_padding(text: &str, separator: char) -> String {
+fn without_padding(text: &str, separator: char) -> Cow<'_, str> {
+    if !text.contains(" \"") {
+        return text.into();
+    }
     let mut result = String::with_capacity(text.len());
     for (index, piece) in text.split('"').enumerate() {
         let bare = piece.trim_end_matches(' ');
@@ -126,7 +132,7 @@ fn without_padding(text: &str, separator: char) -> String {
         result.push('"');
     }
     result.pop();
-    result
+    result.into()
 }
 
 /// Also unwraps `="007"`, the way to keep a spreadsheet from making text a number.

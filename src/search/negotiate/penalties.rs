@@ -1,7 +1,7 @@
 //! Prices that steer paths out of conflict: a slot that stays contested grows dearer.
 
 use super::overloads::Overloads;
-use crate::network::LinkId;
+use crate::network::{LinkId, step_count};
 use crate::route::MAX_LINK_PRICE;
 use crate::search::Context;
 use crate::search::state::State;
@@ -40,7 +40,7 @@ impl Penalties {
         // The way around a conflict costs more where routes are long, and a penalty shuts out more
         // of a link where channels are few.
         let breadth = |channels: usize| (channels as f64 / USUAL_CHANNELS).sqrt();
-        let links: usize = first_routes.iter().map(|route| route.links.len()).sum();
+        let links = step_count(first_routes);
         let length = (links as f64 / first_routes.len() as f64 / USUAL_ROUTE).sqrt();
         let scale = (length * breadth(problem.channels() - 1)).clamp(STEP_SCALE.0, STEP_SCALE.1);
         let step = (config.penalty_step * scale * slot).round() as u16;

@@ -71,7 +71,7 @@ pub(super) fn establish(
         }
         limits
     });
-    (limits.collect(), scout.was_hurried)
+    (limits.collect(), scout.patience.has_run_out)
 }
 
 /// The limits of `template`, widened until they hold its routes.
@@ -106,8 +106,20 @@ struct Scout<'a> {
     parts: FxHashMap<(RiskId, bool), Option<Vec<NodeId>>>,
     /// Nodes reached here.
     visits: usize,
+    patience: Patience<'a>,
+}
+
+struct Patience<'a> {
     is_late: IsLate<'a>,
-    was_hurried: bool,
+    has_run_out: bool,
+}
+
+impl Patience<'_> {
+    fn runs_out(&mut self, work: usize, last_call: f64) -> bool {
+        let runs_out = work > LEAST_WORK && (self.is_late)(last_call);
+        self.has_run_out |= runs_out;
+        runs_out
+    }
 }
 
 impl<'a> Scout<'a> {
@@ -124,16 +136,13 @@ impl<'a> Scout<'a> {
             untangler: Untangler::new(instance, network, planning),
             parts: FxHashMap::default(),
             visits: 0,
-            is_late,
-            was_hurried: false,
+            patience: Patience { is_late, has_run_out: false },
         }
     }
 
     fn gives_up(&mut self, last_call: f64) -> bool {
-        let work = self.visits + self.disjoint.visits + self.untangler.work;
-        let gives_up = work > LEAST_WORK && (self.is_late)(last_call);
-        self.was_hurried |= gives_up;
-        gives_up
+        self.patience
+            .runs_out(self.visits + self.disjoint.visits + self.untangler.effort, last_call)
     }
 
     /// What a flow and a shortest route can do for a service that has the `plain` routes.
@@ -224,23 +233,34 @@ impl<'a> Scout<'a> {
     fn untangle(&mut self, templates: &mut [Template]) {
         let mut tangled: Vec<_> = templates.iter_mut().collect();
         tangled.retain_mut(|one| {
-            self.gives_up(LAST_CALL) || !self.untangler.run(one, FIRST_TURNS, usize::MAX)
+            self.gives_up(LAST_CALL) || !self.negotiate(one, (FIRST_TURNS, usize::MAX), LAST_CALL)
         });
-        let share = WORK_FOR_THE_STUBBORN / tangled.len().max(1);
+        let (share, last_call) =
+            (WORK_FOR_THE_STUBBORN / tangled.len().max(1), LAST_CALL_FOR_THE_STUBBORN);
         for template in tangled {
-            if self.gives_up(LAST_CALL_FOR_THE_STUBBORN) {
+            if self.gives_up(last_call) {
                 return;
             }
-            if !self.untangler.run(template, MOST_TURNS, share) && template.fence.limit.is_some() {
-                self.exceed_length(template, share);
+            if !self.negotiate(template, (MOST_TURNS, share), last_call)
+                && template.fence.limit.is_some()
+            {
+                // Routes of any length may meet what those within the limit miss.
+                let limit = template.fence.limit.take();
+                self.negotiate(template, (MOST_TURNS, share), last_call);
+                template.fence.limit = limit;
             }
         }
     }
 
-    /// Looks for routes of any length, if those within the limit miss something else.
-    fn exceed_length(&mut self, template: &mut Template, most_work: usize) {
-        let limit = template.fence.limit.take();
-        self.untangler.run(template, MOST_TURNS, most_work);
-        template.fence.limit = limit;
+    /// Returns whether `template` is left with no faults.
+    fn negotiate(
+        &mut self,
+        template: &mut Template,
+        (turns, most_labels): (usize, usize),
+        last_call: f64,
+    ) -> bool {
+        let visits = self.visits + self.disjoint.visits;
+        let gives_up = |effort| self.patience.runs_out(visits + effort, last_call);
+        self.untangler.run(template, turns, most_labels, gives_up)
     }
 }

@@ -11,9 +11,9 @@ use super::Planning;
 use super::fences::Fence;
 use super::risks::Sharing;
 use crate::model::limits::MAX_CHANNELS;
-use crate::model::{Instance, Service};
+use crate::model::{Channels, Instance, Service};
 use crate::network::{LinkId, Network};
-use crate::route::{Channels, Errand, Passage, ReachSearch, Tariff};
+use crate::route::{Errand, Passage, ReachSearch, Tariff};
 use crate::search::Rng;
 
 const WORDS: usize = MAX_CHANNELS / 64;
@@ -41,12 +41,22 @@ pub(super) struct Untangler<'a> {
     search: Option<ReachSearch<'a, WORDS>>,
     rng: Rng,
     /// Labels made so far: a measure of work that repeats.
-    pub work: usize,
+    labels: usize,
+    /// All that it has done, as [`ReachSearch::effort`] counts.
+    pub effort: usize,
 }
 
 impl<'a> Untangler<'a> {
     pub fn new(instance: &'a Instance, network: &'a Network, planning: &'a Planning) -> Self {
-        Self { instance, network, planning, search: None, rng: Rng::seed_from_u64(0), work: 0 }
+        Self {
+            instance,
+            network,
+            planning,
+            search: None,
+            rng: Rng::seed_from_u64(0),
+            labels: 0,
+            effort: 0,
+        }
     }
 
     pub fn faults(&self, template: &Template, routes: &[Vec<LinkId>]) -> Faults {
@@ -59,15 +69,24 @@ impl<'a> Untangler<'a> {
     }
 
     /// Leaves `template` with the routes that had the fewest faults in so many `turns` for each.
-    /// Returns whether they have none.
-    pub fn run(&mut self, template: &mut Template, turns: usize, most_work: usize) -> bool {
+    /// Returns whether they have none. It ends early if it `gives_up` at its effort so far.
+    pub fn run(
+        &mut self,
+        template: &mut Template,
+        turns: usize,
+        most_labels: usize,
+        mut gives_up: impl FnMut(usize) -> bool,
+    ) -> bool {
         let risks = &self.planning.risks;
         let mut fewest = self.faults(template, &template.routes);
-        let (mut routes, first_work) = (template.routes.clone(), self.work);
+        let (mut routes, first_labels) = (template.routes.clone(), self.labels);
         // By link: the conflicts that it has been part of.
         let mut history = FxHashMap::<LinkId, u128>::default();
         for _ in 0..turns * routes.len() {
-            if fewest == Faults::default() || self.work - first_work > most_work {
+            if fewest == Faults::default()
+                || self.labels - first_labels > most_labels
+                || gives_up(self.effort)
+            {
                 break;
             }
             let old = routes.remove(0);
@@ -138,7 +157,8 @@ impl<'a> Untangler<'a> {
             (!fence.avoids(link))
                 .then(|| Passage::in_channels(all - self.reserved([link].into_iter()), toll))
         });
-        self.work += search.label_count();
+        self.labels += search.label_count();
+        self.effort += search.effort();
         self.search = Some(search);
         Some(trip?.edges.into_iter().filter_map(|edge| network.link_of(edge)).collect())
     }

@@ -5,9 +5,9 @@ use rand::seq::IteratorRandom;
 
 use super::aims;
 use super::working_plan::WorkingPlan;
-use crate::model::{Bill, EdgeId, Path, Plan, Terms};
+use crate::model::{Bill, Channels, EdgeId, Path, Plan, Terms};
 use crate::network::Route;
-use crate::route::{Channels, Errand, ReachSearch, Scope, Trip};
+use crate::route::{Errand, ReachSearch, Scope, Trip};
 use crate::search::Rng;
 use crate::search::budget::Stage;
 use crate::search::problem::Problem;

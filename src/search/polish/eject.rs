@@ -5,8 +5,7 @@ use rand::RngExt;
 use rand::seq::IteratorRandom;
 
 use super::editor::Editor;
-use crate::model::EdgeId;
-use crate::route::Channels;
+use crate::model::{Channels, EdgeId};
 
 const MOST_EJECTED: usize = 3;
 

@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::editor::Editor;
-use crate::route::Channels;
+use crate::model::Channels;
 
 /// A fiber's users are ripped up only if there are at most this many.
 const MOST_NEIGHBORS: usize = 8;

@@ -2,9 +2,9 @@
 
 use super::aims;
 use super::ledger::Ledger;
-use crate::model::{Bill, EdgeId, NodeId, Path, Plan};
+use crate::model::{Bill, Channels, EdgeId, NodeId, Path, Plan};
 use crate::realize::place_amplifiers;
-use crate::route::{Channels, Passage};
+use crate::route::Passage;
 use crate::search::problem::Problem;
 
 #[derive(Clone, Copy, Debug)]

@@ -21,10 +21,8 @@ pub(super) fn in_bands(fine: &Rules, width: Width, members: impl Iterator<Item =
     let terms = &mut rules.terms;
     terms.services =
         members.filter_map(|service| fine.terms.services.get(service).cloned()).collect();
-    let in_band = |slot: &LitSlot| Some(LitSlot { channel: band(slot.channel)?, ..*slot });
+    let in_band = |slot: LitSlot| Some(LitSlot { channel: band(slot.channel)?, ..slot });
     terms.lit = fine.terms.lit.iter().filter_map(in_band).collect();
-    terms.lit.sort_unstable_by_key(|slot| (slot.edge, slot.channel));
-    terms.lit.dedup();
     rules
 }
 

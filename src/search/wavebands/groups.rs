@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use fxhash::FxHashMap;
 
 use crate::model::{NodeId, Service};
-use crate::network::{Graph, Route};
+use crate::network::{Graph, Route, step_count};
 use crate::search::budget::Stage;
 use crate::search::problem::Problem;
 
@@ -82,8 +82,7 @@ pub(super) fn of_equal_services(problem: &Problem<'_>, routes: &[Route]) -> Vec<
         let number = *numbers
             .entry((key, service.paths, problem.rules.service_terms(index)))
             .or_insert_with(|| {
-                let slots =
-                    routes[problem.paths(index)].iter().map(|route| route.links.len()).sum();
+                let slots = step_count(&routes[problem.paths(index)]);
                 let (equal, neighbors) = Default::default();
                 groups.push(Group {
                     service,

@@ -75,12 +75,18 @@ impl<'a> Judge<'a> {
         let mut lit: Vec<_> = lit.iter().take_while(|lit| lit.circuit == route.circuit).collect();
         let has_more = paths.len() > lit.len();
         for path in paths {
-            let slots: BTreeSet<_> = path.trace.cables.iter().zip(&path.route.fibers).collect();
-            let is_same = |lit: &&Route| {
-                let cables = lit.cables.iter().map(|cable| &atlas.cables.exact(cable)[0]);
-                lit.channel == path.route.channel && slots == cables.zip(&lit.fibers).collect()
+            let Route { channel, cables, fibers, .. } = path.route;
+            let is_copy = |lit: &&Route| {
+                (&lit.channel, &lit.cables, &lit.fibers) == (channel, cables, fibers)
             };
-            if let Some(place) = lit.iter().position(is_same) {
+            // It may be listed from its other end, or be spelled in another way.
+            let has_same_slots = |lit: &&Route| {
+                lit.channel == *channel
+                    && BTreeSet::from_iter(atlas.cables_of(lit).zip(&lit.fibers))
+                        == path.trace.cables().zip(fibers).collect()
+            };
+            let place = lit.iter().position(is_copy);
+            if let Some(place) = place.or_else(|| lit.iter().position(has_same_slots)) {
                 self.unchanged(path, lit.swap_remove(place));
             }
         }
@@ -88,7 +94,7 @@ impl<'a> Judge<'a> {
             Some(Route { channel, cables, .. }) => {
                 format!(
                     "its path on channel {channel} of {} was lit, and has moved",
-                    quoted(&cables.join(" | "))
+                    quoted(&cables.joined())
                 )
             }
             None if has_more => "it has more paths than were lit".into(),
@@ -100,11 +106,12 @@ impl<'a> Judge<'a> {
     /// `path` lies where `lit` does.
     fn unchanged(&mut self, path: &Path, lit: &Route) {
         let atlas = self.atlas;
-        let [before, now] = [lit, path.route].map(|one| BTreeSet::from_iter(atlas.amplifiers(one)));
-        if before != now {
+        let places = |route| BTreeSet::from_iter(atlas.amplifiers(route));
+        if lit.amplifiers != path.route.amplifiers && places(lit) != places(path.route) {
             let why =
-                format!("it was lit with the amplifiers {}", quoted(&lit.amplifiers.join(" | ")));
-            let why = if before.is_empty() { "it was lit with no amplifier".into() } else { why };
+                format!("it was lit with the amplifiers {}", quoted(&lit.amplifiers.joined()));
+            let why =
+                if lit.amplifiers.is_empty() { "it was lit with no amplifier".into() } else { why };
             self.miss(path, Rule::Consistency, None, why);
         }
         let years = atlas.year(lit.year).zip(atlas.year(path.route.year));
@@ -116,7 +123,7 @@ impl<'a> Judge<'a> {
     fn answers(&mut self, paths: &[Path], service: &Service) {
         let (atlas, [source, target]) = (self.atlas, self.atlas.ends_of(service));
         for path in paths {
-            let ends = [path.trace.sites[0], path.trace.sites[path.trace.sites.len() - 1]];
+            let ends = path.trace.ends();
             let year = atlas.year(path.route.year);
             if ends != [source, target] && ends != [target, source] {
                 let [a, b] = service.ends.each_ref().map(|end| quoted(end));

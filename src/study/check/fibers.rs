@@ -1,12 +1,11 @@
 //! What is bought, and whether the fibers that paths take are there and free.
 
-use std::collections::hash_map::Entry;
-
 use fxhash::FxHashMap;
 
 use super::{Judge, Path};
 use crate::format::quote::quoted;
 use crate::study::atlas::tidy_number;
+use crate::study::slots::{Slot, Taken};
 use crate::study::{Purchase, Rule};
 
 /// By cable: each year with the fibers that it adds, in order.
@@ -70,30 +69,30 @@ impl Judge<'_> {
     }
 
     pub(super) fn fibers(&mut self, paths: &[Path], bought: &Bought) {
-        let mut taken = FxHashMap::<_, &Path>::default();
-        for path in paths {
-            let (channel, year) = (path.route.channel, self.atlas.year(path.route.year));
-            for (&cable, &fiber) in path.trace.cables.iter().zip(&path.route.fibers) {
+        let mut taken = Taken::default();
+        let mut slots = paths.iter().flat_map(|path| path.trace.slots(path.route));
+        let has_clashes = !slots.all(|slot| taken.insert(slot));
+        let mut holders = FxHashMap::<_, usize>::default();
+        for (number, path) in paths.iter().enumerate() {
+            let year = self.atlas.year(path.route.year);
+            for slot @ Slot { cable, fiber, channel } in path.trace.slots(path.route) {
                 let name = || format!("fiber {fiber} of {}", self.cable_name(cable));
                 let (has, own) =
                     (self.fibers_in(cable, bought, year), &self.atlas.study.cables[cable]);
-                let why = match taken.entry((cable, fiber, channel)) {
-                    _ if !(1..=has).contains(&fiber) => {
-                        let when = year.map(|year| format!(" in {year}")).unwrap_or_default();
-                        format!("it takes channel {channel} of {}, which has {has}{when}", name())
+                let why = if !(1..=has).contains(&fiber) {
+                    let when = year.map(|year| format!(" in {year}")).unwrap_or_default();
+                    format!("it takes channel {channel} of {}, which has {has}{when}", name())
+                } else if let Some(&other) = holders.get(&slot) {
+                    let other = paths[other].route.label();
+                    format!("channel {channel} of {} is also taken by {other}", name())
+                } else {
+                    if has_clashes {
+                        holders.insert(slot, number);
                     }
-                    Entry::Occupied(other) => {
-                        let other = other.get().route.label();
-                        format!("channel {channel} of {} is also taken by {other}", name())
+                    if own.max_fibers.is_some_and(|most| fiber > most.max(own.fibers)) {
+                        self.marks.push((path.row, format!("there is no room for {}", name())));
                     }
-                    Entry::Vacant(slot) => {
-                        slot.insert(path);
-                        if own.max_fibers.is_some_and(|most| fiber > most.max(own.fibers)) {
-                            let mark = format!("there is no room for {}", name());
-                            self.marks.push((path.row, mark));
-                        }
-                        continue;
-                    }
+                    continue;
                 };
                 self.miss(path, Rule::Consistency, Some(cable), why);
             }

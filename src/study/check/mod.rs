@@ -6,8 +6,9 @@ mod paths;
 mod protection;
 mod tally;
 
-use super::atlas::{Atlas, Trace};
+use super::atlas::Atlas;
 use super::settle::settle;
+use super::trace::Trace;
 use super::{InputError, Miss, Purchase, Route, Rule, Service, Study, Summary, Tables, Verdict};
 use crate::format::quote::quoted;
 use crate::import::{Notes, Remark};
@@ -34,6 +35,8 @@ struct Path<'a> {
     row: usize,
     route: &'a Route,
     trace: Trace,
+    /// The places of those that are at one.
+    amplifiers: Vec<u32>,
     /// Whether the study has it lit. What the row says of itself does not count.
     is_kept: bool,
 }
@@ -49,6 +52,8 @@ struct Judge<'a> {
     misses: Vec<Miss>,
     marks: Vec<(usize, String)>,
     notes: Notes,
+    /// By place: the amplifiers there that the path at hand has yet to pass.
+    amplifiers_ahead: Vec<u32>,
 }
 
 impl Study {
@@ -61,7 +66,9 @@ impl Study {
 }
 
 pub(super) fn judge(atlas: &Atlas, routes: &[Route], build: &[Purchase]) -> Findings {
-    let mut judge = Judge { atlas, misses: Vec::new(), marks: Vec::new(), notes: Notes::default() };
+    let (misses, marks, notes) = Default::default();
+    let mut judge =
+        Judge { atlas, misses, marks, notes, amplifiers_ahead: vec![0; atlas.places.len()] };
     let paths = judge.trace(routes);
     let bought = judge.purchases(build);
     judge.fibers(&paths, &bought);

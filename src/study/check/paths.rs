@@ -23,7 +23,8 @@ impl Judge<'_> {
                     let lit = atlas.lit(&route.service);
                     let is_kept =
                         lit.binary_search_by_key(&route.circuit, |lit| lit.circuit).is_ok();
-                    paths.push(Path { row, route, trace, is_kept });
+                    let amplifiers = atlas.places_of(route);
+                    paths.push(Path { row, route, trace, amplifiers, is_kept });
                     continue;
                 }
             };
@@ -38,7 +39,7 @@ impl Judge<'_> {
             self.figures(path);
             self.reach(path);
             circuit.demand.inspect(|service| self.terms(path, service));
-            for &cable in path.trace.cables.iter().filter(|_| !path.is_kept) {
+            for cable in path.trace.cables().filter(|_| !path.is_kept) {
                 let channel = path.route.channel;
                 if self.atlas.study.cables[cable].reserved.contains(&channel) {
                     let why =
@@ -64,31 +65,47 @@ impl Judge<'_> {
     }
 
     fn reach(&mut self, path: &Path) {
+        path.amplifiers.iter().for_each(|&place| self.amplifiers_ahead[place as usize] += 1);
+        let fault = self.overlong_span(path).or_else(|| self.stray_amplifier(path));
+        path.amplifiers.iter().for_each(|&place| self.amplifiers_ahead[place as usize] = 0);
+        if let Some(why) = fault {
+            self.miss(path, Rule::Reach, None, why);
+        }
+    }
+
+    fn overlong_span(&mut self, path: &Path) -> Option<String> {
         let atlas = self.atlas;
-        let mut amplifiers = atlas.amplifiers(path.route);
-        amplifiers.sort_unstable();
-        let (mut from, mut km, mut hops) = (atlas.site_name(path.trace.sites[0]), 0.0, 0);
+        let (mut from, mut km, mut hops) = (path.trace.ends()[0], 0.0, 0);
         for (start, section) in atlas.stretches(&path.trace) {
-            if let Ok(place) = amplifiers.binary_search(&start) {
-                amplifiers.remove(place);
+            if self.amplifiers_ahead[start] > 0 {
+                self.amplifiers_ahead[start] -= 1;
                 (from, km, hops) = (start, 0.0, 0);
             }
             (km, hops) = (km + section.km, hops + u64::from(section.hops));
             if !atlas.reaches(km, hops) {
-                let why = format!(
+                return Some(format!(
                     "from {} it runs {} km and {hops} hops with no amplifier; the reach is {} km and {} hops",
-                    quoted(from),
+                    quoted(&atlas.places[from]),
                     tidy_number(km),
                     atlas.study.reach,
                     atlas.study.max_hops
-                );
-                return self.miss(path, Rule::Reach, None, why);
+                ));
             }
         }
-        if let Some(place) = amplifiers.first() {
-            let why = format!("its amplifier at {} is not on its route", quoted(place));
-            self.miss(path, Rule::Reach, None, why);
+        None
+    }
+
+    /// One that is still ahead at the end of the path.
+    fn stray_amplifier(&self, Path { route, amplifiers, .. }: &Path) -> Option<String> {
+        let is_passed = |place: usize| self.amplifiers_ahead[place] == 0;
+        if amplifiers.len() == route.amplifiers.len()
+            && amplifiers.iter().all(|&place| is_passed(place as usize))
+        {
+            return None;
         }
+        let mut names = self.atlas.amplifiers(route);
+        let stray = names.find(|name| !self.atlas.place(name).is_some_and(is_passed))?;
+        Some(format!("its amplifier at {} is not on its route", quoted(stray)))
     }
 
     fn terms(&mut self, path: &Path, service: &Service) {
@@ -98,12 +115,12 @@ impl Judge<'_> {
             self.miss(path, Rule::Length, None, why);
         }
         let avoided = self.atlas.avoided_by(service);
-        if let Some(&site) = path.trace.sites.iter().find(|site| avoided.sites.contains(site)) {
+        if let Some(site) = path.trace.sites().find(|site| avoided.sites.contains(site)) {
             let why =
                 format!("it passes {}, which it must avoid", quoted(self.atlas.site_name(site)));
             self.miss(path, Rule::Avoid, None, why);
         }
-        if let Some(&cable) = path.trace.cables.iter().find(|one| avoided.cables.contains(one)) {
+        if let Some(cable) = path.trace.cables().find(|one| avoided.cables.contains(one)) {
             let why = format!("it takes {}, which it must avoid", self.cable_name(cable));
             self.miss(path, Rule::Avoid, Some(cable), why);
         }

@@ -1,14 +1,13 @@
 //! Puts the circuits before the judge of protection that plans have.
 
-use fxhash::FxHashSet;
-
 use super::{Circuit, Judge, Path};
-use crate::check::{Exposure, Risk, breaches};
+use crate::check::{Exposure, Risk};
 use crate::format::quote::quoted;
 use crate::model::{
     self, CableId, CableTerms, Disjoint, Edge, EdgeId, Instance, NodeId, Plan, Reach, Rules, Terms,
     limits,
 };
+use crate::study::slots::Slot;
 use crate::study::{Exposed, Failure, FailureKind, Rule, lower};
 
 impl Judge<'_> {
@@ -16,11 +15,12 @@ impl Judge<'_> {
     pub(super) fn protection(&mut self, circuits: &[Circuit]) -> (Option<Failure>, Vec<Exposed>) {
         let circuits: Vec<_> =
             circuits.iter().map(|one| one.paths).filter(|paths| is_sound(paths)).collect();
-        let Some((instance, plan, mut rules)) = self.as_plan(&circuits) else {
+        let Some((instance, plan, rules)) = self.as_plan(&circuits) else {
             return (None, Vec::new());
         };
         let mut is_named = vec![false; circuits.len()];
-        for breach in breaches(&instance, &plan, &rules) {
+        let exposure = Exposure::new(&instance, &plan, &rules);
+        for breach in exposure.breaches(&instance, self.atlas.study.disjoint) {
             let (kind, name) = self.name_risk(breach.risk, &rules);
             let (paths, what) = (circuits[breach.service], kind.name());
             let why = match breach.is_fatal {
@@ -36,25 +36,29 @@ impl Judge<'_> {
             self.miss_together(paths, Rule::Protection, breach.edge.map(EdgeId::index), why);
             is_named[breach.service] = true;
         }
-        for (paths, _) in
-            circuits.iter().zip(&is_named).filter(|&(paths, &named)| paths.len() > 1 && !named)
-        {
-            let mut fibers =
-                paths.iter().flat_map(|path| path.trace.cables.iter().zip(&path.route.fibers));
-            let mut seen = FxHashSet::default();
-            if let Some((&cable, fiber)) = fibers.find(|&fiber| !seen.insert(fiber)) {
+        // By cable: the last circuit that has crossed it, and the fibers that it has taken there.
+        let mut taken = vec![(usize::MAX, Vec::new()); self.atlas.ends.len()];
+        for (number, paths) in circuits.iter().enumerate() {
+            if paths.len() == 1 || is_named[number] {
+                continue;
+            }
+            let mut slots = paths.iter().flat_map(|path| path.trace.slots(path.route));
+            let shared = slots.find(|slot| {
+                let (circuit, fibers) = &mut taken[slot.cable];
+                if std::mem::replace(circuit, number) != number {
+                    fibers.clear();
+                }
+                let is_shared = fibers.contains(&slot.fiber);
+                fibers.push(slot.fiber);
+                is_shared
+            });
+            if let Some(Slot { cable, fiber, .. }) = shared {
                 let why = format!("its paths share fiber {fiber} of {}", self.cable_name(cable));
                 self.miss_together(paths, Rule::Protection, Some(cable), why);
             }
         }
 
-        rules.disjoint = Disjoint::Site;
-        let exposure = Exposure::new(&instance, &plan, &rules);
-        let is_guarded = |risk: &Risk| match self.atlas.study.disjoint {
-            Disjoint::Fiber => false,
-            Disjoint::Cable => !matches!(risk, Risk::Site(_)),
-            Disjoint::Site => true,
-        };
+        let is_guarded = |risk: &Risk| risk.is_guarded_by(self.atlas.study.disjoint);
         let exposed = (0..circuits.len()).filter(|&one| !is_named[one]).filter_map(|one| {
             let fatal = exposure.shared[one].iter().filter(|shared| shared.is_fatal);
             let risk = fatal.map(|shared| exposure.risk(shared)).find(is_guarded)?;
@@ -88,7 +92,7 @@ impl Judge<'_> {
         let reach = Reach { distance: limits::MAX_REACH, hops: 1 };
         let instance = Instance::new(study.sites.len(), 1, reach, edges, Vec::new()).ok()?;
         let route = |path: &Path| model::Path {
-            edges: path.trace.cables.iter().copied().map(EdgeId::at).collect(),
+            edges: path.trace.cables().map(EdgeId::at).collect(),
             ..model::Path::default()
         };
         let plan = Plan {
@@ -103,7 +107,8 @@ impl Judge<'_> {
         });
         let cable_of = (0..study.cables.len()).map(CableId::at).collect();
         let terms = Terms { cable_of, cables: cables.collect(), ..Terms::default() };
-        let rules = Rules { disjoint: study.disjoint, ducts, terms, ..Rules::default() };
+        // The worst failure may be that of a site, whatever is protected.
+        let rules = Rules { disjoint: Disjoint::Site, ducts, terms, ..Rules::default() };
         Some((instance.with_copies(&[], services), plan, rules))
     }
 
@@ -125,6 +130,6 @@ fn is_sound(paths: &[Path]) -> bool {
 }
 
 fn ends_of(path: &Path) -> [usize; 2] {
-    let [a, b] = [path.trace.sites[0], path.trace.sites[path.trace.sites.len() - 1]];
+    let [a, b] = path.trace.ends();
     [a.min(b), a.max(b)]
 }

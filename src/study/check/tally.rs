@@ -10,7 +10,8 @@ use crate::study::{self, Bill, CableUse, CableYear, SiteBill, Summary};
 struct Tally<'a> {
     atlas: &'a Atlas,
     years: BTreeMap<Option<u32>, Bill>,
-    sites: BTreeMap<&'a str, SiteBill>,
+    /// By place.
+    sites: Vec<SiteBill>,
 }
 
 pub(super) fn summary<'a>(atlas: &'a Atlas, circuits: &[Circuit<'a>], bought: &Bought) -> Summary {
@@ -18,7 +19,7 @@ pub(super) fn summary<'a>(atlas: &'a Atlas, circuits: &[Circuit<'a>], bought: &B
     let mut tally = Tally {
         atlas,
         years: years.map(|year| (year, Bill::default())).collect(),
-        sites: BTreeMap::new(),
+        sites: vec![SiteBill::default(); atlas.places.len()],
     };
     let (kept, new): (Vec<_>, Vec<_>) =
         circuits.iter().partition(|circuit| circuit.paths[0].is_kept);
@@ -31,16 +32,17 @@ pub(super) fn summary<'a>(atlas: &'a Atlas, circuits: &[Circuit<'a>], bought: &B
     };
     let years: Vec<_> = tally.years.into_iter().map(close).collect();
     let bill = sum(years.iter());
+    let sites =
+        tally.sites.into_iter().enumerate().filter(|(_, bill)| *bill != SiteBill::default());
+    let named = |(place, bill): (usize, _)| SiteBill { site: atlas.places[place].into(), ..bill };
+    let mut sites: Vec<_> = sites.map(named).collect();
+    sites.sort_by(|a, b| a.site.cmp(&b.site));
     let undemanded = kept.iter().filter(|one| one.demand.is_none()).map(|one| one.paths[0].route);
     Summary {
         cost: bill.cost,
         fibers: bill.fibers,
         bill,
-        sites: tally
-            .sites
-            .into_iter()
-            .map(|(site, bill)| SiteBill { site: site.into(), ..bill })
-            .collect(),
+        sites,
         cables: uses(atlas, circuits, bought, &years),
         years,
         kept_circuits: kept.len() as u64,
@@ -54,7 +56,7 @@ pub(super) fn summary<'a>(atlas: &'a Atlas, circuits: &[Circuit<'a>], bought: &B
 impl<'a> Tally<'a> {
     fn light(&mut self, paths: &[Path<'a>]) {
         let (atlas, prices) = (self.atlas, &self.atlas.study.prices);
-        for (index, Path { route, trace, .. }) in paths.iter().enumerate() {
+        for (index, Path { route, trace, amplifiers, .. }) in paths.iter().enumerate() {
             let (bill, km) =
                 (self.years.entry(atlas.year(route.year)).or_default(), atlas.km(trace));
             bill.circuits += u64::from(index == 0);
@@ -63,17 +65,15 @@ impl<'a> Tally<'a> {
             bill.amplifiers += route.amplifiers.len() as u64;
             bill.amplifier_cost += prices.amplifier * route.amplifiers.len() as f64;
             bill.route_cost += prices.edge * trace.cables.len() as f64 + prices.route_km * km;
-            route
-                .amplifiers
-                .iter()
-                .for_each(|site| self.sites.entry(site).or_default().amplifiers += 1);
-            for end in [trace.sites[0], trace.sites[trace.cables.len()]] {
-                self.sites.entry(atlas.site_name(end)).or_default().transponders += 1;
+            amplifiers.iter().for_each(|&place| self.sites[place as usize].amplifiers += 1);
+            for end in trace.ends() {
+                self.sites[end].transponders += 1;
             }
         }
     }
 
     fn buy(&mut self, cable: usize, years: &[(Option<u32>, u32)]) {
+        let ends = self.atlas.ends[cable];
         let (cable, prices) = (&self.atlas.study.cables[cable], &self.atlas.study.prices);
         for (index, &(year, fibers)) in years.iter().enumerate() {
             let bill = self.years.entry(year).or_default();
@@ -84,10 +84,7 @@ impl<'a> Tally<'a> {
                 bill.new_cables += 1;
                 bill.build_cost += cable.build_price;
             }
-            cable
-                .ends
-                .iter()
-                .for_each(|end| self.sites.entry(end).or_default().fiber_ends += u64::from(fibers));
+            ends.iter().for_each(|&end| self.sites[end].fiber_ends += u64::from(fibers));
         }
     }
 }
@@ -120,7 +117,7 @@ fn uses(atlas: &Atlas, circuits: &[Circuit], bought: &Bought, years: &[Bill]) ->
     let mut added = vec![vec![CableYear::default(); years.len()]; bought.len()];
     for path in circuits.iter().flat_map(|circuit| circuit.paths) {
         let year = place(path.route.year);
-        path.trace.cables.iter().for_each(|&cable| added[cable][year].paths += 1);
+        path.trace.cables().for_each(|cable| added[cable][year].paths += 1);
     }
     let cables = atlas.study.cables.iter().zip(bought).zip(added);
     let describe = |((cable, bought), mut years): ((&study::Cable, &Vec<_>), Vec<CableYear>)| {

@@ -8,10 +8,16 @@ use crate::format::quote::quoted;
 impl Prover<'_> {
     /// Why `cable`, or a cut that holds it, must take more than it has room for.
     pub(super) fn overload(&mut self, cable: usize, traffic: &Traffic) -> Option<String> {
+        if self.is_tired() {
+            return None;
+        }
         let rows: BTreeSet<_> = traffic.crossing[cable].iter().copied().collect();
         let (room, all) = (self.room.clone(), traffic.rows.iter().map(|row| row.paths).sum());
         let mut bound = 0;
         for load in rows.into_iter().map(|row| &traffic.rows[row]) {
+            if self.is_tired() {
+                break;
+            }
             let side = self.narrowest(load.ends, all, |cable| room[cable].unwrap_or(all));
             if let Some(proof) = side.and_then(|side| self.overfull(&side, cable, traffic)) {
                 return Some(proof);

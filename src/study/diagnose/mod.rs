@@ -19,26 +19,31 @@ use crate::format::quote::quoted;
 use crate::model::NodeId;
 use crate::network::{Dijkstra, Graph, LargestFlow};
 
-/// The nodes that all proofs together may reach: about a second's work.
-const MOST_WORK: usize = 5_000_000;
+/// In nodes reached.
+const WORK_PER_SECOND: f64 = 10e6;
 
 struct Prover<'a> {
     atlas: &'a Atlas,
     graph: &'a Graph,
+    /// By name: the cables in it.
+    ducts: FxHashMap<&'a str, Vec<usize>>,
     dijkstra: Dijkstra<'a>,
     flow: LargestFlow,
     /// By cable: the new paths that it can take. `None` is any number.
     room: Vec<Option<u64>>,
     work: usize,
+    most_work: usize,
 }
 
-/// Gives each miss of the new `routes` its verdict, and adds to its message what to change.
+/// Gives each miss of the new `routes` its verdict, and adds to its message what to change. All
+/// proofs together may take about so many `seconds`, which are counted as work.
 pub(super) fn explain(
     atlas: &Atlas,
     lowered: &Lowered,
     obstacles: &[Obstacle],
     routes: &[Route],
     misses: &mut [Miss],
+    seconds: f64,
 ) {
     let mut misses: Vec<_> =
         misses.iter_mut().filter(|miss| miss.verdict == Verdict::Broken).collect();
@@ -47,7 +52,17 @@ pub(super) fn explain(
     }
     let graph = atlas.graph();
     let (dijkstra, flow) = (Dijkstra::new(&graph), LargestFlow::new(&graph));
-    let mut prover = Prover { atlas, graph: &graph, dijkstra, flow, room: room(atlas), work: 0 };
+    let (room, most_work) = (room(atlas), (seconds * WORK_PER_SECOND) as usize);
+    let mut prover = Prover {
+        atlas,
+        graph: &graph,
+        ducts: ducts(atlas),
+        dijkstra,
+        flow,
+        room,
+        work: 0,
+        most_work,
+    };
     let traffic = Traffic::new(atlas, routes);
     let proven = obstacles::Proven::new(&prover, lowered, obstacles);
     let (mut of_rows, mut of_cables) = (FxHashMap::default(), FxHashMap::default());
@@ -115,7 +130,7 @@ struct Traffic<'a> {
     rows: Vec<Load<'a>>,
     /// By service and circuit.
     row_of: FxHashMap<(&'a str, u32), usize>,
-    /// By cable: the row of each path that crosses it.
+    /// By cable: the rows whose paths cross it.
     crossing: Vec<Vec<usize>>,
 }
 
@@ -143,13 +158,23 @@ impl<'a> Traffic<'a> {
             });
             traffic.rows[row].paths += 1;
             traffic.row_of.insert((&route.service, route.circuit), row);
-            route
-                .cables
-                .iter()
-                .for_each(|name| traffic.crossing[atlas.cables.exact(name)[0]].push(row));
+            for cable in atlas.cables_of(route) {
+                // The paths of a row lie together, and mostly on the same cables.
+                if traffic.crossing[cable].last() != Some(&row) {
+                    traffic.crossing[cable].push(row);
+                }
+            }
         }
         traffic
     }
+}
+
+fn ducts(atlas: &Atlas) -> FxHashMap<&str, Vec<usize>> {
+    let mut ducts = FxHashMap::<&str, Vec<_>>::default();
+    for (number, cable) in atlas.study.cables.iter().enumerate() {
+        cable.risks.iter().for_each(|duct| ducts.entry(duct).or_default().push(number));
+    }
+    ducts
 }
 
 fn room(atlas: &Atlas) -> Vec<Option<u64>> {
@@ -160,8 +185,9 @@ fn room(atlas: &Atlas) -> Vec<Option<u64>> {
             open => cable.max_fibers.map(|most| u64::from(most.max(cable.fibers)) * open),
         };
     let mut room: Vec<_> = study.cables.iter().map(of_cable).collect();
-    for route in &study.lit {
-        for cable in route.cables.iter().map(|name| atlas.cables.exact(name)[0]) {
+    let has_limit = room.iter().any(Option::is_some);
+    for route in study.lit.iter().filter(|_| has_limit) {
+        for cable in atlas.cables_of(route) {
             let is_open = !study.cables[cable].reserved.contains(&route.channel);
             room[cable] = room[cable].map(|room| room.saturating_sub(is_open.into()));
         }
@@ -171,7 +197,7 @@ fn room(atlas: &Atlas) -> Vec<Option<u64>> {
 
 impl Prover<'_> {
     fn is_tired(&self) -> bool {
-        self.work > MOST_WORK
+        self.work > self.most_work
     }
 
     /// Such as `cables "K1" and "K2"`.

@@ -1,5 +1,7 @@
 //! Proofs that one service cannot be met, whatever the others do.
 
+use fxhash::FxHashSet;
+
 use super::Prover;
 use crate::format::quote::quoted;
 use crate::model::{Disjoint, NodeId};
@@ -8,13 +10,18 @@ use crate::study::Service;
 use crate::study::atlas::{DUST_KM, tidy_number};
 
 /// What one accident cuts.
-struct Risk {
-    name: String,
-    cables: Vec<usize>,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Risk<'a> {
+    Cable(usize),
+    Duct(&'a str),
+    Site(NodeId),
 }
 
-impl Prover<'_> {
+impl<'a> Prover<'a> {
     pub(super) fn rule_out(&mut self, service: &Service) -> Option<String> {
+        if self.is_tired() {
+            return None;
+        }
         let (is_open, ends) = (self.open_to(service), self.atlas.ends_of(service).map(NodeId::at));
         let allowed = if service.avoid.is_empty() { "" } else { " around what it avoids" };
         let Some((km, route)) = self.shortest(ends, |cable| is_open[cable])? else {
@@ -26,8 +33,9 @@ impl Prover<'_> {
             return None;
         }
         let is_counted = self.owed_network(ends)?;
-        for Risk { name, cables } in self.risks_of(&route, ends) {
-            let is_spared = |cable| !cables.contains(&cable);
+        for risk in self.risks_of(&route, ends) {
+            let cables = self.cables_in(risk);
+            let is_spared = |cable| cables.binary_search(&cable).is_err();
             if self.shortest(ends, |cable| is_counted[cable] && is_spared(cable))?.is_none() {
                 continue;
             }
@@ -38,6 +46,7 @@ impl Prover<'_> {
                 }
                 Some(_) => continue,
             };
+            let name = self.name_risk(risk);
             return Some(format!("one of its paths must do without {name}, but {why}"));
         }
         self.too_few_routes(service, ends, &is_open, &is_counted)
@@ -123,29 +132,34 @@ impl Prover<'_> {
     }
 
     /// Those that `route` runs, and that the study protects against.
-    fn risks_of(&self, route: &[usize], ends: [NodeId; 2]) -> Vec<Risk> {
-        let (atlas, study) = (self.atlas, &self.atlas.study);
-        let all = |is_cut: &dyn Fn(usize) -> bool| {
-            (0..study.cables.len()).filter(|&cable| is_cut(cable)).collect()
+    fn risks_of(&self, route: &[usize], ends: [NodeId; 2]) -> Vec<Risk<'a>> {
+        let (atlas, disjoint) = (self.atlas, self.atlas.study.disjoint);
+        let of_cable = |&cable: &usize| {
+            let ducts = atlas.study.cables[cable].risks.iter().map(|duct| Risk::Duct(duct));
+            let sites = atlas.ends[cable].map(NodeId::at).into_iter();
+            let sites = sites.filter(|site| disjoint == Disjoint::Site && !ends.contains(site));
+            std::iter::once(Risk::Cable(cable)).chain(ducts).chain(sites.map(Risk::Site))
         };
-        let mut risks = Vec::new();
-        for &cable in route.iter().filter(|_| study.disjoint != Disjoint::Fiber) {
-            risks.push(Risk { name: self.name_cables(&[cable]), cables: vec![cable] });
-            for duct in &study.cables[cable].risks {
-                let cables = all(&|other| study.cables[other].risks.contains(duct));
-                risks.push(Risk { name: format!("duct {}", quoted(duct)), cables });
-            }
-            let sites =
-                atlas.ends[cable].map(NodeId::at).into_iter().filter(|site| !ends.contains(site));
-            for site in sites.filter(|_| study.disjoint == Disjoint::Site) {
-                let cables = self.graph.arcs(site).iter().map(|arc| arc.link.index()).collect();
-                risks.push(Risk {
-                    name: format!("site {}", quoted(atlas.site_name(site.index()))),
-                    cables,
-                });
-            }
+        let mut seen = FxHashSet::default();
+        let risks = route.iter().filter(|_| disjoint != Disjoint::Fiber).flat_map(of_cable);
+        risks.filter(|&risk| seen.insert(risk)).collect()
+    }
+
+    /// In order.
+    fn cables_in(&self, risk: Risk) -> Vec<usize> {
+        match risk {
+            Risk::Cable(cable) => vec![cable],
+            Risk::Duct(duct) => self.ducts[duct].clone(),
+            Risk::Site(site) => self.graph.arcs(site).iter().map(|arc| arc.link.index()).collect(),
         }
-        risks
+    }
+
+    fn name_risk(&self, risk: Risk) -> String {
+        match risk {
+            Risk::Cable(cable) => self.name_cables(&[cable]),
+            Risk::Duct(duct) => format!("duct {}", quoted(duct)),
+            Risk::Site(site) => format!("site {}", quoted(self.atlas.site_name(site.index()))),
+        }
     }
 
     fn too_few_routes(

@@ -8,25 +8,14 @@ use super::naming::name_services;
 use crate::format::quote::quoted;
 use crate::import::Notes;
 use crate::names::Names;
-use crate::study::{CableUse, Circuit, Purchase, Route, Study, Tables};
+use crate::study::{CableUse, Circuit, NameList, Purchase, Route, Study, Tables};
 
 /// Lays its fibers and lights its circuits.
 pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
     let Tables { columns, mut routes, build, mut summary, .. } = earlier;
     let sites = Names::of(study.sites.iter().map(|site| &site.name));
     let names = lay(&summary.cables, &build, &sites, study, notes);
-    for route in &mut routes {
-        let renamed = route.cables.iter_mut().filter_map(|name| Some((names.get(name)?, name)));
-        for (today, name) in renamed.filter(|(today, name)| today != name) {
-            let inside = |place: &str| {
-                Some(format!("{today} at {}", place.strip_prefix(&**name)?.strip_prefix(" at ")?))
-            };
-            for place in route.amplifiers.iter_mut().filter(|place| sites.exact(place).is_empty()) {
-                *place = inside(place).unwrap_or(place.clone());
-            }
-            name.clone_from(today);
-        }
-    }
+    rename_cables(&mut routes, &names, &sites);
     name_services(study, &routes, &columns, &summary.unnamed_limits);
     let renamed = recognize(study, &mut routes, notes);
     for Circuit { service, .. } in &mut summary.undemanded {
@@ -35,15 +24,29 @@ pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
         }
     }
     let routes = cease(routes, &summary.undemanded, &sites, study, notes);
-    let crossed: FxHashSet<_> = routes.iter().flat_map(|route| &route.cables).collect();
-    for cable in study.cables.iter_mut().filter(|cable| !crossed.contains(&cable.name)) {
+    let is_split = study.cables.iter().any(|cable| !cable.amplifier_sites.is_empty());
+    let crossed = routes.iter().filter(|_| is_split).flat_map(|route| route.cables.iter());
+    let crossed: FxHashSet<_> = crossed.collect();
+    for cable in study.cables.iter_mut().filter(|cable| !crossed.contains(&*cable.name)) {
         // No lit path needs them, so they may be placed anew.
         cable.amplifier_sites.clear();
     }
     adopt(routes, &columns, study);
 }
 
-/// Adds the fibers that earlier studies bought. Returns today's name of each cable that is left.
+/// Gives the cables of `routes` today's `names`, and so the amplifier sites inside them.
+fn rename_cables(routes: &mut [Route], names: &FxHashMap<String, String>, sites: &Names) {
+    let inside = |place: &str| {
+        let (cable, km) = place.rsplit_once(" at ").filter(|_| sites.exact(place).is_empty())?;
+        Some(format!("{} at {km}", names.get(cable)?))
+    };
+    NameList::rename(routes.iter_mut().map(|route| &mut route.cables), |name| {
+        names.get(name).cloned()
+    });
+    NameList::rename(routes.iter_mut().map(|route| &mut route.amplifiers), inside);
+}
+
+/// Adds the fibers that earlier studies bought. Returns today's name of each cable that has another.
 fn lay(
     cables: &[CableUse],
     build: &[Purchase],
@@ -90,8 +93,8 @@ fn lay(
                 let case = format!("{before} of {} km is {now} of {} km", old.km, cable.km);
                 notes.warn_of_case(what, case);
             }
+            names.insert(old.cable.clone(), cable.name.clone());
         }
-        names.insert(old.cable.clone(), cable.name.clone());
     }
     for purchase in build.iter().filter(|purchase| bought.contains_key(&purchase.cable)) {
         let why = format!("the result's summary has no cable {}", quoted(&purchase.cable));

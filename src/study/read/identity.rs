@@ -34,7 +34,8 @@ pub(super) fn recognize(
     }
 
     let new = study.services.iter().filter(|service| !taken.contains(&service.name));
-    let new: BTreeMap<_, _> = new.map(|one| (pair(one.ends.each_ref()), &one.name)).collect();
+    let new: BTreeMap<_, _> =
+        new.map(|one| (pair(one.ends.each_ref().map(String::as_str)), &one.name)).collect();
     let left = lit.iter().filter(|route| !demanded.contains(&route.service));
     let doubts = left.filter_map(|route| {
         Some((&route.service, new.get(&pair([route.sites.first()?, route.sites.last()?]))?))
@@ -47,8 +48,8 @@ pub(super) fn recognize(
     renamed
 }
 
-fn pair(ends: [&String; 2]) -> [String; 2] {
-    let mut ends = ends.map(|end| fold(end));
+fn pair(ends: [&str; 2]) -> [String; 2] {
+    let mut ends = ends.map(fold);
     ends.sort_unstable();
     ends
 }

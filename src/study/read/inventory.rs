@@ -93,14 +93,15 @@ pub(super) fn assume_amplifiers(atlas: &mut Atlas, notes: &mut Notes) {
     let mut lit = std::mem::take(&mut atlas.study.lit);
     for route in &mut lit {
         let Ok(trace) = atlas.trace(route) else { continue };
-        let (mut km, mut hops) = (0.0, 0);
+        let (mut km, mut hops, mut places) = (0.0, 0, Vec::new());
         for (start, section) in atlas.stretches(&trace) {
             if !atlas.reaches(km + section.km, hops + u64::from(section.hops)) {
-                route.amplifiers.push(start.into());
+                places.push(start as u32);
                 (km, hops) = (0.0, 0);
             }
             (km, hops) = (km + section.km, hops + u64::from(section.hops));
         }
+        route.amplifiers = atlas.places.list(places);
         if !route.amplifiers.is_empty() {
             notes.about(&route.origin.table);
             let what = "paths with no column of amplifiers, given those that the reach asks for";

@@ -90,7 +90,7 @@ fn made_names(
     for (name, routes) in by_service.into_iter().filter(|(name, _)| !ids.contains(*name)) {
         let first = routes[0];
         let Some((a, b)) = first.sites.first().zip(first.sites.last()) else { continue };
-        let usual = Study::name_between(&[a.clone(), b.clone()]);
+        let usual = Study::name_between(&[a, b].map(String::from));
         if is_made(name, &usual) {
             let paths = routes.iter().filter(|route| route.circuit == first.circuit).count() as u32;
             let own = first.own_under(columns, lit_columns);

@@ -17,8 +17,8 @@ pub(super) fn part_legs(atlas: &Atlas, lit: &mut [Route], stated: &FxHashSet<(St
         let is_stated = stated.contains(&(paths[0].service.clone(), paths[0].circuit));
         let users = if is_stated { &mut fixed } else { &mut open };
         for route in paths {
-            for (step, name) in route.cables.iter().enumerate() {
-                users[atlas.cables.exact(name)[0]].push((path, step, circuit));
+            for (step, cable) in atlas.cables_of(route).enumerate() {
+                users[cable].push((path, step, circuit));
             }
             path += 1;
         }

@@ -1,5 +1,6 @@
 //! Puts the lit paths of a study on their cables and fibers.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use fxhash::{FxHashMap, FxHashSet};
@@ -8,42 +9,26 @@ use super::fibers::part_legs;
 use crate::format::quote::quoted;
 use crate::import::Notes;
 use crate::model::limits;
-use crate::study::atlas::{Atlas, Trace};
+use crate::study::atlas::Atlas;
+use crate::study::slots::{Slot, Taken};
+use crate::study::trace::Trace;
 use crate::study::{Role, Route, State};
 
 type Refusal = (&'static str, String);
 
 pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) {
     let mut lit = std::mem::take(&mut atlas.study.lit);
-    let by_circuit = |a: &Route, b: &Route| {
-        (&a.service, a.circuit).cmp(&(&b.service, b.circuit)).then_with(|| a.cmp_course(b))
-    };
-    // What is stated comes first, so that what is chosen never takes its place.
-    let unknowns = |route: &Route| (route.fibers.is_empty(), route.cables.is_empty());
-    lit.sort_by(|a, b| unknowns(a).cmp(&unknowns(b)).then_with(|| by_circuit(a, b)));
-    let stated = lit.iter().filter(|route| !route.fibers.is_empty());
-    let stated: FxHashSet<_> = stated.map(|route| (route.service.clone(), route.circuit)).collect();
-    let has_open_fibers = lit.iter().any(|route| route.fibers.is_empty());
-    let mut plant = Plant::new(atlas);
-    for index in 0..lit.len() {
-        match plant.place(index, &lit, notes) {
-            Ok((trace, fibers)) => {
-                atlas.describe(&trace, &mut lit[index]);
-                (lit[index].fibers, lit[index].state) = (fibers, State::Kept);
-            }
-            Err((column, why)) => {
-                let why = format!("service {}: {why}", quoted(&lit[index].service));
-                notes.fault(&lit[index].origin, column, why);
-            }
-        }
+    if !take_as_stated(&mut lit, atlas) {
+        place_all(&mut lit, atlas, notes);
     }
     for route in &mut lit {
+        route.state = State::Kept;
         route.misses.clear();
-        route.amplifiers = atlas.amplifiers(route).into_iter().map(Into::into).collect();
-    }
-    lit.sort_by(by_circuit);
-    if has_open_fibers && notes.faults.is_empty() {
-        part_legs(atlas, &mut lit, &stated);
+        let places = atlas.places_of(route);
+        route.amplifiers = match places.len() == route.amplifiers.len() {
+            true => atlas.places.list(places),
+            false => atlas.amplifiers(route).collect(),
+        };
     }
     for paths in lit.chunk_by_mut(|a, b| (&a.service, a.circuit) == (&b.service, b.circuit)) {
         if notes.faults.is_empty()
@@ -60,21 +45,74 @@ pub(super) fn settle(atlas: &mut Atlas, notes: &mut Notes) {
     atlas.study.lit = lit;
 }
 
+fn by_circuit(a: &Route, b: &Route) -> Ordering {
+    (&a.service, a.circuit).cmp(&(&b.service, b.circuit)).then_with(|| a.cmp_course(b))
+}
+
+/// The quick way, for paths that need nothing chosen or refused, as those of a result.
+/// Returns whether they are such.
+fn take_as_stated(lit: &mut [Route], atlas: &Atlas) -> bool {
+    let (study, mut taken) = (&atlas.study, Taken::default());
+    for route in lit.iter_mut() {
+        let Ok(trace) = atlas.trace(route) else { return false };
+        let fits = |slot: Slot| {
+            (1..=study.cables[slot.cable].fibers).contains(&slot.fiber) && taken.insert(slot)
+        };
+        if !((1..=study.channels).contains(&route.channel)
+            && route.fibers.len() == trace.cables.len()
+            && trace.slots(route).all(fits))
+        {
+            return false;
+        }
+        atlas.describe(trace, route);
+    }
+    lit.sort_by(by_circuit);
+    true
+}
+
+fn place_all(lit: &mut [Route], atlas: &Atlas, notes: &mut Notes) {
+    // What is stated comes first, so that what is chosen never takes its place.
+    let unknowns = |route: &Route| (route.fibers.is_empty(), route.cables.is_empty());
+    lit.sort_by(|a, b| unknowns(a).cmp(&unknowns(b)).then_with(|| by_circuit(a, b)));
+    let stated = lit.iter().filter(|route| !route.fibers.is_empty());
+    let stated: FxHashSet<_> = stated.map(|route| (route.service.clone(), route.circuit)).collect();
+    let has_open_fibers = lit.iter().any(|route| route.fibers.is_empty());
+    let mut plant = Plant::new(atlas);
+    for index in 0..lit.len() {
+        match plant.place(index, lit, notes) {
+            Ok((trace, fibers)) => {
+                atlas.describe(trace, &mut lit[index]);
+                lit[index].fibers = fibers;
+            }
+            Err((column, why)) => {
+                let why = format!("service {}: {why}", quoted(&lit[index].service));
+                notes.fault(&lit[index].origin, column, why);
+            }
+        }
+    }
+    lit.sort_by(by_circuit);
+    if has_open_fibers && notes.faults.is_empty() {
+        part_legs(atlas, lit, &stated);
+    }
+}
+
 fn admit_circuit(paths: &[Route], atlas: &Atlas) -> Result<(), Refusal> {
     let (circuit, most) = (paths[0].circuit, limits::MAX_PATHS_PER_SERVICE as usize);
     if circuit == 0 || paths.len() > most {
         let why = format!("circuit {circuit} has {} paths", paths.len());
         return Err(("circuit", format!("{why}; circuits count from 1, and have at most {most}")));
     }
-    let ends_of =
-        |path: &Route| [&path.sites[0], &path.sites[path.sites.len() - 1]].map(|end| quoted(end));
+    let ends_of = |path: &Route| [&path.sites[0], &path.sites[path.sites.len() - 1]].map(quoted);
     let is_end =
-        |path: &Route, end: &String| [path.sites.first(), path.sites.last()].contains(&Some(end));
+        |path: &Route, end: &str| [path.sites.first(), path.sites.last()].contains(&Some(end));
     let own = [&paths[0].sites[0], &paths[0].sites[paths[0].sites.len() - 1]];
-    let ends = atlas.demand(&paths[0].service).first().map_or(own, |row| row.ends.each_ref());
+    let ends = atlas
+        .demand(&paths[0].service)
+        .first()
+        .map_or(own, |row| row.ends.each_ref().map(String::as_str));
     match paths.iter().find(|path| !ends.iter().all(|end| is_end(path, end))) {
         Some(path) => {
-            let ([a, b], [c, d]) = (ends_of(path), ends.map(|end| quoted(end)));
+            let ([a, b], [c, d]) = (ends_of(path), ends.map(quoted));
             Err(("sites", format!("a path joins {a} and {b}, but its ends are {c} and {d}")))
         }
         None => Ok(()),
@@ -131,8 +169,8 @@ impl<'a> Plant<'a> {
         let mut own = Vec::new();
         for (step, ends) in sites.windows(2).enumerate() {
             let cables = match &stated {
-                Some(cables) => &cables[step..=step],
-                None => self.joining([ends[0], ends[1]])?,
+                Some(cables) => &[cables[step] as usize],
+                None => self.joining([ends[0] as usize, ends[1] as usize])?,
             };
             let fiber = route.fibers.get(step).copied();
             let free = cables.iter().filter_map(|&cable| self.free(cable, fiber, channel, &legs));
@@ -155,7 +193,7 @@ impl<'a> Plant<'a> {
             }
             self.taken.entry((cable, channel)).or_default().insert(fiber, index);
             legs.insert((cable, fiber));
-            own.push((cable, fiber));
+            own.push((cable as u32, fiber));
         }
         let (cables, fibers) = own.into_iter().unzip();
         self.legs.insert((route.service.clone(), route.circuit), legs);

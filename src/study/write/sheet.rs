@@ -98,7 +98,7 @@ fn sites(summary: &Summary) -> Sheet<'_> {
 }
 
 fn bottlenecks(summary: &Summary) -> Sheet<'_> {
-    let list = |names: &[String]| text(&names.join(crate::study::rows::JOINT));
+    let list = |names: &[String]| text(&names.join(crate::study::name_list::JOINT));
     let rows = summary.bottlenecks.iter().map(move |cut| {
         vec![list(&cut.cables), count(cut.fibers), count(cut.paths), list(&cut.services)]
     });

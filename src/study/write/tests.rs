@@ -25,8 +25,8 @@ fn outcome() -> Outcome {
         year: Some(year),
         channel: 3,
         km: 80.25,
-        sites: vec!["007".into(), "=1+1".into()],
-        cables: vec!["K1".into()],
+        sites: ["007", "=1+1"].iter().collect(),
+        cables: ["K1"].iter().collect(),
         fibers: vec![fiber],
         own: vec!["</script><b>".into()],
         ..Route::default()

@@ -12,8 +12,8 @@ use crate::study::{Cell, Outcome};
 /// Excel's limit on a cell, in UTF-16 units.
 const MOST_CHARACTERS: usize = 32_767;
 const WIDEST_COLUMN: usize = 60;
-/// A quick level, since a large study is mostly its route sheet.
-const COMPRESSION: u8 = 3;
+/// Cables in all paths. Beyond this, compressing them well would take most of the time to write.
+const HUGE_ROUTE_SHEET: usize = 1_000_000;
 
 const TEXT: &str = "@";
 const MONEY: &str = "#,##0.00";
@@ -31,7 +31,8 @@ impl Outcome {
         // With the time of writing in it, equal results would give different files.
         let epoch = ExcelDateTime::from_ymd(2000, 1, 1)?;
         book.set_properties(&DocProperties::new().set_creation_datetime(&epoch));
-        book.set_zip_compression_level(COMPRESSION);
+        let steps: usize = self.tables.routes.iter().map(|route| route.cables.len()).sum();
+        book.set_zip_compression_level(if steps > HUGE_ROUTE_SHEET { 1 } else { 2 });
         self.write_summary(book.add_worksheet())?;
         for mut sheet in self.tables.sheets() {
             let mut rows = sheet.rows.peekable();

@@ -68,6 +68,16 @@ fn a_duct_that_cannot_be_avoided_is_named_and_the_plan_is_written() {
 }
 
 #[test]
+fn ducts_with_the_same_links_are_one_risk_and_each_is_reported() {
+    let ducts = ["[[0, 1], [2, 3]]", "[[1, 2]]", "[[3, 2], [1, 0]]", "[[1, 2]]"];
+    let ducts: String = ducts.map(|links| format!("[[duct]]\nlinks = {links}\n")).concat();
+    let folder = Folder::with(&[("ring.txt", RING), ("plan.txt", ONE_SIDE), ("r.toml", &ducts)]);
+    let report = folder.run("report ring.txt plan.txt --rules r.toml --format json -o -").exits(0);
+    let shared = [0, 1, 2, 3].map(|duct| json!({ "duct": duct, "paths": 2 }));
+    assert_eq!(report.json()["services"][0]["shared_ducts"], json!(shared));
+}
+
+#[test]
 fn a_duct_holds_a_link_that_the_import_has_split() {
     let folder = example();
     folder.run("import links.csv --demands now.csv --reach 500 --split-long-links -o net").exits(0);

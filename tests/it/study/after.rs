@@ -151,6 +151,18 @@ fn a_stored_study_and_its_result_still_open() {
 }
 
 #[test]
+fn a_renamed_cable_takes_its_lit_paths_and_their_amplifier_sites_along() {
+    let study = |name| {
+        let links = format!("cable,source,target,km\n{name},A,B,1500\nM,B,C,900");
+        inputs("reach = 1000\nsplit_long_links = true", &links, "id,source,target\ns,A,C")
+    };
+    let next = plan(after(&plan(study("K at sea")).tables, study("L"))).tables;
+    assert_eq!(next.routes[0].cables, ["L", "M"]);
+    assert_eq!(next.routes[0].amplifiers, ["L at 750 km", "B"]);
+    assert_eq!((next.summary.kept_circuits, next.summary.misses), (1, vec![]));
+}
+
+#[test]
 fn amplifier_sites_stay_where_lit_paths_need_them() {
     let study = |reach, km, count| {
         inputs(

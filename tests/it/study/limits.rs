@@ -9,7 +9,8 @@ use super::{BUDGET, RING, after, assert_has, folder, inputs, plan, read};
 fn planned(settings: &str, links: &str, demands: &str) -> (Vec<String>, Vec<(String, u32, f64)>) {
     let tables = plan(inputs(settings, links, demands)).tables;
     assert_eq!(tables.summary.misses, []);
-    let mut routes: Vec<_> = tables.routes.iter().map(|route| route.cables.join(" ")).collect();
+    let mut routes: Vec<_> =
+        tables.routes.iter().map(|route| Vec::from_iter(route.cables.iter()).join(" ")).collect();
     routes.sort();
     (routes, tables.build.into_iter().map(|one| (one.cable, one.fibers, one.price)).collect())
 }

@@ -106,10 +106,7 @@ fn near_titles_are_read_and_the_others_are_named() {
         Vec::from_iter(paths.iter().map(|one| (one.circuit, one.channel))),
         [(1, 2), (2, 3), (3, 1)]
     );
-    assert_eq!(
-        (&*paths[2].cables[0], paths[2].fibers[0], &*paths[2].amplifiers[0]),
-        ("K2", 2, "B")
-    );
+    assert_eq!((&paths[2].cables[0], paths[2].fibers[0], &paths[2].amplifiers[0]), ("K2", 2, "B"));
     assert_has(&remarks, "lit: columns not read (1): \"status\"");
 }
 

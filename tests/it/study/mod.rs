@@ -55,13 +55,13 @@ fn folder(settings: &str, files: &str, links: &str, demands: &str) -> Folder {
 }
 
 /// A path's channel, sites and fibers.
-type Place = (u32, Vec<String>, Vec<u32>);
+type Place = (u32, String, Vec<u32>);
 
 /// Where each circuit lies.
 fn places(tables: &Tables) -> BTreeMap<(String, u32), Vec<Place>> {
     let mut places = BTreeMap::<_, Vec<_>>::new();
     for route in &tables.routes {
-        let place = (route.channel, route.sites.clone(), route.fibers.clone());
+        let place = (route.channel, route.sites.to_string(), route.fibers.clone());
         places.entry((route.service.clone(), route.circuit)).or_default().push(place);
     }
     places

@@ -67,7 +67,7 @@ fn odd_names_come_back_through_after() {
     assert_eq!(two.columns, ["demand state"]);
     for name in names {
         let route = two.routes.iter().find(|route| route.service == name).unwrap();
-        assert_eq!((route.state, &*route.own[0], &*route.amplifiers[0]), (State::Kept, "@x", "-C"));
+        assert_eq!((route.state, &*route.own[0], &route.amplifiers[0]), (State::Kept, "@x", "-C"));
     }
 }
 

@@ -78,7 +78,10 @@ pub(in crate::import) fn in_table(
             notes.warn_of_case("rows with no route id, skipped as GNPy does", row.origin());
             return Ok(None);
         };
-        let others = others.as_ref().map(|column| column.items(row)).filter(|ids| !ids.is_empty());
+        let others = others
+            .as_ref()
+            .map(|column| Vec::from_iter(column.items(row).map(String::from)))
+            .filter(|ids| !ids.is_empty());
         disjoint.extend(others.map(|others| [vec![id.clone()], others].concat()));
         let has_route = route.as_ref().is_some_and(|column| !column.text(row).is_empty());
         let gbps = traffic.gbps(row, None)?.unwrap_or_else(|| {

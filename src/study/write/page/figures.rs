@@ -4,8 +4,8 @@ use fxhash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::numbered::{Numbered, Numbers};
-use crate::study::{Bill, FailureKind, Outcome, Route, State};
+use super::numbered::Numbered;
+use crate::study::{Bill, FailureKind, Numbering, Outcome, Route, State};
 
 #[derive(Serialize)]
 pub(super) struct Figures<'a> {
@@ -43,7 +43,7 @@ pub(super) fn figures<'a>(outcome: &'a Outcome, numbered: &Numbered<'a>) -> Figu
     let (study, tables, summary) = (&outcome.study, &outcome.tables, &outcome.tables.summary);
     let mut demands: Vec<_> = tables.routes.iter().map(|route| &route.service).collect();
     demands.dedup();
-    let demand_numbers = Numbers::new(demands.iter().copied());
+    let demand_numbers = Numbering::new(&demands);
     let purchases = tables.build.iter().map(|row| {
         let (year, link) = (year_number(outcome, row.year), numbered.cables.get(&row.cable));
         json!({ "year": year, "link": link, "fibers": row.fibers, "price": money(row.price) })
@@ -73,7 +73,7 @@ pub(super) fn figures<'a>(outcome: &'a Outcome, numbered: &Numbered<'a>) -> Figu
     Figures { headline: headline(outcome, &numbered.cables), study: StudyPart { rest, circuits } }
 }
 
-fn headline(outcome: &Outcome, cables: &Numbers) -> Value {
+fn headline(outcome: &Outcome, cables: &Numbering) -> Value {
     let (study, summary) = (&outcome.study, &outcome.tables.summary);
     let bill = &summary.bill;
     let item = |count: u64, cost: f64| json!({ "count": count, "cost": money(cost) });
@@ -146,7 +146,7 @@ fn cables(outcome: &Outcome) -> Value {
 fn circuits<'a>(
     outcome: &'a Outcome,
     numbered: &Numbered<'a>,
-    demands: &Numbers,
+    demands: &Numbering,
 ) -> Vec<CircuitRow<'a>> {
     let mut messages = FxHashMap::<_, Vec<&str>>::default();
     for miss in &outcome.tables.summary.misses {

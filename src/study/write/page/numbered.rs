@@ -1,14 +1,12 @@
 //! A result in numbers, as the page's analysis takes it: an edge for each cable, a copy for each
 //! further fiber, and a service for each circuit. Distances are in metres.
 
-use fxhash::{FxHashMap, FxHashSet};
-
 use crate::model::limits::{MAX_PATHS_PER_SERVICE, MAX_REACH};
 use crate::model::{
     CableId, CableTerms, Duct, Edge, EdgeId, Instance, NodeId, Path, Plan, Reach, Rules, Service,
 };
 use crate::report::METRES_PER_KM;
-use crate::study::{Outcome, Route};
+use crate::study::{Numbering, Outcome, Route};
 
 pub(super) struct Numbered<'a> {
     pub instance: Instance,
@@ -16,32 +14,19 @@ pub(super) struct Numbered<'a> {
     pub rules: Rules,
     /// By service of the instance.
     pub circuits: Vec<&'a [Route]>,
-    pub cables: Numbers<'a>,
+    pub cables: Numbering,
 }
 
-/// The position of each name in its list.
-pub(super) struct Numbers<'a>(FxHashMap<&'a str, usize>);
-
-impl<'a> Numbers<'a> {
-    pub fn new(names: impl Iterator<Item = &'a String>) -> Self {
-        Self(names.map(String::as_str).zip(0..).collect())
-    }
-
-    pub fn get(&self, name: &str) -> Option<usize> {
-        self.0.get(name).copied()
-    }
-
-    fn require(&self, name: &str) -> Result<usize, String> {
-        self.get(name).ok_or_else(|| format!("the result names {name:?}, which its study lacks"))
-    }
+fn require(numbering: &Numbering, name: &str) -> Result<usize, String> {
+    numbering.get(name).ok_or_else(|| format!("the result names {name:?}, which its study lacks"))
 }
 
 impl<'a> Numbered<'a> {
     pub fn new(outcome: &'a Outcome) -> Result<Self, String> {
         let (study, tables) = (&outcome.study, &outcome.tables);
-        let sites = Numbers::new(study.sites.iter().map(|site| &site.name));
-        let cables = Numbers::new(study.cables.iter().map(|cable| &cable.name));
-        let node = |name: &String| sites.require(name).map(NodeId::at);
+        let sites = Numbering::new(study.sites.iter().map(|site| &site.name));
+        let cables = Numbering::new(study.cables.iter().map(|cable| &cable.name));
+        let node = |name: &str| require(&sites, name).map(NodeId::at);
         let (mut edges, mut plan, mut fibers) = (Vec::new(), Plan::default(), Vec::new());
         for (number, cable) in tables.summary.cables.iter().enumerate() {
             let distance = ((cable.km * METRES_PER_KM).round() as u32).min(MAX_REACH);
@@ -58,16 +43,22 @@ impl<'a> Numbered<'a> {
         let circuits: Vec<_> =
             circuits.flat_map(|all| all.chunks(MAX_PATHS_PER_SERVICE as usize)).collect();
         let mut services = Vec::new();
+        let mut tracer = Tracer {
+            sites: &sites,
+            cables: &cables,
+            edges: &edges,
+            fibers: &fibers,
+            is_amplified: vec![false; study.sites.len()],
+        };
         for circuit in &circuits {
-            let [source, target] =
-                ends(&circuit[0]).map(|name| sites.require(name).map(NodeId::at));
+            let [source, target] = ends(&circuit[0]).map(node);
             services.push(Service {
                 source: source?,
                 target: target?,
                 paths: circuit.len() as u32,
             });
             for route in *circuit {
-                let mut path = path(route, (&sites, &cables), &fibers)?;
+                let mut path = tracer.path(route)?;
                 if ends(route) != ends(&circuit[0]) {
                     path.edges.reverse();
                     path.amplifiers.reverse();
@@ -87,7 +78,7 @@ impl<'a> Numbered<'a> {
 }
 
 fn ends(route: &Route) -> [&str; 2] {
-    [route.sites.first(), route.sites.last()].map(|site| site.map_or("", String::as_str))
+    [route.sites.first(), route.sites.last()].map(|site| site.unwrap_or_default())
 }
 
 /// An inventory may list the paths of a circuit from either end.
@@ -97,31 +88,52 @@ fn is_one_circuit(a: &Route, b: &Route) -> bool {
         && [[from, to], [to, from]].contains(&ends(a))
 }
 
-/// Amplifiers inside a cable have no site on the map, and are left out.
-fn path(
-    route: &Route,
-    (sites, cables): (&Numbers, &Numbers),
-    fibers: &[Vec<EdgeId>],
-) -> Result<Path, String> {
-    let edge = |(cable, &fiber): (&String, &u32)| {
-        let edge = fibers
-            .get(cables.require(cable)?)
-            .and_then(|all| all.get(fiber.checked_sub(1)? as usize));
-        edge.copied().ok_or_else(|| format!("cable {cable:?} has no fiber {fiber}"))
-    };
-    let amplifiers: FxHashSet<_> = route.amplifiers.iter().collect();
-    let amplified = route.sites.iter().filter(|site| amplifiers.contains(site));
-    Ok(Path {
-        channel: route.channel.saturating_sub(1),
-        edges: route.cables.iter().zip(&route.fibers).map(edge).collect::<Result<_, _>>()?,
-        amplifiers: amplified.filter_map(|site| sites.get(site)).map(NodeId::at).collect(),
-    })
+struct Tracer<'a> {
+    sites: &'a Numbering,
+    cables: &'a Numbering,
+    /// By cable.
+    edges: &'a [Edge],
+    fibers: &'a [Vec<EdgeId>],
+    /// By site. All false between paths.
+    is_amplified: Vec<bool>,
+}
+
+impl Tracer<'_> {
+    /// Amplifiers inside a cable have no site on the map, and are left out.
+    fn path(&mut self, route: &Route) -> Result<Path, String> {
+        let cables = self.cables.numbers_of(&route.cables);
+        if cables.len() < route.cables.len() {
+            route.cables.iter().try_for_each(|name| require(self.cables, name).map(drop))?;
+        }
+        let listed = self.sites.numbers_of(&route.amplifiers);
+        listed.iter().for_each(|&site| self.is_amplified[site as usize] = true);
+        let mut path = Path {
+            channel: route.channel.saturating_sub(1),
+            edges: Vec::with_capacity(route.cables.len()),
+            amplifiers: Vec::with_capacity(listed.len()),
+        };
+        let mut here = NodeId::at(require(self.sites, ends(route)[0])?);
+        for (cable, &fiber) in cables.into_iter().map(|cable| cable as usize).zip(&route.fibers) {
+            let edge =
+                self.fibers.get(cable).and_then(|all| all.get(fiber.checked_sub(1)? as usize));
+            path.edges.push(
+                *edge.ok_or_else(|| {
+                    format!("cable {:?} has no fiber {fiber}", &self.cables[cable])
+                })?,
+            );
+            path.amplifiers.extend(self.is_amplified[here.index()].then_some(here));
+            let [a, b] = self.edges[cable].ends;
+            here = if here == a { b } else { a };
+        }
+        listed.iter().for_each(|&site| self.is_amplified[site as usize] = false);
+        Ok(path)
+    }
 }
 
 /// The network as it is built: only a cable that gets no fiber is still a candidate.
 fn rules(outcome: &Outcome, fibers: &[Vec<EdgeId>]) -> Rules {
     let ducts: Vec<String> = outcome.study.ducts().into_keys().map(String::from).collect();
-    let numbers = Numbers::new(ducts.iter());
+    let numbers = Numbering::new(&ducts);
     let mut rules = Rules::default();
     for (number, (cable, fibers)) in outcome.study.cables.iter().zip(fibers).enumerate() {
         rules.terms.cable_of.push(CableId::at(number));

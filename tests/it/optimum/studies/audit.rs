@@ -13,7 +13,11 @@ pub fn audit(study: &Study, sheet: &[Route]) -> Result<f64, String> {
     let place = |path: &Route| {
         (
             path.channel,
-            path.cables.iter().cloned().zip(path.fibers.clone()).collect::<BTreeMap<_, _>>(),
+            path.cables
+                .iter()
+                .map(String::from)
+                .zip(path.fibers.clone())
+                .collect::<BTreeMap<_, _>>(),
         )
     };
     for lit in &study.lit {
@@ -28,8 +32,7 @@ pub fn audit(study: &Study, sheet: &[Route]) -> Result<f64, String> {
     }
 
     let tiny = Tiny::of_study(study);
-    let link_of =
-        |name: &String| study.cables.iter().position(|cable| cable.name == *name).unwrap();
+    let link_of = |name: &str| study.cables.iter().position(|cable| cable.name == name).unwrap();
     let (mut cost, mut taken) = (0.0, HashSet::new());
     let mut laid: Vec<_> = tiny.links.iter().map(|link| link.fibers).collect();
     for circuit in &tiny.circuits {

@@ -178,29 +178,30 @@ fn limit_lengths(study: &mut Study, random: &mut Random, limit: fn(&mut Service,
 fn lit(study: &mut Study, random: &mut Random) {
     for number in 1..=random.random_range(1..=5) {
         let channel = random.random_range(1..=study.channels);
-        let start = site_names(study).into_iter().choose(random);
-        let mut path = Route::lit(format!("lit{number}"), 1, start, channel);
+        let mut sites = Vec::from_iter(site_names(study).into_iter().choose(random).cloned());
+        let (mut cables, mut fibers) = (Vec::new(), Vec::new());
         let tiny = Tiny::of_study(study);
         for _ in 0..random.random_range(1..=3) {
-            let here = &path.sites[path.sites.len() - 1];
+            let here = &sites[sites.len() - 1];
             let steps = study.cables.iter().zip(&tiny.links).flat_map(|(cable, link)| {
                 let next = cable
                     .ends
                     .iter()
-                    .find(|&end| cable.ends.contains(here) && !path.sites.contains(end));
-                let is_free = |fiber: &u32| {
-                    !link.lit.contains(&[*fiber, path.channel].map(|n| n as usize - 1))
-                };
+                    .find(|&end| cable.ends.contains(here) && !sites.contains(end));
+                let is_free =
+                    |fiber: &u32| !link.lit.contains(&[*fiber, channel].map(|n| n as usize - 1));
                 let free: Vec<_> = (1..=cable.fibers).filter(is_free).collect();
                 free.into_iter().filter_map(move |fiber| Some((cable, fiber, next?)))
             });
             let Some((cable, fiber, next)) = steps.choose(random) else { break };
-            path.amplifiers.extend(path.cables.first().map(|_| here.clone()));
-            path.cables.push(cable.name.clone());
-            path.fibers.push(fiber);
-            path.sites.push(next.clone());
+            cables.push(cable.name.clone());
+            fibers.push(fiber);
+            sites.push(next.clone());
         }
-        if let [first, .., last] = &path.sites[..] {
+        if let [first, between @ .., last] = &sites[..] {
+            let mut path = Route::lit(format!("lit{number}"), 1, &sites, channel);
+            (path.cables, path.fibers) = (cables.iter().collect(), fibers);
+            path.amplifiers = between.iter().collect();
             if random.random_ratio(1, 3) {
                 study.services.push(Service::new(
                     &path.service,

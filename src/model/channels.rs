@@ -16,7 +16,7 @@ impl<const WORDS: usize> Channels<WORDS> {
     }
 
     pub fn is_empty(self) -> bool {
-        self == Self::NONE
+        self.0.iter().all(|&word| word == 0)
     }
 
     pub fn contains(self, channel: usize) -> bool {
@@ -28,8 +28,20 @@ impl<const WORDS: usize> Channels<WORDS> {
         *word = *word & !(1 << (channel % 64)) | u64::from(present) << (channel % 64);
     }
 
-    pub fn iter(self) -> impl Iterator<Item = usize> {
-        (0..64 * WORDS).filter(move |&channel| self.contains(channel))
+    pub fn count(self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn iter(mut self) -> impl Iterator<Item = usize> + Clone {
+        let mut word = 0;
+        std::iter::from_fn(move || {
+            while *self.0.get(word)? == 0 {
+                word += 1;
+            }
+            let bit = self.0[word].trailing_zeros() as usize;
+            self.0[word] &= self.0[word] - 1;
+            Some(64 * word + bit)
+        })
     }
 
     fn combine(self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {

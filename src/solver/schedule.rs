@@ -10,7 +10,9 @@ use crate::search::{self, Budget, Limit, Problem};
 
 /// About what it takes to make, judge and write a plan, for each edge of its paths.
 const SECONDS_TO_FINISH_A_STEP: f64 = 150e-9;
-/// The same for a kept path, which the first plan's time does not show.
+/// On top under protection, to find what each service's paths share, and to judge that.
+const SECONDS_PER_PROTECTED_STEP: f64 = 100e-9;
+/// To finish a kept path, which the first plan's time does not show.
 const SECONDS_PER_KEPT_STEP: f64 = 30e-9;
 /// In seconds. A short time varies by its whole length and more, while a long one averages out.
 const MOST_SLACK: f64 = 2.0;
@@ -56,7 +58,11 @@ impl Job {
     /// Tells whether the run is interrupted, or has spent a share of the seconds that a first plan
     /// of so many `steps` leaves.
     pub(super) fn lateness(&self, steps: usize) -> impl Fn(f64) -> bool {
-        let finishing = SECONDS_TO_FINISH_A_STEP * steps as f64 + self.for_the_sequel(steps);
+        let per_step = match self.rules.disjoint {
+            Disjoint::Fiber => SECONDS_TO_FINISH_A_STEP,
+            _ => SECONDS_TO_FINISH_A_STEP + SECONDS_PER_PROTECTED_STEP,
+        };
+        let finishing = per_step * steps as f64 + self.for_the_sequel(steps);
         let (is_timed, seconds) = (self.config.iterations == 0, self.config.seconds - finishing);
         move |share| {
             self.interrupt.load(Relaxed) || is_timed && self.clock.seconds() > share * seconds

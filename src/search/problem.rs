@@ -52,7 +52,7 @@ impl<'a> Problem<'a> {
     #[cfg(test)]
     pub fn new(instance: &'a Instance, network: &'a Network, config: &'a Config) -> Self {
         static CONTEST: std::sync::LazyLock<Rules> = std::sync::LazyLock::new(Rules::default);
-        Self::under((instance, network, &CONTEST), config, &mut [], &|_| false)
+        Self::under((instance, network, &CONTEST), config, &mut [], &|_, _| false)
     }
 
     /// The stages before the polish then ignore prices, to get under the cap on added fibers.

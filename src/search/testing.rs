@@ -40,10 +40,8 @@ impl Bench {
         let network =
             Network::under(instance, &self.rules, Grouping::Coarse).unwrap().in_local_order();
         let first_routes = &mut plain_routes(instance, &network, &self.rules);
-        let problem =
-            &Problem::under((instance, &network, &self.rules), &self.config, first_routes, &|_| {
-                false
-            });
+        let setting = (instance, &network, &self.rules);
+        let problem = &Problem::under(setting, &self.config, first_routes, &|_, _| false);
         let plan = problem.realize(first_routes);
         let (bounds, incumbent) =
             (&Bounds::default(), &Incumbent::new(problem, &budget, &drop, plan));

@@ -58,7 +58,7 @@ impl Job {
             Some(plan) => network.routes_of(instance, plan),
             None => opening.plain_routes(&network)?,
         };
-        let is_late = self.lateness(step_count(&routes));
+        let is_late = self.lateness();
         let config = Config { max_added: opening.cap(), ..self.config.clone() };
         let began = self.clock.seconds();
         let problem = Problem::under((instance, &network, rules), &config, &mut routes, &is_late);

@@ -57,21 +57,27 @@ pub(super) struct Took {
 impl Job {
     /// Tells whether the run is interrupted, or has spent a share of the seconds that a first plan
     /// of so many `steps` leaves.
-    pub(super) fn lateness(&self, steps: usize) -> impl Fn(f64) -> bool {
+    pub(super) fn lateness(&self) -> impl Fn(f64, usize) -> bool {
         let per_step = match self.rules.disjoint {
             Disjoint::Fiber => SECONDS_TO_FINISH_A_STEP,
             _ => SECONDS_TO_FINISH_A_STEP + SECONDS_PER_PROTECTED_STEP,
         };
-        let finishing = per_step * steps as f64 + self.for_the_sequel(steps);
-        let (is_timed, seconds) = (self.config.iterations == 0, self.config.seconds - finishing);
-        move |share| {
-            self.interrupt.load(Relaxed) || is_timed && self.clock.seconds() > share * seconds
+        let (is_timed, for_the_sequel) = (self.config.iterations == 0, self.for_the_sequel());
+        let seconds = self.config.seconds - per_step * self.kept_steps();
+        move |share, steps| {
+            let left = seconds - per_step * steps as f64 - for_the_sequel(steps);
+            self.interrupt.load(Relaxed) || is_timed && self.clock.seconds() > share * left
         }
     }
 
-    fn for_the_sequel(&self, steps: usize) -> f64 {
-        let steps = steps + self.rules.terms.lit.count();
-        self.sequel.map_or(0.0, |sequel| sequel.allowance(steps, self.config.seconds))
+    fn kept_steps(&self) -> f64 {
+        self.kept.as_ref().map_or(0.0, |kept| kept.plan.cost().edges as f64)
+    }
+
+    /// The seconds to set aside, by the steps of the plan.
+    fn for_the_sequel(&self) -> impl Fn(usize) -> f64 {
+        let (lit, seconds) = (self.rules.terms.lit.count(), self.config.seconds);
+        move |steps| self.sequel.map_or(0.0, |sequel| sequel.allowance(steps + lit, seconds))
     }
 
     /// Sets time aside at the end: for the search's last step and last plan, then for writing it.
@@ -87,8 +93,7 @@ impl Job {
         /// As a share of the budget, and in seconds.
         const MOST_FOR_FLOWS: (f64, f64) = (0.05, 1.0);
         let Config { seconds, iterations, .. } = self.config;
-        let kept_steps = self.kept.as_ref().map_or(0, |kept| kept.plan.cost().edges);
-        let making = making + SECONDS_PER_KEPT_STEP * kept_steps as f64;
+        let making = making + SECONDS_PER_KEPT_STEP * self.kept_steps();
         let cores = search::usable_cpus();
         let for_a_busy_machine = scheduling_margin(seconds, threads.div_ceil(cores));
         let (last_plan, writing) = finishing_times(making);
@@ -98,7 +103,8 @@ impl Job {
             Disjoint::Fiber => 0.0,
             _ => for_a_busy_machine / 2.0 + 2.0 * making + flows,
         };
-        let cut_off = seconds - for_a_busy_machine - writing - judging - self.for_the_sequel(steps);
+        let sequel = self.for_the_sequel()(steps);
+        let cut_off = seconds - for_a_busy_machine - writing - judging - sequel;
         let last_step =
             for_a_busy_machine / 2.0 + STEP_PER_NODE * self.instance.node_count() as f64;
         let (limit, cut_off) = match iterations {

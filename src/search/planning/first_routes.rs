@@ -8,7 +8,7 @@ use super::risks::{RiskId, Sharing};
 use super::untangle::{Faults, Template, Untangler};
 use super::{IsLate, Limits, Planning, links_of};
 use crate::model::{Disjoint, Instance, NodeId, Rules, Service, ServiceTerms};
-use crate::network::{LinkId, Network, Route};
+use crate::network::{LinkId, Network, Route, step_count};
 
 /// The share of the time after which services are left as they are, so that there is a plan.
 const LAST_CALL: f64 = 0.8;
@@ -31,17 +31,20 @@ pub(super) fn establish(
     routes: &mut [Route],
     is_late: IsLate<'_>,
 ) -> (Vec<Limits>, bool) {
-    let mut scout = Scout::new(setting, planning, is_late);
+    let patience = Patience { is_late, steps: step_count(routes), has_run_out: false };
+    let mut scout = Scout::new(setting, planning, patience);
     let (mut numbers, mut templates) = (FxHashMap::default(), Vec::new());
     let services = instance.services().iter().zip(instance.path_ranges()).enumerate();
     let template_of = services.map(|(number, (service, paths))| {
         let terms = rules.service_terms(number);
-        *numbers.entry((service.source, service.target, service.paths, terms)).or_insert_with(
-            || {
-                templates.push(scout.draft(service, terms, &routes[paths]));
-                templates.len() - 1
-            },
-        )
+        let (plain, key) = (&routes[paths], (service.source, service.target, service.paths, terms));
+        let template = *numbers.entry(key).or_insert_with(|| {
+            templates.push(scout.draft(service, terms, plain));
+            templates.len() - 1
+        });
+        scout.patience.steps += templates[template].routes.iter().map(Vec::len).sum::<usize>();
+        scout.patience.steps -= step_count(plain);
+        template
     });
     let template_of: Vec<usize> = template_of.collect();
     scout.untangle(&mut templates);
@@ -111,12 +114,14 @@ struct Scout<'a> {
 
 struct Patience<'a> {
     is_late: IsLate<'a>,
+    /// Those of the plan with the drafts so far. The other way around a ring can be far longer.
+    steps: usize,
     has_run_out: bool,
 }
 
 impl Patience<'_> {
     fn runs_out(&mut self, work: usize, last_call: f64) -> bool {
-        let runs_out = work > LEAST_WORK && (self.is_late)(last_call);
+        let runs_out = work > LEAST_WORK && (self.is_late)(last_call, self.steps);
         self.has_run_out |= runs_out;
         runs_out
     }
@@ -126,7 +131,7 @@ impl<'a> Scout<'a> {
     fn new(
         setting @ (instance, network, rules): Setting<'a>,
         planning: &'a Planning,
-        is_late: IsLate<'a>,
+        patience: Patience<'a>,
     ) -> Self {
         Self {
             setting,
@@ -136,7 +141,7 @@ impl<'a> Scout<'a> {
             untangler: Untangler::new(instance, network, planning),
             parts: FxHashMap::default(),
             visits: 0,
-            patience: Patience { is_late, has_run_out: false },
+            patience,
         }
     }
 
@@ -262,5 +267,34 @@ impl<'a> Scout<'a> {
         let visits = self.visits + self.disjoint.visits;
         let gives_up = |effort| self.patience.runs_out(visits + effort, last_call);
         self.untangler.run(template, turns, most_labels, gives_up)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Config;
+    use crate::network::Grouping;
+    use crate::search::{Problem, plain_routes};
+
+    #[test]
+    fn routes_that_grow_count_against_the_time_to_finish_them() {
+        const NODES: usize = 2500;
+        const MOST_STEPS: usize = 4_000_000;
+        let lines = |rest: &str| -> String {
+            (0..NODES).map(|node| format!("{node} {} {rest}\n", (node + 1) % NODES)).collect()
+        };
+        let (edges, services) = (lines("1 1"), lines("2"));
+        let ring = format!("{NODES} {NODES} {NODES} {} 8 9 9\n{edges}{services}", 2 * NODES);
+        let instance = Instance::parse(ring.as_bytes()).unwrap();
+        let rules = Rules { disjoint: Disjoint::Cable, ..Rules::default() };
+        let network = Network::under(&instance, &rules, Grouping::Coarse).unwrap();
+        let mut routes = plain_routes(&instance, &network, &rules);
+        assert_eq!(step_count(&routes), 2 * NODES);
+
+        let (config, is_late) = (Config::default(), |_, steps| steps > MOST_STEPS);
+        let problem = Problem::under((&instance, &network, &rules), &config, &mut routes, &is_late);
+        assert!(problem.was_hurried());
+        assert!((MOST_STEPS..=MOST_STEPS + NODES).contains(&step_count(&routes)));
     }
 }

@@ -37,8 +37,8 @@ use pricing::Pricing;
 use risks::{Risks, Sharing};
 pub(super) use years::Layer;
 
-/// Tells whether a share of the time has passed.
-pub(crate) type IsLate<'a> = &'a dyn Fn(f64) -> bool;
+/// Tells whether a share has passed of the time that a plan of so many steps leaves.
+pub(crate) type IsLate<'a> = &'a dyn Fn(f64, usize) -> bool;
 
 #[derive(Clone, Debug)]
 pub(super) struct Planning {

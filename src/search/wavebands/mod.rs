@@ -79,7 +79,7 @@ impl Wavebands {
         let network = network.expect("bundles have the ends of services");
         let mut routes = plain_routes(&self.coarse, &network, &self.rules);
         let (setting, is_late) =
-            ((&self.coarse, &network, &self.rules), |share| stage.progress() > share);
+            ((&self.coarse, &network, &self.rules), |share, _| stage.progress() > share);
         let problem = &Problem::under(setting, context.problem.config, &mut routes, &is_late);
         if self.width.bands == 1 {
             commodities::reroute(problem, &mut routes, &stage.take(FLOW_SHARE));

@@ -21,7 +21,8 @@ pub(super) fn describe_exposure(
     sites: Option<&Sites>,
 ) -> Option<String> {
     let protected = instance.services().iter().filter(|service| service.paths > 1).count();
-    let exposure = (protected > 0).then(|| Exposure::new(instance, plan, rules))?;
+    let exposure = (protected > 0)
+        .then(|| Exposure::settled_until(instance, plan, rules, Shared::is_avoidable_loss))?;
     let services_with = |risk: fn(&Shared) -> bool| {
         exposure.shared.iter().filter(|shared| shared.iter().any(risk)).count()
     };
@@ -32,7 +33,7 @@ pub(super) fn describe_exposure(
     };
     text +=
         &format!("; the worst, {1}, takes {0}", worst.protected, describe_cut(worst, rules, sites));
-    if services_with(|shared| shared.is_fatal && !shared.separates) == 0 {
+    if services_with(Shared::is_avoidable_loss) == 0 {
         text += "\n  no route avoids these cuts: each separates the service's ends";
     } else if rules.disjoint == Disjoint::Fiber {
         text +=

@@ -40,6 +40,13 @@ pub(crate) struct Shared {
     pub separates: bool,
 }
 
+impl Shared {
+    /// It takes the service down, and another plan might not let it.
+    pub fn is_avoidable_loss(&self) -> bool {
+        self.is_fatal && !self.separates
+    }
+}
+
 /// What one accident takes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cut {
@@ -79,6 +86,17 @@ const _: () = assert!(MAX_PATHS_PER_SERVICE <= u16::BITS);
 
 impl Exposure {
     pub fn new(instance: &Instance, plan: &Plan, rules: &Rules) -> Self {
+        Self::settled_until(instance, plan, rules, |_| false)
+    }
+
+    /// [`Shared::separates`] takes a pass over the network for each duct and site. So it is only
+    /// settled up to the first service with a risk that `is_enough`.
+    pub fn settled_until(
+        instance: &Instance,
+        plan: &Plan,
+        rules: &Rules,
+        is_enough: fn(&Shared) -> bool,
+    ) -> Self {
         let cables = Cables::new(instance, rules, false);
         let (first_duct, first_site) = (cables.list.len(), cables.list.len() + rules.ducts.len());
         let sites = if rules.disjoint == Disjoint::Site { instance.node_count() } else { 0 };
@@ -129,7 +147,7 @@ impl Exposure {
             });
             exposure.shared.push(shared.collect());
         }
-        exposure.mark_separating(instance, &cuts_of_cable);
+        exposure.mark_separating(instance, &cuts_of_cable, is_enough);
         for (cut, first) in (first_duct..).zip(rules.first_equal_ducts()) {
             let (first, risk) = (first_duct + first, exposure.cuts[cut].risk);
             if first != cut {
@@ -167,7 +185,12 @@ impl Exposure {
 
     /// Settles it for ducts and sites, and for bridges where a path may have come back across one
     /// by a candidate.
-    fn mark_separating(&mut self, instance: &Instance, cuts_of_cable: &[Vec<usize>]) {
+    fn mark_separating(
+        &mut self,
+        instance: &Instance,
+        cuts_of_cable: &[Vec<usize>],
+        is_enough: fn(&Shared) -> bool,
+    ) {
         let (first_duct, has_candidates) = (self.cables.list.len() as u32, self.as_built.is_some());
         let networks = [&self.cables, self.as_built.as_ref().unwrap_or(&self.cables)];
         let part_counts = networks.map(|cables| count_parts(&cables.parts_without(|_| false)));
@@ -190,6 +213,9 @@ impl Exposure {
                     parts[service.source.index()] != parts[service.target.index()]
                 };
                 one.separates = parts.as_ref().is_some_and(is_apart);
+            }
+            if shared.iter().any(is_enough) {
+                return;
             }
         }
     }

@@ -34,7 +34,7 @@ impl Exposure {
             let shared = || shared.iter().filter(|one| self.risk(one).is_guarded_by(disjoint));
             let cables = || shared().filter(|one| matches!(self.risk(one), Risk::Cable(_)));
             let sites = || shared().filter(|one| matches!(self.risk(one), Risk::Site(_)));
-            let fatal = shared().find(|one| one.is_fatal && !one.separates);
+            let fatal = shared().find(|one| one.is_avoidable_loss());
             let fault = fatal.or_else(|| {
                 let has_bridge = cables().any(|one| one.separates);
                 let cable =

@@ -37,6 +37,24 @@ fn parallel_cables_are_not_told_by_rounded_length() {
 }
 
 #[test]
+fn the_summary_tells_whether_any_service_could_avoid_its_cut() {
+    // Each of the first two ducts holds a spur. The third holds the two shortest ways from C to D.
+    let ducts = "duct = [{ links = [['A', 'B']] }, { links = [['B', 'C']] }, \
+                 { links = [['C', 'D'], ['C', 'E']] }]";
+    let links = "source,target,km\nA,B,5\nB,C,5\nC,D,5\nC,E,5\nE,D,5\nC,F,5\nF,G,5\nG,D,5";
+    let folder = Folder::with(&[("rules", ducts)]);
+    for (demands, verdict) in [
+        ("A,B,1+1\nB,C,1+1", "no route avoids these cuts"),
+        ("A,B,1+1\nC,D,1+1", "for separate cables"),
+        ("C,D,1+1\nA,B,1+1", "for separate cables"),
+    ] {
+        import(&folder, "net", [links, &format!("source,target,Protection\n{demands}")], "");
+        let run = folder.run(&format!("solve net --rules rules {BUDGET}")).exits(0);
+        run.says("one cut would take down 2 of 2 protected").says(verdict);
+    }
+}
+
+#[test]
 fn a_duct_ends_at_a_site_whatever_its_name() {
     let folder = Folder::with(&[("rules", "[[duct]]\nlinks = [['A', 'C']]")]);
     let demands = "source,target\nA,C";

@@ -17,12 +17,12 @@ from __future__ import annotations
 import argparse
 import csv
 import math
-import sys
 from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
 
 from harness.binary import BINARY_HELP, find_binary
+from harness.entry import exit_with
 from harness.measure import SUITE, Job, measure
 from harness.picture import cost_against_time
 from harness.references import References, read_references
@@ -133,4 +133,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_with(main)

@@ -24,6 +24,7 @@ from pathlib import Path
 
 from harness.binary import BINARY_HELP, find_binary
 from harness.case import Ending
+from harness.entry import exit_with
 from harness.shapes import ALLOWED, SHAPES, draw_network, parse_recipe
 from harness.trial import (
     KINDS,
@@ -69,7 +70,8 @@ def soak(binary: str, trials: list[Trial], args: argparse.Namespace) -> list[Ver
                 )
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
-    pool.shutdown(cancel_futures=True)
+    finally:
+        pool.shutdown(cancel_futures=True)
     return verdicts
 
 
@@ -134,6 +136,8 @@ def main() -> int:
         if args.files:
             args.files.mkdir(parents=True, exist_ok=True)
         binary = find_binary(args.binary)
+    except BrokenPipeError:
+        raise
     except (ValueError, OSError) as error:
         parser.error(str(error))
 
@@ -148,4 +152,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_with(main)

@@ -25,6 +25,7 @@ from pathlib import Path
 
 from harness import studies
 from harness.binary import BINARY_HELP, find_binary
+from harness.entry import exit_with
 from harness.studies import Bench, Result, Row
 
 DISCOUNT = 0.1
@@ -216,7 +217,7 @@ def size(trial: Trial) -> None:
     measured("ten years", bench.plan(bench.write(trial.links, demands, "discount = 0.1"), least))
 
 
-def main() -> None:
+def main() -> int:
     trials: list[Callable[[Trial], None]] = [parity, limits, candidates, years, size]
     by_name = {trial.__name__: trial for trial in trials}
     parser = argparse.ArgumentParser(
@@ -230,16 +231,21 @@ def main() -> None:
     parser.add_argument("--seeds", default="1", help="with commas between them; default: 1")
     parser.add_argument("--binary", help=BINARY_HELP)
     options = parser.parse_args()
-    binary = find_binary(options.binary)
+    try:
+        seeds = [int(seed) for seed in options.seeds.split(",")]
+        binary = find_binary(options.binary)
+    except (ValueError, OSError) as error:
+        parser.error(str(error))
     services = options.services or (20_000 if options.trial == "size" else 500)
-    for seed in map(int, options.seeds.split(",")):
+    for seed in seeds:
         print(f"\n| seed {seed} | cost | ratio | |\n|---|--:|--:|---|")
         with tempfile.TemporaryDirectory() as scratch:
             bench, rng = Bench(binary, Path(scratch)), random.Random(seed)
             links = bench.links_of(options.network) if options.network else studies.mesh(1000, rng)
             demands = studies.random_demands(links, services, rng)
             by_name[options.trial](Trial(bench, links, demands, rng, options, seed))
+    return 0
 
 
 if __name__ == "__main__":
-    main()
+    exit_with(main)

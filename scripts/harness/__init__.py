@@ -1,1 +1,1 @@
-"""What benchmark.py and soak.py are made of. It needs Linux or macOS, and no other package."""
+"""What the scripts are made of. It needs Linux or macOS, and no other package."""

@@ -51,50 +51,45 @@
 // Helpers that only the command calls stay beside their data. The default build finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod bound;
-mod check;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
-mod config;
-mod format;
-#[cfg(feature = "cli")]
-mod generate;
-#[cfg(feature = "import")]
-pub mod import;
-mod keep;
+// The layers, each of which imports only from those above it in this list.
 mod model;
-mod names;
-mod network;
-mod parallel;
-#[cfg(feature = "python")]
-mod python;
-mod realize;
-#[cfg(feature = "report")]
-mod report;
-mod route;
-mod search;
-#[cfg(feature = "sites")]
-mod sites;
-mod solver;
+
+mod check;
+
+mod reading;
+
+mod solving;
+
+mod results;
+
+#[cfg(feature = "cli")]
+mod front;
+
 #[cfg(feature = "import")]
 pub mod study;
-#[cfg(feature = "cli")]
-mod sweep;
 
-pub use bound::{Bottleneck, Bound, BoundError, bound, bound_under};
 pub use check::{Violation, check, check_under, check_with_max_added};
-pub use config::{Config, ConfigError};
-pub use format::FormatError;
-pub use keep::check_keeping;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use front::cli;
+pub use model::config::{Config, ConfigError};
+#[cfg(feature = "sites")]
+pub use model::sites::{Site, Sites};
 pub use model::{
     Cost, Disjoint, Duct, Edge, EdgeId, Instance, InstanceError, NodeId, Path, Plan, PriceList,
-    Reach, Rules, Service,
+    Reach, Rules, Service, TraceRow,
 };
-#[cfg(feature = "report")]
-pub use report::{Report, ReportError};
-#[doc(hidden)]
-pub use route::bench;
+pub use reading::format::FormatError;
+#[cfg(feature = "import")]
+pub use reading::import;
 #[cfg(feature = "sites")]
-pub use sites::{Site, Sites, SitesError};
-pub use solver::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason, solve};
+pub use reading::sites::SitesError;
+#[cfg(feature = "report")]
+pub use results::report::{Report, ReportError};
+pub use solving::bound::{Bottleneck, Bound, BoundError, bound, bound_under};
+pub use solving::keep::check_keeping;
+#[doc(hidden)]
+pub use solving::route::bench;
+pub use solving::solver::{
+    Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason, solve,
+};

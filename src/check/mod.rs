@@ -2,6 +2,8 @@
 
 mod judge;
 mod protection;
+#[cfg(feature = "import")]
+pub(crate) mod study;
 mod violation;
 
 use crate::model::limits::CONTEST_MAX_ADDED;

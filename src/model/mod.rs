@@ -1,16 +1,26 @@
-//! The problem as plain data: no I/O and no algorithms.
+//! The problem as plain data, and the graph routines that all layers share. It does no I/O.
 
 mod bill;
 mod channels;
+pub(crate) mod config;
 mod cost;
 mod ids;
 mod instance;
 pub(crate) mod limits;
 mod lit;
+pub(crate) mod names;
+pub(crate) mod network;
+pub(crate) mod parallel;
 mod plan;
 mod prices;
+pub(crate) mod quote;
 mod rules;
+#[cfg(feature = "sites")]
+pub(crate) mod sites;
+#[cfg(feature = "import")]
+pub(crate) mod study;
 mod terms;
+mod trace;
 
 pub(crate) use bill::Bill;
 pub(crate) use channels::Channels;
@@ -23,4 +33,5 @@ pub use plan::{Path, Plan};
 pub use prices::PriceList;
 pub(crate) use rules::{AMPLIFIER_SITE, Cable, lower_first};
 pub use rules::{Disjoint, Duct, Rules};
-pub(crate) use terms::{CableId, CableTerms, ServiceTerms, Terms};
+pub(crate) use terms::{CableId, CableTerms, Fiber, Member, ModeTerms, Place, ServiceTerms, Terms};
+pub use trace::TraceRow;

@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use fxhash::FxHashMap;
 
-use super::{CableId, CableTerms, Edge, EdgeId, Instance, NodeId, PriceList, ServiceTerms, Terms};
+use super::{
+    CableId, CableTerms, Edge, EdgeId, Instance, NodeId, Place, PriceList, Reach, ServiceTerms,
+    Terms,
+};
 
 /// In the name of a site that the import has put inside a long link. It tells such a site only
 /// where no sites file counts them.
@@ -123,6 +126,31 @@ impl Rules {
     #[inline]
     pub(crate) fn service_terms(&self, service: usize) -> &ServiceTerms {
         self.terms.services.get(service).unwrap_or(ServiceTerms::NONE)
+    }
+
+    /// The adjacent channels that each path of `service` takes.
+    #[inline]
+    pub(crate) fn width(&self, service: usize) -> u32 {
+        self.service_terms(service).mode.map_or(1, |mode| mode.width)
+    }
+
+    /// The longest span of `service` between amplifiers.
+    #[inline]
+    pub(crate) fn reach(&self, instance: &Instance, service: usize) -> Reach {
+        let usual = instance.reach();
+        self.service_terms(service)
+            .mode
+            .map_or(usual, |mode| Reach { distance: mode.reach, ..usual })
+    }
+
+    #[inline]
+    pub(crate) fn amplifier_price(&self, service: usize) -> u64 {
+        self.service_terms(service).mode.map_or(self.prices.amplifier, |mode| mode.amplifier_price)
+    }
+
+    #[inline]
+    pub(crate) fn place(&self, path: usize) -> Option<&Place> {
+        self.terms.places.get(path)?.as_ref()
     }
 
     pub(crate) fn is_candidate(&self, edge: EdgeId) -> bool {

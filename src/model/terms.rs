@@ -1,6 +1,6 @@
 //! What a study says of single cables and services, in numbers.
 
-use super::{LitSlots, NodeId, typed_id};
+use super::{EdgeId, LitSlots, NodeId, typed_id};
 
 typed_id!(
     /// A cable: edges with the same two ends that one cut takes down together, and their copies.
@@ -18,6 +18,8 @@ pub(crate) struct Terms {
     pub services: Vec<ServiceTerms>,
     /// What paths that are no part of the instance have taken.
     pub lit: LitSlots,
+    /// By path, or empty: where it lies at present.
+    pub places: Vec<Option<Place>>,
     /// Whether the two paths of a service with K = 2 may take different channels.
     pub frees_pair_channels: bool,
     /// Whether, among plans of equal cost, shorter routes are better.
@@ -54,6 +56,53 @@ pub(crate) struct ServiceTerms {
     pub avoided_cables: Vec<CableId>,
     /// A position in [`Terms::year_weights`].
     pub year: usize,
+    /// `None` is the contest's: one channel wide, with the instance's reach and listed prices.
+    pub mode: Option<ModeTerms>,
+    /// Its paths are kept apart from those of its group's other members.
+    pub diverse: Option<Member>,
+}
+
+/// What the transponders of a service need and cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ModeTerms {
+    /// A path takes so many adjacent channels. Its `channel` is the lowest.
+    pub width: u32,
+    /// The distance between amplifiers, at most the instance's. The service avoids longer cables.
+    pub reach: u32,
+    /// In place of the price list's.
+    pub amplifier_price: u64,
+    /// For the two transponders of each path.
+    pub path_price: u64,
+}
+
+/// One of the parties that must be kept apart. The circuits of one service are one member.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Member {
+    pub group: u32,
+    pub number: u32,
+}
+
+/// Where a path lies at present, and what it costs to leave.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub channel: u32,
+    /// From the service's source to its target.
+    pub fibers: Vec<Fiber>,
+    /// In path order.
+    pub amplifiers: Vec<NodeId>,
+    /// For any other route, fiber or channel. `None` pins the path.
+    pub move_price: Option<u64>,
+    /// A lit path costs nothing while it stays. If it moves, it keeps its transponders and its
+    /// amplifiers, and pays for its new route and for amplifiers at other nodes.
+    pub is_lit: bool,
+}
+
+/// An edge of the instance, or a fiber that a plan adds beside it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Fiber {
+    pub edge: EdgeId,
+    /// 0 for the edge itself, and n for the n-th fiber that is added to its cable.
+    pub copy: u32,
 }
 
 impl Terms {
@@ -91,5 +140,7 @@ impl ServiceTerms {
         avoided_nodes: Vec::new(),
         avoided_cables: Vec::new(),
         year: 0,
+        mode: None,
+        diverse: None,
     };
 }

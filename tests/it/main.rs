@@ -12,10 +12,14 @@ mod optimum;
 #[cfg(unix)]
 mod output;
 mod oversized;
+mod page;
 mod parser_fuzz;
+mod planner;
 mod planning;
 mod quality;
 mod report;
+mod results;
+mod search;
 #[cfg(unix)]
 mod signals;
 #[cfg(unix)]
@@ -24,3 +28,4 @@ mod solve;
 mod solve_command;
 mod study;
 mod sweep;
+mod tables;

@@ -1,0 +1,68 @@
+//! The library's errors as the package's exceptions.
+
+use std::any::Any;
+use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+use crate::front::cli::Failure;
+use crate::model::study::{self, Fault};
+use crate::solving::solver::SolveError;
+use crate::solving::study::planner::PlanError;
+
+pyo3::import_exception!(fiberplan._errors, InputError);
+pyo3::import_exception!(fiberplan._errors, InvalidPlanError);
+
+pub(super) fn bad_input(why: impl Display) -> PyErr {
+    InputError::new_err(why.to_string())
+}
+
+impl From<study::InputError> for PyErr {
+    fn from(error: study::InputError) -> Self {
+        let message = error.to_string();
+        let fields = |Fault { table, row, column, message }| (table, row, column, message);
+        InputError::new_err((message, error.faults.into_iter().map(fields).collect::<Vec<_>>()))
+    }
+}
+
+impl From<Failure> for PyErr {
+    fn from(failure: Failure) -> Self {
+        bad_input(failure.message)
+    }
+}
+
+impl From<SolveError> for PyErr {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::Internal(_) => PyRuntimeError::new_err(error.to_string()),
+            _ => bad_input(error),
+        }
+    }
+}
+
+impl From<PlanError> for PyErr {
+    fn from(error: PlanError) -> Self {
+        match error {
+            PlanError::Input(error) => error.into(),
+            PlanError::Config(error) => bad_input(error),
+            PlanError::Internal(why) => SolveError::Internal(why).into(),
+        }
+    }
+}
+
+/// Does `work` without the GIL. Should it panic, `except Exception` catches that, which it would
+/// not with PyO3's own exception.
+pub(super) fn detached<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> PyResult<T> + Send,
+) -> PyResult<T> {
+    py.detach(|| catch_unwind(AssertUnwindSafe(work))).map_err(bug)?
+}
+
+pub(super) fn bug(panic: Box<dyn Any + Send>) -> PyErr {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    let text = text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");
+    SolveError::Internal(text.into()).into()
+}

@@ -1,0 +1,31 @@
+//! A study and its result as plain data, and the [`numbered::Model`] that is made of a valid one.
+
+pub(crate) mod error;
+mod grid;
+pub(crate) mod name_list;
+pub(crate) mod notes;
+pub(crate) mod numbered;
+mod outcome;
+mod parts;
+mod rows;
+pub(crate) mod slots;
+mod summary;
+pub(crate) mod trace;
+pub(crate) mod validate;
+pub(crate) mod wording;
+
+/// What `fiberplan::study` shows of this module.
+pub(crate) mod public {
+    pub use super::error::{Fault, InputError};
+    pub use super::grid::*;
+    pub use super::name_list::NameList;
+    pub use super::outcome::*;
+    pub use super::parts::*;
+    pub use super::rows::*;
+    pub use super::summary::*;
+}
+
+pub(crate) use error::{CellFaults, Faults, Origin};
+pub(crate) use name_list::Numbering;
+pub(crate) use notes::{Notes, Remark};
+pub(crate) use public::*;

@@ -1,0 +1,227 @@
+//! A settled study with its parts by number.
+
+use crate::model::NodeId;
+use crate::model::names::Names;
+use crate::model::network::Graph;
+use crate::model::study::{Cable, Numbering, Route, Service, Study};
+
+/// Sums of lengths leave dust, which must not break a limit that they just meet.
+pub(crate) const DUST_KM: f64 = 1e-7;
+
+/// Its sites, cables and services are in order of name, which gives the first two their numbers.
+pub(crate) struct Model {
+    pub study: Study,
+    pub sites: Names,
+    pub cables: Names,
+    /// By cable, the lower first.
+    pub ends: Vec<[usize; 2]>,
+    /// By cable, from its lower end. Only one that is beyond the reach has several.
+    pub sections: Vec<Vec<Section>>,
+    pub first_year: Option<u32>,
+    /// Where a path may be amplified: the sites, then the amplifier sites inside cables.
+    pub places: Numbering,
+    pub site_numbers: Numbering,
+    pub cable_numbers: Numbering,
+}
+
+/// A stretch of cable that a signal crosses unamplified.
+pub(crate) struct Section {
+    pub km: f64,
+    pub hops: u32,
+    /// The place at its far end.
+    pub end: usize,
+}
+
+/// What a service may not use.
+#[derive(Default)]
+pub(crate) struct Avoided {
+    pub sites: Vec<usize>,
+    pub cables: Vec<usize>,
+}
+
+impl Model {
+    /// Every end of a cable must be listed as a site.
+    pub fn new(study: Study) -> Self {
+        let sites = Names::of(study.sites.iter().map(|site| &site.name));
+        let cables = Names::of(study.cables.iter().map(|cable| &cable.name));
+        let ends = study.cables.iter().map(|cable| {
+            let [a, b] = cable.ends.each_ref().map(|end| sites.exact(end)[0]);
+            [a.min(b), a.max(b)]
+        });
+        let ends: Vec<_> = ends.collect();
+        let mut places: Vec<_> = study.sites.iter().map(|site| site.name.clone()).collect();
+        let sections = study.cables.iter().zip(&ends);
+        let sections =
+            sections.map(|(cable, ends)| cable.sections(&study, ends[1], &mut places)).collect();
+        Self {
+            places: Numbering::new(places),
+            site_numbers: Numbering::new(study.sites.iter().map(|site| &site.name)),
+            cable_numbers: Numbering::new(study.cables.iter().map(|cable| &cable.name)),
+            ends,
+            sections,
+            first_year: study.first_year(),
+            study,
+            sites,
+            cables,
+        }
+    }
+
+    /// Link `i` is cable `i`.
+    pub fn graph(&self) -> Graph {
+        Graph::new(
+            self.study.sites.len(),
+            self.ends.iter().map(|ends| ends.map(NodeId::at)).collect(),
+        )
+    }
+
+    pub fn site_name(&self, site: usize) -> &str {
+        &self.places[site]
+    }
+
+    pub fn ends_of(&self, service: &Service) -> [usize; 2] {
+        service.ends.each_ref().map(|end| self.sites.exact(end)[0])
+    }
+
+    pub fn avoided_by(&self, service: &Service) -> Avoided {
+        let among = |names: &Names| {
+            service.avoid.iter().flat_map(|name| names.exact(name)).copied().collect()
+        };
+        Avoided { sites: among(&self.sites), cables: among(&self.cables) }
+    }
+
+    /// The year that a row counts in. A study without years has only `None`.
+    pub fn year(&self, stated: Option<u32>) -> Option<u32> {
+        self.first_year.map(|first| stated.unwrap_or(first))
+    }
+
+    /// What a payment in that year is worth in the first.
+    pub fn worth(&self, stated: Option<u32>) -> f64 {
+        let delay =
+            stated.zip(self.first_year).map_or(0, |(year, first)| year as i32 - first as i32);
+        (1.0 + self.study.discount).powi(-delay)
+    }
+
+    pub fn reaches(&self, km: f64, hops: u64) -> bool {
+        km <= self.study.reach + DUST_KM && hops <= self.study.max_hops.into()
+    }
+
+    /// The rows of the service with this name, by year.
+    pub fn demand(&self, name: &str) -> &[Service] {
+        let services = &self.study.services;
+        let first = services.partition_point(|service| *service.name < *name);
+        let count = services[first..].iter().take_while(|service| service.name == name).count();
+        &services[first..first + count]
+    }
+
+    /// The lit paths of the service with this name, by circuit.
+    pub fn lit(&self, name: &str) -> &[Route] {
+        let lit = &self.study.lit;
+        let first = lit.partition_point(|route| *route.service < *name);
+        &lit[first..lit.partition_point(|route| *route.service <= *name)]
+    }
+
+    /// Which row of its service each lit circuit answers, and the rows of the circuits that are
+    /// still to be lit, once for each and by year.
+    pub fn account(&self, name: &str) -> (Vec<(u32, Option<&Service>)>, Vec<&Service>) {
+        let mut open: Vec<_> = self.demand(name).iter().map(|row| (row, row.circuits)).collect();
+        let circuits = self.lit(name).chunk_by(|a, b| a.circuit == b.circuit);
+        let mut lit: Vec<_> = circuits.map(|paths| (paths[0].year, paths[0].circuit)).collect();
+        lit.sort_unstable();
+        let answer = |(year, circuit)| {
+            let in_time =
+                open.iter().position(|&(row, left)| left > 0 && self.year(row.year) >= year);
+            let row = in_time.or_else(|| open.iter().rposition(|&(_, left)| left > 0));
+            (circuit, row.inspect(|&row| open[row].1 -= 1).map(|row| open[row].0))
+        };
+        let answered = lit.into_iter().map(answer).collect();
+        let rest = open.into_iter().flat_map(|(row, left)| std::iter::repeat_n(row, left as usize));
+        (answered, rest.collect())
+    }
+}
+
+impl Cable {
+    /// How many sections it needs.
+    pub(crate) fn section_count(&self, study: &Study) -> u64 {
+        let by_length = metres(self.km).div_ceil(metres_within(study.reach));
+        by_length.max(self.hops.div_ceil(study.max_hops).into()).max(1)
+    }
+
+    /// Its amplifier sites, in metres from the end whose name comes first. Those that it has stay
+    /// while they keep the reach. Else they are evenly spaced.
+    pub(crate) fn cuts(&self, study: &Study) -> Vec<u64> {
+        let (count, length) = (self.section_count(study), metres(self.km));
+        let built: Vec<_> =
+            self.amplifier_sites.iter().map(|km| (km * 1e3).round() as u64).collect();
+        let mut spans = [0].iter().chain(&built).zip(built.iter().chain(std::iter::once(&length)));
+        let still_do = built.len() as u64 + 1 >= count
+            && spans.all(|(from, to)| from < to && to - from <= metres_within(study.reach));
+        if still_do { built } else { (1..count).map(|number| length * number / count).collect() }
+    }
+
+    /// Adds its amplifier sites to `places`. They are named by their km, so a name means the same
+    /// under another reach.
+    fn sections(&self, study: &Study, far_end: usize, places: &mut Vec<String>) -> Vec<Section> {
+        let bounds = [vec![0], self.cuts(study), vec![metres(self.km)]].concat();
+        let count = bounds.len() as u64 - 1;
+        let up_to = |total: u64, sections: u64| total * sections / count;
+        let km_up_to = |sections: u64| (bounds[sections as usize] as f64 / 1e3).min(self.km);
+        let section = |number| Section {
+            km: km_up_to(number) - km_up_to(number - 1),
+            hops: (up_to(self.hops.into(), number) - up_to(self.hops.into(), number - 1))
+                .max(self.hops.min(1).into()) as u32,
+            end: if number < count {
+                places.push(format!("{} at {} km", self.name, km_up_to(number)));
+                places.len() - 1
+            } else {
+                far_end
+            },
+        };
+        (1..=count).map(section).collect()
+    }
+}
+
+impl Service {
+    /// The stricter of its two limits, in km.
+    pub(crate) fn longest(&self) -> Option<f64> {
+        self.max_km.into_iter().chain(self.max_ms.map(|ms| ms / Study::MS_PER_KM)).reduce(f64::min)
+    }
+}
+
+/// A length rounded up, and [`metres_within`] a limit rounded down: what fits then, fits.
+pub(crate) fn metres(km: f64) -> u64 {
+    ((km - DUST_KM / 1e2) * 1e3).ceil() as u64
+}
+
+pub(crate) fn metres_within(km: f64) -> u64 {
+    ((km + DUST_KM / 2.0) * 1e3).floor() as u64
+}
+
+/// Without the dust of sums and products: to 13 digits.
+pub(crate) fn tidy_number(number: f64) -> f64 {
+    /// Higher powers of ten are not exact.
+    const MOST_DECIMALS: f64 = 22.0;
+    let decimals = (12.0 - number.abs().log10().floor()).min(MOST_DECIMALS) as i32;
+    let scale = 10f64.powi(decimals.abs());
+    let tidy = if decimals >= 0 {
+        (number * scale).round() / scale
+    } else {
+        (number / scale).round() * scale
+    };
+    // Adding 0 turns the -0 of an empty sum into 0.
+    tidy + 0.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::tidy_number;
+
+    #[test]
+    fn a_tidy_number_is_the_nearest_to_its_first_digits() {
+        for number in
+            [0.1 + 0.2, 465.2 * 0.0049, 1e3 / 3.0, 1e-7 / 3.0, 7e17 / 3.0, -1.1 * 3.0, 1e3]
+        {
+            assert_eq!(Ok(tidy_number(number)), format!("{number:.12e}").parse());
+        }
+        assert_eq!(tidy_number(-0.0).to_string(), "0");
+    }
+}

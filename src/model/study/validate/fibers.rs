@@ -1,0 +1,53 @@
+//! Chooses anew the fibers that an inventory leaves open, where the first that fit share one.
+
+use fxhash::FxHashSet;
+
+use crate::model::network::{Coloring, LitFibers};
+use crate::model::study::Route;
+use crate::model::study::numbered::Model;
+
+/// `lit` is placed and in order of circuit. `stated` are the circuits that gave any fiber.
+pub(super) fn part_legs(model: &Model, lit: &mut [Route], stated: &FxHashSet<(String, u32)>) {
+    // By cable: each path, its step there, and its circuit's place in `lit`.
+    let (mut open, mut fixed) =
+        (vec![Vec::new(); model.ends.len()], vec![Vec::new(); model.ends.len()]);
+    let circuits = lit.chunk_by(|a, b| (&a.service, a.circuit) == (&b.service, b.circuit));
+    let mut path = 0;
+    for (circuit, paths) in (0u32..).zip(circuits) {
+        let is_stated = stated.contains(&(paths[0].service.clone(), paths[0].circuit));
+        let users = if is_stated { &mut fixed } else { &mut open };
+        for route in paths {
+            for (step, cable) in model.cables_of(route).enumerate() {
+                users[cable].push((path, step, circuit));
+            }
+            path += 1;
+        }
+    }
+    let channels = model.study.channels as usize;
+    for ((cable, open), fixed) in model.study.cables.iter().zip(open).zip(fixed) {
+        let mut seen = FxHashSet::default();
+        if open.iter().all(|&(path, step, circuit)| seen.insert((circuit, lit[path].fibers[step])))
+        {
+            continue;
+        }
+        let pairs: Vec<_> =
+            open.iter().map(|&(path, _, circuit)| (circuit, lit[path].channel - 1)).collect();
+        let (count, colors) = if fixed.is_empty() {
+            let mut coloring = Coloring::new(channels);
+            let (count, colors) = coloring.color(pairs.into_iter());
+            (count, colors.to_vec())
+        } else {
+            let mut taken = vec![Vec::new(); cable.fibers as usize];
+            for (path, step, _) in fixed {
+                taken[lit[path].fibers[step] as usize - 1].push(lit[path].channel as u16 - 1);
+            }
+            LitFibers::lit_by(&Vec::from_iter(taken.iter().map(Vec::as_slice)), channels, 0)
+                .color(&pairs)
+        };
+        if count <= cable.fibers as usize {
+            for ((path, step, _), color) in open.into_iter().zip(colors) {
+                lit[path].fibers[step] = color + 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! The positions and names of sites, from a table or from the points of a map.
+
+use std::cmp::Reverse;
+
+use super::directory::Directory;
+use super::document::Document;
+use super::fields::Field;
+use super::formats::{self, Layer, NameColumns, Point};
+use super::number::numeral;
+use super::table::{Grid, Shape, Table};
+use super::topology::Topology;
+use super::workbook::Role;
+use super::{ImportError, Options, Source, names};
+use crate::model::quote::quoted;
+use crate::model::sites::Coordinates;
+use crate::model::study::notes::Notes;
+
+const EXPECTED: &str = "a header such as name,latitude,longitude";
+
+/// The links in `document`, with the sites of `list` or else those of its own sheet.
+pub(super) fn read_network(
+    file: &Source,
+    document: &Document,
+    list: Option<&Source>,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Topology, ImportError> {
+    let mut points = notes.on(list.unwrap_or(file), |notes| match list {
+        Some(list) => read(&Document::open(list, options, notes)?, options, notes).map(Some),
+        None => read_included(document, options, notes),
+    })?;
+    let fault = points.iter().flatten().find_map(|point| point.fault.clone());
+    // A map takes the points, since its lines end at them.
+    let topology = notes.on(file, |notes| formats::read(document, &mut points, options, notes));
+    if let (Some(why), None) = (fault, &points) {
+        return notes.on(list.unwrap_or(file), |_| Err(why));
+    }
+    let mut topology = topology?;
+    if topology.links.is_empty() {
+        return notes.on(file, |_| Err("the network has no links".into()));
+    } else if let Some(points) = points {
+        names::assign(&mut topology.nodes, &mut Notes::default());
+        notes.on(list.unwrap_or(file), |notes| apply(&points, &mut topology, notes))?;
+    }
+    notes.about(&file.name);
+    names::assign(&mut topology.nodes, notes);
+    Ok(topology)
+}
+
+fn read(document: &Document, options: &Options, notes: &mut Notes) -> Result<Vec<Point>, String> {
+    document.require_workbook_for(options.sheets.sites.as_ref())?;
+    let fits = |grid: &Grid| fits(grid, options);
+    let points = match document {
+        Document::Table(text) => from_table(Grid::readings(text), options, notes)?,
+        Document::Workbook(workbook) => {
+            let sheet = workbook.require(Role::Sites, [&fits, &fits], options, notes)?;
+            from_table(vec![sheet.grid.clone()], options, notes)?
+        }
+        _ => {
+            let layer = formats::layer_in(document, options, notes)?;
+            layer.ok_or("expected sites: a table, a workbook, GeoJSON or KML")?.points(false)
+        }
+    };
+    if points.is_empty() { Err(NO_POSITION.into()) } else { Ok(points) }
+}
+
+const NO_POSITION: &str = "the list has no position for any site of the network";
+
+/// The sheet of sites that lies beside the links, if there is one.
+fn read_included(
+    document: &Document,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Option<Vec<Point>>, String> {
+    let Document::Workbook(workbook) = document else {
+        return document.require_workbook_for(options.sheets.sites.as_ref()).map(|()| None);
+    };
+    if options.sheets.sites.is_none() && formats::has_read_sites(document, options) {
+        return Ok(None);
+    }
+    let fits = |grid: &Grid| fits(grid, options);
+    let sheet = workbook.find(Role::Sites, [&fits, &fits], options, notes)?;
+    sheet.map(|sheet| from_table(vec![sheet.grid.clone()], options, notes)).transpose()
+}
+
+/// Nothing but a header tells latitude from longitude.
+fn with_axes() -> Shape<'static> {
+    Shape::with_header(&[Field::Name, Field::Latitude, Field::Longitude], EXPECTED)
+}
+
+/// That of a layer of points, or of the nodes of OFDS, which need no location.
+fn layer_shape(grid: &Grid, options: &Options) -> Option<Shape<'static>> {
+    let required: &[Field] = match grid.has_shapes("point") {
+        true => &[Field::Name, Field::Geometry],
+        false => &[Field::Name, Field::Network],
+    };
+    Some(Shape::with_header(required, EXPECTED)).filter(|shape| shape.fits(grid, &options.columns))
+}
+
+fn fits(grid: &Grid, options: &Options) -> bool {
+    with_axes().fits(grid, &options.columns) || layer_shape(grid, options).is_some()
+}
+
+fn from_table(
+    readings: Vec<Grid>,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Vec<Point>, String> {
+    if !readings.iter().any(|grid| with_axes().fits(grid, &options.columns))
+        && let Some(shape) = readings.iter().find_map(|grid| layer_shape(grid, options))
+    {
+        return Ok(Layer::of_table(Table::read(readings, &shape, options, notes)?).points(true));
+    }
+    let mut table = Table::read(readings, &with_axes(), options, notes)?;
+    let (longitude, latitude) = (table.require(Field::Longitude)?, table.require(Field::Latitude)?);
+    let names = NameColumns::take(&mut table);
+    table.parse(&[], notes, |row, _| {
+        let position = || match (longitude.coordinate(row)?, latitude.coordinate(row)?) {
+            (Some(x), Some(y)) if Coordinates::Geographic.admit([x, y]) => Ok(Some([x, y])),
+            (Some(x), Some(y)) => Err(format!("latitude {y}, longitude {x} is off the globe")),
+            (None, None) => Ok(None),
+            _ => Err("expected both a latitude and a longitude, or neither".into()),
+        };
+        Ok(names.point(row, position()))
+    })
+}
+
+/// Puts the listed sites on the globe. Those that the links know by number get their names.
+fn apply(points: &[Point], topology: &mut Topology, notes: &mut Notes) -> Result<(), String> {
+    let point_of = match_up(points, topology, notes)?;
+    if point_of.iter().flatten().all(|point| point.position.is_none()) {
+        return Err(NO_POSITION.into());
+    }
+    let was_planar = topology.coordinates == Coordinates::Planar;
+    topology.coordinates = Coordinates::Geographic;
+    for (index, point) in point_of.into_iter().enumerate() {
+        let (name, position) = (topology.name(index), point.and_then(|point| point.position));
+        let node = &mut topology.nodes[index];
+        if position.is_some() || was_planar {
+            let old = std::mem::replace(&mut node.site.position, position);
+            if old.is_some() && old != position {
+                notes.case("positions of the topology that this list replaces", &name);
+            }
+        }
+        let Some(point) = point else { continue };
+        let is_numbered = node.label.as_ref() == Some(&node.id) && numeral(&node.id).is_some();
+        if let Some(label) = point.label().filter(|label| is_numbered && numeral(label).is_none()) {
+            notes.case("numbered sites, given their names", format!("{name} as {}", quoted(label)));
+            node.label = Some(label.clone());
+        }
+        node.aliases.extend(point.aliases(node.label.as_ref().unwrap_or(&node.id)));
+    }
+    Ok(())
+}
+
+/// The entry of each site, if it has one.
+fn match_up<'a>(
+    points: &'a [Point],
+    topology: &Topology,
+    notes: &mut Notes,
+) -> Result<Vec<Option<&'a Point>>, String> {
+    let mut directory = Directory::new(topology);
+    let column = naming_column(points, &mut directory);
+    let (mut point_of, mut faults) = (vec![None::<&Point>; topology.nodes.len()], Vec::new());
+    for point in points {
+        let (name, origin) = (point.names.get(column).map_or("", String::as_str), &point.origin);
+        match directory.find(name, notes) {
+            Err(why) if !directory.knows(name) => {
+                notes.case(
+                    "entries that name no site of the network, skipped",
+                    format!("{origin}: {why}"),
+                );
+            }
+            Err(why) => faults.push(format!("{origin}: {why}")),
+            Ok(_) if point.fault.is_some() => faults.extend(point.fault.clone()),
+            Ok(site) => match (point_of[site].and_then(|old| old.position), point.position) {
+                (Some(old), Some(new)) if old != new => {
+                    faults.push(format!("{origin}: a second position for {}", topology.name(site)));
+                }
+                (Some(_), _) => {}
+                (None, _) => point_of[site] = Some(point),
+            },
+        }
+    }
+    crate::model::study::notes::refuse(faults.into_iter(), "Correct each entry, or leave it out.")?;
+    Ok(point_of)
+}
+
+/// A list may have an id, a name and a city, and the links use one of them. Ids that contradict
+/// the names only number the list's own rows.
+fn naming_column(points: &[Point], directory: &mut Directory) -> usize {
+    let mut sites_by = |column: usize| -> Vec<_> {
+        let mut site = |name| {
+            directory.knows(name).then(|| directory.find(name, &mut Notes::default()).ok())?
+        };
+        points.iter().map(|point| site(&point.names[column])).collect()
+    };
+    let columns: Vec<_> =
+        (0..points.first().map_or(0, |p| p.names.len())).map(&mut sites_by).collect();
+    let is_numbers =
+        |column: usize| points.iter().all(|point| numeral(&point.names[column]).is_some());
+    let is_contradicted = |column: usize| {
+        let differ =
+            |(a, b): (&Option<usize>, &Option<usize>)| a.zip(*b).is_some_and(|(a, b)| a != b);
+        column > 0
+            && is_numbers(column)
+            && !is_numbers(0)
+            && columns[0].iter().zip(&columns[column]).any(differ)
+    };
+    let merit = |&column: &usize| Reverse(columns[column].iter().flatten().count());
+    (0..columns.len()).filter(|&column| !is_contradicted(column)).min_by_key(merit).unwrap_or(0)
+}

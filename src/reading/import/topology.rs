@@ -1,0 +1,161 @@
+//! A network as the files describe it, whatever their format.
+
+use crate::model::NodeId;
+use crate::model::network::Graph;
+use crate::model::sites::{Coordinates, Site, Sites};
+use crate::model::study::notes::{Notes, quoted};
+
+#[derive(Debug, Default)]
+pub(super) struct Node {
+    /// What the file's links call it.
+    pub id: String,
+    /// What the file calls it for people. Labels may repeat.
+    pub label: Option<String>,
+    /// Other ids and names, by which tables may refer to it.
+    pub aliases: Vec<String>,
+    /// Its position, and the unique name that `names::assign` gives it.
+    pub site: Site,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Link {
+    /// Where the file has it, such as `line 12`.
+    pub origin: String,
+    pub ends: [usize; 2],
+    pub km: Option<f64>,
+    pub hops: u32,
+    /// With none, it is a candidate.
+    pub fibers: u32,
+    pub direction: Direction,
+    pub terms: LinkTerms,
+}
+
+/// What a file says of a link's cable. [`Cable`](crate::study::Cable) has the meanings.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct LinkTerms {
+    /// Links with one name are one cable.
+    pub cable: Option<String>,
+    pub price: Option<f64>,
+    pub build_price: Option<f64>,
+    pub max_fibers: Option<u32>,
+    pub reserved: Vec<u32>,
+    pub risks: Vec<String>,
+}
+
+/// What a file says of the way that a link runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Direction {
+    /// It may be listed again for the way back.
+    OneWay,
+    TwoWay,
+    #[default]
+    Unstated,
+}
+
+#[derive(Debug)]
+pub(super) struct Topology {
+    pub nodes: Vec<Node>,
+    pub links: Vec<Link>,
+    pub coordinates: Coordinates,
+    /// The unused columns of numbers, to suggest if lengths are missing.
+    pub spare_columns: Vec<String>,
+    /// The sheet that holds the links.
+    pub sheet: Option<String>,
+    /// The file lists its sites, and so gives them an order.
+    pub lists_sites: bool,
+}
+
+/// The two-way fibers that so many single strands make.
+pub(super) fn fibers_of(strands: u32, origin: &str, notes: &mut Notes) -> u32 {
+    let fibers = (strands / 2).max(1);
+    let case = format!("{origin}: {strands} as {fibers}");
+    notes.case("counts of strands, read as one two-way fiber for every two", case);
+    fibers
+}
+
+impl LinkTerms {
+    /// What holds for both directions of a link: the dearer price and the stricter limit.
+    pub fn joined(mut self, back: &Self) -> Self {
+        let dearer = |a: Option<f64>, b| a.into_iter().chain(b).reduce(f64::max);
+        self.reserved.extend(&back.reserved);
+        self.risks.extend_from_slice(&back.risks);
+        Self {
+            cable: self.cable.into_iter().chain(back.cable.clone()).min(),
+            price: dearer(self.price, back.price),
+            build_price: dearer(self.build_price, back.build_price),
+            max_fibers: self.max_fibers.into_iter().chain(back.max_fibers).min(),
+            ..self
+        }
+    }
+}
+
+impl Link {
+    /// One fiber of one hop.
+    pub fn new(origin: String, ends: [usize; 2], km: Option<f64>) -> Self {
+        let terms = LinkTerms::default();
+        Self { origin, ends, km, hops: 1, fibers: 1, direction: Direction::Unstated, terms }
+    }
+
+    /// The ends, whichever way it runs.
+    pub fn pair(&self) -> [usize; 2] {
+        let [a, b] = self.ends;
+        [a.min(b), a.max(b)]
+    }
+}
+
+impl Topology {
+    pub fn new(nodes: Vec<Node>, links: Vec<Link>) -> Self {
+        let coordinates = Coordinates::Geographic;
+        Self {
+            nodes,
+            links,
+            coordinates,
+            spare_columns: Vec::new(),
+            sheet: None,
+            lists_sites: true,
+        }
+    }
+
+    pub fn name(&self, node: usize) -> String {
+        quoted(&self.nodes[node].site.name)
+    }
+
+    pub fn describe(&self, link: &Link) -> String {
+        format!("{} to {}", self.name(link.ends[0]), self.name(link.ends[1]))
+    }
+
+    pub fn graph(&self) -> Graph {
+        let ends = self.links.iter().map(|link| link.ends.map(NodeId::at));
+        Graph::new(self.nodes.len(), ends.collect())
+    }
+
+    /// For each node, the first node of its connected part.
+    pub fn parts(&self) -> Vec<usize> {
+        self.graph().component_roots(|_| true).into_iter().map(NodeId::index).collect()
+    }
+
+    /// Points out what is kept as it is, but may be a mistake in the file.
+    pub fn note_oddities(&self, notes: &mut Notes) {
+        for link in &self.links {
+            if link.ends[0] == link.ends[1] {
+                notes.case("self-loops, kept though no path uses one", self.name(link.ends[0]));
+                continue;
+            }
+            if link.km == Some(0.0) {
+                notes.case("links of length 0, kept", self.describe(link));
+            }
+        }
+        let parts = self.parts();
+        if parts.iter().any(|&first| first != 0) {
+            for first in (0..parts.len()).filter(|&node| parts[node] == node) {
+                let part = format!("that of {}", self.name(first));
+                notes.case("parts of the network that no link joins", part);
+            }
+        }
+    }
+
+    pub fn into_sites(self) -> Sites {
+        let sites = self.nodes.into_iter().map(|node| node.site).collect();
+        Sites::new(self.coordinates, sites)
+    }
+}

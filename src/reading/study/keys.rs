@@ -1,0 +1,183 @@
+//! Takes typed values out of a TOML table, and names the line of each one that is wrong.
+
+use std::ops::RangeInclusive;
+
+use fxhash::FxHashMap;
+use toml::de::{DeTable, DeValue};
+use toml::{Table, Value};
+
+use crate::model::names::Names;
+use crate::model::quote::shortened;
+use crate::model::study::{Faults, Origin};
+
+/// Where the keys of a file stand.
+pub(super) struct Lines {
+    pub file: String,
+    /// By path, such as `prices.fiber` or `duct.0`.
+    numbers: FxHashMap<String, usize>,
+}
+
+impl Lines {
+    pub fn new(file: &str, text: &str) -> Self {
+        /// That of `duct.0.name`.
+        const DEEPEST: usize = 3;
+        let ends: Vec<_> = text.match_indices('\n').map(|(place, _)| place).collect();
+        let root = DeTable::parse(text).map(|root| DeValue::Table(root.into_inner()));
+        let mut open: Vec<_> = root.iter().map(|root| (String::new(), root, 0)).collect();
+        let mut numbers = FxHashMap::default();
+        while let Some((path, value, depth)) = open.pop() {
+            let parts: Vec<_> = match value {
+                _ if depth == DEEPEST => continue,
+                DeValue::Table(table) => table.iter().map(|(k, v)| (k.to_string(), v)).collect(),
+                DeValue::Array(list) => {
+                    (0..).map(|at: u32| at.to_string()).zip(list.iter()).collect()
+                }
+                _ => continue,
+            };
+            for (key, part) in parts {
+                let path = format!("{path}{key}");
+                numbers
+                    .insert(path.clone(), 1 + ends.partition_point(|&end| end < part.span().start));
+                open.push((path + ".", part.get_ref(), depth + 1));
+            }
+        }
+        Self { file: file.into(), numbers }
+    }
+
+    fn origin(&self, path: &str) -> Origin {
+        let place = self.numbers.get(path).map(|line| format!("line {line}"));
+        Origin { table: self.file.clone(), place: place.unwrap_or_default() }
+    }
+}
+
+/// One table. What is not taken out of it is unknown.
+pub(super) struct Keys<'a> {
+    table: Table,
+    /// Empty, or with a dot at its end.
+    path: String,
+    asked: Vec<&'static str>,
+    lines: &'a Lines,
+    pub faults: &'a mut Faults,
+}
+
+impl<'a> Keys<'a> {
+    pub fn new(table: Table, lines: &'a Lines, faults: &'a mut Faults) -> Self {
+        Self { table, path: String::new(), asked: Vec::new(), lines, faults }
+    }
+
+    /// The value of `key`, as `read` understands it.
+    pub fn take<T>(
+        &mut self,
+        key: &'static str,
+        expected: &str,
+        read: impl FnOnce(&Value) -> Option<T>,
+    ) -> Option<T> {
+        self.asked.push(key);
+        let value = self.table.remove(key)?;
+        read(&value).or_else(|| {
+            self.refuse(key, format!("`{key}` is {}, expected {expected}", shortened(&value)));
+            None
+        })
+    }
+
+    pub fn whole(&mut self, key: &'static str, range: RangeInclusive<u32>) -> Option<u32> {
+        let expected = format!("a whole number from {} to {}", range.start(), range.end());
+        let range = f64::from(*range.start())..=f64::from(*range.end());
+        let is_whole = |number: &f64| number.fract() == 0.0 && range.contains(number);
+        self.take(key, &expected, |value| number(value).filter(is_whole).map(|whole| whole as u32))
+    }
+
+    pub fn number(&mut self, key: &'static str, range: RangeInclusive<f64>) -> Option<f64> {
+        let expected = format!("a number from {} to {}", range.start(), range.end());
+        self.take(key, &expected, |value| number(value).filter(|number| range.contains(number)))
+    }
+
+    pub fn flag(&mut self, key: &'static str) -> Option<bool> {
+        self.take(key, "true or false", Value::as_bool)
+    }
+
+    pub fn text(&mut self, key: &'static str) -> Option<String> {
+        self.take(key, "text in quotes", name)
+    }
+
+    pub fn choice<T: Copy>(&mut self, key: &'static str, choices: &[(&str, T)]) -> Option<T> {
+        let names: Vec<_> = choices.iter().map(|(name, _)| format!("{name:?}")).collect();
+        self.take(key, &names.join(" or "), |value| {
+            let typed = value.as_str()?.to_lowercase();
+            choices.iter().find(|(name, _)| *name == typed).map(|&(_, choice)| choice)
+        })
+    }
+
+    /// Lets `read` take the keys of the table `key`, which may be missing.
+    pub fn within<T>(&mut self, key: &'static str, read: impl FnOnce(&mut Keys) -> T) -> T {
+        let table = self.take(key, &format!("a table [{key}]"), |value| value.as_table().cloned());
+        self.below(key, table.unwrap_or_default(), read)
+    }
+
+    /// The same for each of the tables `[[key]]`.
+    pub fn each<T>(&mut self, key: &'static str, read: impl Fn(&mut Keys, usize) -> T) -> Vec<T> {
+        let expected = format!("tables that each start with [[{key}]], in double brackets");
+        let tables = self.take(key, &expected, |value| list(value, |one| one.as_table().cloned()));
+        let tables = tables.unwrap_or_default().into_iter().enumerate();
+        tables
+            .map(|(at, one)| self.below(&format!("{key}.{at}"), one, |keys| read(keys, at)))
+            .collect()
+    }
+
+    /// Where `key` stands, or else this table.
+    pub fn origin(&self, key: &str) -> Origin {
+        let own = self.lines.origin(&format!("{}{key}", self.path));
+        if own.place.is_empty() { self.lines.origin(self.path.trim_end_matches('.')) } else { own }
+    }
+
+    pub fn refuse(&mut self, key: &str, why: impl std::fmt::Display) {
+        self.faults.add(&self.origin(key), key, why);
+    }
+
+    /// Refuses the keys that are left.
+    pub fn finish(&mut self) {
+        let known = Names::of(&self.asked);
+        for (key, _) in std::mem::take(&mut self.table) {
+            let nearest = known.nearest(&key, 1).first().map(|&nearest| self.asked[nearest]);
+            let hint = match (home_of(&key), nearest) {
+                (Some(home), _) => format!(" here; it belongs {home}"),
+                (None, Some(nearest)) => format!("; the nearest valid key is `{nearest}`"),
+                (None, None) => String::new(),
+            };
+            self.refuse(&key, format!("unknown key `{}`{hint}", shortened(&key)));
+        }
+    }
+
+    fn below<T>(&mut self, key: &str, table: Table, read: impl FnOnce(&mut Keys) -> T) -> T {
+        let path = format!("{}{key}.", self.path);
+        let mut keys = Keys { path, ..Keys::new(table, self.lines, self.faults) };
+        let value = read(&mut keys);
+        keys.finish();
+        value
+    }
+}
+
+/// For the keys that are most often put into the wrong table.
+fn home_of(key: &str) -> Option<&'static str> {
+    Some(match key {
+        "links" | "sites" | "demands" | "lit" | "after" => "under [files]",
+        "fiber" | "fiber_km" | "amplifier" | "edge" | "route_km" => "under [prices]",
+        "disjoint" | "same_channel" => "under [protection]",
+        "channels" | "reach" | "discount" | "after_year" | "forecast" | "channel_rate"
+        | "split_long_links" | "max_hops" => "at the top, above the first table",
+        _ => return None,
+    })
+}
+
+pub(super) fn number(value: &Value) -> Option<f64> {
+    value.as_float().or(value.as_integer().map(|whole| whole as f64))
+}
+
+/// Sites, cables and sheets may be called by a number.
+pub(super) fn name(value: &Value) -> Option<String> {
+    value.as_str().map(Into::into).or(value.as_integer().map(|number| number.to_string()))
+}
+
+pub(super) fn list<T>(value: &Value, item: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
+    value.as_array()?.iter().map(item).collect()
+}

@@ -1,0 +1,16 @@
+//! From a plan to files: sheets, maps, pages and statistics.
+
+#[cfg(feature = "import")]
+pub(crate) mod compare;
+#[cfg(feature = "study")]
+pub(crate) mod draft;
+#[cfg(feature = "study")]
+mod folder;
+#[cfg(feature = "report")]
+pub(crate) mod report;
+#[cfg(feature = "cli")]
+pub(crate) mod stats;
+#[cfg(feature = "import")]
+mod stored;
+#[cfg(feature = "study")]
+pub(crate) mod write;

@@ -1,0 +1,161 @@
+//! A report as the library's users ask for it.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use super::{Analysis, Convergence, LowerBound};
+use crate::check::{Violation, check_with_max_added};
+use crate::model::sites::Sites;
+use crate::model::{Instance, Plan, Rules};
+use crate::solving::keep::Kept;
+use crate::solving::solver::{Solution, SolveError};
+
+/// The most time spent on a bound for a plan that comes without one.
+const BOUND_TIME: Duration = Duration::from_secs(2);
+
+/// A plan as people read it. `docs/report.md` describes the four formats.
+///
+/// ```
+/// use fiberplan::{Config, Instance, Report, solve};
+///
+/// let instance = Instance::parse(&std::fs::read("instances/sample.txt")?)?;
+/// let solution = solve(&instance, &Config::from_toml("iterations = 2000")?)?;
+/// let mut table = Vec::new();
+/// Report::of_run(&instance, &solution).write_csv(&mut table)?;
+/// assert!(table.starts_with(b"link,from,to,"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Report<'a> {
+    title: &'a str,
+    instance: &'a Instance,
+    plan: &'a Plan,
+    run: Option<&'a Solution>,
+    sites: Option<&'a Sites>,
+    rules: Option<&'a Rules>,
+    old: Option<(&'a Instance, &'a Plan)>,
+}
+
+/// Why a report was not written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReportError {
+    /// The plan breaks a rule of the contest. One that lacks only protection gets its report.
+    #[error("the plan is invalid: {0}")]
+    Invalid(#[from] Violation),
+    /// The sites, the rules or the old plan do not go with the plan.
+    #[error("{0}")]
+    Mismatch(String),
+    /// The output failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+impl<'a> Report<'a> {
+    /// A report on any plan. The page and the JSON spend up to 2 seconds on a lower bound.
+    pub fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
+        Self { title: "Network", instance, plan, run: None, sites: None, rules: None, old: None }
+    }
+
+    /// A report on a run's plan, with that run's bound and convergence. Give it the rules and the
+    /// old plan that the run had.
+    pub fn of_run(instance: &'a Instance, solution: &'a Solution) -> Self {
+        Self { run: Some(solution), ..Self::new(instance, &solution.plan) }
+    }
+
+    /// Heads the page and the map.
+    pub fn titled(self, title: &'a str) -> Self {
+        Self { title, ..self }
+    }
+
+    /// Gives nodes their names and positions.
+    pub fn with_sites(self, sites: &'a Sites) -> Self {
+        Self { sites: Some(sites), ..self }
+    }
+
+    /// Prices and judges the plan by `rules`.
+    pub fn under(self, rules: &'a Rules) -> Self {
+        Self { rules: Some(rules), ..self }
+    }
+
+    /// Separates what is new from what [`Solver::keeping`](crate::Solver::keeping) took over.
+    pub fn keeping(self, old: &'a Instance, old_plan: &'a Plan) -> Self {
+        Self { old: Some((old, old_plan)), ..self }
+    }
+
+    /// Writes one self-contained page.
+    pub fn write_html(&self, out: impl Write) -> Result<(), ReportError> {
+        self.write(|analysis| {
+            analysis.write_html(self.bound(analysis), self.convergence().as_ref(), out)
+        })
+    }
+
+    /// Writes the map.
+    pub fn write_svg(&self, out: impl Write) -> Result<(), ReportError> {
+        self.write(|analysis| analysis.write_svg(out))
+    }
+
+    /// Writes the links to build.
+    pub fn write_csv(&self, out: impl Write) -> Result<(), ReportError> {
+        self.write(|analysis| analysis.write_csv(out))
+    }
+
+    /// Writes the whole plan, with names.
+    pub fn write_json(&self, out: impl Write) -> Result<(), ReportError> {
+        self.write(|analysis| analysis.write_json(self.bound(analysis), out))
+    }
+
+    fn write(
+        &self,
+        write: impl FnOnce(&Analysis<'_>) -> io::Result<()>,
+    ) -> Result<(), ReportError> {
+        let Self { title, instance, plan, sites, .. } = *self;
+        check_with_max_added(instance, plan, u64::MAX)?;
+        let contest = Rules::default();
+        let rules = self.rules.unwrap_or(&contest);
+        let kept = self.kept().map_err(ReportError::Mismatch)?;
+        self.require_match(rules, kept.as_ref()).map_err(ReportError::Mismatch)?;
+        Ok(write(&Analysis::new(title, instance, plan, sites, rules, kept.as_ref()))?)
+    }
+
+    fn kept(&self) -> Result<Option<Kept>, String> {
+        let Some((old, old_plan)) = self.old else { return Ok(None) };
+        let cannot_keep = |why: String| SolveError::CannotKeep(why).to_string();
+        check_with_max_added(old, old_plan, u64::MAX)
+            .map_err(|why| cannot_keep(why.to_string()))?;
+        let kept = Kept::new(old, old_plan, self.instance).map_err(cannot_keep)?;
+        match kept.first_moved(self.instance, self.plan) {
+            Some(moved) => Err(format!("the plan does not keep the old one: {moved}")),
+            None => Ok(Some(kept)),
+        }
+    }
+
+    fn require_match(&self, rules: &Rules, kept: Option<&Kept>) -> Result<(), String> {
+        let price = |plan| rules.bill(self.instance, plan).total;
+        let totals = (price(self.plan), kept.map_or(0, |kept| price(&kept.plan)));
+        let nodes = self.instance.node_count();
+        if let Some(sites) = self.sites.filter(|sites| sites.sites.len() != nodes) {
+            Err(format!("there are {} sites for {nodes} nodes", sites.sites.len()))
+        } else if totals.0 == u64::MAX {
+            Err(SolveError::TooDear.to_string())
+        } else if self.run.is_some_and(|run| (run.total, run.kept_total) != totals) {
+            Err("the run had other prices or another old plan; give the report the same".into())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn bound(&self, analysis: &Analysis<'_>) -> LowerBound {
+        if let Some(run) = self.run {
+            return LowerBound { cost: run.bound, fibers: run.bound_fibers };
+        }
+        analysis.prove_bound(BOUND_TIME)
+    }
+
+    fn convergence(&self) -> Option<Convergence> {
+        let history = &self.run?.history;
+        let improvements = history.iter().map(|best| (best.seconds, best.total)).collect();
+        Some(Convergence { improvements, seconds: history.last()?.seconds })
+    }
+}

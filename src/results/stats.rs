@@ -1,0 +1,135 @@
+//! The statistics of a run, as `solve --stats` stores them.
+
+use std::io::{self, Write};
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::quote::{relayed, shortened};
+use crate::model::{Cost, PriceList};
+use crate::reading::format::{FormatError, text};
+
+/// One run. Fields are only ever added, and a new one takes `#[serde(default)]`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Stats {
+    /// The layout of this file: [`Stats::FORMAT_VERSION`].
+    pub format_version: u32,
+    /// The version of fiberplan that made the run.
+    pub version: String,
+    /// Tells which instance was solved, and so for which the bounds hold.
+    #[serde(default)]
+    pub instance_digest: Option<String>,
+    /// Every parameter. Not a `Config`, so that a file outlives the keys it names.
+    pub config: serde_json::Map<String, serde_json::Value>,
+    /// Those of every cost in the file.
+    #[serde(default)]
+    pub prices: PriceList,
+    #[serde(default)]
+    pub kept: Option<KeptPart>,
+    pub seed: u64,
+    pub threads: usize,
+    /// Wall time.
+    pub seconds: f64,
+    /// Why the run ended.
+    pub stop: String,
+    #[serde(flatten)]
+    pub best: CostParts,
+    /// No plan costs less.
+    pub bound: u64,
+    /// No plan adds fewer edges.
+    pub bound_fibers: u64,
+    pub iterations: u64,
+    pub routes: u64,
+    /// The best cost over time.
+    pub history: Vec<Sample>,
+    pub moves: Vec<Move>,
+}
+
+/// A total cost and what it pays for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct CostParts {
+    pub cost: u64,
+    pub fibers: u64,
+    pub amplifiers: u64,
+    pub edges: u64,
+}
+
+/// What a run took over from an old plan.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct KeptPart {
+    #[serde(flatten)]
+    pub parts: CostParts,
+    /// All other services are kept. In order.
+    pub new_services: Vec<usize>,
+}
+
+/// The best plan at one moment.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sample {
+    pub seconds: f64,
+    #[serde(flatten)]
+    pub best: CostParts,
+}
+
+/// What one kind of move did.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Move {
+    pub name: String,
+    pub tries: u64,
+    pub accepted: u64,
+    pub gain: i64,
+}
+
+impl CostParts {
+    pub fn new(cost: u64, Cost { fibers, amplifiers, edges }: Cost) -> Self {
+        Self { cost, fibers, amplifiers, edges }
+    }
+}
+
+impl Stats {
+    pub const FORMAT_VERSION: u32 = 1;
+
+    pub fn parse(bytes: &[u8]) -> Result<Self, FormatError> {
+        let stats: Self = serde_json::from_str(&text::decode(bytes)).map_err(|error| {
+            let reason = format!("not the output of `solve --stats`: {}", relayed(&error));
+            FormatError::new(error.line(), reason)
+        })?;
+        if stats.format_version > Self::FORMAT_VERSION {
+            let Self { format_version, version, .. } = stats;
+            let reason =
+                format!("format version {format_version} needs fiberplan {}", shortened(version));
+            return Err(FormatError::new(1, reason));
+        }
+        Ok(stats)
+    }
+
+    pub fn write(&self, mut out: impl Write) -> io::Result<()> {
+        serde_json::to_writer_pretty(&mut out, self)?;
+        writeln!(out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Stats;
+
+    const STORED: &str = include_str!("../../tests/fixtures/stats/version-1.json");
+
+    #[test]
+    fn version_1_opens_and_survives_a_round_trip() {
+        let stats = Stats::parse(STORED.as_bytes()).unwrap();
+        assert_eq!((stats.best.cost, stats.history[0].best.fibers), (1_000_211, 2));
+        assert_eq!(stats.moves[0].accepted, 9);
+        assert_eq!(stats.instance_digest, None);
+        let mut written = Vec::new();
+        stats.write(&mut written).unwrap();
+        assert_eq!(Stats::parse(&written), Ok(stats));
+    }
+
+    #[test]
+    fn a_later_version_and_other_json_are_refused() {
+        let refusal = |text: &str| Stats::parse(text.as_bytes()).unwrap_err().to_string();
+        let later = STORED.replace("\"format_version\": 1", "\"format_version\": 2");
+        assert!(refusal(&later).contains("format version 2"));
+        assert!(refusal("{}").contains("not the output of `solve --stats`"));
+    }
+}

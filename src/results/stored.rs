@@ -1,0 +1,145 @@
+//! The files of a result that are read again: `routes.csv`, `build.csv` and `summary.json`.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::quote::relayed;
+use crate::model::study::{Cell, InputError, Notes, Purchase, Route, Summary, Tables};
+use crate::reading::format::spreadsheet::marked;
+use crate::reading::format::text::decode;
+use crate::reading::format::{Digesting, SizeLimit, digest};
+use crate::reading::import::{Source, StudyImport};
+
+pub(crate) const ROUTES: &str = "routes.csv";
+pub(crate) const BUILD: &str = "build.csv";
+pub(crate) const SUMMARY: &str = "summary.json";
+
+const VERSION: u32 = 1;
+
+/// The digest of each file that fiberplan has written into the folder, by name.
+pub(crate) type Digests = BTreeMap<String, String>;
+
+#[derive(Serialize, Deserialize)]
+struct Stored<S> {
+    version: u32,
+    #[serde(flatten)]
+    summary: S,
+    #[serde(default)]
+    files: Digests,
+}
+
+/// Read first, so that a later format is refused for its version and not for its fields.
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+impl Tables {
+    /// Reads a result folder.
+    pub fn read(folder: impl AsRef<Path>) -> Result<Self, InputError> {
+        let folder = folder.as_ref();
+        let (summary, digests) = read_summary(folder)?;
+        let is_edited = [ROUTES, BUILD, SUMMARY].into_iter().any(|name| {
+            digests.get(name).is_some_and(|written| !is_as_written(&folder.join(name), written))
+        });
+        Ok(Self { summary, is_edited, ..Self::read_rows(folder)? })
+    }
+
+    pub(crate) fn read_summary(folder: &Path) -> Result<Summary, InputError> {
+        read_summary(folder).map(|(summary, _)| summary)
+    }
+
+    /// Reads only its routes and purchases, which is all that a check needs.
+    pub fn read_rows(folder: impl AsRef<Path>) -> Result<Self, InputError> {
+        let (import, mut notes) = (StudyImport::of_results(), Notes::default());
+        let [routes, build] = [ROUTES, BUILD].map(|name| {
+            let file = Source::read(folder.as_ref().join(name));
+            file.map_err(|why| notes.faults.add_told(name, &why.to_string())).ok()
+        });
+        let sheet = routes.and_then(|file| import.routes(&file, &mut notes)).unwrap_or_default();
+        let build = build.and_then(|file| import.purchases(&file, &mut notes)).unwrap_or_default();
+        notes.faults.refuse()?;
+        Ok(Self { columns: sheet.columns, routes: sheet.routes, build, ..Self::default() })
+    }
+
+    /// Writes the route sheet.
+    pub fn write_routes(&self, out: impl Write) -> io::Result<()> {
+        let titles = Route::COLUMNS.into_iter().chain(self.columns.iter().map(String::as_str));
+        write_csv(titles, self.routes.iter().map(Route::cells), out)
+    }
+
+    /// Writes the list of what to buy.
+    pub fn write_build(&self, out: impl Write) -> io::Result<()> {
+        write_csv(Purchase::COLUMNS.into_iter(), self.build.iter().map(Purchase::cells), out)
+    }
+
+    /// It lists its own digest too: that of its text with this digest left out.
+    pub(crate) fn write_summary(&self, mut files: Digests, out: impl Write) -> io::Result<()> {
+        let mut unsealed = Vec::new();
+        files.insert(SUMMARY.into(), String::new());
+        self.write_json(files.clone(), &mut unsealed)?;
+        files.insert(SUMMARY.into(), digest(unsealed));
+        self.write_json(files, out)
+    }
+
+    fn write_json(&self, files: Digests, mut out: impl Write) -> io::Result<()> {
+        let stored = Stored { version: VERSION, summary: &self.summary, files };
+        let json = serde_json::to_string_pretty(&stored)?;
+        // A whole amount is written as one, for the programs that tell 5 from 5.0.
+        for line in json.lines() {
+            let (value, comma) = line.strip_suffix(',').map_or((line, ""), |value| (value, ","));
+            writeln!(out, "{}{comma}", value.strip_suffix(".0").unwrap_or(value))?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether a file of a result still has the digest that the summary lists.
+pub(crate) fn is_as_written(path: &Path, written: &str) -> bool {
+    let found = if path.ends_with(SUMMARY) {
+        let bytes = SizeLimit::PLAN.read_file(path);
+        bytes.map(|bytes| digest(String::from_utf8_lossy(&bytes).replace(written, "")))
+    } else {
+        let mut digesting = Digesting::new(io::sink());
+        SizeLimit::PLAN.copy_file(path, &mut digesting).map(|()| digesting.finish().1)
+    };
+    found.is_ok_and(|found| found == written)
+}
+
+pub(crate) fn read_summary(folder: &Path) -> Result<(Summary, Digests), InputError> {
+    let path = folder.join(SUMMARY);
+    let name = path.display().to_string();
+    let bytes = SizeLimit::TABLE.read_file(&path);
+    let bytes =
+        bytes.map_err(|why| InputError::told(&name, format!("cannot read {name}: {why}")))?;
+    let text = decode(&bytes);
+    let refuse = |why: String| InputError::told(&name, format!("{name}: {why}"));
+    let malformed = |error| refuse(format!("not the summary of a result: {}", relayed(error)));
+    let Versioned { version } = serde_json::from_str(&text).map_err(malformed)?;
+    if version > VERSION {
+        return Err(refuse(format!("version {version} needs a newer fiberplan")));
+    }
+    let Stored { summary, files, .. } = serde_json::from_str(&text).map_err(malformed)?;
+    Ok((summary, files))
+}
+
+fn write_csv<'a>(
+    titles: impl Iterator<Item = &'a str>,
+    rows: impl Iterator<Item = Vec<Cell>>,
+    out: impl Write,
+) -> io::Result<()> {
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record(titles.map(String::from).map(marked))?;
+    for row in rows {
+        table.write_record(row.into_iter().map(|cell| match cell {
+            Cell::Empty => String::new(),
+            Cell::Whole(number) => number.to_string(),
+            Cell::Number(number) => number.to_string(),
+            Cell::Text(text) => marked(text),
+        }))?;
+    }
+    table.flush()
+}

@@ -1,0 +1,103 @@
+//! The places that force fibers, in words that a planner can check by hand.
+
+use std::cmp::Reverse;
+
+use fxhash::FxHashSet;
+
+use super::plant::Plant;
+use super::traffic::Traffic;
+use crate::model::network::{Crossing, LinkId};
+use crate::model::{EdgeId, NodeId};
+
+/// They fit one screen.
+const MOST_LISTED: usize = 10;
+
+/// A bridge, or a set of links that splits the network, with fewer fibers than its traffic needs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bottleneck {
+    /// The ends of each link. A bridge is a single link.
+    pub links: Vec<[NodeId; 2]>,
+    /// All edges of those links.
+    pub edges: Vec<EdgeId>,
+    /// The services that must cross, counted from 0.
+    pub services: Vec<usize>,
+    /// Their paths.
+    pub paths: u32,
+    /// The crossing services with K = 2, each of which takes one channel on two fibers.
+    pub pairs: u32,
+    /// The largest K of a crossing service.
+    pub widest: u32,
+    /// The fibers that the links have.
+    pub existing: u32,
+    /// The fibers that they have in any plan, at least.
+    pub needed: u32,
+}
+
+impl Bottleneck {
+    /// One line, with each node called what `name` returns.
+    pub(crate) fn describe(&self, name: impl Fn(NodeId) -> String) -> String {
+        let Self { paths, pairs, widest, existing, needed, .. } = *self;
+        let kind = if self.links.len() == 1 { "bridge" } else { "cut" };
+        let links: Vec<_> =
+            self.links.iter().map(|&[a, b]| format!("{} - {}", name(a), name(b))).collect();
+        format!(
+            "+{} at {kind} {}: has {existing}, needs {needed} for {paths} paths \
+             (widest K = {widest}, same-channel pairs: {pairs})",
+            needed - existing,
+            links.join(", "),
+        )
+    }
+}
+
+/// Of the bridges and `cuts`, those that lack the most fibers. No two share a link, so what they
+/// lack adds up.
+pub(super) fn worst(
+    plant: &Plant,
+    traffic: &Traffic,
+    cuts: impl Iterator<Item = (Vec<LinkId>, Crossing)>,
+) -> Vec<Bottleneck> {
+    let bridges =
+        traffic.bridges.iter().map(|&(link, across, lacking)| (vec![link], across, lacking));
+    let cuts = cuts.map(|(links, across)| {
+        let lacking = plant.lacking(&links, across);
+        (links, across, lacking)
+    });
+    let mut short: Vec<_> = bridges.chain(cuts).filter(|&(.., lacking)| lacking > 0).collect();
+    short.sort_by_key(|(links, _, lacking)| (Reverse(*lacking), links.len()));
+
+    let (mut listed, mut taken) = (Vec::new(), FxHashSet::default());
+    for (links, Crossing { paths, pairs, widest }, lacking) in short {
+        if listed.len() < MOST_LISTED && links.iter().all(|link| !taken.contains(link)) {
+            taken.extend(links.iter().copied());
+            let existing = links.iter().map(|&link| plant.fibers(link)).sum();
+            listed.push(Bottleneck {
+                links: links.iter().map(|&link| plant.network.graph.ends(link)).collect(),
+                edges: links.iter().flat_map(|&l| &plant.network.link(l).edges).copied().collect(),
+                services: crossing(plant, &links),
+                paths,
+                pairs,
+                widest,
+                existing,
+                needed: existing + lacking,
+            });
+        }
+    }
+    listed
+}
+
+/// The services whose ends lie on different sides of `cut`.
+pub(super) fn crossing(plant: &Plant, cut: &[LinkId]) -> Vec<usize> {
+    let graph = &plant.network.graph;
+    let mut sides = vec![None; graph.node_count()];
+    for node in graph.components(|_| true).into_iter().flatten() {
+        let side = *sides[node.index()].get_or_insert(false);
+        for arc in graph.arcs(node) {
+            sides[arc.to.index()].get_or_insert(side != cut.contains(&arc.link));
+        }
+    }
+    let services = plant.instance.services().iter().enumerate();
+    let crossing =
+        services.filter(|(_, one)| sides[one.source.index()] != sides[one.target.index()]);
+    crossing.map(|(number, _)| number).collect()
+}

@@ -1,0 +1,174 @@
+//! The main loop: rip up services on overloaded links, reroute them in random order, and
+//! change the grants by a cooling schedule.
+//!
+//! It is negotiated congestion as in PathFinder (McMurchie and Ebeling, 1995): the conflict price
+//! is its present cost, and the penalties are its history costs. Here the capacities move too.
+
+mod base_prices;
+mod buy;
+mod close;
+mod fit;
+mod grants;
+mod misfits;
+mod overloads;
+mod penalties;
+mod ripup;
+mod schedule;
+mod seed;
+mod sketches;
+mod steward;
+#[cfg(test)]
+mod tests;
+
+use super::budget::Stage;
+use super::crew::Crew;
+use super::moves::{Guides, Worker};
+use super::state::State;
+use super::tally::Tally;
+use super::{Context, Rng};
+use crate::model::Bill;
+use crate::model::network::Route;
+use misfits::Misfits;
+use ripup::RipUp;
+use schedule::Schedule;
+use sketches::Sketches;
+use steward::Steward;
+
+/// Routes that overload more links will soon be bettered, and copying them holds up all threads.
+/// They are offered only when prices change.
+const NEARLY_SETTLED: usize = 20;
+
+/// The share of a cooling after which its routes are no longer those that it started from.
+const DEPARTED: f64 = 0.3;
+
+pub(super) struct Negotiation<'a> {
+    context: &'a Context<'a>,
+    crew: Crew<Worker<'a>>,
+    guides: Guides<'a>,
+    /// One for each layer of the state.
+    stewards: Vec<Steward>,
+    /// Units of price in a slot.
+    slot: f64,
+    /// The point of the schedule at which the next cooling begins.
+    start: f64,
+    /// Of the present cooling, since it left the routes that it started from.
+    best: Option<(Bill, Vec<Route>)>,
+    sketches: Sketches,
+    /// Of the sketches.
+    tally: Tally,
+}
+
+impl<'a> Negotiation<'a> {
+    /// Cools from the present routes until `stage` ends.
+    pub fn anneal(&mut self, stage: &Stage<'_>, rng: &mut Rng) {
+        // The seeding may have been cut short.
+        if !self.state().is_complete() {
+            return;
+        }
+        let problem = self.context.problem;
+        self.context.incumbent.announce("negotiation");
+        let (mut misfits, mut rip_up) = (Misfits::new(problem), RipUp::new(problem));
+        let mut since_repricing = 0;
+        // Beside a last year that is held, only the prices stay cool.
+        let grants_start = match self.context.holds_the_last_year() {
+            true => self.start.min(1.0 - problem.config.reheat),
+            false => self.start,
+        };
+        self.stewards.iter_mut().for_each(|steward| steward.grants.begin_cooling(grants_start));
+        while !stage.is_over() && !self.context.fibers_are_least() {
+            let progress = stage.progress();
+            let [schedule, for_grants] = [self.start, grants_start]
+                .map(|start| self.schedule(start + (1.0 - start) * progress));
+            misfits.mark(&mut self.crew.leader().state);
+            self.in_each_layer(|steward, state| steward.overloads.count(state));
+            let is_nearly_settled = self.overloaded_links() <= NEARLY_SETTLED;
+            if is_nearly_settled || since_repricing == 0 {
+                let estimate = self.offer_routes();
+                if is_nearly_settled && stage.progress() > DEPARTED {
+                    self.keep_best(estimate);
+                }
+            }
+            self.in_each_layer(|steward, state| steward.revise(state, &for_grants, rng));
+            if self.stewards.iter().all(|steward| steward.overloads.is_empty()) {
+                break; // Every added fiber is forced by a bridge or a cut.
+            }
+
+            let too_wide: Vec<_> =
+                self.crew.members_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
+            let overloads = self.stewards.iter().map(|steward| &steward.overloads);
+            let tasks = rip_up.choose(&self.crew.leader().state, overloads, &too_wide, rng);
+            self.crew.perform(tasks, &self.guides, stage, || {});
+
+            since_repricing += tasks.len();
+            if since_repricing >= self.repricing_interval() && !stage.is_over() {
+                since_repricing = 0;
+                self.in_each_layer(|steward, state| {
+                    steward.base_prices.update(state, &steward.grants.layout, &schedule)
+                });
+                self.publish_prices(&schedule);
+            }
+        }
+        misfits.mark(&mut self.crew.leader().state);
+        self.keep_best(self.offer_routes());
+        self.crew.leader().state.set_stand_ins(&[]);
+    }
+
+    fn in_each_layer(&mut self, mut work: impl FnMut(&mut Steward, &mut State<'a>)) {
+        for (number, steward) in self.stewards.iter_mut().enumerate() {
+            work(steward, self.crew.leader().state.nth_layer_mut(number));
+        }
+    }
+
+    fn overloaded_links(&self) -> usize {
+        self.stewards.iter().map(|steward| steward.overloads.links.len()).max().unwrap_or(0)
+    }
+
+    /// The best routes of the last cooling.
+    pub fn take_best(&mut self) -> Option<(Bill, Vec<Route>)> {
+        self.best.take()
+    }
+
+    fn keep_best(&mut self, estimate: Bill) {
+        let problem = self.context.problem;
+        if self.best.as_ref().is_none_or(|&(best, _)| problem.rank(estimate) < problem.rank(best)) {
+            self.best = Some((estimate, self.state().routes().to_vec()));
+        }
+    }
+
+    fn state(&self) -> &State<'a> {
+        &self.crew.leader_ref().state
+    }
+
+    pub fn tally(&self) -> Tally {
+        let closes = self.stewards.last().map(|steward| steward.grants.tally(self.context.problem));
+        self.tally
+            + closes.unwrap_or_default()
+            + self.crew.members().map(|worker| worker.tally).sum()
+    }
+
+    fn schedule(&self, progress: f64) -> Schedule<'a> {
+        Schedule::new(self.context.problem, progress)
+    }
+
+    /// Returns what they would cost.
+    fn offer_routes(&self) -> Bill {
+        let estimate = self.state().estimate();
+        self.context.incumbent.offer_routes(estimate, self.state().routes());
+        estimate
+    }
+
+    /// Half a pass's worth of rip-ups, or more where measuring all distances would outweigh them.
+    fn repricing_interval(&self) -> usize {
+        const DISTANCES_PER_RIP_UP: usize = 4000;
+        let distances = self.guides.estimates.size() / DISTANCES_PER_RIP_UP;
+        (self.context.problem.services().len() / 2).max(distances)
+    }
+
+    /// Sets the links, the temperature and the estimates for this point of the schedule.
+    fn publish_prices(&mut self, schedule: &Schedule<'_>) {
+        self.in_each_layer(|steward, state| steward.publish_prices(state, schedule));
+        self.guides.heat.set(self.slot * schedule.temperature());
+        let prices = self.crew.leader().state.prices();
+        self.guides.estimates.measure(|link| prices.link(link).base, self.context.threads);
+    }
+}

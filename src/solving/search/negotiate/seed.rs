@@ -1,0 +1,188 @@
+//! The routes that a negotiation starts from: a greedy plan, or those of an earlier one.
+
+use std::cmp::Reverse;
+
+use fxhash::FxHashSet;
+use rand::{RngExt, SeedableRng};
+
+use super::fit::fit_channels;
+use super::sketches::Sketches;
+use super::{Negotiation, Steward};
+use crate::model::limits::MAX_PATHS_PER_SERVICE;
+use crate::model::network::{LinkId, Route};
+use crate::solving::route::Estimates;
+use crate::solving::search::budget::Stage;
+use crate::solving::search::context::Origin;
+use crate::solving::search::crew::{Crew, Task};
+use crate::solving::search::heat::Heat;
+use crate::solving::search::moves::{Guides, Worker};
+use crate::solving::search::restarts::Leg;
+use crate::solving::search::sketch::{self, Sketch};
+use crate::solving::search::state::State;
+use crate::solving::search::{Context, Rng, Tally, WarmStart, scale};
+
+/// The most that the greedy plan may take of a stage. Services it misses keep their sketched routes.
+const GREEDY_SHARE: f64 = 0.25;
+/// In percent of a route's length: the greedy order is only roughly by length.
+const ORDER_NOISE: usize = 30;
+
+/// The share of the whole budget that a sketch gets in `leg`, if it deserves `share`.
+fn length_in(leg: &Leg<'_>, share: f64) -> f64 {
+    sketch::part_of(leg, share) * leg.stage.share()
+}
+
+impl<'a> Negotiation<'a> {
+    pub fn new(context: &'a Context<'a>, rng: &mut Rng) -> Self {
+        let (problem, slot) = (context.problem, scale::slot(context));
+        let estimates = Estimates::new(&problem.chains, &problem.network.graph);
+        let mut state = State::new(problem);
+        let stewards = problem.layers().iter().enumerate().map(|(number, &layer)| {
+            Steward::new(
+                context,
+                state.nth_layer_mut(number),
+                slot * problem.layer_weight(layer),
+                rng,
+            )
+        });
+        let stewards = stewards.collect();
+        let guides = Guides { estimates, heat: Heat::new(problem.channels(), rng) };
+        let states = std::iter::repeat_n(state, context.threads);
+        let workers = states.map(|state| Worker::new(state, Rng::from_rng(rng)));
+        Self {
+            context,
+            crew: Crew::new(workers, problem.services().len()),
+            guides,
+            stewards,
+            slot,
+            start: 0.0,
+            best: None,
+            sketches: Sketches::default(),
+            tally: Tally::default(),
+        }
+    }
+
+    /// Takes the routes to cool from: the best so far, or a greedy plan on a sketch that promises more.
+    pub fn seed(&mut self, leg: &Leg<'_>, rng: &mut Rng) {
+        let (Context { problem, warm, .. }, stage) = (*self.context, &leg.stage);
+        let Some(best) = leg.best else {
+            let sketch = self.sketch(leg, rng);
+            return self.greedy(&sketch, stage, rng);
+        };
+        // What the bundles left to do is done in the first leg.
+        let warm = warm.filter(|_| !self.state().is_complete()).unwrap_or(WarmStart::FROM_PLAN);
+        let unplaced: FxHashSet<_> = warm.unplaced.iter().collect();
+        let placed = problem.services().filter(|service| !unplaced.contains(service));
+        for service in placed.take_while(|_| !stage.is_over()) {
+            self.crew.replace(service, &best[problem.paths(service)]);
+        }
+        if self.has_time_for_a_better_sketch(leg) {
+            let sketch = self.sketch(leg, rng);
+            let to_beat = self.sketches.to_beat(sketch.share, self.state().estimate());
+            if problem.rank(sketch.estimate) < problem.rank(to_beat) {
+                return self.greedy(&sketch, stage, rng);
+            }
+        }
+        self.resume(&warm.fibers, stage);
+        self.insert(warm.unplaced.iter().copied(), best, stage, rng);
+    }
+
+    /// A sketch would undo what an earlier stage of this run has packed.
+    fn has_time_for_a_better_sketch(&self, leg: &Leg<'_>) -> bool {
+        self.context.warm.is_none_or(|warm| warm.origin == Origin::Plan)
+            && self.context.problem.config.sketch_share > 0.0
+            && !leg.stage.is_over()
+            && self.sketches.can_be_bettered(|share| length_in(leg, share))
+    }
+
+    fn sketch(&mut self, leg: &Leg<'_>, rng: &mut Rng) -> Sketch {
+        let layout = &mut self.stewards.last_mut().expect("there is a year").grants.layout;
+        let sketch = sketch::draw(self.context, layout, &mut self.guides.estimates, leg, rng);
+        self.sketches.drawn(sketch.share, sketch.passes, length_in(leg, sketch.share));
+        self.tally += sketch.tally;
+        sketch
+    }
+
+    /// On the fibers and prices of `sketch`, each service in turn takes its cheapest routes.
+    fn greedy(&mut self, sketch: &Sketch, stage: &Stage<'_>, rng: &mut Rng) {
+        if stage.is_over() {
+            return;
+        }
+        let problem = self.context.problem;
+        let unlaid = vec![Route::default(); MAX_PATHS_PER_SERVICE as usize];
+        problem.services().for_each(|service| self.crew.replace(service, &unlaid));
+        let mut layers = sketch.fibers.iter().zip(&sketch.prices);
+        self.in_each_layer(|steward, state| {
+            let (fibers, prices) = layers.next().expect("a sketch has every layer");
+            steward.penalties.forget(state);
+            steward.grant_all(state, |_, link| fibers[link.index()]);
+            steward.base_prices.start_from_sketch(problem, prices);
+        });
+        self.sketches.adopted(sketch.estimate);
+        self.start = 0.0;
+        self.publish_prices(&self.schedule(0.0));
+        self.insert(problem.services(), &sketch.routes, stage, rng);
+    }
+
+    /// Gives each link the fibers for the present routes, or the `least` if more.
+    fn resume(&mut self, least: &[u16], stage: &Stage<'_>) {
+        if stage.is_over() {
+            return;
+        }
+        self.start = 1.0 - self.context.reheat();
+        let schedule = self.schedule(self.start);
+        self.in_each_layer(|steward, state| {
+            // A fiber that the earlier years do not need is given up in their first round.
+            let least = |link: LinkId| least.get(link.index()).copied().unwrap_or(0);
+            steward.grant_all(state, |state, link| state.usage(link).fibers().max(least(link)));
+            steward.base_prices.start_from_routes(state, &steward.grants.layout, &schedule);
+        });
+        self.publish_prices(&schedule);
+    }
+
+    /// Routes `services`, roughly the longest first. `drafts` are routes to fall back on.
+    fn insert(
+        &mut self,
+        services: impl Iterator<Item = usize>,
+        drafts: &[Route],
+        stage: &Stage<'_>,
+        rng: &mut Rng,
+    ) {
+        let problem = self.context.problem;
+        let mut tasks = Task::whole_pass(services, rng);
+        tasks.sort_by_cached_key(|task| {
+            let length = problem.links_in_channel(problem.paths(task.service).start, drafts);
+            Reverse(length * rng.random_range(100..100 + ORDER_NOISE))
+        });
+        // A first path that is routed freely may leave the others no separate way.
+        self.fit(tasks.iter().filter(|task| problem.is_protected(task.service)), drafts, stage);
+        if !tasks.is_empty() && !stage.is_over() {
+            self.crew.perform(&tasks, &self.guides, &stage.take(GREEDY_SHARE), || {});
+        }
+        self.fit(tasks.iter(), drafts, stage);
+    }
+
+    /// Gives the services that lack a route their `drafts`.
+    fn fit<'t>(
+        &mut self,
+        tasks: impl Iterator<Item = &'t Task>,
+        drafts: &[Route],
+        stage: &Stage<'_>,
+    ) {
+        let problem = self.context.problem;
+        for &Task { service, .. } in tasks {
+            if self.state().routes_of(service).iter().any(|route| route.links.is_empty()) {
+                if stage.budget.progress() >= 1.0 {
+                    return;
+                }
+                let paths = problem.paths(service);
+                let fitted = fit_channels(self.state(), service, &drafts[paths.clone()]);
+                // The sketch does not see reserved channels.
+                let is_allowed = problem.allows(service, &fitted);
+                self.crew.replace(
+                    service,
+                    if is_allowed { &fitted } else { &self.context.first_routes[paths] },
+                );
+            }
+        }
+    }
+}

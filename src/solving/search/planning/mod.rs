@@ -1,0 +1,216 @@
+//! The rules, in the form that the search asks for them. The contest is one setting of the answers.
+//!
+//! | a stage that | asks |
+//! |---|---|
+//! | prices a place on a link | [`Problem::link_price`] |
+//! | weighs one fiber against another | [`Problem::fiber_weight`], [`Problem::level_weight`] |
+//! | adds a fiber | [`Link::most_fibers`](crate::network::Link::most_fibers) |
+//! | compares whole sets of routes | [`Problem::estimate`] |
+//! | gives a path a new route | [`Problem::scope`], for `Router::find_within` |
+//! | counts what is bought by each year | [`Problem::layers`] |
+//! | gives a path a channel | [`Problem::is_open`] |
+//! | gives a service new routes at once | [`Problem::allows`] |
+//!
+//! The first routes show what can be had, and set each service's limits. Every later route keeps
+//! within them, so no plan of the search misses a service's limit that the first one met.
+//!
+//! Lit paths cannot be moved: the search is given only the new services, and finds the channels of
+//! the others taken in [`Link::lit`](crate::network::Link::lit). They count in loads and
+//! in the uses of a slot, but are no path of the state. `lit` has what counts cannot say.
+
+mod disjoint;
+mod fences;
+mod first_routes;
+mod lit;
+mod pricing;
+mod risks;
+mod untangle;
+mod years;
+
+use super::problem::Problem;
+use crate::model::network::{LinkId, Network, Route};
+use crate::model::{Disjoint, Instance, Plan, Rules};
+use crate::solving::route::Scope;
+pub(super) use disjoint::DisjointRoutes;
+use fences::Fence;
+use pricing::Pricing;
+use risks::{Risks, Sharing};
+pub(super) use years::Layer;
+
+/// Tells whether a share has passed of the time that a plan of so many steps leaves.
+pub(crate) type IsLate<'a> = &'a dyn Fn(f64, usize) -> bool;
+
+#[derive(Clone, Debug)]
+pub(super) struct Planning {
+    pricing: Pricing,
+    layers: Vec<Layer>,
+    risks: Risks,
+    /// By link.
+    distances: Vec<u32>,
+    /// By service. Empty if nothing limits any route.
+    limits: Vec<Limits>,
+    has_reserved: bool,
+    /// Whether time ran out before every service had been tried for routes within its limits.
+    was_hurried: bool,
+    /// Whether some service's limits had to be widened.
+    misses_a_limit: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Limits {
+    fence: Fence,
+    /// `None` if its paths may share anything but fibers.
+    sharing: Option<Sharing>,
+    /// Whether no routes were found that keep off reserved channels.
+    takes_reserved: bool,
+    /// Whether the fence or the sharing allow more than the rules do.
+    is_widened: bool,
+}
+
+impl Planning {
+    /// Also changes the `routes` of the services that miss a limit, as far as time allows.
+    pub fn new(
+        instance: &Instance,
+        network: &Network,
+        rules: &Rules,
+        routes: &mut [Route],
+        is_late: IsLate<'_>,
+    ) -> Self {
+        let distance = |link: &crate::model::network::Link| {
+            instance.edges()[link.copied.index()].length.distance
+        };
+        let mut planning = Self {
+            pricing: Pricing::new(instance, network, rules),
+            layers: years::layers(rules, instance.services().len()),
+            risks: Risks::new(instance, network, rules),
+            distances: network.links.iter().map(distance).collect(),
+            limits: Vec::new(),
+            has_reserved: network.links.iter().any(|link| !link.reserved.is_empty()),
+            was_hurried: false,
+            misses_a_limit: false,
+        };
+        let protects =
+            rules.disjoint != Disjoint::Fiber && routes.len() > instance.services().len();
+        if protects || planning.has_reserved || rules.terms.services.iter().any(Fence::is_asked_by)
+        {
+            (planning.limits, planning.was_hurried) =
+                first_routes::establish((instance, network, rules), &planning, routes, is_late);
+            let is_widened = |limits: &Limits| limits.is_widened || limits.takes_reserved;
+            planning.misses_a_limit = planning.limits.iter().any(is_widened);
+        }
+        planning
+    }
+
+    /// The same, but all fibers weigh alike and routes are free.
+    pub fn ignoring_prices(&self) -> Self {
+        Self { pricing: self.pricing.flat(), ..self.clone() }
+    }
+
+    /// The same, but everything is bought at once.
+    pub fn ignoring_years(&self) -> Self {
+        let last = self.layers.last().map(|&last| Layer { share: 1.0, ..last });
+        Self { layers: last.into_iter().collect(), ..self.clone() }
+    }
+}
+
+impl Problem<'_> {
+    pub fn was_hurried(&self) -> bool {
+        self.planning.was_hurried
+    }
+
+    /// The bound is for plans that meet every limit, so it says nothing of those that do not.
+    pub fn misses_a_limit(&self) -> bool {
+        self.planning.misses_a_limit
+    }
+
+    /// The years that the search tells apart. The last layer has all services.
+    pub(super) fn layers(&self) -> &[Layer] {
+        &self.planning.layers
+    }
+
+    pub(super) fn is_last(&self, layer: Layer) -> bool {
+        self.layers().last() == Some(&layer)
+    }
+
+    /// The factor on the prices of `layer`. The greatest is 1.
+    pub(super) fn layer_weight(&self, layer: Layer) -> f64 {
+        /// At their bare shares, the early years would hardly move a path.
+        const EMPHASIS: f64 = 4.0;
+        /// Below this, rounding would hide a layer's prices.
+        const LEAST: f64 = 0.05;
+        let most = self.layers().iter().map(|layer| layer.share).fold(f64::MIN_POSITIVE, f64::max);
+        (EMPHASIS * layer.share / most).clamp(LEAST, 1.0)
+    }
+
+    #[inline]
+    pub(super) fn is_in(&self, layer: Layer, service: usize) -> bool {
+        self.rules.service_terms(service).year <= layer.last_year
+    }
+
+    /// Whether the paths of `service` must keep to separate cables, ducts or sites.
+    #[inline]
+    pub(super) fn is_protected(&self, service: usize) -> bool {
+        self.planning.limits.get(service).is_some_and(|limits| limits.sharing.is_some())
+    }
+
+    /// Whether any routes will do for any service.
+    #[inline]
+    pub(super) fn is_unlimited(&self) -> bool {
+        self.planning.limits.is_empty()
+    }
+
+    /// Where a path of `service` may run beside `siblings`. One that is not laid has no links.
+    #[inline]
+    pub(super) fn scope<'r>(
+        &self,
+        service: usize,
+        siblings: impl IntoIterator<Item = &'r Route>,
+    ) -> Scope<'_> {
+        let Planning { risks, distances, limits, .. } = &self.planning;
+        let Some(Limits { fence, sharing, .. }) = limits.get(service) else {
+            return Scope::default();
+        };
+        let siblings = siblings.into_iter().map(|sibling| &sibling.links[..]);
+        let laid: Vec<_> = siblings.filter(|links| !links.is_empty()).collect();
+        let crowded =
+            sharing.as_ref().map(|sharing| risks.crowded(sharing, &laid)).unwrap_or_default();
+        Scope {
+            barred: risks.links_of(&crowded, &fence.avoided),
+            most_distance: fence.most_distance(distances, &laid),
+            distances,
+        }
+    }
+
+    /// Whether no link of `links` reserves `channel`.
+    #[inline]
+    pub(super) fn is_open(&self, links: &[LinkId], channel: usize) -> bool {
+        !self.planning.has_reserved || self.network.is_open(links, channel)
+    }
+
+    /// Whether `service` may have these routes.
+    pub(super) fn allows(&self, service: usize, routes: &[Route]) -> bool {
+        let Planning { risks, distances, limits, .. } = &self.planning;
+        limits.get(service).is_none_or(|Limits { fence, sharing, takes_reserved, .. }| {
+            let links = links_of(routes);
+            fence.holds(distances, &links)
+                && sharing.as_ref().is_none_or(|sharing| risks.overrun(sharing, &links).is_empty())
+                && (*takes_reserved
+                    || routes.iter().all(|route| self.is_open(&route.links, route.channel)))
+        })
+    }
+
+    /// The first service that may not have its `routes`, which are by path.
+    pub(super) fn first_disallowed(&self, routes: &[Route]) -> Option<usize> {
+        self.services().find(|&service| !self.allows(service, &routes[self.paths(service)]))
+    }
+
+    /// The first service that may not have the routes that a valid `plan` gives it.
+    pub fn first_out_of_limits(&self, plan: &Plan) -> Option<usize> {
+        let routes = (!self.is_unlimited()).then(|| self.network.routes_of(self.instance, plan))?;
+        self.first_disallowed(&routes)
+    }
+}
+
+fn links_of(routes: &[Route]) -> Vec<&[LinkId]> {
+    routes.iter().map(|route| &route.links[..]).collect()
+}

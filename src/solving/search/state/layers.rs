@@ -1,0 +1,67 @@
+//! The state as it stands in each [year](crate::search::planning::Layer). Without years there is
+//! only the state itself.
+
+use super::State;
+use crate::model::Bill;
+use crate::model::network::LinkId;
+use crate::solving::route::Layers;
+
+impl State<'_> {
+    /// Layer `number` of the problem. The last is the state itself.
+    pub fn nth_layer(&self, number: usize) -> &Self {
+        self.earlier.get(number).unwrap_or(self)
+    }
+
+    pub fn nth_layer_mut(&mut self, number: usize) -> &mut Self {
+        if number < self.earlier.len() { &mut self.earlier[number] } else { self }
+    }
+
+    /// What the routes cost, to compare with others.
+    pub fn estimate(&self) -> Bill {
+        self.problem.over_the_years(|number| {
+            self.problem.estimate(|id| {
+                let (usage, link) =
+                    (self.nth_layer(number).usage(id), self.problem.network.link(id));
+                (usage.fibers().into(), usage.load - link.lit.len() as u32)
+            })
+        })
+    }
+
+    /// What a path of the open service pays.
+    #[inline]
+    pub fn open_prices(&self) -> Layers<'_> {
+        self.earlier_with(self.open)
+            .fold(self.prices.alone(), |layers, layer| layers.and(&layer.prices))
+    }
+
+    /// Whether a path of the open service on this channel of `link` is beyond the granted fibers.
+    #[inline]
+    pub fn is_in_conflict(&self, link: LinkId, channel: usize) -> bool {
+        let is_over = |layer: &Self| {
+            layer.prices.uses(link)[channel].max(layer.width(link)) > layer.granted(link)
+        };
+        is_over(self) || self.earlier_with(self.open).any(is_over)
+    }
+
+    /// The earlier layers that have `service`.
+    #[inline]
+    pub fn earlier_with(&self, service: usize) -> impl Iterator<Item = &Self> {
+        self.earlier.iter().filter(move |state| state.problem.is_in(state.layer, service))
+    }
+
+    #[inline]
+    pub(super) fn earlier_with_mut(&mut self, service: usize) -> impl Iterator<Item = &mut Self> {
+        self.earlier.iter_mut().filter(move |state| state.problem.is_in(state.layer, service))
+    }
+
+    pub fn earlier_mut(&mut self) -> &mut [Self] {
+        &mut self.earlier
+    }
+
+    /// Does `edit` in each layer that has `path`.
+    #[inline]
+    pub(super) fn in_each_layer(&mut self, path: usize, mut edit: impl FnMut(&mut Self)) {
+        edit(self);
+        self.earlier_with_mut(self.problem.service_of[path]).for_each(edit);
+    }
+}

@@ -1,0 +1,1 @@
+//! Runs of a study: saving, bounds, modes and explanations.

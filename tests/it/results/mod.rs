@@ -1,0 +1,1 @@
+//! The result folder, and the commands that read it.

@@ -21,7 +21,7 @@ pub(crate) use distances::Distances;
 pub(crate) use estimates::Estimates;
 pub(crate) use layers::{Layers, MOST_EXTRA_LAYERS};
 pub(crate) use prices::{LONGEST_CHAIN, LinkPrice, MAX_LINK_PRICE, Prices};
-pub(crate) use reach::{Errand, Passage, ReachSearch, Tariff, Trip};
+pub(crate) use reach::{Passage, ReachSearch, Tariff, Trip, TripRequest};
 pub(crate) use router::{Request, Router, Survey};
 pub(crate) use scope::Scope;
 

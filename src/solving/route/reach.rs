@@ -23,27 +23,27 @@ const NO_LABEL: u32 = u32::MAX;
 pub(crate) struct Tariff {
     pub amplifier: u128,
     pub edge: u128,
-    /// No edge's toll is less than this for each unit of its distance.
-    pub least_toll: u128,
+    /// No edge's surcharge is less than this for each unit of its distance.
+    pub least_rate: u128,
 }
 
 /// What one path pays on one original edge, besides the [`Tariff`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Passage<const WORDS: usize> {
-    pub toll: u128,
+    pub surcharge: u128,
     /// Sets of channels, and the extra for each. The path may take no other channel.
     pub offers: [(Channels<WORDS>, u128); 3],
 }
 
 impl<const WORDS: usize> Passage<WORDS> {
-    pub fn in_channels(channels: Channels<WORDS>, toll: u128) -> Self {
-        Self { toll, offers: [(channels, 0), (Channels::NONE, 0), (Channels::NONE, 0)] }
+    pub fn in_channels(channels: Channels<WORDS>, surcharge: u128) -> Self {
+        Self { surcharge, offers: [(channels, 0), (Channels::NONE, 0), (Channels::NONE, 0)] }
     }
 }
 
 /// The trip that is wanted.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Errand<'a, const WORDS: usize> {
+pub(crate) struct TripRequest<'a, const WORDS: usize> {
     pub service: &'a Service,
     pub channels: Channels<WORDS>,
     pub most_distance: Option<u64>,
@@ -126,10 +126,10 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
         }
     }
 
-    /// The cheapest trip for `errand`. An edge without a `passage` is barred.
+    /// The cheapest trip for `request`. An edge without a `passage` is barred.
     pub fn cheapest(
         &mut self,
-        Errand { service, channels, most_distance, budget, salt }: Errand<'_, WORDS>,
+        TripRequest { service, channels, most_distance, budget, salt }: TripRequest<'_, WORDS>,
         passage: impl Fn(EdgeId) -> Option<Passage<WORDS>>,
     ) -> Option<Trip<WORDS>> {
         self.searches += 1;
@@ -151,7 +151,7 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             let parts = distance.max(hops + in_parts(label.span.hops, limit.hops));
             tariff.amplifier * u128::from(parts.saturating_sub(1) / SPAN_PARTS)
                 + tariff.edge * u128::from(edges)
-                + tariff.least_toll * u128::from(way_left(label.node))
+                + tariff.least_rate * u128::from(way_left(label.node))
         };
         let (node, span, edge) = (service.source, Reach::default(), EdgeId(0));
         self.labels.push(Label {
@@ -193,9 +193,9 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
                 {
                     continue;
                 }
-                let Some(Passage { toll, offers }) = passage(edge) else { continue };
+                let Some(Passage { surcharge, offers }) = passage(edge) else { continue };
                 for (channels, extra) in offers {
-                    let (channels, extra) = (label.channels & channels, toll + extra);
+                    let (channels, extra) = (label.channels & channels, surcharge + extra);
                     if channels.is_empty() || extra > budget - key {
                         continue;
                     }

@@ -69,12 +69,14 @@ impl Router<'_> {
         for factor in LENGTH_PRICES {
             let allowance = (factor * f64::from(cheapest)).min(f64::from(range / 2));
             let rate = allowance / most.max(1) as f64;
-            let toll = |&distance: &u32| ((rate * f64::from(distance)) as u32).min(range);
-            let tolls = (0..).map(LinkId).zip(scope.distances.iter().map(toll));
+            let surcharge = |&distance: &u32| ((rate * f64::from(distance)) as u32).min(range);
+            let surcharges = (0..).map(LinkId).zip(scope.distances.iter().map(surcharge));
             let bound = request.bound.saturating_add(allowance as u32).min(range);
-            let tolled = Request { bound, ..*request };
+            let surcharged = Request { bound, ..*request };
             if self
-                .surcharging(tolls, |router| router.find(prices, estimates, &tolled, route))
+                .surcharging(surcharges, |router| {
+                    router.find(prices, estimates, &surcharged, route)
+                })
                 .is_none()
             {
                 return false;

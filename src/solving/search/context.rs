@@ -46,7 +46,7 @@ impl Bounds {
 /// What a search that continues from the first routes starts with, besides them.
 #[derive(Debug)]
 pub(crate) struct WarmStart {
-    /// By link: fibers to grant even if the routes do not need them. It may be empty.
+    /// By link: fibers to keep even if the routes do not need them. It may be empty.
     pub(super) fibers: Vec<u16>,
     /// Services to route afresh.
     pub(super) unplaced: Vec<usize>,

@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::budget::Budget;
-use super::news::{Listener, News};
 use super::problem::Problem;
+use super::update::{Listener, Update};
 use crate::check::check_own;
 use crate::model::network::Route;
 use crate::model::{Bill, Plan};
@@ -53,7 +53,7 @@ impl<'a> Incumbent<'a> {
         plan: Plan,
     ) -> Self {
         let (bill, plan) = (problem.bill(&plan), Arc::new(plan));
-        listener(News::Best(Arc::clone(&plan), bill, budget.seconds()));
+        listener(Update::Best(Arc::clone(&plan), bill, budget.seconds()));
         Self { problem, budget, listener, best: Mutex::new((plan, bill)), draft: Mutex::default() }
     }
 
@@ -63,7 +63,7 @@ impl<'a> Incumbent<'a> {
 
     /// Those of the best plan.
     pub(super) fn routes(&self) -> Vec<Route> {
-        self.settle();
+        self.flush();
         self.problem.network.routes_of(self.problem.instance, &self.plan())
     }
 
@@ -87,11 +87,11 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn announce(&self, stage: &'static str) {
-        self.tell(News::Stage(stage));
+        self.tell(Update::Stage(stage));
     }
 
-    pub(super) fn tell(&self, news: News) {
-        (self.listener)(news);
+    pub(super) fn tell(&self, update: Update) {
+        (self.listener)(update);
     }
 
     /// Takes `plan`, which is expected to have this `bill`, if it is better and passes the check.
@@ -101,13 +101,13 @@ impl<'a> Incumbent<'a> {
         }
         let plan = plan();
         if let Err(why) = self.check(&plan) {
-            return (self.listener)(News::Rejected(why));
+            return (self.listener)(Update::Rejected(why));
         }
         let (bill, mut best) = (self.problem.bill(&plan), lock(&self.best));
         // Another thread may have come first.
         if self.problem.rank(bill) < self.problem.rank(best.1) {
             *best = (Arc::new(plan), bill);
-            (self.listener)(News::Best(Arc::clone(&best.0), bill, self.budget.seconds()));
+            (self.listener)(Update::Best(Arc::clone(&best.0), bill, self.budget.seconds()));
         }
     }
 
@@ -131,12 +131,12 @@ impl<'a> Incumbent<'a> {
         let is_due = gets_under_cap || self.budget.progress() >= draft.due;
         drop(draft);
         if is_due {
-            self.settle();
+            self.flush();
         }
     }
 
     /// Makes a plan of the best routes, if that has not been done.
-    pub fn settle(&self) {
+    pub fn flush(&self) {
         /// The wait before the next plan, in multiples of the time that this one took.
         const REST: f64 = 150.0;
         /// The same as a share of the budget, where the clock must not be read.

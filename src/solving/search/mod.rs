@@ -4,20 +4,19 @@
 mod budget;
 mod clock;
 mod context;
-mod crew;
 mod crowding;
 mod heat;
 mod incumbent;
 mod layout;
 mod moves;
 mod negotiate;
-mod news;
 mod parity;
 mod passes;
 mod plain;
 mod planning;
 mod polish;
 mod problem;
+mod replicas;
 mod restarts;
 mod scale;
 mod sketch;
@@ -28,6 +27,7 @@ mod tally;
 mod testing;
 mod threads;
 mod tiny;
+mod update;
 mod wavebands;
 
 use rand::SeedableRng;
@@ -36,13 +36,13 @@ pub(crate) use budget::{Budget, Limit};
 pub(crate) use clock::Clock;
 pub(crate) use context::{Bounds, Context, WarmStart};
 pub(crate) use incumbent::Incumbent;
-pub(crate) use news::News;
 use plain::plain_routes;
 pub(crate) use plain::plain_routes_within;
 pub(crate) use problem::Problem;
 pub(crate) use restarts::has_time_to_spare;
 pub(crate) use tally::Tally;
 pub(crate) use threads::{thread_count, usable_cpus};
+pub(crate) use update::Update;
 
 use budget::Stage;
 use polish::polish;
@@ -118,9 +118,9 @@ fn save_fibers(
     if context.fibers_are_least() || stage.is_over() || !scale::counts_fit(context) {
         return Tally::default();
     }
-    restarts.run(context, stage, rng, |negotiation, leg, rng| {
-        negotiation.seed(leg, rng);
-        negotiation.anneal(&leg.stage.take(1.0), rng);
+    restarts.run(context, stage, rng, |negotiation, cycle, rng| {
+        negotiation.seed(cycle, rng);
+        negotiation.anneal(&cycle.stage.take(1.0), rng);
     })
 }
 
@@ -134,6 +134,6 @@ pub(crate) fn get_under_cap(context: &Context<'_>, budget: &Budget) -> Tally {
     let stage = budget.rest().within(PASSES * context.problem.services().len() as u64);
     let rng = &mut Rng::seed_from_u64(context.problem.config.seed);
     let tally = save_fibers(context, &stage, Restarts::none(), rng);
-    context.incumbent.settle();
+    context.incumbent.flush();
     tally
 }

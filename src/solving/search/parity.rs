@@ -26,7 +26,7 @@ impl State<'_> {
     /// The slots at `node` that more paths could use if it had `change` fibers more, in fibers.
     pub fn headroom(&self, node: NodeId, change: i32) -> f32 {
         let links = self.problem.network.graph.arcs(node).iter().map(|arc| arc.link);
-        let fibers = change + links.clone().map(|link| i32::from(self.granted(link))).sum::<i32>();
+        let fibers = change + links.clone().map(|link| i32::from(self.capacity(link))).sum::<i32>();
         let load: u32 = links.map(|link| self.usage(link).load).sum();
         let lost = (fibers % 2) as f32 * self.problem.odd_loss[node.index()];
         fibers as f32 - load as f32 / self.problem.channels() as f32 - lost
@@ -40,7 +40,7 @@ impl State<'_> {
         let links = chains.links(chain);
         let ends = chains.graph.ends(chain).into_iter().zip([links[0], links[links.len() - 1]]);
         let shortages = ends.map(|(junction, last)| {
-            let change = if self.granted(last) == self.granted(link) { change } else { 0 };
+            let change = if self.capacity(last) == self.capacity(link) { change } else { 0 };
             (WANTED_HEADROOM - self.headroom(chains.node_of(junction), change)).max(0.0)
         });
         shortages.sum()

@@ -1,8 +1,8 @@
-//! The budget in legs, each of which ends with a plan. That makes the search good at any moment.
+//! The budget in cycles, each of which ends with a plan. That makes the search good at any moment.
 //!
-//! The first legs grow by about three times each. Where the budget is longer than one cooling can
-//! use, equal legs follow, and each thread may have a lane: a negotiation of its own. After a leg,
-//! all lanes go on from the best routes. They keep their penalties, their prices and the cuts that
+//! The first cycles grow by about three times each. Where the budget is longer than one cooling can
+//! use, equal cycles follow, and each thread may have an island: a negotiation of its own. After a cycle,
+//! all islands go on from the best routes. They keep their penalties, their prices and the cuts that
 //! they have learned. This is "go with the winners" (Aldous and Vazirani, 1994).
 
 use rand::SeedableRng;
@@ -16,9 +16,9 @@ use crate::model::Bill;
 use crate::model::network::Route;
 use crate::model::parallel;
 
-/// A first leg, from the sketch, takes as long as this many later ones.
-const FIRST_LEG: usize = 2;
-/// Where the growing legs end, as shares of the stage, and the passes that each needs to be of use.
+/// A first cycle, from the sketch, takes as long as this many later ones.
+const FIRST_CYCLE: usize = 2;
+/// Where the growing cycles end, as shares of the stage, and the passes that each needs to be of use.
 const EARLY_ENDS: [(f64, f64); 3] = [(0.032, 12.0), (0.124, 12.0), (0.37, 100.0)];
 /// In links. A larger network has more fibers to question in a cooling, and rounds wide enough to
 /// keep all threads busy, so it needs more passes in proportion.
@@ -65,15 +65,15 @@ pub(super) fn trial_share(context: &Context<'_>, stage: &Stage<'_>) -> Option<f6
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Restarts {
-    lanes: usize,
-    /// Of the legs, as shares of the stage.
+    islands: usize,
+    /// Of the cycles, as shares of the stage.
     ends: Vec<f64>,
-    /// The end of the first leg that is as long as any.
+    /// The end of the first cycle that is as long as any.
     grown_at: f64,
 }
 
 /// One cooling's part of the budget.
-pub(super) struct Leg<'a> {
+pub(super) struct Cycle<'a> {
     pub stage: Stage<'a>,
     /// The time that builds on its sketch, in multiples of its own.
     pub horizon: f64,
@@ -84,20 +84,20 @@ pub(super) struct Leg<'a> {
 impl Restarts {
     /// One cooling, on all threads together.
     pub fn none() -> Self {
-        Self { lanes: 1, ends: vec![1.0], grown_at: 1.0 }
+        Self { islands: 1, ends: vec![1.0], grown_at: 1.0 }
     }
 
-    /// A longer budget gives both more legs and longer ones.
+    /// A longer budget gives both more cycles and longer ones.
     pub fn affordable(context: &Context<'_>, stage: &Stage<'_>) -> Self {
         if context.problem.config.restart_passes == 0 {
             return Self::none();
         }
         let (passes, coolings) = (passes(context, stage), coolings(context, stage));
-        // Lanes would count iterations in an order that does not repeat.
-        let has_lanes = coolings >= 1.0 && !stage.budget.is_repeatable();
-        let parts = FIRST_LEG + (coolings.sqrt() as usize).max(1) - 1;
-        let grown_at = FIRST_LEG as f64 / parts as f64;
-        // Given routes are a plan already, and short legs would not better them.
+        // Islands would count iterations in an order that does not repeat.
+        let has_islands = coolings >= 1.0 && !stage.budget.is_repeatable();
+        let parts = FIRST_CYCLE + (coolings.sqrt() as usize).max(1) - 1;
+        let grown_at = FIRST_CYCLE as f64 / parts as f64;
+        // Given routes are a plan already, and short cycles would not better them.
         let skipped = match context.warm.map(|warm| warm.origin) {
             None => 0,
             Some(Origin::Plan) => EARLY_ENDS.len() - 1,
@@ -105,35 +105,35 @@ impl Restarts {
         };
         let is_of_use = |&(end, least): &(f64, f64)| end * passes >= least && 2.0 * end < grown_at;
         let early = EARLY_ENDS.into_iter().skip(skipped).filter(is_of_use);
-        let equal = (FIRST_LEG..=parts).map(|part| part as f64 / parts as f64);
+        let equal = (FIRST_CYCLE..=parts).map(|part| part as f64 / parts as f64);
         let ends = early.map(|(end, _)| end).chain(equal).collect();
-        Self { lanes: if has_lanes { context.threads } else { 1 }, ends, grown_at }
+        Self { islands: if has_islands { context.threads } else { 1 }, ends, grown_at }
     }
 
-    /// Has each lane `run_leg` for each leg.
+    /// Has each island `run_cycle` for each cycle.
     pub fn run(
         self,
         context: &Context<'_>,
         stage: &Stage<'_>,
         rng: &mut Rng,
-        run_leg: impl Fn(&mut Negotiation<'_>, &Leg<'_>, &mut Rng) + Sync,
+        run_cycle: impl Fn(&mut Negotiation<'_>, &Cycle<'_>, &mut Rng) + Sync,
     ) -> Tally {
         let (problem, context) =
-            (context.problem, &Context { threads: context.threads / self.lanes, ..*context });
-        let rngs = (0..self.lanes).map(|_| Rng::from_rng(rng));
-        let mut lanes = parallel::map(rngs, |mut rng| (Negotiation::new(context, &mut rng), rng));
+            (context.problem, &Context { threads: context.threads / self.islands, ..*context });
+        let rngs = (0..self.islands).map(|_| Rng::from_rng(rng));
+        let mut islands = parallel::map(rngs, |mut rng| (Negotiation::new(context, &mut rng), rng));
         let (mut winner, mut start): (Option<(Bill, Vec<Route>)>, _) = (None, 0.0);
         for end in
             self.ends.into_iter().take_while(|_| !stage.is_over() && !context.fibers_are_least())
         {
             let given = context.warm.map(|_| context.first_routes);
-            let leg = &Leg {
+            let cycle = &Cycle {
                 stage: stage.take((end - start) / (1.0 - start)),
                 horizon: ((self.grown_at - start) / (end - start)).max(1.0),
                 best: winner.as_ref().map(|(_, routes)| &routes[..]).or(given),
             };
-            parallel::map(&mut lanes, |(negotiation, rng)| run_leg(negotiation, leg, rng));
-            for best in lanes.iter_mut().filter_map(|(negotiation, _)| negotiation.take_best()) {
+            parallel::map(&mut islands, |(negotiation, rng)| run_cycle(negotiation, cycle, rng));
+            for best in islands.iter_mut().filter_map(|(negotiation, _)| negotiation.take_best()) {
                 // The later of equals wins, so that the layout drifts where it cannot improve.
                 if winner
                     .as_ref()
@@ -142,10 +142,10 @@ impl Restarts {
                     winner = Some(best);
                 }
             }
-            context.incumbent.settle();
+            context.incumbent.flush();
             start = end;
         }
-        lanes.iter().map(|(negotiation, _)| negotiation.tally()).sum()
+        islands.iter().map(|(negotiation, _)| negotiation.tally()).sum()
     }
 }
 
@@ -168,7 +168,7 @@ mod tests {
         count
     }
 
-    /// The ends of the legs, in percent, in a budget of so many passes.
+    /// The ends of the cycles, in percent, in a budget of so many passes.
     fn ends(passes: u64, warm: Option<&WarmStart>) -> Vec<u32> {
         ring(20, &[(0, 1, 1); 10]).run(10 * passes, |context, stage| {
             let ends = Restarts::affordable(&Context { warm, ..*context }, stage).ends;
@@ -177,7 +177,7 @@ mod tests {
     }
 
     #[test]
-    fn legs_grow_until_they_are_as_long_as_a_cooling_can_use() {
+    fn cycles_grow_until_they_are_as_long_as_a_cooling_can_use() {
         assert_eq!(ends(50, None), [100]);
         assert_eq!(ends(200, None), [12, 100]);
         assert_eq!(ends(500, None), [3, 12, 37, 100]);

@@ -61,7 +61,7 @@ impl Context<'_> {
 
     /// Those of the best plan so far.
     pub(super) fn added_fibers(&self) -> u64 {
-        self.incumbent.settle();
+        self.incumbent.flush();
         self.incumbent.bill().amounts.fibers
     }
 }

@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::SolveError;
 use super::opening::Opening;
 use super::proofs;
-use super::schedule::{Schedule, Sequel, Took};
+use super::schedule::{Postprocessing, Schedule, Took};
 use crate::check::{check_own, check_with_max_added};
 use crate::model::config::Config;
 use crate::model::network::step_count;
@@ -19,7 +19,7 @@ use crate::model::{Instance, Plan, Rules};
 use crate::solving::bound::Bound;
 use crate::solving::keep::{Growth, Kept};
 use crate::solving::search::{
-    self, Bounds, Budget, Clock, Context, Incumbent, News, Problem, Tally, WarmStart,
+    self, Bounds, Budget, Clock, Context, Incumbent, Problem, Tally, Update, WarmStart,
 };
 
 /// Enough for the bound's first, cheap step. No run has less, however short.
@@ -33,7 +33,7 @@ pub(super) struct Job {
     pub rules: Rules,
     pub kept: Option<Kept>,
     pub start_plan: Option<Plan>,
-    pub sequel: Option<Sequel>,
+    pub postprocessing: Option<Postprocessing>,
     pub clock: Clock,
     pub interrupt: Arc<AtomicBool>,
     pub search: Search,
@@ -44,7 +44,7 @@ pub(super) enum Report {
     /// Sent just before the first plan.
     Schedule(Schedule),
     Bound(Bound),
-    Search(News),
+    Search(Update),
 }
 
 impl Job {
@@ -72,7 +72,8 @@ impl Job {
         let budget = Arc::clone(&schedule.budget);
         self.report(Report::Schedule(schedule));
 
-        let listener = |news| self.report(Report::Search(self.of_the_whole(&opening.growth, news)));
+        let listener =
+            |update| self.report(Report::Search(self.of_the_whole(&opening.growth, update)));
         let incumbent = Incumbent::new(&problem, &budget, &listener, first);
         let start_plan = start_plan.filter(|plan| problem.first_out_of_limits(plan).is_none());
         let warm = start_plan.is_some().then_some(WarmStart::FROM_PLAN);
@@ -140,7 +141,7 @@ impl Job {
                 tally += searched.unwrap_or_else(|panic| resume_unwind(panic));
             });
         }
-        incumbent.settle();
+        incumbent.flush();
         Ok(tally)
     }
 
@@ -162,14 +163,14 @@ impl Job {
         }
     }
 
-    /// The search's news, with a plan for the growth made whole and checked as such.
-    fn of_the_whole(&self, growth: &Growth<'_>, news: News) -> News {
-        let News::Best(part, _, seconds) = &news else { return news };
-        let Some(plan) = growth.completed(part) else { return news };
+    /// The search's update, with a plan for the growth made whole and checked as such.
+    fn of_the_whole(&self, growth: &Growth<'_>, update: Update) -> Update {
+        let Update::Best(part, _, seconds) = &update else { return update };
+        let Some(plan) = growth.completed(part) else { return update };
         if let Err(violation) = check_with_max_added(growth.whole, &plan, u64::MAX) {
-            return News::Rejected(violation.to_string());
+            return Update::Rejected(violation.to_string());
         }
         let bill = self.rules.bill(growth.whole, &plan);
-        News::Best(Arc::new(plan), bill, *seconds)
+        Update::Best(Arc::new(plan), bill, *seconds)
     }
 }

@@ -19,7 +19,8 @@ use crate::solving::keep::Kept;
 use crate::solving::search::{self, Clock};
 
 pub use outcome::{Event, Improvement, MoveStats, Solution, SolveError, StopReason};
-pub(crate) use schedule::Sequel;
+pub(crate) use schedule::Postprocessing;
+pub(crate) type Sequel = Postprocessing;
 
 /// Finds the cheapest plan it can within the budget of `config`.
 pub fn solve(instance: &Instance, config: &Config) -> Result<Solution, SolveError> {
@@ -36,7 +37,7 @@ pub struct Solver<'a> {
     rules: Rules,
     kept: Option<Kept>,
     start_plan: Option<Plan>,
-    sequel: Option<Sequel>,
+    postprocessing: Option<Postprocessing>,
     is_traced: bool,
     observer: Box<dyn FnMut(Event<'_>) + 'a>,
 }
@@ -53,7 +54,7 @@ impl<'a> Solver<'a> {
             rules: Rules::default(),
             kept: None,
             start_plan: None,
-            sequel: None,
+            postprocessing: None,
             is_traced: false,
             observer,
         }
@@ -106,8 +107,8 @@ impl<'a> Solver<'a> {
         Self { kept, ..self }
     }
 
-    pub(crate) fn followed_by(self, sequel: Sequel) -> Self {
-        Self { sequel: Some(sequel), ..self }
+    pub(crate) fn followed_by(self, postprocessing: Postprocessing) -> Self {
+        Self { postprocessing: Some(postprocessing), ..self }
     }
 
     /// Continues from a valid plan. The result never costs more, unless the plan lacks the

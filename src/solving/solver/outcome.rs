@@ -104,7 +104,7 @@ impl std::fmt::Display for StopReason {
     }
 }
 
-/// News from a run.
+/// What a run reports as it goes on.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {

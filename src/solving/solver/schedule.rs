@@ -20,13 +20,13 @@ const MOST_SLACK: f64 = 2.0;
 /// What a caller does after the run and within its budget: it judges the plan's protection itself,
 /// and writes a result.
 #[derive(Clone, Copy)]
-pub(crate) struct Sequel {
+pub(crate) struct Postprocessing {
     pub seconds: f64,
     /// On top, for each edge of each path, lit ones too.
     pub seconds_per_step: f64,
 }
 
-impl Sequel {
+impl Postprocessing {
     /// The seconds to set aside in a `budget`. The slack for a busy machine leaves the search at
     /// least half of what is to spare.
     pub(super) fn allowance(self, steps: usize, budget: f64) -> f64 {
@@ -62,10 +62,11 @@ impl Job {
             Disjoint::Fiber => SECONDS_TO_FINISH_A_STEP,
             _ => SECONDS_TO_FINISH_A_STEP + SECONDS_PER_PROTECTED_STEP,
         };
-        let (is_timed, for_the_sequel) = (self.config.iterations == 0, self.for_the_sequel());
+        let (is_timed, for_postprocessing) =
+            (self.config.iterations == 0, self.for_postprocessing());
         let seconds = self.config.seconds - per_step * self.kept_steps();
         move |share, steps| {
-            let left = seconds - per_step * steps as f64 - for_the_sequel(steps);
+            let left = seconds - per_step * steps as f64 - for_postprocessing(steps);
             self.interrupt.load(Relaxed) || is_timed && self.clock.seconds() > share * left
         }
     }
@@ -75,9 +76,12 @@ impl Job {
     }
 
     /// The seconds to set aside, by the steps of the plan.
-    fn for_the_sequel(&self) -> impl Fn(usize) -> f64 {
+    fn for_postprocessing(&self) -> impl Fn(usize) -> f64 {
         let (lit, seconds) = (self.rules.terms.lit.count(), self.config.seconds);
-        move |steps| self.sequel.map_or(0.0, |sequel| sequel.allowance(steps + lit, seconds))
+        move |steps| {
+            self.postprocessing
+                .map_or(0.0, |postprocessing| postprocessing.allowance(steps + lit, seconds))
+        }
     }
 
     /// Sets time aside at the end: for the search's last step and last plan, then for writing it.
@@ -103,8 +107,8 @@ impl Job {
             Disjoint::Fiber => 0.0,
             _ => for_a_busy_machine / 2.0 + 2.0 * making + flows,
         };
-        let sequel = self.for_the_sequel()(steps);
-        let cut_off = seconds - for_a_busy_machine - writing - judging - sequel;
+        let postprocessing = self.for_postprocessing()(steps);
+        let cut_off = seconds - for_a_busy_machine - writing - judging - postprocessing;
         let last_step =
             for_a_busy_machine / 2.0 + STEP_PER_NODE * self.instance.node_count() as f64;
         let (limit, cut_off) = match iterations {

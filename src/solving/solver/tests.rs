@@ -59,21 +59,21 @@ fn the_slack_for_finishing_stops_growing_with_a_large_plan() {
 }
 
 #[test]
-fn a_sequel_gets_all_that_it_needs_and_slack_as_the_budget_allows() {
-    let sequel = Sequel { seconds: 0.25, seconds_per_step: 0.125 };
-    assert_eq!(sequel.allowance(2, 100.0), 1.5);
-    assert_eq!(sequel.allowance(2, 1.5), 1.0);
-    assert_eq!(sequel.allowance(2, 0.1), 0.5);
-    assert_eq!(sequel.allowance(78, 100.0), 12.0);
+fn postprocessing_gets_all_that_it_needs_and_slack_as_the_budget_allows() {
+    let postprocessing = Postprocessing { seconds: 0.25, seconds_per_step: 0.125 };
+    assert_eq!(postprocessing.allowance(2, 100.0), 1.5);
+    assert_eq!(postprocessing.allowance(2, 1.5), 1.0);
+    assert_eq!(postprocessing.allowance(2, 0.1), 0.5);
+    assert_eq!(postprocessing.allowance(78, 100.0), 12.0);
 }
 
 #[test]
-fn no_search_starts_when_the_sequel_needs_all_the_time() {
+fn no_search_starts_when_postprocessing_needs_all_the_time() {
     let instance = small();
     let config = Config { seconds: 1000.0, threads: 2, bound_share: 1e-5, ..Config::default() };
     let stop = |seconds| {
-        let sequel = Sequel { seconds, seconds_per_step: 0.0 };
-        let solver = Solver::new(&instance, &config).followed_by(sequel);
+        let postprocessing = Postprocessing { seconds, seconds_per_step: 0.0 };
+        let solver = Solver::new(&instance, &config).followed_by(postprocessing);
         solver.watch(|_, _| panic!("it has started")).unwrap().stop
     };
     assert_eq!(stop(1000.0), StopReason::Deadline);

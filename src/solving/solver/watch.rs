@@ -13,7 +13,7 @@ use super::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopRea
 use crate::check::unprotected;
 use crate::model::{Bill, Plan};
 use crate::solving::bound::Bound;
-use crate::solving::search::{News, Tally};
+use crate::solving::search::{Tally, Update};
 
 /// Between two looks at the clock and the interrupt flag.
 const LOOK_INTERVAL: Duration = Duration::from_millis(10);
@@ -44,7 +44,7 @@ impl Solver<'_> {
     pub(super) fn watch(mut self, search: Search) -> Result<Solution, SolveError> {
         let kept = self.kept.as_ref().map(|kept| self.rules.bill(self.instance, &kept.plan).total);
         let solution = self.follow(search)?;
-        let unprotected = match self.sequel {
+        let unprotected = match self.postprocessing {
             Some(_) => Vec::new(),
             None => unprotected(self.instance, &solution.plan, &self.rules),
         };
@@ -62,7 +62,7 @@ impl Solver<'_> {
             rules: self.rules.clone(),
             kept: self.kept.take(),
             start_plan: self.start_plan.take(),
-            sequel: self.sequel,
+            postprocessing: self.postprocessing,
             clock: self.clock.clone(),
             interrupt: Arc::clone(&interrupt),
             search,
@@ -110,16 +110,16 @@ impl Status {
         match report {
             Report::Schedule(schedule) => self.schedule = Some(schedule),
             Report::Bound(bound) => self.bound = Some(bound),
-            Report::Search(News::Stage(stage)) => self.stage = stage,
-            Report::Search(News::Best(plan, bill, seconds)) => {
+            Report::Search(Update::Stage(stage)) => self.stage = stage,
+            Report::Search(Update::Best(plan, bill, seconds)) => {
                 (self.best, self.is_new) = (Some((plan, bill)), true);
                 self.history.push(Improvement { seconds, cost: bill.amounts, total: bill.total });
             }
             // One such fault is usually followed by many.
-            Report::Search(News::Rejected(why)) if self.warnings.is_empty() => {
+            Report::Search(Update::Rejected(why)) if self.warnings.is_empty() => {
                 self.warnings.push(format!("a plan failed its check and was dropped: {why}"));
             }
-            Report::Search(News::Rejected(_)) => {}
+            Report::Search(Update::Rejected(_)) => {}
         }
     }
 

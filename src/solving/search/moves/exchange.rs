@@ -92,7 +92,7 @@ fn relief_in_earlier_years(state: &State<'_>, unit: usize) -> i32 {
         for Route { channel, links } in routes(state, unit) {
             let prices = layer.prices();
             let contested =
-                links.iter().filter(|&&link| prices.uses(link)[*channel] > layer.granted(link));
+                links.iter().filter(|&&link| prices.uses(link)[*channel] > layer.capacity(link));
             relief += contested
                 .map(|&link| {
                     i32::from(prices.link(link).conflict + prices.penalties(link)[*channel])
@@ -116,10 +116,10 @@ impl Exchange {
         // Chance is worth up to four links, so that a path that is stuck tries all channels in time.
         self.scores.iter_mut().for_each(|score| *score %= 4 * BLOCKED);
         for &link in routes(state, unit).iter().flat_map(|route| &route.links) {
-            let (uses, granted) = (state.prices().uses(link), state.granted(link));
-            let weight = if uses[own] > granted { STILL_IN_CONFLICT } else { BLOCKED };
+            let (uses, capacity) = (state.prices().uses(link), state.capacity(link));
+            let weight = if uses[own] > capacity { STILL_IN_CONFLICT } else { BLOCKED };
             for (score, &uses) in self.scores.iter_mut().zip(uses) {
-                *score = score.saturating_add(if uses >= granted { weight } else { 0 });
+                *score = score.saturating_add(if uses >= capacity { weight } else { 0 });
             }
             if !problem.is_unlimited() {
                 let reserved = &problem.network.link(link).reserved;

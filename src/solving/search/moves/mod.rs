@@ -9,8 +9,8 @@ mod stretch;
 mod tests;
 
 use super::Rng;
-use super::crew::{Member, Task};
 use super::heat::Heat;
+use super::replicas::{Replica, Task};
 use super::state::State;
 use super::tally::{Move, Tally};
 use crate::model::network::Route;
@@ -107,7 +107,7 @@ impl<'a> Worker<'a> {
     }
 }
 
-impl<'a> Member for Worker<'a> {
+impl<'a> Replica for Worker<'a> {
     type Guides = Guides<'a>;
 
     fn perform(&mut self, task: Task, guides: &Guides<'a>, changed: &mut Vec<usize>) {

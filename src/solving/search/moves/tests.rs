@@ -68,28 +68,28 @@ fn a_width_penalty_parts_a_pair_that_shares_a_lone_fiber() {
 /// The price of all conflicts, counted from scratch.
 fn conflict_price(state: &State<'_>) -> u32 {
     let of_link = |link| {
-        let (prices, granted) = (state.prices(), state.granted(link));
+        let (prices, capacity) = (state.prices(), state.capacity(link));
         let slots = prices.uses(link).iter().zip(prices.penalties(link));
         let conflict = prices.link(link).conflict;
         let price = |(uses, penalty): (&u16, _)| {
-            u32::from(uses.saturating_sub(granted)) * u32::from(conflict + penalty)
+            u32::from(uses.saturating_sub(capacity)) * u32::from(conflict + penalty)
         };
         slots.map(price).sum::<u32>()
     };
     state.problem.links().map(of_link).sum()
 }
 
-/// A worker with these routes, and with the fibers that `granted` gives each link.
+/// A worker with these routes, and with the fibers that `capacity` gives each link.
 fn exchanging<'a>(
     context: &Context<'a>,
     routes: &[Route],
-    granted: impl Fn(&State<'_>, LinkId) -> u16,
+    capacity: impl Fn(&State<'_>, LinkId) -> u16,
 ) -> (Worker<'a>, Guides<'a>) {
     let (problem, mut rng) = (context.problem, Rng::seed_from_u64(1));
     let mut state = State::new(problem);
     problem.services().for_each(|service| state.replace(service, &routes[problem.paths(service)]));
     for link in problem.links() {
-        let full = granted(&state, link);
+        let full = capacity(&state, link);
         state.edit_price(link, |price| (price.full, price.conflict) = (full, 50));
     }
     let estimates = Estimates::new(&problem.chains, &problem.network.graph);

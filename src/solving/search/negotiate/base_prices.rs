@@ -59,16 +59,16 @@ impl BasePrices {
         link: LinkId,
         schedule: &Schedule<'_>,
     ) -> f32 {
-        let (problem, usage, granted) = (state.problem, state.usage(link), state.granted(link));
+        let (problem, usage, capacity) = (state.problem, state.usage(link), state.capacity(link));
         let (config, channels) = (problem.config, problem.channels() as f32);
         let open = 1.0 - problem.network.link(link).reserved.len() as f32 / channels;
-        let free = f32::from(granted) * open - usage.load as f32 / channels;
+        let free = f32::from(capacity) * open - usage.load as f32 / channels;
 
         // A path through a node takes two of its slots.
         let [a, b] = problem.network.graph.ends(link).map(|end| state.headroom(end, 0) / 2.0);
         let scarcity = (-free.min(a).min(b).max(0.0) / config.scarcity_width as f32).exp();
         let mut price = config.idle_price as f32 + config.scarcity_price as f32 * scarcity;
-        if granted > usage.floor && layout.can_spare(link, granted) {
+        if capacity > usage.floor && layout.can_spare(link, capacity) {
             let used = 1.0 - free.clamp(0.0, 1.0);
             price += schedule.drain_price() as f32 * (-used / config.drain_width as f32).exp();
         }

@@ -1,6 +1,6 @@
 //! Buying: one more fiber for the links that have been congested longest.
 
-use super::grants::{Grants, is_at_ceiling};
+use super::capacities::{Capacities, is_at_ceiling};
 use super::overloads::Overloads;
 use super::schedule::Schedule;
 use crate::model::network::LinkId;
@@ -30,7 +30,7 @@ pub(super) struct Urgency {
     pub pace: f64,
 }
 
-impl Grants {
+impl Capacities {
     /// Buys fibers, and moves their links to the widened ones of `overloads`.
     pub(super) fn buy(
         &mut self,
@@ -55,7 +55,7 @@ impl Grants {
         while let Some(link) =
             overloads.links.pop_if(|link| self.quota >= 1.0 || congestion(self, link) > limit)
         {
-            self.grant(state, link, state.granted(link) + 1);
+            self.set(state, link, state.capacity(link) + 1);
             overloads.widened.push(link);
             self.note_purchase(link);
             self.quota = (self.quota - 1.0).max(0.0);
@@ -73,10 +73,10 @@ impl Grants {
             record.congestion = if is_slight { 0.0 } else { record.congestion * keep };
         }
         for &link in &overloads.links {
-            let conflicts = state.usage(link).conflicts(state.granted(link)) as f32;
+            let conflicts = state.usage(link).conflicts(state.capacity(link)) as f32;
             let relief = state.shortage(link, 0) - state.shortage(link, 1);
             self.records[link.index()].congestion += (1.0 + relief) * conflicts
-                / state.problem.level_weight(link, state.granted(link) + 1).powf(WAITING_POWER);
+                / state.problem.level_weight(link, state.capacity(link) + 1).powf(WAITING_POWER);
         }
     }
 

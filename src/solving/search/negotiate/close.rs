@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rand::RngExt;
 
-use super::grants::Grants;
+use super::capacities::Capacities;
 use crate::model::network::LinkId;
 use crate::solving::search::Rng;
 use crate::solving::search::state::State;
@@ -30,7 +30,7 @@ const THIN_CANDIDATE: f32 = 0.2;
 /// Of the services that a closing squeezes, only the widest few are tried by a flow.
 const MOST_FLOWS: usize = 4;
 
-impl Grants {
+impl Capacities {
     /// Closes fibers until their paths make more than `room` conflicts. Returns their links.
     pub(super) fn close(
         &mut self,
@@ -46,11 +46,11 @@ impl Grants {
         candidates.sort_unstable_by_key(|candidate| candidate.0.to_bits());
         let mut closed = Vec::new();
         for (_, link) in candidates {
-            let granted = state.granted(link);
-            if !is_closable(state, link) || !self.layout.can_spare(link, granted) {
+            let capacity = state.capacity(link);
+            if !is_closable(state, link) || !self.layout.can_spare(link, capacity) {
                 continue;
             }
-            let (conflicts, before) = (state.usage(link).channels_at(granted), closed.len());
+            let (conflicts, before) = (state.usage(link).channels_at(capacity), closed.len());
             for mate in mates(state, link).collect::<Vec<_>>() {
                 closed.extend(self.try_closing(state, mate).then_some(mate));
             }
@@ -67,17 +67,17 @@ impl Grants {
     /// Takes a fiber from `link`, unless some wide service would then fit nowhere. It would search
     /// the whole network in every round until the fiber was bought back.
     fn try_closing(&mut self, state: &mut State<'_>, link: LinkId) -> bool {
-        let (problem, granted) = (state.problem, state.granted(link));
-        if !self.layout.can_spare(link, granted) {
+        let (problem, capacity) = (state.problem, state.capacity(link));
+        if !self.layout.can_spare(link, capacity) {
             return false;
         }
-        self.grant(state, link, granted - 1);
+        self.set(state, link, capacity - 1);
         let squeezed = state.too_wide_for(link).into_iter().map(|service| problem.service(service));
         let mut wide: Vec<_> = squeezed.filter(|service| service.paths > 2).collect();
         wide.sort_by_key(|service| Reverse(service.paths));
         let all_fit = wide.into_iter().take(MOST_FLOWS).all(|service| self.layout.fits(service));
         if !all_fit {
-            self.grant(state, link, granted);
+            self.set(state, link, capacity);
         }
         all_fit
     }
@@ -85,7 +85,7 @@ impl Grants {
     /// About the paths that would have trouble without the last fiber of `link`. It is lower if
     /// moving them saves several fibers, and higher if the link has had to be bought back.
     fn closing_cost(&self, state: &State<'_>, link: LinkId) -> f32 {
-        let (usage, fewer) = (state.usage(link), state.granted(link) - 1);
+        let (usage, fewer) = (state.usage(link), state.capacity(link) - 1);
         let channels = state.problem.channels() as f32;
         let must_move =
             f32::from(usage.channels_at(fewer + 1)) / 2.0 + usage.services_above(fewer) as f32;
@@ -108,16 +108,16 @@ fn is_closable(state: &State<'_>, link: LinkId) -> bool {
     let usage = state.usage(link);
     let is_in_demand = usage.load as f32 > THIN_CANDIDATE * state.problem.channels() as f32;
     let keeps = usage.floor.max(u16::from(is_in_demand));
-    state.granted(link) > keeps && state.granted(link) == usage.fibers()
+    state.capacity(link) > keeps && state.capacity(link) == usage.fibers()
 }
 
 /// The links of the same chain that carry much the same paths, and so can be closed with `link`.
 fn mates(state: &State<'_>, link: LinkId) -> impl Iterator<Item = LinkId> {
-    let (chains, granted) = (&state.problem.chains, state.granted(link));
+    let (chains, capacity) = (&state.problem.chains, state.capacity(link));
     let most_load = state.usage(link).load + (state.problem.channels() as f32 * LIKE_LOAD) as u32;
     chains.links(chains.chain_of(link)).iter().copied().filter(move |&mate| {
         is_closable(state, mate)
-            && state.granted(mate) == granted
+            && state.capacity(mate) == capacity
             && state.usage(mate).load <= most_load
     })
 }

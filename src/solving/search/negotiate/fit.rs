@@ -12,7 +12,7 @@ pub(super) fn fit_channels(state: &State<'_>, service: usize, routes: &[Route]) 
         let mut crowding = taken.clone();
         for &link in group.iter().flat_map(|route| &route.links) {
             // Counted from the last place, so that full channels are put off too.
-            let roomy = state.granted(link).saturating_sub(2);
+            let roomy = state.capacity(link).saturating_sub(2);
             for (sum, &uses) in crowding.iter_mut().zip(state.prices().uses(link)) {
                 *sum += u64::from(uses.saturating_sub(roomy).min(100)).pow(3);
             }

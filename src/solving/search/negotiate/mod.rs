@@ -1,14 +1,15 @@
 //! The main loop: rip up services on overloaded links, reroute them in random order, and
-//! change the grants by a cooling schedule.
+//! change the capacities by a cooling schedule.
 //!
 //! It is negotiated congestion as in PathFinder (McMurchie and Ebeling, 1995): the conflict price
 //! is its present cost, and the penalties are its history costs. Here the capacities move too.
 
 mod base_prices;
 mod buy;
+mod capacities;
 mod close;
+mod controller;
 mod fit;
-mod grants;
 mod misfits;
 mod overloads;
 mod penalties;
@@ -16,37 +17,36 @@ mod ripup;
 mod schedule;
 mod seed;
 mod sketches;
-mod steward;
 #[cfg(test)]
 mod tests;
 
 use super::budget::Stage;
-use super::crew::Crew;
 use super::moves::{Guides, Worker};
+use super::replicas::Replicas;
 use super::state::State;
 use super::tally::Tally;
 use super::{Context, Rng};
 use crate::model::Bill;
 use crate::model::network::Route;
+use controller::Controller;
 use misfits::Misfits;
 use ripup::RipUp;
 use schedule::Schedule;
 use sketches::Sketches;
-use steward::Steward;
 
 /// Routes that overload more links will soon be bettered, and copying them holds up all threads.
 /// They are offered only when prices change.
-const NEARLY_SETTLED: usize = 20;
+const FEW_OVERLOADS: usize = 20;
 
 /// The share of a cooling after which its routes are no longer those that it started from.
 const DEPARTED: f64 = 0.3;
 
 pub(super) struct Negotiation<'a> {
     context: &'a Context<'a>,
-    crew: Crew<Worker<'a>>,
+    replicas: Replicas<Worker<'a>>,
     guides: Guides<'a>,
     /// One for each layer of the state.
-    stewards: Vec<Steward>,
+    controllers: Vec<Controller>,
     /// Units of price in a slot.
     slot: f64,
     /// The point of the schedule at which the next cooling begins.
@@ -70,57 +70,63 @@ impl<'a> Negotiation<'a> {
         let (mut misfits, mut rip_up) = (Misfits::new(problem), RipUp::new(problem));
         let mut since_repricing = 0;
         // Beside a last year that is held, only the prices stay cool.
-        let grants_start = match self.context.holds_the_last_year() {
+        let capacities_start = match self.context.holds_the_last_year() {
             true => self.start.min(1.0 - problem.config.reheat),
             false => self.start,
         };
-        self.stewards.iter_mut().for_each(|steward| steward.grants.begin_cooling(grants_start));
+        self.controllers
+            .iter_mut()
+            .for_each(|controller| controller.capacities.begin_cooling(capacities_start));
         while !stage.is_over() && !self.context.fibers_are_least() {
             let progress = stage.progress();
-            let [schedule, for_grants] = [self.start, grants_start]
+            let [schedule, for_capacities] = [self.start, capacities_start]
                 .map(|start| self.schedule(start + (1.0 - start) * progress));
-            misfits.mark(&mut self.crew.leader().state);
-            self.in_each_layer(|steward, state| steward.overloads.count(state));
-            let is_nearly_settled = self.overloaded_links() <= NEARLY_SETTLED;
-            if is_nearly_settled || since_repricing == 0 {
+            misfits.mark(&mut self.replicas.leader().state);
+            self.in_each_layer(|controller, state| controller.overloads.count(state));
+            let has_few_overloads = self.overloaded_links() <= FEW_OVERLOADS;
+            if has_few_overloads || since_repricing == 0 {
                 let estimate = self.offer_routes();
-                if is_nearly_settled && stage.progress() > DEPARTED {
+                if has_few_overloads && stage.progress() > DEPARTED {
                     self.keep_best(estimate);
                 }
             }
-            self.in_each_layer(|steward, state| steward.revise(state, &for_grants, rng));
-            if self.stewards.iter().all(|steward| steward.overloads.is_empty()) {
+            self.in_each_layer(|controller, state| controller.revise(state, &for_capacities, rng));
+            if self.controllers.iter().all(|controller| controller.overloads.is_empty()) {
                 break; // Every added fiber is forced by a bridge or a cut.
             }
 
             let too_wide: Vec<_> =
-                self.crew.members_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
-            let overloads = self.stewards.iter().map(|steward| &steward.overloads);
-            let tasks = rip_up.choose(&self.crew.leader().state, overloads, &too_wide, rng);
-            self.crew.perform(tasks, &self.guides, stage, || {});
+                self.replicas.iter_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
+            let overloads = self.controllers.iter().map(|controller| &controller.overloads);
+            let tasks = rip_up.choose(&self.replicas.leader().state, overloads, &too_wide, rng);
+            self.replicas.perform(tasks, &self.guides, stage, || {});
 
             since_repricing += tasks.len();
             if since_repricing >= self.repricing_interval() && !stage.is_over() {
                 since_repricing = 0;
-                self.in_each_layer(|steward, state| {
-                    steward.base_prices.update(state, &steward.grants.layout, &schedule)
+                self.in_each_layer(|controller, state| {
+                    controller.base_prices.update(state, &controller.capacities.layout, &schedule)
                 });
                 self.publish_prices(&schedule);
             }
         }
-        misfits.mark(&mut self.crew.leader().state);
+        misfits.mark(&mut self.replicas.leader().state);
         self.keep_best(self.offer_routes());
-        self.crew.leader().state.set_stand_ins(&[]);
+        self.replicas.leader().state.set_stand_ins(&[]);
     }
 
-    fn in_each_layer(&mut self, mut work: impl FnMut(&mut Steward, &mut State<'a>)) {
-        for (number, steward) in self.stewards.iter_mut().enumerate() {
-            work(steward, self.crew.leader().state.nth_layer_mut(number));
+    fn in_each_layer(&mut self, mut work: impl FnMut(&mut Controller, &mut State<'a>)) {
+        for (number, controller) in self.controllers.iter_mut().enumerate() {
+            work(controller, self.replicas.leader().state.nth_layer_mut(number));
         }
     }
 
     fn overloaded_links(&self) -> usize {
-        self.stewards.iter().map(|steward| steward.overloads.links.len()).max().unwrap_or(0)
+        self.controllers
+            .iter()
+            .map(|controller| controller.overloads.links.len())
+            .max()
+            .unwrap_or(0)
     }
 
     /// The best routes of the last cooling.
@@ -136,14 +142,17 @@ impl<'a> Negotiation<'a> {
     }
 
     fn state(&self) -> &State<'a> {
-        &self.crew.leader_ref().state
+        &self.replicas.leader_ref().state
     }
 
     pub fn tally(&self) -> Tally {
-        let closes = self.stewards.last().map(|steward| steward.grants.tally(self.context.problem));
+        let closes = self
+            .controllers
+            .last()
+            .map(|controller| controller.capacities.tally(self.context.problem));
         self.tally
             + closes.unwrap_or_default()
-            + self.crew.members().map(|worker| worker.tally).sum()
+            + self.replicas.iter().map(|worker| worker.tally).sum()
     }
 
     fn schedule(&self, progress: f64) -> Schedule<'a> {
@@ -166,9 +175,9 @@ impl<'a> Negotiation<'a> {
 
     /// Sets the links, the temperature and the estimates for this point of the schedule.
     fn publish_prices(&mut self, schedule: &Schedule<'_>) {
-        self.in_each_layer(|steward, state| steward.publish_prices(state, schedule));
+        self.in_each_layer(|controller, state| controller.publish_prices(state, schedule));
         self.guides.heat.set(self.slot * schedule.temperature());
-        let prices = self.crew.leader().state.prices();
+        let prices = self.replicas.leader().state.prices();
         self.guides.estimates.measure(|link| prices.link(link).base, self.context.threads);
     }
 }

@@ -1,6 +1,6 @@
-//! Where the routes need more fibers than are granted.
+//! Where the routes need more fibers than a link's capacity.
 
-use super::grants::is_at_ceiling;
+use super::capacities::is_at_ceiling;
 use crate::model::network::LinkId;
 use crate::solving::search::state::State;
 
@@ -15,7 +15,7 @@ pub(super) struct Overloads {
     pub slots: Vec<(LinkId, usize)>,
     /// Overloaded channels, plus services that are too wide for a link.
     pub conflicts: u32,
-    /// Links that need fewer fibers than they are granted.
+    /// Links that need fewer fibers than their capacity.
     pub underused: Vec<LinkId>,
 }
 
@@ -27,13 +27,13 @@ impl Overloads {
         self.underused.clear();
         self.conflicts = 0;
         for link in state.problem.links() {
-            let (usage, granted) = (state.usage(link), state.granted(link));
-            if usage.fibers() > granted {
+            let (usage, capacity) = (state.usage(link), state.capacity(link));
+            if usage.fibers() > capacity {
                 self.links.push(link);
                 // Where no fiber can be bought, conflicts may be there to stay.
                 let most = if is_at_ceiling(state, link) { 1 } else { u32::MAX };
-                self.conflicts += usage.conflicts(granted).min(most);
-            } else if usage.fibers() < granted {
+                self.conflicts += usage.conflicts(capacity).min(most);
+            } else if usage.fibers() < capacity {
                 self.underused.push(link);
             }
         }
@@ -47,8 +47,8 @@ impl Overloads {
     pub fn list_slots(&mut self, state: &State<'_>) {
         self.slots.clear();
         for &link in &self.links {
-            let (uses, granted) = (state.prices().uses(link), state.granted(link));
-            let channels = (0..uses.len()).filter(|&channel| uses[channel] > granted);
+            let (uses, capacity) = (state.prices().uses(link), state.capacity(link));
+            let channels = (0..uses.len()).filter(|&channel| uses[channel] > capacity);
             self.slots.extend(channels.map(|channel| (link, channel)));
         }
     }

@@ -67,7 +67,7 @@ impl Penalties {
             state.set_penalty(link, channel, raised.min(MAX_LINK_PRICE));
         }
         for &link in &overloads.links {
-            if state.usage(link).widest > state.granted(link) {
+            if state.usage(link).widest > state.capacity(link) {
                 let penalty = state.width_penalty_mut(link);
                 *penalty = MAX_WIDTH_PENALTY.min(*penalty + WIDTH_STEPS * u32::from(self.step));
             }
@@ -83,7 +83,7 @@ impl Penalties {
     /// One fiber more means less to a link that has many. With full relief it would undercut the
     /// parallel corridors, draw their paths, and buy again without end.
     fn relieve(&self, state: &mut State<'_>, link: LinkId) {
-        let kept = 1.0 - RELIEF / (f32::from(state.granted(link)) - 1.0).max(1.0).sqrt();
+        let kept = 1.0 - RELIEF / (f32::from(state.capacity(link)) - 1.0).max(1.0).sqrt();
         state.edit_penalties(link, |_, old| (f32::from(old) * kept) as u16);
         // Width penalties would add up over the purchases, and keep wide services on detours.
         let penalty = state.width_penalty_mut(link);

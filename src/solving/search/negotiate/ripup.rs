@@ -6,8 +6,8 @@ use rand::seq::SliceRandom;
 use super::overloads::Overloads;
 use crate::model::network::LinkId;
 use crate::solving::search::Rng;
-use crate::solving::search::crew::Task;
 use crate::solving::search::problem::Problem;
+use crate::solving::search::replicas::Task;
 use crate::solving::search::state::State;
 
 pub(super) struct RipUp {

@@ -7,16 +7,16 @@ use rand::{RngExt, SeedableRng};
 
 use super::fit::fit_channels;
 use super::sketches::Sketches;
-use super::{Negotiation, Steward};
+use super::{Controller, Negotiation};
 use crate::model::limits::MAX_PATHS_PER_SERVICE;
 use crate::model::network::{LinkId, Route};
 use crate::solving::route::Estimates;
 use crate::solving::search::budget::Stage;
 use crate::solving::search::context::Origin;
-use crate::solving::search::crew::{Crew, Task};
 use crate::solving::search::heat::Heat;
 use crate::solving::search::moves::{Guides, Worker};
-use crate::solving::search::restarts::Leg;
+use crate::solving::search::replicas::{Replicas, Task};
+use crate::solving::search::restarts::Cycle;
 use crate::solving::search::sketch::{self, Sketch};
 use crate::solving::search::state::State;
 use crate::solving::search::{Context, Rng, Tally, WarmStart, scale};
@@ -26,9 +26,9 @@ const GREEDY_SHARE: f64 = 0.25;
 /// In percent of a route's length: the greedy order is only roughly by length.
 const ORDER_NOISE: usize = 30;
 
-/// The share of the whole budget that a sketch gets in `leg`, if it deserves `share`.
-fn length_in(leg: &Leg<'_>, share: f64) -> f64 {
-    sketch::part_of(leg, share) * leg.stage.share()
+/// The share of the whole budget that a sketch gets in `cycle`, if it deserves `share`.
+fn length_in(cycle: &Cycle<'_>, share: f64) -> f64 {
+    sketch::part_of(cycle, share) * cycle.stage.share()
 }
 
 impl<'a> Negotiation<'a> {
@@ -36,23 +36,23 @@ impl<'a> Negotiation<'a> {
         let (problem, slot) = (context.problem, scale::slot(context));
         let estimates = Estimates::new(&problem.chains, &problem.network.graph);
         let mut state = State::new(problem);
-        let stewards = problem.layers().iter().enumerate().map(|(number, &layer)| {
-            Steward::new(
+        let controllers = problem.layers().iter().enumerate().map(|(number, &layer)| {
+            Controller::new(
                 context,
                 state.nth_layer_mut(number),
                 slot * problem.layer_weight(layer),
                 rng,
             )
         });
-        let stewards = stewards.collect();
+        let controllers = controllers.collect();
         let guides = Guides { estimates, heat: Heat::new(problem.channels(), rng) };
         let states = std::iter::repeat_n(state, context.threads);
         let workers = states.map(|state| Worker::new(state, Rng::from_rng(rng)));
         Self {
             context,
-            crew: Crew::new(workers, problem.services().len()),
+            replicas: Replicas::new(workers, problem.services().len()),
             guides,
-            stewards,
+            controllers,
             slot,
             start: 0.0,
             best: None,
@@ -62,21 +62,21 @@ impl<'a> Negotiation<'a> {
     }
 
     /// Takes the routes to cool from: the best so far, or a greedy plan on a sketch that promises more.
-    pub fn seed(&mut self, leg: &Leg<'_>, rng: &mut Rng) {
-        let (Context { problem, warm, .. }, stage) = (*self.context, &leg.stage);
-        let Some(best) = leg.best else {
-            let sketch = self.sketch(leg, rng);
+    pub fn seed(&mut self, cycle: &Cycle<'_>, rng: &mut Rng) {
+        let (Context { problem, warm, .. }, stage) = (*self.context, &cycle.stage);
+        let Some(best) = cycle.best else {
+            let sketch = self.sketch(cycle, rng);
             return self.greedy(&sketch, stage, rng);
         };
-        // What the bundles left to do is done in the first leg.
+        // What the bundles left to do is done in the first cycle.
         let warm = warm.filter(|_| !self.state().is_complete()).unwrap_or(WarmStart::FROM_PLAN);
         let unplaced: FxHashSet<_> = warm.unplaced.iter().collect();
         let placed = problem.services().filter(|service| !unplaced.contains(service));
         for service in placed.take_while(|_| !stage.is_over()) {
-            self.crew.replace(service, &best[problem.paths(service)]);
+            self.replicas.replace(service, &best[problem.paths(service)]);
         }
-        if self.has_time_for_a_better_sketch(leg) {
-            let sketch = self.sketch(leg, rng);
+        if self.has_time_for_a_better_sketch(cycle) {
+            let sketch = self.sketch(cycle, rng);
             let to_beat = self.sketches.to_beat(sketch.share, self.state().estimate());
             if problem.rank(sketch.estimate) < problem.rank(to_beat) {
                 return self.greedy(&sketch, stage, rng);
@@ -87,17 +87,17 @@ impl<'a> Negotiation<'a> {
     }
 
     /// A sketch would undo what an earlier stage of this run has packed.
-    fn has_time_for_a_better_sketch(&self, leg: &Leg<'_>) -> bool {
+    fn has_time_for_a_better_sketch(&self, cycle: &Cycle<'_>) -> bool {
         self.context.warm.is_none_or(|warm| warm.origin == Origin::Plan)
             && self.context.problem.config.sketch_share > 0.0
-            && !leg.stage.is_over()
-            && self.sketches.can_be_bettered(|share| length_in(leg, share))
+            && !cycle.stage.is_over()
+            && self.sketches.can_be_bettered(|share| length_in(cycle, share))
     }
 
-    fn sketch(&mut self, leg: &Leg<'_>, rng: &mut Rng) -> Sketch {
-        let layout = &mut self.stewards.last_mut().expect("there is a year").grants.layout;
-        let sketch = sketch::draw(self.context, layout, &mut self.guides.estimates, leg, rng);
-        self.sketches.drawn(sketch.share, sketch.passes, length_in(leg, sketch.share));
+    fn sketch(&mut self, cycle: &Cycle<'_>, rng: &mut Rng) -> Sketch {
+        let layout = &mut self.controllers.last_mut().expect("there is a year").capacities.layout;
+        let sketch = sketch::draw(self.context, layout, &mut self.guides.estimates, cycle, rng);
+        self.sketches.drawn(sketch.share, sketch.passes, length_in(cycle, sketch.share));
         self.tally += sketch.tally;
         sketch
     }
@@ -109,13 +109,13 @@ impl<'a> Negotiation<'a> {
         }
         let problem = self.context.problem;
         let unlaid = vec![Route::default(); MAX_PATHS_PER_SERVICE as usize];
-        problem.services().for_each(|service| self.crew.replace(service, &unlaid));
+        problem.services().for_each(|service| self.replicas.replace(service, &unlaid));
         let mut layers = sketch.fibers.iter().zip(&sketch.prices);
-        self.in_each_layer(|steward, state| {
+        self.in_each_layer(|controller, state| {
             let (fibers, prices) = layers.next().expect("a sketch has every layer");
-            steward.penalties.forget(state);
-            steward.grant_all(state, |_, link| fibers[link.index()]);
-            steward.base_prices.start_from_sketch(problem, prices);
+            controller.penalties.forget(state);
+            controller.set_capacities(state, |_, link| fibers[link.index()]);
+            controller.base_prices.start_from_sketch(problem, prices);
         });
         self.sketches.adopted(sketch.estimate);
         self.start = 0.0;
@@ -130,11 +130,16 @@ impl<'a> Negotiation<'a> {
         }
         self.start = 1.0 - self.context.reheat();
         let schedule = self.schedule(self.start);
-        self.in_each_layer(|steward, state| {
+        self.in_each_layer(|controller, state| {
             // A fiber that the earlier years do not need is given up in their first round.
             let least = |link: LinkId| least.get(link.index()).copied().unwrap_or(0);
-            steward.grant_all(state, |state, link| state.usage(link).fibers().max(least(link)));
-            steward.base_prices.start_from_routes(state, &steward.grants.layout, &schedule);
+            controller
+                .set_capacities(state, |state, link| state.usage(link).fibers().max(least(link)));
+            controller.base_prices.start_from_routes(
+                state,
+                &controller.capacities.layout,
+                &schedule,
+            );
         });
         self.publish_prices(&schedule);
     }
@@ -156,7 +161,7 @@ impl<'a> Negotiation<'a> {
         // A first path that is routed freely may leave the others no separate way.
         self.fit(tasks.iter().filter(|task| problem.is_protected(task.service)), drafts, stage);
         if !tasks.is_empty() && !stage.is_over() {
-            self.crew.perform(&tasks, &self.guides, &stage.take(GREEDY_SHARE), || {});
+            self.replicas.perform(&tasks, &self.guides, &stage.take(GREEDY_SHARE), || {});
         }
         self.fit(tasks.iter(), drafts, stage);
     }
@@ -178,7 +183,7 @@ impl<'a> Negotiation<'a> {
                 let fitted = fit_channels(self.state(), service, &drafts[paths.clone()]);
                 // The sketch does not see reserved channels.
                 let is_allowed = problem.allows(service, &fitted);
-                self.crew.replace(
+                self.replicas.replace(
                     service,
                     if is_allowed { &fitted } else { &self.context.first_routes[paths] },
                 );

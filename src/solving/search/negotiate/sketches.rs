@@ -1,9 +1,9 @@
-//! When a leg draws a new sketch, and when that replaces the routes that have been negotiated.
+//! When a cycle draws a new sketch, and when that replaces the routes that have been negotiated.
 
 use crate::model::Bill;
 
-/// A sketch has settled after this many passes, times the share of the time that it deserves.
-const SETTLING_PASSES: f64 = 300.0;
+/// A sketch has converged after this many passes, times the share of the time that it deserves.
+const PASSES_TO_CONVERGE: f64 = 300.0;
 /// One that has not is drawn again if it can have this many times as long.
 const LONGER: f64 = 1.5;
 /// What a sketch must save on the earlier one, to be worth losing the negotiation since.
@@ -40,7 +40,7 @@ impl Sketches {
     /// `length_for` tells how long a sketch could now be, from the share that it deserves.
     pub fn can_be_bettered(&self, length_for: impl Fn(f64) -> f64) -> bool {
         self.last.is_none_or(|Drawn { share, passes, length }| {
-            (passes as f64) < SETTLING_PASSES * share && length_for(share) > LONGER * length
+            (passes as f64) < PASSES_TO_CONVERGE * share && length_for(share) > LONGER * length
         })
     }
 

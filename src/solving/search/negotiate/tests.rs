@@ -2,7 +2,7 @@
 
 use rand::SeedableRng;
 
-use super::grants::{Grants, Role};
+use super::capacities::{Capacities, Role};
 use super::overloads::Overloads;
 use super::penalties::Penalties;
 use super::*;
@@ -10,24 +10,29 @@ use crate::model::Terms;
 use crate::model::network::Route;
 use crate::solving::search::WarmStart;
 use crate::solving::search::layout::Layout;
-use crate::solving::search::restarts::Leg;
+use crate::solving::search::restarts::Cycle;
 use crate::solving::search::testing::ring;
 
-/// A state with one route for each path, and grants of `fibers` by edge.
-fn granted<'a>(context: &Context<'a>, routes: &[Route], fibers: [u16; 4]) -> (State<'a>, Grants) {
+/// A state with one route for each path, and capacities of `fibers` by edge.
+fn with_capacities<'a>(
+    context: &Context<'a>,
+    routes: &[Route],
+    fibers: [u16; 4],
+) -> (State<'a>, Capacities) {
     let (problem, mut state) = (context.problem, State::new(context.problem));
     problem.services().for_each(|service| state.replace(service, &routes[problem.paths(service)]));
-    let mut grants = Grants::new(problem, Layout::new(problem, Rng::seed_from_u64(1)), 10.0);
+    let mut capacities =
+        Capacities::new(problem, Layout::new(problem, Rng::seed_from_u64(1)), 10.0);
     (0..)
         .zip(fibers)
-        .for_each(|(edge, fibers)| grants.grant(&mut state, context.link_of(edge), fibers));
-    (state, grants)
+        .for_each(|(edge, fibers)| capacities.set(&mut state, context.link_of(edge), fibers));
+    (state, capacities)
 }
 
-/// The grants by edge after `rounds` in which no path moves.
+/// The capacities by edge after `rounds` in which no path moves.
 fn revised(
     context: &Context<'_>,
-    (state, grants): &mut (State<'_>, Grants),
+    (state, capacities): &mut (State<'_>, Capacities),
     progress: f64,
     rounds: usize,
 ) -> [u16; 4] {
@@ -35,9 +40,9 @@ fn revised(
     let schedule = Schedule::new(context.problem, progress);
     for _ in 0..rounds {
         overloads.count(state);
-        grants.revise(state, &mut overloads, &schedule, Role::Leading, rng);
+        capacities.revise(state, &mut overloads, &schedule, Role::Leading, rng);
     }
-    [0, 1, 2, 3].map(|edge| state.granted(context.link_of(edge)))
+    [0, 1, 2, 3].map(|edge| state.capacity(context.link_of(edge)))
 }
 
 #[test]
@@ -45,7 +50,7 @@ fn a_congested_link_buys_a_fiber_when_its_patience_ends() {
     let mut bench = ring(2, &[(0, 1, 1); 2]);
     (bench.config.patience, bench.config.parity_weight) = (100.0, 0.0);
     bench.run(1, |context, _| {
-        let both = &mut granted(context, &vec![context.route(0, &[0]); 2], [1; 4]);
+        let both = &mut with_capacities(context, &vec![context.route(0, &[0]); 2], [1; 4]);
         assert_eq!(revised(context, both, 0.0, 100), [1; 4]);
         let rounds = (0..100).position(|_| revised(context, both, 0.0, 1) == [2, 1, 1, 1]);
         assert!(rounds.is_some());
@@ -53,18 +58,18 @@ fn a_congested_link_buys_a_fiber_when_its_patience_ends() {
 }
 
 #[test]
-fn held_grants_buy_nothing_and_give_up_only_unused_fibers() {
+fn held_capacities_buy_nothing_and_give_up_only_unused_fibers() {
     ring(2, &[(0, 1, 1); 2]).run(1, |context, _| {
         let routes = vec![context.route(0, &[0]); 2];
-        let (state, grants) = &mut granted(context, &routes, [1, 1, 3, 1]);
+        let (state, capacities) = &mut with_capacities(context, &routes, [1, 1, 3, 1]);
         let (mut overloads, rng) = (Overloads::default(), &mut Rng::seed_from_u64(1));
         let schedule = Schedule::new(context.problem, 1.0);
         for _ in 0..1000 {
             overloads.count(state);
-            grants.revise(state, &mut overloads, &schedule, Role::Held, rng);
+            capacities.revise(state, &mut overloads, &schedule, Role::Held, rng);
         }
         assert_eq!(overloads.conflicts, 1);
-        assert_eq!([0, 1, 2, 3].map(|edge| state.granted(context.link_of(edge))), [1; 4]);
+        assert_eq!([0, 1, 2, 3].map(|edge| state.capacity(context.link_of(edge))), [1; 4]);
     });
 }
 
@@ -76,16 +81,16 @@ fn a_purchase_takes_less_of_the_penalties_off_a_link_with_many_fibers() {
         (bench.config.width_price, bench.config.penalty_decay) = (5.0, 0.0);
         bench.run(1, |context, _| {
             let routes = vec![context.route(0, &[0]); paths];
-            let (state, grants) = &mut granted(context, &routes, [fibers, 1, 1, 1]);
+            let (state, capacities) = &mut with_capacities(context, &routes, [fibers, 1, 1, 1]);
             let (link, mut penalties) = (context.link_of(0), Penalties::new(context, state, 10.0));
             state.set_penalty(link, 0, 1001);
             *state.width_penalty_mut(link) = 50 + 1001;
 
             let mut overloads = Overloads::default();
             overloads.count(state);
-            grants.quota = 1.0;
+            capacities.quota = 1.0;
             let schedule = Schedule::new(context.problem, 0.0);
-            grants.buy(
+            capacities.buy(
                 state,
                 &mut overloads,
                 &schedule,
@@ -93,7 +98,7 @@ fn a_purchase_takes_less_of_the_penalties_off_a_link_with_many_fibers() {
             );
             penalties.update(state, &overloads);
 
-            assert_eq!(state.granted(link), fibers + 1);
+            assert_eq!(state.capacity(link), fibers + 1);
             assert_eq!(state.prices().penalties(link)[0], left);
             assert_eq!(*state.width_penalty_mut(link), 50 + 371);
         });
@@ -105,7 +110,7 @@ fn penalties_fade_only_while_there_are_conflicts() {
     let mut bench = ring(2, &[(0, 1, 1)]);
     bench.config.penalty_decay = 0.1;
     bench.run(1, |context, _| {
-        let (state, _) = &mut granted(context, &[context.route(0, &[0])], [1; 4]);
+        let (state, _) = &mut with_capacities(context, &[context.route(0, &[0])], [1; 4]);
         let (link, mut penalties) = (context.link_of(2), Penalties::new(context, state, 10.0));
         state.set_penalty(link, 0, 800);
         let mut after_a_round = |conflicts| {
@@ -120,7 +125,7 @@ fn penalties_fade_only_while_there_are_conflicts() {
 #[test]
 fn at_the_end_no_conflict_is_tolerated() {
     ring(2, &[(0, 1, 1); 2]).run(1, |context, _| {
-        let both = &mut granted(context, &vec![context.route(0, &[0]); 2], [1; 4]);
+        let both = &mut with_capacities(context, &vec![context.route(0, &[0]); 2], [1; 4]);
         both.1.begin_cooling(0.999);
         assert!((0..10).any(|_| revised(context, both, 0.999, 1) == [2, 1, 1, 1]));
     });
@@ -135,7 +140,7 @@ fn the_fiber_with_the_fewest_paths_is_closed_first_and_an_unused_one_at_once() {
         let full = (0..32).map(|path| context.route(path / 2, &[0]));
         let routes: Vec<_> = full.chain(vec![context.route(0, &[2]); 2]).collect();
         assert_eq!(
-            revised(context, &mut granted(context, &routes, [2, 3, 2, 1]), 0.0, 1),
+            revised(context, &mut with_capacities(context, &routes, [2, 3, 2, 1]), 0.0, 1),
             [2, 1, 1, 1]
         );
     });
@@ -145,7 +150,7 @@ fn the_fiber_with_the_fewest_paths_is_closed_first_and_an_unused_one_at_once() {
 fn a_fiber_that_a_wide_service_needs_is_not_closed() {
     ring(4, &[(0, 1, 3)]).run(1000, |context, _| {
         let routes = [context.route(0, &[0]), context.route(1, &[0]), context.route(2, &[3, 2, 1])];
-        let short = &mut granted(context, &routes, [2, 1, 1, 1]);
+        let short = &mut with_capacities(context, &routes, [2, 1, 1, 1]);
         assert_eq!(revised(context, short, 0.0, 20), [2, 1, 1, 1]);
     });
 }
@@ -155,7 +160,7 @@ fn the_greedy_plan_fills_the_fibers_of_the_sketch() {
     ring(20, &[(0, 1, 1); 30]).run(3000, |context, stage| {
         let rng = &mut Rng::seed_from_u64(1);
         let mut negotiation = Negotiation::new(context, rng);
-        negotiation.seed(&Leg { stage: *stage, horizon: 1.0, best: None }, rng);
+        negotiation.seed(&Cycle { stage: *stage, horizon: 1.0, best: None }, rng);
         assert!(negotiation.state().is_complete());
         assert_eq!(negotiation.state().estimate().amounts.fibers, 0);
     });
@@ -171,8 +176,10 @@ fn a_negotiation_from_a_poor_plan_fills_every_slot() {
             let rng = &mut Rng::seed_from_u64(1);
             let warm = &context.continuing(context.first_routes, WarmStart::FROM_PLAN);
             let mut negotiation = Negotiation::new(warm, rng);
-            negotiation
-                .seed(&Leg { stage: *stage, horizon: 1.0, best: Some(context.first_routes) }, rng);
+            negotiation.seed(
+                &Cycle { stage: *stage, horizon: 1.0, best: Some(context.first_routes) },
+                rng,
+            );
             negotiation.anneal(stage, rng);
             assert_eq!(context.added_fibers(), fibers, "{services} services");
         });
@@ -188,7 +195,7 @@ fn early_paths_leave_the_added_fiber_to_the_late_ones() {
     bench.run(20_000, |context, stage| {
         let rng = &mut Rng::seed_from_u64(1);
         let mut negotiation = Negotiation::new(context, rng);
-        negotiation.seed(&Leg { stage: *stage, horizon: 1.0, best: None }, rng);
+        negotiation.seed(&Cycle { stage: *stage, horizon: 1.0, best: None }, rng);
         negotiation.anneal(stage, rng);
         assert_eq!((context.added_fibers(), context.incumbent.bill().fiber_cost), (1, 500_000));
     });

@@ -57,9 +57,9 @@ impl State<'_> {
             );
         }
         claimed.sort_unstable();
-        let granted = |same: &[LinkId]| usize::from(self.granted(same[0]));
+        let capacity = |same: &[LinkId]| usize::from(self.capacity(same[0]));
         let links = claimed.chunk_by(|a, b| a == b);
-        links.flat_map(|same| same.iter().take(granted(same))).copied().collect()
+        links.flat_map(|same| same.iter().take(capacity(same))).copied().collect()
     }
 
     /// The slots that have room by the counts, but only on fibers that the laid paths of `service`
@@ -75,10 +75,10 @@ impl State<'_> {
         taken.sort_unstable();
         let mut shut = Vec::new();
         for siblings in taken.chunk_by(|a, b| a.0 == b.0) {
-            let (link, granted) = (siblings[0].0, usize::from(self.granted(siblings[0].0)));
+            let (link, capacity) = (siblings[0].0, usize::from(self.capacity(siblings[0].0)));
             // With a dark fiber to spare, any channel will do. With none at all, the width tells.
-            if (granted - network.link(link).edges.len()..granted).contains(&siblings.len()) {
-                let fibers = LitFibers::new(network, link, channels, granted);
+            if (capacity - network.link(link).edges.len()..capacity).contains(&siblings.len()) {
+                let fibers = LitFibers::new(network, link, channels, capacity);
                 let siblings: Vec<_> = siblings.iter().map(|&(_, channel)| channel).collect();
                 shut.extend(fibers.shut_beside(&siblings).map(|channel| (link, channel)));
             }

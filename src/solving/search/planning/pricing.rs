@@ -33,7 +33,7 @@ struct LinkCosts {
 #[derive(Clone, Copy, Debug)]
 struct Weights {
     slot: f32,
-    toll: f32,
+    crossing: f32,
 }
 
 impl Pricing {
@@ -56,7 +56,7 @@ impl Pricing {
         let weight = |price: u64| (price as f64 / channels / unit).min(1e12);
         let weights = costs.iter().map(|cost| Weights {
             slot: weight(cost.fiber).clamp(LEAST_WEIGHT, MOST_WEIGHT) as f32,
-            toll: (cost.crossing / unit).min(MOST_WEIGHT) as f32,
+            crossing: (cost.crossing / unit).min(MOST_WEIGHT) as f32,
         });
         let build_weights = costs.iter().map(|cost| weight(cost.build) as f32).collect();
         let prices = || costs.iter().map(|cost| cost.fiber as f64);
@@ -70,7 +70,7 @@ impl Pricing {
         let (links, costs) = (self.costs.len(), self.costs.clone());
         Self {
             costs,
-            weights: vec![Weights { slot: 1.0, toll: 0.0 }; links],
+            weights: vec![Weights { slot: 1.0, crossing: 0.0 }; links],
             build_weights: vec![0.0; links],
             spread: 0.0,
         }
@@ -109,8 +109,8 @@ impl Problem<'_> {
     /// those at their weight, and its edge and amplifiers on top. In slots.
     #[inline]
     pub(in crate::solving::search) fn link_price(&self, link: LinkId, slots: f32) -> f32 {
-        let Weights { slot, toll } = self.planning.pricing.weights[link.index()];
-        slots * slot + toll
+        let Weights { slot, crossing } = self.planning.pricing.weights[link.index()];
+        slots * slot + crossing
     }
 
     /// The price of fiber number `level` of `link`, if it has to be added.

@@ -13,7 +13,7 @@ use super::risks::Sharing;
 use crate::model::limits::MAX_CHANNELS;
 use crate::model::network::{LinkId, Network};
 use crate::model::{Channels, Instance, Service};
-use crate::solving::route::{Errand, Passage, ReachSearch, Tariff};
+use crate::solving::route::{Passage, ReachSearch, Tariff, TripRequest};
 use crate::solving::search::Rng;
 
 const WORDS: usize = MAX_CHANNELS / 64;
@@ -145,17 +145,17 @@ impl<'a> Untangler<'a> {
         let follows = *is_tied && self.rng.random_bool(0.5);
         let (all, salt) = (self.open_channels(&[]), self.rng.random());
         let channels = if follows { self.open_channels(siblings) } else { all };
-        let errand =
-            Errand { service, channels, most_distance: fence.limit, budget: u128::MAX, salt };
+        let request =
+            TripRequest { service, channels, most_distance: fence.limit, budget: u128::MAX, salt };
         let tariff = Tariff { edge: 1, ..Tariff::default() };
         let mut search =
             self.search.take().unwrap_or_else(|| ReachSearch::new(self.instance, tariff));
-        let trip = search.cheapest(errand, |edge| {
+        let trip = search.cheapest(request, |edge| {
             let link = network.link_of(edge).filter(|&link| network.link(link).copied == edge)?;
             let past = history.get(&link).copied().unwrap_or(0);
-            let toll = if is_contested[link.index()] { CONFLICT * (1 + past) } else { past };
+            let surcharge = if is_contested[link.index()] { CONFLICT * (1 + past) } else { past };
             (!fence.avoids(link))
-                .then(|| Passage::in_channels(all - self.reserved([link].into_iter()), toll))
+                .then(|| Passage::in_channels(all - self.reserved([link].into_iter()), surcharge))
         });
         self.labels += search.label_count();
         self.effort += search.effort();

@@ -18,16 +18,16 @@ const EDGE: u128 = 1;
 pub(super) fn tariff(problem: &Problem<'_>) -> Tariff {
     let (edges, prices) = (problem.instance.edges(), problem.rules.prices);
     let lengths = (0..).map(EdgeId).zip(edges).filter(|(_, edge)| edge.length.distance > 0);
-    let rates = lengths.map(|(id, edge)| toll(problem, id) / u128::from(edge.length.distance));
+    let rates = lengths.map(|(id, edge)| surcharge(problem, id) / u128::from(edge.length.distance));
     Tariff {
         amplifier: of_price(prices.amplifier) + AMPLIFIER,
         edge: of_price(prices.edge) + EDGE,
-        least_toll: rates.min().unwrap_or(0),
+        least_rate: rates.min().unwrap_or(0),
     }
 }
 
 /// What a path pays on `edge` besides the [`tariff`].
-pub(super) fn toll(problem: &Problem<'_>, edge: EdgeId) -> u128 {
+pub(super) fn surcharge(problem: &Problem<'_>, edge: EdgeId) -> u128 {
     let distance = problem.instance.edges()[edge.index()].length.distance;
     let counted = if problem.rules.terms.prefers_short_routes { distance.into() } else { 0 };
     of_price(problem.rules.cable_terms(edge).crossing_price) + DISTANCE * counted

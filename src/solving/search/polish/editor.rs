@@ -7,7 +7,7 @@ use super::aims;
 use super::working_plan::WorkingPlan;
 use crate::model::network::Route;
 use crate::model::{Bill, Channels, EdgeId, Path, Plan, Terms};
-use crate::solving::route::{Errand, ReachSearch, Scope, Trip};
+use crate::solving::route::{ReachSearch, Scope, Trip, TripRequest};
 use crate::solving::search::Rng;
 use crate::solving::search::budget::Stage;
 use crate::solving::search::problem::Problem;
@@ -105,7 +105,8 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
         self.working.beside_siblings(path, |working| {
             let passage =
                 |edge| (!is_barred(edge)).then(|| working.passage(edge, year, free(working, edge)));
-            self.search.cheapest(Errand { service, channels, most_distance, budget, salt }, passage)
+            self.search
+                .cheapest(TripRequest { service, channels, most_distance, budget, salt }, passage)
         })
     }
 

@@ -45,7 +45,7 @@ pub(super) fn share(context: &Context<'_>) -> f64 {
 
 /// Improves the best plan until the stage ends or its cost is proven least.
 pub(super) fn polish(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
-    context.incumbent.settle();
+    context.incumbent.flush();
     let rng = Rng::from_rng(rng);
     if stage.is_over() || (context.is_solved() && !context.problem.rules.terms.prefers_short_routes)
     {

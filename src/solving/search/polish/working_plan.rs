@@ -27,7 +27,7 @@ struct Bundle<const WORDS: usize> {
     free: Channels<WORDS>,
     has_barred: bool,
     unreserved: Channels<WORDS>,
-    toll: u128,
+    surcharge: u128,
     /// Of a copy, without a build price.
     price: u64,
 }
@@ -57,7 +57,7 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
                 has_barred: false,
                 unreserved: all_channels
                     - Channels::of(reserved.iter().map(|&channel| channel as usize)),
-                toll: aims::toll(problem, edge),
+                surcharge: aims::surcharge(problem, edge),
                 price: problem.rules.fiber_price(problem.instance, edge),
             }
         };
@@ -97,7 +97,7 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     /// fiber, but may need one sooner.
     #[inline]
     pub fn passage(&self, original: EdgeId, year: usize, free: Channels<WORDS>) -> Passage<WORDS> {
-        let (Bundle { unreserved, toll, price, .. }, rules) =
+        let (Bundle { unreserved, surcharge, price, .. }, rules) =
             (&self.bundles[original.index()], self.problem.rules);
         let (build, built) = self.building(original);
         let overfull = if self.ledger.is_full(original) { aims::OVERFULL } else { 0 };
@@ -120,7 +120,7 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
         }
         let offers = [(free - late, 0), (late, sooner), (*unreserved - free, new)];
         Passage {
-            toll: *toll,
+            surcharge: *surcharge,
             offers: offers.map(|(channels, extra)| (channels & *unreserved, extra)),
         }
     }

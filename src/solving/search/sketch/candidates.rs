@@ -1,7 +1,7 @@
 //! Which candidate cables to build.
 //!
 //! A path cannot tell whether a cable pays: that depends on all that would take it. So each is
-//! opened or shut on trial, all routes settle, and the cheaper sketch stays. Its steps are widely
+//! opened or shut on trial, all routes adapt, and the cheaper sketch stays. Its steps are widely
 //! rounded, which makes the comparison far less noisy than one of whole fibers.
 
 use rand::seq::SliceRandom;
@@ -10,10 +10,10 @@ use super::{Sketcher, terms};
 use crate::model::network::LinkId;
 use crate::solving::search::Rng;
 use crate::solving::search::budget::Stage;
-use crate::solving::search::crew::Task;
+use crate::solving::search::replicas::Task;
 
-/// Passes for the routes to settle after a change.
-const SETTLING: usize = 4;
+/// Passes for the routes to adapt after a change.
+const PASSES_PER_TRIAL: usize = 4;
 /// Rounds of trials. The later ones mostly confirm the first.
 const MOST_ROUNDS: usize = 4;
 
@@ -26,23 +26,23 @@ impl Sketcher<'_, '_> {
     /// Starts from those that the routes take, while they share the build prices.
     pub(super) fn choose_candidates(&mut self, stage: &Stage<'_>, rng: &mut Rng) {
         let (problem, mut candidates) = (self.context.problem, self.candidates());
-        self.settle(stage, rng);
-        let loads = &self.crew.leader_ref().loads;
+        self.reroute_all(stage, rng);
+        let loads = &self.replicas.leader_ref().loads;
         self.open = Some(problem.links().map(|link| loads.counted(link) > 0).collect());
-        let mut least = self.settle(stage, rng);
+        let mut least = self.reroute_all(stage, rng);
         for _ in 0..MOST_ROUNDS {
             let before = least;
             candidates.shuffle(rng);
             for &link in candidates.iter().take_while(|_| !stage.is_over()) {
-                let routes = self.crew.leader_ref().routes.clone();
+                let routes = self.replicas.leader_ref().routes.clone();
                 self.toggle(link);
-                let cost = self.settle(stage, rng);
+                let cost = self.reroute_all(stage, rng);
                 if cost < least {
                     least = cost;
                 } else {
                     self.toggle(link);
                     problem.services().for_each(|service| {
-                        self.crew.replace(service, &routes[problem.paths(service)])
+                        self.replicas.replace(service, &routes[problem.paths(service)])
                     });
                 }
             }
@@ -57,18 +57,18 @@ impl Sketcher<'_, '_> {
     }
 
     /// Returns the cost that the routes come to, in slots.
-    fn settle(&mut self, stage: &Stage<'_>, rng: &mut Rng) -> f64 {
+    fn reroute_all(&mut self, stage: &Stage<'_>, rng: &mut Rng) -> f64 {
         let problem = self.context.problem;
-        for _ in 0..SETTLING {
+        for _ in 0..PASSES_PER_TRIAL {
             self.set_terms(terms(self.context, self.layout, &self.open, 0.0));
-            self.crew.perform(
+            self.replicas.perform(
                 &Task::whole_pass(problem.services(), rng),
                 self.estimates,
                 stage,
                 || {},
             );
         }
-        let drafter = self.crew.leader_ref();
+        let drafter = self.replicas.leader_ref();
         let layers = problem.layers().iter().enumerate();
         layers
             .map(|(number, layer)| {

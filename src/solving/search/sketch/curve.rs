@@ -2,7 +2,7 @@
 //!
 //! Cost is a staircase in load, one step for each fiber. The curve is the slope of that staircase
 //! with its steps rounded off. Wide steps give a convex problem; as they narrow, each link's load
-//! settles just under a whole number of fibers.
+//! comes to rest just under a whole number of fibers.
 
 use crate::model::config::Config;
 use crate::solving::search::budget::cool;
@@ -10,7 +10,7 @@ use crate::solving::search::budget::cool;
 /// How far past a full fiber the price stays high, in fibers. This is what empties a thinly used
 /// fiber.
 const AFTER: f32 = 0.6;
-/// The table covers loads from this many fibers under the granted ones to as many over, and
+/// The table covers loads from this many fibers under the capacity to as many over, and
 /// repeats from there.
 const SPAN: usize = 4;
 
@@ -53,11 +53,11 @@ impl Curve {
         (filling.ceil() as u32).saturating_sub(1)
     }
 
-    /// What one more path costs, in slots, on a link whose first `granted` fibers are paid for.
+    /// What one more path costs, in slots, on a link whose first `capacity` fibers are paid for.
     #[inline]
-    pub fn slope(&self, load: u32, granted: u32) -> f32 {
+    pub fn slope(&self, load: u32, capacity: u32) -> f32 {
         let position = ((load as f32 * self.stretch) as usize + SPAN * self.channels)
-            .saturating_sub(granted as usize * self.channels);
+            .saturating_sub(capacity as usize * self.channels);
         let repeated = || &self.slopes[2 * SPAN * self.channels + position % self.channels];
         *self.slopes.get(position).unwrap_or_else(repeated)
     }

@@ -4,8 +4,8 @@ use super::curve::Curve;
 use super::loads::Loads;
 use crate::model::network::{LinkId, Route, without_common_ends};
 use crate::solving::route::{Estimates, Layers, Request, Router, Scope};
-use crate::solving::search::crew::{Member, Task};
 use crate::solving::search::problem::Problem;
+use crate::solving::search::replicas::{Replica, Task};
 
 /// In slots: the surcharge where a service would add a fiber by itself.
 const WIDTH_PRICE: f32 = 3.0;
@@ -19,7 +19,7 @@ pub(super) struct Terms {
     /// The factor on A* estimates, as the router takes it.
     pub greed: u32,
     /// By link: fibers that are there whatever its load.
-    pub granted: Vec<u32>,
+    pub capacity: Vec<u32>,
     /// By link: whether it may be used, if it is a candidate. `None` until that is chosen.
     pub open: Option<Vec<bool>>,
 }
@@ -98,7 +98,7 @@ impl<'a> Drafter<'a> {
         for &link in links {
             let width = self.widths[link.index()].wrapping_add_signed(amount);
             self.widths[link.index()] = width;
-            let is_full = u32::from(width) >= self.terms.granted[link.index()]
+            let is_full = u32::from(width) >= self.terms.capacity[link.index()]
                 && f32::from(width) + THIN >= self.terms.curve.fill(self.loads.counted(link));
             let price = self.loads.slot * WIDTH_PRICE * self.problem.fiber_weight(link);
             self.router.set_surcharge(link, if is_full { price as u32 } else { 0 });
@@ -106,7 +106,7 @@ impl<'a> Drafter<'a> {
     }
 }
 
-impl<'a> Member for Drafter<'a> {
+impl<'a> Replica for Drafter<'a> {
     type Guides = Estimates<'a>;
 
     fn perform(

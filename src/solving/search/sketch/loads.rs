@@ -1,7 +1,7 @@
 //! The load on each link in one layer, and the price that follows from it.
 
 use super::drafter::Terms;
-use super::quirks::Quirks;
+use super::restrictions::Restrictions;
 use crate::model::network::{LinkId, Route};
 use crate::solving::route::{LinkPrice, MAX_LINK_PRICE, Prices};
 use crate::solving::search::planning::Layer;
@@ -22,7 +22,7 @@ pub(super) struct Loads<'a> {
     /// By link.
     loads: Vec<u32>,
     /// By link, if any has some.
-    quirks: Option<Vec<Quirks>>,
+    restrictions: Option<Vec<Restrictions>>,
     pub prices: Prices<'a>,
 }
 
@@ -44,14 +44,24 @@ impl<'a> Loads<'a> {
         let prices = Prices::new(&problem.chains, loads.len(), 1);
         let is_last = problem.is_last(layer);
         let slot = slot * problem.layer_weight(layer) as f32;
-        Self { problem, layer, is_last, slot, loads, quirks: Quirks::of_links(problem), prices }
+        Self {
+            problem,
+            layer,
+            is_last,
+            slot,
+            loads,
+            restrictions: Restrictions::of_links(problem),
+            prices,
+        }
     }
 
     /// With the reserved channels of the fibers that it takes.
     #[inline]
     pub fn counted(&self, link: LinkId) -> u32 {
-        match &self.quirks {
-            Some(quirks) => (self.loads[link.index()] as f32 * quirks[link.index()].stretch) as u32,
+        match &self.restrictions {
+            Some(restrictions) => {
+                (self.loads[link.index()] as f32 * restrictions[link.index()].stretch) as u32
+            }
             None => self.loads[link.index()],
         }
     }
@@ -59,16 +69,16 @@ impl<'a> Loads<'a> {
     pub fn fibers(&self, link: LinkId, terms: &Terms) -> u32 {
         let filled =
             if self.counted(link) == 0 { 0.0 } else { terms.curve.fill(self.counted(link)) };
-        self.granted(link, terms)
+        self.capacity(link, terms)
             .max(filled.ceil() as u32)
             .min(self.problem.network.link(link).most_fibers())
     }
 
     /// The layout for wide services is that of the last year.
     #[inline]
-    fn granted(&self, link: LinkId, terms: &Terms) -> u32 {
+    fn capacity(&self, link: LinkId, terms: &Terms) -> u32 {
         if self.is_last {
-            terms.granted[link.index()]
+            terms.capacity[link.index()]
         } else {
             self.problem.network.link(link).edges.len() as u32
         }
@@ -81,8 +91,9 @@ impl<'a> Loads<'a> {
 
     /// What a path on `link` costs the others, in slots of that link's own fibers.
     pub fn slots(&self, link: LinkId) -> f32 {
-        let toll = self.problem.link_price(link, 0.0);
-        (f32::from(self.price(link)) / self.slot - toll).max(0.0) / self.problem.fiber_weight(link)
+        let crossing = self.problem.link_price(link, 0.0);
+        (f32::from(self.price(link)) / self.slot - crossing).max(0.0)
+            / self.problem.fiber_weight(link)
     }
 
     /// In slots: the cost whose slope the prices are.
@@ -90,11 +101,11 @@ impl<'a> Loads<'a> {
         let problem = self.problem;
         let of_link = |link| {
             let (load, fibers) = (self.counted(link), self.fibers(link, terms));
-            let (laid, granted) =
-                (problem.network.link(link).edges.len() as u32, self.granted(link, terms));
-            let levels = granted + 1..=terms.curve.fill(load) as u32 + 2;
+            let (laid, capacity) =
+                (problem.network.link(link).edges.len() as u32, self.capacity(link, terms));
+            let levels = capacity + 1..=terms.curve.fill(load) as u32 + 2;
             let paid: f32 = levels.map(|level| terms.curve.paid(load, level as u16)).sum();
-            let added = if fibers == 0 { 0.0 } else { (granted - laid) as f32 + paid };
+            let added = if fibers == 0 { 0.0 } else { (capacity - laid) as f32 + paid };
             let build = if laid == 0 && fibers > 0 { problem.build_weight(link) } else { 0.0 };
             let slots = problem.channels() as f32 * (added * problem.fiber_weight(link) + build);
             f64::from(slots + load as f32 * problem.link_price(link, 0.0))
@@ -120,11 +131,12 @@ impl<'a> Loads<'a> {
 
     #[inline(always)]
     fn due_price(&self, link: LinkId, terms: &Terms) -> u16 {
-        let slope = terms.curve.slope(self.counted(link), self.granted(link, terms));
+        let slope = terms.curve.slope(self.counted(link), self.capacity(link, terms));
         let mut slots = self.problem.link_price(link, IDLE_PRICE + slope);
-        if let Some(quirks) = &self.quirks {
+        if let Some(restrictions) = &self.restrictions {
             let is_open = terms.open.as_ref().map(|open| open[link.index()]);
-            slots += quirks[link.index()].price(terms.curve.fill(self.counted(link)), is_open);
+            slots +=
+                restrictions[link.index()].price(terms.curve.fill(self.counted(link)), is_open);
         }
         ((self.slot * slots) as u16).clamp(1, MAX_LINK_PRICE)
     }

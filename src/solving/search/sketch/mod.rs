@@ -6,14 +6,14 @@ mod candidates;
 mod curve;
 mod drafter;
 mod loads;
-mod quirks;
+mod restrictions;
 #[cfg(test)]
 mod tests;
 
 use super::budget::{Stage, cool};
-use super::crew::{Crew, Task};
 use super::layout::Layout;
-use super::restarts::Leg;
+use super::replicas::{Replicas, Task};
+use super::restarts::Cycle;
 use super::tally::Tally;
 use super::{Context, Rng, scale};
 use crate::model::Bill;
@@ -28,11 +28,11 @@ const MOST_PASSES: f64 = 1000.0;
 const FIRST_PASS_SHARE: f64 = 0.5;
 /// The sketch's share grows by this much where all fibers are there for wide services alone.
 const SHARE_FOR_WIDTH: f64 = 0.6;
-/// The most that choosing among candidates may take of a leg, before the sketch itself.
+/// The most that choosing among candidates may take of a cycle, before the sketch itself.
 const SHARE_FOR_CANDIDATES: f64 = 0.4;
 const MOST_SHARE: f64 = 0.9;
-/// A leg that later ones build on may give its sketch this much.
-const MOST_OF_A_SHORT_LEG: f64 = 0.25;
+/// A cycle that later ones build on may give its sketch this much.
+const MOST_OF_A_SHORT_CYCLE: f64 = 0.25;
 /// A fiber that load pays for is this much cheaper for the layout. Not free: load can move.
 const LOAD_DISCOUNT: f32 = 0.85;
 /// What a fiber weighs in the layout if its link has no room for it.
@@ -53,44 +53,44 @@ pub(super) struct Sketch {
     pub tally: Tally,
 }
 
-/// The part of `leg` for a sketch that deserves `share` of all the time that builds on it.
-pub(super) fn part_of(leg: &Leg<'_>, share: f64) -> f64 {
-    (share * leg.horizon).min(share.max(MOST_OF_A_SHORT_LEG))
+/// The part of `cycle` for a sketch that deserves `share` of all the time that builds on it.
+pub(super) fn part_of(cycle: &Cycle<'_>, share: f64) -> f64 {
+    (share * cycle.horizon).min(share.max(MOST_OF_A_SHORT_CYCLE))
 }
 
-/// Starts from the best routes so far, and spends a part of `leg`. The `layout` keeps the cuts that
+/// Starts from the best routes so far, and spends a part of `cycle`. The `layout` keeps the cuts that
 /// it learns, and the table of `estimates` is too large to have two.
 pub(super) fn draw<'a>(
     context: &'a Context<'a>,
     layout: &mut Layout,
     estimates: &mut Estimates<'a>,
-    leg: &Leg<'_>,
+    cycle: &Cycle<'_>,
     rng: &mut Rng,
 ) -> Sketch {
     context.incumbent.announce("sketch");
     // Without penalties to leave room for, prices can be twice as fine.
     let (problem, slot) = (context.problem, 2.0 * scale::slot(context) as f32);
-    let routes = leg.best.unwrap_or(context.first_routes);
+    let routes = cycle.best.unwrap_or(context.first_routes);
     let drafter = |_| Drafter::new(problem, routes, slot, terms(context, layout, &None, 0.0));
-    let crew = Crew::new((0..context.threads).map(drafter), problem.services().len());
-    Sketcher { context, layout, estimates, crew, open: None, passes: 0 }.draw(leg, rng)
+    let replicas = Replicas::new((0..context.threads).map(drafter), problem.services().len());
+    Sketcher { context, layout, estimates, replicas, open: None, passes: 0 }.draw(cycle, rng)
 }
 
 struct Sketcher<'a, 's> {
     context: &'a Context<'a>,
     layout: &'s mut Layout,
     estimates: &'s mut Estimates<'a>,
-    crew: Crew<Drafter<'a>>,
+    replicas: Replicas<Drafter<'a>>,
     /// As in [`Terms`].
     open: Option<Vec<bool>>,
     passes: u64,
 }
 
 impl Sketcher<'_, '_> {
-    /// A first pass shows how large a part of `leg` the sketch should take.
-    fn draw(mut self, leg: &Leg<'_>, rng: &mut Rng) -> Sketch {
+    /// A first pass shows how large a part of `cycle` the sketch should take.
+    fn draw(mut self, cycle: &Cycle<'_>, rng: &mut Rng) -> Sketch {
         let config = self.context.problem.config;
-        let stage = leg.stage.take(1.0);
+        let stage = cycle.stage.take(1.0);
         let pilot = stage.take(config.sketch_share);
         self.price_layout(&terms(self.context, self.layout, &self.open, 0.0));
         let work = self.layout_work();
@@ -103,7 +103,7 @@ impl Sketcher<'_, '_> {
         }
         let share = config.sketch_share + SHARE_FOR_WIDTH * self.width_share().powi(2);
         let share = share.min(MOST_SHARE);
-        let stage = stage.take(part_of(leg, share));
+        let stage = stage.take(part_of(cycle, share));
         loop {
             let progress = stage.progress().max(self.passes as f64 / MOST_PASSES);
             if progress >= 1.0 || self.estimate().fiber_cost <= self.context.bound().fiber_cost {
@@ -124,7 +124,7 @@ impl Sketcher<'_, '_> {
         let config = problem.config;
         let temperature =
             || cool(config.layout_temperature_start, config.layout_temperature_end, progress());
-        self.crew.perform(
+        self.replicas.perform(
             &Task::whole_pass(problem.services(), rng),
             self.estimates,
             stage,
@@ -136,15 +136,15 @@ impl Sketcher<'_, '_> {
     }
 
     fn set_terms(&mut self, terms: Terms) {
-        let drafter = self.crew.leader();
+        let drafter = self.replicas.leader();
         drafter.set_terms(terms);
         self.estimates.measure(|link| drafter.loads.price(link), self.context.threads);
     }
 
     fn finish(mut self, share: f64) -> Sketch {
         let mut tally = Tally::default();
-        tally.routes = self.crew.members().map(|drafter| drafter.router.searches).sum();
-        let (problem, drafter) = (self.context.problem, self.crew.leader());
+        tally.routes = self.replicas.iter().map(|drafter| drafter.router.searches).sum();
+        let (problem, drafter) = (self.context.problem, self.replicas.leader());
         drafter.set_terms(terms(self.context, self.layout, &self.open, 1.0));
         let (mut fibers, mut prices) = (Vec::new(), Vec::new());
         let estimate = problem.over_the_years(|number| {
@@ -171,7 +171,7 @@ impl Sketcher<'_, '_> {
     }
 
     fn price_layout(&mut self, terms: &Terms) {
-        let (problem, drafter) = (self.context.problem, self.crew.leader());
+        let (problem, drafter) = (self.context.problem, self.replicas.leader());
         self.layout.set_costs(|link, level| {
             if u32::from(level) <= problem.network.link(link).floor {
                 return 0.0;
@@ -186,7 +186,7 @@ impl Sketcher<'_, '_> {
 
     /// Of the fibers alone.
     fn estimate(&self) -> Bill {
-        let drafter = self.crew.leader_ref();
+        let drafter = self.replicas.leader_ref();
         self.context.problem.estimate(|link| (drafter.loads.fibers(link, &drafter.terms), 0))
     }
 
@@ -201,7 +201,7 @@ impl Sketcher<'_, '_> {
     fn layout_work(&mut self) -> u64 {
         const PER_SEARCH: u64 = 2000;
         const PER_STEP: u64 = 60;
-        let steps = self.crew.steps();
+        let steps = self.replicas.steps();
         let searches = self.context.first_routes.len() as u64;
         let routing = PER_SEARCH * searches + PER_STEP * steps / self.passes.max(1);
         let share = if self.passes == 0 { 0.5 } else { self.width_share().clamp(0.1, 0.85) };
@@ -211,7 +211,7 @@ impl Sketcher<'_, '_> {
 
 fn terms(context: &Context<'_>, layout: &Layout, open: &Option<Vec<bool>>, progress: f64) -> Terms {
     let problem = context.problem;
-    let granted = |id| {
+    let capacity = |id| {
         let link = problem.network.link(id);
         u32::from(layout.fibers(id)).clamp(link.floor, link.most_fibers())
     };
@@ -220,6 +220,6 @@ fn terms(context: &Context<'_>, layout: &Layout, open: &Option<Vec<bool>>, progr
         curve,
         open: open.clone(),
         greed: problem.greed(),
-        granted: problem.links().map(granted).collect(),
+        capacity: problem.links().map(capacity).collect(),
     }
 }

@@ -13,8 +13,8 @@ fn sketched(bench: &Bench) -> Vec<[u16; 4]> {
         let (problem, rng) = (context.problem, &mut Rng::seed_from_u64(1));
         let mut layout = Layout::new(problem, Rng::from_rng(rng));
         let mut estimates = Estimates::new(&problem.chains, &problem.network.graph);
-        let leg = Leg { stage: *stage, horizon: 1.0, best: None };
-        let sketch = draw(context, &mut layout, &mut estimates, &leg, rng);
+        let cycle = Cycle { stage: *stage, horizon: 1.0, best: None };
+        let sketch = draw(context, &mut layout, &mut estimates, &cycle, rng);
         assert_eq!(problem.first_disallowed(&sketch.routes), None);
         let by_edge =
             |fibers: &Vec<u16>| [0, 1, 2, 3].map(|edge| fibers[context.link_of(edge).index()]);

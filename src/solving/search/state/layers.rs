@@ -34,11 +34,11 @@ impl State<'_> {
             .fold(self.prices.alone(), |layers, layer| layers.and(&layer.prices))
     }
 
-    /// Whether a path of the open service on this channel of `link` is beyond the granted fibers.
+    /// Whether a path of the open service on this channel of `link` is beyond the capacity.
     #[inline]
     pub fn is_in_conflict(&self, link: LinkId, channel: usize) -> bool {
         let is_over = |layer: &Self| {
-            layer.prices.uses(link)[channel].max(layer.width(link)) > layer.granted(link)
+            layer.prices.uses(link)[channel].max(layer.width(link)) > layer.capacity(link)
         };
         is_over(self) || self.earlier_with(self.open).any(is_over)
     }

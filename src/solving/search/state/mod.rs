@@ -1,6 +1,6 @@
 //! The routes under search, with the counts and prices that follow from them.
 //!
-//! A slot is one channel of one fiber. Each link is granted some fibers, and a path beyond them is
+//! A slot is one channel of one fiber. Each link has a capacity in fibers, and a path beyond it is
 //! a conflict: it is allowed, at a price. Any routes make a valid plan, with the fibers they need.
 
 mod layers;
@@ -34,7 +34,7 @@ pub(super) struct State<'a> {
     spent: u64,
     /// Places that are taken only to make the counts ask for a fiber that lit paths force.
     stand_ins: Vec<(LinkId, usize)>,
-    /// By link: paid by each path of a service beyond the granted fibers.
+    /// By link: paid by each path of a service beyond the capacity.
     width_penalties: Vec<u32>,
     /// By link: counts the changes to its prices, for replicas.
     price_versions: Vec<u32>,
@@ -109,7 +109,7 @@ impl<'a> State<'a> {
     }
 
     #[inline]
-    pub fn granted(&self, link: LinkId) -> u16 {
+    pub fn capacity(&self, link: LinkId) -> u16 {
         self.prices.link(link).full
     }
 
@@ -128,17 +128,17 @@ impl<'a> State<'a> {
         self.occupants.get(link, channel, self.prices.uses(link)[channel])
     }
 
-    /// The services that have more paths on `link` than it is granted fibers.
+    /// The services that have more paths on `link` than its capacity.
     pub fn too_wide_for(&self, link: LinkId) -> Vec<usize> {
-        let (problem, granted) = (self.problem, self.granted(link));
-        if self.usage(link).widest <= granted {
+        let (problem, capacity) = (self.problem, self.capacity(link));
+        if self.usage(link).widest <= capacity {
             return Vec::new();
         }
         let paths = (0..problem.channels()).flat_map(|channel| self.occupants(link, channel));
         let mut services: Vec<_> = paths.map(|path| problem.service_of[path]).collect();
         services.sort_unstable();
         let too_wide =
-            services.chunk_by(|a, b| a == b).filter(|paths| paths.len() > granted.into());
+            services.chunk_by(|a, b| a == b).filter(|paths| paths.len() > capacity.into());
         too_wide.map(|paths| paths[0]).collect()
     }
 
@@ -148,17 +148,17 @@ impl<'a> State<'a> {
         u16::from(self.widths[link.index()])
     }
 
-    /// Whether the open service by itself needs more fibers than some link is granted.
+    /// Whether the open service by itself needs more fibers than some link's capacity.
     pub fn open_is_too_wide(&self) -> bool {
         let mut links = self.routes_of(self.open).iter().flat_map(|route| &route.links);
-        links.any(|&link| self.width(link) > self.granted(link))
+        links.any(|&link| self.width(link) > self.capacity(link))
             || self.earlier.iter().any(Self::open_is_too_wide)
     }
 
     /// What the `width`-th path of one service pays on top of its channel's price.
     pub fn width_price(&self, link: LinkId, width: u16) -> u32 {
         let own = |state: &Self| {
-            if width > state.granted(link) { state.width_penalties[link.index()] } else { 0 }
+            if width > state.capacity(link) { state.width_penalties[link.index()] } else { 0 }
         };
         own(self) + self.earlier_with(self.open).map(own).sum::<u32>()
     }

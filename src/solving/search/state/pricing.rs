@@ -13,9 +13,9 @@ impl State<'_> {
         let path = self.problem.paths(self.open).start;
         let mut unheld = Vec::new();
         self.in_each_layer(path, |layer| {
-            // A candidate that is granted no fiber has no place to hold.
+            // A candidate with no capacity has no place to hold.
             unheld.push(
-                links.iter().copied().filter(|&link| layer.granted(link) == 0).collect::<Vec<_>>(),
+                links.iter().copied().filter(|&link| layer.capacity(link) == 0).collect::<Vec<_>>(),
             );
             layer.prices.shift_full(links, &unheld[unheld.len() - 1], -1);
         });
@@ -31,7 +31,7 @@ impl State<'_> {
     pub fn filling<T>(&mut self, slots: &[(LinkId, usize)], search: impl FnOnce(&Self) -> T) -> T {
         let mut added = Vec::new();
         for &(link, channel) in slots {
-            while self.prices.uses(link)[channel] < self.granted(link) {
+            while self.prices.uses(link)[channel] < self.capacity(link) {
                 self.prices.add_use(link, channel);
                 added.push((link, channel));
             }

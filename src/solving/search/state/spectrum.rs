@@ -7,9 +7,9 @@ use crate::model::network::LinkId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::solving::search) struct Slot {
-    /// Granted fibers less paths: below 0 in a conflict.
+    /// Capacity less paths: below 0 in a conflict.
     pub room: i16,
-    /// What each path beyond the granted fibers pays, besides the link's base price.
+    /// What each path beyond the capacity pays, besides the link's base price.
     pub price: u16,
 }
 

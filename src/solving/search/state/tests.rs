@@ -37,11 +37,11 @@ fn assert_recounts(state: &State<'_>) {
         let uses = state.prices.uses(link).iter().copied();
         assert_eq!(usage.load as usize, users.len());
         assert_eq!(usage.fibers(), widths.clone().chain(uses.clone()).fold(usage.floor, u16::max));
-        for granted in 1..=usage.fibers() {
-            let over = uses.clone().filter(|&uses| uses > granted).count();
+        for capacity in 1..=usage.fibers() {
+            let over = uses.clone().filter(|&uses| uses > capacity).count();
             assert_eq!(
-                usage.conflicts(granted) as usize,
-                over + widths.clone().filter(|&width| width > granted).count()
+                usage.conflicts(capacity) as usize,
+                over + widths.clone().filter(|&width| width > capacity).count()
             );
         }
     }

@@ -52,9 +52,9 @@ impl Usage {
         self.widths.iter().skip(usize::from(level) + 1).sum()
     }
 
-    /// The channels and the services that need more than `granted` fibers.
-    pub fn conflicts(&self, granted: u16) -> u32 {
-        u32::from(self.channels_at(granted + 1)) + self.services_above(granted)
+    /// The channels and the services that need more than `capacity` fibers.
+    pub fn conflicts(&self, capacity: u16) -> u32 {
+        u32::from(self.channels_at(capacity + 1)) + self.services_above(capacity)
     }
 
     /// Enters a path in the signature, or takes it out.

@@ -13,7 +13,7 @@ mod width;
 use super::budget::Stage;
 use super::context::Origin;
 use super::context::WarmStart;
-use super::news::News;
+use super::update::Update;
 use super::{Context, Incumbent, Problem, Rng, Tally, plain_routes};
 use crate::model::network::Route;
 use crate::model::{Instance, Plan, Rules};
@@ -84,16 +84,16 @@ impl Wavebands {
         if self.width.bands == 1 {
             commodities::reroute(problem, &mut routes, &stage.take(FLOW_SHARE));
         }
-        let listener = |news| match news {
-            News::Best(plan, ..) => self.offer(context, problem, &plan),
-            News::Stage(_) => context.incumbent.announce("wavebands"),
-            News::Rejected(_) => context.incumbent.tell(news),
+        let listener = |update| match update {
+            Update::Best(plan, ..) => self.offer(context, problem, &plan),
+            Update::Stage(_) => context.incumbent.announce("wavebands"),
+            Update::Rejected(_) => context.incumbent.tell(update),
         };
         let first = problem.realize(&routes);
         let incumbent = &Incumbent::new(problem, stage.budget, &listener, first);
         let coarse = Context { problem, incumbent, first_routes: &routes, ..*context };
         let tally = search(&coarse, stage, rng);
-        incumbent.settle();
+        incumbent.flush();
 
         let plan = incumbent.plan();
         let (routes, unplaced) = self.unbundle(context, &network.routes_of(&self.coarse, &plan));

@@ -43,7 +43,7 @@ impl Task {
 }
 
 /// One thread's replica of a plan, and the means to improve it.
-pub(super) trait Member: Send {
+pub(super) trait Replica: Send {
     /// What all threads read during a round.
     type Guides: Sync;
 
@@ -57,77 +57,78 @@ pub(super) trait Member: Send {
     fn copy_prices(&mut self, leader: &Self);
 }
 
-pub(super) struct Crew<M> {
+pub(super) struct Replicas<M> {
     /// The first one leads: between rounds, only its replica is current.
-    seats: Vec<Seat<M>>,
+    copies: Vec<Versioned<M>>,
     /// In the last round, and a guess before the first.
     steps_per_task: u64,
 }
 
-struct Seat<M> {
-    member: M,
+struct Versioned<M> {
+    replica: M,
     /// By service.
     versions: Vec<Version>,
 }
 
-impl<M: Member> Crew<M> {
-    /// The members must start with equal routes.
-    pub fn new(members: impl Iterator<Item = M>, services: usize) -> Self {
-        let seats = members.map(|member| Seat { member, versions: vec![(0, 0); services] });
-        Self { seats: seats.collect(), steps_per_task: 100 }
+impl<M: Replica> Replicas<M> {
+    /// The replicas must start with equal routes.
+    pub fn new(replicas: impl Iterator<Item = M>, services: usize) -> Self {
+        let copies =
+            replicas.map(|replica| Versioned { replica, versions: vec![(0, 0); services] });
+        Self { copies: copies.collect(), steps_per_task: 100 }
     }
 
     pub fn leader(&mut self) -> &mut M {
-        &mut self.seats[0].member
+        &mut self.copies[0].replica
     }
 
     pub fn leader_ref(&self) -> &M {
-        &self.seats[0].member
+        &self.copies[0].replica
     }
 
-    pub fn members(&self) -> impl Iterator<Item = &M> {
-        self.seats.iter().map(|seat| &seat.member)
+    pub fn iter(&self) -> impl Iterator<Item = &M> {
+        self.copies.iter().map(|copy| &copy.replica)
     }
 
-    pub fn members_mut(&mut self) -> impl Iterator<Item = &mut M> {
-        self.seats.iter_mut().map(|seat| &mut seat.member)
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut M> {
+        self.copies.iter_mut().map(|copy| &mut copy.replica)
     }
 
     pub fn steps(&self) -> u64 {
-        self.members().map(M::steps).sum()
+        self.iter().map(M::steps).sum()
     }
 
     /// Changes a service's routes between rounds.
     pub fn replace(&mut self, service: usize, routes: &[Route]) {
-        self.seats[0].member.replace(service, routes);
-        self.seats[0].note_change(service, 0);
+        self.copies[0].replica.replace(service, routes);
+        self.copies[0].note_change(service, 0);
     }
 
     /// One round: performs `tasks`, which name each service at most once. One thread first does
-    /// the `errand`.
+    /// the `side_job`.
     pub fn perform(
         &mut self,
         tasks: &[Task],
         guides: &M::Guides,
         stage: &Stage<'_>,
-        errand: impl FnOnce(),
+        side_job: impl FnOnce(),
     ) {
         let tasks = &tasks[..stage.allow(tasks.len())];
         let worthwhile = tasks.len() as u64 * self.steps_per_task / STEPS_WORTH_A_THREAD;
-        let threads = self.seats.len().min(tasks.len() / 2).min(worthwhile as usize).max(1);
+        let threads = self.copies.len().min(tasks.len() / 2).min(worthwhile as usize).max(1);
         let steps_before = self.steps();
         let round = Round::<M> { tasks, guides, stage, threads, dealt: AtomicUsize::new(0) };
-        let [leader, helpers @ ..] = &mut self.seats[..threads] else { return };
+        let [leader, helpers @ ..] = &mut self.copies[..threads] else { return };
         helpers.iter_mut().for_each(|helper| helper.catch_up(leader));
-        let mut posts = Post::connect(threads).into_iter().enumerate();
-        let Some((_, post)) = posts.next() else { return };
+        let mut mailboxes = Mailbox::connect(threads).into_iter().enumerate();
+        let Some((_, mailbox)) = mailboxes.next() else { return };
         std::thread::scope(|scope| {
-            for (helper, (number, post)) in helpers.iter_mut().zip(posts) {
+            for (helper, (number, mailbox)) in helpers.iter_mut().zip(mailboxes) {
                 let round = &round;
-                scope.spawn(move || round.work(helper, number, post));
+                scope.spawn(move || round.work(helper, number, mailbox));
             }
-            errand();
-            round.work(leader, 0, post);
+            side_job();
+            round.work(leader, 0, mailbox);
         });
         // Rounding may allow no task just before a stage ends; it must end all the same.
         let least = usize::from(!stage.is_over());
@@ -137,17 +138,17 @@ impl<M: Member> Crew<M> {
     }
 }
 
-impl<M: Member> Seat<M> {
+impl<M: Replica> Versioned<M> {
     fn note_change(&mut self, service: usize, thread: usize) -> Version {
         self.versions[service] = (self.versions[service].0 + 1, thread as u16);
         self.versions[service]
     }
 
-    fn hear(&mut self, changes: &Changes) {
+    fn apply(&mut self, changes: &Changes) {
         for (service, version, routes) in changes.iter() {
             if *version > self.versions[*service] {
                 self.versions[*service] = *version;
-                self.member.replace(*service, routes);
+                self.replica.replace(*service, routes);
             }
         }
     }
@@ -158,15 +159,15 @@ impl<M: Member> Seat<M> {
                 self.versions.iter_mut().zip(&leader.versions).enumerate()
             {
                 if std::mem::replace(own, current) != current {
-                    self.member.replace(service, leader.member.routes_of(service));
+                    self.replica.replace(service, leader.replica.routes_of(service));
                 }
             }
         }
-        self.member.copy_prices(&leader.member);
+        self.replica.copy_prices(&leader.replica);
     }
 }
 
-struct Round<'r, M: Member> {
+struct Round<'r, M: Replica> {
     tasks: &'r [Task],
     guides: &'r M::Guides,
     stage: &'r Stage<'r>,
@@ -174,9 +175,9 @@ struct Round<'r, M: Member> {
     dealt: AtomicUsize,
 }
 
-impl<M: Member> Round<'_, M> {
-    fn work(&self, seat: &mut Seat<M>, number: usize, post: Post) {
-        let Post { outboxes, inboxes } = post;
+impl<M: Replica> Round<'_, M> {
+    fn work(&self, copy: &mut Versioned<M>, number: usize, mailbox: Mailbox) {
+        let Mailbox { outboxes, inboxes } = mailbox;
         let is_repeatable = self.stage.budget.is_repeatable();
         let mut changed = Vec::new();
         for turn in 0.. {
@@ -188,51 +189,51 @@ impl<M: Member> Round<'_, M> {
             }
             for inbox in &inboxes {
                 if !is_repeatable {
-                    inbox.try_iter().for_each(|news| seat.hear(&news));
+                    inbox.try_iter().for_each(|changes| copy.apply(&changes));
                 } else if turn >= 2 {
                     // Waiting for the turn before last, not the last, leaves slack for uneven tasks.
-                    inbox.recv().into_iter().for_each(|news| seat.hear(&news));
+                    inbox.recv().into_iter().for_each(|changes| copy.apply(&changes));
                 }
             }
-            let mut news = Vec::new();
+            let mut changes = Vec::new();
             for &task in self.tasks[first..].iter().take(size) {
-                seat.member.perform(task, self.guides, &mut changed);
+                copy.replica.perform(task, self.guides, &mut changed);
                 for service in changed.drain(..) {
-                    let version = seat.note_change(service, number);
+                    let version = copy.note_change(service, number);
                     if self.threads > 1 {
-                        news.push((service, version, seat.member.routes_of(service).to_vec()));
+                        changes.push((service, version, copy.replica.routes_of(service).to_vec()));
                     }
                 }
             }
-            if self.threads > 1 && (is_repeatable || !news.is_empty()) {
-                let news = Arc::new(news);
+            if self.threads > 1 && (is_repeatable || !changes.is_empty()) {
+                let changes = Arc::new(changes);
                 // A thread that has failed no longer listens; the scope reports that.
-                outboxes.iter().for_each(|outbox| drop(outbox.send(Arc::clone(&news))));
+                outboxes.iter().for_each(|outbox| drop(outbox.send(Arc::clone(&changes))));
             }
         }
         drop(outboxes);
-        inboxes.iter().flatten().for_each(|news| seat.hear(&news));
+        inboxes.iter().flatten().for_each(|changes| copy.apply(&changes));
     }
 }
 
 /// One thread's channels to and from each of the others.
 #[derive(Default)]
-struct Post {
+struct Mailbox {
     outboxes: Vec<Sender<Changes>>,
     inboxes: Vec<Receiver<Changes>>,
 }
 
-impl Post {
+impl Mailbox {
     fn connect(threads: usize) -> Vec<Self> {
-        let mut posts: Vec<Self> = (0..threads).map(|_| Self::default()).collect();
+        let mut mailboxes: Vec<Self> = (0..threads).map(|_| Self::default()).collect();
         for from in 0..threads {
             for to in (0..threads).filter(|&to| to != from) {
                 let (outbox, inbox) = channel();
-                posts[from].outboxes.push(outbox);
-                posts[to].inboxes.push(inbox);
+                mailboxes[from].outboxes.push(outbox);
+                mailboxes[to].inboxes.push(inbox);
             }
         }
-        posts
+        mailboxes
     }
 }
 

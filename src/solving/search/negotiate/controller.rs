@@ -3,7 +3,7 @@
 use rand::SeedableRng;
 
 use super::base_prices::BasePrices;
-use super::grants::{Grants, Role, is_at_ceiling};
+use super::capacities::{Capacities, Role, is_at_ceiling};
 use super::overloads::Overloads;
 use super::penalties::Penalties;
 use super::schedule::Schedule;
@@ -17,9 +17,9 @@ use crate::solving::search::{Context, Rng};
 /// the usual price it would draw paths until it is bought, whatever the sketch has found.
 const SHUT_CANDIDATE: f64 = 4.0;
 
-pub(super) struct Steward {
+pub(super) struct Controller {
     pub overloads: Overloads,
-    pub grants: Grants,
+    pub capacities: Capacities,
     pub penalties: Penalties,
     pub base_prices: BasePrices,
     /// Units of price in a slot of this layer.
@@ -27,7 +27,7 @@ pub(super) struct Steward {
     role: Role,
 }
 
-impl Steward {
+impl Controller {
     pub fn new(context: &Context<'_>, state: &mut State<'_>, slot: f64, rng: &mut Rng) -> Self {
         let layout = Layout::new(context.problem, Rng::from_rng(rng));
         let role = match (context.problem.is_last(state.layer), context.holds_the_last_year()) {
@@ -37,7 +37,7 @@ impl Steward {
         };
         Self {
             overloads: Overloads::default(),
-            grants: Grants::new(context.problem, layout, slot),
+            capacities: Capacities::new(context.problem, layout, slot),
             penalties: Penalties::new(context, state, slot),
             base_prices: BasePrices::new(slot),
             slot,
@@ -45,15 +45,19 @@ impl Steward {
         }
     }
 
-    pub fn grant_all(&mut self, state: &mut State<'_>, fibers: impl Fn(&State<'_>, LinkId) -> u16) {
+    pub fn set_capacities(
+        &mut self,
+        state: &mut State<'_>,
+        fibers: impl Fn(&State<'_>, LinkId) -> u16,
+    ) {
         for link in state.problem.links() {
-            self.grants.grant(state, link, fibers(state, link));
+            self.capacities.set(state, link, fibers(state, link));
         }
     }
 
     /// Closes and buys fibers, and raises the penalties of the overloads that are left.
     pub fn revise(&mut self, state: &mut State<'_>, schedule: &Schedule<'_>, rng: &mut Rng) {
-        self.grants.revise(state, &mut self.overloads, schedule, self.role, rng);
+        self.capacities.revise(state, &mut self.overloads, schedule, self.role, rng);
         self.overloads.list_slots(state);
         self.penalties.update(state, &self.overloads);
     }
@@ -65,12 +69,12 @@ impl Steward {
         for (link, &base) in problem.links().zip(&self.base_prices.prices) {
             let weight = f64::from(problem.fiber_weight(link));
             let last = (problem.config.last_place_price * weight * self.slot).round() as u16;
-            let next_fiber = match state.granted(link) {
+            let next_fiber = match state.capacity(link) {
                 _ if is_at_ceiling(state, link) => schedule.ceiling_weight(),
                 0 if problem.is_last(state.layer) => {
                     SHUT_CANDIDATE * f64::from(problem.level_weight(link, 1))
                 }
-                granted => problem.level_weight(link, granted + 1).into(),
+                capacity => problem.level_weight(link, capacity + 1).into(),
             };
             state.edit_price(link, |price| {
                 price.base = units(base.into());

@@ -13,7 +13,7 @@ struct Marker {
     price: u32,
 }
 
-impl Member for Marker {
+impl Replica for Marker {
     type Guides = ();
 
     fn perform(&mut self, Task { service, .. }: Task, (): &(), changed: &mut Vec<usize>) {
@@ -41,32 +41,32 @@ impl Member for Marker {
     }
 }
 
-fn crew() -> Crew<Marker> {
+fn replicas() -> Replicas<Marker> {
     let routes = vec![Route::default(); SERVICES];
     let marker =
         |number| Marker { number, routes: routes.clone(), performed: Vec::new(), price: 0 };
-    Crew { steps_per_task: STEPS_WORTH_A_THREAD, ..Crew::new((0..3).map(marker), SERVICES) }
+    Replicas { steps_per_task: STEPS_WORTH_A_THREAD, ..Replicas::new((0..3).map(marker), SERVICES) }
 }
 
-fn after_rounds(rounds: usize, budget: &Budget) -> Crew<Marker> {
-    let (mut crew, rng) = (crew(), &mut rand::SeedableRng::seed_from_u64(1));
+fn after_rounds(rounds: usize, budget: &Budget) -> Replicas<Marker> {
+    let (mut replicas, rng) = (replicas(), &mut rand::SeedableRng::seed_from_u64(1));
     for _ in 0..rounds {
-        crew.perform(&Task::whole_pass(0..SERVICES, rng), &(), &budget.rest(), || {});
+        replicas.perform(&Task::whole_pass(0..SERVICES, rng), &(), &budget.rest(), || {});
     }
-    crew
+    replicas
 }
 
 #[test]
 fn each_task_is_done_once_and_all_replicas_agree_afterwards() {
     let timed = Budget::new(Limit::Seconds(1.0), Clock::counted(0.0, u64::MAX), Arc::default());
     for budget in [Budget::of_iterations(1000), timed] {
-        let crew = after_rounds(5, &budget);
+        let replicas = after_rounds(5, &budget);
         let mut performed: Vec<_> =
-            crew.members().flat_map(|member| member.performed.clone()).collect();
+            replicas.iter().flat_map(|replica| replica.performed.clone()).collect();
         performed.sort_unstable();
         assert_eq!(performed, (0..SERVICES).flat_map(|service| [service; 5]).collect::<Vec<_>>());
         assert_eq!(budget.iterations(), 5 * SERVICES as u64);
-        assert!(crew.members().all(|member| member.routes == crew.leader_ref().routes));
+        assert!(replicas.iter().all(|replica| replica.routes == replicas.leader_ref().routes));
     }
 }
 
@@ -79,17 +79,17 @@ fn with_iterations_the_threads_always_end_on_the_same_routes() {
 
 #[test]
 fn a_round_stops_at_the_last_iteration() {
-    let crew = after_rounds(3, &Budget::of_iterations(50));
-    assert_eq!(crew.members().map(|member| member.performed.len()).sum::<usize>(), 50);
+    let replicas = after_rounds(3, &Budget::of_iterations(50));
+    assert_eq!(replicas.iter().map(|replica| replica.performed.len()).sum::<usize>(), 50);
 }
 
 #[test]
 fn helpers_catch_up_with_what_the_leader_did_between_rounds() {
-    let (mut crew, budget) = (crew(), Budget::of_iterations(1000));
+    let (mut replicas, budget) = (replicas(), Budget::of_iterations(1000));
     let moved = Route { channel: 7, links: Vec::new() };
-    crew.replace(30, std::slice::from_ref(&moved));
-    crew.leader().price = 5;
+    replicas.replace(30, std::slice::from_ref(&moved));
+    replicas.leader().price = 5;
     let tasks = Task::whole_pass(0..20, &mut rand::SeedableRng::seed_from_u64(1));
-    crew.perform(&tasks, &(), &budget.rest(), || {});
-    assert!(crew.members().all(|member| member.price == 5 && member.routes[30] == moved));
+    replicas.perform(&tasks, &(), &budget.rest(), || {});
+    assert!(replicas.iter().all(|replica| replica.price == 5 && replica.routes[30] == moved));
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::model::{Bill, Plan};
 
 #[derive(Debug)]
-pub(crate) enum News {
+pub(crate) enum Update {
     /// The stage of this name has begun.
     Stage(&'static str),
     /// A checked plan, cheaper than any before, and the seconds since the start.
@@ -14,4 +14,4 @@ pub(crate) enum News {
     Rejected(String),
 }
 
-pub(crate) type Listener<'a> = &'a (dyn Fn(News) + Sync);
+pub(crate) type Listener<'a> = &'a (dyn Fn(Update) + Sync);

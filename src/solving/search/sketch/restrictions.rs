@@ -14,7 +14,7 @@ const HOPED_FILL: f32 = 0.5;
 const SHUT_PRICE: f32 = 1000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Quirks {
+pub(super) struct Restrictions {
     /// All channels, in multiples of those that are not reserved.
     pub stretch: f32,
     ceiling: f32,
@@ -22,13 +22,13 @@ pub(super) struct Quirks {
     build: Option<f32>,
 }
 
-impl Quirks {
+impl Restrictions {
     const NONE: Self = Self { stretch: 1.0, ceiling: f32::INFINITY, build: None };
 
     /// By link. `None` if no link has any.
     pub fn of_links(problem: &Problem<'_>) -> Option<Vec<Self>> {
         let channels = problem.channels() as f32;
-        let quirks = problem.links().zip(&problem.network.links).map(|(id, link)| {
+        let restrictions = problem.links().zip(&problem.network.links).map(|(id, link)| {
             let open = channels - link.reserved.len() as f32;
             let ceiling = link.ceiling.map_or(f32::INFINITY, |_| link.most_fibers() as f32);
             Self {
@@ -37,7 +37,8 @@ impl Quirks {
                 build: link.edges.is_empty().then(|| problem.build_weight(id)),
             }
         });
-        Some(quirks.collect()).filter(|quirks: &Vec<_>| quirks.iter().any(|&one| one != Self::NONE))
+        Some(restrictions.collect())
+            .filter(|restrictions: &Vec<_>| restrictions.iter().any(|&one| one != Self::NONE))
     }
 
     /// What a path pays for them, in slots, where the load fills so many fibers.

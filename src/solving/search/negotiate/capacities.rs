@@ -1,6 +1,6 @@
-//! How many fibers each link is granted.
+//! The capacity of each link: how many fibers its paths may use without a conflict.
 //!
-//! The grants steer the number of conflicts along a target that cools to 0. Below the target,
+//! The capacities steer the number of conflicts along a target that cools to 0. Below the target,
 //! fibers are closed. A link that stays congested buys one, and so do more while the conflicts are
 //! above the target. Fibers thus keep moving to where they relieve most, to the end.
 
@@ -13,14 +13,14 @@ use crate::solving::search::state::State;
 use crate::solving::search::tally::{Move, Tally};
 use crate::solving::search::{Problem, Rng};
 
-/// Rounds in which the conflicts of one closing settle before the next.
+/// Rounds in which the conflicts of one closing are resolved before the next.
 const ROUNDS_BETWEEN_CLOSES: u64 = 6;
 /// A link that was just closed has this share of the patience on top.
 const GRACE: f32 = 0.2;
 /// Putting a fiber off saves little, so the years before the last get this share of the conflicts.
 const TARGET_OF_EARLY_YEARS: f64 = 0.5;
 
-/// What the grants of a layer do.
+/// What the capacities of a layer do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
     /// They close a fiber as soon as they have no conflict, which keeps the search going.
@@ -40,7 +40,7 @@ pub(super) struct Record {
     closes: u32,
 }
 
-pub(super) struct Grants {
+pub(super) struct Capacities {
     /// Knows which fibers the wide services cannot do without.
     pub layout: Layout,
     /// Units of price in a slot.
@@ -57,7 +57,7 @@ pub(super) struct Grants {
     undone_closes: u32,
 }
 
-impl Grants {
+impl Capacities {
     pub fn new(problem: &Problem<'_>, layout: Layout, slot: f64) -> Self {
         Self {
             layout,
@@ -80,7 +80,7 @@ impl Grants {
         }
     }
 
-    /// Updates the grants for one round, and the links of `overloads` with them.
+    /// Updates the capacities for one round, and the links of `overloads` with them.
     pub fn revise(
         &mut self,
         state: &mut State<'_>,
@@ -123,19 +123,19 @@ impl Grants {
 
     /// An unused fiber stays if a cut needs it: some service has yet to find it.
     fn release_unused(&mut self, state: &mut State<'_>, link: LinkId) {
-        for granted in (state.usage(link).fibers() + 1..=state.granted(link)).rev() {
-            if !self.layout.can_spare(link, granted) {
+        for capacity in (state.usage(link).fibers() + 1..=state.capacity(link)).rev() {
+            if !self.layout.can_spare(link, capacity) {
                 break;
             }
-            self.grant(state, link, granted - 1);
+            self.set(state, link, capacity - 1);
         }
     }
 
     /// Never more than the link has room for.
-    pub fn grant(&mut self, state: &mut State<'_>, link: LinkId, fibers: u16) {
+    pub fn set(&mut self, state: &mut State<'_>, link: LinkId, fibers: u16) {
         let fibers = state.problem.network.link(link).most_fibers().min(fibers.into()) as u16;
         state.edit_price(link, |price| price.full = fibers);
-        self.layout.follow(link, |link| state.granted(link));
+        self.layout.follow(link, |link| state.capacity(link));
     }
 
     pub fn note_purchase(&mut self, link: LinkId) {
@@ -158,5 +158,5 @@ impl Grants {
 }
 
 pub(super) fn is_at_ceiling(state: &State<'_>, link: LinkId) -> bool {
-    u32::from(state.granted(link)) >= state.problem.network.link(link).most_fibers()
+    u32::from(state.capacity(link)) >= state.problem.network.link(link).most_fibers()
 }

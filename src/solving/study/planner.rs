@@ -10,10 +10,13 @@ use crate::model::study::validate::validate;
 use crate::model::study::{
     Cable, InputError, Notes, Outcome, Remark, Rule, Run, Service, Study, Summary, Tables, Verdict,
 };
+use crate::model::{Cost, Plan, TraceRow};
 use crate::reading::study::limits_by_name;
-use crate::solving::solver::{Event, Sequel, Solution, SolveError, Solver, StopReason};
+use crate::solving::bound::Obstacle;
+use crate::solving::solver::{Event, MoveStats, Sequel, Solution, SolveError, Solver, StopReason};
 use crate::solving::study::diagnose;
 use crate::solving::study::lower::Lowered;
+use crate::solving::study::saving::SaveSchedule;
 
 /// [`Study::plan`], with a way to interrupt it, or an observer.
 #[must_use]
@@ -22,7 +25,27 @@ pub struct Planner<'a> {
     config: &'a Config,
     started: Instant,
     interrupt: Option<&'a AtomicBool>,
+    is_traced: bool,
     observer: Box<dyn FnMut(Progress) + 'a>,
+    saver: Option<Saver<'a>>,
+}
+
+type Saver<'a> = Box<dyn FnMut(&Outcome) + 'a>;
+
+/// What the search did. [`Outcome::history`] and [`Summary::run`] have the rest.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SearchRecord {
+    /// Why the run ended.
+    pub stop: StopReason,
+    /// No plan adds fewer fibers.
+    pub bound_fibers: u64,
+    /// Route searches done.
+    pub routes: u64,
+    /// What the plan pays for, at each entry of [`Outcome::history`].
+    pub amounts: Vec<Cost>,
+    /// What each move did.
+    pub moves: Vec<MoveStats>,
 }
 
 /// How a run is going.
@@ -61,7 +84,8 @@ impl Study {
     /// Prepares a run, and starts its clock.
     pub fn planner<'a>(&'a self, config: &'a Config) -> Planner<'a> {
         let (started, observer) = (Instant::now(), Box::new(|_| {}));
-        Planner { study: self, config, started, interrupt: None, observer }
+        let (interrupt, saver) = (None, None);
+        Planner { study: self, config, started, interrupt, is_traced: false, observer, saver }
     }
 
     /// A budget that suits its size: a few seconds for a small study, and at most the default.
@@ -103,37 +127,75 @@ impl<'a> Planner<'a> {
         Self { observer: Box::new(observer), ..self }
     }
 
+    /// Calls `save` with the best result so far, checked: first after a second, and then every few
+    /// seconds if it has improved. Such a result has no bound yet. The calls are on the calling
+    /// thread while the search goes on, and none begins so late that it would delay the end.
+    pub fn saved_by(self, save: impl FnMut(&Outcome) + 'a) -> Self {
+        Self { saver: Some(Box::new(save)), ..self }
+    }
+
+    /// Fills [`Outcome::trace`]. It changes no plan.
+    pub fn traced(self) -> Self {
+        Self { is_traced: true, ..self }
+    }
+
     /// Searches until the budget ends, and returns the best plan, checked.
     pub fn run(self) -> Result<Outcome, PlanError> {
+        Ok(self.run_recorded()?.0)
+    }
+
+    /// [`Self::run`], which also tells what the search did.
+    pub fn run_recorded(self) -> Result<(Outcome, SearchRecord), PlanError> {
         self.config.validate()?;
         let model = validate(self.study.clone(), &mut Notes::default())?;
         let lowered = Lowered::new(&model).map_err(|why| InputError::told("", why))?;
         let config = self.config;
-        let solution = self.search(&lowered, sequel(&model, config))?;
+        let solution = self.search(&model, &lowered)?;
         let tables = tables(&model, &lowered, &solution, config)?;
-        let cost = |total| tidy_number(total as f64 / lowered.unit);
+        let cost = |total: f64| tidy_number(total / lowered.unit);
         let history =
-            solution.history.iter().map(|best| (best.seconds, cost(best.total))).collect();
+            solution.history.iter().map(|best| (best.seconds, cost(best.total as f64))).collect();
+        let trace = solution.trace.into_iter().map(|row| TraceRow { best: cost(row.best), ..row });
+        let trace = trace.collect();
         let failure = matches!(solution.stop, StopReason::Failed(_))
             .then(|| format!("{}; the plan is the best from before", solution.stop));
         let remarks = solution.warnings.into_iter().chain(failure).map(Remark::Warning).collect();
-        Ok(Outcome { study: model.study, tables, history, trace: solution.trace, remarks })
+        let amounts = solution.history.iter().map(|best| best.cost).collect();
+        let Solution { stop, bound_fibers, routes, moves, .. } = solution;
+        let most_sections = model.sections.iter().map(Vec::len).max().unwrap_or(1);
+        let bound_fibers = bound_fibers.div_ceil(most_sections as u64);
+        let outcome = Outcome { study: model.study, tables, history, trace, remarks };
+        Ok((outcome, SearchRecord { stop, bound_fibers, routes, amounts, moves }))
     }
 
-    fn search(mut self, lowered: &Lowered, sequel: Sequel) -> Result<Solution, PlanError> {
+    fn search(mut self, model: &Model, lowered: &Lowered) -> Result<Solution, PlanError> {
         let config = Config { max_added: 1_000_000_000, ..self.config.clone() };
+        let sequel = sequel(model, &config);
+        let mut schedule = SaveSchedule::new(&config, sequel.seconds);
+        let (started, mut is_saved) = (self.started, false);
+        let now = || started.elapsed().as_secs_f64();
         let observer = |event: Event<'_>| match event {
             Event::Preparing => {
                 (self.observer)(Progress { done: 0.0, cost: None, stage: "first plan" })
             }
-            Event::Progress { done, total, stage, .. } => {
+            Event::Progress { done, total, stage, plan, .. } => {
                 (self.observer)(Progress { done, cost: Some(total as f64 / lowered.unit), stage });
+                let began = now();
+                let is_due = !is_saved && done < 1.0 && schedule.is_due(began);
+                if let Some(save) = self.saver.as_mut().filter(|_| is_due) {
+                    let outcome = so_far(model, lowered, plan, self.config);
+                    outcome.iter().for_each(save);
+                    let is_met = outcome.is_ok_and(|outcome| outcome.tables.summary.is_met());
+                    schedule.note_save(began, now(), is_met);
+                    is_saved = true;
+                }
             }
-            Event::Improved(_) => {}
+            Event::Improved(_) => is_saved = false,
         };
         let never = AtomicBool::new(false);
         let solver =
-            Solver::new(&lowered.instance, &config).started_at(self.started).followed_by(sequel);
+            Solver::new(&lowered.instance, &config).started_at(started).followed_by(sequel);
+        let solver = if self.is_traced { solver.traced() } else { solver };
         let solver =
             solver.under(lowered.rules.clone()).interrupted_by(self.interrupt.unwrap_or(&never));
         solver.observed_by(observer).run().map_err(|error| match error {
@@ -166,13 +228,15 @@ fn seconds_to_explain(config: &Config) -> f64 {
     if config.iterations > 0 { MOST } else { (SHARE * config.seconds).clamp(LEAST, MOST) }
 }
 
-fn tables(
+/// The rows of `plan` and their figures, with a verdict on each miss.
+fn checked(
     model: &Model,
     lowered: &Lowered,
-    solution: &Solution,
-    config: &Config,
+    plan: &Plan,
+    obstacles: &[Obstacle],
+    seconds_to_explain: f64,
 ) -> Result<Tables, PlanError> {
-    let (mut routes, build) = lowered.lift(model, &solution.plan);
+    let (mut routes, build) = lowered.lift(model, plan);
     let Findings { mut summary, marks, .. } = judge(model, &routes, &build);
     let is_limit =
         |rule| !matches!(rule, Rule::Consistency | Rule::Demand | Rule::Reach | Rule::SameChannel);
@@ -182,10 +246,36 @@ fn tables(
         return Err(PlanError::Internal(bug.message.clone()));
     }
     marks.into_iter().for_each(|(row, mark)| routes[row].misses.push(mark));
+    diagnose::explain(model, lowered, obstacles, &routes, &mut summary.misses, seconds_to_explain);
+    summary.unnamed_limits = limits_by_name(&model.study);
+    Ok(Tables { columns: model.study.columns.clone(), routes, build, summary, is_edited: false })
+}
+
+/// The result of a run that is still going on.
+fn so_far(
+    model: &Model,
+    lowered: &Lowered,
+    plan: &Plan,
+    config: &Config,
+) -> Result<Outcome, PlanError> {
+    let mut tables = checked(model, lowered, plan, &[], 0.0)?;
+    tables.summary.bound_is_cut_short = true;
+    tables.summary.run =
+        Run { stop: "saved during the search".into(), seed: config.seed, ..Run::default() };
+    let (history, trace, remarks) = Default::default();
+    Ok(Outcome { study: model.study.clone(), tables, history, trace, remarks })
+}
+
+fn tables(
+    model: &Model,
+    lowered: &Lowered,
+    solution: &Solution,
+    config: &Config,
+) -> Result<Tables, PlanError> {
     let proof = solution.proof.as_ref();
     let obstacles = proof.map_or(&[][..], |proof| &proof.obstacles);
-    let seconds = seconds_to_explain(config);
-    diagnose::explain(model, lowered, obstacles, &routes, &mut summary.misses, seconds);
+    let tables = checked(model, lowered, &solution.plan, obstacles, seconds_to_explain(config))?;
+    let summary = tables.summary;
     let is_optimal = solution.stop == StopReason::Optimal && summary.is_met();
     let bound = tidy_number(solution.bound as f64 / lowered.unit);
     let summary = Summary {
@@ -194,7 +284,6 @@ fn tables(
         bottlenecks: (proof.iter().flat_map(|proof| &proof.bottlenecks))
             .map(|cut| lowered.name_bottleneck(model, cut))
             .collect(),
-        unnamed_limits: limits_by_name(&model.study),
         run: Run {
             stop: solution.stop.to_string(),
             seed: config.seed,
@@ -203,5 +292,5 @@ fn tables(
         },
         ..summary
     };
-    Ok(Tables { columns: model.study.columns.clone(), routes, build, summary, is_edited: false })
+    Ok(Tables { summary, ..tables })
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::failure::Failure;
 use super::{input, output};
 use crate::model::config::{Config, ConfigError};
-use crate::reading::config::Setting;
+use crate::reading::config::{Layers, Setting};
 use crate::reading::format::SizeLimit;
 use crate::reading::format::text::decode;
 
@@ -34,7 +34,7 @@ pub(super) struct ConfigArgs {
     /// Wall time of the whole run; fractions are allowed
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     seconds: Option<String>,
-    /// Stop after N rip-ups instead of by the clock, so that the run can be repeated exactly
+    /// Stop after N iterations instead of by the clock, so that the run can be repeated exactly
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     iterations: Option<String>,
     /// Seed of every random choice
@@ -55,7 +55,12 @@ impl ConfigArgs {
 
     /// The configuration that these flags ask for, validated.
     pub fn resolve(&self) -> Result<Config, Failure> {
-        let base = self.file().map_or_else(|| Ok(Config::default()), read_config)?;
+        Ok(self.layers()?.config())
+    }
+
+    /// The settings that these flags give. It warns of retired keys.
+    pub fn layers(&self) -> Result<Layers, Failure> {
+        let file = self.file().map(read_settings).transpose()?.unwrap_or_default();
         let sets = self.set.iter().map(|text| setting("set", text));
         let flags = [
             ("seconds", &self.seconds),
@@ -67,17 +72,19 @@ impl ConfigArgs {
         let flags = flags.into_iter().filter_map(|(key, value)| {
             value.as_ref().map(|value| setting(&key.replace('_', "-"), &format!("{key}={value}")))
         });
-        let layers: [Vec<_>; 2] =
-            [sets.collect::<Result<_, _>>()?, flags.collect::<Result<_, _>>()?];
-        let config = layers.iter().try_fold(base, |config, layer| config.with(layer));
-        config
-            .inspect(|config| config.retired_notes().for_each(output::warn))
-            .map_err(Failure::usage)
+        let layers =
+            Layers(vec![file, sets.collect::<Result<_, _>>()?, flags.collect::<Result<_, _>>()?]);
+        layers.notes().iter().for_each(output::warn);
+        Ok(layers)
     }
 }
 
 fn setting(flag: &str, assignment: &str) -> Result<Setting, Failure> {
     assignment.parse().map_err(|why| Failure::usage(format!("--{flag}: {why}")))
+}
+
+pub(crate) fn read_settings(path: &Path) -> Result<Vec<Setting>, Failure> {
+    read_toml(path, Setting::all_in)
 }
 
 pub(crate) fn read_config(path: &Path) -> Result<Config, Failure> {

@@ -1,7 +1,7 @@
 //! A sweep spelled out. It is stored with the results, which can then be ranked without the sweep
 //! file, the instances or the version that ran them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use toml::Value;
 
@@ -90,12 +90,6 @@ impl Manifest {
     pub fn threads(&self) -> usize {
         let threads = self.candidates.iter().filter_map(|candidate| candidate.number("threads"));
         threads.fold(1.0, f64::max) as usize
-    }
-
-    /// What the configurations ask for in vain, once each.
-    pub fn retired_notes(&self) -> BTreeSet<String> {
-        let configs = self.candidates.iter().filter_map(|candidate| candidate.config().ok());
-        configs.flat_map(|config| config.retired_notes()).collect()
     }
 
     /// All configurations meet on one instance and seed before any goes on, so that part of a

@@ -1,7 +1,10 @@
 //! A run's parameters from TOML and from `key=value`.
 
+mod former;
+mod layers;
 mod setting;
 mod text;
 
+pub(crate) use layers::Layers;
 pub(crate) use setting::Setting;
 pub(crate) use text::{Entries, TomlText};

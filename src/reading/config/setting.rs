@@ -2,14 +2,15 @@
 
 use std::str::FromStr;
 
-use toml::{Table, Value};
+use toml::Value;
 
+use super::former::{present_name, retired};
 use crate::model::config::schema::Parameter;
 use crate::model::config::{Config, ConfigError};
 use crate::model::quote::shortened;
 use crate::reading::format::thousands::refuse_ambiguous;
 
-/// A known key and a value of its type, within its range.
+/// A parameter and a value of its type, within its range; or a retired key with any value.
 #[derive(Clone, Debug)]
 pub(crate) struct Setting {
     pub key: &'static str,
@@ -19,7 +20,10 @@ pub(crate) struct Setting {
 impl Setting {
     /// Takes `2` for `2.0`, and `1e6` for a million.
     pub fn new(key: &str, value: &Value) -> Result<Self, ConfigError> {
-        let parameter = Parameter::named(key)?;
+        if let Some(key) = retired(key) {
+            return Ok(Self { key, value: value.clone() });
+        }
+        let parameter = Parameter::named(present_name(key))?;
         let whole = Self::is_count(key);
         let refuse = || {
             let kind = if whole { "a whole number" } else { "a number" };
@@ -41,7 +45,11 @@ impl Setting {
 
     /// Whether `key` takes only whole numbers, so that nobody writes it with three decimals.
     pub fn is_count(key: &str) -> bool {
-        Config::default().to_table().get(key).is_some_and(Value::is_integer)
+        Config::default().to_table().get(present_name(key)).is_some_and(Value::is_integer)
+    }
+
+    pub fn is_retired(&self) -> bool {
+        retired(self.key).is_some()
     }
 }
 
@@ -79,19 +87,7 @@ impl Parameter {
 }
 
 impl Config {
-    /// This configuration under one more layer of settings. A layer that gives `seconds` and no
-    /// `iterations` asks for the clock, so it clears the iteration budget beneath it.
     pub(crate) fn with(&self, layer: &[Setting]) -> Result<Self, ConfigError> {
-        let mut table = self.to_table();
-        if layer.iter().any(|setting| setting.key == "seconds") {
-            table["iterations"] = Value::Integer(0);
-        }
-        table.extend(layer.iter().map(|setting| (setting.key.to_owned(), setting.value.clone())));
-        table.try_into().map_err(|error: toml::de::Error| ConfigError(error.message().into()))
-    }
-
-    /// Every key with its value.
-    pub(crate) fn to_table(&self) -> Table {
-        Table::try_from(self).expect("a configuration is a flat table of numbers")
+        Ok(self.overridden_by(layer))
     }
 }

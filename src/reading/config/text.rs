@@ -98,6 +98,17 @@ impl TomlText<'_> {
     }
 }
 
+impl Setting {
+    /// Those of a config file.
+    pub fn all_in(text: &str) -> Result<Vec<Self>, ConfigError> {
+        let text = TomlText(text);
+        let entries = text.parse()?;
+        text.refuse_tables(&entries)?;
+        text.refuse_ambiguous(Self::is_count)?;
+        text.settings(&entries)
+    }
+}
+
 impl Config {
     /// Reads any subset of the parameters; the others keep their defaults.
     ///
@@ -112,11 +123,7 @@ impl Config {
     /// Names the line of an unknown key, of a value out of range, of a table, or of bad syntax.
     /// Refuses text above 4 MiB.
     pub fn from_toml(text: &str) -> Result<Self, ConfigError> {
-        let text = TomlText(text);
-        let entries = text.parse()?;
-        text.refuse_tables(&entries)?;
-        text.refuse_ambiguous(Setting::is_count)?;
-        Self::default().with(&text.settings(&entries)?)
+        Ok(Self::default().overridden_by(&Setting::all_in(text)?))
     }
 
     /// Every parameter under its meaning and range, as text that [`Config::from_toml`] reads.

@@ -74,7 +74,6 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
 fn sweep(Inputs { manifest, instances }: &Inputs, args: &Args) -> Result<(), Failure> {
     let interrupt = signals::interrupt_flag();
-    manifest.retired_notes().iter().for_each(output::warn);
     let folder = Folder::create(&args.output, manifest)?;
     let runs = manifest.runs();
     let stored = folder.records(&runs)?;

@@ -1,6 +1,7 @@
 //! A proof that no plan costs less than some figure. `docs/bound.md` gives the argument.
 
 mod bottleneck;
+mod count;
 mod demands;
 mod distances;
 mod effort;
@@ -8,6 +9,7 @@ mod family;
 mod fibers;
 mod landmarks;
 mod line_search;
+mod lit_paths;
 mod obstacle;
 mod outcome;
 mod plant;
@@ -21,10 +23,12 @@ use std::time::Duration;
 
 use crate::model::{Instance, Rules};
 use effort::Meter;
+use lit_paths::Restated;
 use plant::Plant;
 use traffic::Traffic;
 
 pub use bottleneck::Bottleneck;
+pub(crate) use count::Count;
 pub(crate) use effort::Effort;
 pub(crate) use obstacle::Obstacle;
 pub use outcome::{Bound, BoundError};
@@ -53,27 +57,60 @@ pub(crate) fn prove(
     effort: Effort,
     stop: &(dyn Fn() -> bool + Sync),
 ) -> Result<Bound, BoundError> {
-    let meter = Meter::start(effort, stop);
-    let plant = Plant::new(instance, rules)?;
+    prove_counted((instance, rules, &Count::of_services(instance, rules)), effort, stop)
+}
+
+/// [`prove`], where each service counts as much as its entry of `counts` says.
+pub(crate) fn prove_counted(
+    (instance, rules, counts): (&Instance, &Rules, &[Count]),
+    effort: Effort,
+    stop: &(dyn Fn() -> bool + Sync),
+) -> Result<Bound, BoundError> {
+    /// Of the effort, where a second proof pins the paths that could stay.
+    const SHARE_WITH_MOVES: f64 = 0.7;
+    let meter = &Meter::start(effort, stop);
+    if !lit_paths::has_any(rules) {
+        return Ok(prove_by_years(&Plant::new(instance, rules, counts)?, effort.cap(), meter));
+    }
+    let prove = |restated: &Restated, share| {
+        let plant = Plant::new(&restated.instance, &restated.rules, &restated.counts)?;
+        let bound = meter.within(share, |meter| prove_by_years(&plant, effort.cap(), meter));
+        Ok(bound.renumbered(&restated.origins))
+    };
+    let restated = Restated::new(instance, rules, counts, true);
+    let Some(cheapest_move @ 1..) = restated.cheapest_move else { return prove(&restated, 1.0) };
+    // A plan either pays for a move that it could avoid, or keeps all such paths where they are.
+    let moving = prove(&restated, SHARE_WITH_MOVES)?;
+    let staying = prove(&Restated::new(instance, rules, counts, false), 1.0)?;
+    let more = match staying.obstacles.is_empty() {
+        true => cheapest_move.min(staying.cost.saturating_sub(moving.cost)),
+        false => cheapest_move,
+    };
+    let is_cut_short = moving.is_cut_short || staying.is_cut_short;
+    Ok(Bound { cost: moving.cost.saturating_add(more), is_cut_short, ..moving })
+}
+
+fn prove_by_years(plant: &Plant, cap: u64, meter: &Meter) -> Bound {
+    let Plant { instance, rules, .. } = plant;
     let mut years = years::worth_bounding(instance, rules);
     let last = years.pop().map_or(0, |(year, _)| year);
     let (mut payments, mut paid, mut is_cut_short) = (vec![0; last + 1], 0, false);
     for (year, share) in years {
-        let traffic = Traffic::up_to(&plant, year);
+        let traffic = Traffic::up_to(plant, year);
         meter.within(share, |meter| {
-            payments[year] = stages::prove_fibers(&plant, &traffic, meter).saturating_sub(paid);
+            payments[year] = stages::prove_fibers(plant, &traffic, meter).saturating_sub(paid);
             is_cut_short |= meter.spent();
         });
         paid += payments[year];
     }
-    let traffic = Traffic::up_to(&plant, last);
-    let bound = meter.within(1.0, |meter| stages::prove_all(&plant, &traffic, effort.cap(), meter));
+    let traffic = Traffic::up_to(plant, last);
+    let bound = meter.within(1.0, |meter| stages::prove_all(plant, &traffic, cap, meter));
     payments[last] = bound.fiber_cost.saturating_sub(paid);
     // A plan might spread over two years what saturates in one.
     payments[1..].iter_mut().for_each(|payment| *payment = (*payment).min(u64::MAX - 1));
     let fiber_cost = rules.present_value(payments);
     let cost = fiber_cost.saturating_add(bound.route_cost);
-    Ok(Bound { cost, fiber_cost, is_cut_short: is_cut_short || bound.is_cut_short, ..bound })
+    Bound { cost, fiber_cost, is_cut_short: is_cut_short || bound.is_cut_short, ..bound }
 }
 
 fn greatest_common_divisor(a: u64, b: u64) -> u64 {

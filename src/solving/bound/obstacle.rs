@@ -1,12 +1,10 @@
 //! Proofs that no plan meets the rules.
 
-use fxhash::FxHashSet;
-
 use super::bottleneck::crossing;
-use super::demands::Demand;
+use super::count::{together, traffic_of};
 use super::plant::Plant;
 use crate::model::network::{Crossing, LinkId};
-use crate::model::{EdgeId, NodeId, lower_first};
+use crate::model::{EdgeId, NodeId};
 
 /// Why no plan meets the rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,27 +18,6 @@ pub(crate) enum Obstacle {
 }
 
 impl Obstacle {
-    /// The services that it names.
-    pub fn services_mut(&mut self) -> &mut [usize] {
-        match self {
-            Self::Service { service } => std::slice::from_mut(service),
-            Self::Full { services, .. } => services,
-            Self::Limits => &mut [],
-        }
-    }
-
-    /// One for each service of `demands`, which are between the nodes of the instance.
-    pub(super) fn of_demands(plant: &Plant, demands: &[Demand]) -> Vec<Self> {
-        let key =
-            |one: &Demand| (lower_first([one.source, one.target]), one.traffic.widest, one.kind);
-        let keys: FxHashSet<_> = demands.iter().map(key).collect();
-        let services = plant.instance.services().iter().zip(&plant.kinds).enumerate();
-        let named = services.filter(|&(_, (one, &kind))| {
-            keys.contains(&(lower_first([one.source, one.target]), one.paths, kind))
-        });
-        named.map(|(service, _)| Self::Service { service }).collect()
-    }
-
     /// Those of `cuts` that lack more fibers than they may get, and of the borders around what
     /// cables without a limit join. No two share a link.
     pub(super) fn of_cuts(
@@ -91,8 +68,10 @@ fn borders(plant: &Plant, is_inner: impl Fn(LinkId) -> bool) -> Vec<(Vec<LinkId>
     for link in graph.links() {
         parts(graph.ends(link)).for_each(|part| borders[part].0.push(link));
     }
-    for service in plant.instance.services() {
-        parts([service.source, service.target]).for_each(|part| borders[part].1.add(service));
+    for (service, count) in plant.instance.services().iter().zip(plant.counts) {
+        for part in parts([service.source, service.target]) {
+            borders[part].1 = together(borders[part].1, traffic_of(service, count.channels));
+        }
     }
     borders.retain(|(links, _)| !links.is_empty());
     borders.into_iter().map(|(links, traffic)| (links, plant.under_rules(traffic))).collect()

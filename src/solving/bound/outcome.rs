@@ -10,7 +10,7 @@ const BOTTLENECKS_IN_REASON: usize = 3;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Bound {
-    /// No plan costs less: what the added fibers cost at least, plus `route_cost`.
+    /// No plan costs less. It includes the least cost of the added fibers, and `route_cost`.
     pub cost: u64,
     /// No plan adds fewer edges.
     pub fibers: u64,
@@ -29,6 +29,23 @@ pub struct Bound {
 }
 
 impl Bound {
+    /// With each service replaced by its entry of `numbers`, which never fall.
+    pub(crate) fn renumbered(mut self, numbers: &[usize]) -> Self {
+        let renumber = |services: &mut Vec<usize>| {
+            services.iter_mut().for_each(|service| *service = numbers[*service]);
+            services.dedup();
+        };
+        self.bottlenecks.iter_mut().for_each(|cut| renumber(&mut cut.services));
+        for obstacle in &mut self.obstacles {
+            match obstacle {
+                Obstacle::Service { service } => *service = numbers[*service],
+                Obstacle::Full { services, .. } => renumber(services),
+                Obstacle::Limits => {}
+            }
+        }
+        self
+    }
+
     /// What forces the fibers, as lines to follow a message; each starts with a line break.
     pub(crate) fn reason(&self) -> String {
         self.reason_naming(|node| node.to_string())

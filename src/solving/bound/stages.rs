@@ -59,18 +59,20 @@ pub(super) fn prove_all(plant: &Plant, traffic: &Traffic, cap: u64, meter: &Mete
         routes.improve(meter, 1.0);
     }
 
-    let mut obstacles = Obstacle::of_demands(plant, &routes.unroutable);
+    let (route_cost, unroutable) = routes.conclusion();
+    let mut obstacles =
+        Vec::from_iter(unroutable.into_iter().map(|service| Obstacle::Service { service }));
     let bridges = traffic.bridges.iter().map(|&(link, across, _)| (vec![link], across));
     obstacles.extend(Obstacle::of_cuts(plant, bridges.chain(linear.narrow_cuts())));
     obstacles.extend((no_fibers_do && obstacles.is_empty()).then_some(Obstacle::Limits));
     let dearest = plant.cables.iter().map(|cable| cable.price_of(1)).max().unwrap_or(0);
     let fibers = bridge_fibers + saturated(count.unwrap_or(linear.steps()));
     Bound {
-        cost: fiber_cost.saturating_add(routes.cost()),
+        cost: fiber_cost.saturating_add(route_cost),
         fibers: fibers.max(fiber_cost.div_ceil(dearest.max(1))),
         fiber_cost,
         bridge_fibers,
-        route_cost: routes.cost(),
+        route_cost,
         bottlenecks: bottleneck::worst(plant, traffic, linear.narrow_cuts()),
         is_cut_short: meter.spent(),
         obstacles,

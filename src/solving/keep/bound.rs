@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Growth;
 use crate::model::Rules;
-use crate::solving::bound::{Bottleneck, Bound, BoundError, Effort, Obstacle, prove};
+use crate::solving::bound::{Bound, BoundError, Effort, prove};
 
 impl Growth<'_> {
     /// What a plan for the part costs at least.
@@ -37,21 +37,12 @@ impl Growth<'_> {
     /// A bound for the part, with what is kept on top: no whole plan that keeps it costs less.
     pub fn whole_bound(&self, part: &Bound, rules: &Rules) -> Bound {
         let kept = self.kept.map(|kept| rules.bill(self.whole, &kept.plan)).unwrap_or_default();
-        let numbers = self.whole_numbers();
-        let in_whole = |place: &Bottleneck| Bottleneck {
-            services: place.services.iter().map(|&service| numbers[service]).collect(),
-            ..place.clone()
-        };
-        let mut obstacles = part.obstacles.clone();
-        obstacles.iter_mut().flat_map(Obstacle::services_mut).for_each(|one| *one = numbers[*one]);
         Bound {
-            obstacles,
             cost: part.cost.saturating_add(kept.total),
             fibers: part.fibers + kept.amounts.fibers,
             fiber_cost: part.fiber_cost.saturating_add(kept.fiber_cost),
             route_cost: part.route_cost.saturating_add(kept.total - kept.fiber_cost),
-            bottlenecks: part.bottlenecks.iter().map(in_whole).collect(),
-            ..part.clone()
+            ..part.clone().renumbered(&self.whole_numbers())
         }
     }
 

@@ -13,7 +13,9 @@ use crate::model::study::{
 use crate::model::{Cost, Plan, TraceRow};
 use crate::reading::study::limits_by_name;
 use crate::solving::bound::Obstacle;
-use crate::solving::solver::{Event, MoveStats, Sequel, Solution, SolveError, Solver, StopReason};
+use crate::solving::solver::{
+    Event, MoveStats, Postprocessing, Solution, SolveError, Solver, StopReason,
+};
 use crate::solving::study::diagnose;
 use crate::solving::study::lower::Lowered;
 use crate::solving::study::saving::SaveSchedule;
@@ -170,8 +172,8 @@ impl<'a> Planner<'a> {
 
     fn search(mut self, model: &Model, lowered: &Lowered) -> Result<Solution, PlanError> {
         let config = Config { max_added: 1_000_000_000, ..self.config.clone() };
-        let sequel = sequel(model, &config);
-        let mut schedule = SaveSchedule::new(&config, sequel.seconds);
+        let postprocessing = postprocessing(model, &config);
+        let mut schedule = SaveSchedule::new(&config, postprocessing.seconds);
         let (started, mut is_saved) = (self.started, false);
         let now = || started.elapsed().as_secs_f64();
         let observer = |event: Event<'_>| match event {
@@ -194,7 +196,7 @@ impl<'a> Planner<'a> {
         };
         let never = AtomicBool::new(false);
         let solver =
-            Solver::new(&lowered.instance, &config).started_at(started).followed_by(sequel);
+            Solver::new(&lowered.instance, &config).started_at(started).followed_by(postprocessing);
         let solver = if self.is_traced { solver.traced() } else { solver };
         let solver =
             solver.under(lowered.rules.clone()).interrupted_by(self.interrupt.unwrap_or(&never));
@@ -209,7 +211,7 @@ impl<'a> Planner<'a> {
 }
 
 /// What it takes on one core to check a result and to write all its files.
-fn sequel(model: &Model, config: &Config) -> Sequel {
+fn postprocessing(model: &Model, config: &Config) -> Postprocessing {
     const LEAST: f64 = 0.04;
     const PER_ROW: f64 = 3e-5;
     const PER_STEP: f64 = 0.5e-6;
@@ -217,7 +219,7 @@ fn sequel(model: &Model, config: &Config) -> Sequel {
     let rows =
         study.path_count() + (study.lit.len() + study.cables.len() + model.places.len()) as f64;
     let explaining = if study.has_limits() { seconds_to_explain(config) } else { 0.0 };
-    Sequel { seconds: LEAST + explaining + PER_ROW * rows, seconds_per_step: PER_STEP }
+    Postprocessing { seconds: LEAST + explaining + PER_ROW * rows, seconds_per_step: PER_STEP }
 }
 
 /// For the proofs that misses cannot be met.

@@ -45,22 +45,23 @@ impl Backbone {
         let network = &plant.network;
         meter.charge(200 * (network.links.len() + traffic.services.len()));
         let merged = merge_across_bridges(network);
-        let moved = |(service, kind): (Service, usize), to: &[NodeId]| {
+        let moved = |(service, kind, channels): (Service, usize, u32), to: &[NodeId]| {
             let [source, target] = [service.source, service.target].map(|end| to[end.index()]);
-            (Service { source, target, ..service }, kind)
+            (Service { source, target, ..service }, kind, channels)
         };
         let mut protection = Protection::new(plant);
         let mut services: Vec<_> = meter.within(PROTECTION_SHARE, |meter| {
-            let services = traffic.services.iter().map(|&(_, one)| {
+            let services = traffic.services.iter().map(|&(number, one)| {
                 let ends = [one.source, one.target];
                 let owed = protection.as_mut().and_then(|all| all.owed(ends, one.paths, meter));
-                (one, if owed.is_some_and(|owed| owed.per_cable == 1) { APART } else { 0 })
+                let kind = if owed.is_some_and(|owed| owed.per_cable == 1) { APART } else { 0 };
+                (one, kind, plant.counts[number].channels)
             });
             services.map(|service| moved(service, &merged)).collect()
         });
-        services.retain(|(service, _)| service.source != service.target);
+        services.retain(|(service, ..)| service.source != service.target);
         let mut is_end = vec![false; merged.len()];
-        for (service, _) in &services {
+        for (service, ..) in &services {
             is_end[service.source.index()] = true;
             is_end[service.target.index()] = true;
         }
@@ -88,7 +89,7 @@ impl Backbone {
             caps: chains.iter().map(|chain| cap_of(plant, protection.as_ref()?, chain)).collect(),
             chains: chains.into_iter().map(|chain| chain.links).collect(),
             demands: Demands::new(plant, kept.len(), services.iter().map(|s| moved(*s, &renamed))),
-            paths: services.iter().map(|(service, _)| service.paths).sum(),
+            paths: services.iter().map(|(service, _, channels)| service.paths * channels).sum(),
             channels: plant.instance.channels(),
         }
     }

@@ -6,7 +6,8 @@
 
 use super::backbone::Backbone;
 use super::prices::FiberPrices;
-use crate::model::network::{CheapestFlow, LinkId};
+use crate::model::network::{CheapestFlow, Crossing, LinkId};
+use crate::solving::bound::count::together;
 use crate::solving::bound::demands::Demand;
 use crate::solving::bound::effort::Meter;
 
@@ -42,11 +43,6 @@ pub(super) fn least_cost(backbone: &Backbone, prices: &FiberPrices, meter: &Mete
 }
 
 fn merged(same_ends: &[Demand]) -> Demand {
-    let mut all = same_ends[0];
-    for Demand { traffic, .. } in &same_ends[1..] {
-        all.traffic.paths += traffic.paths;
-        all.traffic.pairs += traffic.pairs;
-        all.traffic.widest = all.traffic.widest.max(traffic.widest);
-    }
-    all
+    let traffic = same_ends.iter().map(|one| one.traffic).fold(Crossing::default(), together);
+    Demand { traffic, ..same_ends[0] }
 }

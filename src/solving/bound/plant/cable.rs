@@ -22,7 +22,8 @@ pub(in crate::solving::bound) struct Cable {
     pub width: u32,
     /// Sorted, each with the fibers on which it is lit. None is also reserved.
     lit: Vec<(u32, u32)>,
-    lit_slots: u32,
+    /// The channels of all its fibers that are lit, and not reserved.
+    pub lit_slots: u32,
     /// Sorted.
     reserved: Vec<u32>,
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use fxhash::FxHashMap;
 
-use super::BoundError;
+use super::{BoundError, Count};
 use crate::model::network::{Crossing, Disconnected, Graph, LinkId, Network};
 use crate::model::{CableId, Disjoint, EdgeId, Instance, Rules, ServiceTerms};
 
@@ -17,6 +17,8 @@ pub(super) use protection::{Owed, Protection, Risk};
 pub(super) struct Plant<'a> {
     pub instance: &'a Instance,
     pub rules: &'a Rules,
+    /// By service.
+    pub counts: &'a [Count],
     /// With one link for all the cables between two nodes.
     pub network: Network,
     /// With one link for each of `cables`.
@@ -31,7 +33,11 @@ pub(super) struct Plant<'a> {
 }
 
 impl<'a> Plant<'a> {
-    pub fn new(instance: &'a Instance, rules: &'a Rules) -> Result<Self, BoundError> {
+    pub fn new(
+        instance: &'a Instance,
+        rules: &'a Rules,
+        counts: &'a [Count],
+    ) -> Result<Self, BoundError> {
         let network = Network::new(instance).map_err(|Disconnected { service, from, to }| {
             BoundError::Disconnected { service, from, to }
         })?;
@@ -58,7 +64,7 @@ impl<'a> Plant<'a> {
         let kind = |service| *firsts.entry(rules.service_terms(service)).or_insert(service);
         let kinds = (0..instance.services().len()).map(kind).collect();
         let graph = Graph::new(instance.node_count(), ends);
-        Ok(Self { instance, rules, network, graph, cables, kinds, places, place_of_id })
+        Ok(Self { instance, rules, counts, network, graph, cables, kinds, places, place_of_id })
     }
 
     #[inline]
@@ -71,6 +77,12 @@ impl<'a> Plant<'a> {
         let at_nodes = terms.avoided_nodes.iter().flat_map(|&node| self.graph.arcs(node));
         let named = terms.avoided_cables.iter().filter_map(|id| self.place_of_id.get(id));
         at_nodes.map(|arc| arc.link).chain(named.copied())
+    }
+
+    /// The paths of all services, each once for every channel that it takes.
+    pub fn path_channels(&self) -> usize {
+        let services = self.instance.services().iter().zip(self.counts);
+        services.map(|(service, count)| service.paths as usize * count.channels as usize).sum()
     }
 
     /// `traffic`, with only those pairs that must keep to one channel.

@@ -2,7 +2,7 @@
 
 use super::labels::Tariff;
 use crate::model::network::LinkId;
-use crate::model::{NodeId, Reach};
+use crate::model::{NodeId, PriceList, Reach};
 use crate::solving::bound::demands::Demand;
 use crate::solving::bound::distances::{Distances, FAR, Metric};
 use crate::solving::bound::effort::Meter;
@@ -17,14 +17,21 @@ pub(super) fn rough_costs(plant: &Plant, demands: &[Demand]) -> Vec<u64> {
     };
     let (edges, distance, hops) =
         (landmarks(|_| 1), landmarks(|r| r.distance), landmarks(|r| r.hops));
-    let (reach, prices) = (plant.instance.reach(), &plant.rules.prices);
-    let cost = |&Demand { source, target, traffic, .. }: &Demand| {
+    let cost = |&Demand { source, target, traffic, kind, .. }: &Demand| {
+        let (reach, prices) = terms_of(plant, kind);
         let by_distance = amplifiers(distance.apart(source, target), reach.distance);
         let by_hops = amplifiers(hops.apart(source, target), reach.hops);
         let each = prices.of_routes(by_distance.max(by_hops), edges.apart(source, target).max(1));
         each.saturating_mul(traffic.widest.into())
     };
     demands.iter().map(cost).collect()
+}
+
+/// The reach and the prices of the mode of `service`.
+fn terms_of(plant: &Plant, service: usize) -> (Reach, PriceList) {
+    let Plant { instance, rules, .. } = plant;
+    let prices = PriceList { amplifier: rules.amplifier_price(service), ..rules.prices };
+    (rules.reach(instance, service), prices)
 }
 
 /// For each link, the least `part` of the reach that one of its edges uses up.
@@ -84,7 +91,8 @@ impl<'a> Estimate<'a> {
     }
 
     pub fn toward(&self, demand: &Demand) -> ByPrice<'_> {
-        ByPrice { estimate: self, lane: demand.lane }
+        let (reach, prices) = terms_of(self.plant, demand.kind);
+        ByPrice { estimate: self, lane: demand.lane, reach, prices }
     }
 }
 
@@ -92,27 +100,27 @@ impl<'a> Estimate<'a> {
 pub(super) struct ByPrice<'a> {
     estimate: &'a Estimate<'a>,
     lane: usize,
+    reach: Reach,
+    prices: PriceList,
 }
 
 impl Tariff for ByPrice<'_> {
     fn amplifier(&self) -> u64 {
-        self.estimate.plant.rules.prices.amplifier
+        self.prices.amplifier
     }
 
     fn crossing(&self, cable: LinkId) -> u64 {
-        let plant = self.estimate.plant;
-        plant.rules.prices.edge.saturating_add(plant.cable(cable).crossing_price)
+        self.prices.edge.saturating_add(self.estimate.plant.cable(cable).crossing_price)
     }
 
     #[inline]
     fn price_left(&self, node: NodeId, span: Reach) -> u64 {
-        let (Estimate { plant, edges, hops, crossings, .. }, lane) = (self.estimate, self.lane);
-        let reach = plant.instance.reach();
+        let Self { estimate: Estimate { edges, hops, crossings, .. }, lane, reach, prices } = *self;
         let distance = u64::from(span.distance) + self.distance_left(node);
         let hops = u64::from(span.hops) + hops.of(lane, node);
         let count = amplifiers(distance, reach.distance).max(amplifiers(hops, reach.hops));
         let crossings = crossings.as_ref().map_or(0, |crossings| crossings.of(lane, node));
-        plant.rules.prices.of_routes(count, edges.of(lane, node)).saturating_add(crossings)
+        prices.of_routes(count, edges.of(lane, node)).saturating_add(crossings)
     }
 
     #[inline]

@@ -90,6 +90,7 @@ impl<'a> LabelSearch<'a> {
     ) -> Option<Cheapest<Vec<LinkId>>> {
         self.visits.drain(..).for_each(|visit| self.fronts[visit.node.index()].clear());
         self.queue.clear();
+        let reach = self.plant.rules.reach(self.plant.instance, demand.kind);
         self.offer(Visit { node: demand.target, label: Label::default(), from: None }, tariff);
         while let Some((Reverse(price), index)) = self.queue.pop() {
             let Visit { node, label, .. } = self.visits[index as usize];
@@ -107,8 +108,7 @@ impl<'a> LabelSearch<'a> {
                     }
                     meter.charge(60 + self.fronts[arc.to.index()].len());
                     let length = self.lengths[cable][edge];
-                    let (span, amplified) =
-                        label.span.extended(length, self.plant.instance.reach());
+                    let (span, amplified) = label.span.extended(length, reach);
                     let amplifier = if amplified { tariff.amplifier() } else { 0 };
                     let price = label.price.saturating_add(tariff.crossing(arc.link));
                     let mut next =

@@ -4,11 +4,13 @@ mod estimate;
 mod labels;
 mod router;
 
+use fxhash::FxHashMap;
+
 use super::demands::{Demand, Demands};
 use super::distances::Distances;
 use super::effort::Meter;
 use super::plant::Plant;
-use crate::model::Reach;
+use crate::model::{Reach, Service, lower_first};
 use estimate::{Estimate, rough_costs};
 
 pub(super) use labels::Tariff;
@@ -22,40 +24,56 @@ pub(super) struct RouteBound<'a> {
     plant: &'a Plant<'a>,
     demands: Demands,
     distances: Distances,
-    /// For each demand, the least that the paths of one service cost.
-    least: Vec<u64>,
+    /// For each demand, the least that the paths of one service cost. `None` if it has no routes.
+    least: Vec<Option<u64>>,
     estimated_batches: usize,
     /// For each demand, the passes that it needs no more.
     passes: Vec<usize>,
-    /// Those that were shown to have no routes within their rules.
-    pub unroutable: Vec<Demand>,
 }
 
 impl<'a> RouteBound<'a> {
     pub fn new(plant: &'a Plant, meter: &Meter) -> Self {
-        let services = plant.instance.services().iter().copied().zip(plant.kinds.iter().copied());
+        let services = plant.instance.services().iter().enumerate();
         meter.charge(100 * services.len());
+        let services = services.filter(|&(number, _)| plant.counts[number].circuits > 0);
+        let services = services.map(|(number, &service)| (service, plant.kinds[number], 1));
         let demands = Demands::new(plant, plant.instance.node_count(), services);
         Self {
             plant,
-            least: rough_costs(plant, &demands.all),
+            least: rough_costs(plant, &demands.all).into_iter().map(Some).collect(),
             distances: Distances::new(&plant.network.graph, meter),
             estimated_batches: 0,
             passes: vec![0; demands.all.len()],
-            unroutable: Vec::new(),
             demands,
         }
     }
 
-    /// The present value of the amplifiers and edges of all paths is at least this.
-    pub fn cost(&self) -> u64 {
-        let rules = self.plant.rules;
-        let mut payments = vec![0u64; rules.terms.years()];
-        for (demand, least) in self.demands.all.iter().zip(&self.least) {
-            let payment = &mut payments[rules.service_terms(demand.kind).year];
-            *payment = payment.saturating_add(least.saturating_mul(demand.services().into()));
+    /// The least present value of the routes and equipment of all paths, and the services that
+    /// were shown to have no routes within their rules.
+    pub fn conclusion(&self) -> (u64, Vec<usize>) {
+        let Plant { instance, rules, counts, kinds, .. } = self.plant;
+        let key =
+            |one: &Demand| (lower_first([one.source, one.target]), one.traffic.widest, one.kind);
+        let least: FxHashMap<_, _> = self.demands.all.iter().map(key).zip(&self.least).collect();
+        let price = |number: usize| {
+            let Service { source, target, paths } = instance.services()[number];
+            let key = (lower_first([source, target]), paths, kinds[number]);
+            let routes = least.get(&key).map_or(Some(0), |&&least| least)?;
+            let ends = rules.service_terms(number).mode.map_or(0, |mode| mode.path_price);
+            let circuit = ends.saturating_mul(paths.into()).saturating_add(routes);
+            Some(circuit.saturating_mul(counts[number].circuits.into()))
+        };
+        let (mut payments, mut unroutable) = (vec![0u64; rules.terms.years()], Vec::new());
+        let mut first = 0;
+        for alternatives in counts.chunk_by(|_, next| next.is_alternative) {
+            let payment = &mut payments[rules.service_terms(first).year];
+            match (first..first + alternatives.len()).filter_map(price).min() {
+                Some(price) => *payment = payment.saturating_add(price),
+                None => unroutable.push(first),
+            }
+            first += alternatives.len();
         }
-        rules.present_value(payments)
+        (rules.present_value(payments), unroutable)
     }
 
     /// Whether more time would change nothing.
@@ -77,7 +95,8 @@ impl<'a> RouteBound<'a> {
             for index in batch.demands.clone() {
                 let demand = &demands.all[index];
                 let each = estimate.toward(demand).price_left(demand.target, Reach::default());
-                least[index] = least[index].max(each.saturating_mul(demand.traffic.widest.into()));
+                least[index] =
+                    least[index].max(Some(each.saturating_mul(demand.traffic.widest.into())));
             }
             self.estimated_batches += 1;
         }
@@ -94,12 +113,12 @@ impl<'a> RouteBound<'a> {
                     passes[index] = BRANCHINGS.len();
                     if let Some(found) = router.cheapest(demand, (owed, branchings), &tariff, meter)
                     {
-                        least[index] = least[index].max(found.price);
+                        least[index] = least[index].max(Some(found.price));
                         if found.routes.is_none() && (owed.is_some() || meter.spent()) {
                             passes[index] = pass + 1;
                         }
                     } else {
-                        self.unroutable.push(*demand);
+                        least[index] = None;
                     }
                     if meter.share() >= share {
                         return;

@@ -35,7 +35,7 @@ const SPARE_LEVELS: u32 = 2;
 pub(super) fn is_small(plant: &Plant) -> bool {
     plant.graph.node_count() <= cuts::MOST_NODES
         && (1..=MOST_CABLES).contains(&plant.cables.len())
-        && plant.instance.path_count() <= MOST_PATHS
+        && plant.path_channels() <= MOST_PATHS
 }
 
 /// What the fibers for `traffic` cost at least, or `None` if no fibers carry it. It starts from
@@ -69,5 +69,6 @@ fn levels_around(plant: &Plant, traffic: &Traffic, linear: &FiberBound) -> Level
     for (link, expected) in linear.expected().chain(on_bridges) {
         wanted[plant.places_of(link)].fill(expected + SPARE_LEVELS);
     }
-    Levels::new(plant, &wanted, traffic.services.iter().map(|(_, service)| service.paths).sum())
+    let paths = traffic.services.iter().map(|&(at, one)| one.paths * plant.counts[at].channels);
+    Levels::new(plant, &wanted, paths.sum())
 }

@@ -22,7 +22,10 @@ impl Need {
         router: &mut Router,
         meter: &Meter,
     ) -> Option<Vec<Self>> {
-        let services = traffic.services.iter().map(|&(number, one)| (one, plant.kinds[number]));
+        let services = traffic
+            .services
+            .iter()
+            .map(|&(number, one)| (one, plant.kinds[number], plant.counts[number].channels));
         let demands = Demands::new(plant, plant.graph.node_count(), services).all.into_iter();
         demands.map(|one| (!meter.spent()).then(|| Self::new(plant, one, router, meter))).collect()
     }

@@ -36,7 +36,7 @@ impl fmt::Display for InputError {
 }
 
 /// Where a cable, a service or a path was read. It takes no part in comparisons.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Origin {
     pub table: String,
     /// Such as `row 12`.
@@ -46,6 +46,13 @@ pub(crate) struct Origin {
 impl PartialEq for Origin {
     fn eq(&self, _: &Self) -> bool {
         true
+    }
+}
+
+/// Nor does it show, since a sweep tells studies apart by their `Debug` text.
+impl fmt::Debug for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Origin")
     }
 }
 

@@ -1,14 +1,14 @@
 //! The columns of a table of links that describe a link's cable.
 
-use super::Options;
 use super::fields::Field;
 use super::number;
 use super::table::{Column, Row, Table};
 use super::topology::LinkTerms;
+use super::{Options, Spectrum, YEARS, channels::ranges};
 use crate::model::limits;
 use crate::model::names::is_placeholder;
-use crate::model::study::CellFaults;
 use crate::model::study::notes::quoted;
+use crate::model::study::{CellFaults, Retire};
 
 pub(super) struct CableColumns {
     cable: Option<Column>,
@@ -17,7 +17,9 @@ pub(super) struct CableColumns {
     max_fibers: Option<Column>,
     reserved: Option<Column>,
     risks: Option<Column>,
-    channels: u32,
+    retire: Option<Column>,
+    year: Option<Column>,
+    spectrum: Spectrum,
 }
 
 impl CableColumns {
@@ -29,13 +31,15 @@ impl CableColumns {
             max_fibers: table.study_column(Field::MaxFibers)?,
             reserved: table.study_column(Field::Reserved)?,
             risks: table.study_column(Field::Risks)?,
-            channels: options.channels as u32,
+            retire: table.study_column(Field::Retire)?,
+            year: table.study_column(Field::Year)?,
+            spectrum: options.spectrum.clone(),
         })
     }
 
     pub fn read(&self, row: &Row) -> Result<LinkTerms, String> {
         let counts = [0, limits::MAX_EDGES as u32];
-        let reserved = |column: &Column| column.value(row, |text| channels(text, self.channels));
+        let reserved = |column: &Column| column.value(row, |text| channels(text, &self.spectrum));
         let mut faults = CellFaults::default();
         let terms = LinkTerms {
             cable: faults.take(Column::optional(&self.cable, |column| column.name(row))),
@@ -48,6 +52,8 @@ impl CableColumns {
             risks: faults
                 .take(Column::optional(&self.risks, |column| column.value(row, ducts)))
                 .unwrap_or_default(),
+            retire: faults.take(Column::optional(&self.retire, |c| c.value(row, retire))).flatten(),
+            year: faults.take(Column::optional(&self.year, |column| column.whole(row, YEARS))),
         };
         faults.or(terms)
     }
@@ -64,21 +70,20 @@ fn ducts(text: &str) -> Result<Vec<String>, String> {
 }
 
 /// `1-4 | 37` gives 1, 2, 3, 4 and 37.
-fn channels(text: &str, most: u32) -> Result<Vec<u32>, String> {
-    let mut channels = Vec::new();
-    for item in text.split(['|', ',', ';']).map(str::trim).filter(|item| !item.is_empty()) {
-        let range = item.split_once(['-', '–']).or_else(|| item.split_once(".."));
-        let (first, last) = range.unwrap_or((item, item));
-        let [first, last] = [first, last].map(|end| number::whole(end.trim(), None, [1, most]));
-        match (first, last) {
-            (Ok(first), Ok(last)) if first <= last => channels.extend(first..=last),
-            _ => {
-                let item = quoted(item);
-                return Err(format!("{item}, expected channels from 1 to {most}, as in 1-4 | 7"));
-            }
-        }
-        channels.sort_unstable();
-        channels.dedup();
+fn channels(text: &str, spectrum: &Spectrum) -> Result<Vec<u32>, String> {
+    let mut channels = std::collections::BTreeSet::new();
+    for range in ranges(text)? {
+        let [first, last] =
+            spectrum.touched(range).map_err(|why| format!("{}, {why}", quoted(text)))?;
+        channels.extend(first..=last);
     }
-    Ok(channels)
+    Ok(channels.into_iter().collect())
+}
+
+fn retire(text: &str) -> Result<Option<Retire>, String> {
+    match &*text.to_lowercase() {
+        "yes" | "true" | "x" | "1" => Ok(Some(Retire::Now)),
+        "no" | "false" | "-" | "0" => Ok(None),
+        _ => number::whole(text, None, YEARS).map(|year| Some(Retire::In(year))),
+    }
 }

@@ -34,6 +34,9 @@ pub(super) enum Field {
     MaxMs,
     Avoid,
     Year,
+    Retire,
+    Mode,
+    Diverse,
     /// The sites of a lit path.
     Route,
     Channel,
@@ -68,7 +71,7 @@ const KINDS_OF_END: &[&str] = &["", "site", "node", "city", "end", "name", "id"]
 
 impl Field {
     /// Each field with its name on the command line.
-    pub const ALL: [(&str, Self); 31] = [
+    pub const ALL: [(&str, Self); 34] = [
         ("source", Self::Source),
         ("target", Self::Target),
         ("km", Self::Km),
@@ -94,6 +97,9 @@ impl Field {
         ("max_ms", Self::MaxMs),
         ("avoid", Self::Avoid),
         ("year", Self::Year),
+        ("retire", Self::Retire),
+        ("mode", Self::Mode),
+        ("diverse", Self::Diverse),
         ("sites", Self::Route),
         ("channel", Self::Channel),
         ("status", Self::Status),
@@ -163,8 +169,11 @@ impl Field {
             Self::MaxMs => &["maxms", "maxlatencyms", "maxdelayms", "maximumms"],
             Self::Avoid => &["avoid", "exclude"],
             Self::Year => &["year", "jahr"],
+            Self::Retire => &["retire"],
+            Self::Mode => &["mode", "modes"],
+            Self::Diverse => &["diverse"],
             Self::Route => &["sites", "route", "path", "nodes"],
-            Self::Channel => &["channel", "ch", "channelnumber", "kanal"],
+            Self::Channel => &["channel", "ch", "channelnumber", "kanal", "thz", "nm", "frequencythz", "wavelengthnm"],
             Self::Status => &["status"],
             Self::Medium => &["transmissionmedium", "medium"],
             Self::Directed => &["directed"],

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::channels::Typed;
 use super::demands::YEARS;
 use super::document::Document;
 use super::fields::Field;
@@ -40,6 +41,7 @@ pub(crate) struct Inventory {
 pub(super) fn routes(
     file: &Source,
     options: &Options,
+    is_result: bool,
     notes: &mut Notes,
 ) -> Result<Inventory, String> {
     let required = &[Field::Service, Field::Route, Field::Channel];
@@ -52,6 +54,15 @@ pub(super) fn routes(
     let [service, sites, channel] = &required[..] else { return Err(shape.expected.into()) };
     let [state, year, km, ms, misses] =
         ["state", "year", "km", "ms", "misses"].map(|title| table.titled(title));
+    let [mode, ghz, thz, movable] =
+        ["mode", "ghz", "thz", "movable"].map(|title| table.titled(title));
+    if misses.is_some() {
+        ["source", "target"].into_iter().for_each(|title| _ = table.titled(title));
+    }
+    let is_centre =
+        |row: &Row| matches!(Typed::read(channel.text(row), false), Ok(Typed::Centre { .. }));
+    let is_frequency = channel.title.key.ends_with("thz") || table.rows().any(is_centre);
+    let spectrum = &options.spectrum;
     let is_free = |column: &Column| required.iter().all(|other| other.index != column.index);
     let [circuit, role, cables, fibers, amplifiers] =
         [CIRCUIT, ROLE, CABLES, FIBER_NUMBERS, AMPLIFIERS]
@@ -70,7 +81,22 @@ pub(super) fn routes(
             Ok(number) => (number, None),
             Err(_) => (None, faults.take(Column::optional(&circuit, |column| column.name(row)))),
         };
+        let mode =
+            mode.as_ref().map(|column| unmarked(column.text(row))).filter(|name| !name.is_empty());
+        let mode = mode.filter(|_| is_result || !spectrum.modes.is_empty());
+        let ghz = faults.take(figure(&ghz, "GHz"));
+        let place = |text: &str| match Typed::read(text, is_frequency && !is_result)? {
+            Typed::Label(number) if is_result => Ok((number as u32, None)),
+            typed => spectrum.place(typed),
+        };
+        let (channel, centre) = faults.take(channel.value(row, place)).unwrap_or_default();
         let route = Route {
+            thz: centre.or(figure(&thz, "THz").ok().flatten()),
+            ghz,
+            mode,
+            is_pinned: movable
+                .as_ref()
+                .is_some_and(|column| ["no", "false", "0"].contains(&&*key(column.text(row)))),
             service: unmarked(service.text(row)),
             circuit: number.unwrap_or(0),
             role: faults
@@ -78,10 +104,11 @@ pub(super) fn routes(
                 .unwrap_or_default(),
             state: match state.as_ref().map(|column| key(column.text(row))).as_deref() {
                 Some("kept") => State::Kept,
+                Some("moved") => State::Moved,
                 _ => State::New,
             },
             year: faults.take(whole(&year, YEARS)),
-            channel: faults.take(channel.whole(row, [1, u32::MAX])).unwrap_or_default(),
+            channel,
             km: figure(&km, "km").ok().flatten().unwrap_or_default(),
             ms: figure(&ms, "ms").ok().flatten().unwrap_or_default(),
             fibers: faults.take(Column::optional(&fibers, numbers)).unwrap_or_default(),

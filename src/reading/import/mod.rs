@@ -19,6 +19,7 @@
 
 mod cable_columns;
 mod cables;
+mod channels;
 mod choices;
 mod demands;
 mod directions;
@@ -60,6 +61,7 @@ use topology::Topology;
 use units::LengthUnit;
 
 pub use crate::model::study::notes::Remark;
+pub(crate) use channels::Spectrum;
 pub(crate) use demands::{Figures, YEARS};
 pub(crate) use inventory::Inventory;
 pub use request::Import;
@@ -69,7 +71,7 @@ pub(crate) use study::StudyImport;
 /// What the files leave open.
 #[derive(Clone, Debug)]
 struct Options {
-    pub channels: usize,
+    pub spectrum: Spectrum,
     /// The distance is in km.
     pub reach: Reach,
     pub split_long_links: bool,
@@ -205,9 +207,14 @@ fn import(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Impor
         services: demands::names(&demands),
         ..topology.into_sites()
     };
-    let instance =
-        Instance::new(sites.sites.len(), options.channels, options.reach, edges, services)
-            .map_err(|error| ImportError::Input(file.blame(&error.to_string())))?;
+    let instance = Instance::new(
+        sites.sites.len(),
+        options.spectrum.channels as usize,
+        options.reach,
+        edges,
+        services,
+    )
+    .map_err(|error| ImportError::Input(file.blame(&error.to_string())))?;
     Ok(Imported { instance, sites })
 }
 

@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 
 use super::{
     Choices, DecimalMark, Field, ImportError, Imported, Inputs, LengthUnit, Notes, Opposites,
-    Options, Remark, Sheets, Source, Traffic, import,
+    Options, Remark, Sheets, Source, Spectrum, Traffic, import,
 };
 use crate::model::{Reach, limits};
 
@@ -123,7 +123,11 @@ impl Import {
         let code_page = |label: &String| Encoding::for_label_no_replacement(label.as_bytes());
         let code_pages = "a name such as windows-1250, macintosh, shift_jis or gbk";
         Ok(Options {
-            channels: up_to("--channels", self.channels, limits::MAX_CHANNELS as u32)? as usize,
+            spectrum: Spectrum::numbered(up_to(
+                "--channels",
+                self.channels,
+                limits::MAX_CHANNELS as u32,
+            )?),
             reach: Reach {
                 distance: up_to("--reach", self.reach, limits::MAX_REACH)?,
                 hops: up_to("--max-hops", self.max_hops, limits::MAX_REACH)?,

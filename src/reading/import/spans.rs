@@ -7,7 +7,7 @@ use super::topology::{Link, Node, Topology};
 use super::{cables, geo};
 use crate::model::sites::Site;
 use crate::model::study::notes::{Notes, refuse};
-use crate::model::{AMPLIFIER_SITE, Edge, NodeId, Reach, limits};
+use crate::model::{Edge, NodeId, Reach, limits};
 
 /// Rounded up, so that no span of a plan is longer on the ground than the reach.
 fn whole_km(link: &Link) -> u64 {
@@ -116,7 +116,7 @@ fn add_amplifier_sites(
         let share = number as f64 / sections as f64;
         let line = a.position.zip(b.position);
         let position = line.map(|line| geo::along(topology.coordinates, line.into(), share));
-        let name = names.claim(format!("{:.60} - {:.60}{AMPLIFIER_SITE}{number}", a.name, b.name));
+        let name = names.claim(format!("{:.60} - {:.60} amplifier {number}", a.name, b.name));
         let site = Site { name, position, placed: position.is_some() };
         route.push(topology.nodes.len());
         topology.nodes.push(Node { site, ..Node::default() });

@@ -4,8 +4,8 @@ use fxhash::{FxHashMap, FxHashSet};
 
 use super::demands::Demand;
 use super::names::UniqueNames;
-use super::topology::{Link, Topology};
-use super::{Figures, Import, ImportError, Inputs, Inventory, Network, Options, Source};
+use super::topology::{Link, Topology, year_of};
+use super::{Figures, Import, ImportError, Inputs, Inventory, Network, Options, Source, Spectrum};
 use super::{cables, inventory, read};
 use crate::model::study::notes::{Notes, quoted};
 use crate::model::study::{Cable, Purchase, Service, Study};
@@ -14,6 +14,7 @@ use crate::model::study::{Cable, Purchase, Service, Study};
 pub(crate) struct StudyImport {
     inputs: Inputs,
     options: Options,
+    is_of_results: bool,
 }
 
 impl StudyImport {
@@ -21,15 +22,18 @@ impl StudyImport {
         import: Import,
         forecast: Option<Figures>,
         lit_sheet: Option<String>,
+        spectrum: &Spectrum,
     ) -> Result<Self, ImportError> {
         let mut options = Options { is_for_study: true, forecast, ..import.options()? };
         options.sheets.lit = lit_sheet;
-        Ok(Self { inputs: import.inputs()?, options })
+        options.spectrum = spectrum.clone();
+        Ok(Self { inputs: import.inputs()?, options, is_of_results: false })
     }
 
     /// For the tables that fiberplan has written, to which no setting applies.
     pub fn of_results() -> Self {
-        Self::new(Import::new(Source::new("", [])), None, None).expect("the defaults are valid")
+        let usual = Self::new(Import::new(Source::new("", [])), None, None, &Spectrum::numbered(1));
+        Self { is_of_results: true, ..usual.expect("the defaults are valid") }
     }
 
     /// A service with no id has an empty name here: what is lit has a say in it.
@@ -39,7 +43,12 @@ impl StudyImport {
     }
 
     pub fn routes(&self, file: &Source, notes: &mut Notes) -> Option<Inventory> {
-        kept(notes.on(file, |notes| inventory::routes(file, &self.options, notes)), notes)
+        kept(
+            notes.on(file, |notes| {
+                inventory::routes(file, &self.options, self.is_of_results, notes)
+            }),
+            notes,
+        )
     }
 
     pub fn purchases(&self, file: &Source, notes: &mut Notes) -> Option<Vec<Purchase>> {
@@ -76,7 +85,9 @@ fn study(network: Network, inputs: &Inputs, options: &Options, notes: &mut Notes
     let (services, columns) = services(demands, &topology, notes);
     let sites = topology.into_sites();
     Study {
-        channels: options.channels as u32,
+        channels: options.spectrum.channels,
+        grid: options.spectrum.grid,
+        modes: options.spectrum.modes.clone(),
         reach: options.reach.distance.into(),
         max_hops: options.reach.hops,
         split_long_links: options.split_long_links,
@@ -101,6 +112,8 @@ fn cable(topology: &Topology, links: &[usize], notes: &mut Notes) -> Cable {
         max_fibers: agreed(&links, "max_fibers", |link| link.terms.max_fibers, notes),
         reserved: links.iter().flat_map(|link| link.terms.reserved.clone()).collect(),
         risks: links.iter().flat_map(|link| link.terms.risks.clone()).collect(),
+        retire: links.iter().filter_map(|link| link.terms.retire).min_by_key(year_of),
+        year: agreed(&links, "year", |link| link.terms.year, notes),
         origin: notes.origin(first.origin.clone()),
         ..Cable::new(name, ends, cables::millimetres(first) as f64 / 1e6)
     };
@@ -169,6 +182,9 @@ fn services(
             max_ms: terms.max_ms,
             avoid: terms.avoid,
             year: terms.year,
+            modes: terms.modes,
+            gbps: terms.gbps,
+            diverse: terms.diverse,
             own: columns.iter().map(|title| own.remove(title).unwrap_or_default()).collect(),
             origin: notes.origin(origin),
             ..Service::new(terms.id.unwrap_or_default(), ends, count as u32)

@@ -3,6 +3,7 @@
 use crate::model::NodeId;
 use crate::model::network::Graph;
 use crate::model::sites::{Coordinates, Site, Sites};
+use crate::model::study::Retire;
 use crate::model::study::notes::{Notes, quoted};
 
 #[derive(Debug, Default)]
@@ -40,6 +41,8 @@ pub(super) struct LinkTerms {
     pub max_fibers: Option<u32>,
     pub reserved: Vec<u32>,
     pub risks: Vec<String>,
+    pub retire: Option<Retire>,
+    pub year: Option<u32>,
 }
 
 /// What a file says of the way that a link runs.
@@ -73,6 +76,11 @@ pub(super) fn fibers_of(strands: u32, origin: &str, notes: &mut Notes) -> u32 {
     fibers
 }
 
+/// `None`, which is the least, for now.
+pub(super) fn year_of(retire: &Retire) -> Option<u32> {
+    if let Retire::In(year) = *retire { Some(year) } else { None }
+}
+
 impl LinkTerms {
     /// What holds for both directions of a link: the dearer price and the stricter limit.
     pub fn joined(mut self, back: &Self) -> Self {
@@ -84,6 +92,8 @@ impl LinkTerms {
             price: dearer(self.price, back.price),
             build_price: dearer(self.build_price, back.build_price),
             max_fibers: self.max_fibers.into_iter().chain(back.max_fibers).min(),
+            retire: self.retire.into_iter().chain(back.retire).min_by_key(year_of),
+            year: self.year.max(back.year),
             ..self
         }
     }

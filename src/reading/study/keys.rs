@@ -80,6 +80,19 @@ impl<'a> Keys<'a> {
         })
     }
 
+    pub fn has(&self, key: &str) -> bool {
+        self.table.contains_key(key)
+    }
+
+    /// Refuses this `table` for each of `keys` that it lacks.
+    pub fn require(&mut self, table: &str, keys: &[&str]) {
+        for key in keys {
+            if !self.has(key) {
+                self.refuse(key, format!("{table} has no `{key}`"));
+            }
+        }
+    }
+
     pub fn whole(&mut self, key: &'static str, range: RangeInclusive<u32>) -> Option<u32> {
         let expected = format!("a whole number from {} to {}", range.start(), range.end());
         let range = f64::from(*range.start())..=f64::from(*range.end());
@@ -90,6 +103,13 @@ impl<'a> Keys<'a> {
     pub fn number(&mut self, key: &'static str, range: RangeInclusive<f64>) -> Option<f64> {
         let expected = format!("a number from {} to {}", range.start(), range.end());
         self.take(key, &expected, |value| number(value).filter(|number| range.contains(number)))
+    }
+
+    /// A number for which `inf`, no limit, is the largest.
+    pub fn limit(&mut self, key: &'static str, most: f64) -> &mut Self {
+        let value = self.table.get_mut(key).filter(|value| value.as_float() == Some(f64::INFINITY));
+        value.into_iter().for_each(|value| *value = most.into());
+        self
     }
 
     pub fn flag(&mut self, key: &'static str) -> Option<bool> {
@@ -161,10 +181,12 @@ impl<'a> Keys<'a> {
 fn home_of(key: &str) -> Option<&'static str> {
     Some(match key {
         "links" | "sites" | "demands" | "lit" | "after" => "under [files]",
-        "fiber" | "fiber_km" | "amplifier" | "edge" | "route_km" => "under [prices]",
+        "fiber" | "fiber_km" | "amplifier" | "edge" | "route_km" | "move" => "under [prices]",
         "disjoint" | "same_channel" => "under [protection]",
-        "channels" | "reach" | "discount" | "after_year" | "forecast" | "channel_rate"
-        | "split_long_links" | "max_hops" => "at the top, above the first table",
+        "from_thz" | "to_thz" | "step_ghz" => "under [grid]",
+        "gbps" | "ghz" | "transponder" | "regenerator" => "under a [[mode]]",
+        "absent" | "scale" | "channels" | "reach" | "discount" | "after_year" | "forecast"
+        | "channel_rate" | "split_long_links" | "max_hops" => "at the top, above the first table",
         _ => return None,
     })
 }

@@ -6,6 +6,7 @@ mod inventory;
 mod keys;
 mod naming;
 mod settings;
+mod spectrum;
 mod timeline;
 
 use std::path::{Path, PathBuf};
@@ -119,8 +120,13 @@ impl Inputs {
             return Err(refuse("`after_year` needs `after`, a result folder, under [files]"));
         }
         let import = settings.import_of(links, sites, demands);
-        let import = StudyImport::new(import, settings.forecast, settings.lit_sheet.clone())
-            .map_err(|why| refuse(&why.to_string()))?;
+        let import = StudyImport::new(
+            import,
+            settings.forecast,
+            settings.lit_sheet.clone(),
+            &settings.spectrum,
+        )
+        .map_err(|why| refuse(&why.to_string()))?;
         let study = import.study(notes);
         let inventory = lit.as_ref().and_then(|file| import.routes(file, notes));
         let Some(mut study) = study else { return Err(notes.faults.refusal()) };

@@ -12,9 +12,9 @@ use crate::model::quote::quoted;
 use crate::model::study::validate::{
     MOST_KM, MOST_PRICE, admit_discount, admit_name, has_all_cables,
 };
-use crate::model::study::{Faults, InputError, Notes, Origin, Prices, Study, Tables};
+use crate::model::study::{Absent, Faults, InputError, Notes, Origin, Prices, Study, Tables};
 use crate::model::{Disjoint, limits};
-use crate::reading::import::{Figures, Import, Source, YEARS};
+use crate::reading::import::{Figures, Import, Source, Spectrum, YEARS};
 
 const VERSION: u32 = 1;
 
@@ -29,6 +29,9 @@ pub(super) struct Settings {
     pub forecast: Option<Figures>,
     pub lit_sheet: Option<String>,
     pub after_year: Option<u32>,
+    pub spectrum: Spectrum,
+    scale: f64,
+    absent: Option<Absent>,
     discount: f64,
     prices: Prices,
     disjoint: Disjoint,
@@ -89,10 +92,16 @@ impl Settings {
             name: name.into(),
             title: keys.text("title"),
             import: import(keys),
-            reach: keys.number("reach", 0.001..=MOST_KM).unwrap_or(usual.reach),
+            reach: keys
+                .limit("reach", MOST_KM)
+                .number("reach", 0.001..=MOST_KM)
+                .unwrap_or(usual.reach),
             forecast: keys.choice("forecast", &figures),
             lit_sheet: keys.text("lit_sheet"),
             after_year: keys.whole("after_year", YEARS[0]..=YEARS[1]),
+            spectrum: super::spectrum::read(keys),
+            scale: keys.number("scale", 0.0..=1e3).unwrap_or(usual.scale),
+            absent: keys.choice("absent", &[("keep", Absent::Keep), ("cease", Absent::Cease)]),
             prices: keys.within("prices", prices),
             disjoint: disjoint.unwrap_or(usual.disjoint),
             same_channel: same_channel.unwrap_or(usual.same_channel),
@@ -114,6 +123,7 @@ impl Settings {
         study.title = self.title.clone().unwrap_or(std::mem::take(&mut study.title));
         (study.reach, study.discount, study.prices) = (self.reach, self.discount, self.prices);
         (study.disjoint, study.same_channel) = (self.disjoint, self.same_channel);
+        (study.scale, study.absent) = (self.scale, self.absent);
         if !self.ducts.is_empty() && has_all_cables(study, notes) {
             self.lay_ducts(study, notes);
         }
@@ -174,9 +184,11 @@ fn import(keys: &mut Keys) -> Import {
     Import {
         random_services: keys.whole("random_services", 1..=limits::MAX_SERVICES as u32),
         seed: keys.whole("seed", 0..=u32::MAX).map_or(usual.seed, u64::from),
-        channels: keys.whole("channels", 1..=limits::MAX_CHANNELS as u32).unwrap_or(usual.channels),
         channel_rate: keys.number("channel_rate", 1e-3..=1e9),
-        max_hops: keys.whole("max_hops", 1..=limits::MAX_REACH).unwrap_or(usual.max_hops),
+        max_hops: keys
+            .limit("max_hops", limits::MAX_REACH.into())
+            .whole("max_hops", 1..=limits::MAX_REACH)
+            .unwrap_or(usual.max_hops),
         split_long_links: keys.flag("split_long_links").unwrap_or(usual.split_long_links),
         paths: keys.whole("paths", 1..=limits::MAX_PATHS_PER_SERVICE).unwrap_or(usual.paths),
         column: column.into_iter().flatten().chain(length_field).collect(),

@@ -56,8 +56,9 @@ pub(super) fn read(
     let mut table =
         with_shape(&directory, options, |shape| Table::read(readings, shape, options, notes))?;
     let ends = table.ends()?;
+    let has_modes = !options.spectrum.modes.is_empty();
     let protection = Protection::take(&mut table, options.paths, notes)?;
-    let mut columns = TermColumns::take(&mut table)?;
+    let mut columns = TermColumns::take(&mut table, has_modes)?;
     let is_dated = |column: &Column| Forecast::names_a_year(column);
     let mut stated = [Field::Count, Field::Gbps].into_iter().flat_map(|one| table.candidates(one));
     let has_amounts = columns.year.is_some() || stated.any(|column| !is_dated(&column));
@@ -67,6 +68,7 @@ pub(super) fn read(
         None => amounts(&mut table, ends[1].index, options, notes)?,
     };
     let unit = if traffic.is_some() { table.column(Field::Unit)? } else { None };
+    let (by_mode, traffic) = if has_modes { (traffic, None) } else { (None, traffic) };
     let rate = traffic.as_ref().map(|column| {
         let title = &column.title.text;
         let advice = format!("if it counts services, give {}", flag(Field::Count, title));
@@ -89,7 +91,9 @@ pub(super) fn read(
             found => found?,
         };
         let (paths, terms) = (protection.paths(row, notes)?, columns.read(row)?);
+        let gbps = Column::optional(&by_mode, |column| column.gbps(row, unit.as_ref()))?;
         let mut count = whole_or(1, &count, row, [0, limits::MAX_SERVICES as u32], notes)? as usize;
+        let terms = DemandTerms { gbps: gbps.map(|each| each * count as f64), ..terms };
         if let Some((column, rate)) = &traffic {
             let empty = || format!("nothing under {}", quoted(&column.title.text));
             let gbps = column.gbps(row, unit.as_ref())?.ok_or_else(empty)?;
@@ -129,6 +133,7 @@ fn amounts(
     };
     let is_final =
         |count| is_channels(count) || chose(Field::Count) || options.channel_rate.is_none();
+    let is_final = |count| is_final(count) && options.spectrum.modes.is_empty();
     if !chose(Field::Gbps) && count.as_ref().is_some_and(is_final) {
         return Ok((count, None));
     }

@@ -41,6 +41,9 @@ pub(super) struct DemandTerms {
     pub max_ms: Option<f64>,
     pub avoid: Vec<String>,
     pub year: Option<u32>,
+    pub modes: Vec<String>,
+    pub gbps: Option<f64>,
+    pub diverse: Option<String>,
     /// The user's own cells, each after the title of its column.
     pub own: Vec<(String, String)>,
 }
@@ -85,7 +88,10 @@ pub(super) fn read(
             requested::read(requests, topology, options, notes)?
         }
     };
-    demands.retain(|demand| demand.count > 0);
+    // A row with a count of 0 ceases the circuits of an earlier result.
+    demands.retain(|demand| {
+        demand.count > 0 || options.is_for_study && demand.ends[0] != demand.ends[1]
+    });
     require_size(&demands)?;
     // A study may have ceased them all.
     if demands.is_empty() && !options.is_for_study {

@@ -17,12 +17,14 @@ pub(super) struct TermColumns {
     max_km: Option<Column>,
     max_ms: Option<Column>,
     avoid: Option<Column>,
+    mode: Option<Column>,
+    diverse: Option<Column>,
     pub year: Option<Column>,
     pub own: Vec<Column>,
 }
 
 impl TermColumns {
-    pub fn take(table: &mut Table) -> Result<Self, String> {
+    pub fn take(table: &mut Table, has_modes: bool) -> Result<Self, String> {
         let year = table.study_column(Field::Year)?;
         let id = table.ranked(Field::Service).into_iter().find(|column| {
             let mut seen = FxHashSet::default();
@@ -36,6 +38,8 @@ impl TermColumns {
             max_km: table.study_column(Field::MaxKm)?,
             max_ms: table.study_column(Field::MaxMs)?,
             avoid: table.study_column(Field::Avoid)?,
+            mode: if has_modes { table.column(Field::Mode)? } else { None },
+            diverse: table.study_column(Field::Diverse)?,
             year,
             own: Vec::new(),
         })
@@ -50,6 +54,9 @@ impl TermColumns {
             max_ms: faults.take(Column::optional(&self.max_ms, |column| column.amount(row, "ms"))),
             avoid: self.avoid.iter().flat_map(|column| column.items(row)).map(Into::into).collect(),
             year: faults.take(Column::optional(&self.year, |column| column.whole(row, YEARS))),
+            modes: self.mode.iter().flat_map(|column| column.items(row)).map(Into::into).collect(),
+            gbps: None,
+            diverse: faults.take(Column::optional(&self.diverse, |column| column.name(row))),
             own: self.own.iter().map(own).collect(),
         };
         faults.or(terms)

@@ -69,7 +69,7 @@ fn job(topology: impl AsRef<[u8]>) -> Job {
     let options = Options {
         is_for_study: false,
         forecast: None,
-        channels: 8,
+        spectrum: Spectrum::numbered(8),
         reach: Reach { distance: 1000, hops: 15 },
         split_long_links: false,
         paths: 1,

@@ -114,7 +114,8 @@ fn as_text(bound: &Bound, new_cost: Option<u64>, name: impl Fn(NodeId) -> String
 
 fn as_json(bound: &Bound, sites: Option<&Sites>) -> Value {
     let bottleneck = |place: &Bottleneck| {
-        let Bottleneck { links, edges, services, paths, pairs, widest, existing, needed } = place;
+        let Bottleneck { links, edges, services, paths, pairs, widest, existing, needed, .. } =
+            place;
         let named = |sites| links.iter().map(move |ends| ends.map(|end| site_name(sites, end)));
         json!({
             "links": links.iter().map(|ends| ends.map(|end| end.0)).collect::<Vec<_>>(),

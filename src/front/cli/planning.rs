@@ -86,14 +86,6 @@ impl PlanningArgs {
                 input::name(old_path),
             ))
         })?;
-        if let [first, others @ ..] = &kept.renamed[..] {
-            let more = if others.is_empty() { "" } else { "; ..." };
-            output::warn(format_args!(
-                "sites that are gone, taken as renamed to the new site in their place \
-                 ({}): {first}{more}",
-                kept.renamed.len()
-            ));
-        }
         Ok(Planning { rules, kept: Some(kept) })
     }
 }

@@ -20,7 +20,6 @@ use crate::solving::search::{self, Clock};
 
 pub use outcome::{Event, Improvement, MoveStats, Solution, SolveError, StopReason};
 pub(crate) use schedule::Postprocessing;
-pub(crate) type Sequel = Postprocessing;
 
 /// Finds the cheapest plan it can within the budget of `config`.
 pub fn solve(instance: &Instance, config: &Config) -> Result<Solution, SolveError> {

@@ -6,7 +6,7 @@ mod lift;
 mod lower;
 mod lower_bound;
 pub(crate) mod planner;
-mod saving;
+pub(crate) mod saving;
 
 /// What `fiberplan::study` shows of this module.
 pub(crate) mod public {

@@ -14,7 +14,7 @@ const WAIT_PER_SAVE_WITH_MISSES: f64 = 4.0;
 const SAVES_BEFORE_THE_DEADLINE: f64 = 6.0;
 
 /// All times are seconds from the start of the run.
-pub(super) struct SaveSchedule {
+pub(crate) struct SaveSchedule {
     due: f64,
     deadline: f64,
     /// What a save takes: an estimate, until one was timed.
@@ -25,6 +25,11 @@ impl SaveSchedule {
     pub fn new(config: &Config, duration: f64) -> Self {
         let deadline = if config.iterations == 0 { config.seconds } else { f64::INFINITY };
         Self { due: FIRST_SAVE, deadline, duration }
+    }
+
+    /// The first save then waits for nothing.
+    pub fn at_once(self) -> Self {
+        Self { due: 0.0, ..self }
     }
 
     pub fn is_due(&self, now: f64) -> bool {

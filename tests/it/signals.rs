@@ -173,3 +173,34 @@ fn a_signal_in_the_middle_of_writing_leaves_no_draft() {
         assert!(ended_by_it, "{name}");
     }
 }
+
+#[test]
+fn a_limit_on_file_size_is_an_ordinary_write_error() {
+    let folder = Folder::with(&[("links.csv", "source,target,km\nA,B,5\n")]);
+    folder.write("demands.csv", "source,target\nA,B\n");
+    folder.write("study.toml", "[files]\nlinks = 'links.csv'\ndemands = 'demands.csv'");
+    folder.write("net", hard_instance());
+    let before = folder.names();
+    for command in ["solve net -o plan", "plan study.toml -o result"] {
+        let script = format!("ulimit -f 1; exec \"$0\" {command} --iterations 100");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_fiberplan")]).current_dir(folder.path(""));
+        let output = shell.output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code().is_some_and(|code| code != 0), "{message}");
+        assert!(message.contains("too large"), "{message}");
+        assert_eq!(folder.names(), before);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn many_threads_fit_in_the_address_space_of_a_judge() {
+    let folder = Folder::with(&[]);
+    folder.write("net", hard_instance());
+    let script = "ulimit -v 524288; exec \"$0\" net -o plan --threads 16 --iterations 20000";
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_fiberplan")]).current_dir(folder.path(""));
+    assert!(LongRun::of(&mut shell).summary().contains("iterations done"));
+    folder.run("check net plan").exits(0);
+}

@@ -25,13 +25,18 @@ pub(super) fn listen() {
     static LISTENING: Once = Once::new();
     LISTENING.call_once(|| {
         #[cfg(unix)]
-        let listening = unix::listen(answer);
+        let listening = unix::listen();
         #[cfg(not(unix))]
-        let listening = ctrlc::set_handler(|| answer(&|| std::process::exit(ABORTED)));
+        let listening = on_ctrl_c(|| std::process::exit(ABORTED));
         if let Err(error) = listening {
             output::warn(format_args!("Ctrl-C may end this run without a result: {error}"));
         }
     });
+}
+
+/// `die` ends the process as Ctrl-C would have.
+fn on_ctrl_c(die: fn()) -> std::io::Result<()> {
+    ctrlc::set_handler(move || answer(&die)).map_err(std::io::Error::other)
 }
 
 /// The flag that a signal sets from now on. Only a second signal ends the process.

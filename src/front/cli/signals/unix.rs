@@ -2,24 +2,29 @@
 
 use std::io;
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-/// Calls `answer` on a thread of its own for each signal, with the signal's default action.
-/// One that was ignored at the start, as SIGHUP is under `nohup`, stays ignored.
-pub(super) fn listen(answer: fn(&dyn Fn())) -> io::Result<()> {
+use super::{answer, on_ctrl_c};
+
+/// A signal that was ignored at the start, as SIGHUP is under `nohup`, stays ignored.
+pub(super) fn listen() -> io::Result<()> {
     let ignored = ignored_mask().unwrap_or(0);
     let is_wanted = |signal: &i32| ignored & (1 << (signal - 1)) == 0;
-    let mut wanted = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(is_wanted);
+    if is_wanted(&SIGINT) {
+        on_ctrl_c(|| drop(emulate_default_handler(SIGINT)))?;
+    }
     // The thread comes first: a signal that nobody waited for would be swallowed.
     let mut signals = Signals::new([0; 0])?;
     let handle = signals.handle();
     std::thread::Builder::new().name("signals".into()).spawn(move || {
-        for signal in &mut signals {
+        // Once SIGXFSZ is caught, a write beyond `ulimit -f` fails like one to a full disk.
+        for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
             answer(&|| drop(emulate_default_handler(signal)));
         }
     })?;
+    let mut wanted = [SIGHUP, SIGTERM, SIGXFSZ].into_iter().filter(is_wanted);
     wanted.try_for_each(|signal| handle.add_signal(signal))
 }
 

@@ -118,9 +118,11 @@ fn a_retired_key_opens_with_a_note() {
 #[test]
 fn a_config_with_every_key_of_the_first_release_still_opens() {
     let stored = include_str!("../fixtures/config/first-release.toml");
-    let written = fiberplan::Config::from_toml(stored).unwrap().to_toml();
+    let Run { stdout, stderr, .. } = run(stored, "").exits(0);
     for line in stored.lines() {
-        assert!(written.lines().any(|kept| kept == line), "{line}");
+        let key = line.split(' ').next().unwrap();
+        let is_retired = stderr.contains(&format!("`{key}` is retired"));
+        assert!(is_retired != stdout.lines().any(|kept| kept == line), "{line}");
     }
 }
 

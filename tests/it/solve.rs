@@ -125,16 +125,6 @@ fn more_iterations_save_fibers() {
 }
 
 #[test]
-fn retired_keys_change_nothing() {
-    let (instance, mut config) = (bundled("medium"), config(10_000, 1));
-    let usual = solved(&instance, &config);
-    (config.flow_share, config.fresh_pair_share) = (1.0, 1.0);
-    assert!(solved(&instance, &config).plan == usual.plan);
-    let tries = |name| usual.moves.iter().find(|tally| tally.name == name).unwrap().tries;
-    assert!(tries("flow") == 0 && tries("exchange") > 0);
-}
-
-#[test]
 fn restarts_give_a_valid_plan_that_repeats() {
     let (instance, mut config) = (bundled("small"), config(30_000, 2));
     config.restart_passes = 2;

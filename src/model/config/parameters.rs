@@ -6,128 +6,172 @@ use crate::model::config::schema::parameters;
 use crate::model::limits::CONTEST_MAX_ADDED;
 
 parameters! {
-    /// Wall time of the whole run, in seconds.
-    seconds: f64 = 116.5, 0.001..=1e7;
-    /// If not 0, stop after this many rip-ups instead of by the clock. The same seed and thread
-    /// count then give the same plan.
-    iterations: u64 = 0, 0..=1e18;
-    /// Seeds every random choice.
-    seed: u64 = 1, 0..=9e18;
-    /// Search threads; 0 follows the CPUs that the process may use.
-    threads: usize = 0, 0..=1024;
-    /// The most edges a plan may add.
-    max_added: u64 = CONTEST_MAX_ADDED, 0..=1e9;
+    "The run" {
+        /// The wall time of the whole run, in seconds.
+        seconds: f64 = 116.5, 0.001..=1e7;
+        /// If this is not 0, the run stops after this many rip-ups and ignores the clock. The same
+        /// seed and thread count then give the same plan.
+        iterations: u64 = 0, 0..=1e18;
+        /// The seed of every random choice.
+        seed: u64 = 1, 0..=9e18;
+        /// The number of search threads. With 0, it follows the CPUs that the process may use.
+        threads: usize = 0, 0..=1024;
+        /// The most edges that a plan may add.
+        max_added: u64 = CONTEST_MAX_ADDED, 0..=1e9;
+    }
 
-    /// Share of the work spent on a lower bound. It gets more if the search has time to spare.
-    bound_share: f64 = 0.03, 0.0..=0.03;
-    /// Share of a search spent on the sketch. It grows where wide services set the fiber count.
-    sketch_share: f64 = 0.08, 0.0..=0.9;
-    /// Share of the budget kept for amplifiers and edges.
-    polish_share: f64 = 0.02, 0.0..=1.0;
-    /// Share of the search spent on bundles of equal services, where there are many. It grows where
-    /// the bundles are full. 0 never bundles.
-    waveband_share: f64 = 0.5, 0.0..=0.95;
-    /// Share of the cooling schedule that single services go through after their bundles. More heat
-    /// melts the bundles' packing.
-    waveband_reheat: f64 = 0.05, 0.0..=1.0;
-    /// A budget that allows this many passes over all services gives each thread a search of its own.
-    /// Beyond 500 links it takes more in proportion. With several times as many, they restart from
-    /// the best. 0 means one cooling on all threads, with no good plan until it ends.
-    restart_passes: u64 = 1000, 0..=1e9;
-    /// Share of the cooling schedule that a restart, or a search from a given plan, goes through again.
-    reheat: f64 = 0.85, 0.0..=1.0;
+    "Lower bound" {
+        /// The share of the work that is spent on the lower bound. The bound gets more if the
+        /// search has time to spare.
+        bound_share: f64 = 0.03, 0.0..=0.03;
+    }
 
-    /// Fibers that the sketch leaves free on each link, so that the channels can fit.
-    sketch_spare: f64 = 0.03, 0.0..=0.9;
-    /// Share of each link's load that the sketch leaves free on top of that.
-    sketch_stretch: f64 = 0.06, 0.0..=1.0;
-    /// How far below a full fiber the sketch's price starts to rise, in fibers, at first.
-    sketch_softness_start: f64 = 0.2, 0.01..=1.0;
-    /// The same at the end of the sketch.
-    sketch_softness_end: f64 = 0.07, 0.01..=1.0;
-    /// Factor on the time spent laying out fibers for wide services. 0 leaves that to the routes.
-    layout_effort: f64 = 1.2, 0.0..=100.0;
-    /// Temperature of that layout at first, in fibers.
-    layout_temperature_start: f64 = 0.2, 0.001..=2.0;
-    /// The same at the end of the sketch.
-    layout_temperature_end: f64 = 0.04, 0.001..=2.0;
+    "Wavebands" {
+        /// The share of the search that is spent on bundles of equal services, where there are
+        /// many. It grows where the bundles are full. With 0, nothing is bundled.
+        waveband_share: f64 = 0.5, 0.0..=0.95;
+        /// The last share of the cooling schedule, which single services go through after their
+        /// bundles are placed. A larger share undoes the tight packing of the bundles.
+        waveband_reheat: f64 = 0.05, 0.0..=1.0;
+    }
 
-    /// Temperature at which a dearer route is accepted, at first, in slots (channels of a fiber).
-    temperature_start: f64 = 0.1, 0.0..=20.0;
-    /// The same at the end.
-    temperature_end: f64 = 0.12, 0.0..=20.0;
-    /// Price of a channel that is already full, at first, in slots.
-    conflict_price_start: f64 = 0.95, 0.1..=100.0;
-    /// The same at the end.
-    conflict_price_end: f64 = 5.2, 0.1..=100.0;
-    /// What a round in conflict adds to that channel's price, in slots. This is for routes of 10 links
-    /// and 100 channels; it grows with both.
-    penalty_step: f64 = 0.42, 0.0..=50.0;
-    /// Share of those penalties that fades in a round with many conflicts. This is for 100
-    /// channels; it is more with fewer.
-    penalty_decay: f64 = 0.0007, 0.0..=0.1;
-    /// Share of a link's mean penalty that every path there pays.
-    penalty_share: f64 = 1.0, 0.0..=5.0;
-    /// Price of each path of a service beyond a link's fibers, in slots.
-    width_price: f64 = 18.0, 0.1..=100.0;
-    /// Price of the last place on a channel, in slots. It keeps many channels open.
-    last_place_price: f64 = 0.2, 0.0..=20.0;
-    /// Price of a link with plenty of room, in slots.
-    idle_price: f64 = 0.2, 0.01..=20.0;
-    /// What a link with no room costs on top of that, in slots.
-    scarcity_price: f64 = 3.9, 0.0..=20.0;
-    /// The free room, in fibers, over which that price falls by a factor of e.
-    scarcity_width: f64 = 0.21, 0.01..=5.0;
-    /// Price that drives paths off an almost empty added fiber, at first, in slots.
-    drain_price: f64 = 4.9, 0.0..=20.0;
-    /// The load of that fiber, in fibers, over which that price falls by a factor of e.
-    drain_width: f64 = 0.7, 0.01..=5.0;
-    /// Share of that price that has gone by the end.
-    drain_fade: f64 = 0.86, 0.0..=1.0;
-    /// How much the slots lost at nodes with an odd number of fibers count: 0 not at all, 1 fully.
-    parity_weight: f64 = 1.0, 0.0..=1.0;
-    /// Fibers are closed while the conflicts number under this many a link. It cools to 0.
-    close_target: f64 = 0.22, 0.0..=10.0;
-    /// That target falls as this power of the time left.
-    close_cooling: f64 = 1.35, 0.1..=20.0;
-    /// Share of the greedy plan's conflicts that are borne without buying fibers. It cools to 0.
-    tolerance: f64 = 0.25, 0.0..=1.0;
-    /// That share falls as this power of the time left.
-    tolerance_cooling: f64 = 4.0, 0.1..=20.0;
-    /// About the rounds for which a link must have a conflict before it gets a fiber anyway, at first.
-    patience: f64 = 100.0, 1.0..=1e6;
-    /// Factor by which that patience has grown at the end.
-    patience_growth: f64 = 4.3, 1.0..=1000.0;
-    /// Other services rerouted in a round, for each one in conflict.
-    refresh_share: f64 = 0.12, 0.0..=10.0;
-    /// Factor on the A* estimate: above 1, routes are found sooner and may be dearer.
-    estimate_weight: f64 = 1.05, 0.0..=4.0;
-    /// Chance that a long path in conflict is rerouted only in the stretch around its conflicts.
-    stretch_share: f64 = 0.3, 0.0..=1.0;
-    /// Chance that a path in conflict first tries to trade channels with others, routes fixed.
-    /// It is less for a path of more than 12 links.
-    exchange_share: f64 = 0.6, 0.0..=1.0;
-    /// Channels that such an exchange tries.
-    exchange_channels: usize = 5, 1..=512;
-    /// The most paths or pairs that it moves.
-    exchange_depth: usize = 4, 1..=100;
+    "Sketch" {
+        /// The share of a search that is spent on the sketch, which chooses the fibers of each link
+        /// and ignores channels. It grows where services with many paths decide the fiber count.
+        sketch_share: f64 = 0.08, 0.0..=0.9;
+        /// The room that the sketch leaves free on each link so that the channels can fit, in
+        /// fibers.
+        sketch_spare: f64 = 0.03, 0.0..=0.9;
+        /// The share of each link's load that the sketch leaves free, on top of `sketch_spare`.
+        sketch_stretch: f64 = 0.06, 0.0..=1.0;
+        /// How far below a full fiber a link's price starts to rise when the sketch begins, in
+        /// fibers.
+        sketch_softness_start: f64 = 0.2, 0.01..=1.0;
+        /// How far below a full fiber a link's price starts to rise when the sketch ends, in
+        /// fibers.
+        sketch_softness_end: f64 = 0.07, 0.01..=1.0;
+        /// A factor on the time that is spent laying out fibers for services with many paths. With
+        /// 0, the routes alone decide those fibers.
+        layout_effort: f64 = 1.2, 0.0..=100.0;
+        /// The temperature of that layout when the sketch begins, in fibers.
+        layout_temperature_start: f64 = 0.2, 0.001..=2.0;
+        /// The temperature of that layout when the sketch ends, in fibers.
+        layout_temperature_end: f64 = 0.04, 0.001..=2.0;
+    }
 
-    /// Share of the polishing moves that push other paths out of the way.
-    eject_share: f64 = 0.3, 0.0..=1.0;
-    /// Share of the polishing moves that rebuild whole services.
-    rebuild_share: f64 = 0.2, 0.0..=1.0;
+    "Negotiation: cooling" {
+        /// The temperature at the start: the noise on the price of a route, in slots, by which a
+        /// dearer route can be accepted.
+        temperature_start: f64 = 0.1, 0.0..=20.0;
+        /// The temperature at the end, in slots. It is above the start, and the search still cools:
+        /// what counts is the temperature over the price of a conflict, and that price rises
+        /// fivefold. With the defaults, the ratio falls from 0.11 to 0.02.
+        temperature_end: f64 = 0.12, 0.0..=20.0;
+        /// The price of a conflict at the start, in slots. A conflict is a path on a channel that
+        /// is already full.
+        conflict_price_start: f64 = 0.95, 0.1..=100.0;
+        /// The price of a conflict at the end, in slots. Its rise from `conflict_price_start` is
+        /// what cools the search.
+        conflict_price_end: f64 = 5.2, 0.1..=100.0;
+        /// What each round in conflict adds to a channel's penalty on a link, in slots. The value
+        /// holds for routes of 10 links and 100 channels, and the step grows with both.
+        penalty_step: f64 = 0.42, 0.0..=50.0;
+        /// The share of the penalties that fades in a round with many conflicts. The value holds
+        /// for 100 channels, and more fades with fewer channels.
+        penalty_decay: f64 = 0.0007, 0.0..=0.1;
+        /// The share of a link's mean penalty that every path on the link pays.
+        penalty_share: f64 = 1.0, 0.0..=5.0;
+        /// The price of each path that a service has on a link beyond the number of its fibers, in
+        /// slots.
+        width_price: f64 = 18.0, 0.1..=100.0;
+    }
 
-    /// Retired: it has no effect.
-    flow_share: f64 = 0.0, 0.0..=1.0;
-    /// Retired: it has no effect.
-    fresh_pair_share: f64 = 0.0, 0.0..=1.0;
+    "Negotiation: prices of links" {
+        /// The price of a link with plenty of room, in slots.
+        idle_price: f64 = 0.2, 0.01..=20.0;
+        /// What a link with no room costs on top of `idle_price`, in slots.
+        scarcity_price: f64 = 3.9, 0.0..=20.0;
+        /// The free room over which `scarcity_price` falls by a factor of e, in fibers.
+        scarcity_width: f64 = 0.21, 0.01..=5.0;
+        /// The price that drives paths off an almost empty added fiber at the start, in slots.
+        drain_price: f64 = 4.9, 0.0..=20.0;
+        /// The load of that fiber over which `drain_price` falls by a factor of e, in fibers.
+        drain_width: f64 = 0.7, 0.01..=5.0;
+        /// The share of `drain_price` that is gone by the end.
+        drain_fade: f64 = 0.86, 0.0..=1.0;
+        /// The price of a channel's last free place on a link, in slots. It keeps many channels
+        /// open for long routes.
+        last_place_price: f64 = 0.2, 0.0..=20.0;
+        /// A node with an odd number of fibers cannot use all their slots. This is how much that
+        /// loss counts, from not at all (0) to fully (1).
+        parity_weight: f64 = 1.0, 0.0..=1.0;
+    }
+
+    "Negotiation: removing and buying fibers" {
+        /// Added fibers are removed while there are fewer than this many conflicts for each link.
+        /// The target falls to 0 by the end.
+        close_target: f64 = 0.22, 0.0..=10.0;
+        /// `close_target` falls as this power of the share of time that is left.
+        close_cooling: f64 = 1.35, 0.1..=20.0;
+        /// The share of the greedy plan's conflicts that may stand before fibers are bought. It
+        /// falls to 0 by the end.
+        tolerance: f64 = 0.25, 0.0..=1.0;
+        /// `tolerance` falls as this power of the share of time that is left.
+        tolerance_cooling: f64 = 4.0, 0.1..=20.0;
+        /// A link that has had a conflict for about this many rounds gets a fiber, however few
+        /// conflicts there are. This is the value at the start.
+        patience: f64 = 100.0, 1.0..=1e6;
+        /// The factor by which `patience` has grown at the end.
+        patience_growth: f64 = 4.3, 1.0..=1000.0;
+    }
+
+    "Negotiation: moves" {
+        /// A factor on the estimate of the A* search. Above 1, routes are found sooner and may be
+        /// dearer.
+        estimate_weight: f64 = 1.05, 0.0..=4.0;
+        /// How many other services are rerouted in a round, for each one that is in conflict.
+        refresh_share: f64 = 0.12, 0.0..=10.0;
+        /// The chance that a long path in conflict is rerouted only in the stretch around its
+        /// conflicts.
+        stretch_share: f64 = 0.3, 0.0..=1.0;
+        /// The chance that a path in conflict first tries to trade channels with others, on
+        /// unchanged routes. It is lower for a path of more than 12 links.
+        exchange_share: f64 = 0.6, 0.0..=1.0;
+        /// The number of channels that an exchange tries.
+        exchange_channels: usize = 5, 1..=512;
+        /// The most paths or pairs that an exchange moves.
+        exchange_depth: usize = 4, 1..=100;
+    }
+
+    "Restarts" {
+        /// If the budget allows this many passes over all services, each thread gets a search of
+        /// its own. Above 500 links, more passes are needed in proportion. With several times as
+        /// many, the searches restart from the best plan. With 0, all threads share one cooling,
+        /// and there is no good plan until it ends.
+        restart_passes: u64 = 1000, 0..=1e9;
+        /// The last share of the cooling schedule, which a restart or a search from a given plan
+        /// goes through again.
+        reheat: f64 = 0.85, 0.0..=1.0;
+    }
+
+    "Polish" {
+        /// The share of the budget that is kept for saving amplifiers and edges at the end.
+        polish_share: f64 = 0.02, 0.0..=1.0;
+        /// The share of the polishing moves that push other paths out of the way.
+        eject_share: f64 = 0.3, 0.0..=1.0;
+        /// The share of the polishing moves that reroute whole services.
+        rebuild_share: f64 = 0.2, 0.0..=1.0;
+    }
 }
 
 impl Config {
-    /// A note for each retired key that asks for a move that there is not.
-    pub(crate) fn retired_notes(&self) -> impl Iterator<Item = String> + use<> {
-        let keys = [("flow_share", self.flow_share), ("fresh_pair_share", self.fresh_pair_share)];
-        let asked = keys.into_iter().filter(|&(_, share)| share > 0.0);
-        asked.map(|(key, _)| format!("`{key}` is retired and has no effect"))
-    }
+    /// The parameters that move the cost most. `fiberplan config` prints them before the stages.
+    pub(crate) const MAIN: &[&str] = &[
+        "conflict_price_start",
+        "conflict_price_end",
+        "penalty_step",
+        "idle_price",
+        "scarcity_price",
+        "close_target",
+    ];
 }

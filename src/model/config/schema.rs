@@ -4,6 +4,8 @@
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parameter {
     pub key: &'static str,
+    /// The heading of its group: the stage that it acts in.
+    pub stage: &'static str,
     /// The field's documentation, a line at a time.
     pub meaning: &'static [&'static str],
     pub least: f64,
@@ -27,34 +29,37 @@ impl Parameter {
 }
 
 macro_rules! parameters {
-    ($($(#[doc = $doc:literal])+ $key:ident: $kind:ty = $default:expr, $least:literal..=$most:literal;)+) => {
+    ($($stage:literal {
+        $($(#[doc = $doc:literal])+ $key:ident: $kind:ty = $default:expr, $least:literal..=$most:literal;)+
+    })+) => {
         /// Every parameter of a run. Start from [`Config::default`] and set what you need.
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields)]
         #[non_exhaustive]
         pub struct Config {
-            $($(#[doc = $doc])+ pub $key: $kind,)+
+            $($($(#[doc = $doc])+ pub $key: $kind,)+)+
         }
 
         impl Default for Config {
             fn default() -> Self {
-                Self { $($key: $default,)+ }
+                Self { $($($key: $default,)+)+ }
             }
         }
 
         impl Config {
-            pub(crate) const PARAMETERS: &[$crate::model::config::schema::Parameter] = &[$(
+            pub(crate) const PARAMETERS: &[$crate::model::config::schema::Parameter] = &[$($(
                 $crate::model::config::schema::Parameter {
                     key: stringify!($key),
+                    stage: $stage,
                     meaning: &[$($doc),+],
                     least: $least as f64,
                     most: $most as f64,
                 },
-            )+];
+            )+)+];
 
             /// Refuses the first value that is out of its range.
             pub fn validate(&self) -> Result<(), $crate::model::config::ConfigError> {
-                let values = [$(self.$key as f64,)+];
+                let values = [$($(self.$key as f64,)+)+];
                 Self::PARAMETERS.iter().zip(values).try_for_each(|(key, value)| key.admit(value))
             }
         }

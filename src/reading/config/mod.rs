@@ -2,6 +2,7 @@
 
 mod former;
 mod layers;
+mod print;
 mod setting;
 mod text;
 

@@ -1,7 +1,7 @@
 //! A configuration as TOML text.
 
 use std::collections::BTreeMap;
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
@@ -125,22 +125,4 @@ impl Config {
     pub fn from_toml(text: &str) -> Result<Self, ConfigError> {
         Ok(Self::default().overridden_by(&Setting::all_in(text)?))
     }
-
-    /// Every parameter under its meaning and range, as text that [`Config::from_toml`] reads.
-    pub fn to_toml(&self) -> String {
-        let assignments = toml::to_string(self).expect("a configuration is a table of numbers");
-        let mut text = String::new();
-        for (parameter, assignment) in Self::PARAMETERS.iter().zip(assignments.lines()) {
-            let gap = if text.is_empty() { "" } else { "\n" };
-            let meaning = parameter.meaning.join("\n#");
-            let range = format!("{} to {}", brief(parameter.least), brief(parameter.most));
-            let _ = writeln!(text, "{gap}#{meaning}\n# Range: {range}.\n{assignment}");
-        }
-        text
-    }
-}
-
-/// `1e9` rather than a row of zeros.
-fn brief(number: f64) -> String {
-    if number.abs() >= 1e6 { format!("{number:e}") } else { number.to_string() }
 }

@@ -18,6 +18,84 @@ pub struct Fault {
     pub column: Option<String>,
     /// All of it in words: the place and the cause.
     pub message: String,
+    /// The ways out. A fault that has some is a question: the files could mean each of them.
+    pub choices: Vec<Choice>,
+}
+
+/// One answer to a question.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// How the files are then read.
+    pub meaning: String,
+    /// What to set. Most answers take one.
+    pub settings: Vec<Setting>,
+}
+
+/// A key of `study.toml` with its value. It is shown as the line that sets it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Setting {
+    /// The tables that hold the key, and then the key.
+    pub key: Vec<String>,
+    /// `None` where only the user can know it, such as the name of a file.
+    pub value: Option<toml::Value>,
+}
+
+/// No value is NaN.
+impl Eq for Setting {}
+
+impl Setting {
+    pub(crate) fn new(key: &[&str], value: Option<toml::Value>) -> Self {
+        Self { key: key.iter().map(|&part| part.into()).collect(), value }
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_bare = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+        let part = |part: &String| match part.chars().all(is_bare) && !part.is_empty() {
+            true => part.clone(),
+            false => toml::Value::from(part.as_str()).to_string(),
+        };
+        f.write_str(&self.key.iter().map(part).collect::<Vec<_>>().join("."))?;
+        self.value.iter().try_for_each(|value| write!(f, " = {value}"))
+    }
+}
+
+impl Choice {
+    /// Sets a key of the top level.
+    pub(crate) fn set(
+        key: &str,
+        value: impl Into<toml::Value>,
+        meaning: impl Into<String>,
+    ) -> Self {
+        Self { meaning: meaning.into(), settings: vec![Setting::new(&[key], Some(value.into()))] }
+    }
+
+    /// Names a key whose value only the user can know.
+    pub(crate) fn give(key: &[&str], meaning: impl Into<String>) -> Self {
+        Self { meaning: meaning.into(), settings: vec![Setting::new(key, None)] }
+    }
+
+    /// Whether its lines can be pasted as they are.
+    pub fn is_complete(&self) -> bool {
+        self.settings.iter().all(|setting| setting.value.is_some())
+    }
+
+    /// Its lines for `study.toml`. The first has the meaning as a comment.
+    pub fn lines(&self) -> Vec<String> {
+        let mut lines: Vec<_> = self.settings.iter().map(Setting::to_string).collect();
+        let comments = std::iter::once(&*self.meaning).chain(std::iter::repeat("and this line"));
+        lines.iter_mut().zip(comments).for_each(|(line, why)| *line += &format!("  # {why}"));
+        lines
+    }
+
+    /// Advice within a sentence, such as ``give `directed = true` to ...``.
+    pub(crate) fn phrase(&self) -> Option<String> {
+        let lines: Vec<_> = self.settings.iter().map(|line| format!("`{line}`")).collect();
+        Some(format!("give {} {}", lines.join(" and "), self.meaning))
+    }
 }
 
 /// Why a study cannot be planned. It holds as many faults as could be found at once.
@@ -30,8 +108,27 @@ pub struct InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines: Vec<_> = self.faults.iter().map(|fault| fault.message.as_str()).collect();
-        f.write_str(&lines.join("\n  "))
+        let mut has_lines = false;
+        for (index, Fault { message, choices, .. }) in self.faults.iter().enumerate() {
+            write!(f, "{}{message}", if index == 0 { "" } else { "\n  " })?;
+            let (complete, open) = choices.iter().partition::<Vec<_>, _>(|one| one.is_complete());
+            let open: Vec<_> = open.into_iter().filter_map(Choice::phrase).collect();
+            if !open.is_empty() {
+                write!(f, "; {}", open.join(", or "))?;
+            }
+            has_lines |= !complete.is_empty();
+            complete
+                .into_iter()
+                .flat_map(Choice::lines)
+                .try_for_each(|line| write!(f, "\n      {line}"))?;
+        }
+        if has_lines {
+            f.write_str(
+                "\n  To answer a question, copy one of its lines to the top of study.toml, in place \
+                 of any line with the same key.",
+            )?;
+        }
+        Ok(())
     }
 }
 
@@ -73,10 +170,12 @@ impl Origin {
 pub(crate) struct Faults {
     listed: Vec<Fault>,
     more: usize,
+    /// Those after which the reading goes on, with one of their answers.
+    pub questions: Vec<Fault>,
 }
 
-impl Faults {
-    pub fn add(&mut self, origin: &Origin, column: &str, why: impl fmt::Display) {
+impl Fault {
+    pub(crate) fn new(origin: &Origin, column: &str, why: impl fmt::Display) -> Self {
         let message = match origin.prefix().strip_suffix(": ") {
             Some(row) if origin.row().is_some() && !column.is_empty() => {
                 format!("{row}, column {}: {why}", quoted(column))
@@ -84,7 +183,14 @@ impl Faults {
             _ => format!("{}{why}", origin.prefix()),
         };
         let column = Some(column).filter(|title| !title.is_empty()).map(Into::into);
-        self.push(Fault { table: origin.table.clone(), row: origin.row(), column, message });
+        let (table, row) = (origin.table.clone(), origin.row());
+        Self { table, row, column, message, choices: Vec::new() }
+    }
+}
+
+impl Faults {
+    pub fn add(&mut self, origin: &Origin, column: &str, why: impl fmt::Display) {
+        self.push(Fault::new(origin, column, why));
     }
 
     /// Adds a `message` that names its place already.
@@ -101,7 +207,7 @@ impl Faults {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.listed.is_empty()
+        self.listed.is_empty() && self.questions.is_empty()
     }
 
     /// Fails with all that was found, if anything was.
@@ -111,14 +217,15 @@ impl Faults {
 
     /// All that was found, once something was.
     pub fn refusal(&mut self) -> InputError {
-        let Self { listed: mut faults, more } = std::mem::take(self);
+        let Self { listed: mut faults, more, questions } = std::mem::take(self);
         if more > 0 {
             faults.push(Fault { message: format!("and {more} more"), ..Fault::default() });
         }
+        faults.extend(questions);
         InputError { faults }
     }
 
-    fn push(&mut self, fault: Fault) {
+    pub fn push(&mut self, fault: Fault) {
         if self.listed.iter().filter(|other| other.table == fault.table).count() >= LISTED_FAULTS {
             self.more += 1;
             return;

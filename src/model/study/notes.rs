@@ -2,7 +2,8 @@
 
 pub(crate) use crate::model::quote::quoted;
 
-use crate::model::study::{Faults, Origin};
+use crate::model::study::error::Choice;
+use crate::model::study::{Fault, Faults, Origin};
 
 /// How many cases a note names.
 const EXAMPLES: usize = 3;
@@ -57,6 +58,20 @@ impl Notes {
 
     pub fn fault(&mut self, origin: &Origin, column: &str, why: impl std::fmt::Display) {
         self.faults.add(origin, column, why);
+    }
+
+    /// Records that the files could mean each of `choices`. A study with a question is refused.
+    pub fn ask(
+        &mut self,
+        origin: &Origin,
+        column: &str,
+        doubt: impl std::fmt::Display,
+        choices: Vec<Choice>,
+    ) {
+        let question = Fault { choices, ..Fault::new(origin, column, doubt) };
+        if !self.faults.questions.contains(&question) {
+            self.faults.questions.push(question);
+        }
     }
 
     /// Records a fact about the whole file.

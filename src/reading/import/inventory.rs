@@ -183,6 +183,23 @@ pub(super) fn purchases(
     })
 }
 
+pub(super) fn cells(
+    file: &Source,
+    titles: &[&str],
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Vec<(crate::model::study::Origin, Vec<String>)>, String> {
+    let shape = Shape::with_header(&[Field::Service], "a header with service");
+    let mut table = open(file, &shape, options, notes)?;
+    let columns: Vec<_> = titles.iter().map(|title| table.titled(&key(title))).collect();
+    table.parse(&[], notes, |row, notes| {
+        let cell = |column: &Option<Column>| {
+            unmarked(column.as_ref().map_or("", |column| column.text(row)))
+        };
+        Ok((notes.origin(row.origin()), columns.iter().map(cell).collect()))
+    })
+}
+
 fn open<'a>(
     file: &Source,
     shape: &Shape,

@@ -51,6 +51,16 @@ impl StudyImport {
         )
     }
 
+    /// Each row of a table of a result that has the column `service`: its cells under `titles`.
+    pub fn cells(
+        &self,
+        file: &Source,
+        titles: &[&str],
+        notes: &mut Notes,
+    ) -> Option<Vec<(crate::model::study::Origin, Vec<String>)>> {
+        kept(notes.on(file, |notes| inventory::cells(file, titles, &self.options, notes)), notes)
+    }
+
     pub fn purchases(&self, file: &Source, notes: &mut Notes) -> Option<Vec<Purchase>> {
         kept(notes.on(file, |notes| inventory::purchases(file, &self.options, notes)), notes)
     }

@@ -1,6 +1,6 @@
 //! Files and folders that appear whole or not at all.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -14,38 +14,44 @@ static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 pub(crate) struct Draft(PathBuf);
 
 impl Draft {
-    /// An empty file beside `target`.
+    /// An empty file beside `target`, with the permissions that `target` has, if it exists.
     pub fn file(target: &Path) -> io::Result<(Self, File)> {
-        Self::make(target, |path| File::create_new(path))
+        let permissions = permissions_of(target)?;
+        let (draft, file) = Self::make(&folder_of(target)?, |path| File::create_new(path))?;
+        // Some file systems have no permissions to set.
+        permissions.map(|permissions| file.set_permissions(permissions));
+        Ok((draft, file))
     }
 
-    /// An empty folder beside `target`. Fill it without `create_dir_all`, which would bring it
-    /// back after a signal.
+    /// An empty folder inside the folder `target`, or beside it if that does not exist yet. Fill it
+    /// without `create_dir_all`, which would bring it back after a signal.
     pub fn folder(target: &Path) -> io::Result<Self> {
-        Self::make(target, |path| fs::create_dir(path)).map(|(draft, ())| draft)
+        let home = if target.is_dir() { target.into() } else { folder_of(target)? };
+        Self::make(&home, |path| fs::create_dir(path)).map(|(draft, ())| draft)
     }
 
     pub fn path(&self) -> &Path {
         &self.0
     }
 
-    /// Takes the place of `target`. A folder that was there is removed with all that it holds.
-    pub fn replace(self, target: &Path) -> io::Result<()> {
-        if !(self.path().is_dir() && target.is_dir()) {
-            let _unfinished = unfinished();
-            return fs::rename(self.path(), target);
+    /// Takes the name `target`.
+    pub fn rename(self, target: &Path) -> io::Result<()> {
+        let _unfinished = unfinished();
+        fs::rename(self.path(), target)
+    }
+
+    /// Removes the `obsolete` files of the folder `target`, and moves the files `names` of this
+    /// draft into it, in order. The folder itself stays, since a shell may stand in it, and each
+    /// file keeps its permissions. Nothing changes unless all old files can be written.
+    pub fn move_into(self, target: &Path, names: &[String], obsolete: &[String]) -> io::Result<()> {
+        for name in names.iter().chain(obsolete) {
+            let old = permissions_of(&target.join(name));
+            let old = old.map_err(|why| io::Error::new(why.kind(), format!("{name}: {why}")))?;
+            old.map(|permissions| fs::set_permissions(self.0.join(name), permissions));
         }
-        // No portable call swaps two folders, so the old one steps aside first.
-        let bin = Self::folder(target)?;
-        let old = bin.path().join("old");
-        let mut unfinished = unfinished();
-        fs::rename(target, &old)?;
-        fs::rename(self.path(), target).inspect_err(|_| {
-            if fs::rename(&old, target).is_err() {
-                // It holds the only copy now.
-                unfinished.retain(|path| *path != bin.0);
-            }
-        })
+        let _unfinished = unfinished();
+        obsolete.iter().try_for_each(|name| fs::remove_file(target.join(name)))?;
+        names.iter().try_for_each(|name| fs::rename(self.0.join(name), target.join(name)))
     }
 
     /// Removes every draft and calls `end`, which ends the process. No other thread gets to
@@ -56,13 +62,12 @@ impl Draft {
         end();
     }
 
-    fn make<T>(target: &Path, create: fn(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
-        let target = std::path::absolute(target)?;
+    fn make<T>(home: &Path, create: fn(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
         let mut unfinished = unfinished();
         let (made, name) = tempfile::Builder::new()
             .prefix(".fiberplan-")
             .disable_cleanup(true)
-            .make_in(target.parent().unwrap_or(&target), create)?
+            .make_in(home, create)?
             .into_parts();
         unfinished.push(name.to_path_buf());
         Ok((Self(name.to_path_buf()), made))
@@ -74,6 +79,30 @@ impl Drop for Draft {
         let mut unfinished = unfinished();
         unfinished.extract_if(.., |path| *path == self.0).for_each(|path| remove(&path));
     }
+}
+
+/// Writes `file` to the disk, so that a crash cannot leave its new name on an empty file.
+pub(crate) fn sync(file: &File) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    match file.sync_all() {
+        // Some file systems cannot sync, which is no reason to lose the plan.
+        Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => Ok(()),
+        synced => synced,
+    }
+}
+
+/// Those of the file at `path`, if there is one. Fails if it is read-only, or locked by a program.
+fn permissions_of(path: &Path) -> io::Result<Option<Permissions>> {
+    match File::options().write(true).open(path) {
+        Ok(old) => Ok(Some(old.metadata()?.permissions())),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
+fn folder_of(path: &Path) -> io::Result<PathBuf> {
+    let path = std::path::absolute(path)?;
+    Ok(path.parent().unwrap_or(&path).into())
 }
 
 fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
@@ -103,13 +132,12 @@ mod tests {
     }
 
     #[test]
-    fn a_folder_replaces_the_old_one_whole() {
+    fn new_files_take_the_place_of_old_ones() {
         let home = tempfile::tempdir().unwrap();
         let target = home.path().join("result");
-        for file in ["first", "second"] {
-            folder_with(file, &target).replace(&target).unwrap();
-            assert_eq!([names(home.path()), names(&target)], [["result"], [file]]);
-        }
+        folder_with("old", &target).rename(&target).unwrap();
+        folder_with("new", &target).move_into(&target, &["new".into()], &["old".into()]).unwrap();
+        assert_eq!([names(home.path()), names(&target)], [["result"], ["new"]]);
     }
 
     #[test]
@@ -118,7 +146,7 @@ mod tests {
         let target = home.path().join("result");
         fs::write(&target, "mine").unwrap();
         drop((Draft::file(&target).unwrap(), folder_with("a", &target)));
-        folder_with("a", &target).replace(&target).unwrap_err();
+        folder_with("a", &target).rename(&target).unwrap_err();
         assert_eq!(names(home.path()), ["result"]);
         assert_eq!(fs::read_to_string(&target).unwrap(), "mine");
     }

@@ -1,4 +1,4 @@
-//! The result folder, which appears whole or not at all.
+//! The result folder. Its files are written into a draft, and moved into place when all are whole.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -8,49 +8,114 @@ use crate::model::parallel;
 use crate::model::quote::quoted;
 use crate::model::study::Outcome;
 use crate::reading::format::Digesting;
-use crate::results::draft::Draft;
-use crate::results::stored::{BUILD, Digests, ROUTES, SUMMARY, is_as_written, read_summary};
+use crate::results::draft::{Draft, sync};
+use crate::results::stored::{Digests, SUMMARY, is_as_written, read_summary};
 
-/// What file managers leave in any folder that they show.
-const LITTER: [&str; 3] = [".DS_Store", "Thumbs.db", "desktop.ini"];
-
-type Writer = fn(&Outcome, &mut dyn Write) -> io::Result<()>;
+/// A file of the result, and what writes it.
+type Part<'a> = (String, Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'a>);
 
 impl Outcome {
-    /// Writes the result folder. It replaces one that holds an earlier result just as fiberplan
-    /// wrote it, and refuses one that holds anything else.
+    /// Writes the result folder. It replaces an earlier result that is just as fiberplan wrote it,
+    /// and refuses a folder that holds anything else but lock files and hidden files.
     pub fn write(&self, folder: impl AsRef<Path>) -> io::Result<()> {
         let folder = folder.as_ref();
-        let written = target(folder).and_then(|target| {
-            let draft = Draft::folder(&target)?;
-            self.write_into(draft.path())?;
-            draft.replace(&target)
-        });
-        written.map_err(|error| unwritable(folder, &error))
+        self.replace(folder).map_err(|error| unwritable(folder, &error))
     }
 
     /// Fails now if [`Self::write`] would refuse `folder` after the search, and changes nothing.
     pub fn probe(folder: impl AsRef<Path>) -> io::Result<()> {
-        let tried = target(folder.as_ref()).and_then(|target| Draft::folder(&target));
-        tried.map(drop).map_err(|error| unwritable(folder.as_ref(), &error))
+        let folder = folder.as_ref();
+        let tried = resolve(folder).and_then(|target| {
+            earlier_files(&target)?;
+            Draft::folder(&target)
+        });
+        tried.map(drop).map_err(|error| unwritable(folder, &error))
     }
 
-    fn write_into(&self, folder: &Path) -> io::Result<()> {
-        // The largest job is first: on this thread, it can reuse the memory that the search has freed.
-        let mut files: Vec<(&str, Writer)> = vec![
-            ("plan.xlsx", |outcome, out| outcome.write_xlsx(out)),
-            (ROUTES, |outcome, out| outcome.tables.write_routes(out)),
-            (BUILD, |outcome, out| outcome.tables.write_build(out)),
-            ("report.html", |outcome, out| outcome.write_html(out)),
-        ];
-        if self.study.sites.iter().any(|site| site.position.is_some()) {
-            files.push(("plan.geojson", |outcome, out| outcome.write_geojson(out)));
+    fn replace(&self, folder: &Path) -> io::Result<()> {
+        let target = resolve(folder)?;
+        let draft = Draft::folder(&target)?;
+        let names = self.write_into(draft.path())?;
+        if !target.exists() {
+            return draft.rename(&target);
         }
-        let digests = parallel::map(files, |(name, write)| {
-            Ok((name.into(), store(&folder.join(name), |out| write(self, out))?))
+        // Asked only now, so that an edit made while the draft was written is not lost.
+        let mut obsolete = earlier_files(&target)?;
+        obsolete.retain(|name| !names.contains(name));
+        draft.move_into(&target, &names, &obsolete)
+    }
+
+    /// Returns the names of the files. The last is the summary, which has the digests of all.
+    fn write_into(&self, folder: &Path) -> io::Result<Vec<String>> {
+        let digests = parallel::map(self.parts(), |(name, write)| {
+            store(&folder.join(&name), write).map(|digest| (name, digest))
         });
         let digests = digests.into_iter().collect::<io::Result<Digests>>()?;
-        store(&folder.join(SUMMARY), |out| self.tables.write_summary(digests, out)).map(drop)
+        let names = digests.keys().cloned().chain([SUMMARY.into()]).collect();
+        store(&folder.join(SUMMARY), |out| self.tables.write_summary(digests, out))?;
+        Ok(names)
+    }
+
+    fn parts(&self) -> Vec<Part<'_>> {
+        // The largest is first: on this thread, it can reuse the memory that the search has freed.
+        let mut parts: Vec<Part> = vec![
+            ("plan.xlsx".into(), Box::new(|out| self.write_xlsx(out))),
+            ("report.html".into(), Box::new(|out| self.write_html(out))),
+        ];
+        if self.study.sites.iter().any(|site| site.position.is_some()) {
+            parts.push(("plan.geojson".into(), Box::new(|out| self.write_geojson(out))));
+        }
+        parts.push(("routes.csv".into(), Box::new(|out| self.tables.write_routes(out))));
+        parts.push(("build.csv".into(), Box::new(|out| self.tables.write_build(out))));
+        parts
+    }
+}
+
+/// Where a run saves its results. If the folder can no longer be replaced, they go beside it.
+pub(crate) struct Destination {
+    asked: PathBuf,
+    beside: Option<PathBuf>,
+}
+
+impl Destination {
+    /// Refuses a folder that cannot be written now, when no search is lost yet.
+    pub fn new(folder: &Path) -> io::Result<Self> {
+        Outcome::probe(folder).map(|()| Self { asked: folder.into(), beside: None })
+    }
+
+    /// That of the last save.
+    pub fn folder(&self) -> &Path {
+        self.beside.as_ref().unwrap_or(&self.asked)
+    }
+
+    /// Returns the reason, if this save had to go to a new folder.
+    pub fn save(&mut self, outcome: &Outcome) -> io::Result<Option<io::Error>> {
+        let Err(obstacle) = outcome.write(self.folder()) else { return Ok(None) };
+        match outcome.write_beside(&self.asked, "new") {
+            Ok(folder) => self.beside = Some(folder),
+            Err(_) => return Err(obstacle),
+        }
+        Ok(Some(obstacle))
+    }
+}
+
+impl Outcome {
+    /// Writes a new folder such as `2027-new`, or else `2027-new-2`, and returns its path.
+    pub(crate) fn write_beside(&self, folder: &Path, suffix: &str) -> io::Result<PathBuf> {
+        // `.` and `..` have no name to add to.
+        let folder = if folder.file_name().is_some() { folder.into() } else { resolve(folder)? };
+        let numbered = |number: u32| {
+            let mut name = folder.file_name().unwrap_or_default().to_owned();
+            name.push(if number == 1 {
+                format!("-{suffix}")
+            } else {
+                format!("-{suffix}-{number}")
+            });
+            folder.with_file_name(name)
+        };
+        let vacant = (1..u32::MAX).map(numbered).find(|path| path.symlink_metadata().is_err());
+        let vacant = vacant.ok_or(io::ErrorKind::AlreadyExists)?;
+        self.write(&vacant).map(|()| vacant)
     }
 }
 
@@ -60,49 +125,54 @@ fn store(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> i
     let mut out = BufWriter::with_capacity(BUFFER, Digesting::new(File::create_new(path)?));
     write(&mut out)?;
     let (file, digest) = out.into_inner()?.finish();
-    match file.sync_all() {
-        // Some file systems cannot sync, which is no reason to lose the plan.
-        Err(error)
-            if !matches!(
-                error.kind(),
-                io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported
-            ) =>
-        {
-            Err(error)
+    sync(&file).map(|()| digest)
+}
+
+/// The folder that `path` means. If it is new, the one above it must exist.
+fn resolve(path: &Path) -> io::Result<PathBuf> {
+    match path.canonicalize() {
+        Err(error) if error.kind() == io::ErrorKind::NotFound && !path.is_symlink() => {
+            let folder: PathBuf = std::path::absolute(path)?.components().collect();
+            match path.parent().filter(|_| !folder.parent().is_some_and(Path::is_dir)) {
+                Some(parent) => {
+                    let why = format!("there is no folder {}; make it first", parent.display());
+                    Err(io::Error::new(io::ErrorKind::NotFound, why))
+                }
+                None => Ok(folder),
+            }
         }
-        _ => Ok(digest),
+        found => found,
     }
 }
 
-/// The folder that `path` means, if it is new or may be replaced.
-fn target(path: &Path) -> io::Result<PathBuf> {
-    let folder = match path.canonicalize() {
-        Err(error) if error.kind() == io::ErrorKind::NotFound && !path.is_symlink() => {
-            let folder: PathBuf = std::path::absolute(path)?.components().collect();
-            if let Some(parent) =
-                path.parent().filter(|_| !folder.parent().is_some_and(Path::is_dir))
-            {
-                let why = format!("there is no folder {}; make it first", parent.display());
-                return Err(io::Error::new(io::ErrorKind::NotFound, why));
-            }
-            return Ok(folder);
-        }
-        found => found?,
-    };
-    let digests = read_summary(&folder).map(|(_, digests)| digests).unwrap_or_default();
-    for entry in fs::read_dir(&folder)? {
-        let (name, path) =
-            entry.map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()))?;
+/// The files of the earlier result in `folder`. Fails if one was edited, or if there are others.
+fn earlier_files(folder: &Path) -> io::Result<Vec<String>> {
+    if !folder.exists() {
+        return Ok(Vec::new());
+    }
+    let digests = read_summary(folder).map(|(_, digests)| digests).unwrap_or_default();
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let name = entry?.file_name().to_string_lossy().into_owned();
         let why = match digests.get(&name) {
-            Some(written) if is_as_written(&path, written) => continue,
+            Some(written) if is_as_written(&folder.join(&name), written) => {
+                names.push(name);
+                continue;
+            }
             Some(_) => "was changed since fiberplan wrote it",
-            None if LITTER.contains(&&*name) && path.is_file() => continue,
+            None if is_left_by_a_program(&name) => continue,
             None => "in it is no part of a result",
         };
         let why = format!("{} {why}; move it away, or choose another folder", quoted(&name));
         return Err(io::Error::new(io::ErrorKind::AlreadyExists, why));
     }
-    Ok(folder)
+    Ok(names)
+}
+
+/// Lock files, such as Excel's `~$plan.xlsx` and LibreOffice's `.~lock.plan.xlsx#`, hidden files,
+/// drafts, and what file managers leave. They stay where they are.
+fn is_left_by_a_program(name: &str) -> bool {
+    name.starts_with(['.', '~']) || ["Thumbs.db", "desktop.ini"].contains(&name)
 }
 
 fn unwritable(folder: &Path, error: &io::Error) -> io::Error {

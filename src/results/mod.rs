@@ -5,12 +5,14 @@ pub(crate) mod compare;
 #[cfg(feature = "study")]
 pub(crate) mod draft;
 #[cfg(feature = "study")]
-mod folder;
+pub(crate) mod folder;
 #[cfg(feature = "report")]
 pub(crate) mod report;
 #[cfg(feature = "cli")]
 pub(crate) mod stats;
 #[cfg(feature = "import")]
-mod stored;
+pub(crate) mod stored;
+#[cfg(feature = "report")]
+pub(crate) mod trace;
 #[cfg(feature = "study")]
 pub(crate) mod write;

@@ -1,16 +1,21 @@
-//! The statistics of a run, as `solve --stats` stores them.
+//! The statistics of a run, as `--stats` stores them.
 
 use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::config::Config;
 use crate::model::quote::{relayed, shortened};
+use crate::model::study::{self, Outcome, State, Tables};
 use crate::model::{Cost, PriceList};
 use crate::reading::format::{FormatError, text};
+use crate::solving::solver::{MoveStats, StopReason};
+use crate::solving::study::public::SearchRecord;
 
-/// One run. Fields are only ever added, and a new one takes `#[serde(default)]`.
+/// One run. Fields are only ever added, and a new one takes `#[serde(default)]`. The costs of an
+/// instance are whole numbers, and those of a study are not.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Stats {
+pub(crate) struct Stats<Money = u64, Prices = PriceList> {
     /// The layout of this file: [`Stats::FORMAT_VERSION`].
     pub format_version: u32,
     /// The version of fiberplan that made the run.
@@ -22,7 +27,7 @@ pub(crate) struct Stats {
     pub config: serde_json::Map<String, serde_json::Value>,
     /// Those of every cost in the file.
     #[serde(default)]
-    pub prices: PriceList,
+    pub prices: Prices,
     #[serde(default)]
     pub kept: Option<KeptPart>,
     pub seed: u64,
@@ -32,22 +37,22 @@ pub(crate) struct Stats {
     /// Why the run ended.
     pub stop: String,
     #[serde(flatten)]
-    pub best: CostParts,
+    pub best: CostParts<Money>,
     /// No plan costs less.
-    pub bound: u64,
+    pub bound: Money,
     /// No plan adds fewer edges.
     pub bound_fibers: u64,
     pub iterations: u64,
     pub routes: u64,
     /// The best cost over time.
-    pub history: Vec<Sample>,
+    pub history: Vec<Sample<Money>>,
     pub moves: Vec<Move>,
 }
 
 /// A total cost and what it pays for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct CostParts {
-    pub cost: u64,
+pub(crate) struct CostParts<Money = u64> {
+    pub cost: Money,
     pub fibers: u64,
     pub amplifiers: u64,
     pub edges: u64,
@@ -64,10 +69,10 @@ pub(crate) struct KeptPart {
 
 /// The best plan at one moment.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Sample {
+pub(crate) struct Sample<Money = u64> {
     pub seconds: f64,
     #[serde(flatten)]
-    pub best: CostParts,
+    pub best: CostParts<Money>,
 }
 
 /// What one kind of move did.
@@ -79,8 +84,8 @@ pub(crate) struct Move {
     pub gain: i64,
 }
 
-impl CostParts {
-    pub fn new(cost: u64, Cost { fibers, amplifiers, edges }: Cost) -> Self {
+impl<Money> CostParts<Money> {
+    pub fn new(cost: Money, Cost { fibers, amplifiers, edges }: Cost) -> Self {
         Self { cost, fibers, amplifiers, edges }
     }
 }
@@ -101,10 +106,69 @@ impl Stats {
         }
         Ok(stats)
     }
+}
+
+impl<Money: Default + Serialize, Prices: Default + Serialize> Stats<Money, Prices> {
+    /// What is known of any run. Its figures are left at 0.
+    pub fn begin(config: &Config, stop: &StopReason, seconds: f64) -> Self {
+        let stop = match stop {
+            StopReason::Deadline => "deadline",
+            StopReason::Iterations => "iterations",
+            StopReason::Interrupted => "interrupted",
+            StopReason::Optimal => "optimal",
+            StopReason::Exhausted => "exhausted",
+            StopReason::Failed(_) => "failed",
+        };
+        Self {
+            format_version: Stats::FORMAT_VERSION,
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            config: serde_json::to_value(config)
+                .and_then(serde_json::from_value)
+                .unwrap_or_default(),
+            seed: config.seed,
+            seconds,
+            stop: stop.to_owned(),
+            ..Self::default()
+        }
+    }
 
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         serde_json::to_writer_pretty(&mut out, self)?;
         writeln!(out)
+    }
+}
+
+impl Stats<f64, study::Prices> {
+    pub fn of_study(
+        outcome: &Outcome,
+        record: &SearchRecord,
+        config: &Config,
+        seconds: f64,
+    ) -> Self {
+        let Tables { summary, routes, .. } = &outcome.tables;
+        let new = routes.iter().filter(|route| route.state != State::Kept);
+        let edges = new.map(|route| route.cables.len() as u64).sum();
+        let amounts = Cost { fibers: summary.fibers, amplifiers: summary.bill.amplifiers, edges };
+        let sample =
+            |(&(seconds, cost), &amounts)| Sample { seconds, best: CostParts::new(cost, amounts) };
+        Self {
+            prices: outcome.study.prices,
+            threads: summary.run.threads,
+            best: CostParts::new(summary.cost, amounts),
+            bound: summary.bound,
+            bound_fibers: record.bound_fibers,
+            iterations: summary.run.iterations,
+            routes: record.routes,
+            history: outcome.history.iter().zip(&record.amounts).map(sample).collect(),
+            moves: record.moves.iter().map(Move::from).collect(),
+            ..Self::begin(config, &record.stop, seconds)
+        }
+    }
+}
+
+impl From<&MoveStats> for Move {
+    fn from(&MoveStats { name, tries, accepted, gain, .. }: &MoveStats) -> Self {
+        Self { name: name.to_owned(), tries, accepted, gain }
     }
 }
 

@@ -1,20 +1,17 @@
 //! Saves the best plan now and then, so that a run that is killed loses little.
 
 use std::path::Path;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::SystemTime;
 
 use super::failure::Failure;
 use super::output;
+use crate::model::config::Config;
 use crate::model::{Cost, Plan};
-
-const INTERVAL: Duration = Duration::from_secs(5);
-/// Where a save is slow, the wait is this many times as long, so that saving takes 1% of the run.
-const WAIT_PER_SAVE: u32 = 100;
+use crate::solving::study::saving::SaveSchedule;
 
 pub(super) struct Autosave<'a> {
     path: &'a Path,
-    /// `None` until the first save, which waits for nothing.
-    due: Option<Instant>,
+    schedule: SaveSchedule,
     /// Only a cheaper plan is saved. At first that is the start plan's cost, plus 1: its file may
     /// be this one.
     cost_to_beat: u64,
@@ -24,19 +21,26 @@ pub(super) struct Autosave<'a> {
 
 impl<'a> Autosave<'a> {
     /// `None` for a pipe or a device, which can take only one plan.
-    pub fn new(path: &'a Path, start_cost: Option<u64>) -> Option<Self> {
+    pub fn new(path: &'a Path, config: &Config, start_cost: Option<u64>) -> Option<Self> {
         let cost_to_beat = start_cost.map_or(u64::MAX, |cost| cost + 1);
-        output::is_replaceable(path).then_some(Self { path, due: None, cost_to_beat, saved: None })
+        let schedule = SaveSchedule::new(config, 0.0).at_once();
+        output::is_replaceable(path).then_some(Self { path, schedule, cost_to_beat, saved: None })
     }
 
-    /// Saves `plan` if it is time, and if it is cheaper than the last one saved.
-    pub fn offer(&mut self, plan: &Plan, cost: u64, now: Instant) -> Result<(), Failure> {
-        if cost >= self.cost_to_beat || self.due.is_some_and(|due| now < due) {
+    /// Saves `plan` if it is time, and if it is cheaper than the last one saved. `clock` gives the
+    /// seconds since the run started.
+    pub fn offer(
+        &mut self,
+        plan: &Plan,
+        cost: u64,
+        clock: impl Fn() -> f64,
+    ) -> Result<(), Failure> {
+        let began = clock();
+        if cost >= self.cost_to_beat || !self.schedule.is_due(began) {
             return Ok(());
         }
-        let began = Instant::now();
         let saved = output::write_file(self.path, |out| plan.write(out));
-        self.due = Some(now + INTERVAL.max(WAIT_PER_SAVE * began.elapsed()));
+        self.schedule.note_save(began, clock(), true);
         saved?;
         (self.cost_to_beat, self.saved) = (cost, self.modified().map(|time| (plan.cost(), time)));
         Ok(())
@@ -62,13 +66,11 @@ mod tests {
     #[test]
     fn the_first_plan_is_saved_at_once_and_later_ones_when_their_time_comes() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, start) = (folder.path().join("plan"), Instant::now());
-        let mut autosave = Autosave::new(&path, Some(3)).unwrap();
-        let mut saved = |fibers: usize, hours: u64| {
+        let path = folder.path().join("plan");
+        let mut autosave = Autosave::new(&path, &Config::default(), Some(3)).unwrap();
+        let mut saved = |fibers: usize, minutes: u8| {
             let plan = Plan { added: vec![EdgeId(0); fibers], paths: Vec::new() };
-            autosave
-                .offer(&plan, fibers as u64, start + Duration::from_secs(3600 * hours))
-                .unwrap();
+            autosave.offer(&plan, fibers as u64, || 60.0 * f64::from(minutes)).unwrap();
             std::fs::read_to_string(&path).ok()
         };
 
@@ -84,10 +86,10 @@ mod tests {
         let path = folder.path().join("plan");
         let plan = |fibers| Plan { added: vec![EdgeId(0); fibers], paths: Vec::new() };
         std::fs::write(&path, "the start plan").unwrap();
-        let mut autosave = Autosave::new(&path, Some(4)).unwrap();
+        let mut autosave = Autosave::new(&path, &Config::default(), Some(4)).unwrap();
         assert!(!autosave.holds(&plan(2), 5));
 
-        autosave.offer(&plan(2), 2, Instant::now()).unwrap();
+        autosave.offer(&plan(2), 2, || 0.0).unwrap();
         assert!(autosave.holds(&plan(2), 2));
         assert!(!autosave.holds(&plan(2), 1) && !autosave.holds(&plan(1), 2));
 

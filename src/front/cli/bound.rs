@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::failure::Failure;
 use super::planning::{PlanningArgs, refuse_overflow};
-use super::{input, output, signals};
+use super::{input, output, signals, study};
 use crate::model::NodeId;
 use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::quote::quoted;
@@ -23,12 +23,13 @@ use crate::solving::solver::SolveError;
 Ctrl-C prints the bound so far.
 
 Examples:
+  fiberplan bound europe/study.toml
   fiberplan bound network.txt
   fiberplan bound network.txt --seconds 60 --json
   fiberplan bound network.txt --rules rules.toml
   fiberplan bound network.txt --max-added 50")]
 pub(super) struct Args {
-    /// The instance, or - for standard input
+    /// The instance, or - for standard input; or a study.toml
     instance: PathBuf,
     /// Wall time to spend at most; it ends sooner once the bound can rise no more
     #[arg(long, value_name = "S", default_value = "20", allow_negative_numbers = true)]
@@ -45,6 +46,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
+    if study::is_study(&args.instance) {
+        args.planning.refuse_for_a_study(args.max_added)?;
+        return study::bound::run(&args.instance, args.seconds, args.json);
+    }
     let started = Instant::now();
     args.planning.refuse_stdin_twice(&[("the instance", Some(&args.instance))])?;
     let instance = input::read_instance(&args.instance)?;

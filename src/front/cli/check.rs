@@ -40,12 +40,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     if study::check::is_meant(&args.instance, &args.plan) {
-        if args.planning.has_rules() || args.planning.keeps() || args.max_added != CONTEST_MAX_ADDED
-        {
-            return Err(Failure::usage(
-                "a study holds its own rules, and takes no flag but --json",
-            ));
-        }
+        args.planning.refuse_for_a_study(args.max_added)?;
         return study::check::run(&args.instance, &args.plan, args.json);
     }
     args.planning.refuse_stdin_twice(&[

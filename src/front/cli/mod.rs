@@ -132,6 +132,10 @@ fn run(command: Command, started: Instant) -> Result<(), Failure> {
             }
             output::write_stdout(|out| write!(out, "{}", Cli::command().render_help()))
         }
+        Command::Solve(solve::Args { instance: Some(path), .. }) if study::is_study(&path) => {
+            let path = path.display();
+            Err(Failure::usage(format!("{path} is a study; run `fiberplan plan {path} -o FOLDER`")))
+        }
         Command::Solve(args) => solve::run(args, started),
         Command::Init(args) => study::init::run(args),
         Command::Plan(args) => study::plan::run(args, started),

@@ -9,7 +9,7 @@ use clap::error::{ContextKind, ContextValue};
 
 use super::failure::Failure;
 use crate::model::quote::{shortened, without_middle};
-use crate::results::draft::Draft;
+use crate::results::draft::{Draft, sync};
 
 /// A message shortens what it quotes, but a path or a list can be long too.
 const LONGEST_LINE: usize = 2_000;
@@ -63,7 +63,7 @@ pub(crate) fn write_file(
     let written = match Target::of(path).map_err(|error| unwritable(path, &error))? {
         Target::Stdout => return write_stdout(content),
         Target::Stream => File::options().append(true).open(path).and_then(|to| fill(to, content)),
-        Target::File(real) => draft_of(&real).and_then(|(draft, file)| {
+        Target::File(real) => Draft::file(&real).and_then(|(draft, file)| {
             fill(&file, content)?;
             replace_durably(&real, draft, file)
         }),
@@ -82,11 +82,33 @@ pub(crate) fn write_to(
 /// Fails now if [`write_file`] would fail later, and changes nothing.
 pub(crate) fn probe(path: &Path) -> Result<(), Failure> {
     let tried = Target::of(path).and_then(|target| match target {
-        Target::File(real) => draft_of(&real).map(drop),
+        Target::File(real) => Draft::file(&real).map(drop),
         // Opening a pipe would wait for its reader, and closing it would send that reader away.
         Target::Stdout | Target::Stream => Ok(()),
     });
     tried.map_err(|error| unwritable(path, &error))
+}
+
+/// [`probe`] for each of the `outputs` that is given. None may be another, or one of the `others`.
+/// Each path comes with what a message calls it.
+pub(crate) fn probe_all(
+    outputs: &[(&str, Option<&Path>)],
+    others: &[(&str, PathBuf)],
+) -> Result<(), Failure> {
+    let given: Vec<_> = outputs.iter().filter_map(|&(role, path)| Some((role, path?))).collect();
+    for (index, &(role, path)) in given.iter().enumerate() {
+        others.iter().try_for_each(|(role, other)| refuse_overwriting(path, other, role))?;
+        for &(earlier_role, earlier) in &given[..index] {
+            if is_stdout(path) && is_stdout(earlier) {
+                let message = format!("{earlier_role} and {role} cannot both be standard output");
+                return Err(Failure::usage(message));
+            }
+            let earlier = if is_stdout(earlier) { Path::new("/dev/stdout") } else { earlier };
+            refuse_overwriting(path, earlier, earlier_role)?;
+        }
+        probe(path)?;
+    }
+    Ok(())
 }
 
 /// Refuses an `output` that would replace `other`, an input or output that the message calls `role`.
@@ -149,31 +171,11 @@ impl Target {
     }
 }
 
-/// An empty file beside `path` with the permissions that `path` has, or that a new file would get.
-fn draft_of(path: &Path) -> io::Result<(Draft, File)> {
-    let permissions = match File::options().write(true).open(path) {
-        Ok(old) => Some(old.metadata()?.permissions()),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
-        Err(error) => return Err(error),
-    };
-    let (draft, file) = Draft::file(path)?;
-    if let Some(permissions) = permissions {
-        // Some file systems have no permissions to set.
-        let _ = file.set_permissions(permissions);
-    }
-    Ok((draft, file))
-}
-
-/// Renames `draft` to `path`. Without the first sync, a crash could leave the name on an empty file.
+/// Renames `draft` to `path`, so that it outlasts a crash.
 fn replace_durably(path: &Path, draft: Draft, file: File) -> io::Result<()> {
-    use io::ErrorKind::{InvalidInput, Unsupported};
-    match file.sync_all() {
-        // Some file systems cannot sync, which is no reason to lose the plan.
-        Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => {}
-        synced => synced?,
-    }
+    sync(&file)?;
     drop(file);
-    draft.replace(path)?;
+    draft.rename(path)?;
     // This makes the rename last. Windows cannot do it, nor can a user who may not list the folder.
     if let Some(Ok(folder)) = path.parent().map(File::open) {
         let _ = folder.sync_all();

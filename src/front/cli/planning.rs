@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::config::read_toml;
 use super::failure::Failure;
 use super::{input, output, verdict};
+use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::sites::Sites;
 use crate::model::{Bill, Instance, Plan, Rules};
 use crate::reading::format::SizeLimit;
@@ -39,6 +40,15 @@ impl PlanningArgs {
 
     pub fn keeps(&self) -> bool {
         !self.keep.is_empty()
+    }
+
+    pub fn refuse_for_a_study(&self, max_added: u64) -> Result<(), Failure> {
+        if self.has_rules() || self.keeps() || max_added != CONTEST_MAX_ADDED {
+            let message =
+                "a study holds its own rules, and takes no --rules, --keep or --max-added";
+            return Err(Failure::usage(message));
+        }
+        Ok(())
     }
 
     /// Refuses stdin for more than one of these files and the command's `other` inputs.

@@ -1,5 +1,6 @@
 //! How a run is going, on stderr: a bar on a terminal, and elsewhere a line every few seconds.
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -12,7 +13,7 @@ const BAR_STEPS: u64 = 1000;
 pub(super) enum Progress {
     Quiet,
     Bar(ProgressBar),
-    Lines { started: Instant, due: Instant },
+    Lines { started: Instant, due: Cell<Instant> },
 }
 
 impl Progress {
@@ -22,7 +23,7 @@ impl Progress {
         }
         let bar = ProgressBar::new(BAR_STEPS);
         if bar.is_hidden() {
-            return Self::Lines { started, due: started };
+            return Self::Lines { started, due: Cell::new(started) };
         }
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {elapsed} {msg}")
             .expect("the template is valid");
@@ -31,14 +32,14 @@ impl Progress {
     }
 
     /// `done` is the share of the budget that is spent.
-    pub fn show(&mut self, done: f64, status: impl std::fmt::Display) {
+    pub fn show(&self, done: f64, status: impl std::fmt::Display) {
         match self {
             Self::Bar(bar) => {
                 bar.set_position((done * BAR_STEPS as f64) as u64);
                 bar.set_message(status.to_string());
             }
-            Self::Lines { started, due } if Instant::now() >= *due => {
-                *due = Instant::now() + LINE_INTERVAL;
+            Self::Lines { started, due } if Instant::now() >= due.get() => {
+                due.set(Instant::now() + LINE_INTERVAL);
                 let (seconds, percent) = (started.elapsed().as_secs_f64(), 100.0 * done);
                 output::note(format_args!("{seconds:5.0} s {percent:3.0}%  {status}"));
             }

@@ -11,7 +11,7 @@ use crate::reading::format::SizeLimit;
 use crate::results::report::Convergence;
 use crate::results::stats::{CostParts, KeptPart, Move, Sample, Stats};
 use crate::solving::keep::Kept;
-use crate::solving::solver::{Improvement, MoveStats, Solution, StopReason};
+use crate::solving::solver::{Improvement, Solution};
 
 pub(crate) fn of_run(
     instance: &Instance,
@@ -23,30 +23,19 @@ pub(crate) fn of_run(
         seconds,
         best: CostParts::new(total, cost),
     };
-    let tally = |&MoveStats { name, tries, accepted, gain }| Move {
-        name: name.to_owned(),
-        tries,
-        accepted,
-        gain,
-    };
     Stats {
-        format_version: Stats::FORMAT_VERSION,
-        version: env!("CARGO_PKG_VERSION").to_owned(),
         instance_digest: Some(instance.digest()),
-        config: serde_json::to_value(config).and_then(serde_json::from_value).unwrap_or_default(),
         prices: planning.rules.prices,
         kept: kept_part(instance, planning),
-        seed: config.seed,
         threads: solution.threads,
-        seconds,
-        stop: stop_key(&solution.stop).to_owned(),
         best: CostParts::new(solution.total, solution.cost),
         bound: solution.bound,
         bound_fibers: solution.bound_fibers,
         iterations: solution.iterations,
         routes: solution.routes,
         history: solution.history.iter().map(sample).collect(),
-        moves: solution.moves.iter().map(tally).collect(),
+        moves: solution.moves.iter().map(Move::from).collect(),
+        ..Stats::begin(config, &solution.stop, seconds)
     }
 }
 
@@ -54,17 +43,6 @@ fn kept_part(instance: &Instance, planning: &Planning) -> Option<KeptPart> {
     let Bill { total, amounts, .. } = planning.kept_bill(instance)?;
     let new_services = planning.kept.as_ref()?.new_services().collect();
     Some(KeptPart { parts: CostParts::new(total, amounts), new_services })
-}
-
-fn stop_key(stop: &StopReason) -> &'static str {
-    match stop {
-        StopReason::Deadline => "deadline",
-        StopReason::Iterations => "iterations",
-        StopReason::Interrupted => "interrupted",
-        StopReason::Optimal => "optimal",
-        StopReason::Exhausted => "exhausted",
-        StopReason::Failed(_) => "failed",
-    }
 }
 
 /// The statistics at `path`, unless they are of another run, whose bound may not hold for `plan`.

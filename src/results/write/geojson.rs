@@ -10,19 +10,27 @@ use crate::model::study::{Cell, Outcome, SiteBill};
 
 type Position = [f64; 2];
 
+#[derive(Clone, Copy)]
+enum Shape {
+    Point(Position),
+    Line(Position, Position),
+}
+
 impl Outcome {
     /// Writes the sites as points and the cables as lines. Those that lack a position have no
-    /// geometry.
+    /// geometry. Nor has any where positions are x and y, since GeoJSON knows only longitude and
+    /// latitude: the property `wkt` has their shape.
     pub fn write_geojson(&self, mut out: impl Write) -> io::Result<()> {
         write!(out, r#"{{"type":"FeatureCollection","name":{},"#, json!(self.study.title))?;
-        if !self.study.is_geographic {
-            write!(out, r#""planar":true,"#)?;
-        }
         write!(out, r#""features":["#)?;
-        for (number, (geometry, properties)) in
+        for (number, (shape, mut properties)) in
             self.site_features().chain(self.cable_features()).enumerate()
         {
             let separator = if number == 0 { "" } else { "," };
+            let geometry = shape.filter(|_| self.study.is_geographic).map(Shape::geometry);
+            if !self.study.is_geographic {
+                properties["wkt"] = shape.map(Shape::wkt).into();
+            }
             let feature =
                 json!({ "type": "Feature", "geometry": geometry, "properties": properties });
             write!(out, "{separator}\n{feature}")?;
@@ -30,12 +38,11 @@ impl Outcome {
         writeln!(out, "\n]}}")
     }
 
-    fn site_features(&self) -> impl Iterator<Item = (Value, Value)> {
+    fn site_features(&self) -> impl Iterator<Item = (Option<Shape>, Value)> {
         let bills = self.tables.summary.sites.iter().map(|bill| (bill.site.as_str(), bill));
         let (bills, nothing): (FxHashMap<_, _>, _) = (bills.collect(), SiteBill::default());
         self.study.sites.iter().map(move |site| {
             let bill = bills.get(site.name.as_str()).copied().unwrap_or(&nothing);
-            let point = site.position.map(|at| json!({ "type": "Point", "coordinates": at }));
             let properties = json!({
                 "kind": "site",
                 "name": site.name,
@@ -44,30 +51,46 @@ impl Outcome {
                 "transponders": bill.transponders,
                 "fiber_ends": bill.fiber_ends,
             });
-            (point.unwrap_or_default(), properties)
+            (site.position.map(Shape::Point), properties)
         })
     }
 
-    fn cable_features(&self) -> impl Iterator<Item = (Value, Value)> {
+    fn cable_features(&self) -> impl Iterator<Item = (Option<Shape>, Value)> {
         let sites = self.study.sites.iter();
         let positions: FxHashMap<_, _> =
             sites.filter_map(|site| Some((&site.name, site.position?))).collect();
         let sheet::Sheet { columns, rows, .. } = sheet::cables(&self.tables.summary);
         self.tables.summary.cables.iter().zip(rows).map(move |(cable, cells)| {
             let ends = positions.get(&cable.source).zip(positions.get(&cable.target));
-            let line = ends.map(|(&from, &to)| line(from, to, self.study.is_geographic));
+            let line = ends.map(|(&from, &to)| Shape::Line(from, to));
             let mut properties: Map<_, _> =
                 columns.iter().cloned().zip(cells.into_iter().map(value)).collect();
             properties.insert("kind".into(), "cable".into());
             properties.insert("name".into(), cable.cable.as_str().into());
-            (line.unwrap_or_default(), properties.into())
+            (line, properties.into())
         })
     }
 }
 
-/// On the Earth it goes the short way, and is cut in two where that crosses the antimeridian.
-fn line(from: Position, to: Position, is_geographic: bool) -> Value {
-    if !is_geographic || (from[0] - to[0]).abs() <= 180.0 {
+impl Shape {
+    fn geometry(self) -> Value {
+        match self {
+            Self::Point(at) => json!({ "type": "Point", "coordinates": at }),
+            Self::Line(from, to) => line(from, to),
+        }
+    }
+
+    fn wkt(self) -> String {
+        match self {
+            Self::Point([x, y]) => format!("POINT ({x} {y})"),
+            Self::Line([x, y], [u, v]) => format!("LINESTRING ({x} {y}, {u} {v})"),
+        }
+    }
+}
+
+/// It goes the short way round the Earth, and is cut in two where that crosses the antimeridian.
+fn line(from: Position, to: Position) -> Value {
+    if (from[0] - to[0]).abs() <= 180.0 {
         return json!({ "type": "LineString", "coordinates": [from, to] });
     }
     let (before, after) = (180.0 - from[0].abs(), 180.0 - to[0].abs());

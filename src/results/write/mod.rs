@@ -2,7 +2,7 @@
 
 mod geojson;
 mod page;
-mod sheet;
+pub(crate) mod sheet;
 #[cfg(test)]
 mod tests;
 mod workbook;

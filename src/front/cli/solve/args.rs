@@ -18,6 +18,7 @@ Examples:
   fiberplan solve network.txt -o plan.txt --seconds 10
   fiberplan solve network.txt --iterations 100000 --seed 7 --threads 2 > plan.txt
   fiberplan solve network.txt --from plan.txt -o plan.txt --seconds 3600 --stats run.json
+  fiberplan solve network.txt -o plan.txt --seconds 10 --trace trace.csv
   fiberplan solve network.txt --rules rules.toml -o plan.txt
   fiberplan solve next-year.txt --keep network.txt plan.txt -o next-year.plan
 
@@ -34,6 +35,9 @@ pub(in crate::front::cli) struct Args {
     /// Write the run's statistics here, as JSON
     #[arg(long, value_name = "FILE")]
     pub(super) stats: Option<PathBuf>,
+    /// Write how the search went here, as CSV
+    #[arg(long, value_name = "FILE")]
+    pub(super) trace: Option<PathBuf>,
     /// Show no progress and no summary
     #[arg(short, long)]
     pub(super) quiet: bool,
@@ -50,32 +54,22 @@ impl Args {
 
     /// Finds a bad output path before the search rather than after it.
     pub(super) fn probe_outputs(&self) -> Result<(), Failure> {
-        for path in self.output.iter().chain(&self.stats) {
-            output::refuse_overwriting(path, self.instance(), "the instance")?;
-            output::refuse_overwriting(
-                path,
-                &Sites::path_beside(self.instance()),
-                "the sites file",
-            )?;
-            if let Some(config) = self.config.file() {
-                output::refuse_overwriting(path, config, "the config")?;
-            }
+        let plan = self.output.as_deref().unwrap_or(Path::new("-"));
+        let records = [("--stats", self.stats.as_deref()), ("--trace", self.trace.as_deref())];
+        let mut read = vec![
+            ("the instance", self.instance().into()),
+            ("the sites file", Sites::path_beside(self.instance())),
+        ];
+        read.extend(self.config.file().map(|path| ("the config", path.into())));
+        let records_given = records.iter().filter_map(|(_, path)| *path);
+        for path in records_given.clone().chain([plan]) {
             self.planning.refuse_overwriting(path)?;
-            output::probe(path)?;
         }
-        let Some(stats) = &self.stats else { return Ok(()) };
-        let plan = self
-            .output
-            .as_deref()
-            .filter(|path| !output::is_stdout(path))
-            .unwrap_or(Path::new("/dev/stdout"));
-        if output::is_stdout(stats) && output::is_stdout(plan) {
-            return Err(Failure::usage("the plan and --stats cannot both be standard output"));
+        // Only the plan may replace the start plan.
+        for (path, from) in records_given.zip(self.from.iter().cycle()) {
+            output::refuse_overwriting(path, from, "the start plan")?;
         }
-        output::refuse_overwriting(stats, plan, "the plan")?;
-        self.from
-            .iter()
-            .try_for_each(|from| output::refuse_overwriting(stats, from, "the start plan"))
+        output::probe_all(&[("the plan", Some(plan)), records[0], records[1]], &read)
     }
 
     /// A start plan may be above the cap on added edges: the search may yet bring it below.

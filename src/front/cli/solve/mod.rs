@@ -7,18 +7,15 @@ use std::time::Instant;
 
 use super::autosave::Autosave;
 use super::failure::Failure;
-use super::planning::Planning;
 use super::progress::Progress;
 use super::{input, output, protection, signals, stats, summary};
 use crate::check::unprotected;
 use crate::model::config::Config;
 use crate::model::sites::Sites;
 use crate::model::{Instance, Plan, Rules};
+use crate::results::trace;
 use crate::solving::solver::{Event, Solution, SolveError, Solver, StopReason};
 pub(super) use args::Args;
-
-/// As a share of the budget.
-const LAST_AUTOSAVE: f64 = 0.95;
 
 pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     args.planning.refuse_stdin_twice(&[
@@ -32,11 +29,22 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     let planning = args.planning.read(args.instance(), &instance)?;
     let start_plan = args.read_start_plan(&instance, &planning)?;
 
-    let mut autosave = autosave(&args, &instance, &planning.rules, start_plan.as_ref());
+    let mut autosave = autosave(&args, &instance, (&config, &planning.rules), start_plan.as_ref());
     let progress = Progress::new(started, args.quiet);
-    let observer = observer(progress, autosave.as_mut());
-    let solution = search(&instance, (&config, &planning), start_plan, started, observer)
-        .map_err(|error| no_plan(&error, args.instance(), &instance))?;
+    let observer = observer(progress, autosave.as_mut(), started);
+    let mut solver = Solver::new(&instance, &config)
+        .started_at(started)
+        .under(planning.rules.clone())
+        .around(planning.kept.clone())
+        .interrupted_by(signals::interrupt_flag())
+        .observed_by(observer);
+    if let Some(plan) = start_plan {
+        solver = solver.starting_from(plan);
+    }
+    if args.trace.is_some() {
+        solver = solver.traced();
+    }
+    let solution = solver.run().map_err(|error| no_plan(&error, args.instance(), &instance))?;
 
     if !autosave.is_some_and(|saved| saved.holds(&solution.plan, solution.total)) {
         output::write_to(args.output.as_deref(), |out| solution.plan.write(out))?;
@@ -56,6 +64,9 @@ pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     if let Some(path) = &args.stats {
         let stats = stats::of_run(&instance, &solution, (&config, &planning), seconds);
         output::write_file(path, |out| stats.write(out))?;
+    }
+    if let Some(path) = &args.trace {
+        output::write_file(path, |out| trace::write(&solution.trace, out))?;
     }
     let place = (args.instance(), &instance);
     let mut protected =
@@ -83,52 +94,33 @@ fn was_short_of_time(solution: &Solution) -> bool {
 fn autosave<'a>(
     args: &'a Args,
     instance: &Instance,
-    rules: &Rules,
+    (config, rules): (&Config, &Rules),
     start_plan: Option<&Plan>,
 ) -> Option<Autosave<'a>> {
     // A plan that lacks protection is no standard for those that have it.
     let standard = start_plan.filter(|plan| unprotected(instance, plan, rules).is_empty());
     let start_cost = standard.map(|plan| rules.bill(instance, plan).total);
-    Autosave::new(args.output.as_ref()?, start_cost)
+    Autosave::new(args.output.as_ref()?, config, start_cost)
 }
 
 /// Shows the progress, and saves the best plan.
 fn observer(
-    mut progress: Progress,
+    progress: Progress,
     mut autosave: Option<&mut Autosave<'_>>,
+    started: Instant,
 ) -> impl FnMut(Event<'_>) {
     move |event| match event {
         Event::Preparing => progress.show(0.0, "first plan"),
         Event::Progress { done, best, total, stage, plan } => {
             progress.show(done, format_args!("{}  {stage}", summary::describe_cost(total, best)));
-            // A save this late would only hold up the last one.
-            let autosave = autosave.as_mut().filter(|_| done < LAST_AUTOSAVE);
-            let saved = autosave.map(|saver| saver.offer(plan, total, Instant::now()));
+            let clock = || started.elapsed().as_secs_f64();
+            let saved = autosave.as_mut().map(|saver| saver.offer(plan, total, clock));
             if let Some(Err(failure)) = saved {
                 progress.warn(&failure.message);
             }
         }
         Event::Improved(_) => {}
     }
-}
-
-fn search(
-    instance: &Instance,
-    (config, Planning { rules, kept }): (&Config, &Planning),
-    start_plan: Option<Plan>,
-    started: Instant,
-    observer: impl FnMut(Event<'_>),
-) -> Result<Solution, SolveError> {
-    let mut solver = Solver::new(instance, config)
-        .started_at(started)
-        .under(rules.clone())
-        .around(kept.clone())
-        .interrupted_by(signals::interrupt_flag())
-        .observed_by(observer);
-    if let Some(plan) = start_plan {
-        solver = solver.starting_from(plan);
-    }
-    solver.run()
 }
 
 fn no_plan(error: &SolveError, path: &Path, instance: &Instance) -> Failure {

@@ -4,17 +4,16 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::{describe_cost, require_met};
+use super::summary::{describe_cost, require_met};
 use crate::check::study::Judgement;
 use crate::front::cli::failure::Failure;
 use crate::front::cli::output;
-use crate::model::study::{Remark, Study, Tables};
+use crate::model::study::Tables;
 use crate::results::compare::amount;
 
 /// Whether the arguments of `check` are a study and a folder, and not an instance and a plan.
 pub(in crate::front::cli) fn is_meant(first: &Path, second: &Path) -> bool {
-    let is_study = first.extension().is_some_and(|ending| ending == "toml");
-    is_study && !second.is_file() || first.join("study.toml").is_file()
+    super::is_study(first) && !second.is_file() || first.join("study.toml").is_file()
 }
 
 pub(in crate::front::cli) fn run(
@@ -22,12 +21,7 @@ pub(in crate::front::cli) fn run(
     folder: &Path,
     as_json: bool,
 ) -> Result<(), Failure> {
-    let tell = |remark| {
-        if matches!(remark, Remark::Warning(_)) {
-            output::note(remark);
-        }
-    };
-    let study = Study::read(study, tell).map_err(Failure::usage)?;
+    let study = super::read(study)?;
     let tables = Tables::read_rows(folder).map_err(Failure::usage)?;
     let Judgement { summary, remarks, .. } = study.check(&tables).map_err(Failure::usage)?;
     remarks.iter().for_each(output::note);

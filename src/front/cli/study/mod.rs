@@ -1,88 +1,69 @@
 //! The commands of a study.
 
+pub(super) mod bound;
 pub(super) mod check;
 pub(super) mod compare;
 pub(super) mod init;
 pub(super) mod plan;
+mod summary;
+
+use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
 use super::output;
-use crate::model::quote::quoted;
-use crate::model::study::{Bill, Miss, Summary, Verdict};
+use super::progress::Progress;
+use crate::model::config::Config;
+use crate::model::study::{Remark, Study};
+use crate::reading::config::Layers;
+use crate::reading::study::Inputs;
 use crate::results::compare::amount;
+use crate::solving::study::planner::{self, PlanError};
 
-/// The most misses that one message names.
-const MOST_NAMED: usize = 20;
-
-/// What is bought and lit, in all and by year.
-fn describe_cost(summary: &Summary) -> String {
-    let items = |bill: &Bill| {
-        let built = Some(bill.new_cables).filter(|&count| count > 0);
-        format!(
-            "fibers {} ({} km), {}amplifiers {}, new circuits {}",
-            bill.fibers,
-            amount(bill.fiber_km),
-            built.map(|count| format!("new cables {count}, ")).unwrap_or_default(),
-            bill.amplifiers,
-            bill.circuits,
-        )
-    };
-    let mut text = format!("cost {}: {}", amount(summary.cost), items(&summary.bill));
-    if summary.kept_circuits > 0 {
-        text += &format!(", kept circuits {}", summary.kept_circuits);
-    }
-    for (year, bill) in summary.years.iter().filter_map(|bill| Some((bill.year?, bill))) {
-        text += &format!("\n  {year}: spent {}: {}", amount(bill.spent), items(bill));
-    }
-    text
+/// Whether an argument that may be an instance is a study, or the folder of one.
+pub(super) fn is_study(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending == "toml") || path.join("study.toml").is_file()
 }
 
-fn describe_failure(summary: &Summary) -> Option<String> {
-    let worst = summary.worst_failure.as_ref()?;
-    Some(format!(
-        "the worst single failure, {} {}, takes down {} circuits, {} of them protected",
-        worst.kind.name(),
-        quoted(&worst.name),
-        worst.circuits,
-        worst.protected_circuits
-    ))
+/// Reads a study, and shows its warnings. Its notes are for `plan` to show.
+fn read(path: &Path) -> Result<Study, Failure> {
+    Study::read(path, teller(false)).map_err(Failure::usage)
 }
 
-/// Warns of what is exposed, or was lit and misses a rule. Fails with `heading` and the other
-/// misses.
-fn require_met(summary: &Summary, heading: &str, all_are_in: &str) -> Result<(), Failure> {
-    let list = |misses: Vec<&Miss>| {
-        let mut lines = Vec::<String>::new();
-        // Equal circuits miss a rule in the same way, and one line tells of them all.
-        let alike = misses.chunk_by(|a, b| {
-            a.service.is_some() && (a.rule, &a.service, &a.cable) == (b.rule, &b.service, &b.cable)
-        });
-        let mut named = 0;
-        for group in alike.take(MOST_NAMED) {
-            let others = Some(group.len() - 1).filter(|&others| others > 0);
-            let others = others.map(|count| format!(" ({count} more like it)")).unwrap_or_default();
-            lines.push(format!("\n  {}{others}", group[0].message));
-            named += group.len();
+/// The files that a study is read from, which no output may replace.
+fn files(study: &Path, _inputs: &Inputs) -> Vec<(&'static str, PathBuf)> {
+    vec![("a file of the study", study.into())]
+}
+
+fn teller(with_notes: bool) -> impl FnMut(Remark) {
+    move |remark| {
+        if with_notes || matches!(remark, Remark::Warning(_)) {
+            output::note(remark);
         }
-        if named < misses.len() {
-            lines.push(format!("\n  and {} more, which {all_are_in} lists", misses.len() - named));
+    }
+}
+
+/// The parameters of a study's run, which has so many `seconds` unless they give a budget.
+pub(crate) fn config(layers: &Layers, seconds: f64) -> Result<Config, Failure> {
+    let config = layers.over(Config { seconds, ..Config::default() });
+    if config.max_added != Config::default().max_added {
+        let message = "a study has no `max_added`; limit its cables with `max_fibers`";
+        return Err(Failure::usage(message));
+    }
+    Ok(config)
+}
+
+fn show(progress: &Progress, planner::Progress { done, cost, stage, .. }: planner::Progress) {
+    match cost {
+        Some(cost) => progress.show(done, format_args!("cost {}  {stage}", amount(cost))),
+        None => progress.show(done, stage),
+    }
+}
+
+impl From<PlanError> for Failure {
+    fn from(error: PlanError) -> Self {
+        match error {
+            PlanError::Internal(_) => Self::rejected(error),
+            _ => Self::usage(error),
         }
-        lines.concat()
-    };
-    if let Some(warning) = summary.exposure_warning(MOST_NAMED, all_are_in) {
-        output::warn(format_args!("{warning}"));
-    }
-    let (lit, others): (Vec<_>, _) =
-        summary.misses.iter().partition(|miss| miss.verdict == Verdict::Lit);
-    if !lit.is_empty() {
-        output::warn(format_args!(
-            "lit circuits miss rules of the study, and stay as they are:{}",
-            list(lit)
-        ));
-    }
-    if others.is_empty() {
-        Ok(())
-    } else {
-        Err(Failure::rejected(format!("{heading}{}", list(others))))
     }
 }

@@ -1,19 +1,18 @@
 //! `fiberplan plan`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::{describe_cost, describe_failure, require_met};
+use super::summary::{describe_run, require_met};
 use crate::front::cli::config::ConfigArgs;
 use crate::front::cli::failure::Failure;
 use crate::front::cli::progress::Progress;
 use crate::front::cli::{output, signals};
-use crate::model::config::Config;
-use crate::model::quote::quoted;
-use crate::model::study::{Bottleneck, Outcome, Remark, Run, Summary};
+use crate::model::study::Outcome;
 use crate::reading::study::Inputs;
-use crate::results::compare::amount;
-use crate::solving::study::planner::PlanError;
+use crate::results::folder::Destination;
+use crate::results::stats::Stats;
+use crate::results::trace;
 
 /// Plan a study, from its tables to a folder of results
 #[derive(Debug, clap::Args)]
@@ -21,18 +20,25 @@ use crate::solving::study::planner::PlanError;
 Examples:
   fiberplan plan europe/study.toml -o 2027
   fiberplan plan europe/study.toml -o 2027 --seconds 60 --seed 2
+  fiberplan plan europe/study.toml -o 2027 --stats run.json --trace trace.csv
 
-With no budget, it takes from 3 seconds to 2 minutes, by the size of the study. Ctrl-C or SIGTERM
-ends the search and writes the best result so far.
+With no budget, it takes from 3 seconds to 2 minutes, by the size of the study. The best result so
+far is saved every few seconds. Ctrl-C or SIGTERM ends the search and writes it.
 
-Exit codes: 0 all is met; 1 the result is written, but misses a rule; 2 bad input, and nothing is
-written.")]
+Exit codes: 0 all is met; 1 the result is written, but misses a rule; 2 bad input, or a question
+about it, and nothing is written.")]
 pub(in crate::front::cli) struct Args {
     /// A study.toml, or its folder
     study: PathBuf,
     /// The folder to write; it may hold an earlier result, and nothing else
     #[arg(short, long, value_name = "FOLDER")]
     output: PathBuf,
+    /// Write the run's statistics here, as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+    /// Write how the search went here, as CSV
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
     /// Show no progress, notes or summary
     #[arg(short, long)]
     quiet: bool,
@@ -41,88 +47,84 @@ pub(in crate::front::cli) struct Args {
 }
 
 pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Failure> {
-    let (mut config, usual) = (args.config.resolve()?, Config::default());
-    if config.max_added != usual.max_added {
-        return Err(Failure::usage(
-            "a study has no `max_added`; limit its cables with `max_fibers`",
-        ));
-    }
+    let layers = args.config.layers()?;
     let inputs = Inputs::open(&args.study).map_err(Failure::usage)?;
-    let earlier = inputs.after_folder.as_ref().and_then(|folder| folder.canonicalize().ok());
-    if earlier.is_some() && earlier == args.output.canonicalize().ok() {
-        let folder = args.output.display();
-        return Err(Failure::usage(format!("cannot write {folder}: the study comes `after` it")));
-    }
-    Outcome::probe(&args.output).map_err(Failure::usage)?;
-    let tell = |remark| {
-        if !args.quiet || matches!(remark, Remark::Warning(_)) {
-            output::note(remark);
-        }
-    };
+    let mut destination = args.probe_outputs(&inputs)?;
     // No file can hold the run up any more, so from here a signal gets a result.
     let interrupt = signals::interrupt_flag();
-    let study = inputs.read(tell).map_err(Failure::usage)?;
-    if config.seconds == usual.seconds {
-        config.seconds = study.default_seconds();
-    }
+    let study = inputs.read(super::teller(!args.quiet)).map_err(Failure::usage)?;
+    let config = super::config(&layers, study.default_seconds())?;
 
-    let mut progress = Progress::new(started, args.quiet);
-    let observer = move |crate::study::Progress { done, cost, stage, .. }| match cost {
-        Some(cost) => progress.show(done, format_args!("cost {}  {stage}", amount(cost))),
-        None => progress.show(done, stage),
-    };
-    let planner = study.planner(&config).started_at(started).observed_by(observer);
-    let outcome = planner.interrupted_by(interrupt).run().map_err(|error| match error {
-        PlanError::Internal(_) => Failure::rejected(error),
-        _ => Failure::usage(error),
-    })?;
+    let progress = Progress::new(started, args.quiet);
+    let mut planner = (study.planner(&config).started_at(started).interrupted_by(interrupt))
+        .observed_by(|state| super::show(&progress, state))
+        .saved_by(|outcome| {
+            let saved = save(outcome, &mut destination, &progress);
+            saved.unwrap_or_else(|failure| progress.warn(&failure.message));
+        });
+    if args.trace.is_some() {
+        planner = planner.traced();
+    }
+    let (outcome, record) = planner.run_recorded()?;
     // The outcome has a copy, and a large inventory is a quarter of all memory.
     drop(study);
-    outcome.write(&args.output).map_err(Failure::usage)?;
+    save(&outcome, &mut destination, &progress)?;
+    drop(progress);
 
+    let (summary, folder) = (&outcome.tables.summary, destination.folder());
+    let seconds = started.elapsed().as_secs_f64();
     outcome.remarks.iter().for_each(output::note);
-    let (summary, folder) = (&outcome.tables.summary, args.output.display());
     if !args.quiet {
-        output::note(describe_run(summary, started.elapsed().as_secs_f64()));
-        output::note(format_args!(
-            "wrote {folder}; open {}",
-            args.output.join("report.html").display()
-        ));
+        output::note(describe_run(&outcome.tables, seconds));
+        let page = folder.join("report.html");
+        output::note(format_args!("wrote {}; open {}", folder.display(), page.display()));
     }
-    let heading = format!("{folder} is written, but it misses rules of the study:");
+    if let Some(path) = &args.stats {
+        let stats = Stats::of_study(&outcome, &record, &config, seconds);
+        output::write_file(path, |out| stats.write(out))?;
+    }
+    if let Some(path) = &args.trace {
+        output::write_file(path, |out| trace::write(&outcome.trace, out))?;
+    }
+    let heading = format!("{} is written, but it misses rules of the study:", folder.display());
     let verdict = require_met(summary, &heading, "summary.json");
     // The process ends now, and freeing a large result row by row would make it late.
     std::mem::forget(outcome);
     verdict
 }
 
-fn describe_run(summary: &Summary, seconds: f64) -> String {
-    let Run { stop, seed, threads, iterations, .. } = &summary.run;
-    let advice = if summary.bound_is_cut_short {
-        "; the bound was cut short, and more --seconds may raise it"
-    } else {
-        ""
-    };
-    let gap = format!("bound {}, gap {:.2}%{advice}", amount(summary.bound), 100.0 * summary.gap());
-    let lines = [
-        Some(describe_cost(summary)),
-        Some(gap).filter(|_| summary.is_met()),
-        summary.bottlenecks.first().map(describe_bottleneck),
-        describe_failure(summary),
-        Some(format!(
-            "stopped after {seconds:.1} s: {stop} (seed {seed}, threads {threads}, iterations {iterations})"
-        )),
-    ];
-    lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
+fn save(outcome: &Outcome, to: &mut Destination, progress: &Progress) -> Result<(), Failure> {
+    if let Some(obstacle) = to.save(outcome).map_err(Failure::usage)? {
+        progress.warn(&format!("{obstacle}\nthe result goes to {} instead", to.folder().display()));
+    }
+    Ok(())
 }
 
-fn describe_bottleneck(Bottleneck { cables, paths, services, fibers, .. }: &Bottleneck) -> String {
-    const MOST_NAMED: usize = 6;
-    let names: Vec<_> = cables.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();
-    format!(
-        "the narrowest cut, {}{}, forces {fibers} fibers for {paths} paths of {} services",
-        names.join(" "),
-        if cables.len() > MOST_NAMED { " ..." } else { "" },
-        services.len()
-    )
+impl Args {
+    /// Finds a bad output path before the search rather than after it.
+    fn probe_outputs(&self, inputs: &Inputs) -> Result<Destination, Failure> {
+        let is_the_output = |folder: &Path| {
+            folder
+                .canonicalize()
+                .is_ok_and(|folder| self.output.canonicalize().ok() == Some(folder))
+        };
+        let refuse =
+            |path: &Path, why| Failure::usage(format!("cannot write {}: {why}", path.display()));
+        if inputs.after_folder.as_deref().is_some_and(is_the_output) {
+            return Err(refuse(&self.output, "the study comes `after` it"));
+        }
+        let files =
+            [("the statistics", self.stats.as_deref()), ("the trace", self.trace.as_deref())];
+        for path in files.iter().filter_map(|(_, path)| *path) {
+            let folder = std::path::absolute(path).map(|path| path.with_file_name(""));
+            if output::is_replaceable(path) && folder.is_ok_and(|folder| is_the_output(&folder)) {
+                return Err(refuse(path, "the result's folder may hold only the result"));
+            }
+        }
+        let mut read = super::files(&self.study, inputs);
+        read.extend(self.config.file().map(|path| ("the config", path.into())));
+        read.push(("the result", self.output.clone()));
+        output::probe_all(&files, &read)?;
+        Destination::new(&self.output).map_err(Failure::usage)
+    }
 }

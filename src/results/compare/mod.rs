@@ -1,24 +1,27 @@
 //! What differs between two results.
 
+mod spent;
+mod text;
+
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use serde::Serialize;
 
-use crate::model::quote::shortened;
 use crate::model::study::numbered::tidy_number;
 use crate::model::study::{Circuit, Route, Tables};
 
-/// The most cables, or services, that the text lists under one heading.
-const MOST_LISTED: usize = 40;
-
 /// What a change costs. Each pair holds a figure of the first result, and that of the second.
+///
+/// Where one result comes `after` the other, the years that it takes over count for both, so that
+/// money that is spent already does not look like a saving.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// As their summaries have it.
+    /// That of each summary, with what is `already_spent`.
     pub cost: [f64; 2],
+    /// What each takes over from the other, at the cost that the other gives it.
+    pub already_spent: [f64; 2],
     /// Whether each was edited, so that its cost may be from before.
     pub edited: [bool; 2],
     /// The second less the first.
@@ -33,7 +36,7 @@ pub struct Comparison {
     pub new: Vec<Circuit>,
     /// Those that only the first has.
     pub gone: Vec<Circuit>,
-    /// Those with other cables, fibers or channels.
+    /// Those with other cables, fibers, channels or modes.
     pub moved: Vec<Circuit>,
     /// The number of all others.
     pub unchanged: u64,
@@ -69,11 +72,17 @@ impl Comparison {
         let mut years = BTreeMap::<_, YearChange>::new();
         let mut cables = BTreeMap::<_, [u64; 2]>::new();
         let mut circuits = BTreeMap::<_, [BTreeSet<_>; 2]>::new();
-        for (side, tables) in [first, second].into_iter().enumerate() {
-            for bill in &tables.summary.years {
-                years.entry(bill.year).or_default().spent[side] = bill.spent;
+        let (mut cost, mut already_spent) = ([0.0; 2], [0.0; 2]);
+        for (side, (tables, other)) in [(first, second), (second, first)].into_iter().enumerate() {
+            let taken = spent::years_taken_over(other, tables);
+            let worth = if taken.is_empty() { 1.0 } else { spent::worth(other, tables) };
+            already_spent[side] = tidy_number(taken.iter().map(|bill| bill.cost).sum());
+            cost[side] = tidy_number(already_spent[side] + worth * tables.summary.cost);
+            for bill in taken.iter().chain(&tables.summary.years) {
+                years.entry(bill.year).or_default().spent[side] += bill.spent;
             }
-            for purchase in &tables.build {
+            let laid = taken.iter().flat_map(|bill| spent::purchases(other, bill));
+            for purchase in laid.chain(&tables.build) {
                 years.entry(purchase.year).or_default().fibers[side] += u64::from(purchase.fibers);
                 cables.entry((purchase.year, &purchase.cable)).or_default()[side] +=
                     u64::from(purchase.fibers);
@@ -83,12 +92,12 @@ impl Comparison {
                     .insert(place(route, first, second));
             }
         }
-        let cost = [first.summary.cost, second.summary.cost];
         let has_years = years.keys().any(Option::is_some);
         let mut comparison = Self {
             cost,
+            already_spent,
             edited: [first.is_edited, second.is_edited],
-            difference: (tidy_number(cost[1] - cost[0]) * 1e6).round() / 1e6,
+            difference: (tidy_number(cost[1] - cost[0]) * 1e6).round() / 1e6 + 0.0,
             fibers: [0, 1].map(|side| years.values().map(|year| year.fibers[side]).sum()),
             years: years
                 .into_iter()
@@ -124,66 +133,9 @@ fn place<'a>(route: &'a Route, first: &Tables, second: &Tables) -> u64 {
         let name = Some(cable).filter(|&name| is_in(first, name) && is_in(second, name));
         ([from.min(to), from.max(to)], name, fiber)
     };
-    let place = (route.channel, steps.zip(&route.fibers).map(step).collect::<BTreeSet<_>>());
+    let place =
+        (route.channel, &route.mode, steps.zip(&route.fibers).map(step).collect::<BTreeSet<_>>());
     BuildHasherDefault::<DefaultHasher>::new().hash_one(place)
-}
-
-impl fmt::Display for Comparison {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([before, after], [old, new]) = (self.cost, self.fibers);
-        let share = if before > 0.0 {
-            format!(", {:+.1}%", 100.0 * self.difference / before)
-        } else {
-            String::new()
-        };
-        let sign = if self.difference < 0.0 { "" } else { "+" };
-        writeln!(
-            f,
-            "cost {} -> {} ({sign}{}{share})",
-            amount(before),
-            amount(after),
-            amount(self.difference)
-        )?;
-        for (which, _) in ["first", "second"].into_iter().zip(self.edited).filter(|one| one.1) {
-            let cure = "`check` counts it anew";
-            writeln!(f, "  the {which} result was edited, so its cost may be from before; {cure}")?;
-        }
-        for YearChange { year, spent: [before, after], fibers: [old, new] } in &self.years {
-            let year = year.map_or("no year".into(), |year| year.to_string());
-            writeln!(
-                f,
-                "  {year}: spent {} -> {}, fibers {old} -> {new}",
-                amount(*before),
-                amount(*after)
-            )?;
-        }
-        writeln!(f, "fibers bought {old} -> {new} ({:+})", new as i64 - old as i64)?;
-        let cable = |CableChange { year, cable, fibers: [old, new] }: &CableChange| {
-            let when = year.map(|year| format!(" in {year}")).unwrap_or_default();
-            format!("{}{when}: {old} -> {new}", shortened(cable))
-        };
-        listed(self.cables.iter().map(cable))
-            .iter()
-            .try_for_each(|line| writeln!(f, "  {line}"))?;
-        let groups = [("new", &self.new), ("gone", &self.gone), ("moved", &self.moved)];
-        let counts = groups.map(|(what, circuits)| format!("{} {what}", circuits.len())).join(", ");
-        write!(f, "circuits: {counts}, {} unchanged", self.unchanged)?;
-        for (what, circuits) in groups.into_iter().filter(|(_, circuits)| !circuits.is_empty()) {
-            let services = circuits.chunk_by(|a, b| a.service == b.service);
-            let names =
-                services.map(|all| format!("{} ({})", shortened(&all[0].service), all.len()));
-            write!(f, "\n  {what}: {}", listed(names).join(", "))?;
-        }
-        Ok(())
-    }
-}
-
-fn listed(mut items: impl Iterator<Item = String>) -> Vec<String> {
-    let mut shown: Vec<_> = items.by_ref().take(MOST_LISTED).collect();
-    shown.extend(
-        Some(items.count()).filter(|&more| more > 0).map(|more| format!("and {more} more")),
-    );
-    shown
 }
 
 /// Money for people: to the cent, unless it is small.

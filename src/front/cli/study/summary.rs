@@ -1,0 +1,133 @@
+//! A result in words.
+
+use crate::front::cli::failure::Failure;
+use crate::front::cli::output;
+use crate::model::quote::quoted;
+use crate::model::study::{Bill, Bottleneck, Miss, Run, Summary, Tables, Verdict};
+use crate::results::compare::amount;
+
+/// The most misses that one message names.
+const MOST_NAMED: usize = 20;
+
+/// The closing lines of `plan`.
+pub(super) fn describe_run(Tables { summary, .. }: &Tables, seconds: f64) -> String {
+    let Run { stop, seed, threads, iterations, .. } = &summary.run;
+    let lines = [
+        Some(describe_cost(summary)),
+        summary.is_met().then(|| describe_gap(summary)),
+        summary
+            .bottlenecks
+            .first()
+            .map(|cut| format!("the narrowest cut, {}", describe_bottleneck(cut))),
+        describe_failure(summary),
+        Some(format!(
+            "stopped after {seconds:.1} s: {stop} (seed {seed}, threads {threads}, iterations {iterations})"
+        )),
+    ];
+    lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
+}
+
+fn describe_gap(summary: &Summary) -> String {
+    let meaning = match summary.gap() > 0.0 {
+        true => {
+            "the gap is a proven worst case for what a better plan could save, and much of it \
+             usually belongs to the bound"
+        }
+        false => "it is proven that no plan costs less",
+    };
+    let advice = match summary.bound_is_cut_short {
+        true => "\nthe bound was cut short, and `fiberplan bound` may prove more",
+        false => "",
+    };
+    format!("bound {}, gap {:.2}%; {meaning}{advice}", amount(summary.bound), 100.0 * summary.gap())
+}
+
+pub(super) fn describe_bottleneck(
+    Bottleneck { cables, paths, services, fibers, .. }: &Bottleneck,
+) -> String {
+    const MOST_NAMED: usize = 6;
+    let names: Vec<_> = cables.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();
+    format!(
+        "{}{}, forces {fibers} fibers for {paths} paths of {} services",
+        names.join(" "),
+        if cables.len() > MOST_NAMED { " ..." } else { "" },
+        services.len()
+    )
+}
+
+/// What is bought and lit, in all and by year.
+pub(super) fn describe_cost(summary: &Summary) -> String {
+    let items = |bill: &Bill| {
+        let built = Some(bill.new_cables).filter(|&count| count > 0);
+        format!(
+            "fibers {} ({} km), {}amplifiers {}, new circuits {}",
+            bill.fibers,
+            amount(bill.fiber_km),
+            built.map(|count| format!("new cables {count}, ")).unwrap_or_default(),
+            bill.amplifiers,
+            bill.circuits,
+        )
+    };
+    let mut text = format!("cost {}: {}", amount(summary.cost), items(&summary.bill));
+    if summary.kept_circuits > 0 {
+        text += &format!(", kept circuits {}", summary.kept_circuits);
+    }
+    for (year, bill) in summary.years.iter().filter_map(|bill| Some((bill.year?, bill))) {
+        text += &format!("\n  {year}: spent {}: {}", amount(bill.spent), items(bill));
+    }
+    text
+}
+
+fn describe_failure(summary: &Summary) -> Option<String> {
+    let worst = summary.worst_failure.as_ref()?;
+    Some(format!(
+        "the worst single failure, {} {}, takes down {} circuits, {} of them protected",
+        worst.kind.name(),
+        quoted(&worst.name),
+        worst.circuits,
+        worst.protected_circuits
+    ))
+}
+
+/// Warns of what is exposed, or was lit and misses a rule. Fails with `heading` and the other
+/// misses.
+pub(super) fn require_met(
+    summary: &Summary,
+    heading: &str,
+    all_are_in: &str,
+) -> Result<(), Failure> {
+    let list = |misses: Vec<&Miss>| {
+        let mut lines = Vec::<String>::new();
+        // Equal circuits miss a rule in the same way, and one line tells of them all.
+        let alike = misses.chunk_by(|a, b| {
+            a.service.is_some() && (a.rule, &a.service, &a.cable) == (b.rule, &b.service, &b.cable)
+        });
+        let mut named = 0;
+        for group in alike.take(MOST_NAMED) {
+            let others = Some(group.len() - 1).filter(|&others| others > 0);
+            let others = others.map(|count| format!(" ({count} more like it)")).unwrap_or_default();
+            lines.push(format!("\n  {}{others}", group[0].message));
+            named += group.len();
+        }
+        if named < misses.len() {
+            lines.push(format!("\n  and {} more, which {all_are_in} lists", misses.len() - named));
+        }
+        lines.concat()
+    };
+    if let Some(warning) = summary.exposure_warning(MOST_NAMED, all_are_in) {
+        output::warn(format_args!("{warning}"));
+    }
+    let (lit, others): (Vec<_>, _) =
+        summary.misses.iter().partition(|miss| miss.verdict == Verdict::Lit);
+    if !lit.is_empty() {
+        output::warn(format_args!(
+            "lit circuits miss rules of the study, and stay as they are:{}",
+            list(lit)
+        ));
+    }
+    if others.is_empty() {
+        Ok(())
+    } else {
+        Err(Failure::rejected(format!("{heading}{}", list(others))))
+    }
+}

@@ -24,12 +24,21 @@ pub struct Bottleneck {
     pub services: Vec<usize>,
     /// Their paths.
     pub paths: u32,
-    /// The crossing services with K = 2, each of which takes one channel on two fibers.
+    /// The channels that those take: one each, but on a flexible grid.
+    pub channels: u32,
+    /// The crossing services with K = 2, each of which takes one channel on two fibers. On a
+    /// flexible grid, each counts once for every channel of its width.
     pub pairs: u32,
     /// The largest K of a crossing service.
     pub widest: u32,
     /// The fibers that the links have.
     pub existing: u32,
+    /// The channels of those fibers that are lit, and not reserved.
+    pub lit_channels: u32,
+    /// The channels of those fibers that are reserved.
+    pub reserved_channels: u32,
+    /// The rest of their channels.
+    pub free_channels: u32,
     /// The fibers that they have in any plan, at least.
     pub needed: u32,
 }
@@ -67,18 +76,30 @@ pub(super) fn worst(
     short.sort_by_key(|(links, _, lacking)| (Reverse(*lacking), links.len()));
 
     let (mut listed, mut taken) = (Vec::new(), FxHashSet::default());
-    for (links, Crossing { paths, pairs, widest }, lacking) in short {
+    for (links, Crossing { paths: channels, pairs, widest }, lacking) in short {
         if listed.len() < MOST_LISTED && links.iter().all(|link| !taken.contains(link)) {
             taken.extend(links.iter().copied());
-            let existing = links.iter().map(|&link| plant.fibers(link)).sum();
+            let cables = || links.iter().flat_map(|&link| plant.cables_of(link));
+            let existing: u32 = cables().map(|cable| cable.fibers).sum();
+            let lit_channels = cables().map(|cable| cable.lit_slots).sum();
+            let free_channels = cables().map(|cable| cable.room()).sum();
+            let all_channels = existing * plant.instance.channels() as u32;
+            let services = crossing(plant, &links);
+            let paths = |&at: &usize| {
+                plant.instance.services()[at].paths * plant.counts[at].circuits.max(1)
+            };
             listed.push(Bottleneck {
                 links: links.iter().map(|&link| plant.network.graph.ends(link)).collect(),
                 edges: links.iter().flat_map(|&l| &plant.network.link(l).edges).copied().collect(),
-                services: crossing(plant, &links),
-                paths,
+                paths: services.iter().map(paths).sum(),
+                services,
+                channels,
                 pairs,
                 widest,
                 existing,
+                lit_channels,
+                reserved_channels: all_channels - lit_channels - free_channels,
+                free_channels,
                 needed: existing + lacking,
             });
         }
@@ -99,5 +120,5 @@ pub(super) fn crossing(plant: &Plant, cut: &[LinkId]) -> Vec<usize> {
     let services = plant.instance.services().iter().enumerate();
     let crossing =
         services.filter(|(_, one)| sides[one.source.index()] != sides[one.target.index()]);
-    crossing.map(|(number, _)| number).collect()
+    crossing.map(|(number, _)| number).filter(|&at| plant.counts[at].channels > 0).collect()
 }

@@ -26,4 +26,4 @@ pub use crate::check::study::Judgement;
 pub use crate::model::study::public::*;
 pub use crate::reading::study::Inputs;
 pub use crate::results::compare::{CableChange, Comparison, YearChange};
-pub use crate::solving::study::planner::{PlanError, Planner, Progress};
+pub use crate::solving::study::public::*;

@@ -1,7 +1,7 @@
 //! The rules on added edges and paths: logic errors 1 to 13.
 
 use super::{Place, Violation};
-use crate::model::{Edge, EdgeId, Instance, NodeId, Path, Plan, Rules, Service};
+use crate::model::{Edge, EdgeId, Instance, NodeId, Path, Plan, Reach, Rules, Service};
 
 /// Returns a [`Violation`] unless the condition holds.
 macro_rules! require {
@@ -41,12 +41,24 @@ pub(super) fn check_paths(
     require!(found == needed, 0, Place::Whole, "{found} paths, expected R = {needed}");
     for (index, service, path) in paths_by_service(instance, plan) {
         let (place, demand) = (Place::Path { index, service }, &instance.services()[service]);
-        judge.check_ranges(place, path)?;
+        let width = rules.width(service);
+        judge.check_ranges(place, path, width)?;
         judge.walk(place, demand, path)?;
-        judge.check_spans(place, path)?;
-        judge.occupy(place, index, service, path)?;
+        let lit = rules.place(index).filter(|present| present.is_lit);
+        let stays = lit.is_some_and(|lit| {
+            let edges = lit.fibers.iter().map(|fiber| &fiber.edge);
+            lit.channel == path.channel && edges.eq(&path.edges)
+        });
+        let is_pinned = lit.is_some_and(|lit| lit.move_price.is_none());
+        require!(stays || !is_pinned, 16, place, "a lit path has changed");
+        // What a lit path misses where it lies is no fault of the plan.
+        if !stays {
+            judge.check_spans(place, path, rules.reach(instance, service))?;
+        }
+        judge.keep_apart(place, [index, service], path, stays)?;
+        judge.occupy(place, path, width)?;
         if rules.ties_channels(demand.paths) {
-            judge.check_pair(place, service, path)?;
+            judge.check_pair(place, service, path, stays)?;
         }
         revisits.extend(judge.revisited(index).map(|node| Revisit { path: index, service, node }));
     }
@@ -77,8 +89,8 @@ struct Judge<'a> {
     edges: Vec<Edge>,
     /// One bit for each edge of each channel.
     taken: Vec<u64>,
-    /// For each edge, the last service and path that used it.
-    last_user: Vec<(u32, u32)>,
+    /// For each edge, the last service and path that used it, and whether that one is lit there.
+    last_user: Vec<(u32, u32, bool)>,
     /// The service and channel of the path before this one.
     previous: Option<(usize, u32)>,
     /// The nodes of the path last walked, both ends included.
@@ -97,7 +109,7 @@ impl<'a> Judge<'a> {
             edges.push(edges[original.index()]);
         }
         let taken = vec![0; (edges.len() * instance.channels()).div_ceil(64)];
-        let last_user = vec![(u32::MAX, u32::MAX); edges.len()];
+        let last_user = vec![(u32::MAX, u32::MAX, false); edges.len()];
         let (nodes, last_visitor) = (Vec::new(), vec![usize::MAX; instance.node_count()]);
         Ok(Self { instance, plan, edges, taken, last_user, previous: None, nodes, last_visitor })
     }
@@ -118,10 +130,11 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn check_ranges(&self, place: Place, path: &Path) -> Result<(), Violation> {
+    fn check_ranges(&self, place: Place, path: &Path, width: u32) -> Result<(), Violation> {
         let Path { channel, edges, amplifiers } = path;
         let (n, p, all) = (self.instance.node_count(), self.instance.channels(), self.edges.len());
-        require!((*channel as usize) < p, 4, place, "channel {channel}, expected below P = {p}");
+        let fits = *channel as usize + width as usize <= p;
+        require!(fits, 4, place, "channel {channel}, expected below P = {p}");
         check_path_counts(self.instance, place, edges.len(), amplifiers.len())?;
         for node in amplifiers {
             require!(node.index() < n, 2, place, "node {node}, expected below N = {n}");
@@ -162,8 +175,7 @@ impl<'a> Judge<'a> {
     }
 
     /// An amplifier stands at the first visit to its node after the amplifier before it.
-    fn check_spans(&self, place: Place, path: &Path) -> Result<(), Violation> {
-        let reach = self.instance.reach();
+    fn check_spans(&self, place: Place, path: &Path, reach: Reach) -> Result<(), Violation> {
         let (most_d, most_h) = (u64::from(reach.distance), u64::from(reach.hops));
         let mut amplifiers = path.amplifiers.iter().peekable();
         let (mut from, mut d, mut h, mut lost) = (self.nodes[0], 0, 0, None);
@@ -194,25 +206,33 @@ impl<'a> Judge<'a> {
         Err(Violation::new(10, place, reason).naming(&[from, to]))
     }
 
-    fn occupy(
+    fn keep_apart(
         &mut self,
         place: Place,
-        index: usize,
-        service: usize,
+        [index, service]: [usize; 2],
         path: &Path,
+        is_lit: bool,
     ) -> Result<(), Violation> {
-        let user = (service as u32, index as u32);
-        let first_slot = path.channel as usize * self.edges.len();
+        let user = (service as u32, index as u32, is_lit);
         for &edge in &path.edges {
             let before = std::mem::replace(&mut self.last_user[edge.index()], user);
-            let by_sibling = before.0 == user.0 && before.1 != user.1;
+            let by_sibling = before.0 == user.0 && before.1 != user.1 && !(is_lit && before.2);
             require!(!by_sibling, 12, place, "two of its paths share edge {edge}");
-            let slot = first_slot + edge.index();
-            let (word, bit) = (&mut self.taken[slot / 64], 1 << (slot % 64));
-            if *word & bit != 0 {
-                return Err(self.clash(place, edge, path.channel));
+        }
+        Ok(())
+    }
+
+    fn occupy(&mut self, place: Place, path: &Path, width: u32) -> Result<(), Violation> {
+        for channel in path.channel..path.channel + width {
+            let first_slot = channel as usize * self.edges.len();
+            for &edge in &path.edges {
+                let slot = first_slot + edge.index();
+                let (word, bit) = (&mut self.taken[slot / 64], 1 << (slot % 64));
+                if *word & bit != 0 {
+                    return Err(self.clash(place, edge, channel));
+                }
+                *word |= bit;
             }
-            *word |= bit;
         }
         Ok(())
     }
@@ -229,10 +249,16 @@ impl<'a> Judge<'a> {
         )
     }
 
-    fn check_pair(&mut self, place: Place, service: usize, path: &Path) -> Result<(), Violation> {
+    fn check_pair(
+        &mut self,
+        place: Place,
+        service: usize,
+        path: &Path,
+        is_lit: bool,
+    ) -> Result<(), Violation> {
         let second = path.channel;
         if let Some((sibling, first)) = self.previous.replace((service, second)) {
-            let agree = sibling != service || first == second;
+            let agree = sibling != service || first == second || is_lit;
             require!(agree, 13, place, "K is 2, but its paths use channels {first} and {second}");
         }
         Ok(())

@@ -40,6 +40,15 @@ pub(crate) fn examine(
     Ok((check_cost(plan.cost(), max_added)?, revisits))
 }
 
+/// The rules on paths alone, with the widths, reaches and lit channels of `rules`.
+pub(crate) fn check_paths_under(
+    instance: &Instance,
+    plan: &Plan,
+    rules: &Rules,
+) -> Result<(), Violation> {
+    judge::check_paths(instance, plan, rules).map(drop)
+}
+
 /// The check of the solver's own plans: any number of added edges, but no path with a loop.
 pub(crate) fn check_own(instance: &Instance, plan: &Plan, rules: &Rules) -> Result<Cost, String> {
     let revisits = judge::check_paths(instance, plan, rules).map_err(|why| why.to_string())?;

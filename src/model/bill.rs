@@ -2,7 +2,7 @@
 
 use fxhash::FxHashMap;
 
-use super::{Cost, EdgeId, Instance, Plan, Rules};
+use super::{Cost, EdgeId, Fiber, Instance, Path, Place, Plan, Rules};
 
 /// The amounts that a plan pays for, and their present value under some rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,6 +15,8 @@ pub(crate) struct Bill {
     pub km: u64,
     /// The added fibers that their cables have no room for.
     pub overfull: u64,
+    /// The paths that have left their present place.
+    pub moves: u64,
     /// The distances of all paths, summed, if the rules prefer short routes. Else 0.
     pub route_distance: u64,
 }
@@ -24,17 +26,27 @@ impl Rules {
     pub(crate) fn bill(&self, instance: &Instance, plan: &Plan) -> Bill {
         let mut routes = vec![0u64; self.terms.years()];
         let mut first_years = vec![routes.len() - 1; plan.added.len()];
-        for (path, service) in plan.paths.iter().zip(instance.path_services()) {
+        let (copies, mut moves) = (self.copy_numbers(plan), 0);
+        for (number, (path, service)) in plan.paths.iter().zip(instance.path_services()).enumerate()
+        {
             let year = self.service_terms(service).year;
-            let mut price =
-                self.prices.of_routes(path.amplifiers.len() as u64, path.edges.len() as u64);
+            let fiber = |&edge: &EdgeId| match edge.index().checked_sub(instance.edges().len()) {
+                Some(added) => Fiber { edge: plan.added[added], copy: copies[added] },
+                None => Fiber { edge, copy: 0 },
+            };
+            let stays = self
+                .place(number)
+                .map(|place| self.is_at(place, path.channel, path.edges.iter().map(fiber)));
+            moves += u64::from(stays == Some(false));
+            let mut crossings = self.prices.edge.saturating_mul(path.edges.len() as u64);
             for &edge in path.edges.iter().filter(|_| self.terms.tell_paths_apart()) {
                 let cable = self.cable_terms(plan.original_of(edge, instance));
-                price = price.saturating_add(cable.crossing_price);
+                crossings = crossings.saturating_add(cable.crossing_price);
                 if let Some(copy) = edge.index().checked_sub(instance.edges().len()) {
                     first_years[copy] = year.min(first_years[copy]);
                 }
             }
+            let price = self.path_price([number, service], path, crossings, stays == Some(true));
             routes[year] = routes[year].saturating_add(price);
         }
         let steps = plan
@@ -45,7 +57,7 @@ impl Rules {
         let distance =
             |&edge| instance.edges()[plan.original_of(edge, instance).index()].length.distance;
         let route_distance = steps.map(distance).map(u64::from).sum();
-        let mut bill = Bill { amounts: plan.cost(), route_distance, ..Bill::default() };
+        let mut bill = Bill { amounts: plan.cost(), route_distance, moves, ..Bill::default() };
         let mut purchases: Vec<(usize, EdgeId)> =
             first_years.into_iter().zip(plan.added.iter().copied()).collect();
         purchases.sort_unstable();
@@ -61,6 +73,58 @@ impl Rules {
         let both =
             fibers.iter().zip(&routes).map(|(fibers, &routes)| fibers.saturating_add(routes));
         Bill { total: self.present_value(both), fiber_cost: self.present_value(fibers), ..bill }
+    }
+
+    /// What path `number` of `service` costs, if its edges cost `crossings` in all.
+    #[inline]
+    pub(crate) fn path_price(
+        &self,
+        [number, service]: [usize; 2],
+        path: &Path,
+        crossings: u64,
+        stays: bool,
+    ) -> u64 {
+        let place = self.place(number);
+        let (amplifiers, transponders) = match place.filter(|place| place.is_lit) {
+            Some(_) if stays => return 0,
+            Some(lit) => {
+                (path.amplifiers.iter().filter(|one| !lit.amplifiers.contains(one)).count(), 0)
+            }
+            None => (
+                path.amplifiers.len(),
+                self.service_terms(service).mode.map_or(0, |mode| mode.path_price),
+            ),
+        };
+        let moving = place.filter(|_| !stays).and_then(|place| place.move_price).unwrap_or(0);
+        let amplifiers = self.amplifier_price(service).saturating_mul(amplifiers as u64);
+        [amplifiers, transponders, moving].into_iter().fold(crossings, u64::saturating_add)
+    }
+
+    /// Whether a path on this `channel` and these `fibers` lies at `place`.
+    pub(crate) fn is_at(
+        &self,
+        place: &Place,
+        channel: u32,
+        fibers: impl ExactSizeIterator<Item = Fiber>,
+    ) -> bool {
+        let cable = |fiber: Fiber| self.terms.cable_of.get(fiber.edge.index());
+        let is_same = |(a, &b): (Fiber, &Fiber)| {
+            a == b || a.copy > 0 && (a.copy, cable(a)) == (b.copy, cable(b))
+        };
+        (channel, fibers.len()) == (place.channel, place.fibers.len())
+            && fibers.zip(&place.fibers).all(is_same)
+    }
+
+    /// By added fiber: its number among those of its cable, from 1. Empty if no path has a place.
+    fn copy_numbers(&self, plan: &Plan) -> Vec<u32> {
+        let mut counts = FxHashMap::default();
+        let number = |edge: &EdgeId| {
+            *counts
+                .entry(self.terms.cable_of.get(edge.index()))
+                .and_modify(|n| *n += 1)
+                .or_insert(1)
+        };
+        plan.added.iter().filter(|_| !self.terms.places.is_empty()).map(number).collect()
     }
 }
 
@@ -78,6 +142,7 @@ impl Bill {
             amounts,
             km: self.km - part.km,
             overfull: self.overfull - part.overfull,
+            moves: self.moves - part.moves,
             route_distance: self.route_distance - part.route_distance,
         }
     }

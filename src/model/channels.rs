@@ -28,6 +28,19 @@ impl<const WORDS: usize> Channels<WORDS> {
         *word = *word & !(1 << (channel % 64)) | u64::from(present) << (channel % 64);
     }
 
+    /// The channels from which `width` adjacent ones are all in the set.
+    #[inline]
+    pub fn starts(mut self, width: usize) -> Self {
+        let mut covered = 1;
+        while covered < width {
+            let shift = covered.min(width - covered).min(63);
+            let above = |word: usize| self.0.get(word + 1).map_or(0, |next| next << (64 - shift));
+            self = self & Self(std::array::from_fn(|word| self.0[word] >> shift | above(word)));
+            covered += shift;
+        }
+        self
+    }
+
     pub fn count(self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
@@ -70,5 +83,20 @@ impl<const WORDS: usize> Sub for Channels<WORDS> {
 
     fn sub(self, other: Self) -> Self {
         self.combine(other, |a, b| a & !b)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Channels;
+
+    #[test]
+    fn a_wide_path_starts_only_where_all_its_channels_are() {
+        let set = Channels::<3>::of((0..2).chain(60..135).chain(189..192));
+        for width in [1, 2, 3, 7, 75, 76] {
+            let fits =
+                |&first: &usize| (first..first + width).all(|one| one < 192 && set.contains(one));
+            assert_eq!(set.starts(width), Channels::of((0..192).filter(fits)), "{width}");
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! A network and the services it must carry.
 
+use std::sync::Arc;
+
 use super::{EdgeId, NodeId, limits};
 
 /// A distance and a hop count: what an edge uses up, or what a signal can cover unamplified.
@@ -58,7 +60,28 @@ pub struct Instance {
     reach: Reach,
     edges: Vec<Edge>,
     services: Vec<Service>,
+    pub(crate) labels: Labels,
 }
+
+/// What a sites file calls the parts of an instance. Each list is empty where nothing is known.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Labels {
+    pub nodes: Arc<[String]>,
+    /// So many nodes at the end lie inside links that the import has split.
+    pub amplifier_sites: usize,
+    /// By edge: its cable, where its ends and length do not tell.
+    pub cables: Arc<[String]>,
+    pub services: Arc<[String]>,
+}
+
+/// Instances are equal if their numbers are.
+impl PartialEq for Labels {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Labels {}
 
 /// Why some data is not an [`Instance`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -84,7 +107,8 @@ impl Instance {
         edges: Vec<Edge>,
         services: Vec<Service>,
     ) -> Result<Self, InstanceError> {
-        let instance = Self { node_count, channels, reach, edges, services };
+        let instance =
+            Self { node_count, channels, reach, edges, services, labels: Labels::default() };
         for (index, edge) in instance.edges.iter().enumerate() {
             instance.validate_edge(edge).map_err(|why| InstanceError::Edge(index, why))?;
         }
@@ -99,7 +123,8 @@ impl Instance {
     /// above the limit on edges, as a plan may.
     pub(crate) fn with_copies(&self, copies: &[EdgeId], services: Vec<Service>) -> Self {
         let copies = copies.iter().map(|original| self.edges[original.index()]);
-        Self { edges: self.edges.iter().copied().chain(copies).collect(), services, ..*self }
+        let edges = self.edges.iter().copied().chain(copies).collect();
+        Self { edges, services, labels: Labels::default(), ..*self }
     }
 
     /// N, the number of nodes.

@@ -27,6 +27,7 @@ pub(crate) use channels::Channels;
 pub use cost::Cost;
 pub(crate) use ids::typed_id;
 pub use ids::{EdgeId, NodeId};
+pub(crate) use instance::Labels;
 pub use instance::{Edge, Instance, InstanceError, Reach, Service};
 pub(crate) use lit::{LitSlot, LitSlots};
 pub use plan::{Path, Plan};

@@ -134,6 +134,12 @@ impl Rules {
         self.service_terms(service).mode.map_or(1, |mode| mode.width)
     }
 
+    /// Those that a path of `service` takes if `first` is its lowest.
+    #[inline]
+    pub(crate) fn channels(&self, service: usize, first: usize) -> std::ops::Range<usize> {
+        first..first + self.width(service) as usize
+    }
+
     /// The longest span of `service` between amplifiers.
     #[inline]
     pub(crate) fn reach(&self, instance: &Instance, service: usize) -> Reach {

@@ -86,7 +86,7 @@ pub(crate) struct Member {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
     pub channel: u32,
-    /// From the service's source to its target.
+    /// From the service's source to its target. Empty for a path whose cable is gone.
     pub fibers: Vec<Fiber>,
     /// In path order.
     pub amplifiers: Vec<NodeId>,
@@ -115,6 +115,20 @@ impl Terms {
 
     pub fn weight(&self, year: usize) -> u64 {
         self.year_weights.get(year).copied().unwrap_or(Self::FULL_WEIGHT)
+    }
+
+    /// Whether some path takes more than one channel.
+    pub fn has_wide_paths(&self) -> bool {
+        self.services.iter().any(|service| service.mode.is_some_and(|mode| mode.width > 1))
+    }
+
+    pub fn has_places(&self) -> bool {
+        self.places.iter().any(Option::is_some)
+    }
+
+    /// Whether some services must be kept apart from others.
+    pub fn has_groups(&self) -> bool {
+        self.services.iter().any(|service| service.diverse.is_some())
     }
 
     /// Whether what a path costs depends on which edges it takes, and not only on how many.

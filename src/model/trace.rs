@@ -11,7 +11,7 @@ pub struct TraceRow {
     pub iterations: u64,
     /// The stage under way, as `docs/algorithm.md` names it.
     pub stage: String,
-    /// `None` in a stage that does not anneal, as are the next two.
+    /// In slots. `None` in a stage that does not anneal, as is the next.
     pub temperature: Option<f64>,
     /// The paths too many, summed over all links and channels, for the fibers that are allowed.
     pub conflicts: Option<u64>,

@@ -72,9 +72,11 @@ impl Blocks {
         Self { block_of, blocks }
     }
 
+    /// Each service counts `weight` times.
     pub(super) fn bridge_traffic(
         &self,
         services: &[Service],
+        weight: impl Fn(usize) -> u32,
     ) -> Result<Vec<(LinkId, Crossing)>, Disconnected> {
         let mut traffic = vec![Crossing::default(); self.blocks.len()];
         for (index, service) in services.iter().enumerate() {
@@ -82,7 +84,7 @@ impl Blocks {
             while ends[0] != ends[1] {
                 let [a, b] = ends.map(|block| self.blocks[block as usize]);
                 let (side, deeper) = if a.depth >= b.depth { (0, a) } else { (1, b) };
-                traffic[ends[side] as usize].add(service);
+                (0..weight(index)).for_each(|_| traffic[ends[side] as usize].add(service));
                 let apart =
                     Disconnected { service: index, from: service.source, to: service.target };
                 ends[side] = deeper.parent.ok_or(apart)?.1;

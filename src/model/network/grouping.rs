@@ -41,6 +41,7 @@ impl Grouping {
         let services = &rules.terms.services;
         let avoided: FxHashSet<_> = services.iter().flat_map(|one| &one.avoided_cables).collect();
         let limits_length = services.iter().any(|one| one.most_distance.is_some());
+        let singles_out = rules.terms.has_places() || rules.terms.has_groups();
         let mut ducts =
             if hands > 1 { rules.ducts_of_edges(instance) } else { Vec::new() }.into_iter();
 
@@ -49,7 +50,8 @@ impl Grouping {
         let edges = (0..).map(EdgeId).zip(instance.edges()).zip(rules.cables(instance));
         let link_of = edges.map(|((id, edge), cable)| {
             let terms = rules.cable_terms(id);
-            let is_special = terms.build_price.is_some()
+            let is_special = singles_out
+                || terms.build_price.is_some()
                 || terms.most_added.is_some()
                 || !terms.reserved.is_empty()
                 || avoided.contains(&cable);

@@ -12,6 +12,7 @@ mod dijkstra;
 mod flow;
 mod graph;
 mod grouping;
+mod intervals;
 mod locality;
 mod meet;
 mod routing;
@@ -29,6 +30,7 @@ pub(crate) use dijkstra::Dijkstra;
 pub(crate) use flow::{CheapestFlow, LargestFlow};
 pub(crate) use graph::{Graph, Step};
 pub(crate) use grouping::Grouping;
+pub(crate) use intervals::{Interval, assign_fibers};
 pub(crate) use meet::Meeting;
 pub(crate) use routing::{Route, step_count, without_common_ends};
 
@@ -136,11 +138,17 @@ impl Network {
         }
         // Each edge's are in order, which this sort makes use of.
         self.links.iter_mut().for_each(|link| link.lit.sort());
-        for (id, crossing) in Blocks::new(&self.graph).bridge_traffic(instance.services())? {
+        let blocks = Blocks::new(&self.graph);
+        let traffic = blocks.bridge_traffic(instance.services(), |_| 1)?;
+        let in_slots = match rules.terms.has_wide_paths() {
+            true => blocks.bridge_traffic(instance.services(), |service| rules.width(service))?,
+            false => traffic.clone(),
+        };
+        for ((id, crossing), (_, slots)) in traffic.into_iter().zip(in_slots) {
             let link = &mut self.links[id.index()];
             let lit = link.lit.iter().filter(|&&channel| !link.reserves(channel.into())).count();
-            let pairs = if rules.ties_channels(2) { crossing.pairs } else { 0 };
-            let all = Crossing { paths: crossing.paths + lit as u32, pairs, ..crossing };
+            let pairs = if rules.ties_channels(2) { slots.pairs } else { 0 };
+            let all = Crossing { paths: slots.paths + lit as u32, pairs, ..crossing };
             let open = instance.channels().saturating_sub(link.reserved.len());
             // With no channel left, paths take reserved ones.
             let channels = if open == 0 { instance.channels() } else { open };

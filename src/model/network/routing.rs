@@ -1,7 +1,9 @@
 //! A plan seen on links: what the search works on.
 
+use std::ops::Range;
+
 use super::{LinkId, Network};
-use crate::model::{Instance, Plan};
+use crate::model::{Instance, Place, Plan};
 
 /// A path whose fibers are not chosen yet.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -31,9 +33,26 @@ impl Network {
         loads
     }
 
-    /// Whether no link of `links` reserves `channel`.
-    pub fn is_open(&self, links: &[LinkId], channel: usize) -> bool {
-        !links.iter().any(|&link| self.link(link).reserves(channel))
+    /// Whether no link of `links` reserves any of `channels`.
+    pub fn is_open(&self, links: &[LinkId], channels: Range<usize>) -> bool {
+        links.iter().all(|&link| {
+            let reserved = &self.link(link).reserved;
+            let next = reserved.partition_point(|&channel| usize::from(channel) < channels.start);
+            reserved.get(next).is_none_or(|&channel| usize::from(channel) >= channels.end)
+        })
+    }
+
+    /// `None` if no path can lie there any more.
+    pub fn route_at(&self, place: &Place) -> Option<Route> {
+        let links = place.fibers.iter().filter_map(|fiber| self.link_of(fiber.edge));
+        (!place.fibers.is_empty())
+            .then(|| Route { channel: place.channel as usize, links: links.collect() })
+    }
+
+    /// Whether `route` has the links and the channel of `place`.
+    pub fn follows(&self, route: &Route, place: &Place) -> bool {
+        let links = place.fibers.iter().filter_map(|fiber| self.link_of(fiber.edge));
+        route.channel == place.channel as usize && links.eq(route.links.iter().copied())
     }
 
     /// The routes of a valid plan, less any loops.

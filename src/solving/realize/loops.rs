@@ -17,7 +17,7 @@ pub(crate) fn remove_loops(instance: &Instance, plan: &mut Plan) {
                 path.edges = links.iter().map(|link| EdgeId(link.0)).collect();
                 let edges = path.edges.iter().map(|edge| &fibers[edge.index()]);
                 path.amplifiers =
-                    place_amplifiers(service.source, edges, instance.reach()).collect();
+                    place_amplifiers(service.source, edges, instance.reach(), &[]).collect();
             }
         }
     }

@@ -7,7 +7,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u16x32};
 
 use super::query::{Answer, Query};
 use super::queue::BucketQueue;
-use super::rows::{Block, Rows, load};
+use super::rows::{Block, Rows, load, sum_windows};
 use crate::model::NodeId;
 use crate::model::network::LinkId;
 
@@ -29,8 +29,8 @@ pub(super) struct VectorSearch {
     visits: Vec<Visit>,
     stamp: u32,
     queue: BucketQueue,
-    /// Row 0: the query's start prices. Row 1: the labels being passed on. Row 2: those with a
-    /// chain's extra prices.
+    /// Row 0: the query's start prices. Row 1: the labels being passed on. Row 2: a chain's prices
+    /// for this query. Row 3: the same for single channels, with row 4 as its padding.
     scratch: Rows,
     /// Junctions queued so far: a measure of time that repeats.
     pub steps: u64,
@@ -44,7 +44,7 @@ impl VectorSearch {
             stamp: 0,
             steps: 0,
             queue: BucketQueue::new(),
-            scratch: Rows::new(3, channels, SATURATED),
+            scratch: Rows::new(5, channels, SATURATED),
         }
     }
 
@@ -58,11 +58,12 @@ impl VectorSearch {
         self.reset();
         // A constant width lets the compiler unroll each row.
         let (exit, price) = dispatch!(level, simd => match self.labels.width {
-            1 => self.spread(simd, 1, query),
-            2 => self.spread(simd, 2, query),
-            3 => self.spread(simd, 3, query),
-            4 => self.spread(simd, 4, query),
-            width => self.spread(simd, width, query),
+            width if query.bandwidth > 1 => self.spread(simd, width, query.bandwidth, query),
+            1 => self.spread(simd, 1, 1, query),
+            2 => self.spread(simd, 2, 1, query),
+            3 => self.spread(simd, 3, 1, query),
+            4 => self.spread(simd, 4, 1, query),
+            width => self.spread(simd, width, 1, query),
         })?;
         let gate = &query.exits[exit];
         let mut labels = self.labels.lanes(gate.junction.index()).iter().enumerate();
@@ -106,17 +107,19 @@ impl VectorSearch {
         &mut self,
         simd: S,
         width: usize,
+        bandwidth: usize,
         query: &Query<'_, E>,
     ) -> Option<(usize, u32)> {
         let Self { labels, visits, stamp, queue, scratch, .. } = self;
         let bound = query.bound.min(u32::from(SATURATED));
         let mut front =
             Front { labels: &mut labels.blocks, visits, queue, stamp: *stamp, width, bound };
-        for (lane, &price) in scratch.lanes_mut(0).iter_mut().zip(query.start) {
-            *lane = narrow(price);
-        }
+        let (open, beyond) = scratch.lanes_mut(0).split_at_mut(query.start.len());
+        open.iter_mut().zip(query.start).for_each(|(lane, &price)| *lane = narrow(price));
+        beyond.fill(SATURATED);
         let (start, rest) = scratch.blocks.split_at_mut(width);
-        let (current, with_extra) = rest[..2 * width].split_at_mut(width);
+        let (current, rest) = rest.split_at_mut(width);
+        let (summed, single) = rest.split_at_mut(width);
         for gate in query.entries {
             front.estimate(gate.junction, query);
             front.relax(
@@ -148,18 +151,22 @@ impl VectorSearch {
             for arc in query.graph.arcs(node) {
                 let chain = arc.link.index();
                 let surcharge = query.surcharges[chain];
-                let arrival = u32::from(least) + u32::from(query.least_prices[chain]) + surcharge;
+                let least_price = u32::from(query.least_prices[chain]) * bandwidth as u32;
+                let arrival = u32::from(least) + least_price + surcharge;
                 if arrival + front.estimate(arc.to, query) < front.bound {
-                    let prices = &query.prices.blocks[chain * width..][..width];
-                    let mut from = &*current;
-                    if !query.extra_prices.is_empty() {
-                        with_extra.copy_from_slice(current);
+                    let mut prices = &query.prices.blocks[chain * width..][..width];
+                    if bandwidth > 1 || !query.extra_prices.is_empty() {
+                        single[..width].copy_from_slice(prices);
                         for extra in query.extra_prices {
-                            add_row(simd, extra.chain_rows.row(chain), with_extra);
+                            add_row(simd, extra.chain_rows.row(chain), single);
                         }
-                        from = with_extra;
+                        prices = &single[..width];
                     }
-                    front.relax(simd, arc.to, from, prices, surcharge);
+                    if bandwidth > 1 {
+                        sum_windows(simd, single, bandwidth, summed);
+                        prices = summed;
+                    }
+                    front.relax(simd, arc.to, current, prices, surcharge);
                 }
             }
         }

@@ -12,12 +12,14 @@ pub(crate) struct Layers<'p> {
     pub(super) main: &'p Prices<'p>,
     extra: [&'p Prices<'p>; MOST_EXTRA_LAYERS],
     count: usize,
+    /// A path takes so many adjacent channels, and pays for each.
+    pub(super) bandwidth: usize,
 }
 
 impl Prices<'_> {
     #[inline]
     pub fn alone(&self) -> Layers<'_> {
-        Layers { main: self, extra: [self; MOST_EXTRA_LAYERS], count: 0 }
+        Layers { main: self, extra: [self; MOST_EXTRA_LAYERS], count: 0, bandwidth: 1 }
     }
 }
 
@@ -29,6 +31,11 @@ impl<'p> Layers<'p> {
     }
 
     #[inline]
+    pub fn for_bandwidth(self, bandwidth: usize) -> Self {
+        Self { bandwidth, ..self }
+    }
+
+    #[inline]
     pub(super) fn extra(&self) -> &[&'p Prices<'p>] {
         &self.extra[..self.count]
     }
@@ -36,7 +43,10 @@ impl<'p> Layers<'p> {
     #[inline]
     pub(super) fn price(&self, links: &[LinkId], channel: usize) -> u32 {
         let of_layer = |prices: &Prices<'_>| {
-            links.iter().map(|&link| u32::from(prices.price(link, channel))).sum::<u32>()
+            let of_channel = |channel| {
+                links.iter().map(|&link| u32::from(prices.price(link, channel))).sum::<u32>()
+            };
+            (channel..channel + self.bandwidth).map(of_channel).sum::<u32>()
         };
         of_layer(self.main) + self.extra().iter().copied().map(of_layer).sum::<u32>()
     }

@@ -19,11 +19,13 @@ pub(super) struct Query<'a, E> {
     pub prices: &'a Rows,
     /// Paid on top.
     pub extra_prices: &'a [&'a Prices<'a>],
+    /// A route pays for so many adjacent channels of each chain. The gates' prices include that.
+    pub bandwidth: usize,
     /// For each chain, no more than its cheapest channel.
     pub least_prices: &'a [u16],
     /// For each chain, an addition to all of its channels.
     pub surcharges: &'a [u32],
-    /// What it costs to start in each channel.
+    /// What it costs to start in each channel that leaves room for the bandwidth.
     pub start: &'a [u32],
     pub gate_prices: &'a Rows,
     pub entries: &'a [Gate],
@@ -52,7 +54,10 @@ impl<E> Query<'_, E> {
     }
 
     pub fn chain_price(&self, chain: LinkId, channel: usize) -> u32 {
-        let price = |rows: &Rows| u32::from(rows.get(chain.index(), channel));
+        let price = |rows: &Rows| -> u32 {
+            let lanes = &rows.lanes(chain.index())[channel..channel + self.bandwidth];
+            lanes.iter().copied().map(u32::from).sum()
+        };
         let extra: u32 = self.extra_prices.iter().map(|extra| price(&extra.chain_rows)).sum();
         price(self.prices) + extra + self.surcharges[chain.index()]
     }

@@ -21,7 +21,6 @@ const NO_LABEL: u32 = u32::MAX;
 /// What every path pays. Prices are wide, so that a caller can rank several aims in one.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tariff {
-    pub amplifier: u128,
     pub edge: u128,
     /// No edge's surcharge is less than this for each unit of its distance.
     pub least_rate: u128,
@@ -47,6 +46,10 @@ pub(crate) struct TripRequest<'a, const WORDS: usize> {
     pub service: &'a Service,
     pub channels: Channels<WORDS>,
     pub most_distance: Option<u64>,
+    /// Between amplifiers, at most the instance's.
+    pub reach: Reach,
+    /// The price of one.
+    pub amplifier: u128,
     /// The most that it may cost.
     pub budget: u128,
     /// Picks among equal trips.
@@ -129,7 +132,7 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
     /// The cheapest trip for `request`. An edge without a `passage` is barred.
     pub fn cheapest(
         &mut self,
-        TripRequest { service, channels, most_distance, budget, salt }: TripRequest<'_, WORDS>,
+        TripRequest { service, channels, most_distance, reach, amplifier, budget, salt }: TripRequest<'_, WORDS>,
         passage: impl Fn(EdgeId) -> Option<Passage<WORDS>>,
     ) -> Option<Trip<WORDS>> {
         self.searches += 1;
@@ -143,13 +146,16 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             self.tables.each_ref().map(|table| table.toward(service.target)),
         );
         let tariff = self.tariff;
+        // The tables count in parts of the instance's reach.
+        let stretch = (u64::from(limit.distance) << 16) / u64::from(reach.distance);
         let way_left =
             |node| u64::from(toward[0].from(node)) * u64::from(limit.distance) / SPAN_PARTS;
         let remaining = |label: &Label<WORDS>| {
             let [distance, hops, edges] = toward.map(|table| u64::from(table.from(label.node)));
-            let distance = distance + in_parts(label.span.distance, limit.distance);
+            let distance =
+                ((distance * stretch) >> 16) + in_parts(label.span.distance, reach.distance);
             let parts = distance.max(hops + in_parts(label.span.hops, limit.hops));
-            tariff.amplifier * u128::from(parts.saturating_sub(1) / SPAN_PARTS)
+            amplifier * u128::from(parts.saturating_sub(1) / SPAN_PARTS)
                 + tariff.edge * u128::from(edges)
                 + tariff.least_rate * u128::from(way_left(label.node))
         };
@@ -173,7 +179,7 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             if label.node == service.target {
                 return Some(self.trip(label));
             }
-            label.channels = self.undominated(&label);
+            label.channels = self.undominated(&label, amplifier);
             if label.channels.is_empty() {
                 continue;
             }
@@ -182,8 +188,8 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
             for arc in self.graph.arcs(label.node) {
                 let edge = EdgeId(arc.link.0);
                 let length = self.instance.edges()[edge.index()].length;
-                let (span, amplified) = label.span.extended(length, limit);
-                let cost = label.cost + tariff.edge + if amplified { tariff.amplifier } else { 0 };
+                let (span, amplified) = label.span.extended(length, reach);
+                let cost = label.cost + tariff.edge + if amplified { amplifier } else { 0 };
                 let distance =
                     most_distance.map_or(0, |_| label.distance + u64::from(length.distance));
                 let next = Label { node: arc.to, distance, span, edge, parent: index, ..label };
@@ -200,7 +206,7 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
                         continue;
                     }
                     let next = Label { cost: cost + extra, channels, ..next };
-                    if !self.undominated(&next).is_empty() {
+                    if !self.undominated(&next, amplifier).is_empty() {
                         self.queue.push(Reverse((key + extra, self.labels.len() as u32 ^ salt)));
                         self.labels.push(next);
                     }
@@ -222,11 +228,11 @@ impl<'a, const WORDS: usize> ReachSearch<'a, WORDS> {
 
     /// The channels of `label` that no settled label serves as well. A label that returns to a
     /// node loses all of them to its own ancestor, so trips have no loops.
-    fn undominated(&self, label: &Label<WORDS>) -> Channels<WORDS> {
+    fn undominated(&self, label: &Label<WORDS>, amplifier: u128) -> Channels<WORDS> {
         let (mut channels, mut next) = (label.channels, self.last_settled[label.node.index()]);
         let mut count = 0;
         while let Some(rival) = self.labels.get(next as usize) {
-            let refresh = if rival.span.within(label.span) { 0 } else { self.tariff.amplifier };
+            let refresh = if rival.span.within(label.span) { 0 } else { amplifier };
             if rival.cost + refresh <= label.cost && rival.distance <= label.distance {
                 channels = channels - rival.channels;
             }

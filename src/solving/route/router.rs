@@ -1,11 +1,13 @@
 //! The cheapest route and channel between two nodes.
 
+use fearless_simd::dispatch;
+
 use super::estimates::Estimates;
 use super::kernel::{SATURATED, VectorSearch};
 use super::layers::Layers;
 use super::prices::LONGEST_CHAIN;
 use super::query::{Gate, Query};
-use super::rows::Rows;
+use super::rows::{Rows, sum_windows};
 use super::scalar::ScalarSearch;
 use crate::model::NodeId;
 use crate::model::network::{Chains, Graph, LinkId, Place, Route};
@@ -39,6 +41,8 @@ pub(crate) struct Router<'a> {
     pub(super) scalar_only: bool,
     /// Two entries, two exits, and one row for sums.
     gate_prices: Rows,
+    /// The prices of single channels, and a row of padding.
+    single: Rows,
     link_surcharges: Vec<u32>,
     chain_surcharges: Vec<u32>,
     surcharged: Vec<LinkId>,
@@ -66,6 +70,7 @@ impl<'a> Router<'a> {
             scalar: ScalarSearch::new(&chains.graph),
             scalar_only: false,
             gate_prices: Rows::new(SUM_ROW + 1, channels, 0),
+            single: Rows::new(2, channels, 0),
             link_surcharges: vec![0; full.link_count()],
             chain_surcharges: vec![0; chains.graph.link_count()],
             surcharged: Vec::new(),
@@ -113,7 +118,7 @@ impl<'a> Router<'a> {
 
     /// Adds the price of `links` in each channel to `sums`, surcharges included.
     pub fn add_prices(&mut self, prices: Layers<'_>, links: &[LinkId], sums: &mut [u32]) {
-        for part in links.chunks(LONGEST_CHAIN) {
+        for part in links.chunks(LONGEST_CHAIN.div_ceil(prices.bandwidth)) {
             let surcharge = self.price_into_row(prices, part, SUM_ROW);
             for (sum, &price) in sums.iter_mut().zip(self.gate_prices.lanes(SUM_ROW)) {
                 *sum += u32::from(price) + surcharge;
@@ -142,6 +147,9 @@ impl<'a> Router<'a> {
         Survey { margin, quotes }: Survey<'_>,
     ) -> Option<u32> {
         self.searches += 1;
+        let start = &request.start[..request.start.len() + 1 - prices.bandwidth];
+        let request =
+            &Request { start, greed: request.greed * prices.bandwidth as u32, ..*request };
         let direct = self.find_inside_chain(prices, request, route);
         let bound = direct.unwrap_or(request.bound);
         let stubs = request.ends.map(|end| self.stubs(end));
@@ -158,13 +166,16 @@ impl<'a> Router<'a> {
             graph: &self.chains.graph,
             prices: &prices.main.chain_rows,
             extra_prices: prices.extra(),
+            bandwidth: prices.bandwidth,
             least_prices: estimates.chain_weights(),
             surcharges: &self.chain_surcharges,
             start: request.start,
             gate_prices: &self.gate_prices,
             entries: &entries[..distinct(0)],
             exits: &exits[..distinct(1)],
-            estimate: |node| ((u32::from(toward(node)) * request.greed) >> 8).min(0xffff) as u16,
+            estimate: |node| {
+                (u32::from(toward(node)).saturating_mul(request.greed) >> 8).min(0xffff) as u16
+            },
             bound,
             margin,
         };
@@ -256,6 +267,11 @@ impl<'a> Router<'a> {
             .extra()
             .iter()
             .for_each(|extra| extra.add_links(links, self.gate_prices.row_mut(row)));
+        if prices.bandwidth > 1 {
+            let (single, sums) = (&mut self.single, self.gate_prices.row_mut(row));
+            single.row_mut(0).copy_from_slice(sums);
+            dispatch!(prices.main.simd, simd => sum_windows(simd, &single.blocks, prices.bandwidth, sums));
+        }
         self.surcharge(links)
     }
 

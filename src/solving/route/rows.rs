@@ -14,6 +14,18 @@ pub(super) fn load<S: Simd>(simd: S, block: &Block) -> u16x32<S> {
     u16x32::load_array_ref(simd, &block.0)
 }
 
+/// Gives each lane of `sums` the saturating sum of `count` lanes of `row`, from the same one on.
+/// `row` must be longer than `sums` by `count - 1` lanes.
+#[inline(always)]
+pub(super) fn sum_windows<S: Simd>(simd: S, row: &[Block], count: usize, sums: &mut [Block]) {
+    let lanes: &[u16] = bytemuck::cast_slice(row);
+    for (block, sum) in sums.iter_mut().enumerate() {
+        let windows = lanes[block * BLOCK..][..BLOCK + count - 1].windows(BLOCK);
+        let add = |sum: u16x32<S>, window| sum.saturating_add(u16x32::from_slice(simd, window));
+        windows.fold(u16x32::splat(simd, 0), add).store_array(&mut sum.0);
+    }
+}
+
 /// Rows of equal width, each padded to whole blocks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Rows {

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::incumbent::Incumbent;
 use super::problem::Problem;
+use super::trace::Tracer;
 use crate::model::Bill;
 use crate::model::network::Route;
 use crate::solving::bound::Bound;
@@ -18,6 +19,7 @@ pub(crate) struct Context<'a> {
     /// `None` for a search from scratch.
     pub warm: Option<&'a WarmStart>,
     pub threads: usize,
+    pub tracer: Option<&'a Tracer<'a>>,
 }
 
 /// The bound that a search starts with, and better ones that may come while it runs.

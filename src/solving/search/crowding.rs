@@ -1,5 +1,7 @@
 //! Channels for routes that are given, with no regard to fibers: each takes the least crowded one.
 
+use std::ops::Range;
+
 use crate::model::network::{LinkId, Network, Route};
 
 /// A reserved channel counts as having this many paths.
@@ -23,18 +25,19 @@ impl Crowding {
         Self { uses, sums: vec![0.0; channels] }
     }
 
-    /// Counts `route` as `paths` more on its channel.
-    pub fn add(&mut self, route: &Route, paths: f32) {
+    /// Counts `route` as `paths` more on the channels of its `bandwidth`.
+    pub fn add(&mut self, route: &Route, bandwidth: usize, paths: f32) {
         for link in &route.links {
-            self.uses[link.index() * self.sums.len() + route.channel] += paths;
+            let first = link.index() * self.sums.len() + route.channel;
+            self.uses[first..first + bandwidth].iter_mut().for_each(|count| *count += paths);
         }
     }
 
-    /// Lays `paths` paths along `links`. Those of a pair get the same channel.
+    /// Lays `paths` paths of one `bandwidth` along `links`. Those of a pair get the same channel.
     pub fn lay(
         &mut self,
         links: &[LinkId],
-        paths: usize,
+        (paths, bandwidth): (usize, usize),
         is_pair: bool,
     ) -> impl Iterator<Item = Route> {
         let channels = self.sums.len();
@@ -44,19 +47,33 @@ impl Crowding {
                 *sum += count * count;
             }
         }
-        let mut channel = 0;
+        let mut taken = 0..0;
         (0..paths).map(move |path| {
             if !is_pair || path == 0 {
                 // Positive floats sort as their bits do.
-                channel =
-                    (0..channels).min_by_key(|&channel| self.sums[channel].to_bits()).unwrap_or(0);
+                taken =
+                    least_window(&self.sums, bandwidth, |sums| sums.iter().sum::<f32>().to_bits());
             }
-            for link in links {
-                let count = &mut self.uses[link.index() * channels + channel];
-                self.sums[channel] += 2.0 * *count + 1.0;
-                *count += 1.0;
+            for channel in taken.clone() {
+                for link in links {
+                    let count = &mut self.uses[link.index() * channels + channel];
+                    self.sums[channel] += 2.0 * *count + 1.0;
+                    *count += 1.0;
+                }
             }
-            Route { channel, links: links.to_vec() }
+            Route { channel: taken.start, links: links.to_vec() }
         })
     }
+}
+
+/// The first of the runs of `bandwidth` channels whose `figures` have the least `key`.
+#[inline]
+pub(super) fn least_window<T, Key: Ord>(
+    figures: &[T],
+    bandwidth: usize,
+    key: impl Fn(&[T]) -> Key,
+) -> Range<usize> {
+    let windows = figures.windows(bandwidth).enumerate();
+    let first = windows.min_by_key(|(_, window)| key(window)).map_or(0, |(first, _)| first);
+    first..first + bandwidth
 }

@@ -5,34 +5,47 @@
 use rand::RngExt;
 
 use super::Rng;
+use super::problem::Problem;
 
 /// Draws that the rows of noise are cut from.
 const POOL: usize = 8192;
+/// In slots for each of its channels: what a wide path pays for starting off a multiple of its
+/// bandwidth. Paths that are aligned leave no slivers between them.
+const MISALIGNMENT: f64 = 1.0;
 
 #[derive(Debug)]
 pub(super) struct Heat {
     channels: usize,
     unit_noise: Vec<f32>,
-    noise: Vec<u32>,
+    /// By bandwidth. Empty for one that no path has.
+    noise: Vec<Vec<u32>>,
 }
 
 impl Heat {
-    pub fn new(channels: usize, rng: &mut Rng) -> Self {
-        let gumbel = |uniform: f32| (-uniform.ln()).ln();
+    pub fn new(problem: &Problem<'_>, rng: &mut Rng) -> Self {
+        let (gumbel, channels) = (|uniform: f32| (-uniform.ln()).ln(), problem.channels());
         let lowest = gumbel(0.999);
         let draws = (0..POOL + channels).map(|_| gumbel(rng.random_range(1e-6..0.999)) - lowest);
-        Self { channels, unit_noise: draws.collect(), noise: vec![0; POOL + channels] }
+        let mut noise = vec![Vec::new(); channels + 1];
+        problem.services().for_each(|one| noise[problem.bandwidth(one)].resize(POOL + channels, 0));
+        Self { channels, unit_noise: draws.collect(), noise }
     }
 
-    /// `temperature` is in units of price.
-    pub fn set(&mut self, temperature: f64) {
-        for (noise, unit) in self.noise.iter_mut().zip(&self.unit_noise) {
-            *noise = (unit * temperature as f32) as u32;
+    /// `temperature` is in slots, and a `slot` in units of price.
+    pub fn set(&mut self, temperature: f64, slot: f64) {
+        for (bandwidth, pool) in self.noise.iter_mut().enumerate() {
+            let scale = slot * bandwidth as f64;
+            for (channel, (noise, unit)) in pool.iter_mut().zip(&self.unit_noise).enumerate() {
+                let misalignment = if channel % bandwidth == 0 { 0.0 } else { MISALIGNMENT };
+                *noise =
+                    (unit * (scale * temperature) as f32) as u32 + (scale * misalignment) as u32;
+            }
         }
     }
 
-    /// Noise for each channel.
-    pub fn draw(&self, rng: &mut Rng) -> &[u32] {
-        &self.noise[rng.random_range(0..POOL)..][..self.channels]
+    /// What a path of this `bandwidth` pays for starting in each channel.
+    pub fn draw(&self, bandwidth: usize, rng: &mut Rng) -> &[u32] {
+        let first = rng.random_range(0..POOL);
+        &self.noise[bandwidth][first - first % bandwidth..][..self.channels]
     }
 }

@@ -33,9 +33,17 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Problem<'_> {
     /// Lower is better. Fibers that find no room, and then those above the cap, count before any
-    /// cost. Where prices tie, length decides if the rules ask for that, and then the contest's prices.
+    /// cost. Where prices tie, fewer moves win, then shorter routes if the rules ask for that, and
+    /// then the contest's prices.
     pub(super) fn rank(&self, bill: Bill) -> impl Ord + Copy + use<> {
-        (bill.overfull, self.excess(bill), bill.total, bill.route_distance, bill.amounts.total())
+        (
+            bill.overfull,
+            self.excess(bill),
+            bill.total,
+            bill.moves,
+            bill.route_distance,
+            bill.amounts.total(),
+        )
     }
 
     /// The added fibers above the cap.

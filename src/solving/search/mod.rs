@@ -27,6 +27,7 @@ mod tally;
 mod testing;
 mod threads;
 mod tiny;
+mod trace;
 mod update;
 mod wavebands;
 
@@ -42,6 +43,7 @@ pub(crate) use problem::Problem;
 pub(crate) use restarts::has_time_to_spare;
 pub(crate) use tally::Tally;
 pub(crate) use threads::{thread_count, usable_cpus};
+pub(crate) use trace::Tracer;
 pub(crate) use update::Update;
 
 use budget::Stage;
@@ -62,14 +64,26 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
         });
     }
     let main = &whole.take(1.0 - polish::share(context));
-    let mut tally =
-        restarts::while_stuck(context, main, |stage| last_year_first(context, stage, rng));
+    let mut tally = restarts::while_stuck(context, main, |stage| pinned_first(context, stage, rng));
     if context.incumbent.is_over_cap() && !whole.is_over() {
         let routes = &context.incumbent.routes();
         let warm = context.continuing(routes, WarmStart::FROM_PLAN);
         tally += save_fibers(&warm, &whole.take(1.0), Restarts::none(), rng);
     }
     tally + polish(context, &whole, rng)
+}
+
+/// Plans around the paths that have a place, and then moves those that pay for it. So a price for
+/// moving never makes a plan dearer than it would be with no moves at all.
+fn pinned_first(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
+    const SHARE: f64 = 0.4;
+    let Some(problem) = &context.problem.with_places_pinned() else {
+        return last_year_first(context, stage, rng);
+    };
+    let tally = last_year_first(&Context { problem, ..*context }, &stage.take(SHARE), rng);
+    let routes = &context.incumbent.routes();
+    tally
+        + last_year_first(&context.continuing(routes, WarmStart::FROM_PLAN), &stage.take(1.0), rng)
 }
 
 /// Finds what the last year needs, and then what can be put off. The first is most of the present

@@ -13,10 +13,14 @@ const WANTED_HEADROOM: f32 = 0.18;
 /// By node: the share of the channels in which no lone path can end there, times `weight`.
 pub(super) fn odd_losses(instance: &Instance, rules: &Rules, weight: f32) -> Vec<f32> {
     let mut lone_ends = vec![0; instance.node_count()];
-    for service in instance.services().iter().filter(|service| !rules.ties_channels(service.paths))
-    {
-        lone_ends[service.source.index()] += service.paths;
-        lone_ends[service.target.index()] += service.paths;
+    for (number, service) in instance.services().iter().enumerate() {
+        let slots = if rules.ties_channels(service.paths) {
+            0
+        } else {
+            service.paths * rules.width(number)
+        };
+        lone_ends[service.source.index()] += slots;
+        lone_ends[service.target.index()] += slots;
     }
     let loss = |ends: u32| weight * (1.0 - ends as f32 / instance.channels() as f32).max(0.0);
     lone_ends.into_iter().map(loss).collect()

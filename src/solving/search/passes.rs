@@ -20,7 +20,9 @@ pub(super) fn passes(context: &Context<'_>, stage: &Stage<'_>) -> f64 {
     let layers = (problem.layers().len() as f64).sqrt();
     match stage.length() {
         Limit::Seconds(seconds) => {
-            seconds / (routing * straying * layers + SECONDS_PER_DISTANCE * distances)
+            seconds
+                / (routing * f64::from(problem.mean_bandwidth()) * straying * layers
+                    + SECONDS_PER_DISTANCE * distances)
         }
         Limit::Iterations(iterations) => iterations as f64 / problem.services().len() as f64,
     }

@@ -29,7 +29,22 @@ pub(crate) fn plain_routes_within(
     let mut crowding = Crowding::new(network, instance.channels());
     let mut routes = Vec::with_capacity(instance.path_count());
     let mut slots = 0;
-    for service in instance.services() {
+    for (path, service) in instance.path_services().enumerate().take(rules.terms.places.len()) {
+        let present = rules.place(path).and_then(|place| network.route_at(place));
+        present.inspect(|route| crowding.add(route, rules.width(service) as usize, 1.0));
+    }
+    for (number, (service, paths)) in
+        instance.services().iter().zip(instance.path_ranges()).enumerate()
+    {
+        let (bandwidth, is_pair) =
+            (rules.width(number) as usize, rules.ties_channels(service.paths));
+        let present =
+            paths.clone().filter_map(|path| Some((path, network.route_at(rules.place(path)?)?)));
+        let present: Vec<_> = present.collect();
+        if present.len() == paths.len() {
+            routes.extend(present.into_iter().map(|(_, route)| route));
+            continue;
+        }
         let ends = [service.source, service.target];
         let by_landmark = landmarks.as_ref().and_then(|table| via_landmark(graph, table, ends));
         let links = by_landmark.unwrap_or_else(|| {
@@ -42,11 +57,13 @@ pub(crate) fn plain_routes_within(
         if slots > most_slots && !is_huge {
             continue;
         }
-        routes.extend(crowding.lay(
-            &links,
-            service.paths as usize,
-            rules.ties_channels(service.paths),
-        ));
+        let first = routes.len();
+        routes.extend(crowding.lay(&links, (paths.len(), bandwidth), is_pair));
+        for (path, route) in present {
+            let tied = routes[first..].iter_mut().filter(|_| is_pair);
+            tied.for_each(|sibling| sibling.channel = route.channel);
+            routes[first + path - paths.start] = route;
+        }
     }
     if routes.len() == instance.path_count() { Ok(routes) } else { Err(slots) }
 }

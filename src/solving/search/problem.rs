@@ -34,7 +34,10 @@ impl<'a> Problem<'a> {
         routes: &mut [Route],
         is_late: IsLate<'_>,
     ) -> Self {
-        Self {
+        let stays =
+            |(path, route)| rules.place(path).is_some_and(|place| network.follows(route, place));
+        let stayed: Vec<_> = routes.iter().enumerate().map(stays).collect();
+        let mut problem = Self {
             instance,
             network,
             rules,
@@ -45,7 +48,14 @@ impl<'a> Problem<'a> {
             odd_loss: super::parity::odd_losses(instance, rules, config.parity_weight as f32),
             units: instance.path_ranges().flat_map(|paths| units(paths, rules)).collect(),
             paths: instance.path_ranges().collect(),
+        };
+        if problem.has_places() {
+            problem.restore_places(routes, &stayed);
         }
+        if problem.has_groups() {
+            problem.part_groups(routes, is_late);
+        }
+        problem
     }
 
     /// Under the contest's rules.
@@ -65,6 +75,11 @@ impl<'a> Problem<'a> {
         Self { planning: self.planning.ignoring_years(), ..self.clone() }
     }
 
+    /// The stages before the polish then move no path from its place. `None` if none has a price.
+    pub(super) fn with_places_pinned(&self) -> Option<Self> {
+        Some(Self { planning: self.planning.pinning_places()?, ..self.clone() })
+    }
+
     /// The plan with these routes and no fiber that they do not need.
     pub fn realize(&self, routes: &[Route]) -> Plan {
         realize(self.instance, self.network, self.rules, routes)
@@ -78,6 +93,18 @@ impl<'a> Problem<'a> {
 
     pub(super) fn channels(&self) -> usize {
         self.instance.channels()
+    }
+
+    /// The adjacent channels that each path of `service` takes.
+    #[inline]
+    pub(super) fn bandwidth(&self, service: usize) -> usize {
+        self.rules.width(service) as usize
+    }
+
+    /// Those that `path` takes from `first` up.
+    #[inline]
+    pub(super) fn channels_of(&self, path: usize, first: usize) -> Range<usize> {
+        self.rules.channels(self.service_of[path], first)
     }
 
     /// The factor on A* estimates, as the router takes it.

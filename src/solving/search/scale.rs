@@ -8,7 +8,10 @@ pub(super) fn slot(context: &Context<'_>) -> f64 {
     const LONGEST_ROUTE_PRICE: f64 = 10_000.0;
     /// Below the first, rounding hides small prices. Above the second, high penalties saturate.
     const UNITS: (f64, f64) = (4.0, 24.0);
-    let longest = context.first_routes.iter().map(|route| route.links.len()).max().unwrap_or(0);
+    let routes = context.first_routes.iter().zip(&context.problem.service_of);
+    let slots =
+        routes.map(|(route, &service)| route.links.len() * context.problem.bandwidth(service));
+    let longest = slots.max().unwrap_or(0);
     (LONGEST_ROUTE_PRICE / longest as f64).clamp(UNITS.0, UNITS.1)
 }
 
@@ -16,6 +19,6 @@ pub(super) fn slot(context: &Context<'_>) -> f64 {
 pub(super) fn counts_fit(context: &Context<'_>) -> bool {
     const MOST_FIBERS: usize = 20_000;
     let (network, channels) = (context.problem.network, context.problem.channels());
-    let mut links = network.links.iter().zip(network.loads(context.first_routes));
+    let mut links = network.links.iter().zip(context.problem.loads(context.first_routes));
     links.all(|(link, load)| link.floor as usize + load as usize / channels < MOST_FIBERS)
 }

@@ -27,7 +27,9 @@ fn spread(context: &Context<'_>, stage: &Stage<'_>) -> Option<Vec<Route>> {
     let Context { problem, incumbent, first_routes, .. } = *context;
     let is_bunched = |&service: &usize| {
         let routes = &first_routes[problem.paths(service)];
-        routes.len() > 2 && routes.iter().all(|route| route.links == routes[0].links)
+        routes.len() > 2
+            && problem.is_independent(service)
+            && routes.iter().all(|route| route.links == routes[0].links)
     };
     let mut services: Vec<_> = problem.services().filter(is_bunched).collect();
     services.sort_by_key(|&service| Reverse(problem.service(service).paths));
@@ -36,19 +38,23 @@ fn spread(context: &Context<'_>, stage: &Stage<'_>) -> Option<Vec<Route>> {
     let (mut routes, mut disjoint) =
         (first_routes.to_vec(), DisjointRoutes::new(problem.network, false));
     let mut crowding = Crowding::new(problem.network, problem.channels());
-    routes.iter().for_each(|route| crowding.add(route, 1.0));
+    for (route, &service) in routes.iter().zip(&problem.service_of) {
+        crowding.add(route, problem.bandwidth(service), 1.0);
+    }
     for service in services.into_iter().take_while(|_| !stage.is_over()) {
-        let own = &mut routes[problem.paths(service)];
-        own.iter().for_each(|route| crowding.add(route, -1.0));
+        let (own, bandwidth) = (&mut routes[problem.paths(service)], problem.bandwidth(service));
+        own.iter().for_each(|route| crowding.add(route, bandwidth, -1.0));
         let ways = disjoint.routes(&Service { paths: 2, ..*problem.service(service) });
         let halves = own.chunks(own.len().div_ceil(2)).zip(&ways);
         let mut spread = Vec::new();
-        halves.for_each(|(half, links)| spread.extend(crowding.lay(links, half.len(), false)));
+        halves.for_each(|(half, links)| {
+            spread.extend(crowding.lay(links, (half.len(), bandwidth), false))
+        });
         if problem.allows(service, &spread) {
             own.clone_from_slice(&spread);
         } else {
-            spread.iter().for_each(|route| crowding.add(route, -1.0));
-            own.iter().for_each(|route| crowding.add(route, 1.0));
+            spread.iter().for_each(|route| crowding.add(route, bandwidth, -1.0));
+            own.iter().for_each(|route| crowding.add(route, bandwidth, 1.0));
         }
     }
     drop(crowding);

@@ -12,11 +12,13 @@ pub(super) enum Move {
     Rebuild,
     Recopy,
     Exchange,
+    Restore,
 }
 
 /// No move is called `flow`. Its row stays, at 0, for programs that read the statistics.
-const NAMES: [&str; 9] =
-    ["path", "pair", "flow", "close", "shorten", "eject", "rebuild", "recopy", "exchange"];
+const NAMES: [&str; 10] = [
+    "path", "pair", "flow", "close", "shorten", "eject", "rebuild", "recopy", "exchange", "restore",
+];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Record {
@@ -39,6 +41,11 @@ impl Tally {
         record.tries += 1;
         record.accepted += u64::from(accepted);
         record.gain = record.gain.saturating_add(gain);
+    }
+
+    /// The tries of all moves, and those that were accepted.
+    pub(super) fn totals(&self) -> [u64; 2] {
+        self.records.iter().fold([0, 0], |sum, one| [sum[0] + one.tries, sum[1] + one.accepted])
     }
 
     pub fn by_name(&self) -> impl Iterator<Item = (&'static str, Record)> {

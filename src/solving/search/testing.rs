@@ -45,7 +45,15 @@ impl Bench {
         let plan = problem.realize(first_routes);
         let (bounds, incumbent) =
             (&Bounds::default(), &Incumbent::new(problem, &budget, &drop, plan));
-        let context = Context { problem, bounds, incumbent, first_routes, warm: None, threads: 1 };
+        let context = Context {
+            problem,
+            bounds,
+            incumbent,
+            first_routes,
+            warm: None,
+            threads: 1,
+            tracer: None,
+        };
         test(&context, &budget.rest())
     }
 }

@@ -15,11 +15,11 @@ use super::schedule::{Postprocessing, Schedule, Took};
 use crate::check::{check_own, check_with_max_added};
 use crate::model::config::Config;
 use crate::model::network::step_count;
-use crate::model::{Instance, Plan, Rules};
+use crate::model::{Instance, Plan, Rules, TraceRow};
 use crate::solving::bound::Bound;
 use crate::solving::keep::{Growth, Kept};
 use crate::solving::search::{
-    self, Bounds, Budget, Clock, Context, Incumbent, Problem, Tally, Update, WarmStart,
+    self, Bounds, Budget, Clock, Context, Incumbent, Problem, Tally, Tracer, Update, WarmStart,
 };
 
 /// Enough for the bound's first, cheap step. No run has less, however short.
@@ -34,6 +34,7 @@ pub(super) struct Job {
     pub kept: Option<Kept>,
     pub start_plan: Option<Plan>,
     pub postprocessing: Option<Postprocessing>,
+    pub is_traced: bool,
     pub clock: Clock,
     pub interrupt: Arc<AtomicBool>,
     pub search: Search,
@@ -44,6 +45,7 @@ pub(super) enum Report {
     /// Sent just before the first plan.
     Schedule(Schedule),
     Bound(Bound),
+    Trace(TraceRow),
     Search(Update),
 }
 
@@ -83,7 +85,17 @@ impl Job {
         incumbent.announce("bound");
         let bounds = &Bounds::new(opening.quick_bound()?);
         let (problem, incumbent, first_routes) = (&problem, &incumbent, &routes);
-        let context = Context { problem, bounds, incumbent, first_routes, warm, threads };
+        let send_row = |row| self.report(Report::Trace(row));
+        let tracer = self.is_traced.then(|| Tracer::new(&send_row));
+        let context = Context {
+            problem,
+            bounds,
+            incumbent,
+            first_routes,
+            warm,
+            threads,
+            tracer: tracer.as_ref(),
+        };
         self.improve(&opening, context, &budget)
     }
 

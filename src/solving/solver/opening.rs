@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::SolveError;
 use super::job::{Job, LEAST_BOUND_MICROSECONDS};
-use crate::check::check_with_max_added;
+use crate::check::check_paths_under;
 use crate::model::network::{Disconnected, Grouping, Network, Route};
 use crate::model::{Plan, Rules};
 use crate::solving::bound::{Bound, Effort};
@@ -47,7 +47,7 @@ impl<'a> Opening<'a> {
     /// The user's plan as a plan for the growth.
     pub fn admit(&self, start_plan: Plan) -> Result<Plan, SolveError> {
         let Growth { whole, kept, part } = &self.growth;
-        check_with_max_added(whole, &start_plan, u64::MAX)
+        check_paths_under(whole, &start_plan, &self.job.rules)
             .map_err(|violation| SolveError::InvalidStart(violation.to_string()))?;
         if let Some(moved) = kept.and_then(|kept| kept.first_moved(whole, &start_plan)) {
             return Err(SolveError::InvalidStart(moved.to_string()));

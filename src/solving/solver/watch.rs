@@ -11,7 +11,7 @@ use super::job::{Job, Report, Search};
 use super::schedule::Schedule;
 use super::{Event, Improvement, MoveStats, Solution, SolveError, Solver, StopReason};
 use crate::check::unprotected;
-use crate::model::{Bill, Plan};
+use crate::model::{Bill, Plan, TraceRow};
 use crate::solving::bound::Bound;
 use crate::solving::search::{Tally, Update};
 
@@ -31,6 +31,8 @@ struct Status {
     /// Whether the observer has yet to see `best`.
     is_new: bool,
     history: Vec<Improvement>,
+    /// `None` unless the run is traced.
+    trace: Option<Vec<TraceRow>>,
     warnings: Vec<String>,
 }
 
@@ -63,13 +65,14 @@ impl Solver<'_> {
             kept: self.kept.take(),
             start_plan: self.start_plan.take(),
             postprocessing: self.postprocessing,
+            is_traced: self.is_traced,
             clock: self.clock.clone(),
             interrupt: Arc::clone(&interrupt),
             search,
             outbox,
         };
         let worker = std::thread::spawn(|| job.run());
-        let mut status = Status::default();
+        let mut status = Status { trace: self.is_traced.then(Vec::new), ..Status::default() };
         let (mut next_event, mut interrupted_at) = (Instant::now() + EVENT_INTERVAL, None);
         loop {
             let report = inbox.recv_timeout(LOOK_INTERVAL);
@@ -109,8 +112,14 @@ impl Status {
     fn note(&mut self, report: Report) {
         match report {
             Report::Schedule(schedule) => self.schedule = Some(schedule),
+            Report::Trace(row) => self.add_to_trace(row),
             Report::Bound(bound) => self.bound = Some(bound),
-            Report::Search(Update::Stage(stage)) => self.stage = stage,
+            Report::Search(Update::Stage(stage)) => {
+                self.stage = stage;
+                if self.trace.as_ref().is_some_and(Vec::is_empty) {
+                    self.trace_best();
+                }
+            }
             Report::Search(Update::Best(plan, bill, seconds)) => {
                 (self.best, self.is_new) = (Some((plan, bill)), true);
                 self.history.push(Improvement { seconds, cost: bill.amounts, total: bill.total });
@@ -120,6 +129,32 @@ impl Status {
                 self.warnings.push(format!("a plan failed its check and was dropped: {why}"));
             }
             Report::Search(Update::Rejected(_)) => {}
+        }
+    }
+
+    fn add_to_trace(&mut self, row: TraceRow) {
+        if let (Some(rows), Some((_, best))) = (&mut self.trace, &self.best) {
+            // Threads that search apart may report a little out of turn.
+            let last = rows.last().map_or((0.0, 0), |last| (last.seconds, last.iterations));
+            let (seconds, iterations) = (row.seconds.max(last.0), row.iterations.max(last.1));
+            rows.push(TraceRow {
+                seconds,
+                iterations,
+                stage: self.stage.into(),
+                best: best.total as f64,
+                ..row
+            });
+        }
+    }
+
+    /// A row for the best plan itself, which begins a trace and ends it.
+    fn trace_best(&mut self) {
+        if let (Some(Schedule { budget, .. }), Some(best), Some(_)) =
+            (&self.schedule, self.history.last(), &self.trace)
+        {
+            let (seconds, iterations, fibers) =
+                (best.seconds, budget.iterations(), best.cost.fibers);
+            self.add_to_trace(TraceRow { seconds, iterations, fibers, ..TraceRow::default() });
         }
     }
 
@@ -142,7 +177,8 @@ impl Status {
         observer(Event::Progress { done, best, total, stage: self.stage, plan });
     }
 
-    fn conclude(self, ending: Ending) -> Result<Solution, SolveError> {
+    fn conclude(mut self, ending: Ending) -> Result<Solution, SolveError> {
+        self.trace_best();
         let (
             Some(Schedule { budget, threads, was_hurried, misses_a_limit, .. }),
             Some((plan, bill)),
@@ -184,7 +220,7 @@ impl Status {
             iterations: budget.iterations(),
             routes: tally.routes,
             history: self.history,
-            trace: Vec::new(),
+            trace: self.trace.unwrap_or_default(),
             moves: moves.collect(),
             warnings: self.warnings,
             was_hurried,

@@ -5,15 +5,16 @@
 //! that chain is kept. This covers a trade of two paths, two against one, a pair against two single
 //! paths, and short Kempe chains. One path at a time, each of those has to pass through a state with
 //! a conflict on every link that the paths share.
-
-use std::hint::select_unpredictable;
+//!
+//! A wide path does the same with two bands of its own width, and the paths that lie inside them.
 
 use rand::RngExt;
 
+use super::bands::{Bands, Trial, Unit};
 use super::{Guides, Worker};
-use crate::model::network::{LinkId, Route};
+use crate::model::network::Route;
 use crate::solving::search::Rng;
-use crate::solving::search::state::{Slot, State};
+use crate::solving::search::state::State;
 
 /// Scratch for the move. Paths move by units, each named by its first path.
 #[derive(Debug, Default)]
@@ -23,17 +24,11 @@ pub(super) struct Exchange {
     /// Scores in the high half, channels in the low half.
     ranking: Vec<u32>,
     chain: Vec<usize>,
-    /// Links on which the chain has made a conflict, which may have gone since.
-    contested: Vec<LinkId>,
+    /// Places of a band at which the chain has made a conflict, which may have gone since.
+    contested: Vec<u32>,
     /// Of the present channel, and of all so far.
     best: Vec<usize>,
     chosen: Vec<usize>,
-}
-
-/// Two channels and their slots. The chain starts from the first.
-struct Channels<'a> {
-    numbers: [usize; 2],
-    slots: [&'a mut [Slot]; 2],
 }
 
 /// In links. A longer path meets more others in any channel, so its chains seldom end well.
@@ -49,27 +44,43 @@ impl Worker<'_> {
     pub(super) fn exchange(&mut self, path: usize, guides: &Guides<'_>) -> bool {
         let Self { state, exchange, rng, changed, .. } = self;
         let (problem, own) = (state.problem, state.routes()[path].channel);
-        let (unit, noise) = (problem.unit(path).start, guides.heat.draw(rng));
+        let (unit, width) = (problem.unit(path).start, problem.bandwidth(problem.service_of[path]));
+        if !may_move(state, unit) {
+            return false;
+        }
+        let noise = guides.heat.draw(width, rng);
         let candidates = exchange.rank_channels(state, unit, rng);
         // Chains are chosen in the last year, and the most that the earlier ones can gain is this.
         let relief = relief_in_earlier_years(state, unit);
-        let (mut least, mut other) = (noise[own] as i32, own);
+        let (mut least, mut chosen) = (noise[own] as i32, Bands { firsts: [own; 2], width });
         exchange.chosen.clear();
         for rank in 0..candidates {
-            let numbers = [own, usize::from(exchange.ranking[rank] as u16)];
-            let ceiling = least - noise[numbers[1]] as i32;
+            let other = usize::from(exchange.ranking[rank] as u16);
+            let (bands, ceiling) =
+                (Bands { firsts: [own, other], width }, least - noise[other] as i32);
             let change = state.try_out(|state, spectrum| {
-                let mut channels = Channels { numbers, slots: spectrum.channels_mut(numbers) };
-                exchange.eject(state, &mut channels, unit, ceiling + relief, rng)
+                exchange.eject(
+                    state,
+                    &mut Trial::new(state, spectrum, bands),
+                    unit,
+                    ceiling + relief,
+                    rng,
+                )
             });
             let Some(change) = change else { continue };
-            let change = change + exchange.change_in_earlier_years(state, numbers);
-            let may_move =
-                |route: &Route| problem.is_open(&route.links, own + numbers[1] - route.channel);
-            if change < ceiling
-                && exchange.best.iter().flat_map(|&unit| routes(state, unit)).all(may_move)
-            {
-                (least, other) = (change + noise[numbers[1]] as i32, numbers[1]);
+            let change = change + exchange.change_in_earlier_years(state, bands);
+            let is_open = |&unit: &usize| {
+                let is_open = |route: &Route| {
+                    problem.is_open(
+                        problem.service_of[unit],
+                        &route.links,
+                        bands.across(route.channel),
+                    )
+                };
+                Unit::of(state, unit).routes.iter().all(is_open)
+            };
+            if change < ceiling && exchange.best.iter().all(is_open) {
+                (least, chosen) = (change + noise[other] as i32, bands);
                 std::mem::swap(&mut exchange.chosen, &mut exchange.best);
                 if change < 0 {
                     break;
@@ -77,7 +88,7 @@ impl Worker<'_> {
             }
         }
         for &unit in &exchange.chosen {
-            let channel = own + other - state.routes()[unit].channel;
+            let channel = chosen.across(state.routes()[unit].channel);
             problem.unit(unit).for_each(|path| state.retune(path, channel));
             changed.push(problem.service_of[unit]);
         }
@@ -85,11 +96,21 @@ impl Worker<'_> {
     }
 }
 
+/// A chain counts no prices of moves, so it leaves alone the paths that would pay one.
+#[inline]
+fn may_move(state: &State<'_>, unit: usize) -> bool {
+    let problem = state.problem;
+    !problem.has_places()
+        || problem
+            .unit(unit)
+            .all(|path| problem.leaving_price(path, &state.routes()[path], 1.0) == 0)
+}
+
 /// The price of the conflicts that `unit` is in before the last year.
 fn relief_in_earlier_years(state: &State<'_>, unit: usize) -> i32 {
     let mut relief = 0;
     for layer in state.earlier_with(state.problem.service_of[unit]) {
-        for Route { channel, links } in routes(state, unit) {
+        for Route { channel, links } in Unit::of(state, unit).routes {
             let prices = layer.prices();
             let contested =
                 links.iter().filter(|&&link| prices.uses(link)[*channel] > layer.capacity(link));
@@ -100,7 +121,7 @@ fn relief_in_earlier_years(state: &State<'_>, unit: usize) -> i32 {
                 .sum::<i32>();
         }
     }
-    relief
+    relief * state.problem.bandwidth(state.problem.service_of[unit]) as i32
 }
 
 impl Exchange {
@@ -111,13 +132,18 @@ impl Exchange {
         const BLOCKED: u16 = 16;
         const STILL_IN_CONFLICT: u16 = 5 * BLOCKED;
         let (problem, own) = (state.problem, state.routes()[unit].channel);
+        let taken = problem.channels_of(unit, own);
         self.scores.resize(problem.channels(), 0);
         rng.fill(&mut self.scores[..]);
         // Chance is worth up to four links, so that a path that is stuck tries all channels in time.
         self.scores.iter_mut().for_each(|score| *score %= 4 * BLOCKED);
-        for &link in routes(state, unit).iter().flat_map(|route| &route.links) {
+        for &link in Unit::of(state, unit).routes.iter().flat_map(|route| &route.links) {
             let (uses, capacity) = (state.prices().uses(link), state.capacity(link));
-            let weight = if uses[own] > capacity { STILL_IN_CONFLICT } else { BLOCKED };
+            let weight = if uses[taken.clone()].iter().any(|&uses| uses > capacity) {
+                STILL_IN_CONFLICT
+            } else {
+                BLOCKED
+            };
             for (score, &uses) in self.scores.iter_mut().zip(uses) {
                 *score = score.saturating_add(if uses >= capacity { weight } else { 0 });
             }
@@ -127,10 +153,17 @@ impl Exchange {
             }
         }
         self.ranking.clear();
-        let keys =
-            self.scores.iter().zip(0..).map(|(&score, channel)| u32::from(score) << 16 | channel);
-        self.ranking.extend(keys);
-        self.ranking.swap_remove(own);
+        let key = |score: u16, channel: usize| u32::from(score) << 16 | channel as u32;
+        if taken.len() == 1 {
+            self.ranking
+                .extend(self.scores.iter().zip(0..).map(|(&score, first)| key(score, first)));
+            self.ranking.swap_remove(own);
+        } else {
+            let sum = |window: &[u16]| window.iter().copied().fold(0, u16::saturating_add);
+            let windows = self.scores.windows(taken.len()).zip(0..).step_by(taken.len());
+            let apart = windows.filter(|&(_, first)| own.abs_diff(first) >= taken.len());
+            self.ranking.extend(apart.map(|(window, first)| key(sum(window), first)));
+        }
         let count = problem.config.exchange_channels.min(self.ranking.len());
         if count < self.ranking.len() {
             self.ranking.select_nth_unstable(count);
@@ -143,7 +176,7 @@ impl Exchange {
     fn eject(
         &mut self,
         state: &State<'_>,
-        channels: &mut Channels<'_>,
+        trial: &mut Trial<'_>,
         unit: usize,
         mut ceiling: i32,
         rng: &mut Rng,
@@ -152,7 +185,7 @@ impl Exchange {
         self.contested.clear();
         let (mut change, mut next, mut best) = (0, Some(unit), None);
         while let Some(unit) = next {
-            change += channels.flip(routes(state, unit), &mut self.contested);
+            change += trial.flip(Unit::of(state, unit), &mut self.contested);
             self.chain.push(unit);
             if change < ceiling {
                 (ceiling, best) = (change, Some(change));
@@ -163,25 +196,22 @@ impl Exchange {
             }
             // A step that makes things worse by more than one conflict seldom leads anywhere.
             let is_last = self.chain.len() + 1 == depth;
-            next =
-                self.cheapest_blocker(state, channels, rng).and_then(|(step, unit, conflict)| {
-                    (change + step < ceiling || (!is_last && step <= conflict)).then_some(unit)
-                });
+            next = self.cheapest_blocker(state, trial, rng).and_then(|(step, unit, conflict)| {
+                (change + step < ceiling || (!is_last && step <= conflict)).then_some(unit)
+            });
         }
-        self.chain.drain(..).for_each(|unit| channels.flip_back(routes(state, unit)));
+        self.chain.drain(..).for_each(|unit| trial.flip_back(Unit::of(state, unit)));
         best
     }
 
-    /// What the best chain between these channels does to the price of conflicts before the last year.
-    fn change_in_earlier_years(&mut self, state: &mut State<'_>, numbers: [usize; 2]) -> i32 {
+    /// What the best chain between these bands does to the price of conflicts before the last year.
+    fn change_in_earlier_years(&mut self, state: &mut State<'_>, bands: Bands) -> i32 {
         let in_layer = |layer: &mut State<'_>| {
             layer.try_out(|layer, spectrum| {
-                let mut channels = Channels { numbers, slots: spectrum.channels_mut(numbers) };
-                // A unit of a later year has no links here.
-                let units = || self.best.iter().map(|&unit| routes(layer, unit));
-                let change: i32 =
-                    units().map(|unit| channels.flip(unit, &mut self.contested)).sum();
-                units().for_each(|unit| channels.flip_back(unit));
+                let mut trial = Trial::new(layer, spectrum, bands);
+                let units = || self.best.iter().map(|&unit| Unit::of(layer, unit));
+                let change: i32 = units().map(|unit| trial.flip(unit, &mut self.contested)).sum();
+                units().for_each(|unit| trial.flip_back(unit));
                 change
             })
         };
@@ -193,82 +223,27 @@ impl Exchange {
     fn cheapest_blocker(
         &mut self,
         state: &State<'_>,
-        channels: &Channels<'_>,
+        trial: &Trial<'_>,
         rng: &mut Rng,
     ) -> Option<(i32, usize, i32)> {
-        let (link, side) = loop {
+        let (link, channel) = loop {
             let count = Some(self.contested.len()).filter(|&count| count > 0)?;
-            let link = self.contested.swap_remove(rng.random_range(0..count));
-            if let Some(side) = channels.slots.iter().position(|row| row[link.index()].room < 0) {
-                break (link, side);
+            let place = self.contested.swap_remove(rng.random_range(0..count));
+            if let Some(conflict) = trial.conflict_at(place) {
+                break conflict;
             }
         };
-        let units = state.occupants(link, channels.numbers[side]);
-        let units = units.map(|path| state.problem.unit(path).start);
-        let free = units.filter(|unit| !self.chain.contains(unit)).take(MOST_BLOCKERS);
-        let (step, unit) = free.map(|unit| (channels.quote(routes(state, unit)), unit)).min()?;
-        Some((step, unit, state.prices().link(link).conflict.into()))
+        let units = state.occupants(link, channel).map(|path| state.problem.unit(path).start);
+        let is_free = |&unit: &usize| {
+            !self.chain.contains(&unit)
+                && trial.bands.holds(Unit::of(state, unit))
+                && may_move(state, unit)
+        };
+        let free = units.filter(is_free).take(MOST_BLOCKERS);
+        let (step, unit) = free.map(|unit| (trial.quote(Unit::of(state, unit)), unit)).min()?;
+        Some((step, unit, i32::from(state.prices().link(link).conflict) * trial.bands.width as i32))
     }
 }
 
 /// A link may have thousands of fibers, and a few paths are choice enough.
 const MOST_BLOCKERS: usize = 16;
-
-#[inline]
-fn routes<'s>(state: &'s State<'_>, unit: usize) -> &'s [Route] {
-    &state.routes()[state.problem.unit(unit)]
-}
-
-impl Channels<'_> {
-    /// The slots of the channel that `routes` have in the state, then those of the other one.
-    #[inline]
-    fn sides(&mut self, routes: &[Route]) -> (&mut [Slot], &mut [Slot]) {
-        let [first, second] = &mut self.slots;
-        if routes[0].channel == self.numbers[0] { (first, second) } else { (second, first) }
-    }
-
-    /// What [`Self::flip`] would return, if the routes of a pair shared no link.
-    #[inline]
-    fn quote(&self, routes: &[Route]) -> i32 {
-        let side = usize::from(routes[0].channel != self.numbers[0]);
-        let (from, to) = (&self.slots[side], &self.slots[1 - side]);
-        let links = routes.iter().flat_map(|route| &route.links);
-        links.map(|link| change(from[link.index()], to[link.index()])).sum()
-    }
-
-    /// Moves `routes` to the other channel, and lists the links on which they are in conflict there.
-    #[inline]
-    fn flip(&mut self, routes: &[Route], contested: &mut Vec<LinkId>) -> i32 {
-        let ((from, to), mut sum) = (self.sides(routes), 0);
-        for route in routes {
-            // Every link is written and few are kept: a branch here could not be predicted.
-            let mut kept = contested.len();
-            contested.extend_from_slice(&route.links);
-            for &link in &route.links {
-                let (from, to) = (&mut from[link.index()], &mut to[link.index()]);
-                sum += change(*from, *to);
-                (from.room, to.room) = (from.room + 1, to.room - 1);
-                contested[kept] = link;
-                kept += usize::from(to.room < 0);
-            }
-            contested.truncate(kept);
-        }
-        sum
-    }
-
-    #[inline]
-    fn flip_back(&mut self, routes: &[Route]) {
-        let (from, to) = self.sides(routes);
-        routes.iter().flat_map(|route| &route.links).for_each(|link| {
-            from[link.index()].room -= 1;
-            to[link.index()].room += 1;
-        });
-    }
-}
-
-/// The change in the price of conflicts when a path leaves one slot for another.
-#[inline(always)]
-fn change(from: Slot, to: Slot) -> i32 {
-    select_unpredictable(to.room <= 0, i32::from(to.price), 0)
-        - select_unpredictable(from.room < 0, i32::from(from.price), 0)
-}

@@ -38,14 +38,14 @@ impl Worker<'_> {
             *quote = start.saturating_sub(quote.saturating_add(noise.div_ceil(2)));
             *start -= *quote;
         }
-        let is_in_scope = self.state.problem.scope(service, []).holds(&first.links);
-        if !is_in_scope || !self.find_partner(service, &mut first, (&mut second, None), guides) {
+        let is_in_scope = self.state.scope([]).holds(&first.links);
+        if !is_in_scope || !self.find_partner(service, &mut first, (&mut second, None, 0), guides) {
             return None;
         }
         // A saving was only a quote, for a route that may clash with `second`.
         if self.quotes[second.channel] > 0 {
             self.start_with(&second.links, noise);
-            self.find_partner(service, &mut second, (&mut first, None), guides);
+            self.find_partner(service, &mut second, (&mut first, None, 0), guides);
         }
         Some([first, second])
     }

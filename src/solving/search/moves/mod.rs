@@ -1,9 +1,11 @@
 //! Ripping up a service and routing it again at the current prices.
 
+mod bands;
 mod exchange;
 mod first_pair;
 mod pair;
 mod path;
+mod restore;
 mod stretch;
 #[cfg(test)]
 mod tests;
@@ -21,6 +23,8 @@ use exchange::Exchange;
 pub(super) struct Guides<'a> {
     pub estimates: Estimates<'a>,
     pub heat: Heat,
+    /// Units of price in a slot.
+    pub slot: f32,
 }
 
 /// One thread's state and tools.
@@ -69,6 +73,12 @@ impl<'a> Worker<'a> {
             let is_stuck = |this: &Self| problem.unit(path).any(|path| this.is_in_conflict(path));
             let was_stuck = is_stuck(self);
             if conflicts_only && !was_stuck {
+                continue;
+            }
+            if self.has_moved(path)
+                && self.counted(Move::Restore, |this| this.restore(path, guides))
+            {
+                self.changed.push(service);
                 continue;
             }
             if was_stuck && self.tries_exchange(path) {

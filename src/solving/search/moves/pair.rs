@@ -4,11 +4,14 @@ use std::ops::Range;
 
 use rand::RngExt;
 
+use super::stretch::Old;
 use super::{Guides, Worker};
 use crate::model::network::{LinkId, Route};
 
 /// A pair on a lone fiber overloads its channel too, so it pays only this share of a width price.
 const WIDTH_SHARE: f32 = 0.4;
+/// Above the price of any route, with room in 32 bits to add one.
+const PINNED: u32 = 1 << 30;
 
 impl Worker<'_> {
     pub(super) fn reroute_pair(&mut self, service: usize, guides: &Guides<'_>) -> bool {
@@ -25,13 +28,23 @@ impl Worker<'_> {
         let (old, mut pair) =
             (paths.map(|path| self.state.lift(path)), std::mem::take(&mut self.spare));
         pair.clone_from_slice(&old);
-        let noise = guides.heat.draw(&mut self.rng);
+        let noise = guides.heat.draw(self.state.problem.bandwidth(service), &mut self.rng);
         let changed = if pair[0].links.is_empty() {
             self.find_first_pair(service, noise, guides).map(|first| pair = first).is_some()
         } else {
             let [held, other] = &mut pair;
             self.start_with(&held.links, noise);
-            self.find_partner(service, held, (other, stretch), guides)
+            let [retuning, leaving] = [0, 1]
+                .map(|side| self.state.problem.leaving_price(paths[side], &old[side], guides.slot));
+            if retuning > 0 {
+                let others = self
+                    .start
+                    .iter_mut()
+                    .enumerate()
+                    .filter(|&(channel, _)| channel != held.channel);
+                others.for_each(|(_, start)| *start += retuning.min(PINNED));
+            }
+            self.find_partner(service, held, (other, stretch, leaving), guides)
         };
         paths.into_iter().zip(old).for_each(|(path, route)| self.state.restore(path, route));
         if changed {
@@ -54,7 +67,7 @@ impl Worker<'_> {
         &mut self,
         service: usize,
         held: &mut Route,
-        (partner, stretch): (&mut Route, Option<Range<usize>>),
+        (partner, stretch, leaving): (&mut Route, Option<Range<usize>>, u32),
         guides: &Guides<'_>,
     ) -> bool {
         let Self { state, router, start, found: new, .. } = self;
@@ -65,16 +78,16 @@ impl Worker<'_> {
         for &link in &held.links {
             router.set_surcharge(link, (WIDTH_SHARE * state.width_price(link, 2) as f32) as u32);
         }
-        let (problem, scope) = (state.problem, state.problem.scope(service, [&*held]));
+        let (problem, scope) = (state.problem, state.scope([&*held]));
         let found = state.holding(&held.links, |state| {
             Self::find_better(
                 (state, router, guides),
                 (service, &scope),
-                (partner, stretch),
+                Old { route: partner, stretch, leaving },
                 start,
                 new,
             )
-        }) && problem.is_open(&held.links, new.channel);
+        }) && problem.is_open(service, &held.links, new.channel);
         if found {
             std::mem::swap(partner, new);
             held.channel = partner.channel;

@@ -1,5 +1,6 @@
 //! The `path` move: a new route and channel for one path, with its siblings in place.
 
+use super::stretch::Old;
 use super::{Guides, Worker};
 use crate::solving::search::state::State;
 
@@ -13,15 +14,14 @@ impl Worker<'_> {
         for &link in state.routes_of(service).iter().flat_map(|sibling| &sibling.links) {
             router.set_surcharge(link, state.width_price(link, state.width(link) + 1));
         }
-        let start = guides.heat.draw(rng);
-        let problem = state.problem;
-        let (scope, shut) =
-            (problem.scope(service, state.routes_of(service)), state.shut_by(service));
+        let start = guides.heat.draw(state.problem.bandwidth(service), rng);
+        let leaving = state.problem.leaving_price(path, &route, guides.slot);
+        let (scope, shut) = (state.scope(state.routes_of(service)), state.shut_by(service));
         let search = |state: &State<'_>| {
             Self::find_better(
                 (state, router, guides),
                 (service, &scope),
-                (&route, stretch),
+                Old { route: &route, stretch, leaving },
                 start,
                 new,
             )

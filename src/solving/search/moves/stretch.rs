@@ -14,8 +14,14 @@ const MARGIN: Range<usize> = 3..11;
 /// With a stretch that is more than this share of its route, little would be saved.
 const MOST_SHARE: f32 = 0.7;
 
-/// The route that a search is to better, and the stretch of it that may change, if not all.
-pub(super) type Old<'r> = (&'r Route, Option<Range<usize>>);
+/// The route that a search is to better.
+pub(super) struct Old<'r> {
+    pub route: &'r Route,
+    /// The part of it that may change, if not all.
+    pub stretch: Option<Range<usize>>,
+    /// What another route must save, for the price of a move.
+    pub leaving: u32,
+}
 
 impl Worker<'_> {
     /// For a `path` that is yet to be lifted.
@@ -36,15 +42,18 @@ impl Worker<'_> {
     pub(super) fn find_better(
         (state, router, guides): (&State<'_>, &mut Router<'_>, &Guides<'_>),
         (service, scope): (usize, &Scope<'_>),
-        (old, stretch): Old<'_>,
+        Old { route: old, stretch, leaving }: Old<'_>,
         start: &[u32],
         new: &mut Route,
     ) -> bool {
         let (prices, estimates) = (state.open_prices(), &guides.estimates);
         let bound = match old.links[..] {
             [] => u32::MAX,
-            _ => router.bound_to_replace(prices, old, start[old.channel]),
+            _ => router.bound_to_replace(prices, old, start[old.channel]).saturating_sub(leaving),
         };
+        if bound == 0 {
+            return false;
+        }
         let request = &Self::request(state, service, start, bound);
         let found = match stretch.filter(|_| scope.most_distance.is_none()) {
             Some(stretch) => {
@@ -52,6 +61,6 @@ impl Worker<'_> {
             }
             None => router.find_within(scope, prices, estimates, request, new),
         };
-        found && state.problem.is_open(&new.links, new.channel)
+        found && state.problem.is_open(service, &new.links, new.channel)
     }
 }

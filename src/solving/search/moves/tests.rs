@@ -30,7 +30,7 @@ fn on_three_ways(bases: [u16; 6], test: impl for<'a> FnOnce(&mut Worker<'a>, &Gu
     }
     let mut estimates = Estimates::new(&problem.chains, &network.graph);
     estimates.measure(|link| bases[link.index()], 1);
-    let guides = Guides { estimates, heat: Heat::new(2, &mut rng) };
+    let guides = Guides { estimates, heat: Heat::new(&problem, &mut rng), slot: 1.0 };
     test(&mut Worker::new(state, rng), &guides);
 }
 
@@ -93,7 +93,7 @@ fn exchanging<'a>(
         state.edit_price(link, |price| (price.full, price.conflict) = (full, 50));
     }
     let estimates = Estimates::new(&problem.chains, &problem.network.graph);
-    let guides = Guides { estimates, heat: Heat::new(problem.channels(), &mut rng) };
+    let guides = Guides { estimates, heat: Heat::new(problem, &mut rng), slot: 1.0 };
     (Worker::new(state, rng), guides)
 }
 

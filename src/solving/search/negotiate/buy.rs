@@ -73,7 +73,9 @@ impl Capacities {
             record.congestion = if is_slight { 0.0 } else { record.congestion * keep };
         }
         for &link in &overloads.links {
-            let conflicts = state.usage(link).conflicts(state.capacity(link)) as f32;
+            let conflicts =
+                state.usage(link).conflicts(state.capacity(link), state.problem.mean_bandwidth())
+                    as f32;
             let relief = state.shortage(link, 0) - state.shortage(link, 1);
             self.records[link.index()].congestion += (1.0 + relief) * conflicts
                 / state.problem.level_weight(link, state.capacity(link) + 1).powf(WAITING_POWER);

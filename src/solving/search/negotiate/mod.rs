@@ -25,9 +25,10 @@ use super::moves::{Guides, Worker};
 use super::replicas::Replicas;
 use super::state::State;
 use super::tally::Tally;
+use super::trace::Acceptance;
 use super::{Context, Rng};
-use crate::model::Bill;
 use crate::model::network::Route;
+use crate::model::{Bill, TraceRow};
 use controller::Controller;
 use misfits::Misfits;
 use ripup::RipUp;
@@ -68,7 +69,7 @@ impl<'a> Negotiation<'a> {
         let problem = self.context.problem;
         self.context.incumbent.announce("negotiation");
         let (mut misfits, mut rip_up) = (Misfits::new(problem), RipUp::new(problem));
-        let mut since_repricing = 0;
+        let (mut since_repricing, mut acceptance) = (0, Acceptance::default());
         // Beside a last year that is held, only the prices stay cool.
         let capacities_start = match self.context.holds_the_last_year() {
             true => self.start.min(1.0 - problem.config.reheat),
@@ -83,6 +84,7 @@ impl<'a> Negotiation<'a> {
                 .map(|start| self.schedule(start + (1.0 - start) * progress));
             misfits.mark(&mut self.replicas.leader().state);
             self.in_each_layer(|controller, state| controller.overloads.count(state));
+            self.context.trace(stage, || self.sample(&schedule, &mut acceptance));
             let has_few_overloads = self.overloaded_links() <= FEW_OVERLOADS;
             if has_few_overloads || since_repricing == 0 {
                 let estimate = self.offer_routes();
@@ -118,6 +120,18 @@ impl<'a> Negotiation<'a> {
     fn in_each_layer(&mut self, mut work: impl FnMut(&mut Controller, &mut State<'a>)) {
         for (number, controller) in self.controllers.iter_mut().enumerate() {
             work(controller, self.replicas.leader().state.nth_layer_mut(number));
+        }
+    }
+
+    fn sample(&self, schedule: &Schedule<'_>, acceptance: &mut Acceptance) -> TraceRow {
+        let (problem, state) = (self.context.problem, self.state());
+        let laid = |link| problem.network.link(link).edges.len() as u64;
+        TraceRow {
+            temperature: Some(schedule.temperature()),
+            conflicts: self.controllers.last().map(|last| last.overloads.conflicts.into()),
+            acceptance: acceptance.of(self.replicas.iter().map(|worker| worker.tally).sum()),
+            fibers: problem.links().map(|link| u64::from(state.capacity(link)) - laid(link)).sum(),
+            ..TraceRow::default()
         }
     }
 
@@ -176,7 +190,7 @@ impl<'a> Negotiation<'a> {
     /// Sets the links, the temperature and the estimates for this point of the schedule.
     fn publish_prices(&mut self, schedule: &Schedule<'_>) {
         self.in_each_layer(|controller, state| controller.publish_prices(state, schedule));
-        self.guides.heat.set(self.slot * schedule.temperature());
+        self.guides.heat.set(schedule.temperature(), self.slot);
         let prices = self.replicas.leader().state.prices();
         self.guides.estimates.measure(|link| prices.link(link).base, self.context.threads);
     }

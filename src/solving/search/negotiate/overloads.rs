@@ -32,7 +32,8 @@ impl Overloads {
                 self.links.push(link);
                 // Where no fiber can be bought, conflicts may be there to stay.
                 let most = if is_at_ceiling(state, link) { 1 } else { u32::MAX };
-                self.conflicts += usage.conflicts(capacity).min(most);
+                self.conflicts +=
+                    usage.conflicts(capacity, state.problem.mean_bandwidth()).min(most);
             } else if usage.fibers() < capacity {
                 self.underused.push(link);
             }

@@ -39,7 +39,9 @@ impl Penalties {
         problem.links().for_each(|link| *state.width_penalty_mut(link) = least_for_width);
         // The way around a conflict costs more where routes are long, and a penalty shuts out more
         // of a link where channels are few.
-        let breadth = |channels: usize| (channels as f64 / USUAL_CHANNELS).sqrt();
+        let breadth = |channels: usize| {
+            (channels as f64 / f64::from(problem.mean_bandwidth()) / USUAL_CHANNELS).sqrt()
+        };
         let links = step_count(first_routes);
         let length = (links as f64 / first_routes.len() as f64 / USUAL_ROUTE).sqrt();
         let scale = (length * breadth(problem.channels() - 1)).clamp(STEP_SCALE.0, STEP_SCALE.1);

@@ -61,6 +61,7 @@ impl RipUp {
         // The wide ones take longest, and at the end they would keep the other threads waiting.
         self.tasks[..wide].shuffle(rng);
         self.tasks[wide..].shuffle(rng);
+        problem.keep_one_member_each(&mut self.tasks);
         &self.tasks
     }
 
@@ -75,7 +76,8 @@ impl RipUp {
                 return;
             }
             let length = state.problem.links_in_channel(path, state.routes());
-            let score = rest as f32 * rng.random_range(1.0..2.0) / length as f32;
+            let leaving = state.problem.leaving_price(path, &state.routes()[path], 1.0);
+            let score = rest as f32 * rng.random_range(1.0..2.0) / (length as f32 + leaving as f32);
             if score > best.0 {
                 best = (score, service);
             }

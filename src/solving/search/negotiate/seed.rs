@@ -45,7 +45,7 @@ impl<'a> Negotiation<'a> {
             )
         });
         let controllers = controllers.collect();
-        let guides = Guides { estimates, heat: Heat::new(problem.channels(), rng) };
+        let guides = Guides { estimates, heat: Heat::new(problem, rng), slot: slot as f32 };
         let states = std::iter::repeat_n(state, context.threads);
         let workers = states.map(|state| Worker::new(state, Rng::from_rng(rng)));
         Self {
@@ -159,7 +159,11 @@ impl<'a> Negotiation<'a> {
             Reverse(length * rng.random_range(100..100 + ORDER_NOISE))
         });
         // A first path that is routed freely may leave the others no separate way.
-        self.fit(tasks.iter().filter(|task| problem.is_protected(task.service)), drafts, stage);
+        let is_bound = |task: &&Task| {
+            problem.is_protected(task.service) || !problem.is_independent(task.service)
+        };
+        self.fit(tasks.iter().filter(is_bound), drafts, stage);
+        problem.keep_one_member_each(&mut tasks);
         if !tasks.is_empty() && !stage.is_over() {
             self.replicas.perform(&tasks, &self.guides, &stage.take(GREEDY_SHARE), || {});
         }

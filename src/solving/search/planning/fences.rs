@@ -5,8 +5,8 @@ use fxhash::FxHashMap;
 use crate::model::network::{Dijkstra, LinkId, Network};
 use crate::model::{CableId, Instance, Rules, Service, ServiceTerms};
 
-/// An avoided link counts as farther than any route.
-const AVOIDED: u64 = 1 << 48;
+/// A fault counts as farther than any real route.
+const FAULT: u64 = 1 << 38;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Fence {
@@ -112,9 +112,18 @@ impl<'a> Surveyor<'a> {
 
     /// The shortest of the routes that take the fewest avoided links.
     pub fn nearest_miss(&mut self, service: &Service, fence: &Fence) -> Vec<LinkId> {
+        self.least_faulty(service, |link| fence.avoids(link).into())
+    }
+
+    /// The shortest of the routes whose links have the fewest `faults` in all.
+    pub fn least_faulty(
+        &mut self,
+        service: &Service,
+        faults: impl Fn(LinkId) -> u64,
+    ) -> Vec<LinkId> {
         self.search.start(service.source);
         self.search.distance(service.target, |link| {
-            u64::from(self.distances[link.index()]) + if fence.avoids(link) { AVOIDED } else { 0 }
+            u64::from(self.distances[link.index()]) + FAULT * faults(link)
         });
         self.search.route(service.target)
     }

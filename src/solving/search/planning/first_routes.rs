@@ -26,7 +26,7 @@ type Setting<'a> = (&'a Instance, &'a Network, &'a Rules);
 
 /// Mends `routes`. Returns each service's limits, and whether the time was too short.
 pub(super) fn establish(
-    setting @ (instance, network, rules): Setting<'_>,
+    setting @ (instance, _, rules): Setting<'_>,
     planning: &Planning,
     routes: &mut [Route],
     is_late: IsLate<'_>,
@@ -66,7 +66,7 @@ pub(super) fn establish(
         };
         let tune = |routes: &mut [Route]| {
             let units = routes.chunks_mut(unit).filter(|_| planning.has_reserved);
-            units.fold(true, |all, unit| tune(network, instance.channels(), number, unit) & all)
+            units.fold(true, |all, unit| tune(setting, number, unit) & all)
         };
         if !(are_fit(routes) && tune(routes)) {
             routes.iter_mut().zip(links).for_each(|(route, links)| route.links.clone_from(links));
@@ -79,21 +79,23 @@ pub(super) fn establish(
 
 /// The limits of `template`, widened until they hold its routes.
 fn achieved(planning: &Planning, Template { fence, sharing, routes, .. }: &Template) -> Limits {
-    let (mut fence, mut sharing) = (fence.clone(), sharing.clone());
-    fence.widen_for(&planning.distances, routes);
-    let overrun: Vec<_> =
-        sharing.iter().flat_map(|sharing| planning.risks.overrun(sharing, routes)).collect();
-    let is_widened = fence.is_widened || !overrun.is_empty();
-    sharing.iter_mut().for_each(|sharing| sharing.excused.extend(&overrun));
-    Limits { fence, sharing, takes_reserved: false, is_widened }
+    let limits = Limits { fence: fence.clone(), sharing: sharing.clone(), ..Limits::default() };
+    planning.widened(limits, routes)
 }
 
-/// Moves the routes of a `unit` off a reserved channel, if any is open. `salt` spreads the choices.
-fn tune(network: &Network, channels: usize, salt: usize, unit: &mut [Route]) -> bool {
-    let is_open =
-        |&channel: &usize| unit.iter().all(|route| network.is_open(&route.links, channel));
+/// Moves the routes of a `unit` of `service` off reserved channels, if any are open.
+pub(super) fn tune(
+    (instance, network, rules): Setting<'_>,
+    service: usize,
+    unit: &mut [Route],
+) -> bool {
+    let is_open = |&first: &usize| {
+        unit.iter().all(|route| network.is_open(&route.links, rules.channels(service, first)))
+    };
+    // Each service starts elsewhere, which spreads the choices.
+    let firsts = instance.channels() + 1 - rules.width(service) as usize;
     let mut choices =
-        [unit[0].channel].into_iter().chain((0..channels).map(|step| (salt + step) % channels));
+        [unit[0].channel].into_iter().chain((0..firsts).map(|step| (service + step) % firsts));
     let Some(channel) = choices.find(is_open) else { return false };
     unit.iter_mut().for_each(|route| route.channel = channel);
     true
@@ -158,6 +160,7 @@ impl<'a> Scout<'a> {
             fence: self.surveyor.fence(terms),
             sharing: None,
             is_tied: rules.ties_channels(service.paths),
+            bandwidth: terms.mode.map_or(1, |mode| mode.width as usize),
             routes: plain.iter().map(|route| route.links.clone()).collect(),
         };
         if !template.fence.holds(distances, &template.routes) && !self.gives_up(LAST_CALL) {

@@ -20,6 +20,16 @@ impl Link {
 }
 
 impl Problem<'_> {
+    /// By link: the slots that `routes` and the lit paths take.
+    pub(in crate::solving::search) fn loads(&self, routes: &[Route]) -> Vec<u32> {
+        let mut loads = self.network.loads(&[]);
+        for (route, &service) in routes.iter().zip(&self.service_of) {
+            let bandwidth = self.rules.width(service);
+            route.links.iter().for_each(|link| loads[link.index()] += bandwidth);
+        }
+        loads
+    }
+
     /// By link: the load of `routes` and of the lit paths, for a stage that ignores channels and
     /// fills so many fibers with no more than `room` paths. Lit paths fit already, so alone they
     /// never exceed that.
@@ -28,7 +38,7 @@ impl Problem<'_> {
         routes: &[Route],
         room: impl Fn(usize) -> u32,
     ) -> Vec<u32> {
-        let (mut loads, channels) = (self.network.loads(routes), self.channels());
+        let (mut loads, channels) = (self.loads(routes), self.channels());
         let wide = self.service_of.iter().filter(|&&service| self.service(service).paths > 2);
         let scarcity = SCARCITY_FOR_WIDE * wide.count() as f32 / routes.len() as f32;
         let links = self.network.links.iter().zip(&mut loads);
@@ -52,9 +62,11 @@ impl State<'_> {
         let routes = self.routes_of(service).iter().filter(|_| network.is_lit());
         let mut claimed: Vec<LinkId> = Vec::new();
         for Route { channel, links } in routes {
-            claimed.extend(
-                links.iter().filter(|&&link| network.link(link).is_lit_throughout(*channel)),
-            );
+            let channels = self.problem.rules.channels(service, *channel);
+            let is_lit = |link: LinkId| {
+                channels.clone().any(|one| network.link(link).is_lit_throughout(one))
+            };
+            claimed.extend(links.iter().filter(|&&link| is_lit(link)));
         }
         claimed.sort_unstable();
         let capacity = |same: &[LinkId]| usize::from(self.capacity(same[0]));

@@ -6,26 +6,33 @@
 //! | weighs one fiber against another | [`Problem::fiber_weight`], [`Problem::level_weight`] |
 //! | adds a fiber | [`Link::most_fibers`](crate::network::Link::most_fibers) |
 //! | compares whole sets of routes | [`Problem::estimate`] |
-//! | gives a path a new route | [`Problem::scope`], for `Router::find_within` |
+//! | gives a path a new route | [`Problem::scope_among`], for `Router::find_within` |
 //! | counts what is bought by each year | [`Problem::layers`] |
 //! | gives a path a channel | [`Problem::is_open`] |
+//! | takes a path from its present place | [`Problem::leaving_price`] |
 //! | gives a service new routes at once | [`Problem::allows`] |
 //!
 //! The first routes show what can be had, and set each service's limits. Every later route keeps
 //! within them, so no plan of the search misses a service's limit that the first one met.
 //!
-//! Lit paths cannot be moved: the search is given only the new services, and finds the channels of
-//! the others taken in [`Link::lit`](crate::network::Link::lit). They count in loads and
+//! A path that may move is one of the search's, with a [place](places). The channels of the other
+//! lit paths are taken in [`Link::lit`](crate::network::Link::lit). They count in loads and
 //! in the uses of a slot, but are no path of the state. `lit` has what counts cannot say.
 
 mod disjoint;
 mod fences;
 mod first_routes;
+mod groups;
 mod lit;
+mod places;
 mod pricing;
 mod risks;
+#[cfg(test)]
+mod tests;
 mod untangle;
 mod years;
+
+use fxhash::FxHashMap;
 
 use super::problem::Problem;
 use crate::model::network::{LinkId, Network, Route};
@@ -33,6 +40,8 @@ use crate::model::{Disjoint, Instance, Plan, Rules};
 use crate::solving::route::Scope;
 pub(super) use disjoint::DisjointRoutes;
 use fences::Fence;
+use groups::Group;
+use places::Present;
 use pricing::Pricing;
 use risks::{Risks, Sharing};
 pub(super) use years::Layer;
@@ -49,6 +58,9 @@ pub(super) struct Planning {
     distances: Vec<u32>,
     /// By service. Empty if nothing limits any route.
     limits: Vec<Limits>,
+    /// By path. Empty if none has a place.
+    present: Vec<Option<Present>>,
+    groups: FxHashMap<u32, Group>,
     has_reserved: bool,
     /// Whether time ran out before every service had been tried for routes within its limits.
     was_hurried: bool,
@@ -79,8 +91,11 @@ impl Planning {
         let distance = |link: &crate::model::network::Link| {
             instance.edges()[link.copied.index()].length.distance
         };
+        let pricing = Pricing::new(instance, network, rules);
         let mut planning = Self {
-            pricing: Pricing::new(instance, network, rules),
+            present: places::present(network, rules, pricing.unit),
+            groups: groups::groups(rules),
+            pricing,
             layers: years::layers(rules, instance.services().len()),
             risks: Risks::new(instance, network, rules),
             distances: network.links.iter().map(distance).collect(),
@@ -91,7 +106,11 @@ impl Planning {
         };
         let protects =
             rules.disjoint != Disjoint::Fiber && routes.len() > instance.services().len();
-        if protects || planning.has_reserved || rules.terms.services.iter().any(Fence::is_asked_by)
+        let ties_services = !planning.present.is_empty() || !planning.groups.is_empty();
+        if protects
+            || ties_services
+            || planning.has_reserved
+            || rules.terms.services.iter().any(Fence::is_asked_by)
         {
             (planning.limits, planning.was_hurried) =
                 first_routes::establish((instance, network, rules), &planning, routes, is_late);
@@ -99,6 +118,18 @@ impl Planning {
             planning.misses_a_limit = planning.limits.iter().any(is_widened);
         }
         planning
+    }
+
+    /// `limits`, given way just so far that they hold `routes`.
+    fn widened(&self, mut limits: Limits, routes: &[impl AsRef<[LinkId]>]) -> Limits {
+        limits.fence.widen_for(&self.distances, routes);
+        limits.is_widened |= limits.fence.is_widened;
+        if let Some(sharing) = &mut limits.sharing {
+            let overrun = self.risks.overrun(sharing, routes);
+            limits.is_widened |= !overrun.is_empty();
+            sharing.excused.extend(overrun);
+        }
+        limits
     }
 
     /// The same, but all fibers weigh alike and routes are free.
@@ -153,6 +184,12 @@ impl Problem<'_> {
         self.planning.limits.get(service).is_some_and(|limits| limits.sharing.is_some())
     }
 
+    /// Whether `service` has no place to keep, and no rival to keep apart from.
+    pub(super) fn is_independent(&self, service: usize) -> bool {
+        self.rules.service_terms(service).diverse.is_none()
+            && self.paths(service).all(|path| self.present(path).is_none())
+    }
+
     /// Whether any routes will do for any service.
     #[inline]
     pub(super) fn is_unlimited(&self) -> bool {
@@ -181,10 +218,11 @@ impl Problem<'_> {
         }
     }
 
-    /// Whether no link of `links` reserves `channel`.
+    /// Whether no link of `links` reserves a channel that `service` would take from `first` up.
     #[inline]
-    pub(super) fn is_open(&self, links: &[LinkId], channel: usize) -> bool {
-        !self.planning.has_reserved || self.network.is_open(links, channel)
+    pub(super) fn is_open(&self, service: usize, links: &[LinkId], first: usize) -> bool {
+        !self.planning.has_reserved
+            || self.network.is_open(links, self.rules.channels(service, first))
     }
 
     /// Whether `service` may have these routes.
@@ -195,13 +233,18 @@ impl Problem<'_> {
             fence.holds(distances, &links)
                 && sharing.as_ref().is_none_or(|sharing| risks.overrun(sharing, &links).is_empty())
                 && (*takes_reserved
-                    || routes.iter().all(|route| self.is_open(&route.links, route.channel)))
+                    || routes
+                        .iter()
+                        .all(|route| self.is_open(service, &route.links, route.channel)))
         })
     }
 
     /// The first service that may not have its `routes`, which are by path.
     pub(super) fn first_disallowed(&self, routes: &[Route]) -> Option<usize> {
-        self.services().find(|&service| !self.allows(service, &routes[self.paths(service)]))
+        self.services().find(|&service| {
+            !self.allows(service, &routes[self.paths(service)])
+                || !self.shared_with_rivals(service, routes).is_empty()
+        })
     }
 
     /// The first service that may not have the routes that a valid `plan` gives it.

@@ -1,7 +1,9 @@
 //! Prices as the stages that work on links need them.
 
+use std::collections::BTreeMap;
+
 use crate::model::network::{LinkId, Network};
-use crate::model::{Bill, Instance, Plan, Rules};
+use crate::model::{Bill, Instance, Plan, Rules, ServiceTerms};
 use crate::solving::search::problem::Problem;
 
 /// Even a fiber that is nearly free is worth avoiding a little, and one very dear link must not
@@ -18,6 +20,11 @@ pub(super) struct Pricing {
     build_weights: Vec<f32>,
     /// The mean deviation of the fibers' prices, as a share of their mean.
     spread: f64,
+    /// What a slot and a crossing cost on the mean link.
+    pub unit: f64,
+    mean_bandwidth: f32,
+    /// The present value of the transponders, which no route changes.
+    transponders: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +32,7 @@ struct LinkCosts {
     /// One more fiber, and what the first costs on top.
     fiber: u64,
     build: u64,
-    /// One more path: its edge, and the link's share of a span's amplifier.
+    /// One more slot: its share of a path's edge, and of the amplifier of that path's span.
     crossing: f64,
 }
 
@@ -38,16 +45,29 @@ struct Weights {
 
 impl Pricing {
     pub fn new(instance: &Instance, network: &Network, rules: &Rules) -> Self {
-        let (reach, channels) = (instance.reach(), instance.channels() as f64);
+        let (channels, mut kinds) = (instance.channels() as f64, BTreeMap::<_, f64>::new());
+        let (mut slots, mut transponders) = (0.0, vec![0u64; rules.terms.years()]);
+        for (path, service) in instance.path_services().enumerate() {
+            let kind = (rules.reach(instance, service).distance, rules.amplifier_price(service));
+            *kinds.entry(kind).or_default() += 1.0;
+            slots += f64::from(rules.width(service));
+            let ServiceTerms { mode, year, .. } = *rules.service_terms(service);
+            let bought = mode.filter(|_| rules.place(path).is_none_or(|place| !place.is_lit));
+            transponders[year] =
+                transponders[year].saturating_add(bought.map_or(0, |mode| mode.path_price));
+        }
         let costs = network.links.iter().map(|link| {
             let length = instance.edges()[link.copied.index()].length;
-            let by_distance = f64::from(length.distance) / f64::from(reach.distance);
-            let spans = by_distance.max(f64::from(length.hops) / f64::from(reach.hops));
+            let by_hops = f64::from(length.hops) / f64::from(instance.reach().hops);
+            let crossing = |(&(reach, amplifier), paths): (&(u32, u64), &f64)| {
+                let spans = (f64::from(length.distance) / f64::from(reach)).max(by_hops);
+                (rules.crossing_price(link.copied) as f64 + amplifier as f64 * spans)
+                    * (paths / slots)
+            };
             LinkCosts {
                 fiber: rules.fiber_price(instance, link.copied),
                 build: rules.cable_terms(link.copied).build_price.unwrap_or(0),
-                crossing: rules.crossing_price(link.copied) as f64
-                    + rules.prices.amplifier as f64 * spans,
+                crossing: kinds.iter().map(crossing).sum(),
             }
         });
         let costs: Vec<_> = costs.collect();
@@ -63,7 +83,15 @@ impl Pricing {
         let mean = prices().sum::<f64>() / costs.len().max(1) as f64;
         let deviations: f64 = prices().map(|price| (price - mean).abs()).sum();
         let spread = deviations / prices().sum::<f64>().max(1.0);
-        Self { weights: weights.collect(), build_weights, spread, costs }
+        Self {
+            weights: weights.collect(),
+            build_weights,
+            spread,
+            costs,
+            unit,
+            mean_bandwidth: (slots / instance.path_count().max(1) as f64).max(1.0) as f32,
+            transponders: rules.present_value(transponders),
+        }
     }
 
     pub fn flat(&self) -> Self {
@@ -73,6 +101,7 @@ impl Pricing {
             weights: vec![Weights { slot: 1.0, crossing: 0.0 }; links],
             build_weights: vec![0.0; links],
             spread: 0.0,
+            ..*self
         }
     }
 }
@@ -91,6 +120,17 @@ impl Problem<'_> {
     /// How far the prices of fibers differ: 0 if all are alike, and about 0.4 if they go by km.
     pub(in crate::solving::search) fn price_spread(&self) -> f64 {
         self.planning.pricing.spread
+    }
+
+    /// The channels that a path takes on average. Counts of slots are divided by it to count paths.
+    #[inline]
+    pub(in crate::solving::search) fn mean_bandwidth(&self) -> f32 {
+        self.planning.pricing.mean_bandwidth
+    }
+
+    /// What the transponders cost, whatever the routes.
+    pub(in crate::solving::search) fn transponder_cost(&self) -> u64 {
+        self.planning.pricing.transponders
     }
 
     /// What building a candidate costs, in the same unit.
@@ -125,7 +165,7 @@ impl Problem<'_> {
         &self,
         mut of_layer: impl FnMut(usize) -> Bill,
     ) -> Bill {
-        let mut sum = Bill::default();
+        let mut sum = Bill { total: self.transponder_cost(), ..Bill::default() };
         for (number, layer) in self.layers().iter().enumerate() {
             let bill = of_layer(number);
             let part = |price: u64| {
@@ -141,7 +181,7 @@ impl Problem<'_> {
     }
 
     /// The bill for routes, as far as counts can tell: amplifiers are reckoned by distance, and
-    /// not counted in its amounts. `of_link` gives a link's fibers and the search's paths on it.
+    /// not counted in its amounts. `of_link` gives a link's fibers and the search's slots on it.
     pub(in crate::solving::search) fn estimate(
         &self,
         of_link: impl Fn(LinkId) -> (u32, u32),

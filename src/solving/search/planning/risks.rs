@@ -65,6 +65,11 @@ impl Risks {
         (self.link_count..self.first_site).contains(&risk.index())
     }
 
+    /// Those that a path on `link` runs.
+    pub fn of(&self, link: LinkId) -> &[RiskId] {
+        self.of_link.get(link.index()).map_or(&[], Vec::as_slice)
+    }
+
     pub fn holds(&self, risk: RiskId, link: LinkId) -> bool {
         self.of_link[link.index()].contains(&risk)
     }

@@ -27,6 +27,7 @@ pub(super) struct Template {
     pub sharing: Option<Sharing>,
     /// Whether its paths take one channel.
     pub is_tied: bool,
+    pub bandwidth: usize,
     pub routes: Vec<Vec<LinkId>>,
 }
 
@@ -62,7 +63,9 @@ impl<'a> Untangler<'a> {
     pub fn faults(&self, template: &Template, routes: &[Vec<LinkId>]) -> Faults {
         let Planning { risks, distances, .. } = self.planning;
         let units = routes.chunks(if template.is_tied { 2 } else { 1 });
-        let closed = units.filter(|unit| self.open_channels(unit).is_empty()).count();
+        let closed = units
+            .filter(|unit| self.open_channels(unit).starts(template.bandwidth).is_empty())
+            .count();
         let overrun = template.sharing.iter().flat_map(|sharing| risks.overrun(sharing, routes));
         let (ducts, others): (Vec<_>, Vec<_>) = overrun.partition(|&risk| risks.is_duct(risk));
         [closed, others.len(), ducts.len(), template.fence.excesses(distances, routes).count()]
@@ -130,7 +133,7 @@ impl<'a> Untangler<'a> {
     /// channels, or the two might never leave a dead end.
     fn cheapest(
         &mut self,
-        Template { service, fence, sharing, is_tied, .. }: &Template,
+        Template { service, fence, sharing, is_tied, bandwidth, .. }: &Template,
         siblings: &[Vec<LinkId>],
         history: &FxHashMap<LinkId, u128>,
     ) -> Option<Vec<LinkId>> {
@@ -144,9 +147,16 @@ impl<'a> Untangler<'a> {
             .for_each(|link| is_contested[link.index()] = true);
         let follows = *is_tied && self.rng.random_bool(0.5);
         let (all, salt) = (self.open_channels(&[]), self.rng.random());
-        let channels = if follows { self.open_channels(siblings) } else { all };
-        let request =
-            TripRequest { service, channels, most_distance: fence.limit, budget: u128::MAX, salt };
+        let channels = if follows { self.open_channels(siblings) } else { all }.starts(*bandwidth);
+        let request = TripRequest {
+            service,
+            channels,
+            most_distance: fence.limit,
+            budget: u128::MAX,
+            salt,
+            reach: self.instance.reach(),
+            amplifier: 0,
+        };
         let tariff = Tariff { edge: 1, ..Tariff::default() };
         let mut search =
             self.search.take().unwrap_or_else(|| ReachSearch::new(self.instance, tariff));
@@ -154,8 +164,12 @@ impl<'a> Untangler<'a> {
             let link = network.link_of(edge).filter(|&link| network.link(link).copied == edge)?;
             let past = history.get(&link).copied().unwrap_or(0);
             let surcharge = if is_contested[link.index()] { CONFLICT * (1 + past) } else { past };
-            (!fence.avoids(link))
-                .then(|| Passage::in_channels(all - self.reserved([link].into_iter()), surcharge))
+            (!fence.avoids(link)).then(|| {
+                Passage::in_channels(
+                    (all - self.reserved([link].into_iter())).starts(*bandwidth),
+                    surcharge,
+                )
+            })
         });
         self.labels += search.label_count();
         self.effort += search.effort();

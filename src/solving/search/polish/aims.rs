@@ -1,4 +1,5 @@
-//! All that the polish aims at, as one number: room in the cables first, then cost, then length.
+//! All that the polish aims at, as one number: room in the cables first, then cost, then fewer
+//! moves, then length.
 //!
 //! Last come trifles. Without them, paths would wander where edges are free, and buy free fibers
 //! that they have no need of.
@@ -10,6 +11,7 @@ use crate::solving::search::problem::Problem;
 /// What one unit of each counts. A move changes few paths, so no lesser aim outweighs a greater.
 pub(super) const OVERFULL: u128 = 1 << 116;
 const PRICE: u128 = 1 << 48;
+const MOVE: u128 = 1 << 42;
 const DISTANCE: u128 = 1 << 10;
 const FIBER: u128 = 256;
 const AMPLIFIER: u128 = 4;
@@ -19,11 +21,7 @@ pub(super) fn tariff(problem: &Problem<'_>) -> Tariff {
     let (edges, prices) = (problem.instance.edges(), problem.rules.prices);
     let lengths = (0..).map(EdgeId).zip(edges).filter(|(_, edge)| edge.length.distance > 0);
     let rates = lengths.map(|(id, edge)| surcharge(problem, id) / u128::from(edge.length.distance));
-    Tariff {
-        amplifier: of_price(prices.amplifier) + AMPLIFIER,
-        edge: of_price(prices.edge) + EDGE,
-        least_rate: rates.min().unwrap_or(0),
-    }
+    Tariff { edge: of_price(prices.edge) + EDGE, least_rate: rates.min().unwrap_or(0) }
 }
 
 /// What a path pays on `edge` besides the [`tariff`].
@@ -35,6 +33,10 @@ pub(super) fn surcharge(problem: &Problem<'_>, edge: EdgeId) -> u128 {
 
 pub(super) fn of_price(price: u64) -> u128 {
     PRICE * u128::from(price)
+}
+
+pub(super) fn of_amplifier(price: u64) -> u128 {
+    of_price(price) + AMPLIFIER
 }
 
 pub(super) fn of_fiber(price: u64) -> u128 {
@@ -58,6 +60,7 @@ pub(super) fn slack(before: Bill, now: Bill, weight: u64) -> Option<u128> {
     let parts = [
         (OVERFULL, saved(|bill| bill.overfull).clamp(-MOST_OVERFULL, MOST_OVERFULL)),
         (PRICE, price),
+        (MOVE, saved(|bill| bill.moves)),
         (DISTANCE, saved(|bill| bill.route_distance)),
         (FIBER, saved(|bill| bill.amounts.fibers)),
         (AMPLIFIER, saved(|bill| bill.amounts.amplifiers)),

@@ -43,6 +43,10 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
         let (problem, before) = (self.working.problem, self.bill());
         self.before = before;
         let accepted = apply(self).is_some()
+            && self
+                .ripped
+                .iter()
+                .all(|&(path, _)| !problem.is_pinned(path) || self.working.stays(path))
             && aims::slack(before, self.bill(), Terms::FULL_WEIGHT).is_some()
             && problem.excess(self.bill()) <= problem.excess(before);
         if !accepted {
@@ -82,32 +86,64 @@ impl<'a, const WORDS: usize> Editor<'a, WORDS> {
         }
         let (problem, year) = (self.working.problem, self.working.year_of(path));
         let budget = aims::slack(self.before, self.bill(), problem.rules.terms.weight(year))?;
-        let service = problem.service_of[path];
-        let link_of = |edge| problem.network.link_of(edge);
-        let siblings = &self.working.paths()[problem.paths(service)];
-        let channels = match siblings.iter().find(|sibling| !sibling.edges.is_empty()) {
-            Some(partner) if problem.is_pair(service) => Channels::of([partner.channel as usize]),
-            _ => self.working.all_channels,
-        };
-        let route = |sibling: &Path| {
-            let originals = sibling.edges.iter().map(|&fiber| self.working.original(fiber));
-            Route { channel: 0, links: originals.filter_map(link_of).collect() }
-        };
-        let routes: Vec<_> =
-            siblings.iter().filter(|_| !problem.is_unlimited()).map(route).collect();
-        let Scope { mut barred, most_distance, .. } = problem.scope(service, &routes);
+        let number = problem.service_of[path];
+        let (tied, Scope { mut barred, most_distance, .. }) = self.limits(path);
         barred.sort_unstable();
         let is_barred = |edge| {
             !barred.is_empty()
-                && link_of(edge).is_some_and(|link| barred.binary_search(&link).is_ok())
+                && problem
+                    .network
+                    .link_of(edge)
+                    .is_some_and(|link| barred.binary_search(&link).is_ok())
         };
-        let (service, salt) = (problem.service(service), self.rng.random());
+        let (service, salt) = (problem.service(number), self.rng.random());
+        let reach = problem.rules.reach(problem.instance, number);
+        // Amplifiers that a lit path has are free, and the search cannot tell which it will pass.
+        let lit = problem.rules.place(path).filter(|place| place.is_lit);
+        let amplifier = aims::of_amplifier(problem.rules.amplifier_price(number));
+        let budget =
+            budget.saturating_add(amplifier * lit.map_or(0, |lit| lit.amplifiers.len() as u128));
         self.working.beside_siblings(path, |working| {
+            let channels = tied.map_or(working.all_channels(), |channel| Channels::of([channel]));
             let passage =
                 |edge| (!is_barred(edge)).then(|| working.passage(edge, year, free(working, edge)));
-            self.search
-                .cheapest(TripRequest { service, channels, most_distance, budget, salt }, passage)
+            let request =
+                TripRequest { service, channels, most_distance, reach, amplifier, budget, salt };
+            self.search.cheapest(request, passage)
         })
+    }
+
+    /// The channel that its partner ties a lifted `path` to, and where it may run.
+    pub fn limits(&self, path: usize) -> (Option<usize>, Scope<'a>) {
+        let (problem, paths) = (self.working.problem, self.working.paths());
+        let service = problem.service_of[path];
+        let partner = paths[problem.unit(path)].iter().find(|sibling| !sibling.edges.is_empty());
+        let route = |other: usize| {
+            let originals = paths[other].edges.iter().map(|&fiber| self.working.original(fiber));
+            Route {
+                channel: 0,
+                links: originals.filter_map(|edge| problem.network.link_of(edge)).collect(),
+            }
+        };
+        let siblings: Vec<_> =
+            problem.paths(service).filter(|_| !problem.is_unlimited()).map(route).collect();
+        let rivals: Vec<_> = problem.rivals(service).map(route).collect();
+        (
+            partner.map(|partner| partner.channel as usize),
+            problem.scope_among(service, &siblings, &rivals),
+        )
+    }
+
+    /// Lays a lifted path at its present place if that is free, and else as [`Self::insert`] does.
+    pub fn put_back(&mut self, path: usize) -> Option<()> {
+        match self
+            .open_place(path)
+            .filter(|(channel, fibers)| self.in_the_way(path, *channel, fibers).is_empty())
+        {
+            Some((channel, fibers)) => self.working.lay(path, channel, fibers),
+            None => self.insert(path)?,
+        }
+        Some(())
     }
 
     /// Lays a lifted path as cheaply as the move can afford.

@@ -5,6 +5,7 @@ use rand::RngExt;
 use rand::seq::IteratorRandom;
 
 use super::editor::Editor;
+use super::working_plan::WorkingPlan;
 use crate::model::{Channels, EdgeId};
 
 const MOST_EJECTED: usize = 3;
@@ -32,18 +33,64 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
             };
             Some((channel, trip.edges.iter().map(pick).collect::<Option<Vec<_>>>()?))
         })?;
-        let wanted: FxHashSet<_> = fibers.iter().collect();
+        self.lay_ejecting(path, channel, fibers)
+    }
+
+    /// The `restore` move: takes a path back to its present place, and reroutes those in its way.
+    pub(super) fn restore(&mut self, path: usize) -> Option<()> {
+        self.rip(path);
+        let (channel, fibers) = self.open_place(path)?;
+        self.lay_ejecting(path, channel, fibers)
+    }
+
+    /// The present place of a lifted `path`, if its limits and its siblings allow that.
+    pub(super) fn open_place(&mut self, path: usize) -> Option<(usize, Vec<EdgeId>)> {
+        let (problem, (channel, fibers)) = (self.working.problem, self.working.place(path)?);
+        let (fibers, links) = (fibers.to_vec(), &problem.present(path)?.route.links);
+        let (tied, scope) = self.limits(path);
+        let is_open = |working: &mut WorkingPlan<'_, WORDS>| {
+            fibers
+                .iter()
+                .all(|&fiber| !working.is_barred(fiber) && working.open(fiber).contains(channel))
+        };
+        let is_allowed = tied.is_none_or(|tied| tied == channel)
+            && scope.holds(links)
+            && problem.is_open(problem.service_of[path], links, channel)
+            && self.working.beside_siblings(path, is_open);
+        is_allowed.then_some((channel, fibers))
+    }
+
+    /// The paths that take any slot that `path` would from `channel` up on `fibers`.
+    pub(super) fn in_the_way(
+        &mut self,
+        path: usize,
+        channel: usize,
+        fibers: &[EdgeId],
+    ) -> Vec<usize> {
+        let is_free = |working: &mut WorkingPlan<'_, WORDS>| {
+            fibers.iter().all(|&one| working.is_free(one, channel))
+        };
+        if self.working.beside_siblings(path, is_free) {
+            return Vec::new();
+        }
+        let (problem, wanted) = (self.working.problem, FxHashSet::from_iter(fibers));
+        let own = problem.channels_of(path, channel);
         let paths = self.working.paths().iter().enumerate();
-        let in_the_way = paths.filter(|(_, other)| {
-            other.channel as usize == channel
+        let in_the_way = paths.filter(|&(index, other)| {
+            (other.channel as usize) < own.end
+                && problem.channels_of(index, other.channel as usize).end > own.start
                 && other.edges.iter().any(|fiber| wanted.contains(fiber))
         });
-        let ejected: Vec<_> = in_the_way.map(|(index, _)| index).collect();
+        in_the_way.map(|(index, _)| index).collect()
+    }
+
+    fn lay_ejecting(&mut self, path: usize, channel: usize, fibers: Vec<EdgeId>) -> Option<()> {
+        let ejected = self.in_the_way(path, channel, &fibers);
         if ejected.len() > MOST_EJECTED {
             return None;
         }
         ejected.iter().for_each(|&other| self.rip(other));
         self.working.lay(path, channel, fibers);
-        ejected.into_iter().try_for_each(|other| self.insert(other))
+        ejected.into_iter().try_for_each(|other| self.put_back(other))
     }
 }

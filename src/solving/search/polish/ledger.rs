@@ -43,23 +43,26 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    /// Enters a `path` of `year` along copies of `originals`, or with a `sign` of -1 strikes it out.
+    /// Enters path `number` along copies of `originals`, or with a `sign` of -1 strikes it out.
     pub fn enter_path(
         &mut self,
-        path: &Path,
-        year: usize,
+        (number, path): (usize, &Path),
+        stays: bool,
         originals: impl Iterator<Item = EdgeId>,
         sign: i64,
     ) {
-        let Problem { instance, rules, .. } = *self.problem;
-        let (amplifiers, mut distance) = (path.amplifiers.len() as u64, 0);
-        let mut price = u128::from(rules.prices.amplifier) * u128::from(amplifiers);
+        let (&Problem { instance, rules, .. }, service) =
+            (self.problem, self.problem.service_of[number]);
+        let (amplifiers, year) = (path.amplifiers.len() as u64, rules.service_terms(service).year);
+        let (mut crossings, mut distance) = (0u64, 0);
         for edge in originals {
-            price += u128::from(rules.crossing_price(edge));
+            crossings = crossings.saturating_add(rules.crossing_price(edge));
             distance += u64::from(instance.edges()[edge.index()].length.distance);
         }
+        let price = rules.path_price([number, service], path, crossings, stays);
+        shift(&mut self.counts.moves, (!stays && rules.place(number).is_some()).into(), sign);
         self.for_routes[year] =
-            self.for_routes[year].wrapping_add_signed(price as i128 * i128::from(sign));
+            self.for_routes[year].wrapping_add_signed(i128::from(price) * i128::from(sign));
         shift(&mut self.counts.amounts.amplifiers, amplifiers, sign);
         shift(&mut self.counts.amounts.edges, path.edges.len() as u64, sign);
         shift(

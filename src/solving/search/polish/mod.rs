@@ -14,7 +14,9 @@ use rand::{RngExt, SeedableRng};
 
 use super::budget::Stage;
 use super::tally::{Move, Tally};
+use super::trace::Acceptance;
 use super::{Context, Rng};
+use crate::model::TraceRow;
 use crate::model::limits::MAX_CHANNELS;
 use editor::Editor;
 
@@ -33,7 +35,7 @@ pub(super) fn share(context: &Context<'_>) -> f64 {
     /// Enough for a few passes in a short run.
     const FOR_SHORT_ROUTES: f64 = 0.06;
     let (problem, bill) = (context.problem, context.incumbent.bill());
-    let routes = (bill.total - bill.fiber_cost) as f64;
+    let routes = (bill.total - bill.fiber_cost).saturating_sub(problem.transponder_cost()) as f64;
     let prices = problem.links().map(|link| problem.level_price(link, u16::MAX) as f64);
     let in_doubt =
         FIBERS_IN_DOUBT * prices.sum::<f64>() / problem.network.links.len().max(1) as f64;
@@ -66,8 +68,9 @@ fn passes<const WORDS: usize>(context: &Context<'_>, stage: &Stage<'_>, rng: Rng
     let is_done = |editor: &Editor<'_, WORDS>, is_straight: bool| {
         stage.is_over() || (is_straight && context.is_least(editor.bill()))
     };
-    let mut order: Vec<usize> = (0..editor.working.paths().len()).collect();
-    let mut is_straight = !straightens;
+    let paths = 0..editor.working.paths().len();
+    let mut order: Vec<usize> = paths.filter(|&path| !context.problem.is_pinned(path)).collect();
+    let (mut is_straight, mut acceptance) = (!straightens, Acceptance::default());
     for pass in 0.. {
         if !is_done(&editor, is_straight) {
             editor.recopy_all(&stage.take(RECOPY_SHARE));
@@ -82,6 +85,10 @@ fn passes<const WORDS: usize>(context: &Context<'_>, stage: &Stage<'_>, rng: Rng
                 break;
             }
             let draw = if only_shortens { 1.0 } else { editor.rng.random::<f64>() };
+            let has_moved = context.problem.present(path).is_some() && !editor.working.stays(path);
+            if has_moved {
+                editor.attempt(Move::Restore, |editor| editor.restore(path));
+            }
             if draw < config.eject_share {
                 editor.attempt(Move::Eject, |editor| editor.eject(path));
             } else if draw < config.eject_share + config.rebuild_share {
@@ -90,10 +97,15 @@ fn passes<const WORDS: usize>(context: &Context<'_>, stage: &Stage<'_>, rng: Rng
                 editor.attempt(Move::Shorten, |editor| editor.shorten(path));
             }
             stage.spend(1);
+            context.trace(stage, || TraceRow {
+                acceptance: acceptance.of(editor.tally),
+                fibers: editor.bill().amounts.fibers,
+                ..TraceRow::default()
+            });
         }
         context.incumbent.offer_plan(editor.bill(), || editor.working.to_plan());
         is_straight = !straightens || (only_shortens && editor.bill() == before);
-        if is_done(&editor, is_straight) {
+        if order.is_empty() || is_done(&editor, is_straight) {
             break;
         }
     }

@@ -15,7 +15,7 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
         let (working, problem) = (&self.working, self.working.problem);
         let fiber = *working.paths()[path].edges.choose(&mut self.rng)?;
         let mut seeds = vec![path];
-        if working.load(fiber) <= MOST_NEIGHBORS {
+        if working.load(fiber) as f32 <= MOST_NEIGHBORS as f32 * problem.mean_bandwidth() {
             seeds.extend(
                 (0..working.paths().len())
                     .filter(|&other| working.paths()[other].edges.contains(&fiber)),
@@ -25,16 +25,18 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
             seeds.push(self.rng.random_range(0..working.paths().len()));
         }
         let shunned = self.rng.random_bool(0.5).then(|| working.original(fiber));
-        for seed in seeds {
-            problem.paths(problem.service_of[seed]).for_each(|sibling| self.rip(sibling));
+        seeds.extend(problem.rivals(problem.service_of[path]).take(MOST_NEIGHBORS));
+        let siblings = seeds.into_iter().flat_map(|seed| problem.paths(problem.service_of[seed]));
+        for sibling in siblings.filter(|&sibling| !problem.is_pinned(sibling)) {
+            self.rip(sibling);
         }
         let mut order = self.missing();
         order.shuffle(&mut self.rng);
         // The cheapest route for the first path may be the one that blocks the others.
-        let trip = self.find(order[0], |working, edge| {
+        let trip = self.find(*order.first()?, |working, edge| {
             if Some(edge) == shunned { Channels::NONE } else { working.free(edge) }
         })?;
         self.lay_trip(order[0], &trip)?;
-        order[1..].iter().try_for_each(|&next| self.insert(next))
+        order[1..].iter().try_for_each(|&next| self.put_back(next))
     }
 }

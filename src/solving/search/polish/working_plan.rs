@@ -2,8 +2,8 @@
 
 use super::aims;
 use super::ledger::Ledger;
-use crate::model::{Bill, Channels, EdgeId, NodeId, Path, Plan};
-use crate::solving::realize::place_amplifiers;
+use crate::model::{self, Bill, Channels, EdgeId, Path, Plan};
+use crate::solving::realize::amplify;
 use crate::solving::route::Passage;
 use crate::solving::search::problem::Problem;
 
@@ -35,7 +35,12 @@ struct Bundle<const WORDS: usize> {
 #[derive(Debug)]
 pub(super) struct WorkingPlan<'a, const WORDS: usize> {
     pub problem: &'a Problem<'a>,
-    pub all_channels: Channels<WORDS>,
+    all_channels: Channels<WORDS>,
+    /// That of the path being routed. Each set of channels that is asked for holds those from
+    /// which so many adjacent ones can be had.
+    bandwidth: usize,
+    /// By path, or empty: the fibers of its present place.
+    places: Vec<Vec<EdgeId>>,
     fibers: Vec<Fiber<WORDS>>,
     bundles: Vec<Bundle<WORDS>>,
     /// A lifted path has no edges.
@@ -64,6 +69,8 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
         let mut working = Self {
             problem,
             all_channels,
+            bandwidth: 1,
+            places: Vec::new(),
             fibers: Vec::new(),
             bundles: (0..originals).map(EdgeId::at).map(bundle).collect(),
             paths: vec![Path::default(); plan.paths.len()],
@@ -72,6 +79,11 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
         };
         for original in (0..originals).map(EdgeId::at).chain(plan.added.iter().copied()) {
             working.add_fiber(original);
+        }
+        for place in &problem.rules.terms.places {
+            let fibers = place.iter().flat_map(|place| &place.fibers);
+            let fibers = fibers.map(|&fiber| working.fiber_of(fiber)).collect();
+            working.places.push(fibers);
         }
         for (index, path) in plan.paths.iter().enumerate() {
             working.occupy(index, path.channel as usize, path.edges.clone());
@@ -82,6 +94,32 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
 
     pub fn bill(&self) -> Bill {
         self.ledger.bill()
+    }
+
+    /// A copy that no path uses yet is added, with those before it.
+    fn fiber_of(&mut self, model::Fiber { edge, copy }: model::Fiber) -> EdgeId {
+        let network = self.problem.network;
+        let Some(link) = network.link_of(edge).filter(|_| copy > 0) else { return edge };
+        let copied = network.link(link).copied;
+        while self.bundles[copied.index()].fibers.len() <= copy as usize {
+            self.add_fiber(copied);
+        }
+        self.bundles[copied.index()].fibers[copy as usize]
+    }
+
+    /// The channel and the fibers of the present place of `path`.
+    pub fn place(&self, path: usize) -> Option<(usize, &[EdgeId])> {
+        Some((self.problem.present(path)?.route.channel, &self.places[path]))
+    }
+
+    /// Whether `path` lies at its present place.
+    pub fn stays(&self, path: usize) -> bool {
+        let Path { channel, edges, .. } = &self.paths[path];
+        self.place(path) == Some((*channel as usize, edges))
+    }
+
+    pub fn all_channels(&self) -> Channels<WORDS> {
+        self.all_channels.starts(self.bandwidth)
     }
 
     pub fn year_of(&self, path: usize) -> usize {
@@ -99,6 +137,7 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     pub fn passage(&self, original: EdgeId, year: usize, free: Channels<WORDS>) -> Passage<WORDS> {
         let (Bundle { unreserved, surcharge, price, .. }, rules) =
             (&self.bundles[original.index()], self.problem.rules);
+        let unreserved = &unreserved.starts(self.bandwidth);
         let (build, built) = self.building(original);
         let overfull = if self.ledger.is_full(original) { aims::OVERFULL } else { 0 };
         let new = aims::of_fiber(price.saturating_add(if built.is_none() { build } else { 0 }))
@@ -112,9 +151,7 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
                 .min()
         {
             let there = self.usable(original).filter(|&fiber| self.first_year(fiber) <= year);
-            late = there.fold(self.free(original) & free, |late, fiber| {
-                late - self.fibers[fiber.index()].free
-            });
+            late = there.fold(self.free(original) & free, |late, fiber| late - self.free_on(fiber));
             let [now, then] = [year, next].map(|year| rules.terms.weight(year).max(1) as f64);
             sooner = aims::of_price((*price as f64 * (1.0 - then / now)) as u64);
         }
@@ -147,17 +184,26 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
         fiber.index() >= self.bundles.len()
     }
 
-    /// The paths on `fiber`.
+    /// The channels that are taken on `fiber`.
     pub fn load(&self, fiber: EdgeId) -> usize {
         (self.all_channels - self.fibers[fiber.index()].free).iter().count()
     }
 
     pub fn is_free(&self, fiber: EdgeId, channel: usize) -> bool {
-        self.fibers[fiber.index()].free.contains(channel)
+        self.free_on(fiber).contains(channel)
+    }
+
+    #[inline]
+    fn free_on(&self, fiber: EdgeId) -> Channels<WORDS> {
+        self.fibers[fiber.index()].free.starts(self.bandwidth)
+    }
+
+    pub fn is_barred(&self, fiber: EdgeId) -> bool {
+        self.fibers[fiber.index()].barred
     }
 
     pub fn open(&self, fiber: EdgeId) -> Channels<WORDS> {
-        self.fibers[fiber.index()].open
+        self.fibers[fiber.index()].open.starts(self.bandwidth)
     }
 
     /// The fibers of an original edge that are paid for and not barred.
@@ -170,13 +216,19 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     #[inline]
     pub fn free(&self, original: EdgeId) -> Channels<WORDS> {
         let bundle = &self.bundles[original.index()];
-        if bundle.has_barred { self.collect_free(original) } else { bundle.free }
+        if bundle.has_barred || self.bandwidth > 1 {
+            self.collect_free(original)
+        } else {
+            bundle.free
+        }
     }
 
-    /// Runs `work` with the fibers of the laid siblings of `path` barred.
+    /// Runs `work` with the bandwidth of `path`, and the fibers of its siblings and rivals barred.
     pub fn beside_siblings<T>(&mut self, path: usize, work: impl FnOnce(&mut Self) -> T) -> T {
         self.bar_siblings(path, true);
+        self.bandwidth = self.problem.bandwidth(self.problem.service_of[path]);
         let result = work(self);
+        self.bandwidth = 1;
         self.bar_siblings(path, false);
         result
     }
@@ -188,10 +240,12 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     }
 
     pub fn lift(&mut self, index: usize) -> Path {
-        let path = std::mem::take(&mut self.paths[index]);
-        self.enter(index, &path, -1);
+        let (stays, path) = (self.stays(index), std::mem::take(&mut self.paths[index]));
+        if !path.edges.is_empty() {
+            self.enter((index, &path), stays, -1);
+        }
         for &fiber in &path.edges {
-            self.set_free(fiber, path.channel as usize, self.year_of(index), true);
+            self.set_free(fiber, index, path.channel as usize, true);
             self.refresh_bundle(fiber);
         }
         path
@@ -207,21 +261,21 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     fn occupy(&mut self, index: usize, channel: usize, edges: Vec<EdgeId>) {
         for &fiber in &edges {
             debug_assert!(self.is_free(fiber, channel));
-            self.set_free(fiber, channel, self.year_of(index), false);
+            self.set_free(fiber, index, channel, false);
         }
-        let instance = self.problem.instance;
-        let source = self.problem.service(self.problem.service_of[index]).source;
+        let (&Problem { instance, rules, .. }, service) =
+            (self.problem, self.problem.service_of[index]);
+        let (stays, mut amplifiers) = (self.place(index) == Some((channel, &edges)), Vec::new());
         let originals = edges.iter().map(|&fiber| &instance.edges()[self.original(fiber).index()]);
-        let amplifiers: Vec<NodeId> =
-            place_amplifiers(source, originals, instance.reach()).collect();
+        amplify((instance, rules), [index, service], originals, stays, &mut amplifiers);
         let path = Path { channel: channel as u32, edges, amplifiers };
-        self.enter(index, &path, 1);
+        self.enter((index, &path), stays, 1);
         self.paths[index] = path;
     }
 
-    fn enter(&mut self, index: usize, path: &Path, sign: i64) {
+    fn enter(&mut self, (index, path): (usize, &Path), stays: bool, sign: i64) {
         let originals = path.edges.iter().map(|fiber| self.fibers[fiber.index()].original);
-        self.ledger.enter_path(path, self.year_of(index), originals, sign);
+        self.ledger.enter_path((index, path), stays, originals, sign);
     }
 
     pub fn to_plan(&self) -> Plan {
@@ -255,12 +309,14 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
         self.fibers[fiber.index()].year.is_none()
     }
 
-    fn set_free(&mut self, fiber: EdgeId, channel: usize, year: usize, free: bool) {
-        self.fibers[fiber.index()].free.set(channel, free);
+    /// Frees or takes the channels of `path` on `fiber`, from `first` up.
+    fn set_free(&mut self, fiber: EdgeId, path: usize, first: usize, free: bool) {
+        let channels = self.problem.channels_of(path, first);
+        channels.for_each(|channel| self.fibers[fiber.index()].free.set(channel, free));
         if !self.is_copy(fiber) {
             return;
         }
-        let years = self.problem.rules.terms.years();
+        let (year, years) = (self.year_of(path), self.problem.rules.terms.years());
         let loads = &mut self.loads[fiber.index() * years..][..years];
         loads[year] = if free { loads[year] - 1 } else { loads[year] + 1 };
         let (now, Fiber { original, year: before, .. }) =
@@ -282,13 +338,13 @@ impl<'a, const WORDS: usize> WorkingPlan<'a, WORDS> {
     }
 
     fn collect_free(&self, original: EdgeId) -> Channels<WORDS> {
-        self.usable(original)
-            .fold(Channels::NONE, |free, fiber| free | self.fibers[fiber.index()].free)
+        self.usable(original).fold(Channels::NONE, |free, fiber| free | self.free_on(fiber))
     }
 
     fn bar_siblings(&mut self, path: usize, barred: bool) {
-        let siblings = &self.paths[self.problem.paths(self.problem.service_of[path])];
-        for fiber in siblings.iter().flat_map(|sibling| &sibling.edges) {
+        let service = self.problem.service_of[path];
+        let others = self.problem.paths(service).chain(self.problem.rivals(service));
+        for fiber in others.flat_map(|other| &self.paths[other].edges) {
             let fiber = &mut self.fibers[fiber.index()];
             fiber.barred = barred;
             self.bundles[fiber.original.index()].has_barred = barred;

@@ -12,6 +12,7 @@ use rand::seq::SliceRandom;
 
 use super::Rng;
 use super::budget::Stage;
+use super::problem::Problem;
 use crate::model::network::Route;
 
 /// Tasks between two exchanges, where the order of exchanges is fixed.
@@ -38,6 +39,13 @@ impl Task {
         let mut tasks: Vec<_> =
             services.map(|service| Self { service, conflicts_only: false }).collect();
         tasks.shuffle(rng);
+        tasks
+    }
+
+    /// A whole pass, but for the services that may not move in the same round as another.
+    pub fn for_all(problem: &Problem<'_>, rng: &mut Rng) -> Vec<Self> {
+        let mut tasks = Self::whole_pass(problem.services(), rng);
+        problem.keep_one_member_each(&mut tasks);
         tasks
     }
 }

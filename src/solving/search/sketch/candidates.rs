@@ -61,12 +61,7 @@ impl Sketcher<'_, '_> {
         let problem = self.context.problem;
         for _ in 0..PASSES_PER_TRIAL {
             self.set_terms(terms(self.context, self.layout, &self.open, 0.0));
-            self.replicas.perform(
-                &Task::whole_pass(problem.services(), rng),
-                self.estimates,
-                stage,
-                || {},
-            );
+            self.replicas.perform(&Task::for_all(problem, rng), self.estimates, stage, || {});
         }
         let drafter = self.replicas.leader_ref();
         let layers = problem.layers().iter().enumerate();

@@ -67,7 +67,8 @@ impl<'a> Drafter<'a> {
         self.terms = terms;
     }
 
-    fn add_load(&mut self, service: usize, links: &[LinkId], amount: i32) {
+    fn add_load(&mut self, service: usize, links: &[LinkId], paths: i32) {
+        let amount = paths * self.problem.bandwidth(service) as i32;
         self.loads.add(links, amount, &self.terms);
         for layer in
             self.earlier.iter_mut().filter(|loads| self.problem.is_in(loads.layer, service))
@@ -79,18 +80,23 @@ impl<'a> Drafter<'a> {
     /// Leaves in `spare` a route for a lifted path that is cheaper than its `old` one, if there is one.
     fn find_better(
         &mut self,
-        service: usize,
+        path: usize,
         old: &Route,
         scope: &Scope<'_>,
         estimates: &Estimates<'_>,
     ) -> bool {
         let Self { problem, terms, loads, earlier, router, spare, .. } = self;
+        let service = problem.service_of[path];
+        let present = problem.present(path).filter(|present| present.route.links == old.links);
+        let leaving =
+            present.map_or(0.0, |one| one.price * loads.slot / problem.bandwidth(service) as f32);
         let earlier = earlier.iter().filter(|loads| problem.is_in(loads.layer, service));
         let prices = earlier.map(|loads| &loads.prices).fold(loads.prices.alone(), Layers::and);
-        let (ends, bound) = (problem.service(service), router.price(prices, old));
+        let (ends, bound) =
+            (problem.service(service), router.price(prices, old).saturating_sub(leaving as u32));
         let request =
             Request { ends: [ends.source, ends.target], start: &[0], bound, greed: terms.greed };
-        router.find_within(scope, prices, estimates, &request, spare)
+        bound > 0 && router.find_within(scope, prices, estimates, &request, spare)
     }
 
     /// Counts siblings, and surcharges the links where one more would need a fiber of its own.
@@ -117,7 +123,8 @@ impl<'a> Replica for Drafter<'a> {
     ) {
         let (problem, paths) = (self.problem, self.problem.paths(service));
         let mut all = std::mem::take(&mut self.routes);
-        let routes = &mut all[paths];
+        let rivals: Vec<_> = problem.rivals(service).map(|path| all[path].clone()).collect();
+        let (routes, is_independent) = (&mut all[paths.clone()], problem.is_independent(service));
         routes[1..].iter().for_each(|route| self.add_width(&route.links, 1));
         let mut moved = false;
         let mut stays = false;
@@ -130,10 +137,14 @@ impl<'a> Replica for Drafter<'a> {
             if stays && routes[path] == routes[path - 1] {
                 continue;
             }
-            let scope = problem.scope(service, routes[..path].iter().chain(&routes[path + 1..]));
+            let scope = problem.scope_among(
+                service,
+                routes[..path].iter().chain(&routes[path + 1..]),
+                &rivals,
+            );
             let route = &mut routes[path];
             self.add_load(service, &route.links, -1);
-            stays = !self.find_better(service, route, &scope, estimates);
+            stays = !self.find_better(paths.start + path, route, &scope, estimates);
             if !stays {
                 std::mem::swap(route, &mut self.spare);
                 moved = true;
@@ -142,7 +153,9 @@ impl<'a> Replica for Drafter<'a> {
         }
         routes.iter().flat_map(|route| &route.links).for_each(|link| self.widths[link.index()] = 0);
         self.router.clear_surcharges();
-        routes.sort_unstable_by(|a, b| a.links.cmp(&b.links));
+        if is_independent {
+            routes.sort_unstable_by(|a, b| a.links.cmp(&b.links));
+        }
         self.routes = all;
         changed.extend(moved.then_some(service));
     }

@@ -40,7 +40,9 @@ impl<'a> Loads<'a> {
             .iter()
             .zip(&problem.service_of)
             .filter(|&(_, &service)| !problem.is_in(layer, service));
-        later.flat_map(|(route, _)| &route.links).for_each(|link| loads[link.index()] -= 1);
+        for (route, &service) in later {
+            route.links.iter().for_each(|link| loads[link.index()] -= problem.rules.width(service));
+        }
         let prices = Prices::new(&problem.chains, loads.len(), 1);
         let is_last = problem.is_last(layer);
         let slot = slot * problem.layer_weight(layer) as f32;

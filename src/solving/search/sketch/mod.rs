@@ -16,8 +16,8 @@ use super::replicas::{Replicas, Task};
 use super::restarts::Cycle;
 use super::tally::Tally;
 use super::{Context, Rng, scale};
-use crate::model::Bill;
 use crate::model::network::Route;
+use crate::model::{Bill, TraceRow};
 use crate::solving::route::Estimates;
 use curve::Curve;
 use drafter::{Drafter, Terms};
@@ -124,15 +124,14 @@ impl Sketcher<'_, '_> {
         let config = problem.config;
         let temperature =
             || cool(config.layout_temperature_start, config.layout_temperature_end, progress());
-        self.replicas.perform(
-            &Task::whole_pass(problem.services(), rng),
-            self.estimates,
-            stage,
-            || {
-                self.layout.anneal(&temperature, layout_work, stage);
-            },
-        );
+        self.replicas.perform(&Task::for_all(problem, rng), self.estimates, stage, || {
+            self.layout.anneal(&temperature, layout_work, stage);
+        });
         self.passes += 1;
+        self.context.trace(stage, || TraceRow {
+            fibers: self.estimate().amounts.fibers,
+            ..TraceRow::default()
+        });
     }
 
     fn set_terms(&mut self, terms: Terms) {
@@ -152,13 +151,20 @@ impl Sketcher<'_, '_> {
                 (drafter.nth_layer(number), vec![0; problem.network.links.len()]);
             let routes = drafter.routes.iter().zip(&problem.service_of);
             let routes = routes.filter(|&(_, &service)| problem.is_in(loads.layer, service));
-            routes.flat_map(|(route, _)| &route.links).for_each(|link| paths[link.index()] += 1);
+            for (route, &service) in routes {
+                route
+                    .links
+                    .iter()
+                    .for_each(|link| paths[link.index()] += problem.rules.width(service));
+            }
             fibers.push(
                 problem.links().map(|link| loads.fibers(link, &drafter.terms) as u16).collect(),
             );
             prices.push(problem.links().map(|link| loads.slots(link)).collect());
             problem.estimate(|link| (loads.fibers(link, &drafter.terms), paths[link.index()]))
         });
+        let estimate = problem
+            .with_moves(estimate, |path, present| drafter.routes[path].links == present.links);
         Sketch {
             fibers,
             prices,

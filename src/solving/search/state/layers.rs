@@ -18,13 +18,14 @@ impl State<'_> {
 
     /// What the routes cost, to compare with others.
     pub fn estimate(&self) -> Bill {
-        self.problem.over_the_years(|number| {
+        let bill = self.problem.over_the_years(|number| {
             self.problem.estimate(|id| {
                 let (usage, link) =
                     (self.nth_layer(number).usage(id), self.problem.network.link(id));
                 (usage.fibers().into(), usage.load - link.lit.len() as u32)
             })
-        })
+        });
+        self.problem.with_moves(bill, |path, present| self.routes[path] == *present)
     }
 
     /// What a path of the open service pays.
@@ -32,13 +33,19 @@ impl State<'_> {
     pub fn open_prices(&self) -> Layers<'_> {
         self.earlier_with(self.open)
             .fold(self.prices.alone(), |layers, layer| layers.and(&layer.prices))
+            .for_bandwidth(self.problem.bandwidth(self.open))
     }
 
-    /// Whether a path of the open service on this channel of `link` is beyond the capacity.
+    /// Whether a path of the open service from this channel of `link` up is beyond the capacity.
     #[inline]
     pub fn is_in_conflict(&self, link: LinkId, channel: usize) -> bool {
+        let channels = self.problem.rules.channels(self.open, channel);
         let is_over = |layer: &Self| {
-            layer.prices.uses(link)[channel].max(layer.width(link)) > layer.capacity(link)
+            layer.prices.uses(link)[channels.clone()]
+                .iter()
+                .copied()
+                .fold(layer.width(link), u16::max)
+                > layer.capacity(link)
         };
         is_over(self) || self.earlier_with(self.open).any(is_over)
     }

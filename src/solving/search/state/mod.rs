@@ -14,7 +14,7 @@ mod usage;
 use super::planning::Layer;
 use super::problem::Problem;
 use crate::model::network::{Link, LinkId, Route, without_common_ends};
-use crate::solving::route::Prices;
+use crate::solving::route::{Prices, Scope};
 use occupants::Occupants;
 pub(super) use spectrum::{Slot, Spectrum};
 pub(super) use usage::Usage;
@@ -128,14 +128,28 @@ impl<'a> State<'a> {
         self.occupants.get(link, channel, self.prices.uses(link)[channel])
     }
 
+    /// The paths on `link`, other than the lit ones.
+    pub fn paths_on(&self, link: LinkId) -> impl Iterator<Item = usize> {
+        (0..self.problem.channels()).flat_map(move |channel| {
+            self.occupants(link, channel).filter(move |&path| self.routes[path].channel == channel)
+        })
+    }
+
+    /// Where a path of the open service may run beside `siblings`.
+    #[inline]
+    pub fn scope<'r>(&'r self, siblings: impl IntoIterator<Item = &'r Route>) -> Scope<'a> {
+        let rivals = self.problem.rivals(self.open).map(|path| &self.routes[path]);
+        self.problem.scope_among(self.open, siblings, rivals)
+    }
+
     /// The services that have more paths on `link` than its capacity.
     pub fn too_wide_for(&self, link: LinkId) -> Vec<usize> {
         let (problem, capacity) = (self.problem, self.capacity(link));
         if self.usage(link).widest <= capacity {
             return Vec::new();
         }
-        let paths = (0..problem.channels()).flat_map(|channel| self.occupants(link, channel));
-        let mut services: Vec<_> = paths.map(|path| problem.service_of[path]).collect();
+        let mut services: Vec<_> =
+            self.paths_on(link).map(|path| problem.service_of[path]).collect();
         services.sort_unstable();
         let too_wide =
             services.chunk_by(|a, b| a == b).filter(|paths| paths.len() > capacity.into());
@@ -160,7 +174,8 @@ impl<'a> State<'a> {
         let own = |state: &Self| {
             if width > state.capacity(link) { state.width_penalties[link.index()] } else { 0 }
         };
-        own(self) + self.earlier_with(self.open).map(own).sum::<u32>()
+        let each = own(self) + self.earlier_with(self.open).map(own).sum::<u32>();
+        each * self.problem.rules.width(self.open)
     }
 
     /// Makes `service` the one whose paths may be lifted and rerouted.
@@ -179,10 +194,14 @@ impl<'a> State<'a> {
     pub fn lift(&mut self, path: usize) -> Route {
         debug_assert_eq!(self.problem.service_of[path], self.open);
         let route = std::mem::take(&mut self.routes[path]);
+        let others = self.problem.rules.channels(self.open, route.channel).skip(1);
         self.in_each_layer(path, |layer| {
             for &link in &route.links {
                 layer.widths[link.index()] -= 1;
                 layer.prices.remove_use(link, route.channel);
+            }
+            for channel in others.clone() {
+                route.links.iter().for_each(|&link| _ = layer.prices.remove_use(link, channel));
             }
         });
         route
@@ -190,10 +209,14 @@ impl<'a> State<'a> {
 
     /// Undoes [`Self::lift`], which returned `route`.
     pub fn restore(&mut self, path: usize, route: Route) {
+        let others = self.problem.rules.channels(self.open, route.channel).skip(1);
         self.in_each_layer(path, |layer| {
             for &link in &route.links {
                 layer.widths[link.index()] += 1;
                 layer.prices.add_use(link, route.channel);
+            }
+            for channel in others.clone() {
+                route.links.iter().for_each(|&link| _ = layer.prices.add_use(link, channel));
             }
         });
         self.routes[path] = route;
@@ -213,10 +236,19 @@ impl<'a> State<'a> {
             self.widths[link.index()] = width - 1;
             self.vacate(link, route.channel, path as u32, width);
         }
+        // A path counts among those of its service once, in its lowest channel.
+        for step in 1..self.problem.bandwidth(self.open) {
+            leaving
+                .iter()
+                .for_each(|&link| self.vacate(link, route.channel + step, path as u32, 1));
+        }
         for &link in entering {
             let width = self.widths[link.index()] + 1;
             self.widths[link.index()] = width;
             self.occupy(link, new.channel, path as u32, width);
+        }
+        for step in 1..self.problem.bandwidth(self.open) {
+            entering.iter().for_each(|&link| self.occupy(link, new.channel + step, path as u32, 1));
         }
         route.clone_from(new);
         self.routes[path] = route;
@@ -227,10 +259,13 @@ impl<'a> State<'a> {
         self.earlier_with_mut(self.problem.service_of[path])
             .for_each(|layer| layer.retune(path, channel));
         let Route { channel: old, links } = std::mem::take(&mut self.routes[path]);
-        for &link in &links {
-            // The route stays, so the widths do: a width of 1 is not counted.
-            self.occupy(link, channel, path as u32, 1);
-            self.vacate(link, old, path as u32, 1);
+        // The old channels and the new must not overlap.
+        for (new, old) in self.problem.channels_of(path, channel).zip(old..) {
+            for &link in &links {
+                // The route stays, so the widths do: a width of 1 is not counted.
+                self.occupy(link, new, path as u32, 1);
+                self.vacate(link, old, path as u32, 1);
+            }
         }
         self.routes[path] = Route { channel, links };
     }

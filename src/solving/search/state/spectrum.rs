@@ -35,10 +35,10 @@ impl Spectrum {
         self.slots[link.index()..].iter_mut().step_by(self.links)
     }
 
-    /// The slots of two different channels, by link.
+    /// The slots of two runs of `bandwidth` channels that do not overlap: by channel, then by link.
     #[inline]
-    pub fn channels_mut(&mut self, channels: [usize; 2]) -> [&mut [Slot]; 2] {
-        let rows = channels.map(|channel| channel * self.links..(channel + 1) * self.links);
+    pub fn channels_mut(&mut self, firsts: [usize; 2], bandwidth: usize) -> [&mut [Slot]; 2] {
+        let rows = firsts.map(|first| first * self.links..(first + bandwidth) * self.links);
         self.slots.get_disjoint_mut(rows).expect("the channels differ")
     }
 }

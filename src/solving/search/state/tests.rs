@@ -40,7 +40,7 @@ fn assert_recounts(state: &State<'_>) {
         for capacity in 1..=usage.fibers() {
             let over = uses.clone().filter(|&uses| uses > capacity).count();
             assert_eq!(
-                usage.conflicts(capacity) as usize,
+                usage.conflicts(capacity, 1.0) as usize,
                 over + widths.clone().filter(|&width| width > capacity).count()
             );
         }

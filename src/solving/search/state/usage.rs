@@ -6,7 +6,7 @@ use crate::model::limits::MAX_PATHS_PER_SERVICE;
 pub(in crate::solving::search) struct Usage {
     /// Fibers that every plan has here.
     pub floor: u16,
-    /// Paths on the link.
+    /// The slots that paths take on the link.
     pub load: u32,
     /// The most paths of one service, if that is 2 or more.
     pub widest: u16,
@@ -52,9 +52,10 @@ impl Usage {
         self.widths.iter().skip(usize::from(level) + 1).sum()
     }
 
-    /// The channels and the services that need more than `capacity` fibers.
-    pub fn conflicts(&self, capacity: u16) -> u32 {
-        u32::from(self.channels_at(capacity + 1)) + self.services_above(capacity)
+    /// About the paths, of this mean `bandwidth`, and the services that need more than `capacity` fibers.
+    pub fn conflicts(&self, capacity: u16, bandwidth: f32) -> u32 {
+        (f32::from(self.channels_at(capacity + 1)) / bandwidth).ceil() as u32
+            + self.services_above(capacity)
     }
 
     /// Enters a path in the signature, or takes it out.

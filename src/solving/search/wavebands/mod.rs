@@ -40,7 +40,12 @@ impl Wavebands {
     /// `None` where too few services are alike.
     pub fn find(context: &Context<'_>, stage: &Stage<'_>) -> Option<Self> {
         let Context { problem, first_routes, warm, .. } = context;
-        if warm.is_some() || problem.config.waveband_share == 0.0 {
+        let can_bundle =
+            |one| problem.is_independent(one) && problem.rules.service_terms(one).mode.is_none();
+        if warm.is_some()
+            || problem.config.waveband_share == 0.0
+            || !problem.services().all(can_bundle)
+        {
             return None;
         }
         let equal = groups::of_equal_services(problem, first_routes);

@@ -1,7 +1,8 @@
 //! Lit paths that may move, restated as services that a proof can count.
 //!
 //! A pinned path only takes its channels. One that may move needs room on some route, and costs
-//! nothing if it can stay. Since it may miss limits where it lies, none are held against it.
+//! nothing if it can stay. Since it may miss limits where it lies, none are held against it. One
+//! whose place has no fibers must move.
 
 use super::Count;
 use crate::model::{Instance, LitSlot, ModeTerms, Place, Rules, Service, ServiceTerms};
@@ -39,7 +40,7 @@ impl Restated {
                     continue;
                 };
                 match place.move_price {
-                    Some(price) if must_move(rules, terms, place) => {
+                    Some(price) if place.fibers.is_empty() => {
                         let mode = Some(moved_mode(instance, rules, number, place, price));
                         services.push((
                             number,
@@ -72,11 +73,6 @@ impl Restated {
         let instance = instance.with_copies(&[], services);
         Self { instance, rules: easier, counts, cheapest_move, origins }
     }
-}
-
-fn must_move(rules: &Rules, terms: &ServiceTerms, place: &Place) -> bool {
-    let mut cables = place.fibers.iter().filter_map(|at| rules.terms.cable_of.get(at.edge.index()));
-    cables.any(|cable| terms.avoided_cables.contains(cable))
 }
 
 /// A moved path keeps its transponders, and its amplifiers may be all that it needs.

@@ -66,6 +66,11 @@ pub(super) enum Origin {
 }
 
 impl WarmStart {
+    /// The routes are those of a plan, but for the `unplaced` services.
+    pub fn but_for(unplaced: Vec<usize>) -> Self {
+        Self { fibers: Vec::new(), unplaced, origin: Origin::Plan }
+    }
+
     /// The routes are those of a plan.
     pub const FROM_PLAN: &Self =
         &Self { fibers: Vec::new(), unplaced: Vec::new(), origin: Origin::Plan };

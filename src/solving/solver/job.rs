@@ -33,6 +33,7 @@ pub(super) struct Job {
     pub rules: Rules,
     pub kept: Option<Kept>,
     pub start_plan: Option<Plan>,
+    pub draft: Option<Plan>,
     pub postprocessing: Option<Postprocessing>,
     pub is_traced: bool,
     pub clock: Clock,
@@ -55,11 +56,12 @@ impl Job {
         let opening = Opening::new(&self);
         let (instance, rules) = (&*opening.growth.part, &*opening.rules);
         let start_plan = start_plan.map(|plan| opening.admit(plan)).transpose()?;
-        let network = opening.network(start_plan.is_some())?;
+        let network = opening.network(start_plan.is_some() || self.draft.is_some())?;
         let mut routes = match &start_plan {
             Some(plan) => network.routes_of(instance, plan),
             None => opening.plain_routes(&network)?,
         };
+        let drafted = self.draft.as_ref().map(|draft| opening.adopt(draft, &network, &mut routes));
         let is_late = self.lateness();
         let config = Config { max_added: opening.cap(), ..self.config.clone() };
         let began = self.clock.seconds();
@@ -78,7 +80,7 @@ impl Job {
             |update| self.report(Report::Search(self.of_the_whole(&opening.growth, update)));
         let incumbent = Incumbent::new(&problem, &budget, &listener, first);
         let start_plan = start_plan.filter(|plan| problem.first_out_of_limits(plan).is_none());
-        let warm = start_plan.is_some().then_some(WarmStart::FROM_PLAN);
+        let warm = start_plan.is_some().then_some(WarmStart::FROM_PLAN).or(drafted.as_ref());
         if let Some(plan) = start_plan {
             incumbent.offer_plan(problem.bill(&plan), || plan);
         }

@@ -36,6 +36,7 @@ pub struct Solver<'a> {
     rules: Rules,
     kept: Option<Kept>,
     start_plan: Option<Plan>,
+    draft: Option<Plan>,
     postprocessing: Option<Postprocessing>,
     is_traced: bool,
     observer: Box<dyn FnMut(Event<'_>) + 'a>,
@@ -53,6 +54,7 @@ impl<'a> Solver<'a> {
             rules: Rules::default(),
             kept: None,
             start_plan: None,
+            draft: None,
             postprocessing: None,
             is_traced: false,
             observer,
@@ -114,6 +116,12 @@ impl<'a> Solver<'a> {
     /// protection that the rules ask for.
     pub fn starting_from(self, plan: Plan) -> Self {
         Self { start_plan: Some(plan), ..self }
+    }
+
+    /// Starts from the routes and channels of a `draft`, whose paths may clash or have no edges.
+    /// A service that lacks a path is routed afresh.
+    pub(crate) fn completing(self, draft: Plan) -> Self {
+        Self { draft: Some(draft), ..self }
     }
 
     /// Fills [`Solution::trace`]. It changes no plan.

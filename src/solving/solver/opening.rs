@@ -10,7 +10,7 @@ use crate::model::{Plan, Rules};
 use crate::solving::bound::{Bound, Effort};
 use crate::solving::keep::Growth;
 use crate::solving::realize::remove_loops;
-use crate::solving::search;
+use crate::solving::search::{self, WarmStart};
 
 /// A job's instance, with what is kept taken out.
 pub(super) struct Opening<'a> {
@@ -55,6 +55,18 @@ impl<'a> Opening<'a> {
         let mut start_plan = self.growth.part_of(start_plan);
         remove_loops(part, &mut start_plan);
         Ok(start_plan)
+    }
+
+    /// Replaces the `routes` of each service that `draft` has all paths of.
+    pub fn adopt(&self, draft: &Plan, network: &Network, routes: &mut [Route]) -> WarmStart {
+        let (drafted, mut unplaced) = (network.routes_of(&self.growth.part, draft), Vec::new());
+        for (service, paths) in self.growth.part.path_ranges().enumerate() {
+            match drafted[paths.clone()].iter().all(|route| !route.links.is_empty()) {
+                true => routes[paths.clone()].clone_from_slice(&drafted[paths]),
+                false => unplaced.push(service),
+            }
+        }
+        WarmStart::but_for(unplaced)
     }
 
     pub fn plain_routes(&self, network: &Network) -> Result<Vec<Route>, SolveError> {

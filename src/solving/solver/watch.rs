@@ -64,6 +64,7 @@ impl Solver<'_> {
             rules: self.rules.clone(),
             kept: self.kept.take(),
             start_plan: self.start_plan.take(),
+            draft: self.draft.take(),
             postprocessing: self.postprocessing,
             is_traced: self.is_traced,
             clock: self.clock.clone(),

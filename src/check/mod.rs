@@ -10,7 +10,7 @@ use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::{Cost, Instance, Plan, Rules};
 
 pub(crate) use judge::{Revisit, check_added_count, check_path_counts};
-pub(crate) use protection::{Cut, Exposure, Risk, Shared, unprotected};
+pub(crate) use protection::{Cut, Exposure, Plant, Risk, Shared, Standing, unprotected};
 pub(crate) use violation::Place;
 pub use violation::Violation;
 

@@ -65,8 +65,13 @@ impl Outcome {
         if self.study.sites.iter().any(|site| site.position.is_some()) {
             parts.push(("plan.geojson".into(), Box::new(|out| self.write_geojson(out))));
         }
-        parts.push(("routes.csv".into(), Box::new(|out| self.tables.write_routes(out))));
-        parts.push(("build.csv".into(), Box::new(|out| self.tables.write_build(out))));
+        for (at, sheet) in
+            self.tables.sheets().iter().enumerate().filter(|(_, sheet)| sheet.is_file)
+        {
+            let write =
+                move |out: &mut dyn Write| self.tables.sheets().swap_remove(at).write_csv(out);
+            parts.push((format!("{}.csv", sheet.name), Box::new(write)));
+        }
         parts
     }
 }

@@ -1,4 +1,4 @@
-//! The files of a result that are read again: `routes.csv`, `build.csv` and `summary.json`.
+//! The files of a result that are read again: `routes.csv`, `build.csv`, `moves.csv` and `summary.json`.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -7,14 +7,15 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::model::quote::relayed;
-use crate::model::study::{Cell, InputError, Notes, Purchase, Route, Summary, Tables};
-use crate::reading::format::spreadsheet::marked;
+use crate::model::study::{InputError, Move, Notes, Summary, Tables};
 use crate::reading::format::text::decode;
 use crate::reading::format::{Digesting, SizeLimit, digest};
 use crate::reading::import::{Source, StudyImport};
+use crate::reading::study::parse_move;
 
 pub(crate) const ROUTES: &str = "routes.csv";
 pub(crate) const BUILD: &str = "build.csv";
+const MOVES: &str = "moves.csv";
 pub(crate) const SUMMARY: &str = "summary.json";
 
 const VERSION: u32 = 1;
@@ -42,7 +43,7 @@ impl Tables {
     pub fn read(folder: impl AsRef<Path>) -> Result<Self, InputError> {
         let folder = folder.as_ref();
         let (summary, digests) = read_summary(folder)?;
-        let is_edited = [ROUTES, BUILD, SUMMARY].into_iter().any(|name| {
+        let is_edited = [ROUTES, BUILD, MOVES, SUMMARY].into_iter().any(|name| {
             digests.get(name).is_some_and(|written| !is_as_written(&folder.join(name), written))
         });
         Ok(Self { summary, is_edited, ..Self::read_rows(folder)? })
@@ -52,7 +53,7 @@ impl Tables {
         read_summary(folder).map(|(summary, _)| summary)
     }
 
-    /// Reads only its routes and purchases, which is all that a check needs.
+    /// Reads only its routes, purchases and moves, which is all that a check needs.
     pub fn read_rows(folder: impl AsRef<Path>) -> Result<Self, InputError> {
         let (import, mut notes) = (StudyImport::of_results(), Notes::default());
         let [routes, build] = [ROUTES, BUILD].map(|name| {
@@ -61,19 +62,20 @@ impl Tables {
         });
         let sheet = routes.and_then(|file| import.routes(&file, &mut notes)).unwrap_or_default();
         let build = build.and_then(|file| import.purchases(&file, &mut notes)).unwrap_or_default();
+        let moves =
+            read_moves(&folder.as_ref().join(MOVES), &import, &mut notes).unwrap_or_default();
         notes.faults.refuse()?;
-        Ok(Self { columns: sheet.columns, routes: sheet.routes, build, ..Self::default() })
+        Ok(Self { columns: sheet.columns, routes: sheet.routes, build, moves, ..Self::default() })
     }
 
     /// Writes the route sheet.
     pub fn write_routes(&self, out: impl Write) -> io::Result<()> {
-        let titles = Route::COLUMNS.into_iter().chain(self.columns.iter().map(String::as_str));
-        write_csv(titles, self.routes.iter().map(Route::cells), out)
+        self.routes_sheet().write_csv(out)
     }
 
     /// Writes the list of what to buy.
     pub fn write_build(&self, out: impl Write) -> io::Result<()> {
-        write_csv(Purchase::COLUMNS.into_iter(), self.build.iter().map(Purchase::cells), out)
+        self.build_sheet().write_csv(out)
     }
 
     /// It lists its own digest too: that of its text with this digest left out.
@@ -126,20 +128,10 @@ pub(crate) fn read_summary(folder: &Path) -> Result<(Summary, Digests), InputErr
     Ok((summary, files))
 }
 
-fn write_csv<'a>(
-    titles: impl Iterator<Item = &'a str>,
-    rows: impl Iterator<Item = Vec<Cell>>,
-    out: impl Write,
-) -> io::Result<()> {
-    let mut table = csv::Writer::from_writer(out);
-    table.write_record(titles.map(String::from).map(marked))?;
-    for row in rows {
-        table.write_record(row.into_iter().map(|cell| match cell {
-            Cell::Empty => String::new(),
-            Cell::Whole(number) => number.to_string(),
-            Cell::Number(number) => number.to_string(),
-            Cell::Text(text) => marked(text),
-        }))?;
-    }
-    table.flush()
+/// A result from before there were moves has no such file.
+fn read_moves(path: &Path, import: &StudyImport, notes: &mut Notes) -> Option<Vec<Move>> {
+    let file = Source::read(Some(path).filter(|path| path.exists())?);
+    let file = file.map_err(|why| notes.faults.add_told(MOVES, &why.to_string())).ok()?;
+    let rows = import.cells(&file, &Move::COLUMNS, notes)?.into_iter();
+    Some(rows.map(|(origin, cells)| parse_move(origin, &cells, notes)).collect())
 }

@@ -7,15 +7,12 @@ use petgraph::graph::UnGraph;
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 
-use crate::model::{Cable, EdgeId, Instance, NodeId, Rules};
+use super::{Plant, Standing};
+use crate::model::{Cable, NodeId};
 
 #[derive(Debug)]
 pub(super) struct Cables {
     pub list: Vec<Cable>,
-    /// By original edge.
-    pub of_edge: Vec<usize>,
-    /// By cable.
-    pub first_edges: Vec<EdgeId>,
     /// By cable: whether it counts as part of the network.
     is_there: Vec<bool>,
     /// By node: the cables that end there.
@@ -24,26 +21,14 @@ pub(super) struct Cables {
 
 impl Cables {
     /// Candidates keep their numbers, but join nothing unless they are taken `as_built`.
-    pub fn new(instance: &Instance, rules: &Rules, as_built: bool) -> Self {
-        let (mut list, mut at) = (Vec::new(), vec![Vec::new(); instance.node_count()]);
-        let (mut numbers, mut first_edges, mut is_there) =
-            (FxHashMap::default(), Vec::new(), Vec::new());
-        let edges = instance.edges().iter().zip(rules.cables(instance)).enumerate();
-        let of_edge = edges.map(|(number, (edge, cable))| {
-            *numbers.entry(cable).or_insert_with(|| {
-                is_there.push(as_built || !rules.is_candidate(EdgeId::at(number)));
-                let ends = edge.ends.iter().filter(|_| is_there[list.len()]);
-                ends.for_each(|end| at[end.index()].push(list.len()));
-                first_edges.push(EdgeId::at(number));
-                list.push(edge.cable());
-                list.len() - 1
-            })
-        });
-        Self { of_edge: of_edge.collect(), list, first_edges, is_there, at }
-    }
-
-    pub fn has_candidates(&self) -> bool {
-        self.is_there.contains(&false)
+    pub fn new(plant: &Plant, as_built: bool) -> Self {
+        let counts = |&one| one == Standing::Built || as_built && one == Standing::Candidate;
+        let is_there: Vec<_> = plant.standing.iter().map(counts).collect();
+        let mut at = vec![Vec::new(); plant.sites];
+        for (number, cable) in plant.cables.iter().enumerate().filter(|one| is_there[one.0]) {
+            cable.ends.iter().for_each(|end| at[end.index()].push(number));
+        }
+        Self { list: plant.cables.clone(), is_there, at }
     }
 
     /// By cable: whether it lies on no cycle. A cable that is not there lies on none.
@@ -147,7 +132,7 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
-    use crate::model::{Edge, Reach};
+    use crate::model::{Edge, Instance, Reach, Rules};
 
     #[test]
     fn bridges_and_disjoint_routes_agree_with_trying_every_cut() {
@@ -160,7 +145,8 @@ mod tests {
             });
             let reach = Reach { distance: 1, hops: 1 };
             let instance = Instance::new(NODES as usize, 1, reach, edges.collect(), Vec::new());
-            let cables = Cables::new(&instance.unwrap(), &Rules::default(), false);
+            let plant = Plant::of_instance(&instance.unwrap(), &Rules::default()).0;
+            let cables = Cables::new(&plant, false);
             let least_cut = |ends: [NodeId; 2]| {
                 let parts = |side: u32, [a, b]: [NodeId; 2]| (side >> a.0 ^ side >> b.0) & 1 == 1;
                 let size = |side| cables.list.iter().filter(|one| parts(side, one.ends)).count();

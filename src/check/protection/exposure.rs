@@ -1,12 +1,11 @@
 //! What one cut of a cable, a duct or a site does to a valid plan.
 
-use std::cell::OnceCell;
-
 use fxhash::FxHashMap;
 
 use super::cables::Cables;
+use super::{Plant, Standing};
 use crate::model::limits::MAX_PATHS_PER_SERVICE;
-use crate::model::{Cable, Disjoint, EdgeId, Instance, NodeId, Path, Plan, Rules};
+use crate::model::{Cable, Disjoint, EdgeId, Instance, NodeId, Plan, Rules, Service};
 
 /// What one accident cuts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,11 +55,15 @@ pub(crate) struct Cut {
     pub services: usize,
     /// Those of them with K ≥ 2.
     pub protected: usize,
+    /// Services that lose some paths, and have one left.
+    pub unprotected: usize,
+    /// For a site, the services that end there. The other counts leave them out.
+    pub ending: usize,
 }
 
 #[derive(Debug)]
 pub(crate) struct Exposure {
-    /// One for each cable, in the order of their first edges, then for each duct and each site.
+    /// One for each cable, then for each duct and each site.
     pub cuts: Vec<Cut>,
     /// By service, in the order of `cuts`. Of equal ducts, only the first is listed.
     pub shared: Vec<Vec<Shared>>,
@@ -69,9 +72,19 @@ pub(crate) struct Exposure {
     pub(super) cables: Cables,
     /// With the candidates, if there are any.
     pub(super) as_built: Option<Cables>,
-    /// By service: whether only candidates join its ends. Then they count as part of its network.
-    pub(super) needs_candidates: Vec<bool>,
+    /// By site: one that stands for all that built cables join it with.
+    pub(super) parts: Vec<u32>,
+    pub(super) services: Vec<Service>,
+    /// By cable: the ducts and sites that take it.
+    cuts_of_cable: Vec<Vec<usize>>,
+    /// By cable, if it is from an instance.
+    first_edges: Vec<EdgeId>,
 }
+
+/// The paths of one service, each as the numbers of its cables.
+pub(crate) trait Routes: Iterator<Item: Iterator<Item = u32>> {}
+
+impl<T: Iterator<Item: Iterator<Item = u32>>> Routes for T {}
 
 /// How the paths of the service at hand meet one risk.
 #[derive(Clone, Copy, Default)]
@@ -86,69 +99,71 @@ const _: () = assert!(MAX_PATHS_PER_SERVICE <= u16::BITS);
 
 impl Exposure {
     pub fn new(instance: &Instance, plan: &Plan, rules: &Rules) -> Self {
-        Self::settled_until(instance, plan, rules, |_| false)
+        Self::until(instance, plan, rules, |_| false)
     }
 
-    /// [`Shared::separates`] takes a pass over the network for each duct and site. So it is only
-    /// settled up to the first service with a risk that `is_enough`.
-    pub fn settled_until(
+    /// [`Self::of`] a plan.
+    pub fn until(
         instance: &Instance,
         plan: &Plan,
         rules: &Rules,
         is_enough: fn(&Shared) -> bool,
     ) -> Self {
-        let cables = Cables::new(instance, rules, false);
-        let (first_duct, first_site) = (cables.list.len(), cables.list.len() + rules.ducts.len());
-        let sites = if rules.disjoint == Disjoint::Site { instance.node_count() } else { 0 };
-        // By cable: the ducts and sites that take it.
-        let mut cuts_of_cable = vec![Vec::new(); first_duct];
-        for (&cable, ducts) in cables.of_edge.iter().zip(rules.ducts_of_edges(instance)) {
-            let ends = cables.list[cable].ends.into_iter().filter(|_| sites > 0);
-            let ducts = ducts.into_iter().map(|duct| first_duct + duct);
-            let ends = ends.map(|end| first_site + end.index());
-            cuts_of_cable[cable] = ducts.chain(ends).collect();
+        let (plant, mut of_edge) = Plant::of_instance(instance, rules);
+        let mut first_edges = vec![EdgeId(0); plant.cables.len()];
+        for (edge, &cable) in of_edge.iter().enumerate().rev() {
+            first_edges[cable as usize] = EdgeId::at(edge);
         }
-        let risks = cables.list.iter().copied().map(Risk::Cable);
-        let risks = risks.chain((0..rules.ducts.len()).map(Risk::Duct));
-        let risks = risks.chain((0..sites).map(NodeId::at).map(Risk::Site));
-        let cuts = risks.map(|risk| Cut { risk, paths: 0, services: 0, protected: 0 }).collect();
+        plan.added.iter().for_each(|original| of_edge.push(of_edge[original.index()]));
+        let of_edge = &of_edge;
+        let routes = instance.path_ranges().map(|paths| {
+            plan.paths[paths].iter().map(|path| path.edges.iter().map(|edge| of_edge[edge.index()]))
+        });
+        let services = instance.services().iter().copied().zip(routes);
+        Self { first_edges, ..Self::of(plant, services, is_enough) }
+    }
 
-        let (is_bridge, parts) = (cables.bridges(), cables.parts_without(|_| false));
-        let services = instance.services();
-        let mut exposure = Self {
-            cuts,
-            shared: Vec::new(),
-            equal_ducts: FxHashMap::default(),
-            as_built: cables.has_candidates().then(|| Cables::new(instance, rules, true)),
-            needs_candidates: services
-                .iter()
-                .map(|one| parts[one.source.index()] != parts[one.target.index()])
-                .collect(),
-            cables,
-        };
+    /// Each of the `services` comes with the cables of each of its paths.
+    ///
+    /// [`Shared::separates`] takes a pass over the network for each duct and site. So it is only
+    /// worked out up to the first service with a risk that `is_enough`.
+    pub fn of(
+        plant: Plant,
+        services: impl Iterator<Item = (Service, impl Routes)>,
+        is_enough: fn(&Shared) -> bool,
+    ) -> Self {
+        let mut exposure = Self::count(plant, services);
+        let mut shared = std::mem::take(&mut exposure.shared);
+        exposure.mark_separating(&mut shared, is_enough);
+        Self { shared, ..exposure }
+    }
+
+    /// The same without a true [`Shared::separates`], for a caller that needs only the `cuts`.
+    pub fn count(plant: Plant, services: impl Iterator<Item = (Service, impl Routes)>) -> Self {
+        let mut exposure = Self::without_services(&plant);
+        let is_bridge = exposure.cables.bridges();
         let mut meetings = vec![Meetings::default(); exposure.cuts.len()];
-        let originals =
-            (0..instance.edges().len()).map(EdgeId::at).chain(plan.added.iter().copied());
-        let cable_of_edge: Vec<_> =
-            originals.map(|edge| exposure.cables.of_edge[edge.index()] as u32).collect();
-        for (service, paths) in services.iter().zip(instance.path_ranges()) {
-            let (paths, ends) =
-                (&plan.paths[paths], [service.source, service.target].map(Risk::Site));
-            let met = meet(paths, &cable_of_edge, &cuts_of_cable, &mut meetings);
+        for (service, routes) in services {
+            let ends = [service.source, service.target].map(Risk::Site);
+            let met = meet(routes, &exposure.cuts_of_cable, &mut meetings);
             let shared = met.into_iter().filter_map(|cut| {
                 let Meetings { paths: bits, is_crossed } = std::mem::take(&mut meetings[cut]);
-                let count = bits.count_ones() as u8;
-                let is_fatal = usize::from(count) == paths.len();
-                let accident =
-                    Some(&mut exposure.cuts[cut]).filter(|cut| !ends.contains(&cut.risk))?;
-                accident.count(count, is_fatal);
+                let (accident, paths) = (&mut exposure.cuts[cut], bits.count_ones() as u8);
+                if ends.contains(&accident.risk) {
+                    accident.ending += 1;
+                    return None;
+                }
+                let left = service.paths - u32::from(paths);
+                accident.count(paths, left);
                 let separates = is_crossed && is_bridge.get(cut) == Some(&true);
-                (count > 1).then_some(Shared { cut: cut as u32, paths: count, is_fatal, separates })
+                let is_fatal = left == 0;
+                (paths > 1).then_some(Shared { cut: cut as u32, paths, is_fatal, separates })
             });
             exposure.shared.push(shared.collect());
+            exposure.services.push(service);
         }
-        exposure.mark_separating(instance, &cuts_of_cable, is_enough);
-        for (cut, first) in (first_duct..).zip(rules.first_equal_ducts()) {
+        let first_duct = plant.cables.len();
+        for (cut, first) in (first_duct..).zip(plant.first_equal_ducts) {
             let (first, risk) = (first_duct + first, exposure.cuts[cut].risk);
             if first != cut {
                 exposure.cuts[cut] = Cut { risk, ..exposure.cuts[first] };
@@ -156,6 +171,40 @@ impl Exposure {
             }
         }
         exposure
+    }
+
+    fn without_services(plant: &Plant) -> Self {
+        let (first_duct, ducts) = (plant.cables.len(), plant.first_equal_ducts.len());
+        let sites = if plant.has_site_risks { plant.sites } else { 0 };
+        let cuts_of = |(cable, its_ducts): (&Cable, &Vec<usize>)| {
+            let ends = cable.ends.into_iter().filter(|_| sites > 0).map(|end| ducts + end.index());
+            its_ducts.iter().copied().chain(ends).map(|cut| first_duct + cut).collect()
+        };
+        let risks = plant.cables.iter().copied().map(Risk::Cable);
+        let risks = risks.chain((0..ducts).map(Risk::Duct));
+        let risks = risks.chain((0..sites).map(NodeId::at).map(Risk::Site));
+        let cut =
+            |risk| Cut { risk, paths: 0, services: 0, protected: 0, unprotected: 0, ending: 0 };
+        let cables = Cables::new(plant, false);
+        Self {
+            cuts: risks.map(cut).collect(),
+            shared: Vec::new(),
+            equal_ducts: FxHashMap::default(),
+            as_built: plant
+                .standing
+                .contains(&Standing::Candidate)
+                .then(|| Cables::new(plant, true)),
+            parts: cables.parts_without(|_| false),
+            cables,
+            services: Vec::new(),
+            cuts_of_cable: plant.cables.iter().zip(&plant.ducts).map(cuts_of).collect(),
+            first_edges: Vec::new(),
+        }
+    }
+
+    /// The positions in `cuts` of all that takes `cable` down, itself included.
+    pub fn cuts_of(&self, cable: usize) -> impl Iterator<Item = usize> {
+        std::iter::once(cable).chain(self.cuts_of_cable[cable].iter().copied())
     }
 
     /// The [`Self::shared`] risks of `service`, with each of equal ducts.
@@ -171,7 +220,7 @@ impl Exposure {
 
     /// An edge of the cable that `shared` is, if it is one.
     pub fn edge_of(&self, shared: &Shared) -> Option<EdgeId> {
-        self.cables.first_edges.get(shared.cut as usize).copied()
+        self.first_edges.get(shared.cut as usize).copied()
     }
 
     pub fn risk(&self, shared: &Shared) -> Risk {
@@ -183,36 +232,18 @@ impl Exposure {
         self.cuts.iter().rev().max_by_key(|cut| harm(cut))
     }
 
-    /// Settles it for ducts and sites, and for bridges where a path may have come back across one
+    /// Works it out for ducts and sites, and for bridges where a path may have come back across one
     /// by a candidate.
-    fn mark_separating(
-        &mut self,
-        instance: &Instance,
-        cuts_of_cable: &[Vec<usize>],
-        is_enough: fn(&Shared) -> bool,
-    ) {
-        let (first_duct, has_candidates) = (self.cables.list.len() as u32, self.as_built.is_some());
-        let networks = [&self.cables, self.as_built.as_ref().unwrap_or(&self.cables)];
-        let part_counts = networks.map(|cables| count_parts(&cables.parts_without(|_| false)));
-        // By cut and network: the parts that it leaves, if they are more than before.
-        let known = vec![[const { OnceCell::new() }; 2]; self.cuts.len()];
-        let services = instance.services().iter().zip(&self.needs_candidates);
-        for ((service, &as_built), shared) in services.zip(&mut self.shared) {
-            let is_in_doubt = |one: &&mut Shared| match one.cut >= first_duct {
-                true => one.is_fatal,
-                false => one.separates && has_candidates,
-            };
+    fn mark_separating(&self, shared: &mut [Vec<Shared>], is_enough: fn(&Shared) -> bool) {
+        let (first_duct, separation) = (self.cables.list.len() as u32, self.separation());
+        let is_in_doubt = |one: &&mut Shared| match one.cut >= first_duct {
+            true => one.is_fatal,
+            false => one.separates && self.as_built.is_some(),
+        };
+        for (service, shared) in self.services.iter().zip(shared) {
             for one in shared.iter_mut().filter(is_in_doubt) {
-                let (cut, network) = (one.cut as usize, usize::from(as_built));
-                let parts = known[cut][network].get_or_init(|| {
-                    let parts = networks[network]
-                        .parts_without(|cable| cable == cut || cuts_of_cable[cable].contains(&cut));
-                    Some(parts).filter(|parts| count_parts(parts) > part_counts[network])
-                });
-                let is_apart = |parts: &Vec<u32>| {
-                    parts[service.source.index()] != parts[service.target.index()]
-                };
-                one.separates = parts.as_ref().is_some_and(is_apart);
+                one.separates =
+                    separation.separates(one.cut as usize, [service.source, service.target]);
             }
             if shared.iter().any(is_enough) {
                 return;
@@ -221,29 +252,25 @@ impl Exposure {
     }
 }
 
-fn count_parts(parts: &[u32]) -> usize {
-    (0..).zip(parts).filter(|&(node, &root)| node == root).count()
-}
-
 impl Cut {
-    /// Adds a service that has `paths` paths here.
-    fn count(&mut self, paths: u8, is_fatal: bool) {
+    /// Adds a service that has `paths` paths here, and `left` elsewhere.
+    fn count(&mut self, paths: u8, left: u32) {
         self.paths += usize::from(paths);
-        self.services += usize::from(is_fatal);
-        self.protected += usize::from(is_fatal && paths > 1);
+        self.services += usize::from(left == 0);
+        self.protected += usize::from(left == 0 && paths > 1);
+        self.unprotected += usize::from(left == 1);
     }
 }
 
-/// Counts into `meetings` the risks that `paths` run, and returns which those are, in order.
+/// Counts into `meetings` the risks that `routes` run, and returns which those are, in order.
 fn meet(
-    paths: &[Path],
-    cable_of_edge: &[u32],
+    routes: impl Routes,
     cuts_of_cable: &[Vec<usize>],
     meetings: &mut [Meetings],
 ) -> Vec<usize> {
     let mut met = Vec::new();
-    for (number, path) in paths.iter().enumerate() {
-        for cable in path.edges.iter().map(|edge| cable_of_edge[edge.index()] as usize) {
+    for (number, path) in routes.enumerate() {
+        for cable in path.map(|cable| cable as usize) {
             let meeting = &mut meetings[cable];
             if meeting.paths == 0 {
                 met.push(cable);

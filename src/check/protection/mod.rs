@@ -2,35 +2,34 @@
 
 mod cables;
 mod exposure;
+mod plant;
+mod separation;
 
 use fxhash::FxHashMap;
 
 use super::{Place, Violation};
-use crate::model::{Cable, Disjoint, EdgeId, Instance, NodeId, Plan, Rules, Service};
+use crate::model::{Cable, Disjoint, Instance, NodeId, Plan, Rules, Service};
 use cables::Cables;
 pub(crate) use exposure::{Cut, Exposure, Risk, Shared};
+pub(crate) use plant::{Plant, Standing};
+#[cfg(feature = "import")]
+pub(crate) use separation::Separation;
 
 /// A risk that the paths of a service share, though the network lets them avoid that.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Breach {
     pub service: usize,
     pub risk: Risk,
-    /// For a cable, one of its edges.
-    pub edge: Option<EdgeId>,
-    /// Those that run it.
-    pub paths: u8,
-    /// Whether they are all of the service's.
-    pub is_fatal: bool,
+    pub shared: Shared,
 }
 
 impl Exposure {
     /// The worst breach of each service that is not protected as `disjoint` asks.
-    pub fn breaches(&self, instance: &Instance, disjoint: Disjoint) -> Vec<Breach> {
-        let as_built = self.as_built.as_ref().unwrap_or(&self.cables);
-        let mut networks = [&self.cables, as_built].map(Connectivity::new);
-        let services = instance.services().iter().zip(&self.shared).enumerate();
+    pub fn breaches(&self, disjoint: Disjoint) -> Vec<Breach> {
+        let mut networks = self.networks().map(Connectivity::new);
+        let services = self.services.iter().zip(&self.shared).enumerate();
         let breaches = services.filter_map(|(number, (service, shared))| {
-            let network = &mut networks[usize::from(self.needs_candidates[number])];
+            let network = &mut networks[self.network_of([service.source, service.target])];
             let shared = || shared.iter().filter(|one| self.risk(one).is_guarded_by(disjoint));
             let cables = || shared().filter(|one| matches!(self.risk(one), Risk::Cable(_)));
             let sites = || shared().filter(|one| matches!(self.risk(one), Risk::Site(_)));
@@ -44,14 +43,7 @@ impl Exposure {
                     sites().next().filter(|_| !has_cut_site && network.has_diverse_routes(service))
                 })
             })?;
-            let (risk, edge) = (self.risk(fault), self.edge_of(fault));
-            Some(Breach {
-                service: number,
-                risk,
-                edge,
-                paths: fault.paths,
-                is_fatal: fault.is_fatal,
-            })
+            Some(Breach { service: number, risk: self.risk(fault), shared: *fault })
         });
         breaches.collect()
     }
@@ -67,7 +59,7 @@ pub(crate) fn unprotected(instance: &Instance, plan: &Plan, rules: &Rules) -> Ve
         let place = Place::Path { index: first_paths[breach.service], service: breach.service };
         violation(place, &instance.services()[breach.service], breach, rules)
     };
-    let breaches = Exposure::new(instance, plan, rules).breaches(instance, rules.disjoint);
+    let breaches = Exposure::new(instance, plan, rules).breaches(rules.disjoint);
     breaches.into_iter().map(in_words).collect()
 }
 
@@ -85,12 +77,12 @@ fn violation(place: Place, service: &Service, breach: Breach, rules: &Rules) -> 
             (format!("the cable of length {distance} between nodes {a} and {b}"), "cable")
         }
     };
-    let reason = match breach.is_fatal {
+    let reason = match breach.shared.is_fatal {
         true => format!("{what} carries all {paths} paths from node {source} to node {target}"),
         false => format!(
             "{what} carries {} paths from node {source} to node {target}, though the network \
              has {paths} routes with no {kind} in common",
-            breach.paths
+            breach.shared.paths
         ),
     };
     Violation::new(15, place, reason).naming(&nodes)

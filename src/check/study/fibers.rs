@@ -1,11 +1,9 @@
 //! What is bought, and whether the fibers that paths take are there and free.
 
-use fxhash::FxHashMap;
-
 use super::{Judge, Path};
 use crate::model::quote::quoted;
 use crate::model::study::numbered::tidy_number;
-use crate::model::study::slots::{Slot, Taken};
+use crate::model::study::slots::{Fiber, Holders, Taken};
 use crate::model::study::{Purchase, Rule};
 
 /// By cable: each year with the fibers that it adds, in order.
@@ -37,7 +35,13 @@ impl Judge<'_> {
                 let why = format!("{place}{name}: the price is {price}, not {stated}");
                 self.misses.push(self.bare_miss(Rule::Consistency, Some(number), why));
             }
-            bought[number].push((model.year(purchase.year), purchase.fibers));
+            let year = model.year(purchase.year);
+            if let Some(ready) = cable.year.filter(|_| !model.is_ready(number, year)) {
+                let why =
+                    format!("{place}{} cannot be had before {ready}", self.cable_name(number));
+                self.misses.push(self.bare_miss(Rule::Year, Some(number), why));
+            }
+            bought[number].push((year, purchase.fibers));
         }
         for (number, cable) in model.study.cables.iter().enumerate() {
             let all = self.fibers_in(number, &bought, Some(u32::MAX));
@@ -69,25 +73,25 @@ impl Judge<'_> {
     }
 
     pub(super) fn fibers(&mut self, paths: &[Path], bought: &Bought) {
-        let mut taken = Taken::default();
-        let mut slots = paths.iter().flat_map(|path| path.trace.slots(path.route));
-        let has_clashes = !slots.all(|slot| taken.insert(slot));
-        let mut holders = FxHashMap::<_, usize>::default();
-        for (number, path) in paths.iter().enumerate() {
-            let year = self.model.year(path.route.year);
-            for slot @ Slot { cable, fiber, channel } in path.trace.slots(path.route) {
+        let (study, mut taken) = (&self.model.study, Taken::default());
+        let is_alone = |path: &Path| path.fibers().all(|fiber| taken.insert(fiber, path.spectrum));
+        let (has_clashes, mut holders) = (!paths.iter().all(is_alone), Holders::default());
+        for (holder, path) in paths.iter().enumerate() {
+            let (year, steps) = (path.year, path.optics.steps);
+            for at @ Fiber { cable, number: fiber } in path.fibers() {
                 let name = || format!("fiber {fiber} of {}", self.cable_name(cable));
-                let (has, own) =
-                    (self.fibers_in(cable, bought, year), &self.model.study.cables[cable]);
+                let channels = || study.name_channels(path.route.channel, steps);
+                let (has, own) = (self.fibers_in(cable, bought, year), &study.cables[cable]);
+                let other = holders.of(at, path.spectrum).next();
                 let why = if !(1..=has).contains(&fiber) {
                     let when = year.map(|year| format!(" in {year}")).unwrap_or_default();
-                    format!("it takes channel {channel} of {}, which has {has}{when}", name())
-                } else if let Some(&other) = holders.get(&slot) {
-                    let other = paths[other].route.label();
-                    format!("channel {channel} of {} is also taken by {other}", name())
+                    format!("it takes {} of {}, which has {has}{when}", channels(), name())
+                } else if let Some(other) = other {
+                    let is = if steps == 1 { "is also taken by" } else { "overlap those of" };
+                    format!("{} of {} {is} {}", channels(), name(), paths[other].route.label())
                 } else {
                     if has_clashes {
-                        holders.insert(slot, number);
+                        holders.insert(at, path.spectrum, holder);
                     }
                     if own.max_fibers.is_some_and(|most| fiber > most.max(own.fibers)) {
                         self.marks.push((path.row, format!("there is no room for {}", name())));

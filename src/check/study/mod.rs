@@ -1,19 +1,25 @@
 //! Judges a result from its tables alone. It shares no code with the search.
 
+mod changes;
 mod circuits;
+mod failures;
 mod fibers;
+mod moves;
 mod paths;
 mod protection;
 mod tally;
 
 use crate::model::quote::quoted;
+use crate::model::study::course::Course;
+use crate::model::study::modes::Optics;
 use crate::model::study::numbered::Model;
-use crate::model::study::trace::Trace;
+use crate::model::study::slots::{Fiber, Spectrum};
 use crate::model::study::validate::validate;
 use crate::model::study::{
-    InputError, Miss, Notes, Purchase, Remark, Route, Rule, Service, Study, Summary, Tables,
-    Verdict,
+    InputError, Miss, Notes, Remark, Route, Rule, Service, State, Study, Summary, Tables, Verdict,
 };
+
+pub(crate) use failures::{failures, plant};
 
 /// What [`Study::check`] finds.
 #[derive(Clone, Debug)]
@@ -36,11 +42,32 @@ pub(crate) struct Findings {
 struct Path<'a> {
     row: usize,
     route: &'a Route,
-    trace: Trace,
+    course: Course,
+    optics: Optics,
+    spectrum: Spectrum,
+    /// The year that it counts in.
+    year: Option<u32>,
     /// The places of those that are at one.
     amplifiers: Vec<u32>,
-    /// Whether the study has it lit. What the row says of itself does not count.
-    is_kept: bool,
+    /// The lit path that it is, or was.
+    lit: Option<&'a Route>,
+    /// As against what is lit. What the row says of itself does not count.
+    state: State,
+}
+
+impl Path<'_> {
+    fn is_kept(&self) -> bool {
+        self.state == State::Kept
+    }
+
+    /// Only its row tells that a path which is not lit has moved from an earlier plan.
+    fn is_moved(&self) -> bool {
+        self.state == State::Moved || self.lit.is_none() && self.route.state == State::Moved
+    }
+
+    fn fibers(&self) -> impl Iterator<Item = Fiber> {
+        self.course.fibers(self.route)
+    }
 }
 
 /// The paths of one circuit, and the row of demands that it answers.
@@ -59,23 +86,24 @@ struct Judge<'a> {
 }
 
 impl Study {
-    /// Judges the routes and purchases of a result, also one that was edited by hand.
+    /// Judges the routes, purchases and moves of a result, also one that was edited by hand.
     pub fn check(&self, tables: &Tables) -> Result<Judgement, InputError> {
         let model = validate(self.clone(), &mut Notes::default())?;
-        let Findings { summary, notes, .. } = judge(&model, &tables.routes, &tables.build);
+        let Findings { summary, notes, .. } = judge(&model, tables);
         Ok(Judgement { summary, remarks: notes.into_remarks() })
     }
 }
 
-pub(crate) fn judge(model: &Model, routes: &[Route], build: &[Purchase]) -> Findings {
+pub(crate) fn judge(model: &Model, Tables { routes, build, moves, .. }: &Tables) -> Findings {
     let (misses, marks, notes) = Default::default();
     let mut judge =
         Judge { model, misses, marks, notes, amplifiers_ahead: vec![0; model.places.len()] };
-    let paths = judge.trace(routes);
+    let paths = judge.follow(routes);
     let bought = judge.purchases(build);
     judge.fibers(&paths, &bought);
     let circuits = judge.circuits(&paths, routes);
     circuits.iter().for_each(|circuit| judge.limits(circuit));
+    judge.moves(&paths, moves);
     let (worst_failure, exposed) = judge.protection(&circuits);
     let Judge { mut misses, marks, notes, .. } = judge;
     misses.sort_by_key(|miss| (miss.verdict == Verdict::Lit, miss.rule));
@@ -87,24 +115,34 @@ pub(crate) fn judge(model: &Model, routes: &[Route], build: &[Purchase]) -> Find
 impl Judge<'_> {
     /// Records that `path` misses `rule`, on `cable` if it is known.
     fn miss(&mut self, path: &Path, rule: Rule, cable: Option<usize>, why: String) {
-        let is_fact = path.is_kept && rule != Rule::Consistency;
-        self.miss_in_row(path.route, rule, cable, &why);
-        if let Some(miss) = self.misses.last_mut().filter(|_| is_fact) {
-            miss.verdict = Verdict::Lit;
-        }
-        self.marks.push((path.row, why.replace('|', "/")));
+        self.miss_together(std::slice::from_ref(path), rule, cable, why);
     }
 
-    /// The same for what all paths of a circuit miss together.
+    /// The same for what all paths of a circuit miss together. What they missed as they were lit is
+    /// a fact, unless the study asks to change it.
     fn miss_together(&mut self, paths: &[Path], rule: Rule, cable: Option<usize>, why: String) {
-        self.marks.extend(paths[1..].iter().map(|path| (path.row, why.replace('|', "/"))));
-        self.miss(&paths[0], rule, cable, why);
+        let is_fact =
+            paths.iter().all(Path::is_kept) && !matches!(rule, Rule::Consistency | Rule::Retire);
+        self.record(paths, rule, if is_fact { Verdict::Lit } else { Verdict::Broken }, cable, &why);
     }
 
-    fn miss_in_row(&mut self, route: &Route, rule: Rule, cable: Option<usize>, why: &str) {
+    fn record(
+        &mut self,
+        paths: &[Path],
+        rule: Rule,
+        verdict: Verdict,
+        cable: Option<usize>,
+        why: &str,
+    ) {
+        self.marks.extend(paths.iter().map(|path| (path.row, why.replace('|', "/"))));
+        let miss = self.miss_in_row(paths[0].route, rule, cable, why);
+        self.misses.push(Miss { verdict, ..miss });
+    }
+
+    fn miss_in_row(&self, route: &Route, rule: Rule, cable: Option<usize>, why: &str) -> Miss {
         let message = format!("{}{}: {why}", route.origin.prefix(), route.label());
         let (service, circuit) = (Some(route.service.clone()), Some(route.circuit));
-        self.misses.push(Miss { service, circuit, ..self.bare_miss(rule, cable, message) });
+        Miss { service, circuit, ..self.bare_miss(rule, cable, message) }
     }
 
     fn bare_miss(&self, rule: Rule, cable: Option<usize>, message: String) -> Miss {

@@ -2,36 +2,76 @@
 
 use super::{Circuit, Judge, Path};
 use crate::model::quote::quoted;
+use crate::model::study::modes::Optics;
 use crate::model::study::numbered::{DUST_KM, tidy_number};
-use crate::model::study::{Route, Rule, Service, Study};
+use crate::model::study::{Route, Rule, Service, State, Study, Verdict};
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
     /// The rows that can be followed, by service and circuit.
-    pub(super) fn trace<'r>(&mut self, routes: &'r [Route]) -> Vec<Path<'r>> {
-        let (model, mut paths) = (self.model, Vec::new());
+    pub(super) fn follow(&mut self, routes: &'a [Route]) -> Vec<Path<'a>> {
+        let mut paths = Vec::with_capacity(routes.len());
         for (row, route) in routes.iter().enumerate() {
-            let (channel, channels) = (route.channel, model.study.channels);
-            let (fibers, cables) = (route.fibers.len(), route.cables.len());
-            let why = match model.trace(route) {
-                Err((_, why)) => why,
-                Ok(_) if !(1..=channels).contains(&channel) => {
-                    format!("it is on channel {channel}, but a fiber has 1 to {channels}")
+            match self.path(row, route) {
+                Ok(path) => paths.push(path),
+                Err(why) => {
+                    self.misses.push(self.miss_in_row(route, Rule::Consistency, None, &why))
                 }
-                Ok(_) if fibers != cables => format!("it has {fibers} fibers for {cables} cables"),
-                Ok(_) if route.circuit == 0 => "it has no number under circuit".into(),
-                Ok(trace) => {
-                    let lit = model.lit(&route.service);
-                    let is_kept =
-                        lit.binary_search_by_key(&route.circuit, |lit| lit.circuit).is_ok();
-                    let amplifiers = model.places_of(route);
-                    paths.push(Path { row, route, trace, amplifiers, is_kept });
-                    continue;
-                }
-            };
-            self.miss_in_row(route, Rule::Consistency, None, &why);
+            }
         }
         paths.sort_by_key(|path| (&path.route.service, path.route.circuit));
+        let circuits = paths.chunk_by_mut(|a, b| a.route.is_sibling_of(b.route));
+        circuits.for_each(|paths| self.recognize(paths));
         paths
+    }
+
+    fn path(&self, row: usize, route: &'a Route) -> Result<Path<'a>, String> {
+        let (model, study) = (self.model, &self.model.study);
+        let course = model.course(route).map_err(|(_, why)| why)?;
+        let (optics, channel) = (self.optics(route)?, route.channel);
+        let beyond_band = || format!("it is on {}", study.beyond_band(channel, optics.steps));
+        let spectrum = study.spectrum(channel, optics.steps).ok_or_else(beyond_band)?;
+        let (fibers, cables) = (route.fibers.len(), route.cables.len());
+        if let Some((stated, thz)) = route.thz.zip(study.grid.thz(channel, optics.steps))
+            && study.grid.channel_near(stated, optics.steps) != Some(channel)
+        {
+            let channels = study.name_channels(channel, optics.steps);
+            return Err(format!("the centre of its {channels} is {thz} THz, not {stated}"));
+        } else if fibers != cables {
+            return Err(format!("it has {fibers} fibers for {cables} cables"));
+        } else if route.circuit == 0 {
+            return Err("it has no number under circuit".into());
+        }
+        let (year, amplifiers) = (model.year(route.year), model.places_of(route));
+        let (lit, state) = (None, State::New);
+        Ok(Path { row, route, course, optics, spectrum, year, amplifiers, lit, state })
+    }
+
+    /// A row may leave out its mode if its circuit was lit, or its service allows only one.
+    fn optics(&self, route: &Route) -> Result<Optics, String> {
+        let (model, study) = (self.model, &self.model.study);
+        let lit = model.lit_circuit(&route.service, route.circuit).first();
+        let optics = match (&route.mode, lit) {
+            (Some(name), _) => {
+                let unknown = || format!("no mode is named {}", quoted(name));
+                study.optics(Some(study.mode_named(name).ok_or_else(unknown)?))
+            }
+            (None, Some(lit)) => study.optics_of(lit),
+            (None, None) if study.modes.is_empty() => study.optics(None),
+            (None, None) => {
+                let rows = model.demand(&route.service);
+                let is_allowed = |&mode: &usize| rows.iter().any(|row| study.allows(row, mode));
+                let mut modes = (0..study.modes.len()).filter(is_allowed);
+                let only = modes.next().filter(|_| modes.next().is_none());
+                study.optics(Some(only.ok_or("it names no mode")?))
+            }
+        };
+        match route.ghz.zip(study.grid.band) {
+            Some((ghz, band)) if study.grid.steps(ghz) != Some(optics.steps) => Err(format!(
+                "its width is {} GHz, not {ghz}",
+                band.step_ghz * f64::from(optics.steps)
+            )),
+            _ => Ok(optics),
+        }
     }
 
     pub(super) fn limits(&mut self, circuit: &Circuit) {
@@ -39,20 +79,40 @@ impl Judge<'_> {
             self.figures(path);
             self.reach(path);
             circuit.demand.inspect(|service| self.terms(path, service));
-            for cable in path.trace.cables().filter(|_| !path.is_kept) {
-                let channel = path.route.channel;
-                if self.model.study.cables[cable].reserved.contains(&channel) {
-                    let why =
-                        format!("channel {channel} is reserved on {}", self.cable_name(cable));
-                    self.miss(path, Rule::Reserved, Some(cable), why);
-                }
-            }
+            path.course.cables().for_each(|cable| self.is_open(path, cable));
+        }
+    }
+
+    fn is_open(&mut self, path: &Path, number: usize) {
+        let (study, channel) = (&self.model.study, path.route.channel);
+        let cable = &study.cables[number];
+        if cable.retire.is_some() {
+            let why = format!("it takes {}, which is retired", self.cable_name(number));
+            self.miss(path, Rule::Retire, Some(number), why);
+        }
+        if path.is_kept() {
+            return;
+        }
+        if let Some(ready) = cable.year.filter(|_| !self.model.is_ready(number, path.year)) {
+            let why =
+                format!("it takes {}, which cannot be had before {ready}", self.cable_name(number));
+            self.miss(path, Rule::Year, Some(number), why);
+        }
+        let own = channel..channel + path.optics.steps;
+        if let Some(&reserved) = cable.reserved.iter().find(|reserved| own.contains(reserved)) {
+            let (channel, name) = (study.grid.label(reserved), self.cable_name(number));
+            self.miss(
+                path,
+                Rule::Reserved,
+                Some(number),
+                format!("channel {channel} is reserved on {name}"),
+            );
         }
     }
 
     /// A sheet may round them, or leave them out.
     fn figures(&mut self, path: &Path) {
-        let (route, km) = (path.route, self.model.km(&path.trace));
+        let (route, km) = (path.route, self.model.km(&path.course));
         let figures = [(route.km, km, 0.5), (route.ms, km * Study::MS_PER_KM, 0.05)];
         if figures
             .iter()
@@ -75,19 +135,19 @@ impl Judge<'_> {
 
     fn overlong_span(&mut self, path: &Path) -> Option<String> {
         let model = self.model;
-        let (mut from, mut km, mut hops) = (path.trace.ends()[0], 0.0, 0);
-        for (start, section) in model.stretches(&path.trace) {
+        let (mut from, mut km, mut hops) = (path.course.ends()[0], 0.0, 0);
+        for (start, section) in model.stretches(&path.course) {
             if self.amplifiers_ahead[start] > 0 {
                 self.amplifiers_ahead[start] -= 1;
                 (from, km, hops) = (start, 0.0, 0);
             }
             (km, hops) = (km + section.km, hops + u64::from(section.hops));
-            if !model.reaches(km, hops) {
+            if !model.is_within(&path.optics, km, hops) {
                 return Some(format!(
                     "from {} it runs {} km and {hops} hops with no amplifier; the reach is {} km and {} hops",
                     quoted(&model.places[from]),
                     tidy_number(km),
-                    model.study.reach,
+                    path.optics.reach,
                     model.study.max_hops
                 ));
             }
@@ -109,18 +169,25 @@ impl Judge<'_> {
     }
 
     fn terms(&mut self, path: &Path, service: &Service) {
-        let km = self.model.km(&path.trace);
+        let km = self.model.km(&path.course);
         if service.longest().is_some_and(|longest| km > longest + DUST_KM) {
             let why = format!("its route is {}", service.against_limit(km));
             self.miss(path, Rule::Length, None, why);
         }
+        let study = &self.model.study;
+        if let Some(mode) = path.optics.mode.filter(|&mode| !study.allows(service, mode)) {
+            let why = format!("its demand does not allow mode {}", quoted(&study.modes[mode].name));
+            let was_lit = !self.model.lit_circuit(&service.name, path.route.circuit).is_empty();
+            let verdict = if was_lit { Verdict::Lit } else { Verdict::Broken };
+            self.record(std::slice::from_ref(path), Rule::Mode, verdict, None, &why);
+        }
         let avoided = self.model.avoided_by(service);
-        if let Some(site) = path.trace.sites().find(|site| avoided.sites.contains(site)) {
+        if let Some(site) = path.course.sites().find(|site| avoided.sites.contains(site)) {
             let why =
                 format!("it passes {}, which it must avoid", quoted(self.model.site_name(site)));
             self.miss(path, Rule::Avoid, None, why);
         }
-        if let Some(cable) = path.trace.cables().find(|one| avoided.cables.contains(one)) {
+        if let Some(cable) = path.course.cables().find(|one| avoided.cables.contains(one)) {
             let why = format!("it takes {}, which it must avoid", self.cable_name(cable));
             self.miss(path, Rule::Avoid, Some(cable), why);
         }

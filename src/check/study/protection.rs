@@ -1,125 +1,145 @@
-//! Puts the circuits before the judge of protection that plans have.
+//! Whether the paths of each circuit, and the services of each `diverse` group, are kept apart.
 
-use super::{Circuit, Judge, Path};
-use crate::check::{Exposure, Risk};
+use std::collections::{BTreeMap, BTreeSet};
+
+use fxhash::FxHashMap;
+
+use super::failures::Risks;
+use super::{Circuit, Judge, Path, plant};
+use crate::check::protection::{Breach, Exposure, Separation};
 use crate::model::quote::quoted;
-use crate::model::study::slots::Slot;
-use crate::model::study::{Exposed, Failure, FailureKind, Rule};
-use crate::model::{
-    self, CableId, CableTerms, Disjoint, Edge, EdgeId, Instance, NodeId, Plan, Reach, Rules, Terms,
-    limits,
-};
+use crate::model::study::slots::Fiber;
+use crate::model::study::{Exposed, Failure, Rule};
+use crate::model::{NodeId, Service, limits};
 
 impl Judge<'_> {
     /// Returns the worst single failure, and the circuits that are exposed without missing a rule.
     pub(super) fn protection(&mut self, circuits: &[Circuit]) -> (Option<Failure>, Vec<Exposed>) {
-        let circuits: Vec<_> =
-            circuits.iter().map(|one| one.paths).filter(|paths| is_sound(paths)).collect();
-        let Some((instance, plan, rules)) = self.as_plan(&circuits) else {
-            return (None, Vec::new());
-        };
-        let mut is_named = vec![false; circuits.len()];
-        let exposure = Exposure::new(&instance, &plan, &rules);
-        for breach in exposure.breaches(&instance, self.model.study.disjoint) {
-            let (kind, name) = self.name_risk(breach.risk, &rules);
-            let (paths, what) = (circuits[breach.service], kind.name());
-            let why = match breach.is_fatal {
-                true => format!("{what} {} carries all its {} paths", quoted(&name), paths.len()),
-                false => format!(
-                    "{what} {} carries {} of its paths, though the network has {} routes with no \
-                     {what} in common",
-                    quoted(&name),
-                    breach.paths,
-                    paths.len()
-                ),
-            };
-            self.miss_together(paths, Rule::Protection, breach.edge.map(EdgeId::index), why);
+        let study = &self.model.study;
+        let circuits: Vec<_> = circuits.iter().filter(|one| is_sound(one.paths)).collect();
+        let routes = circuits.iter().map(|Circuit { paths, .. }| {
+            let [source, target] = ends_of(&paths[0]);
+            let courses = paths.iter().map(|path| path.course.cables.iter().copied());
+            (Service { source, target, paths: paths.len() as u32 }, courses)
+        });
+        let exposure = Exposure::of(plant(study, &self.model.site_numbers), routes, |_| false);
+        let (risks, mut is_named) = (Risks::new(study), vec![false; circuits.len()]);
+        for breach in exposure.breaches(study.disjoint) {
+            self.breach(circuits[breach.service].paths, breach, &risks);
             is_named[breach.service] = true;
         }
+        let others = || circuits.iter().enumerate().filter(|(number, _)| !is_named[*number]);
+        self.shared_fibers(others().map(|(_, circuit)| circuit.paths));
+        self.groups(&circuits, &exposure, &risks);
+
+        let exposed = others().filter_map(|(number, circuit)| {
+            let mut fatal = exposure.shared[number].iter().filter(|shared| shared.is_fatal);
+            let shared =
+                fatal.find(|shared| exposure.risk(shared).is_guarded_by(study.disjoint))?;
+            let ((kind, name), route) = (risks.name(shared.cut as usize), circuit.paths[0].route);
+            let (service, name) = (route.service.clone(), name.into());
+            Some(Exposed { service, circuit: route.circuit, kind, name })
+        });
+        let cuts = exposure.cuts.iter().enumerate().rev().filter(|(_, cut)| cut.paths > 0);
+        let worst = cuts.max_by_key(|(_, cut)| (cut.services, cut.paths));
+        (worst.map(|(number, cut)| risks.failure(number, cut)), exposed.collect())
+    }
+
+    fn breach(&mut self, paths: &[Path], Breach { shared, .. }: Breach, risks: &Risks) {
+        let (kind, name) = risks.name(shared.cut as usize);
+        let (what, name, count) = (kind.name(), quoted(name), paths.len());
+        let why = match shared.is_fatal {
+            true => format!("{what} {name} carries all its {count} paths"),
+            false => format!(
+                "{what} {name} carries {} of its paths, though the network has {count} routes with \
+                 no {what} in common",
+                shared.paths
+            ),
+        };
+        self.miss_together(paths, Rule::Protection, risks.cable(shared.cut as usize), why);
+    }
+
+    fn shared_fibers<'p>(&mut self, circuits: impl Iterator<Item = &'p [Path<'p>]>) {
         // By cable: the last circuit that has crossed it, and the fibers that it has taken there.
         let mut taken = vec![(usize::MAX, Vec::new()); self.model.ends.len()];
-        for (number, paths) in circuits.iter().enumerate() {
-            if paths.len() == 1 || is_named[number] {
-                continue;
-            }
-            let mut slots = paths.iter().flat_map(|path| path.trace.slots(path.route));
-            let shared = slots.find(|slot| {
-                let (circuit, fibers) = &mut taken[slot.cable];
-                if std::mem::replace(circuit, number) != number {
+        for (circuit, paths) in circuits.filter(|paths| paths.len() > 1).enumerate() {
+            let shared = paths.iter().flat_map(Path::fibers).find(|fiber| {
+                let (last, fibers) = &mut taken[fiber.cable];
+                if std::mem::replace(last, circuit) != circuit {
                     fibers.clear();
                 }
-                let is_shared = fibers.contains(&slot.fiber);
-                fibers.push(slot.fiber);
+                let is_shared = fibers.contains(&fiber.number);
+                fibers.push(fiber.number);
                 is_shared
             });
-            if let Some(Slot { cable, fiber, .. }) = shared {
-                let why = format!("its paths share fiber {fiber} of {}", self.cable_name(cable));
+            if let Some(Fiber { cable, number }) = shared {
+                let why = format!("its paths share fiber {number} of {}", self.cable_name(cable));
                 self.miss_together(paths, Rule::Protection, Some(cable), why);
             }
         }
-
-        let is_guarded = |risk: &Risk| risk.is_guarded_by(self.model.study.disjoint);
-        let exposed = (0..circuits.len()).filter(|&one| !is_named[one]).filter_map(|one| {
-            let fatal = exposure.shared[one].iter().filter(|shared| shared.is_fatal);
-            let risk = fatal.map(|shared| exposure.risk(shared)).find(is_guarded)?;
-            let ((kind, name), route) = (self.name_risk(risk, &rules), circuits[one][0].route);
-            Some(Exposed { service: route.service.clone(), circuit: route.circuit, kind, name })
-        });
-        let worst = exposure.worst(|cut| (cut.services, cut.paths)).filter(|cut| cut.paths > 0);
-        let worst = worst.map(|worst| {
-            let (kind, name) = self.name_risk(worst.risk, &rules);
-            let [paths, circuits, protected_circuits] =
-                [worst.paths, worst.services, worst.protected].map(|n| n as u64);
-            Failure { kind, name, paths, circuits, protected_circuits }
-        });
-        (worst, exposed.collect())
     }
 
-    /// Edge `i` is cable `i`, and so is its distance, by which a risk tells it. Only the routes of
-    /// this plan mean anything.
-    fn as_plan(&self, circuits: &[&[Path]]) -> Option<(Instance, Plan, Rules)> {
-        let (model, study) = (self.model, &self.model.study);
-        let edge = |(distance, ends): (u32, &[usize; 2])| Edge {
-            ends: ends.map(NodeId::at),
-            length: Reach { distance, hops: 0 },
-        };
-        let service = |paths: &&[Path]| {
-            let [source, target] = ends_of(&paths[0]).map(NodeId::at);
-            model::Service { source, target, paths: paths.len() as u32 }
-        };
-        let (edges, services) =
-            ((0..).zip(&model.ends).map(edge).collect(), circuits.iter().map(service).collect());
-        let reach = Reach { distance: limits::MAX_REACH, hops: 1 };
-        let instance = Instance::new(study.sites.len(), 1, reach, edges, Vec::new()).ok()?;
-        let route = |path: &Path| model::Path {
-            edges: path.trace.cables().map(EdgeId::at).collect(),
-            ..model::Path::default()
-        };
-        let plan = Plan {
-            added: Vec::new(),
-            paths: circuits.iter().copied().flatten().map(route).collect(),
-        };
-        let (ducts, of_cables) = study.numbered_ducts();
-        let cables = study.cables.iter().zip(of_cables).map(|(cable, ducts)| CableTerms {
-            build_price: (cable.fibers == 0).then_some(0),
-            ducts,
-            ..CableTerms::default()
-        });
-        let cable_of = (0..study.cables.len()).map(CableId::at).collect();
-        let terms = Terms { cable_of, cables: cables.collect(), ..Terms::default() };
-        // The worst failure may be that of a site, whatever is protected.
-        let rules = Rules { disjoint: Disjoint::Site, ducts, terms, ..Rules::default() };
-        Some((instance.with_copies(&[], services), plan, rules))
-    }
-
-    fn name_risk(&self, risk: Risk, rules: &Rules) -> (FailureKind, String) {
-        match risk {
-            Risk::Cable(cable) => {
-                (FailureKind::Cable, self.model.study.cables[cable.distance as usize].name.clone())
+    fn groups(&mut self, circuits: &[&Circuit], exposure: &Exposure, risks: &Risks) {
+        let mut groups = BTreeMap::<_, Vec<&Path>>::new();
+        for circuit in circuits {
+            if let Some(group) = circuit.demand.and_then(|row| row.diverse.as_ref()) {
+                groups.entry(group).or_default().extend(circuit.paths);
             }
-            Risk::Duct(duct) => (FailureKind::Duct, rules.ducts[duct].name.clone()),
-            Risk::Site(site) => (FailureKind::Site, self.model.site_name(site.index()).into()),
         }
+        let separation = exposure.separation();
+        for (group, mut paths) in groups {
+            // Of two that meet, the later is named, so one that has stayed is named only with another.
+            paths.sort_by_key(|path| !path.is_kept());
+            self.group(group, &paths, exposure, &separation, risks);
+        }
+    }
+
+    /// Two services may share a risk only if neither can do without it, and they never share a fiber.
+    fn group(
+        &mut self,
+        group: &str,
+        paths: &[&Path],
+        exposure: &Exposure,
+        separation: &Separation,
+        risks: &Risks,
+    ) {
+        let disjoint = self.model.study.disjoint;
+        // One path of each service that is there.
+        let mut at_risks = FxHashMap::<usize, Vec<&Path>>::default();
+        let mut on_fibers = FxHashMap::<Fiber, Vec<&Path>>::default();
+        for &path in paths {
+            let is_other = |other: &&&Path| other.route.service != path.route.service;
+            let cuts = path.course.cables().flat_map(|cable| exposure.cuts_of(cable));
+            let cuts: BTreeSet<_> =
+                cuts.filter(|&cut| exposure.cuts[cut].risk.is_guarded_by(disjoint)).collect();
+            let at_risk = cuts.iter().find_map(|&cut| {
+                let is_bound = |path: &Path| separation.separates(cut, ends_of(path));
+                let mut others = at_risks.get(&cut)?.iter().filter(is_other);
+                let other = others.find(|other| !is_bound(path) || !is_bound(other))?;
+                let (kind, name) = risks.name(cut);
+                Some((*other, format!("{} {}", kind.name(), quoted(name)), risks.cable(cut)))
+            });
+            let on_fiber = || {
+                path.fibers().find_map(|fiber @ Fiber { cable, number }| {
+                    let other = on_fibers.get(&fiber)?.iter().find(is_other)?;
+                    let what = format!("fiber {number} of {}", self.cable_name(cable));
+                    Some((*other, what, Some(cable)))
+                })
+            };
+            if let Some((other, what, cable)) = at_risk.or_else(on_fiber) {
+                let [other, group] = [&*other.route.service, group].map(quoted);
+                let why = format!("it shares {what} with service {other} of its group {group}");
+                self.miss(path, Rule::Diverse, cable, why);
+            }
+            cuts.into_iter().for_each(|cut| enter(at_risks.entry(cut).or_default(), path));
+            path.fibers().for_each(|fiber| enter(on_fibers.entry(fiber).or_default(), path));
+        }
+    }
+}
+
+fn enter<'p, 'a>(services: &mut Vec<&'p Path<'a>>, path: &'p Path<'a>) {
+    if services.iter().all(|other| other.route.service != path.route.service) {
+        services.push(path);
     }
 }
 
@@ -129,7 +149,7 @@ fn is_sound(paths: &[Path]) -> bool {
         && paths.iter().all(|path| ends_of(path) == ends_of(&paths[0]))
 }
 
-fn ends_of(path: &Path) -> [usize; 2] {
-    let [a, b] = path.trace.ends();
-    [a.min(b), a.max(b)]
+fn ends_of(path: &Path) -> [NodeId; 2] {
+    let [a, b] = path.course.ends();
+    [a.min(b), a.max(b)].map(NodeId::at)
 }

@@ -22,7 +22,7 @@ pub(super) fn describe_exposure(
 ) -> Option<String> {
     let protected = instance.services().iter().filter(|service| service.paths > 1).count();
     let exposure = (protected > 0)
-        .then(|| Exposure::settled_until(instance, plan, rules, Shared::is_avoidable_loss))?;
+        .then(|| Exposure::until(instance, plan, rules, Shared::is_avoidable_loss))?;
     let services_with = |risk: fn(&Shared) -> bool| {
         exposure.shared.iter().filter(|shared| shared.iter().any(risk)).count()
     };

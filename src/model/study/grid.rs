@@ -83,6 +83,11 @@ impl Grid {
         fits.then(|| self.first.saturating_add(place.round() as u32))
     }
 
+    /// The same for a centre as people round it: in THz with three decimals, or in nm with two.
+    pub(crate) fn channel_near(&self, thz: f64, steps: u32) -> Option<u32> {
+        self.channel_at(thz, steps, (self.band?.step_ghz / 50.0).max(1.0))
+    }
+
     /// The steps that make up `ghz`, if that is a whole number of them.
     pub fn steps(&self, ghz: f64) -> Option<u32> {
         let steps = ghz / self.band?.step_ghz;

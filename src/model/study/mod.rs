@@ -1,7 +1,12 @@
 //! A study and its result as plain data, and the [`numbered::Model`] that is made of a valid one.
 
+pub(crate) mod account;
+mod changes;
+pub(crate) mod course;
 pub(crate) mod error;
 mod grid;
+pub(crate) mod modes;
+mod moves;
 pub(crate) mod name_list;
 pub(crate) mod notes;
 pub(crate) mod numbered;
@@ -10,14 +15,14 @@ mod parts;
 mod rows;
 pub(crate) mod slots;
 mod summary;
-pub(crate) mod trace;
 pub(crate) mod validate;
 pub(crate) mod wording;
 
 /// What `fiberplan::study` shows of this module.
 pub(crate) mod public {
-    pub use super::error::{Fault, InputError};
+    pub use super::error::{Choice, Fault, InputError, Setting};
     pub use super::grid::*;
+    pub use super::moves::Move;
     pub use super::name_list::NameList;
     pub use super::outcome::*;
     pub use super::parts::*;

@@ -7,6 +7,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use fxhash::FxHashMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Joins the items of a list inside a cell.
 pub(crate) const JOINT: &str = " | ";
@@ -191,6 +192,18 @@ impl Eq for NameList {}
 impl<const N: usize> PartialEq<[&str; N]> for NameList {
     fn eq(&self, names: &[&str; N]) -> bool {
         self.iter().eq(names.iter().copied())
+    }
+}
+
+impl Serialize for NameList {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
+impl<'de> Deserialize<'de> for NameList {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Vec::<String>::deserialize(deserializer).map(Self::from_iter)
     }
 }
 

@@ -1,8 +1,11 @@
-//! A settled study with its parts by number.
+//! A valid study with its parts by number.
+
+use std::ops::Range;
 
 use crate::model::NodeId;
 use crate::model::names::Names;
 use crate::model::network::Graph;
+use crate::model::study::modes::ModeChoice;
 use crate::model::study::{Cable, Numbering, Route, Service, Study};
 
 /// Sums of lengths leave dust, which must not break a limit that they just meet.
@@ -22,6 +25,15 @@ pub(crate) struct Model {
     pub places: Numbering,
     pub site_numbers: Numbering,
     pub cable_numbers: Numbering,
+    /// The most km in a section.
+    pub section_reach: f64,
+    /// Empty in a study without modes.
+    pub choices: Vec<ModeChoice>,
+    /// By row of the services, or empty: its position in `choices`.
+    pub choice_of: Vec<usize>,
+    /// By row, or empty without a `scale`: what is still to be lit.
+    pub(super) scaled: Vec<f64>,
+    pub(super) has_retired_cables: bool,
 }
 
 /// A stretch of cable that a signal crosses unamplified.
@@ -50,9 +62,11 @@ impl Model {
         });
         let ends: Vec<_> = ends.collect();
         let mut places: Vec<_> = study.sites.iter().map(|site| site.name.clone()).collect();
-        let sections = study.cables.iter().zip(&ends);
-        let sections =
-            sections.map(|(cable, ends)| cable.sections(&study, ends[1], &mut places)).collect();
+        let section_reach = study.section_reach();
+        let sections = study.cables.iter().zip(&ends).map(|(cable, ends)| {
+            cable.sections(section_reach, study.max_hops, ends[1], &mut places)
+        });
+        let sections = sections.collect();
         Self {
             places: Numbering::new(places),
             site_numbers: Numbering::new(study.sites.iter().map(|site| &site.name)),
@@ -60,6 +74,11 @@ impl Model {
             ends,
             sections,
             first_year: study.first_year(),
+            section_reach,
+            choices: Vec::new(),
+            choice_of: Vec::new(),
+            scaled: Vec::new(),
+            has_retired_cables: study.cables.iter().any(|cable| cable.retire.is_some()),
             study,
             sites,
             cables,
@@ -101,67 +120,77 @@ impl Model {
         (1.0 + self.study.discount).powi(-delay)
     }
 
-    pub fn reaches(&self, km: f64, hops: u64) -> bool {
-        km <= self.study.reach + DUST_KM && hops <= self.study.max_hops.into()
+    pub fn row(&self, row: usize) -> &Service {
+        &self.study.services[row]
+    }
+
+    /// The positions of [`Self::demand`].
+    pub fn rows_of(&self, name: &str) -> Range<usize> {
+        let rows = &self.study.services;
+        rows.partition_point(|row| *row.name < *name)
+            ..rows.partition_point(|row| *row.name <= *name)
     }
 
     /// The rows of the service with this name, by year.
     pub fn demand(&self, name: &str) -> &[Service] {
-        let services = &self.study.services;
-        let first = services.partition_point(|service| *service.name < *name);
-        let count = services[first..].iter().take_while(|service| service.name == name).count();
-        &services[first..first + count]
+        &self.study.services[self.rows_of(name)]
     }
 
     /// The lit paths of the service with this name, by circuit.
     pub fn lit(&self, name: &str) -> &[Route] {
-        let lit = &self.study.lit;
-        let first = lit.partition_point(|route| *route.service < *name);
-        &lit[first..lit.partition_point(|route| *route.service <= *name)]
+        of_service(&self.study.lit, name)
     }
 
-    /// Which row of its service each lit circuit answers, and the rows of the circuits that are
-    /// still to be lit, once for each and by year.
-    pub fn account(&self, name: &str) -> (Vec<(u32, Option<&Service>)>, Vec<&Service>) {
-        let mut open: Vec<_> = self.demand(name).iter().map(|row| (row, row.circuits)).collect();
-        let circuits = self.lit(name).chunk_by(|a, b| a.circuit == b.circuit);
-        let mut lit: Vec<_> = circuits.map(|paths| (paths[0].year, paths[0].circuit)).collect();
-        lit.sort_unstable();
-        let answer = |(year, circuit)| {
-            let in_time =
-                open.iter().position(|&(row, left)| left > 0 && self.year(row.year) >= year);
-            let row = in_time.or_else(|| open.iter().rposition(|&(_, left)| left > 0));
-            (circuit, row.inspect(|&row| open[row].1 -= 1).map(|row| open[row].0))
-        };
-        let answered = lit.into_iter().map(answer).collect();
-        let rest = open.into_iter().flat_map(|(row, left)| std::iter::repeat_n(row, left as usize));
-        (answered, rest.collect())
+    pub fn lit_circuit(&self, name: &str, circuit: u32) -> &[Route] {
+        of_circuit(self.lit(name), circuit)
     }
+
+    /// Its paths in the result that the study starts from, by circuit.
+    pub fn planned(&self, name: &str) -> &[Route] {
+        of_service(&self.study.start, name)
+    }
+}
+
+fn of_service<'a>(sorted: &'a [Route], name: &str) -> &'a [Route] {
+    let first = sorted.partition_point(|route| *route.service < *name);
+    &sorted[first..sorted.partition_point(|route| *route.service <= *name)]
+}
+
+/// Among the `sorted` paths of one service.
+pub(crate) fn of_circuit(sorted: &[Route], circuit: u32) -> &[Route] {
+    let first = sorted.partition_point(|route| route.circuit < circuit);
+    &sorted[first..sorted.partition_point(|route| route.circuit <= circuit)]
 }
 
 impl Cable {
     /// How many sections it needs.
-    pub(crate) fn section_count(&self, study: &Study) -> u64 {
-        let by_length = metres(self.km).div_ceil(metres_within(study.reach));
-        by_length.max(self.hops.div_ceil(study.max_hops).into()).max(1)
+    pub(crate) fn section_count(&self, reach: f64, max_hops: u32) -> u64 {
+        let by_length = metres(self.km).div_ceil(metres_within(reach));
+        by_length.max(self.hops.div_ceil(max_hops).into()).max(1)
     }
 
     /// Its amplifier sites, in metres from the end whose name comes first. Those that it has stay
     /// while they keep the reach. Else they are evenly spaced.
-    pub(crate) fn cuts(&self, study: &Study) -> Vec<u64> {
-        let (count, length) = (self.section_count(study), metres(self.km));
+    pub(crate) fn cuts(&self, reach: f64, max_hops: u32) -> Vec<u64> {
+        let (count, length) = (self.section_count(reach, max_hops), metres(self.km));
         let built: Vec<_> =
             self.amplifier_sites.iter().map(|km| (km * 1e3).round() as u64).collect();
         let mut spans = [0].iter().chain(&built).zip(built.iter().chain(std::iter::once(&length)));
         let still_do = built.len() as u64 + 1 >= count
-            && spans.all(|(from, to)| from < to && to - from <= metres_within(study.reach));
+            && spans.all(|(from, to)| from < to && to - from <= metres_within(reach));
         if still_do { built } else { (1..count).map(|number| length * number / count).collect() }
     }
 
     /// Adds its amplifier sites to `places`. They are named by their km, so a name means the same
     /// under another reach.
-    fn sections(&self, study: &Study, far_end: usize, places: &mut Vec<String>) -> Vec<Section> {
-        let bounds = [vec![0], self.cuts(study), vec![metres(self.km)]].concat();
+    fn sections(
+        &self,
+        reach: f64,
+        max_hops: u32,
+        far_end: usize,
+        places: &mut Vec<String>,
+    ) -> Vec<Section> {
+        let bounds = [vec![0], self.cuts(reach, max_hops), vec![metres(self.km)]].concat();
         let count = bounds.len() as u64 - 1;
         let up_to = |total: u64, sections: u64| total * sections / count;
         let km_up_to = |sections: u64| (bounds[sections as usize] as f64 / 1e3).min(self.km);
@@ -170,7 +199,7 @@ impl Cable {
             hops: (up_to(self.hops.into(), number) - up_to(self.hops.into(), number - 1))
                 .max(self.hops.min(1).into()) as u32,
             end: if number < count {
-                places.push(format!("{} at {} km", self.name, km_up_to(number)));
+                places.push(amplifier_site(&self.name, km_up_to(number)));
                 places.len() - 1
             } else {
                 far_end
@@ -185,6 +214,11 @@ impl Service {
     pub(crate) fn longest(&self) -> Option<f64> {
         self.max_km.into_iter().chain(self.max_ms.map(|ms| ms / Study::MS_PER_KM)).reduce(f64::min)
     }
+}
+
+/// The name of an amplifier site inside a cable.
+pub(crate) fn amplifier_site(cable: &str, km: f64) -> String {
+    format!("{cable} at {km} km")
 }
 
 /// A length rounded up, and [`metres_within`] a limit rounded down: what fits then, fits.

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::study::{Purchase, Remark, Route, Study, Summary};
+use crate::model::study::{Move, Purchase, Remark, Route, Study, Summary};
 
 /// A checked plan, in the names of its study.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Outcome {
     /// What was planned. It lists every site, and its sites and cables are in order of name.
@@ -17,11 +17,12 @@ pub struct Outcome {
     /// How the search went, if it was traced.
     pub trace: Vec<crate::model::TraceRow>,
     /// What went wrong in the search, though the plan is sound.
+    #[serde(skip)]
     pub remarks: Vec<Remark>,
 }
 
 /// The tables of a result.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tables {
     /// The titles of the user's own columns, which follow [`Route::COLUMNS`].
@@ -30,6 +31,8 @@ pub struct Tables {
     pub routes: Vec<Route>,
     /// By year and cable.
     pub build: Vec<Purchase>,
+    /// In their order.
+    pub moves: Vec<Move>,
     /// The figures.
     pub summary: Summary,
     /// Whether they are from a folder that was edited, so the figures may not fit the rows.
@@ -78,6 +81,24 @@ pub enum Rule {
     Reserved,
     /// [`Cable::max_fibers`](super::Cable::max_fibers).
     MaxFibers,
+    /// Each circuit has a mode that its service allows.
+    Mode,
+    /// [`Service::diverse`](super::Service::diverse).
+    Diverse,
+    /// [`Cable::retire`](super::Cable::retire).
+    Retire,
+    /// [`Cable::year`](super::Cable::year).
+    Year,
+    /// The moves can be made in their order, and no two paths of a circuit are down together.
+    Moves,
+}
+
+impl Rule {
+    /// Whether a plan of the search may miss it. Missing any other is a bug.
+    pub(crate) fn is_limit(self) -> bool {
+        use Rule::{Consistency, Demand, Mode, Reach, Retire, SameChannel};
+        !matches!(self, Consistency | Demand | Mode | Reach | Retire | SameChannel)
+    }
 }
 
 /// What is known of why a rule is missed.

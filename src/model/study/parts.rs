@@ -1,15 +1,18 @@
 //! A study as plain data. Its parts refer to each other by name, and their order means nothing.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
 
 use super::{Grid, Mode};
 use crate::model::sites::Site;
-use crate::model::study::Route;
 use crate::model::study::error::Origin;
+use crate::model::study::{Circuit, Route};
 use crate::model::{Disjoint, Duct, PriceList, Reach};
 
 /// A network, what it carries, and what it must carry.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Study {
     /// Heads the page and the workbook.
@@ -50,10 +53,16 @@ pub struct Study {
     pub columns: Vec<String>,
     /// The paths that are in service.
     pub lit: Vec<Route>,
+    /// The paths of the result that it starts from, by service and circuit. They are not lit.
+    pub(crate) start: Vec<Route>,
+    /// The circuits of an earlier result that it has ceased.
+    pub(crate) ceased: Vec<Circuit>,
+    /// Those that no demand names, and that [`Absent::Keep`] has kept.
+    pub(crate) kept_absent: Vec<Circuit>,
 }
 
 /// What becomes of a circuit of an earlier result that no demand names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Absent {
     /// It stays lit.
     Keep,
@@ -62,7 +71,7 @@ pub enum Absent {
 }
 
 /// When a cable goes out of use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Retire {
     /// From the start of the study.
     Now,
@@ -71,7 +80,7 @@ pub enum Retire {
 }
 
 /// In any one currency. The default is the contest's.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Prices {
@@ -91,7 +100,7 @@ pub struct Prices {
 }
 
 /// Fibers between two sites that one cut takes down together.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Cable {
     /// No two cables have the same.
@@ -124,11 +133,12 @@ pub struct Cable {
     pub(crate) laid_years: Vec<u32>,
     /// Those that an earlier study gave it, in km from the end that is first by name.
     pub(crate) amplifier_sites: Vec<f64>,
+    #[serde(skip)]
     pub(crate) origin: Origin,
 }
 
 /// Equal circuits between two sites. A service that grows is listed once for each year.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Service {
     /// What the route sheet calls it.
@@ -149,12 +159,15 @@ pub struct Service {
     pub year: Option<u32>,
     /// The modes that its circuits may take. With none listed, any may carry its `gbps`.
     pub modes: Vec<String>,
-    /// Its traffic, in a study with modes. It then takes as many circuits as its mode needs.
+    /// Its traffic, in a study with modes. It then takes as many circuits as its mode needs,
+    /// whatever `circuits` says.
     pub gbps: Option<f64>,
     /// The name of its group. Circuits of different services in one group are kept apart.
     pub diverse: Option<String>,
-    /// Its cells under [`Study::columns`].
-    pub own: Vec<String>,
+    /// Its cells under [`Study::columns`]. All its paths share them.
+    #[serde(with = "super::rows::shared_cells")]
+    pub own: Arc<[String]>,
+    #[serde(skip)]
     pub(crate) origin: Origin,
 }
 
@@ -188,6 +201,9 @@ impl Study {
             services,
             columns: Vec::new(),
             lit: Vec::new(),
+            start: Vec::new(),
+            ceased: Vec::new(),
+            kept_absent: Vec::new(),
         }
     }
 
@@ -274,7 +290,7 @@ impl Service {
             modes: Vec::new(),
             gbps: None,
             diverse: None,
-            own: Vec::new(),
+            own: Arc::default(),
             origin: Origin::default(),
         }
     }

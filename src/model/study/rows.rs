@@ -1,13 +1,17 @@
 //! The rows of the route sheet and of the list of what to buy.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
 
 use crate::model::quote::quoted;
 use crate::model::study::error::Origin;
 use crate::model::study::name_list::{JOINT, NameList};
+use crate::model::study::{Circuit, Grid};
 
 /// One path of one circuit.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Route {
     /// The name of its service.
@@ -18,7 +22,7 @@ pub struct Route {
     pub role: Role,
     /// Whether it was lit before.
     pub state: State,
-    /// When it is lit, where that is known.
+    /// When it is lit, or moved, where that is known.
     pub year: Option<u32>,
     /// In the study's numbering. For a path of several steps, the lowest.
     pub channel: u32,
@@ -45,12 +49,14 @@ pub struct Route {
     /// The rules that it misses, each in a few words.
     pub misses: Vec<String>,
     /// Its cells under the user's own columns.
-    pub own: Vec<String>,
+    #[serde(with = "shared_cells")]
+    pub own: Arc<[String]>,
+    #[serde(skip)]
     pub(crate) origin: Origin,
 }
 
 /// What a path is to its circuit.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Role {
     /// The shortest, unless an inventory says otherwise.
     #[default]
@@ -60,19 +66,20 @@ pub enum Role {
 }
 
 /// Whether a path was lit before the study.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum State {
     /// It was, and has not moved.
     #[default]
     Kept,
     /// The study lights it.
     New,
-    /// It was, and gets another route, fiber or channel.
+    /// It was lit, or planned in the result that the study starts from, and gets another route,
+    /// fiber or channel.
     Moved,
 }
 
 /// What is bought for one cable in one year.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Purchase {
     /// `None` in a study without years.
@@ -89,6 +96,7 @@ pub struct Purchase {
     pub fibers: u32,
     /// Of them all, with the build price, and not discounted.
     pub price: f64,
+    #[serde(skip)]
     pub(crate) origin: Origin,
 }
 
@@ -107,7 +115,7 @@ pub enum Cell {
 
 impl Route {
     /// The titles of [`Self::cells`], before the user's own.
-    pub const COLUMNS: [&str; 13] = [
+    pub const COLUMNS: [&str; 19] = [
         "service",
         "circuit",
         "role",
@@ -121,6 +129,12 @@ impl Route {
         "fibers",
         "amplifiers",
         "misses",
+        "source",
+        "target",
+        "mode",
+        "thz",
+        "ghz",
+        "movable",
     ];
 
     /// A path that is in service. A study finds cables and fibers that fit, unless they are set.
@@ -132,6 +146,14 @@ impl Route {
     ) -> Self {
         let sites = sites.into_iter().collect();
         Self { service: service.into(), circuit, sites, channel, ..Self::default() }
+    }
+
+    pub(crate) fn is_sibling_of(&self, other: &Self) -> bool {
+        (&self.service, self.circuit) == (&other.service, other.circuit)
+    }
+
+    pub(crate) fn to_circuit(&self) -> Circuit {
+        Circuit { service: self.service.clone(), circuit: self.circuit }
     }
 
     /// What messages call its circuit.
@@ -170,20 +192,28 @@ impl Route {
     }
 
     /// Its own cells under other `titles`, if they lie under `columns` now.
-    pub(crate) fn own_under(&self, titles: &[String], columns: &[String]) -> Vec<String> {
+    pub(crate) fn own_under(&self, titles: &[String], columns: &[String]) -> Arc<[String]> {
+        if titles == columns {
+            return Arc::clone(&self.own);
+        }
         let cell = |title| self.own.get(columns.iter().position(|column| column == title)?);
         titles.iter().map(|title| cell(title).cloned().unwrap_or_default()).collect()
     }
 
-    /// Its row of the route sheet.
+    /// Its row of the route sheet, with its channel as a number.
     pub fn cells(&self) -> Vec<Cell> {
+        self.cells_on(&Grid::default())
+    }
+
+    /// The same with its channel as `grid` writes it.
+    pub fn cells_on(&self, grid: &Grid) -> Vec<Cell> {
         let cells = [
             Cell::text(&self.service),
             Cell::Whole(self.circuit),
             Cell::text(self.role.name()),
             Cell::text(self.state.name()),
             self.year.map_or(Cell::Empty, Cell::Whole),
-            Cell::Whole(self.channel),
+            Cell::channel(self.channel, grid),
             Cell::Number(self.km),
             Cell::Number(self.ms),
             Cell::text(self.sites.joined()),
@@ -191,11 +221,17 @@ impl Route {
             Cell::text(self.joined_fibers()),
             Cell::text(self.amplifiers.joined()),
             Cell::text(self.misses.join(JOINT)),
+            Cell::text(self.sites.first().unwrap_or_default()),
+            Cell::text(self.sites.last().unwrap_or_default()),
+            Cell::text(self.mode.as_deref().unwrap_or_default()),
+            self.thz.map_or(Cell::Empty, Cell::Number),
+            self.ghz.map_or(Cell::Empty, Cell::Number),
+            Cell::text(if self.is_pinned { "no" } else { "" }),
         ];
         cells.into_iter().chain(self.own.iter().map(Cell::text)).collect()
     }
 
-    fn joined_fibers(&self) -> String {
+    pub(crate) fn joined_fibers(&self) -> String {
         let mut text = String::with_capacity(self.fibers.len() * (2 + JOINT.len()));
         for &fiber in &self.fibers {
             text.push_str(itoa::Buffer::new().format(fiber));
@@ -246,7 +282,26 @@ impl State {
 }
 
 impl Cell {
-    fn text(text: impl Into<String>) -> Self {
+    pub(crate) fn channel(channel: u32, grid: &Grid) -> Self {
+        if grid.has_labels { Self::Text(grid.label(channel)) } else { Self::Whole(channel) }
+    }
+
+    pub(crate) fn text(text: impl Into<String>) -> Self {
         Some(text.into()).filter(|text| !text.is_empty()).map_or(Self::Empty, Self::Text)
+    }
+}
+
+/// Stores a row's own cells as a list.
+pub(super) mod shared_cells {
+    use std::sync::Arc;
+
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(cells: &[String], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(cells)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Arc<[String]>, D::Error> {
+        Vec::deserialize(from).map(Arc::from)
     }
 }

@@ -2,23 +2,46 @@
 
 use fxhash::FxHashMap;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Slot {
+use crate::model::{Channels, limits};
+
+/// Channels of one fiber, counted from 0.
+pub(crate) type Spectrum = Channels<{ limits::MAX_CHANNELS / 64 }>;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Fiber {
     pub cable: usize,
-    pub fiber: u32,
-    pub channel: u32,
+    /// From 1.
+    pub number: u32,
 }
 
-/// A set of slots, in a bit for each. It is much quicker than a table of who holds them.
+/// The channels that are taken, in a bit for each. It is much quicker than a table of [`Holders`].
+#[derive(Clone, Default)]
+pub(crate) struct Taken(FxHashMap<Fiber, Spectrum>);
+
+/// Who holds which channels.
 #[derive(Default)]
-pub(crate) struct Taken(FxHashMap<(u32, u32, u32), u128>);
+pub(crate) struct Holders(FxHashMap<Fiber, Vec<(Spectrum, usize)>>);
 
 impl Taken {
-    /// Returns whether `slot` was free.
-    pub fn insert(&mut self, Slot { cable, fiber, channel }: Slot) -> bool {
-        let band = self.0.entry((cable as u32, fiber, channel / u128::BITS)).or_default();
-        let before = *band;
-        *band |= 1 << (channel % u128::BITS);
-        *band != before
+    pub fn is_free(&self, fiber: Fiber, spectrum: Spectrum) -> bool {
+        self.0.get(&fiber).is_none_or(|&taken| (taken & spectrum).is_empty())
+    }
+
+    /// Returns whether all of `spectrum` was free.
+    pub fn insert(&mut self, fiber: Fiber, spectrum: Spectrum) -> bool {
+        let taken = self.0.entry(fiber).or_insert(Spectrum::NONE);
+        (std::mem::replace(taken, *taken | spectrum) & spectrum).is_empty()
+    }
+}
+
+impl Holders {
+    pub fn insert(&mut self, fiber: Fiber, spectrum: Spectrum, holder: usize) {
+        self.0.entry(fiber).or_default().push((spectrum, holder));
+    }
+
+    /// Those that hold any of `spectrum`.
+    pub fn of(&self, fiber: Fiber, spectrum: Spectrum) -> impl Iterator<Item = usize> {
+        let overlaps = move |(held, _): &&(Spectrum, usize)| !(*held & spectrum).is_empty();
+        self.0.get(&fiber).into_iter().flatten().filter(overlaps).map(|&(_, holder)| holder)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::model::quote::quoted;
-use crate::model::study::Miss;
+use crate::model::study::{Grid, Miss, Mode};
 
 /// All amounts are of what is newly bought or lit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,12 +26,26 @@ pub struct Summary {
     pub years: Vec<Bill>,
     /// Each site that gets any equipment, by name.
     pub sites: Vec<SiteBill>,
+    /// What to buy beside the fibers: by year, site and mode.
+    pub equipment: Vec<Equipment>,
+    /// How many each fiber has. 0 in a result from before this was stored.
+    pub channels: u32,
+    /// Their numbers and frequencies.
+    pub grid: Grid,
+    /// Those of the study.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub modes: Vec<Mode>,
     /// Every cable, by name.
     pub cables: Vec<CableUse>,
     /// The circuits that were lit before, and stay.
     pub kept_circuits: u64,
-    /// The lit circuits that no demand names. They stay lit in later studies too.
+    /// The lit circuits that no demand names. Those of an inventory stay lit in later studies too.
     pub undemanded: Vec<Circuit>,
+    /// Those among them that `absent = "keep"` has kept. A later study decides on them anew.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub kept_absent: Vec<Circuit>,
+    /// The circuits of the earlier result that the study has ceased.
+    pub ceased: Vec<Circuit>,
     /// The limits of each service that is named by its ends, by which a later study knows it.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub unnamed_limits: BTreeMap<String, String>,
@@ -60,8 +74,12 @@ pub struct Bill {
     pub paths: u64,
     /// The lengths of those, summed.
     pub route_km: f64,
-    /// On those paths.
+    /// On those paths, and the further ones that moved paths need.
     pub amplifiers: u64,
+    /// Two for each path.
+    pub transponders: u64,
+    /// The paths that are moved.
+    pub moves: u64,
     /// Those that are added.
     pub fibers: u64,
     /// Their lengths, summed.
@@ -76,7 +94,11 @@ pub struct Bill {
     pub amplifier_cost: f64,
     /// Paid for the cables and the km of paths.
     pub route_cost: f64,
-    /// The sum of those four.
+    /// Paid for transponders.
+    pub transponder_cost: f64,
+    /// Paid for moves.
+    pub move_cost: f64,
+    /// The sum of those six.
     pub spent: f64,
     /// The same, discounted to the first year.
     pub cost: f64,
@@ -95,6 +117,25 @@ pub struct SiteBill {
     pub transponders: u64,
     /// One for each added fiber that ends there.
     pub fiber_ends: u64,
+}
+
+/// What one site gets in one year, of one mode.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Equipment {
+    /// `None` in a study without years.
+    pub year: Option<u32>,
+    /// A site, or an amplifier site inside a long cable.
+    pub site: String,
+    /// `None` in a study without modes.
+    pub mode: Option<String>,
+    /// One for each new path that ends there.
+    pub transponders: u64,
+    /// One for each path that is newly regenerated there.
+    pub regenerators: u64,
+    /// Of them all, and not discounted.
+    pub price: f64,
 }
 
 /// How one cable is used.
@@ -122,7 +163,7 @@ pub struct CableUse {
     pub laid_years: Vec<u32>,
     /// Those that are added, over all years.
     pub new_fibers: u32,
-    /// Those that cross it in the end, kept and new. Each takes one channel of one fiber.
+    /// Those that cross it in the end, kept and new.
     pub paths: u32,
     /// The share of its channels that those take, from 0 to 1.
     pub fill: f64,
@@ -153,7 +194,7 @@ pub struct Circuit {
     pub circuit: u32,
 }
 
-/// What one accident takes down, in the last year.
+/// What one accident takes down.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Failure {
@@ -167,6 +208,12 @@ pub struct Failure {
     pub circuits: u64,
     /// Those among them that have more than one.
     pub protected_circuits: u64,
+    /// Those that it cuts, and leaves with one path.
+    #[serde(default)]
+    pub unprotected: u64,
+    /// For a site, the circuits that end there. They are lost too, in any plan.
+    #[serde(default)]
+    pub ending: u64,
 }
 
 /// A protected circuit whose paths all run one risk, since the existing cables offer no way round.
@@ -205,7 +252,13 @@ pub struct Bottleneck {
     pub cables: Vec<String>,
     /// The new paths that must cross them.
     pub paths: u64,
-    /// The services of those.
+    /// The channels that those take, on a flexible grid in steps.
+    pub channels: u64,
+    /// The channels that lit paths hold on them, and that stay.
+    pub lit: u64,
+    /// The channels of their present fibers that are neither lit nor reserved.
+    pub free: u64,
+    /// The services of those paths.
     pub services: Vec<String>,
     /// The fewest that any plan adds to them.
     pub fibers: u64,
@@ -251,6 +304,14 @@ impl Summary {
                  round it:{lines}"
             )
         })
+    }
+}
+
+impl Bill {
+    /// What makes up `spent`: fibers, building, amplifiers, routes, transponders and moves.
+    pub(crate) fn parts(&self) -> [f64; 6] {
+        let Self { fiber_cost, build_cost, amplifier_cost, route_cost, .. } = *self;
+        [fiber_cost, build_cost, amplifier_cost, route_cost, self.transponder_cost, self.move_cost]
     }
 }
 

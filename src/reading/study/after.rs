@@ -2,12 +2,14 @@
 
 use fxhash::{FxHashMap, FxHashSet};
 
+use super::absent::cease;
+use super::earlier::{rename_cables, retune};
 use super::identity::recognize;
 use super::inventory::adopt;
 use super::naming::name_services;
 use crate::model::names::Names;
 use crate::model::quote::quoted;
-use crate::model::study::{CableUse, Circuit, NameList, Notes, Purchase, Route, Study, Tables};
+use crate::model::study::{CableUse, Circuit, Notes, Purchase, Study, Tables};
 
 /// Lays its fibers and lights its circuits.
 pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
@@ -17,12 +19,13 @@ pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
     rename_cables(&mut routes, &names, &sites);
     name_services(study, &routes, &columns, &summary.unnamed_limits);
     let renamed = recognize(study, &mut routes, notes);
-    for Circuit { service, .. } in &mut summary.undemanded {
+    for Circuit { service, .. } in summary.undemanded.iter_mut().chain(&mut summary.kept_absent) {
         if let Some(today) = renamed.get(service) {
             service.clone_from(today);
         }
     }
-    let routes = cease(routes, &summary.undemanded, &sites, study, notes);
+    retune(&mut routes, &summary, study, notes);
+    let routes = cease(routes, &summary, &sites, study, notes);
     let is_split = study.cables.iter().any(|cable| !cable.amplifier_sites.is_empty());
     let crossed = routes.iter().filter(|_| is_split).flat_map(|route| route.cables.iter());
     let crossed: FxHashSet<_> = crossed.collect();
@@ -31,18 +34,6 @@ pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
         cable.amplifier_sites.clear();
     }
     adopt(routes, &columns, study);
-}
-
-/// Gives the cables of `routes` today's `names`, and so the amplifier sites inside them.
-fn rename_cables(routes: &mut [Route], names: &FxHashMap<String, String>, sites: &Names) {
-    let inside = |place: &str| {
-        let (cable, km) = place.rsplit_once(" at ").filter(|_| sites.exact(place).is_empty())?;
-        Some(format!("{} at {km}", names.get(cable)?))
-    };
-    NameList::rename(routes.iter_mut().map(|route| &mut route.cables), |name| {
-        names.get(name).cloned()
-    });
-    NameList::rename(routes.iter_mut().map(|route| &mut route.amplifiers), inside);
 }
 
 /// Adds the fibers that earlier studies bought. Returns today's name of each cable that has another.
@@ -104,7 +95,7 @@ fn lay(
 
 /// For each old cable, today's with the same ends: that of its name, or else the only one of its
 /// length, or else the only one. A name that is made from the ends changes with a parallel cable.
-fn successors(cables: &[CableUse], sites: &Names, study: &Study) -> Vec<Option<usize>> {
+pub(super) fn successors(cables: &[CableUse], sites: &Names, study: &Study) -> Vec<Option<usize>> {
     let pair = |ends: [&String; 2]| {
         let [a, b] = ends.map(|end| sites.alike(end).first().copied());
         [a.min(b), a.max(b)]
@@ -132,47 +123,4 @@ fn successors(cables: &[CableUse], sites: &Names, study: &Study) -> Vec<Option<u
         }
     }
     found
-}
-
-/// Drops the circuits that have left the demands, the latest first.
-fn cease(
-    mut routes: Vec<Route>,
-    undemanded: &[Circuit],
-    sites: &Names,
-    study: &Study,
-    notes: &mut Notes,
-) -> Vec<Route> {
-    let undemanded: FxHashSet<_> =
-        undemanded.iter().map(|one| (&one.service, one.circuit)).collect();
-    let mut wanted = FxHashMap::<_, (u32, _)>::default();
-    for service in &study.services {
-        wanted.entry(&service.name).or_insert((0, &service.ends)).0 += service.circuits;
-    }
-    routes.sort_by(|a, b| (&a.service, a.year, a.circuit).cmp(&(&b.service, b.year, b.circuit)));
-    let mut stays = Vec::new();
-    for paths in routes.chunk_by(|a, b| (&a.service, a.circuit) == (&b.service, b.circuit)) {
-        let Route { service, circuit, sites: course, .. } = &paths[0];
-        let is_an_end = |end: &String| {
-            let ends = course.first().into_iter().chain(course.last());
-            ends.map(|site| sites.alike(site)).any(|site| site == sites.alike(end))
-        };
-        let name = format!("{} {circuit}", quoted(service));
-        let is_kept = match wanted.get_mut(service) {
-            _ if undemanded.contains(&(service, *circuit)) => true,
-            Some((_, ends)) if !ends.iter().all(is_an_end) => {
-                notes.warn_of_case("circuits whose service has other ends now, ceased", name);
-                false
-            }
-            Some((left @ 1.., _)) => {
-                *left -= 1;
-                true
-            }
-            _ => {
-                notes.case("circuits that have left the demands, ceased", name);
-                false
-            }
-        };
-        stays.extend(paths.iter().map(|_| is_kept));
-    }
-    routes.into_iter().zip(stays).filter_map(|(route, stays)| stays.then_some(route)).collect()
 }

@@ -6,16 +6,56 @@ use crate::model::names::{Names, fold};
 use crate::model::quote::quoted;
 use crate::model::study::{Notes, Route, Study};
 
-/// Gives each lit service the name of the one demanded service that is spelled like it, unless
-/// another lit one has that name. Returns today's name for each old one that has changed.
+/// [`respell`]s the lit services, and warns of those that may be a demanded one all the same.
 pub(super) fn recognize(
     study: &Study,
     lit: &mut [Route],
     notes: &mut Notes,
 ) -> BTreeMap<String, String> {
+    let renamed = respell(study, lit, notes);
+    // By their ends: the paths of each service that is only lit, and of each that is only demanded.
+    let mut alike = BTreeMap::<_, [BTreeMap<&str, u32>; 2]>::new();
+    let demanded: BTreeSet<_> = study.services.iter().map(|service| &service.name).collect();
+    let taken: BTreeSet<_> = lit.iter().map(|route| &route.service).collect();
+    for route in lit.iter().filter(|route| !demanded.contains(&route.service)) {
+        let ends = [route.sites.first(), route.sites.last()].map(Option::unwrap_or_default);
+        *alike.entry(pair(ends)).or_default()[0].entry(&route.service).or_default() += 1;
+    }
+    let mut unnamed = BTreeSet::new();
+    for row in study.services.iter().filter(|row| !taken.contains(&row.name)) {
+        if let Some([_, new]) = alike.get_mut(&pair(row.ends.each_ref().map(String::as_str))) {
+            let paths = new.entry(&row.name).or_default();
+            *paths = paths.saturating_add(row.circuits.saturating_mul(row.paths));
+            unnamed.extend((row.name == Study::name_between(&row.ends)).then_some(&*row.name));
+        }
+    }
+    for [old, new] in alike.values() {
+        let by_stem: BTreeMap<_, _> = new.keys().map(|&name| (stem(name), name)).collect();
+        for (&name, paths) in old {
+            // A demand without an id may restate the one service that is lit between its ends.
+            let restated = new.iter().find(|&(other, its_paths)| {
+                old.len() == 1 && unnamed.contains(other) && its_paths == paths
+            });
+            if let Some(other) = by_stem.get(&stem(name)).or(restated.map(|(other, _)| other)) {
+                let what = "lit services that no demand names, with the ends of a new one that looks \
+                            like them; if they are the same, give the demand the old name as its `id`";
+                notes.warn_of_case(what, format!("{} and {}", quoted(name), quoted(other)));
+            }
+        }
+    }
+    renamed
+}
+
+/// Gives each service of `routes` the name of the one demanded service that is spelled like it,
+/// unless another has that name. Returns today's name for each old one that has changed.
+pub(super) fn respell(
+    study: &Study,
+    routes: &mut [Route],
+    notes: &mut Notes,
+) -> BTreeMap<String, String> {
     let demanded: BTreeSet<_> = study.services.iter().map(|service| &service.name).collect();
     let (names, listed) = (Names::of(&demanded), Vec::from_iter(demanded.iter().copied()));
-    let mut taken: BTreeSet<_> = lit.iter().map(|route| route.service.clone()).collect();
+    let mut taken: BTreeSet<_> = routes.iter().map(|route| route.service.clone()).collect();
     let mut renamed = BTreeMap::new();
     for name in taken.clone() {
         if let [one] = *names.alike(&name)
@@ -26,23 +66,10 @@ pub(super) fn recognize(
             renamed.insert(name, listed[one].clone());
         }
     }
-    for route in lit.iter_mut() {
+    for route in routes {
         if let Some(today) = renamed.get(&route.service) {
             route.service.clone_from(today);
         }
-    }
-
-    let new = study.services.iter().filter(|service| !taken.contains(&service.name));
-    let new: BTreeMap<_, _> =
-        new.map(|one| (pair(one.ends.each_ref().map(String::as_str)), &one.name)).collect();
-    let left = lit.iter().filter(|route| !demanded.contains(&route.service));
-    let doubts = left.filter_map(|route| {
-        Some((&route.service, new.get(&pair([route.sites.first()?, route.sites.last()?]))?))
-    });
-    for (old, new) in doubts.collect::<BTreeMap<_, _>>() {
-        let what = "lit services that no demand names, with the ends of a new one; if they are the \
-                    same, give the demand the old name as its `id`";
-        notes.warn_of_case(what, format!("{} and {}", quoted(old), quoted(new)));
     }
     renamed
 }
@@ -51,4 +78,15 @@ fn pair(ends: [&str; 2]) -> [String; 2] {
     let mut ends = ends.map(fold);
     ends.sort_unstable();
     ends
+}
+
+/// What is left of a name without the spaces and leading zeros that a spreadsheet or a typist drops.
+fn stem(name: &str) -> String {
+    let mut stem = String::new();
+    for letter in fold(name).chars().filter(|&letter| letter != ' ') {
+        if letter != '0' || stem.ends_with(|last: char| last.is_ascii_digit()) {
+            stem.push(letter);
+        }
+    }
+    stem
 }

@@ -5,7 +5,6 @@ use fxhash::{FxHashMap, FxHashSet};
 use super::identity::recognize;
 use super::naming::name_services;
 use crate::model::quote::quoted;
-use crate::model::study::numbered::Model;
 use crate::model::study::{Notes, Role, Route, Study};
 use crate::reading::import::Inventory;
 
@@ -86,27 +85,4 @@ fn number_circuits(rows: &mut [Route], demanded: Demanded, has_roles: bool, note
     open.into_iter()
         .zip(numbers.into_iter().cycle())
         .for_each(|(row, number)| row.circuit = number);
-}
-
-/// Puts amplifiers on each lit path as late as the reach allows.
-pub(super) fn assume_amplifiers(model: &mut Model, notes: &mut Notes) {
-    let mut lit = std::mem::take(&mut model.study.lit);
-    for route in &mut lit {
-        let Ok(trace) = model.trace(route) else { continue };
-        let (mut km, mut hops, mut places) = (0.0, 0, Vec::new());
-        for (start, section) in model.stretches(&trace) {
-            if !model.reaches(km + section.km, hops + u64::from(section.hops)) {
-                places.push(start as u32);
-                (km, hops) = (0.0, 0);
-            }
-            (km, hops) = (km + section.km, hops + u64::from(section.hops));
-        }
-        route.amplifiers = model.places.list(places);
-        if !route.amplifiers.is_empty() {
-            notes.about(&route.origin.table);
-            let what = "paths with no column of amplifiers, given those that the reach asks for";
-            notes.case(what, &route.origin.place);
-        }
-    }
-    model.study.lit = lit;
 }

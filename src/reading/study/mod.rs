@@ -1,9 +1,12 @@
 //! From `study.toml` and its tables to a [`Study`].
 
+mod absent;
 mod after;
+mod earlier;
 mod identity;
 mod inventory;
 mod keys;
+mod moves;
 mod naming;
 mod settings;
 mod spectrum;
@@ -11,13 +14,14 @@ mod timeline;
 
 use std::path::{Path, PathBuf};
 
-use crate::model::study::validate::{name_columns, validate};
+use crate::model::study::validate::{assume_amplifiers, name_columns, validate};
 use crate::model::study::wording::as_settings;
 use crate::model::study::{InputError, Notes, Remark, Study, Tables};
 use crate::reading::config::TomlText;
 use crate::reading::format::SizeLimit;
 use crate::reading::format::text::decode;
 use crate::reading::import::{Source, StudyImport};
+pub(crate) use moves::parse_move;
 pub(crate) use naming::limits_by_name;
 use settings::Settings;
 
@@ -150,7 +154,7 @@ impl Inputs {
         }
         let mut model = validate(study, notes)?;
         if lacks_amplifiers {
-            inventory::assume_amplifiers(&mut model, notes);
+            assume_amplifiers(&mut model, notes);
         }
         if let Some(first) = earlier_start {
             timeline::require_order(&model, first, notes);

@@ -1,6 +1,7 @@
 //! Names for the services that have no id, which outlast a change of row order.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use fxhash::{FxHashMap, FxHashSet};
 
@@ -28,7 +29,9 @@ pub(super) fn name_services(
         let mut ends = row.ends.clone();
         ends.sort_unstable();
         let limits = [row.max_km, row.max_ms].map(|limit| limit.map(f64::to_bits));
-        let traits = (row.paths, row.own.clone(), limits, row.avoid.clone());
+        row.modes.sort_unstable();
+        let optics = (row.modes.clone(), row.gbps.is_some(), row.diverse.clone());
+        let traits = (row.paths, row.own.clone(), limits, row.avoid.clone(), optics);
         groups.entry(ends).or_default().entry(traits).or_default().push(row);
     }
 
@@ -61,7 +64,10 @@ fn limits(service: &Service) -> String {
     let figures = figures.filter_map(|(limit, unit)| Some(format!("{} {unit}", limit?)));
     let avoided: BTreeSet<_> =
         service.avoid.iter().map(|name| format!("avoid {}", fold(name))).collect();
-    figures.chain(avoided).collect::<Vec<_>>().join(", ")
+    let modes: BTreeSet<_> =
+        service.modes.iter().map(|name| format!("mode {}", fold(name))).collect();
+    let group = service.diverse.iter().map(|name| format!("diverse {}", fold(name)));
+    figures.chain(avoided).chain(modes).chain(group).collect::<Vec<_>>().join(", ")
 }
 
 /// `usual` is the name that the ends give.
@@ -74,7 +80,7 @@ struct Earlier {
     name: String,
     paths: u32,
     /// Under today's columns.
-    own: Vec<String>,
+    own: Arc<[String]>,
 }
 
 /// By the name that their ends give.
@@ -138,15 +144,16 @@ fn merged(
     let ends = if is_one_way { rows[0].ends.clone() } else { sorted_ends.clone() };
     let mut by_year = BTreeMap::<_, Service>::new();
     for row in rows {
-        let circuits = row.circuits;
-        let year = by_year.entry(row.year.or(first_year));
-        year.or_insert_with(|| Service {
+        let (circuits, gbps) = (row.circuits, row.gbps);
+        let sum = by_year.entry(row.year.or(first_year)).or_insert_with(|| Service {
             name: name.into(),
             ends: ends.clone(),
             circuits: 0,
+            gbps: None,
             ..row
-        })
-        .circuits += circuits;
+        });
+        sum.circuits += circuits;
+        sum.gbps = gbps.map(|gbps| gbps + sum.gbps.unwrap_or_default());
     }
     by_year.into_values()
 }

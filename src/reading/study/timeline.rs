@@ -1,8 +1,9 @@
 //! The years of an earlier result: which of them are taken over, and what may follow them.
 
 use crate::model::quote::quoted;
+use crate::model::study::account::Account;
 use crate::model::study::numbered::Model;
-use crate::model::study::{Notes, Tables};
+use crate::model::study::{Notes, Route, Tables};
 
 /// Leaves `earlier` as it stands at the end of `last_year`. Returns the first year of all of it.
 pub(super) fn rewind(
@@ -10,6 +11,7 @@ pub(super) fn rewind(
     last_year: Option<u32>,
     notes: &mut Notes,
 ) -> Option<u32> {
+    undo_moves(earlier, last_year);
     let Tables { routes, build, summary, .. } = earlier;
     let Some(planned) = summary.years.iter().find_map(|bill| bill.year) else {
         if last_year.is_some() {
@@ -41,6 +43,23 @@ pub(super) fn rewind(
     Some(first)
 }
 
+/// Takes back the moves after `last_year`. A path that has moved gets back the year in which it was
+/// first lit, which tells the demand that it answers.
+fn undo_moves(earlier: &mut Tables, last_year: Option<u32>) {
+    let moved = earlier.with_moves().enumerate();
+    let moved: Vec<_> =
+        moved.filter_map(|(row, (_, one))| Some((row, one?.before.clone()))).collect();
+    for (row, before) in moved {
+        let route = &mut earlier.routes[row];
+        let is_later = |year: Option<u32>| last_year.is_some() && year > last_year;
+        if is_later(route.year) && !is_later(before.year) {
+            let Route { channel, sites, cables, fibers, amplifiers, .. } = before;
+            *route = Route { channel, sites, cables, fibers, amplifiers, ..route.clone() };
+        }
+        route.year = before.year;
+    }
+}
+
 /// What is taken over counts as there from the start, so no circuit may be needed before all of it
 /// is. `first` is the first year of the earlier result.
 pub(super) fn require_order(model: &Model, first: u32, notes: &mut Notes) {
@@ -49,11 +68,12 @@ pub(super) fn require_order(model: &Model, first: u32, notes: &mut Notes) {
     let last = laid.chain(study.lit.iter().filter_map(|route| route.year)).fold(first, u32::max);
     let mut waiting = Vec::new();
     for rows in study.services.chunk_by(|a, b| a.name == b.name) {
-        let ((answered, new), lit) = (model.account(&rows[0].name), model.lit(&rows[0].name));
-        let late = answered.into_iter().filter_map(|(circuit, row)| {
-            let year = lit[lit.partition_point(|route| route.circuit < circuit)].year;
-            row.filter(|row| row.year.is_some() && row.year < year)
+        let Account { lit, mut open } = model.account(&rows[0].name);
+        let late = lit.into_iter().filter_map(|(circuit, row)| {
+            let year = model.lit_circuit(&rows[0].name, circuit)[0].year;
+            Some(model.row(row?)).filter(|row| row.year.is_some() && row.year < year)
         });
+        let new = open.take(0.0).map(|row| model.row(row));
         waiting.extend(late.chain(new).min_by_key(|row| row.year));
     }
     let Some(row) = waiting.into_iter().min_by_key(|row| row.year) else { return };

@@ -30,7 +30,7 @@ impl Analysis<'_> {
     /// The cut that takes down the most services; among equals, the one that takes the most paths.
     pub(super) fn worst_cut_json(&self) -> Value {
         let worst = self.exposure.worst(|cut| (cut.services, cut.paths));
-        let Some(&Cut { risk, paths, services, protected }) = worst.filter(|cut| cut.paths > 0)
+        let Some(&Cut { risk, paths, services, protected, .. }) = worst.filter(|cut| cut.paths > 0)
         else {
             return Value::Null;
         };

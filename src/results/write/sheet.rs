@@ -1,39 +1,96 @@
-//! The tables of a result as typed cells. The workbook, the GeoJSON and Python all show these.
+//! The tables of a result as typed cells. The CSV files, the workbook, the GeoJSON and Python all show these.
 
-use crate::model::study::{Bill, Cell, Purchase, Route, Summary, Tables};
+use std::io::{self, Write};
+
+use crate::model::study::{Bill, Cell, Move, Purchase, Route, Summary, Tables};
+use crate::reading::format::spreadsheet::marked;
 
 /// A table whose rows are made as they are read.
 pub(crate) struct Sheet<'a> {
     pub name: &'static str,
+    /// Whether a result folder has it as a CSV file too.
+    pub is_file: bool,
     pub columns: Vec<String>,
     pub rows: Box<dyn Iterator<Item = Vec<Cell>> + 'a>,
 }
 
 impl<'a> Sheet<'a> {
-    fn new(
+    pub fn new(
         name: &'static str,
         columns: &[&str],
         rows: impl Iterator<Item = Vec<Cell>> + 'a,
     ) -> Self {
         let columns = columns.iter().map(|&title| title.into()).collect();
-        Self { name, columns, rows: Box::new(rows) }
+        Self { name, is_file: false, columns, rows: Box::new(rows) }
+    }
+
+    /// The same, as a file of the result folder.
+    pub fn filed(self) -> Self {
+        Self { is_file: true, ..self }
+    }
+
+    /// It starts with the byte-order mark by which Excel knows UTF-8.
+    pub fn write_csv(self, mut out: impl Write) -> io::Result<()> {
+        out.write_all("\u{feff}".as_bytes())?;
+        let mut table = csv::Writer::from_writer(out);
+        table.write_record(self.columns.into_iter().map(marked))?;
+        for row in self.rows {
+            table.write_record(row.into_iter().map(|cell| match cell {
+                Cell::Empty => String::new(),
+                Cell::Whole(number) => number.to_string(),
+                Cell::Number(number) => number.to_string(),
+                Cell::Text(text) => marked(text),
+            }))?;
+        }
+        table.flush()
     }
 }
 
 impl Tables {
     /// In the order of the workbook.
-    pub(crate) fn sheets(&self) -> [Sheet<'_>; 7] {
-        let build = Sheet::new("build", &Purchase::COLUMNS, self.build.iter().map(Purchase::cells));
-        let mut routes =
-            Sheet::new("routes", &Route::COLUMNS, self.routes.iter().map(Route::cells));
-        routes.columns.extend_from_slice(&self.columns);
+    pub(crate) fn sheets(&self) -> Vec<Sheet<'_>> {
         let of = &self.summary;
-        [build, routes, years(of), cables(of), sites(of), bottlenecks(of), misses(of)]
+        let moves = self.moves.iter().map(|one| one.cells(&of.grid));
+        let moves = Sheet::new("moves", &Move::COLUMNS, moves).filed();
+        let files = [self.build_sheet(), self.routes_sheet(), equipment(of), moves];
+        let figures = [years(of), cables(of), sites(of), bottlenecks(of), ceased(of), misses(of)];
+        files.into_iter().chain(figures).collect()
+    }
+
+    pub(crate) fn build_sheet(&self) -> Sheet<'_> {
+        Sheet::new("build", &Purchase::COLUMNS, self.build.iter().map(Purchase::cells)).filed()
+    }
+
+    pub(crate) fn routes_sheet(&self) -> Sheet<'_> {
+        let rows = self.routes.iter().map(|route| route.cells_on(&self.summary.grid));
+        let mut sheet = Sheet::new("routes", &Route::COLUMNS, rows).filed();
+        sheet.columns.extend_from_slice(&self.columns);
+        sheet
     }
 }
 
+fn equipment(summary: &Summary) -> Sheet<'_> {
+    const COLUMNS: [&str; 6] = ["year", "site", "mode", "transponders", "regenerators", "price"];
+    let rows = summary.equipment.iter().map(|row| {
+        vec![
+            row.year.map_or(Cell::Empty, Cell::Whole),
+            text(&row.site),
+            row.mode.as_deref().map_or(Cell::Empty, text),
+            count(row.transponders),
+            count(row.regenerators),
+            Cell::Number(row.price),
+        ]
+    });
+    Sheet::new("equipment", &COLUMNS, rows).filed()
+}
+
+fn ceased(summary: &Summary) -> Sheet<'_> {
+    let rows = summary.ceased.iter().map(|one| vec![text(&one.service), Cell::Whole(one.circuit)]);
+    Sheet::new("ceased", &["service", "circuit"], rows)
+}
+
 fn years(summary: &Summary) -> Sheet<'_> {
-    const COLUMNS: [&str; 14] = [
+    const COLUMNS: [&str; 18] = [
         "year",
         "circuits",
         "paths",
@@ -42,10 +99,14 @@ fn years(summary: &Summary) -> Sheet<'_> {
         "fibers",
         "fiber_km",
         "new_cables",
+        "transponders",
+        "moves",
         "fiber_cost",
         "build_cost",
         "amplifier_cost",
         "route_cost",
+        "transponder_cost",
+        "move_cost",
         "spent",
         "cost",
     ];
@@ -59,9 +120,10 @@ fn years(summary: &Summary) -> Sheet<'_> {
             count(bill.fibers),
             Cell::Number(bill.fiber_km),
             count(bill.new_cables),
+            count(bill.transponders),
+            count(bill.moves),
         ];
-        let parts = [bill.fiber_cost, bill.build_cost, bill.amplifier_cost, bill.route_cost];
-        cells.extend(parts.into_iter().chain([bill.spent, bill.cost]).map(Cell::Number));
+        cells.extend(bill.parts().into_iter().chain([bill.spent, bill.cost]).map(Cell::Number));
         cells
     };
     Sheet::new("years", &COLUMNS, summary.years.iter().map(row))
@@ -100,9 +162,16 @@ fn sites(summary: &Summary) -> Sheet<'_> {
 fn bottlenecks(summary: &Summary) -> Sheet<'_> {
     let list = |names: &[String]| text(&names.join(crate::model::study::name_list::JOINT));
     let rows = summary.bottlenecks.iter().map(move |cut| {
-        vec![list(&cut.cables), count(cut.fibers), count(cut.paths), list(&cut.services)]
+        let mut cells =
+            vec![list(&cut.cables), count(cut.fibers), count(cut.paths), list(&cut.services)];
+        cells.extend([cut.channels, cut.lit, cut.free].map(count));
+        cells
     });
-    Sheet::new("bottlenecks", &["cables", "fibers", "paths", "services"], rows)
+    Sheet::new(
+        "bottlenecks",
+        &["cables", "fibers", "paths", "services", "channels", "lit", "free"],
+        rows,
+    )
 }
 
 fn misses(summary: &Summary) -> Sheet<'_> {
@@ -119,11 +188,11 @@ fn misses(summary: &Summary) -> Sheet<'_> {
     Sheet::new("misses", &["service", "circuit", "cable", "rule", "verdict", "message"], rows)
 }
 
-pub(super) fn text(text: &str) -> Cell {
+pub(crate) fn text(text: &str) -> Cell {
     Cell::Text(text.into())
 }
 
-pub(super) fn count(count: u64) -> Cell {
+pub(crate) fn count(count: u64) -> Cell {
     u32::try_from(count).map_or(Cell::Number(count as f64), Cell::Whole)
 }
 

@@ -28,7 +28,7 @@ fn outcome() -> Outcome {
         sites: ["007", "=1+1"].iter().collect(),
         cables: ["K1"].iter().collect(),
         fibers: vec![fiber],
-        own: vec!["</script><b>".into()],
+        own: ["</script><b>".into()].into(),
         ..Route::default()
     };
     let year = |fibers: u32, paths: u32| json!({ "fibers": fibers, "paths": paths, "fill": 0.25 });
@@ -43,6 +43,7 @@ fn outcome() -> Outcome {
         ],
     });
     let tables = Tables {
+        moves: Vec::new(),
         is_edited: false,
         columns: vec!["=customer".into()],
         routes: vec![route("007", 2027, 1), route("=1+1", 2028, 2)],
@@ -107,7 +108,7 @@ fn a_table_has_a_frozen_header_and_a_filter_and_is_the_same_every_time() {
 #[test]
 fn a_text_that_no_cell_can_hold_is_marked_as_cut() {
     let mut outcome = outcome();
-    outcome.tables.routes[0].own[0] = "𝄞".repeat(20_000);
+    outcome.tables.routes[0].own = ["𝄞".repeat(20_000)].into();
     let expected = "𝄞".repeat(16_383) + "…";
     assert!(rows(&outcome, "routes")[1].last() == Some(&text(&expected)));
 }

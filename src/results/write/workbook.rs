@@ -85,7 +85,7 @@ impl Outcome {
 
 fn write_table(
     page: &mut Worksheet,
-    Sheet { name, columns, rows }: Sheet,
+    Sheet { name, columns, rows, .. }: Sheet,
 ) -> Result<(), XlsxError> {
     // Room for the button of the filter.
     let mut widths: Vec<_> = columns.iter().map(|title| title.chars().count() + 3).collect();

@@ -47,7 +47,8 @@ impl Study {
             return Err(InputError::told("", BoundError::Seconds(seconds)).into());
         }
         let model = validate(self.clone(), &mut Notes::default())?;
-        let lowered = Lowered::new(&model).map_err(|why| InputError::told("", why))?;
+        let lowered = Lowered::new(&model, &model.default_modes())
+            .map_err(|why| InputError::told("", why))?;
         let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         let effort = Effort::time(time.saturating_sub(started.elapsed()));
         let bound =
@@ -56,7 +57,7 @@ impl Study {
         let money = |total: u64| tidy_number(total as f64 / lowered.unit);
         // The proof counts a fiber once in each section of its cable.
         let most_sections = model.sections.iter().map(Vec::len).max().unwrap_or(1);
-        let name = |cut| lowered.name_bottleneck(&model, cut);
+        let name = |cut| lowered.name_bottleneck(cut);
         Ok(LowerBound {
             cost: money(bound.cost),
             fibers: bound.fibers.div_ceil(most_sections as u64),

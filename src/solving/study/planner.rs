@@ -8,7 +8,7 @@ use crate::model::config::{Config, ConfigError};
 use crate::model::study::numbered::{Model, tidy_number};
 use crate::model::study::validate::validate;
 use crate::model::study::{
-    Cable, InputError, Notes, Outcome, Remark, Rule, Run, Service, Study, Summary, Tables, Verdict,
+    Cable, InputError, Notes, Outcome, Remark, Run, Service, Study, Summary, Tables, Verdict,
 };
 use crate::model::{Cost, Plan, TraceRow};
 use crate::reading::study::limits_by_name;
@@ -150,7 +150,8 @@ impl<'a> Planner<'a> {
     pub fn run_recorded(self) -> Result<(Outcome, SearchRecord), PlanError> {
         self.config.validate()?;
         let model = validate(self.study.clone(), &mut Notes::default())?;
-        let lowered = Lowered::new(&model).map_err(|why| InputError::told("", why))?;
+        let lowered = Lowered::new(&model, &model.default_modes())
+            .map_err(|why| InputError::told("", why))?;
         let config = self.config;
         let solution = self.search(&model, &lowered)?;
         let tables = tables(&model, &lowered, &solution, config)?;
@@ -238,19 +239,17 @@ fn checked(
     obstacles: &[Obstacle],
     seconds_to_explain: f64,
 ) -> Result<Tables, PlanError> {
-    let (mut routes, build) = lowered.lift(model, plan);
-    let Findings { mut summary, marks, .. } = judge(model, &routes, &build);
-    let is_limit =
-        |rule| !matches!(rule, Rule::Consistency | Rule::Demand | Rule::Reach | Rule::SameChannel);
+    let mut tables = lowered.lift(plan);
+    let Findings { mut summary, marks, .. } = judge(model, &tables);
     if let Some(bug) =
-        summary.misses.iter().find(|miss| miss.verdict != Verdict::Lit && !is_limit(miss.rule))
+        summary.misses.iter().find(|miss| miss.verdict != Verdict::Lit && !miss.rule.is_limit())
     {
         return Err(PlanError::Internal(bug.message.clone()));
     }
-    marks.into_iter().for_each(|(row, mark)| routes[row].misses.push(mark));
-    diagnose::explain(model, lowered, obstacles, &routes, &mut summary.misses, seconds_to_explain);
+    marks.into_iter().for_each(|(row, mark)| tables.routes[row].misses.push(mark));
+    diagnose::explain(lowered, obstacles, &tables.routes, &mut summary.misses, seconds_to_explain);
     summary.unnamed_limits = limits_by_name(&model.study);
-    Ok(Tables { columns: model.study.columns.clone(), routes, build, summary, is_edited: false })
+    Ok(Tables { summary, ..tables })
 }
 
 /// The result of a run that is still going on.
@@ -284,7 +283,7 @@ fn tables(
         bound: if is_optimal { summary.cost } else { bound.min(summary.cost) },
         bound_is_cut_short: !is_optimal && proof.is_some_and(|proof| proof.is_cut_short),
         bottlenecks: (proof.iter().flat_map(|proof| &proof.bottlenecks))
-            .map(|cut| lowered.name_bottleneck(model, cut))
+            .map(|cut| lowered.name_bottleneck(cut))
             .collect(),
         run: Run {
             stop: solution.stop.to_string(),

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{MOST_KM, MOST_PRICE, admit, admit_name};
+use super::{MOST_KM, MOST_PRICE, Refusal, YEARS, admit, admit_name};
 use crate::model::limits;
 use crate::model::names::Names;
 use crate::model::quote::quoted;
 use crate::model::sites::Site;
-use crate::model::study::{Cable, Notes, Origin, Study};
+use crate::model::study::{Cable, Notes, Origin, Retire, Study};
 
 /// Returns whether they are sound enough to look at the services.
 pub(super) fn validate(study: &mut Study, notes: &mut Notes) -> bool {
@@ -30,16 +30,17 @@ pub(super) fn validate(study: &mut Study, notes: &mut Notes) -> bool {
         }
     }
 
-    let (mut is_sound, mut edges) = (true, 0u64);
+    let (mut is_sound, mut edges, reach) = (true, 0u64, study.section_reach());
     for (index, cable) in study.cables.iter().enumerate() {
         let namesake = study.cables[..index].last().filter(|other| other.name == cable.name);
         if let Err((column, why)) = admit_cable(cable, namesake, study) {
             notes.fault(&cable.origin, column, format!("cable {}: {why}", quoted(&cable.name)));
             is_sound = false;
-        } else if let Err(why) = admit_length(cable, study) {
+        } else if let Err(why) = admit_length(cable, reach, study) {
             notes.fault(&cable.origin, "km", format!("cable {}: {why}", quoted(&cable.name)));
         }
-        let fibers = cable.section_count(study).saturating_mul(cable.fibers.max(1).into());
+        let fibers =
+            cable.section_count(reach, study.max_hops).saturating_mul(cable.fibers.max(1).into());
         edges = edges.saturating_add(fibers);
     }
     let most = limits::MAX_EDGES.min(limits::MAX_NODES);
@@ -78,11 +79,7 @@ fn respell_ducts(study: &mut Study, notes: &mut Notes) {
     }
 }
 
-fn admit_cable(
-    cable: &Cable,
-    namesake: Option<&Cable>,
-    study: &Study,
-) -> Result<(), (&'static str, String)> {
+fn admit_cable(cable: &Cable, namesake: Option<&Cable>, study: &Study) -> Result<(), Refusal> {
     let names = [("source", &cable.ends[0]), ("target", &cable.ends[1]), ("cable", &cable.name)];
     for (column, name) in names.into_iter().chain(cable.risks.iter().map(|duct| ("risks", duct))) {
         admit_name(name).map_err(|why| (column, why))?;
@@ -94,26 +91,43 @@ fn admit_cable(
     } else if cable.ends[0] == cable.ends[1] {
         return Err(("target", format!("it joins {} to itself", quoted(&cable.ends[0]))));
     }
-    let reserved =
-        cable.reserved.iter().map(|&one| ("reserved", one.into(), 1.0, study.channels.into()));
-    let ranges = [
+    if let Some(&channel) = cable.reserved.iter().find(|&&one| study.spectrum(one, 1).is_none()) {
+        return Err(("reserved", format!("it reserves {}", study.beyond_band(channel, 1))));
+    }
+    if let Some(year) = cable.year.filter(|_| cable.fibers == 0 && study.first_year().is_none()) {
+        let cure = "give the demands a `year`, or leave this one out";
+        return Err((
+            "year",
+            format!("it can be had from {year}, but the study has no years; {cure}"),
+        ));
+    }
+    let retired = if let Some(Retire::In(year)) = cable.retire { year } else { 0 };
+    let mut ranges = [
         ("km", cable.km, 0.0, MOST_KM),
         ("price", cable.price.unwrap_or_default(), 0.0, MOST_PRICE),
         ("build_price", cable.build_price, 0.0, MOST_PRICE),
-    ];
-    let mut ranges = ranges.into_iter().chain(reserved);
+        ("year", cable.year.unwrap_or_default().into(), 0.0, YEARS[1].into()),
+        ("retire", retired.into(), 0.0, YEARS[1].into()),
+    ]
+    .into_iter();
     ranges.try_for_each(|(key, value, least, most)| {
         admit(key, value, least, most).map_err(|why| (key, why))
     })
 }
 
-fn admit_length(cable: &Cable, study: &Study) -> Result<(), String> {
-    let (key, excess) = match cable.section_count(study) {
-        count if count == 1 || study.split_long_links => return Ok(()),
+fn admit_length(cable: &Cable, reach: f64, study: &Study) -> Result<(), String> {
+    let (key, excess) = match cable.section_count(reach, study.max_hops) {
+        count if count == 1 || study.split_long_links || cable.retire.is_some() => return Ok(()),
         _ if cable.hops > study.max_hops => {
             ("max_hops", format!("{} hops are beyond the limit of {}", cable.hops, study.max_hops))
         }
-        _ => ("reach", format!("{} km are beyond the reach of {} km", cable.km, study.reach)),
+        _ if study.modes.is_empty() => {
+            ("reach", format!("{} km are beyond the reach of {reach} km", cable.km))
+        }
+        _ => (
+            "reach",
+            format!("no mode can span {} km, since the longest reach is {reach} km", cable.km),
+        ),
     };
     Err(format!(
         "{excess}; raise `{key}`, or insert amplifier sites with `split_long_links = true`"

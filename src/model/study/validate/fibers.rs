@@ -11,7 +11,7 @@ pub(super) fn part_legs(model: &Model, lit: &mut [Route], stated: &FxHashSet<(St
     // By cable: each path, its step there, and its circuit's place in `lit`.
     let (mut open, mut fixed) =
         (vec![Vec::new(); model.ends.len()], vec![Vec::new(); model.ends.len()]);
-    let circuits = lit.chunk_by(|a, b| (&a.service, a.circuit) == (&b.service, b.circuit));
+    let circuits = lit.chunk_by(Route::is_sibling_of);
     let mut path = 0;
     for (circuit, paths) in (0u32..).zip(circuits) {
         let is_stated = stated.contains(&(paths[0].service.clone(), paths[0].circuit));
@@ -23,15 +23,17 @@ pub(super) fn part_legs(model: &Model, lit: &mut [Route], stated: &FxHashSet<(St
             path += 1;
         }
     }
-    let channels = model.study.channels as usize;
+    let (channels, first) = (model.study.channels as usize, model.study.grid.first);
     for ((cable, open), fixed) in model.study.cables.iter().zip(open).zip(fixed) {
         let mut seen = FxHashSet::default();
+        // The colorings below know only paths of one step.
         if open.iter().all(|&(path, step, circuit)| seen.insert((circuit, lit[path].fibers[step])))
+            || open.iter().any(|&(path, ..)| model.study.steps(&lit[path]) > 1)
         {
             continue;
         }
         let pairs: Vec<_> =
-            open.iter().map(|&(path, _, circuit)| (circuit, lit[path].channel - 1)).collect();
+            open.iter().map(|&(path, _, circuit)| (circuit, lit[path].channel - first)).collect();
         let (count, colors) = if fixed.is_empty() {
             let mut coloring = Coloring::new(channels);
             let (count, colors) = coloring.color(pairs.into_iter());
@@ -39,7 +41,9 @@ pub(super) fn part_legs(model: &Model, lit: &mut [Route], stated: &FxHashSet<(St
         } else {
             let mut taken = vec![Vec::new(); cable.fibers as usize];
             for (path, step, _) in fixed {
-                taken[lit[path].fibers[step] as usize - 1].push(lit[path].channel as u16 - 1);
+                let (route, lowest) = (&lit[path], (lit[path].channel - first) as u16);
+                let steps = lowest..lowest + model.study.steps(route) as u16;
+                taken[route.fibers[step] as usize - 1].extend(steps);
             }
             LitFibers::lit_by(&Vec::from_iter(taken.iter().map(Vec::as_slice)), channels, 0)
                 .color(&pairs)

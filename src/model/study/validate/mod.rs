@@ -3,6 +3,8 @@
 mod cables;
 mod fibers;
 mod lit;
+mod modes;
+mod placing;
 mod services;
 
 use crate::model::limits;
@@ -12,6 +14,13 @@ use crate::model::quote::quoted;
 use crate::model::study::numbered::Model;
 use crate::model::study::{InputError, Notes, Origin, Prices, Route, Study};
 
+pub(crate) use lit::assume_amplifiers;
+
+/// The column at fault, and why.
+type Refusal = (&'static str, String);
+
+/// The earliest and the latest.
+pub(crate) const YEARS: [u32; 2] = [0, 9999];
 /// What the search can count in metres.
 pub(crate) const MOST_KM: f64 = limits::MAX_REACH as f64 / 1e3;
 pub(crate) const MOST_PRICE: f64 = 1e15;
@@ -21,16 +30,21 @@ pub(crate) const MOST_PRICE: f64 = 1e15;
 pub(crate) fn validate(mut study: Study, notes: &mut Notes) -> Result<Model, InputError> {
     // A row that could not be read may be just what the others seem to lack.
     let (is_whole, has_all_cables) = (notes.faults.is_empty(), has_all_cables(&study, notes));
-    if !admit_settings(&study, notes) || !cables::validate(&mut study, notes) {
+    if !admit_settings(&study, notes)
+        || !modes::validate(&mut study, notes)
+        || !cables::validate(&mut study, notes)
+    {
         return Err(notes.faults.refusal());
     }
     name_columns(&mut study, notes);
     let mut model = Model::new(study);
     if services::validate(&mut model, has_all_cables, notes) && has_all_cables {
-        if is_whole {
-            services::require_routes(&model, notes);
+        if is_whole && services::require_routes(&model, notes) {
+            modes::list_choices(&mut model, notes);
         }
         lit::validate(&mut model, notes);
+        model.scale_traffic();
+        services::admit_size(&model, notes);
     }
     notes.faults.refuse().map(|()| model)
 }
@@ -61,7 +75,8 @@ pub(crate) fn admit_discount(discount: f64) -> Result<(), String> {
 }
 
 fn admit_settings(study: &Study, notes: &mut Notes) -> bool {
-    let Prices { fiber, fiber_km, amplifier, edge, route_km, .. } = study.prices;
+    let Prices { fiber, fiber_km, amplifier, edge, route_km, path_move } = study.prices;
+    let step = study.grid.band.map_or(1.0, |band| band.step_ghz);
     let ranges = [
         ("channels", study.channels.into(), 1.0, limits::MAX_CHANNELS as f64),
         ("reach", study.reach, 0.001, MOST_KM),
@@ -71,6 +86,10 @@ fn admit_settings(study: &Study, notes: &mut Notes) -> bool {
         ("amplifier", amplifier, 0.0, MOST_PRICE),
         ("edge", edge, 0.0, MOST_PRICE),
         ("route_km", route_km, 0.0, MOST_PRICE),
+        ("move", path_move.unwrap_or_default(), 0.0, MOST_PRICE),
+        ("scale", study.scale, 0.0, 1e6),
+        ("step_ghz", step, 0.001, 1e6),
+        ("channels", study.grid.first.into(), 0.0, 1e9),
     ];
     let faults = ranges.map(|(key, value, least, most)| (key, admit(key, value, least, most)));
     let discount = ("discount", admit_discount(study.discount));
@@ -101,5 +120,8 @@ pub(crate) fn name_columns(study: &mut Study, notes: &mut Notes) {
     }
     let cells = study.services.iter_mut().map(|service| &mut service.own);
     let cells = cells.chain(study.lit.iter_mut().map(|route| &mut route.own));
-    cells.for_each(|cells| cells.resize(study.columns.len(), String::new()));
+    for cells in cells.filter(|cells| cells.len() != study.columns.len()) {
+        let padded = cells.iter().cloned().chain(std::iter::repeat(String::new()));
+        *cells = padded.take(study.columns.len()).collect();
+    }
 }

@@ -1,14 +1,13 @@
 //! The services of a study.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::admit;
-use crate::model::limits;
-use crate::model::names::{Names, is_placeholder};
+use super::{Refusal, YEARS, admit};
+use crate::model::names::{Names, fold, is_placeholder};
 use crate::model::quote::quoted;
 use crate::model::study::numbered::Model;
 use crate::model::study::{Notes, Origin, Service};
-use crate::reading::import::YEARS;
+use crate::model::{NodeId, limits};
 
 /// No plan looks so far ahead, but `27` beside `2028` does.
 const MOST_YEARS: u32 = 100;
@@ -35,21 +34,54 @@ pub(super) fn validate(model: &mut Model, has_all_cables: bool, notes: &mut Note
             notes.fault(&service.origin, column, why);
         }
     }
-    let count = |each: fn(&Service) -> u64| services.iter().map(each).fold(0, u64::saturating_add);
-    let circuits = count(|service| service.circuits.into());
-    let paths = count(|service| u64::from(service.circuits) * u64::from(service.paths));
-    let (most_circuits, most_paths) = (limits::MAX_SERVICES as u64, limits::MAX_PATHS as u64);
+    name_groups(&mut services, notes);
+    model.study.services = services;
+    are_known
+}
+
+/// Counts traffic in the slowest mode that it may take.
+pub(super) fn admit_size(model: &Model, notes: &mut Notes) {
+    let study = &model.study;
+    let circuits_of = |row: &Service| {
+        let allowed = (0..study.modes.len()).filter(|&mode| study.allows(row, mode));
+        let slowest = allowed.map(|mode| study.modes[mode].gbps).fold(f64::INFINITY, f64::min);
+        let circuits = row.gbps.map_or(row.circuits.into(), |gbps| (gbps / slowest).ceil());
+        circuits * study.scale.max(1.0)
+    };
+    let circuits = study.services.iter().map(circuits_of).sum::<f64>().round();
+    let paths = study.services.iter().map(|row| circuits_of(row) * f64::from(row.paths));
+    let paths = paths.sum::<f64>().round();
+    let (most_circuits, most_paths) = (limits::MAX_SERVICES as f64, limits::MAX_PATHS as f64);
     if circuits > most_circuits || paths > most_paths {
         let why = format!(
             "{circuits} circuits with {paths} paths, expected at most {most_circuits} and {most_paths}"
         );
         notes.fault(&Origin::default(), "", why);
     }
-    model.study.services = services;
-    are_known
 }
 
-type Found = Result<(), (&'static str, String)>;
+/// Gives each `diverse` group one spelling: of those that are alike, that of its first service.
+fn name_groups(services: &mut [Service], notes: &mut Notes) {
+    let mut groups = BTreeMap::<_, Vec<&mut Service>>::new();
+    for row in services {
+        row.diverse.take_if(|name| name.trim().is_empty() || is_placeholder(name));
+        if let Some(name) = &row.diverse {
+            let key = Some(fold(name)).filter(|key| !key.is_empty());
+            groups.entry(key.unwrap_or_else(|| name.clone())).or_default().push(row);
+        }
+    }
+    for mut rows in groups.into_values() {
+        let name = rows[0].diverse.clone();
+        if rows.iter().all(|row| row.name == rows[0].name) {
+            notes.about(&rows[0].origin.table);
+            let what = "`diverse` groups with only one service, which keep no two apart";
+            notes.case(what, quoted(name.as_deref().unwrap_or_default()));
+        }
+        rows.iter_mut().for_each(|row| row.diverse.clone_from(&name));
+    }
+}
+
+type Found = Result<(), Refusal>;
 
 fn find_ends(service: &mut Service, model: &Model) -> Found {
     for (end, column) in service.ends.iter_mut().zip(["source", "target"]) {
@@ -70,6 +102,9 @@ fn admit_service(service: &Service, namesake: Option<&Service>) -> Found {
         if other.year == service.year || !has_same_ends {
             let rule = "an id may return only in another year, between the same sites";
             return Err(("id", format!("{place} has this id too; {rule}")));
+        } else if other.gbps.is_some() != service.gbps.is_some() {
+            let rule = "give all its rows a `count`, or all their `gbps`";
+            return Err(("gbps", format!("{place} has this id too, in another unit; {rule}")));
         }
     }
     let ranges = [
@@ -113,7 +148,7 @@ impl Places {
             .ducts()
             .into_iter()
             .map(|(duct, cables)| (duct, cables.iter().map(|cable| cable.name.clone()).collect()))
-            .collect::<std::collections::BTreeMap<_, BTreeSet<_>>>();
+            .collect::<BTreeMap<_, BTreeSet<_>>>();
         let sites = study.sites.iter().map(|site| &site.name);
         let mut ambiguous = BTreeSet::new();
         for name in sites.chain(study.cables.iter().map(|cable| &cable.name)) {
@@ -145,16 +180,39 @@ impl Places {
     }
 }
 
-pub(super) fn require_routes(model: &Model, notes: &mut Notes) {
-    let parts = model.graph().component_roots(|_| true);
-    for service in &model.study.services {
-        let [source, target] = model.ends_of(service);
-        if parts[source] != parts[target] {
-            let [name, a, b] =
-                [&service.name, &service.ends[0], &service.ends[1]].map(|n| quoted(n));
-            let cure = "a link with 0 fibers offers a new cable";
-            let why = format!("service {name}: no route joins {a} and {b}; {cure}");
-            notes.fault(&service.origin, "", why);
-        }
+/// Returns whether every service has one.
+pub(super) fn require_routes(model: &Model, notes: &mut Notes) -> bool {
+    let joined = Joined::new(model);
+    let faults = model.study.services.iter().filter_map(|service| {
+        let why = joined.require(model.ends_of(service)).err()?;
+        notes.fault(&service.origin, "", format!("service {}: {why}", quoted(&service.name)));
+        Some(())
+    });
+    faults.count() == 0
+}
+
+/// Tells whether a route joins two sites.
+pub(super) struct Joined<'a> {
+    model: &'a Model,
+    /// By site, with the retired cables and without them.
+    parts: [Vec<NodeId>; 2],
+}
+
+impl<'a> Joined<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let graph = model.graph();
+        let parts = [true, false]
+            .map(|all| graph.component_roots(|link| all || !model.is_retired(link.index())));
+        Self { model, parts }
+    }
+
+    pub fn require(&self, ends: [usize; 2]) -> Result<(), String> {
+        let when = match self.parts.each_ref().map(|parts| parts[ends[0]] == parts[ends[1]]) {
+            [_, true] => return Ok(()),
+            [true, _] => " without the retired cables",
+            _ => "",
+        };
+        let [a, b] = ends.map(|end| quoted(self.model.site_name(end)));
+        Err(format!("no route joins {a} and {b}{when}; a link with 0 fibers offers a new cable"))
     }
 }

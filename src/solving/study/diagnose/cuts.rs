@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Prover, Traffic};
+use super::{Load, Prover, Traffic};
 use crate::model::quote::quoted;
+use crate::solving::study::lower::Circuit;
 
 impl Prover<'_> {
     /// Why `cable`, or a cut that holds it, must take more than it has room for.
@@ -12,7 +13,7 @@ impl Prover<'_> {
             return None;
         }
         let rows: BTreeSet<_> = traffic.crossing[cable].iter().copied().collect();
-        let (room, all) = (self.room.clone(), traffic.rows.iter().map(|row| row.paths).sum());
+        let (room, all) = (self.room.clone(), traffic.rows.iter().map(Load::channels).sum());
         let mut bound = 0;
         for load in rows.into_iter().map(|row| &traffic.rows[row]) {
             if self.is_tired() {
@@ -21,18 +22,19 @@ impl Prover<'_> {
             let side = self.narrowest(load.ends, all, |cable| room[cable].unwrap_or(all));
             if let Some(proof) = side.and_then(|side| self.overfull(&side, cable, traffic)) {
                 return Some(proof);
-            } else if load.service.paths > 1
-                && let Some(proof) = self.rule_out(load.service)
+            } else if load.circuit.paths > 1
+                && let Some(proof) = self.rule_out(load.circuit)
             {
-                return Some(format!("service {}: {proof}", quoted(&load.service.name)));
+                return Some(format!("service {}: {proof}", quoted(load.circuit.service)));
             }
-            bound += if self.is_bound_to(load.service, cable) { load.paths } else { 0 };
+            bound += if self.is_bound_to(load.circuit, cable) { load.channels() } else { 0 };
         }
         let room = room[cable].filter(|&room| bound > room)?;
         Some(format!(
-            "{} is full with {room} new paths, and {bound} have no other route within their limits; \
+            "{} is full with {room} {}, and {bound} have no other route within their limits; \
              raise `max_fibers`, or ease those limits",
-            self.name_cables(&[cable])
+            self.name_cables(&[cable]),
+            self.unit()
         ))
     }
 
@@ -44,17 +46,36 @@ impl Prover<'_> {
             .rows
             .iter()
             .filter(|row| side[row.ends[0].index()] != side[row.ends[1].index()]);
-        let paths: u64 = crossing.clone().map(|row| row.paths).sum();
-        let circuits: u64 = crossing.map(|row| row.paths / u64::from(row.service.paths)).sum();
-        (paths > room).then(|| self.describe_full(&border, circuits, paths))
+        (crossing.clone().map(Load::channels).sum::<u64>() > room)
+            .then(|| self.describe_full(&border, crossing.map(|row| (row.circuit, row.circuits))))
     }
 
-    pub(super) fn describe_full(&self, cables: &[usize], circuits: u64, paths: u64) -> String {
+    /// `loads` are the circuits that must cross, each with how many there are of it.
+    pub(super) fn describe_full<'c>(
+        &self,
+        cables: &[usize],
+        loads: impl Iterator<Item = (&'c Circuit<'c>, u64)>,
+    ) -> String {
+        let (mut circuits, mut paths, mut channels) = (0, 0, 0);
+        for (circuit, count) in loads {
+            circuits += count;
+            paths += count * u64::from(circuit.paths);
+            channels += count * u64::from(circuit.paths * circuit.optics.steps);
+        }
         let room: u64 = cables.iter().filter_map(|&cable| self.room[cable]).sum();
         let (names, is) = (self.name_cables(cables), if cables.len() == 1 { "is" } else { "are" });
+        let wide =
+            if channels > paths { format!(" of {channels} steps in all") } else { String::new() };
         format!(
-            "{names} {is} full with at most {room} new paths, and {circuits} circuits with {paths} \
-             paths must cross there; raise `max_fibers`, or offer a new cable"
+            "{names} {is} full with at most {room} {}, and {circuits} circuits with {paths} \
+             paths{wide} must cross there; raise `max_fibers`, or offer a new cable",
+            self.unit()
         )
+    }
+
+    /// What room is counted in.
+    fn unit(&self) -> &'static str {
+        let is_wide = |circuit: &Circuit| circuit.optics.steps > 1;
+        if self.lowered.circuits.iter().any(is_wide) { "more steps" } else { "new paths" }
     }
 }

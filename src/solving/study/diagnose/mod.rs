@@ -15,21 +15,22 @@ use crate::model::NodeId;
 use crate::model::network::{Dijkstra, Graph, LargestFlow};
 use crate::model::quote::quoted;
 use crate::model::study::numbered::Model;
-use crate::model::study::{Miss, Route, Rule, Service, State, Verdict};
+use crate::model::study::{Cable, Miss, Route, Rule, Verdict};
 use crate::solving::bound::Obstacle;
-use crate::solving::study::lower::Lowered;
+use crate::solving::study::lower::{Circuit, Lowered};
 
 /// In nodes reached.
 const WORK_PER_SECOND: f64 = 10e6;
 
 struct Prover<'a> {
     model: &'a Model,
+    lowered: &'a Lowered<'a>,
     graph: &'a Graph,
     /// By name: the cables in it.
     ducts: FxHashMap<&'a str, Vec<usize>>,
     dijkstra: Dijkstra<'a>,
     flow: LargestFlow,
-    /// By cable: the new paths that it can take. `None` is any number.
+    /// By cable: the channels that it has for the paths of the search. `None` is any number.
     room: Vec<Option<u64>>,
     work: usize,
     most_work: usize,
@@ -38,7 +39,6 @@ struct Prover<'a> {
 /// Gives each miss of the new `routes` its verdict, and adds to its message what to change. All
 /// proofs together may take about so many `seconds`, which are counted as work.
 pub(crate) fn explain(
-    model: &Model,
     lowered: &Lowered,
     obstacles: &[Obstacle],
     routes: &[Route],
@@ -50,11 +50,12 @@ pub(crate) fn explain(
     if misses.is_empty() {
         return;
     }
-    let graph = model.graph();
+    let (model, graph) = (lowered.model, lowered.model.graph());
     let (dijkstra, flow) = (Dijkstra::new(&graph), LargestFlow::new(&graph));
-    let (room, most_work) = (room(model), (seconds * WORK_PER_SECOND) as usize);
+    let (room, most_work) = (room(lowered), (seconds * WORK_PER_SECOND) as usize);
     let mut prover = Prover {
         model,
+        lowered,
         graph: &graph,
         ducts: ducts(model),
         dijkstra,
@@ -63,8 +64,8 @@ pub(crate) fn explain(
         work: 0,
         most_work,
     };
-    let traffic = Traffic::new(model, routes);
-    let proven = obstacles::Proven::new(&prover, lowered, obstacles);
+    let traffic = Traffic::new(lowered, routes);
+    let proven = obstacles::Proven::new(&prover, obstacles);
     let (mut of_rows, mut of_cables) = (FxHashMap::default(), FxHashMap::default());
     let mut proofs = Vec::new();
     for miss in &misses {
@@ -74,9 +75,10 @@ pub(crate) fn explain(
             .zip(miss.circuit)
             .and_then(|circuit| traffic.row_of.get(&circuit));
         let proof = match (row, &miss.cable) {
+            _ if miss.rule == Rule::Moves => None,
             (Some(&row), _) => {
-                let service = traffic.rows[row].service;
-                let prove = || prover.rule_out(service).or_else(|| proven.of_service(service));
+                let circuit = traffic.rows[row].circuit;
+                let prove = || prover.rule_out(circuit).or_else(|| proven.of_circuit(circuit));
                 of_rows.entry(row).or_insert_with(prove).clone()
             }
             (None, Some(cable)) => {
@@ -121,11 +123,14 @@ fn cure(rule: Rule) -> &'static str {
         Rule::Length => "raise the limit",
         Rule::Avoid => "avoid less",
         Rule::Reserved => "reserve fewer channels",
+        Rule::Diverse => "take a service out of the group",
+        Rule::Year => "ask for it later",
+        Rule::Moves => "raise the price of a `move`, or pin one of its paths with `movable`",
         _ => "ask for less protection",
     }
 }
 
-/// The new paths, by the row of demands that they answer.
+/// The circuits of the search. Those that differ in nothing but their number are one row.
 struct Traffic<'a> {
     rows: Vec<Load<'a>>,
     /// By service and circuit.
@@ -135,30 +140,45 @@ struct Traffic<'a> {
 }
 
 struct Load<'a> {
-    service: &'a Service,
+    /// The first of them.
+    circuit: &'a Circuit<'a>,
     ends: [NodeId; 2],
-    paths: u64,
+    circuits: u64,
+}
+
+impl Load<'_> {
+    fn paths(&self) -> u64 {
+        self.circuits * u64::from(self.circuit.paths)
+    }
+
+    fn channels(&self) -> u64 {
+        self.paths() * u64::from(self.circuit.optics.steps)
+    }
 }
 
 impl<'a> Traffic<'a> {
-    fn new(model: &'a Model, routes: &'a [Route]) -> Self {
-        let crossing = vec![Vec::new(); model.study.cables.len()];
+    fn new(lowered: &'a Lowered<'a>, routes: &'a [Route]) -> Self {
+        let crossing = vec![Vec::new(); lowered.model.study.cables.len()];
         let mut traffic = Self { rows: Vec::new(), row_of: FxHashMap::default(), crossing };
         let mut numbers = BTreeMap::new();
-        for route in routes.iter().filter(|route| route.state == State::New) {
-            let rows = model.demand(&route.service);
-            let Some(service) = rows.iter().find(|row| row.year == route.year) else { continue };
-            let row = *numbers.entry((&route.service, route.year)).or_insert_with(|| {
+        for circuit in &lowered.circuits {
+            let lit = (!circuit.lit.is_empty()).then_some(circuit.number);
+            let row = *numbers.entry((circuit.service, circuit.year, lit)).or_insert_with(|| {
                 traffic.rows.push(Load {
-                    service,
-                    ends: model.ends_of(service).map(NodeId::at),
-                    paths: 0,
+                    circuit,
+                    ends: circuit.ends.map(NodeId::at),
+                    circuits: 0,
                 });
                 traffic.rows.len() - 1
             });
-            traffic.rows[row].paths += 1;
-            traffic.row_of.insert((&route.service, route.circuit), row);
-            for cable in model.cables_of(route) {
+            traffic.rows[row].circuits += 1;
+            traffic.row_of.insert((circuit.service, circuit.number), row);
+        }
+        for route in routes {
+            let Some(&row) = traffic.row_of.get(&(&*route.service, route.circuit)) else {
+                continue;
+            };
+            for cable in lowered.model.cables_of(route) {
                 // The paths of a row lie together, and mostly on the same cables.
                 if traffic.crossing[cable].last() != Some(&row) {
                     traffic.crossing[cable].push(row);
@@ -177,20 +197,20 @@ fn ducts(model: &Model) -> FxHashMap<&str, Vec<usize>> {
     ducts
 }
 
-fn room(model: &Model) -> Vec<Option<u64>> {
-    let study = &model.study;
-    let of_cable = |cable: &crate::model::study::Cable| match u64::from(study.channels)
-        - cable.reserved.len() as u64
-    {
+fn room(lowered: &Lowered) -> Vec<Option<u64>> {
+    let (model, study) = (lowered.model, &lowered.model.study);
+    let of_cable = |cable: &Cable| match u64::from(study.channels) - cable.reserved.len() as u64 {
+        _ if cable.retire.is_some() => Some(0),
         0 => Some(0),
         open => cable.max_fibers.map(|most| u64::from(most.max(cable.fibers)) * open),
     };
     let mut room: Vec<_> = study.cables.iter().map(of_cable).collect();
     let has_limit = room.iter().any(Option::is_some);
-    for route in study.lit.iter().filter(|_| has_limit) {
+    for route in lowered.fixed().filter(|_| has_limit) {
+        let channels = route.channel..route.channel + study.steps(route);
         for cable in model.cables_of(route) {
-            let is_open = !study.cables[cable].reserved.contains(&route.channel);
-            room[cable] = room[cable].map(|room| room.saturating_sub(is_open.into()));
+            let open = channels.clone().filter(|one| !study.cables[cable].reserved.contains(one));
+            room[cable] = room[cable].map(|room| room.saturating_sub(open.count() as u64));
         }
     }
     room

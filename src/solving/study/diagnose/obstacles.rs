@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use fxhash::{FxHashMap, FxHashSet};
 
 use super::Prover;
-use crate::model::study::Service;
 use crate::solving::bound::Obstacle;
-use crate::solving::study::lower::Lowered;
+use crate::solving::study::lower::Circuit;
 
 #[derive(Default)]
 pub(super) struct Proven<'a> {
@@ -19,20 +18,19 @@ pub(super) struct Proven<'a> {
 }
 
 impl<'a> Proven<'a> {
-    pub fn new(prover: &Prover, lowered: &Lowered<'a>, obstacles: &[Obstacle]) -> Self {
-        let mut proven = Self::default();
+    pub fn new(prover: &Prover<'a>, obstacles: &[Obstacle]) -> Self {
+        let (lowered, mut proven) = (prover.lowered, Self::default());
         for obstacle in obstacles {
             match obstacle {
                 &Obstacle::Service { service, .. } => {
-                    let (row, _) = lowered.circuits[service];
-                    proven.rows.insert((&row.name, row.year));
+                    let circuit = &lowered.circuits[service];
+                    proven.rows.insert((circuit.service, circuit.year));
                 }
                 Obstacle::Full { edges, services } => {
                     let cables = edges.iter().map(|edge| lowered.pieces[edge.index()].cable);
                     let cables = Vec::from_iter(cables.collect::<BTreeSet<_>>());
-                    let paths =
-                        services.iter().map(|&one| u64::from(lowered.circuits[one].0.paths));
-                    let proof = prover.describe_full(&cables, services.len() as u64, paths.sum());
+                    let loads = services.iter().map(|&one| (&lowered.circuits[one], 1));
+                    let proof = prover.describe_full(&cables, loads);
                     proven.cables.extend(cables.into_iter().map(|cable| (cable, proof.clone())));
                 }
                 Obstacle::Limits => proven.is_too_tight = true,
@@ -41,9 +39,9 @@ impl<'a> Proven<'a> {
         proven
     }
 
-    pub fn of_service(&self, service: &Service) -> Option<String> {
+    pub fn of_circuit(&self, circuit: &Circuit) -> Option<String> {
         let why = "no routes keep its limits and its protection at once; ease one of them";
-        self.rows.contains(&(&*service.name, service.year)).then(|| why.into())
+        self.rows.contains(&(circuit.service, circuit.year)).then(|| why.into())
     }
 
     pub fn of_cable(&self, cable: usize) -> Option<String> {

@@ -5,9 +5,10 @@ use fxhash::FxHashSet;
 use super::Prover;
 use crate::model::network::LinkId;
 use crate::model::quote::quoted;
-use crate::model::study::Service;
 use crate::model::study::numbered::{DUST_KM, tidy_number};
+use crate::model::study::{Cable, Service};
 use crate::model::{Disjoint, NodeId};
+use crate::solving::study::lower::Circuit;
 
 /// What one accident cuts.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,14 +19,12 @@ enum Risk<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub(super) fn rule_out(&mut self, service: &Service) -> Option<String> {
-        if self.is_tired() {
-            return None;
-        }
-        let (is_open, ends) = (self.open_to(service), self.model.ends_of(service).map(NodeId::at));
+    pub(super) fn rule_out(&mut self, circuit: &Circuit) -> Option<String> {
+        let service = circuit.row.filter(|_| !self.is_tired())?;
+        let (is_open, ends) = (self.open_to(circuit), self.model.ends_of(service).map(NodeId::at));
         let allowed = if service.avoid.is_empty() { "" } else { " around what it avoids" };
         let Some((km, route)) = self.shortest(ends, |cable| is_open[cable])? else {
-            return Some(self.cut_off(service, ends));
+            return Some(self.cut_off(circuit, service, ends));
         };
         if is_too_long(service, km) {
             return Some(format!("its shortest route{allowed} is {}", service.against_limit(km)));
@@ -52,23 +51,29 @@ impl<'a> Prover<'a> {
         self.too_few_routes(service, ends, &is_open, &is_counted)
     }
 
-    /// Whether `service` has no route within its limits that does without `cable`.
-    pub(super) fn is_bound_to(&mut self, service: &Service, cable: usize) -> bool {
-        let (is_open, ends) = (self.open_to(service), self.model.ends_of(service).map(NodeId::at));
+    /// Whether `circuit` has no route within its limits that does without `cable`.
+    pub(super) fn is_bound_to(&mut self, circuit: &Circuit, cable: usize) -> bool {
+        let (is_open, ends) = (self.open_to(circuit), circuit.ends.map(NodeId::at));
         let route = self.shortest(ends, |other| is_open[other] && other != cable);
-        route.is_some_and(|route| route.is_none_or(|(km, _)| is_too_long(service, km)))
+        let is_too_long = |km| circuit.row.is_some_and(|service| is_too_long(service, km));
+        route.is_some_and(|route| route.is_none_or(|(km, _)| is_too_long(km)))
     }
 
-    /// By cable.
-    fn open_to(&mut self, service: &Service) -> Vec<bool> {
+    /// By cable. It counts all that is open to any mode that the circuit may take.
+    fn open_to(&mut self, circuit: &Circuit) -> Vec<bool> {
         self.work += self.room.len();
-        let avoided = self.model.avoided_by(service);
+        let model = self.model;
+        let avoided = circuit.row.map(|row| model.avoided_by(row)).unwrap_or_default();
+        let modes = circuit.choice.iter().flat_map(|&choice| &model.choices[choice].modes);
+        let optics = modes.map(|&mode| model.optics(Some(mode))).chain([circuit.optics]);
+        let optics = optics.max_by(|a, b| a.reach.total_cmp(&b.reach)).unwrap_or(circuit.optics);
         let is_open = |(cable, ends): (usize, &[usize; 2])| {
             self.room[cable] != Some(0)
+                && self.lowered.is_open_to(&Circuit { optics, ..*circuit }, cable)
                 && !avoided.cables.contains(&cable)
                 && !ends.iter().any(|end| avoided.sites.contains(end))
         };
-        self.model.ends.iter().enumerate().map(is_open).collect()
+        model.ends.iter().enumerate().map(is_open).collect()
     }
 
     /// The km and the cables of the shortest route, if there is one. `None` when the work is spent.
@@ -104,18 +109,27 @@ impl<'a> Prover<'a> {
     }
 
     /// Why no route is open to `service`. The last search must have been for one.
-    fn cut_off(&self, service: &Service, [source, target]: [NodeId; 2]) -> String {
+    fn cut_off(
+        &self,
+        circuit: &Circuit,
+        service: &Service,
+        [source, target]: [NodeId; 2],
+    ) -> String {
         let side: Vec<_> =
             self.graph.nodes().map(|site| self.dijkstra.known_distance(site).is_some()).collect();
-        let mut full = self.border(&side);
-        full.retain(|&cable| self.room[cable] == Some(0));
+        let (model, mut border) = (self.model, self.border(&side));
+        border.retain(|&cable| !model.is_retired(cable));
+        let those = |is_it: &dyn Fn(usize) -> bool, why: &str| {
+            let cables: Vec<_> = border.iter().copied().filter(|&cable| is_it(cable)).collect();
+            (!cables.is_empty()).then(|| format!("{}, {why}", self.name_cables(&cables)))
+        };
         let avoided =
             service.avoid.iter().take(8).map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
         let causes = [
             (!avoided.is_empty()).then(|| format!("what it avoids ({avoided})")),
-            (!full.is_empty()).then(|| {
-                format!("{}, where every channel is reserved or taken", self.name_cables(&full))
-            }),
+            those(&|cable| self.room[cable] == Some(0), "where every channel is reserved or taken"),
+            those(&|cable| !model.is_ready(cable, circuit.year), "which cannot be had by its year"),
+            those(&|cable| !model.spans(&circuit.optics, cable), "which its mode cannot span"),
         ];
         let [a, b] = [source, target].map(|end| quoted(self.model.site_name(end.index())));
         format!(
@@ -127,8 +141,11 @@ impl<'a> Prover<'a> {
     /// By cable: whether it counts for the protection that is owed between `ends`.
     fn owed_network(&mut self, ends: [NodeId; 2]) -> Option<Vec<bool>> {
         let cables = &self.model.study.cables;
-        let needs_candidates = self.shortest(ends, |cable| cables[cable].fibers > 0)?.is_none();
-        Some(cables.iter().map(|cable| cable.fibers > 0 || needs_candidates).collect())
+        let counts =
+            |cable: &Cable, candidates| cable.retire.is_none() && (cable.fibers > 0 || candidates);
+        let needs_candidates =
+            self.shortest(ends, |cable| counts(&cables[cable], false))?.is_none();
+        Some(cables.iter().map(|cable| counts(cable, needs_candidates)).collect())
     }
 
     /// Those that `route` runs, and that the study protects against.

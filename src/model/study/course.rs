@@ -2,17 +2,18 @@
 
 use crate::model::names::Names;
 use crate::model::quote::quoted;
+use crate::model::study::modes::Optics;
 use crate::model::study::numbered::{Model, Section, tidy_number};
-use crate::model::study::slots::Slot;
+use crate::model::study::slots::Fiber;
 use crate::model::study::{NameList, Numbering, Route, Study};
 
 /// A route's sites and cables by number.
-pub(crate) struct Trace {
+pub(crate) struct Course {
     pub sites: Vec<u32>,
     pub cables: Vec<u32>,
 }
 
-impl Trace {
+impl Course {
     pub fn sites(&self) -> impl Iterator<Item = usize> + Clone {
         self.sites.iter().map(|&site| site as usize)
     }
@@ -25,16 +26,20 @@ impl Trace {
         [self.sites[0], self.sites[self.sites.len() - 1]].map(|site| site as usize)
     }
 
-    /// Those that `route` takes, of which this is the trace.
-    pub fn slots<'a>(&'a self, route: &'a Route) -> impl Iterator<Item = Slot> {
-        let steps = self.cables().zip(&route.fibers);
-        steps.map(|(cable, &fiber)| Slot { cable, fiber, channel: route.channel })
+    /// Those that `route` takes, of which this is the course.
+    pub fn fibers<'a>(&'a self, route: &'a Route) -> impl Iterator<Item = Fiber> {
+        self.cables().zip(&route.fibers).map(|(cable, &number)| Fiber { cable, number })
+    }
+
+    pub fn reverse(&mut self) {
+        self.sites.reverse();
+        self.cables.reverse();
     }
 }
 
 impl Model {
     /// Finds the sites and cables of `route`, or says under which column they do not fit.
-    pub fn trace(&self, route: &Route) -> Result<Trace, (&'static str, String)> {
+    pub fn course(&self, route: &Route) -> Result<Course, (&'static str, String)> {
         let sites = self.sites_of(route)?;
         let cables = numbers_of(&route.cables, "cable", &self.cable_numbers, &self.cables);
         let cables = cables.map_err(|why| ("cables", why))?;
@@ -52,7 +57,7 @@ impl Model {
                 return Err(("cables", format!("cable {cable} does not join {a} and {b}")));
             }
         }
-        Ok(Trace { sites, cables })
+        Ok(Course { sites, cables })
     }
 
     pub fn sites_of(&self, route: &Route) -> Result<Vec<u32>, (&'static str, String)> {
@@ -64,9 +69,14 @@ impl Model {
         Ok(sites)
     }
 
-    /// The cables of a route that is settled, or that the search has made.
+    /// The cables of a route that is valid, or that the search has made.
     pub fn cables_of(&self, route: &Route) -> impl Iterator<Item = usize> + use<> {
         self.cable_numbers.numbers_of(&route.cables).into_iter().map(|cable| cable as usize)
+    }
+
+    /// Its fibers.
+    pub fn fibers_of<'a>(&self, route: &'a Route) -> impl Iterator<Item = Fiber> + use<'a> {
+        self.cables_of(route).zip(&route.fibers).map(|(cable, &number)| Fiber { cable, number })
     }
 
     /// The places of the amplifiers of `route`, without those that are at none.
@@ -90,8 +100,11 @@ impl Model {
     }
 
     /// The sections of a route in order, each with the place where it is entered.
-    pub fn stretches<'a>(&'a self, trace: &'a Trace) -> impl Iterator<Item = (usize, &'a Section)> {
-        trace.cables().zip(trace.sites()).flat_map(move |(cable, from)| {
+    pub fn stretches<'a>(
+        &'a self,
+        course: &'a Course,
+    ) -> impl Iterator<Item = (usize, &'a Section)> {
+        course.cables().zip(course.sites()).flat_map(move |(cable, from)| {
             let (sections, is_forward) = (&self.sections[cable], self.ends[cable][0] == from);
             (0..sections.len()).map(move |step| {
                 let index = if is_forward { step } else { sections.len() - 1 - step };
@@ -104,16 +117,29 @@ impl Model {
         })
     }
 
-    /// Gives `route` the names and figures of `trace`.
-    pub fn describe(&self, trace: Trace, route: &mut Route) {
-        route.km = self.km(&trace);
-        route.ms = tidy_number(route.km * Study::MS_PER_KM);
-        route.sites = self.site_numbers.list(trace.sites);
-        route.cables = self.cable_numbers.list(trace.cables);
+    /// The places of the fewest amplifiers that `course` needs, each as late as the reach allows.
+    pub fn least_amplifiers(&self, course: &Course, optics: &Optics) -> Vec<u32> {
+        let (mut km, mut hops, mut places) = (0.0, 0, Vec::new());
+        for (start, section) in self.stretches(course) {
+            (km, hops) = (km + section.km, hops + u64::from(section.hops));
+            if !self.is_within(optics, km, hops) && start != course.ends()[0] {
+                places.push(start as u32);
+                (km, hops) = (section.km, section.hops.into());
+            }
+        }
+        places
     }
 
-    pub fn km(&self, trace: &Trace) -> f64 {
-        tidy_number(trace.cables().map(|cable| self.study.cables[cable].km).sum())
+    /// Gives `route` the names and figures of `course`.
+    pub fn describe(&self, course: Course, route: &mut Route) {
+        route.km = self.km(&course);
+        route.ms = tidy_number(route.km * Study::MS_PER_KM);
+        route.sites = self.site_numbers.list(course.sites);
+        route.cables = self.cable_numbers.list(course.cables);
+    }
+
+    pub fn km(&self, course: &Course) -> f64 {
+        tidy_number(course.cables().map(|cable| self.study.cables[cable].km).sum())
     }
 }
 

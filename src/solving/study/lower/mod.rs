@@ -1,28 +1,37 @@
-//! A study as the search takes it: an instance of the new circuits, and rules with terms.
+//! A study as the search takes it: an instance of the circuits to place, and rules with terms.
+
+mod circuits;
+mod places;
 
 use std::collections::BTreeSet;
 
+use fxhash::FxHashMap;
+
 use crate::model::study::numbered::{Model, metres, metres_within};
-use crate::model::study::{Prices, Service, Study};
+use crate::model::study::{Prices, Study};
 use crate::model::{
-    self, CableId, CableTerms, Edge, EdgeId, Instance, InstanceError, LitSlot, NodeId, PriceList,
-    Reach, Rules, ServiceTerms, Terms,
+    CableId, CableTerms, Edge, Instance, InstanceError, ModeTerms, NodeId, PriceList, Reach, Rules,
+    Service, ServiceTerms, Terms,
 };
+pub(crate) use circuits::Circuit;
 
 /// The finest decimal of a price that the search counts.
 const MOST_DECIMALS: i32 = 5;
 
 /// Each place is a node. Each section of a cable is a cable of the instance, with one edge for each
-/// fiber. Distances are metres. Prices are rounded down, so that a bound stays true.
+/// fiber. A retired cable has none. Distances are metres. Prices are rounded down, so that a bound stays true.
 pub(crate) struct Lowered<'a> {
+    pub model: &'a Model,
     pub instance: Instance,
     pub rules: Rules,
     /// The search's price of one unit of the currency.
     pub unit: f64,
     /// By edge.
     pub pieces: Vec<Piece>,
-    /// By service of the instance: its row, and its number among the circuits of its service.
-    pub circuits: Vec<(&'a Service, u32)>,
+    /// By service of the instance.
+    pub circuits: Vec<Circuit<'a>>,
+    /// By cable, and then by section: its first edge.
+    first_edges: Vec<Vec<usize>>,
 }
 
 /// One fiber of one section.
@@ -44,7 +53,8 @@ struct Plant {
 }
 
 impl<'a> Lowered<'a> {
-    pub fn new(model: &'a Model) -> Result<Self, InstanceError> {
+    /// `modes` has one for each of the model's choices. Edges and `unit` do not depend on them.
+    pub fn new(model: &'a Model, modes: &[usize]) -> Result<Self, InstanceError> {
         let (study, unit) = (&model.study, unit(&model.study));
         let price = |amount: f64| priced(amount, unit);
         // A cable is crossed once, however many sections it has.
@@ -55,23 +65,71 @@ impl<'a> Lowered<'a> {
             amplifier: price(study.prices.amplifier),
             edge: if is_split { 0 } else { price(study.prices.edge) },
         };
-        let mut plant = Plant::new(model, &prices, unit);
-        let circuits = new_circuits(model);
-        plant.light(model);
-        plant.demand(model, &circuits);
-        let Plant { edges, pieces, terms, .. } = plant;
-
-        let service = |&(row, _): &(&Service, u32)| {
-            let [source, target] = sorted_ends(model, row).map(NodeId::at);
-            model::Service { source, target, paths: row.paths }
+        let Plant { edges, pieces, terms, first_edges } = Plant::new(model, &prices, unit);
+        let circuits = circuits::circuits(model, modes);
+        let service = |circuit: &Circuit| {
+            let [source, target] = circuit.ends.map(NodeId::at);
+            Service { source, target, paths: circuit.paths }
         };
-        let reach = Reach { distance: metres_within(study.reach) as u32, hops: study.max_hops };
+        let distance = metres_within(study.longest_reach()) as u32;
+        let (reach, channels) = (Reach { distance, hops: study.max_hops }, study.channels as usize);
         let services = circuits.iter().map(service).collect();
-        let instance =
-            Instance::new(model.places.len(), study.channels as usize, reach, edges, services)?;
+        let instance = Instance::new(model.places.len(), channels, reach, edges, services)?;
         let rules =
             Rules { prices, disjoint: study.disjoint, ducts: study.numbered_ducts().0, terms };
-        Ok(Self { instance, rules, unit, pieces, circuits })
+        let mut lowered = Self { model, instance, rules, unit, pieces, circuits, first_edges };
+        lowered.rules.terms.lit = lowered.lit_slots();
+        lowered.rules.terms.places = lowered.places();
+        lowered.demand();
+        Ok(lowered)
+    }
+
+    /// Whether `cable` is there in the year of `circuit`, and within the reach of its mode.
+    pub fn is_open_to(&self, circuit: &Circuit, cable: usize) -> bool {
+        let model = self.model;
+        !model.is_retired(cable)
+            && model.is_ready(cable, circuit.year)
+            && model.spans(&circuit.optics, cable)
+    }
+
+    fn demand(&mut self) {
+        let (model, study) = (self.model, &self.model.study);
+        let years = self.circuits.iter().map(|circuit| circuit.year).chain([model.first_year]);
+        let mut years = Vec::from_iter(years.collect::<BTreeSet<_>>());
+        if years.len() == 1 || study.discount == 0.0 {
+            years.clear();
+        }
+        // By year and reach, which few circuits differ in.
+        let mut closed = FxHashMap::<_, Vec<usize>>::default();
+        let terms = |circuit: &Circuit| {
+            let Circuit { row, optics, year, .. } = *circuit;
+            let closed = closed.entry((year, optics.reach.to_bits())).or_insert_with(|| {
+                (0..study.cables.len()).filter(|&cable| !self.is_open_to(circuit, cable)).collect()
+            });
+            let avoided = row.map(|row| model.avoided_by(row)).unwrap_or_default();
+            let cables = BTreeSet::from_iter(avoided.cables.iter().chain(&*closed));
+            let edges = cables.into_iter().flat_map(|&cable| &self.first_edges[cable]);
+            let mode = ModeTerms {
+                width: optics.steps,
+                reach: metres_within(optics.reach) as u32,
+                amplifier_price: priced(optics.regenerator, self.unit),
+                path_price: priced(2.0 * optics.transponder, self.unit),
+            };
+            ServiceTerms {
+                most_distance: row.and_then(|row| row.longest()).map(metres_within),
+                avoided_nodes: avoided.sites.into_iter().map(NodeId::at).collect(),
+                avoided_cables: edges.map(|&edge| self.rules.terms.cable_of[edge]).collect(),
+                year: years.binary_search(&year).unwrap_or(0),
+                mode: (!study.modes.is_empty() || optics.steps > 1).then_some(mode),
+                diverse: circuit.member,
+            }
+        };
+        let services: Vec<_> = self.circuits.iter().map(terms).collect();
+        if services.iter().any(|terms| terms != ServiceTerms::NONE) {
+            self.rules.terms.services = services;
+        }
+        let weight = |&year| (model.worth(year) * Terms::FULL_WEIGHT as f64) as u64;
+        self.rules.terms.year_weights = years.iter().map(weight).collect();
     }
 }
 
@@ -89,7 +147,9 @@ impl Plant {
             first_edges: vec![Vec::new(); study.cables.len()],
         };
         for (number, ducts) in study.numbered_ducts().1.into_iter().enumerate() {
-            plant.lay(model, number, &ducts, prices, unit);
+            if !model.is_retired(number) {
+                plant.lay(model, number, &ducts, prices, unit);
+            }
         }
         if plant.terms.cables.iter().all(|terms| terms == CableTerms::NONE) {
             plant.terms.cables.clear();
@@ -124,72 +184,24 @@ impl Plant {
                 crossing_price: share(edge + route_km * cable.km).saturating_sub(prices.edge),
                 build_price: (cable.fibers == 0).then(|| share(cable.build_price)),
                 most_added: cable.max_fibers.map(|most| most.saturating_sub(cable.fibers)),
-                reserved: cable.reserved.iter().map(|channel| channel - 1).collect(),
+                reserved: cable
+                    .reserved
+                    .iter()
+                    .map(|channel| channel - model.study.grid.first)
+                    .collect(),
                 ducts: ducts.to_vec(),
             });
             from = section.end;
         }
     }
-
-    fn light(&mut self, model: &Model) {
-        for route in &model.study.lit {
-            for (cable, &fiber) in model.cables_of(route).zip(&route.fibers) {
-                let slot = |first: &usize| LitSlot {
-                    edge: EdgeId::at(first + fiber as usize - 1),
-                    channel: route.channel - 1,
-                };
-                self.terms.lit.extend(self.first_edges[cable].iter().map(slot));
-            }
-        }
-    }
-
-    fn demand(&mut self, model: &Model, circuits: &[(&Service, u32)]) {
-        let years = circuits.iter().map(|(row, _)| row.year).chain([model.first_year]);
-        let mut years = Vec::from_iter(years.collect::<BTreeSet<_>>());
-        if years.len() == 1 || model.study.discount == 0.0 {
-            years.clear();
-        }
-        let weight = |&year| (model.worth(year) * Terms::FULL_WEIGHT as f64) as u64;
-        self.terms.year_weights = years.iter().map(weight).collect();
-        let terms = |&(row, _): &(&Service, u32)| {
-            let avoided = model.avoided_by(row);
-            let edges = avoided.cables.iter().flat_map(|&cable| &self.first_edges[cable]);
-            ServiceTerms {
-                most_distance: row.longest().map(metres_within),
-                avoided_nodes: avoided.sites.into_iter().map(NodeId::at).collect(),
-                avoided_cables: edges.map(|&edge| self.terms.cable_of[edge]).collect(),
-                year: years.binary_search(&row.year).unwrap_or(0),
-                ..ServiceTerms::default()
-            }
-        };
-        let services: Vec<_> = circuits.iter().map(terms).collect();
-        if services.iter().any(|terms| terms != ServiceTerms::NONE) {
-            self.terms.services = services;
-        }
-    }
-}
-
-/// They get the lowest numbers that no lit circuit has.
-fn new_circuits(model: &Model) -> Vec<(&Service, u32)> {
-    let mut circuits = Vec::new();
-    for rows in model.study.services.chunk_by(|a, b| a.name == b.name) {
-        let (lit, new) = model.account(&rows[0].name);
-        let taken: BTreeSet<_> = lit.into_iter().map(|(circuit, _)| circuit).collect();
-        circuits.extend(new.into_iter().zip((1..).filter(|number| !taken.contains(number))));
-    }
-    circuits.sort_by_cached_key(|&(row, _)| (sorted_ends(model, row), row.paths, row.year));
-    circuits
-}
-
-fn sorted_ends(model: &Model, service: &Service) -> [usize; 2] {
-    let [a, b] = model.ends_of(service);
-    [a.min(b), a.max(b)]
 }
 
 /// Fine enough to price a metre exactly.
 fn unit(study: &Study) -> f64 {
-    let Prices { fiber, fiber_km, amplifier, edge, route_km, .. } = study.prices;
+    let Prices { fiber, fiber_km, amplifier, edge, route_km, path_move } = study.prices;
     let own = study.cables.iter().flat_map(|cable| [cable.price.unwrap_or(0.0), cable.build_price]);
+    let equipment = study.modes.iter().flat_map(|mode| [Some(mode.transponder), mode.regenerator]);
+    let own = own.chain(equipment.chain([path_move]).flatten());
     let decimals = |price: f64| {
         let is_whole = |scaled: f64| (scaled - scaled.round()).abs() < 1e-6;
         (0..MOST_DECIMALS).find(|&decimals| is_whole(price * 10f64.powi(decimals)))

@@ -1,0 +1,115 @@
+//! Whether the moves can be made in the order of their list.
+
+use fxhash::FxHashMap;
+
+use super::{Judge, Path};
+use crate::model::study::slots::Holders;
+use crate::model::study::{Miss, Move, Route, Rule, State};
+
+impl Judge<'_> {
+    pub(super) fn moves(&mut self, paths: &[Path], moves: &[Move]) {
+        let listed = self.find_rows(paths, moves);
+        let (model, mut vacated) = (self.model, Holders::default());
+        for (number, path) in paths.iter().enumerate() {
+            let Some(lit) = path.lit.filter(|_| path.state == State::Moved) else { continue };
+            if let Some(spectrum) = model.study.spectrum(lit.channel, model.study.steps(lit)) {
+                model.fibers_of(lit).for_each(|fiber| vacated.insert(fiber, spectrum, number));
+            }
+        }
+        if !paths.iter().any(|path| path.state == State::Moved) {
+            return;
+        }
+        // Each path that is down, with the first and the last step in which it is.
+        let mut down = Vec::<(&Path, [u32; 2])>::new();
+        for (path, own) in paths.iter().zip(&listed).filter(|(path, _)| !path.is_kept()) {
+            let holders: Vec<_> =
+                path.fibers().flat_map(|at| vacated.of(at, path.spectrum)).collect();
+            if let Some(late) = holders.iter().map(|&at| &paths[at]).find(|it| it.year > path.year)
+            {
+                let (other, year) = (late.route.label(), late.year.unwrap_or_default());
+                let why = format!("it takes channels that {other} holds until {year}");
+                self.miss(path, Rule::Moves, None, why);
+            }
+            let Some(own) = own.filter(|_| path.lit.is_some()) else { continue };
+            let last = holders.iter().filter_map(|&at| listed[at]).max_by_key(|other| other.step);
+            let last = last.filter(|last| last.step >= own.step);
+            // A sheet may leave out when a path is lit: that is as soon as it can be.
+            let is_too_soon = |last: &&Move| own.is_hitless || (1..last.step).contains(&own.lit_in);
+            if let Some(Move { step, after, .. }) = last.filter(is_too_soon) {
+                let why = format!(
+                    "its move in step {} lights channels that {} holds until step {step}",
+                    own.step,
+                    after.label()
+                );
+                self.miss(path, Rule::Moves, None, why);
+            } else if !own.is_hitless {
+                let until = last.map_or(own.step, |last| last.step).max(own.lit_in);
+                down.push((path, [own.step, until]));
+            }
+        }
+        down.chunk_by(|a, b| a.0.route.is_sibling_of(b.0.route)).for_each(|legs| self.down(legs));
+    }
+
+    fn down(&mut self, legs: &[(&Path, [u32; 2])]) {
+        for (at, (path, [from, until])) in legs.iter().enumerate() {
+            let overlaps = |other: &&[u32; 2]| other[0] <= *until && *from <= other[1];
+            if let Some(other) = legs[..at].iter().map(|leg| &leg.1).find(overlaps) {
+                let why = format!("two of its paths are down in step {}", other[0].max(*from));
+                self.miss(path, Rule::Moves, None, why);
+            }
+        }
+    }
+
+    /// By path: its row among the `moves`.
+    fn find_rows<'m>(&mut self, paths: &[Path], moves: &'m [Move]) -> Vec<Option<&'m Move>> {
+        let mut moves: Vec<_> = moves.iter().collect();
+        moves.sort_by_key(|one| one.step);
+        for pair in moves.windows(2).filter(|pair| pair[0].step == pair[1].step) {
+            self.miss_in_move(pair[1], format!("another move has step {} too", pair[1].step));
+        }
+        let mut by_circuit = FxHashMap::<_, Vec<_>>::default();
+        for &one in &moves {
+            by_circuit.entry((&one.after.service, one.after.circuit)).or_default().push(one);
+        }
+        let (mut listed, mut years) = (vec![None; paths.len()], Vec::new());
+        for (path, listed) in paths.iter().zip(&mut listed).filter(|(path, _)| path.is_moved()) {
+            let rows = by_circuit.entry((&path.route.service, path.route.circuit)).or_default();
+            let is_its = |one: &&Move| {
+                one.after.role == path.route.role
+                    && describes(&one.after, path.route)
+                    && path.lit.is_none_or(|lit| describes(&one.before, lit))
+            };
+            *listed = rows.iter().position(is_its).map(|at| rows.remove(at));
+            match listed {
+                Some(one) => years.extend(path.lit.map(|_| (*one, path.year))),
+                // A move that the study forbids is named already.
+                None if path.lit.is_some_and(|lit| self.model.move_price(lit).is_none()) => {}
+                None => {
+                    let why = "it has moved, but no move has its role and its places".into();
+                    self.miss(path, Rule::Moves, None, why);
+                }
+            }
+        }
+        let mut strays: Vec<_> = by_circuit.into_values().flatten().collect();
+        strays.sort_by_key(|one| one.step);
+        for one in strays {
+            self.miss_in_move(one, "no path of the route sheet makes this move".into());
+        }
+        years.sort_by_key(|(one, _)| one.step);
+        for pair in years.windows(2).filter(|pair| pair[0].1 > pair[1].1) {
+            self.miss_in_move(pair[1].0, "its move comes after one of a later year".into());
+        }
+        listed
+    }
+
+    fn miss_in_move(&mut self, Move { after, .. }: &Move, why: String) {
+        let message = format!("{}{}: {why}", after.origin.prefix(), after.label());
+        let (service, circuit) = (Some(after.service.clone()), Some(after.circuit));
+        self.misses.push(Miss { service, circuit, ..self.bare_miss(Rule::Moves, None, message) });
+    }
+}
+
+/// Whether a move's `side` is `route`. A sheet may leave a place out, or list it from its other end.
+fn describes(side: &Route, route: &Route) -> bool {
+    side.sites.is_empty() || side.cmp_route(route).is_eq() && side.channel == route.channel
+}

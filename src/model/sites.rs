@@ -1,10 +1,6 @@
 //! Names and positions of an instance's nodes, kept in a small file beside it.
 
-use fxhash::FxHashMap;
-
-use crate::model::config::ConfigError;
-use crate::model::{CableId, Instance, NodeId, Rules};
-use crate::solving::keep::Labeled;
+use crate::model::{Instance, Labels, NodeId};
 
 /// What the two numbers of a position mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -48,28 +44,8 @@ impl Sites {
         Self { coordinates, sites, amplifier_sites: 0, cables: Vec::new(), services: Vec::new() }
     }
 
-    /// [`Rules::from_toml`] for the `instance` of these sites. The rules also know what the import
-    /// found: which sites lie inside a link, and which parallel edges of one length are one cable.
-    pub fn rules(&self, text: &str, instance: &Instance) -> Result<Rules, ConfigError> {
-        let first_inside = self.sites.len() - self.amplifier_sites;
-        let mut rules =
-            Rules::read(text, instance, &self.names(), &|node| node.index() >= first_inside)?;
-        let mut numbers = FxHashMap::default();
-        for (edge, name) in instance.edges().iter().zip(&self.cables) {
-            let next = CableId::at(numbers.len());
-            rules.terms.cable_of.push(*numbers.entry((edge.cable(), name)).or_insert(next));
-        }
-        Ok(rules)
-    }
-
-    pub(crate) fn label<'a>(sites: Option<&'a Self>, instance: &'a Instance) -> Labeled<'a> {
-        sites.map_or(instance.into(), |sites| Labeled {
-            instance,
-            nodes: sites.names(),
-            amplifier_sites: sites.amplifier_sites,
-            edges: &sites.cables,
-            services: &sites.services,
-        })
+    pub(crate) fn label(sites: Option<&Self>, instance: &Instance) -> Instance {
+        sites.map_or_else(|| instance.clone(), |sites| instance.clone().with_sites(sites))
     }
 
     /// The name of each node, as [`Rules::from_toml`](crate::Rules::from_toml) takes them.
@@ -80,6 +56,25 @@ impl Sites {
     /// Whether positions are longitude and latitude, rather than x and y.
     pub fn is_geographic(&self) -> bool {
         self.coordinates == Coordinates::Geographic
+    }
+}
+
+impl Instance {
+    /// Gives it the names in its `sites`, by which [`Solver::keeping`](crate::Solver::keeping) finds
+    /// its nodes, cables and services in another instance. An imported instance has them already.
+    #[must_use]
+    pub fn with_sites(mut self, sites: &Sites) -> Self {
+        let fitting =
+            |names: &[String], count| if names.len() == count { names.into() } else { [].into() };
+        if sites.sites.len() == self.node_count() {
+            self.labels = Labels {
+                nodes: sites.sites.iter().map(|site| site.name.clone()).collect(),
+                amplifier_sites: sites.amplifier_sites,
+                cables: fitting(&sites.cables, self.edges().len()),
+                services: fitting(&sites.services, self.services().len()),
+            };
+        }
+        self
     }
 }
 

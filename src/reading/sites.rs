@@ -3,9 +3,12 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use fxhash::FxHashMap;
+
+use crate::model::config::ConfigError;
 use crate::model::quote::{quoted, relayed};
 use crate::model::sites::{Coordinates, Site, Sites};
-use crate::model::{AMPLIFIER_SITE, Instance};
+use crate::model::{CableId, Instance, Rules};
 use crate::reading::format::text::decode;
 use crate::reading::format::{SizeLimit, digest};
 
@@ -60,14 +63,24 @@ impl Sites {
         parsed.map(Some).map_err(|cause| SitesError { path, cause })
     }
 
+    /// [`Rules::from_toml`] for the `instance` of these sites. The rules also know what the import
+    /// found: which sites lie inside a link, and which parallel edges of one length are one cable.
+    pub fn rules(&self, text: &str, instance: &Instance) -> Result<Rules, ConfigError> {
+        let mut rules = Rules::read(text, instance, &self.names(), self.amplifier_sites)?;
+        let mut numbers = FxHashMap::default();
+        for (edge, name) in instance.edges().iter().zip(&self.cables) {
+            let next = CableId::at(numbers.len());
+            rules.terms.cable_of.push(*numbers.entry((edge.cable(), name)).or_insert(next));
+        }
+        Ok(rules)
+    }
+
     /// Writes one site a line, so that the file is easy to edit and to compare.
     pub fn write(&self, instance: &Instance, mut out: impl Write) -> io::Result<()> {
         writeln!(out, "{{\n  \"version\": {VERSION},")?;
         writeln!(out, "  \"network\": \"{}\",", fingerprint(instance))?;
         writeln!(out, "  \"coordinates\": {},", serde_json::to_string(&self.coordinates)?)?;
-        if self.amplifier_sites.max(named_as_amplifiers(&self.sites)) > 0 {
-            writeln!(out, "  \"amplifier_sites\": {},", self.amplifier_sites)?;
-        }
+        writeln!(out, "  \"amplifier_sites\": {},", self.amplifier_sites)?;
         if !self.cables.is_empty() {
             writeln!(out, "  \"cables\": {},", serde_json::to_string(&self.cables)?)?;
         }
@@ -99,7 +112,7 @@ impl Sites {
             traffic: named,
             mut services,
         } = serde_json::from_str(&text).map_err(malformed)?;
-        let amplifier_sites = amplifier_sites.unwrap_or_else(|| named_as_amplifiers(&sites));
+        let amplifier_sites = amplifier_sites.unwrap_or_else(|| uncounted_amplifier_sites(&sites));
         if named != Some(traffic(instance)) || services.len() != instance.services().len() {
             services.clear();
         }
@@ -132,9 +145,9 @@ fn traffic(instance: &Instance) -> String {
     digest(numbers.flat_map(u32::to_le_bytes).collect::<Vec<_>>())[..16].to_owned()
 }
 
-/// How a file that does not count its amplifier sites tells them.
-fn named_as_amplifiers(sites: &[Site]) -> usize {
-    sites.iter().rev().take_while(|site| site.name.contains(AMPLIFIER_SITE)).count()
+/// Migrates a file without `amplifier_sites`. The import listed them last, and named them so.
+fn uncounted_amplifier_sites(sites: &[Site]) -> usize {
+    sites.iter().rev().take_while(|site| site.name.contains(" amplifier ")).count()
 }
 
 #[cfg(test)]
@@ -167,6 +180,18 @@ mod tests {
         let mut written = Vec::new();
         sites.write(&instance, &mut written).unwrap();
         assert_eq!(Sites::parse(&written, &instance).unwrap(), sites);
+    }
+
+    #[test]
+    fn only_a_file_without_a_count_tells_its_amplifier_sites_by_name() {
+        let instance = network([[0, 1], [1, 2]]);
+        let uncounted = STORED.replace("Basel", "A - B amplifier 1");
+        let migrated = Sites::parse(uncounted.as_bytes(), &instance).unwrap();
+        assert_eq!(migrated.amplifier_sites, 1);
+
+        let mut written = Vec::new();
+        Sites { amplifier_sites: 0, ..migrated }.write(&instance, &mut written).unwrap();
+        assert_eq!(Sites::parse(&written, &instance).unwrap().amplifier_sites, 0);
     }
 
     #[test]

@@ -9,17 +9,14 @@ use crate::model::{Instance, NodeId};
 pub(super) struct Directory<'a> {
     names: &'a [&'a str],
     nodes: Names,
-    is_inside: &'a dyn Fn(NodeId) -> bool,
+    /// The nodes from this one on lie inside links that the import has split.
+    first_inside: usize,
     /// By node, in order and once each.
     neighbors: Vec<Vec<NodeId>>,
 }
 
 impl<'a> Directory<'a> {
-    pub fn new(
-        instance: &Instance,
-        names: &'a [&'a str],
-        is_inside: &'a dyn Fn(NodeId) -> bool,
-    ) -> Self {
+    pub fn new(instance: &Instance, names: &'a [&'a str], amplifier_sites: usize) -> Self {
         let mut neighbors = vec![Vec::new(); instance.node_count()];
         for [a, b] in instance.edges().iter().map(|edge| edge.ends) {
             neighbors[a.index()].push(b);
@@ -29,7 +26,8 @@ impl<'a> Directory<'a> {
             nodes.sort_unstable();
             nodes.dedup();
         }
-        Self { names, nodes: Names::of(names), is_inside, neighbors }
+        let first_inside = instance.node_count().saturating_sub(amplifier_sites);
+        Self { names, nodes: Names::of(names), first_inside, neighbors }
     }
 
     /// The link between two sites, or its sections if the import has split it.
@@ -57,7 +55,7 @@ impl<'a> Directory<'a> {
     /// Where a link goes on after `node`, if that is an amplifier site inside it.
     fn beyond(&self, node: NodeId, last: NodeId) -> Option<NodeId> {
         let [a, b] = self.neighbors[node.index()][..] else { return None };
-        let is_inside = (self.is_inside)(node);
+        let is_inside = node.index() >= self.first_inside;
         Some(if a == last { b } else { a }).filter(|&next| is_inside && next != node)
     }
 

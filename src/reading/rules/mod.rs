@@ -9,7 +9,7 @@ use toml::{Spanned, Value};
 
 use crate::model::config::ConfigError;
 use crate::model::quote::{quoted, shortened};
-use crate::model::{AMPLIFIER_SITE, Disjoint, Duct, Instance, NodeId, PriceList, Rules};
+use crate::model::{Disjoint, Duct, Instance, PriceList, Rules};
 use crate::reading::config::TomlText;
 use directory::Directory;
 
@@ -70,16 +70,15 @@ impl Rules {
         instance: &Instance,
         site_names: &[&str],
     ) -> Result<Self, ConfigError> {
-        let name = |node: NodeId| site_names.get(node.index()).copied().unwrap_or_default();
-        Self::read(text, instance, site_names, &|node| name(node).contains(AMPLIFIER_SITE))
+        Self::read(text, instance, site_names, instance.labels.amplifier_sites)
     }
 
-    /// `is_inside` tells the amplifier sites in links that the import has split.
+    /// The last `amplifier_sites` nodes lie inside links that the import has split.
     pub(crate) fn read(
         text: &str,
         instance: &Instance,
         site_names: &[&str],
-        is_inside: &dyn Fn(NodeId) -> bool,
+        amplifier_sites: usize,
     ) -> Result<Self, ConfigError> {
         let text = TomlText(text);
         let Outline { version, duct } = text.parse()?;
@@ -97,7 +96,7 @@ impl Rules {
             ducts: read_ducts(
                 text,
                 &written.duct,
-                &Directory::new(instance, site_names, is_inside),
+                &Directory::new(instance, site_names, amplifier_sites),
             )?,
             ..Self::default()
         })

@@ -39,11 +39,15 @@ fn a_site_goes_by_its_name_or_its_number() {
 }
 
 #[test]
-fn a_link_that_was_split_stands_for_its_sections() {
-    let names = ["A", "A - B amplifier 1", "A - B amplifier 2", "B"];
-    assert_eq!(links("[['B', 'A']]", &names), Ok(vec![[3, 0], [3, 2], [2, 1], [1, 0]]));
-    assert_eq!(links("[['A', 1]]", &names), Ok(vec![[0, 1]]));
-    assert!(links("[['A', 'C']]", &["A", "B", "C", "D"]).unwrap_err().contains("no link joins"));
+fn a_link_that_was_split_stands_for_its_sections_whatever_their_names() {
+    let line = Instance::parse(b"4 3 0 0 2 9 9  0 2 1 1  2 3 1 1  3 1 1 1").unwrap();
+    let text = "[[duct]]\nlinks = [['B', 'A']]";
+    let rules = Rules::read(text, &line, &["A", "B", "hut", "shed"], 2).unwrap();
+    assert_eq!(rules.ducts[0].links, [[1, 3], [3, 2], [2, 0]].map(|ends| ends.map(NodeId)));
+
+    let names = ["A", "B", "A - B amplifier 1", "A - B amplifier 2"];
+    let error = Rules::from_toml(text, &line, &names).unwrap_err();
+    assert!(error.to_string().contains("no link joins"));
 }
 
 #[test]

@@ -5,100 +5,83 @@ use std::hash::Hash;
 
 use fxhash::{FxHashMap, FxHashSet};
 
-use super::split::SplitLinks;
+use super::split::{SplitLinks, own_sites};
+use crate::model::names::Names;
 use crate::model::quote::quoted;
 use crate::model::{Edge, EdgeId, Instance, NodeId, lower_first};
-
-/// An instance, and what its sites file calls its parts. Each list is empty where nothing is known.
-pub(crate) struct Labeled<'a> {
-    pub instance: &'a Instance,
-    pub nodes: Vec<&'a str>,
-    /// So many nodes at the end lie inside links that the import has split.
-    pub amplifier_sites: usize,
-    pub edges: &'a [String],
-    pub services: &'a [String],
-}
 
 /// What each node and edge of an old instance is in a new one.
 pub(super) struct Renumbering {
     pub nodes: Vec<NodeId>,
     pub edges: Vec<EdgeId>,
-    /// Each site that is gone, and the new one that was taken for it, in words.
-    pub renamed: Vec<String>,
-}
-
-impl Labeled<'_> {
-    /// How many nodes lie inside no link.
-    pub(super) fn own_sites(&self) -> usize {
-        self.instance.node_count().saturating_sub(self.amplifier_sites)
-    }
-}
-
-impl<'a> From<&'a Instance> for Labeled<'a> {
-    fn from(instance: &'a Instance) -> Self {
-        Self { instance, nodes: Vec::new(), amplifier_sites: 0, edges: &[], services: &[] }
-    }
 }
 
 impl Renumbering {
     /// Fails with the first way in which `new` is not `old` with more nodes and edges.
-    pub fn new(old: &Labeled, new: &Labeled) -> Result<Self, String> {
-        let [[.., old_p, old_d, old_h], [.., p, d, h]] = [old, new].map(|one| one.instance.sizes());
+    pub fn new(old: &Instance, new: &Instance) -> Result<Self, String> {
+        let [[.., old_p, old_d, old_h], [.., p, d, h]] = [old, new].map(Instance::sizes);
         let limits = [
             ("P (channels)", old_p, p),
             ("D (distance limit)", old_d, d),
             ("H (hop limit)", old_h, h),
         ];
-        let (split, mut renamed) = ([old, new].map(SplitLinks::of), Vec::new());
-        let nodes = nodes(old, new, &split, &mut renamed)?;
+        let split = [old, new].map(SplitLinks::of);
+        let nodes = nodes(old, new, &split)?;
         if let Some((name, before, now)) = limits.into_iter().find(|(_, before, now)| before != now)
         {
             return Err(format!("{name} was {before}, and is {now}"));
         }
-        Ok(Self { edges: edges(old, new, &split, &nodes)?, nodes, renamed })
+        Ok(Self { edges: edges(old, new, &split, &nodes)?, nodes })
     }
 }
 
-/// By name where both have names, and else by number. A name that only `old` has may have been
-/// changed in its place.
-fn nodes(
-    old: &Labeled,
-    new: &Labeled,
-    split: &[SplitLinks; 2],
-    renamed: &mut Vec<String>,
-) -> Result<Vec<NodeId>, String> {
-    let (before, now) = (old.instance.node_count(), new.instance.node_count());
-    let known: FxHashSet<_> = old.nodes.iter().collect();
-    let numbers: FxHashMap<_, _> = new.nodes.iter().zip(0..).collect();
-    if known.len() < before || numbers.len() < now {
+/// For each of the `old` and the `new` names, the first new one that it stands for. As in a study,
+/// a name may be spelled a little differently, if that leaves no doubt.
+pub(super) fn name_numbers(old: &[String], new: &[String]) -> [Vec<Option<usize>>; 2] {
+    let (before, now) = (Names::of(old), Names::of(new));
+    let number = |name: &String| {
+        let &number = now.alike(name).first()?;
+        let is_only = |alike: &[usize], all: &[String], name: &String| {
+            alike.iter().all(|&at| all[at] == *name)
+        };
+        let is_sure = new[number] == *name
+            || is_only(now.alike(name), new, &new[number])
+                && is_only(before.alike(&new[number]), old, name);
+        is_sure.then_some(number)
+    };
+    [old, new].map(|names| names.iter().map(number).collect())
+}
+
+/// By name where both instances have a name for each node, and else by number.
+fn nodes(old: &Instance, new: &Instance, split: &[SplitLinks; 2]) -> Result<Vec<NodeId>, String> {
+    let (before, now, names) = (old.node_count(), new.node_count(), &old.labels.nodes);
+    let is_named =
+        |one: &Instance| FxHashSet::from_iter(&*one.labels.nodes).len() == one.node_count();
+    if !is_named(old) || !is_named(new) {
         let same = (before <= now).then(|| (0..before).map(NodeId::at).collect());
         return same.ok_or(format!("N (nodes) was {before}, and is {now}"));
     }
-    let mut find = |place: usize| -> Result<NodeId, String> {
-        let name = &old.nodes[place];
-        if let Some(&number) = numbers.get(name) {
-            return Ok(NodeId::at(number));
-        }
-        let other = new.nodes.get(place).filter(|other| !known.contains(other));
-        let other = other.ok_or_else(|| format!("the site {} is gone", quoted(name)))?;
-        renamed.push(format!("{} as {}", quoted(name), quoted(other)));
-        Ok(NodeId::at(place))
+    let [numbers, _] = name_numbers(names, &new.labels.nodes);
+    let find = |node: usize| {
+        let gone = || format!("the site {} is gone", quoted(&names[node]));
+        numbers[node].map(NodeId::at).ok_or_else(gone)
     };
-    let mut nodes = (0..old.own_sites()).map(&mut find).collect::<Result<Vec<_>, _>>()?;
+    let mut nodes = (0..own_sites(old)).map(find).collect::<Result<Vec<_>, _>>()?;
     let inside = split[0].sites_in(&split[1], &nodes);
-    for place in old.own_sites()..before {
+    for place in own_sites(old)..before {
         nodes.push(inside.get(&NodeId::at(place)).map_or_else(|| find(place), |&node| Ok(node))?);
     }
     Ok(nodes)
 }
 
 fn edges(
-    old: &Labeled,
-    new: &Labeled,
+    old: &Instance,
+    new: &Instance,
     split: &[SplitLinks; 2],
     nodes: &[NodeId],
 ) -> Result<Vec<EdgeId>, String> {
-    let (before, now) = (old.instance.edges(), new.instance.edges());
+    let (before, now) = (old.edges(), new.edges());
+    let cables = name_numbers(&old.labels.cables, &new.labels.cables);
     let ends_now = |edge: &Edge| lower_first(edge.ends.map(|end| nodes[end.index()]));
     let mut pairing = Pairing::new(before.len(), now.len());
     let whole = [split[0].whole_lengths(old), split[1].whole_lengths(new)];
@@ -106,15 +89,15 @@ fn edges(
     for [was, is] in [whole, own] {
         for by_cable in [true, false] {
             pairing.pair(
-                |at| (ends_now(&before[at]), was[at], old.edges.get(at).filter(|_| by_cable)),
-                |at| (lower_first(now[at].ends), is[at], new.edges.get(at).filter(|_| by_cable)),
+                |at| (ends_now(&before[at]), was[at], cables[0].get(at).filter(|_| by_cable)),
+                |at| (lower_first(now[at].ends), is[at], cables[1].get(at).filter(|_| by_cable)),
             );
         }
     }
     let Some(lost) = pairing.partners.iter().position(Option::is_none) else {
         return Ok(pairing.partners.into_iter().flatten().map(EdgeId::at).collect());
     };
-    let name = |end: NodeId| old.nodes.get(end.index()).map(|name| quoted(name));
+    let name = |end: NodeId| old.labels.nodes.get(end.index()).map(|name| quoted(name));
     let sites = name(before[lost].ends[0]).zip(name(before[lost].ends[1]));
     let edge = format!(
         "edge {lost}{}",

@@ -12,8 +12,7 @@ use crate::check::check_with_max_added;
 use crate::model::{EdgeId, Instance, NodeId, Path, Plan, Service};
 pub use check::check_keeping;
 pub(crate) use check::check_kept;
-pub(crate) use difference::Labeled;
-use difference::{Pairing, Renumbering};
+use difference::{Pairing, Renumbering, name_numbers};
 pub(crate) use growth::Growth;
 
 /// The part of a plan that was there before, numbered as in the new instance.
@@ -25,8 +24,6 @@ pub(crate) struct Kept {
     places: Vec<Range<usize>>,
     /// The old services that the new instance lacks.
     pub gone: usize,
-    /// Each old site that is gone, and the new one that was taken for it, in words.
-    pub renamed: Vec<String>,
 }
 
 /// Where a plan departs from what it should keep.
@@ -43,19 +40,19 @@ pub(crate) enum Moved {
 impl Kept {
     /// Matches the services of `instance` with those of `old`, for which `plan` is valid. Fails
     /// with the first way in which the networks differ, other than by growth.
-    pub fn new<'a>(
-        old: impl Into<Labeled<'a>>,
+    pub fn new(
+        old: impl std::borrow::Borrow<Instance>,
         plan: &Plan,
-        instance: impl Into<Labeled<'a>>,
+        instance: impl std::borrow::Borrow<Instance>,
     ) -> Result<Self, String> {
-        let (old, new) = (old.into(), instance.into());
-        let Renumbering { nodes, edges, renamed } = Renumbering::new(&old, &new)?;
-        let (matches, old, instance) = (matches(&old, &new, &nodes), old.instance, new.instance);
+        let (old, instance) = (old.borrow(), instance.borrow());
+        let Renumbering { nodes, edges } = Renumbering::new(old, instance)?;
+        let matches = matches(old, instance, &nodes);
         let old_paths: Vec<_> = old.path_ranges().map(|range| &plan.paths[range]).collect();
         let new_edges = (instance.edges().len() - old.edges().len()) as u32;
         let renumbered =
             |edge: &EdgeId| *edges.get(edge.index()).unwrap_or(&EdgeId(edge.0 + new_edges));
-        let mut kept = Self { gone: old.services().len(), renamed, ..Self::default() };
+        let mut kept = Self { gone: old.services().len(), ..Self::default() };
         kept.plan.added = plan.added.iter().map(renumbered).collect();
         for (service, matched) in instance.services().iter().zip(matches) {
             let first = kept.plan.paths.len();
@@ -154,19 +151,20 @@ impl std::fmt::Display for Moved {
 /// For each service of `new`, the service of `old` with the same ends and K, and the same name if
 /// both have names. Equal services pair up in their order, and those in opposite directions only
 /// when no others are left.
-fn matches(old: &Labeled, new: &Labeled, nodes: &[NodeId]) -> Vec<Option<usize>> {
-    let (before, now) = (old.instance.services(), new.instance.services());
-    let are_named = !old.services.is_empty() && !new.services.is_empty();
+fn matches(old: &Instance, new: &Instance, nodes: &[NodeId]) -> Vec<Option<usize>> {
+    let (before, now) = (old.services(), new.services());
+    let names = name_numbers(&old.labels.services, &new.labels.services);
+    let are_named = names.iter().all(|names| !names.is_empty());
     let mut pairing = Pairing::new(now.len(), before.len());
     for is_reversed in [false, true] {
         let key = |at: usize| {
             let Service { source, target, paths } = now[at];
             let ends = if is_reversed { [target, source] } else { [source, target] };
-            (ends, paths, new.services.get(at).filter(|_| are_named))
+            (ends, paths, names[1].get(at).filter(|_| are_named))
         };
         pairing.pair(key, |at| {
             let ends = [before[at].source, before[at].target].map(|end| nodes[end.index()]);
-            (ends, before[at].paths, old.services.get(at).filter(|_| are_named))
+            (ends, before[at].paths, names[0].get(at).filter(|_| are_named))
         });
     }
     pairing.partners

@@ -3,17 +3,21 @@
 
 use fxhash::FxHashMap;
 
-use super::Labeled;
-use crate::model::{NodeId, Reach, lower_first};
+use crate::model::{Instance, NodeId, Reach, lower_first};
+
+/// How many nodes lie inside no link.
+pub(super) fn own_sites(network: &Instance) -> usize {
+    network.node_count().saturating_sub(network.labels.amplifier_sites)
+}
 
 /// The nodes of each split link, from one end to the other.
 pub(super) struct SplitLinks(Vec<Vec<NodeId>>);
 
 impl SplitLinks {
-    pub fn of(network: &Labeled) -> Self {
-        let (count, first) = (network.instance.node_count(), network.own_sites());
+    pub fn of(network: &Instance) -> Self {
+        let (count, first) = (network.node_count(), own_sites(network));
         let mut neighbors = vec![Vec::new(); count];
-        for edge in network.instance.edges() {
+        for edge in network.edges() {
             let [a, b] = edge.ends;
             neighbors[a.index()].push(b);
             neighbors[b.index()].push(a);
@@ -47,8 +51,8 @@ impl SplitLinks {
     }
 
     /// By edge: the length of its whole link. Parallel links have one order in all their sections.
-    pub fn whole_lengths(&self, network: &Labeled) -> Vec<Reach> {
-        let edges = network.instance.edges();
+    pub fn whole_lengths(&self, network: &Instance) -> Vec<Reach> {
+        let edges = network.edges();
         let mut between = FxHashMap::<_, Vec<usize>>::default();
         for (at, edge) in edges.iter().enumerate() {
             between.entry(lower_first(edge.ends)).or_default().push(at);

@@ -1,5 +1,8 @@
 //! What the import knows of sites, cables and services reaches `--rules` and `--keep`.
 
+use fiberplan::import::{Import, Source};
+use fiberplan::{Config, Instance, Plan, Sites, Solver, check_keeping};
+
 use super::BUDGET;
 use crate::common::Folder;
 
@@ -113,10 +116,40 @@ fn links_and_fibers_may_be_added_to_split_links() {
 }
 
 #[test]
-fn a_site_that_is_taken_for_another_is_named() {
-    let old = ["source,target,km\nA,B,5\nB,C,5", "source,target\nA,B"];
-    let folder = grown(old, ["source,target,km\nZ,B,5\nB,C,5", "source,target\nZ,B"], "");
-    folder.run(&format!("solve new {KEEP} {BUDGET}")).exits(0).says("(1): \"A\" as \"Z\"");
+fn a_site_may_be_spelled_anew_but_is_never_taken_for_another() {
+    let old = ["source,target,km\nZürich,B,5\nB,C,5", "source,target\nZürich,B"];
+    let folder = grown(old, ["source,target,km\nC,B,5\nB,ZURICH,5", "source,target\nZURICH,B"], "");
+    folder.run(&format!("solve new {KEEP} {BUDGET}")).exits(0).says("services 1, gone 0");
+    import(&folder, "new", ["source,target,km\nBern,B,5\nB,C,5", "source,target\nBern,B"], "");
+    folder.run(&format!("solve new {KEEP}")).is_refused("the site \"Zürich\" is gone");
+}
+
+#[test]
+fn the_library_keeps_what_the_command_keeps() {
+    let old = ["source,target,km\nA,B,5\nB,C,5", "id,source,target\nx,A,B\ny,A,B"];
+    let new = ["source,target,km\nC,B,5\nB,A,5", "id,source,target\nz,C,B\ny,A,B"];
+    let folder = grown(old, new, "");
+    folder.write("old.plan", "0\n3 1 0 0\n7 1 0 0\n");
+    let by_command = folder.run(&format!("solve new {KEEP} {BUDGET}")).exits(0).stdout;
+    assert!(by_command.ends_with("\n7 1 0 1\n"), "{by_command}");
+
+    let stored = ["old", "new"].map(|name| {
+        let instance = Instance::parse(folder.read(name).as_bytes()).unwrap();
+        let sites = Sites::load_beside(&folder.path(name), &instance).unwrap().unwrap();
+        instance.with_sites(&sites)
+    });
+    let imported = [old, new].map(|[links, demands]| {
+        let mut import = Import::new(Source::new("links", links));
+        import.demands = Some(Source::new("demands", demands));
+        import.run(drop).unwrap().instance
+    });
+    let config = Config::from_toml("iterations = 100").unwrap();
+    for [old, new] in [stored, imported] {
+        let old_plan = Plan::parse(folder.read("old.plan").as_bytes(), &old).unwrap();
+        let run = Solver::new(&new, &config).keeping(&old, &old_plan).unwrap().run().unwrap();
+        assert_eq!(run.plan.paths[1], Plan::parse(by_command.as_bytes(), &new).unwrap().paths[1]);
+        assert_eq!(check_keeping(&new, &run.plan, &old, &old_plan), Ok(()));
+    }
 }
 
 #[test]
@@ -126,7 +159,7 @@ fn a_split_link_may_turn_round() {
     let folder =
         grown([old, demands], ["source,target,km\nC,B,1501\nB,A,2402\nB,A,2500", demands], flags);
     let run = folder.run(&format!("solve new {KEEP} -o new.plan {BUDGET}")).exits(0);
-    assert!(!run.says("services 3, gone 0").says("new:  cost 0").stderr.contains("renamed"));
+    run.says("services 3, gone 0").says("new:  cost 0");
     folder.run(&format!("check new new.plan {KEEP}")).exits(0);
 
     // 167 km and the nearest section make just the reach, until that gets the spare km.

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { column, fiberplan, pixelsOf, readJson, shows, withPage } from "./harness.js";
+import { BUDGET, CHOSEN, FIRST_PATH, SECOND_PATH, column, fiberplan } from "./harness.js";
+import { pixelsOf, readCsv, readJson, shows, withPage } from "./harness.js";
 
-const [ADDED, CHOSEN, FIRST_PATH, SECOND_PATH] = ["#ee7330", "#1769c9", "#1f78e0", "#12a366"];
+const ADDED = "#ee7330";
 const names = readJson("network.txt.sites.json").sites.map((site) => site.name);
 const inKm = (...lengths) => lengths.map((length) => `${length}\u00a0km`);
 fiberplan("report network.txt plan.txt --stats run.json -o named.html");
@@ -110,13 +111,13 @@ test("the routes of a solved network are those of its plan", async () => {
 });
 
 test("a plan under rules shows them, its worst cut, its detours and what was kept", async () => {
-  const [rules, budget] = ["--rules planner/rules.toml", "--iterations 2000 --threads 1 --quiet"];
+  const rules = "--rules planner/rules.toml";
   const network = "import planner/links.csv --channels 40 --demands";
   fiberplan(`${network} planner/demands.csv -o now.txt`);
   fiberplan(`${network} planner/demands-next-year.csv -o next.txt`);
-  fiberplan(`solve now.txt ${rules} ${budget} -o now.plan`);
+  fiberplan(`solve now.txt ${rules} ${BUDGET} -o now.plan`);
   fiberplan(
-    `solve next.txt ${rules} ${budget} --keep now.txt now.plan -o next.plan --stats next.stats`,
+    `solve next.txt ${rules} ${BUDGET} --keep now.txt now.plan -o next.plan --stats next.stats`,
   );
   fiberplan(`report next.txt next.plan ${rules} --stats next.stats -o next.html -o next.json`);
   const { new: bought, kept, worst_cut: cut, services } = readJson("next.json");
@@ -148,4 +149,30 @@ test("the table fills its panel, and no name is cut", () =>
     assert.ok(list.height > 0.7 * map.height && guide.height < 0.25 * map.height);
     const cutCells = (cells) => cells.filter((cell) => cell.scrollWidth > cell.clientWidth).length;
     assert.equal(await page.locator("#list td").evaluateAll(cutCells), 0);
+  }));
+
+test("a trace is plotted, with its stages", async () => {
+  fiberplan("generate mesh --nodes 60 --channels 8 -o traced.txt");
+  fiberplan(`solve traced.txt ${BUDGET} -o traced.plan --trace trace.csv`);
+  fiberplan("report traced.txt traced.plan --bound-seconds 0 --trace trace.csv -o traced.html");
+  const rows = readCsv("trace.csv");
+  await withPage("traced.html", async (page) => {
+    const curve = page.locator("#trace > div", { hasText: "Best cost" }).locator(".curve");
+    assert.equal((await curve.getAttribute("d")).match(/[ML]/g).length, rows.length);
+    const stages = await page.locator("#trace .key > span").allTextContents();
+    assert.deepEqual(stages, [...new Set(rows.map(({ stage }) => stage))]);
+    assert.equal(await page.locator("#trace .curve").count(), 5);
+  });
+  await withPage("named.html", async (page) => assert.ok(await page.isHidden("#trace")));
+});
+
+test("the legend has the color of every path", () =>
+  withPage("named.html", async (page) => {
+    await page.evaluate(() => (location.hash = "#service=0"));
+    await shows(page, "Service", 0);
+    const colors = (swatches) => swatches.map((one) => one.style.background);
+    const ofPaths = await page.locator("#detail summary .swatch").evaluateAll(colors);
+    const inLegend = await page.locator("#legend .swatch").evaluateAll(colors);
+    assert.equal(new Set(ofPaths).size, 3);
+    assert.deepEqual(inLegend.slice(0, 3), ofPaths);
   }));

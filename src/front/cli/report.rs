@@ -11,17 +11,18 @@ use super::planning::{Planning, PlanningArgs};
 use super::{input, output, protection, stats, verdict};
 use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::sites::Sites;
-use crate::model::{Instance, Plan, PriceList};
+use crate::model::{Instance, Plan, PriceList, TraceRow};
 use crate::reading::format::SizeLimit;
-use crate::results::report::{Analysis, LowerBound};
+use crate::results::report::{Analysis, LowerBound, prove_bound};
 use crate::results::stats::Stats;
+use crate::results::trace;
 
 /// Show a plan: as an interactive page, a map, a table of what to build, or JSON with names
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
   fiberplan report network.txt plan.txt -o report.html
-  fiberplan report network.txt plan.txt --stats run.json -o report.html
+  fiberplan report network.txt plan.txt --stats run.json --trace trace.csv -o report.html
   fiberplan report network.txt plan.txt --rules rules.toml -o report.html
   fiberplan report network.txt plan.txt -o plan.csv -o plan.json -o map.svg
   fiberplan report network.txt plan.txt --format csv -o -
@@ -41,6 +42,9 @@ pub(super) struct Args {
     /// What `solve --stats` wrote for this plan: gives the bound and the convergence curve
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
+    /// What `solve --trace` wrote: the page plots it
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
     /// Without --stats, spend up to this long on the lower bound
     #[arg(long, value_name = "S", default_value = "2", allow_negative_numbers = true)]
     #[arg(value_parser = duration)]
@@ -72,6 +76,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         ("the instance", Some(&args.instance)),
         ("the plan", Some(&args.plan)),
         ("--stats", args.stats.as_deref()),
+        ("--trace", args.trace.as_deref()),
     ])?;
     let instance = input::read_instance(&args.instance)?;
     let mut planning = args.planning.read(&args.instance, &instance)?;
@@ -87,24 +92,26 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         )
     };
     let stats = args.stats.as_deref().map(read_stats).transpose()?.flatten();
+    let trace = args.trace.as_deref().map(read_trace).transpose()?.unwrap_or_default();
     if !args.planning.has_rules() {
         warn_of_missing_rules(stats.as_ref());
     }
 
     let title = args.title();
     let Planning { rules, kept } = &planning;
-    let report = Analysis::new(&title, &instance, &plan, sites.as_ref(), rules, kept.as_ref());
+    let old = kept.as_ref().map(|kept| (&kept.plan, |service| kept.has(service)));
+    let report = Analysis::new(&title, (&instance, &plan), sites.as_ref(), rules, old);
     let convergence = stats.as_ref().and_then(stats::convergence);
     let bound = match &stats {
         Some(stats) => LowerBound { cost: stats.bound, fibers: stats.bound_fibers },
         None if formats.iter().any(|format| matches!(format, Format::Html | Format::Json)) => {
-            report.prove_bound(args.bound_seconds)
+            prove_bound(&instance, rules, kept.as_ref(), args.bound_seconds)
         }
         None => LowerBound::default(),
     };
     args.output.iter().zip(formats).try_for_each(|(path, format)| {
         output::write_file(path, |out| match format {
-            Format::Html => report.write_html(bound, convergence.as_ref(), out),
+            Format::Html => report.write_html(bound, convergence.as_ref(), &trace, out),
             Format::Csv => report.write_csv(out),
             Format::Json => report.write_json(bound, out),
             Format::Svg => report.write_svg(out),
@@ -112,6 +119,11 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     })?;
     let place = (args.instance.as_path(), &instance);
     protection::require_protection(report.unprotected(), "the report", &planning, place)
+}
+
+fn read_trace(path: &Path) -> Result<Vec<TraceRow>, Failure> {
+    let rows = trace::read(&input::read_bytes(path, SizeLimit::RECORD)?);
+    rows.map_err(|error| Failure::usage(format!("{}, {error}", input::name(path))))
 }
 
 /// A plan's file does not say which rules it was made under. Statistics give only their prices.
@@ -143,8 +155,8 @@ impl Args {
         output::refuse_overwriting(path, &self.instance, "the instance")?;
         output::refuse_overwriting(path, &self.plan, "the plan")?;
         output::refuse_overwriting(path, &Sites::path_beside(&self.instance), "the sites file")?;
-        if let Some(stats) = &self.stats {
-            output::refuse_overwriting(path, stats, "the statistics")?;
+        for (given, role) in [(&self.stats, "the statistics"), (&self.trace, "the trace")] {
+            given.iter().try_for_each(|given| output::refuse_overwriting(path, given, role))?;
         }
         self.planning.refuse_overwriting(path)?;
         output::probe(path).map(|()| format)

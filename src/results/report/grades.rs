@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::links::Links;
+use super::network::Link;
 
 /// From few added fibers to many: a color, and a width as a multiple of an unchanged link's.
 const STROKES: [(&str, f64); 4] =
@@ -19,8 +19,8 @@ pub(super) struct Grade {
 }
 
 /// Up to four grades in geometric steps, as far as the most fibers added on one link.
-pub(super) fn grades(links: &Links) -> Vec<Grade> {
-    let largest = links.uses.iter().map(|link| link.added().len()).max().unwrap_or(0);
+pub(super) fn grades(links: &[Link]) -> Vec<Grade> {
+    let largest = links.iter().map(Link::added).max().unwrap_or(0);
     let mut grades: Vec<Grade> = Vec::new();
     // The palest stroke is only for when all four are needed.
     let strokes = &STROKES[usize::from(largest < STROKES.len())..];

@@ -7,52 +7,59 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use serde::Serialize;
 
-use super::{Analysis, Convergence, LowerBound, routes};
+use super::{Network, routes};
 
-const STYLES: [&str; 3] = [
+const STYLES: &[&str] = &[
     include_str!("page/theme.css"),
     include_str!("page/layout.css"),
     include_str!("page/widgets.css"),
+    include_str!("page/media.css"),
 ];
 
 /// Each module after those it imports.
-const MODULES: [&str; 23] = [
+const MODULES: &[&str] = &[
     include_str!("page/dom.js"),
     include_str!("page/text.js"),
+    include_str!("page/address.js"),
     include_str!("page/routes.js"),
-    include_str!("page/plan.js"),
     include_str!("page/risks.js"),
-    include_str!("page/summary.js"),
-    include_str!("page/planning.js"),
-    include_str!("page/convergence.js"),
+    include_str!("page/plan.js"),
+    include_str!("page/pager.js"),
     include_str!("page/table.js"),
-    include_str!("page/columns.js"),
-    include_str!("page/study/lists.js"),
-    include_str!("page/lists.js"),
-    include_str!("page/viewport.js"),
-    include_str!("page/painter.js"),
-    include_str!("page/marks.js"),
-    include_str!("page/map.js"),
-    include_str!("page/spectrum.js"),
-    include_str!("page/detail.js"),
-    include_str!("page/link-detail.js"),
-    include_str!("page/service-detail.js"),
-    include_str!("page/study/bottleneck-detail.js"),
-    include_str!("page/study/years.js"),
+    include_str!("page/focus.js"),
+    include_str!("page/lists/columns.js"),
+    include_str!("page/lists/network.js"),
+    include_str!("page/lists/risks.js"),
+    include_str!("page/lists/study.js"),
+    include_str!("page/lists/search.js"),
+    include_str!("page/lists/tabs.js"),
+    include_str!("page/map/viewport.js"),
+    include_str!("page/map/painter.js"),
+    include_str!("page/map/marks.js"),
+    include_str!("page/map/legend.js"),
+    include_str!("page/map/map.js"),
+    include_str!("page/panel/parts.js"),
+    include_str!("page/panel/failure.js"),
+    include_str!("page/panel/site.js"),
+    include_str!("page/panel/cable.js"),
+    include_str!("page/panel/cause.js"),
+    include_str!("page/panel/path.js"),
+    include_str!("page/panel/spectrum.js"),
+    include_str!("page/panel/link.js"),
+    include_str!("page/panel/service.js"),
+    include_str!("page/panel/bottleneck.js"),
+    include_str!("page/panel/guide.js"),
+    include_str!("page/head/summary.js"),
+    include_str!("page/head/rules.js"),
+    include_str!("page/charts/axes.js"),
+    include_str!("page/charts/convergence.js"),
+    include_str!("page/charts/trace.js"),
+    include_str!("page/charts/years.js"),
     include_str!("page/main.js"),
 ];
 
-impl Analysis<'_> {
-    pub fn write_html(
-        &self,
-        bound: LowerBound,
-        convergence: Option<&Convergence>,
-        out: impl Write,
-    ) -> io::Result<()> {
-        self.write_page(self.page_figures(bound, convergence), out)
-    }
-
-    /// `figures` are the part of `page/types.js` that speaks of money, of rules and of a study.
+impl Network<'_> {
+    /// `figures` are the fields of `page/types.js` that speak of the run, and its `contest` or `study`.
     pub fn write_page(&self, figures: impl Serialize, mut out: impl Write) -> io::Result<()> {
         write!(
             out,

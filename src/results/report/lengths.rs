@@ -1,48 +1,34 @@
-//! How long each service's paths are, and how short they could be.
+//! How short each circuit's paths could be.
 
-use super::Analysis;
-use crate::model::network::{Dijkstra, LinkId};
-use crate::model::{EdgeId, Path};
+use super::Network;
+use crate::model::network::{Dijkstra, Graph, LinkId};
 
 /// About 10 s of search. The contest's limits take a sixth of it at most.
 const MOST_NODE_VISITS: usize = 200_000_000;
 
-/// The length of a candidate that gets no fiber: more than any route's.
-const UNBUILT: u64 = 1 << 44;
-
-impl Analysis<'_> {
-    pub(super) fn distance(&self, edge: EdgeId) -> u32 {
-        self.instance.edges()[self.plan.original_of(edge, self.instance).index()].length.distance
-    }
-
-    pub(super) fn length(&self, path: &Path) -> u64 {
-        path.edges.iter().map(|&edge| u64::from(self.distance(edge))).sum()
-    }
-
-    /// By service: the length of its shortest route. `None` for those that a huge network leaves
+impl Network<'_> {
+    /// By circuit: the metres of its shortest route. `None` for those that a huge network leaves
     /// no time for.
-    pub(super) fn shortest_lengths(&self) -> &[Option<u64>] {
-        self.shortest_lengths.get_or_init(|| {
-            let services = self.instance.services();
-            let mut order: Vec<usize> = (0..services.len()).collect();
-            order.sort_by_key(|&service| services[service].source);
-            let (mut search, mut visits) = (Dijkstra::new(&self.links.graph), 0);
-            let length = |link: LinkId| match &self.links.uses[link.index()] {
-                link if link.fibers.is_empty() => UNBUILT,
-                link => link.distance.into(),
-            };
-            let mut lengths = vec![None; services.len()];
-            for same_source in order.chunk_by(|&a, &b| services[a].source == services[b].source) {
-                search.start(services[same_source[0]].source);
-                for &service in same_source {
-                    lengths[service] = search.distance(services[service].target, length);
-                }
-                visits += search.reached_count();
-                if visits > MOST_NODE_VISITS {
-                    break;
-                }
+    pub(super) fn shortest_routes(&self) -> Vec<Option<u64>> {
+        let (ends, metres): (_, Vec<_>) =
+            self.links_in_use().map(|(id, link)| (self.graph.ends(id), link.metres)).unzip();
+        let graph = Graph::new(self.graph.node_count(), ends);
+        let ends = |circuit: usize| self.circuits[circuit].ends;
+        let mut order: Vec<usize> = (0..self.circuits.len()).collect();
+        order.sort_by_key(|&circuit| ends(circuit)[0]);
+        let (mut search, mut visits) = (Dijkstra::new(&graph), 0);
+        let mut lengths = vec![None; order.len()];
+        for same_source in order.chunk_by(|&a, &b| ends(a)[0] == ends(b)[0]) {
+            search.start(ends(same_source[0])[0]);
+            for &circuit in same_source {
+                let length = |link: LinkId| metres[link.index()];
+                lengths[circuit] = search.distance(ends(circuit)[1], length);
             }
-            lengths
-        })
+            visits += search.reached_count();
+            if visits > MOST_NODE_VISITS {
+                break;
+            }
+        }
+        lengths
     }
 }

@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::{Analysis, Convergence, LowerBound};
 use crate::check::{Violation, check_with_max_added};
 use crate::model::sites::Sites;
-use crate::model::{Instance, Plan, Rules};
-use crate::solving::keep::Kept;
+use crate::model::{Instance, Plan, Rules, TraceRow};
+use crate::solving::keep::{Growth, Kept};
 use crate::solving::solver::{Solution, SolveError};
 
 /// The most time spent on a bound for a plan that comes without one.
@@ -35,6 +35,7 @@ pub struct Report<'a> {
     sites: Option<&'a Sites>,
     rules: Option<&'a Rules>,
     old: Option<(&'a Instance, &'a Plan)>,
+    trace: &'a [TraceRow],
 }
 
 /// Why a report was not written.
@@ -55,7 +56,8 @@ pub enum ReportError {
 impl<'a> Report<'a> {
     /// A report on any plan. The page and the JSON spend up to 2 seconds on a lower bound.
     pub fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
-        Self { title: "Network", instance, plan, run: None, sites: None, rules: None, old: None }
+        let (run, sites, rules, old) = (None, None, None, None);
+        Self { title: "Network", instance, plan, run, sites, rules, old, trace: &[] }
     }
 
     /// A report on a run's plan, with that run's bound and convergence. Give it the rules and the
@@ -84,31 +86,36 @@ impl<'a> Report<'a> {
         Self { old: Some((old, old_plan)), ..self }
     }
 
+    /// Plots on the page how the search went.
+    pub fn with_trace(self, trace: &'a [TraceRow]) -> Self {
+        Self { trace, ..self }
+    }
+
     /// Writes one self-contained page.
     pub fn write_html(&self, out: impl Write) -> Result<(), ReportError> {
-        self.write(|analysis| {
-            analysis.write_html(self.bound(analysis), self.convergence().as_ref(), out)
+        self.write(|analysis, bound| {
+            analysis.write_html(bound(), self.convergence().as_ref(), self.trace, out)
         })
     }
 
     /// Writes the map.
     pub fn write_svg(&self, out: impl Write) -> Result<(), ReportError> {
-        self.write(|analysis| analysis.write_svg(out))
+        self.write(|analysis, _| analysis.write_svg(out))
     }
 
     /// Writes the links to build.
     pub fn write_csv(&self, out: impl Write) -> Result<(), ReportError> {
-        self.write(|analysis| analysis.write_csv(out))
+        self.write(|analysis, _| analysis.write_csv(out))
     }
 
     /// Writes the whole plan, with names.
     pub fn write_json(&self, out: impl Write) -> Result<(), ReportError> {
-        self.write(|analysis| analysis.write_json(self.bound(analysis), out))
+        self.write(|analysis, bound| analysis.write_json(bound(), out))
     }
 
     fn write(
         &self,
-        write: impl FnOnce(&Analysis<'_>) -> io::Result<()>,
+        write: impl FnOnce(&Analysis<'_>, &dyn Fn() -> LowerBound) -> io::Result<()>,
     ) -> Result<(), ReportError> {
         let Self { title, instance, plan, sites, .. } = *self;
         check_with_max_added(instance, plan, u64::MAX)?;
@@ -116,7 +123,12 @@ impl<'a> Report<'a> {
         let rules = self.rules.unwrap_or(&contest);
         let kept = self.kept().map_err(ReportError::Mismatch)?;
         self.require_match(rules, kept.as_ref()).map_err(ReportError::Mismatch)?;
-        Ok(write(&Analysis::new(title, instance, plan, sites, rules, kept.as_ref()))?)
+        let bound = || match self.run {
+            Some(run) => LowerBound { cost: run.bound, fibers: run.bound_fibers },
+            None => prove_bound(instance, rules, kept.as_ref(), BOUND_TIME),
+        };
+        let old = kept.as_ref().map(|kept| (&kept.plan, |service| kept.has(service)));
+        Ok(write(&Analysis::new(title, (instance, plan), sites, rules, old), &bound)?)
     }
 
     fn kept(&self) -> Result<Option<Kept>, String> {
@@ -146,16 +158,21 @@ impl<'a> Report<'a> {
         }
     }
 
-    fn bound(&self, analysis: &Analysis<'_>) -> LowerBound {
-        if let Some(run) = self.run {
-            return LowerBound { cost: run.bound, fibers: run.bound_fibers };
-        }
-        analysis.prove_bound(BOUND_TIME)
-    }
-
     fn convergence(&self) -> Option<Convergence> {
         let history = &self.run?.history;
         let improvements = history.iter().map(|best| (best.seconds, best.total)).collect();
         Some(Convergence { improvements, seconds: history.last()?.seconds })
     }
+}
+
+/// The best bound that `time` buys, for an instance that has a valid plan.
+pub(crate) fn prove_bound(
+    instance: &Instance,
+    rules: &Rules,
+    kept: Option<&Kept>,
+    time: Duration,
+) -> LowerBound {
+    let bound = Growth::new(instance, kept).prove_whole(rules, (time, u64::MAX), &|| false);
+    let bound = bound.expect("a valid plan connects every service");
+    LowerBound { cost: bound.cost, fibers: bound.fibers }
 }

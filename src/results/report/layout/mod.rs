@@ -28,7 +28,7 @@ pub(super) struct MapLayout {
 impl MapLayout {
     /// Uses the positions of `sites` if most have one, and otherwise draws each link about as long
     /// as its entry in `distances`.
-    pub fn new(graph: &Graph, distances: &[u32], sites: Option<&Sites>) -> Self {
+    pub fn new(graph: &Graph, distances: &[u64], sites: Option<&Sites>) -> Self {
         match sites.and_then(|sites| projection::project(graph, sites)) {
             Some((points, circumference)) => Self::fitted(points, circumference),
             None => {
@@ -58,11 +58,11 @@ impl MapLayout {
 }
 
 /// Distances in units of their mean, evened out so that a very short link can still be seen.
-fn readable_lengths(distances: &[u32]) -> Vec<f64> {
+fn readable_lengths(distances: &[u64]) -> Vec<f64> {
     const EVEN_SHARE: f64 = 0.25;
-    let total: f64 = distances.iter().copied().map(f64::from).sum();
+    let total: f64 = distances.iter().map(|&distance| distance as f64).sum();
     let mean = total.max(1.0) / distances.len() as f64;
-    distances.iter().map(|&d| EVEN_SHARE + (1.0 - EVEN_SHARE) * f64::from(d) / mean).collect()
+    distances.iter().map(|&d| EVEN_SHARE + (1.0 - EVEN_SHARE) * d as f64 / mean).collect()
 }
 
 fn automatic(graph: &Graph, lengths: &[f64]) -> Vec<Point> {

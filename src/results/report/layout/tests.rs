@@ -10,7 +10,7 @@ fn graph(nodes: usize, links: impl IntoIterator<Item = [u32; 2]>) -> Graph {
     Graph::new(nodes, links.into_iter().map(|ends| ends.map(NodeId)).collect())
 }
 
-fn draw(graph: &Graph, distance: u32) -> MapLayout {
+fn draw(graph: &Graph, distance: u64) -> MapLayout {
     MapLayout::new(graph, &vec![distance; graph.link_count()], None)
 }
 

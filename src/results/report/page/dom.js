@@ -58,6 +58,31 @@ export function button(label, action, attributes = {}) {
 }
 
 /**
+ * A section that opens on demand, and only then builds its content.
+ * @param {string} title
+ * @param {() => Child[]} content
+ */
+export function disclosure(title, content) {
+  const element = html("details", {}, html("summary", {}, title));
+  element.addEventListener("toggle", () => element.append(...content()), { once: true });
+  return element;
+}
+
+/**
+ * A row of colors with their meanings.
+ * @param {{color: string, label: string}[]} entries
+ */
+export function colorKey(entries) {
+  const spans = entries.map(({ color, label }) => html("span", {}, swatch(color, 9), label));
+  return html("div", { class: "key" }, ...spans);
+}
+
+/** Whether the map, the lists and the panel stand in one column, as `media.css` has it. */
+export function isStacked() {
+  return matchMedia("(max-width: 1100px)").matches;
+}
+
+/**
  * A short stroke, as on the map.
  * @param {string} color
  * @param {number} height

@@ -1,82 +1,118 @@
-// Unpacks the plan, builds the page, and keeps its parts on one choice.
+// Unpacks the plan, builds the page, and keeps its parts on one choice and one year.
 
-import { showConvergence } from "./convergence.js";
-import { byId, html } from "./dom.js";
-import { linkDetail } from "./link-detail.js";
-import { showLists } from "./lists.js";
-import { NetworkMap } from "./map.js";
-import { Plan, currentChoice } from "./plan.js";
-import { showPlanning } from "./planning.js";
-import { serviceDetail } from "./service-detail.js";
-import { bottleneckDetail } from "./study/bottleneck-detail.js";
-import { showYears } from "./study/years.js";
-import { showSummary } from "./summary.js";
+import { addressOf, addressedChoice, addressedYear, followAddress, go } from "./address.js";
+import { showConvergence } from "./charts/convergence.js";
+import { showTrace } from "./charts/trace.js";
+import { showYearCharts } from "./charts/years.js";
+import { button, byId, isStacked } from "./dom.js";
+import { addShortcuts, keepingFocus, revealPanel } from "./focus.js";
+import { showRules } from "./head/rules.js";
+import { showSummary } from "./head/summary.js";
+import { Lists } from "./lists/tabs.js";
+import { NetworkMap } from "./map/map.js";
+import { bottleneckPanel } from "./panel/bottleneck.js";
+import { ductPanel } from "./panel/failure.js";
+import { guidePanel } from "./panel/guide.js";
+import { linkPanel } from "./panel/link.js";
+import { servicePanel } from "./panel/service.js";
+import { sitePanel } from "./panel/site.js";
+import { Plan } from "./plan.js";
+import { printTablesWhole } from "./table.js";
 
-const DETAILS = { link: linkDetail, service: serviceDetail, cut: bottleneckDetail };
+/** @import { Source } from "./address.js" */
+/** @import { Panel } from "./types.js" */
 
-/** @param {Plan} plan */
-function start(plan) {
-  document.querySelector("main")?.removeAttribute("hidden");
-  showSummary(plan);
-  showPlanning(plan);
-  const lists = showLists(plan);
-  const map = new NetworkMap(plan);
-  const { convergence, study } = plan.data;
-  if (convergence) showConvergence(convergence);
-  const showChoice = () => {
-    const choice = currentChoice(plan);
-    const detail = choice ? DETAILS[choice.kind](plan, choice.id) : guide(plan);
-    byId("detail").replaceChildren(...detail);
-    byId("side").classList.toggle("chosen", Boolean(choice));
-    map.show(choice);
-    lists.revealChoice();
-  };
-  if (study && plan.hasYears) {
-    showYears(plan, study, () => {
-      map.showYear();
-      lists.showYear();
-    });
+const PANELS = {
+  link: linkPanel,
+  service: servicePanel,
+  site: sitePanel,
+  duct: ductPanel,
+  cut: bottleneckPanel,
+};
+
+class Page {
+  #plan;
+  #lists;
+  #map;
+  #yearButtons;
+  /** Undefined until the page is first shown. @type {Panel | undefined} */
+  #panel;
+
+  /** @param {Plan} plan */
+  constructor(plan) {
+    const years = plan.hasYears ? (plan.data.study?.years ?? []).map(({ year }) => year) : [];
+    this.#plan = plan;
+    this.#lists = new Lists(plan);
+    this.#map = new NetworkMap(plan);
+    this.#yearButtons = (years.length ? [null, ...years] : []).map((year) =>
+      button(`${year ?? "All years"}`, () => go(addressOf(addressedChoice(), year), "year")),
+    );
+    byId("year-buttons").append(...this.#yearButtons);
   }
-  addEventListener("hashchange", showChoice);
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", showChoice);
-  showChoice();
+
+  /** What Back returns to. The panel's own nodes hold the pages and the order of its tables. */
+  save() {
+    const scrollers = [...byId("detail").querySelectorAll(".scroller")];
+    const scrolls = scrollers.map((element) => ({ element, top: element.scrollTop }));
+    return { lists: this.#lists.view, map: this.#map.view.place, panel: this.#panel, scrolls };
+  }
+
+  /**
+   * Shows what the address names.
+   * @param {Source} source
+   * @param {ReturnType<Page["save"]>} [saved]
+   */
+  show(source, saved) {
+    const plan = this.#plan;
+    this.#showYear();
+    const choice = [addressedChoice()].find((one) => one && plan.has(one));
+    this.#panel = saved?.panel ?? (choice ? PANELS[choice.kind](plan, choice) : guidePanel(plan));
+    byId("detail").replaceChildren(...this.#panel.parts);
+    byId("side").classList.toggle("chosen", Boolean(choice));
+    this.#map.show(this.#panel.marks);
+    if (saved) {
+      this.#lists.view = saved.lists;
+      this.#map.view.place = saved.map;
+      saved.scrolls.forEach(({ element, top }) => (element.scrollTop = top));
+      return;
+    }
+    this.#lists.revealChoice();
+    if (!choice || source === "year") return;
+    // What is chosen on the map itself stays under the pointer.
+    if (source !== "map") this.#map.bringMarksIntoView();
+    if (source === "keyboard") byId("detail").focus({ preventScroll: true });
+    if (source !== "map" || isStacked()) revealPanel();
+  }
+
+  #showYear() {
+    const plan = this.#plan;
+    const position = plan.data.study?.years.findIndex(({ year }) => year === addressedYear()) ?? -1;
+    const year = position < 0 ? undefined : position;
+    if (this.#panel && year === plan.year) return;
+    plan.year = year;
+    this.#yearButtons.forEach((step, at) => (step.ariaPressed = `${at === position + 1}`));
+    showSummary(plan);
+    showRules(plan);
+    this.#lists.showYear();
+  }
 }
 
 /** @param {Plan} plan */
-function guide({ data, words }) {
-  const ofStudy = [
-    ["Circuit", "one channel of a service. It has a working path, and maybe protection paths."],
-    ["Utilization", "the share of a cable's channels, on all of its fibers, that carry a path."],
-    ["Bottleneck", "cables that part the network in two, with too few fibers for what must cross."],
-  ];
-  const ofInstance = [
-    ["Channel load", "one channel is taken on every fiber of the link."],
-    ["Wide service", "one service has a path on every fiber, though the load would fit in fewer."],
-    ["Bridge", "the link is the only way, so every plan needs these fibers."],
-    ["Planning rules", "paths may not move to another cable, or off a lit fiber."],
-    ["Surplus", "the same routes and channels would fit in fewer fibers."],
-  ];
-  const terms = [
-    ...(data.study ? ofStudy : ofInstance),
-    [
-      "Shared risk",
-      "several paths of a service in one cable or duct: one cut takes them together.",
-    ],
-  ];
-  return [
-    html("h2", {}, `Choose a ${words.link} or a service`),
-    html(
-      "p",
-      { class: "muted" },
-      `Click a row, or a ${words.link} on the map. Drag the map to pan; scroll to zoom.`,
-    ),
-    html(
-      "details",
-      {},
-      html("summary", {}, "What the tables' words mean"),
-      ...terms.map(([term, meaning]) => html("p", {}, html("b", {}, `${term}: `), meaning)),
-    ),
-  ];
+function start(plan) {
+  const { convergence, trace, study } = plan.data;
+  document.querySelector("main")?.removeAttribute("hidden");
+  if (study && plan.hasYears) showYearCharts(plan, study);
+  if (convergence) showConvergence(convergence);
+  if (trace.length) showTrace(trace);
+  const page = new Page(plan);
+  followAddress(
+    () => page.save(),
+    (source, saved) => keepingFocus(() => page.show(source, saved)),
+  );
+  addShortcuts();
+  printTablesWhole();
+  // The canvases hold the colors that they were drawn in.
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => page.show("year"));
 }
 
 byId("status").textContent = "Opening the plan…";

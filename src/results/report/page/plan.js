@@ -1,13 +1,17 @@
-// The plan, and the questions that the page asks of it.
+// The plan as it stands in the year on view, and what the page calls its parts.
 
 import { byId } from "./dom.js";
+import { Risks } from "./risks.js";
 import { Routes } from "./routes.js";
+import { chooseMoneyFormat } from "./text.js";
 
-/** @import { Choice, Data, Link, Path, Service } from "./types.js" */
+/** @import { Choice, Data, Service } from "./types.js" */
 
 export class Plan {
-  /** The year of a study that is on view, or undefined for all. @type {number | undefined} */
+  /** The year on view, as a position in the study's. Undefined for all. @type {number | undefined} */
   year;
+  /** @type {Map<number, Risks>} */
+  #risksByYear = new Map();
 
   static async load() {
     const [data, routes] = await Promise.all([
@@ -22,150 +26,214 @@ export class Plan {
    * @param {Uint8Array} routes
    */
   constructor(data, routes) {
+    const { study, contest, circuits } = data;
     this.data = data;
     this.routes = new Routes(data, routes);
     this.names = data.names ?? data.points.map((_, node) => `${node}`);
-    const { study } = data;
     this.hasYears = Boolean(study && study.years[0].year !== null);
-    /** What a link and a service are called, and the number of the first channel. */
-    this.words = study
-      ? { link: "cable", service: "circuit", firstChannel: 1 }
-      : { link: "link", service: "service", firstChannel: 0 };
-    study?.cables.forEach(({ name }, id) => (data.links[id].name = name));
-    study?.circuits.forEach(({ demand, number, kept }, id, all) => {
-      const hasOthers = [all[id - 1], all[id + 1]].some((other) => other?.demand === demand);
-      const name = study.demands[demand] + (hasOthers ? ` #${number}` : "");
-      Object.assign(data.services[id], { name, kept });
+    this.keepsAny = Boolean(contest?.kept) || circuits.some((circuit) => circuit.kept);
+    this.words = {
+      link: study ? "cable" : "link",
+      circuit: study ? "circuit" : "service",
+      amplifier: study?.modes.length ? "regenerator" : "amplifier",
+    };
+    /** @type {Service[]} */
+    this.services = [];
+    circuits.forEach(({ ends }, id) => {
+      const service = this.serviceOf(id);
+      this.services[service] ??= { name: study?.services[service], ends, circuits: [] };
+      this.services[service].circuits.push(id);
     });
-    this.keepsAny = Boolean(data.kept) || data.services.some((service) => service.kept);
+    this.linksAt = data.points.map(() => /** @type {number[]} */ ([]));
+    data.links.forEach(({ ends }, id) => new Set(ends).forEach((at) => this.linksAt[at].push(id)));
+    this.cablesOfLink = data.links.map(() => /** @type {number[]} */ ([]));
+    this.cablesOfDuct = data.ducts.map(() => /** @type {number[]} */ ([]));
+    data.cables.forEach(({ link, ducts }, id) => {
+      this.cablesOfLink[link].push(id);
+      ducts.forEach((duct) => this.cablesOfDuct[duct].push(id));
+    });
+    if (!study) return;
+    const prices = [study.purchases, study.equipment, study.cables].flat().map((row) => row.price);
+    const bills = [study.bill, ...study.years].flatMap(({ cost, spent }) => [cost, spent]);
+    chooseMoneyFormat([...prices, ...bills, ...Object.values(study.prices)]);
+  }
+
+  /** The year at whose end the network is shown. */
+  get lastYear() {
+    return this.year ?? (this.data.study?.years.length ?? 1) - 1;
+  }
+
+  /** Such as " in 2028". Empty for all years. */
+  get inYear() {
+    return this.year === undefined ? "" : ` in ${this.yearName(this.year)}`;
+  }
+
+  /** What each failure takes down in the year on view. */
+  get risks() {
+    const risks = this.#risksByYear.get(this.lastYear) ?? new Risks(this);
+    this.#risksByYear.set(this.lastYear, risks);
+    return risks;
+  }
+
+  /** The limits that are missed by the year on view. */
+  get misses() {
+    return this.data.study?.misses.filter(({ year }) => year <= this.lastYear) ?? [];
+  }
+
+  /** @param {number} year */
+  yearName(year) {
+    return `${this.data.study?.years[year].year}`;
   }
 
   /**
-   * Its name and its ends, unless the name is made from them.
-   * @param {{ends: [number, number], name?: string}} linkOrService
+   * Whether something that is bought or done in that year belongs to the year on view.
+   * @param {{year: number}} row
    */
-  title({ ends, name }) {
+  isOfYear({ year }) {
+    return this.year === undefined || year === this.year;
+  }
+
+  /** @param {number} path */
+  isLit(path) {
+    const { year = 0, until = Infinity } = this.data.study?.paths[path] ?? {};
+    return year <= this.lastYear && this.lastYear < until;
+  }
+
+  /**
+   * In any year.
+   * @param {number} circuit
+   */
+  allPaths(circuit) {
+    const first = this.routes.firstPath[circuit];
+    return Array.from({ length: this.data.circuits[circuit].paths }, (_, at) => first + at);
+  }
+
+  /** @param {number} circuit */
+  litPaths(circuit) {
+    return this.allPaths(circuit).filter((path) => this.isLit(path));
+  }
+
+  /** @param {number} service */
+  litCircuits(service) {
+    return this.services[service].circuits.filter((circuit) => this.litPaths(circuit).length);
+  }
+
+  /**
+   * The first year in which it is lit.
+   * @param {number} circuit
+   */
+  firstYear(circuit) {
+    const years = this.allPaths(circuit).map((path) => this.data.study?.paths[path].year ?? 0);
+    return years.reduce((a, b) => Math.min(a, b));
+  }
+
+  /** @param {number} circuit */
+  serviceOf(circuit) {
+    return this.data.study?.circuits[circuit].service ?? circuit;
+  }
+
+  /**
+   * @param {number} circuit
+   * @returns {Choice}
+   */
+  choiceOf(circuit) {
+    const id = this.serviceOf(circuit);
+    return { kind: "service", id, ...(this.services[id].circuits.length > 1 ? { circuit } : {}) };
+  }
+
+  /** @param {Choice} choice */
+  has({ kind, id }) {
+    const { links, points, ducts, study } = this.data;
+    const cuts = study?.bottlenecks ?? [];
+    const all = { link: links, service: this.services, site: points, duct: ducts, cut: cuts };
+    return id < all[kind].length;
+  }
+
+  /**
+   * A name with its ends, unless it is made from them.
+   * @param {string | undefined} name
+   * @param {[number, number]} ends
+   */
+  #title(name, ends) {
     const sites = ends.map((node) => this.names[node]);
     if (name === undefined) return sites.join(" – ");
     return sites.every((site) => name.includes(site)) ? name : `${name}: ${sites.join(" – ")}`;
   }
 
-  /**
-   * The link or service, or the links of a cut.
-   * @param {Choice} choice
-   * @returns {(Link | Service)[]}
-   */
-  itemsOf(choice) {
-    return choice.kind === "service" ? [this.data.services[choice.id]] : this.linksOf(choice);
+  /** @param {number} link */
+  linkTitle(link) {
+    return this.#title(this.data.study?.cables[link].name, this.data.links[link].ends);
+  }
+
+  /** @param {number} service */
+  serviceTitle(service) {
+    return this.#title(this.services[service].name, this.services[service].ends);
+  }
+
+  /** @param {number} circuit */
+  circuitTitle(circuit) {
+    const { name, circuits } = this.services[this.serviceOf(circuit)];
+    const number = this.data.study?.circuits[circuit].number;
+    const { ends } = this.data.circuits[circuit];
+    return this.#title(circuits.length > 1 ? `${name} #${number}` : name, ends);
   }
 
   /**
-   * The limits of a study that a cable or a circuit misses.
-   * @param {Choice} choice
+   * As the study or the plan file has it.
+   * @param {number} channel
    */
-  misses({ kind, id }) {
+  channelName(channel) {
+    return this.data.study?.channels[channel].name ?? `${channel}`;
+  }
+
+  /**
+   * The planner's own cells of a circuit that are not empty, each as "title: cell".
+   * @param {number} circuit
+   */
+  ownCells(circuit) {
     const { study } = this.data;
-    if (!study || kind === "cut") return [];
-    return (kind === "link" ? study.cables : study.circuits)[id].misses;
-  }
-
-  /** @param {Choice} choice */
-  linksOf({ kind, id }) {
-    const ids = { link: [id], service: [], cut: this.data.study?.bottlenecks[id]?.links }[kind];
-    return (ids ?? []).map((link) => this.data.links[link]);
+    const cells = study?.cells[study.circuits[circuit].cells] ?? [];
+    return cells.flatMap((cell, at) => (cell ? [`${study?.columns[at]}: ${cell}`] : []));
   }
 
   /**
-   * A link's fibers before and after the year on view, and the share of them that is then used.
+   * A link's fibers before and after the year on view, its paths, and the share of it that they use.
    * @param {number} id
    */
   growth(id) {
-    const [link, years] = [this.data.links[id], this.data.study?.cables[id].years];
-    if (this.year === undefined || !years) {
-      return { before: link.before, after: link.edges.length, fill: this.utilization(link) };
+    const { links, study, contest, channels } = this.data;
+    const { before, fibers } = links[id];
+    if (!study) {
+      const paths = contest?.links[id].paths ?? 0;
+      return { before, after: fibers.length, paths, fill: paths / (fibers.length * channels) };
     }
-    const { fibers, fill } = years[this.year];
-    return { before: years[this.year - 1]?.fibers ?? link.before, after: fibers, fill };
+    const { years } = study.cables[id];
+    const { fibers: after, paths, fill } = years[this.lastYear];
+    return { before: this.year ? years[this.year - 1].fibers : before, after, paths, fill };
   }
 
-  /** @param {Link} link */
-  utilization(link) {
-    return link.paths / (link.edges.length * this.data.channels || 1);
+  /** @param {number} link */
+  isRetired(link) {
+    return (this.data.study?.cables[link].retired?.year ?? Infinity) <= this.lastYear;
   }
 
-  /** @param {number} edge */
-  distance(edge) {
-    const { distances, copies } = this.data;
-    return distances[edge < distances.length ? edge : copies[edge - distances.length]];
-  }
-
-  /**
-   * What all paths of a service add up to.
-   * @param {number} service
-   * @param {"firstStep" | "firstAmplifier"} starts
-   */
-  total(service, starts) {
-    const { firstPath, [starts]: first } = this.routes;
-    return first[firstPath[service + 1]] - first[firstPath[service]];
+  /** @param {number} link */
+  ductsOf(link) {
+    return [...new Set(this.cablesOfLink[link].flatMap((cable) => this.data.cables[cable].ducts))];
   }
 
   /**
-   * @param {number} service
-   * @returns {Path[]}
+   * The longest path of these circuits, and the shortest route between their ends.
+   * @param {number[]} circuits
    */
-  paths(service) {
-    const { routes } = this;
-    const { paths, ends } = this.data.services[service];
-    return Array.from({ length: paths }, (_, offset) => {
-      const path = routes.firstPath[service] + offset;
-      const firstStep = routes.firstStep[path];
-      const links = [...routes.stepLinks.subarray(firstStep, routes.firstStep[path + 1])];
-      const nodes = [ends[0]];
-      const distances = links.map((id, step) => {
-        const link = this.data.links[id];
-        nodes.push(link.ends[0] ^ link.ends[1] ^ nodes[step]);
-        return this.distance(link.edges[routes.stepFibers[firstStep + step]]);
-      });
-      const [first, last] = routes.firstAmplifier.subarray(path, path + 2);
-      const amplifiers = [...routes.amplifiers.subarray(first, last)];
-      const distance = distances.reduce((sum, step) => sum + step, 0);
-      return { channel: routes.channels[path], links, distances, nodes, amplifiers, distance };
-    });
+  lengths(circuits) {
+    const paths = circuits.flatMap((circuit) => this.litPaths(circuit));
+    const longest = paths.reduce((most, path) => Math.max(most, this.routes.lengthOf(path)), 0);
+    const shortest = this.data.circuits[circuits[0]]?.shortest ?? null;
+    // Sums of decimals leave dust, which is no detour.
+    const detour = shortest ? Math.max(Math.round((longest / shortest - 1) * 1e9) / 1e9, 0) : null;
+    return { longest, shortest, detour };
   }
-}
-
-/** @param {Link} link */
-export function addedFibers(link) {
-  return link.edges.length - link.before;
-}
-
-/**
- * How much longer a service's longest path is than its shortest route, as a share of that.
- * @param {Service} service
- */
-export function detour({ longest, shortest }) {
-  return shortest ? longest / shortest - 1 : undefined;
-}
-
-/**
- * The choice lives in the page's address, so it can be bookmarked and Back undoes it.
- * @param {Choice} choice
- */
-export function addressOf({ kind, id }) {
-  return `#${kind}=${id}`;
-}
-
-/**
- * @param {Plan} plan
- * @returns {Choice | undefined}
- */
-export function currentChoice(plan) {
-  const [, kind, digits] = /^#(link|service|cut)=(\d+)$/.exec(location.hash) ?? [];
-  const id = Number(digits);
-  if (kind === "link" && id < plan.data.links.length) return { kind, id };
-  if (kind === "service" && id < plan.data.services.length) return { kind, id };
-  if (kind === "cut" && plan.data.study?.bottlenecks[id]) return { kind, id };
-  return undefined;
 }
 
 /** @param {string} id An element that holds deflated bytes in Base64. */

@@ -1,9 +1,12 @@
-// A sortable table that builds only the page of rows on view.
+// A sortable table that builds only the page of rows on view. It is one stop for the Tab key.
 
+import { addressOf, addressedChoice, anchor, go, isSameChoice } from "./address.js";
 import { button, html } from "./dom.js";
+import { Pager } from "./pager.js";
 import { grouped } from "./text.js";
 
 /** @import { Child } from "./dom.js" */
+/** @import { Choice } from "./types.js" */
 
 /**
  * @template Row
@@ -16,74 +19,135 @@ import { grouped } from "./text.js";
  * @property {string} [hint]
  */
 
+/**
+ * @template Row
+ * @typedef {object} Layout
+ * @property {Column<Row>[]} columns
+ * @property {(row: Row) => Choice | undefined} choice Where a click on a row leads.
+ * @property {string} sortBy The title of a column.
+ * @property {boolean} [isSortedUpward] At first, though that column holds numbers.
+ * @property {(row: Row) => boolean} [isMissed] Whether a row misses a limit.
+ * @property {number} [pageRows]
+ */
+
+/** @typedef {{column: number, ascending: boolean, page: number, scroll: number}} Place */
+
 /** More than fill a tall screen; the rest of a page scrolls. */
 const PAGE_ROWS = 100;
 const NATURAL_ORDER = new Intl.Collator("en", { numeric: true });
+/** @type {Record<string, number | undefined>} */
+const ROW_STEPS = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10, Home: -1e9, End: 1e9 };
 
 /** @template Row */
 export class Table {
-  #columns;
-  #rows;
-  #address;
-  #isMissed;
-  #shown;
-  #sort;
-  #page = 0;
+  #layout;
+  #pageRows;
+  /** As they were given. @type {Row[]} */
+  #rows = [];
+  /** @type {Row[]} */
+  #sorted = [];
+  #sort = { column: -1, ascending: false };
+  #isPrinting = false;
   #body = html("tbody", {});
-  #scroller = html("div", { class: "scroller" });
-  #range = html("span", {});
-  #previous = button("‹", () => this.#turnTo(this.#page - 1), { "aria-label": "Previous page" });
-  #next = button("›", () => this.#turnTo(this.#page + 1), { "aria-label": "Next page" });
+  /** Holds the chosen row while it is on another page. */
+  #foot = html("tfoot", {});
+  #scroller = html("div", { class: "scroller", tabindex: -1 });
+  #pager = new Pager((page) => this.#turnTo(page));
   #heads;
-  /** @type {(row: Row) => boolean} */
-  #keep = () => true;
 
   /**
-   * @param {Column<Row>[]} columns
+   * @param {Layout<Row>} layout
    * @param {Row[]} rows
-   * @param {(row: Row) => string} address Where a click on a row leads.
-   * @param {string} sortBy The title of a column.
-   * @param {(row: Row) => boolean} isMissed Whether a row misses a limit.
    */
-  constructor(columns, rows, address, sortBy, isMissed = () => false) {
-    this.#isMissed = isMissed;
-    this.#columns = columns;
-    this.#shown = this.#rows = rows;
-    this.#address = address;
-    this.#sort = { column: -1, ascending: false };
-    this.#heads = columns.map(({ title, width, text, hint }, index) => {
-      const attributes = { class: text ? "" : "number", style: width ? `width: ${width}px` : "" };
-      return html(
-        "th",
-        attributes,
-        button(title, () => this.#sortBy(index), { title: hint ?? "" }),
-      );
+  constructor(layout, rows) {
+    this.#layout = layout;
+    this.#pageRows = layout.pageRows ?? PAGE_ROWS;
+    this.#heads = layout.columns.map(({ title, width, text, hint }, index) => {
+      const sort = button(title, () => this.#sortBy(index), { title: hint ?? "" });
+      const style = width ? `width: ${width}px` : "";
+      return html("th", { class: text ? "" : "number", style }, sort);
     });
-    const table = html("table", {}, html("thead", {}, html("tr", {}, ...this.#heads)), this.#body);
-    const pager = html("div", { class: "pager" }, this.#range, this.#previous, this.#next);
-    this.#scroller.append(table);
-    this.element = html("div", { class: "table" }, this.#scroller, pager);
-    this.#sortBy(columns.findIndex(({ title }) => title === sortBy));
+    const head = html("thead", {}, html("tr", {}, ...this.#heads));
+    this.#scroller.append(html("table", {}, head, this.#body, this.#foot));
+    this.element = html("div", { class: "table" }, this.#scroller, this.#pager.element);
+    this.element.addEventListener("printing", (event) => {
+      this.#isPrinting = /** @type {CustomEvent<boolean>} */ (event).detail;
+      this.#build();
+    });
+    this.#body.addEventListener("keydown", (event) => this.#key(event));
+    const column = layout.columns.findIndex(({ title }) => title === layout.sortBy);
+    const ascending = Boolean(layout.isSortedUpward ?? layout.columns[column].text);
+    this.show(rows, { column, ascending, page: 0, scroll: 0 });
   }
 
-  /** @param {(row: Row) => boolean} keep */
-  filter(keep) {
-    this.#keep = keep;
-    this.#shown = this.#rows.filter(keep);
-    this.#turnTo(0);
+  /** @returns {Place} */
+  get place() {
+    return { ...this.#sort, page: this.#pager.page, scroll: this.#scroller.scrollTop };
+  }
+
+  /**
+   * Shows other rows, or the same with other values.
+   * @param {Row[]} rows
+   * @param {Place} place
+   */
+  show(rows, { column, ascending, page, scroll } = { ...this.#sort, page: 0, scroll: 0 }) {
+    const { value } = this.#layout.columns[column];
+    const keyed = rows.map((row) => ({ row, key: value(row) }));
+    keyed.sort((a, b) => (ascending ? compare(a.key, b.key) : compare(b.key, a.key)));
+    this.#sort = { column, ascending };
+    [this.#rows, this.#sorted] = [rows, keyed.map(({ row }) => row)];
+    this.#heads.forEach((head) => head.removeAttribute("aria-sort"));
+    this.#heads[column].ariaSort = ascending ? "ascending" : "descending";
+    this.#turnTo(page);
+    this.#scroller.scrollTop = scroll;
   }
 
   /** Marks the row that the page's address names, and turns to it. */
   revealChoice() {
-    const { hash } = location;
-    const index = this.#shown.findIndex((row) => this.#address(row) === hash);
-    const page = index < 0 ? this.#page : Math.floor(index / PAGE_ROWS);
-    if (page !== this.#page) this.#turnTo(page);
-    // In place, so that a row chosen from the keyboard keeps the focus.
-    [...this.#body.rows].forEach((row, offset) => {
-      row.ariaCurrent = `${page * PAGE_ROWS + offset === index}`;
-    });
-    if (index >= 0) this.#scrollTo(this.#body.rows[index % PAGE_ROWS]);
+    const index = this.#chosenIndex();
+    const page = Math.floor(index / this.#pageRows);
+    if (index >= 0 && page !== this.#pager.page) this.#turnTo(page);
+    this.#markChoice();
+    if (index >= 0) this.#scrollTo(this.#body.rows[index % this.#pageRows]);
+  }
+
+  #chosenIndex() {
+    const chosen = addressedChoice();
+    if (!chosen) return -1;
+    return this.#sorted.findIndex((row) => isSameChoice(this.#layout.choice(row), chosen));
+  }
+
+  /** In place, so that a row keeps the focus. */
+  #markChoice() {
+    const index = this.#chosenIndex();
+    const rows = [...this.#body.rows];
+    const marked = rows[index - (this.#isPrinting ? 0 : this.#pager.page * this.#pageRows)];
+    rows.forEach((row) => (row.ariaCurrent = `${row === marked}`));
+    const pinned = index >= 0 && !marked ? [this.#row(this.#sorted[index])] : [];
+    pinned.forEach((row) => (row.ariaCurrent = "true"));
+    this.#foot.replaceChildren(...pinned);
+    this.#makeTabStop(marked ?? rows[0]);
+  }
+
+  /** @param {HTMLElement | undefined} row */
+  #makeTabStop(row) {
+    this.#body.querySelectorAll("a").forEach((link) => (link.tabIndex = -1));
+    row?.querySelector("a")?.setAttribute("tabindex", "0");
+  }
+
+  /** @param {KeyboardEvent} event */
+  #key(event) {
+    const step = ROW_STEPS[event.key];
+    const from = /** @type {Element} */ (event.target).closest("tr")?.sectionRowIndex;
+    if (step === undefined || from === undefined || event.altKey) return;
+    event.preventDefault();
+    const wanted = this.#pager.page * this.#pageRows + from + step;
+    const index = Math.min(Math.max(wanted, 0), this.#sorted.length - 1);
+    const page = Math.floor(index / this.#pageRows);
+    if (page !== this.#pager.page) this.#turnTo(page);
+    const row = this.#body.rows[index % this.#pageRows];
+    this.#makeTabStop(row);
+    row.querySelector("a")?.focus();
   }
 
   /**
@@ -100,54 +164,72 @@ export class Table {
 
   /** @param {number} column */
   #sortBy(column) {
-    const { text } = this.#columns[column];
+    const { text } = this.#layout.columns[column];
     const ascending = column === this.#sort.column ? !this.#sort.ascending : Boolean(text);
-    this.#sort = { column, ascending };
-    this.sortAgain();
-  }
-
-  /** For when the rows' values have changed. */
-  sortAgain() {
-    const { column, ascending } = this.#sort;
-    const { value } = this.#columns[column];
-    const keyed = this.#rows.map((row) => ({ row, key: value(row) }));
-    keyed.sort((a, b) => (ascending ? compare(a.key, b.key) : compare(b.key, a.key)));
-    this.#rows = keyed.map(({ row }) => row);
-    this.#heads.forEach((head) => head.removeAttribute("aria-sort"));
-    this.#heads[column].setAttribute("aria-sort", ascending ? "ascending" : "descending");
-    this.filter(this.#keep);
+    this.show(this.#rows, { column, ascending, page: 0, scroll: 0 });
   }
 
   /** @param {number} page */
   #turnTo(page) {
-    this.#page = page;
-    const [first, count] = [page * PAGE_ROWS, this.#shown.length];
-    const rows = this.#shown.slice(first, first + PAGE_ROWS);
-    this.#body.replaceChildren(...rows.map((row) => this.#row(row)));
+    this.#pager.show(page, this.#sorted.length, this.#pageRows);
+    this.#build();
     this.#scroller.scrollTop = 0;
-    const last = first + rows.length;
-    this.#range.textContent = count
-      ? `${grouped(first + 1)}–${grouped(last)} of ${grouped(count)}`
-      : "None";
-    this.#previous.disabled = page === 0;
-    this.#next.disabled = last === count;
+  }
+
+  #build() {
+    const first = this.#pager.page * this.#pageRows;
+    const rows = this.#isPrinting
+      ? this.#sorted
+      : this.#sorted.slice(first, first + this.#pageRows);
+    this.#body.replaceChildren();
+    for (const row of rows) this.#body.append(this.#row(row));
+    this.#markChoice();
   }
 
   /** @param {Row} row */
   #row(row) {
-    const href = this.#address(row);
-    const cells = this.#columns.map(({ value, show, width, text }) => {
-      const key = value(row);
-      const content = show?.(row) ?? (typeof key === "number" ? grouped(key) : key);
-      const cell = width ? content : html("a", { href }, content);
-      return html("td", { class: text ? "" : "number" }, cell);
+    const choice = this.#layout.choice(row);
+    const cells = this.#layout.columns.map((column) => {
+      const content = cellOf(column, row);
+      if (!column.width) return html("td", {}, choice ? anchor(choice, content) : content);
+      return html(
+        "td",
+        { class: column.text ? "" : "number", "data-title": column.title },
+        content,
+      );
     });
-    const isMissed = this.#isMissed(row);
+    const isMissed = this.#layout.isMissed?.(row);
     if (isMissed) cells[0].prepend(html("span", { title: "It misses a limit" }, "⚠\u00a0"));
     const element = html("tr", isMissed ? { class: "missed" } : {}, ...cells);
-    element.addEventListener("click", () => (location.hash = href));
+    element.addEventListener("click", ({ target }) => {
+      const isOnLink = /** @type {Element} */ (target).closest("a");
+      if (choice && !isOnLink) go(addressOf(choice), "pointer");
+    });
     return element;
   }
+}
+
+/**
+ * @template Row
+ * @param {Column<Row>} column
+ * @param {Row} row
+ */
+export function cellOf({ value, show }, row) {
+  if (show) return show(row);
+  const key = value(row);
+  return typeof key === "number" ? grouped(key) : key;
+}
+
+/** Makes every table on the page build all of its rows for the printer. */
+export function printTablesWhole() {
+  const announce = (/** @type {boolean} */ detail) => {
+    for (const table of document.querySelectorAll(".table")) {
+      table.dispatchEvent(new CustomEvent("printing", { detail }));
+    }
+  };
+  addEventListener("beforeprint", () => announce(true));
+  addEventListener("afterprint", () => announce(false));
+  matchMedia("print").addEventListener("change", ({ matches }) => announce(matches));
 }
 
 /**

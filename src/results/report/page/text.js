@@ -7,6 +7,45 @@ export function grouped(value) {
   return GROUPED.format(typeof value === "string" ? BigInt(value) : value);
 }
 
+let hasCents = false;
+
+/**
+ * Every sum on the page shows cents if any of these has some.
+ * @param {number[]} amounts
+ */
+export function chooseMoneyFormat(amounts) {
+  hasCents = amounts.some((amount) => Math.round(100 * amount) % 100 !== 0);
+}
+
+const WITH_CENTS = new Intl.NumberFormat("en-US", {
+  minimumFractionDigits: 2,
+  maximumFractionDigits: 2,
+});
+
+/** @param {number | string} amount A number, or the digits of a whole one. */
+export function money(amount) {
+  if (typeof amount === "string") return grouped(amount);
+  return hasCents ? WITH_CENTS.format(amount) : grouped(Math.round(amount));
+}
+
+/**
+ * The price of one unit, which may be finer than a cent.
+ * @param {number} price
+ */
+export function unitPrice(price) {
+  const isFiner = Math.abs(100 * price - Math.round(100 * price)) > 1e-6;
+  return isFiner ? price.toLocaleString("en-US", { maximumFractionDigits: 8 }) : money(price);
+}
+
+/**
+ * With its sign.
+ * @param {number} change
+ * @param {(size: number) => string} format
+ */
+export function signed(change, format = grouped) {
+  return `${change < 0 ? "−" : "+"}${format(Math.abs(change))}`;
+}
+
 /** @param {number} distance */
 export function km(distance) {
   return `${grouped(distance)}\u00a0km`;
@@ -34,14 +73,6 @@ export function percent(share, digits = 0) {
   const least = 10 ** -digits;
   if (share > 0 && 100 * share < least / 2) return `<${least.toFixed(digits)}%`;
   return `${(100 * share).toFixed(digits)}%`;
-}
-
-/**
- * For a search that ignores case and accents.
- * @param {string} text
- */
-export function folded(text) {
-  return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
 /**

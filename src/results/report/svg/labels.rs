@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use crate::model::NodeId;
-use crate::results::report::Analysis;
+use crate::results::report::Network;
 use crate::results::report::layout::{Point, separation};
 
 pub(super) const FONT_SIZE: f64 = 11.0;
@@ -14,25 +14,25 @@ const MOST_NUMBERED_NODES: usize = 40;
 
 /// Names and where their text starts, none overlapping. Sites with more added fibers go first.
 pub(super) fn place<'a>(
-    report: &Analysis<'a>,
+    network: &'a Network,
     at: impl Fn(NodeId) -> Point,
     map_width: f64,
 ) -> Vec<(Cow<'a, str>, Point)> {
-    let links = &report.links;
-    if report.sites.is_none() && links.graph.node_count() > MOST_NUMBERED_NODES {
+    let graph = &network.graph;
+    if network.sites.is_none() && graph.node_count() > MOST_NUMBERED_NODES {
         return Vec::new();
     }
-    let mut nodes: Vec<NodeId> = links.graph.nodes().collect();
+    let mut nodes: Vec<NodeId> = graph.nodes().collect();
     nodes.sort_by_cached_key(|&node| {
-        let arcs = links.graph.arcs(node);
-        let added: usize = arcs.iter().map(|arc| links.uses[arc.link.index()].added().len()).sum();
+        let arcs = graph.arcs(node);
+        let added: usize = arcs.iter().map(|arc| network.links[arc.link.index()].added()).sum();
         Reverse((added, arcs.len()))
     });
     // On a crowded map the names keep their distance, so that the links show between them.
     let air = (nodes.len() as f64 / 25.0).clamp(2.0, 24.0);
     let mut taken: Vec<(Point, f64)> = Vec::new();
     let fit = |node| {
-        let (name, [x, y]) = (report.name(node), at(node));
+        let (name, [x, y]) = (network.name(node), at(node));
         let length = width(&name);
         let is_free = |&[x, y]: &Point| {
             let clear_of = |&([left, base], other): &(Point, f64)| {
@@ -42,7 +42,7 @@ pub(super) fn place<'a>(
             };
             x >= 0.0 && x + length <= map_width && taken.iter().all(clear_of)
         };
-        let toward = links.graph.arcs(node).iter().map(|arc| at(arc.to));
+        let toward = graph.arcs(node).iter().map(|arc| at(arc.to));
         let start_in = |[across, down]: Point| {
             [if across > 0.0 { x + 6.0 } else { x - 6.0 - length }, y + 4.0 + 9.0 * down]
         };

@@ -5,9 +5,10 @@ mod labels;
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
-use super::Analysis;
+use super::Network;
 use super::grades::{Grade, grades};
 use super::layout::{MapLayout, Point};
+use super::network::Link;
 use crate::model::NodeId;
 
 /// The most room for the network, in pixels.
@@ -21,7 +22,7 @@ const UNCHANGED: &str = "#aab6c3";
 const PAPER: &str = "#fbfcfd";
 
 struct Picture<'a> {
-    report: &'a Analysis<'a>,
+    network: &'a Network<'a>,
     amplifiers: u64,
     layout: MapLayout,
     grades: Vec<Grade>,
@@ -29,16 +30,12 @@ struct Picture<'a> {
     scale: f64,
 }
 
-impl Analysis<'_> {
-    pub fn write_svg(&self, out: impl Write) -> io::Result<()> {
-        self.write_map(self.new_bill().amounts.amplifiers, out)
-    }
-
+impl Network<'_> {
     /// The heading gives the count of new `amplifiers`.
     pub fn write_map(&self, amplifiers: u64, mut out: impl Write) -> io::Result<()> {
         let layout = self.layout();
         let picture = Picture {
-            report: self,
+            network: self,
             amplifiers,
             scale: (FRAME[0] / layout.size[0]).min(FRAME[1] / layout.size[1]).min(FRAME[0]),
             layout,
@@ -51,9 +48,9 @@ impl Analysis<'_> {
 impl Picture<'_> {
     fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let height = (HEADER + self.layout.size[1] * self.scale + 2.0 * MARGIN + 16.0).ceil();
-        let title = text(self.report.title);
-        let links = &self.report.links.uses;
-        let changed = links.iter().filter(|link| !link.added().is_empty()).count();
+        let title = text(self.network.title);
+        let links = &self.network.links;
+        let changed = links.iter().filter(|link| link.added() > 0).count();
         writeln!(
             out,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" role="img" font-family="Helvetica, Arial, sans-serif" stroke-linecap="round">
@@ -61,11 +58,11 @@ impl Picture<'_> {
 <rect width="100%" height="100%" rx="10" fill="{PAPER}"/>
 <text x="24" y="36" font-size="18" font-weight="bold" fill="{INK}">{title}</text>
 <text x="24" y="57" font-size="13" fill="{MUTED}">Added fibers: {}, on {} of {} links · Amplifiers: {} · Paths: {}</text>"#,
-            links.iter().map(|link| link.added().len()).sum::<usize>(),
+            links.iter().map(Link::added).sum::<usize>(),
             changed,
             links.len(),
             self.amplifiers,
-            self.report.plan.paths.len(),
+            self.network.paths().filter(|path| !path.is_former).count(),
         )?;
         let stroke = stroke_among(links.len());
         self.write_links(out, 0..=0, UNCHANGED, stroke)?;
@@ -99,10 +96,9 @@ impl Picture<'_> {
         width: f64,
     ) -> io::Result<()> {
         writeln!(out, r#"<g stroke="{color}" stroke-width="{width:.2}">"#)?;
-        let links = &self.report.links;
-        let built = links.iter().filter(|(_, link)| !link.fibers.is_empty());
-        for (id, link) in built.filter(|(_, link)| added.contains(&link.added().len())) {
-            let ends = links.graph.ends(id);
+        let links = self.network.links_in_use();
+        for (id, link) in links.filter(|(_, link)| added.contains(&link.added())) {
+            let ends = self.network.graph.ends(id);
             let [[x0, y0], [x1, y1]] = ends.map(|node| self.at(node));
             write!(out, r#"<path d="M{x0:.1} {y0:.1}"#)?;
             let wrap = self.layout.wrap(ends) * self.scale;
@@ -110,7 +106,7 @@ impl Picture<'_> {
                 let (x, y) = ((x0 + x1 + wrap) / 2.0, (y0 + y1) / 2.0);
                 write!(out, "L{x:.1} {y:.1}M{:.1} {y:.1}", x - wrap)?;
             }
-            let [from, to] = ends.map(|node| text(&self.report.name(node)));
+            let [from, to] = ends.map(|node| text(&self.network.name(node)));
             let (before, after) = (link.before, link.fibers.len());
             let title = format!("{from} – {to}: fibers {before} → {after}");
             writeln!(out, r#"L{x1:.1} {y1:.1}"><title>{title}</title></path>"#)?;
@@ -121,9 +117,9 @@ impl Picture<'_> {
     fn write_sites(&self, out: &mut impl Write, stroke: f64) -> io::Result<()> {
         let (radius, outline) = (2.3 * stroke, 0.8 * stroke);
         writeln!(out, r#"<g fill="{PAPER}" stroke="{MUTED}" stroke-width="{outline:.2}">"#)?;
-        for node in self.report.links.graph.nodes() {
+        for node in self.network.graph.nodes() {
             let [x, y] = self.at(node);
-            let name = text(&self.report.name(node));
+            let name = text(&self.network.name(node));
             writeln!(
                 out,
                 r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.2}"><title>{name}</title></circle>"#
@@ -138,7 +134,7 @@ impl Picture<'_> {
             out,
             r#"<g font-size="{size}" fill="{INK}" stroke="{PAPER}" stroke-width="3" stroke-linejoin="round" paint-order="stroke">"#
         )?;
-        for (name, [x, y]) in labels::place(self.report, |node| self.at(node), WIDTH) {
+        for (name, [x, y]) in labels::place(self.network, |node| self.at(node), WIDTH) {
             writeln!(out, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, text(&name))?;
         }
         writeln!(out, "</g>")

@@ -1,16 +1,19 @@
-//! What the page says of a study, as `types.js` and `study/types.js` describe it.
+//! What the page says of a study's prices, cables and purchases, as `study-types.js` describes it.
 
-use fxhash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::numbered::Numbered;
-use crate::model::study::{Bill, FailureKind, Numbering, Outcome, Route, State};
+use super::circuits::Rows;
+use super::network::Numbered;
+use crate::model::TraceRow;
+use crate::model::study::numbered::amplifier_site;
+use crate::model::study::{Bottleneck, Cable, CableUse, Numbering, Outcome, Retire};
+use crate::solving::study::public::Alternative;
 
 #[derive(Serialize)]
 pub(super) struct Figures<'a> {
-    #[serde(flatten)]
-    headline: Value,
+    convergence: Option<Value>,
+    trace: &'a [TraceRow],
     study: StudyPart<'a>,
 }
 
@@ -18,174 +21,120 @@ pub(super) struct Figures<'a> {
 struct StudyPart<'a> {
     #[serde(flatten)]
     rest: Value,
-    circuits: Vec<CircuitRow<'a>>,
+    #[serde(flatten)]
+    rows: Rows<'a>,
 }
 
-#[derive(Serialize)]
-struct CircuitRow<'a> {
-    demand: usize,
-    number: u32,
-    year: usize,
-    kept: bool,
-    paths: Vec<PathRow>,
-    own: &'a [String],
-    misses: Vec<&'a str>,
-}
-
-#[derive(Serialize)]
-struct PathRow {
-    role: &'static str,
-    ms: f64,
-    amplifiers: usize,
-}
-
-pub(super) fn figures<'a>(outcome: &'a Outcome, numbered: &Numbered<'a>) -> Figures<'a> {
-    let (study, tables, summary) = (&outcome.study, &outcome.tables, &outcome.tables.summary);
-    let mut demands: Vec<_> = tables.routes.iter().map(|route| &route.service).collect();
-    demands.dedup();
-    let demand_numbers = Numbering::new(&demands);
-    let purchases = tables.build.iter().map(|row| {
-        let (year, link) = (year_number(outcome, row.year), numbered.cables.get(&row.cable));
-        json!({ "year": year, "link": link, "fibers": row.fibers, "price": money(row.price) })
-    });
-    let bottlenecks = summary.bottlenecks.iter().map(|cut| {
-        json!({
-            "links": cut.cables.iter().filter_map(|name| numbered.cables.get(name)).collect::<Value>(),
-            "demands": cut.services.iter().filter_map(|name| demand_numbers.get(name)).collect::<Value>(),
-            "paths": cut.paths,
-            "fibers": cut.fibers,
-        })
-    });
-    let rest = json!({
-        "years": summary.years.iter().map(spending).collect::<Value>(),
-        "spent": money(summary.bill.spent),
-        "discount": study.discount,
-        "boundIsCutShort": summary.bound_is_cut_short,
-        "isMet": summary.is_met(),
-        "sameChannel": study.same_channel,
-        "columns": tables.columns,
-        "demands": demands,
-        "cables": cables(outcome),
-        "purchases": purchases.collect::<Value>(),
-        "bottlenecks": bottlenecks.collect::<Value>(),
-    });
-    let circuits = circuits(outcome, numbered, &demand_numbers);
-    Figures { headline: headline(outcome, &numbered.cables), study: StudyPart { rest, circuits } }
-}
-
-fn headline(outcome: &Outcome, cables: &Numbering) -> Value {
-    let (study, summary) = (&outcome.study, &outcome.tables.summary);
-    let bill = &summary.bill;
-    let item = |count: u64, cost: f64| json!({ "count": count, "cost": money(cost) });
-    let ducts = study.ducts();
-    let worst = summary.worst_failure.as_ref().map(|failure| {
-        let name = failure.name.as_str();
-        let of_kind = |kind| Some(name).filter(|_| failure.kind == kind);
-        json!({
-            "link": of_kind(FailureKind::Cable).and_then(|name| cables.get(name)),
-            "duct": of_kind(FailureKind::Duct).and_then(|name| ducts.keys().position(|&duct| duct == name)),
-            "site": of_kind(FailureKind::Site),
-            "paths": failure.paths,
-            "services": failure.circuits,
-            "protected_services": failure.protected_circuits,
-        })
-    });
-    let ducts = ducts.iter().map(|(name, held)| {
-        let links = held.iter().filter_map(|cable| cables.get(&cable.name));
-        json!({ "name": name, "links": links.collect::<Value>() })
-    });
-    let convergence = outcome.history.last().map(|(seconds, _)| {
-        let best: Vec<_> = outcome.history.iter().map(|&(at, cost)| (at, money(cost))).collect();
-        json!({ "improvements": best, "seconds": seconds, "bound": summary.bound })
-    });
-    json!({
-        "bought": {
-            "total": money(summary.cost),
-            "km": bill.fiber_km,
-            "fibers": item(bill.fibers, bill.fiber_cost + bill.build_cost),
-            "amplifiers": item(bill.amplifiers, bill.amplifier_cost),
-            "edges": item(bill.paths, bill.route_cost),
-        },
-        "kept": null,
-        "least": { "cost": money(summary.bound), "fibers": 0 },
-        "gap": summary.gap(),
-        "rules": { "prices": study.prices, "disjoint": study.disjoint, "ducts": ducts.collect::<Value>() },
-        "worstCut": worst,
-        "convergence": convergence,
-    })
-}
-
-fn spending(bill: &Bill) -> Value {
-    json!({
-        "year": bill.year,
-        "fibers": money(bill.fiber_cost + bill.build_cost),
-        "amplifiers": money(bill.amplifier_cost),
-        "routes": money(bill.route_cost),
-        "total": money(bill.spent),
-    })
-}
-
-fn cables(outcome: &Outcome) -> Value {
-    let summary = &outcome.tables.summary;
-    let mut misses = FxHashMap::<_, Vec<_>>::default();
-    for miss in summary.misses.iter().filter(|miss| miss.service.is_none()) {
-        misses.entry(miss.cable.as_ref()).or_default().push(&miss.message);
+impl<'a> Numbered<'a> {
+    pub fn figures(&self, answers: &[Alternative]) -> Figures<'a> {
+        let Outcome { study, tables, history, trace, .. } = self.outcome;
+        let (summary, grid, inner) = (&tables.summary, study.grid, self.inner_sites());
+        let channels = self.channels.clone();
+        let channels = channels.map(|at| json!({ "name": grid.label(at), "thz": grid.thz(at, 1) }));
+        let cables = study.cables.iter().zip(&summary.cables);
+        let purchases = tables.build.iter().filter_map(|row| {
+            let (year, link) = (self.year_number(row.year), self.cables.get(&row.cable)?);
+            Some(json!({ "year": year, "link": link, "fibers": row.fibers, "price": row.price }))
+        });
+        let equipment = summary.equipment.iter().map(|row| {
+            json!({
+                "year": self.year_number(row.year),
+                "site": self.sites.get(&row.site),
+                "link": inner.cable_of(&row.site),
+                "name": row.site,
+                "mode": row.mode,
+                "transponders": row.transponders,
+                "regenerators": row.regenerators,
+                "price": row.price,
+            })
+        });
+        let rest = json!({
+            "bill": summary.bill,
+            "years": summary.years,
+            "bound": summary.bound,
+            "gap": summary.gap(),
+            "discount": study.discount,
+            "boundIsCutShort": summary.bound_is_cut_short,
+            "isMet": summary.is_met(),
+            "sameChannel": study.same_channel,
+            "prices": study.prices,
+            "modes": study.modes,
+            "channels": channels.collect::<Value>(),
+            "channelsPerFiber": study.channels,
+            "stepGhz": grid.band.map(|band| band.step_ghz),
+            "cables": cables.map(|(cable, used)| self.cable(cable, used)).collect::<Value>(),
+            "services": (0..self.services.len()).map(|at| &self.services[at]).collect::<Value>(),
+            "columns": tables.columns,
+            "purchases": purchases.collect::<Value>(),
+            "equipment": equipment.collect::<Value>(),
+            "bottlenecks": summary.bottlenecks.iter().map(|cut| self.bottleneck(cut)).collect::<Value>(),
+            "answers": answers.iter().filter_map(|row| self.answer(row)).collect::<Value>(),
+        });
+        let convergence = history.last().map(|(seconds, _)| {
+            json!({ "improvements": history, "seconds": seconds, "bound": summary.bound })
+        });
+        Figures { convergence, trace, study: StudyPart { rest, rows: self.rows(&inner) } }
     }
-    let rows = outcome.study.cables.iter().zip(&summary.cables).map(|(cable, used)| {
+
+    /// The first of the summary's years that is not before `year`, or else the last.
+    pub fn year_number(&self, year: Option<u32>) -> usize {
+        let years = &self.outcome.tables.summary.years;
+        let later = years.iter().position(|bill| bill.year >= year);
+        later.unwrap_or(years.len().saturating_sub(1))
+    }
+
+    fn cable(&self, cable: &Cable, used: &CableUse) -> Value {
+        let sites = used.amplifier_sites.iter().map(|&km| {
+            // Their km count from the end that is first by name.
+            let from_first = if cable.ends.is_sorted() { km } else { cable.km - km };
+            json!({ "name": amplifier_site(&cable.name, km), "share": from_first / cable.km })
+        });
+        let retired = cable.retire.map(|retire| {
+            let when = if let Retire::In(year) = retire { Some(year) } else { None };
+            json!({ "year": self.year_number(when), "when": when })
+        });
+        let reserved = cable.reserved.iter().filter_map(|at| at.checked_sub(self.channels.start));
         json!({
             "name": cable.name,
+            "price": cable.fiber_price(&self.outcome.study.prices),
+            "hasOwnPrice": cable.price.is_some(),
+            "buildPrice": if cable.fibers == 0 { cable.build_price } else { 0.0 },
             "maxFibers": cable.max_fibers,
-            "reserved": cable.reserved.iter().map(|channel| channel.saturating_sub(1)).collect::<Value>(),
+            "reserved": reserved.collect::<Value>(),
+            "amplifierSites": sites.collect::<Value>(),
+            "retired": retired,
+            "offered": cable.year,
             "years": used.years,
-            "misses": misses.remove(&Some(&cable.name)).unwrap_or_default(),
         })
-    });
-    rows.collect()
-}
-
-fn circuits<'a>(
-    outcome: &'a Outcome,
-    numbered: &Numbered<'a>,
-    demands: &Numbering,
-) -> Vec<CircuitRow<'a>> {
-    let mut messages = FxHashMap::<_, Vec<&str>>::default();
-    for miss in &outcome.tables.summary.misses {
-        messages.entry((miss.service.as_ref(), miss.circuit)).or_default().push(&miss.message);
     }
-    let row = |&routes: &&'a [Route]| {
-        let first = &routes[0];
-        let said = [Some(first.circuit), None]
-            .map(|circuit| messages.get(&(Some(&first.service), circuit)));
-        let mut misses: Vec<&str> = said.into_iter().flatten().flatten().copied().collect();
-        if misses.is_empty() {
-            misses.extend(routes.iter().flat_map(|route| &route.misses).map(String::as_str));
-            misses.dedup();
-        }
-        let path = |route: &Route| PathRow {
-            role: route.role.name(),
-            ms: route.ms,
-            amplifiers: route.amplifiers.len(),
-        };
-        let kept = routes.iter().all(|route| route.state == State::Kept);
-        CircuitRow {
-            demand: demands.get(&first.service).unwrap_or_default(),
-            number: first.circuit,
-            year: if kept { 0 } else { year_number(outcome, first.year) },
-            kept,
-            paths: routes.iter().map(path).collect(),
-            own: &first.own,
-            misses,
-        }
-    };
-    numbered.circuits.iter().map(row).collect()
+
+    fn bottleneck(&self, cut: &Bottleneck) -> Value {
+        json!({
+            "links": numbers(&self.cables, &cut.cables),
+            "services": numbers(&self.services, &cut.services),
+            "paths": cut.paths,
+            "channels": cut.channels,
+            "lit": cut.lit,
+            "free": cut.free,
+            "fibers": cut.fibers,
+        })
+    }
+
+    fn answer(&self, row: &Alternative) -> Option<Value> {
+        let instead = row.instead.iter().filter_map(|change| {
+            Some(json!({ "link": self.cables.get(&change.cable)?, "fibers": change.fibers }))
+        });
+        Some(json!({
+            "link": self.cables.get(&row.cable)?,
+            "bought": row.bought,
+            "otherwise": row.otherwise,
+            "finding": row.finding,
+            "instead": instead.collect::<Value>(),
+            "services": numbers(&self.services, &row.services),
+        }))
+    }
 }
 
-/// A position among the years of the summary.
-fn year_number(outcome: &Outcome, year: Option<u32>) -> usize {
-    outcome.tables.summary.years.iter().position(|bill| bill.year == year).unwrap_or_default()
-}
-
-/// In hundredths, as a price is shown.
-fn money(amount: f64) -> f64 {
-    (100.0 * amount).round() / 100.0
+fn numbers(numbering: &Numbering, names: &[String]) -> Vec<usize> {
+    names.iter().filter_map(|name| numbering.get(name)).collect()
 }

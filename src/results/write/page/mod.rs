@@ -1,37 +1,31 @@
-//! The page and the map of [`Report`](crate::Report), with a study's names and years.
+//! The page and the map of a study's result.
 
+mod circuits;
 mod figures;
-mod numbered;
+mod network;
 
 use std::io::{self, Write};
 
-use crate::model::sites::{Coordinates, Sites};
 use crate::model::study::Outcome;
-use crate::results::report::Analysis;
-use numbered::Numbered;
+use crate::solving::study::public::Explanation;
+use network::Numbered;
 
 impl Outcome {
     /// Writes one self-contained page. `docs/report.md` describes it.
     pub fn write_html(&self, out: impl Write) -> io::Result<()> {
-        self.show(|analysis, numbered| analysis.write_page(figures::figures(self, numbered), out))
+        self.write_html_with(&Explanation::default(), out)
+    }
+
+    /// The same, with what [`Study::explain`](crate::study::Study::explain) found for this result.
+    pub fn write_html_with(&self, answers: &Explanation, out: impl Write) -> io::Result<()> {
+        let numbered = Numbered::new(self);
+        let network = numbered.network().map_err(io::Error::other)?;
+        network.write_page(numbered.figures(&answers.rows), out)
     }
 
     /// Writes the map as a picture.
     pub fn write_svg(&self, out: impl Write) -> io::Result<()> {
-        self.show(|analysis, _| analysis.write_map(self.tables.summary.bill.amplifiers, out))
-    }
-
-    fn show(&self, write: impl FnOnce(&Analysis, &Numbered) -> io::Result<()>) -> io::Result<()> {
-        let study = &self.study;
-        let numbered = Numbered::new(self).map_err(io::Error::other)?;
-        let coordinates =
-            if study.is_geographic { Coordinates::Geographic } else { Coordinates::Planar };
-        let sites = Sites::new(coordinates, study.sites.clone());
-        let Numbered { instance, plan, rules, .. } = &numbered;
-        let old_fibers = study.cables.iter().map(|cable| cable.fibers as usize);
-        write(
-            &Analysis::of_cables(&study.title, (instance, plan, rules), &sites, old_fibers),
-            &numbered,
-        )
+        let network = Numbered::new(self).network().map_err(io::Error::other)?;
+        network.write_map(self.tables.summary.bill.amplifiers, out)
     }
 }

@@ -1,0 +1,98 @@
+//! `plan.xlsx`.
+
+mod columns;
+mod table;
+
+use std::io::{self, Write};
+
+use rust_xlsxwriter::{
+    DocProperties, ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError,
+};
+
+use super::sheet::{count, key, text};
+use crate::model::study::{Cell, Outcome};
+use columns::{MONEY, PLAIN, SHARE, TEXT};
+use table::{header_style, prepare_for_paper, write_cell, write_table};
+
+/// Cables in all paths. Beyond this, compressing them well would take most of the time to write.
+const HUGE_ROUTE_SHEET: usize = 1_000_000;
+/// A workbook is built in memory, and a large study has many sections for each route.
+const MOST_SECTIONS: usize = 50_000;
+/// These sheets are there even if they have no rows.
+const ALWAYS_SHOWN: [&str; 2] = ["build", "routes"];
+
+const GAP_MEANING: &str =
+    "a proven worst case: no plan saves more, and much of it usually belongs to the bound";
+
+impl Outcome {
+    /// Writes the tables as a workbook. `docs/report.md` lists its sheets.
+    pub fn write_xlsx(&self, mut out: impl Write) -> io::Result<()> {
+        out.write_all(&self.workbook().map_err(io::Error::other)?)
+    }
+
+    fn workbook(&self) -> Result<Vec<u8>, XlsxError> {
+        let mut book = Workbook::new();
+        // With the time of writing in it, equal results would give different files.
+        let epoch = ExcelDateTime::from_ymd(2000, 1, 1)?;
+        book.set_properties(&DocProperties::new().set_creation_datetime(&epoch));
+        let steps: usize = self.tables.routes.iter().map(|route| route.cables.len()).sum();
+        book.set_zip_compression_level(if steps > HUGE_ROUTE_SHEET { 1 } else { 2 });
+        self.write_summary(book.add_worksheet())?;
+        for mut sheet in self.tables.sheets() {
+            let is_sections = sheet.name == "sections";
+            let wanted = if is_sections { MOST_SECTIONS + 1 } else { 1 };
+            let first: Vec<_> = sheet.rows.by_ref().take(wanted).collect();
+            if first.len() > MOST_SECTIONS {
+                let note = "The sections are too many for a workbook. sections.csv has them all.";
+                book.add_worksheet().set_name(sheet.name)?.write_string(0, 0, note)?;
+            } else if !first.is_empty() || ALWAYS_SHOWN.contains(&sheet.name) {
+                sheet.rows = Box::new(first.into_iter().chain(sheet.rows));
+                write_table(book.add_worksheet(), sheet)?;
+            }
+        }
+        book.save_to_buffer()
+    }
+
+    fn write_summary(&self, page: &mut Worksheet) -> Result<(), XlsxError> {
+        let (study, summary) = (&self.study, &self.tables.summary);
+        let failure = summary.worst_failure.as_ref().map_or(Cell::Empty, |failure| {
+            let (kind, name, circuits) = (failure.kind.name(), &failure.name, failure.circuits);
+            let passing = if failure.ending > 0 { "pass through and " } else { "" };
+            Cell::Text(format!("{kind} {name}; circuits that {passing}go down: {circuits}"))
+        });
+        // The bound is only for plans that meet the study.
+        let gap = summary.is_met().then(|| summary.gap());
+        let figures = [
+            ("study", text(&study.title), TEXT),
+            ("cost", Cell::Number(summary.cost), MONEY),
+            ("bound", Cell::Number(summary.bound), MONEY),
+            ("gap", gap.map_or(Cell::Empty, Cell::Number), SHARE),
+            ("spent, before discounting", Cell::Number(summary.bill.spent), MONEY),
+            ("discount", Cell::Number(study.discount), SHARE),
+            ("fibers", count(summary.fibers), PLAIN),
+            ("km of fiber", Cell::Number(summary.bill.fiber_km), PLAIN),
+            ("new cables", count(summary.bill.new_cables), PLAIN),
+            ("amplifiers", count(summary.bill.amplifiers), PLAIN),
+            ("transponders", count(summary.bill.transponders), PLAIN),
+            ("new circuits", count(summary.bill.circuits), PLAIN),
+            ("kept circuits", count(summary.kept_circuits), PLAIN),
+            ("ceased circuits", count(summary.ceased.len() as u64), PLAIN),
+            ("moved paths", count(summary.bill.moves), PLAIN),
+            ("channels", Cell::Whole(study.channels), PLAIN),
+            ("disjoint", key(study.disjoint), TEXT),
+            ("worst single failure", failure, TEXT),
+            ("limits missed", count(summary.misses.len() as u64), PLAIN),
+            ("the gap is", text(GAP_MEANING), TEXT),
+        ];
+        page.set_name("summary")?.set_column_width(0, 26)?.set_column_width(1, 80)?;
+        page.write_row_with_format(0, 0, ["figure", "value"], &header_style())?;
+        prepare_for_paper(page, true)?;
+        for (row, (label, cell, style)) in (1..).zip(figures) {
+            let style =
+                Format::new().set_num_format(style).set_align(FormatAlign::Left).set_text_wrap();
+            page.write_string(row, 0, label)?;
+            write_cell(page, (row, 1), cell)?.set_cell_format(row, 1, &style)?;
+        }
+        Ok(())
+    }
+}

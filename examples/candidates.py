@@ -25,12 +25,8 @@ PROPOSALS = [
 
 
 def cost(links: pd.DataFrame, demands: pd.DataFrame, growth: float, seconds: float) -> float:
-    grown = demands.assign(count=(demands["count"] * growth).round())
-    study = fiberplan.Study(links=links, demands=grown, channels=40, prices=PRICES)
-    result = study.plan(seconds=seconds)
-    if result.interrupted:
-        raise KeyboardInterrupt
-    return result.cost
+    study = fiberplan.Study(links=links, demands=demands, scale=growth, channels=40, prices=PRICES)
+    return study.plan(seconds=seconds).cost
 
 
 def main() -> None:

@@ -65,11 +65,9 @@ impl Outcome {
         if self.study.sites.iter().any(|site| site.position.is_some()) {
             parts.push(("plan.geojson".into(), Box::new(|out| self.write_geojson(out))));
         }
-        for (at, sheet) in
-            self.tables.sheets().iter().enumerate().filter(|(_, sheet)| sheet.is_file)
-        {
-            let write =
-                move |out: &mut dyn Write| self.tables.sheets().swap_remove(at).write_csv(out);
+        for (at, sheet) in self.sheets().iter().enumerate().filter(|(_, sheet)| sheet.is_file) {
+            // The rows of a sheet cannot go to another thread, so each thread makes its own.
+            let write = move |out: &mut dyn Write| self.sheets().swap_remove(at).write_csv(out);
             parts.push((format!("{}.csv", sheet.name), Box::new(write)));
         }
         parts

@@ -48,4 +48,4 @@ def test_faults_are_exceptions():
 def test_each_parameter_has_its_range():
     table = fiberplan.parameters()
     assert table["default"].between(table["least"], table["most"]).all()
-    assert "seed" in table.index
+    assert table.loc[["seed", "seconds"], "integer"].tolist() == [True, False]

@@ -17,8 +17,8 @@ ENDLESS = {"seconds": 3600, "threads": 1}
 def test_two_studies_search_at_once():
     both_have_a_plan = threading.Barrier(2, timeout=120)
 
-    def meet(news):
-        if news.cost is not None and news.stage != "done" and not both_have_a_plan.broken:
+    def meet(state):
+        if state.cost is not None and state.stage != "done" and not both_have_a_plan.broken:
             both_have_a_plan.wait()
             raise LookupError
 
@@ -28,25 +28,56 @@ def test_two_studies_search_at_once():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no such signal")
-def test_ctrl_c_gives_the_best_result_so_far():
+def test_ctrl_c_ends_a_loop_and_hands_over_the_best_result_so_far():
     seen = []
 
-    def watch(news):
-        if news.cost is not None and not seen:
-            seen.append(news.cost)
+    def watch(state):
+        if state.cost is not None and not seen:
+            seen.append(state.cost)
             threading.Thread(target=os.kill, args=(os.getpid(), signal.SIGINT)).start()
 
     study = hard_study()
-    with pytest.warns(fiberplan.PlanningWarning, match="interrupted"):
-        result = study.plan(progress=watch, **ENDLESS)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        study.plan(progress=watch, **ENDLESS)
+    result = caught.value.result
     assert result.interrupted and result.cost <= seen[0]
     assert study.check(result) == []
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no such signal")
+def test_ctrl_c_stops_the_studies_of_a_thread_pool_and_its_queue():
+    study, both_search = hard_study(), threading.Barrier(3, timeout=120)
+    handler, waited = signal.getsignal(signal.SIGINT), set()
+
+    def meet(_):
+        if threading.get_ident() not in waited:
+            waited.add(threading.get_ident())
+            both_search.wait()
+
+    with pytest.raises(KeyboardInterrupt), ThreadPoolExecutor(2) as pool:
+        runs = [pool.submit(study.plan, progress=meet, **ENDLESS) for _ in range(4)]
+        both_search.wait()
+        signal.raise_signal(signal.SIGINT)
+    assert [study.check(run.exception().result) for run in runs] == [[]] * 4
+
+    assert signal.getsignal(signal.SIGINT) is handler
+    with ThreadPoolExecutor(1) as pool:
+        assert not pool.submit(study.plan, **BUDGET).result().interrupted
+
+
+def test_a_run_has_its_statistics_and_its_trace():
+    study = hard_study()
+    result = study.plan(seconds=116.5, **BUDGET)
+    assert result.statistics.loc[0, ["cost", "config.seconds"]].tolist() == [result.cost, 116.5]
+    assert result.trace["best"].min() >= result.history["cost"].iloc[-1] == result.cost
+    untraced = study.plan(trace=False, **BUDGET)
+    assert untraced.trace.empty and untraced.routes.equals(result.routes)
+
+
 def test_progress_ends_with_the_result(links, demands, capsys):
-    study, news = fiberplan.Study(links=links, demands=demands), []
-    result = study.plan(progress=news.append, **BUDGET)
-    assert (news[-1].done, news[-1].cost, result.interrupted) == (1, result.cost, False)
+    study, state = fiberplan.Study(links=links, demands=demands), []
+    result = study.plan(progress=state.append, **BUDGET)
+    assert (state[-1].done, state[-1].cost, result.interrupted) == (1, result.cost, False)
     assert capsys.readouterr().err == ""
     study.plan(progress=True, **BUDGET)
     assert "100%" in capsys.readouterr().err

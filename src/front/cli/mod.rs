@@ -33,14 +33,17 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 pub(crate) use failure::Failure;
 pub(crate) use invocation::Invocation;
-// The Python package opens and writes the contest's files as the command does.
+// The Python package opens and writes files as the command does.
 #[cfg(feature = "python")]
 pub(crate) use {
-    config::read_config,
+    config::read_settings,
     input::read_bytes,
     output::write_file,
     planning::{Planning, read_rules},
     stats::of_run as stats_of_run,
+    study::{
+        config as study_config, explain::write as write_answers, export::write as write_export,
+    },
     verdict::judge,
 };
 
@@ -70,7 +73,10 @@ struct Cli {
 enum Command {
     Init(study::init::Args),
     Plan(study::plan::Args),
+    Explain(study::explain::Args),
+    Cut(study::cut::Args),
     Compare(study::compare::Args),
+    Export(study::export::Args),
     Solve(solve::Args),
     Check(check::Args),
     Bound(bound::Args),
@@ -139,6 +145,9 @@ fn run(command: Command, started: Instant) -> Result<(), Failure> {
         Command::Solve(args) => solve::run(args, started),
         Command::Init(args) => study::init::run(args),
         Command::Plan(args) => study::plan::run(args, started),
+        Command::Explain(args) => study::explain::run(args, started),
+        Command::Cut(args) => study::cut::run(args),
+        Command::Export(args) => study::export::run(args),
         Command::Compare(args) => study::compare::run(args),
         Command::Check(args) => check::run(args),
         Command::Bound(args) => bound::run(args),

@@ -86,9 +86,12 @@ impl PlanningArgs {
                 Failure::rejected(why.with_site_names(old_path, &old).describe(plan_path))
             })?;
         let old_sites = input::sites_beside(old_path, &old);
-        let labeled = [(&old_sites, &old), (&sites, instance)];
-        let [before, now] = labeled.map(|(sites, instance)| Sites::label(sites.as_ref(), instance));
-        let kept = Kept::new(before, &file.plan, now).map_err(|difference| {
+        let named = |instance: Instance, sites: &Option<Sites>| match sites {
+            Some(sites) => instance.with_sites(sites),
+            None => instance,
+        };
+        let (before, now) = (named(old, &old_sites), named(instance.clone(), &sites));
+        let kept = Kept::new(&before, &file.plan, &now).map_err(|difference| {
             Failure::usage(format!(
                 "{} is not {} grown: {difference}\n\
                  --keep allows other services, and more nodes and edges",

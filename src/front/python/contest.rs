@@ -1,16 +1,16 @@
 //! The contest's instances and plans. Figures go to Python as JSON.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use serde_json::json;
 
-use super::error::{InvalidPlanError, bad_input, detached};
-use super::settings::config;
+use super::error::{InvalidPlanError, bad_input, detached, unwritable};
+use super::settings::Parameters;
 use super::watch::watched;
 use crate::check::check_under;
 use crate::front::cli::{self, Planning};
@@ -24,12 +24,10 @@ use crate::solving::solver::{Event, Solver};
 #[pyclass(frozen, module = "fiberplan._native")]
 pub(super) struct Instance(Arc<(model::Instance, Rules)>);
 
-#[pyclass(frozen, module = "fiberplan._native")]
-pub(super) struct Plan(model::Plan);
-
 #[derive(FromPyObject)]
 enum PlanSource {
-    Solved(Py<Plan>),
+    /// Its text.
+    Solved(PyBackedBytes),
     File(PathBuf),
 }
 
@@ -51,17 +49,19 @@ impl Instance {
         self.0.0.sizes()
     }
 
-    /// The plan, the statistics that `solve --stats` writes, the warnings, and whether Ctrl-C came.
+    /// The plan's text, the statistics of `solve --stats` with the trace, and the warnings. Then
+    /// whether Ctrl-C came.
+    #[expect(clippy::type_complexity, reason = "Python unpacks it")]
     fn solve(
         &self,
         py: Python<'_>,
-        file: Option<PathBuf>,
-        layers: Vec<String>,
+        parameters: Parameters,
+        is_traced: bool,
         callback: Bound<'_, PyAny>,
-    ) -> PyResult<(Plan, String, Vec<String>, bool)> {
-        let (shared, config) =
-            (Arc::clone(&self.0), config(Config::default().seconds, file, &layers)?);
-        let ((plan, stats, warnings), is_cut) = watched(py, Some(&callback), move |stop, tell| {
+    ) -> PyResult<((Vec<u8>, String, Vec<String>), bool)> {
+        let (shared, layers) = (Arc::clone(&self.0), parameters.layers()?);
+        let config = layers.config();
+        watched(py, Some(&callback), move |stop, tell| {
             let ((instance, rules), started) = (&*shared, Instant::now());
             let solver = Solver::new(instance, &config).under(rules.clone()).interrupted_by(stop);
             let observer = |event: Event<'_>| {
@@ -69,18 +69,22 @@ impl Instance {
                     tell((done, Some(total as f64), stage));
                 }
             };
+            let solver = if is_traced { solver.traced() } else { solver };
             let solution = solver.observed_by(observer).run()?;
             let (planning, seconds) =
                 (Planning { rules: rules.clone(), kept: None }, started.elapsed().as_secs_f64());
-            let stats = cli::stats_of_run(instance, &solution, (&config, &planning), seconds);
+            let mut stats =
+                json!(cli::stats_of_run(instance, &solution, (&config, &planning), seconds));
+            stats["trace"] = json!(solution.trace);
             let mut warnings = solution.warnings;
-            warnings.extend(config.retired_notes());
+            warnings.extend(layers.notes());
             if let Err(violation) = check_under(instance, &solution.plan, rules, config.max_added) {
                 warnings.push(format!("no plan that meets every rule was found: {violation}"));
             }
-            Ok((Plan(solution.plan), json!(stats).to_string(), warnings))
-        })?;
-        Ok((plan, stats, warnings, is_cut))
+            let mut text = Vec::new();
+            solution.plan.write(&mut text)?;
+            Ok((text, stats.to_string(), warnings))
+        })
     }
 
     /// The cost, and the fibers, amplifiers and edges that it pays for.
@@ -92,20 +96,17 @@ impl Instance {
     ) -> PyResult<[u64; 4]> {
         let (instance, rules) = &*self.0;
         let max_added = max_added.unwrap_or(Config::default().max_added);
-        let judge = |plan: &model::Plan| {
-            let total = check_under(instance, plan, rules, max_added);
-            let total =
-                total.map_err(|violation| InvalidPlanError::new_err(violation.to_string()))?;
+        detached(py, || {
+            let (bytes, name) = match &plan {
+                PlanSource::Solved(text) => (text.to_vec(), Path::new("the solution")),
+                PlanSource::File(path) => (cli::read_bytes(path, SizeLimit::PLAN)?, &**path),
+            };
+            let file = cli::judge(&bytes, instance, max_added);
+            let plan = file.map_err(|why| InvalidPlanError::new_err(why.describe(name)))?.plan;
+            let total = check_under(instance, &plan, rules, max_added);
+            let total = total.map_err(|why| InvalidPlanError::new_err(why.to_string()))?;
             let model::Cost { fibers, amplifiers, edges } = plan.cost();
             Ok([total, fibers, amplifiers, edges])
-        };
-        detached(py, || match &plan {
-            PlanSource::Solved(plan) => judge(&plan.get().0),
-            PlanSource::File(path) => {
-                let file =
-                    cli::judge(&cli::read_bytes(path, SizeLimit::PLAN)?, instance, max_added);
-                judge(&file.map_err(|why| InvalidPlanError::new_err(why.describe(path)))?.plan)
-            }
         })
     }
 
@@ -124,12 +125,8 @@ impl Instance {
     }
 }
 
-#[pymethods]
-impl Plan {
-    fn write(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        detached(py, || {
-            let written = cli::write_file(&path, |out| self.0.write(out));
-            written.map_err(|failure| PyOSError::new_err(failure.message))
-        })
-    }
+/// Writes a file whole or not at all.
+#[pyfunction]
+pub(super) fn write_file(py: Python<'_>, path: PathBuf, content: &[u8]) -> PyResult<()> {
+    detached(py, || cli::write_file(&path, |out| out.write_all(content)).map_err(unwritable))
 }

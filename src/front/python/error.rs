@@ -4,10 +4,12 @@ use std::any::Any;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyOSError, PyRuntimeError};
 use pyo3::prelude::*;
+use serde_json::json;
 
 use crate::front::cli::Failure;
+use crate::model::study::error::Choice;
 use crate::model::study::{self, Fault};
 use crate::solving::solver::SolveError;
 use crate::solving::study::planner::PlanError;
@@ -19,11 +21,23 @@ pub(super) fn bad_input(why: impl Display) -> PyErr {
     InputError::new_err(why.to_string())
 }
 
+pub(super) fn unwritable(failure: Failure) -> PyErr {
+    PyOSError::new_err(failure.message)
+}
+
 impl From<study::InputError> for PyErr {
     fn from(error: study::InputError) -> Self {
+        let choice = |choice: &Choice| {
+            let settings =
+                choice.settings.iter().map(|setting| json!([setting.key, setting.value]));
+            json!([choice.meaning, choice.lines(), settings.collect::<Vec<_>>()])
+        };
+        let choices = |fault: &Fault| fault.choices.iter().map(choice).collect::<Vec<_>>();
+        let choices = json!(error.faults.iter().map(choices).collect::<Vec<_>>()).to_string();
         let message = error.to_string();
-        let fields = |Fault { table, row, column, message }| (table, row, column, message);
-        InputError::new_err((message, error.faults.into_iter().map(fields).collect::<Vec<_>>()))
+        let fields = |Fault { table, row, column, message, .. }| (table, row, column, message);
+        let faults: Vec<_> = error.faults.into_iter().map(fields).collect();
+        InputError::new_err((message, faults, choices))
     }
 }
 

@@ -1,6 +1,7 @@
 //! `fiberplan._native`, which the package in `fiberplan/` calls. Its types are in `_native.pyi`.
 
 mod contest;
+mod ctrl_c;
 mod error;
 mod outcome;
 mod settings;
@@ -18,9 +19,9 @@ mod _native {
     use crate::front::cli::{self, Invocation};
 
     #[pymodule_export]
-    use super::contest::{Instance, Plan};
+    use super::contest::{Instance, write_file};
     #[pymodule_export]
-    use super::outcome::{Outcome, compare};
+    use super::outcome::{Explanation, Outcome, compare};
     #[pymodule_export]
     use super::settings::parameters;
     #[pymodule_export]

@@ -1,35 +1,63 @@
-//! Keywords as TOML, so that they pass the checks that a file does.
+//! Keywords as TOML values, so that they pass the checks that a file does.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
 
 use super::error::bad_input;
-use crate::front::cli::read_config;
+use crate::front::cli::read_settings;
 use crate::model::config::Config;
-use crate::reading::config::Setting;
+use crate::reading::config::{Layers, Setting};
 
-/// `json` is an object without nulls.
-pub(super) fn table(json: &str) -> PyResult<toml::Table> {
-    serde_json::from_str(json)
-        .map_err(|error| bad_input(format_args!("a setting cannot be used: {error}")))
+pub(super) type Keywords = BTreeMap<String, Keyword>;
+
+/// What `_settings.py` has made of a keyword's value.
+#[derive(FromPyObject)]
+pub(super) enum Keyword {
+    Flag(bool),
+    Whole(i64),
+    Number(f64),
+    Text(String),
+    Table(Keywords),
+    List(Vec<Keyword>),
 }
 
-/// The settings of the config `file`, under each of the `layers` in turn. Unless one of them sets
-/// the time, it is `seconds`.
-pub(super) fn config(seconds: f64, file: Option<PathBuf>, layers: &[String]) -> PyResult<Config> {
-    let mut base = file.map(|path| read_config(&path)).transpose()?.unwrap_or_default();
-    if base.seconds == Config::default().seconds {
-        base.seconds = seconds;
+/// A config file, and the keywords that override it in turn.
+#[derive(FromPyObject)]
+pub(super) struct Parameters(Option<PathBuf>, Vec<Keywords>);
+
+pub(super) fn table(keywords: Keywords) -> toml::Table {
+    keywords.into_iter().map(|(key, value)| (key, value.into())).collect()
+}
+
+impl From<Keyword> for toml::Value {
+    fn from(keyword: Keyword) -> Self {
+        match keyword {
+            Keyword::Flag(flag) => flag.into(),
+            Keyword::Whole(number) => number.into(),
+            Keyword::Number(number) => number.into(),
+            Keyword::Text(text) => text.into(),
+            Keyword::Table(keywords) => table(keywords).into(),
+            Keyword::List(items) => items.into(),
+        }
     }
-    layers.iter().try_fold(base, |config, layer| {
-        let settings = table(layer)?.into_iter().map(|(key, value)| Setting::new(&key, &value));
-        let settings: Result<Vec<_>, _> = settings.collect();
-        settings.and_then(|settings| config.with(&settings)).map_err(bad_input)
-    })
 }
 
-/// The name, default, range and meaning of each parameter, as JSON.
+impl Parameters {
+    pub fn layers(self) -> PyResult<Layers> {
+        let Self(file, keywords) = self;
+        let mut layers =
+            vec![file.map(|path| read_settings(&path)).transpose()?.unwrap_or_default()];
+        for layer in keywords {
+            let settings = layer.into_iter().map(|(key, value)| Setting::new(&key, &value.into()));
+            layers.push(settings.collect::<Result<_, _>>().map_err(bad_input)?);
+        }
+        Ok(Layers(layers))
+    }
+}
+
+/// What a tuner needs to know of each parameter, as JSON.
 #[pyfunction]
 pub(super) fn parameters() -> String {
     let defaults = Config::default().to_table();
@@ -39,6 +67,9 @@ pub(super) fn parameters() -> String {
             "default": defaults.get(parameter.key),
             "least": parameter.least,
             "most": parameter.most,
+            "integer": Setting::is_count(parameter.key),
+            "stage": parameter.stage,
+            "main": Config::MAIN.contains(&parameter.key),
             "meaning": parameter.meaning.concat().trim(),
         })
     });

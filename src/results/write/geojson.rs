@@ -6,7 +6,7 @@ use fxhash::FxHashMap;
 use serde_json::{Map, Value, json};
 
 use super::sheet;
-use crate::model::study::{Cell, Outcome, SiteBill};
+use crate::model::study::{Outcome, SiteBill};
 
 type Position = [f64; 2];
 
@@ -64,7 +64,7 @@ impl Outcome {
             let ends = positions.get(&cable.source).zip(positions.get(&cable.target));
             let line = ends.map(|(&from, &to)| Shape::Line(from, to));
             let mut properties: Map<_, _> =
-                columns.iter().cloned().zip(cells.into_iter().map(value)).collect();
+                columns.iter().cloned().zip(cells.into_iter().map(Value::from)).collect();
             properties.insert("kind".into(), "cable".into());
             properties.insert("name".into(), cable.cable.as_str().into());
             (line, properties.into())
@@ -98,13 +98,4 @@ fn line(from: Position, to: Position) -> Value {
     let edge = 180f64.copysign(from[0]);
     let parts = [[from, [edge, latitude]], [[-edge, latitude], to]];
     json!({ "type": "MultiLineString", "coordinates": parts })
-}
-
-fn value(cell: Cell) -> Value {
-    match cell {
-        Cell::Empty => Value::Null,
-        Cell::Whole(number) => number.into(),
-        Cell::Number(number) => number.into(),
-        Cell::Text(text) => text.into(),
-    }
 }

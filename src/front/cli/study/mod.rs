@@ -3,9 +3,13 @@
 pub(super) mod bound;
 pub(super) mod check;
 pub(super) mod compare;
+pub(super) mod cut;
+pub(super) mod explain;
+pub(super) mod export;
 pub(super) mod init;
 pub(super) mod plan;
 mod summary;
+mod table;
 
 use std::path::{Path, PathBuf};
 
@@ -17,6 +21,7 @@ use crate::model::study::{Remark, Study};
 use crate::reading::config::Layers;
 use crate::reading::study::Inputs;
 use crate::results::compare::amount;
+use crate::results::stored::{BUILD, ROUTES, SUMMARY};
 use crate::solving::study::planner::{self, PlanError};
 
 /// Whether an argument that may be an instance is a study, or the folder of one.
@@ -29,9 +34,16 @@ fn read(path: &Path) -> Result<Study, Failure> {
     Study::read(path, teller(false)).map_err(Failure::usage)
 }
 
-/// The files that a study is read from, which no output may replace.
-fn files(study: &Path, _inputs: &Inputs) -> Vec<(&'static str, PathBuf)> {
-    vec![("a file of the study", study.into())]
+/// The files that a study and its `result` are read from, which no output may replace.
+fn files(inputs: &Inputs, result: Option<&Path>) -> Vec<(&'static str, PathBuf)> {
+    let stored = result.into_iter().flat_map(|folder| {
+        [ROUTES, BUILD, SUMMARY].map(|name| ("a file of the result", folder.join(name)))
+    });
+    Vec::<PathBuf>::new()
+        .into_iter()
+        .map(|path| ("a file of the study", path))
+        .chain(stored)
+        .collect()
 }
 
 fn teller(with_notes: bool) -> impl FnMut(Remark) {

@@ -8,7 +8,7 @@ use crate::front::cli::config::ConfigArgs;
 use crate::front::cli::failure::Failure;
 use crate::front::cli::progress::Progress;
 use crate::front::cli::{output, signals};
-use crate::model::study::Outcome;
+use crate::model::study::{Outcome, Tables};
 use crate::reading::study::Inputs;
 use crate::results::folder::Destination;
 use crate::results::stats::Stats;
@@ -20,6 +20,7 @@ use crate::results::trace;
 Examples:
   fiberplan plan europe/study.toml -o 2027
   fiberplan plan europe/study.toml -o 2027 --seconds 60 --seed 2
+  fiberplan plan europe/study.toml -o 2027-revised --from 2027
   fiberplan plan europe/study.toml -o 2027 --stats run.json --trace trace.csv
 
 With no budget, it takes from 3 seconds to 2 minutes, by the size of the study. The best result so
@@ -33,6 +34,9 @@ pub(in crate::front::cli) struct Args {
     /// The folder to write; it may hold an earlier result, and nothing else
     #[arg(short, long, value_name = "FOLDER")]
     output: PathBuf,
+    /// Start from this result folder, and keep what still fits
+    #[arg(long, value_name = "RESULT")]
+    from: Option<PathBuf>,
     /// Write the run's statistics here, as JSON
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
@@ -49,10 +53,14 @@ pub(in crate::front::cli) struct Args {
 pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     let layers = args.config.layers()?;
     let inputs = Inputs::open(&args.study).map_err(Failure::usage)?;
+    let start = args.from.as_ref().map(Tables::read).transpose().map_err(Failure::usage)?;
     let mut destination = args.probe_outputs(&inputs)?;
     // No file can hold the run up any more, so from here a signal gets a result.
     let interrupt = signals::interrupt_flag();
-    let study = inputs.read(super::teller(!args.quiet)).map_err(Failure::usage)?;
+    let mut study = inputs.read(super::teller(!args.quiet)).map_err(Failure::usage)?;
+    if let Some(start) = start {
+        study = study.starting_from(&start);
+    }
     let config = super::config(&layers, study.default_seconds())?;
 
     let progress = Progress::new(started, args.quiet);
@@ -121,7 +129,7 @@ impl Args {
                 return Err(refuse(path, "the result's folder may hold only the result"));
             }
         }
-        let mut read = super::files(&self.study, inputs);
+        let mut read = super::files(inputs, self.from.as_deref());
         read.extend(self.config.file().map(|path| ("the config", path.into())));
         read.push(("the result", self.output.clone()));
         output::probe_all(&files, &read)?;

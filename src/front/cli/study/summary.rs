@@ -2,18 +2,22 @@
 
 use crate::front::cli::failure::Failure;
 use crate::front::cli::output;
-use crate::model::quote::quoted;
-use crate::model::study::{Bill, Bottleneck, Miss, Run, Summary, Tables, Verdict};
+use crate::model::quote::{quoted, shortened};
+use crate::model::study::{
+    Bill, Bottleneck, Circuit, Grid, Miss, Move, Route, Run, Summary, Tables, Verdict,
+};
 use crate::results::compare::amount;
 
-/// The most misses that one message names.
+/// The most misses, or moves, that one message names.
 const MOST_NAMED: usize = 20;
 
 /// The closing lines of `plan`.
-pub(super) fn describe_run(Tables { summary, .. }: &Tables, seconds: f64) -> String {
+pub(super) fn describe_run(Tables { summary, moves, .. }: &Tables, seconds: f64) -> String {
     let Run { stop, seed, threads, iterations, .. } = &summary.run;
     let lines = [
         Some(describe_cost(summary)),
+        describe_ceased(&summary.ceased),
+        describe_moves(moves, &summary.grid),
         summary.is_met().then(|| describe_gap(summary)),
         summary
             .bottlenecks
@@ -42,29 +46,73 @@ fn describe_gap(summary: &Summary) -> String {
     format!("bound {}, gap {:.2}%; {meaning}{advice}", amount(summary.bound), 100.0 * summary.gap())
 }
 
-pub(super) fn describe_bottleneck(
-    Bottleneck { cables, paths, services, fibers, .. }: &Bottleneck,
-) -> String {
-    const MOST_NAMED: usize = 6;
-    let names: Vec<_> = cables.iter().take(MOST_NAMED).map(|name| quoted(name)).collect();
+/// With the figures from which the fibers follow.
+pub(super) fn describe_bottleneck(cut: &Bottleneck) -> String {
+    const MOST_CABLES: usize = 6;
+    let Bottleneck { cables, paths, channels, lit, free, services, fibers, .. } = cut;
+    let names: Vec<_> = cables.iter().take(MOST_CABLES).map(|name| quoted(name)).collect();
     format!(
-        "{}{}, forces {fibers} fibers for {paths} paths of {} services",
+        "{}{}, forces {fibers} fibers for {paths} paths of {} services: they need {channels} \
+         channels, where {lit} are lit and {free} are free",
         names.join(" "),
-        if cables.len() > MOST_NAMED { " ..." } else { "" },
+        if cables.len() > MOST_CABLES { " ..." } else { "" },
         services.len()
     )
+}
+
+/// Every one is named, since it goes out of service.
+fn describe_ceased(ceased: &[Circuit]) -> Option<String> {
+    let line = |circuits: &[Circuit]| {
+        let runs = circuits.chunk_by(|a, b| b.circuit.checked_sub(a.circuit) == Some(1));
+        let runs = runs.map(|run| match run {
+            [first, .., last] => format!("{}-{}", first.circuit, last.circuit),
+            _ => run[0].circuit.to_string(),
+        });
+        let numbers = runs.collect::<Vec<_>>().join(", ");
+        format!("\n  service {}: circuit {numbers}", quoted(&circuits[0].service))
+    };
+    let lines: String = ceased.chunk_by(|a, b| a.service == b.service).map(line).collect();
+    (!ceased.is_empty()).then(|| format!("ceased circuits {}:{lines}", ceased.len()))
+}
+
+fn describe_moves(moves: &[Move], grid: &Grid) -> Option<String> {
+    let place = |route: &Route| {
+        format!("{} on channel {}", shortened(&route.cables), grid.label(route.channel))
+    };
+    let line = |Move { step, is_hitless, before, after, .. }: &Move| {
+        let (circuit, role) = (after.label(), after.role.name());
+        let outage = if *is_hitless { "" } else { "; not hitless" };
+        format!("\n  {step}. {circuit}, {role}: {} -> {}{outage}", place(before), place(after))
+    };
+    let mut lines: String = moves.iter().take(MOST_NAMED).map(line).collect();
+    if moves.len() > MOST_NAMED {
+        lines += &format!("\n  and {} more, which moves.csv lists", moves.len() - MOST_NAMED);
+    }
+    let hitless = moves.iter().filter(|one| one.is_hitless).count();
+    (!moves.is_empty())
+        .then(|| format!("moved paths {}, {hitless} of them hitless:{lines}", moves.len()))
 }
 
 /// What is bought and lit, in all and by year.
 pub(super) fn describe_cost(summary: &Summary) -> String {
     let items = |bill: &Bill| {
-        let built = Some(bill.new_cables).filter(|&count| count > 0);
+        let unless_none = |what: &str, count: u64| match count {
+            0 => String::new(),
+            _ => format!("{what} {count}, "),
+        };
+        // With modes, the tables and the prices speak of regenerators.
+        let equipment = match summary.modes.is_empty() {
+            true => format!("amplifiers {}", bill.amplifiers),
+            false => {
+                format!("transponders {}, regenerators {}", bill.transponders, bill.amplifiers)
+            }
+        };
         format!(
-            "fibers {} ({} km), {}amplifiers {}, new circuits {}",
+            "fibers {} ({} km), {}{equipment}, {}new circuits {}",
             bill.fibers,
             amount(bill.fiber_km),
-            built.map(|count| format!("new cables {count}, ")).unwrap_or_default(),
-            bill.amplifiers,
+            unless_none("new cables", bill.new_cables),
+            unless_none("moves", bill.moves),
             bill.circuits,
         )
     };

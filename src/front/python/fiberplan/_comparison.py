@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from fiberplan import _native
+from fiberplan._frames import frame
 from fiberplan._result import Result, core_of
 from fiberplan._settings import Path
-from fiberplan._tables import frame
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +21,7 @@ class Comparison:
     def __init__(self, figures: dict[str, Any], words: str) -> None:
         self._figures, self._words = figures, words
         self.cost: float = figures["difference"]
-        """That of the second result, less that of the first."""
+        """That of the second result, less that of the first. Money that is spent counts for both."""
         self.fibers: int = figures["fibers"][1] - figures["fibers"][0]
         """The same for the fibers that they buy."""
 

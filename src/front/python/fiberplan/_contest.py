@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import json
+import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fiberplan import _native
-from fiberplan._errors import warn
+from fiberplan._errors import interrupt, warn
+from fiberplan._frames import Run, records
 from fiberplan._progress import Listener, reporting
 from fiberplan._settings import Config, Path, layers
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_PARAMETERS = "name default least most integer stage main meaning"
 
 
 class Cost(NamedTuple):
@@ -27,42 +31,28 @@ class Cost(NamedTuple):
 class Bound(NamedTuple):
     """No plan costs less, and none adds fewer fibers."""
 
-    cost: int
+    cost: float
     fibers: int
 
 
-class Solution:
+class Solution(Run):
     """The best plan of a run, and the run's statistics."""
 
-    def __init__(self, plan: _native.Plan, stats: dict[str, Any], interrupted: bool) -> None:
-        self._plan, self._stats = plan, stats
+    def __init__(self, plan: bytes, stats: dict[str, Any], interrupted: bool) -> None:
+        super().__init__(stats, interrupted)
+        self._plan = plan
         self.cost: int = stats["cost"]
         self.bound: int = stats["bound"]
         self.fibers: int = stats["fibers"]
-        self.interrupted = interrupted
-
-    @cached_property
-    def statistics(self) -> pd.DataFrame:
-        """One row with the run's figures and every parameter. Rows of many runs concatenate."""
-        figures = {
-            key: value for key, value in self._stats.items() if isinstance(value, (str, int, float))
-        }
-        config = {f"config.{key}": value for key, value in self._stats["config"].items()}
-        return _frame([figures | config])
-
-    @cached_property
-    def history(self) -> pd.DataFrame:
-        """One row for each new best plan."""
-        return _frame(self._stats["history"])
 
     @cached_property
     def moves(self) -> pd.DataFrame:
         """What each kind of move tried and gained."""
-        return _frame(self._stats["moves"])
+        return records(self._stats["moves"])
 
     def write(self, path: Path) -> None:
         """Writes the plan in the contest's format."""
-        self._plan.write(path)
+        _native.write_file(path, self._plan)
 
     def __repr__(self) -> str:
         return f"<Solution: cost {self.cost}, bound {self.bound}, fibers {self.fibers}>"
@@ -71,24 +61,33 @@ class Solution:
 class Instance:
     """A network and its services in the contest's format."""
 
-    def __init__(self, core: _native.Instance) -> None:
-        self._core = core
-        self.nodes, self.edges, self.services, self.paths, self.channels, *_ = core.sizes()
+    def __init__(self, path: Path, rules: Path | None = None) -> None:
+        self._core = _native.Instance(path, rules)
+        self._files = [file and os.path.abspath(file) for file in (path, rules)]
+        self.nodes, self.edges, self.services, self.paths, self.channels, *_ = self._core.sizes()
 
     @classmethod
     def read(cls, path: Path, *, rules: Path | None = None) -> Instance:
         """Reads an instance. With a file of `rules`, it is solved, checked and bounded by those."""
-        return cls(_native.Instance(path, rules))
+        return cls(path, rules)
 
     def solve(
-        self, config: Config = None, *, progress: Listener = None, **parameters: float | None
+        self,
+        config: Config = None,
+        *,
+        progress: Listener = None,
+        trace: bool = True,
+        **parameters: float | None,
     ) -> Solution:
         """Finds the cheapest plan it can, as `Study.plan` does. The default is the judge's run."""
         with reporting(progress) as tell:
-            plan, stats, notes, interrupted = self._core.solve(*layers(config, parameters), tell)
+            found, interrupted = self._core.solve(layers(config, parameters), trace, tell)
+            plan, stats, notes = found
             solution = Solution(plan, json.loads(stats), interrupted)
+            if interrupted:
+                raise interrupt(solution)
             tell(1.0, solution.cost, "done")
-        warn(notes, interrupted=interrupted)
+        warn(notes)
         return solution
 
     def check(self, plan: Solution | Path, *, max_added: int | None = None) -> Cost:
@@ -100,19 +99,22 @@ class Instance:
     def bound(self, seconds: float = 2.0) -> Bound:
         """Proves what any plan must cost. More time may give a higher bound."""
         figures, interrupted = self._core.bound(seconds)
-        warn([], interrupted=interrupted)
+        if interrupted:
+            raise interrupt(Bound(*figures))
         return Bound(*figures)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Another process reads the same files."""
+        return Instance, (*self._files,)
 
     def __repr__(self) -> str:
         return f"<Instance: nodes {self.nodes}, edges {self.edges}, paths {self.paths}>"
 
 
 def parameters() -> pd.DataFrame:
-    """The `default`, `least`, `most` and `meaning` of each parameter of the search, by name."""
-    return _frame(json.loads(_native.parameters())).set_index("name")
+    """Each parameter of the search, by name.
 
-
-def _frame(rows: list[dict[str, Any]]) -> pd.DataFrame:
-    import pandas as pd
-
-    return pd.DataFrame(rows)
+    The columns are `default`, `least`, `most`, `integer` (whether it takes only whole numbers),
+    `stage`, `main` (whether it is one of the few that matter most) and `meaning`.
+    """
+    return records(json.loads(_native.parameters()))[_PARAMETERS.split()].set_index("name")

@@ -1,4 +1,4 @@
-"""News of a search, for a callback or a bar."""
+"""The progress of a search, for a callback or a bar."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -24,7 +24,7 @@ Tell: TypeAlias = Callable[[float, float | None, str], None]
 
 @contextmanager
 def reporting(listener: Listener) -> Iterator[Tell]:
-    """Passes the search's news to a callback, or to a bar if `listener` is True."""
+    """Passes the search's progress to a callback, or to a bar if `listener` is True."""
     started = time.monotonic()
     with _callback(listener) as callback:
 
@@ -45,9 +45,9 @@ def _callback(listener: Listener) -> Iterator[Callable[[Progress], object]]:
 
         with tqdm(total=1.0, bar_format="{percentage:3.0f}%|{bar}| {elapsed} {desc}") as bar:
 
-            def show(news: Progress) -> None:
-                best = "" if news.cost is None else f"cost {news.cost:,.0f}: "
-                bar.n = min(news.done, 1.0)
-                bar.set_description_str(best + news.stage)
+            def show(state: Progress) -> None:
+                best = "" if state.cost is None else f"cost {state.cost:,.0f}: "
+                bar.n = min(state.done, 1.0)
+                bar.set_description_str(best + state.stage)
 
             yield show

@@ -10,8 +10,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from fiberplan import _native
+from fiberplan._frames import Run, frame
 from fiberplan._settings import Path
-from fiberplan._tables import frame
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,10 +34,13 @@ class Miss:
         return cls(**{field.name: miss[field.name] for field in fields(cls)})
 
 
-class Result:
+class Result(Run):
     """A checked plan. Its tables are those of the workbook; editing them does not change it."""
 
-    def __init__(self, core: _native.Outcome, interrupted: bool) -> None:
+    def __init__(
+        self, core: _native.Outcome, stats: dict[str, Any] | None = None, interrupted: bool = False
+    ) -> None:
+        super().__init__(stats or {}, interrupted)
         self._core = core
         self.summary: dict[str, Any] = json.loads(core.summary())
         """The figures of `summary.json`."""
@@ -48,8 +51,6 @@ class Result:
         self.fibers: int = self.summary["fibers"]
         """Those that are added."""
         self.misses = [Miss.from_json(miss) for miss in self.summary["misses"]]
-        self.interrupted = interrupted
-        """Whether Ctrl-C cut the search short."""
 
     @property
     def gap(self) -> float:
@@ -72,6 +73,31 @@ class Result:
         return self._table("build")
 
     @cached_property
+    def equipment(self) -> pd.DataFrame:
+        """The transponders and regenerators to buy, by year, site and mode."""
+        return self._table("equipment")
+
+    @cached_property
+    def moves(self) -> pd.DataFrame:
+        """The paths that move, in the order in which to move them."""
+        return self._table("moves")
+
+    @cached_property
+    def ceased(self) -> pd.DataFrame:
+        """The circuits of the earlier result that go out of service."""
+        return self._table("ceased")
+
+    @cached_property
+    def sections(self) -> pd.DataFrame:
+        """One row for each section of a path between regenerators."""
+        return self._table("sections")
+
+    @cached_property
+    def failures(self) -> pd.DataFrame:
+        """How many circuits the loss of each cable, duct and site takes down."""
+        return self._table("failures")
+
+    @cached_property
     def years(self) -> pd.DataFrame:
         """The bill of materials of each year."""
         return self._table("years")
@@ -92,7 +118,7 @@ class Result:
         return self._table("bottlenecks")
 
     def write(self, folder: Path) -> None:
-        """Writes the result folder, whole or not at all. It replaces only an earlier result."""
+        """Writes the result folder. It replaces only an earlier result."""
         self._core.write(folder)
 
     def _table(self, name: str) -> pd.DataFrame:

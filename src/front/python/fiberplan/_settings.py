@@ -1,6 +1,5 @@
 """Keywords on their way to the core, which checks them as it does a file's."""
 
-import json
 import math
 import numbers
 import os
@@ -14,16 +13,19 @@ Path: TypeAlias = str | os.PathLike[str]
 Config: TypeAlias = Path | Mapping[str, float] | None
 
 
-def as_json(settings: Mapping[str, object]) -> str:
-    """A setting that is None is left out."""
-    return json.dumps(_plain(settings, ""))
+def plain(settings: Mapping[str, object], within: str = "") -> dict[str, object]:
+    """The settings in Python's own types. One that is None is left out."""
+    given = {str(key): value for key, value in settings.items() if value is not None}
+    return {key: _plain(value, f"{within}.{key}".lstrip(".")) for key, value in given.items()}
 
 
-def layers(config: Config, keywords: Mapping[str, object]) -> tuple[Path | None, list[str]]:
+def layers(
+    config: Config, keywords: Mapping[str, object]
+) -> tuple[Path | None, list[dict[str, object]]]:
     """The config file, and the settings that override it in turn."""
     if isinstance(config, Mapping):
-        return None, [as_json(config), as_json(keywords)]
-    return config, [as_json(keywords)]
+        return None, [plain(config), plain(keywords)]
+    return config, [plain(keywords)]
 
 
 def _plain(value: object, key: str) -> object:
@@ -33,11 +35,15 @@ def _plain(value: object, key: str) -> object:
         return value
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if isinstance(value, (numbers.Real, Decimal)) and abs(float(value)) < 2**63:
-        return math.floor(value) if value == math.floor(value) else float(value)
+    if isinstance(value, (numbers.Real, Decimal)):
+        if abs(float(value)) < 2**63:
+            return math.floor(value) if value == math.floor(value) else float(value)
+        if not math.isnan(value):
+            return float(value)
     if isinstance(value, Mapping):
-        given = {str(name): item for name, item in value.items() if item is not None}
-        return {name: _plain(item, f"{key}.{name}".lstrip(".")) for name, item in given.items()}
+        return plain(value, key)
+    if hasattr(value, "iterrows"):
+        return [plain(row.dropna().to_dict(), key) for _, row in value.iterrows()]
     if isinstance(value, Iterable):
         return [_plain(item, key) for item in value]
     message = f"`{key}` cannot be {value!r:.80}"

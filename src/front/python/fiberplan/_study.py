@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 
 from fiberplan import _native
-from fiberplan._errors import warn
+from fiberplan._answers import Explanation, Outage
+from fiberplan._contest import Bound
+from fiberplan._errors import interrupt, warn
+from fiberplan._frames import frame
 from fiberplan._progress import Listener, reporting
 from fiberplan._result import Miss, Result, core_of
-from fiberplan._settings import Config, Path, as_json, layers
+from fiberplan._settings import Config, Path, layers, plain
 from fiberplan._tables import Links, Table, encode
 
 
@@ -43,7 +47,7 @@ class Study:
                 tables[name] = encode(name, table)
         earlier = after._core if isinstance(after, Result) else None
         files["after"] = None if earlier else after
-        keys = as_json(settings | {"files": files})
+        keys = plain(settings | {"files": files})
         self._core, notes = _native.Study.of_tables(keys, tables, earlier)
         warn(notes)
 
@@ -63,30 +67,90 @@ class Study:
         iterations: int | None = None,
         seed: int | None = None,
         threads: int | None = None,
+        from_: Result | Path | None = None,
         progress: Listener = None,
+        trace: bool = True,
         **parameters: float | None,
     ) -> Result:
         """Finds the cheapest plan it can. Other threads run meanwhile.
 
         `config` is a config file or a dict of parameters, and the keywords override it. With
         `iterations` in place of `seconds`, a seed and a thread count always give the same result.
+        `from_` is a result to start from, as with `plan --from`.
         `progress` is True for a bar, or a function that takes a `Progress`.
 
-        Ctrl-C ends the search, and its best result is returned. A second one raises as usual.
+        Ctrl-C ends the search and raises `KeyboardInterrupt`, whose `result` is the best so far.
         """
         budget = {"seconds": seconds, "iterations": iterations, "seed": seed, "threads": threads}
+        core = self._core if from_ is None else self._core.starting_from(core_of(from_))
         with reporting(progress) as tell:
-            core, notes, interrupted = self._core.plan(*layers(config, budget | parameters), tell)
-            result = Result(core, interrupted)
+            found, interrupted = core.plan(layers(config, budget | parameters), trace, tell)
+            outcome, stats, notes = found
+            result = Result(outcome, json.loads(stats), interrupted)
+            if interrupted:
+                raise interrupt(result)
             tell(1.0, result.cost, "done")
-        warn([*notes, *_in_brief(result.misses)], interrupted=interrupted)
+        warn([*notes, *_in_brief(result.misses)])
         return result
+
+    def bound(self, seconds: float = 2.0) -> Bound:
+        """Proves what any plan must cost. That is `inf` if no plan can meet the study."""
+        text, interrupted = self._core.bound(seconds)
+        figures = json.loads(text)
+        bound = Bound(math.inf if figures["is_impossible"] else figures["cost"], figures["fibers"])
+        if interrupted:
+            raise interrupt(bound)
+        return bound
+
+    def open(self, folder: Path) -> Result:
+        """Reads a result folder of this study. Its figures are counted anew from its rows."""
+        return Result(self._core.open(folder))
 
     def check(self, result: Result | Path) -> list[Miss]:
         """The rules that a result misses, judged from its tables alone. A folder may be edited."""
         misses, notes = self._core.check(core_of(result))
         warn(notes)
         return [Miss.from_json(miss) for miss in json.loads(misses)]
+
+    def explain(
+        self,
+        result: Result | Path,
+        config: Config = None,
+        *,
+        progress: Listener = None,
+        **parameters: float | None,
+    ) -> Explanation:
+        """Finds the best plan with one fiber fewer on each cable, and with each candidate built.
+
+        The budget and Ctrl-C are as in `plan`, and `seconds` is for all answers together.
+        """
+        planned = result if isinstance(result, Result) else self.open(result)
+        with reporting(progress) as tell:
+            found, interrupted = self._core.explain(planned._core, layers(config, parameters), tell)
+            core, notes = found
+            explanation = Explanation(core)
+            if interrupted:
+                raise interrupt(explanation)
+            tell(1.0, planned.cost, "done")
+        if explanation.cheaper:
+            saving = planned.cost - explanation.cheaper.cost
+            notes.append(f"a plan that costs {saving:,.2f} less was found; it is `cheaper`")
+        warn(notes)
+        return explanation
+
+    def cut(
+        self, result: Result | Path, *names: str | int | list[str], year: int | None = None
+    ) -> Outage:
+        """The circuits that are hit when the cables, ducts and sites of these names all fail."""
+        listed = [name if isinstance(name, list) else [str(name)] for name in names]
+        tables = self._core.cut(core_of(result), [name for some in listed for name in some], year)
+        return Outage(*(frame(*table) for table in tables))
+
+    def export_gnpy(
+        self, result: Result | Path, folder: Path, *, transceiver: str | None = None
+    ) -> None:
+        """Writes `network.json` and `requests.json`, as `fiberplan export gnpy` does."""
+        warn(self._core.export_gnpy(core_of(result), folder, transceiver))
 
     def __repr__(self) -> str:
         cables, services, lit = self._core.sizes()

@@ -38,7 +38,7 @@ impl Outcome {
         let steps: usize = self.tables.routes.iter().map(|route| route.cables.len()).sum();
         book.set_zip_compression_level(if steps > HUGE_ROUTE_SHEET { 1 } else { 2 });
         self.write_summary(book.add_worksheet())?;
-        for mut sheet in self.tables.sheets() {
+        for mut sheet in self.sheets() {
             let is_sections = sheet.name == "sections";
             let wanted = if is_sections { MOST_SECTIONS + 1 } else { 1 };
             let first: Vec<_> = sheet.rows.by_ref().take(wanted).collect();

@@ -26,4 +26,9 @@ pub use crate::check::study::Judgement;
 pub use crate::model::study::public::*;
 pub use crate::reading::study::Inputs;
 pub use crate::results::compare::{CableChange, Comparison, YearChange};
+#[cfg(feature = "study")]
+pub use crate::results::{
+    cut::{HitCircuit, Outage},
+    gnpy::GnpyExport,
+};
 pub use crate::solving::study::public::*;

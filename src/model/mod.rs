@@ -32,7 +32,7 @@ pub use instance::{Edge, Instance, InstanceError, Reach, Service};
 pub(crate) use lit::{LitSlot, LitSlots};
 pub use plan::{Path, Plan};
 pub use prices::PriceList;
-pub(crate) use rules::{AMPLIFIER_SITE, Cable, lower_first};
+pub(crate) use rules::{Cable, lower_first};
 pub use rules::{Disjoint, Duct, Rules};
 pub(crate) use terms::{CableId, CableTerms, Fiber, Member, ModeTerms, Place, ServiceTerms, Terms};
 pub use trace::TraceRow;

@@ -9,10 +9,6 @@ use super::{
     Terms,
 };
 
-/// In the name of a site that the import has put inside a long link. It tells such a site only
-/// where no sites file counts them.
-pub(crate) const AMPLIFIER_SITE: &str = " amplifier ";
-
 /// Prices and protection. The default adds nothing to the contest's rules, and a plan made under
 /// any rules is still valid by those. `docs/planning.md` has the details.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,5 @@
 //! The values that one varied parameter may take.
 
-use rand::RngExt;
-use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use toml::Value;
 
 use crate::model::config::ConfigError;
@@ -67,20 +65,50 @@ impl Axis {
         }
     }
 
-    pub fn sample(&self, random: &mut Random) -> Setting {
+    pub fn is_logarithmic(&self) -> bool {
+        matches!(self, Self::Range(range) if range.bounds.log)
+    }
+
+    /// The value that lies `share` of the way along, from 0 to 1.
+    pub fn at(&self, share: f64) -> Setting {
         match self {
-            Self::List(values) => values[random.random_range(0..values.len())].clone(),
-            Self::Range(range) => Setting { key: range.key, value: range.at(random.random()) },
+            Self::List(values) => {
+                values[((share * values.len() as f64) as usize).min(values.len() - 1)].clone()
+            }
+            Self::Range(range) => Setting { key: range.key, value: range.at(share) },
+        }
+    }
+
+    /// How far along the nearest value to `number` lies: the inverse of [`Self::at`].
+    pub fn share_of(&self, number: f64) -> f64 {
+        match self {
+            Self::List(values) => {
+                let distance = |at: &usize| {
+                    (values[*at].value.clone().try_into().unwrap_or(number) - number).abs()
+                };
+                let nearest = (0..values.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+                (nearest.unwrap_or(0) as f64 + 0.5) / values.len() as f64
+            }
+            Self::Range(range) => range.share_of(number),
         }
     }
 }
 
 impl Range {
+    /// Rounding down from one past the last whole number gives each its fair chance.
+    fn end(&self) -> f64 {
+        self.bounds.max + f64::from(u8::from(self.whole))
+    }
+
+    fn share_of(&self, number: f64) -> f64 {
+        let (Bounds { min, max, log }, end) = (self.bounds, self.end());
+        let middle = number.clamp(min, max) + (end - max) / 2.0;
+        if log { (middle / min).log(end / min) } else { (middle - min) / (end - min) }
+    }
+
     /// The value `share` of the way up, rounded so that people can read it.
     fn at(&self, share: f64) -> Value {
-        let Bounds { min, max, log } = self.bounds;
-        // Rounding down from one past the end gives each whole number its fair chance.
-        let end = if self.whole { max + 1.0 } else { max };
+        let (Bounds { min, max, log }, end) = (self.bounds, self.end());
         let value = if log { min * (end / min).powf(share) } else { min + (end - min) * share };
         if self.whole {
             return Value::Integer(value.clamp(min, max) as i64);
@@ -95,9 +123,13 @@ impl Range {
 mod tests {
     use super::*;
 
-    fn values_at(key: &str, range: &str, shares: [f64; 3]) -> [String; 3] {
-        let Ok(Axis::Range(range)) = Axis::new(key, &range.parse().unwrap()) else { panic!() };
-        shares.map(|share| range.at(share).to_string())
+    fn values_at(key: &str, values: &str, shares: [f64; 3]) -> [String; 3] {
+        let axis = Axis::new(key, &values.parse().unwrap()).unwrap();
+        shares.map(|share| {
+            let value = axis.at(share).value;
+            assert_eq!(axis.at(axis.share_of(value.clone().try_into().unwrap())).value, value);
+            value.to_string()
+        })
     }
 
     #[test]
@@ -105,6 +137,7 @@ mod tests {
         let shares = [0.0, 0.5, 0.999_999];
         assert_eq!(values_at("threads", "{ min = 1, max = 3 }", shares), ["1", "2", "3"]);
         assert_eq!(values_at("seconds", "{ min = 1, max = 2 }", shares), ["1.0", "1.5", "2.0"]);
+        assert_eq!(values_at("threads", "[8, 2, 4]", shares), ["8", "2", "4"]);
         let log = values_at("seconds", "{ min = 0.01, max = 10, log = true }", shares);
         assert_eq!(log, ["0.01", "0.316", "10.0"]);
     }

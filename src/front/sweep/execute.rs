@@ -8,8 +8,6 @@ use std::time::Instant;
 
 use super::record::Figures;
 use super::{Manifest, Outcome, Record, Run, Subject};
-use crate::check::check_under;
-use crate::solving::solver::{Solution, Solver, StopReason};
 
 pub(crate) struct Executor<'a> {
     pub manifest: &'a Manifest,
@@ -56,28 +54,8 @@ impl Executor<'_> {
     }
 
     fn solve(&self, run: &Run) -> Result<Figures, Box<dyn Error>> {
-        let Subject { instance, rules, .. } = &self.instances[run.instance];
         let mut config = self.manifest.candidates[run.candidate].config()?;
-        config.seed = self.manifest.seeds[run.seed];
-        let Solution { plan, cost, bound, stop, iterations, routes, .. } =
-            Solver::new(instance, &config)
-                .under(rules.clone())
-                .interrupted_by(self.interrupt)
-                .run()?;
-        if matches!(stop, StopReason::Failed(_)) {
-            return Err(stop.to_string().into());
-        }
-        let total = check_under(instance, &plan, rules, config.max_added)
-            .map_err(|violation| format!("invalid plan: {violation}"))?;
-        Ok(Figures {
-            cost: total,
-            fibers: cost.fibers,
-            amplifiers: cost.amplifiers,
-            edges: cost.edges,
-            bound,
-            iterations,
-            routes,
-            stop: stop.to_string(),
-        })
+        config.seed = self.manifest.seed_of(run.round);
+        self.instances[self.manifest.instance_of(run.round)].solve(&config, self.interrupt)
     }
 }

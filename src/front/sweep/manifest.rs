@@ -1,17 +1,17 @@
 //! A sweep spelled out. It is stored with the results, which can then be ranked without the sweep
 //! file, the instances or the version that ran them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use toml::Value;
-
-use super::{FORMAT_VERSION, Spec, Subject, Versioned};
+use super::candidate::Candidate;
+use super::costs::Score;
+use super::race::RaceLog;
+use super::{FORMAT_VERSION, MAX_RUNS, Spec, Subject, Versioned};
 use crate::model::config::{Config, ConfigError};
 use crate::reading::config::TomlText;
 use crate::reading::format::digest;
 
-const MAX_RUNS: usize = 1_000_000;
-
+/// Fields are only ever added, and a new one has a default.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Manifest {
     version: u32,
@@ -20,8 +20,18 @@ pub(crate) struct Manifest {
     /// Tells apart executables of one version. Empty in results that were stored without it.
     #[serde(default)]
     pub build: String,
+    /// The N of `--shard I/N`, by which a merge names the slices that it lacks.
+    pub slices: Option<usize>,
     pub(super) varied: Vec<String>,
+    /// The varied keys that are drawn on a logarithmic scale.
+    #[serde(default)]
+    pub(super) logarithmic: Vec<String>,
+    #[serde(default)]
+    pub(super) score: Score,
+    /// The candidate with nothing varied, if it takes part.
+    pub(super) baseline: Option<usize>,
     pub(super) seeds: Vec<u64>,
+    pub(super) race: Option<RaceLog>,
     pub(super) instances: Vec<Case>,
     #[serde(rename = "configs")]
     pub(super) candidates: Vec<Candidate>,
@@ -30,40 +40,56 @@ pub(crate) struct Manifest {
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Case {
     pub name: String,
-    /// Of the instance's numbers and of any rules, whatever the layout of their files.
+    /// Of all that a run is given, whatever the layout of its files.
     pub digest: String,
 }
 
-/// Every parameter but the seed. It is not a [`Config`], whose keys change with the version.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(super) struct Candidate(pub BTreeMap<String, Value>);
-
-/// One configuration on one instance with one seed; the three are positions in the manifest.
+/// One configuration in one round.
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
     /// Differs whenever the solver's build, a parameter, the instance, the rules or the seed does.
     pub id: String,
+    /// A position in the manifest.
     pub(super) candidate: usize,
-    pub(super) instance: usize,
-    pub(super) seed: usize,
+    /// Rounds go through all instances with the first seed, then with the second, and so on.
+    pub(super) round: usize,
 }
 
 impl Manifest {
+    /// Of a race, this is its state before the first run.
     pub fn new(
         spec: &Spec,
         base: &Config,
         instances: &[Subject],
         build: String,
     ) -> Result<Self, ConfigError> {
-        let manifest = Self {
+        let base = base.overridden_by(&spec.fixed);
+        let mut candidates: Vec<_> =
+            spec.points.iter().map(|point| Candidate::new(&base, point)).collect();
+        let mut seen = HashSet::new();
+        candidates.retain(|candidate| seen.insert(candidate.digest()));
+        let (axes, baseline) = (spec.space.axes.iter(), Candidate::new(&base, &[]));
+        let mut manifest = Self {
             version: FORMAT_VERSION,
             solver: env!("CARGO_PKG_VERSION").into(),
             build,
-            varied: spec.varied_keys.iter().map(|&key| key.into()).collect(),
+            slices: None,
+            varied: axes.clone().map(|axis| axis.key().into()).collect(),
+            logarithmic: axes
+                .filter(|axis| axis.is_logarithmic())
+                .map(|axis| axis.key().into())
+                .collect(),
+            score: spec.score,
+            baseline: candidates.iter().position(|candidate| *candidate == baseline),
             seeds: spec.seeds.clone(),
+            race: None,
             instances: instances.iter().map(Case::new).collect(),
-            candidates: spec.configs(base)?.iter().map(Candidate::new).collect(),
+            candidates,
         };
+        if let Some(race) = spec.race {
+            manifest.race = Some(RaceLog::new(race, &spec.space, &manifest, baseline)?);
+            manifest.seeds.clear();
+        }
         manifest.validated().map_err(ConfigError)
     }
 
@@ -73,9 +99,9 @@ impl Manifest {
         text.parse_any_size::<Self>()?.validated().map_err(ConfigError)
     }
 
-    /// The same sweep, done by another executable.
-    pub fn by(&self, build: &str) -> Self {
-        Self { build: build.into(), ..self.clone() }
+    /// The same sweep, as the executable of `other` did it and cut it into slices.
+    pub fn done_like(&self, other: &Self) -> Self {
+        Self { build: other.build.clone(), slices: other.slices, ..self.clone() }
     }
 
     pub fn to_toml(&self) -> String {
@@ -83,7 +109,10 @@ impl Manifest {
     }
 
     pub fn run_count(&self) -> usize {
-        self.candidates.len().saturating_mul(self.instances.len()).saturating_mul(self.seeds.len())
+        match &self.race {
+            Some(race) => race.rounds.iter().map(Vec::len).sum(),
+            None => self.candidates.len().saturating_mul(self.round_count()),
+        }
     }
 
     /// The most threads that one run takes.
@@ -92,20 +121,48 @@ impl Manifest {
         threads.fold(1.0, f64::max) as usize
     }
 
-    /// All configurations meet on one instance and seed before any goes on, so that part of a
-    /// sweep can be ranked. Their order rotates, so that no shard keeps getting the same ones.
+    /// Round by round, so that part of a sweep can be ranked.
     pub fn runs(&self) -> Vec<Run> {
-        let digests: Vec<_> = self.candidates.iter().map(Candidate::digest).collect();
-        let solver = format!("{}{}", self.solver, self.build);
-        let run = |index: usize| {
-            let round = index / digests.len();
-            let candidate = (index + round) % digests.len();
-            let (seed, instance) = (round / self.instances.len(), round % self.instances.len());
-            let parts = [&solver, &digests[candidate], &self.instances[instance].digest];
-            let id = digest(format!("{} {} {} {}", parts[0], parts[1], parts[2], self.seeds[seed]));
-            Run { id, candidate, instance, seed }
+        let of_candidate = |candidate| match &self.race {
+            Some(race) => self.runs_of(candidate, &race.rounds[candidate]),
+            None => self.runs_of(candidate, &Vec::from_iter(0..self.round_count())),
         };
-        (0..self.run_count()).map(run).collect()
+        let mut runs: Vec<_> = (0..self.candidates.len()).flat_map(of_candidate).collect();
+        runs.sort_by_key(|run| run.round);
+        runs
+    }
+
+    pub(super) fn runs_of(&self, candidate: usize, rounds: &[usize]) -> Vec<Run> {
+        let Self { solver, build, .. } = self;
+        let parameters = self.candidates[candidate].digest();
+        let run = |&round: &usize| {
+            let (instance, seed) = (&self.instances[self.instance_of(round)], self.seed_of(round));
+            let id = digest(format!("{solver}{build} {parameters} {} {seed}", instance.digest));
+            Run { id, candidate, round }
+        };
+        rounds.iter().map(run).collect()
+    }
+
+    pub(super) fn round_count(&self) -> usize {
+        self.instances.len().saturating_mul(self.seeds.len())
+    }
+
+    pub(super) fn instance_of(&self, round: usize) -> usize {
+        round % self.instances.len()
+    }
+
+    pub(super) fn seed_of(&self, round: usize) -> u64 {
+        self.seeds[round / self.instances.len()]
+    }
+
+    /// Whether `round` belongs to the final test of a race.
+    pub(super) fn is_final(&self, round: usize) -> bool {
+        let test = self.race.as_ref().and_then(|race| race.final_test);
+        test.is_some_and(|test| round >= test.first_round)
+    }
+
+    pub(super) fn round_name(&self, round: usize) -> String {
+        format!("{}, seed {}", self.instances[self.instance_of(round)].name, self.seed_of(round))
     }
 
     /// `key=value` for each varied key.
@@ -116,11 +173,15 @@ impl Manifest {
     }
 
     fn validated(self) -> Result<Self, String> {
-        if !(1..=MAX_RUNS).contains(&self.run_count()) {
-            return Err(format!(
-                "the sweep has {} runs, expected 1 to {MAX_RUNS}",
-                self.run_count()
-            ));
+        let (candidates, rounds) = (self.candidates.len(), self.round_count());
+        if self.baseline.is_some_and(|baseline| baseline >= candidates)
+            || self.race.as_ref().is_some_and(|race| !race.fits(candidates, rounds))
+        {
+            return Err("it refers to a configuration or a seed that it does not list".into());
+        }
+        let runs = self.run_count();
+        if runs > MAX_RUNS || self.instances.is_empty() || (runs == 0 && self.race.is_none()) {
+            return Err(format!("the sweep has {runs} runs, expected 1 to {MAX_RUNS}"));
         }
         let mut names = BTreeMap::new();
         for Case { name, digest } in &self.instances {
@@ -133,53 +194,15 @@ impl Manifest {
 }
 
 impl Case {
-    fn new(Subject { name, instance, rules }: &Subject) -> Self {
-        Self { name: name.clone(), digest: instance.digest_under(rules) }
-    }
-}
-
-impl Candidate {
-    fn new(config: &Config) -> Self {
-        Self(config.to_table().into_iter().filter(|(key, _)| key != "seed").collect())
-    }
-
-    /// Keys that this candidate lacks get their defaults.
-    pub fn config(&self) -> Result<Config, ConfigError> {
-        Config::from_toml(&self.to_toml())
-    }
-
-    pub fn to_toml(&self) -> String {
-        self.0.iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
-    }
-
-    pub fn text(&self, key: &str) -> String {
-        self.0.get(key).map(Value::to_string).unwrap_or_default()
-    }
-
-    pub fn number(&self, key: &str) -> Option<f64> {
-        self.0.get(key)?.clone().try_into().ok()
-    }
-
-    /// Stored results are found by this: it must not depend on how a library prints a float.
-    fn digest(&self) -> String {
-        let entry = |(key, value): (&String, &Value)| match value {
-            Value::Float(number) => format!("{key}=f{};", number.to_bits()),
-            other => format!("{key}={other};"),
-        };
-        digest(self.0.iter().map(entry).collect::<String>())
+    fn new(subject: &Subject) -> Self {
+        Self { name: subject.name.clone(), digest: subject.digest() }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use std::collections::HashSet;
-
     use super::super::testing::{chain, manifest};
     use super::*;
-
-    fn free_edges() -> crate::Rules {
-        crate::Rules::from_toml("prices.edge = 0", &chain(1).instance, &[]).unwrap()
-    }
 
     fn ids(manifest: &Manifest) -> HashSet<String> {
         manifest.runs().into_iter().map(|run| run.id).collect()
@@ -199,10 +222,6 @@ mod tests {
         assert_eq!(kept(|m| drop(m.candidates[0].0.insert("max_added".into(), 7.into()))), 16);
         assert_eq!(kept(|m| m.instances[0] = Case::new(&chain(9))), 12);
         assert_eq!(kept(|m| m.instances[0] = Case::new(&chain(1))), 24);
-        assert_eq!(
-            kept(|m| m.instances[0] = Case::new(&Subject { rules: free_edges(), ..chain(1) })),
-            12
-        );
         assert_eq!(kept(|m| m.seeds[0] = 99), 18);
         assert_eq!(kept(|m| m.instances[0].name = "moved.txt".into()), 24);
         assert_eq!(kept(|m| m.candidates.reverse()), 24);

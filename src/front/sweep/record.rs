@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use serde_json::Number;
+
 use super::{FORMAT_VERSION, Manifest, Run, Versioned};
 
 /// The finished runs of a sweep, by id.
@@ -30,13 +32,14 @@ pub(crate) enum Outcome {
     },
 }
 
-#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Figures {
-    pub cost: u64,
+    /// Whole for an instance. A study's may have a fraction, as may its bound.
+    pub cost: Number,
     pub fibers: u64,
     pub amplifiers: u64,
     pub edges: u64,
-    pub bound: u64,
+    pub bound: Number,
     pub iterations: u64,
     pub routes: u64,
     pub stop: String,
@@ -44,11 +47,10 @@ pub(crate) struct Figures {
 
 impl Record {
     pub(super) fn new(manifest: &Manifest, run: &Run, seconds: f64, outcome: Outcome) -> Self {
-        let (instance, seed) = (&manifest.instances[run.instance].name, manifest.seeds[run.seed]);
         Self {
             version: FORMAT_VERSION,
             id: run.id.clone(),
-            run: format!("{} on {instance}, seed {seed}", manifest.label(run.candidate)),
+            run: format!("{} on {}", manifest.label(run.candidate), manifest.round_name(run.round)),
             build: manifest.build.clone(),
             seconds: (seconds * 1000.0).round() / 1000.0,
             outcome,
@@ -67,9 +69,9 @@ impl Record {
         serde_json::to_string(self).expect("a record holds only what JSON can") + "\n"
     }
 
-    pub fn cost(&self) -> Option<u64> {
+    pub fn cost(&self) -> Option<f64> {
         match &self.outcome {
-            Outcome::Ok(figures) => Some(figures.cost),
+            Outcome::Ok(figures) => figures.cost.as_f64(),
             Outcome::Failed { .. } => None,
         }
     }

@@ -1,21 +1,43 @@
 //! One machine's slice of a sweep.
 
+use std::ops::Range;
 use std::str::FromStr;
+
+use super::{Manifest, Records, Run};
+
+/// The most slices, and the most rounds, that a message names.
+const MOST_NAMED: usize = 10;
 
 /// Slice `I/N`, counted from 1.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shard {
     number: usize,
-    count: usize,
+    pub count: usize,
 }
 
 impl Shard {
     pub const WHOLE: Self = Self { number: 1, count: 1 };
 
-    /// Every Nth item, so that slices differ in size by one at most.
-    pub fn slice<T>(self, items: &[T]) -> impl Iterator<Item = &T> {
-        items.iter().skip(self.number - 1).step_by(self.count)
+    /// Its positions in [`Manifest::runs`]. A slice is whole rounds, so that it can be ranked alone
+    /// or with any others. Only with more slices than rounds do several share one round.
+    pub fn slice(self, manifest: &Manifest) -> Range<usize> {
+        let (rounds, width) = (manifest.round_count(), manifest.candidates.len());
+        let index = self.number - 1;
+        if self.count <= rounds {
+            let own = part(rounds, index, self.count);
+            return own.start * width..own.end * width;
+        }
+        let round = (index as u128 * rounds as u128 / self.count as u128) as usize;
+        let sharing = part(self.count, round, rounds);
+        let own = part(width, index - sharing.start, sharing.len());
+        round * width + own.start..round * width + own.end
     }
+}
+
+/// Cuts `0..length` into `count` parts whose sizes differ by one at most.
+fn part(length: usize, index: usize, count: usize) -> Range<usize> {
+    let start = |index: usize| (index as u128 * length as u128).div_ceil(count as u128) as usize;
+    start(index)..start(index + 1)
 }
 
 impl FromStr for Shard {
@@ -32,23 +54,56 @@ impl FromStr for Shard {
     }
 }
 
+/// How many runs are not finished, and their slices and rounds. `None` if all are.
+pub(crate) fn describe_missing(manifest: &Manifest, records: &Records) -> Option<String> {
+    let runs = manifest.runs();
+    let is_missing = |run: &Run| !records.contains_key(&run.id);
+    let mut rounds: Vec<_> =
+        runs.iter().filter(|run| is_missing(run)).map(|run| run.round).collect();
+    let mut text = format!("{} of {} runs are missing", rounds.len(), runs.len());
+    rounds.dedup();
+    if rounds.is_empty() {
+        return None;
+    }
+    let slices =
+        manifest.slices.filter(|&count| count <= super::MAX_RUNS && manifest.race.is_none());
+    if let Some(count) = slices {
+        let is_unfinished =
+            |&number: &usize| runs[Shard { number, count }.slice(manifest)].iter().any(is_missing);
+        let slices = (1..=count).filter(is_unfinished).map(|number| format!("{number}/{count}"));
+        text += &format!(", from --shard {}", first_of(slices, ", "));
+    }
+    let rounds = rounds.into_iter().map(|round| manifest.round_name(round));
+    Some(format!("{text}: on {}", first_of(rounds, "; ")))
+}
+
+fn first_of(mut names: impl Iterator<Item = String>, separator: &str) -> String {
+    let first = names.by_ref().take(MOST_NAMED).collect::<Vec<_>>().join(separator);
+    match names.count() {
+        0 => first,
+        others => format!("{first}{separator}and {others} more"),
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use std::collections::HashSet;
-
-    use super::super::testing::manifest;
+    use super::super::Ranking;
+    use super::super::testing::{manifest, records};
     use super::*;
 
     #[test]
-    fn slices_share_out_the_runs_and_each_meets_every_configuration() {
-        let runs = manifest(3, 2, 4).runs();
-        let mut seen = HashSet::new();
-        for shard in ["1/3", "2/3", "3/3"].map(|text| text.parse::<Shard>().unwrap()) {
-            assert!(shard.slice(&runs).all(|run| seen.insert(&run.id)));
-            let met: HashSet<_> = shard.slice(&runs).map(|run| run.candidate).collect();
-            assert_eq!(met.len(), 3);
+    fn slices_share_out_the_runs_and_each_ranks_alone() {
+        let manifest = manifest(3, 2, 4);
+        let (runs, all) = (manifest.runs(), records(&manifest, |_| Some(1)));
+        for count in 1..=24 {
+            let slices = (1..=count).map(|number| Shard { number, count }.slice(&manifest));
+            assert!(slices.clone().flatten().eq(0..runs.len()), "{count}");
+            for slice in slices {
+                let own = runs[slice].iter().map(|run| (run.id.clone(), all[&run.id].clone()));
+                let ranking = Ranking::new(&manifest, &own.collect()).unwrap();
+                assert!(count > 8 || ranking.rows.len() == 3);
+            }
         }
-        assert_eq!(seen.len(), runs.len());
     }
 
     #[test]

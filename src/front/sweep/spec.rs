@@ -1,21 +1,20 @@
 //! The sweep file: which configurations to try, on what.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
-use rand::SeedableRng;
-use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use toml::{Spanned, Value};
 
-use super::Versioned;
 use super::axis::Axis;
+use super::costs::Score;
+use super::space::Space;
+use super::{MAX_CANDIDATES, MAX_RUNS, Versioned};
 use crate::model::config::{Config, ConfigError};
 use crate::model::quote::shortened;
-use crate::reading::config::{Entries, Setting, TomlText};
+use crate::reading::config::{Entries, Layers, Setting, TomlText};
 
-const MAX_CANDIDATES: usize = 10_000;
-const MAX_SEEDS: i64 = 10_000;
-/// Draws for each configuration wanted; a space that gives no more by then has run out.
-const DRAWS_PER_SAMPLE: usize = 50;
+const MAX_SEEDS: u64 = 10_000;
+/// Of a race that neither `seeds` nor `max_runs` limits.
+const RACE_SEEDS: u64 = 10;
 
 #[derive(serde::Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -26,11 +25,17 @@ struct Written {
     seeds: Option<Spanned<Value>>,
     config: Option<String>,
     rules: Option<String>,
-    samples: Option<Spanned<usize>>,
+    samples: Option<Spanned<Value>>,
     #[serde(default)]
     sample_seed: u64,
     #[serde(default)]
     baseline: bool,
+    #[serde(default)]
+    score: Score,
+    #[serde(default)]
+    race: bool,
+    max_runs: Option<Spanned<Value>>,
+    final_seeds: Option<Spanned<Value>>,
     #[serde(default)]
     fixed: Entries,
     #[serde(default)]
@@ -40,17 +45,32 @@ struct Written {
 /// A sweep file, validated. Its paths are as written: relative to the file.
 #[derive(Debug)]
 pub(crate) struct Spec {
-    /// Files, and folders of them.
+    /// Instances, studies, and folders of either.
     pub instances: Vec<String>,
     /// A config file beneath the fixed settings.
     pub config: Option<String>,
     /// A file of planning rules for every run.
     pub rules: Option<String>,
+    /// About keys that are retired.
+    pub notes: Vec<String>,
     pub(super) seeds: Vec<u64>,
-    pub(super) varied_keys: Vec<&'static str>,
-    fixed: Vec<Setting>,
-    /// The varied settings of each configuration.
-    points: Vec<Vec<Setting>>,
+    pub(super) score: Score,
+    pub(super) fixed: Vec<Setting>,
+    pub(super) space: Space,
+    /// The varied settings of each configuration. A race may draw more.
+    pub(super) points: Vec<Vec<Setting>>,
+    pub(super) race: Option<RaceSpec>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct RaceSpec {
+    /// With the final test.
+    pub max_runs: Option<usize>,
+    pub final_seeds: Option<usize>,
+    /// Whether it draws new configurations around the survivors.
+    pub draws: bool,
+    /// Whether it also draws the first ones, since the file does not say how many they are.
+    pub draws_first: bool,
 }
 
 impl Spec {
@@ -58,57 +78,93 @@ impl Spec {
         let text = TomlText(text);
         text.parse::<Versioned>()?.admit().map_err(ConfigError)?;
         let written: Written = text.parse()?;
-        text.refuse_ambiguous(|key| key == "seeds" || Setting::is_count(key))?;
+        let counts = ["seeds", "samples", "max_runs", "final_seeds"];
+        text.refuse_ambiguous(|key| counts.contains(&key) || Setting::is_count(key))?;
         if written.instances.get_ref().is_empty() {
             return Err(text.error_at(&written.instances, "`instances` is empty"));
         }
-        let seeds = match &written.seeds {
-            Some(value) => seeds(value.get_ref()).map_err(|why| text.error_at(value, why))?,
-            None => vec![Config::default().seed],
+        let (axes, retired) = axes(text, &written)?;
+        let space = Space { axes, seed: written.sample_seed };
+        let samples = count(text, "samples", &written.samples, MAX_CANDIDATES)?;
+        let race = race(text, &written, &space)?;
+        let seeds = match (&written.seeds, race) {
+            (Some(value), _) => seeds(value.get_ref()).map_err(|why| text.error_at(value, why))?,
+            (None, Some(race)) => (1..=race.max_runs.map_or(RACE_SEEDS, |_| MAX_SEEDS)).collect(),
+            (None, None) => vec![Config::default().seed],
         };
-        let axes = axes(text, &written)?;
-        let mut points = match &written.samples {
-            None => grid(&axes)?,
-            Some(count) => sample(&axes, *count.get_ref(), written.sample_seed)
-                .map_err(|why| text.error_at(count, why))?,
+        let mut points = match samples {
+            Some(count) => space.sample(count),
+            None if race.is_some_and(|race| race.draws_first) => Vec::new(),
+            None => space.grid()?,
         };
         if written.baseline {
             points.insert(0, Vec::new());
         }
+        let fixed = text.settings(&written.fixed)?;
         Ok(Self {
-            fixed: text.settings(&written.fixed)?,
+            notes: Layers(vec![fixed.clone(), retired]).notes(),
             instances: written.instances.into_inner(),
             config: written.config,
             rules: written.rules,
             seeds,
-            varied_keys: axes.iter().map(Axis::key).collect(),
+            score: written.score,
+            fixed,
+            space,
             points,
+            race,
         })
     }
 
-    /// The different configurations to try. None leaves its thread count to the machine: runs
-    /// share the CPUs, and must compare across machines.
-    pub(super) fn configs(&self, base: &Config) -> Result<Vec<Config>, ConfigError> {
-        let base = base.with(&self.fixed)?;
-        let mut seen = HashSet::new();
-        let mut configs = Vec::new();
-        for point in &self.points {
-            let mut config = base.with(point)?;
-            config.threads = config.threads.max(1);
-            config.seed = Config::default().seed;
-            if seen.insert(format!("{config:?}")) {
-                configs.push(config);
-            }
+    pub fn is_race(&self) -> bool {
+        self.race.is_some()
+    }
+}
+
+fn race(text: TomlText, written: &Written, space: &Space) -> Result<Option<RaceSpec>, ConfigError> {
+    if !written.race {
+        return match written.max_runs.as_ref().or(written.final_seeds.as_ref()) {
+            Some(value) => Err(text.error_at(value, "this key is for a race: add `race = true`")),
+            None => Ok(None),
+        };
+    }
+    let max_runs = count(text, "max_runs", &written.max_runs, MAX_RUNS)?;
+    let final_seeds = count(text, "final_seeds", &written.final_seeds, MAX_SEEDS as usize)?;
+    let draws = max_runs.is_some() && (space.has_range() || written.samples.is_some());
+    let draws_first = space.has_range() && written.samples.is_none();
+    if draws_first && !draws {
+        return Err(ConfigError(
+            "a race over a range needs `max_runs`, to know when to end".into(),
+        ));
+    }
+    Ok(Some(RaceSpec { max_runs, final_seeds, draws, draws_first }))
+}
+
+/// A whole number from 1 to `most`, if the file has the key.
+fn count(
+    text: TomlText,
+    key: &str,
+    value: &Option<Spanned<Value>>,
+    most: usize,
+) -> Result<Option<usize>, ConfigError> {
+    let Some(value) = value else { return Ok(None) };
+    match value.get_ref().clone().try_into::<f64>() {
+        Ok(count) if count.fract() == 0.0 && (1.0..=most as f64).contains(&count) => {
+            Ok(Some(count as usize))
         }
-        Ok(configs)
+        _ => {
+            let found = shortened(value.get_ref());
+            Err(text.error_at(value, format!("`{key}` is {found}, expected 1 to {most}")))
+        }
     }
 }
 
 /// A list of seeds, or how many to count from 1.
 fn seeds(value: &Value) -> Result<Vec<u64>, ConfigError> {
-    let seed = |value| Ok(Config::default().with(&[Setting::new("seed", value)?])?.seed);
+    let seed = |value| Ok(Config::default().overridden_by(&[Setting::new("seed", value)?]).seed);
     match value {
-        &Value::Integer(count @ 1..=MAX_SEEDS) => Ok((1..=count as u64).collect()),
+        &Value::Integer(count) if (1..=MAX_SEEDS as i64).contains(&count) => {
+            Ok((1..=count as u64).collect())
+        }
         Value::Array(list) if !list.is_empty() => {
             list.iter().map(seed).collect::<Result<BTreeSet<_>, _>>().map(Vec::from_iter)
         }
@@ -119,57 +175,29 @@ fn seeds(value: &Value) -> Result<Vec<u64>, ConfigError> {
     }
 }
 
-fn axes(text: TomlText, written: &Written) -> Result<Vec<Axis>, ConfigError> {
+/// The varied parameters, and the varied keys that are retired.
+fn axes(text: TomlText, written: &Written) -> Result<(Vec<Axis>, Vec<Setting>), ConfigError> {
     let mut keys = written.fixed.keys().chain(written.vary.keys());
     if let Some(key) = keys.find(|key| key.get_ref() == "seed") {
         return Err(text.error_at(key, "a sweep takes its seeds from `seeds`, above the tables"));
     }
-    let axis = |(key, value): (&Spanned<String>, _)| {
+    let (mut axes, mut retired) = (Vec::new(), Vec::new());
+    for (key, value) in &written.vary {
         if written.fixed.contains_key(key) {
-            return Err(
-                text.error_at(key, format!("`{}` is both fixed and varied", shortened(key)))
-            );
+            let why = format!("`{}` is both fixed and varied", shortened(key));
+            return Err(text.error_at(key, why));
         }
-        Axis::new(key.get_ref(), value).map_err(|why| text.error_at(key, why))
-    };
-    written.vary.iter().map(axis).collect()
-}
-
-/// Every combination of the listed values.
-fn grid(axes: &[Axis]) -> Result<Vec<Vec<Setting>>, ConfigError> {
-    axes.iter().try_fold(vec![Vec::new()], |points, axis| {
-        let Axis::List(values) = axis else {
-            let key = axis.key();
-            return Err(ConfigError(format!(
-                "`{key}` has a range: list its values, or set `samples`"
-            )));
-        };
-        if points.len() * values.len() > MAX_CANDIDATES {
-            let why =
-                format!("the grid has over {MAX_CANDIDATES} points: set `samples` to try some");
-            return Err(ConfigError(why));
+        match Setting::new(key.get_ref(), value) {
+            Ok(setting) if setting.is_retired() => retired.push(setting),
+            _ => axes.push(Axis::new(key.get_ref(), value).map_err(|why| text.error_at(key, why))?),
         }
-        let extend = |point: Vec<Setting>| {
-            values.iter().map(move |value| point.iter().chain([value]).cloned().collect())
-        };
-        Ok(points.into_iter().flat_map(extend).collect())
-    })
-}
-
-/// Different random points. A larger `count` only adds to those of a smaller one.
-fn sample(axes: &[Axis], count: usize, seed: u64) -> Result<Vec<Vec<Setting>>, String> {
-    if !(1..=MAX_CANDIDATES).contains(&count) {
-        return Err(format!("`samples` is {count}, expected 1 to {MAX_CANDIDATES}"));
     }
-    let random = &mut Random::seed_from_u64(seed);
-    let mut seen = HashSet::new();
-    let draws = (0..count * DRAWS_PER_SAMPLE)
-        .map(|_| axes.iter().map(|axis| axis.sample(random)).collect::<Vec<_>>());
-    Ok(draws.filter(|point| seen.insert(format!("{point:?}"))).take(count).collect())
+    Ok((axes, retired))
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::testing::manifest_of;
     use super::*;
 
     fn parse(rest: &str) -> Result<Spec, ConfigError> {
@@ -177,7 +205,8 @@ mod tests {
     }
 
     fn points(rest: &str) -> Vec<(f64, f64)> {
-        let configs = parse(rest).unwrap().configs(&Config::default()).unwrap();
+        let candidates = manifest_of(rest, 1).1.candidates;
+        let configs: Vec<_> = candidates.iter().map(|one| one.config().unwrap()).collect();
         assert!(configs.iter().all(|config| config.threads == 1));
         configs.iter().map(|config| (config.estimate_weight, config.seconds)).collect()
     }
@@ -229,8 +258,12 @@ mod tests {
             ("[vary]\niterations = { min = 1, max = 9.000 }", "line 3: `max`: 9.000 could mean"),
             ("seeds = 0", "line 2: `seeds` is 0"),
             ("samples = 0", "line 2: `samples` is 0"),
+            ("max_runs = 50", "line 2: this key is for a race"),
+            ("race = true\nmax_runs = 1.000", "line 3: `max_runs`: 1.000 could mean"),
+            ("race = true\n[vary]\nseconds = { min = 1, max = 2 }", "needs `max_runs`"),
+            ("score = 'median'", "expected `geometric` or `mean`"),
             ("sample = 3", "line 2: unknown field `sample`"),
-            ("version = 2\nnews = 1", "newer fiberplan"),
+            ("version = 2\nlater = 1", "newer fiberplan"),
             (&format!("[vary]\nseconds = {wide:?}\nthreads = {wide:?}"), "over 10000 points"),
         ] {
             let error = parse(rest).unwrap_err().to_string();

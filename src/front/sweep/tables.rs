@@ -1,10 +1,8 @@
-//! The results as text for people and as CSV for spreadsheets.
+//! The results as CSV. New columns go at the end, since scripts may count them.
 
-use std::fmt;
 use std::io::{self, Write};
 
-use super::manifest::Candidate;
-use super::ranking::Row;
+use super::paired::Estimate;
 use super::{Manifest, Outcome, Ranking, Records};
 use crate::reading::format::spreadsheet::text_cell;
 
@@ -21,20 +19,27 @@ pub(crate) fn write_runs_csv(
     let head = ["instance", "seed", "status", "wall_seconds"]
         .into_iter()
         .chain(FIGURES)
-        .chain(["error", "id"]);
+        .chain(["error", "id", "stage"]);
     csv.write_record(header(manifest, head))?;
     let mut runs = manifest.runs();
-    runs.sort_by_key(|run| (run.candidate, run.instance, run.seed));
+    runs.sort_by_key(|run| (run.candidate, manifest.instance_of(run.round), run.round));
     for (run, record) in runs.iter().filter_map(|run| Some((run, records.get(&run.id)?))) {
         let mut row = config_cells(manifest, run.candidate);
-        row.push(text_cell(&manifest.instances[run.instance].name).into());
-        row.push(manifest.seeds[run.seed].to_string());
+        row.push(text_cell(&manifest.instances[manifest.instance_of(run.round)].name).into());
+        row.push(manifest.seed_of(run.round).to_string());
         match &record.outcome {
             Outcome::Ok(f) => {
                 row.extend(["ok".into(), record.seconds.to_string()]);
-                let numbers =
-                    [f.cost, f.fibers, f.amplifiers, f.edges, f.bound, f.iterations, f.routes];
-                row.extend(numbers.map(|number| number.to_string()));
+                let numbers: [&dyn ToString; 7] = [
+                    &f.cost,
+                    &f.fibers,
+                    &f.amplifiers,
+                    &f.edges,
+                    &f.bound,
+                    &f.iterations,
+                    &f.routes,
+                ];
+                row.extend(numbers.map(ToString::to_string));
                 row.extend([text_cell(&f.stop).into(), String::new()]);
             }
             Outcome::Failed { error } => {
@@ -43,7 +48,12 @@ pub(crate) fn write_runs_csv(
                 row.push(text_cell(error).into());
             }
         }
-        row.push(run.id.clone());
+        let stage = match manifest.race {
+            Some(_) if manifest.is_final(run.round) => "final",
+            Some(_) => "race",
+            None => "sweep",
+        };
+        row.extend([run.id.clone(), stage.into()]);
         csv.write_record(row)?;
     }
     csv.flush()
@@ -52,13 +62,30 @@ pub(crate) fn write_runs_csv(
 /// One row for each configuration, best first.
 pub(crate) fn write_ranking_csv(ranking: &Ranking, out: impl Write) -> io::Result<()> {
     let mut csv = csv::Writer::from_writer(out);
-    let head = ["rank", "percent_above_best", "spread", "failed", "leading"];
-    csv.write_record(header(ranking.manifest, head))?;
+    let manifest = ranking.manifest;
+    let by_instance: Vec<_> =
+        manifest.instances.iter().map(|case| format!("vs_baseline {}", case.name)).collect();
+    let head = ["rank", "percent_above_best", "spread", "failed", "leading"]
+        .into_iter()
+        .chain(["runs", "mean_cost", "baseline"])
+        .chain(["vs_baseline", "vs_baseline_low", "vs_baseline_high"])
+        .chain(["final_vs_baseline", "final_vs_baseline_low", "final_vs_baseline_high"])
+        .chain(by_instance.iter().map(String::as_str));
+    csv.write_record(header(manifest, head))?;
     let number = |value: Option<f64>| value.map(|value| format!("{value:.6}")).unwrap_or_default();
+    let estimate = |estimate: Option<Estimate>| {
+        let end = |end: usize| Some(estimate?.interval?[end]);
+        [estimate.map(|estimate| estimate.percent), end(0), end(1)].map(number)
+    };
     for (rank, row) in (1..).zip(&ranking.rows) {
-        let mut cells = config_cells(ranking.manifest, row.candidate);
+        let mut cells = config_cells(manifest, row.candidate);
         cells.extend([rank.to_string(), number(row.score), number(row.spread())]);
-        cells.extend([row.failed.to_string(), row.leading.to_string()]);
+        cells.extend([row.failed.to_string(), row.leading.to_string(), row.runs.to_string()]);
+        cells.extend([number(row.mean_cost), ranking.is_baseline(row).to_string()]);
+        cells.extend(estimate(row.versus.all));
+        let test = ranking.final_test.as_ref().filter(|_| rank == 1);
+        cells.extend(estimate(test.and_then(|test| test.versus.all)));
+        cells.extend(row.versus.by_instance.iter().copied().map(number));
         csv.write_record(cells)?;
     }
     csv.flush()
@@ -71,43 +98,6 @@ fn header<'a>(manifest: &'a Manifest, rest: impl IntoIterator<Item = &'a str>) -
 
 /// The configuration's number, which joins the two files, and its varied values.
 fn config_cells(manifest: &Manifest, candidate: usize) -> Vec<String> {
-    let value = |key: &String| Candidate::text(&manifest.candidates[candidate], key);
+    let value = |key: &String| manifest.candidates[candidate].text(key);
     [(candidate + 1).to_string()].into_iter().chain(manifest.varied.iter().map(value)).collect()
-}
-
-impl Ranking<'_> {
-    /// Enough decimals to show scores that differ only in amplifiers.
-    pub(super) fn decimals(&self) -> usize {
-        let worst = self.rows.iter().filter_map(|row| row.score).fold(0.0, f64::max);
-        if worst == 0.0 { 2 } else { (2.0 - worst.log10().floor()).clamp(2.0, 7.0) as usize }
-    }
-}
-
-impl fmt::Display for Ranking<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { manifest, finished, failed, .. } = self;
-        let sizes = [manifest.candidates.len(), manifest.instances.len(), manifest.seeds.len()];
-        let [configs, instances, seeds] = sizes;
-        writeln!(f, "configurations: {configs}, instances: {instances}, seeds: {seeds}")?;
-        writeln!(f, "runs finished: {finished} of {}, failed: {failed}\n", manifest.run_count())?;
-
-        let decimals = self.decimals();
-        let percent =
-            |value: Option<f64>| value.map_or("-".into(), |value| format!("{value:.decimals$}%"));
-        writeln!(f, "rank   above best      spread  failed  configuration")?;
-        for (rank, row @ Row { failed, .. }) in (1..).zip(&self.rows) {
-            let mark = if row.leading { '*' } else { ' ' };
-            let (score, spread) = (percent(row.score), percent(row.spread()));
-            let label = manifest.label(row.candidate);
-            writeln!(f, "{rank:>4}{mark} {score:>11} {spread:>11} {failed:>7}  {label}")?;
-        }
-        writeln!(f, "\n{}", self.verdict())?;
-        if self.rows[1..].iter().any(|row| row.leading) {
-            writeln!(f, "They are marked *. More seeds or instances may separate them.")?;
-        }
-        if *finished < manifest.run_count() {
-            writeln!(f, "The sweep is incomplete, so this ranking is provisional.")?;
-        }
-        Ok(())
-    }
 }

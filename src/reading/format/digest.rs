@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use sha2::{Digest, Sha256};
 
-use crate::model::{Disjoint, Instance, PriceList, Rules};
+#[cfg(feature = "cli")]
+use crate::model::study::Study;
+use crate::model::{Disjoint, Instance, PriceList, Rules, Terms};
 
 /// The first half of a SHA-256, in hexadecimal.
 pub(crate) fn digest(bytes: impl AsRef<[u8]>) -> String {
@@ -49,15 +51,33 @@ impl Instance {
 
     /// [`Self::digest`], made different by rules that would change a plan.
     pub(crate) fn digest_under(&self, rules: &Rules) -> String {
-        let PriceList { fiber, fiber_km, amplifier, edge } = rules.prices;
-        let protection = match rules.disjoint {
-            Disjoint::Fiber if rules.prices == PriceList::default() => return self.digest(),
+        // No `..`, so that a new field of the rules cannot be forgotten here.
+        let Rules { prices, disjoint, ducts, terms } = rules;
+        let PriceList { fiber, fiber_km, amplifier, edge } = prices;
+        let mut limits = match disjoint {
             Disjoint::Fiber => String::new(),
-            apart => rules.ducts.iter().fold(format!("{apart:?}").to_lowercase(), |text, duct| {
+            apart => ducts.iter().fold(format!("{apart:?}").to_lowercase(), |text, duct| {
                 let links = duct.links.iter().map(|[a, b]| format!(" {a}-{b}"));
                 text + ";" + &links.collect::<String>()
             }),
         };
-        digest(format!("{} {fiber} {fiber_km} {amplifier} {edge} {protection}", self.digest()))
+        // Cables count only where they are not those that ends and distances imply.
+        let implied = Terms { cable_of: Rules::default().cables(self), ..Terms::default() };
+        if ![&Terms::default(), &implied].contains(&terms) {
+            limits += &format!(" {terms:?}");
+        }
+        if limits.is_empty() && *prices == PriceList::default() {
+            return self.digest();
+        }
+        digest(format!("{} {fiber} {fiber_km} {amplifier} {edge} {limits}", self.digest()))
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Study {
+    /// Of every field but the title, by way of `Debug`, so that a new one counts by itself. It may
+    /// change from one version to the next, as the runs that it names do.
+    pub(crate) fn digest(&self) -> String {
+        digest(format!("{:?}", Self { title: String::new(), ..self.clone() }))
     }
 }

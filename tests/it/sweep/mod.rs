@@ -1,8 +1,10 @@
 //! `fiberplan sweep` through the real binary.
 
+mod racing;
 mod running;
 mod slices;
 mod stored;
+mod studies;
 
 use std::collections::HashMap;
 

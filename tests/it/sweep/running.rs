@@ -49,6 +49,53 @@ fn only_what_changed_is_run_again() {
 }
 
 #[test]
+fn the_edges_that_form_a_cable_tell_runs_apart() {
+    let links = "name,source,target,km,fibers\nK1,A,B,9,2\nK2,A,B,9,1\nK3,B,C,9,1\n";
+    let folder = Folder::with(&[
+        ("demands.csv", "source,target,paths\nA,B,2\n"),
+        ("rules.toml", "protection.disjoint = 'cable'"),
+        ("sweep.toml", "instances = ['net.txt']\nrules = 'rules.toml'\nfixed.iterations = 50"),
+    ]);
+    let import = |links: &str| {
+        folder.write("links.csv", links);
+        folder.run("import links.csv --demands demands.csv -o net.txt").exits(0);
+        folder.read("net.txt")
+    };
+    let instance = import(links);
+    folder.sweep_takes(1);
+    assert_eq!(import(&links.replace("9,2\nK2,A,B,9,1", "9,1\nK2,A,B,9,2")), instance);
+    folder.sweep_takes(1);
+    import(links);
+    folder.sweep_takes(0);
+}
+
+#[test]
+fn the_ranking_compares_each_configuration_with_the_baseline() {
+    let folder = Folder::with_sweep();
+    folder.write("sweep.toml", format!("baseline = true\n{SWEEP}"));
+    folder.sweep_takes(12);
+    let (runs, ranking) = (folder.rows("out/runs.csv"), folder.rows("out/ranking.csv"));
+    let number = |cell: &String| cell.parse::<f64>().unwrap();
+    let costs = |config: &str, instance: &str| -> Vec<_> {
+        let own = runs.iter().filter(|run| run["config"] == config);
+        own.filter(|run| run["instance"].contains(instance))
+            .map(|run| number(&run["cost"]))
+            .collect()
+    };
+    for row in &ranking {
+        let config = &row["config"];
+        assert_eq!(row["baseline"] == "true", config == "1");
+        assert_eq!(number(&row["mean_cost"]), costs(config, "").iter().sum::<f64>() / 4.0);
+        for (column, instance) in [("vs_baseline", ""), ("vs_baseline nets/b.txt", "b.txt")] {
+            let [own, baseline] = [config, "1"].map(|config| costs(config, instance));
+            let ratio = own.iter().product::<f64>() / baseline.iter().product::<f64>();
+            let percent = 100.0 * (ratio.powf(1.0 / own.len() as f64) - 1.0);
+            assert!((number(&row[column]) - percent).abs() < 1e-5);
+        }
+    }
+}
+
+#[test]
 fn a_record_that_was_cut_short_is_run_again() {
     let folder = Folder::with_sweep();
     folder.sweep_takes(8);

@@ -10,7 +10,7 @@ fn slices_give_the_ranking_of_the_whole() {
         folder.run(&format!("sweep sweep.toml -o shared --shard {slice}/3")).exits(0);
     }
     let sizes = [1, 2, 3].map(|slice| folder.rows(&format!("part{slice}/runs.csv")).len());
-    assert_eq!(sizes, [3, 3, 2]);
+    assert_eq!(sizes, [4, 2, 2]);
     assert_eq!(folder.run("sweep --merge part1 part2 part3 -o merged").exits(0).stderr, "");
     for results in ["merged", "shared"] {
         for file in ["ranking.txt", "ranking.svg", "winner.toml"] {
@@ -23,11 +23,18 @@ fn slices_give_the_ranking_of_the_whole() {
 }
 
 #[test]
-fn a_missing_slice_is_reported_and_can_be_made_up() {
+fn any_slices_rank_and_a_missing_one_is_named_and_can_be_made_up() {
     let folder = Folder::with_sweep();
     folder.run("sweep sweep.toml -o part1 --shard 1/3").exits(0);
     folder.run("sweep sweep.toml -o part2 --shard 2/3").exits(0);
-    folder.run("sweep --merge part1 part2 -o out").exits(0).says("2 of 8 runs are missing");
+    folder.run("sweep sweep.toml -o part3 --shard 3/3").exits(0);
+    for parts in ["part1", "part2", "part3", "part1 part3", "part3 part2"] {
+        let merged = parts.replace(' ', "-");
+        folder.run(&format!("sweep --merge {parts} -o all-{merged}")).exits(0).says("are missing");
+        assert_eq!(folder.rows(&format!("all-{merged}/ranking.csv")).len(), 2);
+    }
+    let missing = "2 of 8 runs are missing, from --shard 3/3: on nets/b.txt, seed 2.";
+    folder.run("sweep --merge part1 part2 -o out").exits(0).says(missing);
     assert!(folder.read("out/ranking.txt").contains("provisional"));
     folder.sweep_takes(2);
 }

@@ -2,6 +2,7 @@
 
 use fiberplan::Config;
 
+use super::SWEEP;
 use crate::common::{Folder, Run};
 
 const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/sweep");
@@ -26,6 +27,26 @@ fn a_stored_sweep_file_runs() {
     let folder = Folder::with_sweep();
     with_stored(&folder, "sweep -o out", "sweep-1.toml");
     assert_eq!(folder.rows("out/runs.csv").len(), 6);
+}
+
+#[test]
+fn stored_results_can_still_be_ranked_after_this_build_has_used_their_folder() {
+    let folder = Folder::with_sweep();
+    with_stored(&folder, "sweep -o out --merge", "results-1");
+    let ranking = folder.read("out/ranking.txt");
+    let warning = folder.run("sweep sweep.toml -o out").exits(0).stderr;
+    let advice = warning.split('`').nth(1).unwrap().replace('\\', "/");
+    folder.run(&format!("sweep {advice} -o old")).exits(0);
+    assert_eq!(folder.read("old/ranking.txt"), ranking);
+}
+
+#[test]
+fn retired_keys_in_a_sweep_file_are_left_out_with_a_note() {
+    let folder = Folder::with_sweep();
+    let retired = SWEEP.replace("[vary]", "fresh_pair_share = 1\n[vary]\nflow_share = [0, 1]");
+    folder.write("sweep.toml", retired);
+    let run = folder.run("sweep sweep.toml -o out").exits(0).says("runs to do: 8,");
+    run.says("`flow_share` is retired").says("`fresh_pair_share` is retired");
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::front::cli::output;
 use crate::front::sweep::{
     Manifest, Plot, Ranking, Record, Records, Run, write_ranking_csv, write_runs_csv,
 };
-use crate::reading::format::SizeLimit;
+use crate::reading::format::{SizeLimit, digest};
 
 const MANIFEST: &str = "manifest.toml";
 const RUNS: &str = "runs";
@@ -21,36 +21,48 @@ const RANKING_FILES: [&str; 4] = ["ranking.txt", "ranking.csv", "ranking.svg", "
 pub(super) struct Folder<'a>(&'a Path);
 
 impl<'a> Folder<'a> {
-    /// Makes `path` the folder of this sweep. The runs of an earlier one stay.
-    pub fn create(path: &'a Path, manifest: &Manifest) -> Result<Self, Failure> {
+    /// Makes `path` the folder of this sweep. The runs of an earlier one stay, and a race goes on
+    /// from a shorter one.
+    pub fn create(path: &'a Path, manifest: &mut Manifest) -> Result<Self, Failure> {
         fs::create_dir_all(path.join(RUNS)).map_err(|error| cannot("create", path, &error))?;
         let folder = Self(path);
+        output::probe(&folder.record_path("probe"))?;
         if path.join(MANIFEST).exists() {
             // Refuses to replace another program's file, or a later version's.
-            if folder.manifest()?.build != manifest.build {
+            let (_, earlier) = Self::open(path)?;
+            manifest.go_on_from(&earlier);
+            if earlier.build != manifest.build {
+                let kept = path.join(format!("manifest-{}.toml", &digest(&earlier.build)[..8]));
+                write_text(&kept, &earlier.to_toml())?;
                 output::warn(format_args!(
-                    "{} holds the results of another build of fiberplan; its runs stay there, but are not used",
-                    path.display()
+                    "{} holds the results of another build of fiberplan; its runs stay there, but \
+                     are not used; `--merge {}` ranks them",
+                    path.display(),
+                    kept.display()
                 ));
             }
         }
-        output::probe(&folder.record_path("probe"))?;
-        write_text(&path.join(MANIFEST), &manifest.to_toml())?;
+        folder.save_manifest(manifest)?;
         Ok(folder)
     }
 
-    pub fn open(path: &'a Path) -> Result<Self, Failure> {
-        if !path.join(MANIFEST).is_file() {
+    /// `path` is a folder of results, or one of the manifests in it.
+    pub fn open(path: &'a Path) -> Result<(Self, Manifest), Failure> {
+        let (folder, file) = match path.parent() {
+            Some(folder) if path.is_file() && folder.join(RUNS).is_dir() => (folder, path.into()),
+            _ => (path, path.join(MANIFEST)),
+        };
+        if !file.is_file() {
             let path = path.display();
             return Err(Failure::usage(format!(
                 "{path} is not the results of a sweep: it has no {MANIFEST}"
             )));
         }
-        Ok(Self(path))
+        Ok((Self(folder), read_toml_within(SizeLimit::RECORD, &file, Manifest::parse)?))
     }
 
-    pub fn manifest(&self) -> Result<Manifest, Failure> {
-        read_toml_within(SizeLimit::RECORD, &self.0.join(MANIFEST), Manifest::parse)
+    pub fn save_manifest(&self, manifest: &Manifest) -> Result<(), Failure> {
+        write_text(&self.0.join(MANIFEST), &manifest.to_toml())
     }
 
     /// Those of `runs` that are finished.

@@ -3,15 +3,19 @@
 use std::path::Path;
 use std::{fs, io};
 
-use crate::front::cli::config::{read_config, read_toml};
+use crate::front::cli::config::{read_settings, read_toml};
 use crate::front::cli::failure::Failure;
-use crate::front::cli::input;
 use crate::front::cli::planning::read_rules;
-use crate::front::sweep::{Manifest, Spec, Subject};
-use crate::model::config::Config;
+use crate::front::cli::{input, output};
+use crate::front::sweep::{Manifest, Problem, Spec, Subject};
+use crate::model::study::{Remark, Study};
+use crate::reading::config::Layers;
 use crate::reading::format::digest;
 
+const STUDY_FILE: &str = "study.toml";
+
 pub(super) struct Inputs {
+    pub spec: Spec,
     pub manifest: Manifest,
     pub instances: Vec<Subject>,
 }
@@ -22,34 +26,55 @@ impl Inputs {
         let spec = read_toml(path, Spec::parse)?;
         let home = path.parent().unwrap_or(path);
         let own_rules = spec.rules.as_ref().map(|name| home.join(name));
-        Self::named_by(&spec, home, rules.or(own_rules.as_deref())).map_err(|failure| {
+        Self::named_by(spec, home, rules.or(own_rules.as_deref())).map_err(|failure| {
             Failure::usage(format!("{}: {}", input::name(path), failure.message))
         })
     }
 
-    fn named_by(spec: &Spec, home: &Path, rules: Option<&Path>) -> Result<Self, Failure> {
-        let base = match &spec.config {
-            Some(name) => read_config(&home.join(name))?,
-            None => Config::default(),
-        };
+    fn named_by(spec: Spec, home: &Path, rules: Option<&Path>) -> Result<Self, Failure> {
+        let base = spec.config.iter().map(|name| read_settings(&home.join(name)));
+        let base = Layers(base.collect::<Result<_, _>>()?);
+        base.notes().iter().chain(&spec.notes).for_each(output::warn);
         let mut instances = Vec::new();
         for entry in &spec.instances {
             for name in instance_names(home, entry)? {
-                let path = home.join(&name);
-                let instance = input::read_instance(&path)?;
-                let rules = rules.map(|rules| read_rules(rules, &path, &instance)).transpose();
-                let rules =
-                    rules.map_err(|why| Failure::usage(format!("for {name}: {}", why.message)))?;
-                instances.push(Subject { name, instance, rules: rules.unwrap_or_default() });
+                let problem = read_problem(&home.join(&name), rules)
+                    .map_err(|why| Failure::usage(format!("for {name}: {}", why.message)))?;
+                instances.push(Subject { name, problem });
             }
         }
-        let manifest =
-            Manifest::new(spec, &base, &instances, this_build()).map_err(Failure::usage)?;
-        Ok(Self { manifest, instances })
+        let manifest = Manifest::new(&spec, &base.config(), &instances, this_build())
+            .map_err(Failure::usage)?;
+        Ok(Self { spec, manifest, instances })
     }
 }
 
-/// `entry` itself, or the `.txt` files in it if it is a folder.
+fn read_problem(path: &Path, rules: Option<&Path>) -> Result<Problem, Failure> {
+    if !is_study(path) {
+        let instance = input::read_instance(path)?;
+        let rules = rules.map(|rules| read_rules(rules, path, &instance)).transpose()?;
+        return Ok(Problem::Instance(instance, rules.unwrap_or_default()));
+    }
+    if rules.is_some() {
+        return Err(Failure::usage(
+            "a study has its own prices and protection, and takes no rules",
+        ));
+    }
+    let warn = |remark| {
+        if matches!(remark, Remark::Warning(_)) {
+            output::note(remark);
+        }
+    };
+    Study::read(path, warn).map(Problem::Study).map_err(Failure::usage)
+}
+
+fn is_study(path: &Path) -> bool {
+    path.join(STUDY_FILE).is_file()
+        || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+}
+
+/// `entry` itself if it is a file or a study. Otherwise it is a folder, and these are its `.txt`
+/// files, or failing that the studies in it.
 fn instance_names(home: &Path, entry: &str) -> Result<Vec<String>, Failure> {
     let path = home.join(entry);
     if !path.exists() {
@@ -58,23 +83,24 @@ fn instance_names(home: &Path, entry: &str) -> Result<Vec<String>, Failure> {
             "{path} does not exist; paths are relative to the sweep file"
         )));
     }
-    if !path.is_dir() {
+    if !path.is_dir() || is_study(&path) {
         return Ok(vec![entry.into()]);
     }
     let files = fs::read_dir(&path)
         .and_then(|files| files.collect::<io::Result<Vec<_>>>())
         .map_err(|error| Failure::usage(format!("cannot read {}: {error}", path.display())))?;
-    let mut names: Vec<_> = files
-        .iter()
-        .map(|file| file.file_name().to_string_lossy().into_owned())
-        .filter(|name| name.to_lowercase().ends_with(".txt") && !name.starts_with('.'))
-        .map(|name| format!("{}/{name}", entry.trim_end_matches('/')))
-        .collect();
+    let names = files.iter().map(|file| file.file_name().to_string_lossy().into_owned());
+    let (mut names, others): (Vec<_>, Vec<_>) = names
+        .filter(|name| !name.starts_with('.'))
+        .partition(|name| name.to_lowercase().ends_with(".txt"));
     if names.is_empty() {
-        return Err(Failure::usage(format!("{} holds no .txt file", path.display())));
+        names.extend(others.into_iter().filter(|name| path.join(name).join(STUDY_FILE).is_file()));
+    }
+    if names.is_empty() {
+        return Err(Failure::usage(format!("{} holds no .txt file and no study", path.display())));
     }
     names.sort();
-    Ok(names)
+    Ok(names.iter().map(|name| format!("{}/{name}", entry.trim_end_matches('/'))).collect())
 }
 
 /// A digest of this executable; empty if it cannot be read.

@@ -2,18 +2,17 @@
 
 mod folder;
 mod inputs;
+mod merge;
+mod running;
 mod tally;
 
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering;
 
 use super::failure::Failure;
-use super::{input, output, signals};
-use crate::front::sweep::{Executor, Manifest, Records, Shard};
-use folder::Folder;
+use super::{input, output};
+use crate::front::sweep::Shard;
 use inputs::Inputs;
-use tally::Tally;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,17 +22,19 @@ Examples:
   fiberplan solve net.txt --config results/winner.toml --seconds 60
 
 A sweep file:
-  instances = ['a.txt', 'folder']    # relative to this file
+  instances = ['a.txt', 'folder', 'europe/study.toml']    # relative to this file
   seeds = 5                          # or a list
-  rules = 'rules.toml'               # if any
+  baseline = true                    # compare each configuration with the defaults
   samples = 20                       # leave out for the whole grid
+  race = true                        # drop bad ones early, and test the winner on fresh seeds
+  max_runs = 300                     # of a race; it draws new ones until these are spent
   [fixed]
   seconds = 2
   [vary]
   estimate_weight = [1.0, 1.2, 1.5]
-  bound_share = { min = 0.0, max = 0.03 }";
+  penalty_step = { min = 0.1, max = 2.0, log = true }";
 
-/// Run a grid or a random sample of configurations on instances and seeds, and rank them
+/// Rank or race configurations on instances, studies and seeds
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
@@ -49,7 +50,7 @@ pub(super) struct Args {
     /// Runs at a time [default: as many as the CPUs hold]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
-    /// Run only slice I of N, counted from 1
+    /// Run only slice I of N, counted from 1; not for a race
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
     /// Run nothing: gather the results in these folders and rank them
@@ -65,96 +66,20 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         return Err(Failure::usage("a sweep reads its rules for each instance: name a file"));
     }
     let read = |path| Inputs::read(path, args.rules.as_deref());
-    match &args.sweep {
-        Some(path) if args.merge.is_empty() => sweep(&read(path)?, &args),
-        Some(path) => merge(&read(path)?.manifest, &args),
-        None => merge(&common_manifest(&args.merge)?, &args),
-    }
-}
-
-fn sweep(Inputs { manifest, instances }: &Inputs, args: &Args) -> Result<(), Failure> {
-    let interrupt = signals::interrupt_flag();
-    let folder = Folder::create(&args.output, manifest)?;
-    let runs = manifest.runs();
-    let stored = folder.records(&runs)?;
-
-    let slice = args.shard.unwrap_or(Shard::WHOLE).slice(&runs);
-    let (done, pending): (Vec<_>, Vec<_>) = slice.partition(|run| stored.contains_key(&run.id));
-    let cpus = crate::solving::search::usable_cpus();
-    let cpus = std::env::var("SLURM_CPUS_PER_TASK").map_or(cpus, |n| n.parse().unwrap_or(cpus));
-    let jobs = args.jobs.map_or((cpus / manifest.threads()).max(1), NonZero::get);
-    let tally = Tally::new(done.len(), pending.len(), args.quiet);
-    Executor { manifest, instances, jobs, interrupt }
-        .execute(&pending, |record| folder.save(&record).map(|()| tally.count(&record)))?;
-    drop(tally);
-
-    // Read again: other slices may have been writing here too.
-    let records = folder.records(&runs)?;
-    let unfinished = records.len() < runs.len();
-    let ranking = folder.write_reports(manifest, &records)?;
-    if unfinished && interrupt.load(Ordering::Relaxed) {
-        let message = format!(
-            "interrupted with {} of {} runs saved; the same command resumes",
-            records.len(),
-            runs.len()
-        );
-        return Err(Failure { code: 130, message });
-    }
-    if unfinished {
-        return output::print("This slice is done. When the others are, rank them with --merge.");
-    }
-    conclude(ranking, &args.output)
-}
-
-fn merge(manifest: &Manifest, args: &Args) -> Result<(), Failure> {
-    let slices: Vec<_> =
-        args.merge.iter().map(|path| Folder::open(path)).collect::<Result<_, _>>()?;
-    // The executable that merges need not be one that did runs.
-    let manifest = &manifest.by(&slices[0].manifest()?.build);
-    let runs = manifest.runs();
-    let mut gathered = Records::new();
-    for slice in &slices {
-        let own_runs = manifest.by(&slice.manifest()?.build).runs();
-        let mut own = slice.records(&own_runs)?;
-        for (own_run, run) in own_runs.iter().zip(&runs) {
-            if let Some(mut record) = own.remove(&own_run.id) {
-                record.id.clone_from(&run.id);
-                gathered.insert(run.id.clone(), record);
-            }
-        }
-    }
-    if gathered.is_empty() {
-        return Err(Failure::usage("the folders hold no finished run of this sweep"));
-    }
-    let folder = Folder::create(&args.output, manifest)?;
-    let mut records = folder.records(&runs)?;
-    gathered.retain(|id, _| !records.contains_key(id));
-    gathered.values().try_for_each(|record| folder.save(record))?;
-    records.extend(gathered);
-    if records.len() < runs.len() {
-        let (missing, all) = (runs.len() - records.len(), runs.len());
-        output::warn(format_args!(
-            "{missing} of {all} runs are missing; running the sweep into {} does them",
-            args.output.display()
+    let inputs = args.sweep.as_ref().map(|path| read(path)).transpose()?;
+    let is_race = inputs.as_ref().is_some_and(|inputs| inputs.spec.is_race());
+    if is_race && (args.shard.is_some() || !args.merge.is_empty()) {
+        return Err(Failure::usage(
+            "a race cannot be cut into slices for --shard and --merge, because each round decides \
+             which configurations run in the next; run it on one machine with --jobs, \
+             or remove `race = true`",
         ));
     }
-    conclude(folder.write_reports(manifest, &records)?, &args.output)
-}
-
-/// The sweep that all of `slices` are part of; there is at least one.
-fn common_manifest(slices: &[PathBuf]) -> Result<Manifest, Failure> {
-    let manifest = Folder::open(&slices[0])?.manifest()?;
-    for slice in &slices[1..] {
-        if Folder::open(slice)?.manifest()?.by(&manifest.build) != manifest {
-            return Err(Failure::usage(format!(
-                "{} and {} differ in their sweep file, instances or version of fiberplan; \
-                 name a sweep file to gather only the runs that belong to it",
-                slices[0].display(),
-                slice.display()
-            )));
-        }
+    match inputs {
+        Some(inputs) if is_race => running::race(inputs, &args),
+        Some(inputs) if args.merge.is_empty() => running::sweep(inputs, &args),
+        inputs => merge::merge(inputs.map(|inputs| inputs.manifest), &args),
     }
-    Ok(manifest)
 }
 
 fn conclude(ranking: Option<String>, folder: &Path) -> Result<(), Failure> {

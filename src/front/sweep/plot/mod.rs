@@ -65,9 +65,10 @@ impl Plot<'_> {
         let manifest = self.0.manifest;
         let candidate = &manifest.candidates[row.candidate];
         let values: Vec<_> = manifest.varied.iter().map(|key| candidate.text(key)).collect();
+        let baseline = if self.0.is_baseline(row) { " (baseline)" } else { "" };
         match row.failed {
-            0 => values.join(", "),
-            failed => format!("{} ({failed} failed)", values.join(", ")),
+            0 => values.join(", ") + baseline,
+            failed => format!("{}{baseline} ({failed} failed)", values.join(", ")),
         }
     }
 
@@ -112,7 +113,12 @@ impl Plot<'_> {
             .filter_map(|row| Some((value(row)?, row.score?, class(row))))
             .collect();
         let [left, right, bottom] = [x + 56.0, x + PANEL[0] - 20.0, y + PANEL[1] - 60.0];
-        let across = Scale::new(points.iter().map(|point| point.0), [left, right]);
+        let values = points.iter().map(|point| point.0);
+        let is_logarithmic = self.0.manifest.logarithmic.iter().any(|one| one == key);
+        let across = match is_logarithmic {
+            true => Scale::logarithmic(values.filter(|&value| value > 0.0), [left, right]),
+            false => Scale::new(values, [left, right]),
+        };
         let up = Scale::new(points.iter().map(|point| point.1).chain([0.0]), [bottom, y]);
         for (x, tick) in across.ticks() {
             line(f, "grid", [x, y], [x, bottom])?;
@@ -122,10 +128,12 @@ impl Plot<'_> {
             line(f, "grid", [left, y], [right, y])?;
             text(f, "end", [left - 8.0, y + 4.0], &format!("{tick}%"))?;
         }
-        text(f, "code middle", [left.midpoint(right), bottom + 34.0], key)?;
+        let caption = if is_logarithmic { &format!("{key} (log scale)") } else { key };
+        text(f, "code middle", [left.midpoint(right), bottom + 34.0], caption)?;
         // The leaders come last, and so lie on top.
         points.iter().rev().try_for_each(|&(value, score, class)| {
-            dot(f, class, [across.place(value), up.place(score)], 3.0)
+            // A baseline of 0 has no place on a logarithmic scale.
+            dot(f, class, [across.place(value).max(left), up.place(score)], 3.0)
         })
     }
 }

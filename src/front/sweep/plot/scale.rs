@@ -1,4 +1,4 @@
-//! A linear axis that starts, ends and is marked at round numbers.
+//! An axis that starts, ends and is marked at round numbers.
 
 /// The values span this many steps at most, before the ends are rounded outward.
 const STEPS: f64 = 4.0;
@@ -10,6 +10,8 @@ pub(super) struct Scale {
     /// The two ends, counted in steps.
     ends: [f64; 2],
     pixels: [f64; 2],
+    /// Whether the steps are those of the exponent of 10.
+    is_logarithmic: bool,
 }
 
 impl Scale {
@@ -24,11 +26,24 @@ impl Scale {
         let steps = [1.0, 2.0, 5.0].map(|factor| factor * power);
         let step = steps.into_iter().find(|&step| step >= least).unwrap_or(10.0 * power);
         // A value on a mark must not, by a rounding error, add a step beyond it.
-        Self { step, ends: [(low / step + 1e-9).floor(), (high / step - 1e-9).ceil()], pixels }
+        let ends = [(low / step + 1e-9).floor(), (high / step - 1e-9).ceil()];
+        Self { step, ends, pixels, is_logarithmic: false }
+    }
+
+    /// Marked at powers of 10. The values are above 0.
+    pub fn logarithmic(values: impl Iterator<Item = f64> + Clone, pixels: [f64; 2]) -> Self {
+        let exponents = values.map(f64::log10);
+        let low = exponents.clone().reduce(f64::min).unwrap_or_default();
+        let high = exponents.fold(low, f64::max);
+        let step = ((high - low) / STEPS).ceil().max(1.0);
+        let first = (low / step + 1e-9).floor();
+        let ends = [first, (high / step - 1e-9).ceil().max(first + 1.0)];
+        Self { step, ends, pixels, is_logarithmic: true }
     }
 
     pub fn place(&self, value: f64) -> f64 {
         let ([first, last], [from, to]) = (self.ends, self.pixels);
+        let value = if self.is_logarithmic { value.log10() } else { value };
         from + (to - from) * (value / self.step - first) / (last - first)
     }
 
@@ -37,6 +52,14 @@ impl Scale {
         let decimals = -self.step.log10().floor() as usize;
         (self.ends[0] as i64..=self.ends[1] as i64).map(move |index| {
             let value = index as f64 * self.step;
+            if self.is_logarithmic {
+                let text = if value.abs() < 4.0 {
+                    format!("{:.*}", -value as usize, 10f64.powf(value))
+                } else {
+                    format!("1e{value}")
+                };
+                return (self.place(10f64.powf(value)), text);
+            }
             let brief = self.step >= 1e4 && index != 0;
             (
                 self.place(value),
@@ -62,5 +85,12 @@ mod tests {
         assert_eq!(marks(&[0.0, 0.0]), "0.0 0.5 1.0");
         assert_eq!(marks(&[0.0, 5e-324]), "0.0 0.5 1.0");
         assert_eq!(marks(&[5e4, 2e6]), "0 5e5 1e6 1.5e6 2e6");
+    }
+
+    #[test]
+    fn a_logarithmic_scale_gives_each_power_of_ten_the_same_room() {
+        let scale = Scale::logarithmic([0.002, 0.03, 0.9].into_iter(), [0.0, 90.0]);
+        let marks: Vec<_> = scale.ticks().map(|(x, text)| format!("{text} at {x:.0}")).collect();
+        assert_eq!(marks, ["0.001 at 0", "0.01 at 30", "0.1 at 60", "1 at 90"]);
     }
 }

@@ -87,10 +87,6 @@ pub(crate) fn read_settings(path: &Path) -> Result<Vec<Setting>, Failure> {
     read_toml(path, Setting::all_in)
 }
 
-pub(crate) fn read_config(path: &Path) -> Result<Config, Failure> {
-    read_toml(path, Config::from_toml)
-}
-
 /// Reads a TOML file in whatever encoding it was saved, and names it in any error.
 pub(super) fn read_toml<T>(
     path: &Path,

@@ -21,11 +21,6 @@ impl Layers {
         self.0.iter().fold(base, |config, layer| config.overridden_by(layer))
     }
 
-    /// Whether any source sets `key`, even to its default.
-    pub fn sets(&self, key: &str) -> bool {
-        self.0.iter().flatten().any(|setting| setting.key == key)
-    }
-
     /// One for each retired key that is set.
     pub fn notes(&self) -> Vec<String> {
         let retired = self.0.iter().flatten().filter(|setting| setting.is_retired());

@@ -85,9 +85,3 @@ impl Parameter {
         Err(ConfigError(format!("unknown key `{key}`; the nearest valid key is `{nearest}`")))
     }
 }
-
-impl Config {
-    pub(crate) fn with(&self, layer: &[Setting]) -> Result<Self, ConfigError> {
-        Ok(self.overridden_by(layer))
-    }
-}

@@ -6,13 +6,12 @@ use std::{fs, io};
 use crate::front::cli::config::{read_settings, read_toml};
 use crate::front::cli::failure::Failure;
 use crate::front::cli::planning::read_rules;
+use crate::front::cli::study::is_study;
 use crate::front::cli::{input, output};
 use crate::front::sweep::{Manifest, Problem, Spec, Subject};
 use crate::model::study::{Remark, Study};
 use crate::reading::config::Layers;
 use crate::reading::format::digest;
-
-const STUDY_FILE: &str = "study.toml";
 
 pub(super) struct Inputs {
     pub spec: Spec,
@@ -68,11 +67,6 @@ fn read_problem(path: &Path, rules: Option<&Path>) -> Result<Problem, Failure> {
     Study::read(path, warn).map(Problem::Study).map_err(Failure::usage)
 }
 
-fn is_study(path: &Path) -> bool {
-    path.join(STUDY_FILE).is_file()
-        || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-}
-
 /// `entry` itself if it is a file or a study. Otherwise it is a folder, and these are its `.txt`
 /// files, or failing that the studies in it.
 fn instance_names(home: &Path, entry: &str) -> Result<Vec<String>, Failure> {
@@ -94,7 +88,11 @@ fn instance_names(home: &Path, entry: &str) -> Result<Vec<String>, Failure> {
         .filter(|name| !name.starts_with('.'))
         .partition(|name| name.to_lowercase().ends_with(".txt"));
     if names.is_empty() {
-        names.extend(others.into_iter().filter(|name| path.join(name).join(STUDY_FILE).is_file()));
+        names.extend(
+            others
+                .into_iter()
+                .filter(|name| path.join(name).is_dir() && is_study(&path.join(name))),
+        );
     }
     if names.is_empty() {
         return Err(Failure::usage(format!("{} holds no .txt file and no study", path.display())));

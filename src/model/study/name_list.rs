@@ -1,10 +1,9 @@
 //! The lists of a route sheet. A large study has millions of items in them, but few names. So a list
 //! holds numbers into a glossary that it shares, and a name is looked up once for each glossary.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::ops::Index;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use fxhash::FxHashMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -37,7 +36,7 @@ pub(crate) struct Numbering {
     glossary: Glossary,
     numbers: FxHashMap<Box<str>, u32>,
     /// By the address of the glossary.
-    translations: RefCell<FxHashMap<usize, Translation>>,
+    translations: Mutex<FxHashMap<usize, Translation>>,
 }
 
 impl NameList {
@@ -125,7 +124,7 @@ impl Numbering {
             let number = self.len() as u32;
             Arc::make_mut(&mut self.glossary).push(name.into());
             self.numbers.insert(name.into(), number);
-            self.translations.get_mut().clear();
+            self.translations.get_mut().unwrap_or_else(PoisonError::into_inner).clear();
             number
         })
     }
@@ -137,7 +136,7 @@ impl Numbering {
     /// The numbers of those names of `list` that it has.
     pub fn numbers_of(&self, NameList { glossary, items }: &NameList) -> Vec<u32> {
         let number = |name| self.numbers.get(name).copied();
-        let mut translations = self.translations.borrow_mut();
+        let mut translations = self.translations.lock().unwrap_or_else(PoisonError::into_inner);
         let known = translations.entry(address(glossary));
         let (_, numbers) =
             known.or_insert_with(|| (Arc::clone(glossary), glossary.iter().map(number).collect()));

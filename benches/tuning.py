@@ -51,15 +51,15 @@ class Benchmark:
         command = [sys.executable, "-m", "fiberplan", *words.split()]
         subprocess.run(command, cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
 
-    def log_cost(self, settings: Settings, seeds: Iterable[int]) -> float:
-        """The mean logarithm of the cost, over both instances and these seeds."""
+    def log_costs(self, settings: Settings, seeds: Iterable[int]) -> list[float]:
+        """For each seed, the mean logarithm of the instances' costs."""
         instances = [fiberplan.Instance.read(self.folder / name) for name in INSTANCES]
-        runs = (
-            instance.solve(settings, iterations=self.iterations, seed=seed, threads=1)
-            for seed in seeds
-            for instance in instances
-        )
-        return statistics.mean(math.log(run.cost) for run in runs)
+
+        def log_cost(instance: fiberplan.Instance, seed: int) -> float:
+            run = instance.solve(settings, iterations=self.iterations, seed=seed, threads=1)
+            return math.log(run.cost)
+
+        return [statistics.mean(log_cost(one, seed) for one in instances) for seed in seeds]
 
     def sweep(self, name: str, head: list[str]) -> Settings:
         lines = [f"instances = {list(INSTANCES)}", "config = 'spoiled.toml'", *head]
@@ -88,7 +88,7 @@ class Benchmark:
                 key: trial.suggest_float(key, least, most, log=True)
                 for key, (least, most, _) in PARAMETERS.items()
             }
-            return self.log_cost(settings, [trial.number + 1])
+            return self.log_costs(settings, [trial.number + 1])[0]
 
         study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=seed))
         study.optimize(objective, n_trials=self.runs // len(INSTANCES))
@@ -99,7 +99,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--runs", type=int, default=200, help="of each tuner with each seed")
     parser.add_argument("--seeds", type=int, default=3, help="of each tuner")
-    parser.add_argument("--fresh-seeds", type=int, default=15, help="on which a winner is judged")
+    parser.add_argument("--fresh-seeds", type=int, default=40, help="on which a winner is judged")
     parser.add_argument("--iterations", type=int, default=2000, help="of each run")
     options = parser.parse_args()
     optuna.logging.set_verbosity(optuna.logging.WARNING)
@@ -112,12 +112,15 @@ def main() -> None:
             bench.command(f"generate {flags} -o {name}")
         spoiled = "\n".join(f"{key} = {value}" for key, value in SPOILED.items())
         (bench.folder / "spoiled.toml").write_text(spoiled)
-        defaults = bench.log_cost({}, fresh)
+        defaults = bench.log_costs({}, fresh)
 
         def percent(settings: Settings) -> float:
-            return 100 * math.expm1(bench.log_cost(settings, fresh) - defaults)
+            excess = statistics.mean(bench.log_costs(settings, fresh)) - statistics.mean(defaults)
+            return 100 * math.expm1(excess)
 
-        print(f"Cost above the defaults on fresh seeds. The spoiled start: {percent(SPOILED):+.1f}%\n")
+        noise = 100 * statistics.stdev(defaults) / math.sqrt(len(defaults))
+        print(f"Cost above the defaults on fresh seeds, each with a standard error of {noise:.2f}%.")
+        print(f"The spoiled start is at {percent(SPOILED):+.1f}%.\n")
         print("| tuner |", *(f"seed {seed} |" for seed in seeds), "mean |")
         print("|---|" + "--:|" * (len(seeds) + 1))
         tuners: dict[str, Callable[[int], Settings]] = {

@@ -10,6 +10,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use super::MAX_CANDIDATES;
 use super::axis::Axis;
 use super::candidate::Candidate;
+use super::paired::mean;
 use crate::model::config::ConfigError;
 use crate::reading::config::Setting;
 
@@ -64,14 +65,14 @@ impl Space {
         draws.filter(|point| seen.insert(format!("{point:?}"))).take(count).collect()
     }
 
-    /// A point from a normal distribution around the middle of two `parents`. Its deviation is
+    /// A point from a normal distribution around the mean of `parents`. Its deviation is
     /// `spread`, as a share of each axis.
-    pub fn near(&self, parents: [&Candidate; 2], spread: f64, random: &mut Random) -> Point {
+    pub fn near(&self, parents: &[&Candidate], spread: f64, random: &mut Random) -> Point {
         let value = |axis: &Axis| {
-            let [a, b] =
-                parents.map(|parent| axis.share_of(parent.number(axis.key()).unwrap_or(0.0)));
+            let values = parents.iter().filter_map(|parent| parent.number(axis.key()));
+            let centre = mean(values.map(|value| axis.share_of(value))).unwrap_or(0.5);
             // What falls beyond an end is mirrored there.
-            let share = (a.midpoint(b) + spread * standard_normal(random)).rem_euclid(2.0);
+            let share = (centre + spread * standard_normal(random)).rem_euclid(2.0);
             axis.at(share.min(2.0 - share))
         };
         self.axes.iter().map(value).collect()

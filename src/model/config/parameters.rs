@@ -16,6 +16,9 @@ parameters! {
         seed: u64 = 1, 0..=9e18;
         /// The number of search threads. With 0, it follows the CPUs that the process may use.
         threads: usize = 0, 0..=1024;
+        /// The memory that the run plans to stay within, in MB. With 0, that is 450 for an instance
+        /// within the contest's limits, and unlimited for a larger one.
+        memory_mb: usize = 0, 0..=1e9;
         /// The most edges that a plan may add.
         max_added: u64 = CONTEST_MAX_ADDED, 0..=1e9;
     }
@@ -23,7 +26,7 @@ parameters! {
     "Lower bound" {
         /// The share of the work that is spent on the lower bound. The bound gets more if the
         /// search has time to spare.
-        bound_share: f64 = 0.03, 0.0..=0.03;
+        bound_share: f64 = 0.03, 0.0..=0.5;
     }
 
     "Wavebands" {

@@ -21,7 +21,10 @@ impl Clone for Route {
     // The derived one would allocate, and the search copies many routes.
     fn clone_from(&mut self, source: &Self) {
         self.channel = source.channel;
-        self.links.clone_from(&source.links);
+        self.links.clear();
+        // Growth by doubling would waste up to half of a search's memory.
+        self.links.reserve_exact(source.links.len());
+        self.links.extend_from_slice(&source.links);
     }
 }
 

@@ -6,7 +6,7 @@ use super::incumbent::Incumbent;
 use super::problem::Problem;
 use super::trace::Tracer;
 use crate::model::Bill;
-use crate::model::network::Route;
+use crate::model::network::{Route, step_count};
 use crate::solving::bound::Bound;
 
 #[derive(Clone, Copy)]
@@ -105,6 +105,11 @@ impl<'a> Context<'a> {
             _ if self.holds_the_last_year() => WHILE_HELD * config.reheat,
             _ => config.reheat,
         }
+    }
+
+    /// Whether a stage has room for its copies of the first routes.
+    pub(super) fn fits_in_memory(&self) -> bool {
+        step_count(self.first_routes) <= self.problem.memory.most_steps
     }
 
     pub(super) fn fibers_are_least(&self) -> bool {

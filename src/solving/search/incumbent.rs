@@ -138,7 +138,7 @@ impl<'a> Incumbent<'a> {
         let gets_under_cap = problem.excess(estimate) == 0 && problem.excess(self.bill()) > 0;
         let is_due = gets_under_cap || self.budget.progress() >= draft.due;
         drop(draft);
-        if is_due {
+        if is_due && problem.memory.allows_interim_plans {
             self.flush();
         }
     }

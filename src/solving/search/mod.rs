@@ -8,6 +8,7 @@ mod crowding;
 mod heat;
 mod incumbent;
 mod layout;
+mod memory;
 mod moves;
 mod negotiate;
 mod parity;
@@ -25,7 +26,6 @@ mod state;
 mod tally;
 #[cfg(test)]
 mod testing;
-mod threads;
 mod tiny;
 mod trace;
 mod update;
@@ -37,12 +37,12 @@ pub(crate) use budget::{Budget, Limit};
 pub(crate) use clock::Clock;
 pub(crate) use context::{Bounds, Context, WarmStart};
 pub(crate) use incumbent::Incumbent;
+pub(crate) use memory::usable_cpus;
 use plain::plain_routes;
 pub(crate) use plain::plain_routes_within;
 pub(crate) use problem::Problem;
 pub(crate) use restarts::has_time_to_spare;
 pub(crate) use tally::Tally;
-pub(crate) use threads::{thread_count, usable_cpus};
 pub(crate) use trace::Tracer;
 pub(crate) use update::Update;
 
@@ -129,7 +129,8 @@ fn save_fibers(
     restarts: Restarts,
     rng: &mut Rng,
 ) -> Tally {
-    if context.fibers_are_least() || stage.is_over() || !scale::counts_fit(context) {
+    let fits = context.fits_in_memory() && scale::counts_fit(context);
+    if context.fibers_are_least() || stage.is_over() || !fits {
         return Tally::default();
     }
     restarts.run(context, stage, rng, |negotiation, cycle, rng| {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::memory::Memory;
 use super::planning::{IsLate, Planning};
 use crate::model::config::Config;
 use crate::model::network::{Chains, LinkId, Network, Route, step_count};
@@ -15,6 +16,7 @@ pub(crate) struct Problem<'a> {
     pub network: &'a Network,
     pub rules: &'a Rules,
     pub config: &'a Config,
+    pub memory: Memory,
     pub(super) planning: Planning,
     pub(super) chains: Chains,
     /// The service of each path.
@@ -37,13 +39,17 @@ impl<'a> Problem<'a> {
         let stays =
             |(path, route)| rules.place(path).is_some_and(|place| network.follows(route, place));
         let stayed: Vec<_> = routes.iter().enumerate().map(stays).collect();
+        let planning = Planning::new(instance, network, rules, routes, is_late);
+        let chains = Chains::new(&network.graph, LONGEST_CHAIN, |_| false);
+        let sizes = (instance.channels(), planning.layer_count());
         let mut problem = Self {
             instance,
             network,
             rules,
             config,
-            planning: Planning::new(instance, network, rules, routes, is_late),
-            chains: Chains::new(&network.graph, LONGEST_CHAIN, |_| false),
+            memory: Memory::new((network, &chains), sizes, routes, config),
+            planning,
+            chains,
             service_of: instance.path_services().collect(),
             odd_loss: super::parity::odd_losses(instance, rules, config.parity_weight as f32),
             units: instance.path_ranges().flat_map(|paths| units(paths, rules)).collect(),

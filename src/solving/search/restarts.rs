@@ -89,7 +89,9 @@ impl Restarts {
 
     /// A longer budget gives both more cycles and longer ones.
     pub fn affordable(context: &Context<'_>, stage: &Stage<'_>) -> Self {
-        if context.problem.config.restart_passes == 0 {
+        if context.problem.config.restart_passes == 0
+            || !context.problem.memory.allows_interim_plans
+        {
             return Self::none();
         }
         let (passes, coolings) = (passes(context, stage), coolings(context, stage));
@@ -126,6 +128,9 @@ impl Restarts {
         for end in
             self.ends.into_iter().take_while(|_| !stage.is_over() && !context.fibers_are_least())
         {
+            if winner.is_some() {
+                context.incumbent.flush();
+            }
             let given = context.warm.map(|_| context.first_routes);
             let cycle = &Cycle {
                 stage: stage.take((end - start) / (1.0 - start)),
@@ -142,10 +147,13 @@ impl Restarts {
                     winner = Some(best);
                 }
             }
-            context.incumbent.flush();
             start = end;
         }
-        islands.iter().map(|(negotiation, _)| negotiation.tally()).sum()
+        let tally = islands.into_iter().map(|(negotiation, _)| negotiation.tally()).sum();
+        // The islands are gone, which leaves room for the plan.
+        drop(winner);
+        context.incumbent.flush();
+        tally
     }
 }
 

@@ -12,15 +12,18 @@ use super::crowding::Crowding;
 use super::passes::passes;
 use super::planning::DisjointRoutes;
 use crate::model::Service;
-use crate::model::network::Route;
+use crate::model::network::{Route, step_count};
 
 /// With fewer passes than this, the sketch and the greedy plan may not get through all services.
 const HURRIED: f64 = 8.0;
 
-/// Offers the spread routes as a plan, and returns them. `None` if there is time for better.
+/// Offers the spread routes as a plan, and returns them. `None` if there is time for better, or
+/// if they save nothing.
 pub(super) fn if_hurried(context: &Context<'_>, stage: &Stage<'_>) -> Option<Vec<Route>> {
     let is_hurried = !stage.budget.is_repeatable() && passes(context, stage) < HURRIED;
-    (is_hurried && context.warm.is_none() && !stage.is_over()).then(|| spread(context, stage))?
+    let has_room = context.problem.memory.allows_interim_plans;
+    (is_hurried && has_room && context.warm.is_none() && !stage.is_over())
+        .then(|| spread(context, stage))?
 }
 
 fn spread(context: &Context<'_>, stage: &Stage<'_>) -> Option<Vec<Route>> {
@@ -41,6 +44,7 @@ fn spread(context: &Context<'_>, stage: &Stage<'_>) -> Option<Vec<Route>> {
     for (route, &service) in routes.iter().zip(&problem.service_of) {
         crowding.add(route, problem.bandwidth(service), 1.0);
     }
+    let mut steps = step_count(&routes);
     for service in services.into_iter().take_while(|_| !stage.is_over()) {
         let (own, bandwidth) = (&mut routes[problem.paths(service)], problem.bandwidth(service));
         own.iter().for_each(|route| crowding.add(route, bandwidth, -1.0));
@@ -50,7 +54,10 @@ fn spread(context: &Context<'_>, stage: &Stage<'_>) -> Option<Vec<Route>> {
         halves.for_each(|(half, links)| {
             spread.extend(crowding.lay(links, (half.len(), bandwidth), false))
         });
-        if problem.allows(service, &spread) {
+        // The other way round a ring can be far longer.
+        let grown = steps + step_count(&spread) - step_count(own);
+        if grown <= problem.memory.most_steps && problem.allows(service, &spread) {
+            steps = grown;
             own.clone_from_slice(&spread);
         } else {
             spread.iter().for_each(|route| crowding.add(route, bandwidth, -1.0));
@@ -59,8 +66,10 @@ fn spread(context: &Context<'_>, stage: &Stage<'_>) -> Option<Vec<Route>> {
     }
     drop(crowding);
     let plan = problem.realize(&routes);
-    incumbent.offer_plan(problem.bill(&plan), || plan);
-    Some(routes)
+    let bill = problem.bill(&plan);
+    let is_better = incumbent.is_bettered_by(bill);
+    incumbent.offer_plan(bill, || plan);
+    is_better.then_some(routes)
 }
 
 #[cfg(test)]

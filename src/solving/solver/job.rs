@@ -70,7 +70,7 @@ impl Job {
         let scouted = self.clock.seconds();
         let first = problem.realize(&routes);
         self.check_first(&opening, &first)?;
-        let threads = search::thread_count(&problem, &routes);
+        let threads = problem.memory.threads;
         let took = Took { scouting: scouted - began, making: self.clock.seconds() - scouted };
         let schedule = self.schedule(took, step_count(&routes), threads, &problem);
         let budget = Arc::clone(&schedule.budget);

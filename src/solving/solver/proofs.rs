@@ -50,5 +50,5 @@ pub(super) fn alongside(context: &Context<'_>, has_time_to_spare: bool) -> (Effo
 }
 
 fn of_the_run(config: &Config, share: f64) -> Effort {
-    Effort::time(Duration::from_secs_f64(config.seconds * share))
+    Effort::time(Duration::from_secs_f64(config.seconds * share.min(1.0)))
 }

@@ -27,7 +27,7 @@ use super::state::State;
 use super::tally::Tally;
 use super::trace::Acceptance;
 use super::{Context, Rng};
-use crate::model::network::Route;
+use crate::model::network::{Route, step_count};
 use crate::model::{Bill, TraceRow};
 use controller::Controller;
 use misfits::Misfits;
@@ -63,7 +63,7 @@ impl<'a> Negotiation<'a> {
     /// Cools from the present routes until `stage` ends.
     pub fn anneal(&mut self, stage: &Stage<'_>, rng: &mut Rng) {
         // The seeding may have been cut short.
-        if !self.state().is_complete() {
+        if !self.state().is_complete() || self.is_out_of_memory() {
             return;
         }
         let problem = self.context.problem;
@@ -110,6 +110,9 @@ impl<'a> Negotiation<'a> {
                     controller.base_prices.update(state, &controller.capacities.layout, &schedule)
                 });
                 self.publish_prices(&schedule);
+                if self.is_out_of_memory() {
+                    return;
+                }
             }
         }
         misfits.mark(&mut self.replicas.leader().state);
@@ -135,6 +138,10 @@ impl<'a> Negotiation<'a> {
         }
     }
 
+    fn is_out_of_memory(&self) -> bool {
+        step_count(self.state().routes()) > self.context.problem.memory.most_steps
+    }
+
     fn overloaded_links(&self) -> usize {
         self.controllers
             .iter()
@@ -150,7 +157,8 @@ impl<'a> Negotiation<'a> {
 
     fn keep_best(&mut self, estimate: Bill) {
         let problem = self.context.problem;
-        if self.best.as_ref().is_none_or(|&(best, _)| problem.rank(estimate) < problem.rank(best)) {
+        let is_better = |&(best, _): &(Bill, _)| problem.rank(estimate) < problem.rank(best);
+        if problem.memory.allows_interim_plans && self.best.as_ref().is_none_or(is_better) {
             self.best = Some((estimate, self.state().routes().to_vec()));
         }
     }

@@ -132,6 +132,10 @@ impl Planning {
         limits
     }
 
+    pub fn layer_count(&self) -> usize {
+        self.layers.len()
+    }
+
     /// The same, but all fibers weigh alike and routes are free.
     pub fn ignoring_prices(&self) -> Self {
         Self { pricing: self.pricing.flat(), ..self.clone() }

@@ -49,7 +49,9 @@ pub(super) fn share(context: &Context<'_>) -> f64 {
 pub(super) fn polish(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
     context.incumbent.flush();
     let rng = Rng::from_rng(rng);
-    if stage.is_over() || (context.is_solved() && !context.problem.rules.terms.prefers_short_routes)
+    if stage.is_over()
+        || !context.fits_in_memory()
+        || (context.is_solved() && !context.problem.rules.terms.prefers_short_routes)
     {
         return Tally::default();
     }

@@ -16,7 +16,7 @@ use super::replicas::{Replicas, Task};
 use super::restarts::Cycle;
 use super::tally::Tally;
 use super::{Context, Rng, scale};
-use crate::model::network::Route;
+use crate::model::network::{Route, step_count};
 use crate::model::{Bill, TraceRow};
 use crate::solving::route::Estimates;
 use curve::Curve;
@@ -106,7 +106,11 @@ impl Sketcher<'_, '_> {
         let stage = stage.take(part_of(cycle, share));
         loop {
             let progress = stage.progress().max(self.passes as f64 / MOST_PASSES);
-            if progress >= 1.0 || self.estimate().fiber_cost <= self.context.bound().fiber_cost {
+            let steps = step_count(&self.replicas.leader_ref().routes);
+            if progress >= 1.0
+                || steps > self.context.problem.memory.most_steps
+                || self.estimate().fiber_cost <= self.context.bound().fiber_cost
+            {
                 return self.finish(share);
             }
             self.pass(&|| stage.progress().max(progress), &stage, rng);

@@ -1,6 +1,6 @@
 //! Finds what a typed name stands for: a site, a cable, a duct or a key.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fxhash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -56,7 +56,7 @@ pub(crate) struct Names {
     exact: Index,
     caseless: Index,
     folded: Index,
-    suggested: Cell<usize>,
+    suggested: AtomicUsize,
 }
 
 impl Names {
@@ -118,7 +118,7 @@ impl Names {
 
     /// Up to `count` things with a name like this, the likest first.
     pub fn nearest(&self, name: &str, count: usize) -> Vec<usize> {
-        if self.suggested.replace(self.suggested.get() + 1) >= SUGGESTIONS {
+        if self.suggested.fetch_add(1, Relaxed) >= SUGGESTIONS {
             return Vec::new();
         }
         let start = |name: &str| fold(&name.chars().take(40).collect::<String>());

@@ -119,7 +119,9 @@ def main() -> None:
             return 100 * math.expm1(excess)
 
         noise = 100 * statistics.stdev(defaults) / math.sqrt(len(defaults))
-        print(f"Cost above the defaults on fresh seeds, each with a standard error of {noise:.2f}%.")
+        print(
+            f"Cost above the defaults on fresh seeds, each with a standard error of {noise:.2f}%."
+        )
         print(f"The spoiled start is at {percent(SPOILED):+.1f}%.\n")
         print("| tuner |", *(f"seed {seed} |" for seed in seeds), "mean |")
         print("|---|" + "--:|" * (len(seeds) + 1))

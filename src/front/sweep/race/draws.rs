@@ -36,6 +36,7 @@ impl<E> Race<'_, E> {
                 share = share.max(RUNS_PER_DRAW * self.manifest.candidates.len()).min(room);
                 (0..self.manifest.candidates.len()).collect()
             } else {
+                share -= self.widen(&survivors, share, heats_left)?;
                 let for_draws = share.saturating_sub(survivors.len() + self.rounds);
                 let drawn = self.draw(for_draws / RUNS_PER_DRAW.max(self.rounds / 2));
                 match (drawn.is_empty(), heats_left) {
@@ -50,6 +51,16 @@ impl<E> Race<'_, E> {
         }
         let survivors = self.log().survivors.clone();
         self.heat(survivors, Heat::of_draws(limit, 1))
+    }
+
+    /// A heat adds one round. Where that would leave instances unseen by the end, the `survivors`
+    /// first do more, in up to a third of the heat's `share` of runs. Returns the runs done.
+    fn widen(&mut self, survivors: &[usize], share: usize, heats_left: usize) -> Result<usize, E> {
+        let unseen = self.manifest.instances.len().saturating_sub(self.rounds + heats_left);
+        let more = unseen.div_ceil(heats_left).min(share / (3 * survivors.len()));
+        self.begin(self.rounds + more);
+        self.run(survivors, &Vec::from_iter(0..self.rounds))?;
+        Ok(more * survivors.len())
     }
 
     /// As in irace, more parameters keep more survivors, and get more heats.

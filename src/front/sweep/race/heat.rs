@@ -92,7 +92,7 @@ impl<E> Race<'_, E> {
     }
 
     /// Lists the seeds of so many `rounds` in the manifest.
-    fn begin(&mut self, rounds: usize) {
+    pub(super) fn begin(&mut self, rounds: usize) {
         self.rounds = self.rounds.max(rounds);
         let seeds = self.rounds.div_ceil(self.manifest.instances.len());
         self.manifest.seeds = self.spec.seeds[..seeds].to_vec();

@@ -14,7 +14,7 @@ pub(in crate::front::sweep) struct RaceLog {
     /// Each `max_runs` that it has been given, rising. A longer race repeats the shorter ones from
     /// their stored runs, and goes on from there.
     pub max_runs: Vec<usize>,
-    /// The candidates that are not dropped and have run every round, best first.
+    /// The candidates that are not dropped and have run every round.
     pub survivors: Vec<usize>,
     /// By candidate: the rounds that it has been given.
     pub rounds: Vec<Vec<usize>>,

@@ -115,10 +115,10 @@ impl<E> Race<'_, E> {
     }
 
     fn final_test(&mut self, seeds: usize) -> Result<(), E> {
-        let winner = self.log().survivors[0];
-        if self.costs.rounds_of(&[winner]).is_empty() {
-            return Ok(());
-        }
+        let survivors = self.log().survivors.clone();
+        let rounds = self.costs.rounds_of(&survivors);
+        let best = survivors.into_iter().min_by_key(|&one| self.costs.standing(one, &rounds));
+        let Some(winner) = best.filter(|_| !rounds.is_empty()) else { return Ok(()) };
         // Where the budget is varied, only an equal one makes a fair test.
         let baseline =
             self.log().baseline.clone().with_budget_of(&self.manifest.candidates[winner]);

@@ -80,7 +80,8 @@ fn draws_close_in_on_the_optimum() {
 
 #[test]
 fn any_budget_is_nearly_spent_and_never_exceeded() {
-    for (instances, more) in [(1, ""), (3, "baseline = true"), (2, "seeds = 1"), (2, "samples = 5")]
+    for (instances, more) in
+        [(1, ""), (3, "baseline = true"), (2, "seeds = 1"), (2, "samples = 5"), (4, "")]
     {
         for max_runs in (10..150).step_by(7) {
             let (manifest, stored) =
@@ -133,6 +134,13 @@ fn a_larger_budget_goes_on_from_a_smaller_one() {
     let kept: HashSet<_> = longer.runs().into_iter().map(|run| run.id).collect();
     assert!(shorter.runs().iter().all(|run| shorter.is_final(run.round) || kept.contains(&run.id)));
     assert!((130..=160).contains(&kept.len()));
+}
+
+#[test]
+fn the_winner_has_run_on_every_instance() {
+    let (manifest, stored) = raced(&format!("max_runs = 400\n{RANGES}"), 16);
+    assert!(Ranking::new(&manifest, &stored).unwrap().rows[0].runs >= 16);
+    assert!(stored.len() <= 400);
 }
 
 #[test]

@@ -39,7 +39,7 @@ pub(super) struct Row {
     pub versus: Versus,
     /// Failed runs where another configuration found a plan.
     pub failed: usize,
-    /// Neither it nor any row above is shown to be worse than the first.
+    /// Neither it nor any row above is shown to be worse than the first, or than the baseline.
     pub leading: bool,
 }
 
@@ -81,10 +81,14 @@ impl<'a> Ranking<'a> {
             rows.first().filter(|row| row.score.is_some())?;
 
         // Testing in order, and stopping at the first loss, keeps the leaders together at the top.
-        let (mut is_leading, mut undecided) = (true, 0);
+        let (mut is_leading, mut undecided, mut baseline_above) = (true, 0, None);
         for row in &mut rows {
-            let gap = costs.paired(row.candidate, leader, &rounds);
-            let is_worse = row.failed > failed || gap.shows_loss(RISK, 0.0);
+            let loses_to =
+                |other| costs.paired(row.candidate, other, &rounds).shows_loss(RISK, 0.0);
+            let is_worse =
+                row.failed > failed || loses_to(leader) || baseline_above.is_some_and(loses_to);
+            baseline_above =
+                baseline_above.or(manifest.baseline.filter(|&one| one == row.candidate));
             is_leading &= !is_worse;
             row.leading = is_leading;
             undecided += usize::from(!is_leading && !is_worse);

@@ -90,6 +90,15 @@ fn a_listed_default_is_the_baseline_and_each_row_is_compared_with_it() {
     assert_eq!(percents.map(|percent| format!("{percent:.2}")), ["-0.50", "-10.00", "10.00"]);
 }
 
+#[test]
+fn what_always_loses_to_the_baseline_is_no_leader() {
+    let manifest = manifest_of("baseline = true\nseeds = 6\nvary.reheat = [0.123, 0.456]", 1).1;
+    let lucky = [700, 1200];
+    let records = records(&manifest, |run| Some([1000, 1026, lucky[run.round % 2]][run.candidate]));
+    let ranking = Ranking::new(&manifest, &records).unwrap();
+    assert_eq!(standings(&ranking), [(2, true), (0, true), (1, false)]);
+}
+
 /// The line of each varied key. `reheat` moves the cost by 20%, and `tolerance` only reseeds it.
 fn findings(text: &str, is_noisy: bool) -> impl Fn(&str) -> String + use<> {
     let manifest = manifest_of(text, 2).1;

@@ -5,7 +5,7 @@ use fxhash::FxHashMap;
 use super::cables::Cables;
 use super::{Plant, Standing};
 use crate::model::limits::MAX_PATHS_PER_SERVICE;
-use crate::model::{Cable, Disjoint, EdgeId, Instance, NodeId, Plan, Rules, Service};
+use crate::model::{Cable, Disjoint, Instance, NodeId, Plan, Rules, Service};
 
 /// What one accident cuts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,8 +77,6 @@ pub(crate) struct Exposure {
     pub(super) services: Vec<Service>,
     /// By cable: the ducts and sites that take it.
     cuts_of_cable: Vec<Vec<usize>>,
-    /// By cable, if it is from an instance.
-    first_edges: Vec<EdgeId>,
 }
 
 /// The paths of one service, each as the numbers of its cables.
@@ -110,17 +108,13 @@ impl Exposure {
         is_enough: fn(&Shared) -> bool,
     ) -> Self {
         let (plant, mut of_edge) = Plant::of_instance(instance, rules);
-        let mut first_edges = vec![EdgeId(0); plant.cables.len()];
-        for (edge, &cable) in of_edge.iter().enumerate().rev() {
-            first_edges[cable as usize] = EdgeId::at(edge);
-        }
         plan.added.iter().for_each(|original| of_edge.push(of_edge[original.index()]));
         let of_edge = &of_edge;
         let routes = instance.path_ranges().map(|paths| {
             plan.paths[paths].iter().map(|path| path.edges.iter().map(|edge| of_edge[edge.index()]))
         });
         let services = instance.services().iter().copied().zip(routes);
-        Self { first_edges, ..Self::of(plant, services, is_enough) }
+        Self::of(plant, services, is_enough)
     }
 
     /// Each of the `services` comes with the cables of each of its paths.
@@ -198,7 +192,6 @@ impl Exposure {
             cables,
             services: Vec::new(),
             cuts_of_cable: plant.cables.iter().zip(&plant.ducts).map(cuts_of).collect(),
-            first_edges: Vec::new(),
         }
     }
 
@@ -216,11 +209,6 @@ impl Exposure {
         }
         all.sort_by_key(|shared| shared.cut);
         all
-    }
-
-    /// An edge of the cable that `shared` is, if it is one.
-    pub fn edge_of(&self, shared: &Shared) -> Option<EdgeId> {
-        self.first_edges.get(shared.cut as usize).copied()
     }
 
     pub fn risk(&self, shared: &Shared) -> Risk {

@@ -82,14 +82,17 @@ impl<'a> Judge<'a> {
 
     fn answers(&mut self, paths: &[Path], service: &Service) {
         let (model, [source, target]) = (self.model, self.model.ends_of(service));
+        let was_lit = paths.iter().any(|path| path.lit.is_some());
         for path in paths {
+            let is_leg = was_lit && path.lit.is_none();
+            let needed = if is_leg { model.year_of_leg(service) } else { service.year };
             let ends = path.course.ends();
             let year = path.year.filter(|_| path.state != State::Moved);
             if ends != [source, target] && ends != [target, source] {
                 let [a, b] = service.ends.each_ref().map(|end| quoted(end));
                 self.miss(path, Rule::Demand, None, format!("it does not join {a} and {b}"));
             } else if let Some((lit, needed)) =
-                year.zip(service.year).filter(|(lit, needed)| lit > needed)
+                year.zip(needed).filter(|(lit, needed)| lit > needed)
             {
                 self.miss(
                     path,
@@ -101,7 +104,7 @@ impl<'a> Judge<'a> {
         }
         let (count, wanted) = (paths.len(), service.paths as usize);
         let working = paths.iter().filter(|path| path.route.role == Role::Working).count();
-        if count < wanted || count > wanted && paths.iter().all(|path| path.lit.is_none()) {
+        if count < wanted || count > wanted && !was_lit {
             let why = format!("its protection takes {wanted} paths, and it has {count}");
             self.record(paths, Rule::Demand, Verdict::Broken, None, &why);
         } else if working != 1 {

@@ -1,5 +1,7 @@
 //! What is bought, and whether the fibers that paths take are there and free.
 
+use fxhash::FxHashSet;
+
 use super::{Judge, Path};
 use crate::model::quote::quoted;
 use crate::model::study::numbered::tidy_number;
@@ -35,13 +37,7 @@ impl Judge<'_> {
                 let why = format!("{place}{name}: the price is {price}, not {stated}");
                 self.misses.push(self.bare_miss(Rule::Consistency, Some(number), why));
             }
-            let year = model.year(purchase.year);
-            if let Some(ready) = cable.year.filter(|_| !model.is_ready(number, year)) {
-                let why =
-                    format!("{place}{} cannot be had before {ready}", self.cable_name(number));
-                self.misses.push(self.bare_miss(Rule::Year, Some(number), why));
-            }
-            bought[number].push((year, purchase.fibers));
+            bought[number].push((model.year(purchase.year), purchase.fibers));
         }
         for (number, cable) in model.study.cables.iter().enumerate() {
             let all = self.fibers_in(number, &bought, Some(u32::MAX));
@@ -52,6 +48,25 @@ impl Judge<'_> {
             }
         }
         bought
+    }
+
+    /// A cable that a path takes too early is named with that path already.
+    pub(super) fn early_purchases(&mut self, bought: &Bought) {
+        let misses = self.misses.iter().filter(|miss| miss.rule == Rule::Year);
+        let named: FxHashSet<_> = misses.filter_map(|miss| miss.cable.clone()).collect();
+        for (number, cable) in self.model.study.cables.iter().enumerate() {
+            let is_early = |&(year, _): &(_, u32)| !self.model.is_ready(number, year);
+            if let Some(ready) = cable.year
+                && bought[number].first().is_some_and(is_early)
+                && !named.contains(&cable.name)
+            {
+                let why = format!(
+                    "{} is bought before {ready}, when it can be had",
+                    self.cable_name(number)
+                );
+                self.misses.push(self.bare_miss(Rule::Year, Some(number), why));
+            }
+        }
     }
 
     /// A sheet may leave them out, and round the length.

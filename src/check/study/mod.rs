@@ -103,6 +103,7 @@ pub(crate) fn judge(model: &Model, Tables { routes, build, moves, .. }: &Tables)
     judge.fibers(&paths, &bought);
     let circuits = judge.circuits(&paths, routes);
     circuits.iter().for_each(|circuit| judge.limits(circuit));
+    judge.early_purchases(&bought);
     judge.moves(&paths, moves);
     let (worst_failure, exposed) = judge.protection(&circuits);
     let Judge { mut misses, marks, notes, .. } = judge;

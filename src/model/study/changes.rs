@@ -16,8 +16,8 @@ impl Model {
     /// The retired cable that `route` must leave first, and the year in which it must.
     pub fn eviction(&self, route: &Route) -> Option<(usize, Option<u32>)> {
         let deadline = |cable: usize| match self.study.cables[cable].retire? {
-            Retire::Now => Some((cable, self.first_year)),
-            Retire::In(year) => Some((cable, self.first_year.map(|first| first.max(year)))),
+            Retire::Now => Some((cable, self.present)),
+            Retire::In(year) => Some((cable, self.present.map(|present| present.max(year)))),
         };
         let cables = self.has_retired_cables.then(|| self.cables_of(route));
         cables?.filter_map(deadline).min_by_key(|&(_, year)| year)
@@ -29,11 +29,17 @@ impl Model {
         self.study.prices.path_move.or_else(forced).filter(|_| !route.is_pinned)
     }
 
+    /// When a lit circuit gets the further paths that `row` asks for.
+    pub fn year_of_leg(&self, row: &Service) -> Option<u32> {
+        row.year.max(self.present)
+    }
+
     /// The year by which the changes to a `lit` circuit are made: when it must leave a cable, or
-    /// needs another path for `row`. If nothing forces a change, that is the first year.
+    /// needs another path for `row`. If nothing forces a change, that is the present.
     pub fn year_of_changes(&self, lit: &[Route], row: Option<&Service>) -> Option<u32> {
         let evictions = lit.iter().filter_map(|route| self.eviction(route)).map(|(_, year)| year);
-        let protection = row.filter(|row| row.paths as usize > lit.len()).map(|row| row.year);
-        evictions.chain(protection).min().unwrap_or(self.first_year)
+        let protection =
+            row.filter(|row| row.paths as usize > lit.len()).map(|row| self.year_of_leg(row));
+        evictions.chain(protection).min().unwrap_or(self.present)
     }
 }

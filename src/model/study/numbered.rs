@@ -21,6 +21,8 @@ pub(crate) struct Model {
     /// By cable, from its lower end. Only one that is beyond the reach has several.
     pub sections: Vec<Vec<Section>>,
     pub first_year: Option<u32>,
+    /// The first year in which a lit circuit can change: none before all that is taken over is there.
+    pub present: Option<u32>,
     /// Where a path may be amplified: the sites, then the amplifier sites inside cables.
     pub places: Numbering,
     pub site_numbers: Numbering,
@@ -67,7 +69,10 @@ impl Model {
             cable.sections(section_reach, study.max_hops, ends[1], &mut places)
         });
         let sections = sections.collect();
+        let laid = study.cables.iter().flat_map(|cable| cable.laid_years.iter().copied());
+        let taken_over = laid.chain(study.lit.iter().filter_map(|route| route.year));
         Self {
+            present: study.first_year().map(|first| taken_over.fold(first, u32::max)),
             places: Numbering::new(places),
             site_numbers: Numbering::new(study.sites.iter().map(|site| &site.name)),
             cable_numbers: Numbering::new(study.cables.iter().map(|cable| &cable.name)),

@@ -21,27 +21,30 @@ pub(super) fn recognize(
         let ends = [route.sites.first(), route.sites.last()].map(Option::unwrap_or_default);
         *alike.entry(pair(ends)).or_default()[0].entry(&route.service).or_default() += 1;
     }
-    let mut unnamed = BTreeSet::new();
     for row in study.services.iter().filter(|row| !taken.contains(&row.name)) {
         if let Some([_, new]) = alike.get_mut(&pair(row.ends.each_ref().map(String::as_str))) {
             let paths = new.entry(&row.name).or_default();
             *paths = paths.saturating_add(row.circuits.saturating_mul(row.paths));
-            unnamed.extend((row.name == Study::name_between(&row.ends)).then_some(&*row.name));
         }
     }
+    let (mut doubts, mut twins, mut count) = (BTreeMap::new(), Vec::new(), 0);
     for [old, new] in alike.values() {
         let by_stem: BTreeMap<_, _> = new.keys().map(|&name| (stem(name), name)).collect();
+        let by_paths: BTreeMap<_, _> = new.iter().map(|(&name, paths)| (paths, name)).collect();
         for (&name, paths) in old {
-            // A demand without an id may restate the one service that is lit between its ends.
-            let restated = new.iter().find(|&(other, its_paths)| {
-                old.len() == 1 && unnamed.contains(other) && its_paths == paths
-            });
-            if let Some(other) = by_stem.get(&stem(name)).or(restated.map(|(other, _)| other)) {
-                let what = "lit services that no demand names, with the ends of a new one that looks \
-                            like them; if they are the same, give the demand the old name as its `id`";
-                notes.warn_of_case(what, format!("{} and {}", quoted(name), quoted(other)));
-            }
+            doubts.extend(by_stem.get(&stem(name)).map(|&other| (name, other)));
+            twins.extend(by_paths.get(paths).map(|&other| (name, other)));
+            count += 1;
         }
+    }
+    // In a large network, some have the same ends and size by chance. If most do, that is no chance.
+    if 2 * twins.len() > count {
+        doubts = twins.into_iter().chain(doubts).collect();
+    }
+    for (old, new) in doubts {
+        let what = "lit services that no demand names, with the ends of a new one; if they are the \
+                    same, give the demand the old name as its `id`";
+        notes.warn_of_case(what, format!("{} and {}", quoted(old), quoted(new)));
     }
     renamed
 }

@@ -5,14 +5,15 @@ use crate::model::study::account::Account;
 use crate::model::study::numbered::Model;
 use crate::model::study::{Notes, Route, Tables};
 
-/// Leaves `earlier` as it stands at the end of `last_year`. Returns the first year of all of it.
+/// Leaves `earlier` as it stands at the end of `last_year`. Returns the first year of all of it, and
+/// the last in which a path has moved.
 pub(super) fn rewind(
     earlier: &mut Tables,
     last_year: Option<u32>,
     notes: &mut Notes,
-) -> Option<u32> {
+) -> Option<[u32; 2]> {
     undo_moves(earlier, last_year);
-    let Tables { routes, build, summary, .. } = earlier;
+    let Tables { routes, build, moves, summary, .. } = earlier;
     let Some(planned) = summary.years.iter().find_map(|bill| bill.year) else {
         if last_year.is_some() {
             notes.warn("the result has no years, so `after_year` leaves nothing out");
@@ -40,7 +41,11 @@ pub(super) fn rewind(
         }
         None => {}
     }
-    Some(first)
+    let moved = moves.iter().filter_map(|one| one.after.year);
+    Some([
+        first,
+        moved.filter(|&year| last_year.is_none_or(|last| year <= last)).fold(first, u32::max),
+    ])
 }
 
 /// Takes back the moves after `last_year`. A path that has moved gets back the year in which it was
@@ -61,11 +66,11 @@ fn undo_moves(earlier: &mut Tables, last_year: Option<u32>) {
 }
 
 /// What is taken over counts as there from the start, so no circuit may be needed before all of it
-/// is. `first` is the first year of the earlier result.
-pub(super) fn require_order(model: &Model, first: u32, notes: &mut Notes) {
+/// is. The years are those that [`rewind`] returns.
+pub(super) fn require_order(model: &Model, [first, moved]: [u32; 2], notes: &mut Notes) {
     let study = &model.study;
     let laid = study.cables.iter().flat_map(|cable| cable.laid_years.iter().copied());
-    let last = laid.chain(study.lit.iter().filter_map(|route| route.year)).fold(first, u32::max);
+    let last = laid.chain(study.lit.iter().filter_map(|route| route.year)).fold(moved, u32::max);
     let mut waiting = Vec::new();
     for rows in study.services.chunk_by(|a, b| a.name == b.name) {
         let Account { lit, mut open } = model.account(&rows[0].name);

@@ -7,7 +7,9 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
-use super::{BUDGET, RING, after, assert_has, folder, inputs, places, plan, read};
+use super::{BUDGET, RING, after, assert_has, folder, inputs, places, plan, read, refusal};
+
+const CEASE: &str = "absent = 'cease'";
 
 /// Rows of two ends and the other cells, shuffled and each turned either way.
 fn table(header: &str, rows: impl Iterator<Item = ([usize; 2], String)>, rng: &mut Rng) -> String {
@@ -45,8 +47,10 @@ fn three_years(seed: u64, plan_after: &dyn Fn(usize, &str, &str, &str) -> Tables
                 );
             }
         }
-        let settings =
-            format!("channels = {}\nreach = 600\nsplit_long_links = true", 2 + year.min(2));
+        let settings = format!(
+            "absent = 'cease'\nchannels = {}\nreach = 600\nsplit_long_links = true",
+            2 + year.min(2)
+        );
         let links = table("km", links.iter().map(|(ends, km)| (*ends, km.to_string())), &mut rng);
         let rows = demands
             .iter()
@@ -109,10 +113,11 @@ fn no_lit_path_moves_in_random_networks() {
 fn a_cable_may_go_only_if_nothing_uses_it() {
     let first = plan(inputs("", RING, "id,source,target\ns,A,B\nt,C,D")).tables;
     let links = RING.replace("CD,C,D,300\n", "");
-    let next = plan(after(&first, inputs("", &links, "id,source,target\ns,A,B"))).tables;
+    let next = plan(after(&first, inputs(CEASE, &links, "id,source,target\ns,A,B"))).tables;
     assert_eq!((next.routes.len(), next.summary.cost), (1, 0.0));
-    assert_eq!(plan(after(&first, inputs("", &links, "id,source,target"))).tables.routes, []);
-    let error = read(after(&first, inputs("", &links, "id,source,target\nt,C,D"))).0.unwrap_err();
+    assert_eq!(plan(after(&first, inputs(CEASE, &links, "id,source,target"))).tables.routes, []);
+    let error =
+        read(after(&first, inputs(CEASE, &links, "id,source,target\nt,C,D"))).0.unwrap_err();
     assert_has(&error.to_string(), "service \"t\": no cable is named \"CD\"");
 }
 
@@ -139,15 +144,46 @@ fn a_stored_study_and_its_result_still_open() {
     let (study, result) =
         (Study::read(stored, drop).unwrap(), Tables::read(format!("{stored}/result")).unwrap());
     let judged = study.check(&result).unwrap().summary;
-    assert_eq!(
-        (judged.is_met(), judged.cost, &judged.cables),
-        (true, result.summary.cost, &result.summary.cables)
-    );
+    assert_eq!((judged.cost, &judged.cables), (result.summary.cost, &result.summary.cables));
+    // It was stored when a lit circuit did not get the protection that its demand asks for.
+    let [lacks_a_leg] = &judged.misses[..] else { panic!("{:?}", judged.misses) };
+    assert_has(&lacks_a_leg.message, "circuit 1: its protection takes 2 paths, and it has 1");
 
     let mut next = fiberplan::study::Inputs::open(stored).unwrap();
     (next.lit, next.after) = (None, Some(result.clone()));
-    let next = plan(next).tables;
-    assert_eq!((places(&next), next.summary.cost), (places(&result), 0.0));
+    let mut next = plan(next).tables;
+    assert_eq!((next.summary.bill.paths, next.summary.is_met()), (1, true));
+    next.routes.retain(|route| route.state == State::Kept);
+    assert_eq!(places(&next), places(&result));
+}
+
+#[test]
+fn no_circuit_is_ceased_unasked() {
+    let first = plan(inputs("", RING, "id,source,target,count\n007,A,B,1\nt,C,D,3")).tables;
+    let next = |settings, rows| {
+        after(&first, inputs(settings, RING, &format!("id,source,target,count\n{rows}")))
+    };
+    let ceased = |inputs| {
+        let all = plan(inputs).tables.summary.ceased.into_iter();
+        Vec::from_iter(all.map(|one| format!("{} {}", one.service, one.circuit)))
+    };
+    let question = refusal(next("", "7,A,B,1"));
+    for words in
+        ["\"007\" (circuit 1), \"t\" (3 circuits)", "absent = \"keep\"", "absent = \"cease\""]
+    {
+        assert_has(&question, words);
+    }
+    assert_eq!(ceased(next(CEASE, "7,A,B,1")), ["007 1", "t 1", "t 2", "t 3"]);
+    assert_eq!(ceased(next("", "007,A,B,0\nt,C,D,2")), ["007 1", "t 3"]);
+    for settings in ["", "absent = 'keep'"] {
+        assert_has(&refusal(next(settings, "007,A,C,1\nt,C,D,3")), "other ends");
+    }
+
+    let kept = plan(next("absent = 'keep'", "7,A,B,1")).tables;
+    assert_eq!((kept.summary.kept_circuits, kept.routes.len()), (4, 5));
+    let later = |settings| after(&kept, inputs(settings, RING, "id,source,target\n7,A,B"));
+    assert_has(&refusal(later("")), "absent = \"keep\"");
+    assert_eq!(ceased(later(CEASE)).len(), 4);
 }
 
 #[test]

@@ -1,14 +1,8 @@
 //! An inventory of circuits that are in service.
 
-use fiberplan::import::Source;
-use fiberplan::study::{Inputs, Role, Rule, State, Verdict};
+use fiberplan::study::{Role, Rule, State, Verdict};
 
-use super::{BUDGET, RING, after, assert_has, folder, inputs, places, plan, read};
-
-fn lit(inventory: &str, mut inputs: Inputs) -> Inputs {
-    inputs.lit = Some(Source::new("lit", inventory));
-    inputs
-}
+use super::{BUDGET, RING, after, assert_has, folder, inputs, lit, places, plan, read};
 
 #[test]
 fn new_circuits_go_around_the_lit_ones() {
@@ -28,7 +22,11 @@ fn new_circuits_go_around_the_lit_ones() {
     assert_eq!(Vec::from_iter(rows), expected);
     assert_eq!((tables.summary.cost, &*tables.summary.misses), (1.0, &[][..]));
 
-    let next = plan(after(&tables, inputs("channels = 2", RING, "id,source,target\nt,B,C"))).tables;
+    let next = plan(after(
+        &tables,
+        inputs("channels = 2\nabsent = 'cease'", RING, "id,source,target\nt,B,C"),
+    ))
+    .tables;
     assert_eq!(Vec::from_iter(next.routes.iter().map(|route| &route.service)), ["other", "t"]);
 }
 
@@ -128,4 +126,15 @@ fn rows_with_one_route_are_not_guessed_to_be_one_circuit() {
     let inventory = "service,sites,channel\np,A | B | C,1\np,C | B | A,2";
     let error = read(lit(inventory, inputs("", RING, demands))).0.unwrap_err();
     assert_has(&error.to_string(), "give each its `circuit` or its `role`");
+}
+
+#[test]
+fn a_lit_service_is_doubted_only_if_it_looks_like_a_new_one() {
+    let inventory = "service,sites,channel\nCKT-007,A | B,1\nother,C | D,1";
+    let is_doubted =
+        |demands| read(lit(inventory, inputs("", RING, demands))).1.contains("warning");
+    assert!(is_doubted("id,source,target\nCKT7,B,A"));
+    assert!(is_doubted("source,target\nB,A\nC,D"));
+    assert!(!is_doubted("id,source,target\nCKT-700,B,A"));
+    assert!(!is_doubted("source,target,count\nB,A,5\nC,D,2"));
 }

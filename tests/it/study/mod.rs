@@ -2,12 +2,15 @@
 
 mod after;
 mod bad_input;
+mod changes;
 mod check;
 mod commands;
 mod exports;
 mod limits;
 mod lit;
+mod modes;
 mod names;
+mod random;
 mod years;
 
 use std::collections::BTreeMap;
@@ -39,8 +42,22 @@ fn read(inputs: Inputs) -> (Result<Study, InputError>, String) {
 
 #[track_caller]
 fn plan(inputs: Inputs) -> Outcome {
-    let study = read(inputs).0.unwrap_or_else(|error| panic!("{error}"));
+    plan_study(&read(inputs).0.unwrap_or_else(|error| panic!("{error}")))
+}
+
+#[track_caller]
+fn plan_study(study: &Study) -> Outcome {
     study.plan(&Config::from_toml("iterations = 2000\nthreads = 1").unwrap()).unwrap()
+}
+
+#[track_caller]
+fn refusal(inputs: Inputs) -> String {
+    read(inputs).0.map(drop).unwrap_err().to_string()
+}
+
+fn lit(inventory: &str, mut inputs: Inputs) -> Inputs {
+    inputs.lit = Some(Source::new("lit", inventory));
+    inputs
 }
 
 fn after(earlier: &Tables, mut inputs: Inputs) -> Inputs {

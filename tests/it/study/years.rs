@@ -97,7 +97,7 @@ fn no_circuit_is_needed_before_the_end_of_what_is_taken_over() {
     }
     assert_eq!(refusal("", &format!("{GROWTH}\nu,A,B,1,2030")), None);
     assert_has(&refusal("after_year = 27", GROWTH).unwrap(), "the result's first year is 2027");
-    let undated = inputs(SETTINGS, LINK, "id,source,target\nu,A,B");
+    let undated = inputs(&format!("absent = 'keep'\n{SETTINGS}"), LINK, "id,source,target\nu,A,B");
     assert_has(&read(after(&first, undated)).1, "which runs until 2030");
 }
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 use fxhash::FxHashMap;
 use petgraph::unionfind::UnionFind;
 
-use super::Row;
+use super::{Row, first_year};
 use crate::model::study::numbered::Model;
 
 /// In paths looked at. It ends the trading on cables with thousands of fibers within a second.
@@ -27,8 +27,8 @@ struct Crossing {
 }
 
 pub(super) fn defer(model: &Model, rows: &mut [Row]) {
-    let study = &model.study;
-    let is_late = |row: &&Row| row.route.year > model.first_year;
+    let (study, first) = (&model.study, first_year(rows));
+    let is_late = |row: &&Row| row.route.year > first;
     // Only a cable with an added fiber and a late path can gain.
     let mut may_gain = vec![[false; 2]; study.cables.len()];
     for row in rows.iter().filter(|row| row.route.year.is_some()) {

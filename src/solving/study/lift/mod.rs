@@ -51,9 +51,16 @@ impl<'a> Lowered<'a> {
         rows.sort_by(|Row { route: a, .. }, Row { route: b, .. }| {
             (&a.service, a.circuit, a.role).cmp(&(&b.service, b.circuit, b.role))
         });
-        take_own_cells(model, &mut rows);
         moves::date(model, &mut rows);
         defer::defer(model, &mut rows);
+        for row in &mut rows {
+            // Its move may have been no more than a change of fiber, which is now undone.
+            if let Some(lit) = row.lit.filter(|lit| !row.stays && row.route.cmp_course(lit).is_eq())
+            {
+                *row = Row::kept(lit, row.party);
+            }
+        }
+        take_own_cells(model, &mut rows);
         let build = purchases::buy(model, &mut rows);
         let moves = moves::list(model, &rows);
         let routes = rows.into_iter().map(|row| row.route).collect();
@@ -182,7 +189,10 @@ impl<'a> Lowered<'a> {
             });
         }
         let (first_new, mut planned) = (rows.len(), self.planned(circuit));
-        let year = circuit.row.and_then(|row| row.year);
+        let year = circuit
+            .row
+            .filter(|_| !lit.is_empty())
+            .map_or(circuit.year, |row| model.year_of_leg(row));
         for route in routes {
             let at = planned.iter().position(|planned| self.is_as_planned(&route, planned));
             let (planned, stays) = (at.map(|at| planned.remove(at)), at.is_some());
@@ -214,6 +224,11 @@ impl<'a> Row<'a> {
     fn kept(lit: &'a Route, party: Option<usize>) -> Self {
         Self { route: lit.clone(), lit: Some(lit), planned: None, stays: true, party }
     }
+}
+
+/// The first year in which any path is lit or moved.
+fn first_year(rows: &[Row]) -> Option<u32> {
+    rows.iter().filter(|row| row.route.state != State::Kept).filter_map(|row| row.route.year).min()
 }
 
 /// Gives the lit paths the own cells of the demands that they answer.

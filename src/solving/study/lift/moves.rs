@@ -1,7 +1,7 @@
 //! When each moved path moves, and the list of the moves.
 
-use super::Row;
 use super::order::{self, Wait};
+use super::{Row, first_year};
 use crate::model::study::numbered::Model;
 use crate::model::study::slots::Holders;
 use crate::model::study::{Move, Route, State};
@@ -9,7 +9,8 @@ use crate::model::study::{Move, Route, State};
 /// The search takes the channels that a move frees as free in every year. So a move is brought
 /// forward to the first year of a path that takes them.
 pub(super) fn date(model: &Model, rows: &mut [Row]) {
-    let is_late = |row: &Row| has_moved(row) && row.route.year > model.first_year;
+    let first = first_year(rows);
+    let is_late = |row: &Row| has_moved(row) && row.route.year > first;
     let late: Vec<_> = (0..rows.len()).filter(|&row| is_late(&rows[row])).collect();
     if late.is_empty() {
         return;

@@ -1,15 +1,17 @@
 //! A result as the two input files of GNPy, which computes the quality of each signal.
 
 mod network;
+mod request;
 mod spectrum;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::sections::{Hop, by_circuit, misfit, numbered_paths, sections};
+use super::sections::{by_circuit, misfit, numbered_paths, sections};
 use crate::model::study::validate::validate;
-use crate::model::study::{InputError, Notes, Remark, Route, Study, Tables};
+use crate::model::study::{InputError, Notes, Remark, Study, Tables};
 use network::Network;
-use spectrum::{Slot, Spectrum};
+use request::{Request, Signal};
+use spectrum::Spectrum;
 
 /// The lowest rate of GNPy's example transceivers. A request for more than the mode that GNPy
 /// finds can carry would ask for a second slot.
@@ -53,52 +55,25 @@ impl Study {
             let mode =
                 model.study.modes.iter().find(|mode| route.mode.as_ref() == Some(&mode.name));
             let gbps = mode.map_or(REQUESTED_GBPS, |mode| mode.gbps.min(REQUESTED_GBPS));
+            let signal = Signal::new(transceiver, slot, gbps);
             for (section, hops) in (1..).zip(sections(&model, route)?) {
                 let id = format!("{}/{}/{path}/{section}", route.service, route.circuit);
-                let mut request = route_request(&network, route, &hops)?;
-                request["request-id"] = id.into();
-                request["path-constraints"] = constraints(slot, transceiver, gbps);
-                requests.push(request.to_string());
+                let elements = network.route(&hops).map_err(|why| misfit(route, why))?;
+                let ends = [hops[0].ends[0], hops[hops.len() - 1].ends[1]];
+                let ends = ends.map(|end| network.transceiver(end));
+                requests.push(Request::new(id, ends, elements, signal));
             }
         }
         Ok(GnpyExport {
-            network: network.into_json(),
-            requests: format!("{{\"path-request\": [\n{}\n]}}\n", requests.join(",\n")),
+            network: network.to_json(),
+            requests: format!("{{\"path-request\": {}}}\n", list(&requests)),
             remarks: spectrum.into_remarks(),
         })
     }
 }
 
-fn route_request(network: &Network, route: &Route, hops: &[Hop]) -> Result<Value, InputError> {
-    let elements = network.route(hops).map_err(|why| misfit(route, why))?;
-    let hop = |(index, element)| {
-        json!({
-            "index": index,
-            "explicit-route-usage": "route-include-ero",
-            "num-unnum-hop": { "node-id": element, "hop-type": "STRICT" },
-        })
-    };
-    let objects: Value = elements.into_iter().enumerate().map(hop).collect();
-    let [source, destination] =
-        [hops[0].ends[0], hops[hops.len() - 1].ends[1]].map(|end| network.transceiver(end));
-    Ok(json!({
-        "source": source,
-        "destination": destination,
-        "src-tp-id": source,
-        "dst-tp-id": destination,
-        "bidirectional": false,
-        "explicit-route-objects": { "route-object-include-exclude": objects },
-    }))
-}
-
-/// With no mode named, GNPy reports the fastest that works, and does not merge equal requests.
-fn constraints(Slot { n, m }: Slot, transceiver: &str, gbps: f64) -> Value {
-    json!({ "te-bandwidth": {
-        "technology": "flexi-grid",
-        "trx_type": transceiver,
-        "trx_mode": null,
-        "effective-freq-slot": [{ "N": n, "M": m }],
-        "spacing": f64::from(m) * spectrum::WIDTH_GHZ * 1e9,
-        "path_bandwidth": (gbps * 1e9).round(),
-    }})
+/// A JSON list with one item on each line, which is easy to search and to edit.
+fn list(items: &[impl Serialize]) -> String {
+    let line = |item| serde_json::to_string(item).expect("every key is text");
+    format!("[\n{}\n]", items.iter().map(line).collect::<Vec<_>>().join(",\n"))
 }

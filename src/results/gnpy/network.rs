@@ -8,6 +8,7 @@
 use fxhash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
+use super::list;
 use crate::model::names::UniqueNames;
 use crate::model::quote::quoted;
 use crate::model::study::numbered::Model;
@@ -24,13 +25,21 @@ const EXTRA_ROADM_POWER: f64 = -8.0;
 pub(super) struct Network<'a> {
     model: &'a Model,
     names: UniqueNames,
-    elements: Vec<Value>,
+    elements: Vec<Element>,
     connections: Vec<Value>,
     /// By place, for those that have a fiber.
     sites: FxHashMap<usize, Site>,
     joined: FxHashSet<[usize; 2]>,
     /// By cable, fiber and ends: the elements that a route names between the two sites' ROADMs.
     lines: FxHashMap<(usize, u32, [usize; 2]), Vec<String>>,
+}
+
+/// GNPy refuses an element unless its `uid` comes first.
+#[derive(serde::Serialize)]
+struct Element {
+    uid: String,
+    #[serde(flatten)]
+    rest: Value,
 }
 
 struct Site {
@@ -87,12 +96,11 @@ impl<'a> Network<'a> {
         Ok(elements)
     }
 
-    pub fn into_json(self) -> String {
-        let (elements, connections) = (self.elements, self.connections);
-        let name = &self.model.study.title;
+    pub fn to_json(&self) -> String {
+        let name = json!(self.model.study.title);
+        let (elements, connections) = (list(&self.elements), list(&self.connections));
         format!(
-            "{:#}\n",
-            json!({ "network_name": name, "elements": elements, "connections": connections })
+            "{{\"network_name\": {name}, \"elements\": {elements}, \"connections\": {connections}}}\n"
         )
     }
 
@@ -162,10 +170,9 @@ impl<'a> Network<'a> {
         roadm
     }
 
-    fn add(&mut self, name: String, mut element: Value) -> String {
+    fn add(&mut self, name: String, rest: Value) -> String {
         let uid = self.names.claim(name);
-        element["uid"] = uid.as_str().into();
-        self.elements.push(element);
+        self.elements.push(Element { uid: uid.clone(), rest });
         uid
     }
 

@@ -34,6 +34,7 @@ fn each_section_is_a_request_and_no_two_lines_join_the_same_roadms() {
     let requests = requests["path-request"].as_array().unwrap();
     let ids: Vec<_> = requests.iter().map(|request| &request["request-id"]).collect();
     assert_eq!(ids, ["s/1/1/1", "s/1/1/2", "s/2/1/1", "s/2/1/2"]);
+    assert!(folder.read("gnpy/network.json").contains("\n{\"uid\":"), "GNPy wants keys first");
     let slot = &requests[0]["path-constraints"]["te-bandwidth"]["effective-freq-slot"];
     assert_eq!(slot, &json!([{ "N": 0, "M": 8 }]));
 
@@ -64,9 +65,12 @@ fn the_export_says_what_it_assumes_and_what_gnpy_cannot_take() {
 
 #[test]
 fn planar_positions_are_no_geometry() {
-    let folder = study("", LINKS, "id,source,target\ns,B,C\n");
-    folder.write("sites.csv", "name,x,y\nA,500000,5000000\nB,500010,5000000\nC,500010,5000020\n");
-    folder.write("study.toml", folder.read("study.toml").replace(" }", ", sites = 'sites.csv' }"));
+    let node = |id, x: u32| json!({ "id": id, "pos": [x, 5_000_000] });
+    let graph = json!({
+        "nodes": [node("A", 500_000), node("B", 560_000)],
+        "edges": [{ "source": "A", "target": "B", "km": 70 }],
+    });
+    let folder = study("", &graph.to_string(), "id,source,target\ns,A,B\n");
     folder.run(&format!("plan study.toml -o out {BUDGET}")).exits(0);
     let features = &read(&folder, "out/plan.geojson")["features"];
     assert!(features.as_array().unwrap().iter().all(|feature| feature["geometry"].is_null()));

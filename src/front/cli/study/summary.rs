@@ -52,11 +52,13 @@ pub(super) fn describe_bottleneck(cut: &Bottleneck) -> String {
     let Bottleneck { cables, paths, channels, lit, free, services, fibers, .. } = cut;
     let names: Vec<_> = cables.iter().take(MOST_CABLES).map(|name| quoted(name)).collect();
     format!(
-        "{}{}, forces {fibers} fibers for {paths} paths of {} services: they need {channels} \
-         channels, where {lit} are lit and {free} are free",
+        "{}{}, forces {} for {} of {}: they need {}, where {lit} are lit and {free} are free",
         names.join(" "),
         if cables.len() > MOST_CABLES { " ..." } else { "" },
-        services.len()
+        counted(*fibers, "fiber"),
+        counted(*paths, "path"),
+        counted(services.len() as u64, "service"),
+        counted(*channels, "channel"),
     )
 }
 
@@ -129,10 +131,10 @@ pub(super) fn describe_cost(summary: &Summary) -> String {
 fn describe_failure(summary: &Summary) -> Option<String> {
     let worst = summary.worst_failure.as_ref()?;
     Some(format!(
-        "the worst single failure, {} {}, takes down {} circuits, {} of them protected",
+        "the worst single failure, {} {}, takes down {}, {} of them protected",
         worst.kind.name(),
         quoted(&worst.name),
-        worst.circuits,
+        counted(worst.circuits, "circuit"),
         worst.protected_circuits
     ))
 }
@@ -178,4 +180,8 @@ pub(super) fn require_met(
     } else {
         Err(Failure::rejected(format!("{heading}{}", list(others))))
     }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

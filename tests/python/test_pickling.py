@@ -22,7 +22,9 @@ def test_a_copy_plans_and_writes_as_the_original(links, demands):
     result.write("original")
     copy(copy(study).plan(**BUDGET)).write("copy")
     for name in ["routes.csv", "build.csv", "summary.json"]:
-        texts = [Path(folder, name).read_text().split('"files"')[0] for folder in ["original", "copy"]]
+        texts = [
+            Path(folder, name).read_text().split('"files"')[0] for folder in ["original", "copy"]
+        ]
         assert texts[0] == texts[1]
     answers = study.explain(result, **BUDGET)
     assert copy(answers).table.equals(answers.table)

@@ -22,9 +22,9 @@ fn the_example_is_planned_and_checked() {
     folder.run("init europe").exits(0);
     folder.run("init europe").is_refused("exists");
     folder.run(&format!("plan europe/study.toml -o 2027 {BUDGET}")).exits(0).says("gap");
-    let files =
-        ["build.csv", "plan.geojson", "plan.xlsx", "report.html", "routes.csv", "summary.json"];
-    assert_eq!(files_in(&folder, "2027"), files);
+    let files = "build.csv equipment.csv failures.csv moves.csv plan.geojson plan.xlsx report.html \
+                 routes.csv sections.csv summary.json";
+    assert_eq!(files_in(&folder, "2027").join(" "), files);
     assert_eq!(folder.names(), ["2027", "europe"]);
 
     let tables = Tables::read(folder.path("2027")).unwrap();
@@ -53,15 +53,15 @@ fn the_tables_say_what_to_light_and_what_to_buy() {
     let lines: Vec<_> = routes.lines().collect();
     let header =
         "service,circuit,role,state,year,channel,km,ms,sites,cables,fibers,amplifiers,misses";
-    assert_eq!(lines[0], format!("{header},customer"));
+    assert_eq!(lines[0], format!("\u{feff}{header},source,target,mode,thz,ghz,movable,customer"));
     assert!(
         lines[1].starts_with("s1,1,working,new,,1,200.5,0.98245,C | B | A,BC | AB,1 | "),
         "{routes}"
     );
-    assert_eq!(lines[2], "s1,1,protection,new,,1,600,2.94,C | D | A,CD | DA,1 | 1,D,,bank");
+    assert_eq!(lines[2], "s1,1,protection,new,,1,600,2.94,C | D | A,CD | DA,1 | 1,D,,C,A,,,,,bank");
     assert_eq!(
         folder.read("out/build.csv"),
-        "year,cable,source,target,km,fibers,price\n,AB,A,B,100.5,2,416\n"
+        "\u{feff}year,cable,source,target,km,fibers,price\n,AB,A,B,100.5,2,416\n"
     );
     assert_has(&folder.read("out/summary.json"), "\"version\": 1,\n  \"cost\": 425,");
 }
@@ -133,4 +133,29 @@ fn a_long_cable_stays_one_cable() {
     assert_eq!((&*tables.build[1].cable, tables.build[1].price), ("sea", 1_010_005.0));
     assert_eq!(tables.summary.cost, 1_010_005.0 + 1_000_600.0 + 2.0 * 202.0);
     assert!(tables.summary.gap() < 1e-6);
+}
+
+#[test]
+fn the_summary_names_every_ceased_circuit_and_the_moves() {
+    let links = "cable,source,target,km,retire\nAB,A,B,100,\nBC,B,C,100,\nCA,C,A,100,\n";
+    let folder = folder("", "", links, "id,source,target,count\nstays,A,B,1\nshrinks,B,C,4\n");
+    folder.run(&format!("plan study.toml -o one {BUDGET}")).exits(0);
+    folder.write("study.toml", folder.read("study.toml") + "after = 'one'");
+    folder.write("links.csv", links.replacen("100,", "100,yes", 1));
+    folder.write("demands.csv", "id,source,target,count\nstays,A,B,1\nshrinks,B,C,1\n");
+    let run = folder.run(&format!("plan study.toml -o two {BUDGET}")).exits(0);
+    let run = run.says("ceased circuits 3:\n  service \"shrinks\": circuit 2-4\n");
+    run.says("moved paths 1, 1 of them hitless:").says("-> CA | BC on channel");
+    assert_has(&folder.run("check study.toml two").exits(0).stdout, "moves 1");
+}
+
+#[test]
+fn a_result_is_improved_in_place() {
+    let folder = folder("channels = 1", "", RING, DEMANDS);
+    folder.run(&format!("plan study.toml -o out {BUDGET}")).exits(0);
+    let cost = || Tables::read(folder.path("out")).unwrap().summary.cost;
+    let before = cost();
+    folder.run("plan study.toml --from out -o out --iterations 1 --seed 9").exits(0);
+    assert!(cost() <= before);
+    folder.run("plan study.toml --from absent -o out").is_refused("absent");
 }

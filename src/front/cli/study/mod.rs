@@ -30,7 +30,7 @@ pub(super) fn is_study(path: &Path) -> bool {
 }
 
 /// Reads a study, and shows its warnings. Its notes are for `plan` to show.
-fn read(path: &Path) -> Result<Study, Failure> {
+pub(super) fn read(path: &Path) -> Result<Study, Failure> {
     Study::read(path, teller(false)).map_err(Failure::usage)
 }
 

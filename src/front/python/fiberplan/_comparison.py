@@ -21,7 +21,7 @@ class Comparison:
     def __init__(self, figures: dict[str, Any], words: str) -> None:
         self._figures, self._words = figures, words
         self.cost: float = figures["difference"]
-        """That of the second result, less that of the first. Money that is spent counts for both."""
+        """That of the second result, less that of the first. Spent money counts for both."""
         self.fibers: int = figures["fibers"][1] - figures["fibers"][0]
         """The same for the fibers that they buy."""
 

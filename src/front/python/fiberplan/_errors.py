@@ -51,7 +51,9 @@ class InputError(ValueError):
         self.table, self.row, self.column, _ = self.faults[0]
         asked = zip(self.faults, json.loads(choices), strict=False)
         self.questions = [
-            Question(fault, [Choice(meaning, lines, _nested(keys)) for meaning, lines, keys in ways])
+            Question(
+                fault, [Choice(meaning, lines, _nested(keys)) for meaning, lines, keys in ways]
+            )
             for fault, ways in asked
             if ways
         ]

@@ -6,10 +6,9 @@ use std::{fs, io};
 use crate::front::cli::config::{read_settings, read_toml};
 use crate::front::cli::failure::Failure;
 use crate::front::cli::planning::read_rules;
-use crate::front::cli::study::is_study;
+use crate::front::cli::study::{self, is_study};
 use crate::front::cli::{input, output};
 use crate::front::sweep::{Manifest, Problem, Spec, Subject};
-use crate::model::study::{Remark, Study};
 use crate::reading::config::Layers;
 use crate::reading::format::digest;
 
@@ -59,12 +58,7 @@ fn read_problem(path: &Path, rules: Option<&Path>) -> Result<Problem, Failure> {
             "a study has its own prices and protection, and takes no rules",
         ));
     }
-    let warn = |remark| {
-        if matches!(remark, Remark::Warning(_)) {
-            output::note(remark);
-        }
-    };
-    Study::read(path, warn).map(Problem::Study).map_err(Failure::usage)
+    study::read(path).map(Problem::Study)
 }
 
 /// `entry` itself if it is a file or a study. Otherwise it is a folder, and these are its `.txt`

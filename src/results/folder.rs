@@ -11,6 +11,16 @@ use crate::reading::format::Digesting;
 use crate::results::draft::{Draft, sync};
 use crate::results::stored::{Digests, SUMMARY, is_as_written, read_summary};
 
+/// In paths. The workbook of a larger result would take more memory than a search leaves.
+const LARGEST_INTERIM_WORKBOOK: usize = 5_000;
+
+/// Whether a result is saved during its search, or after it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Save {
+    Interim,
+    Last,
+}
+
 /// A file of the result, and what writes it.
 type Part<'a> = (String, Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'a>);
 
@@ -18,8 +28,7 @@ impl Outcome {
     /// Writes the result folder. It replaces an earlier result that is just as fiberplan wrote it,
     /// and refuses a folder that holds anything else but lock files and hidden files.
     pub fn write(&self, folder: impl AsRef<Path>) -> io::Result<()> {
-        let folder = folder.as_ref();
-        self.replace(folder).map_err(|error| unwritable(folder, &error))
+        self.save(folder.as_ref(), Save::Last)
     }
 
     /// Fails now if [`Self::write`] would refuse `folder` after the search, and changes nothing.
@@ -32,10 +41,14 @@ impl Outcome {
         tried.map(drop).map_err(|error| unwritable(folder, &error))
     }
 
-    fn replace(&self, folder: &Path) -> io::Result<()> {
+    fn save(&self, folder: &Path, save: Save) -> io::Result<()> {
+        self.replace(folder, save).map_err(|error| unwritable(folder, &error))
+    }
+
+    fn replace(&self, folder: &Path, save: Save) -> io::Result<()> {
         let target = resolve(folder)?;
         let draft = Draft::folder(&target)?;
-        let names = self.write_into(draft.path())?;
+        let names = self.write_into(draft.path(), save)?;
         if !target.exists() {
             return draft.rename(&target);
         }
@@ -46,8 +59,8 @@ impl Outcome {
     }
 
     /// Returns the names of the files. The last is the summary, which has the digests of all.
-    fn write_into(&self, folder: &Path) -> io::Result<Vec<String>> {
-        let digests = parallel::map(self.parts(), |(name, write)| {
+    fn write_into(&self, folder: &Path, save: Save) -> io::Result<Vec<String>> {
+        let digests = parallel::map(self.parts(save), |(name, write)| {
             store(&folder.join(&name), write).map(|digest| (name, digest))
         });
         let digests = digests.into_iter().collect::<io::Result<Digests>>()?;
@@ -56,12 +69,13 @@ impl Outcome {
         Ok(names)
     }
 
-    fn parts(&self) -> Vec<Part<'_>> {
+    fn parts(&self, save: Save) -> Vec<Part<'_>> {
         // The largest is first: on this thread, it can reuse the memory that the search has freed.
-        let mut parts: Vec<Part> = vec![
-            ("plan.xlsx".into(), Box::new(|out| self.write_xlsx(out))),
-            ("report.html".into(), Box::new(|out| self.write_html(out))),
-        ];
+        let mut parts = Vec::<Part>::new();
+        if save == Save::Last || self.tables.routes.len() <= LARGEST_INTERIM_WORKBOOK {
+            parts.push(("plan.xlsx".into(), Box::new(|out| self.write_xlsx(out))));
+        }
+        parts.push(("report.html".into(), Box::new(|out| self.write_html(out))));
         if self.study.sites.iter().any(|site| site.position.is_some()) {
             parts.push(("plan.geojson".into(), Box::new(|out| self.write_geojson(out))));
         }
@@ -92,9 +106,10 @@ impl Destination {
     }
 
     /// Returns the reason, if this save had to go to a new folder.
-    pub fn save(&mut self, outcome: &Outcome) -> io::Result<Option<io::Error>> {
-        let Err(obstacle) = outcome.write(self.folder()) else { return Ok(None) };
-        match outcome.write_beside(&self.asked, "new") {
+    pub fn save(&mut self, outcome: &Outcome, save: Save) -> io::Result<Option<io::Error>> {
+        let Err(obstacle) = outcome.save(self.folder(), save) else { return Ok(None) };
+        let beside = vacant_beside(&self.asked, "new");
+        match beside.and_then(|folder| outcome.save(&folder, save).map(|()| folder)) {
             Ok(folder) => self.beside = Some(folder),
             Err(_) => return Err(obstacle),
         }
@@ -102,24 +117,17 @@ impl Destination {
     }
 }
 
-impl Outcome {
-    /// Writes a new folder such as `2027-new`, or else `2027-new-2`, and returns its path.
-    pub(crate) fn write_beside(&self, folder: &Path, suffix: &str) -> io::Result<PathBuf> {
-        // `.` and `..` have no name to add to.
-        let folder = if folder.file_name().is_some() { folder.into() } else { resolve(folder)? };
-        let numbered = |number: u32| {
-            let mut name = folder.file_name().unwrap_or_default().to_owned();
-            name.push(if number == 1 {
-                format!("-{suffix}")
-            } else {
-                format!("-{suffix}-{number}")
-            });
-            folder.with_file_name(name)
-        };
-        let vacant = (1..u32::MAX).map(numbered).find(|path| path.symlink_metadata().is_err());
-        let vacant = vacant.ok_or(io::ErrorKind::AlreadyExists)?;
-        self.write(&vacant).map(|()| vacant)
-    }
+/// A path that is not taken, such as `2027-new` or else `2027-new-2` for the `suffix` `new`.
+pub(crate) fn vacant_beside(folder: &Path, suffix: &str) -> io::Result<PathBuf> {
+    // `.` and `..` have no name to add to.
+    let folder = if folder.file_name().is_some() { folder.into() } else { resolve(folder)? };
+    let numbered = |number: u32| {
+        let mut name = folder.file_name().unwrap_or_default().to_owned();
+        name.push(if number == 1 { format!("-{suffix}") } else { format!("-{suffix}-{number}") });
+        folder.with_file_name(name)
+    };
+    let vacant = (1..u32::MAX).map(numbered).find(|path| path.symlink_metadata().is_err());
+    vacant.ok_or_else(|| io::ErrorKind::AlreadyExists.into())
 }
 
 /// Returns the digest of the new file.

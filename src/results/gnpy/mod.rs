@@ -49,7 +49,7 @@ impl Study {
         let model = validate(self.clone(), &mut Notes::default())?;
         let mut spectrum = Spectrum::of(&model.study)?;
         let network = Network::new(&model, &tables.build)?;
-        let mut requests = Vec::new();
+        let mut requests = Lines::after(r#"{"path-request": "#.into());
         for (path, route) in numbered_paths(by_circuit(tables, None)) {
             let slot = spectrum.slot(route).map_err(|why| misfit(route, why))?;
             let mode =
@@ -61,19 +61,31 @@ impl Study {
                 let elements = network.route(&hops).map_err(|why| misfit(route, why))?;
                 let ends = [hops[0].ends[0], hops[hops.len() - 1].ends[1]];
                 let ends = ends.map(|end| network.transceiver(end));
-                requests.push(Request::new(id, ends, elements, signal));
+                requests.push(&Request::new(id, ends, elements, signal));
             }
         }
         Ok(GnpyExport {
-            network: network.to_json(),
-            requests: format!("{{\"path-request\": {}}}\n", list(&requests)),
+            network: network.into_json(),
+            requests: requests.finish() + "}\n",
             remarks: spectrum.into_remarks(),
         })
     }
 }
 
 /// A JSON list with one item on each line, which is easy to search and to edit.
-fn list(items: &[impl Serialize]) -> String {
-    let line = |item| serde_json::to_string(item).expect("every key is text");
-    format!("[\n{}\n]", items.iter().map(line).collect::<Vec<_>>().join(",\n"))
+struct Lines(String);
+
+impl Lines {
+    fn after(text: String) -> Self {
+        Self(text + "[")
+    }
+
+    fn push(&mut self, item: &impl Serialize) {
+        self.0 += if self.0.ends_with('[') { "\n" } else { ",\n" };
+        self.0 += &serde_json::to_string(item).expect("every key is text");
+    }
+
+    fn finish(self) -> String {
+        self.0 + "\n]"
+    }
 }

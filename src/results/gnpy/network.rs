@@ -8,7 +8,7 @@
 use fxhash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
-use super::list;
+use super::Lines;
 use crate::model::names::UniqueNames;
 use crate::model::quote::quoted;
 use crate::model::study::numbered::Model;
@@ -25,8 +25,8 @@ const EXTRA_ROADM_POWER: f64 = -8.0;
 pub(super) struct Network<'a> {
     model: &'a Model,
     names: UniqueNames,
-    elements: Vec<Element>,
-    connections: Vec<Value>,
+    elements: Lines,
+    connections: Lines,
     /// By place, for those that have a fiber.
     sites: FxHashMap<usize, Site>,
     joined: FxHashSet<[usize; 2]>,
@@ -36,8 +36,8 @@ pub(super) struct Network<'a> {
 
 /// GNPy refuses an element unless its `uid` comes first.
 #[derive(serde::Serialize)]
-struct Element {
-    uid: String,
+struct Element<'a> {
+    uid: &'a str,
     #[serde(flatten)]
     rest: Value,
 }
@@ -58,8 +58,8 @@ impl<'a> Network<'a> {
         let mut network = Self {
             model,
             names: UniqueNames::new(std::iter::empty()),
-            elements: Vec::new(),
-            connections: Vec::new(),
+            elements: Lines::after(r#""elements": "#.into()),
+            connections: Lines::after(r#""connections": "#.into()),
             sites: FxHashMap::default(),
             joined: FxHashSet::default(),
             lines: FxHashMap::default(),
@@ -96,12 +96,10 @@ impl<'a> Network<'a> {
         Ok(elements)
     }
 
-    pub fn to_json(&self) -> String {
+    pub fn into_json(self) -> String {
         let name = json!(self.model.study.title);
-        let (elements, connections) = (list(&self.elements), list(&self.connections));
-        format!(
-            "{{\"network_name\": {name}, \"elements\": {elements}, \"connections\": {connections}}}\n"
-        )
+        let (elements, connections) = (self.elements.finish(), self.connections.finish());
+        format!("{{\"network_name\": {name}, {elements}, {connections}}}\n")
     }
 
     /// Lays both directions of one fiber.
@@ -172,11 +170,11 @@ impl<'a> Network<'a> {
 
     fn add(&mut self, name: String, rest: Value) -> String {
         let uid = self.names.claim(name);
-        self.elements.push(Element { uid: uid.clone(), rest });
+        self.elements.push(&Element { uid: &uid, rest });
         uid
     }
 
     fn connect(&mut self, from: &str, to: &str) {
-        self.connections.push(json!({ "from_node": from, "to_node": to }));
+        self.connections.push(&json!({ "from_node": from, "to_node": to }));
     }
 }

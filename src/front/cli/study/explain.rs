@@ -11,6 +11,7 @@ use crate::front::cli::{output, signals};
 use crate::model::study::{Outcome, Tables};
 use crate::reading::study::Inputs;
 use crate::results::compare::amount;
+use crate::results::folder::vacant_beside;
 use crate::solving::study::public::{Explanation, Finding};
 
 /// Say why a result buys each fiber, and what each candidate cable is worth
@@ -115,7 +116,8 @@ fn offer(cheaper: &Outcome, result: &Tables, folder: &Path) -> Result<(), Failur
         "a cheaper plan was found: it costs {}, {saving} less",
         amount(cost)
     ));
-    let beside = cheaper.write_beside(folder, "cheaper").map_err(Failure::usage)?;
+    let beside = vacant_beside(folder, "cheaper").map_err(Failure::usage)?;
+    cheaper.write(&beside).map_err(Failure::usage)?;
     let [folder, beside] = [folder, &beside].map(Path::display);
     output::note(format_args!("wrote {beside}; see `fiberplan compare {folder} {beside}`"));
     Ok(())

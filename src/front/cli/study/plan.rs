@@ -10,7 +10,7 @@ use crate::front::cli::progress::Progress;
 use crate::front::cli::{output, signals};
 use crate::model::study::{Outcome, Tables};
 use crate::reading::study::Inputs;
-use crate::results::folder::Destination;
+use crate::results::folder::{Destination, Save};
 use crate::results::stats::Stats;
 use crate::results::trace;
 
@@ -67,7 +67,7 @@ pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Fai
     let mut planner = (study.planner(&config).started_at(started).interrupted_by(interrupt))
         .observed_by(|state| super::show(&progress, state))
         .saved_by(|outcome| {
-            let saved = save(outcome, &mut destination, &progress);
+            let saved = save(outcome, Save::Interim, &mut destination, &progress);
             saved.unwrap_or_else(|failure| progress.warn(&failure.message));
         });
     if args.trace.is_some() {
@@ -76,7 +76,7 @@ pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Fai
     let (outcome, record) = planner.run_recorded()?;
     // The outcome has a copy, and a large inventory is a quarter of all memory.
     drop(study);
-    save(&outcome, &mut destination, &progress)?;
+    save(&outcome, Save::Last, &mut destination, &progress)?;
     drop(progress);
 
     let (summary, folder) = (&outcome.tables.summary, destination.folder());
@@ -101,8 +101,13 @@ pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Fai
     verdict
 }
 
-fn save(outcome: &Outcome, to: &mut Destination, progress: &Progress) -> Result<(), Failure> {
-    if let Some(obstacle) = to.save(outcome).map_err(Failure::usage)? {
+fn save(
+    outcome: &Outcome,
+    kind: Save,
+    to: &mut Destination,
+    progress: &Progress,
+) -> Result<(), Failure> {
+    if let Some(obstacle) = to.save(outcome, kind).map_err(Failure::usage)? {
         progress.warn(&format!("{obstacle}\nthe result goes to {} instead", to.folder().display()));
     }
     Ok(())

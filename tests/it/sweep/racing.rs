@@ -16,8 +16,8 @@ estimate_weight = { min = 0.04, max = 4.0, log = true }
 fn a_race_picks_the_winner_of_the_full_grid_in_at_most_half_the_runs() {
     let folder = Folder::with(&[]);
     folder.run("generate --nodes 30 --services 200 --channels 8 --mix 1:1 -o net.txt").exits(0);
-    let grid = "instances = ['net.txt']\nseeds = 10\n[fixed]\niterations = 2000\n\
-                [vary]\nestimate_weight = [4.0, 3.0, 2.0, 1.0]\ntemperature_end = [20.0, 0.1]";
+    let grid = "instances = ['net.txt']\nseeds = 10\n[fixed]\niterations = 1000\n\
+                [vary]\nestimate_weight = [4.0, 3.5, 3.0, 1.0, 2.5, 2.0]";
     folder.write("grid.toml", grid);
     folder.write("race.toml", format!("race = true\n{grid}"));
     let [grid, race] = ["grid", "race"].map(|name| {

@@ -50,7 +50,7 @@ fn only_what_changed_is_run_again() {
 
 #[test]
 fn the_edges_that_form_a_cable_tell_runs_apart() {
-    let links = "name,source,target,km,fibers\nK1,A,B,9,2\nK2,A,B,9,1\nK3,B,C,9,1\n";
+    let links = "cable,source,target,km,fibers\nK1,A,B,9,2\nK2,A,B,9,1\nK3,B,C,9,1\n";
     let folder = Folder::with(&[
         ("demands.csv", "source,target,paths\nA,B,2\n"),
         ("rules.toml", "protection.disjoint = 'cable'"),

@@ -5,6 +5,7 @@
   scripts/benchmark.py --only world,kdl --seconds 12 --threads 1 --seeds 1,2,3
   scripts/benchmark.py instances --references costs.tsv --set bound_share=0
   scripts/benchmark.py --only world --stop-at 15,45 --save stopped.jsonl
+  scripts/benchmark.py --only world --rerun
   scripts/benchmark.py --load stopped.jsonl --picture stopped.svg
 
 Other flags go to `fiberplan solve`; write them after the folder. Exits with 1 if a run fails,
@@ -18,6 +19,7 @@ import argparse
 import csv
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -27,7 +29,7 @@ from harness.measure import SUITE, Job, measure
 from harness.picture import cost_against_time
 from harness.references import References, read_references
 from harness.results import Result, load, saving
-from harness.tables import print_anytime_table, print_final_table
+from harness.tables import print_anytime_table, print_final_table, print_worst_moments
 
 
 def moments(text: str) -> list[float]:
@@ -60,6 +62,10 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="S,...",
         help="when to give the cost; default: %(default)s",
     )
+    add(
+        "--from-second", type=float, default=3, metavar="S", help="for the worst moment; default: 3"
+    )
+    add("--rerun", action="store_true", help="compare that moment with a run given that time")
     add("--picture", type=Path, metavar="SVG", help="draw cost against time")
     add("--save", type=Path, metavar="FILE", help="append each result to this file")
     add("--load", type=Path, nargs="+", metavar="FILE", help="run nothing: show saved results")
@@ -108,8 +114,8 @@ def main() -> int:
     coming: Iterable[Result]
     try:
         if args.load:
-            if flags:
-                raise ValueError(f"--load runs nothing, so it takes no {flags[0]}")
+            if extra := flags + ["--rerun"] * args.rerun:
+                raise ValueError(f"--load runs nothing, so it takes no {extra[0]}")
             coming = load(args.load, args.only.split(",") if args.only else None)
             is_suite = all(result.is_suite for result in coming)
         else:
@@ -123,10 +129,19 @@ def main() -> int:
     except (OSError, ValueError) as error:
         parser.error(str(error))
 
+    def cost_given(result: Result, seconds: float) -> int:
+        job = next(job for job in jobs if job.label == result.label)
+        kept = [flag for flag in job.flags if not flag.startswith("--seconds")]
+        return measure(
+            binary, replace(job, flags=[*kept, f"--seconds={seconds}"], stop_at=None)
+        ).cost
+
     results = print_final_table(saving(coming, args.save) if args.save else coming, references)
     if succeeded := [result for result in results if not result.fault]:
         print()
         print_anytime_table(succeeded, args.moments)
+        print()
+        print_worst_moments(succeeded, args.from_second, cost_given if args.rerun else None)
         if args.picture:
             args.picture.write_text(cost_against_time(succeeded), encoding="utf-8")
     return 0 if len(succeeded) == len(results) else 1

@@ -6,8 +6,8 @@
   scripts/soak.py --write necklace 3000 channels=40 > necklace.txt
 
 A fault is a crash, an invalid plan, a path with a loop, a missed rule with no good reason, a file
-left behind, more than 512 MB, or an end after --seconds or more than 2 s after a signal. Exits
-with 1 if there is one.
+left behind, more than 450 MB (512 under rules or in a study), or an end after --seconds or more
+than 2 s after a signal. Exits with 1 if there is one.
 """
 
 from __future__ import annotations

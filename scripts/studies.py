@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
-"""Measure studies on a network of your choice, and print Markdown tables.
+"""Measure studies, and print Markdown tables.
 
+  scripts/studies.py benchmark [FOLDER]         the bundled studies on five seeds and all cores
   scripts/studies.py parity CORONET.json        a study against `import` and `solve --rules`
   scripts/studies.py limits CORONET.json        the price of each limit, and of all at once
   scripts/studies.py candidates CORONET.json    20 candidates in one run, against adding greedily
   scripts/studies.py years Kdl.gml --services 1500 --seeds 1,2,3
   scripts/studies.py size                       reading and writing 1,000 sites and 20,000 circuits
 
-The traffic is drawn from each seed. Every run has one thread. Needs Linux or macOS.
+All but `benchmark` draw their traffic from each seed, and run on one thread. Needs Linux or macOS.
 """
 
 from __future__ import annotations
@@ -26,6 +27,7 @@ from pathlib import Path
 from harness import studies
 from harness.binary import BINARY_HELP, find_binary
 from harness.entry import exit_with
+from harness.seeds import STUDIES, print_seed_table
 from harness.studies import Bench, Result, Row
 
 DISCOUNT = 0.1
@@ -81,8 +83,8 @@ def show_result(what: str, result: Result, against: float) -> None:
 
 def parity(trial: Trial) -> None:
     tied = trial.plan("protection.same_channel = true")
-    instance, *rules = trial.imported(tied.folder.parent)
-    plan = tied.folder.parent / "plan"
+    instance, *rules = trial.imported(tied.study)
+    plan = tied.study / "plan"
     _, cpu_seconds = trial.bench.run("solve", instance, *rules, "-o", plan, *trial.flags())
     trial.bench.run("check", instance, plan, *rules, "--json")
     cost = json.loads((trial.bench.scratch / "stdout").read_text())["cost"]
@@ -223,19 +225,29 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("trial", choices=by_name)
+    parser.add_argument("trial", choices=["benchmark", *by_name])
     parser.add_argument("network", type=Path, nargs="?", help="default: a grid of 1,000 sites")
     parser.add_argument("--services", type=int, help="default: 500, or 20,000 for size")
     parser.add_argument("--seconds", type=float, default=10, help="of each run; default: 10")
     parser.add_argument("--iterations", type=int, help="of each run, in place of the clock")
-    parser.add_argument("--seeds", default="1", help="with commas between them; default: 1")
+    parser.add_argument("--seeds", help="with commas between; default: 1, or 1 to 5 for benchmark")
     parser.add_argument("--binary", help=BINARY_HELP)
     options = parser.parse_args()
+    usual_seeds = "1,2,3,4,5" if options.trial == "benchmark" else "1"
     try:
-        seeds = [int(seed) for seed in options.seeds.split(",")]
+        seeds = [int(seed) for seed in (options.seeds or usual_seeds).split(",")]
         binary = find_binary(options.binary)
     except (ValueError, OSError) as error:
         parser.error(str(error))
+    if options.trial == "benchmark":
+        budget: list[object] = ["--seconds", options.seconds]
+        if options.iterations:
+            budget = ["--iterations", options.iterations]
+        with tempfile.TemporaryDirectory() as scratch:
+            print_seed_table(
+                Bench(binary, Path(scratch)), options.network or STUDIES, seeds, budget
+            )
+        return 0
     services = options.services or (20_000 if options.trial == "size" else 500)
     for seed in seeds:
         print(f"\n| seed {seed} | cost | ratio | |\n|---|--:|--:|---|")

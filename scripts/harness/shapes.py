@@ -19,12 +19,13 @@ Services = list[tuple[int, int, int]]
 # An edge's distance and hops.
 LENGTHS: dict[str, Callable[[Random], tuple[int, int]]] = {
     "mixed": lambda rng: (rng.randint(1, 700), rng.randint(1, 6)),
+    "long": lambda rng: (rng.randint(600, REACH_DISTANCE), rng.randint(1, 5)),
     "unit": lambda _: (1, 1),
     "zero": lambda _: (0, 0),
     "full": lambda _: (REACH_DISTANCE, REACH_HOPS),
     "extremes": lambda rng: (rng.choice([0, REACH_DISTANCE]), rng.choice([0, REACH_HOPS])),
 }
-TRAFFIC = ["uniform", "hub", "repeats", "one-pair"]
+TRAFFIC = ["uniform", "hub", "repeats", "one-pair", "near"]
 ALLOWED: dict[str, range | list[str]] = {
     "size": range(12, 6001),
     "services": range(2, 12_001),
@@ -83,7 +84,12 @@ class Network:
 SHAPES: dict[str, tuple[Callable[[int, Random], Edges], dict[str, Any]]] = {
     "path": (topologies.path, {}),
     "ring": (topologies.ring, {}),
+    "long-ring": (
+        topologies.ring,
+        {"lengths": "long", "traffic": "near", "least_k": 3, "most_k": 4},
+    ),
     "ladder": (topologies.ladder, {}),
+    "long-ladder": (topologies.ladder, {"lengths": "long"}),
     "wide-ladder": (topologies.ladder, {"least_k": 10, "most_k": 10}),
     "star": (topologies.star, {}),
     "two-nodes": (topologies.two_nodes, {}),
@@ -149,7 +155,9 @@ def draw_network(recipe: Recipe) -> Network:
 def draw_services(recipe: Recipe, nodes: int, rng: Random) -> Services:
     def service() -> tuple[int, int, int]:
         source = 0 if recipe.traffic == "hub" else rng.randrange(nodes)
-        target = (source + rng.randrange(1, nodes)) % nodes
+        # On a ring, the second route between near nodes goes nearly all the way round.
+        span = max(1, nodes // 30) if recipe.traffic == "near" else rng.randrange(1, nodes)
+        target = (source + span) % nodes
         return source, target, rng.randint(recipe.least_k, recipe.most_k)
 
     if kinds := {"repeats": 20, "one-pair": 1}.get(recipe.traffic):

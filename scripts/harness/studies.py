@@ -28,6 +28,7 @@ PRICES += f"prices.amplifier = {AMPLIFIER}\nprices.edge = {EDGE}\n"
 
 @dataclass(frozen=True)
 class Result:
+    study: Path
     folder: Path
     summary: Row
     run: Run
@@ -73,10 +74,10 @@ class Bench:
         return folder
 
     def plan(self, study: Path, flags: Iterable[object]) -> Result:
-        result = study / "result"
+        result = self.scratch / f"result-{next(self.numbers)}"
         run, cpu_seconds = self.run("plan", study, "-o", result, *flags)
         summary = json.loads((result / "summary.json").read_text(encoding="utf-8"))
-        return Result(result, summary, run, cpu_seconds)
+        return Result(study, result, summary, run, cpu_seconds)
 
     def links_of(self, topology: Path) -> list[Row]:
         """Those of a file in any format that fiberplan reads."""

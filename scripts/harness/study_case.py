@@ -34,7 +34,8 @@ class StudyCase:
     def prepare(self, binary: str, folder: Path) -> list[str]:
         network, rng = draw_network(self.recipe), Random(self.recipe.seed)
         demands = demand_rows(network, self.limits, rng)
-        write_table(folder / "links.csv", link_rows(network, self.limits, rng))
+        links = link_rows(network, self.limits, rng)
+        write_table(folder / "links.csv", [{**row, "retire": ""} for row in links])
         write_table(folder / "demands.csv", demands)
         (folder / "stdin").touch()
         files = 'demands = "demands.csv"\n'
@@ -43,18 +44,32 @@ class StudyCase:
             write_table(folder / "old.csv", [{**row, "year": ""} for row in lit])
             self.plan_last_year(binary, folder)
             files += 'after = "old"\n'
+        # Cables are retired only now, so that last year's circuits have to leave them.
+        write_table(folder / "links.csv", links)
         (folder / "study.toml").write_text(self.settings() + files)
         return ["plan", str(folder / "study.toml"), f"--output={folder / 'result'}"]
 
     def settings(self) -> str:
         """All of study.toml but its last keys, which name the traffic."""
+        move = {"move": 1000} if "move" in self.limits else {}
         return (
-            f"version = 1\nchannels = {self.recipe.channels}\nreach = {REACH_DISTANCE}\n"
-            f"discount = 0.1\n{prices_text(self.prices)}"
+            f"version = 1\nreach = {REACH_DISTANCE}\ndiscount = 0.1\n{self.spectrum()}"
+            f"{prices_text({**self.prices, **move})}"
             f'[protection]\ndisjoint = "{self.disjoint}"\n'
             f"same_channel = {str(self.same_channel).lower()}\n"
             '[files]\nlinks = "links.csv"\n'
         )
+
+    def spectrum(self) -> str:
+        if "mode" not in self.limits:
+            return f"channels = {self.recipe.channels}\n"
+        # Up to half of the steps may be reserved, and a wide path needs two of the others.
+        top = 191 + 0.05 * (self.recipe.channels + 2)
+        modes = (
+            f'[[mode]]\nname = "{name}"\ngbps = {2 * ghz}\nghz = {ghz}\ntransponder = {10 * ghz}\n'
+            for name, ghz in [("narrow", 50), ("wide", 100)]
+        )
+        return f"[grid]\nfrom_thz = 191\nto_thz = {top:.2f}\nstep_ghz = 50\n{''.join(modes)}"
 
     def plan_last_year(self, binary: str, folder: Path) -> None:
         study, result = folder / "old.toml", folder / "old"

@@ -9,7 +9,7 @@ from random import Random
 from .shapes import Network
 
 # However the other limits are drawn, a plan can meet them.
-MAY_BE_IMPOSSIBLE = frozenset(["risks", "max_fibers", "avoid"])
+MAY_BE_IMPOSSIBLE = frozenset(["risks", "max_fibers", "avoid", "retire", "diverse"])
 LIMITS = [
     *sorted(MAY_BE_IMPOSSIBLE),
     "price",
@@ -18,8 +18,11 @@ LIMITS = [
     "max_km",
     "max_ms",
     "year",
+    "mode",
+    "move",
 ]
 MS_PER_KM = 0.0049
+MODES = ["narrow", "wide", "narrow | wide"]
 
 Row = dict[str, object]
 
@@ -32,6 +35,7 @@ def link_rows(network: Network, limits: frozenset[str], rng: Random) -> list[Row
             "price": rng.choice([0, 1000, 10**7]),
             "build_price": rng.choice([0, 10**6, 10**8]),
             "max_fibers": rng.choice([1, 2, 20]),
+            "retire": "yes" if rng.random() < 0.1 else "",
             "reserved": f"1-{rng.randint(1, network.channels // 2)}",
         }
         row: Row = {"cable": f"K{edge}", "source": f"S{a}", "target": f"S{b}", "km": km}
@@ -49,6 +53,7 @@ def demand_rows(network: Network, limits: frozenset[str], rng: Random) -> list[R
     rows = []
     for number, (a, b, paths) in enumerate(network.services):
         terms: Row = {"year": rng.randint(2027, 2036)}
+        terms.update(mode=rng.choice(MODES), diverse=f"G{number // 10}")
         if (avoided := rng.randrange(network.nodes)) not in (a, b):
             terms["avoid"] = f"S{avoided}"
         if paths == 1:

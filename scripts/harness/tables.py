@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import statistics
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from .anytime import courses
 from .references import References
@@ -12,6 +12,8 @@ from .results import Result
 COLUMNS = ["instance", "cost", "fibers", "gap to bound", "time (s)", "peak MB", "routes/s"]
 # Columns of the references that are not costs to divide by.
 BOUND, KNOWN_FIBERS = "lower bound", "known fibers"
+# Of the stalest moments of a run, so many are compared with a run of their own.
+MOMENTS_TRIED = 3
 
 
 class Table:
@@ -50,9 +52,17 @@ def print_final_table(coming: Iterable[Result], references: References) -> list[
     blank = [""] * (len(COLUMNS) - 1)
     if costs:
         table.row(["geometric mean", *blank, *ratios(results)])
+        totals = [ratio_of_totals(results, column) for column in costs.values()]
+        table.row(["ratio of total costs, as the contest scores", *blank, *totals])
     if (adding := ratios([result for result in results if result.fibers])) != ratios(results):
         table.row(["geometric mean where fibers are added", *blank, *adding])
     return results
+
+
+def ratio_of_totals(results: list[Result], references: dict[str, float]) -> str:
+    known = [result for result in results if result.cost and references.get(result.case)]
+    total = sum(references[result.case] for result in known)
+    return f"{sum(result.cost for result in known) / total:.3f}" if known else "-"
 
 
 def final_cells(result: Result, known_bound: float) -> list[str]:
@@ -76,6 +86,22 @@ def print_anytime_table(results: list[Result], moments: list[float]) -> None:
     # Leaving out the runs that have no plan yet would flatter a moment.
     means = [mean(list(column)) if all(column) else "-" for column in zip(*ratios)]
     table.row(["÷ best, geometric mean", *means])
+
+
+def print_worst_moments(
+    results: list[Result], start: float, cost_given: Callable[[Result, float], int] | None
+) -> None:
+    """Print where each run was stalest. `cost_given` repeats a run with a budget in seconds."""
+    against = "a run given that time" if cost_given else "the plan a quarter later"
+    table = Table(["instance", f"worst moment from {start:g} s on", "cost then", f"÷ {against}"])
+    for course in courses(results):
+        rows = []
+        for moment in course.stalest_moments(start)[:MOMENTS_TRIED]:
+            cost, later = course.cost_at(moment), course.cost_at(1.25 * moment)
+            fresh = cost_given(course.result, moment) if cost_given else later
+            rows += [(cost / fresh, moment, cost)] if cost and fresh else []
+        for ratio, moment, cost in sorted(rows)[-1:]:
+            table.row([course.result.label, f"{moment:g} s", f"{cost:,}", f"{ratio:.3f}"])
 
 
 def mean(ratios: list[float]) -> str:

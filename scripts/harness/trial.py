@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shlex
 import signal
+import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,6 +26,8 @@ KINDS: dict[str, Callable[[Recipe, Random], Case]] = {
 SHORTEST_SECONDS, USUAL_LONGEST_SECONDS = 2.0, 4.0
 SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
 SECONDS_TO_OBEY = 2.0
+# What the solver allows itself within the contest's limits, at any budget of time.
+BUDGET_MEGABYTES = 450
 # A run that is this late is taken to hang.
 SECONDS_UNTIL_KILLED = 20.0
 
@@ -39,6 +42,7 @@ class Trial:
     threads: int
     seed: int
     interrupt: Interrupt | None
+    limits_address_space: bool
 
     def deadline(self) -> float:
         if self.interrupt is None:
@@ -47,6 +51,11 @@ class Trial:
 
     def flags(self) -> list[str]:
         return [f"--seconds={self.seconds}", f"--threads={self.threads}", f"--seed={self.seed}"]
+
+    def limited(self, command: list[str]) -> list[str]:
+        """Under a judge's limit on address space, if one was drawn."""
+        script = f'ulimit -v {JUDGE_MEGABYTES * 1024}; exec "$@"'
+        return ["sh", "-c", script, "sh", *command] if self.limits_address_space else command
 
     def by_hand(self, command: list[str], folder: Path) -> str:
         """A shell command that repeats the run on its files."""
@@ -100,6 +109,7 @@ def draw_trial(
         threads=rng.choice([0, 0, 1, 1, 2, 2, 3, 4, 8, 16]),
         seed=rng.randrange(10**6),
         interrupt=Interrupt(rng.choice(SIGNALS), signal_seconds) if rng.random() < 0.3 else None,
+        limits_address_space=kind == "contest" and sys.platform == "linux" and rng.random() < 0.4,
     )
 
 
@@ -113,7 +123,7 @@ def run_trial(binary: str, files: Path | None, trial: Trial) -> Verdict:
 
 def run_in(folder: Path, binary: str, trial: Trial) -> Verdict:
     try:
-        command = [binary, *trial.case.prepare(binary, folder), *trial.flags()]
+        command = trial.limited([binary, *trial.case.prepare(binary, folder), *trial.flags()])
     except Fault as fault:
         return Verdict(trial, Run(0, "", 0, 0), Ending.BROKEN, [str(fault)])
     (folder / "command.sh").write_text(trial.by_hand(command, folder))
@@ -130,7 +140,7 @@ def run_in(folder: Path, binary: str, trial: Trial) -> Verdict:
     faults += [f"left behind: {draft.name}" for draft in folder.glob(".fiberplan-*")]
     if run.seconds > trial.deadline():
         faults.append(f"late: {run.seconds:.2f} s, and {trial.deadline():.2f} s were allowed")
-    if run.megabytes > JUDGE_MEGABYTES:
+    if run.megabytes > (BUDGET_MEGABYTES if trial.kind == "contest" else JUDGE_MEGABYTES):
         faults.append(f"memory: {run.megabytes:.0f} MB")
     return Verdict(trial, run, ending, faults)
 

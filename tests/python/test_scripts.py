@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -32,3 +33,22 @@ def test_a_script_names_the_binary_that_it_cannot_run(line):
     run = script(*line, "--binary=absent")
     assert run.returncode == 2
     assert "error: cannot run absent" in run.stderr
+
+
+def test_the_benchmark_finds_the_worst_moment_and_the_ratio_of_totals(tmp_path):
+    history = [[0.1, 900], [2.0, 200], [7.5, 190], [20.0, 105], [60.0, 100]]
+    row = {"flags": [], "is_suite": False, "seconds": 100, "cost": 100, "history": history}
+    rows = [json.dumps({"label": case, "case": case, "problem": case, **row}) for case in "ab"]
+    (tmp_path / "runs").write_text("\n".join(rows))
+    (tmp_path / "costs").write_text("instance\told\na\t100\nb\t400\n")
+    run = script("benchmark.py", "--load", tmp_path / "runs", "--references", tmp_path / "costs")
+    assert "| a | 19.9 s | 190 | 1.810 |" in run.stdout
+    totals = next(line for line in run.stdout.splitlines() if "ratio of total costs" in line)
+    assert totals.endswith("| 0.400 |")
+
+
+def test_the_benchmark_of_studies_compares_seeds():
+    study = ROOT / "instances" / "studies" / "without-candidates"
+    flags = ["--iterations=300", "--seeds=1,1", f"--binary={COMMAND}"]
+    row = script("studies.py", "benchmark", study, *flags).stdout.splitlines()[-1]
+    assert row.endswith("| 1.000 | 1.000 | 0% | 0 |")

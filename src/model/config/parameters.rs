@@ -84,6 +84,12 @@ parameters! {
         penalty_decay: f64 = 0.0007, 0.0..=0.1;
         /// The share of a link's mean penalty that every path on the link pays.
         penalty_share: f64 = 1.0, 0.0..=5.0;
+        /// The share of its penalties that a link loses when it gets a second fiber. It is less for
+        /// later fibers.
+        penalty_relief: f64 = 0.63, 0.0..=1.0;
+        /// The factor on `conflict_price_start` and `penalty_step` while the run has had time for
+        /// 15 passes over all services or fewer. It falls to 1 at 100 passes.
+        hurried_factor: f64 = 2.7, 1.0..=20.0;
         /// The price of each path that a service has on a link beyond the number of its fibers, in
         /// slots.
         width_price: f64 = 18.0, 0.1..=100.0;
@@ -108,6 +114,9 @@ parameters! {
         /// A node with an odd number of fibers cannot use all their slots. This is how much that
         /// loss counts, from not at all (0) to fully (1).
         parity_weight: f64 = 1.0, 0.0..=1.0;
+        /// A junction with less free room than this, in fibers, counts as short when fibers are
+        /// removed and bought.
+        junction_headroom: f64 = 0.18, 0.0..=1.0;
     }
 
     "Negotiation: removing and buying fibers" {
@@ -116,6 +125,14 @@ parameters! {
         close_target: f64 = 0.22, 0.0..=10.0;
         /// `close_target` falls as this power of the share of time that is left.
         close_cooling: f64 = 1.35, 0.1..=20.0;
+        /// The rounds between two removals.
+        close_interval: u64 = 6, 1..=1000;
+        /// The trouble of removing each fiber is multiplied by a random factor up to this, so that
+        /// every fiber is questioned in time.
+        close_noise: f64 = 1.67, 1.0..=20.0;
+        /// A removal that saves several fibers along a chain is preferred by this power of their
+        /// number.
+        close_chain_power: f64 = 0.36, 0.0..=2.0;
         /// The share of the greedy plan's conflicts that may stand before fibers are bought. It
         /// falls to 0 by the end.
         tolerance: f64 = 0.25, 0.0..=1.0;
@@ -126,6 +143,22 @@ parameters! {
         patience: f64 = 100.0, 1.0..=1e6;
         /// The factor by which `patience` has grown at the end.
         patience_growth: f64 = 4.3, 1.0..=1000.0;
+    }
+
+    "Negotiation: uneven prices and years" {
+        /// The factor on `patience` where fibers differ in price as much as those priced by km.
+        uneven_patience: f64 = 2.5, 0.1..=100.0;
+        /// A dear fiber is removed sooner than a cheap one, by this power of its price.
+        close_price_power: f64 = 0.6, 0.0..=2.0;
+        /// A dear fiber is bought later than a cheap one, by this power of its price.
+        buy_price_power: f64 = 0.6, 0.0..=2.0;
+        /// The price of room on a link grows as this power of the price of its fibers.
+        scarcity_price_power: f64 = 0.85, 0.0..=2.0;
+        /// The factor on the weight of the years before the last. With 1, each weighs its share of
+        /// the present value.
+        year_emphasis: f64 = 1.3, 1.0..=20.0;
+        /// The share of `close_target` that holds in the years before the last.
+        early_years_target: f64 = 0.4, 0.0..=2.0;
     }
 
     "Negotiation: moves" {
@@ -147,6 +180,12 @@ parameters! {
     }
 
     "Restarts" {
+        /// The share of each cycle that tries to move whole corridors of fibers, in a network of up
+        /// to 25 links. It falls in proportion in a larger one.
+        corridor_share: f64 = 0.5, 0.0..=0.95;
+        /// The share of the search that goes to short starts from scratch, where fibers differ in
+        /// price and the budget allows at least three.
+        starts_share: f64 = 0.5, 0.0..=0.95;
         /// If the budget allows this many passes over all services, each thread gets a search of
         /// its own. Above 500 links, more passes are needed in proportion. With several times as
         /// many, the searches restart from the best plan. With 0, all threads share one cooling,
@@ -155,6 +194,8 @@ parameters! {
         /// The last share of the cooling schedule, which a restart or a search from a given plan
         /// goes through again.
         reheat: f64 = 0.85, 0.0..=1.0;
+        /// The same for the short cycles at the start of a run.
+        short_reheat: f64 = 0.6, 0.0..=1.0;
     }
 
     "Polish" {
@@ -170,11 +211,12 @@ parameters! {
 impl Config {
     /// The parameters that move the cost most. `fiberplan config` prints them before the stages.
     pub(crate) const MAIN: &[&str] = &[
-        "conflict_price_start",
-        "conflict_price_end",
-        "penalty_step",
-        "idle_price",
+        "estimate_weight",
         "scarcity_price",
-        "close_target",
+        "scarcity_width",
+        "drain_price",
+        "close_cooling",
+        "penalty_step",
+        "patience",
     ];
 }

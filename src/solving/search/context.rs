@@ -61,8 +61,6 @@ pub(super) enum Origin {
     /// An earlier run, of which nothing is known.
     Plan,
     Wavebands,
-    /// A search that took all years for one.
-    OneYear,
 }
 
 impl WarmStart {
@@ -74,8 +72,6 @@ impl WarmStart {
     /// The routes are those of a plan.
     pub const FROM_PLAN: &Self =
         &Self { fibers: Vec::new(), unplaced: Vec::new(), origin: Origin::Plan };
-    pub(super) const FROM_ONE_YEAR: &Self =
-        &Self { fibers: Vec::new(), unplaced: Vec::new(), origin: Origin::OneYear };
 }
 
 impl<'a> Context<'a> {
@@ -88,21 +84,11 @@ impl<'a> Context<'a> {
         Self { first_routes: routes, warm: Some(warm), ..*self }
     }
 
-    /// Whether the last year keeps the fibers that were found for it, and they are only put off.
-    /// Moving them again loses more than the earlier years gain, unless those weigh more.
-    pub(super) fn holds_the_last_year(&self) -> bool {
-        self.warm.is_some_and(|warm| warm.origin == Origin::OneYear)
-            && self.problem.layers().last().is_some_and(|last| last.share > 0.5)
-    }
-
     /// The share of the cooling schedule that a search goes through when it resumes from routes.
     pub(super) fn reheat(&self) -> f64 {
-        /// Of the usual reheat. More would melt the packing of the last year.
-        const WHILE_HELD: f64 = 0.35;
         let config = self.problem.config;
         match self.warm.map(|warm| warm.origin) {
             Some(Origin::Wavebands) => config.waveband_reheat,
-            _ if self.holds_the_last_year() => WHILE_HELD * config.reheat,
             _ => config.reheat,
         }
     }
@@ -115,6 +101,11 @@ impl<'a> Context<'a> {
     pub(super) fn fibers_are_least(&self) -> bool {
         let bill = self.incumbent.prospect();
         bill.fiber_cost <= self.bound().fiber_cost && self.meets_all_limits(bill)
+    }
+
+    /// Whether the best plan gives a cable more fibers than it holds, and no proof says that it must.
+    pub(super) fn may_yet_fit_the_cables(&self) -> bool {
+        self.incumbent.prospect().overfull > 0 && self.bound().obstacles.is_empty()
     }
 
     pub fn is_solved(&self) -> bool {

@@ -135,10 +135,23 @@ impl<'a> Incumbent<'a> {
             routes.clone_into(&mut draft.routes);
             draft.estimate = Some(estimate);
         }
-        let gets_under_cap = problem.excess(estimate) == 0 && problem.excess(self.bill()) > 0;
-        let is_due = gets_under_cap || self.budget.progress() >= draft.due;
-        drop(draft);
-        if is_due && problem.memory.allows_interim_plans {
+        if problem.excess(estimate) == 0 && problem.excess(self.bill()) > 0 {
+            draft.due = 0.0;
+        }
+    }
+
+    /// Lets the next [`Self::flush_if_due`] make a plan, however recent the last one is.
+    pub(super) fn make_due(&self) {
+        lock(&self.draft).due = 0.0;
+    }
+
+    /// [`Self::flush`], so seldom that it takes little of the time, and only where there is room.
+    pub(super) fn flush_if_due(&self) {
+        // Another thread may be making a plan, and need not be waited for.
+        let is_due = |draft: MutexGuard<'_, Draft>| {
+            !draft.routes.is_empty() && self.budget.progress() >= draft.due
+        };
+        if self.problem.memory.allows_interim_plans && self.draft.try_lock().is_ok_and(is_due) {
             self.flush();
         }
     }

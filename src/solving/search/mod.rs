@@ -22,6 +22,7 @@ mod restarts;
 mod scale;
 mod sketch;
 mod spread;
+mod starts;
 mod state;
 mod tally;
 #[cfg(test)]
@@ -58,13 +59,26 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
     let (config, whole) = (context.problem.config, budget.rest());
     let rng = &mut Rng::seed_from_u64(config.seed);
     if tiny::is_tiny(context.problem) {
-        return tiny::until_exhausted(context, &whole, |context, stage| {
+        return tiny::until_exhausted(context, &whole, rng, |context, stage, rng| {
             save_fibers(context, &stage.take(0.5), Restarts::none(), rng)
                 + polish(context, stage, rng)
         });
     }
     let main = &whole.take(1.0 - polish::share(context));
-    let mut tally = restarts::while_stuck(context, main, |stage| pinned_first(context, stage, rng));
+    let short_search = |context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng| {
+        pinned_first(context, &stage.take(1.0 - polish::share(context)), rng)
+            + polish(context, stage, rng)
+    };
+    let mut tally = match starts::try_several(context, main, rng, short_search) {
+        Some(tally) => {
+            let routes = &context.incumbent.routes();
+            let warm = &context.continuing(routes, WarmStart::FROM_PLAN);
+            tally + pinned_first(warm, &main.take(1.0), rng)
+        }
+        None => restarts::while_stuck(context, &main.take(1.0), |stage| {
+            pinned_first(context, stage, rng)
+        }),
+    };
     if context.incumbent.is_over_cap() && !whole.is_over() {
         let routes = &context.incumbent.routes();
         let warm = context.continuing(routes, WarmStart::FROM_PLAN);
@@ -78,27 +92,11 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
 fn pinned_first(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
     const SHARE: f64 = 0.4;
     let Some(problem) = &context.problem.with_places_pinned() else {
-        return last_year_first(context, stage, rng);
-    };
-    let tally = last_year_first(&Context { problem, ..*context }, &stage.take(SHARE), rng);
-    let routes = &context.incumbent.routes();
-    tally
-        + last_year_first(&context.continuing(routes, WarmStart::FROM_PLAN), &stage.take(1.0), rng)
-}
-
-/// Finds what the last year needs, and then what can be put off. The first is most of the present
-/// value, and a search that does not tell the years apart is twice as fast.
-fn last_year_first(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
-    /// Of the stage. Up to this, the last year gets its share of the present value.
-    const MOST_FOR_THE_LAST: f64 = 0.85;
-    let [_, .., last] = context.problem.layers() else {
         return coarse_to_fine(context, stage, rng);
     };
-    let (problem, share) = (&context.problem.as_one_year(), last.share.min(MOST_FOR_THE_LAST));
-    let tally = coarse_to_fine(&Context { problem, ..*context }, &stage.take(share), rng);
-    let (routes, rest) = (&context.incumbent.routes(), &stage.take(1.0));
-    let warm = &context.continuing(routes, WarmStart::FROM_ONE_YEAR);
-    tally + save_fibers(warm, rest, Restarts::affordable(warm, rest), rng)
+    let tally = coarse_to_fine(&Context { problem, ..*context }, &stage.take(SHARE), rng);
+    let routes = &context.incumbent.routes();
+    tally + coarse_to_fine(&context.continuing(routes, WarmStart::FROM_PLAN), &stage.take(1.0), rng)
 }
 
 /// Starts from something quicker than a search of all services, where that pays.
@@ -133,9 +131,13 @@ fn save_fibers(
     if context.fibers_are_least() || stage.is_over() || !fits {
         return Tally::default();
     }
+    let for_trials = negotiate::trials::share(context.problem);
     restarts.run(context, stage, rng, |negotiation, cycle, rng| {
         negotiation.seed(cycle, rng);
-        negotiation.anneal(&cycle.stage.take(1.0), rng);
+        negotiation.anneal(&cycle.stage.take(1.0 - for_trials), rng);
+        if for_trials > 0.0 {
+            negotiation.move_corridors(&cycle.stage.take(1.0), rng);
+        }
     })
 }
 

@@ -7,9 +7,6 @@ use super::state::State;
 use crate::model::network::LinkId;
 use crate::model::{Instance, NodeId, Rules};
 
-/// A junction with less headroom than this, in fibers, is short.
-const WANTED_HEADROOM: f32 = 0.18;
-
 /// By node: the share of the channels in which no lone path can end there, times `weight`.
 pub(super) fn odd_losses(instance: &Instance, rules: &Rules, weight: f32) -> Vec<f32> {
     let mut lone_ends = vec![0; instance.node_count()];
@@ -45,7 +42,9 @@ impl State<'_> {
         let ends = chains.graph.ends(chain).into_iter().zip([links[0], links[links.len() - 1]]);
         let shortages = ends.map(|(junction, last)| {
             let change = if self.capacity(last) == self.capacity(link) { change } else { 0 };
-            (WANTED_HEADROOM - self.headroom(chains.node_of(junction), change)).max(0.0)
+            (self.problem.config.junction_headroom as f32
+                - self.headroom(chains.node_of(junction), change))
+            .max(0.0)
         });
         shortages.sum()
     }

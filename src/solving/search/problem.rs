@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::Rng;
 use super::memory::Memory;
-use super::planning::{IsLate, Planning};
+use super::planning::{IsLate, Planning, Pricing};
 use crate::model::config::Config;
 use crate::model::network::{Chains, LinkId, Network, Route, step_count};
 use crate::model::{Instance, Plan, Rules, Service};
@@ -73,12 +74,18 @@ impl<'a> Problem<'a> {
 
     /// The stages before the polish then ignore prices, to get under the cap on added fibers.
     pub fn seeking_fewest_fibers(&self) -> Self {
-        Self { planning: self.planning.ignoring_prices(), ..self.clone() }
+        Self { planning: self.planning.repriced(Pricing::flat), ..self.clone() }
     }
 
-    /// The stages before the polish then see only the last year, with all services.
-    pub(super) fn as_one_year(&self) -> Self {
-        Self { planning: self.planning.ignoring_years(), ..self.clone() }
+    /// The stages before the polish then buy fibers freely, and mind only the cables that are full.
+    pub(super) fn with_free_fibers(&self) -> Self {
+        Self { planning: self.planning.repriced(Pricing::free), ..self.clone() }
+    }
+
+    /// The stages before the polish then lean toward other fibers. `None` if all cost the same.
+    pub(super) fn with_noisy_prices(&self, rng: &mut Rng) -> Option<Self> {
+        let planning = || self.planning.repriced(|pricing| pricing.noisy(rng));
+        (self.unevenness() > 0.0).then(planning).map(|planning| Self { planning, ..self.clone() })
     }
 
     /// The stages before the polish then move no path from its place. `None` if none has a price.

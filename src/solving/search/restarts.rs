@@ -1,6 +1,7 @@
 //! The budget in cycles, each of which ends with a plan. That makes the search good at any moment.
 //!
-//! The first cycles grow by about three times each. Where the budget is longer than one cooling can
+//! The first cycles are short and follow each other closely, so that the best plan is never far
+//! behind the search. Two long ones follow. Where the budget is longer than one cooling can
 //! use, equal cycles follow, and each thread may have an island: a negotiation of its own. After a cycle,
 //! all islands go on from the best routes. They keep their penalties, their prices and the cuts that
 //! they have learned. This is "go with the winners" (Aldous and Vazirani, 1994).
@@ -19,7 +20,12 @@ use crate::model::parallel;
 /// A first cycle, from the sketch, takes as long as this many later ones.
 const FIRST_CYCLE: usize = 2;
 /// Where the growing cycles end, as shares of the stage, and the passes that each needs to be of use.
-const EARLY_ENDS: [(f64, f64); 3] = [(0.032, 12.0), (0.124, 12.0), (0.37, 100.0)];
+const EARLY_ENDS: [(f64, f64); 2] = [(0.124, 12.0), (0.37, 100.0)];
+/// Before the first of those come up to this many short cycles. Each ends this many times as late
+/// as the one before, and the first needs this many passes.
+const SHORT_CYCLES: (i32, f64, f64) = (7, 1.28, 6.0);
+/// A run is fully hurried with time for the first of these many passes, and not at all with the second.
+const HURRIED_PASSES: (f64, f64) = (15.0, 100.0);
 /// In links. A larger network has more fibers to question in a cooling, and rounds wide enough to
 /// keep all threads busy, so it needs more passes in proportion.
 const SMALL_NETWORK: f64 = 500.0;
@@ -59,7 +65,7 @@ pub(crate) fn has_time_to_spare(context: &Context<'_>, budget: &Budget) -> bool 
 /// The share of `stage` for a short run of a search that has no plan until it ends, if it is long
 /// enough to spare one.
 pub(super) fn trial_share(context: &Context<'_>, stage: &Stage<'_>) -> Option<f64> {
-    let (share, least) = EARLY_ENDS[1];
+    let (share, least) = EARLY_ENDS[0];
     (share * passes(context, stage) >= least).then_some(share)
 }
 
@@ -77,6 +83,10 @@ pub(super) struct Cycle<'a> {
     pub stage: Stage<'a>,
     /// The time that builds on its sketch, in multiples of its own.
     pub horizon: f64,
+    /// From 0 to 1: how few passes there are from the start of the search to the end of this cycle.
+    pub haste: f64,
+    /// Whether it is one of the early ones that only cool the best routes again.
+    pub is_short: bool,
     /// The best routes so far, unless nothing has been searched yet.
     pub best: Option<&'a [Route]>,
 }
@@ -103,10 +113,13 @@ impl Restarts {
         let skipped = match context.warm.map(|warm| warm.origin) {
             None => 0,
             Some(Origin::Plan) => EARLY_ENDS.len() - 1,
-            Some(Origin::Wavebands | Origin::OneYear) => EARLY_ENDS.len(),
+            Some(Origin::Wavebands) => EARLY_ENDS.len(),
         };
         let is_of_use = |&(end, least): &(f64, f64)| end * passes >= least && 2.0 * end < grown_at;
-        let early = EARLY_ENDS.into_iter().skip(skipped).filter(is_of_use);
+        let (count, ratio, least) = SHORT_CYCLES;
+        let short = (1..=count).rev().map(|before| (EARLY_ENDS[0].0 / ratio.powi(before), least));
+        let short = short.filter(|_| skipped == 0 && is_of_use(&EARLY_ENDS[0]));
+        let early = short.chain(EARLY_ENDS.into_iter().skip(skipped)).filter(is_of_use);
         let equal = (FIRST_CYCLE..=parts).map(|part| part as f64 / parts as f64);
         let ends = early.map(|(end, _)| end).chain(equal).collect();
         Self { islands: if has_islands { context.threads } else { 1 }, ends, grown_at }
@@ -122,18 +135,27 @@ impl Restarts {
     ) -> Tally {
         let (problem, context) =
             (context.problem, &Context { threads: context.threads / self.islands, ..*context });
+        // Given routes have had their time, and harder prices would only shake them.
+        let passes = if context.warm.is_some() { f64::INFINITY } else { passes(context, stage) };
         let rngs = (0..self.islands).map(|_| Rng::from_rng(rng));
         let mut islands = parallel::map(rngs, |mut rng| (Negotiation::new(context, &mut rng), rng));
         let (mut winner, mut start): (Option<(Bill, Vec<Route>)>, _) = (None, 0.0);
         for end in
             self.ends.into_iter().take_while(|_| !stage.is_over() && !context.fibers_are_least())
         {
-            if winner.is_some() {
-                context.incumbent.flush();
+            let is_short = end < self.grown_at && end < 1.5 * start;
+            match is_short {
+                true => context.incumbent.make_due(),
+                false if winner.is_some() => context.incumbent.flush(),
+                false => {}
             }
             let given = context.warm.map(|_| context.first_routes);
             let cycle = &Cycle {
                 stage: stage.take((end - start) / (1.0 - start)),
+                haste: ((HURRIED_PASSES.1 / (end * passes)).ln()
+                    / (HURRIED_PASSES.1 / HURRIED_PASSES.0).ln())
+                .clamp(0.0, 1.0),
+                is_short,
                 horizon: ((self.grown_at - start) / (end - start)).max(1.0),
                 best: winner.as_ref().map(|(_, routes)| &routes[..]).or(given),
             };
@@ -186,10 +208,10 @@ mod tests {
 
     #[test]
     fn cycles_grow_until_they_are_as_long_as_a_cooling_can_use() {
-        assert_eq!(ends(50, None), [100]);
-        assert_eq!(ends(200, None), [12, 100]);
-        assert_eq!(ends(500, None), [3, 12, 37, 100]);
-        assert_eq!(ends(9000, None), [3, 12, 50, 75, 100]);
+        assert_eq!(ends(40, None), [100]);
+        assert_eq!(ends(100, None), [8, 10, 12, 100]);
+        assert_eq!(ends(500, None), [2, 3, 4, 5, 6, 8, 10, 12, 37, 100]);
+        assert_eq!(ends(9000, None)[7..], [12, 50, 75, 100]);
         assert_eq!(ends(500, Some(WarmStart::FROM_PLAN)), [37, 100]);
     }
 

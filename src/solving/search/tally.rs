@@ -6,24 +6,27 @@ use std::ops::{Add, AddAssign};
 pub(super) enum Move {
     Path,
     Pair,
-    Close = 3,
+    Close,
     Shorten,
     Eject,
     Rebuild,
     Recopy,
     Exchange,
     Restore,
+    Corridor,
 }
 
-/// No move is called `flow`. Its row stays, at 0, for programs that read the statistics.
 const NAMES: [&str; 10] = [
-    "path", "pair", "flow", "close", "shorten", "eject", "rebuild", "recopy", "exchange", "restore",
+    "path", "pair", "close", "shorten", "eject", "rebuild", "recopy", "exchange", "restore",
+    "corridor",
 ];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Record {
     pub tries: u64,
     pub accepted: u64,
+    /// Tries that took a path out of conflict.
+    pub resolved: u64,
     /// Cost saved, less cost added.
     pub gain: i64,
 }
@@ -43,6 +46,12 @@ impl Tally {
         record.gain = record.gain.saturating_add(gain);
     }
 
+    /// For a move of the negotiation, which is judged by conflicts and not by cost.
+    pub(super) fn count_reroute(&mut self, kind: Move, accepted: bool, resolved: bool) {
+        self.count(kind, accepted, 0);
+        self.records[kind as usize].resolved += u64::from(resolved);
+    }
+
     /// The tries of all moves, and those that were accepted.
     pub(super) fn totals(&self) -> [u64; 2] {
         self.records.iter().fold([0, 0], |sum, one| [sum[0] + one.tries, sum[1] + one.accepted])
@@ -58,6 +67,7 @@ impl AddAssign for Tally {
         self.routes += other.routes;
         for (sum, record) in self.records.iter_mut().zip(other.records) {
             sum.tries += record.tries;
+            sum.resolved += record.resolved;
             sum.accepted += record.accepted;
             sum.gain = sum.gain.saturating_add(record.gain);
         }

@@ -1,35 +1,36 @@
 //! Instances so small that short searches, repeated, soon find nothing better.
 
 use super::budget::Stage;
-use super::{Context, Incumbent, Problem, Tally};
+use super::starts::start;
+use super::{Context, Problem, Rng, Tally};
 
 pub(super) fn is_tiny(problem: &Problem<'_>) -> bool {
     const PATHS_TIMES_EDGES: usize = 1000;
     problem.service_of.len() * problem.instance.edges().len() < PATHS_TIMES_EDGES
 }
 
-/// Repeats a short `search` of a tiny instance until it has long found nothing better.
+/// Repeats a short `search` of a tiny instance until it has long found nothing better. While a
+/// cable has more fibers than it holds, it goes on, and each search is longer than the last.
 pub(super) fn until_exhausted(
     context: &Context<'_>,
     stage: &Stage<'_>,
-    mut search: impl FnMut(&Context<'_>, &Stage<'_>) -> Tally,
+    rng: &mut Rng,
+    search: impl Fn(&Context<'_>, &Stage<'_>, &mut Rng) -> Tally,
 ) -> Tally {
-    const ITERATIONS_PER_PATH: u64 = 200;
-    /// Fruitless restarts that end it, plus one for each path.
+    const ITERATIONS_PER_PATH: usize = 200;
+    /// Fruitless starts that end it, plus one for each path.
     const PATIENCE: usize = 20;
-    let (problem, paths) = (context.problem, context.first_routes.len());
-    let first_plan = problem.realize(context.first_routes);
+    let paths = context.first_routes.len();
     let (mut tally, mut fruitless) = (Tally::default(), 0);
-    while fruitless < PATIENCE + paths && !stage.is_over() {
-        // With an incumbent of its own, each restart polishes its own layout.
-        let incumbent = Incumbent::new(problem, stage.budget, &drop, first_plan.clone());
-        let restart = Context { incumbent: &incumbent, threads: 1, warm: None, ..*context };
-        tally += search(&restart, &stage.within(ITERATIONS_PER_PATH * paths as u64));
-        let (plan, bill) = (incumbent.plan(), incumbent.bill());
-        fruitless = if context.incumbent.is_bettered_by(bill) { 0 } else { fruitless + 1 };
-        context.incumbent.offer_plan(bill, || (*plan).clone());
+    for number in 0.. {
+        let (before, is_overfull) = (context.incumbent.bill(), context.may_yet_fit_the_cables());
+        let length = ITERATIONS_PER_PATH * paths * if is_overfull { 1 + number / 4 } else { 1 };
+        let part = &stage.within(length as u64);
+        tally += start(context, part, number, rng, |context, rng| search(context, part, rng));
+        fruitless = if context.incumbent.bill() == before { fruitless + 1 } else { 0 };
         // Not before one polish: the cheapest plans may differ in length.
-        if context.is_solved() {
+        let is_exhausted = fruitless >= PATIENCE + paths && !context.may_yet_fit_the_cables();
+        if is_exhausted || stage.is_over() || context.is_solved() {
             break;
         }
     }

@@ -69,7 +69,9 @@ pub struct MoveStats {
     pub tries: u64,
     /// Tries that changed the plan.
     pub accepted: u64,
-    /// Cost it saved, less cost it added.
+    /// Tries that took a path out of conflict. This is the measure of `path`, `pair` and `exchange`.
+    pub resolved: u64,
+    /// Cost it saved, less cost it added. It is 0 for the moves that only resolve conflicts.
     pub gain: i64,
 }
 

@@ -205,6 +205,7 @@ impl Status {
             name,
             tries: record.tries,
             accepted: record.accepted,
+            resolved: record.resolved,
             gain: record.gain,
         });
         Ok(Solution {

@@ -75,35 +75,33 @@ impl<'a> Worker<'a> {
             if conflicts_only && !was_stuck {
                 continue;
             }
-            if self.has_moved(path)
-                && self.counted(Move::Restore, |this| this.restore(path, guides))
-            {
-                self.changed.push(service);
-                continue;
-            }
-            if was_stuck && self.tries_exchange(path) {
-                let moved = self.counted(Move::Exchange, |this| this.exchange(path, guides));
-                if moved && !is_stuck(self) {
+            if self.has_moved(path) {
+                let restored = self.restore(path, guides);
+                self.tally.count_reroute(Move::Restore, restored, false);
+                if restored {
+                    self.changed.push(service);
                     continue;
                 }
             }
-            let rerouted = match is_pair {
-                true => self.counted(Move::Pair, |this| this.reroute_pair(service, guides)),
-                false => self.counted(Move::Path, |this| this.reroute_path(path, guides)),
+            if was_stuck && self.tries_exchange(path) {
+                let moved = self.exchange(path, guides);
+                let is_resolved = moved && !is_stuck(self);
+                self.tally.count_reroute(Move::Exchange, moved, is_resolved);
+                if is_resolved {
+                    continue;
+                }
+            }
+            let (kind, rerouted) = match is_pair {
+                true => (Move::Pair, self.reroute_pair(service, guides)),
+                false => (Move::Path, self.reroute_path(path, guides)),
             };
+            self.tally.count_reroute(kind, rerouted, was_stuck && rerouted && !is_stuck(self));
             self.changed.extend(rerouted.then_some(service));
         }
         if !is_pair && self.state.open_is_too_wide() {
             self.too_wide.push(service);
         }
         self.tally.routes += std::mem::take(&mut self.router.searches);
-    }
-
-    fn counted(&mut self, kind: Move, apply: impl FnOnce(&mut Self) -> bool) -> bool {
-        let before = self.state.spent();
-        let changed = apply(self);
-        self.tally.count(kind, changed, self.state.spent_since(before).wrapping_neg());
-        changed
     }
 
     fn is_in_conflict(&self, path: usize) -> bool {

@@ -75,6 +75,9 @@ impl BasePrices {
         // Every path pays the mean penalty. Otherwise paths flee conflicts by detours that fill the
         // very links that are short, and the conflicts multiply.
         let mean_penalty = state.prices().penalty_sum(link) as f32 / channels / self.slot;
+        if problem.unevenness() > 0.0 {
+            price *= problem.fiber_weight(link).powf(config.scarcity_price_power as f32 - 1.0);
+        }
         problem.link_price(link, price) + config.penalty_share as f32 * mean_penalty
     }
 }

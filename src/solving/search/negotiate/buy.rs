@@ -9,9 +9,6 @@ use crate::solving::search::state::State;
 /// Congestion fades over this many times the patience, so a link with a conflict in more than two
 /// rounds of three runs out of it.
 const MEMORY: f32 = 1.55;
-/// A dear fiber waits longer than a cheap one, by this power of its weight. Waiting in
-/// proportion gives dearer plans.
-const WAITING_POWER: f32 = 0.7;
 /// Rounds between purchases for links that are out of patience: one purchase often frees several.
 const ROUNDS_BETWEEN: u64 = 4;
 /// With a faster pace than this, there is no time for full patience.
@@ -78,7 +75,10 @@ impl Capacities {
                     as f32;
             let relief = state.shortage(link, 0) - state.shortage(link, 1);
             self.records[link.index()].congestion += (1.0 + relief) * conflicts
-                / state.problem.level_weight(link, state.capacity(link) + 1).powf(WAITING_POWER);
+                / state
+                    .problem
+                    .level_weight(link, state.capacity(link) + 1)
+                    .powf(state.problem.config.buy_price_power as f32);
         }
     }
 

@@ -13,23 +13,8 @@ use crate::solving::search::state::State;
 use crate::solving::search::tally::{Move, Tally};
 use crate::solving::search::{Problem, Rng};
 
-/// Rounds in which the conflicts of one closing are resolved before the next.
-const ROUNDS_BETWEEN_CLOSES: u64 = 6;
 /// A link that was just closed has this share of the patience on top.
 const GRACE: f32 = 0.2;
-/// Putting a fiber off saves little, so the years before the last get this share of the conflicts.
-const TARGET_OF_EARLY_YEARS: f64 = 0.5;
-
-/// What the capacities of a layer do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    /// They close a fiber as soon as they have no conflict, which keeps the search going.
-    Leading,
-    /// They close fibers only when it is due.
-    Following,
-    /// They stay as they are, but for unused fibers.
-    Held,
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Record {
@@ -86,7 +71,6 @@ impl Capacities {
         state: &mut State<'_>,
         overloads: &mut Overloads,
         schedule: &Schedule<'_>,
-        role: Role,
         rng: &mut Rng,
     ) {
         if self.round == 0 {
@@ -95,11 +79,9 @@ impl Capacities {
         }
         self.round += 1;
         overloads.underused.iter().for_each(|&link| self.release_unused(state, link));
-        if role == Role::Held {
-            return;
-        }
         let is_last = state.problem.is_last(state.layer);
-        let links = self.records.len() as f64 * if is_last { 1.0 } else { TARGET_OF_EARLY_YEARS };
+        let links = self.records.len() as f64
+            * if is_last { 1.0 } else { schedule.config.early_years_target };
         let target = links * schedule.close_target();
         let tolerated = target + f64::from(self.first_conflicts) * schedule.tolerance();
         let step =
@@ -108,8 +90,9 @@ impl Capacities {
         self.buy(state, overloads, schedule, &Urgency { tolerated, pace });
 
         let room = target - f64::from(overloads.conflicts);
-        let is_due = room >= 0.0 && self.round >= self.last_close + ROUNDS_BETWEEN_CLOSES;
-        if is_due || (overloads.conflicts == 0 && role == Role::Leading) {
+        let is_due = room >= 0.0 && self.round >= self.last_close + schedule.config.close_interval;
+        // The last year closes a fiber as soon as it has no conflict, which keeps the search going.
+        if is_due || (overloads.conflicts == 0 && is_last) {
             self.last_close = self.round;
             for link in self.close(state, room, rng) {
                 let record = &mut self.records[link.index()];

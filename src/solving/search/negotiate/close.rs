@@ -18,11 +18,6 @@ const DETOUR_COST: f32 = 1.35;
 const PENALTY_COST: f32 = 0.054;
 /// What each time that the link was bought back adds, as a share.
 const PURCHASE_COST: f32 = 0.05;
-/// A chain that saves several fibers is preferred by only this power of their number: buying one
-/// link back soon brings the others with it.
-const SAVING_POWER: f32 = 0.36;
-/// Costs are multiplied by a random factor up to this, so that every fiber is questioned in time.
-const NOISE: f32 = 1.67;
 /// Links of one chain are closed together if their loads differ by at most this share of a fiber.
 const LIKE_LOAD: f32 = 0.1;
 /// A candidate with more load than this, in fibers, stays built: it would never be bought back.
@@ -38,9 +33,10 @@ impl Capacities {
         mut room: f64,
         rng: &mut Rng,
     ) -> Vec<LinkId> {
+        let noise = state.problem.config.close_noise as f32;
         let closable = state.problem.links().filter(|&link| is_closable(state, link));
         let mut candidates: Vec<_> = closable
-            .map(|link| (self.closing_cost(state, link) * rng.random_range(1.0..NOISE), link))
+            .map(|link| (self.closing_cost(state, link) * rng.random_range(1.0..=noise), link))
             .collect();
         // Positive floats sort as their bits do.
         candidates.sort_unstable_by_key(|candidate| candidate.0.to_bits());
@@ -89,7 +85,7 @@ impl Capacities {
     /// moving them saves several fibers, and higher if the link has had to be bought back.
     fn closing_cost(&self, state: &State<'_>, link: LinkId) -> f32 {
         let (usage, fewer) = (state.usage(link), state.capacity(link) - 1);
-        let channels = state.problem.channels() as f32;
+        let (config, channels) = (state.problem.config, state.problem.channels() as f32);
         let must_move =
             f32::from(usage.channels_at(fewer + 1)) / 2.0 + usage.services_above(fewer) as f32;
         let must_leave = (usage.load as f32 - f32::from(fewer) * channels * EASY_FILL).max(0.0);
@@ -103,7 +99,9 @@ impl Capacities {
         let history = 1.0 + PURCHASE_COST * self.records[link.index()].purchases as f32;
         let weight_on = |link| state.problem.level_weight(link, fewer + 1);
         let (weight, saved) = (weight_on(link), mates(state, link).map(weight_on).sum::<f32>());
-        trouble * history / weight / (saved / weight).powf(SAVING_POWER)
+        trouble * history
+            / weight.powf(config.close_price_power as f32)
+            / (saved / weight).powf(config.close_chain_power as f32)
     }
 }
 

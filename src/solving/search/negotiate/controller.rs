@@ -3,7 +3,7 @@
 use rand::SeedableRng;
 
 use super::base_prices::BasePrices;
-use super::capacities::{Capacities, Role, is_at_ceiling};
+use super::capacities::{Capacities, is_at_ceiling};
 use super::overloads::Overloads;
 use super::penalties::Penalties;
 use super::schedule::Schedule;
@@ -24,24 +24,17 @@ pub(super) struct Controller {
     pub base_prices: BasePrices,
     /// Units of price in a slot of this layer.
     pub slot: f64,
-    role: Role,
 }
 
 impl Controller {
     pub fn new(context: &Context<'_>, state: &mut State<'_>, slot: f64, rng: &mut Rng) -> Self {
         let layout = Layout::new(context.problem, Rng::from_rng(rng));
-        let role = match (context.problem.is_last(state.layer), context.holds_the_last_year()) {
-            (true, true) => Role::Held,
-            (true, false) | (false, true) => Role::Leading,
-            (false, false) => Role::Following,
-        };
         Self {
             overloads: Overloads::default(),
             capacities: Capacities::new(context.problem, layout, slot),
             penalties: Penalties::new(context, state, slot),
             base_prices: BasePrices::new(slot),
             slot,
-            role,
         }
     }
 
@@ -57,9 +50,13 @@ impl Controller {
 
     /// Closes and buys fibers, and raises the penalties of the overloads that are left.
     pub fn revise(&mut self, state: &mut State<'_>, schedule: &Schedule<'_>, rng: &mut Rng) {
-        self.capacities.revise(state, &mut self.overloads, schedule, self.role, rng);
+        self.capacities.revise(state, &mut self.overloads, schedule, rng);
+        self.raise_penalties(state, schedule);
+    }
+
+    pub fn raise_penalties(&mut self, state: &mut State<'_>, schedule: &Schedule<'_>) {
         self.overloads.list_slots(state);
-        self.penalties.update(state, &self.overloads);
+        self.penalties.update(state, &self.overloads, schedule.penalty_factor());
     }
 
     /// Sets the links' prices for this point of the schedule.

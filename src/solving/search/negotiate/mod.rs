@@ -9,6 +9,7 @@ mod buy;
 mod capacities;
 mod close;
 mod controller;
+mod corridor;
 mod fit;
 mod misfits;
 mod overloads;
@@ -17,8 +18,10 @@ mod ripup;
 mod schedule;
 mod seed;
 mod sketches;
+mod snapshot;
 #[cfg(test)]
 mod tests;
+pub(super) mod trials;
 
 use super::budget::Stage;
 use super::moves::{Guides, Worker};
@@ -26,7 +29,7 @@ use super::replicas::Replicas;
 use super::state::State;
 use super::tally::Tally;
 use super::trace::Acceptance;
-use super::{Context, Rng};
+use super::{Context, Problem, Rng};
 use crate::model::network::{Route, step_count};
 use crate::model::{Bill, TraceRow};
 use controller::Controller;
@@ -52,11 +55,29 @@ pub(super) struct Negotiation<'a> {
     slot: f64,
     /// The point of the schedule at which the next cooling begins.
     start: f64,
+    /// That of the present [`Cycle`](super::restarts::Cycle).
+    haste: f64,
     /// Of the present cooling, since it left the routes that it started from.
     best: Option<(Bill, Vec<Route>)>,
     sketches: Sketches,
     /// Of the sketches.
     tally: Tally,
+}
+
+/// What a run of rounds carries from one to the next.
+struct Rounds<'a> {
+    misfits: Misfits<'a>,
+    rip_up: RipUp,
+    acceptance: Acceptance,
+    /// Rip-ups since the base prices were updated.
+    since_repricing: usize,
+}
+
+impl<'a> Rounds<'a> {
+    fn new(problem: &Problem<'a>) -> Self {
+        let (misfits, rip_up) = (Misfits::new(problem), RipUp::new(problem));
+        Self { misfits, rip_up, acceptance: Acceptance::default(), since_repricing: 0 }
+    }
 }
 
 impl<'a> Negotiation<'a> {
@@ -68,56 +89,63 @@ impl<'a> Negotiation<'a> {
         }
         let problem = self.context.problem;
         self.context.incumbent.announce("negotiation");
-        let (mut misfits, mut rip_up) = (Misfits::new(problem), RipUp::new(problem));
-        let (mut since_repricing, mut acceptance) = (0, Acceptance::default());
-        // Beside a last year that is held, only the prices stay cool.
-        let capacities_start = match self.context.holds_the_last_year() {
-            true => self.start.min(1.0 - problem.config.reheat),
-            false => self.start,
-        };
-        self.controllers
-            .iter_mut()
-            .for_each(|controller| controller.capacities.begin_cooling(capacities_start));
+        let mut rounds = Rounds::new(problem);
+        self.controllers.iter_mut().for_each(|one| one.capacities.begin_cooling(self.start));
         while !stage.is_over() && !self.context.fibers_are_least() {
-            let progress = stage.progress();
-            let [schedule, for_capacities] = [self.start, capacities_start]
-                .map(|start| self.schedule(start + (1.0 - start) * progress));
-            misfits.mark(&mut self.replicas.leader().state);
-            self.in_each_layer(|controller, state| controller.overloads.count(state));
-            self.context.trace(stage, || self.sample(&schedule, &mut acceptance));
+            let schedule = self.schedule(self.start + (1.0 - self.start) * stage.progress());
+            self.count_overloads(&mut rounds);
+            self.context.trace(stage, || self.sample(&schedule, &mut rounds.acceptance));
             let has_few_overloads = self.overloaded_links() <= FEW_OVERLOADS;
-            if has_few_overloads || since_repricing == 0 {
+            if has_few_overloads || rounds.since_repricing == 0 {
                 let estimate = self.offer_routes();
                 if has_few_overloads && stage.progress() > DEPARTED {
                     self.keep_best(estimate);
                 }
             }
-            self.in_each_layer(|controller, state| controller.revise(state, &for_capacities, rng));
+            self.in_each_layer(|controller, state| controller.revise(state, &schedule, rng));
             if self.controllers.iter().all(|controller| controller.overloads.is_empty()) {
                 break; // Every added fiber is forced by a bridge or a cut.
             }
 
-            let too_wide: Vec<_> =
-                self.replicas.iter_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
-            let overloads = self.controllers.iter().map(|controller| &controller.overloads);
-            let tasks = rip_up.choose(&self.replicas.leader().state, overloads, &too_wide, rng);
-            self.replicas.perform(tasks, &self.guides, stage, || {});
-
-            since_repricing += tasks.len();
-            if since_repricing >= self.repricing_interval() && !stage.is_over() {
-                since_repricing = 0;
-                self.in_each_layer(|controller, state| {
-                    controller.base_prices.update(state, &controller.capacities.layout, &schedule)
-                });
-                self.publish_prices(&schedule);
-                if self.is_out_of_memory() {
-                    return;
-                }
+            self.reroute(&mut rounds, &schedule, stage, rng);
+            if rounds.since_repricing == 0 && self.is_out_of_memory() {
+                return;
             }
         }
-        misfits.mark(&mut self.replicas.leader().state);
+        rounds.misfits.mark(&mut self.replicas.leader().state);
         self.keep_best(self.offer_routes());
         self.replicas.leader().state.set_stand_ins(&[]);
+    }
+
+    fn count_overloads(&mut self, rounds: &mut Rounds<'a>) {
+        rounds.misfits.mark(&mut self.replicas.leader().state);
+        self.in_each_layer(|controller, state| controller.overloads.count(state));
+    }
+
+    /// One round: rips up a service for each conflict, and reroutes them. Returns their number.
+    fn reroute(
+        &mut self,
+        rounds: &mut Rounds<'a>,
+        schedule: &Schedule<'_>,
+        stage: &Stage<'_>,
+        rng: &mut Rng,
+    ) -> usize {
+        let too_wide: Vec<_> =
+            self.replicas.iter_mut().flat_map(|worker| worker.too_wide.drain(..)).collect();
+        let overloads = self.controllers.iter().map(|controller| &controller.overloads);
+        let tasks = rounds.rip_up.choose(&self.replicas.leader().state, overloads, &too_wide, rng);
+        // One thread makes the next plan while the others go on routing.
+        self.replicas.perform(tasks, &self.guides, stage, || self.context.incumbent.flush_if_due());
+
+        rounds.since_repricing += tasks.len();
+        if rounds.since_repricing >= self.repricing_interval() && !stage.is_over() {
+            rounds.since_repricing = 0;
+            self.in_each_layer(|controller, state| {
+                controller.base_prices.update(state, &controller.capacities.layout, schedule)
+            });
+            self.publish_prices(schedule);
+        }
+        tasks.len()
     }
 
     fn in_each_layer(&mut self, mut work: impl FnMut(&mut Controller, &mut State<'a>)) {
@@ -178,7 +206,7 @@ impl<'a> Negotiation<'a> {
     }
 
     fn schedule(&self, progress: f64) -> Schedule<'a> {
-        Schedule::new(self.context.problem, progress)
+        Schedule::new(self.context.problem, progress).hurried(self.haste)
     }
 
     /// Returns what they would cost.

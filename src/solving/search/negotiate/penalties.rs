@@ -17,15 +17,17 @@ const USUAL_CHANNELS: f64 = 100.0;
 const STEP_SCALE: (f64, f64) = (0.15, 2.0);
 /// A quarter of a label's range.
 const MAX_WIDTH_PENALTY: u32 = 16_000;
-/// The share of its penalties that a link loses when it gets a second fiber.
-const RELIEF: f32 = 0.63;
+/// Where prices differ fully, a link that gets a fiber loses only this share of the usual relief.
+const UNEVEN_RELIEF: f64 = 0.7;
 /// With fewer conflicts than this for each link, penalties fade more slowly in proportion. They
 /// tell what each link's slots are worth, and the many short rounds at the end would erase that.
 const BUSY: f64 = 0.1;
 
 /// In units of price.
 pub(super) struct Penalties {
-    step: u16,
+    step: f64,
+    /// The share of its penalties that a link loses when it gets a second fiber.
+    relief: f32,
     least_for_width: u32,
     decay: f64,
     decay_due: f64,
@@ -45,11 +47,10 @@ impl Penalties {
         let links = step_count(first_routes);
         let length = (links as f64 / first_routes.len() as f64 / USUAL_ROUTE).sqrt();
         let scale = (length * breadth(problem.channels() - 1)).clamp(STEP_SCALE.0, STEP_SCALE.1);
-        let step = (config.penalty_step * scale * slot).round() as u16;
-        // Rounding must not switch the penalties off.
-        let step = step.max(u16::from(config.penalty_step > 0.0));
+        let step = config.penalty_step * scale * slot;
+        let relief = (config.penalty_relief * UNEVEN_RELIEF.powf(problem.unevenness())) as f32;
         let decay = config.penalty_decay / breadth(problem.channels());
-        Self { step, least_for_width, decay, decay_due: 0.0 }
+        Self { step, relief, least_for_width, decay, decay_due: 0.0 }
     }
 
     /// For another layout, in which they would mean nothing.
@@ -60,18 +61,21 @@ impl Penalties {
         }
     }
 
-    /// Relieves the links that have got a fiber, raises the penalty of each conflict, and lets all
-    /// penalties fade.
-    pub fn update(&mut self, state: &mut State<'_>, overloads: &Overloads) {
+    /// Relieves the links that have got a fiber, raises the penalty of each conflict by `factor`
+    /// steps, and lets all penalties fade.
+    pub fn update(&mut self, state: &mut State<'_>, overloads: &Overloads, factor: f64) {
+        // Rounding must not switch the penalties off.
+        let step =
+            ((self.step * factor).round() as u16).clamp(u16::from(self.step > 0.0), MAX_LINK_PRICE);
         overloads.widened.iter().for_each(|&link| self.relieve(state, link));
         for &(link, channel) in &overloads.slots {
-            let raised = state.prices().penalties(link)[channel] + self.step;
+            let raised = state.prices().penalties(link)[channel] + step;
             state.set_penalty(link, channel, raised.min(MAX_LINK_PRICE));
         }
         for &link in &overloads.links {
             if state.usage(link).widest > state.capacity(link) {
                 let penalty = state.width_penalty_mut(link);
-                *penalty = MAX_WIDTH_PENALTY.min(*penalty + WIDTH_STEPS * u32::from(self.step));
+                *penalty = MAX_WIDTH_PENALTY.min(*penalty + WIDTH_STEPS * u32::from(step));
             }
         }
         let per_link = f64::from(overloads.conflicts) / state.problem.network.links.len() as f64;
@@ -84,12 +88,12 @@ impl Penalties {
 
     /// One fiber more means less to a link that has many. With full relief it would undercut the
     /// parallel corridors, draw their paths, and buy again without end.
-    fn relieve(&self, state: &mut State<'_>, link: LinkId) {
-        let kept = 1.0 - RELIEF / (f32::from(state.capacity(link)) - 1.0).max(1.0).sqrt();
+    pub fn relieve(&self, state: &mut State<'_>, link: LinkId) {
+        let kept = 1.0 - self.relief / (f32::from(state.capacity(link)) - 1.0).max(1.0).sqrt();
         state.edit_penalties(link, |_, old| (f32::from(old) * kept) as u16);
         // Width penalties would add up over the purchases, and keep wide services on detours.
         let penalty = state.width_penalty_mut(link);
-        *penalty -= (penalty.saturating_sub(self.least_for_width) as f32 * RELIEF) as u32;
+        *penalty -= (penalty.saturating_sub(self.least_for_width) as f32 * self.relief) as u32;
     }
 
     fn fade(&self, state: &mut State<'_>) {

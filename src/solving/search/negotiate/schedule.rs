@@ -9,22 +9,32 @@ use crate::solving::search::budget::cool;
 
 /// The progress at which no conflict is wanted any more. The rest is for the last ones.
 const FINISH: f64 = 0.985;
-/// Where prices differ, paths need longer to find the cheap place for a fiber. Patience grows by
-/// this times their spread, up to this factor.
-const FOR_UNEVEN_PRICES: (f64, f64) = (4.0, 2.5);
+/// Where prices differ fully, paths need longer to find the cheap place for a fiber, so the number
+/// of conflicts falls as a power of the time that is this much higher.
+const UNEVEN_COOLING: f64 = 1.25;
 
 pub(super) struct Schedule<'a> {
     pub config: &'a Config,
     /// From 0 to 1.
     pub progress: f64,
-    /// The factor on the configured patience.
-    caution: f64,
+    /// From 0 to 1, as is `haste`.
+    unevenness: f64,
+    haste: f64,
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(problem: &Problem<'a>, progress: f64) -> Self {
-        let caution = (1.0 + FOR_UNEVEN_PRICES.0 * problem.price_spread()).min(FOR_UNEVEN_PRICES.1);
-        Self { config: problem.config, progress, caution }
+        Self { config: problem.config, progress, unevenness: problem.unevenness(), haste: 0.0 }
+    }
+
+    /// A run with time for few rounds must push paths out of conflict harder in each.
+    pub fn hurried(self, haste: f64) -> Self {
+        Self { haste, ..self }
+    }
+
+    /// On the step by which penalties rise.
+    pub fn penalty_factor(&self) -> f64 {
+        self.config.hurried_factor.powf(self.haste)
     }
 
     /// In slots.
@@ -34,7 +44,8 @@ impl<'a> Schedule<'a> {
 
     /// In slots.
     pub fn conflict_price(&self) -> f64 {
-        cool(self.config.conflict_price_start, self.config.conflict_price_end, self.progress)
+        let Config { conflict_price_start: start, conflict_price_end: end, .. } = *self.config;
+        cool((start * self.penalty_factor()).min(start.max(end)), end, self.progress)
     }
 
     /// What a fiber weighs that a link has no room for, in mean fibers.
@@ -49,17 +60,18 @@ impl<'a> Schedule<'a> {
 
     /// In rounds.
     pub fn patience(&self) -> f64 {
-        self.config.patience * self.config.patience_growth.powf(self.progress) * self.caution
+        self.first_patience() * self.config.patience_growth.powf(self.progress)
     }
 
     /// That at the start of a cooling.
     pub fn first_patience(&self) -> f64 {
-        self.config.patience * self.caution
+        self.config.patience * (1.0 + (self.config.uneven_patience - 1.0) * self.unevenness)
     }
 
     /// The conflicts for each link below which fibers are closed.
     pub fn close_target(&self) -> f64 {
-        self.config.close_target * self.left().powf(self.config.close_cooling)
+        self.config.close_target
+            * self.left().powf(self.config.close_cooling * UNEVEN_COOLING.powf(self.unevenness))
     }
 
     /// The share of the first conflicts that may stand on top of that.

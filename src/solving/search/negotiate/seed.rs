@@ -55,6 +55,7 @@ impl<'a> Negotiation<'a> {
             controllers,
             slot,
             start: 0.0,
+            haste: 0.0,
             best: None,
             sketches: Sketches::default(),
             tally: Tally::default(),
@@ -64,6 +65,7 @@ impl<'a> Negotiation<'a> {
     /// Takes the routes to cool from: the best so far, or a greedy plan on a sketch that promises more.
     pub fn seed(&mut self, cycle: &Cycle<'_>, rng: &mut Rng) {
         let (Context { problem, warm, .. }, stage) = (*self.context, &cycle.stage);
+        self.haste = cycle.haste;
         let Some(best) = cycle.best else {
             let sketch = self.sketch(cycle, rng);
             return self.greedy(&sketch, stage, rng);
@@ -82,7 +84,7 @@ impl<'a> Negotiation<'a> {
                 return self.greedy(&sketch, stage, rng);
             }
         }
-        self.resume(&warm.fibers, stage);
+        self.resume(&warm.fibers, cycle);
         self.insert(warm.unplaced.iter().copied(), best, stage, rng);
     }
 
@@ -90,6 +92,7 @@ impl<'a> Negotiation<'a> {
     fn has_time_for_a_better_sketch(&self, cycle: &Cycle<'_>) -> bool {
         self.context.warm.is_none_or(|warm| warm.origin == Origin::Plan)
             && self.context.problem.config.sketch_share > 0.0
+            && !cycle.is_short
             && !cycle.stage.is_over()
             && self.sketches.can_be_bettered(|share| length_in(cycle, share))
     }
@@ -124,11 +127,16 @@ impl<'a> Negotiation<'a> {
     }
 
     /// Gives each link the fibers for the present routes, or the `least` if more.
-    fn resume(&mut self, least: &[u16], stage: &Stage<'_>) {
-        if stage.is_over() {
+    fn resume(&mut self, least: &[u16], cycle: &Cycle<'_>) {
+        if cycle.stage.is_over() {
             return;
         }
-        self.start = 1.0 - self.context.reheat();
+        self.start = 1.0
+            - if cycle.is_short {
+                self.context.problem.config.short_reheat
+            } else {
+                self.context.reheat()
+            };
         let schedule = self.schedule(self.start);
         self.in_each_layer(|controller, state| {
             // A fiber that the earlier years do not need is given up in their first round.

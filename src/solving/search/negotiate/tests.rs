@@ -2,7 +2,7 @@
 
 use rand::SeedableRng;
 
-use super::capacities::{Capacities, Role};
+use super::capacities::Capacities;
 use super::overloads::Overloads;
 use super::penalties::Penalties;
 use super::*;
@@ -40,7 +40,7 @@ fn revised(
     let schedule = Schedule::new(context.problem, progress);
     for _ in 0..rounds {
         overloads.count(state);
-        capacities.revise(state, &mut overloads, &schedule, Role::Leading, rng);
+        capacities.revise(state, &mut overloads, &schedule, rng);
     }
     [0, 1, 2, 3].map(|edge| state.capacity(context.link_of(edge)))
 }
@@ -54,22 +54,6 @@ fn a_congested_link_buys_a_fiber_when_its_patience_ends() {
         assert_eq!(revised(context, both, 0.0, 100), [1; 4]);
         let rounds = (0..100).position(|_| revised(context, both, 0.0, 1) == [2, 1, 1, 1]);
         assert!(rounds.is_some());
-    });
-}
-
-#[test]
-fn held_capacities_buy_nothing_and_give_up_only_unused_fibers() {
-    ring(2, &[(0, 1, 1); 2]).run(1, |context, _| {
-        let routes = vec![context.route(0, &[0]); 2];
-        let (state, capacities) = &mut with_capacities(context, &routes, [1, 1, 3, 1]);
-        let (mut overloads, rng) = (Overloads::default(), &mut Rng::seed_from_u64(1));
-        let schedule = Schedule::new(context.problem, 1.0);
-        for _ in 0..1000 {
-            overloads.count(state);
-            capacities.revise(state, &mut overloads, &schedule, Role::Held, rng);
-        }
-        assert_eq!(overloads.conflicts, 1);
-        assert_eq!([0, 1, 2, 3].map(|edge| state.capacity(context.link_of(edge))), [1; 4]);
     });
 }
 
@@ -96,7 +80,7 @@ fn a_purchase_takes_less_of_the_penalties_off_a_link_with_many_fibers() {
                 &schedule,
                 &buy::Urgency { tolerated: 1.0, pace: 0.0 },
             );
-            penalties.update(state, &overloads);
+            penalties.update(state, &overloads, 1.0);
 
             assert_eq!(state.capacity(link), fibers + 1);
             assert_eq!(state.prices().penalties(link)[0], left);
@@ -114,7 +98,7 @@ fn penalties_fade_only_while_there_are_conflicts() {
         let (link, mut penalties) = (context.link_of(2), Penalties::new(context, state, 10.0));
         state.set_penalty(link, 0, 800);
         let mut after_a_round = |conflicts| {
-            penalties.update(state, &Overloads { conflicts, ..Overloads::default() });
+            penalties.update(state, &Overloads { conflicts, ..Overloads::default() }, 1.0);
             state.prices().penalties(link)[0]
         };
         assert_eq!(after_a_round(0), 800);
@@ -160,7 +144,10 @@ fn the_greedy_plan_fills_the_fibers_of_the_sketch() {
     ring(20, &[(0, 1, 1); 30]).run(3000, |context, stage| {
         let rng = &mut Rng::seed_from_u64(1);
         let mut negotiation = Negotiation::new(context, rng);
-        negotiation.seed(&Cycle { stage: *stage, horizon: 1.0, best: None }, rng);
+        negotiation.seed(
+            &Cycle { stage: *stage, horizon: 1.0, haste: 0.0, is_short: false, best: None },
+            rng,
+        );
         assert!(negotiation.state().is_complete());
         assert_eq!(negotiation.state().estimate().amounts.fibers, 0);
     });
@@ -177,7 +164,13 @@ fn a_negotiation_from_a_poor_plan_fills_every_slot() {
             let warm = &context.continuing(context.first_routes, WarmStart::FROM_PLAN);
             let mut negotiation = Negotiation::new(warm, rng);
             negotiation.seed(
-                &Cycle { stage: *stage, horizon: 1.0, best: Some(context.first_routes) },
+                &Cycle {
+                    stage: *stage,
+                    horizon: 1.0,
+                    haste: 0.0,
+                    is_short: false,
+                    best: Some(context.first_routes),
+                },
                 rng,
             );
             negotiation.anneal(stage, rng);
@@ -195,7 +188,10 @@ fn early_paths_leave_the_added_fiber_to_the_late_ones() {
     bench.run(20_000, |context, stage| {
         let rng = &mut Rng::seed_from_u64(1);
         let mut negotiation = Negotiation::new(context, rng);
-        negotiation.seed(&Cycle { stage: *stage, horizon: 1.0, best: None }, rng);
+        negotiation.seed(
+            &Cycle { stage: *stage, horizon: 1.0, haste: 0.0, is_short: false, best: None },
+            rng,
+        );
         negotiation.anneal(stage, rng);
         assert_eq!((context.added_fibers(), context.incumbent.bill().fiber_cost), (1, 500_000));
     });

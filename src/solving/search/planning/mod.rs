@@ -42,7 +42,7 @@ pub(super) use disjoint::DisjointRoutes;
 use fences::Fence;
 use groups::Group;
 use places::Present;
-use pricing::Pricing;
+pub(super) use pricing::Pricing;
 use risks::{Risks, Sharing};
 pub(super) use years::Layer;
 
@@ -136,15 +136,8 @@ impl Planning {
         self.layers.len()
     }
 
-    /// The same, but all fibers weigh alike and routes are free.
-    pub fn ignoring_prices(&self) -> Self {
-        Self { pricing: self.pricing.flat(), ..self.clone() }
-    }
-
-    /// The same, but everything is bought at once.
-    pub fn ignoring_years(&self) -> Self {
-        let last = self.layers.last().map(|&last| Layer { share: 1.0, ..last });
-        Self { layers: last.into_iter().collect(), ..self.clone() }
+    pub fn repriced(&self, change: impl FnOnce(&Pricing) -> Pricing) -> Self {
+        Self { pricing: change(&self.pricing), ..self.clone() }
     }
 }
 
@@ -169,12 +162,10 @@ impl Problem<'_> {
 
     /// The factor on the prices of `layer`. The greatest is 1.
     pub(super) fn layer_weight(&self, layer: Layer) -> f64 {
-        /// At their bare shares, the early years would hardly move a path.
-        const EMPHASIS: f64 = 4.0;
         /// Below this, rounding would hide a layer's prices.
         const LEAST: f64 = 0.05;
         let most = self.layers().iter().map(|layer| layer.share).fold(f64::MIN_POSITIVE, f64::max);
-        (EMPHASIS * layer.share / most).clamp(LEAST, 1.0)
+        (self.config.year_emphasis * layer.share / most).clamp(LEAST, 1.0)
     }
 
     #[inline]

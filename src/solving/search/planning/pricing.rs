@@ -2,8 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
 use crate::model::network::{LinkId, Network};
 use crate::model::{Bill, Instance, Plan, Rules, ServiceTerms};
+use crate::solving::search::Rng;
 use crate::solving::search::problem::Problem;
 
 /// Even a fiber that is nearly free is worth avoiding a little, and one very dear link must not
@@ -12,7 +16,7 @@ const LEAST_WEIGHT: f64 = 0.05;
 const MOST_WEIGHT: f64 = 16.0;
 
 #[derive(Clone, Debug)]
-pub(super) struct Pricing {
+pub(in crate::solving::search) struct Pricing {
     /// By link, as are the others.
     costs: Vec<LinkCosts>,
     weights: Vec<Weights>,
@@ -94,6 +98,30 @@ impl Pricing {
         }
     }
 
+    /// Fibers weigh next to nothing, against those that a cable has no room for.
+    pub fn free(&self) -> Self {
+        let weights = vec![Weights { slot: 0.1, crossing: 0.0 }; self.costs.len()];
+        Self { weights, ..self.flat() }
+    }
+
+    /// Each fiber weighs somewhat more or less, and each candidate far more or less. What a plan
+    /// costs stays the same.
+    pub fn noisy(&self, rng: &mut Rng) -> Self {
+        const FIBER_NOISE: f32 = 0.4;
+        /// The last keeps a candidate unbuilt. A third of the time, all candidates get it.
+        const BUILD_FACTORS: [f32; 4] = [0.3, 1.0, 3.0, 1000.0];
+        let mut noisy = self.clone();
+        for weights in &mut noisy.weights {
+            weights.slot *= rng.random_range(-FIBER_NOISE..FIBER_NOISE).exp();
+        }
+        let factors = if rng.random_ratio(1, 3) { &BUILD_FACTORS[3..] } else { &BUILD_FACTORS };
+        for weight in &mut noisy.build_weights {
+            *weight *= factors.choose(rng).expect("there are factors");
+        }
+        noisy
+    }
+
+    /// All fibers weigh alike, and routes are free.
     pub fn flat(&self) -> Self {
         let (links, costs) = (self.costs.len(), self.costs.clone());
         Self {
@@ -117,9 +145,12 @@ impl Problem<'_> {
         self.planning.pricing.weights[link.index()].slot
     }
 
-    /// How far the prices of fibers differ: 0 if all are alike, and about 0.4 if they go by km.
-    pub(in crate::solving::search) fn price_spread(&self) -> f64 {
-        self.planning.pricing.spread
+    /// How far the prices of fibers differ: 0 if all are alike, and 1 if as much as those by km.
+    pub(in crate::solving::search) fn unevenness(&self) -> f64 {
+        const SPREAD_BY_KM: f64 = 0.375;
+        let Pricing { spread, build_weights, .. } = &self.planning.pricing;
+        let has_candidates = build_weights.iter().any(|&weight| weight > 0.0);
+        (spread / SPREAD_BY_KM).clamp(if has_candidates { 0.1 } else { 0.0 }, 1.0)
     }
 
     /// The channels that a path takes on average. Counts of slots are divided by it to count paths.

@@ -27,8 +27,10 @@ pub(super) struct Curve {
 }
 
 impl Curve {
-    pub fn new(channels: usize, config: &Config, progress: f64) -> Self {
-        let (stretch, spare) = (1.0 + config.sketch_stretch as f32, config.sketch_spare as f32);
+    pub fn new(channels: usize, config: &Config, unevenness: f64, progress: f64) -> Self {
+        // Where prices differ, the negotiation buys a cheap fiber sooner than it closes a dear one.
+        let margin = config.sketch_stretch * 0.5f64.powf(unevenness);
+        let (stretch, spare) = (1.0 + margin as f32, config.sketch_spare as f32);
         let before =
             cool(config.sketch_softness_start, config.sketch_softness_end, progress) as f32;
         let step = |over: f32| {

@@ -225,7 +225,7 @@ fn terms(context: &Context<'_>, layout: &Layout, open: &Option<Vec<bool>>, progr
         let link = problem.network.link(id);
         u32::from(layout.fibers(id)).clamp(link.floor, link.most_fibers())
     };
-    let curve = Curve::new(problem.channels(), problem.config, progress);
+    let curve = Curve::new(problem.channels(), problem.config, problem.unevenness(), progress);
     Terms {
         curve,
         open: open.clone(),

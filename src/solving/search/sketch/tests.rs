@@ -13,7 +13,7 @@ fn sketched(bench: &Bench) -> Vec<[u16; 4]> {
         let (problem, rng) = (context.problem, &mut Rng::seed_from_u64(1));
         let mut layout = Layout::new(problem, Rng::from_rng(rng));
         let mut estimates = Estimates::new(&problem.chains, &problem.network.graph);
-        let cycle = Cycle { stage: *stage, horizon: 1.0, best: None };
+        let cycle = Cycle { stage: *stage, horizon: 1.0, haste: 0.0, is_short: false, best: None };
         let sketch = draw(context, &mut layout, &mut estimates, &cycle, rng);
         assert_eq!(problem.first_disallowed(&sketch.routes), None);
         let by_edge =
@@ -24,7 +24,7 @@ fn sketched(bench: &Bench) -> Vec<[u16; 4]> {
 
 #[test]
 fn the_price_of_a_fiber_is_spread_over_its_slots_and_peaks_where_it_is_full() {
-    let curve = Curve::new(100, &Config::default(), 1.0);
+    let curve = Curve::new(100, &Config::default(), 0.0, 1.0);
     let third_fiber = curve.room(2)..curve.room(3);
     let paid: f32 = third_fiber.clone().map(|load| curve.slope(load, 1)).sum();
     assert!((paid / third_fiber.len() as f32 - 1.0).abs() < 0.1, "{paid}");

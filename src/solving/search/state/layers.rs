@@ -18,11 +18,15 @@ impl State<'_> {
 
     /// What the routes cost, to compare with others.
     pub fn estimate(&self) -> Bill {
+        self.estimate_with(|layer, link| layer.usage(link).fibers())
+    }
+
+    /// The same, with so many `fibers` on each link of each layer.
+    pub fn estimate_with(&self, fibers: impl Fn(&Self, LinkId) -> u16) -> Bill {
         let bill = self.problem.over_the_years(|number| {
             self.problem.estimate(|id| {
-                let (usage, link) =
-                    (self.nth_layer(number).usage(id), self.problem.network.link(id));
-                (usage.fibers().into(), usage.load - link.lit.len() as u32)
+                let (layer, link) = (self.nth_layer(number), self.problem.network.link(id));
+                (fibers(layer, id).into(), layer.usage(id).load - link.lit.len() as u32)
             })
         });
         self.problem.with_moves(bill, |path, present| self.routes[path] == *present)

@@ -30,8 +30,6 @@ pub(super) struct State<'a> {
     usage: Vec<Usage>,
     occupants: Occupants,
     spectrum: Spectrum,
-    /// Of the fibers that the routes need above the floors. It may wrap, so only differences count.
-    spent: u64,
     /// Places that are taken only to make the counts ask for a fiber that lit paths force.
     stand_ins: Vec<(LinkId, usize)>,
     /// By link: paid by each path of a service beyond the capacity.
@@ -65,7 +63,6 @@ impl<'a> State<'a> {
             usage: links.iter().map(|link| Usage::new(floor(link))).collect(),
             spectrum: Spectrum::new(links.len(), problem.channels()),
             occupants: Occupants::new(links.len(), problem.channels()),
-            spent: 0,
             stand_ins: Vec::new(),
             width_penalties: vec![0; links.len()],
             price_versions: vec![0; links.len()],
@@ -111,15 +108,6 @@ impl<'a> State<'a> {
     #[inline]
     pub fn capacity(&self, link: LinkId) -> u16 {
         self.prices.link(link).full
-    }
-
-    /// What the fibers that the routes need have cost since it had `spent` so much.
-    pub fn spent_since(&self, spent: u64) -> i64 {
-        self.spent.wrapping_sub(spent) as i64
-    }
-
-    pub fn spent(&self) -> u64 {
-        self.spent
     }
 
     /// The paths on one channel of `link`, other than the lit ones.
@@ -279,9 +267,7 @@ impl<'a> State<'a> {
         slot.room = slot.room.wrapping_sub(1);
         let usage = &mut self.usage[link.index()];
         usage.sign(path, channel);
-        if usage.add(level, width) > 0 {
-            self.spent = self.spent.wrapping_add(self.problem.level_price(link, usage.fibers()));
-        }
+        usage.add(level, width);
     }
 
     /// Undoes [`Self::occupy`].
@@ -293,10 +279,7 @@ impl<'a> State<'a> {
         slot.room = slot.room.wrapping_add(1);
         let usage = &mut self.usage[link.index()];
         usage.sign(path, channel);
-        if usage.remove(level, width) > 0 {
-            self.spent =
-                self.spent.wrapping_sub(self.problem.level_price(link, usage.fibers() + 1));
-        }
+        usage.remove(level, width);
     }
 
     /// Runs `trial` with the spectrum to scribble on. It must leave it as it was.

@@ -66,10 +66,8 @@ impl Usage {
     }
 
     /// Counts a path that is the `level`-th on its channel and the `width`-th of its service.
-    /// Returns the fibers that it adds.
     #[inline]
-    pub fn add(&mut self, level: u16, width: u8) -> u16 {
-        let before = self.fibers();
+    pub fn add(&mut self, level: u16, width: u8) {
         self.load += 1;
         match self.levels.get_mut(usize::from(level) - 1) {
             Some(channels) => *channels += 1,
@@ -80,13 +78,11 @@ impl Usage {
             self.widths[usize::from(width) - 1] -= u32::from(width > 2);
             self.widest = self.widest.max(u16::from(width));
         }
-        self.fibers() - before
     }
 
-    /// Undoes [`Self::add`], and returns the fibers that this saves.
+    /// Undoes [`Self::add`].
     #[inline]
-    pub fn remove(&mut self, level: u16, width: u8) -> u16 {
-        let before = self.fibers();
+    pub fn remove(&mut self, level: u16, width: u8) {
         self.load -= 1;
         let channels = &mut self.levels[usize::from(level) - 1];
         *channels -= 1;
@@ -100,6 +96,5 @@ impl Usage {
                 self.widest = if width > 2 { u16::from(width) - 1 } else { 0 };
             }
         }
-        before - self.fibers()
     }
 }

@@ -81,6 +81,8 @@ pub(crate) struct Move {
     pub name: String,
     pub tries: u64,
     pub accepted: u64,
+    #[serde(default)]
+    pub resolved: u64,
     pub gain: i64,
 }
 
@@ -167,8 +169,8 @@ impl Stats<f64, study::Prices> {
 }
 
 impl From<&MoveStats> for Move {
-    fn from(&MoveStats { name, tries, accepted, gain, .. }: &MoveStats) -> Self {
-        Self { name: name.to_owned(), tries, accepted, gain }
+    fn from(&MoveStats { name, tries, accepted, resolved, gain }: &MoveStats) -> Self {
+        Self { name: name.to_owned(), tries, accepted, resolved, gain }
     }
 }
 

@@ -22,6 +22,15 @@ async function press(page, ...keys) {
   }
 }
 
+async function swipeUp(page, x, y) {
+  const browser = await page.context().newCDPSession(page);
+  const touch = (type, ...touchPoints) =>
+    browser.send("Input.dispatchTouchEvent", { type, touchPoints });
+  await touch("touchStart", { x, y });
+  for (const step of [20, 40, 60]) await touch("touchMove", { x, y: y - step });
+  await touch("touchCancel");
+}
+
 const hasFocus = async (page, selector) => (await page.locator(`${selector}:focus`).count()) === 1;
 
 test("on a phone every list fits, and a name stands with its price", () =>
@@ -52,13 +61,14 @@ test("on a phone a choice brings its panel into view, and the page scrolls past 
       assert.ok(await page.locator("#detail h2").evaluate(isInSight));
       await page.locator("#map-canvas").scrollIntoViewIfNeeded();
       const { x, y } = await page.locator("#map-canvas").boundingBox();
-      const browser = await page.context().newCDPSession(page);
-      for (const gestureSourceType of ["touch", "mouse"]) {
+      const scrolls = async (gesture) => {
         const before = await page.evaluate(() => scrollY);
-        const gesture = { x: x + 100, y: y + 200, yDistance: -60, gestureSourceType };
-        await browser.send("Input.synthesizeScrollGesture", gesture);
+        await gesture();
         await page.waitForFunction((top) => scrollY > top, before);
-      }
+      };
+      await scrolls(() => swipeUp(page, x + 100, y + 250));
+      await page.mouse.move(x + 100, y + 20);
+      await scrolls(() => page.mouse.wheel(0, 50));
     },
     PHONE,
   ));

@@ -168,8 +168,8 @@ test("a trace is plotted, with its stages", async () => {
 
 test("the legend has the color of every path", () =>
   withPage("named.html", async (page) => {
-    await page.evaluate(() => (location.hash = "#service=0"));
-    await shows(page, "Service", 0);
+    await page.evaluate(() => (location.hash = "#service=1"));
+    await shows(page, "Service", 1);
     const colors = (swatches) => swatches.map((one) => one.style.background);
     const ofPaths = await page.locator("#detail summary .swatch").evaluateAll(colors);
     const inLegend = await page.locator("#legend .swatch").evaluateAll(colors);

@@ -226,21 +226,20 @@ test("anything is found by what the page calls it, however it is spelled", () =>
     ],
   };
   return withPage(planStudy("spelled", [], tables), async (page) => {
-    for (const [query, list, found] of [
+    for (const [query, list, ...found] of [
       ["Kobenhavn", "Sites", "København"],
       ["lodz", "Sites", "Łódź"],
       ["San Francisco", "Sites", "San_Francisco"],
-      ["oresund", "Cables", "K1: København – Łódź"],
-      ["Duct “Øresund”", "Services", "Duct “Øresund”"],
-      ["grosse bank", "Services", "s1: København – Łódź"],
-      ["s1 #2", "Services", "s1: København – Łódź"],
+      ["oresund", "Cables", "K1: København – Łódź", "in duct “Øresund”"],
+      ["Duct “Øresund”", "Failures", "Duct “Øresund”"],
+      ["grosse bank", "Services", "s1: København – Łódź", "customer: Große Bank"],
+      ["s1 #2", "Services", "s1: København – Łódź", "s1 #2: København – Łódź"],
       ["K2: Łódź – San_Francisco", "Cables", "K2: Łódź – San_Francisco"],
       ["K2: Łódź – San_Francisco\t900 km", "Cables", "K2: Łódź – San_Francisco"],
     ]) {
       await tab(page, list).click();
       await page.fill("#filter", query);
-      if (query.startsWith("Duct")) await tab(page, "Failures").click();
-      assert.equal((await column(page, "#list", 1))[0], found, query);
+      assert.deepEqual(await page.locator("#list tbody :is(a, small)").allTextContents(), found);
     }
   });
 });

@@ -27,6 +27,7 @@ import { grouped } from "./text.js";
  * @property {string} sortBy The title of a column.
  * @property {boolean} [isSortedUpward] At first, though that column holds numbers.
  * @property {(row: Row) => boolean} [isMissed] Whether a row misses a limit.
+ * @property {(row: Row) => string | undefined} [note] A line below its name.
  * @property {number} [pageRows]
  */
 
@@ -189,9 +190,11 @@ export class Table {
   /** @param {Row} row */
   #row(row) {
     const choice = this.#layout.choice(row);
+    const noted = this.#layout.note?.(row);
+    const note = noted ? [html("small", {}, noted)] : [];
     const cells = this.#layout.columns.map((column) => {
       const content = cellOf(column, row);
-      if (!column.width) return html("td", {}, choice ? anchor(choice, content) : content);
+      if (!column.width) return html("td", {}, choice ? anchor(choice, content) : content, ...note);
       return html(
         "td",
         { class: column.text ? "" : "number", "data-title": column.title },

@@ -71,7 +71,10 @@ impl<'a> Numbered<'a> {
             "answers": answers.iter().filter_map(|row| self.answer(row)).collect::<Value>(),
         });
         let convergence = history.last().map(|(seconds, _)| {
-            json!({ "improvements": history, "seconds": seconds, "bound": summary.bound })
+            // The search rounds its prices, so its last cost may be some cents off.
+            let earlier = history[..history.len() - 1].iter().copied();
+            let best: Vec<_> = earlier.chain([(*seconds, summary.cost)]).collect();
+            json!({ "improvements": best, "seconds": seconds, "bound": summary.bound })
         });
         Figures { convergence, trace, study: StudyPart { rest, rows: self.rows(&inner) } }
     }

@@ -10,29 +10,34 @@ pub(super) const SHARE: &str = "0.0%";
 pub(super) const PLAIN: &str = "General";
 const THOUSANDTHS: &str = "0.000";
 
-/// In percent. It prints 11 pt letters at 8 pt.
-pub(super) const SMALLEST_SCALE: u16 = 73;
-/// The characters across a Letter page in landscape, at that scale. A4 holds a few more.
-const PAGE_WIDTH: usize = 135 * 100 / SMALLEST_SCALE as usize;
+/// The characters across a Letter page in landscape, with 10 pt letters printed at 7 pt.
+/// A4 holds a few more.
+const PAGE_WIDTH: usize = 186;
 /// Longer texts wrap.
 const WIDEST: usize = 60;
 /// No text is wrapped into a narrower column than this, or else into more lines than that.
-const NARROWEST: usize = 16;
-const MOST_LINES: usize = 10;
-/// The room that a cell needs beside its characters.
-const PADDING: usize = 2;
+const NARROWEST: usize = 15;
+const MOST_LINES: usize = 14;
+/// The width of an empty column whose title stands upright.
+const UPRIGHT: usize = 2;
+
+/// Every system has this font or one of the same widths, so a sheet prints alike everywhere.
+pub(super) fn plain_style() -> Format {
+    Format::new().set_font_name("Arial").set_font_size(10)
+}
 
 pub(super) struct Column<'a> {
     pub title: &'a str,
     /// In characters.
     pub width: usize,
-    format: &'static str,
+    /// `None` while it is empty.
+    format: Option<&'static str>,
     sum: f64,
 }
 
 impl<'a> Column<'a> {
     pub fn new(title: &'a str) -> Self {
-        Self { title, width: title.chars().count() + PADDING, format: PLAIN, sum: 0.0 }
+        Self { title, width: title.chars().count() + 1, format: None, sum: 0.0 }
     }
 
     /// Makes room for `cell`.
@@ -41,14 +46,17 @@ impl<'a> Column<'a> {
         let digits = |number: f64| number.max(1.0).log10() as usize + 1;
         let (format, width, number) = match *cell {
             Cell::Empty => return,
-            Cell::Text(ref text) => (TEXT, text.chars().take(WIDEST * MOST_LINES).count(), 0.0),
+            Cell::Text(ref text) => (TEXT, text.chars().take(WIDEST * MOST_LINES).count() + 1, 0.0),
             Cell::Whole(number) => (PLAIN, digits(number.into()), number.into()),
             Cell::Number(number) if is_money => (MONEY, digits(number) * 4 / 3 + 3, number),
             Cell::Number(number) if self.title.starts_with("fill") => (SHARE, 6, number),
             Cell::Number(number) if self.title == "ms" => (THOUSANDTHS, digits(number) + 4, number),
             Cell::Number(number) => (PLAIN, number.to_string().len().min(11), number),
         };
-        (self.format, self.width) = (format, self.width.max(width + PADDING));
+        let indent = usize::from(format == TEXT);
+        self.width = self.width.max(width + 1).max(self.title.chars().count() + 1 + indent);
+        // The label of a total does not make text of the numbers above it.
+        self.format = self.format.filter(|_| format == TEXT).or(Some(format));
         self.sum += number;
     }
 
@@ -57,14 +65,18 @@ impl<'a> Column<'a> {
     }
 
     pub fn style(&self) -> Format {
-        self.aligned(Format::new().set_num_format(self.format))
+        self.aligned(plain_style().set_num_format(self.format.unwrap_or(PLAIN)))
+    }
+
+    pub fn is_upright(&self) -> bool {
+        self.format.is_none() && self.width == UPRIGHT
     }
 
     /// Text is indented, so that a number to its left does not run into it.
     pub fn aligned(&self, style: Format) -> Format {
         let style = style.set_align(FormatAlign::Top);
         match self.format {
-            TEXT => style.set_align(FormatAlign::Left).set_indent(1).set_text_wrap(),
+            Some(TEXT) => style.set_align(FormatAlign::Left).set_indent(1).set_text_wrap(),
             _ if self.title == "year" => style.set_align(FormatAlign::Center),
             _ => style.set_align(FormatAlign::Right),
         }
@@ -72,19 +84,26 @@ impl<'a> Column<'a> {
 
     /// Its width if texts wrap at `limit` where they can.
     fn width_within(&self, limit: usize) -> usize {
-        let least = if self.format == TEXT { self.width / MOST_LINES } else { self.width };
+        let least = self.width / if self.format == Some(TEXT) { MOST_LINES } else { 1 };
         self.width.min(limit.max(least))
     }
 }
 
-/// Narrows the widest texts until the columns fit on as few pages across as they can, and tells
-/// whether that is one.
-pub(super) fn fit_to_paper(columns: &mut [Column]) -> bool {
-    let total = |limit| columns.iter().map(|column| column.width_within(limit)).sum::<usize>();
-    let pages = total(NARROWEST).div_ceil(PAGE_WIDTH);
+/// Narrows the empty columns and the widest texts until the table fits on as few pages across as it
+/// can. Returns that number.
+pub(super) fn fit_to_paper(columns: &mut [Column]) -> u16 {
+    let total = |columns: &[Column], limit| -> usize {
+        columns.iter().map(|column| column.width_within(limit)).sum()
+    };
+    if total(columns, WIDEST) > PAGE_WIDTH {
+        let empty = columns.iter_mut().filter(|column| column.format.is_none());
+        empty.for_each(|column| column.width = UPRIGHT);
+    }
     // A further page repeats the first column, and a page ends before a column that does not fit.
-    let room = pages * PAGE_WIDTH - (pages - 1) * WIDEST;
-    let limit = (NARROWEST..=WIDEST).rfind(|&limit| total(limit) <= room).unwrap_or(NARROWEST);
+    let further_page = PAGE_WIDTH - WIDEST;
+    let further = total(columns, NARROWEST).saturating_sub(PAGE_WIDTH).div_ceil(further_page);
+    let fits = |&limit: &usize| total(columns, limit) <= PAGE_WIDTH + further * further_page;
+    let limit = (NARROWEST..=WIDEST).rfind(fits).unwrap_or(NARROWEST);
     columns.iter_mut().for_each(|column| column.width = column.width_within(limit));
-    pages == 1
+    1 + further as u16
 }

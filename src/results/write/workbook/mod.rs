@@ -5,13 +5,11 @@ mod table;
 
 use std::io::{self, Write};
 
-use rust_xlsxwriter::{
-    DocProperties, ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError,
-};
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, FormatAlign, Workbook, Worksheet, XlsxError};
 
 use super::sheet::{count, key, text};
 use crate::model::study::{Cell, Outcome};
-use columns::{MONEY, PLAIN, SHARE, TEXT};
+use columns::{MONEY, PLAIN, SHARE, TEXT, plain_style};
 use table::{header_style, prepare_for_paper, write_cell, write_table};
 
 /// Cables in all paths. Beyond this, compressing them well would take most of the time to write.
@@ -32,6 +30,8 @@ impl Outcome {
 
     fn workbook(&self) -> Result<Vec<u8>, XlsxError> {
         let mut book = Workbook::new();
+        let (row_pixels, column_pixels) = (17, 64);
+        book.set_default_format(&plain_style(), row_pixels, column_pixels)?;
         // With the time of writing in it, equal results would give different files.
         let epoch = ExcelDateTime::from_ymd(2000, 1, 1)?;
         book.set_properties(&DocProperties::new().set_creation_datetime(&epoch));
@@ -86,10 +86,10 @@ impl Outcome {
         ];
         page.set_name("summary")?.set_column_width(0, 26)?.set_column_width(1, 80)?;
         page.write_row_with_format(0, 0, ["figure", "value"], &header_style())?;
-        prepare_for_paper(page, true)?;
+        prepare_for_paper(page, 1)?;
         for (row, (label, cell, style)) in (1..).zip(figures) {
             let style =
-                Format::new().set_num_format(style).set_align(FormatAlign::Left).set_text_wrap();
+                plain_style().set_num_format(style).set_align(FormatAlign::Left).set_text_wrap();
             page.write_string(row, 0, label)?;
             write_cell(page, (row, 1), cell)?.set_cell_format(row, 1, &style)?;
         }

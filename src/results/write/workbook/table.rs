@@ -2,14 +2,14 @@
 
 use rust_xlsxwriter::{Format, FormatBorder, IgnoreError, Worksheet, XlsxError};
 
-use super::columns::{Column, SMALLEST_SCALE, fit_to_paper};
+use super::columns::{Column, fit_to_paper, plain_style};
 use crate::model::study::Cell;
 use crate::results::write::sheet::{Sheet, text};
 
 /// Excel's limit on a cell, in UTF-16 units.
 const MOST_CHARACTERS: usize = 32_767;
-/// In points: two lines, so that the buttons of the filter cover no title.
-const HEADER_HEIGHT: f64 = 32.0;
+/// In points. It leaves room for the buttons of the filter below the titles, and for upright ones.
+const HEADER_HEIGHT: f64 = 46.0;
 
 /// The sheets of what to buy end in a total of these columns.
 const BILLS: [&str; 2] = ["build", "equipment"];
@@ -31,10 +31,11 @@ pub(super) fn write_table(page: &mut Worksheet, sheet: Sheet) -> Result<(), Xlsx
         // The empty row keeps the total out of what is sorted and filtered.
         write_total(page, last_row + 2, &mut columns)?;
     }
-    let fits_one_page = fit_to_paper(&mut columns);
+    let pages_across = fit_to_paper(&mut columns);
     for (at, column) in (0..).zip(&columns) {
         page.set_column_format(at, &column.style())?.set_column_width(at, column.width as f64)?;
-        let style = column.aligned(header_style());
+        let style =
+            column.aligned(header_style()).set_rotation(if column.is_upright() { 90 } else { 0 });
         write_cell(page, (0, at), text(column.title))?.set_cell_format(0, at, &style)?;
     }
     for (row, at) in missed.into_iter().flat_map(|(row, at)| [(row, 0), (row, at)]) {
@@ -44,36 +45,32 @@ pub(super) fn write_table(page: &mut Worksheet, sheet: Sheet) -> Result<(), Xlsx
     page.set_name(sheet.name)?.set_row_height(0, HEADER_HEIGHT)?;
     page.autofilter(0, 0, last_row, last_column)?;
     page.ignore_error_range(0, 0, last_row, last_column, IgnoreError::NumberStoredAsText)?;
-    prepare_for_paper(page, fits_one_page)
+    prepare_for_paper(page, pages_across)
 }
 
 fn write_total(page: &mut Worksheet, row: u32, columns: &mut [Column]) -> Result<(), XlsxError> {
     for (at, column) in (0..).zip(columns) {
         let cell = if SUMMED.contains(&column.title) { column.total() } else { Cell::Empty };
+        let cell = if at == 0 { text("total") } else { cell };
         column.add(&cell);
         let style = column.style().set_bold().set_border_top(FormatBorder::Thin);
-        let cell = if at == 0 { text("total") } else { cell };
         write_cell(page, (row, at), cell)?.set_cell_format(row, at, &style)?;
     }
     Ok(())
 }
 
 pub(super) fn header_style() -> Format {
-    Format::new().set_bold().set_background_color("#e6f0fc")
+    plain_style().set_bold().set_background_color("#e6f0fc")
 }
 
 /// Each page repeats the titles. A table that is several pages wide repeats its first column too.
-pub(super) fn prepare_for_paper(
-    page: &mut Worksheet,
-    fits_one_page: bool,
-) -> Result<(), XlsxError> {
+pub(super) fn prepare_for_paper(page: &mut Worksheet, pages_across: u16) -> Result<(), XlsxError> {
     page.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
     page.set_landscape().set_margins(0.4, 0.4, 0.5, 0.7, 0.3, 0.3).set_print_gridlines(true);
     page.set_footer("&L&A&RPage &P of &N");
-    if fits_one_page {
-        page.set_print_fit_to_pages(1, 0);
-    } else {
-        page.set_repeat_columns(0, 0)?.set_print_scale(SMALLEST_SCALE).set_page_order(false);
+    page.set_print_fit_to_pages(pages_across, 0);
+    if pages_across > 1 {
+        page.set_repeat_columns(0, 0)?.set_page_order(false);
     }
     Ok(())
 }

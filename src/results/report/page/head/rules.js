@@ -62,9 +62,8 @@ function listPrice({ fiber, fiber_km: byLength }) {
  */
 function studyPrices({ prices, cables, modes }) {
   const own = cables.filter((cable) => cable.hasOwnPrice).map(({ price }) => price);
-  const range = [...new Set([own.toSorted((a, b) => a - b)].flatMap((all) => [all[0], all.at(-1)]))]
-    .map((price) => money(price ?? 0))
-    .join(" to ");
+  own.sort((a, b) => a - b);
+  const range = [...new Set([...own.slice(0, 1), ...own.slice(-1)])].map(money).join(" to ");
   let fiber = `A fiber costs ${listPrice(prices)}`;
   if (own.length === cables.length) fiber = `A fiber costs ${range}, at its cable's own price`;
   else if (own.length)

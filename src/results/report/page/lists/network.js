@@ -9,15 +9,23 @@ import { addedColumn, figureColumn, lengthColumn, nameColumn, yearColumns } from
 /** @import { List } from "./tabs.js" */
 
 /**
- * What else a link is found by.
+ * What else the page calls a link, or a user may.
+ * @param {Plan} plan
+ * @param {number} id
+ */
+export function linkAliases({ data: { study, links }, names }, id) {
+  const [from, to] = links[id].ends.map((site) => names[site]);
+  return [study ? `Cable ${study.cables[id].name}` : `Link ${id}`, `${to} – ${from}`];
+}
+
+/**
+ * Those, and its ducts.
  * @param {Plan} plan
  * @param {number} id
  */
 export function linkNames(plan, id) {
-  const { study, ducts, links } = plan.data;
-  const [from, to] = links[id].ends.map((site) => plan.names[site]);
-  const own = study ? `Cable ${study.cables[id].name}` : `Link ${id}`;
-  return [own, `${to} ${from}`, ...plan.ductsOf(id).map((duct) => `Duct ${ducts[duct]}`)];
+  const ducts = plan.ductsOf(id).map((duct) => `in duct “${plan.data.ducts[duct]}”`);
+  return [...linkAliases(plan, id), ...ducts];
 }
 
 /**
@@ -29,7 +37,7 @@ export function circuitNames(plan, circuits) {
   const id = plan.serviceOf(circuits[0]);
   const [from, to] = plan.services[id].ends.map((site) => plan.names[site]);
   const others = circuits.flatMap((one) => [plan.circuitTitle(one), ...plan.ownCells(one)]);
-  return [`Service ${plan.services[id].name ?? id}`, `${to} ${from}`, ...new Set(others)];
+  return [`Service ${plan.services[id].name ?? id}`, `${to} – ${from}`, ...new Set(others)];
 }
 
 /**

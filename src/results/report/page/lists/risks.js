@@ -3,7 +3,7 @@
 import { html } from "../dom.js";
 import { capitalized } from "../text.js";
 import { nameColumn } from "./columns.js";
-import { circuitNames, linkNames, numberColumns } from "./network.js";
+import { circuitNames, linkAliases, numberColumns } from "./network.js";
 
 /** @import { Plan } from "../plan.js" */
 /** @import { List } from "./tabs.js" */
@@ -21,7 +21,8 @@ export function failureList(plan) {
     rows: () => [...plan.risks.harm.keys()].sort((a, b) => harm(b).paths - harm(a).paths),
     otherNames(risk) {
       const { kind, id } = plan.risks.choiceOf(risk);
-      return kind === "link" ? linkNames(plan, id) : [];
+      // A duct has a row of its own here.
+      return kind === "link" ? linkAliases(plan, id) : [];
     },
     sortBy: `${circuits} down`,
     columns: [

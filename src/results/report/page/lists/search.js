@@ -54,15 +54,31 @@ export class RowTexts {
   }
 
   /**
-   * Its cells that are words, and its other names. No phrase runs from one into the next.
+   * Its cells that are words.
+   * @param {number} row
+   */
+  #words(row) {
+    const values = this.#list.columns.flatMap(({ text, value }) => (text ? [value(row)] : []));
+    return values.filter((value) => typeof value === "string");
+  }
+
+  /**
+   * Those and its other names. No phrase runs from one into the next.
    * @param {number} row
    */
   names(row) {
-    const { columns, otherNames } = this.#list;
-    const cells = () => columns.flatMap(({ text, value }) => (text ? [value(row)] : []));
-    return (this.#names[row] ??= [...cells(), ...(otherNames?.(row) ?? [])]
-      .flatMap((name) => (typeof name === "string" ? [folded(name)] : []))
-      .join("|"));
+    const all = () => [...this.#words(row), ...(this.#list.otherNames?.(row) ?? [])];
+    return (this.#names[row] ??= all().map(folded).join("|"));
+  }
+
+  /**
+   * The other name that the query has found a row by, if the row does not show why it matches.
+   * @param {number} row
+   * @param {string} query
+   */
+  reason(row, query) {
+    const matches = (/** @type {string} */ name) => folded(name).includes(folded(query).trim());
+    return this.#words(row).some(matches) ? undefined : this.#list.otherNames?.(row).find(matches);
   }
 
   /**

@@ -86,7 +86,9 @@ export class Lists {
    * @param {Place} [place] Without one, it turns to the chosen row.
    */
   #show(index, place) {
-    const table = (this.#tables[index] ??= new Table(this.#lists[index], []));
+    const note = (/** @type {number} */ row) =>
+      this.#contents[index].texts.reason(row, this.#search.value);
+    const table = (this.#tables[index] ??= new Table({ ...this.#lists[index], note }, []));
     this.#open = index;
     this.#tabs.forEach((tab, at) => (tab.ariaPressed = `${at === index}`));
     if (!table.element.isConnected) byId("list").replaceChildren(table.element);

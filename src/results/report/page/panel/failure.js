@@ -53,10 +53,11 @@ export function harmInWords({ risks, words }, risk) {
   const { down, protectedDown, ending } = risks.harm[risk];
   if (!down && !ending) return `No ${words.circuit} goes down.`;
   const all = `${counted(down + ending, words.circuit)} go${down + ending === 1 ? "es" : ""} down`;
-  const guarded = `${protectedDown ? grouped(protectedDown) : "none"} of them protected`;
-  if (!ending) return `${all}, ${guarded}.`;
+  const guarded = protectedDown ? grouped(protectedDown) : "none";
+  if (!ending) return `${all}, ${guarded} of them protected.`;
   if (!down) return `${all}, by ending there.`;
-  return `${all}: ${grouped(ending)} by ending there and ${grouped(down)} by passing through, ${guarded}.`;
+  const passing = `${grouped(down)} by passing through (${guarded} of these protected)`;
+  return `${all}: ${grouped(ending)} by ending there and ${passing}.`;
 }
 
 /**

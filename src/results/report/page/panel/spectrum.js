@@ -7,21 +7,13 @@ import { spectrumFacts } from "./path.js";
 /** @import { Plan } from "../plan.js" */
 /** @import { Slot } from "../types.js" */
 
-/**
- * One rectangle, in a color of `theme.css`.
- * @typedef {{fiber: number, channel: number, width: number, color: string, label?: string}} Block
- */
+/** @typedef {{color: string, label: string}} Look */
+/** @typedef {{fiber: number, channel: number, width: number, look: Look}} Block One rectangle. */
 
-const AXIS = { left: 30, top: 16 };
+const AXIS = { left: 30, top: 16, bottom: 16 };
 /** Browsers refuse a canvas that is much taller. */
 const MOST_HEIGHT = 8000;
-const BLOCK_MEANINGS = {
-  used: "on an existing fiber",
-  "used-added": "on an added fiber",
-  rule: "free",
-  unchanged: "reserved",
-  danger: "sets the count",
-};
+const MODE_COLORS = ["#7fa6d6", "#f0a468", "#6fbf9a", "#b48fdc", "#dcc35a", "#e08fb0", "#5fbccb"];
 
 /**
  * The picture and its key.
@@ -31,14 +23,14 @@ const BLOCK_MEANINGS = {
  * @param {Slot[]} marked Those that set the number of fibers.
  */
 export function spectrum(plan, link, slots, marked = []) {
-  const { channels, study } = plan.data;
+  const { channels } = plan.data;
   const fibers = plan.growth(link).after;
   const rowHeight = Math.min(Math.max(Math.floor(190 / fibers), 5), 20, MOST_HEIGHT / fibers);
   const canvas = html("canvas", {
     class: "spectrum",
     role: "img",
     "aria-label": "Fibers by channel. A table below lists the same paths.",
-    style: `height: ${AXIS.top + rowHeight * fibers + 4}px`,
+    style: `height: ${AXIS.top + rowHeight * fibers + AXIS.bottom}px`,
   });
   const cellWidth = () => Math.min((canvas.clientWidth - AXIS.left) / channels, 40);
   const cellAt = (/** @type {MouseEvent} */ { offsetX, offsetY }) => {
@@ -57,20 +49,43 @@ export function spectrum(plan, link, slots, marked = []) {
     const slot = cellAt(event)?.slot;
     if (slot) go(addressOf(plan.choiceOf(slot.circuit)), "pointer");
   });
-  const standsOut = new Set(marked);
-  const taken = slots.map((slot) => {
-    const age = slot.fiber < plan.data.links[link].before ? "used" : "used-added";
-    const label = study?.paths[slot.path].mode;
-    return { ...slot, color: standsOut.has(slot) ? "danger" : age, label };
-  });
-  const blocks = [...emptyBlocks(plan, link, fibers, slots), ...taken];
+  const blocks = [
+    ...takenBlocks(plan, link, slots, marked),
+    ...emptyBlocks(plan, link, fibers, slots),
+  ];
   new ResizeObserver(() => {
-    if (canvas.clientWidth) drawSpectrum(canvas, plan, blocks, fibers, [cellWidth(), rowHeight]);
+    if (canvas.clientWidth) drawSpectrum(canvas, plan, link, blocks, [cellWidth(), rowHeight]);
   }).observe(canvas);
-  const key = Object.entries(BLOCK_MEANINGS)
-    .filter(([name]) => blocks.some(({ color }) => color === name))
-    .map(([name, label]) => ({ color: `var(--${name})`, label }));
-  return [html("div", { class: "scroller" }, canvas), colorKey(key)];
+  const looks = [...new Set(blocks.map(({ look }) => look))];
+  const key = colorKey(looks.sort((a, b) => a.label.localeCompare(b.label)));
+  return [html("div", { class: "scroller" }, canvas), key];
+}
+
+/**
+ * A path has the color of its mode, or else that of an old or an added fiber.
+ * @param {Plan} plan
+ * @param {number} link
+ * @param {Slot[]} slots
+ * @param {Slot[]} marked
+ * @returns {Block[]}
+ */
+function takenBlocks({ data: { links, study } }, link, slots, marked) {
+  const old = { color: themeColor("used"), label: "on an existing fiber" };
+  const added = { color: themeColor("used-added"), label: "on an added fiber" };
+  const cause = { color: themeColor("danger"), label: "sets the count" };
+  const modeless = { color: themeColor("earlier"), label: "of no mode" };
+  const ofModes = new Map(
+    study?.modes.map(({ name, ghz }, at) => {
+      return [name, { color: MODE_COLORS[at % MODE_COLORS.length], label: `${name}, ${ghz} GHz` }];
+    }),
+  );
+  const standsOut = new Set(marked);
+  const lookOf = (/** @type {Slot} */ slot) => {
+    if (standsOut.has(slot)) return cause;
+    if (ofModes.size) return ofModes.get(study?.paths[slot.path].mode ?? "") ?? modeless;
+    return slot.fiber < links[link].before ? old : added;
+  };
+  return slots.map((slot) => ({ ...slot, look: lookOf(slot) }));
 }
 
 /**
@@ -83,6 +98,8 @@ export function spectrum(plan, link, slots, marked = []) {
  */
 function emptyBlocks({ data: { channels, study } }, link, fibers, slots) {
   const reserved = new Set(study?.cables[link].reserved);
+  const free = { color: themeColor("rule"), label: "free" };
+  const barred = { color: themeColor("unchanged"), label: "reserved" };
   const isTaken = new Uint8Array(fibers * channels);
   for (const { fiber, channel, width } of slots) {
     isTaken.fill(1, fiber * channels + channel, fiber * channels + channel + width);
@@ -91,7 +108,7 @@ function emptyBlocks({ data: { channels, study } }, link, fibers, slots) {
     .filter((cell) => !isTaken[cell])
     .map((cell) => {
       const [fiber, channel] = [Math.floor(cell / channels), cell % channels];
-      return { fiber, channel, width: 1, color: reserved.has(channel) ? "unchanged" : "rule" };
+      return { fiber, channel, width: 1, look: reserved.has(channel) ? barred : free };
     });
 }
 
@@ -117,37 +134,37 @@ function describeCell(plan, link, { fiber, channel, slot }) {
 /**
  * @param {HTMLCanvasElement} canvas
  * @param {Plan} plan
+ * @param {number} link
  * @param {Block[]} blocks
- * @param {number} fibers
  * @param {[number, number]} cellSize
  */
-function drawSpectrum(canvas, plan, blocks, fibers, [cellWidth, height]) {
-  const context = freshContext(canvas);
-  const names = [...Object.keys(BLOCK_MEANINGS), "ink", "muted"];
-  const colors = Object.fromEntries(names.map((name) => [name, themeColor(name)]));
+function drawSpectrum(canvas, plan, link, blocks, [cellWidth, height]) {
+  const { channels, links, study } = plan.data;
+  const [context, fibers] = [freshContext(canvas), plan.growth(link).after];
   const edge = (/** @type {number} */ channel) =>
     AXIS.left + Math.round(channel * cellWidth * devicePixelRatio) / devicePixelRatio;
-  const middle = (/** @type {number} */ fiber) => AXIS.top + (fiber + 0.5) * height + 3;
-  const gap = (/** @type {number} */ side) => (side >= 3 ? 1 : 0);
-  context.font = "10px system-ui, Helvetica, Arial, sans-serif";
-  for (const { fiber, channel, width, color, label } of blocks) {
-    const [left, size] = [edge(channel), edge(channel + width) - edge(channel)];
-    const drawn = size - gap(width * cellWidth);
-    context.fillStyle = colors[color];
-    context.fillRect(left, AXIS.top + fiber * height, drawn, height - gap(height));
-    context.fillStyle = colors.ink;
-    if (label && height >= 12 && context.measureText(label).width + 3 < size) {
-      context.fillText(label, left + 2, middle(fiber));
-    }
+  const gap = (/** @type {number} */ side) => (side >= 4 ? 1 : 0);
+  for (const { fiber, channel, width, look } of blocks) {
+    const size = edge(channel + width) - edge(channel) - gap(width * cellWidth);
+    context.fillStyle = look.color;
+    context.fillRect(edge(channel), AXIS.top + fiber * height, size, height - gap(height));
   }
-  context.fillStyle = colors.muted;
+  context.font = "10px system-ui, Helvetica, Arial, sans-serif";
+  context.fillStyle = themeColor("muted");
   const stride = (/** @type {number} */ least) =>
     [1, 2, 5, 10, 20, 50].find((step) => step >= least) ?? Math.ceil(least);
-  for (let channel = 0; channel < plan.data.channels; channel += stride(30 / cellWidth)) {
-    context.fillText(plan.channelName(channel), edge(channel), AXIS.top - 5);
-  }
+  /** @type {(y: number, room: number, label: (channel: number) => string) => void} */
+  const axis = (y, room, label) => {
+    for (let at = 0; at < channels; at += stride(room / cellWidth)) {
+      const fits = edge(at) + context.measureText(label(at)).width <= canvas.clientWidth;
+      if (fits) context.fillText(label(at), edge(at), y);
+    }
+  };
+  axis(AXIS.top - 5, 30, (at) => plan.channelName(at));
+  if (study?.stepGhz) axis(canvas.clientHeight - 4, 84, (at) => `${study.channels[at].thz} THz`);
   context.textAlign = "right";
   for (let fiber = 0; fiber < fibers; fiber += stride(12 / height)) {
-    context.fillText(`${fiber + 1}`, AXIS.left - 5, middle(fiber));
+    context.fillStyle = themeColor(fiber < links[link].before ? "muted" : "added");
+    context.fillText(`${fiber + 1}`, AXIS.left - 5, AXIS.top + (fiber + 0.5) * height + 3);
   }
 }

@@ -161,7 +161,9 @@ test("a trace is plotted, with its stages", async () => {
     assert.equal((await curve.getAttribute("d")).match(/[ML]/g).length, rows.length);
     const stages = await page.locator("#trace .key > span").allTextContents();
     assert.deepEqual(stages, [...new Set(rows.map(({ stage }) => stage))]);
-    assert.equal(await page.locator("#trace .curve").count(), 5);
+    const columns = ["best", "fibers", "conflicts", "temperature", "acceptance"];
+    const given = columns.filter((title) => rows.some((row) => row[title]));
+    assert.equal(await page.locator("#trace .curve").count(), given.length);
   });
   await withPage("named.html", async (page) => assert.ok(await page.isHidden("#trace")));
 });

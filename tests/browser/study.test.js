@@ -271,3 +271,18 @@ test("the answers of explain stand in a list, and in the panel of each cable", a
     await page.locator("#detail details").getByRole("link", { name: "s: Aa – Cc" }).waitFor();
   });
 });
+
+test("an overfull cable misses its limit from that year, and marks the services without room", () => {
+  const tables = {
+    links: ["cable,source,target,km,max_fibers", "K1,Aa,Bb,100,1"],
+    demands: ["id,source,target,count,year", "early,Aa,Bb,1,2030", "late,Aa,Bb,1,2031"],
+  };
+  return withPage(planStudy("overfull", ["channels = 1"], tables, 1), async (page) => {
+    await tab(page, "Services").click();
+    assert.deepEqual(await page.locator("#list .missed a").allTextContents(), ["late: Aa – Bb"]);
+    await tab(page, "Cables").click();
+    assert.equal(await page.locator("#list .missed").count(), 1);
+    await year(page, "2030").click();
+    assert.equal(await page.locator("#list .missed").count(), 0);
+  });
+});

@@ -101,7 +101,7 @@ fn a_table_has_a_frozen_header_and_a_filter_and_is_the_same_every_time() {
     let (bytes, mut sheet) = (workbook(&outcome()), String::new());
     let mut archive = zip::ZipArchive::new(Cursor::new(&bytes)).unwrap();
     archive.by_name("xl/worksheets/sheet3.xml").unwrap().read_to_string(&mut sheet).unwrap();
-    assert!(sheet.contains(r#"state="frozen""#) && sheet.contains(r#"<autoFilter ref="A1:N3""#));
+    assert!(sheet.contains(r#"state="frozen""#) && sheet.contains(r#"<autoFilter ref="A1:T3""#));
     assert!(bytes == workbook(&outcome()));
 }
 

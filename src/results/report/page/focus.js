@@ -47,8 +47,9 @@ export function keepingFocus(change) {
 
 /** Scrolls as little as it takes to show the start of the panel. */
 export function revealPanel() {
-  const { top, height } = byId("detail").getBoundingClientRect();
-  const [margin, wanted] = [12, Math.min(height, innerHeight * (isStacked() ? 0.6 : 0.2))];
-  if (top < 0) scrollBy(0, top - margin);
-  else if (top + wanted > innerHeight) scrollBy(0, top + wanted + margin - innerHeight);
+  const panel = byId("detail");
+  const { top, height } = panel.getBoundingClientRect();
+  const wanted = Math.min(height, innerHeight * (isStacked() ? 0.6 : 0.2));
+  if (top < byId("year-buttons").getBoundingClientRect().bottom) panel.scrollIntoView();
+  else if (top + wanted > innerHeight) scrollBy(0, top + wanted - innerHeight);
 }

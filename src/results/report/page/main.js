@@ -48,6 +48,7 @@ class Page {
       button(`${year ?? "All years"}`, () => go(addressOf(addressedChoice(), year), "year")),
     );
     byId("year-buttons").append(...this.#yearButtons);
+    byId("year-buttons").hidden = !plan.hasYears;
   }
 
   /** What Back returns to. The panel's own nodes hold the pages and the order of its tables. */

@@ -134,7 +134,7 @@
  * @property {string} message
  * @property {number} year The first in which it is missed.
  * @property {number | null} link Only for a limit of the cable itself.
- * @property {number[]} circuits
+ * @property {number[]} circuits Those that miss it, or that the cable has no room for.
  */
 
 /**

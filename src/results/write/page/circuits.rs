@@ -5,8 +5,9 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::network::{Numbered, Place, ends};
+use crate::model::quote::quoted;
 use crate::model::study::numbered::amplifier_site;
-use crate::model::study::{Miss, Numbering, Route, State};
+use crate::model::study::{Miss, Numbering, Outcome, Route, Rule, State};
 
 /// The parts of a study that may have very many rows.
 #[derive(Default, Serialize)]
@@ -127,25 +128,41 @@ impl<'a> Numbered<'a> {
         }
     }
 
-    /// A circuit misses a limit from the year in which it is lit, and a cable from when it is overfull.
+    /// A circuit misses a limit from the year in which it is lit, and a cable from its purchase.
     fn miss(&self, miss: &Miss) -> Value {
-        let service_of = |places: &Vec<Place>| self.services.get(&places[0].route.service);
-        let service = miss.service.as_deref().and_then(|name| self.services.get(name));
-        let first = self.circuits.partition_point(|places| service_of(places) < service);
-        let circuits = (first..self.circuits.len())
-            .take_while(|&circuit| service_of(&self.circuits[circuit]) == service)
-            .filter(|&at| miss.circuit.is_none_or(|one| one == self.circuits[at][0].route.circuit));
-        let circuits: Vec<_> = circuits.collect();
-        let places = circuits.iter().flat_map(|&circuit| &self.circuits[circuit]);
-        let lit = places.map(|place| self.year_number(place.route.year)).min();
+        let Outcome { study, tables, .. } = self.outcome;
         let cable = miss.cable.as_deref().filter(|_| miss.service.is_none());
         let link = cable.and_then(|name| self.cables.get(name));
-        let overfull = link.and_then(|cable| {
-            let most = self.outcome.study.cables[cable].max_fibers?;
-            let years = &self.outcome.tables.summary.cables.get(cable)?.years;
-            years.iter().position(|year| year.fibers > most)
+        let circuits = match (&miss.service, cable) {
+            (Some(service), _) => self.circuits_of(service, miss.circuit),
+            (None, Some(cable)) => self.marked_on(cable),
+            (None, None) => Vec::new(),
+        };
+        let bought = link.and_then(|link| {
+            let (cable, years) = (&study.cables[link], &tables.summary.cables.get(link)?.years);
+            let most = cable.max_fibers.filter(|_| miss.rule == Rule::MaxFibers);
+            years.iter().position(|year| year.fibers > most.unwrap_or(cable.fibers))
         });
-        let year = lit.or(overfull).unwrap_or(0);
+        let places = circuits.iter().flat_map(|&circuit| &self.circuits[circuit]);
+        let lit = places.map(|place| self.year_number(place.route.year)).min();
+        let year = bought.or(lit).unwrap_or(0);
         json!({ "message": miss.message, "year": year, "link": link, "circuits": circuits })
+    }
+
+    /// All those of `service`, or the one with that `number`.
+    fn circuits_of(&self, service: &str, number: Option<u32>) -> Vec<usize> {
+        let service_of = |places: &Vec<Place>| self.services.get(&places[0].route.service);
+        let service = self.services.get(service);
+        let first = self.circuits.partition_point(|places| service_of(places) < service);
+        let last = self.circuits.partition_point(|places| service_of(places) <= service);
+        let is_meant = |&at: &usize| number.is_none_or(|n| n == self.circuits[at][0].route.circuit);
+        (first..last).filter(is_meant).collect()
+    }
+
+    /// The circuits whose rows name `cable` among what they miss.
+    fn marked_on(&self, cable: &str) -> Vec<usize> {
+        let name = quoted(cable);
+        let is_marked = |place: &Place| place.route.misses.iter().any(|why| why.contains(&name));
+        (0..self.circuits.len()).filter(|&at| self.circuits[at].iter().any(is_marked)).collect()
     }
 }

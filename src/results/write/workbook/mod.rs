@@ -15,7 +15,7 @@ use table::{header_style, prepare_for_paper, write_cell, write_table};
 /// Cables in all paths. Beyond this, compressing them well would take most of the time to write.
 const HUGE_ROUTE_SHEET: usize = 1_000_000;
 /// A workbook is built in memory, and a large study has many sections for each route.
-const MOST_SECTIONS: usize = 50_000;
+const MOST_SECTIONS: usize = 10_000;
 /// These sheets are there even if they have no rows.
 const ALWAYS_SHOWN: [&str; 2] = ["build", "routes"];
 

@@ -64,7 +64,11 @@ export function chart(label, left, draw) {
     const { clientWidth: width, clientHeight: height } = picture;
     return { left, right: Math.max(width - 20, left + 1), top: 20, bottom: height - 24 };
   };
-  new ResizeObserver(() => picture.replaceChildren(...draw(frame()))).observe(picture);
+  new ResizeObserver(() => {
+    // The printer changes the size without a word, and then the picture is scaled.
+    picture.setAttribute("viewBox", `0 0 ${picture.clientWidth} ${picture.clientHeight}`);
+    picture.replaceChildren(...draw(frame()));
+  }).observe(picture);
   /** How far across the frame the pointer is, from 0 to 1. */
   const shareAt = (/** @type {PointerEvent} */ { clientX }) =>
     linearScale([left, frame().right], [0, 1])(clientX - picture.getBoundingClientRect().left);

@@ -28,7 +28,7 @@ const QUANTITIES = [
 export function showTrace(rows) {
   const stages = [...new Set(rows.map(({ stage }) => stage))];
   const colorOf = (/** @type {string} */ stage) =>
-    `hsl(${(210 + 137.5 * stages.indexOf(stage)) % 360} 65% 55% / 18%)`;
+    `hsl(${(210 + 137.5 * stages.indexOf(stage)) % 360} 65% 55% / 22%)`;
   const end = Math.max(rows[rows.length - 1].seconds, 0.001);
   const given = QUANTITIES.filter(({ column }) => rows.some((row) => row[column] !== null));
   const figures = given.map((quantity) => {
@@ -86,7 +86,7 @@ function traceCurve(rows, end, { column, format, falls }, frame) {
   const least = falls ? values[0] : 0;
   const usual = values[Math.floor(0.9 * (values.length - 1))];
   const top = Math.min(values[values.length - 1], falls ? least + 2 * (usual - least) : Infinity);
-  const isWhole = values.every(Number.isInteger);
+  const isWhole = column === "fibers" || column === "conflicts" || column === "best";
   const most = Math.max(top, isWhole ? least + 3 : 1.001 * least + 1e-9);
   const x = linearScale([0, end], [frame.left, frame.right]);
   const y = linearScale([least, most], [frame.bottom, frame.top]);

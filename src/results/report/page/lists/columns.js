@@ -69,5 +69,5 @@ export function addedColumn(title, value, hint = "") {
  */
 export function yearColumns(plan, year) {
   const show = (/** @type {number} */ row) => plan.yearName(year(row));
-  return plan.hasYears ? [{ title: "Year", width: 52, text: true, value: year, show }] : [];
+  return plan.hasYears ? [{ title: "Year", width: 60, text: true, value: year, show }] : [];
 }

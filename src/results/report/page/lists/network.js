@@ -131,7 +131,7 @@ export function serviceList(plan) {
     rows: () => [...services.keys()].filter((id) => firstYear(id) <= plan.lastYear),
     otherNames: (id) => circuitNames(plan, services[id].circuits),
     isMissed: (id) =>
-      plan.misses.some(({ circuits: [one] }) => one >= 0 && plan.serviceOf(one) === id),
+      plan.misses.some(({ circuits }) => circuits.some((one) => plan.serviceOf(one) === id)),
     sortBy: data.study ? "Service" : "No.",
     columns: [
       ...numberColumns(plan),

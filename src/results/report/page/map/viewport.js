@@ -6,7 +6,7 @@ import { isStacked } from "../dom.js";
 
 /** @typedef {{center: Point, zoom: number}} MapPlace */
 
-const PADDING = { side: 48, top: 44, bottom: 24 };
+const PADDING = { side: 48, top: 32, bottom: 24 };
 const ZOOM_LIMITS = { least: 0.5, most: 20000 };
 /** A pointer that moves fewer pixels than this clicks. */
 const CLICK_SLACK = 5;

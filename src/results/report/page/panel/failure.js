@@ -1,6 +1,7 @@
 // What the failure of one cable, duct or site takes down.
 
 import { disclosure, html, joined } from "../dom.js";
+import { numberColumns } from "../lists/network.js";
 import { Table } from "../table.js";
 import { capitalized, counted, grouped } from "../text.js";
 import { linkAnchors, panelHead, yearFact } from "./parts.js";
@@ -72,6 +73,7 @@ function circuitTable(plan, risk, circuits) {
     data.circuits[id].ends.includes(risk - risks.firstSite) ? "ends there" : "passes";
   const own = (/** @type {number} */ id) => plan.ownCells(id).join(" · ");
   const columns = [
+    ...numberColumns(plan),
     { title, text: true, value: (/** @type {number} */ id) => plan.circuitTitle(id) },
     ...(risks.kind(risk) === "site" ? [{ title: "It", width: 84, text: true, value: how }] : []),
     ...(circuits.some(own) ? [{ title: "Your columns", width: 190, text: true, value: own }] : []),

@@ -23,11 +23,16 @@ fn workbook(sites: usize, own_columns: usize) -> Vec<u8> {
     std::fs::read(folder.path("result/plan.xlsx")).unwrap()
 }
 
-/// The pages across that the route sheet asks for, and the width of its columns in characters.
-fn route_pages(workbook: &[u8]) -> (f64, f64) {
+fn route_sheet(workbook: &[u8]) -> String {
     let mut text = String::new();
     let mut archive = zip::ZipArchive::new(Cursor::new(workbook)).unwrap();
     archive.by_name("xl/worksheets/sheet3.xml").unwrap().read_to_string(&mut text).unwrap();
+    text
+}
+
+/// The pages across that the route sheet asks for, and the width of its columns in characters.
+fn route_pages(workbook: &[u8]) -> (f64, f64) {
+    let text = route_sheet(workbook);
     let sheet = roxmltree::Document::parse(&text).unwrap();
     let all = |tag| sheet.descendants().filter(move |node| node.has_tag_name(tag));
     let number = |node: roxmltree::Node, name| {
@@ -54,11 +59,24 @@ fn the_workbook_has_every_table_and_totals_what_to_buy() {
 
 #[test]
 fn routes_print_on_one_page_across_or_go_on_to_more_rather_than_shrink() {
-    // So many characters of 10 pt fill a Letter page in landscape when they are printed at 6.5 pt.
-    const LEGIBLE: f64 = 205.0;
-    for (own_columns, expected) in [(0, 1.0), (6, 2.0)] {
+    // So many characters of 10 pt fill a Letter page in landscape when they are printed at 7 pt.
+    const LEGIBLE: f64 = 189.0;
+    for (own_columns, expected) in [(0, 1.0), (8, 2.0)] {
         let (pages, width) = route_pages(&workbook(20, own_columns));
         assert_eq!(pages, expected);
         assert!(width < pages * LEGIBLE, "{width}");
     }
+}
+
+#[test]
+fn a_row_is_as_high_as_its_wrapped_route() {
+    let height = |sites| {
+        let text = route_sheet(&workbook(sites, 0));
+        let sheet = roxmltree::Document::parse(&text).unwrap();
+        let row = sheet.descendants().find(|node| node.attribute("r") == Some("2")).unwrap();
+        row.attribute("ht").map(|points| points.parse::<f64>().unwrap())
+    };
+    assert_eq!(height(2), None);
+    // Twenty names of twelve letters take four lines at least, even in the widest column.
+    assert!(height(20).unwrap() > 4.0 * 12.0);
 }

@@ -2,6 +2,7 @@
 
 mod columns;
 mod table;
+mod wrap;
 
 use std::io::{self, Write};
 

@@ -10,6 +10,8 @@ use crate::results::write::sheet::{Sheet, text};
 const MOST_CHARACTERS: usize = 32_767;
 /// In points. It leaves room for the buttons of the filter below the titles, and for upright ones.
 const HEADER_HEIGHT: f64 = 46.0;
+const LINE_HEIGHT: f64 = 12.5;
+const DIGIT_PIXELS: u32 = 7;
 
 /// The sheets of what to buy end in a total of these columns.
 const BILLS: [&str; 2] = ["build", "equipment"];
@@ -22,7 +24,7 @@ pub(super) fn write_table(page: &mut Worksheet, sheet: Sheet) -> Result<(), Xlsx
     for (row, cells) in (1..).zip(sheet.rows) {
         missed.extend(misses.filter(|&at| cells[at] != Cell::Empty).map(|at| (row, at)));
         for ((at, column), cell) in (0..).zip(&mut columns).zip(cells) {
-            column.add(&cell);
+            column.add(row, &cell);
             write_cell(page, (row, at), cell)?;
         }
         last_row = row;
@@ -33,10 +35,18 @@ pub(super) fn write_table(page: &mut Worksheet, sheet: Sheet) -> Result<(), Xlsx
     }
     let pages_across = fit_to_paper(&mut columns);
     for (at, column) in (0..).zip(&columns) {
-        page.set_column_format(at, &column.style())?.set_column_width(at, column.width as f64)?;
+        page.set_column_format(at, &column.style())?;
+        page.set_column_width_pixels(at, DIGIT_PIXELS * column.width as u32)?;
         let style =
             column.aligned(header_style()).set_rotation(if column.is_upright() { 90 } else { 0 });
         write_cell(page, (0, at), text(column.title))?.set_cell_format(0, at, &style)?;
+    }
+    let mut lines = vec![1; last_row as usize + 1];
+    for (row, count) in columns.iter().flat_map(Column::lines) {
+        lines[row as usize] = count.max(lines[row as usize]);
+    }
+    for (row, lines) in (0..).zip(lines).filter(|&(_, lines)| lines > 1) {
+        page.set_row_height(row, LINE_HEIGHT * lines as f64 + 1.0)?;
     }
     for (row, at) in missed.into_iter().flat_map(|(row, at)| [(row, 0), (row, at)]) {
         page.set_cell_format(row, at as u16, &columns[at].style().set_background_color("#ffc7ce"))?;
@@ -52,7 +62,7 @@ fn write_total(page: &mut Worksheet, row: u32, columns: &mut [Column]) -> Result
     for (at, column) in (0..).zip(columns) {
         let cell = if SUMMED.contains(&column.title) { column.total() } else { Cell::Empty };
         let cell = if at == 0 { text("total") } else { cell };
-        column.add(&cell);
+        column.add(row, &cell);
         let style = column.style().set_bold().set_border_top(FormatBorder::Thin);
         write_cell(page, (row, at), cell)?.set_cell_format(row, at, &style)?;
     }

@@ -44,10 +44,6 @@ impl Sites {
         Self { coordinates, sites, amplifier_sites: 0, cables: Vec::new(), services: Vec::new() }
     }
 
-    pub(crate) fn label(sites: Option<&Self>, instance: &Instance) -> Instance {
-        sites.map_or_else(|| instance.clone(), |sites| instance.clone().with_sites(sites))
-    }
-
     /// The name of each node, as [`Rules::from_toml`](crate::Rules::from_toml) takes them.
     pub fn names(&self) -> Vec<&str> {
         self.sites.iter().map(|site| site.name.as_str()).collect()

@@ -17,7 +17,6 @@ pub(super) enum Family {
     CutLessCable,
     Capacity,
     Pairs,
-    OddCut,
     Linking,
 }
 

@@ -25,6 +25,7 @@ use crate::model::{Instance, Rules};
 use effort::Meter;
 use lit_paths::Restated;
 use plant::Plant;
+use routes::RouteBound;
 use traffic::Traffic;
 
 pub use bottleneck::Bottleneck;
@@ -75,7 +76,7 @@ pub(crate) fn prove_counted(
     let prove = |restated: &Restated, share| {
         let plant = Plant::new(&restated.instance, &restated.rules, &restated.counts)?;
         let bound = meter.within(share, |meter| prove_by_years(&plant, effort.cap(), meter));
-        Ok(bound.renumbered(&restated.origins))
+        Ok(bound.renumbered(|service| &restated.origins[service..=service]))
     };
     let restated = Restated::new(instance, rules, counts, true);
     let Some(cheapest_move @ 1..) = restated.cheapest_move else { return prove(&restated, 1.0) };
@@ -88,6 +89,20 @@ pub(crate) fn prove_counted(
     };
     let is_cut_short = moving.is_cut_short || staying.is_cut_short;
     Ok(Bound { cost: moving.cost.saturating_add(more), is_cut_short, ..moving })
+}
+
+/// By service: the least that its routes and equipment cost in its own year, as many times as it
+/// counts. `None` if it has no routes. Places are ignored.
+pub(crate) fn route_prices(
+    (instance, rules, counts): (&Instance, &Rules, &[Count]),
+    effort: Effort,
+    stop: &(dyn Fn() -> bool + Sync),
+) -> Vec<Option<u64>> {
+    let Ok(plant) = Plant::new(instance, rules, counts) else { return vec![None; counts.len()] };
+    let meter = &Meter::start(effort, stop);
+    let mut routes = RouteBound::new(&plant, meter);
+    routes.improve(meter, 1.0);
+    routes.prices()
 }
 
 fn prove_by_years(plant: &Plant, cap: u64, meter: &Meter) -> Bound {

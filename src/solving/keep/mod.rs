@@ -40,12 +40,7 @@ pub(crate) enum Moved {
 impl Kept {
     /// Matches the services of `instance` with those of `old`, for which `plan` is valid. Fails
     /// with the first way in which the networks differ, other than by growth.
-    pub fn new(
-        old: impl std::borrow::Borrow<Instance>,
-        plan: &Plan,
-        instance: impl std::borrow::Borrow<Instance>,
-    ) -> Result<Self, String> {
-        let (old, instance) = (old.borrow(), instance.borrow());
+    pub fn new(old: &Instance, plan: &Plan, instance: &Instance) -> Result<Self, String> {
         let Renumbering { nodes, edges } = Renumbering::new(old, instance)?;
         let matches = matches(old, instance, &nodes);
         let old_paths: Vec<_> = old.path_ranges().map(|range| &plan.paths[range]).collect();

@@ -3,18 +3,19 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::lower::Lowered;
+use super::modes::AllModes;
 use super::planner::PlanError;
+use super::restriction::Restriction;
 use crate::model::study::numbered::tidy_number;
 use crate::model::study::validate::validate;
 use crate::model::study::{Bottleneck, InputError, Notes, Study};
-use crate::solving::bound::{self, BoundError, Effort};
+use crate::solving::bound::{BoundError, Effort};
 
 /// What every plan that meets a study costs at least. Costs are discounted to the first year.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct LowerBound {
-    /// No plan costs less. It is the sum of `fiber_cost` and `route_cost`.
+    /// No plan costs less. It includes `fiber_cost` and `route_cost`.
     pub cost: f64,
     /// No plan adds fewer fibers.
     pub fibers: u64,
@@ -47,23 +48,17 @@ impl Study {
             return Err(InputError::told("", BoundError::Seconds(seconds)).into());
         }
         let model = validate(self.clone(), &mut Notes::default())?;
-        let lowered = Lowered::new(&model, &model.default_modes())
-            .map_err(|why| InputError::told("", why))?;
+        let all_modes = AllModes::new(&model, Restriction::None)?;
         let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         let effort = Effort::time(time.saturating_sub(started.elapsed()));
-        let bound =
-            bound::prove(&lowered.instance, &lowered.rules, effort, &|| interrupt.load(Relaxed))
-                .map_err(|why| PlanError::Internal(why.to_string()))?;
-        let money = |total: u64| tidy_number(total as f64 / lowered.unit);
-        // The proof counts a fiber once in each section of its cable.
-        let most_sections = model.sections.iter().map(Vec::len).max().unwrap_or(1);
-        let name = |cut| lowered.name_bottleneck(cut);
+        let proof = all_modes.prove(effort, &|| interrupt.load(Relaxed))?;
+        let (bound, money) = (&proof.bound, |total| tidy_number(total as f64 / proof.lowered.unit));
         Ok(LowerBound {
             cost: money(bound.cost),
-            fibers: bound.fibers.div_ceil(most_sections as u64),
+            fibers: proof.fibers(),
             fiber_cost: money(bound.fiber_cost),
             route_cost: money(bound.route_cost),
-            bottlenecks: bound.bottlenecks.iter().map(name).collect(),
+            bottlenecks: proof.bottlenecks(),
             is_cut_short: bound.is_cut_short,
             is_impossible: !bound.obstacles.is_empty(),
         })

@@ -3,22 +3,18 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use crate::check::study::{Findings, judge};
+use super::budget::Budget;
+use super::saving::SaveSchedule;
+use super::searches::{Log, Proof, Searches};
+use super::timing::{self, Finish};
+use super::{diagnose, modes};
+use crate::model::Cost;
 use crate::model::config::{Config, ConfigError};
 use crate::model::study::numbered::{Model, tidy_number};
 use crate::model::study::validate::validate;
-use crate::model::study::{
-    Cable, InputError, Notes, Outcome, Remark, Run, Service, Study, Summary, Tables, Verdict,
-};
-use crate::model::{Cost, Plan, TraceRow};
+use crate::model::study::{InputError, Notes, Outcome, Remark, Run, Study, Tables, Verdict};
 use crate::reading::study::limits_by_name;
-use crate::solving::bound::Obstacle;
-use crate::solving::solver::{
-    Event, MoveStats, Postprocessing, Solution, SolveError, Solver, StopReason,
-};
-use crate::solving::study::diagnose;
-use crate::solving::study::lower::Lowered;
-use crate::solving::study::saving::SaveSchedule;
+use crate::solving::solver::{MoveStats, StopReason};
 
 /// [`Study::plan`], with a way to interrupt it, or an observer.
 #[must_use]
@@ -34,7 +30,7 @@ pub struct Planner<'a> {
 
 type Saver<'a> = Box<dyn FnMut(&Outcome) + 'a>;
 
-/// What the search did. [`Outcome::history`] and [`Summary::run`] have the rest.
+/// What the search did. [`Outcome::history`] and the summary's `run` have the rest.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SearchRecord {
@@ -89,28 +85,6 @@ impl Study {
         let (interrupt, saver) = (None, None);
         Planner { study: self, config, started, interrupt, is_traced: false, observer, saver }
     }
-
-    /// A budget that suits its size: a few seconds for a small study, and at most the default.
-    pub fn default_seconds(&self) -> f64 {
-        const LEAST: f64 = 3.0;
-        const WORK_PER_SECOND: f64 = 700.0;
-        // Routes grow with the root of the network.
-        let work = self.path_count() * (self.cables.len() as f64).sqrt();
-        (work / WORK_PER_SECOND).ceil().clamp(LEAST, Config::default().seconds)
-    }
-
-    /// Whether it asks for anything that a search with time enough may miss.
-    fn has_limits(&self) -> bool {
-        let limits_paths = |one: &Service| one.longest().is_some() || !one.avoid.is_empty();
-        let limits_room = |one: &Cable| {
-            one.max_fibers.is_some() || !one.reserved.is_empty() || !one.risks.is_empty()
-        };
-        self.services.iter().any(limits_paths) || self.cables.iter().any(limits_room)
-    }
-
-    fn path_count(&self) -> f64 {
-        self.services.iter().map(|one| f64::from(one.circuits) * f64::from(one.paths)).sum()
-    }
 }
 
 impl<'a> Planner<'a> {
@@ -147,151 +121,90 @@ impl<'a> Planner<'a> {
     }
 
     /// [`Self::run`], which also tells what the search did.
-    pub fn run_recorded(self) -> Result<(Outcome, SearchRecord), PlanError> {
-        self.config.validate()?;
+    pub fn run_recorded(mut self) -> Result<(Outcome, SearchRecord), PlanError> {
+        let (config, started, never) = (self.config, self.started, AtomicBool::new(false));
+        config.validate()?;
         let model = validate(self.study.clone(), &mut Notes::default())?;
-        let lowered = Lowered::new(&model, &model.default_modes())
-            .map_err(|why| InputError::told("", why))?;
-        let config = self.config;
-        let solution = self.search(&model, &lowered)?;
-        let tables = tables(&model, &lowered, &solution, config)?;
-        let cost = |total: f64| tidy_number(total / lowered.unit);
-        let history =
-            solution.history.iter().map(|best| (best.seconds, cost(best.total as f64))).collect();
-        let trace = solution.trace.into_iter().map(|row| TraceRow { best: cost(row.best), ..row });
-        let trace = trace.collect();
-        let failure = matches!(solution.stop, StopReason::Failed(_))
-            .then(|| format!("{}; the plan is the best from before", solution.stop));
-        let remarks = solution.warnings.into_iter().chain(failure).map(Remark::Warning).collect();
-        let amounts = solution.history.iter().map(|best| best.cost).collect();
-        let Solution { stop, bound_fibers, routes, moves, .. } = solution;
-        let most_sections = model.sections.iter().map(Vec::len).max().unwrap_or(1);
-        let bound_fibers = bound_fibers.div_ceil(most_sections as u64);
-        let outcome = Outcome { study: model.study, tables, history, trace, remarks };
-        Ok((outcome, SearchRecord { stop, bound_fibers, routes, amounts, moves }))
-    }
-
-    fn search(mut self, model: &Model, lowered: &Lowered) -> Result<Solution, PlanError> {
-        let config = Config { max_added: 1_000_000_000, ..self.config.clone() };
-        let postprocessing = postprocessing(model, &config);
-        let mut schedule = SaveSchedule::new(&config, postprocessing.seconds);
-        let (started, mut is_saved) = (self.started, false);
-        let now = || started.elapsed().as_secs_f64();
-        let observer = |event: Event<'_>| match event {
-            Event::Preparing => {
-                (self.observer)(Progress { done: 0.0, cost: None, stage: "first plan" })
+        let saving = timing::postprocessing(&model, config, Finish::Write).seconds;
+        let (mut schedule, mut saved) = (SaveSchedule::new(config, saving), None);
+        let mut observer = |progress: Progress, best: &dyn Fn() -> Option<Tables>| {
+            (self.observer)(progress);
+            let began = started.elapsed().as_secs_f64();
+            let is_due = progress.cost != saved && progress.done < 1.0 && schedule.is_due(began);
+            if let Some(save) = self.saver.as_mut().filter(|_| is_due)
+                && let Some(tables) = best()
+            {
+                let outcome = unproven(&model, tables, "saved during the search", config);
+                save(&outcome);
+                let is_met = outcome.tables.summary.is_met();
+                schedule.note_save(began, started.elapsed().as_secs_f64(), is_met);
+                saved = progress.cost;
             }
-            Event::Progress { done, total, stage, plan, .. } => {
-                (self.observer)(Progress { done, cost: Some(total as f64 / lowered.unit), stage });
-                let began = now();
-                let is_due = !is_saved && done < 1.0 && schedule.is_due(began);
-                if let Some(save) = self.saver.as_mut().filter(|_| is_due) {
-                    let outcome = so_far(model, lowered, plan, self.config);
-                    outcome.iter().for_each(save);
-                    let is_met = outcome.is_ok_and(|outcome| outcome.tables.summary.is_met());
-                    schedule.note_save(began, now(), is_met);
-                    is_saved = true;
-                }
-            }
-            Event::Improved(_) => is_saved = false,
         };
-        let never = AtomicBool::new(false);
-        let solver =
-            Solver::new(&lowered.instance, &config).started_at(started).followed_by(postprocessing);
-        let solver = if self.is_traced { solver.traced() } else { solver };
-        let solver =
-            solver.under(lowered.rules.clone()).interrupted_by(self.interrupt.unwrap_or(&never));
-        solver.observed_by(observer).run().map_err(|error| match error {
-            SolveError::TooDear => {
-                InputError::told("", "the prices are too high; use a larger unit").into()
-            }
-            SolveError::Internal(why) => PlanError::Internal(why),
-            other => PlanError::Internal(other.to_string()),
-        })
+        let budget = Budget::new(config, started, self.interrupt.unwrap_or(&never));
+        let mut searches = Searches::new(&model, budget, &mut observer);
+        searches.is_traced = self.is_traced;
+        let proof = modes::search(&mut searches, Finish::Write)?;
+        let (tables, record, Log { history, trace, warnings, .. }) = conclude(searches, proof)?;
+        let remarks = warnings.into_iter().map(Remark::Warning).collect();
+        Ok((Outcome { study: model.study, tables, history, trace, remarks }, record))
     }
 }
 
-/// What it takes on one core to check a result and to write all its files.
-fn postprocessing(model: &Model, config: &Config) -> Postprocessing {
-    const LEAST: f64 = 0.04;
-    const PER_ROW: f64 = 3e-5;
-    const PER_STEP: f64 = 0.5e-6;
-    let study = &model.study;
-    let rows =
-        study.path_count() + (study.lit.len() + study.cables.len() + model.places.len()) as f64;
-    let explaining = if study.has_limits() { seconds_to_explain(config) } else { 0.0 };
-    Postprocessing { seconds: LEAST + explaining + PER_ROW * rows, seconds_per_step: PER_STEP }
-}
-
-/// For the proofs that misses cannot be met.
-fn seconds_to_explain(config: &Config) -> f64 {
-    const SHARE: f64 = 0.02;
-    const LEAST: f64 = 0.03;
-    const MOST: f64 = 0.5;
-    if config.iterations > 0 { MOST } else { (SHARE * config.seconds).clamp(LEAST, MOST) }
-}
-
-/// The rows of `plan` and their figures, with a verdict on each miss.
-fn checked(
-    model: &Model,
-    lowered: &Lowered,
-    plan: &Plan,
-    obstacles: &[Obstacle],
-    seconds_to_explain: f64,
-) -> Result<Tables, PlanError> {
-    let mut tables = lowered.lift(plan);
-    let Findings { mut summary, marks, .. } = judge(model, &tables);
-    if let Some(bug) =
-        summary.misses.iter().find(|miss| miss.verdict != Verdict::Lit && !miss.rule.is_limit())
-    {
-        return Err(PlanError::Internal(bug.message.clone()));
-    }
-    marks.into_iter().for_each(|(row, mark)| tables.routes[row].misses.push(mark));
-    diagnose::explain(lowered, obstacles, &tables.routes, &mut summary.misses, seconds_to_explain);
+/// A result that has no bound, and whose misses nobody has tried to prove.
+pub(super) fn unproven(model: &Model, mut tables: Tables, stop: &str, config: &Config) -> Outcome {
+    let summary = &mut tables.summary;
+    let broken = summary.misses.iter_mut().filter(|miss| miss.verdict == Verdict::Broken);
+    broken.for_each(|miss| miss.verdict = Verdict::NotFound);
     summary.unnamed_limits = limits_by_name(&model.study);
-    Ok(Tables { summary, ..tables })
-}
-
-/// The result of a run that is still going on.
-fn so_far(
-    model: &Model,
-    lowered: &Lowered,
-    plan: &Plan,
-    config: &Config,
-) -> Result<Outcome, PlanError> {
-    let mut tables = checked(model, lowered, plan, &[], 0.0)?;
-    tables.summary.bound_is_cut_short = true;
-    tables.summary.run =
-        Run { stop: "saved during the search".into(), seed: config.seed, ..Run::default() };
+    summary.bound_is_cut_short = true;
+    summary.run = Run { stop: stop.into(), seed: config.seed, ..Run::default() };
     let (history, trace, remarks) = Default::default();
-    Ok(Outcome { study: model.study.clone(), tables, history, trace, remarks })
+    Outcome { study: model.study.clone(), tables, history, trace, remarks }
 }
 
-fn tables(
-    model: &Model,
-    lowered: &Lowered,
-    solution: &Solution,
-    config: &Config,
-) -> Result<Tables, PlanError> {
-    let proof = solution.proof.as_ref();
-    let obstacles = proof.map_or(&[][..], |proof| &proof.obstacles);
-    let tables = checked(model, lowered, &solution.plan, obstacles, seconds_to_explain(config))?;
-    let summary = tables.summary;
-    let is_optimal = solution.stop == StopReason::Optimal && summary.is_met();
-    let bound = tidy_number(solution.bound as f64 / lowered.unit);
-    let summary = Summary {
-        bound: if is_optimal { summary.cost } else { bound.min(summary.cost) },
-        bound_is_cut_short: !is_optimal && proof.is_some_and(|proof| proof.is_cut_short),
-        bottlenecks: (proof.iter().flat_map(|proof| &proof.bottlenecks))
-            .map(|cut| lowered.name_bottleneck(cut))
-            .collect(),
-        run: Run {
-            stop: solution.stop.to_string(),
-            seed: config.seed,
-            threads: solution.threads,
-            iterations: solution.iterations,
-        },
-        ..summary
+/// The best plan with its bound, and with a verdict on each miss.
+fn conclude(
+    searches: Searches<'_>,
+    proof: Proof<'_>,
+) -> Result<(Tables, SearchRecord, Log), PlanError> {
+    let stop = stop_reason(&searches, &proof);
+    let Searches { model, budget, best, mut log, .. } = searches;
+    let no_search = || PlanError::Internal("no search was run".into());
+    let (best, record) = best.zip(log.record.take()).ok_or_else(no_search)?;
+    let (Proof { lowered, bound }, mut tables) = (&proof, best.tables);
+    let (summary, seconds) = (&mut tables.summary, timing::seconds_to_diagnose(budget.config));
+    diagnose::explain(lowered, &bound.obstacles, &tables.routes, &mut summary.misses, seconds);
+    let is_optimal = stop == StopReason::Optimal;
+    let least = tidy_number(bound.cost as f64 / lowered.unit);
+    summary.bound = if is_optimal { summary.cost } else { least.min(summary.cost) };
+    summary.bound_is_cut_short = !is_optimal && bound.is_cut_short;
+    summary.bottlenecks = proof.bottlenecks();
+    summary.unnamed_limits = limits_by_name(&model.study);
+    summary.run = Run {
+        stop: stop.to_string(),
+        seed: budget.config.seed,
+        threads: log.threads,
+        iterations: budget.iterations,
     };
-    Ok(Tables { summary, ..tables })
+    Ok((tables, SearchRecord { stop, bound_fibers: proof.fibers(), ..record }, log))
+}
+
+/// That of the whole run, which may differ from that of its last search.
+fn stop_reason(searches: &Searches<'_>, proof: &Proof<'_>) -> StopReason {
+    let budget = &searches.budget;
+    let last = searches.log.record.as_ref().map(|record| record.stop.clone());
+    // The search rounds prices down, so its proof is trusted where it counts all that is paid.
+    let is_priced_alike = searches.best.as_ref().is_some_and(|best| {
+        best.rank.is_met() && best.tables.moves.is_empty() && searches.log.searches == 1
+    });
+    let is_own_proof = searches.log.total <= proof.bound.cost;
+    match last {
+        _ if modes::is_least(searches, proof.bound.cost, proof.lowered.unit) => StopReason::Optimal,
+        Some(StopReason::Optimal) if is_priced_alike && is_own_proof => StopReason::Optimal,
+        Some(failure @ StopReason::Failed(_)) => failure,
+        _ if budget.is_interrupted() => StopReason::Interrupted,
+        Some(StopReason::Optimal) | None => StopReason::Exhausted,
+        Some(stop) => stop,
+    }
 }

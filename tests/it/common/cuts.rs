@@ -5,7 +5,7 @@ use fiberplan::{Disjoint, Duct, Instance, PriceList, Rules, Service};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::tiny::{Link, Tiny, positions};
+use super::tiny::{Circuit, Link, Tiny, positions};
 
 /// What a circuit is owed: sets of links that fail together, each with the most of its paths that
 /// may touch it.
@@ -16,10 +16,7 @@ impl Protection {
         if tiny.disjoint == Disjoint::Fiber || paths == 1 {
             return Self(Vec::new());
         }
-        // Candidates count only where nothing else joins the ends.
-        let built = positions(&tiny.links, |link| link.fibers > 0);
-        let is_joined = least_cut(tiny, ends, &built, &[]) > 0;
-        let network = if is_joined { built } else { positions(&tiny.links, |_| true) };
+        let network = network(tiny, ends);
         let (mut owed, cables) = (Vec::new(), least_cut(tiny, ends, &network, &[]));
         let mut guard = |risk: Vec<usize>, is_for_one_path: bool| {
             let left: Vec<_> =
@@ -55,6 +52,30 @@ impl Protection {
             routes.iter().filter(|route| touches(route.as_ref())).count() <= *most
         })
     }
+}
+
+/// Whether two paths of rivals, each with its circuit, share no risk that one of them could avoid.
+pub fn are_apart(tiny: &Tiny, paths: [(&Circuit, &[usize]); 2]) -> bool {
+    let cables = (0..tiny.links.len()).map(|link| vec![link]).chain(tiny.ducts.clone());
+    let sites = (0..tiny.sites).filter(|_| tiny.disjoint == Disjoint::Site);
+    let sites = sites.map(|site| positions(&tiny.links, |link| link.ends.contains(&site)));
+    let is_shared = |risk: &Vec<usize>| {
+        paths.iter().all(|(_, links)| links.iter().any(|link| risk.contains(link)))
+    };
+    let is_unavoidable = |risk: Vec<usize>| {
+        paths.iter().all(|(circuit, _)| {
+            let mut left = network(tiny, circuit.ends);
+            left.retain(|link| !risk.contains(link));
+            least_cut(tiny, circuit.ends, &left, &[]) == 0
+        })
+    };
+    tiny.disjoint == Disjoint::Fiber || cables.chain(sites).filter(is_shared).all(is_unavoidable)
+}
+
+/// The links that decide what can be avoided. Candidates count only where nothing else joins `ends`.
+fn network(tiny: &Tiny, ends: [usize; 2]) -> Vec<usize> {
+    let built = positions(&tiny.links, |link| link.fibers > 0);
+    if least_cut(tiny, ends, &built, &[]) > 0 { built } else { positions(&tiny.links, |_| true) }
 }
 
 /// The fewest cables among `links` that separate the two ends, once the `lost` sites are gone.

@@ -1,20 +1,18 @@
 //! A small problem in plain numbers, so that one oracle serves instances and studies.
 
-use fiberplan::study::Study;
+use fiberplan::study::{Service, Study};
 use fiberplan::{Disjoint, Instance, Rules};
 
 pub struct Tiny {
     pub sites: usize,
     pub channels: usize,
-    /// Distance and hops.
-    pub reach: [f64; 2],
-    pub amplifier_price: f64,
+    pub most_hops: f64,
     pub disjoint: Disjoint,
     pub same_channel: bool,
     pub links: Vec<Link>,
     /// The links of each.
     pub ducts: Vec<Vec<usize>>,
-    /// Those that are not lit yet, the earliest first.
+    /// Those that are not lit yet or that move, the earliest first.
     pub circuits: Vec<Circuit>,
 }
 
@@ -47,6 +45,87 @@ pub struct Circuit {
     pub avoided: Vec<usize>,
     /// What a payment in its year counts.
     pub weight: f64,
+    pub optics: Optics,
+    /// Its `diverse` group.
+    pub group: Option<String>,
+    /// For a lit path that moves: its position in the study.
+    pub lit: Option<usize>,
+    /// The sites where it has an amplifier already.
+    pub amplified: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Optics {
+    /// In channels.
+    pub width: usize,
+    pub reach: f64,
+    pub amplifier_price: f64,
+    /// For its transponders, or for its move.
+    pub path_price: f64,
+}
+
+/// What is decided before any path is placed.
+#[derive(Clone, Debug, Default)]
+pub struct Decisions {
+    /// By service, in a study with modes: the name of its mode.
+    pub modes: Vec<Option<String>>,
+    /// The positions of the lit paths that move.
+    pub moved: Vec<usize>,
+}
+
+impl Decisions {
+    /// Every mode for every service, with every set of the lit paths that may move.
+    pub fn all(study: &Study) -> Vec<Self> {
+        let mut all = vec![Self::default()];
+        let mut branch = |options: &dyn Fn(&Self) -> Vec<Self>| {
+            all = all.iter().flat_map(options).collect();
+        };
+        for service in study.services.iter().filter(|_| !study.modes.is_empty()) {
+            let names = study.modes.iter().map(|mode| &mode.name);
+            let allowed =
+                names.filter(|name| service.modes.is_empty() || service.modes.contains(name));
+            branch(&|known| {
+                let with = |name: &String| [&known.modes[..], &[Some(name.clone())]].concat();
+                allowed.clone().map(|name| Self { modes: with(name), ..known.clone() }).collect()
+            });
+        }
+        for (position, path) in study.lit.iter().enumerate() {
+            let mut retired = study.cables.iter().filter(|cable| cable.retire.is_some());
+            let must_move = retired.any(|cable| path.cables.contains(&cable.name));
+            let may_move = !path.is_pinned && (must_move || study.prices.path_move.is_some());
+            branch(&|known| {
+                let moved =
+                    Self { moved: [&known.moved[..], &[position]].concat(), ..known.clone() };
+                (!must_move)
+                    .then(|| known.clone())
+                    .into_iter()
+                    .chain(may_move.then_some(moved))
+                    .collect()
+            });
+        }
+        all
+    }
+}
+
+impl Optics {
+    pub fn of(study: &Study, mode: Option<&String>) -> Self {
+        let mode = study.modes.iter().find(|listed| Some(&listed.name) == mode);
+        Self {
+            width: mode.map_or(1, |mode| (mode.ghz / study.grid.band.unwrap().step_ghz) as usize),
+            reach: mode.and_then(|mode| mode.reach).unwrap_or(study.reach),
+            amplifier_price: mode
+                .and_then(|mode| mode.regenerator)
+                .unwrap_or(study.prices.amplifier),
+            path_price: mode.map_or(0.0, |mode| 2.0 * mode.transponder),
+        }
+    }
+}
+
+impl Circuit {
+    /// Whether their paths must take different fibers.
+    pub fn is_rival_of(&self, other: &Self) -> bool {
+        self.group.is_some() && self.group == other.group && self.service != other.service
+    }
 }
 
 impl Link {
@@ -81,18 +160,20 @@ impl Tiny {
                 duct.links.iter().any(|&ends| sorted(ends) == sorted(edge.ends))
             })
         });
+        let (reach, amplifier_price) = (instance.reach().distance.into(), prices.amplifier as f64);
+        let optics = Optics { width: 1, reach, amplifier_price, path_price: 0.0 };
         let circuits = instance.services().iter().enumerate().map(|(number, service)| Circuit {
             service: number,
             ends: [service.source, service.target].map(|node| node.0 as usize),
             paths: service.paths as usize,
             weight: 1.0,
+            optics,
             ..Circuit::default()
         });
         Self {
             sites: instance.node_count(),
             channels: instance.channels(),
-            reach: [instance.reach().distance, instance.reach().hops].map(f64::from),
-            amplifier_price: prices.amplifier as f64,
+            most_hops: instance.reach().hops.into(),
             disjoint: rules.disjoint,
             same_channel: true,
             links: links.collect(),
@@ -101,17 +182,23 @@ impl Tiny {
         }
     }
 
-    /// Every cable is within the reach, and every lit path names its cables and fibers.
-    pub fn of_study(study: &Study) -> Self {
+    /// No cable is split, and every lit path is a circuit of its own that names its cables and fibers.
+    pub fn of_study(study: &Study, decisions: &Decisions) -> Self {
         let (cables, prices, sites) = (&study.cables, study.prices, site_names(study));
         let site = |name: &String| sites.binary_search(&name).unwrap();
         let links = cables.iter().enumerate().map(|(number, cable)| {
-            let lit = study.lit.iter().filter_map(|path| {
+            let staying =
+                study.lit.iter().enumerate().filter(|(at, _)| !decisions.moved.contains(at));
+            let lit = staying.filter_map(|(_, path)| {
                 let step = path.cables.iter().position(|name| *name == cable.name)?;
-                Some([path.fibers[step], path.channel].map(|number| number as usize - 1))
+                let [fiber, lowest] = [path.fibers[step], path.channel].map(|one| one as usize - 1);
+                let width = Optics::of(study, path.mode.as_ref()).width;
+                Some((lowest..lowest + width).map(move |channel| [fiber, channel]))
             });
+            let [a, b] = cable.ends.each_ref().map(site);
             Link {
-                ends: cable.ends.each_ref().map(site),
+                // A retired cable leads nowhere.
+                ends: if cable.retire.is_some() { [a, a] } else { [a, b] },
                 length: [cable.km, cable.hops.into()],
                 cable: number,
                 fibers: cable.fibers as usize,
@@ -120,7 +207,7 @@ impl Tiny {
                 build_price: cable.build_price,
                 crossing_price: prices.edge + prices.route_km * cable.km,
                 reserved: cable.reserved.iter().map(|&channel| channel as usize - 1).collect(),
-                lit: lit.collect(),
+                lit: lit.flatten().collect(),
             }
         });
         let mut ducts: Vec<_> = cables.iter().flat_map(|cable| &cable.risks).collect();
@@ -133,6 +220,7 @@ impl Tiny {
         for (number, service) in study.services.iter().enumerate() {
             let delay = service.year.zip(first_year).map_or(0, |(year, first)| year - first);
             let limits = service.max_km.into_iter().chain(service.max_ms.map(|ms| ms / 0.0049));
+            let mode = decisions.modes.get(number).and_then(Option::as_ref);
             let circuit = Circuit {
                 service: number,
                 ends: service.ends.each_ref().map(site),
@@ -142,17 +230,33 @@ impl Tiny {
                     cable.ends.iter().chain([&cable.name]).any(|name| service.avoid.contains(name))
                 }),
                 weight: (1.0 + study.discount).powi(-(delay as i32)),
+                optics: Optics::of(study, mode),
+                group: service.diverse.clone(),
+                ..Circuit::default()
             };
             let lit = study.lit.iter().filter(|path| path.service == service.name).count();
-            circuits
-                .extend(vec![circuit; service.circuits as usize - lit / service.paths as usize]);
+            circuits.extend(vec![circuit; circuit_count(study, service, mode) - lit]);
+        }
+        for &position in &decisions.moved {
+            let path = &study.lit[position];
+            let site = |name: &str| site(&name.to_owned());
+            let path_price = study.prices.path_move.unwrap_or(0.0);
+            circuits.push(Circuit {
+                service: study.services.len() + position,
+                ends: [0, path.sites.len() - 1].map(|at| site(&path.sites[at])),
+                paths: 1,
+                weight: 1.0,
+                optics: Optics { path_price, ..Optics::of(study, path.mode.as_ref()) },
+                lit: Some(position),
+                amplified: path.amplifiers.iter().map(site).collect(),
+                ..Circuit::default()
+            });
         }
         circuits.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         Self {
             sites: sites.len(),
             channels: study.channels as usize,
-            reach: [study.reach, study.max_hops.into()],
-            amplifier_price: prices.amplifier,
+            most_hops: study.max_hops.into(),
             disjoint: study.disjoint,
             same_channel: study.same_channel,
             links: links.collect(),
@@ -160,6 +264,12 @@ impl Tiny {
             circuits,
         }
     }
+}
+
+fn circuit_count(study: &Study, service: &Service, mode: Option<&String>) -> usize {
+    let mode = study.modes.iter().find(|listed| Some(&listed.name) == mode);
+    let for_traffic = service.gbps.zip(mode).map(|(gbps, mode)| (gbps / mode.gbps).ceil() as usize);
+    for_traffic.unwrap_or(service.circuits as usize)
 }
 
 /// In the order of their numbers.

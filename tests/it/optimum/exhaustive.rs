@@ -1,7 +1,9 @@
 //! The true optimum of a tiny problem, by trying every route and channel for every path.
 
+use std::ops::Range;
+
 use super::routes::{self, Route};
-use crate::common::cuts::Protection;
+use crate::common::cuts::{Protection, are_apart};
 use crate::common::tiny::{Link, Tiny};
 
 /// The present value of what is newly bought. It is infinite if no plan meets every rule.
@@ -9,7 +11,7 @@ pub fn optimum(tiny: &Tiny) -> f64 {
     let routes: Vec<_> = tiny.circuits.iter().map(|circuit| routes::all(tiny, circuit)).collect();
     let owed: Vec<_> =
         tiny.circuits.iter().map(|c| Protection::owed(tiny, c.ends, c.paths)).collect();
-    let search = |circuits: std::ops::Range<usize>, known: &[f64]| {
+    let search = |circuits: Range<usize>, known: &[f64]| {
         let mut search = Search {
             tiny,
             routes: &routes,
@@ -53,6 +55,7 @@ struct Search<'a> {
 #[derive(Clone, Copy)]
 struct Crossing {
     circuit: usize,
+    /// The lowest that it takes.
     channel: usize,
     /// The link needs so many for this path and those before it: one for each path of a channel,
     /// and of a circuit. Around lit paths and over years it may need more.
@@ -92,11 +95,13 @@ impl Search<'_> {
         for (index, route) in routes.iter().enumerate().skip(siblings.last().map_or(0, |s| s.0)) {
             let all: Vec<_> =
                 siblings.iter().map(|&(other, _)| &routes[other]).chain([route]).collect();
-            if !self.owed[circuit].admits(&all) {
+            if !self.owed[circuit].admits(&all) || !self.keeps_apart(circuit, route) {
                 continue;
             }
             for &channel in &channels {
-                if route.links.iter().any(|&link| tiny.links[link].reserved.contains(&channel)) {
+                let taken = self.channels(circuit, channel);
+                let mut reserved = route.links.iter().flat_map(|&link| &tiny.links[link].reserved);
+                if taken.end > tiny.channels || reserved.any(|one| taken.contains(one)) {
                     continue;
                 }
                 let fibers: f64 =
@@ -112,8 +117,25 @@ impl Search<'_> {
         }
     }
 
-    /// Channels that nothing has touched can be swapped, so one stands for them all.
+    fn channels(&self, circuit: usize, lowest: usize) -> Range<usize> {
+        lowest..lowest + self.tiny.circuits[circuit].optics.width
+    }
+
+    /// Whether `route` is far enough from the rivals of `circuit` that are placed.
+    fn keeps_apart(&self, circuit: usize, route: &Route) -> bool {
+        let own = &self.tiny.circuits[circuit];
+        self.placed.iter().zip(&self.owners).all(|(&(index, _), &owner)| {
+            let (other, theirs) = (&self.tiny.circuits[owner], &self.routes[owner][index]);
+            !own.is_rival_of(other)
+                || are_apart(self.tiny, [(own, &route.links), (other, &theirs.links)])
+        })
+    }
+
+    /// Unless a path is wide, channels that nothing has touched can be swapped, so one stands for all.
     fn distinct_channels(&self) -> Vec<usize> {
+        if self.tiny.circuits.iter().any(|circuit| circuit.optics.width > 1) {
+            return (0..self.tiny.channels).collect();
+        }
         let is_touched = |channel: &usize| {
             let is_on = |link: &Link| {
                 link.reserved.contains(channel) || link.lit.iter().any(|slot| slot[1] == *channel)
@@ -126,13 +148,18 @@ impl Search<'_> {
 
     /// Gives the price of the fiber that this takes.
     fn cross(&mut self, link: usize, circuit: usize, channel: usize) -> f64 {
-        let (crossings, link) = (&mut self.crossings[link], &self.tiny.links[link]);
+        let (number, crossings, link) = (link, &self.crossings[link], &self.tiny.links[link]);
         let had = crossings.last().map_or(link.fibers, |last| last.fibers);
-        let lit = link.lit.iter().filter(|slot| slot[1] == channel).count();
-        let on_channel = lit + crossings.iter().filter(|other| other.channel == channel).count();
+        let users = |one: usize| {
+            let takes =
+                |other: &&Crossing| self.channels(other.circuit, other.channel).contains(&one);
+            link.lit.iter().filter(|slot| slot[1] == one).count()
+                + crossings.iter().filter(takes).count()
+        };
+        let on_channel = self.channels(circuit, channel).map(users).max().unwrap();
         let of_circuit = crossings.iter().filter(|other| other.circuit == circuit).count();
         let fibers = had.max(1 + on_channel.max(of_circuit));
-        crossings.push(Crossing { circuit, channel, fibers });
+        self.crossings[number].push(Crossing { circuit, channel, fibers });
         if fibers > had { self.tiny.circuits[circuit].weight * link.price_of(had) } else { 0.0 }
     }
 
@@ -143,7 +170,12 @@ impl Search<'_> {
             return 0.0;
         };
         let laid = taken.iter().map(|fiber| fiber + 1).fold(link.fibers, usize::max);
-        let mut least = f64::INFINITY;
+        let (own, mut least) = (self.channels(circuit, channel), f64::INFINITY);
+        let excludes = |other: &Crossing| {
+            other.circuit == circuit
+                || self.tiny.circuits[circuit].is_rival_of(&self.tiny.circuits[other.circuit])
+                || self.channels(other.circuit, other.channel).any(|one| own.contains(&one))
+        };
         for fiber in 0..=laid {
             let price = if fiber == laid {
                 self.tiny.circuits[circuit].weight * link.price_of(fiber)
@@ -151,9 +183,9 @@ impl Search<'_> {
                 0.0
             };
             let mut others = crossings.iter().zip(&*taken).filter(|&(_, &other)| other == fiber);
-            let is_taken =
-                others.any(|(other, _)| other.circuit == circuit || other.channel == channel);
-            if price < least && !is_taken && !link.lit.contains(&[fiber, channel]) {
+            let is_taken = others.any(|(other, _)| excludes(other))
+                || own.clone().any(|one| link.lit.contains(&[fiber, one]));
+            if price < least && !is_taken {
                 taken.push(fiber);
                 least = least.min(price + self.fiber_cost(link, crossings, taken));
                 taken.pop();

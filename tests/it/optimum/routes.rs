@@ -4,7 +4,7 @@ use crate::common::tiny::{Circuit, Tiny};
 
 pub struct Route {
     pub links: Vec<usize>,
-    /// Of its links and the fewest amplifiers, in the circuit's year.
+    /// Of its links and its cheapest equipment, in the circuit's year.
     pub cost: f64,
 }
 
@@ -25,9 +25,9 @@ pub fn all(tiny: &Tiny, circuit: &Circuit) -> Vec<Route> {
             continue;
         }
         if here == circuit.ends[1] {
-            let places = (0..1 << links.len()).filter(|&places| is_in_reach(tiny, &links, places));
-            let fewest = places.map(u32::count_ones).min().unwrap();
-            routes.push(Route { cost: circuit.weight * price(tiny, &links, fewest), links });
+            let prices = (0..1 << links.len()).filter_map(|at| price(tiny, circuit, &links, at));
+            let least = prices.reduce(f64::min);
+            routes.extend(least.map(|price| Route { cost: circuit.weight * price, links }));
             continue;
         }
         for (index, link) in tiny.links.iter().enumerate() {
@@ -44,17 +44,24 @@ pub fn all(tiny: &Tiny, circuit: &Circuit) -> Vec<Route> {
     routes
 }
 
-/// Bit `i` of `amplifiers` puts one before link `i`.
-pub fn is_in_reach(tiny: &Tiny, links: &[usize], amplifiers: u32) -> bool {
-    let mut span = [0.0; 2];
-    links.iter().enumerate().all(|(place, &link)| {
-        let before = if amplifiers >> place & 1 == 1 { [0.0; 2] } else { span };
-        span = [0, 1].map(|part| before[part] + tiny.links[link].length[part]);
-        span[0] <= tiny.reach[0] && span[1] <= tiny.reach[1]
-    })
-}
-
-pub fn price(tiny: &Tiny, links: &[usize], amplifiers: u32) -> f64 {
-    let crossings: f64 = links.iter().map(|&link| tiny.links[link].crossing_price).sum();
-    crossings + tiny.amplifier_price * f64::from(amplifiers)
+/// What a path pays in its own year, unless a span is too long. Bit `i` of `amplifiers` puts one
+/// before link `i`.
+pub fn price(tiny: &Tiny, circuit: &Circuit, links: &[usize], amplifiers: u32) -> Option<f64> {
+    let (mut here, mut span, mut price) = (circuit.ends[0], [0.0; 2], circuit.optics.path_price);
+    for (place, link) in links.iter().map(|&link| &tiny.links[link]).enumerate() {
+        if amplifiers >> place & 1 == 1 {
+            span = [0.0; 2];
+            price += if circuit.amplified.contains(&here) {
+                0.0
+            } else {
+                circuit.optics.amplifier_price
+            };
+        }
+        span = [0, 1].map(|part| span[part] + link.length[part]);
+        if span[0] > circuit.optics.reach || span[1] > tiny.most_hops {
+            return None;
+        }
+        (here, price) = (link.ends[0] + link.ends[1] - here, price + link.crossing_price);
+    }
+    Some(price)
 }

@@ -48,14 +48,16 @@ impl<'a> RouteBound<'a> {
         }
     }
 
-    /// The least present value of the routes and equipment of all paths, and the services that
-    /// were shown to have no routes within their rules.
-    pub fn conclusion(&self) -> (u64, Vec<usize>) {
+    /// By service: the least that it pays for routes and equipment. `None` if it has no routes.
+    pub fn prices(&self) -> Vec<Option<u64>> {
         let Plant { instance, rules, counts, kinds, .. } = self.plant;
         let key =
             |one: &Demand| (lower_first([one.source, one.target]), one.traffic.widest, one.kind);
         let least: FxHashMap<_, _> = self.demands.all.iter().map(key).zip(&self.least).collect();
         let price = |number: usize| {
+            if counts[number].circuits == 0 {
+                return Some(0);
+            }
             let Service { source, target, paths } = instance.services()[number];
             let key = (lower_first([source, target]), paths, kinds[number]);
             let routes = least.get(&key).map_or(Some(0), |&&least| least)?;
@@ -63,12 +65,18 @@ impl<'a> RouteBound<'a> {
             let circuit = ends.saturating_mul(paths.into()).saturating_add(routes);
             Some(circuit.saturating_mul(counts[number].circuits.into()))
         };
+        (0..counts.len()).map(price).collect()
+    }
+
+    /// The least present value of those prices, and the services that have no routes in any mode.
+    pub fn conclusion(&self) -> (u64, Vec<usize>) {
+        let (Plant { rules, counts, .. }, prices) = (self.plant, self.prices());
         let (mut payments, mut unroutable) = (vec![0u64; rules.terms.years()], Vec::new());
         let mut first = 0;
         for alternatives in counts.chunk_by(|_, next| next.is_alternative) {
             let payment = &mut payments[rules.service_terms(first).year];
-            match (first..first + alternatives.len()).filter_map(price).min() {
-                Some(price) => *payment = payment.saturating_add(price),
+            match prices[first..][..alternatives.len()].iter().flatten().min() {
+                Some(&price) => *payment = payment.saturating_add(price),
                 None => unroutable.push(first),
             }
             first += alternatives.len();

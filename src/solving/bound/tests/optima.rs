@@ -88,7 +88,6 @@ fn each_kind_of_row_is_caught_when_it_is_one_unit_too_strong() {
         CutLessCable,
         Capacity,
         Pairs,
-        OddCut,
         Linking,
     ];
     for seed in 0..CASES {

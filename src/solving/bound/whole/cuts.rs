@@ -23,21 +23,14 @@ const ROWS_AT_A_TIME: usize = 20;
 /// A cut that fails by less, in fibers, is not worth a row.
 const LEAST_VIOLATION: f64 = 1e-3;
 
-pub(super) struct Cut {
-    pub cables: Vec<usize>,
-    /// The crossing paths that are not one of a pair on one channel.
-    pub lone_paths: u32,
-}
-
 pub(super) struct Cuts {
-    pub all: Vec<Cut>,
     /// Cables, and the fibers that they lack together.
     short: Vec<(Vec<usize>, u32)>,
 }
 
 impl Cuts {
     pub fn new(plant: &Plant, needs: &[Need], meter: &Meter) -> Self {
-        let mut cuts = Self { all: Vec::new(), short: Vec::new() };
+        let mut cuts = Self { short: Vec::new() };
         let is_limited =
             |need: &Need| need.most.iter().any(|&most| u32::from(most) < need.widest());
         let has_limits = needs.iter().any(is_limited);
@@ -56,7 +49,6 @@ impl Cuts {
                 cuts.require(plant, rest, forced, Family::CutLessCable);
                 meter.charge(200 + 5 * crossing.len());
             }
-            cuts.all.push(Cut { cables, lone_paths: traffic.paths - 2 * traffic.pairs });
         }
         cuts
     }

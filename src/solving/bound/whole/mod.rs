@@ -53,7 +53,7 @@ pub(super) fn least_cost(
     let mut router = Router::new(plant);
     let Some(needs) = Need::all(plant, traffic, &mut router, meter) else { return Some(0) };
     let cuts = Cuts::new(plant, &needs, meter);
-    let oracle = Oracle::new((plant, router), &levels, &needs, &cuts.all);
+    let oracle = Oracle::new((plant, router), &levels, &needs);
     let mut tree =
         Tree::new(&levels, &cuts, oracle, traffic.cost_with_bridges(plant, linear.cost()));
     tree.program.add_all(linear.rows().filter_map(|(links, lacking)| {

@@ -1,13 +1,23 @@
 //! Seeded tiny studies, each under a random mix of the limits.
 
 use fiberplan::Disjoint;
-use fiberplan::study::{Cable, Route, Service, Study};
+use fiberplan::study::{Cable, Grid, Mode, Retire, Route, Service, Study};
 use rand::seq::{IndexedRandom, IteratorRandom};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::common::tiny::{Tiny, site_names};
+use crate::common::tiny::{Decisions, Optics, Tiny, site_names};
 use crate::optimum::routes;
+
+/// What all studies of a kind have, besides their limits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Plain,
+    /// A flexible grid, with a choice of modes for most services.
+    Modes,
+    /// Lit paths, and some of: a price for moves, a retired cable, a `diverse` group, modes.
+    Changes,
+}
 
 /// Adds one limit to a study.
 pub type Limit = fn(&mut Study, &mut Random);
@@ -50,28 +60,83 @@ pub const LIMITS: [(&str, Limit); 14] = [
                 *[None, Some(2027), Some(2028), Some(2028), Some(2031)].choose(random).unwrap();
         }
     }),
-    ("lit", lit),
+    ("lit", |study, random| lit(study, 5, random)),
 ];
 
 /// The study of a seed, and the names of its limits. It has only such as are `wanted`.
-pub fn tiny_study(seed: u64, wanted: impl Fn(&str) -> bool) -> (Study, Vec<&'static str>) {
+pub fn tiny_study(
+    kind: Kind,
+    seed: u64,
+    wanted: impl Fn(&str) -> bool,
+) -> (Study, Vec<&'static str>) {
     let random = &mut Random::seed_from_u64(seed);
-    let (mut study, mut names) = (unlimited(random), Vec::new());
+    let (mut study, mut names) =
+        (unlimited(if kind == Kind::Plain { 7 } else { 4 }, random), Vec::new());
+    if kind == Kind::Modes || kind == Kind::Changes && random.random_ratio(1, 4) {
+        modes(&mut study, random);
+    }
     let share = *[0.15, 0.35, 0.6].choose(random).unwrap();
     for (name, limit) in LIMITS {
         // A generator of its own, so that leaving one limit out does not change the others.
         let own = &mut Random::seed_from_u64(random.random());
-        if own.random_bool(share) && wanted(name) {
+        if own.random_bool(share) && wanted(name) && (kind, name) != (Kind::Changes, "lit") {
             limit(&mut study, own);
             names.push(name);
         }
     }
+    if kind == Kind::Changes {
+        changes(&mut study, random);
+    }
     (study, names)
+}
+
+/// Up to three modes of one to three steps. The first has the study's reach.
+fn modes(study: &mut Study, random: &mut Random) {
+    (study.channels, study.grid) = (random.random_range(3..=6), Grid::stepped(191.3, 25.0));
+    for number in 1..=random.random_range(2..=3) {
+        let gbps = *[100.0, 200.0].choose(random).unwrap();
+        let mut mode =
+            Mode::new(format!("m{number}"), gbps, 25.0 * f64::from(random.random_range(1..=3)));
+        mode.reach = (number > 1).then(|| random.random_range(6..=24).into());
+        mode.transponder = price(1000, random);
+        mode.regenerator = random.random_bool(0.7).then(|| price(2000, random));
+        study.modes.push(mode);
+    }
+    for service in &mut study.services {
+        if random.random_ratio(1, 3) {
+            service.gbps = Some(100.0 * f64::from(service.circuits));
+        } else {
+            let (names, count) =
+                (study.modes.iter().map(|mode| mode.name.clone()), random.random_range(1..=3));
+            service.modes = names.sample(random, count);
+        }
+    }
+}
+
+fn changes(study: &mut Study, random: &mut Random) {
+    if random.random_ratio(2, 5) {
+        let members = random.random_range(2..=3);
+        study.services.iter_mut().take(members).for_each(|one| one.diverse = Some("group".into()));
+    }
+    lit(study, 3, random);
+    if random.random_ratio(3, 4) {
+        study.prices.path_move = Some(price(2000, random));
+    }
+    let taken =
+        study.lit.iter().flat_map(|path| path.cables.iter()).choose(random).map(String::from);
+    let retired = taken.filter(|_| random.random_ratio(2, 5));
+    for cable in study.cables.iter_mut().filter(|cable| Some(&cable.name) == retired.as_ref()) {
+        cable.retire = Some(Retire::Now);
+    }
+    for path in &mut study.lit {
+        let must_move = retired.as_ref().is_some_and(|cable| path.cables.contains(cable));
+        path.is_pinned = !must_move && random.random_ratio(1, 5);
+    }
 }
 
 /// A random tree with extra cables, which may be parallel to others. Lengths are in quarters of a
 /// km, so that their sums are exact.
-fn unlimited(random: &mut Random) -> Study {
+fn unlimited(most_paths: u32, random: &mut Random) -> Study {
     let sites = random.random_range(2..=6).max(random.random_range(2..=5));
     let two_sites = |random: &mut Random| {
         let first = random.random_range(0..sites);
@@ -89,7 +154,7 @@ fn unlimited(random: &mut Random) -> Study {
     });
     let mut study = Study::new(cables.collect(), Vec::new());
 
-    let mut paths_left = random.random_range(3..=7);
+    let mut paths_left = random.random_range(3..=most_paths);
     while paths_left > 0 {
         let name = format!("s{}", study.services.len() + 1);
         let paths = [1, 1, 1, 2, 2, 2, 3][random.random_range(0..7)].min(paths_left);
@@ -161,7 +226,7 @@ fn avoid(study: &mut Study, random: &mut Random) {
 
 /// To the very length of one of the service's routes, or now and then to just below it.
 fn limit_lengths(study: &mut Study, random: &mut Random, limit: fn(&mut Service, f64)) {
-    let mut tiny = Tiny::of_study(study);
+    let mut tiny = Tiny::of_study(study, &Decisions::default());
     let mut circuits = std::mem::take(&mut tiny.circuits);
     circuits.dedup_by_key(|circuit| circuit.service);
     change_some(&mut circuits, random, |circuit, random| {
@@ -175,12 +240,14 @@ fn limit_lengths(study: &mut Study, random: &mut Random, limit: fn(&mut Service,
 
 /// Unprotected circuits on random routes, whatever the limits. Some belong to a service that is
 /// demanded.
-fn lit(study: &mut Study, random: &mut Random) {
-    for number in 1..=random.random_range(1..=5) {
-        let channel = random.random_range(1..=study.channels);
+fn lit(study: &mut Study, most: u32, random: &mut Random) {
+    for number in 1..=random.random_range(1..=most) {
+        let mode = study.modes.first().map(|mode| mode.name.clone());
+        let width = Optics::of(study, mode.as_ref()).width as u32;
+        let channel = random.random_range(1..=study.channels + 1 - width);
         let mut sites = Vec::from_iter(site_names(study).into_iter().choose(random).cloned());
         let (mut cables, mut fibers) = (Vec::new(), Vec::new());
-        let tiny = Tiny::of_study(study);
+        let tiny = Tiny::of_study(study, &Decisions::default());
         for _ in 0..random.random_range(1..=3) {
             let here = &sites[sites.len() - 1];
             let steps = study.cables.iter().zip(&tiny.links).flat_map(|(cable, link)| {
@@ -188,8 +255,10 @@ fn lit(study: &mut Study, random: &mut Random) {
                     .ends
                     .iter()
                     .find(|&end| cable.ends.contains(here) && !sites.contains(end));
-                let is_free =
-                    |fiber: &u32| !link.lit.contains(&[*fiber, channel].map(|n| n as usize - 1));
+                let is_free = |fiber: &u32| {
+                    let slot = |channel| [*fiber, channel].map(|n| n as usize - 1);
+                    !(channel..channel + width).any(|one| link.lit.contains(&slot(one)))
+                };
                 let free: Vec<_> = (1..=cable.fibers).filter(is_free).collect();
                 free.into_iter().filter_map(move |fiber| Some((cable, fiber, next?)))
             });
@@ -203,12 +272,12 @@ fn lit(study: &mut Study, random: &mut Random) {
             (path.cables, path.fibers) = (cables.iter().collect(), fibers);
             path.amplifiers = between.iter().collect();
             if random.random_ratio(1, 3) {
-                study.services.push(Service::new(
-                    &path.service,
-                    [first, last],
-                    random.random_range(1..=2),
-                ));
+                let circuits = random.random_range(1..=2);
+                let mut service = Service::new(&path.service, [first, last], circuits);
+                service.modes.extend(mode.clone());
+                study.services.push(service);
             }
+            path.mode = mode;
             study.lit.push(path);
         }
     }

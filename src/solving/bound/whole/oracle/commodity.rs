@@ -29,13 +29,12 @@ pub(super) struct Routing {
 impl Routing {
     pub fn price(&self, resources: &Resources) -> f32 {
         let price_of = |&(resource, amount): &(u32, f32)| {
-            amount
-                * resources.counting(resource).map(|at| resources.excess[at].max(0.0)).sum::<f32>()
+            amount * resources.excess[resource as usize].max(0.0)
         };
         self.uses.iter().map(price_of).sum()
     }
 
-    /// Puts its services on the resources, which have no odd cuts yet.
+    /// Puts its services on the resources.
     pub fn load(&self, resources: &mut Resources) {
         for &(resource, amount) in &self.uses {
             resources.excess[resource as usize] += amount * self.services;
@@ -84,10 +83,8 @@ impl Balancer {
         touched.clear();
         for (routing, sign) in [(from, -1.0), (to, 1.0)] {
             for &(resource, amount) in &routing.uses {
-                for at in resources.counting(resource) {
-                    changes[at] += sign * amount;
-                    touched.push(at);
-                }
+                changes[resource as usize] += sign * amount;
+                touched.push(resource as usize);
             }
         }
         changed.clear();

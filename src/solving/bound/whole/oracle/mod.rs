@@ -4,11 +4,9 @@
 //! the services must pay more than the point supplies: a row that the point violates.
 
 mod commodity;
-mod odd;
 mod pricing;
 mod resources;
 
-use super::cuts::Cut;
 use super::levels::Levels;
 use super::needs::Need;
 use super::program::LEAST_DEPTH;
@@ -33,9 +31,7 @@ const GOOD_SHARE: f64 = 0.5;
 const MOST_UNROUTABLE: usize = 10;
 
 pub(super) struct Oracle<'a> {
-    plant: &'a Plant<'a>,
     levels: &'a Levels,
-    cuts: &'a [Cut],
     pricer: Pricer<'a>,
     balancer: Balancer,
     /// With pooled channels, which see pairs and protection, and then channel by channel.
@@ -47,7 +43,6 @@ impl<'a> Oracle<'a> {
         (plant, router): (&'a Plant, Router<'a>),
         levels: &'a Levels,
         needs: &'a [Need],
-        cuts: &'a [Cut],
     ) -> Self {
         let model = |resources: Resources| {
             let commodities = needs.iter().map(|need| {
@@ -65,14 +60,7 @@ impl<'a> Oracle<'a> {
         };
         let all = [Some(Resources::pooled(plant, levels)), Resources::by_channel(plant, levels)];
         let (pricer, balancer) = (Pricer::new(plant, levels, router), Balancer::default());
-        Self {
-            plant,
-            levels,
-            cuts,
-            pricer,
-            balancer,
-            models: all.into_iter().flatten().map(model).collect(),
-        }
+        Self { levels, pricer, balancer, models: all.into_iter().flatten().map(model).collect() }
     }
 
     /// Rows that every plan meets and `point` does not, found in so many `passes`.
@@ -132,7 +120,7 @@ impl<'a> Oracle<'a> {
             }
         }
         let (mut rows, nothing) = (Vec::new(), vec![0; resources.all.len()]);
-        let weights = weights_of(resources).1;
+        let weights = weights_of(resources);
         for commodity in commodities.iter_mut().filter(|one| one.routings.is_empty()) {
             if rows.len() == MOST_UNROUTABLE || meter.spent() {
                 break;
@@ -163,10 +151,7 @@ impl<'a> Oracle<'a> {
         let mut best = (0.0, None);
         for _ in (0..passes).take_while(|_| !meter.spent()) {
             let (resources, commodities) = &mut self.models[model];
-            for sweep in 0..SWEEPS {
-                if resources.is_pooled && sweep % (SWEEPS / 2) == 1 {
-                    resources.add_odd_cuts(self.cuts, (self.plant, self.levels), point, meter);
-                }
+            for _ in 0..SWEEPS {
                 for commodity in commodities.iter_mut() {
                     self.balancer.balance(&mut commodity.routings, resources, meter);
                 }
@@ -195,9 +180,10 @@ impl<'a> Oracle<'a> {
         meter: &Meter,
     ) -> (Option<Row>, f64) {
         let (resources, commodities) = &mut self.models[model];
-        let (own, weights) = weights_of(resources);
+        let weights = weights_of(resources);
         let (mut factors, mut least, mut overuse) = (vec![0; point.len()], 0, 0.0);
-        for ((resource, &weight), &excess) in resources.all.iter().zip(&own).zip(&resources.excess)
+        for ((resource, &weight), &excess) in
+            resources.all.iter().zip(&weights).zip(&resources.excess)
         {
             resource
                 .terms
@@ -206,7 +192,7 @@ impl<'a> Oracle<'a> {
             least -= weight as i64 * resource.base;
             overuse += weight as f64 * f64::from(excess);
         }
-        meter.charge(20 * own.len());
+        meter.charge(20 * weights.len());
         for commodity in commodities.iter_mut().take_while(|_| !meter.spent()) {
             let is_free =
                 |uses: &[(u32, f32)]| uses.iter().all(|&(at, _)| weights[at as usize] == 0);
@@ -234,13 +220,8 @@ impl<'a> Oracle<'a> {
     }
 }
 
-/// Whole weights in proportion to the overuse: by resource, and by resource that a routing names
-/// with those of its odd cuts.
-fn weights_of(resources: &Resources) -> (Vec<u64>, Vec<u64>) {
+/// By resource: whole weights in proportion to the overuse.
+fn weights_of(resources: &Resources) -> Vec<u64> {
     let scale = HIGHEST_WEIGHT / resources.excess.iter().copied().fold(LEAST_EXCESS, f32::max);
-    let own: Vec<u64> = resources.excess.iter().map(|excess| (excess * scale) as u64).collect();
-    let summed =
-        (0..resources.within.len() as u32).map(|at| resources.counting(at).map(|at| own[at]).sum());
-    let summed = summed.collect();
-    (own, summed)
+    resources.excess.iter().map(|excess| (excess * scale) as u64).collect()
 }

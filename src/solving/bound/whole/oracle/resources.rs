@@ -20,17 +20,13 @@ pub(super) struct Resource {
 }
 
 /// First a slot for each layer and cable. If the channels are pooled in one layer, there follow
-/// each cable's room for both paths of pairs, and the odd cuts.
+/// each cable's room for both paths of pairs.
 pub(super) struct Resources {
     pub layers: Vec<Layer>,
     pub all: Vec<Resource>,
     /// By resource: its use, less its supply.
     pub excess: Vec<f32>,
-    /// By resource that a routing names: the odd cuts that count it too.
-    pub within: Vec<Vec<u32>>,
     pub is_pooled: bool,
-    /// Of the channels that are alike: how many, and their free fibers by cable.
-    pub kinds: Vec<(u32, Vec<Option<u32>>)>,
 }
 
 impl Resources {
@@ -41,7 +37,7 @@ impl Resources {
         let slots = (plant.cables.iter().enumerate())
             .map(|(number, cable)| Resource::slot(levels, number, cable.room(), cable.width));
         let pairs = levels.cables().map(|cable| Resource::pairs(levels, cable, &kinds));
-        Self::new(layers, slots.chain(pairs).collect(), true, kinds)
+        Self { layers, all: slots.chain(pairs).collect(), excess: Vec::new(), is_pooled: true }
     }
 
     /// With a layer for each kind of channel, unless all are alike.
@@ -54,31 +50,13 @@ impl Resources {
             })
         });
         let layers = kinds.iter().map(|(_, free)| Layer { free: free.clone() });
-        Some(Self::new(layers.collect(), slots.collect(), false, Vec::new()))
+        let (layers, all) = (layers.collect(), slots.collect());
+        Some(Self { layers, all, excess: Vec::new(), is_pooled: false })
     }
 
-    fn new(
-        layers: Vec<Layer>,
-        all: Vec<Resource>,
-        is_pooled: bool,
-        kinds: Vec<(u32, Vec<Option<u32>>)>,
-    ) -> Self {
-        let within = vec![Vec::new(); all.len()];
-        Self { layers, all, excess: Vec::new(), within, is_pooled, kinds }
-    }
-
-    /// Forgets all use, and the odd cuts.
+    /// Forgets all use.
     pub fn move_to(&mut self, point: &[f64]) {
-        self.all.truncate(self.within.len());
-        self.within.iter_mut().for_each(Vec::clear);
         self.excess = self.all.iter().map(|resource| -resource.at(point)).collect();
-    }
-
-    /// A resource that a routing names, and the odd cuts that count it.
-    #[inline]
-    pub fn counting(&self, resource: u32) -> impl Iterator<Item = usize> {
-        let within = self.within[resource as usize].iter().copied();
-        std::iter::once(resource).chain(within).map(|resource| resource as usize)
     }
 }
 
@@ -115,6 +93,7 @@ impl Resource {
     }
 }
 
+/// Of the channels that are alike: how many, and their free fibers by cable.
 fn kinds_of_channels(plant: &Plant) -> Vec<(u32, Vec<Option<u32>>)> {
     let mut kinds = BTreeMap::<Vec<_>, u32>::new();
     for channel in 0..plant.instance.channels() as u32 {

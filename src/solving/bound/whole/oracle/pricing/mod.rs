@@ -63,8 +63,8 @@ impl<'a> Pricer<'a> {
         need.owed.is_some() && has_risks || self.router.most_distance(&need.demand).is_some()
     }
 
-    /// The cheapest routing that `room` allows, if there is any. `weights` are by resource, with
-    /// those of the odd cuts that count it. It also makes the [quote](Self::quote).
+    /// The cheapest routing that `room` allows, if there is any. `weights` are by resource. It
+    /// also makes the [quote](Self::quote).
     pub fn cheapest(
         &mut self,
         commodity: &Commodity,

@@ -111,6 +111,9 @@ parameters! {
         /// The price of a channel's last free place on a link, in slots. It keeps many channels
         /// open for long routes.
         last_place_price: f64 = 0.2, 0.0..=20.0;
+        /// What a path of several channels pays for starting off a multiple of its width, in slots
+        /// for each channel. Paths that are aligned leave no slivers between them.
+        misalignment_price: f64 = 1.0, 0.0..=20.0;
         /// A node with an odd number of fibers cannot use all their slots. This is how much that
         /// loss counts, from not at all (0) to fully (1).
         parity_weight: f64 = 1.0, 0.0..=1.0;

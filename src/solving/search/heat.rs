@@ -9,13 +9,12 @@ use super::problem::Problem;
 
 /// Draws that the rows of noise are cut from.
 const POOL: usize = 8192;
-/// In slots for each of its channels: what a wide path pays for starting off a multiple of its
-/// bandwidth. Paths that are aligned leave no slivers between them.
-const MISALIGNMENT: f64 = 1.0;
 
 #[derive(Debug)]
 pub(super) struct Heat {
     channels: usize,
+    /// In slots for each channel of a path.
+    misalignment_price: f64,
     unit_noise: Vec<f32>,
     /// By bandwidth. Empty for one that no path has.
     noise: Vec<Vec<u32>>,
@@ -28,7 +27,8 @@ impl Heat {
         let draws = (0..POOL + channels).map(|_| gumbel(rng.random_range(1e-6..0.999)) - lowest);
         let mut noise = vec![Vec::new(); channels + 1];
         problem.services().for_each(|one| noise[problem.bandwidth(one)].resize(POOL + channels, 0));
-        Self { channels, unit_noise: draws.collect(), noise }
+        let misalignment_price = problem.config.misalignment_price;
+        Self { channels, misalignment_price, unit_noise: draws.collect(), noise }
     }
 
     /// `temperature` is in slots, and a `slot` in units of price.
@@ -36,7 +36,8 @@ impl Heat {
         for (bandwidth, pool) in self.noise.iter_mut().enumerate() {
             let scale = slot * bandwidth as f64;
             for (channel, (noise, unit)) in pool.iter_mut().zip(&self.unit_noise).enumerate() {
-                let misalignment = if channel % bandwidth == 0 { 0.0 } else { MISALIGNMENT };
+                let misalignment =
+                    if channel % bandwidth == 0 { 0.0 } else { self.misalignment_price };
                 *noise =
                     (unit * (scale * temperature) as f32) as u32 + (scale * misalignment) as u32;
             }

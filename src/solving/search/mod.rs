@@ -90,13 +90,30 @@ pub(crate) fn run(context: &Context<'_>, budget: &Budget) -> Tally {
 /// Plans around the paths that have a place, and then moves those that pay for it. So a price for
 /// moving never makes a plan dearer than it would be with no moves at all.
 fn pinned_first(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Tally {
-    const SHARE: f64 = 0.4;
+    /// Of what is left, each.
+    const FOR_THE_PINNED: f64 = 0.3;
+    const FOR_CHEAP_MOVES: f64 = 0.6;
     let Some(problem) = &context.problem.with_places_pinned() else {
         return coarse_to_fine(context, stage, rng);
     };
-    let tally = coarse_to_fine(&Context { problem, ..*context }, &stage.take(SHARE), rng);
-    let routes = &context.incumbent.routes();
-    tally + coarse_to_fine(&context.continuing(routes, WarmStart::FROM_PLAN), &stage.take(1.0), rng)
+    let mut tally =
+        coarse_to_fine(&Context { problem, ..*context }, &stage.take(FOR_THE_PINNED), rng);
+    if context.problem.moves_are_cheap() {
+        let routes = &context.incumbent.routes();
+        let warm = &context.continuing(routes, WarmStart::FROM_PLAN);
+        tally += coarse_to_fine(warm, &stage.take(FOR_CHEAP_MOVES), rng);
+    }
+    let (routes, stage) = (&context.incumbent.routes(), &stage.take(1.0));
+    let warm = &context.continuing(routes, WarmStart::FROM_PLAN);
+    if !can_negotiate(warm, stage) {
+        return tally;
+    }
+    // Only a trial counts each move at its price, and takes back those that do not pay.
+    tally
+        + Restarts::affordable(warm, stage).run(warm, stage, rng, |negotiation, cycle, rng| {
+            negotiation.hold(cycle);
+            negotiation.move_corridors(&cycle.stage.take(1.0), rng);
+        })
 }
 
 /// Starts from something quicker than a search of all services, where that pays.
@@ -127,8 +144,7 @@ fn save_fibers(
     restarts: Restarts,
     rng: &mut Rng,
 ) -> Tally {
-    let fits = context.fits_in_memory() && scale::counts_fit(context);
-    if context.fibers_are_least() || stage.is_over() || !fits {
+    if !can_negotiate(context, stage) {
         return Tally::default();
     }
     let for_trials = negotiate::trials::share(context.problem);
@@ -139,6 +155,11 @@ fn save_fibers(
             negotiation.move_corridors(&cycle.stage.take(1.0), rng);
         }
     })
+}
+
+fn can_negotiate(context: &Context<'_>, stage: &Stage<'_>) -> bool {
+    let fits = context.fits_in_memory() && scale::counts_fit(context);
+    !context.fibers_are_least() && !stage.is_over() && fits
 }
 
 /// The shortest search that is of use, for a first plan that adds more fibers than the cap allows.

@@ -72,7 +72,14 @@ impl<'a> Worker<'a> {
         for path in paths.filter(|&path| problem.unit(path).start == path) {
             let is_stuck = |this: &Self| problem.unit(path).any(|path| this.is_in_conflict(path));
             let was_stuck = is_stuck(self);
-            if conflicts_only && !was_stuck {
+            // Base prices only steer. Nobody pays them, so they cannot pay for a move.
+            let is_held = || {
+                problem.has_places()
+                    && problem
+                        .unit(path)
+                        .all(|one| problem.leaving_price(one, &self.state.routes()[one], 1.0) > 0)
+            };
+            if !was_stuck && (conflicts_only || is_held()) {
                 continue;
             }
             if self.has_moved(path) {

@@ -88,6 +88,14 @@ impl<'a> Negotiation<'a> {
         self.insert(warm.unplaced.iter().copied(), best, stage, rng);
     }
 
+    /// Takes the best routes so far as they are, for trials without a cooling.
+    pub fn hold(&mut self, cycle: &Cycle<'_>) {
+        self.context.incumbent.announce("negotiation");
+        self.take_routes(cycle.best.unwrap_or(self.context.first_routes));
+        self.resume(&[], cycle);
+        self.keep_best(self.state().estimate());
+    }
+
     /// A sketch would undo what an earlier stage of this run has packed.
     fn has_time_for_a_better_sketch(&self, cycle: &Cycle<'_>) -> bool {
         self.context.warm.is_none_or(|warm| warm.origin == Origin::Plan)

@@ -93,7 +93,7 @@ impl Planning {
         };
         let pricing = Pricing::new(instance, network, rules);
         let mut planning = Self {
-            present: places::present(network, rules, pricing.unit),
+            present: places::present(instance, network, rules, pricing.unit),
             groups: groups::groups(rules),
             pricing,
             layers: years::layers(rules, instance.services().len()),

@@ -6,7 +6,8 @@
 use super::fences::Surveyor;
 use super::{Planning, links_of};
 use crate::model::network::{LinkId, Network, Route};
-use crate::model::{Bill, Rules};
+use crate::model::{Bill, Instance, Rules};
+use crate::solving::route::MAX_LINK_PRICE;
 use crate::solving::search::problem::Problem;
 
 #[derive(Clone, Debug)]
@@ -14,15 +15,28 @@ pub(in crate::solving::search) struct Present {
     pub route: Route,
     /// For leaving it, in slots.
     pub price: f32,
+    /// The reserved slots that it lies on. The router charges for them, but a lit path may stay.
+    reserved: u32,
 }
 
 /// By path, or empty. A slot costs `unit`.
-pub(super) fn present(network: &Network, rules: &Rules, unit: f64) -> Vec<Option<Present>> {
+pub(super) fn present(
+    instance: &Instance,
+    network: &Network,
+    rules: &Rules,
+    unit: f64,
+) -> Vec<Option<Present>> {
     let places = rules.terms.places.iter().filter(|_| rules.terms.has_places());
-    let present = places.map(|place| {
+    let present = places.zip(instance.path_services()).map(|(place, service)| {
         let place = place.as_ref()?;
         let price = place.move_price.map_or(f64::INFINITY, |price| price as f64 / unit);
-        Some(Present { route: network.route_at(place)?, price: price as f32 })
+        let route = network.route_at(place)?;
+        let reserves = |channel| {
+            route.links.iter().filter(|&&link| network.link(link).reserves(channel)).count()
+        };
+        let reserved: usize =
+            rules.channels(service, route.channel).filter(|_| place.is_lit).map(reserves).sum();
+        Some(Present { route, price: price as f32, reserved: reserved as u32 })
     });
     present.collect()
 }
@@ -41,6 +55,11 @@ impl Problem<'_> {
     #[inline]
     pub(in crate::solving::search) fn has_places(&self) -> bool {
         !self.planning.present.is_empty()
+    }
+
+    /// Whether some path can leave its place for less than the price of a slot.
+    pub(in crate::solving::search) fn moves_are_cheap(&self) -> bool {
+        self.planning.present.iter().flatten().any(|present| present.price < 1.0)
     }
 
     #[inline]
@@ -67,7 +86,8 @@ impl Problem<'_> {
         slot: f32,
     ) -> u32 {
         let present = self.present(path).filter(|present| present.route == *route);
-        present.map_or(0, |present| (present.price * slot) as u32)
+        let reserved = f32::from(MAX_LINK_PRICE) * self.layers().len() as f32;
+        present.map_or(0, |one| (one.price * slot + one.reserved as f32 * reserved) as u32)
     }
 
     /// `bill` with the moves of the paths that are not at their place, as `stays` tells.
@@ -112,7 +132,8 @@ impl Problem<'_> {
             }
             let own = self.beside_places(service, &staying, &routes[paths.clone()], &mut surveyor);
             if may_miss {
-                self.planning.widen(self.network, self.rules, service, &own);
+                let is_widened = self.planning.widen(self.network, self.rules, service, &own);
+                self.planning.misses_a_limit |= is_widened && staying.len() < paths.len();
             }
             if !staying.is_empty() && self.allows(service, &own) {
                 routes[paths].clone_from_slice(&own);
@@ -167,13 +188,21 @@ impl Problem<'_> {
 }
 
 impl Planning {
-    /// Lets the limits of `service` give way just so far that they hold `routes`.
-    fn widen(&mut self, network: &Network, rules: &Rules, service: usize, routes: &[Route]) {
+    /// Lets the limits of `service` give way just so far that they hold `routes`. Returns whether
+    /// they allow more than the rules do.
+    fn widen(
+        &mut self,
+        network: &Network,
+        rules: &Rules,
+        service: usize,
+        routes: &[Route],
+    ) -> bool {
         let is_open =
             |route: &Route| network.is_open(&route.links, rules.channels(service, route.channel));
         let mut limits = self.widened(self.limits[service].clone(), &links_of(routes));
         limits.takes_reserved |= !routes.iter().all(is_open);
-        self.misses_a_limit |= limits.is_widened || limits.takes_reserved;
+        let is_widened = limits.is_widened || limits.takes_reserved;
         self.limits[service] = limits;
+        is_widened
     }
 }

@@ -55,7 +55,8 @@ impl<const WORDS: usize> Editor<'_, WORDS> {
         };
         let is_allowed = tied.is_none_or(|tied| tied == channel)
             && scope.holds(links)
-            && problem.is_open(problem.service_of[path], links, channel)
+            && (problem.rules.place(path)?.is_lit
+                || problem.is_open(problem.service_of[path], links, channel))
             && self.working.beside_siblings(path, is_open);
         is_allowed.then_some((channel, fibers))
     }

@@ -10,8 +10,8 @@ use crate::model::quote::relayed;
 use crate::model::study::{InputError, Move, Notes, Summary, Tables};
 use crate::reading::format::text::decode;
 use crate::reading::format::{Digesting, SizeLimit, digest};
-use crate::reading::import::{Source, StudyImport};
-use crate::reading::study::parse_move;
+use crate::reading::import::Source;
+use crate::reading::study::{ResultReader, parse_move};
 
 pub(crate) const ROUTES: &str = "routes.csv";
 pub(crate) const BUILD: &str = "build.csv";
@@ -55,7 +55,7 @@ impl Tables {
 
     /// Reads only its routes, purchases and moves, which is all that a check needs.
     pub fn read_rows(folder: impl AsRef<Path>) -> Result<Self, InputError> {
-        let (import, mut notes) = (StudyImport::of_results(), Notes::default());
+        let (import, mut notes) = (ResultReader::new(), Notes::default());
         let [routes, build] = [ROUTES, BUILD].map(|name| {
             let file = Source::read(folder.as_ref().join(name));
             file.map_err(|why| notes.faults.add_told(name, &why.to_string())).ok()
@@ -129,7 +129,7 @@ pub(crate) fn read_summary(folder: &Path) -> Result<(Summary, Digests), InputErr
 }
 
 /// A result from before there were moves has no such file.
-fn read_moves(path: &Path, import: &StudyImport, notes: &mut Notes) -> Option<Vec<Move>> {
+fn read_moves(path: &Path, import: &ResultReader, notes: &mut Notes) -> Option<Vec<Move>> {
     let file = Source::read(Some(path).filter(|path| path.exists())?);
     let file = file.map_err(|why| notes.faults.add_told(MOVES, &why.to_string())).ok()?;
     let rows = import.cells(&file, &Move::COLUMNS, notes)?.into_iter();

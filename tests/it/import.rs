@@ -58,7 +58,7 @@ fn notes_come_before_the_error_that_they_explain() {
     let folder = Folder::with(&[("a.csv", "from,to,Trasse\nx,y,9")]);
     let run = folder.run("import a.csv --random-services 5 -o net");
     run.is_refused("has no length").says("columns not used (1): \"Trasse\"");
-    folder.run("import a.csv --random-services 5 --length-field Trasse -o net").exits(0);
+    folder.run("import a.csv --random-services 5 --column km=Trasse -o net").exits(0);
 }
 
 /// Splits at spaces outside double or single quotes.
@@ -122,10 +122,10 @@ fn each_way_past_a_long_link_is_a_command_that_works() {
 }
 
 #[test]
-fn a_length_field_may_have_its_unit_below_it() {
+fn a_chosen_length_may_have_its_unit_below_it() {
     let folder = Folder::with(&[("a.csv", "from,to,Trasse\n,,m\nx,y,9000")]);
     let run =
-        |name| folder.run(&format!("import a.csv --random-services 1 -o - --length-field {name}"));
+        |name| folder.run(&format!("import a.csv --random-services 1 -o - --column km={name}"));
     assert!(run("Trasse").exits(0).stdout.contains("\n0 1 9 1\n"));
     run("Strecke").is_refused("no column is named \"Strecke\"").says("\"Trasse (m)\"");
 }

@@ -66,7 +66,7 @@ def test_a_name_comes_back_as_it_was_and_survives_a_year(links, name):
 
 def test_nodes_need_not_be_strings():
     grid = nx.grid_2d_graph(2, 2)
-    nx.set_edge_attributes(grid, 10, "km")
+    nx.set_edge_attributes(grid, 120, "km")
     nx.set_node_attributes(grid, {node: (8 + node[0], 50 + node[1]) for node in grid}, "pos")
     nx.set_node_attributes(grid, "not its name", "label")
     result = plan(grid, [{"source": (0, 0), "target": (1, 1), "avoid": [(0, 1)]}])
@@ -86,6 +86,26 @@ def test_the_keys_of_a_multigraph_name_its_cables():
 def test_a_frame_may_be_a_matrix(links):
     matrix = pd.DataFrame([[0, 2, 0], [2, 0, 1], [0, 1, 0]], index=[*"ABC"], columns=[*"ABC"])
     assert sorted(plan(links, matrix).routes["sites"]) == ["A | B", "A | B", "B | C"]
+
+
+def test_an_unnamed_index_may_hold_ids_or_the_sites_of_a_matrix(links):
+    demands = pd.DataFrame({"source": ["A"], "target": ["B"]}, index=["W1"])
+    routes = plan(links.set_axis(["K1", "K2", "K3", "K4"]), demands).routes
+    assert routes[["service", "cables"]].values.tolist() == [["W1", "K1"]]
+    matrix = pd.DataFrame([[1, 0], [0, 1]], index=[*"AC"], columns=[*"BD"])
+    assert sorted(plan(links, matrix).routes["sites"]) == ["A | B", "C | D"]
+
+
+def test_a_graph_keeps_its_unit_of_length():
+    graph = nx.Graph(length_unit="mi")
+    graph.add_edge("A", "B", length=100)
+    assert plan(graph, [{"source": "A", "target": "B"}]).routes["km"][0] == pytest.approx(160.934)
+
+
+def test_a_float_has_no_thousands_and_inf_is_no_limit():
+    links = [{"source": "A", "target": "B", "km": 5, "price": 47.125, "max_fibers": np.inf}]
+    demands = [{"source": "A", "target": "B", "count": 2, "max_km": np.inf}]
+    assert list(plan(links, demands, channels=1).build["price"]) == [47.125]
 
 
 def test_a_fault_names_its_table_row_and_column(links, demands):

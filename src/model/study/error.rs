@@ -4,7 +4,6 @@ use std::fmt;
 
 use crate::model::quote::quoted;
 use crate::model::study::notes::LISTED_FAULTS;
-use crate::model::study::wording::as_settings;
 
 /// One thing that is wrong.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -87,15 +86,32 @@ impl Choice {
     pub fn lines(&self) -> Vec<String> {
         let mut lines: Vec<_> = self.settings.iter().map(Setting::to_string).collect();
         let comments = std::iter::once(&*self.meaning).chain(std::iter::repeat("and this line"));
+        let comments = comments.take_while(|why| !why.is_empty());
         lines.iter_mut().zip(comments).for_each(|(line, why)| *line += &format!("  # {why}"));
         lines
     }
 
-    /// Advice within a sentence, such as ``give `directed = true` to ...``.
+    /// Its settings within a sentence, as keys of a study.
     pub(crate) fn phrase(&self) -> Option<String> {
         let lines: Vec<_> = self.settings.iter().map(|line| format!("`{line}`")).collect();
-        Some(format!("give {} {}", lines.join(" and "), self.meaning))
+        Some(self.explain(lines.join(" and ")))
     }
+
+    pub(crate) fn explain(&self, settings: String) -> String {
+        if self.meaning.is_empty() { settings } else { format!("{settings} ({})", self.meaning) }
+    }
+}
+
+/// How a front end words a choice. `None` if it does not offer it.
+pub(crate) type Wording = fn(&Choice) -> Option<String>;
+
+/// The end of a sentence, such as `; give A or B`.
+pub(crate) fn advice<'a>(
+    choices: impl IntoIterator<Item = &'a Choice>,
+    wording: Wording,
+) -> String {
+    let phrases: Vec<_> = choices.into_iter().filter_map(wording).collect();
+    if phrases.is_empty() { String::new() } else { format!("; give {}", phrases.join(" or ")) }
 }
 
 /// Why a study cannot be planned. It holds as many faults as could be found at once.
@@ -112,10 +128,7 @@ impl fmt::Display for InputError {
         for (index, Fault { message, choices, .. }) in self.faults.iter().enumerate() {
             write!(f, "{}{message}", if index == 0 { "" } else { "\n  " })?;
             let (complete, open) = choices.iter().partition::<Vec<_>, _>(|one| one.is_complete());
-            let open: Vec<_> = open.into_iter().filter_map(Choice::phrase).collect();
-            if !open.is_empty() {
-                write!(f, "; {}", open.join(", or "))?;
-            }
+            f.write_str(&advice(open, Choice::phrase))?;
             has_lines |= !complete.is_empty();
             complete
                 .into_iter()
@@ -206,6 +219,11 @@ impl Faults {
         error.faults.into_iter().for_each(|fault| self.push(fault));
     }
 
+    /// Whether it has nothing but questions.
+    pub fn is_sound(&self) -> bool {
+        self.listed.is_empty()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.listed.is_empty() && self.questions.is_empty()
     }
@@ -225,12 +243,15 @@ impl Faults {
         InputError { faults }
     }
 
-    pub fn push(&mut self, fault: Fault) {
+    pub fn push(&mut self, mut fault: Fault) {
         if self.listed.iter().filter(|other| other.table == fault.table).count() >= LISTED_FAULTS {
             self.more += 1;
             return;
         }
-        let fault = Fault { message: as_settings(&fault.message), ..fault };
+        // Many rows may have the same ways out.
+        if self.listed.iter().any(|other| other.choices == fault.choices) {
+            fault.choices.clear();
+        }
         if !self.listed.contains(&fault) {
             self.listed.push(fault);
         }
@@ -255,7 +276,7 @@ impl CellFaults {
 impl InputError {
     /// One fault of a whole file, whose `message` names it.
     pub(crate) fn told(table: &str, message: impl fmt::Display) -> Self {
-        let message = as_settings(&message.to_string());
+        let message = message.to_string();
         Self { faults: vec![Fault { table: table.into(), message, ..Fault::default() }] }
     }
 }

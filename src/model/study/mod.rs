@@ -16,7 +16,6 @@ mod rows;
 pub(crate) mod slots;
 mod summary;
 pub(crate) mod validate;
-pub(crate) mod wording;
 
 /// What `fiberplan::study` shows of this module.
 pub(crate) mod public {

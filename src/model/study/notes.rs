@@ -2,7 +2,7 @@
 
 pub(crate) use crate::model::quote::quoted;
 
-use crate::model::study::error::Choice;
+use crate::model::study::error::{Choice, Wording, advice};
 use crate::model::study::{Fault, Faults, Origin};
 
 /// How many cases a note names.
@@ -17,6 +17,16 @@ pub(crate) struct Notes {
     notes: Vec<Note>,
     /// What a study has found wrong so far.
     pub faults: Faults,
+    pub columns: Vec<ReadColumn>,
+}
+
+/// How a column was read.
+#[derive(PartialEq)]
+pub(crate) struct ReadColumn {
+    pub file: String,
+    pub title: String,
+    /// The name of its field, or what else became of it.
+    pub read_as: &'static str,
 }
 
 struct Note {
@@ -25,6 +35,7 @@ struct Note {
     is_warning: bool,
     count: usize,
     examples: Vec<String>,
+    choices: Vec<Choice>,
 }
 
 /// A line for the user.
@@ -106,13 +117,26 @@ impl Notes {
         self.case(what, example);
     }
 
+    /// Records a fact with the settings that would change it.
+    pub fn advise(&mut self, what: &str, choice: Choice) {
+        self.note(what).choices = vec![choice];
+    }
+
+    pub fn read(&mut self, title: &str, read_as: &'static str) {
+        self.columns.push(ReadColumn { file: self.file.clone(), title: title.into(), read_as });
+    }
+
     pub fn into_remarks(self) -> Vec<Remark> {
-        let remark = |Note { file, what, is_warning, count, examples }| {
+        self.into_remarks_as(Choice::phrase)
+    }
+
+    pub fn into_remarks_as(self, wording: Wording) -> Vec<Remark> {
+        let remark = |Note { file, what, is_warning, count, examples, choices }| {
             let more = if count > examples.len() { "; ..." } else { "" };
             let line = match count {
                 0 => format!("{file}: {what}"),
                 _ => format!("{file}: {what} ({count}): {}{more}", examples.join("; ")),
-            };
+            } + &advice(&choices, wording);
             if is_warning { Remark::Warning(line) } else { Remark::Note(line) }
         };
         self.notes.into_iter().map(remark).collect()
@@ -123,7 +147,14 @@ impl Notes {
         let index = known.unwrap_or_else(|| {
             let file = self.file.clone();
             let (what, examples) = (what.into(), Vec::new());
-            self.notes.push(Note { file, what, is_warning: false, count: 0, examples });
+            self.notes.push(Note {
+                file,
+                what,
+                is_warning: false,
+                count: 0,
+                examples,
+                choices: Vec::new(),
+            });
             self.notes.len() - 1
         });
         &mut self.notes[index]

@@ -7,22 +7,16 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
 /// UTF-8 is not copied.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let (encoding, mark) =
-        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
-    encoding.decode_without_bom_handling(&bytes[mark..]).0
+    unicode_of(bytes).unwrap_or(WINDOWS_1252).decode(bytes).0
 }
 
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    // Digits, separators and line ends all have a zero high byte in UTF-16.
-    let start = &bytes[..bytes.len().min(1024)];
-    let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    let many = start.len() / 4;
-    match (zeros(0) > many, zeros(1) > many) {
-        (false, true) => UTF_16LE,
-        (true, false) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    }
+/// `None` for text in a code page.
+pub(crate) fn unicode_of(bytes: &[u8]) -> Option<&'static Encoding> {
+    Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| match bytes {
+        [0, 1..=255, ..] => Some(UTF_16BE),
+        [1..=255, 0, ..] => Some(UTF_16LE),
+        _ => str::from_utf8(bytes).is_ok().then_some(UTF_8),
+    })
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fxhash::{FxHashMap, FxHashSet};
 
-use super::topology::{Link, LinkTerms, Topology};
+use super::topology::{Link, Topology};
 use crate::model::Edge;
 use crate::model::study::notes::{Notes, quoted};
 
@@ -15,13 +15,13 @@ const NEAR_KM: f64 = 1.0;
 const FAR_SHARE: f64 = 0.1;
 
 /// Its length in millimetres, which is as typed, but without the dust of a change of unit.
-pub(super) fn millimetres(link: &Link) -> u64 {
+pub(crate) fn millimetres(link: &Link) -> u64 {
     (link.km.unwrap_or_default() * 1e6).round() as u64
 }
 
 /// The links of each cable: those with the same ends and name, or with no name and the same length.
 /// The links of a cable get the length of its longest.
-pub(super) fn group(topology: &mut Topology, notes: &mut Notes) -> Vec<Vec<usize>> {
+pub(crate) fn group(topology: &mut Topology, notes: &mut Notes) -> Vec<Vec<usize>> {
     for links in alike(topology) {
         rename_if_far_apart(topology, &links, notes);
     }
@@ -100,23 +100,20 @@ fn note_parallel(topology: &Topology, links: &[&Link], notes: &mut Notes) {
     }
 }
 
-/// Leaves out the candidates and the limits, which an instance cannot hold.
-pub(super) fn drop_terms(topology: &mut Topology, notes: &mut Notes) {
+/// An instance cannot hold them.
+pub(crate) fn drop_candidates(topology: &mut Topology, notes: &mut Notes) {
     for link in &topology.links {
-        let bare = LinkTerms { cable: link.terms.cable.clone(), ..LinkTerms::default() };
-        let what = match link.fibers {
-            0 => "candidate cables, left out; a study can plan them",
-            _ if link.terms != bare => "prices and limits of cables, left out; a study keeps them",
-            _ => continue,
-        };
-        notes.case(what, topology.describe(link));
+        if link.fibers == 0 {
+            notes
+                .case("candidate cables, left out; a study can plan them", topology.describe(link));
+        }
     }
     topology.links.retain(|link| link.fibers > 0);
 }
 
 /// The edges, and by edge the name of its cable where ends and whole km do not tell it. If they
 /// always do, there are no names.
-pub(super) fn tell_apart(named: Vec<(Edge, String)>) -> (Vec<Edge>, Vec<String>) {
+pub(crate) fn tell_apart(named: Vec<(Edge, String)>) -> (Vec<Edge>, Vec<String>) {
     let mut alike = FxHashMap::<_, FxHashSet<_>>::default();
     named.iter().for_each(|(edge, name)| _ = alike.entry(edge.cable()).or_default().insert(name));
     let name = |(edge, name): &(Edge, String)| match alike[&edge.cable()].len() {

@@ -1,32 +1,72 @@
-//! The columns and attributes that the user named, and how they outrank the usual titles.
+//! What the user has said about the columns and values of one kind of table.
 
-use super::fields::{Field, Title};
-use crate::model::study::notes::quoted;
+use std::collections::BTreeMap;
 
-/// The choice that reads a field from no column.
-pub(super) const NO_COLUMN: &str = "none";
+use super::schema::{Field, Kind, Title};
+use crate::model::quote::quoted;
+use crate::model::study::error::{Choice, Setting};
 
-/// A field may have several titles: one for the links, and another for the demands.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Choices(Vec<(Field, Title)>);
+/// The answer that carries a column along.
+pub(crate) const UNREAD: &str = "unread";
+
+#[derive(Clone, Debug)]
+pub(crate) struct Choices {
+    pub kind: Kind,
+    columns: Vec<Chosen>,
+    /// The fields that are read from no column.
+    ignored: Vec<Field>,
+    /// For each field, what the cells that are in no closed set stand for.
+    pub values: Vec<(Field, BTreeMap<String, String>)>,
+}
+
+#[derive(Clone, Debug)]
+struct Chosen {
+    title: Title,
+    /// `None` leaves it unread.
+    field: Option<Field>,
+    /// The title that it is read under, which may name a unit.
+    meaning: Title,
+}
 
 impl Choices {
-    pub fn add(&mut self, field: Field, title: &str) {
-        self.0.push((field, Title::new(title)));
+    pub fn new(kind: Kind) -> Self {
+        Self { kind, columns: Vec::new(), ignored: Vec::new(), values: Vec::new() }
     }
 
-    pub(super) fn of(&self, field: Field) -> impl Iterator<Item = &Title> {
-        self.0.iter().filter(move |(chosen, _)| *chosen == field).map(|(_, title)| title)
+    /// Reads the column `title` as `field`, which the user calls `meaning`.
+    pub fn add(&mut self, title: &str, field: Option<Field>, meaning: &str) {
+        let title = Title::new(title);
+        self.columns.retain(|earlier| !is_same(&earlier.title, &title));
+        self.columns.push(Chosen { title, field, meaning: Title::new(meaning) });
     }
 
-    pub(super) fn has(&self, field: Field) -> bool {
+    pub fn ignore(&mut self, field: Field) {
+        self.ignored.push(field);
+    }
+
+    pub fn ignores(&self, field: Field) -> bool {
+        self.ignored.contains(&field)
+    }
+
+    pub fn of(&self, field: Field) -> impl Iterator<Item = &Title> {
+        self.columns.iter().filter(move |one| one.field == Some(field)).map(|one| &one.title)
+    }
+
+    pub fn has(&self, field: Field) -> bool {
         self.of(field).next().is_some()
     }
 
+    /// What the user calls the column, if it is chosen for a field or left unread.
+    pub fn meaning(&self, title: &Title) -> Option<&Title> {
+        let is_claimed =
+            |one: &&Chosen| is_same(&one.title, title) || title.adds_unit_to(&one.title);
+        self.columns.iter().find(is_claimed).map(|one| &one.meaning)
+    }
+
     /// The columns that hold `field`: the chosen ones, or else those whose titles say so most surely.
-    pub(super) fn find(&self, field: Field, titles: &[Title]) -> Vec<usize> {
+    pub fn find(&self, field: Field, titles: &[Title]) -> Vec<usize> {
         let chosen = self.find_chosen(field, titles);
-        if !chosen.is_empty() || self.of(field).any(|name| name.text == NO_COLUMN) {
+        if !chosen.is_empty() {
             return chosen;
         }
         let ranks: Vec<_> = titles.iter().map(|title| self.rank(field, title)).collect();
@@ -34,62 +74,72 @@ impl Choices {
         (0..titles.len()).filter(|&index| best.is_some() && ranks[index] == best).collect()
     }
 
-    pub(super) fn find_chosen(&self, field: Field, titles: &[Title]) -> Vec<usize> {
-        let exact = places(titles, |title| self.of(field).any(|name| is_same(name, title)));
-        if !exact.is_empty() {
-            return exact;
-        }
-        places(titles, |title| self.of(field).any(|name| title.adds_unit_to(name)))
+    pub fn find_chosen(&self, field: Field, titles: &[Title]) -> Vec<usize> {
+        let places = |fits: fn(&Title, &Title) -> bool| -> Vec<_> {
+            (0..titles.len())
+                .filter(|&at| self.of(field).any(|name| fits(&titles[at], name)))
+                .collect()
+        };
+        Some(places(is_same))
+            .filter(|exact| !exact.is_empty())
+            .unwrap_or_else(|| places(Title::adds_unit_to))
     }
 
     /// Whether one of `fields` is chosen by the number of its column.
-    pub(super) fn has_numbered(&self, fields: &[Field], width: usize) -> bool {
+    pub fn has_numbered(&self, fields: &[Field], width: usize) -> bool {
         let mut names = fields.iter().flat_map(|&field| self.of(field));
         names.any(|name| name.text.parse().is_ok_and(|number: usize| number <= width))
     }
 
-    /// How a message refers to the choice for `field`.
-    pub(super) fn describe(&self, field: Field) -> String {
+    /// Refuses a choice for one of `fields` that is none of `titles`.
+    pub fn require(&self, fields: &[Field], titles: &[Title]) -> Result<(), String> {
+        const SHOWN: usize = 30;
+        let is_missing =
+            |&&field: &&Field| self.has(field) && self.find_chosen(field, titles).is_empty();
+        let Some(&field) = fields.iter().find(is_missing) else { return Ok(()) };
         let names: Vec<_> = self.of(field).map(|title| quoted(&title.text)).collect();
-        let or_length_field = if field == Field::Km { " or --length-field" } else { "" };
-        format!("{}, given with --column {}{or_length_field}", names.join(" or "), field.name())
+        let titles: Vec<_> = titles.iter().take(SHOWN).map(|title| quoted(&title.text)).collect();
+        let (names, titles) = (names.join(" or "), titles.join(", "));
+        Err(format!(
+            "no column is named {names}, which is to hold {}; choose one of {titles}",
+            field.name()
+        ))
     }
 
-    /// As [`Field::rank`], unless the title is chosen for some field.
-    pub(super) fn rank(&self, field: Field, title: &Title) -> Option<u8> {
-        let is_claimed = |(_, name): &(_, Title)| is_same(name, title) || title.adds_unit_to(name);
-        field.rank(title).filter(|_| !self.0.iter().any(is_claimed))
-    }
-}
-
-/// The flag that names `title` as `field`, ready to paste.
-pub(super) fn flag(field: Field, title: &str) -> String {
-    // Cut short, a title would name no column.
-    const LONGEST: usize = 200;
-    let choice =
-        format!("{}={}", field.name(), if title.len() > LONGEST { "TITLE" } else { title });
-    // A shell would expand these between double quotes.
-    match choice.contains(['$', '`', '!']) && !choice.contains('\'') {
-        true => format!("--column '{choice}'"),
-        false => format!("--column {choice:?}"),
+    /// How surely `title` stands for `field`, unless the user has spoken of either.
+    pub fn rank(&self, field: Field, title: &Title) -> Option<u8> {
+        field
+            .of(self.kind)
+            .rank(title)
+            .filter(|_| !self.ignores(field) && self.meaning(title).is_none())
     }
 }
 
-/// As [`flag`], for one of `titles`. Among several none is spelled out, since people paste it.
-pub(super) fn flag_among(field: Field, titles: &[String]) -> String {
-    const SHOWN: usize = 10;
-    let names: Vec<_> = titles.iter().take(SHOWN).map(|title| quoted(title)).collect();
-    match titles {
-        [] => flag(field, "NAME"),
-        [only] => flag(field, only),
-        _ => format!("{} (numbers are under {})", flag(field, "NAME"), names.join(", ")),
+impl Kind {
+    /// The answer that reads the column `title` as `name`, a field or [`UNREAD`].
+    pub(crate) fn answer(self, title: &str, name: &str, meaning: impl Into<String>) -> Choice {
+        let setting = Setting::new(&["columns", self.name(), title], Some(name.into()));
+        Choice { meaning: meaning.into(), settings: vec![setting] }
+    }
+
+    pub(crate) fn read_as(self, title: &str, field: Field) -> Choice {
+        let declared = field.of(self);
+        self.answer(title, declared.name, format!("it holds {}", declared.meaning))
+    }
+
+    pub(crate) fn unread(self, title: &str) -> Choice {
+        self.answer(title, UNREAD, "carry it along unread")
+    }
+
+    /// Advice to name the column of `field`, where none suggests itself.
+    pub(crate) fn name_column(self, field: Field) -> Choice {
+        Choice::give(
+            &["columns", self.name()],
+            format!("to name the column of {}", field.of(self).name),
+        )
     }
 }
 
-fn is_same(name: &Title, title: &Title) -> bool {
-    name.key == title.key && (!name.key.is_empty() || name.text == title.text)
-}
-
-fn places(titles: &[Title], fits: impl Fn(&Title) -> bool) -> Vec<usize> {
-    (0..titles.len()).filter(|&index| fits(&titles[index])).collect()
+fn is_same(a: &Title, b: &Title) -> bool {
+    a.key == b.key && (!a.key.is_empty() || a.text == b.text)
 }

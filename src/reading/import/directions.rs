@@ -3,26 +3,16 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::topology::{Direction, Link, Topology};
-use crate::model::study::notes::Notes;
-
-/// What `A,B` beside `B,A` means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Opposites {
-    /// What the file says, or else what its links show.
-    AsFound,
-    OneFiber,
-    TwoFibers,
-}
+use crate::model::study::Notes;
+use crate::model::study::error::Choice;
 
 /// The share of links with an equal opposite from which the others are taken for slips.
 const NEARLY_ALL: f64 = 0.9;
 
-pub(super) fn settle(topology: &mut Topology, opposites: Opposites, notes: &mut Notes) {
-    let direction = match opposites {
-        Opposites::OneFiber => Some(Direction::OneWay),
-        Opposites::TwoFibers => Some(Direction::TwoWay),
-        Opposites::AsFound => infer(&topology.links, notes),
-    };
+pub(super) fn pair_up(topology: &mut Topology, directed: Option<bool>, notes: &mut Notes) {
+    let stated =
+        directed.map(|is_directed| if is_directed { Direction::OneWay } else { Direction::TwoWay });
+    let direction = stated.or_else(|| infer(&topology.links, notes));
     if let Some(direction) = direction {
         topology.links.iter_mut().for_each(|link| link.direction = direction);
     }
@@ -46,36 +36,43 @@ fn infer(links: &[Link], notes: &mut Notes) -> Option<Direction> {
     let is_both_ways =
         opposed == count && 2 * mirrored > count || mirrored as f64 >= NEARLY_ALL * count as f64;
 
-    let (two, one) = ("each kept as a fiber", "--directed makes one fiber of each such pair");
-    let other_reading = "--undirected keeps each row as a fiber";
+    let one = Choice::set("directed", true, "each such pair is one fiber");
+    let two = Choice::set("directed", false, "each row is a fiber");
     if opposed == 0 {
         None
     } else if is_both_ways && is_unstated && mirrored == count {
-        notes.say(&format!(
-            "every link is listed in both directions, so a pair is one fiber; {other_reading}"
-        ));
+        notes.advise("every link is listed in both directions, so a pair is one fiber", two);
         Some(Direction::OneWay)
     } else if is_both_ways && is_unstated {
-        notes.warn(&format!(
-            "{mirrored} of {count} links are listed in both directions with equal lengths, \
-             so a pair is one fiber; {other_reading}"
-        ));
+        let doubt =
+            format!("{mirrored} of {count} links are listed in both directions with equal lengths");
+        notes.doubt("", doubt, [one, two]);
         Some(Direction::OneWay)
-    } else if is_both_ways || is_unstated {
-        notes.warn(&format!("{opposed} of {count} links have an opposite, {two}; {one}"));
-        None
     } else {
+        if is_both_ways || is_unstated {
+            let what = format!("{opposed} of {count} links have an opposite, each kept as a fiber");
+            notes.advise(&what, one);
+            notes.warn(&what);
+        }
         None
     }
 }
 
 /// How many links can be paired with one that runs back, with the same `mark`.
 fn with_opposite<T: Ord>(links: &[Link], mark: impl Fn(&Link) -> T) -> usize {
-    let mut ways = BTreeMap::<_, [usize; 2]>::new();
-    for link in links {
-        ways.entry((link.pair(), mark(link))).or_default()[way(link)] += 1;
+    2 * opposites(links.iter().map(|link| ((link.pair(), mark(link)), way(link) == 1))).len()
+}
+
+/// Pairs the rows that have one mark and run opposite ways, in their order. Each row comes as its
+/// mark and whether it runs back.
+pub(crate) fn opposites<T: Ord>(rows: impl Iterator<Item = (T, bool)>) -> Vec<[usize; 2]> {
+    let mut ways = BTreeMap::<_, [Vec<usize>; 2]>::new();
+    for (index, (mark, is_back)) in rows.enumerate() {
+        ways.entry(mark).or_default()[usize::from(is_back)].push(index);
     }
-    ways.into_values().map(|[there, back]| 2 * there.min(back)).sum()
+    ways.into_values()
+        .flat_map(|[there, back]| there.into_iter().zip(back).map(Into::into))
+        .collect()
 }
 
 fn way(link: &Link) -> usize {

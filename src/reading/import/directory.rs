@@ -44,7 +44,7 @@ impl<'a> Directory<'a> {
     }
 
     /// Tries the names as written, then the ids, then the names without case or accents.
-    pub fn find(&mut self, name: &str, notes: &mut Notes) -> Result<usize, String> {
+    pub fn find(&self, name: &str, notes: &mut Notes) -> Result<usize, String> {
         if self.has_two_numberings {
             notes.warn("some sites have another's id as their label, so ids name no site here");
         }
@@ -79,7 +79,7 @@ impl<'a> Directory<'a> {
     }
 
     /// The sites at both ends of a demand.
-    pub fn find_ends(&mut self, names: [&str; 2], notes: &mut Notes) -> Result<[usize; 2], String> {
+    pub fn find_ends(&self, names: [&str; 2], notes: &mut Notes) -> Result<[usize; 2], String> {
         match names.map(|name| self.find(name, notes)) {
             [Ok(source), Ok(target)] => Ok([source, target]),
             [Err(first), Err(second)] => Err(format!("{first}; also {second}")),

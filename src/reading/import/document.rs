@@ -4,10 +4,10 @@ use serde_json::Value;
 
 use super::formats::{edge_list, gml, json, sndlib};
 use super::workbook::{self, Package, Workbook};
-use super::{Options, Source};
+use super::{Options, Refusal, Source};
 use crate::model::study::notes::{Notes, quoted};
 
-pub(super) enum Document {
+pub(crate) enum Document {
     Workbook(Workbook),
     Json(Value),
     Xml(String),
@@ -21,7 +21,7 @@ pub(super) enum Document {
 }
 
 impl Document {
-    pub fn open(file: &Source, options: &Options, notes: &mut Notes) -> Result<Self, String> {
+    pub fn open(file: &Source, options: &Options, notes: &mut Notes) -> Result<Self, Refusal> {
         let text = match workbook::open(&file.bytes)? {
             Some(Package::Workbook(workbook)) => return Ok(Self::Workbook(workbook)),
             Some(Package::Kmz(mut parts)) => {

@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use super::topology::Topology;
 use crate::model::NodeId;
 use crate::model::sites::Coordinates;
-use crate::model::study::notes::Notes;
+use crate::model::study::Notes;
+use crate::model::study::error::Choice;
 
 /// The mean radius.
 pub(super) const EARTH_KM: f64 = 6371.0088;
@@ -54,7 +55,7 @@ pub(super) fn along(coordinates: Coordinates, [a, b]: [[f64; 2]; 2], share: f64)
 
 /// Some files keep a drawing's x and y as longitude and latitude. That is harmless unless a length
 /// depends on it.
-pub(super) fn settle_coordinates(topology: &mut Topology, notes: &mut Notes) -> Result<(), String> {
+pub(super) fn admit_coordinates(topology: &mut Topology, notes: &mut Notes) -> Result<(), String> {
     let outside = |coordinates: Coordinates| {
         topology.nodes.iter().enumerate().find_map(|(index, node)| {
             let [x, y] = node.site.position.filter(|&at| !coordinates.admit(at))?;
@@ -101,7 +102,10 @@ pub(super) fn place_from_neighbors(topology: &mut Topology, notes: &mut Notes) {
     }
 
     if vectors.iter().all(Option::is_none) {
-        return notes.say("no coordinates, so maps get an automatic layout; --sites can add them");
+        return notes.advise(
+            "no coordinates, so maps get an automatic layout",
+            Choice::give(&["files", "sites"], "to add them"),
+        );
     }
     for (index, vector) in vectors.into_iter().enumerate() {
         let site = &mut topology.nodes[index].site;

@@ -17,60 +17,50 @@
 // A file is opened as a `Document`, and `formats` reads that into one `Topology`. Each later step
 // changes it in one way, and records what it assumed or changed in the `Notes`.
 
-mod cable_columns;
-mod cables;
-mod channels;
-mod choices;
-mod demands;
-mod directions;
+pub(crate) mod cables;
+pub(crate) mod choices;
+pub(crate) mod demands;
+pub(crate) mod directions;
 mod directory;
-mod document;
-mod fields;
-mod formats;
+pub(crate) mod document;
+mod flags;
+pub(crate) mod formats;
 mod geo;
-mod inventory;
 mod lengths;
 mod names;
 mod number;
 mod random;
+mod refusal;
 mod request;
-mod site_list;
+pub(crate) mod schema;
+pub(crate) mod site_list;
 mod source;
 mod spans;
-mod status;
-mod study;
-mod table;
-mod titles;
-mod topology;
+pub(crate) mod table;
+pub(crate) mod topology;
 mod units;
 mod workbook;
-
-#[cfg(test)]
-mod tests;
 
 use crate::model::sites::Sites;
 use crate::model::study::Notes;
 use crate::model::{Instance, Reach};
 use choices::Choices;
-use demands::{Demand, Holder};
-use directions::Opposites;
+use demands::{Demands, Figures, Holder};
 use document::Document;
-use fields::Field;
 use number::DecimalMark;
+use schema::channels::Spectrum;
+use schema::{Field, Kind};
 use topology::Topology;
 use units::LengthUnit;
 
 pub use crate::model::study::notes::Remark;
-pub(crate) use channels::Spectrum;
-pub(crate) use demands::{Figures, YEARS};
-pub(crate) use inventory::Inventory;
+pub(crate) use refusal::Refusal;
 pub use request::Import;
 pub use source::Source;
-pub(crate) use study::StudyImport;
 
-/// What the files leave open.
+/// What the files leave open. `docs/tables.md` describes the keys that set each.
 #[derive(Clone, Debug)]
-struct Options {
+pub(crate) struct Options {
     pub spectrum: Spectrum,
     /// The distance is in km.
     pub reach: Reach,
@@ -83,29 +73,54 @@ struct Options {
     pub length_unit: Option<LengthUnit>,
     /// The Gb/s of one channel, which turn traffic into services.
     pub channel_rate: Option<f64>,
-    /// The columns and attributes to read, in place of those with the usual names.
-    pub columns: Choices,
-    pub sheets: Sheets,
-    pub opposites: Opposites,
+    /// By kind of table.
+    pub columns: [Choices; 4],
+    /// By kind of table. Where none is named, names and headers decide.
+    pub sheets: [Option<String>; 4],
+    /// Whether `A,B` beside `B,A` is one fiber. With `None`, the file tells.
+    pub directed: Option<bool>,
     pub decimal: Option<DecimalMark>,
     /// The code page of files that are not Unicode.
     pub encoding: Option<&'static encoding_rs::Encoding>,
-    /// Whether to read the columns that an instance cannot hold.
-    pub is_for_study: bool,
-    pub forecast: Option<Figures>,
+    pub answers: Answers,
 }
 
-/// The sheets to read in workbooks. Where none is named, names and headers decide.
+/// The answers that only a study can give.
 #[derive(Clone, Debug, Default)]
-struct Sheets {
-    pub links: Option<String>,
-    pub sites: Option<String>,
-    pub demands: Option<String>,
-    pub lit: Option<String>,
+pub(crate) struct Answers {
+    pub forecast: Option<Figures>,
+    pub directed_demands: Option<bool>,
+    pub directed_lit: Option<bool>,
+    pub shortest_lit_routes: bool,
+    pub duct_separator: Option<String>,
+    pub trust_lengths: bool,
+    /// The factor on straight lines that stand in for lengths.
+    pub detour: Option<f64>,
+    /// Whether the links of a site share its status.
+    pub site_status: Option<bool>,
+}
+
+impl Options {
+    pub fn columns(&self, kind: Kind) -> &Choices {
+        &self.columns[kind as usize]
+    }
+
+    pub fn sheet(&self, kind: Kind) -> Option<&String> {
+        self.sheets[kind as usize].as_ref()
+    }
+
+    pub fn reads_traffic(&self) -> bool {
+        self.channel_rate.is_some() || !self.spectrum.modes.is_empty()
+    }
+
+    /// Without modes, a column `mode` is the user's own.
+    pub fn unwanted(&self) -> &'static [Field] {
+        if self.spectrum.modes.is_empty() { &[Field::Mode] } else { &[] }
+    }
 }
 
 /// Where the services come from.
-enum Traffic {
+pub(crate) enum Traffic {
     /// The demands that the topology's own file holds.
     Included,
     Demands(Source),
@@ -116,7 +131,7 @@ enum Traffic {
 }
 
 /// All that an import reads.
-struct Inputs {
+pub(crate) struct Inputs {
     pub topology: Source,
     /// A table of coordinates.
     pub site_list: Option<Source>,
@@ -124,15 +139,17 @@ struct Inputs {
 }
 
 impl Inputs {
-    fn demands_file(&self) -> &Source {
+    pub fn demands_file(&self) -> &Source {
         if let Traffic::Demands(file) = &self.traffic { file } else { &self.topology }
     }
 }
 
 /// What the files say. It becomes an instance or a study.
-struct Network {
-    topology: Topology,
-    demands: Vec<Demand>,
+pub(crate) struct Network {
+    pub topology: Topology,
+    pub demands: Demands,
+    /// How many lengths are straight lines.
+    pub straight_lines: usize,
     /// The sites' positions suggest that the lengths are metres.
     may_be_meters: bool,
 }
@@ -170,35 +187,42 @@ pub enum ImportError {
     },
 }
 
-impl Notes {
-    /// Runs a step whose notes and error are about `file`.
-    pub(crate) fn on<T>(
-        &mut self,
-        file: &Source,
-        step: impl FnOnce(&mut Self) -> Result<T, String>,
-    ) -> Result<T, ImportError> {
-        self.about(&file.name);
-        step(self).map_err(|why| ImportError::Input(file.blame(&why)))
-    }
+/// `None` if the `notes` have faults. They outlive an error, which they may explain.
+fn import(
+    inputs: &Inputs,
+    options: &Options,
+    notes: &mut Notes,
+) -> Option<Result<Imported, ImportError>> {
+    let network = read(inputs, options, cables::drop_candidates, notes)
+        .filter(|_| notes.faults.is_sound())?;
+    Some(instance(network, inputs, options, notes))
 }
 
-/// The notes outlive an error, which they may explain.
-fn import(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Imported, ImportError> {
-    let Network { mut topology, demands, may_be_meters } = read(inputs, options, notes)?;
-    demands::note_terms(&demands, notes);
+fn instance(
+    network: Network,
+    inputs: &Inputs,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Imported, ImportError> {
+    let Network { mut topology, demands, may_be_meters, .. } = network;
+    let blame = |file: &Source, why: String| format!("{}: {why}", file.name);
+    let demands = demands
+        .for_instance(notes)
+        .map_err(|why| ImportError::Input(blame(inputs.demands_file(), why)))?;
     demands::require_routes(&demands, &topology)
-        .map_err(|why| ImportError::NoRoute(inputs.demands_file().blame(&why)))?;
+        .map_err(|why| ImportError::NoRoute(blame(inputs.demands_file(), why)))?;
     let (file, services) = (&inputs.topology, demands::services(&demands));
     notes.about(&file.name);
     cables::group(&mut topology, notes);
     if !options.split_long_links {
         spans::refuse_long_links(&topology, options.reach).map_err(|why| {
             let needed = spans::needed_reach(&topology, options.reach);
-            ImportError::BeyondReach { why: file.blame(&why), needed, may_be_meters }
+            ImportError::BeyondReach { why: blame(file, why), needed, may_be_meters }
         })?;
     }
     let own_sites = topology.nodes.len();
-    let edges = notes.on(file, |notes| spans::edges(&mut topology, options.reach, notes))?;
+    let edges = spans::edges(&mut topology, options.reach, notes);
+    let edges = edges.map_err(|why| ImportError::Input(blame(file, why)))?;
     let (edges, cables) = cables::tell_apart(edges);
     let amplifier_sites = topology.nodes.len() - own_sites;
     let sites = Sites {
@@ -214,29 +238,34 @@ fn import(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Impor
         edges,
         services,
     )
-    .map_err(|error| ImportError::Input(file.blame(&error.to_string())))?;
-    Ok(Imported { instance, sites })
+    .map_err(|error| ImportError::Input(blame(file, error.to_string())))?;
+    Ok(Imported { instance: instance.with_sites(&sites), sites })
 }
 
-fn read(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Result<Network, ImportError> {
+/// `None` if the `notes` have a fault that ends the reading. `sift` may leave out links.
+pub(crate) fn read(
+    inputs: &Inputs,
+    options: &Options,
+    sift: fn(&mut Topology, &mut Notes),
+    notes: &mut Notes,
+) -> Option<Network> {
     let file = &inputs.topology;
     let document = notes.on(file, |notes| Document::open(file, options, notes))?;
     let list = inputs.site_list.as_ref();
     let mut topology = site_list::read_network(file, &document, list, options, notes)?;
-    let may_be_meters = notes.on(file, |notes| {
-        directions::settle(&mut topology, options.opposites, notes);
-        if !options.is_for_study {
-            cables::drop_terms(&mut topology, notes);
-        }
-        geo::settle_coordinates(&mut topology, notes)?;
-        let may_be_meters = lengths::doubt(&topology, notes);
+    let measured = notes.on(file, |notes| {
+        directions::pair_up(&mut topology, options.directed, notes);
+        sift(&mut topology, notes);
+        geo::admit_coordinates(&mut topology, notes)?;
+        let may_be_meters = lengths::doubt(&mut topology, options, notes);
         geo::place_from_neighbors(&mut topology, notes);
-        lengths::fill(&mut topology, options.default_length, notes)?;
+        let straight_lines = lengths::fill(&mut topology, options, notes)?;
         topology.note_oddities(notes);
-        Ok(may_be_meters)
-    })?;
+        Ok((may_be_meters, straight_lines))
+    });
     let demands = read_demands(inputs, &document, &topology, options, notes)?;
-    Ok(Network { topology, demands, may_be_meters })
+    let (may_be_meters, straight_lines) = measured?;
+    Some(Network { topology, demands, straight_lines, may_be_meters })
 }
 
 fn read_demands(
@@ -245,11 +274,12 @@ fn read_demands(
     topology: &Topology,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Vec<Demand>, ImportError> {
+) -> Option<Demands> {
     let own = &inputs.topology;
     let (file, opened) = match &inputs.traffic {
         &Traffic::Random { services, seed } => {
-            return notes.on(own, |_| random::demands(topology, services, options.paths, seed));
+            return notes
+                .on(own, |_| Ok(random::demands(topology, services, options.paths, seed)?.into()));
         }
         Traffic::Included => (own, None),
         Traffic::Demands(file) => {

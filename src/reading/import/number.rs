@@ -4,11 +4,12 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::units::{self, LengthUnit};
 use super::workbook::require_calculated;
+use crate::model::names::is_placeholder;
 use crate::model::study::notes::quoted;
 
 /// What separates the whole part of a number from its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum DecimalMark {
+pub(crate) enum DecimalMark {
     /// 1,234.5
     Point,
     /// 1.234,5
@@ -25,7 +26,7 @@ impl DecimalMark {
     }
 
     /// The only mark with which `text` is a number.
-    pub(super) fn shown_by(text: &str) -> Option<Self> {
+    pub(crate) fn shown_by(text: &str) -> Option<Self> {
         if memchr::memchr2(b'.', b',', text.as_bytes()).is_none() && text.is_ascii() {
             return None;
         }
@@ -35,6 +36,12 @@ impl DecimalMark {
             (None, Some(_)) => Some(Self::Comma),
             _ => None,
         }
+    }
+
+    /// Whether `text` is another number with each mark.
+    pub fn matters_in(text: &str) -> bool {
+        let (digits, _) = split_unit(text);
+        Self::Point.read(digits).zip(Self::Comma.read(digits)).is_some_and(|(a, b)| a != b)
     }
 
     fn read(self, text: &str) -> Option<f64> {
@@ -67,10 +74,9 @@ impl DecimalMark {
 fn read(text: &str, mark: Option<DecimalMark>) -> Result<f64, String> {
     require_calculated(text)?;
     match (DecimalMark::Point.read(text), DecimalMark::Comma.read(text), mark) {
-        (Some(point), Some(comma), None) if point != comma => Err(format!(
-            "{} may be {point} or {comma}; give --decimal point or --decimal comma",
-            quoted(text)
-        )),
+        (Some(point), Some(comma), None) if point != comma => {
+            Err(format!("{} may be {point} or {comma}", quoted(text)))
+        }
         (_, Some(value), Some(DecimalMark::Comma)) | (Some(value), ..) | (_, Some(value), _) => {
             Ok(value)
         }
@@ -79,7 +85,7 @@ fn read(text: &str, mark: Option<DecimalMark>) -> Result<f64, String> {
 }
 
 /// A whole number from `least` to `most`.
-pub(super) fn whole(
+pub(crate) fn whole(
     text: &str,
     mark: Option<DecimalMark>,
     [least, most]: [u32; 2],
@@ -96,54 +102,60 @@ pub(super) fn whole(
     Ok(value as u32)
 }
 
-/// A number from 0.
-pub(super) fn amount(text: &str, mark: Option<DecimalMark>) -> Result<f64, String> {
-    quantity(text, mark, "0 or more", 1.0, |_| None)
-}
-
 /// A coordinate, which has no thousands to group. `33.9 S` and `70.7° W` are negative.
-pub(super) fn coordinate(text: &str) -> Result<f64, String> {
+pub(crate) fn coordinate(text: &str) -> Result<f64, String> {
     let sign = if text.ends_with(['S', 'W']) && !text.starts_with('-') { -1.0 } else { 1.0 };
     let digits = text.trim_end_matches(['N', 'E', 'S', 'W']).trim_end_matches(['°', ' ']);
     let mark = if digits.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
     Ok(sign * read(digits, Some(mark))?)
 }
 
-/// A length in km, from text in its own unit or else in `unit`.
-pub(super) fn length(
+/// A length in km, from text in its own unit or else in units of `km_per_unit`.
+pub(crate) fn length(
     text: &str,
     mark: Option<DecimalMark>,
-    unit: LengthUnit,
+    km_per_unit: f64,
 ) -> Result<f64, String> {
-    quantity(text, mark, "a length", unit.km(), |name| LengthUnit::named(name).map(LengthUnit::km))
+    quantity(text, mark, km_per_unit, |name| LengthUnit::named(name).map(LengthUnit::km))
 }
 
-/// Traffic in Gb/s, from text in its own unit or else in units of `gbps_per_unit`.
-pub(super) fn gbps(
+/// Traffic in Gb/s: `OTU4`, `4x100G`, or a bare number in units of `gbps_per_unit`.
+pub(crate) fn gbps(
     text: &str,
     mark: Option<DecimalMark>,
     gbps_per_unit: f64,
 ) -> Result<f64, String> {
-    quantity(text, mark, "traffic", gbps_per_unit, units::rate)
+    let times = text.split_once(['x', 'X', '×', '*']);
+    let times = times.and_then(|(count, each)| Some((numeral(count.trim())?, each.trim())));
+    let (count, each) = times.unwrap_or((1, text));
+    let gbps =
+        units::signal(each).map_or_else(|| quantity(each, mark, gbps_per_unit, units::rate), Ok)?;
+    Ok(count as f64 * gbps)
 }
 
-pub(super) fn is_length(text: &str) -> bool {
-    length(text, Some(DecimalMark::Point), LengthUnit::Kilometer).is_ok()
+/// Whether `text` says that there is no limit.
+pub(crate) fn is_unlimited(text: &str) -> bool {
+    let words = ["∞", "inf", "infinity", "unlimited", "no limit", "any"];
+    is_placeholder(text) || words.contains(&&*text.to_lowercase())
 }
 
-pub(super) fn is_traffic(text: &str) -> bool {
+pub(crate) fn is_length(text: &str) -> bool {
+    length(text, Some(DecimalMark::Point), 1.0).is_ok()
+}
+
+pub(crate) fn is_traffic(text: &str) -> bool {
     gbps(text, Some(DecimalMark::Point), 1.0).is_ok()
 }
 
 /// The value of plain digits, as in a count or a numbered site.
-pub(super) fn numeral(text: &str) -> Option<usize> {
+pub(crate) fn numeral(text: &str) -> Option<usize> {
     text.parse().ok().filter(|_| !text.starts_with('+'))
 }
 
-fn quantity(
+/// A number from 0, with one of the units that `scale_of` knows or with none.
+pub(crate) fn quantity(
     text: &str,
     mark: Option<DecimalMark>,
-    what: &str,
     usual_scale: f64,
     scale_of: impl Fn(&str) -> Option<f64>,
 ) -> Result<f64, String> {
@@ -151,7 +163,7 @@ fn quantity(
     let (digits, scale) = scale_of(unit).map_or((text, usual_scale), |scale| (digits, scale));
     let value = read(digits, mark)?;
     if value < 0.0 {
-        return Err(format!("{} is negative, expected {what}", quoted(text)));
+        return Err(format!("{} is negative, expected 0 or more", quoted(text)));
     }
     Ok(value * scale)
 }

@@ -4,10 +4,12 @@ use std::fmt::Display;
 
 use encoding_rs::Encoding;
 
+use super::choices::UNREAD;
 use super::{
-    Choices, DecimalMark, Field, ImportError, Imported, Inputs, LengthUnit, Notes, Opposites,
-    Options, Remark, Sheets, Source, Spectrum, Traffic, import,
+    Answers, Choices, DecimalMark, Field, ImportError, Imported, Inputs, Kind, LengthUnit, Notes,
+    Options, Refusal, Remark, Source, Spectrum, Traffic, flags, import,
 };
+use crate::model::study::error::{Choice, advice};
 use crate::model::{Reach, limits};
 
 /// The files of a network, and what they leave open.
@@ -90,24 +92,51 @@ impl Import {
     }
 
     /// Reads the files. `tell` hears what was assumed, changed or doubted, before an error too.
-    pub fn run(self, tell: impl FnMut(Remark)) -> Result<Imported, ImportError> {
-        let options = self.options()?;
-        let mut notes = Notes::default();
-        let result = import(&self.inputs()?, &options, &mut notes);
-        notes.into_remarks().into_iter().for_each(tell);
-        result
+    /// Where a study would be refused with a question, it hears a warning.
+    pub fn run(self, mut tell: impl FnMut(Remark)) -> Result<Imported, ImportError> {
+        // What an instance cannot hold.
+        #[rustfmt::skip]
+        const UNHELD: [Field; 13] = [
+            Field::Price, Field::BuildPrice, Field::MaxFibers, Field::Reserved, Field::Channels, Field::Risks,
+            Field::Retire, Field::Year, Field::MaxKm, Field::MaxMs, Field::Avoid, Field::Via, Field::Diverse,
+        ];
+        let worded =
+            |why: &str, choices: &[Choice]| why.to_owned() + &advice(choices, flags::phrase);
+        let refused = |Refusal { why, choices, .. }| ImportError::Input(worded(&why, &choices));
+        let (mut options, mut notes) = (self.options().map_err(refused)?, Notes::default());
+        options
+            .columns
+            .iter_mut()
+            .for_each(|columns| UNHELD.into_iter().for_each(|field| columns.ignore(field)));
+        let result = import(&self.inputs().map_err(refused)?, &options, &mut notes);
+        let mut faults = std::mem::take(&mut notes.faults);
+        notes.into_remarks_as(flags::phrase).into_iter().for_each(&mut tell);
+        faults
+            .questions
+            .drain(..)
+            .for_each(|one| tell(Remark::Warning(worded(&one.message, &one.choices))));
+        result.unwrap_or_else(|| {
+            let lines: Vec<_> = faults
+                .refusal()
+                .faults
+                .iter()
+                .map(|one| worded(&one.message, &one.choices))
+                .collect();
+            Err(ImportError::Input(lines.join("\n  ")))
+        })
     }
 
-    pub(super) fn inputs(self) -> Result<Inputs, ImportError> {
+    pub(crate) fn inputs(self) -> Result<Inputs, Refusal> {
         let traffic = match (self.demands, self.random_services) {
             (Some(_), Some(_)) => {
-                return Err(ImportError::Input(
-                    "give --demands or --random-services, not both".into(),
+                return Err(Refusal::with(
+                    "the demands are given twice",
+                    super::demands::sources(),
                 ));
             }
             (Some(file), None) => Traffic::Demands(file),
             (None, Some(count)) => {
-                let services = up_to("--random-services", count, limits::MAX_SERVICES as u32)?;
+                let services = up_to("random_services", count, limits::MAX_SERVICES as u32)?;
                 Traffic::Random { services: services as usize, seed: self.seed }
             }
             (None, None) => Traffic::Included,
@@ -115,7 +144,7 @@ impl Import {
         Ok(Inputs { topology: self.topology, site_list: self.sites, traffic })
     }
 
-    pub(super) fn options(&self) -> Result<Options, ImportError> {
+    pub(crate) fn options(&self) -> Result<Options, Refusal> {
         let rate = |&gbps: &f64| (gbps.is_finite() && gbps > 0.0).then_some(gbps);
         let length = |&km: &f64| (km.is_finite() && km >= 0.0).then_some(km);
         let unit = |name: &String| LengthUnit::named(name);
@@ -124,68 +153,76 @@ impl Import {
         let code_pages = "a name such as windows-1250, macintosh, shift_jis or gbk";
         Ok(Options {
             spectrum: Spectrum::numbered(up_to(
-                "--channels",
+                "channels",
                 self.channels,
                 limits::MAX_CHANNELS as u32,
             )?),
             reach: Reach {
-                distance: up_to("--reach", self.reach, limits::MAX_REACH)?,
-                hops: up_to("--max-hops", self.max_hops, limits::MAX_REACH)?,
+                distance: up_to("reach", self.reach, limits::MAX_REACH)?,
+                hops: up_to("max_hops", self.max_hops, limits::MAX_REACH)?,
             },
             split_long_links: self.split_long_links,
-            paths: up_to("--paths", self.paths, limits::MAX_PATHS_PER_SERVICE)?,
-            default_length: read("--default-length", &self.default_length, length, "0 or more km")?,
-            length_unit: read("--length-unit", &self.length_unit, unit, "km, m, mi or ft")?,
-            channel_rate: read("--channel-rate", &self.channel_rate, rate, "Gb/s, such as 400")?,
+            paths: up_to("paths", self.paths, limits::MAX_PATHS_PER_SERVICE)?,
+            default_length: read("default_length", &self.default_length, length, "0 or more km")?,
+            length_unit: read("length_unit", &self.length_unit, unit, "km, m, mi or ft")?,
+            channel_rate: read("channel_rate", &self.channel_rate, rate, "Gb/s, such as 400")?,
             columns: self.columns()?,
-            sheets: Sheets {
-                links: self.sheet.clone(),
-                sites: self.sites_sheet.clone(),
-                demands: self.demands_sheet.clone(),
-                lit: None,
-            },
-            opposites: match self.directed {
-                Some(true) => Opposites::OneFiber,
-                Some(false) => Opposites::TwoFibers,
-                None => Opposites::AsFound,
-            },
-            decimal: read("--decimal", &self.decimal, mark, "point or comma")?,
-            encoding: read("--encoding", &self.encoding, code_page, code_pages)?,
-            is_for_study: false,
-            forecast: None,
+            sheets: [
+                self.sheet.clone(),
+                self.sites_sheet.clone(),
+                self.demands_sheet.clone(),
+                None,
+            ],
+            directed: self.directed,
+            decimal: read("decimal", &self.decimal, mark, "point or comma")?,
+            encoding: read("encoding", &self.encoding, code_page, code_pages)?,
+            answers: Answers::default(),
         })
     }
 
-    fn columns(&self) -> Result<Choices, ImportError> {
-        let mut columns = Choices::default();
+    fn columns(&self) -> Result<[Choices; 4], Refusal> {
+        let mut tables = Kind::ALL.map(Choices::new);
         for text in &self.column {
-            let choice = text.split_once('=').filter(|(_, title)| !title.trim().is_empty());
-            let choice = choice.and_then(|(field, title)| Some((Field::named(field)?, title)));
-            let (field, title) = choice.ok_or_else(|| {
-                let fields = Field::ALL.map(|(name, _)| name).join(", ");
-                refusal("--column", text, format_args!("FIELD=TITLE, with one of {fields}"))
-            })?;
-            columns.add(field, title.trim());
+            let choice = text
+                .split_once('=')
+                .map(|(name, title)| (name.trim(), Field::named(name), title.trim()));
+            let choice = choice.filter(|&(name, field, title)| {
+                !title.is_empty() && (field.is_some() || name == UNREAD)
+            });
+            let expected = "FIELD=TITLE, with a field such as source, target, km, fibers or count";
+            let (name, field, title) = choice.ok_or_else(|| refusal("column", text, expected))?;
+            for columns in &mut tables {
+                match field.filter(|_| title == "none") {
+                    Some(field) => columns.ignore(field),
+                    None => columns.add(title, field, name),
+                }
+            }
         }
-        Ok(columns)
+        Ok(tables)
     }
 }
 
-fn up_to(flag: &str, value: u32, most: u32) -> Result<u32, ImportError> {
+fn up_to(key: &str, value: u32, most: u32) -> Result<u32, Refusal> {
     let fits = (1..=most).contains(&value);
-    fits.then_some(value).ok_or_else(|| refusal(flag, value, format_args!("1 to {most}")))
+    fits.then_some(value).ok_or_else(|| refusal(key, value, format_args!("1 to {most}")))
 }
 
 fn read<Given: Display, T>(
-    flag: &str,
+    key: &str,
     given: &Option<Given>,
     meaning: impl Fn(&Given) -> Option<T>,
     expected: &str,
-) -> Result<Option<T>, ImportError> {
-    let read = |value| meaning(value).ok_or_else(|| refusal(flag, value, expected));
+) -> Result<Option<T>, Refusal> {
+    let read = |value| meaning(value).ok_or_else(|| refusal(key, value, expected));
     given.as_ref().map(read).transpose()
 }
 
-fn refusal(flag: &str, value: impl Display, expected: impl Display) -> ImportError {
-    ImportError::Input(format!("invalid value '{value}' for {flag}: expected {expected}"))
+fn refusal(key: &str, value: impl Display, expected: impl Display) -> Refusal {
+    Refusal {
+        column: key.into(),
+        ..Refusal::with(
+            format!("invalid value '{value}'"),
+            [Choice::give(&[key], expected.to_string())],
+        )
+    }
 }

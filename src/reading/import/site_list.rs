@@ -4,16 +4,16 @@ use std::cmp::Reverse;
 
 use super::directory::Directory;
 use super::document::Document;
-use super::fields::Field;
 use super::formats::{self, Layer, NameColumns, Point};
-use super::number::numeral;
-use super::table::{Grid, Shape, Table};
-use super::topology::Topology;
-use super::workbook::Role;
-use super::{ImportError, Options, Source, names};
+use super::number::{coordinate, numeral};
+use super::schema::{Field, Kind, Word};
+use super::table::{Column, Grid, Shape, Table};
+use super::topology::{Link, Topology};
+use super::{Options, Refusal, Source, names};
 use crate::model::quote::quoted;
 use crate::model::sites::Coordinates;
-use crate::model::study::notes::Notes;
+use crate::model::study::Notes;
+use crate::model::study::error::Choice;
 
 const EXPECTED: &str = "a header such as name,latitude,longitude";
 
@@ -24,7 +24,7 @@ pub(super) fn read_network(
     list: Option<&Source>,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Topology, ImportError> {
+) -> Option<Topology> {
     let mut points = notes.on(list.unwrap_or(file), |notes| match list {
         Some(list) => read(&Document::open(list, options, notes)?, options, notes).map(Some),
         None => read_included(document, options, notes),
@@ -33,27 +33,64 @@ pub(super) fn read_network(
     // A map takes the points, since its lines end at them.
     let topology = notes.on(file, |notes| formats::read(document, &mut points, options, notes));
     if let (Some(why), None) = (fault, &points) {
-        return notes.on(list.unwrap_or(file), |_| Err(why));
+        return notes.on(list.unwrap_or(file), |_| Err(why.into()));
     }
     let mut topology = topology?;
     if topology.links.is_empty() {
         return notes.on(file, |_| Err("the network has no links".into()));
     } else if let Some(points) = points {
         names::assign(&mut topology.nodes, &mut Notes::default());
-        notes.on(list.unwrap_or(file), |notes| apply(&points, &mut topology, notes))?;
+        notes.on(list.unwrap_or(file), |notes| Ok(apply(&points, &mut topology, notes)?))?;
     }
     notes.about(&file.name);
     names::assign(&mut topology.nodes, notes);
-    Ok(topology)
+    follow_status(&mut topology, options.answers.site_status, notes);
+    Some(topology)
 }
 
-fn read(document: &Document, options: &Options, notes: &mut Notes) -> Result<Vec<Point>, String> {
-    document.require_workbook_for(options.sheets.sites.as_ref())?;
+/// A site that is not in service may take its links with it, or be a slip of the list.
+fn follow_status(topology: &mut Topology, is_followed: Option<bool>, notes: &mut Notes) {
+    let status = |link: &Link| link.ends.iter().filter_map(|&end| topology.nodes[end].status).max();
+    let statuses: Vec<_> = topology.links.iter().map(status).collect();
+    let is_at_odds = |(link, status): &(&Link, &Option<Word>)| {
+        link.fibers > 0 && **status > Some(Word::InService)
+    };
+    let Some((link, _)) = topology.links.iter().zip(&statuses).find(is_at_odds) else { return };
+    match is_followed {
+        None => {
+            let doubt = format!(
+                "by their status, sites are not in service though their links are, such as {}",
+                topology.describe(link)
+            );
+            let answers = [
+                (true, "such links are candidates or left out"),
+                (false, "leave the sites' status unread"),
+            ];
+            notes.doubt(
+                "",
+                doubt,
+                answers.map(|(value, meaning)| Choice::set("site_status", value, meaning)),
+            );
+        }
+        Some(true) => {
+            let mut statuses = statuses.into_iter();
+            topology.links.retain_mut(|link| {
+                let status = statuses.next().flatten();
+                link.fibers *= u32::from(status != Some(Word::Planned));
+                status != Some(Word::Retired)
+            });
+        }
+        Some(false) => {}
+    }
+}
+
+fn read(document: &Document, options: &Options, notes: &mut Notes) -> Result<Vec<Point>, Refusal> {
+    document.require_workbook_for(options.sheet(Kind::Sites))?;
     let fits = |grid: &Grid| fits(grid, options);
     let points = match document {
         Document::Table(text) => from_table(Grid::readings(text), options, notes)?,
         Document::Workbook(workbook) => {
-            let sheet = workbook.require(Role::Sites, [&fits, &fits], options, notes)?;
+            let sheet = workbook.require(Kind::Sites, [&fits, &fits], options, notes)?;
             from_table(vec![sheet.grid.clone()], options, notes)?
         }
         _ => {
@@ -71,21 +108,21 @@ fn read_included(
     document: &Document,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Option<Vec<Point>>, String> {
+) -> Result<Option<Vec<Point>>, Refusal> {
     let Document::Workbook(workbook) = document else {
-        return document.require_workbook_for(options.sheets.sites.as_ref()).map(|()| None);
+        return Ok(document.require_workbook_for(options.sheet(Kind::Sites)).map(|()| None)?);
     };
-    if options.sheets.sites.is_none() && formats::has_read_sites(document, options) {
+    if options.sheet(Kind::Sites).is_none() && formats::has_read_sites(document, options) {
         return Ok(None);
     }
     let fits = |grid: &Grid| fits(grid, options);
-    let sheet = workbook.find(Role::Sites, [&fits, &fits], options, notes)?;
+    let sheet = workbook.find(Kind::Sites, [&fits, &fits], options, notes)?;
     sheet.map(|sheet| from_table(vec![sheet.grid.clone()], options, notes)).transpose()
 }
 
 /// Nothing but a header tells latitude from longitude.
 fn with_axes() -> Shape<'static> {
-    Shape::with_header(&[Field::Name, Field::Latitude, Field::Longitude], EXPECTED)
+    Shape::with_header(Kind::Sites, &[Field::Name, Field::Latitude, Field::Longitude], EXPECTED)
 }
 
 /// That of a layer of points, or of the nodes of OFDS, which need no location.
@@ -94,35 +131,43 @@ fn layer_shape(grid: &Grid, options: &Options) -> Option<Shape<'static>> {
         true => &[Field::Name, Field::Geometry],
         false => &[Field::Name, Field::Network],
     };
-    Some(Shape::with_header(required, EXPECTED)).filter(|shape| shape.fits(grid, &options.columns))
+    Some(Shape::with_header(Kind::Sites, required, EXPECTED))
+        .filter(|shape| shape.fits(grid, options))
 }
 
-fn fits(grid: &Grid, options: &Options) -> bool {
-    with_axes().fits(grid, &options.columns) || layer_shape(grid, options).is_some()
+pub(crate) fn fits(grid: &Grid, options: &Options) -> bool {
+    with_axes().fits(grid, options) || layer_shape(grid, options).is_some()
 }
 
 fn from_table(
     readings: Vec<Grid>,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Vec<Point>, String> {
-    if !readings.iter().any(|grid| with_axes().fits(grid, &options.columns))
+) -> Result<Vec<Point>, Refusal> {
+    if !readings.iter().any(|grid| with_axes().fits(grid, options))
         && let Some(shape) = readings.iter().find_map(|grid| layer_shape(grid, options))
     {
         return Ok(Layer::of_table(Table::read(readings, &shape, options, notes)?).points(true));
     }
     let mut table = Table::read(readings, &with_axes(), options, notes)?;
-    let (longitude, latitude) = (table.require(Field::Longitude)?, table.require(Field::Latitude)?);
+    table.bind_only(&[Field::Longitude, Field::Latitude], notes);
     let names = NameColumns::take(&mut table);
-    table.parse(&[], notes, |row, _| {
-        let position = || match (longitude.coordinate(row)?, latitude.coordinate(row)?) {
+    Ok(table.parse(&[], notes, |cells, _| {
+        // A wrong position matters only if the network has this site.
+        let axis = |field| {
+            let read = |(column, text): (&Column, _)| {
+                coordinate(text).map_err(|why| format!("{}: {why}", column.title.text))
+            };
+            cells.typed(field).next().map(read).transpose()
+        };
+        let position = || match (axis(Field::Longitude)?, axis(Field::Latitude)?) {
             (Some(x), Some(y)) if Coordinates::Geographic.admit([x, y]) => Ok(Some([x, y])),
             (Some(x), Some(y)) => Err(format!("latitude {y}, longitude {x} is off the globe")),
             (None, None) => Ok(None),
             _ => Err("expected both a latitude and a longitude, or neither".into()),
         };
-        Ok(names.point(row, position()))
-    })
+        Ok(names.point(cells.row, position()))
+    }))
 }
 
 /// Puts the listed sites on the globe. Those that the links know by number get their names.
@@ -143,6 +188,7 @@ fn apply(points: &[Point], topology: &mut Topology, notes: &mut Notes) -> Result
             }
         }
         let Some(point) = point else { continue };
+        node.status = point.status;
         let is_numbered = node.label.as_ref() == Some(&node.id) && numeral(&node.id).is_some();
         if let Some(label) = point.label().filter(|label| is_numbered && numeral(label).is_none()) {
             notes.case("numbered sites, given their names", format!("{name} as {}", quoted(label)));
@@ -159,8 +205,8 @@ fn match_up<'a>(
     topology: &Topology,
     notes: &mut Notes,
 ) -> Result<Vec<Option<&'a Point>>, String> {
-    let mut directory = Directory::new(topology);
-    let column = naming_column(points, &mut directory);
+    let directory = Directory::new(topology);
+    let column = naming_column(points, &directory);
     let (mut point_of, mut faults) = (vec![None::<&Point>; topology.nodes.len()], Vec::new());
     for point in points {
         let (name, origin) = (point.names.get(column).map_or("", String::as_str), &point.origin);
@@ -188,15 +234,14 @@ fn match_up<'a>(
 
 /// A list may have an id, a name and a city, and the links use one of them. Ids that contradict
 /// the names only number the list's own rows.
-fn naming_column(points: &[Point], directory: &mut Directory) -> usize {
-    let mut sites_by = |column: usize| -> Vec<_> {
-        let mut site = |name| {
+fn naming_column(points: &[Point], directory: &Directory) -> usize {
+    let sites_by = |column: usize| -> Vec<_> {
+        let site = |name| {
             directory.knows(name).then(|| directory.find(name, &mut Notes::default()).ok())?
         };
         points.iter().map(|point| site(&point.names[column])).collect()
     };
-    let columns: Vec<_> =
-        (0..points.first().map_or(0, |p| p.names.len())).map(&mut sites_by).collect();
+    let columns: Vec<_> = (0..points.first().map_or(0, |p| p.names.len())).map(sites_by).collect();
     let is_numbers =
         |column: usize| points.iter().all(|point| numeral(&point.names[column]).is_some());
     let is_contradicted = |column: usize| {

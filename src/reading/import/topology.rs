@@ -1,5 +1,7 @@
 //! A network as the files describe it, whatever their format.
 
+use super::schema::Word;
+use super::units::LengthUnit;
 use crate::model::NodeId;
 use crate::model::network::Graph;
 use crate::model::sites::{Coordinates, Site, Sites};
@@ -7,7 +9,7 @@ use crate::model::study::Retire;
 use crate::model::study::notes::{Notes, quoted};
 
 #[derive(Debug, Default)]
-pub(super) struct Node {
+pub(crate) struct Node {
     /// What the file's links call it.
     pub id: String,
     /// What the file calls it for people. Labels may repeat.
@@ -16,10 +18,12 @@ pub(super) struct Node {
     pub aliases: Vec<String>,
     /// Its position, and the unique name that `names::assign` gives it.
     pub site: Site,
+    /// `None` if the file says nothing of it.
+    pub status: Option<Word>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Link {
+pub(crate) struct Link {
     /// Where the file has it, such as `line 12`.
     pub origin: String,
     pub ends: [usize; 2],
@@ -33,7 +37,7 @@ pub(super) struct Link {
 
 /// What a file says of a link's cable. [`Cable`](crate::study::Cable) has the meanings.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct LinkTerms {
+pub(crate) struct LinkTerms {
     /// Links with one name are one cable.
     pub cable: Option<String>,
     pub price: Option<f64>,
@@ -47,7 +51,7 @@ pub(super) struct LinkTerms {
 
 /// What a file says of the way that a link runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Direction {
+pub(crate) enum Direction {
     /// It may be listed again for the way back.
     OneWay,
     TwoWay,
@@ -56,28 +60,33 @@ pub(super) enum Direction {
 }
 
 #[derive(Debug)]
-pub(super) struct Topology {
+pub(crate) struct Topology {
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
     pub coordinates: Coordinates,
-    /// The unused columns of numbers, to suggest if lengths are missing.
-    pub spare_columns: Vec<String>,
+    pub lengths: LengthColumns,
     /// The sheet that holds the links.
     pub sheet: Option<String>,
     /// The file lists its sites, and so gives them an order.
     pub lists_sites: bool,
 }
 
-/// The two-way fibers that so many single strands make.
-pub(super) fn fibers_of(strands: u32, origin: &str, notes: &mut Notes) -> u32 {
-    let fibers = (strands / 2).max(1);
-    let case = format!("{origin}: {strands} as {fibers}");
-    notes.case("counts of strands, read as one two-way fiber for every two", case);
-    fibers
+/// Where the lengths come from, for questions about them.
+#[derive(Debug, Default)]
+pub(crate) struct LengthColumns {
+    pub title: Option<String>,
+    /// That of the lengths that have none beside them, if there are any.
+    pub bare_unit: Option<LengthUnit>,
+    /// Neither the title nor the user names it.
+    pub is_unit_assumed: bool,
+    /// The title says that they are straight lines.
+    pub is_straight: bool,
+    /// The unused columns of numbers, to suggest if lengths are missing.
+    pub spare: Vec<String>,
 }
 
 /// `None`, which is the least, for now.
-pub(super) fn year_of(retire: &Retire) -> Option<u32> {
+pub(crate) fn year_of(retire: &Retire) -> Option<u32> {
     if let Retire::In(year) = *retire { Some(year) } else { None }
 }
 
@@ -120,7 +129,7 @@ impl Topology {
             nodes,
             links,
             coordinates,
-            spare_columns: Vec::new(),
+            lengths: LengthColumns::default(),
             sheet: None,
             lists_sites: true,
         }

@@ -1,16 +1,20 @@
 //! Units of length and of traffic, as files name them.
 
+use super::Refusal;
 use super::names::key;
+use crate::model::study::error::Choice;
 use crate::model::study::notes::quoted;
 
 /// A unit in which lengths are given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum LengthUnit {
+pub(crate) enum LengthUnit {
     Kilometer,
     Meter,
     Mile,
     Foot,
     NauticalMile,
+    Centimeter,
+    Inch,
 }
 
 impl LengthUnit {
@@ -26,34 +30,40 @@ impl LengthUnit {
             "nmi" | "nauticalmile" | "seemeilen" => Some(Self::NauticalMile),
             "mi" | "mile" | "meilen" | "milla" | "milha" | "miglia" => Some(Self::Mile),
             "ft" | "feet" | "foot" => Some(Self::Foot),
+            "cm" | "centimeter" | "centimetre" => Some(Self::Centimeter),
+            "in" | "inch" | "inche" => Some(Self::Inch),
             _ => None,
         }
     }
 
-    pub(super) fn km(self) -> f64 {
+    pub(crate) fn km(self) -> f64 {
         match self {
             Self::Kilometer => 1.0,
             Self::Meter => 0.001,
             Self::Mile => 1.609_344,
             Self::Foot => 0.000_304_8,
             Self::NauticalMile => 1.852,
+            Self::Centimeter => 1e-5,
+            Self::Inch => 0.000_025_4,
         }
     }
 
-    pub(super) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Kilometer => "km",
             Self::Meter => "metres",
             Self::Mile => "miles",
             Self::Foot => "feet",
             Self::NauticalMile => "nautical miles",
+            Self::Centimeter => "cm",
+            Self::Inch => "inches",
         }
     }
 }
 
 /// What decides the unit of a bare number, when no unit stands beside it.
 #[derive(Clone, Copy)]
-pub(super) struct UnitRule {
+pub(crate) struct UnitRule {
     /// The user's word, which corrects a title.
     pub forced: Option<LengthUnit>,
     /// For a title that names no unit.
@@ -70,17 +80,19 @@ impl UnitRule {
         self,
         in_title: Option<LengthUnit>,
         beside: Option<&str>,
-    ) -> Result<LengthUnit, String> {
+    ) -> Result<LengthUnit, Refusal> {
         // A field named `unit` may belong to a capacity.
         let Some(name) = beside.filter(|name| !name.is_empty() && !is_rate(name)) else {
             return Ok(self.forced.or(in_title).unwrap_or(self.usual));
         };
         match LengthUnit::named(name) {
             Some(unit) if in_title.is_none_or(|titled| titled == unit) => Ok(unit),
-            Some(_) => Err(format!("the unit {} contradicts the field's name", quoted(name))),
+            Some(_) => {
+                Err(format!("the unit {} contradicts the field's name", quoted(name)).into())
+            }
             None => self.forced.ok_or_else(|| {
-                let name = quoted(name);
-                format!("the unit {name}, expected km, m, mi or ft; --length-unit overrules it")
+                let why = format!("the unit {}, expected km, m, mi or ft", quoted(name));
+                Refusal::with(why, [Choice::give(&["length_unit"], "to overrule it")])
             }),
         }
     }
@@ -91,7 +103,7 @@ const PER_SECOND: [&str; 8] =
     ["bitspersec", "bitpersec", "bitsec", "bitps", "bits", "bps", "bit", "bs"];
 
 /// The Gb/s in one of the unit that `text` ends with: `Mbit/s`, `Traffic (Gbps)`, `MBITPERSEC`.
-pub(super) fn rate_at_end(text: &str) -> Option<f64> {
+pub(crate) fn rate_at_end(text: &str) -> Option<f64> {
     let text = key(text);
     let rest = PER_SECOND.iter().find_map(|unit| text.strip_suffix(unit))?;
     let prefixed = PREFIXES.iter().find(|(prefix, _)| rest.ends_with(prefix));
@@ -100,11 +112,45 @@ pub(super) fn rate_at_end(text: &str) -> Option<f64> {
 }
 
 /// The Gb/s in one of the unit with this name, which may be short, as in `400G`.
-pub(super) fn rate(name: &str) -> Option<f64> {
+pub(crate) fn rate(name: &str) -> Option<f64> {
     match key(name).as_str() {
-        "g" | "gb" | "gbe" | "ge" => Some(1.0),
+        "g" | "gb" | "gbe" | "ge" | "gig" | "gige" => Some(1.0),
+        "mb" => Some(1e-3),
         "t" | "tb" => Some(1e3),
         _ => rate_at_end(name),
+    }
+}
+
+/// The Gb/s of a client signal that is known by name: `OTU4`, `ODUC2`, `STM-64`, `400ZR`, `100GBASE-LR4`.
+pub(crate) fn signal(name: &str) -> Option<f64> {
+    let name = key(name);
+    let order = ["otu", "odu"].iter().find_map(|family| name.strip_prefix(family));
+    let number =
+        |prefix: &str, text: &str| text.strip_prefix(prefix)?.parse::<u16>().ok().map(f64::from);
+    match order {
+        Some("0") => Some(1.25),
+        Some("1") => Some(2.5),
+        Some("2" | "2e" | "1e") => Some(10.0),
+        Some("3" | "3e1" | "3e2") => Some(40.0),
+        Some("4") => Some(100.0),
+        Some(order) => number("c", order).map(|count| 100.0 * count),
+        None => {
+            let before = ["zr", "gbase", "gelan", "gewan", "gbelan"]
+                .iter()
+                .find_map(|end| name.split_once(end));
+            let sdh = number("stm", &name).or(number("oc", &name).map(|order| order / 3.0));
+            sdh.map(|order| order * 10.0 / 64.0)
+                .or_else(|| number("", before?.0.trim_end_matches('g')))
+        }
+    }
+}
+
+/// The ms in one of the unit with this name.
+pub(crate) fn delay(name: &str) -> Option<f64> {
+    match key(name).as_str() {
+        "ms" | "msec" => Some(1.0),
+        "us" | "μs" | "usec" => Some(1e-3),
+        _ => None,
     }
 }
 
@@ -113,8 +159,10 @@ fn is_rate(name: &str) -> bool {
 }
 
 /// Whether `name` is a unit of length or of traffic, and nothing more.
-pub(super) fn is_unit(name: &str) -> bool {
+pub(crate) fn is_unit(name: &str) -> bool {
     let name = key(name);
     let prefix = PER_SECOND.iter().find_map(|unit| name.strip_suffix(unit));
-    LengthUnit::named(&name).is_some() || is_rate(&name) && prefix.is_some_and(|p| p.len() <= 1)
+    // `in` is more often a word.
+    LengthUnit::named(&name).is_some() && name != "in"
+        || is_rate(&name) && prefix.is_some_and(|p| p.len() <= 1)
 }

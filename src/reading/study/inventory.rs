@@ -3,10 +3,10 @@
 use fxhash::{FxHashMap, FxHashSet};
 
 use super::identity::recognize;
+use super::lit_table::Inventory;
 use super::naming::name_services;
 use crate::model::quote::quoted;
 use crate::model::study::{Notes, Role, Route, Study};
-use crate::reading::import::Inventory;
 
 /// What the demands ask of one service.
 #[derive(Clone, Copy, Default)]

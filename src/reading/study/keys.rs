@@ -185,8 +185,9 @@ fn home_of(key: &str) -> Option<&'static str> {
         "disjoint" | "same_channel" => "under [protection]",
         "from_thz" | "to_thz" | "step_ghz" => "under [grid]",
         "gbps" | "ghz" | "transponder" | "regenerator" => "under a [[mode]]",
-        "absent" | "scale" | "channels" | "reach" | "discount" | "after_year" | "forecast"
-        | "channel_rate" | "split_long_links" | "max_hops" => "at the top, above the first table",
+        "columns" | "values" | "grid" | "directed" | "length_unit" | "absent" | "scale"
+        | "channels" | "reach" | "discount" | "after_year" | "forecast" | "channel_rate"
+        | "split_long_links" | "max_hops" => "at the top, above the first table",
         _ => return None,
     })
 }

@@ -2,27 +2,37 @@
 
 mod absent;
 mod after;
+mod answers;
+#[cfg(feature = "cli")]
+mod draft;
 mod earlier;
 mod identity;
 mod inventory;
 mod keys;
+mod lit_doubts;
+mod lit_routes;
+mod lit_table;
 mod moves;
 mod naming;
+mod result_tables;
 mod settings;
 mod spectrum;
+mod tables;
 mod timeline;
 
 use std::path::{Path, PathBuf};
 
 use crate::model::study::validate::{assume_amplifiers, name_columns, validate};
-use crate::model::study::wording::as_settings;
 use crate::model::study::{InputError, Notes, Remark, Study, Tables};
 use crate::reading::config::TomlText;
 use crate::reading::format::SizeLimit;
 use crate::reading::format::text::decode;
-use crate::reading::import::{Source, StudyImport};
+use crate::reading::import::{Import, Source};
+#[cfg(feature = "cli")]
+pub(crate) use draft::draft;
 pub(crate) use moves::parse_move;
 pub(crate) use naming::limits_by_name;
+pub(crate) use result_tables::ResultReader;
 use settings::Settings;
 
 /// The settings of a study and its tables, before those are read.
@@ -53,6 +63,8 @@ pub struct Inputs {
     pub after: Option<Tables>,
     /// The folder that `after` was read from.
     pub(crate) after_folder: Option<PathBuf>,
+    /// The files that were opened, but for those of `after`.
+    pub(crate) paths: Vec<PathBuf>,
     settings: Settings,
 }
 
@@ -76,6 +88,7 @@ impl Inputs {
         let text = decode(&bytes).replace("\r\n", "\n").replace('\r', "\n");
         let mut inputs = Self::parse(&name, &text, path.parent().unwrap_or(&path))?;
         inputs.settings.title = inputs.settings.title.or_else(|| title_of(&path));
+        inputs.paths.push(path);
         Ok(inputs)
     }
 
@@ -96,20 +109,17 @@ impl Inputs {
         let plain = text.replace(['\u{a0}', '\u{3000}'], " ");
         let text = if TomlText(text).parse::<toml::Table>().is_ok() { text } else { &plain };
         let table = TomlText(text).parse().map_err(blame)?;
-        TomlText(text).refuse_ambiguous(|_| true).map_err(blame)?;
+        // A frequency such as 191.325 has no thousands.
+        let may_be_thousands = |key: &str| key != "grid" && !key.ends_with("_thz");
+        TomlText(text).refuse_ambiguous(may_be_thousands).map_err(blame)?;
         settings::read(table, &keys::Lines::new(name, text), folder)
     }
 
     /// Reads the tables. `tell` hears what was assumed, changed or doubted, before an error too.
-    pub fn read(self, mut tell: impl FnMut(Remark)) -> Result<Study, InputError> {
+    pub fn read(self, tell: impl FnMut(Remark)) -> Result<Study, InputError> {
         let mut notes = Notes::default();
         let study = self.assemble(&mut notes);
-        for remark in notes.into_remarks() {
-            tell(match remark {
-                Remark::Note(line) => Remark::Note(as_settings(&line)),
-                Remark::Warning(line) => Remark::Warning(as_settings(&line)),
-            });
-        }
+        notes.into_remarks().into_iter().for_each(tell);
         study
     }
 
@@ -123,19 +133,30 @@ impl Inputs {
         } else if settings.after_year.is_some() && after.is_none() {
             return Err(refuse("`after_year` needs `after`, a result folder, under [files]"));
         }
-        let import = settings.import_of(links, sites, demands);
-        let import = StudyImport::new(
-            import,
-            settings.forecast,
-            settings.lit_sheet.clone(),
-            &settings.spectrum,
-        )
-        .map_err(|why| refuse(&why.to_string()))?;
-        let study = import.study(notes);
-        let inventory = lit.as_ref().and_then(|file| import.routes(file, notes));
-        let Some(mut study) = study else { return Err(notes.faults.refusal()) };
+        let files = Import {
+            sites,
+            demands,
+            random_services: settings.random_services,
+            seed: settings.seed,
+            ..Import::new(links)
+        };
+        let files = files.inputs().map_err(|refusal| {
+            notes.about(&settings.name);
+            notes.refuse(String::new(), refusal);
+            notes.faults.refusal()
+        })?;
+        let Some(mut study) = tables::read(&files, &settings.options, notes) else {
+            return Err(notes.faults.refusal());
+        };
+        let read_lit = |file| {
+            notes.on(file, |notes| lit_table::read(file, Some(&study), &settings.options, notes))
+        };
+        let inventory = lit.as_ref().and_then(read_lit);
         settings.apply(&mut study, notes);
-        if study.services.is_empty() && lit.is_none() && after.is_none() {
+        if !notes.faults.questions.is_empty() {
+            // Whatever else seems wrong may only follow from a guess.
+            return Err(notes.faults.refusal());
+        } else if study.services.is_empty() && lit.is_none() && after.is_none() {
             notes.faults.refuse()?;
             return Err(refuse("there are no demands, and nothing is lit"));
         }

@@ -5,16 +5,18 @@ use std::path::Path;
 use fxhash::{FxHashMap, FxHashSet};
 use toml::{Table, Value};
 
-use super::Inputs;
 use super::keys::{self, Keys, Lines};
+use super::{Inputs, answers, spectrum};
 use crate::model::names::{Names, tidy};
 use crate::model::quote::quoted;
 use crate::model::study::validate::{
-    MOST_KM, MOST_PRICE, admit_discount, admit_name, has_all_cables,
+    MOST_KM, MOST_PRICE, YEARS, admit_discount, admit_name, has_all_cables,
 };
-use crate::model::study::{Absent, Faults, InputError, Notes, Origin, Prices, Study, Tables};
+use crate::model::study::{
+    Absent, Fault, Faults, InputError, Notes, Origin, Prices, Study, Tables,
+};
 use crate::model::{Disjoint, limits};
-use crate::reading::import::{Figures, Import, Source, Spectrum, YEARS};
+use crate::reading::import::{Import, Options, Refusal, Source};
 
 const VERSION: u32 = 1;
 
@@ -23,13 +25,11 @@ pub(super) struct Settings {
     /// What messages call them.
     pub name: String,
     pub title: Option<String>,
-    /// Without its files.
-    import: Import,
+    pub options: Options,
+    pub random_services: Option<u32>,
+    pub seed: u64,
     reach: f64,
-    pub forecast: Option<Figures>,
-    pub lit_sheet: Option<String>,
     pub after_year: Option<u32>,
-    pub spectrum: Spectrum,
     scale: f64,
     absent: Option<Absent>,
     discount: f64,
@@ -48,7 +48,8 @@ struct Duct {
     origin: Origin,
 }
 
-pub(super) fn read(table: Table, lines: &Lines, folder: &Path) -> Result<Inputs, InputError> {
+pub(super) fn read(mut table: Table, lines: &Lines, folder: &Path) -> Result<Inputs, InputError> {
+    answers::migrate(&mut table);
     let mut faults = Faults::default();
     let mut keys = Keys::new(table, lines, &mut faults);
     if let Some(later) = keys.whole("version", 1..=u32::MAX).filter(|&found| found > VERSION) {
@@ -62,8 +63,10 @@ pub(super) fn read(table: Table, lines: &Lines, folder: &Path) -> Result<Inputs,
 }
 
 fn files(keys: &mut Keys, folder: &Path, settings: Settings) -> Inputs {
+    let mut paths = Vec::new();
     let [links, sites, demands, lit] = ["links", "sites", "demands", "lit"].map(|key| {
-        let file = Source::read(folder.join(keys.text(key)?));
+        paths.push(folder.join(keys.text(key)?));
+        let file = Source::read(paths.last()?);
         file.map_err(|why| keys.refuse(key, why)).ok()
     });
     let after_folder = keys.text("after").map(|path| folder.join(path));
@@ -71,13 +74,12 @@ fn files(keys: &mut Keys, folder: &Path, settings: Settings) -> Inputs {
         let tables = Tables::read(path);
         tables.map_err(|error| keys.faults.adopt(error)).ok()
     });
-    Inputs { links, sites, demands, lit, after, after_folder, settings }
+    Inputs { links, sites, demands, lit, after, after_folder, paths, settings }
 }
 
 impl Settings {
     fn read(keys: &mut Keys, name: &str) -> Self {
         let usual = Study::new(Vec::new(), Vec::new());
-        let figures = [("totals", Figures::Totals), ("additions", Figures::Additions)];
         let apart =
             [("cable", Disjoint::Cable), ("fiber", Disjoint::Fiber), ("site", Disjoint::Site)];
         let (disjoint, same_channel) = keys.within("protection", |keys| {
@@ -91,15 +93,14 @@ impl Settings {
             discount: discount.filter(admitted).unwrap_or(usual.discount),
             name: name.into(),
             title: keys.text("title"),
-            import: import(keys),
+            options: options(keys),
+            random_services: keys.whole("random_services", 1..=limits::MAX_SERVICES as u32),
+            seed: keys.whole("seed", 0..=u32::MAX).map_or(1, u64::from),
             reach: keys
                 .limit("reach", MOST_KM)
                 .number("reach", 0.001..=MOST_KM)
                 .unwrap_or(usual.reach),
-            forecast: keys.choice("forecast", &figures),
-            lit_sheet: keys.text("lit_sheet"),
             after_year: keys.whole("after_year", YEARS[0]..=YEARS[1]),
-            spectrum: super::spectrum::read(keys),
             scale: keys.number("scale", 0.0..=1e3).unwrap_or(usual.scale),
             absent: keys.choice("absent", &[("keep", Absent::Keep), ("cease", Absent::Cease)]),
             prices: keys.within("prices", prices),
@@ -107,15 +108,6 @@ impl Settings {
             same_channel: same_channel.unwrap_or(usual.same_channel),
             ducts: keys.each("duct", Duct::read),
         }
-    }
-
-    pub fn import_of(
-        &self,
-        links: Source,
-        sites: Option<Source>,
-        demands: Option<Source>,
-    ) -> Import {
-        Import { topology: links, sites, demands, ..self.import.clone() }
     }
 
     /// Gives `study` the settings that the readers of its tables did not need.
@@ -169,9 +161,9 @@ impl Settings {
     }
 }
 
-fn import(keys: &mut Keys) -> Import {
+/// How the tables are read.
+fn options(keys: &mut Keys) -> Options {
     let usual = Import::new(Source::new("", []));
-    let length_field = keys.text("length_field").map(|title| format!("km={title}"));
     let column =
         keys.take("column", r#"a list such as ["km=Route length"]"#, |value| match value {
             Value::Table(titles) => titles
@@ -181,9 +173,7 @@ fn import(keys: &mut Keys) -> Import {
             Value::String(one) => Some(vec![one.clone()]),
             _ => keys::list(value, keys::name),
         });
-    Import {
-        random_services: keys.whole("random_services", 1..=limits::MAX_SERVICES as u32),
-        seed: keys.whole("seed", 0..=u32::MAX).map_or(usual.seed, u64::from),
+    let import = Import {
         channel_rate: keys.number("channel_rate", 1e-3..=1e9),
         max_hops: keys
             .limit("max_hops", limits::MAX_REACH.into())
@@ -191,7 +181,7 @@ fn import(keys: &mut Keys) -> Import {
             .unwrap_or(usual.max_hops),
         split_long_links: keys.flag("split_long_links").unwrap_or(usual.split_long_links),
         paths: keys.whole("paths", 1..=limits::MAX_PATHS_PER_SERVICE).unwrap_or(usual.paths),
-        column: column.into_iter().flatten().chain(length_field).collect(),
+        column: column.unwrap_or_default(),
         length_unit: keys.text("length_unit"),
         default_length: keys.number("default_length", 0.0..=MOST_KM),
         directed: keys.flag("directed"),
@@ -200,8 +190,15 @@ fn import(keys: &mut Keys) -> Import {
         demands_sheet: keys.text("demands_sheet"),
         decimal: keys.text("decimal"),
         encoding: keys.text("encoding"),
-        ..usual
-    }
+        ..usual.clone()
+    };
+    let mut options = import.options().unwrap_or_else(|Refusal { column: key, why, choices }| {
+        keys.faults.push(Fault { choices, ..Fault::new(&keys.origin(&key), &key, why) });
+        usual.options().expect("the defaults are valid")
+    });
+    options.spectrum = spectrum::read(keys);
+    answers::read(keys, &mut options);
+    options
 }
 
 fn prices(keys: &mut Keys) -> Prices {

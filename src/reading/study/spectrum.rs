@@ -8,7 +8,7 @@ use crate::model::names::{fold, tidy};
 use crate::model::quote::quoted;
 use crate::model::study::validate::{MOST_KM, MOST_PRICE, admit_name};
 use crate::model::study::{Grid, Mode, Study};
-use crate::reading::import::Spectrum;
+use crate::reading::import::schema::channels::Spectrum;
 
 /// Wide enough for every band of single-mode fiber, and too narrow for nm or GHz.
 const THZ: std::ops::RangeInclusive<f64> = 150.0..=250.0;
@@ -19,11 +19,13 @@ pub(super) fn read(keys: &mut Keys) -> Spectrum {
          \"C21-C60\""
     );
     let (has_channels, has_grid) = (keys.has("channels"), keys.has("grid"));
-    if has_channels && has_grid {
-        keys.refuse("channels", "give `channels` or `[grid]`, not both");
-    }
     let listed = keys.take("channels", &expected, range);
     let stated = keys.within("grid", |keys| has_grid.then(|| band(keys)).flatten()).or(listed);
+    if has_grid
+        && listed.zip(stated).is_some_and(|(listed, (_, steps))| listed != (Grid::default(), steps))
+    {
+        keys.refuse("channels", "give `channels` or `[grid]`, not both");
+    }
     let (grid, channels) = stated.unwrap_or((Grid::default(), Study::CHANNELS));
     // A grid that is at fault says nothing about widths.
     let known = Some((grid, channels)).filter(|_| stated.is_some() || !has_channels && !has_grid);

@@ -56,7 +56,7 @@ fn a_wrong_setting_is_named_with_its_line() {
         ),
         ("[[duct]]\nlinks = [['A', 'C']]", "no cable joins \"A\" and \"C\""),
         ("[[duct]]\nname = ''\ncables = ['AB']", "line 1: duct \"\": a name must not be empty"),
-        ("length_unit = 'furlong'", "for `length_unit`"),
+        ("length_unit = 'furlong'", "give `length_unit`"),
         ("after_year = 2027", "`after_year` needs `after`"),
         ("reach = 200", "300 km are beyond the reach of 200 km; raise `reach`"),
     ] {
@@ -90,7 +90,7 @@ fn a_wrong_cell_is_named_with_its_cause() {
         (demand("max_ms", "fast"), "row 2, column \"max_ms\""),
         (demand("year", "27\nA,B,2028"), "its year is 27, but another's is 2028"),
         (demand("avoid", "\"B,D\""), "lists are joined by ` | `"),
-        (demand("Gb/s", "400"), "as in `channel_rate = 400`"),
+        (demand("Gb/s", "400"), "channel_rate = 400"),
     ] {
         assert_has(&read(inputs("", &links, &demands)).0.unwrap_err().to_string(), fault);
     }

@@ -82,7 +82,7 @@ fn a_service_without_an_id_keeps_its_paths_when_its_twin_is_ceased() {
         let both = format!("source,target,{title}\nA,B,{ceased}\nA,B,{kept}");
         let first = plan(inputs("", RING, &both)).tables;
         let one = format!("source,target,{title}\nB,A,{kept}");
-        let second = plan(after(&first, inputs("", RING, &one))).tables;
+        let second = plan(after(&first, inputs("absent = 'cease'", RING, &one))).tables;
         assert_eq!(
             Vec::from_iter(places(&second)),
             [places(&first).pop_last().unwrap()],

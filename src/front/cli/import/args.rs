@@ -59,9 +59,6 @@ pub(in crate::front::cli) struct Args {
     /// target, km, unit, fibers, strands, hops, count, gbps, paths, name, latitude, longitude
     #[arg(long, value_name = "FIELD=TITLE", help_heading = READING)]
     column: Vec<String>,
-    /// The same as --column km=NAME
-    #[arg(long, value_name = "NAME", help_heading = READING)]
-    length_field: Option<String>,
     /// The unit of lengths that have none beside them: km, m, mi or ft
     #[arg(long, value_name = "UNIT", help_heading = READING)]
     length_unit: Option<String>,
@@ -86,7 +83,7 @@ pub(in crate::front::cli) struct Args {
     /// The decimal mark of numbers such as 1,234
     #[arg(long, value_name = "MARK", value_parser = ["point", "comma"], help_heading = READING)]
     decimal: Option<String>,
-    /// The code page of files that are not Unicode, such as windows-1250 or gbk [default: windows-1252]
+    /// The code page of files that are not Unicode, such as windows-1250 or gbk [default: detected]
     #[arg(long, value_name = "NAME", help_heading = READING)]
     encoding: Option<String>,
 }
@@ -105,7 +102,6 @@ impl Args {
         let read = |path: &Path| -> Result<_, Failure> {
             Ok(Source::new(input::name(path), input::read_bytes(path, SizeLimit::TABLE)?))
         };
-        let length_field = self.length_field.map(|title| format!("km={title}"));
         Ok(Import {
             topology: read(&self.topology)?,
             sites: self.sites.as_deref().map(read).transpose()?,
@@ -118,7 +114,7 @@ impl Args {
             max_hops: self.max_hops,
             split_long_links: self.split_long_links,
             paths: self.paths,
-            column: self.column.into_iter().chain(length_field).collect(),
+            column: self.column,
             length_unit: self.length_unit,
             default_length: self.default_length,
             directed: (self.directed || self.undirected).then_some(self.directed),

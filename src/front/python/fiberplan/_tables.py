@@ -6,7 +6,8 @@ import csv
 import io
 import json
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -26,7 +27,7 @@ def encode(name: str, table: object) -> bytes:
     import pandas as pd
 
     if isinstance(table, pd.DataFrame):
-        return _csv(*_frame_rows(table))
+        return _csv(name, *_frame_rows(name, table))
     if name == "links" and hasattr(table, "is_multigraph"):
         return _node_link(table)
     if not isinstance(table, Iterable) or isinstance(table, (Mapping, bytes)):
@@ -37,17 +38,7 @@ def encode(name: str, table: object) -> bytes:
         if not isinstance(row, Mapping):
             raise _refusal(name, number, f"expected a dict, not {type(row).__name__}")
     columns = list(dict.fromkeys(column for row in rows for column in row))
-    return _csv(columns, ([row.get(column) for column in columns] for row in rows))
-
-
-def frame(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> pd.DataFrame:
-    import pandas as pd
-
-    table = pd.DataFrame(rows, columns=[*columns])
-    # Beside an empty cell, pandas would make a year a float.
-    if "year" in columns and table["year"].dtype != "int64":
-        table["year"] = table["year"].astype("Int64")
-    return table
+    return _csv(name, columns, ([row.get(column) for column in columns] for row in rows))
 
 
 def _refusal(table: str, row: int | None, why: str) -> InputError:
@@ -55,26 +46,40 @@ def _refusal(table: str, row: int | None, why: str) -> InputError:
     return InputError(message, [(table, row, None, message)])
 
 
-def _frame_rows(table: pd.DataFrame) -> tuple[list[object], Iterable[Iterable[object]]]:
-    """The index counts as a column if it has a name, or if it names the rows of a matrix."""
+def _frame_rows(name: str, table: pd.DataFrame) -> tuple[list[object], Iterable[Iterable[object]]]:
+    """The index counts as a column, unless it only numbers the rows or repeats a column."""
     titles: list[object] = list(table.columns)
     # Column by column, whole numbers stay whole and float32 keeps its short digits.
     columns = [table.iloc[:, number].array for number in range(len(titles))]
     labels = set(table.index)
     is_matrix = labels == set(titles) or any(isinstance(title, str) for title in labels & {*titles})
     for level, title in reversed(list(enumerate(table.index.names))):
-        if is_matrix or (title is not None and title not in titles):
+        values = table.index.get_level_values(level)
+        if title is None and not is_matrix:
+            has_only_axes = name == "sites" and len(titles) == 2
+            if not has_only_axes and not any(isinstance(value, str) for value in values):
+                continue
+            # In untitled demands, the core tells ids from the sites of a matrix.
+            title = None if name == "demands" else "id"
+        if is_matrix or title not in titles or title is None:
             titles.insert(0, None if is_matrix else title)
-            columns.insert(0, table.index.get_level_values(level).array)
+            columns.insert(0, values.array)
     return titles, zip(*columns, strict=True)
 
 
-def _csv(titles: Iterable[object], rows: Iterable[Iterable[object]]) -> bytes:
+def _csv(name: str, titles: Iterable[object], rows: Iterable[Iterable[object]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
     writer.writerow(map(_cell, titles))
-    writer.writerows(map(_cell, row) for row in rows)
+    writer.writerows(map(_priced if name == "links" else _cell, row) for row in rows)
     return text.getvalue().encode(errors="replace")
+
+
+def _priced(value: object) -> str:
+    """A typed price of 47.125 may be thousands, so a number gets a zero that rules this out."""
+    text = _cell(value)
+    is_like_thousands = not isinstance(value, str) and re.fullmatch(r"\d{1,3}\.\d{3}", text)
+    return text + "0" if is_like_thousands else text
 
 
 def _cell(value: object) -> str:
@@ -111,7 +116,9 @@ def _node_link(graph: Any) -> bytes:
     keys = [key for *_, key in graph.edges(keys=True)] if graph.is_multigraph() else []
     if all(isinstance(key, str) for key in keys) and len(set(keys)) == len(edges):
         edges = [{"cable": key, **edge} for key, edge in zip(keys, edges, strict=True)]
-    return json.dumps({"directed": graph.is_directed(), "nodes": nodes, "edges": edges}).encode()
+    own = _cells(graph.graph, ("directed", "nodes", "edges", "links", "demands"))
+    data = {"directed": graph.is_directed(), "graph": own, "nodes": nodes, "edges": edges}
+    return json.dumps(data).encode()
 
 
 def _cells(attributes: Mapping[object, object], but: tuple[str, ...]) -> dict[str, str]:

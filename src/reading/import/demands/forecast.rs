@@ -1,11 +1,13 @@
 //! A forecast with one column for each year.
 
-use super::volume;
-use crate::model::limits;
+use super::amounts::Amounts;
+use super::volume::Measure;
+use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, quoted};
 use crate::reading::import::names::fold;
-use crate::reading::import::table::{Column, Row, Table};
-use crate::reading::import::{Options, number, units};
+use crate::reading::import::schema::{Field, Value};
+use crate::reading::import::table::{Cells, Column, Table};
+use crate::reading::import::{Refusal, number, units};
 
 const TOTALS: &[&str] = &["total", "cumulative"];
 const ADDITIONS: &[&str] = &["new", "added", "additional", "additions", "add", "growth"];
@@ -31,8 +33,7 @@ pub(super) struct Forecast {
     /// In order.
     years: Vec<Year>,
     figures: Figures,
-    /// The Gb/s of a channel, if the figures are traffic.
-    rate: Option<f64>,
+    measure: Measure,
 }
 
 struct Year {
@@ -43,88 +44,117 @@ struct Year {
 }
 
 impl Forecast {
-    pub fn names_a_year(column: &Column) -> bool {
-        Year::of(column.clone()).is_some()
-    }
-
-    /// `has_amounts` tells that other columns say how much a row needs, or when.
-    pub fn take(
-        table: &mut Table,
-        has_amounts: bool,
-        options: &Options,
-        notes: &mut Notes,
-    ) -> Result<Option<Self>, String> {
-        let mut years: Vec<_> = table.unused().into_iter().filter_map(Year::of).collect();
+    pub fn take(table: &mut Table, notes: &mut Notes) -> Result<Option<Self>, Refusal> {
+        let (options, choices) = (table.options, table.choices());
+        let has_amounts = Amounts::are_stated(table) || table.column(Field::Year).is_some();
+        let mut open = table.unused();
+        open.retain(|column| {
+            choices.meaning(&column.title).is_none() && !choices.ignores(Field::Year)
+        });
+        let mut years: Vec<_> = open.iter().cloned().filter_map(Year::of).collect();
         years.sort_by_key(|year| year.year);
         let titles: Vec<_> = years.iter().map(|year| quoted(&year.column.title.text)).collect();
         let titles = titles.join(", ");
         let is_none = years.is_empty() || has_amounts && years.len() == 1;
-        if is_none && options.forecast.is_some() {
+        if is_none && options.answers.forecast.is_some() {
             return Err("`forecast` is set, but it applies only to a table with one column a \
                         year, titled as in 2027; retitle the columns, or remove the setting"
                 .into());
-        } else if years.is_empty() || !table.is_for_study() {
-            return Ok(None);
-        } else if has_amounts && years.len() == 1 {
-            notes.warn(&format!("the column {titles} is only carried along, not read as a year"));
+        } else if years.is_empty() {
             return Ok(None);
         } else if has_amounts || years.windows(2).any(|pair| pair[0].year == pair[1].year) {
-            return Err(format!(
+            let doubt = format!(
                 "the columns {titles} look like a forecast, which takes one column a year and no \
-                 other column of counts, traffic or years; remove or rename the others"
-            ));
+                 other column of counts, traffic or years"
+            );
+            let unread = |columns: Vec<&Column>, meaning: &str| {
+                let settings = columns
+                    .iter()
+                    .flat_map(|column| table.kind.unread(&column.title.text).settings);
+                Some(Choice { meaning: meaning.into(), settings: settings.collect() })
+                    .filter(|_| !columns.is_empty())
+            };
+            let others = [Field::Count, Field::Gbps, Field::Year]
+                .into_iter()
+                .flat_map(|field| table.columns(field));
+            let choices = [
+                unread(
+                    years.iter().map(|year| &year.column).collect(),
+                    "carry the years along unread",
+                ),
+                unread(others.collect(), "plan the forecast"),
+            ];
+            notes.doubt(
+                &years[0].column.title.text,
+                doubt,
+                Vec::from_iter(choices.into_iter().flatten()),
+            );
+            return Ok(None);
         }
-        let is_left_out = |column: &Column| {
-            !Self::names_a_year(column)
+        let is_left_out = |column: &&Column| {
+            Year::of((*column).clone()).is_none()
                 && hints_at_a_year(column)
-                && table.holds_numbers(column.index)
+                && table.holds_numbers(column)
         };
-        if let Some(column) = table.unused().into_iter().find(is_left_out) {
-            return Err(format!(
-                "the column {} may belong to the forecast in {titles}; title it by its year \
-                 alone, or without a year",
-                quoted(&column.title.text)
-            ));
+        for title in open.iter().filter(is_left_out).map(|column| &column.title.text) {
+            let doubt = format!(
+                "the column {} may belong to the forecast in {titles}; if so, title it by its year alone",
+                quoted(title)
+            );
+            notes.doubt(title, doubt, [table.kind.unread(title)]);
         }
         let all_say = |words| years[1..].iter().all(|year| year.says(words));
-        let figures = match options.forecast {
+        let figures = match options.answers.forecast {
             Some(figures) => figures,
             None if all_say(ADDITIONS) => Figures::Additions,
             None if all_say(TOTALS) => Figures::Totals,
             None => {
-                return Err(format!(
-                    "the columns {titles} may hold each year's total, or what each year adds; \
-                     give --forecast totals or --forecast additions"
-                ));
+                let doubt = format!(
+                    "the columns {titles} may hold each year's total, or what each year adds"
+                );
+                let answers =
+                    [("totals", "all that is needed by then"), ("additions", "what comes on top")];
+                notes.doubt(
+                    "",
+                    doubt,
+                    answers.map(|(value, meaning)| Choice::set("forecast", value, meaning)),
+                );
+                Figures::Totals
             }
         };
         let names_a_rate = |year: &Year| year.unit().is_some();
         let is_traffic = years.iter().any(names_a_rate)
             || options.channel_rate.is_some() && !years.iter().any(|year| year.says(COUNTS));
-        let rate = is_traffic.then(|| volume::rate(options, "the forecast", notes)).transpose()?;
-        let take = |year: Year| Year { column: table.take(year.column), ..year };
-        Ok(Some(Self { years: years.into_iter().map(take).collect(), figures, rate }))
+        let measure = if is_traffic {
+            Measure::of_traffic(options, "the forecast", notes)?
+        } else {
+            Measure::Circuits
+        };
+        for year in &mut years {
+            year.column = table.take(year.column.clone(), "a year of the forecast");
+            year.column.notation.scale = year.unit().unwrap_or(1.0);
+        }
+        Ok(Some(Self { years, figures, measure }))
     }
 
-    /// Each year with the circuits that it adds.
-    pub fn read(&self, row: &Row, notes: &mut Notes) -> Result<Vec<(Option<u32>, usize)>, String> {
-        let (mut added, mut total, mut circuits) = (Vec::new(), 0.0, 0);
+    /// Each year with what it adds.
+    pub fn read(&self, cells: &mut Cells, notes: &mut Notes) -> Vec<(Option<u32>, (Measure, f64))> {
+        let (mut added, mut total, mut peak) = (Vec::new(), 0.0, 0.0);
         for year in &self.years {
-            let figure = match self.rate {
-                Some(_) => year.column.traffic(row, year.unit().unwrap_or(1.0))?,
-                None => year.column.whole(row, [0, limits::MAX_SERVICES as u32])?.map(f64::from),
+            let Some(Value::Number(figure)) = cells.read(&year.column, self.measure.grammar())
+            else {
+                continue;
             };
-            let Some(figure) = figure else { continue };
             total = if self.figures == Figures::Totals { figure } else { total + figure };
-            let needed = self.rate.map_or(total as usize, |rate| volume::services(total, rate));
-            if needed < circuits {
+            let needed = self.measure.rounded(total);
+            if needed < peak {
                 let what = "totals that fall, planned at their peak, since no circuit is ceased";
-                notes.warn_of_case(what, format!("{} in {}", row.origin(), year.year));
+                notes.warn_of_case(what, format!("{} in {}", cells.row.origin(), year.year));
             }
-            added.push((Some(year.year), needed.saturating_sub(circuits)));
-            circuits = circuits.max(needed);
+            added.push((Some(year.year), (self.measure, (needed - peak).max(0.0))));
+            peak = needed.max(peak);
         }
-        Ok(added)
+        added
     }
 }
 

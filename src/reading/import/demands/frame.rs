@@ -3,8 +3,8 @@
 use super::bare;
 use super::matrix::is_blank;
 use crate::reading::import::directory::Directory;
-use crate::reading::import::fields::{Field, Title};
 use crate::reading::import::number;
+use crate::reading::import::schema::{Field, Title};
 use crate::reading::import::table::{ENDS, Grid, HEADER_ROWS, Row, Separator, names_a_total};
 use crate::reading::import::topology::Topology;
 use crate::reading::import::workbook::is_uncalculated;
@@ -195,7 +195,7 @@ fn margin<'a>(header: &'a Row, body: &[&Row], last_key: usize) -> Option<&'a str
 /// With numbered sites, the demands `99,1,2` and `,1,2` look like a corner and two names.
 fn is_in_list(header: &Row, above: &[&Row], directory: &Directory) -> bool {
     let is_list_row = |row: &&Row| {
-        let has = |end: &Field| row.titles().iter().any(|title| end.is_usual(title));
+        let has = |end: &Field| row.titles().iter().any(|title| end.rank(title).is_some());
         row.cells.len() == header.cells.len()
             && (ENDS.iter().all(has) || row.cells.iter().take(2).all(|cell| directory.knows(cell)))
     };

@@ -1,23 +1,19 @@
 //! A table with one demand a row.
 
-use super::forecast::Forecast;
-use super::protection::Protection;
-use super::terms::TermColumns;
-use super::{Demand, DemandTerms, volume};
-use crate::model::limits;
-use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::choices::{flag, flag_among};
-use crate::reading::import::directory::Directory;
-use crate::reading::import::fields::Field;
-use crate::reading::import::table::{Column, ENDS, Grid, Row, Shape, Table, whole_or};
-use crate::reading::import::topology::Topology;
-use crate::reading::import::{Options, number, units};
+use fxhash::FxHashSet;
 
-/// Titles that may stand over traffic or over a count.
-const VAGUE: &[&str] =
-    &["demand", "volume", "value", "amount", "load", "rate", "speed", "capacity", "weight"];
-/// pandas' titles for a figure of each group. Like a matrix, they hold traffic if a rate is given.
-const AGGREGATES: &[&str] = &["sum", "size"];
+use super::amounts::Amounts;
+use super::forecast::Forecast;
+use super::volume::Measure;
+use super::{Demand, DemandTerms, Demands, both_ways};
+use crate::model::quote::quoted;
+use crate::model::study::Notes;
+use crate::reading::import::choices::UNREAD;
+use crate::reading::import::directory::Directory;
+use crate::reading::import::schema::{Field, Grammar, Kind, Notation, Value, Word};
+use crate::reading::import::table::{Cells, Column, ENDS, Grid, Row, Shape, Table, split_list};
+use crate::reading::import::topology::Topology;
+use crate::reading::import::{Options, Refusal, number};
 
 /// Calls `use_shape` with the shape of a list between the sites of `directory`.
 pub(super) fn with_shape<T>(
@@ -37,10 +33,10 @@ pub(super) fn with_shape<T>(
         }
     };
     use_shape(&Shape {
+        kind: Kind::Demands,
         required: &ENDS,
         own: &[Field::Count, Field::Gbps, Field::Paths],
-        // With sites named A and B, the row `A,B` is a demand.
-        is_data: &|row| row.cells.iter().all(|cell| directory.knows(cell)),
+        is_site: &|name| directory.knows(name),
         usual_header: &usual_header,
         expected: "a header such as source,target,paths,count, or a matrix of sites",
     })
@@ -51,122 +47,153 @@ pub(super) fn read(
     topology: &Topology,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Vec<Demand>, String> {
-    let mut directory = Directory::new(topology);
+) -> Result<Demands, Refusal> {
+    let directory = Directory::new(topology);
     let mut table =
         with_shape(&directory, options, |shape| Table::read(readings, shape, options, notes))?;
-    let ends = table.ends()?;
-    let has_modes = !options.spectrum.modes.is_empty();
-    let protection = Protection::take(&mut table, options.paths, notes)?;
-    let mut columns = TermColumns::take(&mut table, has_modes)?;
-    let is_dated = |column: &Column| Forecast::names_a_year(column);
-    let mut stated = [Field::Count, Field::Gbps].into_iter().flat_map(|one| table.candidates(one));
-    let has_amounts = columns.year.is_some() || stated.any(|column| !is_dated(&column));
-    let forecast = Forecast::take(&mut table, has_amounts, options, notes)?;
-    let (count, traffic) = match forecast {
-        Some(_) => (None, None),
-        None => amounts(&mut table, ends[1].index, options, notes)?,
+    table.find_namesakes(|name| directory.knows(name));
+    let unwanted = options.unwanted();
+    table.bind(unwanted, notes);
+    Amounts::bind_aggregate(&mut table, notes);
+    let forecast = Forecast::take(&mut table, notes)?;
+    let ids: FxHashSet<_> = table.columns(Field::Service).flat_map(|id| table.filled(id)).collect();
+    let may_hold = |column: &Column, field| match field {
+        Field::Diverse => {
+            let is_own = |row: &Row| {
+                table.columns(Field::Service).any(|id| id.text(row) == column.text(row))
+            };
+            !table.holds_numbers(column)
+                && table.filled(column).all(|cell| ids.contains(cell))
+                && !table.rows().any(is_own)
+        }
+        _ => forecast.is_none() && Amounts::may_be_in(&table, column, field),
     };
-    let unit = if traffic.is_some() { table.column(Field::Unit)? } else { None };
-    let (by_mode, traffic) = if has_modes { (traffic, None) } else { (None, traffic) };
-    let rate = traffic.as_ref().map(|column| {
-        let title = &column.title.text;
-        let advice = format!("if it counts services, give {}", flag(Field::Count, title));
-        volume::rate(options, &format!("the column {}", quoted(title)), notes)
-            .map_err(|why| format!("{why}; {advice}"))
-    });
-    let traffic = traffic.zip(rate.transpose()?);
-    table.warn_of_near_titles(&[Field::Protection], notes);
-    if table.is_for_study() {
-        table.warn_of_near_titles(&[Field::MaxKm, Field::MaxMs, Field::Avoid, Field::Year], notes);
-        columns.own = table.take_unused();
-    }
+    table.review(|_, field| !unwanted.contains(&field), may_hold, notes);
+    let amounts = Amounts::new(&mut table, notes)?;
+    let is_flag = is_flag(&table, notes);
+    let mut own = table.unused();
+    own.iter().for_each(|column| _ = table.take(column.clone(), UNREAD));
+    // Whoever reads the route sheet wants to know it.
+    own.extend(table.columns(Field::Status).cloned());
+    own.sort_by_key(|column| column.index);
 
-    let rows = table.parse(&ends, notes, |row, notes| {
-        let ends = match directory.find_ends(ends.each_ref().map(|end| end.text(row)), notes) {
-            Err(why) if table.is_for_study() => {
-                let first_is_known = directory.find(ends[0].text(row), notes).is_ok();
-                return Err(format!("{}: {why}", ends[usize::from(first_is_known)].title.text));
-            }
-            found => found?,
-        };
-        let (paths, terms) = (protection.paths(row, notes)?, columns.read(row)?);
-        let gbps = Column::optional(&by_mode, |column| column.gbps(row, unit.as_ref()))?;
-        let mut count = whole_or(1, &count, row, [0, limits::MAX_SERVICES as u32], notes)? as usize;
-        let terms = DemandTerms { gbps: gbps.map(|each| each * count as f64), ..terms };
-        if let Some((column, rate)) = &traffic {
-            let empty = || format!("nothing under {}", quoted(&column.title.text));
-            let gbps = column.gbps(row, unit.as_ref())?.ok_or_else(empty)?;
-            count = count.saturating_mul(volume::services(gbps, *rate));
+    let rows = table.parse(&[], notes, |cells, notes| {
+        let origin = cells.row.origin();
+        let is_retired = cells.status() == Word::Retired;
+        if is_retired
+            || cells.value(Field::Retire).is_some_and(|value| value != Value::Word(Word::No))
+        {
+            notes.case("demands that are out of service, left out", origin);
+            return Ok(Vec::new());
         }
+        cells.require(&ENDS)?;
+        let ends = ENDS.map(|end| {
+            let (name, column) = cells.text(end).zip(table.column(end))?;
+            directory.find(name, notes).map_err(|why| cells.refuse(column, why)).ok()
+        });
+        let paths = paths(cells, is_flag, options.paths, notes)?;
+        let terms = terms(cells, &own);
         let steps = match &forecast {
-            Some(forecast) => forecast.read(row, notes)?,
-            None => vec![(terms.year, count)],
+            Some(forecast) => forecast.read(cells, notes),
+            None => vec![(terms.year, amounts.read(&table, cells, notes)?)],
         };
-        if steps.iter().all(|&(_, count)| count == 0) {
-            notes.case("rows with a count of 0, which add no service", row.origin());
-        } else if ends[0] == ends[1] {
-            return Err(format!("a demand from {} to itself", topology.name(ends[0])));
+        let [Some(source), Some(target)] = ends else { return Ok(Vec::new()) };
+        if steps.iter().all(|&(_, (_, amount))| amount == 0.0) {
+            notes.case("rows with a count of 0, which add no service", &origin);
+        } else if source == target {
+            return Err(format!("a demand from {} to itself", topology.name(source)).into());
         }
-        let demand = |(year, count)| Demand {
-            terms: DemandTerms { year, ..terms.clone() },
-            ..Demand::new(row.origin(), ends, paths, count)
+        let way = cells.word(Field::Direction).filter(|&way| way != Word::Both);
+        let demand = |(year, (measure, amount)): (_, (Measure, _))| {
+            let terms = DemandTerms { year, ..terms.clone() };
+            (
+                measure.applied(
+                    amount,
+                    Demand { terms, ..Demand::new(origin.clone(), [source, target], paths, 0) },
+                ),
+                way,
+            )
         };
-        Ok(steps.into_iter().map(demand).collect::<Vec<_>>())
-    })?;
-    Ok(rows.into_iter().flatten().collect())
+        Ok(steps.into_iter().filter(|_| source != target).map(demand).collect())
+    });
+    let is_traffic = table.column(Field::Gbps).is_some();
+    let list = both_ways::of_list(
+        rows.into_iter().flatten().collect(),
+        is_traffic,
+        topology,
+        options,
+        notes,
+    );
+    Ok(Demands { list, columns: own.into_iter().map(|column| column.title.text).collect() })
 }
 
-/// The columns of counts and of traffic. With both, a row is so many demands of that traffic.
-fn amounts(
-    table: &mut Table,
-    last_end: usize,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<(Option<Column>, Option<Column>), String> {
-    let chose = |field| options.columns.has(field);
-    let only_traffic = chose(Field::Gbps) && !chose(Field::Count);
-    let is_channels = |column: &Column| column.title.counts_channels();
-    let count = match only_traffic && table.candidates(Field::Count).iter().any(is_channels) {
-        true => None,
-        false => table.column(Field::Count)?,
-    };
-    let is_final =
-        |count| is_channels(count) || chose(Field::Count) || options.channel_rate.is_none();
-    let is_final = |count| is_final(count) && options.spectrum.modes.is_empty();
-    if !chose(Field::Gbps) && count.as_ref().is_some_and(is_final) {
-        return Ok((count, None));
+fn terms(cells: &mut Cells, own: &[Column]) -> DemandTerms {
+    let modes = cells.text(Field::Mode).unwrap_or_default().split([',', ';']).flat_map(split_list);
+    DemandTerms {
+        id: cells.text(Field::Service).map(Into::into),
+        max_km: cells.number(Field::MaxKm),
+        max_ms: cells.number(Field::MaxMs),
+        avoid: cells
+            .typed(Field::Avoid)
+            .flat_map(|(_, text)| split_list(text))
+            .map(Into::into)
+            .collect(),
+        year: cells.whole(Field::Year),
+        modes: modes.map(Into::into).collect(),
+        gbps: None,
+        diverse: cells.text(Field::Diverse).map(Into::into),
+        own: own.iter().map(|column| cells.carried(column).into()).collect(),
     }
+}
 
-    // `traffic` may also stand over a class, and `demand` over an id.
-    let spare: Vec<_> = table.spare_numbers(last_end).collect();
-    let is_traffic = |column: &Column| {
-        chose(Field::Gbps)
-            || units::rate_at_end(&column.title.key).is_some()
-            || table.holds_numbers(column.index)
-    };
-    if table.candidates(Field::Gbps).iter().any(is_traffic) {
-        return Ok((count, table.column(Field::Gbps)?));
+/// Whether a 1 under protection stands for yes, and not for one path.
+fn is_flag(table: &Table, notes: &mut Notes) -> bool {
+    let Some(column) = table.column(Field::Protection) else { return false };
+    let numbers =
+        || table.filled(column).filter_map(|cell| number::whole(cell, None, [0, 99]).ok());
+    let title = &column.title;
+    if numbers().max() != Some(1) {
+        return false;
+    } else if title.key.ends_with("protected") || numbers().min() == Some(0) {
+        notes.say("protection is given as 0 or 1, so 1 is read as 1+1");
+        return true;
+    } else if numbers().count() == table.filled(column).count()
+        && numbers().count() < table.rows().len()
+    {
+        let one = table.filled(column).next().unwrap_or_default();
+        let doubt = format!(
+            "in the column {}, a 1 beside empty cells may ask for protection, or for one path",
+            quoted(&title.text)
+        );
+        let answer =
+            |(value, meaning): (_, &str)| table.answer(Field::Protection, &[(one, value)], meaning);
+        let [tick, path] = [("1+1", "it is a tick"), ("none", "it is one path")].map(answer);
+        notes.doubt(&title.text, doubt, [tick, path, table.kind.unread(&title.text)]);
     }
-    let is_vague = |column: &&Column| VAGUE.iter().any(|name| column.title.key.starts_with(name));
-    let is_aggregate = |column: &&Column| AGGREGATES.contains(&&*column.title.key);
-    if let Some(index) = spare.iter().position(|column| is_vague(&column)) {
-        return Ok((count, spare.into_iter().nth(index).map(|column| table.take(column))));
-    }
-    if let (None, Some(column)) = (&count, spare.iter().find(is_aggregate)) {
-        let column = table.take(column.clone());
-        if options.channel_rate.is_some() {
-            return Ok((None, Some(column)));
+    false
+}
+
+fn paths(cells: &mut Cells, is_flag: bool, usual: u32, notes: &mut Notes) -> Result<u32, Refusal> {
+    let [stated, scheme] = [Field::Paths, Field::Protection]
+        .map(|field| cells.typed(field).next().map(|(_, text)| text));
+    let asked = match scheme {
+        Some(text)
+            if stated.is_some() && Grammar::Protection.read(text, Notation::PLAIN).is_err() =>
+        {
+            notes.warn_of_case(
+                "unknown protection, planned by its paths",
+                cells.row.blame(&quoted(text)),
+            );
+            None
         }
-        let title = quoted(&column.title.text);
-        notes.say(&format!("{title} counts services; if it holds traffic, give --channel-rate"));
-        return Ok((Some(column), None));
+        Some(text) if is_flag && number::whole(text, None, [1, 1]).is_ok() => Some(2),
+        _ => cells.whole(Field::Protection),
+    };
+    let Some(asked) = asked else { return Ok(cells.whole_or(usual, Field::Paths, notes)) };
+    match cells.whole(Field::Paths) {
+        Some(paths) if (paths > 1) != (asked > 1) => {
+            Err(format!("its protection takes {asked} paths, but it states {paths}").into())
+        }
+        paths => Ok(paths.unwrap_or(asked).max(asked)),
     }
-    if count.is_none() && !spare.is_empty() {
-        let titles: Vec<_> = spare.into_iter().map(|column| column.title.text).collect();
-        let count = flag(Field::Count, if let [only] = &titles[..] { only } else { "NAME" });
-        let gbps = flag_among(Field::Gbps, &titles);
-        notes.warn(&format!("each row is one service; if that is wrong, give {count} or {gbps}"));
-    }
-    Ok((count, None))
 }

@@ -1,36 +1,30 @@
 //! A matrix of demands, with a row and a column for each site.
 
 use super::frame::Frame;
-use super::{Demand, larger_sides, volume};
-use crate::model::limits;
+use super::volume::Measure;
+use super::{Demand, both_ways};
+use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, quoted, refuse};
 use crate::reading::import::directory::Directory;
-use crate::reading::import::fields::{Field, Title};
-use crate::reading::import::number::{self, DecimalMark};
-use crate::reading::import::table::Grid;
+use crate::reading::import::schema::{Field, Notation, Title, Value};
+use crate::reading::import::table::{Grid, decimal_choices};
 use crate::reading::import::topology::Topology;
-use crate::reading::import::{Options, names, units};
-
-/// What a cell's number stands for.
-enum Measure {
-    Services,
-    Traffic { gbps_per_unit: f64, rate: f64 },
-}
+use crate::reading::import::{Options, Refusal, names, units};
 
 pub(super) fn read(
     frame: &Frame,
     topology: &Topology,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Vec<Demand>, String> {
+) -> Result<Vec<Demand>, Refusal> {
     notes.say("read as a matrix of demands");
     for row in &frame.skipped {
         notes.case("rows around the matrix, skipped", row.blame(&row.quoted()));
     }
     let unused = frame.unused_columns.iter().map(|title| quoted(title));
     notes.list("columns not used", unused.collect());
-    let measure = measure(&frame.captions, options, notes)?;
-    let mut directory = Directory::new(topology);
+    let (measure, scale) = measure(&frame.captions, options, notes)?;
+    let directory = Directory::new(topology);
     let mut sites = |names: Vec<(String, &String)>, is_split: bool| {
         let mut is_listed = vec![false; topology.nodes.len()];
         let site = |(origin, name): (String, &String)| {
@@ -57,52 +51,49 @@ pub(super) fn read(
 
     let cells = frame.lines.iter().flat_map(|line| line.values).map(String::as_str);
     let mark = options.decimal.or_else(|| Grid::decimal_mark(frame.separator, cells));
-    let (mut demands, mut faults) = (Vec::new(), Vec::new());
+    let (mut demands, mut faults, mut choices) = (Vec::new(), Vec::new(), Vec::new());
+    let notation = Notation { mark, scale, ..Notation::PLAIN };
     for (line, source) in frame.lines.iter().zip(sources) {
         for (text, &target) in line.values.iter().zip(&targets[line.first_column..]) {
             let origin = || format!("{}, column {}", line.row.origin(), topology.name(target));
-            match measure.services(text, mark) {
-                Ok(0) => {}
-                Err(_) if source == target => {}
-                Ok(count) => {
-                    let (origin, ends) = (origin(), [source, target]);
-                    demands.push(Demand::new(origin, ends, options.paths, count));
+            match Some(text)
+                .filter(|text| !is_blank(text))
+                .map(|text| measure.grammar().read(text, notation))
+            {
+                Some(Ok(Value::Number(figure))) if figure > 0.0 => {
+                    let demand = Demand::new(origin(), [source, target], options.paths, 0);
+                    demands.push(measure.applied(measure.rounded(figure), demand));
                 }
-                Err(why) => faults.push(format!("{}: {why}", origin())),
+                Some(Err(why)) if source != target => {
+                    faults.push(format!("{}: {why}", origin()));
+                    choices = decimal_choices(text, mark);
+                }
+                _ => {}
             }
         }
     }
-    refuse(
-        faults.into_iter(),
-        "A cell counts services, or holds Gb/s if you give --channel-rate.",
-    )?;
-    Ok(larger_sides(demands, topology, notes))
+    choices.extend(
+        (measure == Measure::Circuits)
+            .then(|| Choice::give(&["channel_rate"], "if the cells are Gb/s")),
+    );
+    let advice = "A cell counts services, or holds traffic";
+    refuse(faults.into_iter(), advice).map_err(|why| Refusal::with(why, choices))?;
+    Ok(both_ways::of_matrix(demands, topology, notes))
 }
 
-/// What the captions say, and else what the presence of a rate does.
-fn measure(captions: &[&str], options: &Options, notes: &mut Notes) -> Result<Measure, String> {
+/// What the captions say, and else what the presence of a rate does, with the Gb/s of a bare 1.
+fn measure(
+    captions: &[&str],
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<(Measure, f64), Refusal> {
     let words: Vec<_> = captions.iter().flat_map(|text| text.split([' ', '(', '[', '_'])).collect();
     let unit = words.iter().filter(|word| units::is_unit(word)).find_map(|word| units::rate(word));
-    let counts = words.iter().any(|word| Field::Count.is_usual(&Title::new(word)));
+    let counts = words.iter().any(|word| Field::Count.rank(&Title::new(word)).is_some());
     if counts && unit.is_none() || options.channel_rate.is_none() && (counts || unit.is_none()) {
-        return Ok(Measure::Services);
+        return Ok((Measure::Circuits, 1.0));
     }
-    let rate = volume::rate(options, "the matrix", notes)?;
-    Ok(Measure::Traffic { gbps_per_unit: unit.unwrap_or(1.0), rate })
-}
-
-impl Measure {
-    fn services(&self, text: &str, mark: Option<DecimalMark>) -> Result<usize, String> {
-        if is_blank(text) {
-            return Ok(0);
-        }
-        Ok(match *self {
-            Self::Services => number::whole(text, mark, [0, limits::MAX_SERVICES as u32])? as usize,
-            Self::Traffic { gbps_per_unit, rate } => {
-                volume::services(number::gbps(text, mark, gbps_per_unit)?, rate)
-            }
-        })
-    }
+    Ok((Measure::of_traffic(options, "the matrix", notes)?, unit.unwrap_or(1.0)))
 }
 
 /// Empty, struck out, or what pandas and R write for a missing value.

@@ -2,22 +2,23 @@
 
 use fxhash::FxHashMap;
 
-use super::{Demand, larger_sides, volume};
+use super::volume::Measure;
+use super::{Demand, Demands, both_ways};
 use crate::model::limits;
 use crate::model::study::notes::{Notes, refuse};
 use crate::reading::import::directory::Directory;
 use crate::reading::import::formats::{Request, Requests};
 use crate::reading::import::topology::Topology;
-use crate::reading::import::{Options, names};
+use crate::reading::import::{Options, Refusal, names};
 
 pub(super) fn read(
     mut requests: Requests,
     topology: &Topology,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Vec<Demand>, String> {
-    let rate = volume::rate(options, requests.holder, notes)?;
-    let mut directory = Directory::new(topology);
+) -> Result<Demands, Refusal> {
+    let measure = Measure::of_traffic(options, requests.holder, notes)?;
+    let directory = Directory::new(topology);
     let (mut demands, mut faults) = (Vec::new(), Vec::new());
     for Request { origin, id, ends, gbps, .. } in &requests.list {
         let [a, b] = ends.each_ref().map(|end| site_name(end, &directory));
@@ -26,13 +27,12 @@ pub(super) fn read(
                 faults.push(format!("{origin}: a demand from {} to itself", topology.name(a)));
             }
             Ok(ends) => {
-                let count = volume::services(*gbps, rate);
-                if count == 0 && !requests.is_matrix {
+                if *gbps == 0.0 && !requests.is_matrix {
                     notes.case("requests with no traffic, which add no service", origin);
                 }
-                let mut demand = Demand::new(origin.clone(), ends, options.paths, count);
+                let mut demand = Demand::new(origin.clone(), ends, options.paths, 0);
                 demand.terms.id.clone_from(id);
-                demands.push(demand);
+                demands.push(measure.applied(measure.rounded(*gbps), demand));
             }
             Err(why) => faults.push(format!("{origin}: {why}")),
         }
@@ -40,7 +40,9 @@ pub(super) fn read(
     refuse(faults.into_iter(), "Correct each demand, or leave it out.")?;
     protect(&mut demands, &mut requests, notes);
     requests.note_unheld(notes);
-    Ok(if requests.is_matrix { larger_sides(demands, topology, notes) } else { demands })
+    demands.retain(|demand| demand.count > 0);
+    Ok(if requests.is_matrix { both_ways::of_matrix(demands, topology, notes) } else { demands }
+        .into())
 }
 
 /// GNPy names a city's transceiver `trx City`.

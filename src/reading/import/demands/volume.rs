@@ -1,21 +1,52 @@
-//! Traffic in Gb/s, and the services that carry it.
+//! What the figures of demands stand for: circuits, or traffic in Gb/s.
 
-use crate::model::study::notes::Notes;
-use crate::reading::import::Options;
+use super::Demand;
+use crate::model::study::Notes;
+use crate::model::study::error::Choice;
+use crate::reading::import::schema::{Field, Grammar, Kind};
+use crate::reading::import::{Options, Refusal};
 
-/// The Gb/s of a channel, without which the traffic in `holder` cannot be read.
-pub(super) fn rate(options: &Options, holder: &str, notes: &mut Notes) -> Result<f64, String> {
-    let rate = options.channel_rate.ok_or_else(|| {
-        format!(
-            "{holder} holds traffic, not services: give the Gb/s of one channel, \
-             as in --channel-rate 400"
-        )
-    })?;
-    notes.say(&format!("{holder} is read as traffic, rounded up to channels of {rate} Gb/s"));
-    Ok(rate)
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Measure {
+    Circuits,
+    /// Traffic, in channels of so many Gb/s.
+    Channels(f64),
+    /// Traffic, which takes as many circuits as its mode needs.
+    Modes,
 }
 
-pub(super) fn services(gbps: f64, rate: f64) -> usize {
-    // Unit conversions leave dust, which must not cost a channel.
-    (gbps / rate * (1.0 - 1e-12)).ceil() as usize
+impl Measure {
+    /// That of the traffic in `holder`, which cannot be read without modes or a channel's rate.
+    pub fn of_traffic(options: &Options, holder: &str, notes: &mut Notes) -> Result<Self, Refusal> {
+        if !options.spectrum.modes.is_empty() {
+            return Ok(Self::Modes);
+        }
+        let why = || format!("{holder} holds traffic, and nothing tells the Gb/s of one channel");
+        let answer =
+            |gbps: u32| Choice::set("channel_rate", gbps, format!("a channel carries {gbps} Gb/s"));
+        let rate =
+            options.channel_rate.ok_or_else(|| Refusal::with(why(), [400, 100].map(answer)))?;
+        notes.say(&format!("{holder} is read as traffic, rounded up to channels of {rate} Gb/s"));
+        Ok(Self::Channels(rate))
+    }
+
+    pub fn grammar(self) -> Grammar {
+        if self == Self::Circuits { Field::Count } else { Field::Gbps }.of(Kind::Demands).grammar
+    }
+
+    /// In whole channels, where their rate is known.
+    pub fn rounded(self, figure: f64) -> f64 {
+        // Unit conversions leave dust, which must not cost a channel.
+        if let Self::Channels(rate) = self {
+            (figure / rate * (1.0 - 1e-12)).ceil()
+        } else {
+            figure
+        }
+    }
+
+    /// Gives `demand` an amount that is [`Self::rounded`].
+    pub fn applied(self, amount: f64, mut demand: Demand) -> Demand {
+        demand.terms.gbps = Some(amount).filter(|&gbps| self == Self::Modes && gbps > 0.0);
+        Demand { count: if demand.terms.gbps.is_some() { 1 } else { amount as usize }, ..demand }
+    }
 }

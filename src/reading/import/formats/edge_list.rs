@@ -3,7 +3,7 @@
 use super::record::Record;
 use crate::model::study::notes::quoted;
 
-pub(in crate::reading::import) fn is_edge_list(text: &str) -> bool {
+pub(crate) fn is_edge_list(text: &str) -> bool {
     let has_dictionary = |line: &str| {
         let inside = line.strip_suffix('}').and_then(|line| line.split_once('{'));
         inside.is_some_and(|(_, inside)| inside.is_empty() || inside.starts_with(['\'', '"']))

@@ -64,7 +64,7 @@ impl<'a> Iterator for Tokens<'a> {
 }
 
 /// Whether `graph [` comes early: only a few keys such as `Creator` may precede it.
-pub(in crate::reading::import) fn is_gml(text: &str) -> bool {
+pub(crate) fn is_gml(text: &str) -> bool {
     let start: Vec<_> = Tokens::new(text).take(40).map(|(_, token)| token).collect();
     start.windows(3).any(|run| {
         matches!(run, [Token::Word(key), Token::Open, Token::Word(_) | Token::Close] if list_kind(key) == "graph")

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use super::record::Record;
 use crate::model::quote::quoted;
-use crate::reading::import::fields::{Field, Title};
+use crate::reading::import::schema::Field;
 
 /// What Python and JavaScript write for numbers that JSON lacks, and how each is read: a missing
 /// number as none, and an endless one as text, which no field takes for a number.
@@ -21,7 +21,7 @@ const NON_NUMBERS: [(&str, &str); 5] = [
 /// The members under which some writers keep a node's or a link's attributes.
 const WRAPPERS: [&str; 6] = ["data", "properties", "attributes", "attrs", "params", "metadata"];
 
-pub(in crate::reading::import) fn parse(text: &str) -> Result<Value, String> {
+pub(crate) fn parse(text: &str) -> Result<Value, String> {
     let parsed = serde_json::from_str(text).or_else(|_| serde_json::from_str(&standard(text)));
     parsed.map(|Careful(value)| value).map_err(|error| format!("broken JSON: {error}"))
 }
@@ -115,8 +115,7 @@ impl<'de> Visitor<'de> for CarefulVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
         let mut members = Map::new();
         while let Some((name, Careful(value))) = entries.next_entry::<String, _>()? {
-            let is_field =
-                || Field::ALL.iter().any(|(_, field)| field.is_usual(&Title::new(&name)));
+            let is_field = || Field::named(&name).is_some();
             if members.get(&name).is_some_and(|old| *old != value) && is_field() {
                 return Err(A::Error::custom(format!(
                     "{} is given twice, with two values,",

@@ -1,163 +1,229 @@
 //! What a link states besides its ends. The links of every format are read here.
 
-use crate::model::limits;
-use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::Options;
-use crate::reading::import::cable_columns::CableColumns;
-use crate::reading::import::choices::flag_among;
-use crate::reading::import::fields::{Field, Title};
-use crate::reading::import::names::key;
-use crate::reading::import::status::Status;
-use crate::reading::import::table::{Column, Row, Table, whole_or};
-use crate::reading::import::titles::STRAIGHT_RANK;
-use crate::reading::import::topology::{Direction, Link, fibers_of};
-use crate::reading::import::units::{LengthUnit, UnitRule};
+use std::collections::BTreeSet;
+
+use crate::model::names::is_placeholder;
+use crate::model::quote::quoted;
+use crate::model::study::error::Choice;
+use crate::model::study::{Notes, Retire};
+use crate::reading::import::schema::{Field, STRAIGHT_RANK, Value, Word, channels};
+use crate::reading::import::table::{Cells, Column, ENDS, Row, Table};
+use crate::reading::import::topology::{Direction, LengthColumns, Link, LinkTerms};
+use crate::reading::import::{Options, Refusal, number};
 
 /// The fields that only links have.
 pub(super) const LINK_FIELDS: [Field; 4] = [Field::Km, Field::Fibers, Field::Strands, Field::Hops];
-/// The prices and limits that a study reads.
-const TERMS: [Field; 5] =
-    [Field::BuildPrice, Field::Price, Field::MaxFibers, Field::Reserved, Field::Risks];
 
-pub(super) struct LinkColumns {
-    pub length: Option<Column>,
-    unit: Option<Column>,
-    /// For lengths that name none.
-    pub rule: UnitRule,
-    hops: Option<Column>,
-    fibers: Option<Column>,
-    strands: Option<Column>,
-    directed: Option<Column>,
+pub(super) struct LinkReader<'a> {
+    options: &'a Options,
     /// For links that state none.
     pub direction: Direction,
-    status: Option<Column>,
-    medium: Option<Column>,
-    cable: CableColumns,
+    counts_strands: bool,
+    pub lengths: LengthColumns,
 }
 
-impl LinkColumns {
-    pub fn take(table: &mut Table, options: &Options, notes: &mut Notes) -> Result<Self, String> {
-        let length = table.column(Field::Km)?;
-        let unit = if length.is_some() { table.column(Field::Unit)? } else { None };
-        if let Some(length) = &length {
-            announce(length, unit.is_some(), table, options, notes)?;
+impl<'a> LinkReader<'a> {
+    /// The caller has taken the columns of the ends.
+    pub fn new(table: &mut Table<'a>, notes: &mut Notes) -> Result<Self, Refusal> {
+        table.bind(&ENDS, notes);
+        let counts_strands =
+            table.is_chosen(Field::Strands) || table.column(Field::Fibers).is_none();
+        table.unbind(if counts_strands { Field::Fibers } else { Field::Strands });
+        let lengths = lengths(table, notes)?;
+        // A standard says what each of its attributes means.
+        let is_ofds = !table.find(Field::Network).is_empty();
+        if !is_ofds {
+            let rank = |column: &Column| Field::Km.rank(&column.title);
+            let is_rival = |column: &Column, field| match (field, table.column(Field::Km)) {
+                (Field::Km, Some(_)) if lengths.is_straight => {
+                    lengths.spare.contains(&column.title.text)
+                }
+                (Field::Km, Some(_)) => rank(column).is_some_and(|rank| rank < STRAIGHT_RANK),
+                _ => false,
+            };
+            table.review(|_, _| true, is_rival, notes);
+            ask_about_strands(table, notes);
+            ask_about_ducts(table, notes);
         }
-        let fibers = table.column(Field::Fibers)?;
-        let is_ofds = !table.candidates(Field::Network).is_empty();
-        Ok(Self {
-            unit,
-            length,
-            rule: UnitRule::new(options.length_unit),
-            hops: table.column(Field::Hops)?,
-            strands: if fibers.is_none() { table.column(Field::Strands)? } else { None },
-            fibers,
-            directed: table.best(Field::Directed),
-            direction: if is_ofds { Direction::TwoWay } else { Direction::Unstated },
-            status: table.best(Field::Status),
-            medium: table.best(Field::Medium),
-            cable: CableColumns::take(table, options)?,
-        })
-    }
-
-    /// `usual` is the unit of a length that names none, unless the user gave one.
-    pub fn km(&self, row: &Row, usual: LengthUnit) -> Result<Option<f64>, String> {
-        let rule = UnitRule { usual, ..self.rule };
-        Column::optional(&self.length, |column| column.length(row, self.unit.as_ref(), rule))
+        let direction = if is_ofds { Direction::TwoWay } else { Direction::Unstated };
+        Ok(Self { options: table.options, direction, counts_strands, lengths })
     }
 
     /// The link, but for its ends. `None` if it is no cable that a plan could use.
-    pub fn link(&self, row: &Row, notes: &mut Notes) -> Result<Option<Link>, String> {
-        let text = |column: &Option<Column>| column.as_ref().map_or("", |column| column.text(row));
-        let case = |column| row.blame(&quoted(text(column)));
-        let (status, medium) = (Status::of(text(&self.status)), key(text(&self.medium)));
-        if status == Some(Status::Gone) {
-            notes.case("links that are out of service, left out", case(&self.status));
-            return Ok(None);
-        } else if !medium.contains("fib")
-            && ["microwave", "copper", "coax"].iter().any(|other| medium.contains(other))
-        {
-            notes.case("links that are no fiber, left out", case(&self.medium));
-            return Ok(None);
+    pub fn link(&self, cells: &mut Cells, notes: &mut Notes) -> Option<Link> {
+        let (origin, status) = (cells.row.origin(), cells.status());
+        if status == Word::Retired {
+            notes.case("links that are out of service, left out", origin);
+            return None;
+        } else if cells.word(Field::Medium) == Some(Word::No) {
+            notes.case("links that are no fiber, left out", origin);
+            return None;
         }
-        if status.is_none() {
-            let what =
-                "links of unknown status, taken as in service unless you write planned or retired";
-            notes.warn_of_case(what, case(&self.status));
-        }
-        let most = limits::MAX_EDGES as u32;
-        let fibers = if status == Some(Status::NotYet) {
-            notes.case("links that are not yet in service, read as candidates", case(&self.status));
+        let fibers = if status == Word::Planned {
+            notes.case("links that are not yet in service, read as candidates", &origin);
             0
-        } else if self.strands.is_some() {
-            fibers_of(whole_or(2, &self.strands, row, [1, most], notes)?, &row.origin(), notes)
+        } else if self.counts_strands && cells.typed(Field::Strands).next().is_some() {
+            let strands = cells.whole(Field::Strands).unwrap_or(2);
+            let case = format!("{origin}: {strands} as {}", (strands / 2).max(1));
+            notes.case("counts of strands, read as one two-way fiber for every two", case);
+            (strands / 2).max(1)
         } else {
-            whole_or(1, &self.fibers, row, [0, most], notes)?
+            cells.whole_or(1, Field::Fibers, notes)
         };
-        Ok(Some(Link {
-            hops: whole_or(1, &self.hops, row, [0, limits::MAX_REACH], notes)?,
+        Some(Link {
             fibers,
-            direction: match &*key(text(&self.directed)) {
-                "true" | "1" => Direction::OneWay,
-                "false" | "0" => Direction::TwoWay,
-                _ => self.direction,
+            hops: cells.whole_or(1, Field::Hops, notes),
+            direction: match cells.word(Field::Directed) {
+                Some(Word::Yes) => Direction::OneWay,
+                Some(_) => Direction::TwoWay,
+                None => self.direction,
             },
-            terms: self.cable.read(row)?,
-            ..Link::new(row.origin(), [0; 2], self.km(row, self.rule.usual)?)
-        }))
+            km: cells.number(Field::Km),
+            terms: self.terms(cells),
+            ..Link::new(origin, [0; 2], None)
+        })
     }
 
-    /// Warns of the unused columns that may have been meant. Returns the titles of those that may
-    /// hold lengths, to suggest if some are missing.
-    pub fn review_unused(&self, table: &Table, notes: &mut Notes) -> Vec<String> {
-        if table.is_for_study() {
-            table.warn_of_near_titles(&TERMS, notes);
+    fn terms(&self, cells: &mut Cells) -> LinkTerms {
+        let (spectrum, mut risks) = (&self.options.spectrum, Vec::new());
+        for (column, _) in cells.typed(Field::Risks) {
+            let text = cells.under(column, Field::Risks).map_or("", |_| column.text(cells.row));
+            risks.extend(
+                ducts(text, self.options.answers.duct_separator.as_deref()).map(String::from),
+            );
         }
-        let may_be_length = |column: &Column| {
-            !column.title.key.is_empty()
-                && column.title.may_be_length()
-                && !column.title.counts_channels()
-                && table.holds_numbers(column.index)
-        };
-        let spare = table.unused().into_iter().filter(may_be_length).map(|column| column.title);
-        let spare: Vec<_> = spare.collect();
-        if let Some(read) = self.length.as_ref().filter(|read| !table.is_chosen(Field::Km, read)) {
-            let is_guessed = !Field::Km.is_usual(&read.title);
-            let is_rival = |title: &&Title| {
-                Field::Km.rank(title).map_or(is_guessed, |rank| rank < STRAIGHT_RANK)
-            };
-            let rivals: Vec<_> =
-                spare.iter().filter(is_rival).map(|title| title.text.clone()).collect();
-            if !rivals.is_empty() {
-                let (title, choice) = (quoted(&read.title.text), flag_among(Field::Km, &rivals));
-                notes.warn(&format!("if {title} is not the length of the cable, give {choice}"));
+        let (price, build_price) = (cells.number(Field::Price), cells.number(Field::BuildPrice));
+        let beyond =
+            cells.whole(Field::Channels).map(|count| spectrum.grid.first + count..=spectrum.last());
+        let mut reserved: BTreeSet<_> = beyond.into_iter().flatten().collect();
+        if let Some((text, (column, _))) =
+            cells.text(Field::Reserved).zip(cells.typed(Field::Reserved).next())
+        {
+            for range in channels::ranges(text).unwrap_or_default() {
+                match spectrum.touched(range) {
+                    Ok([first, last]) => reserved.extend(first..=last),
+                    Err(why) => {
+                        let choices = spectrum.numberings(&range.map(|end| (end, None)));
+                        cells.refuse(
+                            column,
+                            Refusal::with(format!("{}, {why}", quoted(text)), choices),
+                        );
+                    }
+                }
             }
         }
-        spare.into_iter().map(|title| title.text).collect()
+        let is_limited = cells.typed(Field::MaxFibers).any(|(_, text)| !number::is_unlimited(text));
+        LinkTerms {
+            cable: cells
+                .text(Field::Cable)
+                .filter(|name| !["-", "—"].contains(name))
+                .map(Into::into),
+            price,
+            build_price,
+            max_fibers: if is_limited { cells.whole(Field::MaxFibers) } else { None },
+            reserved: reserved.into_iter().collect(),
+            risks,
+            retire: match cells.value(Field::Retire) {
+                Some(Value::Number(year)) => Some(Retire::In(year as u32)),
+                value => (value == Some(Value::Word(Word::Yes))).then_some(Retire::Now),
+            },
+            year: cells.whole(Field::Year),
+        }
     }
 }
 
 /// Says how an unusual title of lengths is read, or refuses it if its unit is in doubt.
-fn announce(
-    length: &Column,
-    has_unit_column: bool,
-    table: &Table,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<(), String> {
-    let (title, name) = (&length.title, quoted(&length.title.text));
-    let is_bare = |row: &Row| length.text(row).ends_with(|c: char| c.is_ascii_digit());
-    if Field::Km.is_usual(title) {
-        return Ok(());
-    } else if has_unit_column || !table.rows().any(is_bare) {
-        notes.say(&format!("lengths are read from {name}"));
-        return Ok(());
-    } else if let (Some(unit), None) = (title.unknown_unit(), options.length_unit) {
-        return Err(format!(
-            "{name} may have the unit {}, expected km, m, mi or ft; name the one with --length-unit",
-            quoted(unit)
-        ));
+fn lengths(table: &Table, notes: &mut Notes) -> Result<LengthColumns, Refusal> {
+    let may_be_length = |column: &Column| {
+        let is_open = table.choices().meaning(&column.title).is_none() && !column.title.is_plain();
+        is_open && column.title.may_be_length() && table.holds_numbers(column)
+    };
+    let spare = table.unused().into_iter().filter(may_be_length).map(|column| column.title.text);
+    let mut lengths = LengthColumns { spare: spare.collect(), ..LengthColumns::default() };
+    let Some(column @ Column { title, .. }) = table.column(Field::Km) else { return Ok(lengths) };
+    let (name, rule) = (quoted(&title.text), table.unit_rule);
+    let has_unit =
+        |row: &Row| table.column(Field::Unit).is_some_and(|unit| !unit.text(row).is_empty());
+    let is_bare =
+        |row: &Row| !has_unit(row) && column.text(row).ends_with(|c: char| c.is_ascii_digit());
+    if table.rows().any(is_bare) {
+        if let (Some(unit), None) = (title.unknown_unit(), rule.forced) {
+            let why =
+                format!("{name} may have the unit {}, expected km, m, mi or ft", quoted(unit));
+            return Err(Refusal::with(why, [Choice::give(&["length_unit"], "")]));
+        }
+        lengths.bare_unit = Some(rule.unit(table.length_unit(column), None)?);
+        lengths.is_unit_assumed = rule.forced.or(table.length_unit(column)).is_none();
     }
-    let unit = UnitRule::new(options.length_unit).unit(title.length_unit(), None)?;
-    notes.say(&format!("lengths are read from {name}, in {}", unit.name()));
-    Ok(())
+    let rank = Field::Km.rank(title);
+    if rank != Some(0) {
+        let unit = lengths.bare_unit.map(|unit| format!(", in {}", unit.name()));
+        notes.say(&format!("lengths are read from {name}{}", unit.unwrap_or_default()));
+    }
+    Ok(LengthColumns {
+        title: Some(title.text.clone()),
+        is_straight: rank == Some(STRAIGHT_RANK),
+        ..lengths
+    })
+}
+
+/// A fiber here is a pair, but a cable is sold by its strands, which come in dozens.
+fn ask_about_strands(table: &Table, notes: &mut Notes) {
+    let Some(column) = table.column(Field::Fibers).filter(|_| !table.is_chosen(Field::Fibers))
+    else {
+        return;
+    };
+    let mut counts = table.filled(column).filter_map(|cell| cell.parse::<f64>().ok());
+    let (title, largest) = (&column.title, counts.clone().fold(0.0, f64::max));
+    let is_in_doubt = match &*title.key {
+        "fibers" => {
+            largest >= 24.0 && counts.clone().all(|count| count < 12.0 || count % 12.0 == 0.0)
+        }
+        key => largest > 0.0 && !key.contains("pair"),
+    };
+    if is_in_doubt && counts.all(|count| count % 2.0 == 0.0) {
+        let doubt =
+            format!("column {} may count pairs of strands, or single strands", quoted(&title.text));
+        notes.doubt(&title.text, doubt, table.readings(column, &[Field::Fibers, Field::Strands]));
+    }
+}
+
+/// Nothing lists the ducts that exist, so `a, b` would pass for one more.
+fn ask_about_ducts(table: &Table, notes: &mut Notes) {
+    for column in
+        table.columns(Field::Risks).filter(|_| table.options.answers.duct_separator.is_none())
+    {
+        let names: BTreeSet<_> = table.filled(column).flat_map(|cell| ducts(cell, None)).collect();
+        let joins = |name: &str, joint: &str| {
+            let parts = || name.split(joint).map(str::trim);
+            let is_code = |part: &str| part.contains(|c: char| c.is_ascii_digit());
+            name.contains(joint)
+                && (",;&+".contains(joint)
+                    || parts().all(is_code)
+                    || parts().any(|part| names.contains(part)))
+        };
+        let joined = |joint| Some((joint, names.iter().find(|name| joins(name, joint))?));
+        if let Some((joint, name)) = [",", ";", "&", "+", "/", " "].into_iter().find_map(joined) {
+            let title = &column.title.text;
+            let doubt =
+                format!("under {}, {} may be one duct or several", quoted(title), quoted(name));
+            let [several, one] = [(joint, "it is several"), ("|", "it is one")];
+            let answer =
+                |(joint, meaning): (&str, &str)| Choice::set("duct_separator", joint, meaning);
+            notes.doubt(title, doubt, [answer(several), answer(one), table.kind.unread(title)]);
+        }
+    }
+}
+
+/// `a | b`, a list as JSON or Python writes it, or numbers with anything between them.
+fn ducts<'a>(text: &'a str, separator: Option<&'a str>) -> impl Iterator<Item = &'a str> {
+    let is_numbers = text.chars().all(|c| c.is_ascii_digit() || " ,;/+|".contains(c));
+    let joints = match separator {
+        _ if text.starts_with(['[', '{']) => ",",
+        None if is_numbers => " ,;/+",
+        _ => separator.unwrap_or_default(),
+    };
+    let items = text.split(move |c| c == '|' || joints.contains(c));
+    let items = items.map(|item| item.trim_matches([' ', '[', ']', '{', '}', '"', '\'']));
+    items.filter(|item| !item.is_empty() && !is_placeholder(item))
 }

@@ -2,19 +2,20 @@
 
 use fxhash::FxHashMap;
 
-use super::link::{LINK_FIELDS, LinkColumns};
+use super::link::{LINK_FIELDS, LinkReader};
 use super::{Layer, Listed, map};
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::fields::Field;
-use crate::reading::import::table::{Column, ENDS, Grid, Row, Shape, Table};
+use crate::reading::import::schema::{Field, Kind};
+use crate::reading::import::table::{Column, ENDS, Grid, HEADER_ROWS, Row, Shape, Table};
 use crate::reading::import::topology::{Link, Node, Topology};
-use crate::reading::import::workbook::{Role, Workbook};
-use crate::reading::import::{Options, names, number};
+use crate::reading::import::workbook::Workbook;
+use crate::reading::import::{Options, Refusal, names, number};
 
 const SHAPE: Shape = Shape {
+    kind: Kind::Links,
     required: &ENDS,
     own: &LINK_FIELDS,
-    is_data: &|_| false,
+    is_site: &|_| false,
     usual_header: &usual_header,
     expected: "a known format, or a table with a header such as source,target,km",
 };
@@ -23,7 +24,15 @@ const SHAPE: Shape = Shape {
 const DRAWN: Shape = Shape { required: &[Field::Geometry], usual_header: &|_| None, ..SHAPE };
 
 fn is_drawn(grid: &Grid, options: &Options) -> bool {
-    grid.has_shapes("linestring") && DRAWN.fits(grid, &options.columns)
+    let has = |field| DRAWN.has_column(grid, field, options);
+    // Under a rarer title, lines are read only where nothing else gives the links.
+    let is_usual =
+        |row: &Row| row.titles().iter().any(|title| Field::Geometry.rank(title) == Some(0));
+    grid.has_shapes("linestring")
+        && has(Field::Geometry)
+        && (grid.rows.iter().take(HEADER_ROWS).any(is_usual)
+            || !has(Field::Km)
+            || !SHAPE.fits(grid, options))
 }
 
 fn usual_header(rows: &[Row]) -> Option<&'static [&'static str]> {
@@ -57,10 +66,10 @@ pub(super) fn read_sheet(
     listed: &mut Listed,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Topology, String> {
-    let fits = |grid: &Grid| SHAPE.fits(grid, &options.columns) || is_drawn(grid, options);
-    let has_lengths = |grid: &Grid| SHAPE.has_column(grid, Field::Km, &options.columns);
-    let sheet = workbook.require(Role::Links, [&fits, &has_lengths], options, notes)?;
+) -> Result<Topology, Refusal> {
+    let fits = |grid: &Grid| SHAPE.fits(grid, options) || is_drawn(grid, options);
+    let has_lengths = |grid: &Grid| SHAPE.has_column(grid, Field::Km, options);
+    let sheet = workbook.require(Kind::Links, [&fits, &has_lengths], options, notes)?;
     Ok(Topology {
         sheet: Some(sheet.name.clone()),
         ..read(vec![sheet.grid.clone()], listed, options, notes)?
@@ -72,39 +81,34 @@ pub(super) fn read(
     listed: &mut Listed,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Topology, String> {
+) -> Result<Topology, Refusal> {
     let is_drawn = readings.iter().any(|grid| is_drawn(grid, options));
-    let table = Table::read(readings, if is_drawn { &DRAWN } else { &SHAPE }, options, notes)?;
-    let is_ofds = !table.candidates(Field::Network).is_empty();
-    match is_drawn || is_ofds {
-        true => map::read(Layer::of_table(table), listed, options, notes),
-        false => read_rows(table, options, notes),
+    let mut table = Table::read(readings, if is_drawn { &DRAWN } else { &SHAPE }, options, notes)?;
+    table.part_namesakes(notes);
+    match is_drawn || !table.find(Field::Network).is_empty() {
+        true => map::read(Layer::of_table(table), listed, notes),
+        false => read_rows(table, notes),
     }
 }
 
-pub(super) fn read_rows(
-    mut table: Table,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Topology, String> {
-    let ends = table.ends()?;
-    let columns = LinkColumns::take(&mut table, options, notes)?;
-    let mut roster = Roster::default();
-    let links = table.parse(&ends, notes, |row, notes| {
-        let ends = ends.each_ref().map(|end| roster.enter(end.text(row), notes));
-        Ok(columns.link(row, notes)?.map(|link| Link { ends, ..link }))
-    })?;
+pub(super) fn read_rows(mut table: Table, notes: &mut Notes) -> Result<Topology, Refusal> {
+    table.bind_only(&ENDS, notes);
+    let (reader, mut roster) = (LinkReader::new(&mut table, notes)?, Roster::default());
+    let links = table.parse(&ENDS, notes, |cells, notes| {
+        let [Some(source), Some(target)] = ENDS.map(|end| cells.text(end)) else { return Ok(None) };
+        let ends = [source, target].map(|end| roster.enter(end, notes));
+        Ok(reader.link(cells, notes).map(|link| Link { ends, ..link }))
+    });
     let is_site =
         |end: &Column| roster.by_lowercase_name.contains_key(&end.title.text.to_lowercase());
-    if columns.length.is_none() && table.has_header() && ends.iter().any(is_site) {
+    if reader.lengths.title.is_none()
+        && table.has_header()
+        && ENDS.iter().flat_map(|&end| table.column(end)).any(is_site)
+    {
         return Err("the first row may be a link or a header; put source,target above it".into());
     }
     let topology = Topology::new(roster.nodes, links.into_iter().flatten().collect());
-    Ok(Topology {
-        spare_columns: columns.review_unused(&table, notes),
-        lists_sites: false,
-        ..topology
-    })
+    Ok(Topology { lengths: reader.lengths, lists_sites: false, ..topology })
 }
 
 impl Roster {

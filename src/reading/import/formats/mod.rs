@@ -1,10 +1,10 @@
 //! One reader for each format of a network.
 
-pub(super) mod edge_list;
-pub(super) mod gml;
+pub(crate) mod edge_list;
+pub(crate) mod gml;
 mod gnpy;
 mod graphml;
-pub(super) mod json;
+pub(crate) mod json;
 mod link;
 mod link_table;
 mod map;
@@ -13,33 +13,34 @@ mod positions;
 mod record;
 mod records;
 mod requests;
-pub(super) mod sndlib;
+pub(crate) mod sndlib;
 mod xml;
 mod yed;
 
-use super::Options;
 use super::document::Document;
+use super::schema::Kind;
 use super::table::{Grid, Table};
 use super::topology::Topology;
+use super::{Options, Refusal};
 use crate::model::study::notes::Notes;
 use link::LINK_FIELDS;
-use xml::{Kind, Xml};
+use xml::{Kind as Dialect, Xml};
 
-pub(super) use gnpy::requests::in_table as requests_in_table;
-pub(super) use map::{Layer, NameColumns, Point};
-pub(super) use record::Record;
-pub(super) use requests::{Request, Requests};
+pub(crate) use gnpy::requests::in_table as requests_in_table;
+pub(crate) use map::{Layer, NameColumns, Point};
+pub(crate) use record::Record;
+pub(crate) use requests::{Request, Requests};
 
 /// The sites of a separate list or layer. A map takes them, since its lines end at them.
-pub(super) type Listed = Option<Vec<Point>>;
+pub(crate) type Listed = Option<Vec<Point>>;
 
-pub(super) fn read(
+pub(crate) fn read(
     document: &Document,
     listed: &mut Listed,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Topology, String> {
-    document.require_workbook_for(options.sheets.links.as_ref())?;
+) -> Result<Topology, Refusal> {
+    document.require_workbook_for(options.sheet(Kind::Links))?;
     let records = match document {
         Document::Workbook(workbook) => {
             return match gnpy::workbook::sheets(workbook, options) {
@@ -51,24 +52,29 @@ pub(super) fn read(
             return link_table::read(Grid::readings(text), listed, options, notes);
         }
         Document::EdgeList(text) => {
-            let table = Table::of_records(&edge_list::read(text)?, &LINK_FIELDS, options)?;
-            return link_table::read_rows(table, options, notes);
+            let table =
+                Table::of_records(&edge_list::read(text)?, Kind::Links, &LINK_FIELDS, options)?;
+            return link_table::read_rows(table, notes);
         }
         Document::Json(json) => {
             if let Some(network) = gnpy::json::network_in(json) {
-                return gnpy::json::read(network, notes);
+                return Ok(gnpy::json::read(network, notes)?);
             } else if map::is_map(json) {
-                return map::read(Layer::of_json(json, options)?, listed, options, notes);
+                return map::read(Layer::of_json(json, Kind::Links, options)?, listed, notes);
             }
             node_link::read(json, options, notes)?
         }
         Document::Xml(text) => {
             let xml = Xml::parse(text)?;
             match xml.kind()? {
-                Kind::GraphMl => graphml::read(&xml, notes)?,
-                Kind::Sndlib => sndlib::from_xml(&xml)?.into_records(notes),
-                Kind::Kml => {
-                    return map::read(Layer::of_kml(&xml, options, notes)?, listed, options, notes);
+                Dialect::GraphMl => graphml::read(&xml, notes)?,
+                Dialect::Sndlib => sndlib::from_xml(&xml)?.into_records(notes),
+                Dialect::Kml => {
+                    return map::read(
+                        Layer::of_kml(&xml, Kind::Links, options, notes)?,
+                        listed,
+                        notes,
+                    );
                 }
             }
         }
@@ -79,28 +85,32 @@ pub(super) fn read(
 }
 
 /// Whether the workbook's sheet of sites was read with its links.
-pub(super) fn has_read_sites(document: &Document, options: &Options) -> bool {
+pub(crate) fn has_read_sites(document: &Document, options: &Options) -> bool {
     matches!(document, Document::Workbook(book) if gnpy::workbook::sheets(book, options).is_some())
 }
 
 /// The features of `document`, if it is GeoJSON or KML.
-pub(super) fn layer_in<'a>(
+pub(crate) fn layer_in<'a>(
     document: &Document,
     options: &'a Options,
     notes: &mut Notes,
 ) -> Result<Option<Layer<'a>>, String> {
     match document {
-        Document::Json(json) if map::is_map(json) => Layer::of_json(json, options).map(Some),
+        Document::Json(json) if map::is_map(json) => {
+            Layer::of_json(json, Kind::Sites, options).map(Some)
+        }
         Document::Xml(text) => {
             let xml = Xml::parse(text)?;
-            (xml.kind()? == Kind::Kml).then(|| Layer::of_kml(&xml, options, notes)).transpose()
+            (xml.kind()? == Dialect::Kml)
+                .then(|| Layer::of_kml(&xml, Kind::Sites, options, notes))
+                .transpose()
         }
         _ => Ok(None),
     }
 }
 
 /// The demands of SNDlib, TopoHub or GNPy in `document`, if it has any.
-pub(super) fn requests_in(
+pub(crate) fn requests_in(
     document: &Document,
     notes: &mut Notes,
 ) -> Result<Option<Requests>, String> {
@@ -108,7 +118,7 @@ pub(super) fn requests_in(
         Document::Sndlib(text) => Some(sndlib::from_native(text)?.into_requests(notes)?),
         Document::Xml(text) => {
             let xml = Xml::parse(text)?;
-            (xml.kind()? == Kind::Sndlib)
+            (xml.kind()? == Dialect::Sndlib)
                 .then(|| sndlib::from_xml(&xml)?.into_requests(notes))
                 .transpose()?
         }

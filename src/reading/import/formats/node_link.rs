@@ -8,13 +8,12 @@ use super::record::Record;
 use super::records::Records;
 use super::requests::{Request, Requests};
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::Options;
-use crate::reading::import::choices::flag;
-use crate::reading::import::fields::{Field, Title};
 use crate::reading::import::number::{self, DecimalMark};
+use crate::reading::import::schema::{Field, Kind, Title};
 use crate::reading::import::table::ENDS;
+use crate::reading::import::{Options, Refusal};
 
-pub(super) fn read(json: &Value, options: &Options, notes: &mut Notes) -> Result<Records, String> {
+pub(super) fn read(json: &Value, options: &Options, notes: &mut Notes) -> Result<Records, Refusal> {
     let graph = member(json, "graph");
     let holder = if member(json, "nodes").is_array() { json } else { graph };
     let list = |name: &'static str| Some((name, member(holder, name).as_array()?));
@@ -109,15 +108,18 @@ pub(super) fn demands(json: &Value, notes: &mut Notes) -> Result<Option<Requests
 }
 
 /// The member that holds one end of the links: the chosen one, `source`, or one such as `src`.
-fn end_key<'a>(links: &'a [Value], end: Field, options: &Options) -> Result<&'a str, String> {
+fn end_key<'a>(links: &'a [Value], end: Field, options: &Options) -> Result<&'a str, Refusal> {
     let Some(link) = links.first().and_then(Value::as_object) else { return Ok(end.name()) };
     let names: Vec<_> = link.keys().collect();
     let titles: Vec<_> = names.iter().map(|name| Title::new(name)).collect();
-    let found = options.columns.find(end, &titles);
+    let found = options.columns(Kind::Links).find(end, &titles);
     let exact = found.iter().find(|&&index| titles[index].key == end.name());
     match (exact, &found[..]) {
         (Some(&index), _) | (None, &[index]) => Ok(names[index]),
-        _ => Err(format!("the first link has no {}; give {}", end.name(), flag(end, "NAME"))),
+        _ => Err(Refusal::with(
+            format!("the first link has no {}", end.name()),
+            [Kind::Links.name_column(end)],
+        )),
     }
 }
 

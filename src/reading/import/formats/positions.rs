@@ -4,8 +4,8 @@ use super::record::Record;
 use crate::model::sites::Coordinates;
 use crate::model::study::notes::Notes;
 use crate::reading::import::choices::Choices;
-use crate::reading::import::fields::Field;
-use crate::reading::import::{fields, number};
+use crate::reading::import::number;
+use crate::reading::import::schema::Field;
 
 /// Where nodes keep their positions, best first. One kind serves a whole file.
 const POSITIONS: [(Axes, Coordinates); 4] = [
@@ -14,7 +14,7 @@ const POSITIONS: [(Axes, Coordinates); 4] = [
     ([&["x"], &["y"]], Coordinates::Planar),
     (SCREEN, Coordinates::Planar),
 ];
-const GLOBE: Axes = [fields::LONGITUDE, fields::LATITUDE];
+const GLOBE: Axes = [&["longitude", "lon", "long", "lng"], &["latitude", "lat"]];
 /// NetworkX's pair, which may hold degrees or a drawing's x and y.
 const POS: Axes = [&["pos0"], &["pos1"]];
 /// A graph editor's position, whose y grows downward.

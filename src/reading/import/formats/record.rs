@@ -6,11 +6,11 @@ use fxhash::FxHashSet;
 
 use crate::model::study::notes::quoted;
 use crate::reading::import::choices::Choices;
-use crate::reading::import::fields::{Field, Title};
 use crate::reading::import::names::tidy;
+use crate::reading::import::schema::{Field, Kind, Notation, Title, Value, Word};
 
 #[derive(Default)]
-pub(in crate::reading::import) struct Record {
+pub(crate) struct Record {
     pub origin: String,
     attributes: Vec<(Title, String)>,
     /// Has the values that this one lacks.
@@ -18,7 +18,8 @@ pub(in crate::reading::import) struct Record {
 }
 
 pub(super) fn is_true(text: &str) -> bool {
-    text == "1" || text.eq_ignore_ascii_case("true")
+    Field::Directed.of(Kind::Links).grammar.read(text, Notation::PLAIN)
+        == Ok(Value::Word(Word::Yes))
 }
 
 impl Record {
@@ -109,11 +110,6 @@ impl Record {
         let defaults =
             self.default_attributes().filter(move |(title, _)| !own.contains(&title.key));
         self.attributes.iter().chain(defaults)
-    }
-
-    pub fn rename(&mut self, key: &str, name: &str) {
-        let titles = self.attributes.iter_mut().map(|(title, _)| title);
-        titles.filter(|title| title.key == key).for_each(|title| *title = Title::new(name));
     }
 
     fn attributes(&self) -> impl Iterator<Item = &(Title, String)> {

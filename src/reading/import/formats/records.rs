@@ -2,18 +2,18 @@
 
 use fxhash::FxHashMap;
 
-use super::link::{LINK_FIELDS, LinkColumns};
+use super::link::{LINK_FIELDS, LinkReader};
 use super::positions;
 use super::record::{Record, is_true};
 use crate::model::sites::Site;
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::Options;
 use crate::reading::import::choices::Choices;
-use crate::reading::import::fields::Field;
 use crate::reading::import::names::tidy;
+use crate::reading::import::schema::{Field, Kind};
 use crate::reading::import::table::{ENDS, Table};
 use crate::reading::import::topology::{Direction, Link, Node, Topology};
 use crate::reading::import::units::{LengthUnit, UnitRule};
+use crate::reading::import::{Options, Refusal};
 
 /// The key of a node's second id, such as the attribute `id` that igraph writes beside its own.
 pub(super) const OWN_ID: &str = "ownid";
@@ -27,8 +27,8 @@ pub(super) struct Records {
 }
 
 impl Records {
-    pub fn into_topology(self, options: &Options, notes: &mut Notes) -> Result<Topology, String> {
-        let choices = &options.columns;
+    pub fn into_topology(self, options: &Options, notes: &mut Notes) -> Result<Topology, Refusal> {
+        let choices = options.columns(Kind::Sites);
         let (positions, coordinates) = positions::read(&self.nodes, choices, notes)?;
         let nodes = self.nodes.iter().zip(positions);
         let nodes =
@@ -39,35 +39,31 @@ impl Records {
         for (index, node) in nodes.iter().enumerate() {
             if let Some(first) = by_id.insert(node.id.as_str(), index) {
                 let (id, origin) = (quoted(&node.id), &self.nodes[first].origin);
-                return Err(self.nodes[index].blame(format!("the id {id} is taken, at {origin}")));
+                return Err(self.nodes[index]
+                    .blame(format!("the id {id} is taken, at {origin}"))
+                    .into());
             }
         }
-        let mut table = Table::of_records(&self.edges, &LINK_FIELDS, options)?;
+        let mut table = Table::of_records(&self.edges, Kind::Links, &LINK_FIELDS, options)?;
         ENDS.iter().for_each(|end| _ = table.titled(end.name()));
-        let mut columns = LinkColumns::take(&mut table, options, notes)?;
-        (columns.rule, columns.direction) = (self.unit_rule(options)?, self.direction());
-        let links = table.parse(&[], notes, |row, notes| {
-            let ends = ends(&self.edges[row.number], &by_id)?;
-            Ok(columns.link(row, notes)?.map(|link| Link { ends, ..link }))
-        })?;
+        table.unit_rule = self.unit_rule(options)?;
+        let mut reader = LinkReader::new(&mut table, notes)?;
+        reader.direction = self.direction();
+        let links = table.parse(&[], notes, |cells, notes| {
+            let ends = ends(&self.edges[cells.row.number], &by_id)?;
+            Ok(reader.link(cells, notes).map(|link| Link { ends, ..link }))
+        });
         let topology = Topology::new(nodes, links.into_iter().flatten().collect());
-        Ok(Topology {
-            coordinates,
-            spare_columns: columns.review_unused(&table, notes),
-            ..topology
-        })
+        Ok(Topology { coordinates, lengths: reader.lengths, ..topology })
     }
 
-    fn unit_rule(&self, options: &Options) -> Result<UnitRule, String> {
+    fn unit_rule(&self, options: &Options) -> Result<UnitRule, Refusal> {
         let rule = UnitRule::new(options.length_unit);
-        let mut table = Table::of_records(std::slice::from_ref(&self.graph), &[], options)?;
-        let column = table.column(Field::Unit)?;
-        let name = column.zip(table.rows().next()).map(|(column, row)| column.unit(row));
+        let name = self.graph.ranked(Field::Unit, options.columns(Kind::Links)).first().copied();
         // A graph's bare `unit` may be that of anything.
         let is_bare = self.graph.get(&["unit", "units"]).is_some();
-        let name = name.transpose()?.flatten();
         let name = name.filter(|name| !is_bare || LengthUnit::named(name).is_some());
-        Ok(UnitRule { usual: rule.unit(None, name.as_deref())?, ..rule })
+        Ok(UnitRule { usual: rule.unit(None, name)?, ..rule })
     }
 
     fn direction(&self) -> Direction {
@@ -93,6 +89,7 @@ fn node(record: &Record, position: Option<[f64; 2]>, choices: &Choices) -> Resul
         label,
         aliases: alias.into_iter().collect(),
         site: Site { position, ..Site::default() },
+        status: None,
     })
 }
 

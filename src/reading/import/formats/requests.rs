@@ -2,7 +2,7 @@
 
 use crate::model::study::notes::Notes;
 
-pub(in crate::reading::import) struct Requests {
+pub(crate) struct Requests {
     /// What a message calls them.
     pub holder: &'static str,
     pub list: Vec<Request>,
@@ -13,7 +13,7 @@ pub(in crate::reading::import) struct Requests {
 }
 
 #[derive(Default)]
-pub(in crate::reading::import) struct Request {
+pub(crate) struct Request {
     pub origin: String,
     pub id: Option<String>,
     pub ends: [String; 2],

@@ -1,4 +1,4 @@
-//! What to tell the user when a table's columns are not recognized. A flag is spelled out only
+//! What to tell the user when a table's columns are not recognized. A line is spelled out only
 //! where the cells bear it out, since people paste it.
 
 use std::cmp::Reverse;
@@ -9,10 +9,12 @@ use super::grid::Grid;
 use super::header::{HEADER_ROWS, Shape};
 use super::rows::Row;
 use super::{ENDS, numbering};
+use crate::model::study::error::Choice;
 use crate::model::study::notes::quoted;
-use crate::reading::import::choices::{Choices, flag};
-use crate::reading::import::fields::{Field, Title};
+use crate::reading::import::Refusal;
+use crate::reading::import::choices::Choices;
 use crate::reading::import::number::is_length;
+use crate::reading::import::schema::{Field, Title};
 use crate::reading::import::workbook::require_calculated;
 
 /// How many of a table's columns are named, and compared.
@@ -25,39 +27,49 @@ struct Sample<'a> {
     width: usize,
 }
 
-/// Names the row that is likeliest to be the header, and the flags that would read it.
-pub(super) fn no_header(readings: &[Grid], shape: &Shape, choices: &Choices) -> String {
+/// Names the row that is likeliest to be the header, and the answers that would read it.
+pub(super) fn no_header(readings: &[Grid], shape: &Shape, choices: &Choices) -> Refusal {
     let rows = || readings.iter().flat_map(|grid| &grid.rows).filter(|row| !row.is_comment());
     let formula = |row: &Row| row.cells.iter().find_map(|cell| require_calculated(cell).err());
     if let Some(why) = rows().find_map(|row| Some(row.blame(&formula(row)?))) {
-        return why;
+        return why.into();
     }
     let samples = readings.iter().filter_map(Sample::of);
     let Some(sample) = samples.min_by_key(|sample| Reverse(sample.body.len())) else {
         return match rows().next() {
             Some(row) => format!("expected {}; the file starts {}", shape.expected, row.quoted()),
             None => format!("the file is empty, expected {}", shape.expected),
-        };
+        }
+        .into();
     };
     let row = sample.header.unwrap_or_else(|| sample.body[0]);
     let found = format!("expected {}; {} has {}", shape.expected, row.origin(), cells(row));
     if sample.is_matrix() {
-        return format!("{found}\nThis looks like a matrix of sites; write one row for each pair.");
-    } else if sample.header.is_none() {
-        return format!("{found}\nAdd a header{}", sample.flags_by_number(shape));
+        return format!("{found}\nThis looks like a matrix of sites; write one row for each pair.")
+            .into();
     }
-    match sample.flags_by_title(row, shape, choices)[..] {
-        [] => format!("{found}, which do not match the rows below"),
-        ref flags => {
-            format!("{found}\nName each column that was not recognized: {}", flags.join(" "))
+    let (kind, titles) = (shape.kind, sample.header.map(Row::titles).unwrap_or_default());
+    let title =
+        |at: usize| sample.header.map_or((at + 1).to_string(), |header| header.cell(at).into());
+    let missing = shape.required.iter().filter(|&&field| choices.find(field, &titles).is_empty());
+    let missing: Vec<_> =
+        missing.map(|&field| (field, sample.likely_column(field, &titles, choices))).collect();
+    let answer =
+        |&(field, at): &(_, Option<usize>)| Some(kind.read_as(&title(at?), field).settings);
+    let choice = match (
+        missing.iter().map(answer).collect::<Option<Vec<_>>>(),
+        missing.iter().find(|(_, at)| at.is_none()),
+    ) {
+        (_, Some(&(field, _))) => kind.name_column(field),
+        _ if missing.is_empty() => {
+            return format!("{found}, which do not match the rows below").into();
         }
-    }
-}
-
-/// For a chosen column that the table lacks.
-pub(super) fn no_such_column(header: &Row, field: Field, choices: &Choices) -> String {
-    let (choice, titles) = (choices.describe(field), cells(header));
-    header.blame(&format!("no column is named {choice}; choose one of {titles}"))
+        (settings, _) => Choice {
+            meaning: "if that is what they hold".into(),
+            settings: settings.unwrap_or_default().concat(),
+        },
+    };
+    Refusal::with(found, [choice])
 }
 
 impl<'a> Sample<'a> {
@@ -86,7 +98,7 @@ impl<'a> Sample<'a> {
         })
     }
 
-    /// Its columns are sites, so no flag could read it as a list.
+    /// Its columns are sites, so no answer could read it as a list.
     fn is_matrix(&self) -> bool {
         let is_above = |row: &&Row| {
             let name = row.cell(0);
@@ -99,52 +111,31 @@ impl<'a> Sample<'a> {
             || self.body.len() > 2 && self.body.iter().enumerate().all(is_on_diagonal)
     }
 
-    fn flags_by_number(&self, shape: &Shape) -> String {
-        if shape.required != ENDS {
-            return String::new();
-        }
-        let Some([source, target]) = self.ends([None; 2], &Vec::from_iter(0..self.width)) else {
-            return ", or number the columns with --column FIELD=NUMBER".into();
-        };
-        let numbers: Vec<_> =
-            (target + 1..self.width).filter(|&at| self.holds_numbers(at)).collect();
-        let rest = match (&numbers[..], shape.own.first().map(|field| field.name())) {
-            ([at], Some(field)) => format!(" --column {field}={} if that is what it holds", at + 1),
-            ([_, _, ..], _) => ", and likewise each column of numbers".into(),
-            _ => String::new(),
-        };
-        let [source, target] = [source + 1, target + 1];
-        format!(
-            ", or number the columns, as in --column source={source} --column target={target}{rest}"
-        )
-    }
-
-    fn flags_by_title(&self, header: &Row, shape: &Shape, choices: &Choices) -> Vec<String> {
-        let titles = header.titles();
-        let found = |field| choices.find(field, &titles).first().copied();
+    /// `titles` are empty if there is no header.
+    fn likely_column(&self, field: Field, titles: &[Title], choices: &Choices) -> Option<usize> {
+        let found = |field| choices.find(field, titles).first().copied();
         // A title such as `name` may stand over anything.
-        let fields = Field::ALL.iter().map(|&(_, field)| field);
+        let fields = choices.kind.fields().map(|declared| declared.field);
         let is_sure = |field: &Field| ![Field::Name, Field::Geometry].contains(field);
         let known: Vec<_> = fields.filter(is_sure).filter_map(found).collect();
-        let is_spare = |at: &usize| !known.contains(at) && !header.cell(*at).is_empty();
+        let is_spare = |at: &usize| {
+            !known.contains(at) && self.header.is_none_or(|header| !header.cell(*at).is_empty())
+        };
         let spare: Vec<_> = (0..self.width).filter(is_spare).collect();
         let titled = |cues: &[&str]| {
             let has_cue = |title: &Title| title.words().iter().any(|word| cues.contains(&&**word));
-            spare.iter().copied().find(|&at| has_cue(&titles[at]))
+            spare.iter().copied().find(|&at| titles.get(at).is_some_and(has_cue))
         };
-        let column = |field| match field {
+        match field {
             Field::Source => self.ends(ENDS.map(found), &spare).map(|ends| ends[0]),
             Field::Target => self.ends(ENDS.map(found), &spare).map(|ends| ends[1]),
             Field::Latitude => titled(&["y", "n", "north", "breite", "latitud", "latitude", "lat"]),
             Field::Longitude => {
                 titled(&["x", "e", "east", "lange", "longitud", "longitude", "lon"])
             }
-            _ => spare.iter().copied().find(|&at| !self.holds_numbers(at)),
-        };
-        let missing = shape.required.iter().filter(|&&field| found(field).is_none());
-        missing
-            .map(|&field| flag(field, column(field).map_or("TITLE", |at| header.cell(at))))
-            .collect()
+            Field::Name => spare.iter().copied().find(|&at| !self.holds_numbers(at)),
+            _ => None,
+        }
     }
 
     /// The two columns that share the most values, as the ends of links do. `None` if in doubt.

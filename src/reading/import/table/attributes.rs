@@ -7,9 +7,9 @@ use super::grid::{Grid, Separator};
 use super::header::{HEADER_ROWS, HeadedGrid};
 use super::{Row, Table};
 use crate::reading::import::Options;
-use crate::reading::import::fields::{Field, Title};
 use crate::reading::import::formats::Record;
 use crate::reading::import::names::tidy;
+use crate::reading::import::schema::{Field, Kind, Title};
 
 /// Each costs a cell in every row.
 const MOST_READ: usize = 40;
@@ -20,15 +20,15 @@ impl<'a> Table<'a> {
     /// One row for each record, numbered from 0. `own` are the fields that, if chosen, must exist.
     pub fn of_records(
         records: &[Record],
+        kind: Kind,
         own: &[Field],
         options: &'a Options,
     ) -> Result<Self, String> {
-        let choices = &options.columns;
+        let choices = options.columns(kind);
         let is_read = |title: &Title| {
-            let fields = Field::ALL.iter().map(|&(_, field)| field).chain([Field::Network]);
-            fields
-                .into_iter()
-                .any(|field| !choices.find(field, std::slice::from_ref(title)).is_empty())
+            let mut fields =
+                kind.fields().chain(Kind::Sites.fields()).map(|declared| declared.field);
+            fields.any(|field| !choices.find(field, std::slice::from_ref(title)).is_empty())
         };
         let (mut read, mut unread, mut seen) = (Vec::new(), Vec::new(), FxHashMap::default());
         for record in records {
@@ -46,10 +46,7 @@ impl<'a> Table<'a> {
         let columns = || read.iter().chain(unread.iter().take(MOST_UNREAD));
         let column_of: FxHashMap<_, _> = columns().map(|&(slot, _)| slot).zip(0..).collect();
         let titles: Vec<Title> = columns().map(|&(_, title)| title.clone()).collect();
-        let is_missing = |&&field: &&Field| choices.find_chosen(field, &titles).is_empty();
-        if let Some(&field) = own.iter().filter(|&&field| choices.has(field)).find(is_missing) {
-            return Err(format!("no link has the attribute {}", choices.describe(field)));
-        }
+        choices.require(own, &titles)?;
 
         let (width, mut values) = (titles.len(), vec![0; titles.len()]);
         let mut row = |(number, record): (usize, &Record)| {
@@ -69,7 +66,7 @@ impl<'a> Table<'a> {
         let header = Row { sheet: None, element: None, number: 0, cells, width };
         let grid = Grid { separator: Separator::Attributes, rows, open_quote: None };
         let headed = HeadedGrid { header, has_header: false, grid };
-        Ok(Self { headed, titles, options, used_columns: Vec::new() })
+        Ok(Self::new(headed, titles, kind, options))
     }
 }
 

@@ -2,14 +2,14 @@
 
 use super::HEADER_ROWS;
 use super::rows::{self, Row, opens_comment};
-use crate::reading::import::fields::{Field, Title};
 use crate::reading::import::names::tidy;
 use crate::reading::import::number::{self, DecimalMark};
+use crate::reading::import::schema::{Field, Title};
 use crate::reading::import::units::is_unit;
 
 /// What stands between the cells of a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::reading::import) enum Separator {
+pub(crate) enum Separator {
     /// As in CSV. Two in a row enclose an empty cell.
     Byte(u8),
     /// Tabs, or two or more spaces: columns are lined up, and names may hold a space.
@@ -23,7 +23,7 @@ pub(in crate::reading::import) enum Separator {
 
 /// A sheet, or one reading of a text.
 #[derive(Clone, Debug)]
-pub(in crate::reading::import) struct Grid {
+pub(crate) struct Grid {
     pub separator: Separator,
     pub rows: Vec<Row>,
     /// The row where a quote is opened and never closed.
@@ -101,7 +101,7 @@ impl Grid {
 
     fn by_blanks(text: &str, separator: Separator) -> Self {
         let mut grid = Self { separator, rows: Vec::new(), open_quote: None };
-        let titles_a_unit = |word: &str| Field::Unit.is_usual(&Title::new(word));
+        let titles_a_unit = |word: &str| Field::Unit.rank(&Title::new(word)).is_some();
         let has_unit_column = text.split_whitespace().take(HEADER_ROWS).any(titles_a_unit);
         for (number, line) in (1..).zip(text.lines()) {
             match split_line(line, separator, has_unit_column) {

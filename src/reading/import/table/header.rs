@@ -6,24 +6,25 @@ use super::rows::Row;
 use super::{advice, levels, numbering};
 use crate::model::study::notes::Notes;
 use crate::reading::import::choices::Choices;
-use crate::reading::import::fields::{Field, Title};
 use crate::reading::import::names::key;
-use crate::reading::import::{number, units};
+use crate::reading::import::schema::{Field, Kind, Title};
+use crate::reading::import::{Options, Refusal, number, units};
 
 /// How far down a header may be.
-pub(in crate::reading::import) const HEADER_ROWS: usize = 50;
+pub(crate) const HEADER_ROWS: usize = 50;
 
 /// How many rows a title may have.
 pub(super) const TITLE_ROWS: usize = 5;
 
 /// What a kind of table looks like.
-pub(in crate::reading::import) struct Shape<'a> {
+pub(crate) struct Shape<'a> {
+    pub kind: Kind,
     /// The fields that make a row the header.
     pub required: &'a [Field],
     /// The fields that no other kind of table has.
     pub own: &'a [Field],
-    /// Whether a row that looks like a header is data all the same.
-    pub is_data: &'a dyn Fn(&Row) -> bool,
+    /// Whether another table has a site of this name.
+    pub is_site: &'a dyn Fn(&str) -> bool,
     /// The titles for rows that have no header, if they can mean only one thing.
     pub usual_header: &'a dyn Fn(&[Row]) -> Option<&'static [&'static str]>,
     /// What to say when neither is found.
@@ -47,11 +48,12 @@ enum Start {
 
 impl<'a> Shape<'a> {
     /// A table that cannot do without its header.
-    pub fn with_header(required: &'a [Field], expected: &'a str) -> Self {
-        Self { required, own: &[], is_data: &|_| false, usual_header: &|_| None, expected }
+    pub fn with_header(kind: Kind, required: &'a [Field], expected: &'a str) -> Self {
+        Self { kind, required, own: &[], is_site: &|_| false, usual_header: &|_| None, expected }
     }
 
-    pub fn has_column(&self, grid: &Grid, field: Field, choices: &Choices) -> bool {
+    pub fn has_column(&self, grid: &Grid, field: Field, options: &Options) -> bool {
+        let choices = options.columns(self.kind);
         let header = self.header_in(grid, choices).map(|index| grid.rows[index].titles());
         header.is_some_and(|titles| !choices.find(field, &titles).is_empty())
     }
@@ -67,7 +69,8 @@ impl<'a> Shape<'a> {
             let titles = row.titles();
             self.required.iter().all(|&field| !choices.find(field, &titles).is_empty())
                 && !is_numeric_data(row)
-                && !(self.is_data)(row)
+                // With sites named A and B, the row `A,B` is a demand.
+                && !row.cells.iter().all(|cell| (self.is_site)(cell))
                 && (!may_be_prose || data.any(|next| next.width == row.width))
         };
         let first = (0..rows.len().min(HEADER_ROWS)).find(is_header)?;
@@ -79,7 +82,8 @@ impl<'a> Shape<'a> {
         Some(has_value(&rows[first]).then(|| below.find(is_surer)).flatten().unwrap_or(first))
     }
 
-    pub fn fits(&self, grid: &Grid, choices: &Choices) -> bool {
+    pub fn fits(&self, grid: &Grid, options: &Options) -> bool {
+        let choices = options.columns(self.kind);
         self.header_in(grid, choices).is_some() || Headless::find(grid, self, choices).is_some()
     }
 }
@@ -103,13 +107,13 @@ pub(super) fn find(
     shape: &Shape,
     choices: &Choices,
     notes: &mut Notes,
-) -> Result<HeadedGrid, String> {
+) -> Result<HeadedGrid, Refusal> {
     let Some((index, start)) = best_reading(&readings, shape, choices) else {
         return Err(advice::no_header(&readings, shape, choices));
     };
     let mut grid = readings.swap_remove(index);
     if let Some(number) = grid.open_quote {
-        return Err(format!("row {number}: a quote is opened and never closed"));
+        return Err(format!("row {number}: a quote is opened and never closed").into());
     }
     let has_header = matches!(start, Start::Header(_));
     let header = match start {

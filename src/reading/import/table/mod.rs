@@ -1,38 +1,68 @@
 //! Tables as people keep them, in text or in a sheet: titles, totals, empty rows, decimal commas.
+//!
+//! A reader finds the header with [`Table::read`], gives each field of the schema its columns with
+//! [`Table::bind`], asks about the others with [`Table::review`], and takes the rows from
+//! [`Table::parse`].
 
 mod advice;
 mod attributes;
-mod column;
+mod bind;
+mod cells;
 mod counts;
+mod extras;
 mod grid;
 mod header;
 mod headless;
 mod levels;
+mod namesakes;
 pub(super) mod numbering;
-mod parse;
+mod review;
 mod rows;
 
-use super::choices::{Choices, flag};
-use super::fields::{Field, Title};
-use super::number::DecimalMark;
+use super::choices::Choices;
+use super::number::{self, DecimalMark};
+use super::schema::{Field, Kind, Notation, Title};
+use super::units::{LengthUnit, UnitRule};
 use super::workbook::is_uncalculated;
-use super::{Options, number};
-use crate::model::study::notes::{Notes, quoted};
+use super::{Options, Refusal};
+use crate::model::study::Notes;
+use crate::model::study::error::Choice;
 use header::HeadedGrid;
 
-pub(super) use column::{Column, split_list, whole_or};
-pub(super) use grid::{Grid, Separator};
-pub(super) use header::{HEADER_ROWS, Shape};
-pub(super) use parse::names_a_total;
-pub(super) use rows::Row;
+pub(crate) use cells::{Cells, decimal_choices, split_list};
+pub(crate) use extras::names_a_total;
+pub(crate) use grid::{Grid, Separator};
+pub(crate) use header::{HEADER_ROWS, Shape};
+pub(crate) use rows::Row;
 
-pub(super) const ENDS: [Field; 2] = [Field::Source, Field::Target];
+pub(crate) const ENDS: [Field; 2] = [Field::Source, Field::Target];
 
-pub(super) struct Table<'a> {
+pub(crate) struct Table<'a> {
     headed: HeadedGrid,
     titles: Vec<Title>,
-    options: &'a Options,
-    used_columns: Vec<usize>,
+    pub kind: Kind,
+    pub options: &'a Options,
+    /// For the lengths that name no unit.
+    pub unit_rule: UnitRule,
+    /// Each used column, and what it is read as.
+    taken_as: Vec<(usize, &'static str)>,
+    /// A field may have several columns.
+    bound: Vec<(Field, Column)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Column {
+    pub index: usize,
+    pub title: Title,
+    pub notation: Notation,
+    /// The ways out, should one of its cells be in no closed set.
+    choices: Vec<Choice>,
+}
+
+impl Column {
+    pub fn text<'a>(&self, row: &'a Row) -> &'a str {
+        row.cell(self.index)
+    }
 }
 
 impl<'a> Table<'a> {
@@ -41,168 +71,112 @@ impl<'a> Table<'a> {
         shape: &Shape,
         options: &'a Options,
         notes: &mut Notes,
-    ) -> Result<Self, String> {
-        let choices = &options.columns;
+    ) -> Result<Self, Refusal> {
+        let choices = options.columns(shape.kind);
         let headed = header::find(readings, shape, choices, notes)?;
-        let titles = headed.header.titles();
-        for &field in shape.own {
-            if choices.has(field) && choices.find_chosen(field, &titles).is_empty() {
-                return Err(advice::no_such_column(&headed.header, field, choices));
-            }
+        let mut titles = headed.header.titles();
+        titles.resize(headed.header.width.max(titles.len()), Title::new(""));
+        for (title, number) in titles.iter_mut().zip(1..).filter(|(title, _)| title.text.is_empty())
+        {
+            *title = Title::new(&format!("column {number}"));
         }
-        Ok(Self { headed, titles, options, used_columns: Vec::new() })
+        choices.require(shape.own, &titles).map_err(|why| headed.header.blame(&why))?;
+        let mut table = Self::new(headed, titles, shape.kind, options);
+        table.skip_extras(shape, notes);
+        Ok(table)
+    }
+
+    fn new(headed: HeadedGrid, titles: Vec<Title>, kind: Kind, options: &'a Options) -> Self {
+        let unit_rule = UnitRule::new(options.length_unit);
+        Self { headed, titles, kind, options, unit_rule, taken_as: Vec::new(), bound: Vec::new() }
     }
 
     pub fn has_header(&self) -> bool {
         self.headed.has_header
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
-        self.headed.grid.rows.iter().filter(|row| !row.is_comment())
+    pub fn rows(&self) -> std::slice::Iter<'_, Row> {
+        self.headed.grid.rows.iter()
     }
 
-    /// All columns that may hold `field`. None of them counts as used yet.
-    pub fn candidates(&self, field: Field) -> Vec<Column> {
+    pub fn retain(&mut self, is_kept: impl FnMut(&Row) -> bool) {
+        self.headed.grid.rows.retain(is_kept);
+    }
+
+    /// The cells of `column` that are not empty.
+    pub fn filled(&self, column: &Column) -> impl Iterator<Item = &str> + Clone + use<'_> {
+        let index = column.index;
+        self.rows().map(move |row| row.cell(index)).filter(|cell| !cell.is_empty())
+    }
+
+    pub fn choices(&self) -> &'a Choices {
+        self.options.columns(self.kind)
+    }
+
+    /// The columns that most surely hold `field`, whether they are used or not.
+    pub fn find(&self, field: Field) -> Vec<Column> {
         self.choices().find(field, &self.titles).into_iter().map(|index| self.at(index)).collect()
     }
 
-    /// The unused columns that may hold `field`, however unsure their titles.
-    pub fn all_candidates(&self, field: Field) -> Vec<Column> {
+    /// The unused columns that may hold `field`, each with its rank. A chosen one has none.
+    pub fn candidates(&self, field: Field) -> Vec<(Option<u8>, Column)> {
         let chosen = self.choices().find_chosen(field, &self.titles);
-        let fits = |&index: &usize| {
-            chosen.contains(&index) || self.choices().rank(field, &self.titles[index]).is_some()
+        let ranked = |index: usize| match chosen.contains(&index) {
+            true => Some((None, index)),
+            false => Some((Some(self.choices().rank(field, &self.titles[index])?), index)),
         };
-        let unused = (0..self.titles.len()).filter(|index| !self.used_columns.contains(index));
-        unused.filter(fits).map(|index| self.at(index)).collect()
+        let unused = (0..self.titles.len())
+            .filter(|index| self.taken_as.iter().all(|(taken, _)| taken != index));
+        let mut found: Vec<_> = unused.filter_map(ranked).collect();
+        found.sort_unstable();
+        found.into_iter().map(|(rank, index)| (rank, self.at(index))).collect()
     }
 
-    pub fn is_chosen(&self, field: Field, column: &Column) -> bool {
-        self.choices().find_chosen(field, &self.titles).contains(&column.index)
-    }
-
-    /// The one column that holds `field`, if there is one.
-    pub fn column(&mut self, field: Field) -> Result<Option<Column>, String> {
-        let mut found = self.candidates(field).into_iter();
-        let Some(column) = found.next() else { return Ok(None) };
-        if self.is_of_attributes() {
-            let twins = found.map(|twin| self.take(twin)).collect();
-            return Ok(Some(self.take(Column { twins, field: Some(field), ..column })));
-        } else if let Some(other) = found.next() {
-            let [a, b] = [&column, &other].map(|column| quoted(&column.title.text));
-            let cure = match column.title.key == other.title.key {
-                true => "rename one".into(),
-                false => {
-                    let [a, b] = [&column, &other].map(|column| flag(field, &column.title.text));
-                    format!("choose {a} or {b}")
-                }
-            };
-            return Err(self
-                .headed
-                .header
-                .blame(&format!("columns {a} and {b} mean the same; {cure}")));
-        }
-        Ok(Some(self.take(column)))
-    }
-
-    pub fn is_for_study(&self) -> bool {
-        self.options.is_for_study
-    }
-
-    /// As `column`, for a field that an instance cannot hold.
-    pub fn study_column(&mut self, field: Field) -> Result<Option<Column>, String> {
-        if self.is_for_study() { self.column(field) } else { Ok(None) }
-    }
-
-    /// The candidates for a field that has better and worse titles, the best first.
-    pub fn ranked(&self, field: Field) -> Vec<Column> {
-        let mut found = self.candidates(field);
-        found.sort_by_key(|column| field.keys().iter().position(|&key| key == column.title.key));
-        found
-    }
-
-    pub fn best(&mut self, field: Field) -> Option<Column> {
-        self.ranked(field).into_iter().next().map(|column| self.take(column))
+    /// Whether the user has named a column of this table for `field`.
+    pub fn is_chosen(&self, field: Field) -> bool {
+        !self.choices().find_chosen(field, &self.titles).is_empty()
     }
 
     /// The columns that hold anything, and that nothing has taken.
     pub fn unused(&self) -> Vec<Column> {
-        let header = &self.headed.header;
-        let mut is_unused = vec![false; header.width];
-        for row in self.rows().chain([header]) {
+        let mut is_unused = vec![false; self.titles.len()];
+        for row in self.rows().chain([&self.headed.header]) {
             for (unused, cell) in is_unused.iter_mut().zip(&row.cells) {
                 *unused |= !cell.is_empty();
             }
         }
-        self.used_columns.iter().for_each(|&column| is_unused[column] = false);
-        (0..header.width).filter(|&index| is_unused[index]).map(|index| self.at(index)).collect()
-    }
-
-    /// Warns of each unused column that seems meant for one of `fields`, which then has none.
-    pub fn warn_of_near_titles(&self, fields: &[Field], notes: &mut Notes) {
-        let is_missing = |&field: &Field| {
-            !self.choices().has(field) && self.choices().find(field, &self.titles).is_empty()
-        };
-        let missing: Vec<_> = fields.iter().copied().filter(is_missing).collect();
-        for column in self.unused() {
-            let protects = || self.rows().any(|row| column.text(row) == "1+1");
-            let fits = |field: &&Field| {
-                field.is_near(&column.title) || **field == Field::Protection && protects()
-            };
-            if let Some(&field) = missing.iter().find(fits) {
-                let (title, name) = (&column.title.text, field.name());
-                let (shown, flag) = (quoted(title), flag(field, title));
-                notes.warn(&format!("{shown} does not count as {name}; if it should, give {flag}"));
-            }
-        }
-    }
-
-    pub fn take_unused(&mut self) -> Vec<Column> {
-        self.unused().into_iter().map(|column| self.take(column)).collect()
-    }
-
-    pub fn require(&mut self, field: Field) -> Result<Column, String> {
-        let missing = || format!("no column of {}; give {}", field.name(), flag(field, "TITLE"));
-        self.column(field)?.ok_or_else(missing)
-    }
-
-    pub fn ends(&mut self) -> Result<[Column; 2], String> {
-        Ok([self.require(Field::Source)?, self.require(Field::Target)?])
+        self.taken_as.iter().for_each(|&(column, _)| is_unused[column] = false);
+        (0..is_unused.len()).filter(|&index| is_unused[index]).map(|index| self.at(index)).collect()
     }
 
     /// Counts `column` as used.
-    pub fn take(&mut self, column: Column) -> Column {
-        self.used_columns.push(column.index);
+    pub fn take(&mut self, column: Column, read_as: &'static str) -> Column {
+        self.taken_as.push((column.index, read_as));
         column
     }
 
-    /// The first column whose title has this key.
-    pub fn titled(&mut self, key: &str) -> Option<Column> {
+    /// Takes the first column whose title has this key.
+    pub fn titled(&mut self, key: &'static str) -> Option<Column> {
         let index = self.titles.iter().position(|title| title.key == key)?;
-        Some(self.take(self.at(index)))
-    }
-
-    /// The unused columns right of `index` that hold numbers.
-    pub fn spare_numbers(&self, index: usize) -> impl Iterator<Item = Column> {
-        let unused = (index + 1..self.titles.len()).filter(|at| !self.used_columns.contains(at));
-        unused.filter(|&index| self.holds_numbers(index)).map(|index| self.at(index))
+        Some(self.take(self.at(index), key))
     }
 
     /// Whether most of a column's first values are numbers.
-    pub fn holds_numbers(&self, index: usize) -> bool {
-        let cells = self.rows().map(|row| row.cell(index));
-        let filled = cells.filter(|cell| !cell.is_empty()).take(HEADER_ROWS);
-        let numbers = filled
-            .clone()
-            .filter(|c| number::is_length(c) || number::is_traffic(c) || is_uncalculated(c));
-        2 * numbers.count() > filled.count()
+    pub fn holds_numbers(&self, column: &Column) -> bool {
+        let is_number = |cell: &str| {
+            number::is_length(cell) || number::is_traffic(cell) || is_uncalculated(cell)
+        };
+        most(self.filled(column).take(HEADER_ROWS), is_number)
+    }
+
+    /// The unit that the title of `column` names, or else the user's answer.
+    pub fn length_unit(&self, column: &Column) -> Option<LengthUnit> {
+        let answer = || self.choices().meaning(&column.title).filter(|title| title.key != "km");
+        column.title.length_unit().or_else(|| answer()?.length_unit())
     }
 
     fn is_of_attributes(&self) -> bool {
         self.headed.grid.separator == Separator::Attributes
-    }
-
-    fn choices(&self) -> &Choices {
-        &self.options.columns
     }
 
     fn at(&self, index: usize) -> Column {
@@ -211,13 +185,21 @@ impl<'a> Table<'a> {
             true => Some(DecimalMark::Point),
             false => self.options.decimal.or_else(|| Grid::shown_mark(cells.clone())),
         };
-        Column {
-            index,
-            title: self.titles.get(index).cloned().unwrap_or_else(|| Title::new("")),
-            mark: known.or_else(|| self.headed.grid.separator.implied_mark(cells)),
-            is_mark_known: known.is_some(),
-            twins: Vec::new(),
-            field: None,
+        let mark = known.or_else(|| self.headed.grid.separator.implied_mark(cells));
+        let notation = Notation { mark, is_mark_known: known.is_some(), scale: 1.0 };
+        Column { index, title: self.titles[index].clone(), notation, choices: Vec::new() }
+    }
+
+    /// Replaces the cells of a column for which `new` has a text.
+    pub fn rewrite(&mut self, index: usize, new: impl Fn(&Row) -> Option<String>) {
+        for row in self.headed.grid.rows.iter_mut().filter(|row| !row.cell(index).is_empty()) {
+            if let Some(text) = new(row) {
+                row.cells[index] = text;
+            }
         }
     }
+}
+
+fn most<'a>(cells: impl Iterator<Item = &'a str> + Clone, fits: impl Fn(&str) -> bool) -> bool {
+    2 * cells.clone().filter(|cell| fits(cell)).count() > cells.count()
 }

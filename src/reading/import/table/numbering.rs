@@ -5,7 +5,7 @@ use super::rows::Row;
 use crate::reading::import::number::{DecimalMark, is_length, whole};
 
 /// The first of the columns that `row` numbers. An index may lie to the left of it.
-pub(in crate::reading::import) fn first_column(row: &Row) -> Option<usize> {
+pub(crate) fn first_column(row: &Row) -> Option<usize> {
     let first = row.cells.iter().position(|cell| !cell.is_empty())?;
     let number = |cell: &String| whole(cell, Some(DecimalMark::Point), [0, u32::MAX]).ok();
     let numbers = || row.cells[first..].iter().map(|cell| number(cell).map(|at| at as usize));

@@ -5,14 +5,14 @@ use std::io::Read;
 use std::rc::Rc;
 
 use crate::model::study::notes::quoted;
-use crate::reading::import::fields::Title;
 use crate::reading::import::names::tidy;
+use crate::reading::import::schema::Title;
 
 /// A last row that the reader swallows only if a quote is never closed.
 const END: &str = "\u{1}";
 
 #[derive(Clone, Debug)]
-pub(in crate::reading::import) struct Row {
+pub(crate) struct Row {
     /// The name of its sheet, in a workbook.
     pub sheet: Option<Rc<str>>,
     /// Where the file has it, if it stands for an edge or a feature.
@@ -71,6 +71,8 @@ impl Row {
     }
 }
 
+pub(super) const COMMENT_MARKS: [char; 3] = ['#', '%', '/'];
+
 /// `#7` is no comment, but a name or a row's number.
 pub(super) fn opens_comment(text: &str) -> bool {
     ["#", "%", "//"]
@@ -79,9 +81,15 @@ pub(super) fn opens_comment(text: &str) -> bool {
         .any(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()) && !is_formula_error(text))
 }
 
-/// Such as `#N/A` and `#REF!`: a value that the sheet failed to compute.
+/// A value that the sheet failed to compute, in any language: `#REF!`, `#NAME?`, `#N/A`, `#NV`.
 pub(super) fn is_formula_error(cell: &str) -> bool {
-    ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"].contains(&cell)
+    const UNMARKED: &str =
+        "N/A|NV|N/D|N/B|N/T|N/K|ND|NA|Н/Д|I/T|SAKNAS|PUUTTUU|HIÁNYZIK|YOK|GETTING_DATA";
+    let is_error = |name: &str| {
+        name.ends_with(['!', '?']) && !name.contains(' ')
+            || UNMARKED.split('|').any(|known| known.eq_ignore_ascii_case(name))
+    };
+    cell.strip_prefix('#').is_some_and(is_error) || cell.starts_with("Err:5")
 }
 
 /// The separator that a first line such as `sep=;` declares.

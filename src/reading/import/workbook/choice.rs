@@ -1,47 +1,28 @@
 //! Chooses the sheet that holds the links, the sites or the demands.
 
 use super::{Sheet, Workbook};
+use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::Options;
-use crate::reading::import::names::fold;
+use crate::reading::import::schema::{Kind, Title};
 use crate::reading::import::table::Grid;
+use crate::reading::import::{Options, Refusal};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::reading::import) enum Role {
-    Links,
-    Sites,
-    Demands,
-}
-
-impl Role {
-    /// What it is called, and the flag that names its sheet.
-    fn words(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Links => ("links", "--sheet"),
-            Self::Sites => ("sites", "--sites-sheet"),
-            Self::Demands => ("demands", "--demands-sheet"),
-        }
+impl Kind {
+    /// The key that names its sheet.
+    pub(crate) fn sheet_key(self) -> &'static str {
+        ["sheet", "sites_sheet", "demands_sheet", "lit_sheet"][self as usize]
     }
 
-    /// The role that a sheet's name suggests. `Site links` are links, and `Link demands` demands.
-    fn of(sheet: &Sheet) -> Option<Self> {
-        #[rustfmt::skip]
-        const NAMES: [(Role, &[&str]); 3] = [
-            (Role::Demands, &["demand", "service", "traffic", "matrix", "request", "bedarf"]),
-            (Role::Links, &["link", "edge", "span", "fiber", "fibre", "cable", "topology", "strecke"]),
-            (Role::Sites, &["site", "node", "location", "cities", "coordinate", "standort", "knoten"]),
+    /// What the name of a sheet or a file suggests. `Site links` are links, and `Link demands` demands.
+    pub(crate) fn called(name: &str) -> Option<Self> {
+        const NAMES: [(Kind, &str); 4] = [
+            (Kind::Lit, "lit|lightpath"),
+            (Kind::Demands, "demand|service|traffic|matrix|request|bedarf"),
+            (Kind::Links, "link|edge|span|fiber|cable|topology|strecke"),
+            (Kind::Sites, "site|node|location|cities|coordinate|standort|knoten"),
         ];
-        let name = fold(&sheet.name);
-        let has_word = |start: &&str| name.split(' ').any(|word| word.starts_with(start));
-        NAMES.iter().find(|(_, names)| names.iter().any(has_word)).map(|&(role, _)| role)
-    }
-
-    fn chosen(self, options: &Options) -> Option<&String> {
-        match self {
-            Self::Links => options.sheets.links.as_ref(),
-            Self::Sites => options.sheets.sites.as_ref(),
-            Self::Demands => options.sheets.demands.as_ref(),
-        }
+        let title = Title::new(name);
+        NAMES.iter().find(|(_, stems)| title.mentions(stems)).map(|&(kind, _)| kind)
     }
 }
 
@@ -49,24 +30,29 @@ impl Role {
 type Test<'a> = &'a dyn Fn(&Grid) -> bool;
 
 impl Workbook {
-    /// The sheet that the user named, or else the one that `fits` the role. Among several, the name
+    /// The sheet that the user named, or else the one that `fits` the kind. Among several, the name
     /// decides, and then whether it `is_typical`.
     pub fn find(
         &self,
-        role: Role,
+        kind: Kind,
         [fits, is_typical]: [Test; 2],
         options: &Options,
         notes: &mut Notes,
-    ) -> Result<Option<&Sheet>, String> {
-        let (what, flag) = role.words();
-        if let Some(name) = role.chosen(options) {
+    ) -> Result<Option<&Sheet>, Refusal> {
+        let (what, advice) = (kind.name(), Choice::give(&[kind.sheet_key()], "to choose one"));
+        if let Some(name) = options.sheet(kind) {
             let all = list(self.sheets.iter());
-            let missing = || format!("{flag}: no sheet is named {}; it has {all}", quoted(name));
+            let missing = || {
+                Refusal::with(format!("no sheet is named {}; it has {all}", quoted(name)), [advice])
+            };
             return self.sheet(name).map(Some).ok_or_else(missing);
         }
-        let is_free = |sheet: &&Sheet| Role::of(sheet).is_none_or(|named| named == role);
+        let is_free = |sheet: &&Sheet| {
+            Kind::called(&sheet.name)
+                .is_none_or(|named| named == kind || [named, kind].contains(&Kind::Lit))
+        };
         let mut found: Vec<_> = self.shown().filter(is_free).filter(|s| fits(&s.grid)).collect();
-        narrow(&mut found, |sheet| Role::of(sheet).is_some());
+        narrow(&mut found, |sheet| Kind::called(&sheet.name) == Some(kind));
         narrow(&mut found, |sheet| is_typical(&sheet.grid));
         match found[..] {
             [] => Ok(None),
@@ -74,34 +60,40 @@ impl Workbook {
                 notes.say(&format!("{what} are read from the sheet {}", quoted(&sheet.name)));
                 Ok(Some(sheet))
             }
-            _ => Err(format!(
-                "the sheets {} could each hold the {what}; choose one with {flag}",
-                list(found.into_iter())
-            )),
+            _ => {
+                let answer = |sheet: &&Sheet| Choice::set(kind.sheet_key(), &*sheet.name, "");
+                let why = format!(
+                    "the sheets {} could each hold the {what}",
+                    list(found.iter().copied())
+                );
+                Err(Refusal::with(why, Vec::from_iter(found.iter().map(answer))))
+            }
         }
     }
 
     /// As `find`. If none fits, the likeliest sheet, whose reader will say what it lacks.
     pub fn require(
         &self,
-        role: Role,
+        kind: Kind,
         tests: [Test; 2],
         options: &Options,
         notes: &mut Notes,
-    ) -> Result<&Sheet, String> {
-        if let Some(sheet) = self.find(role, tests, options, notes)? {
+    ) -> Result<&Sheet, Refusal> {
+        if let Some(sheet) = self.find(kind, tests, options, notes)? {
             return Ok(sheet);
         }
         let mut sheets: Vec<_> = self.shown().collect();
-        narrow(&mut sheets, |sheet| Role::of(sheet) == Some(role));
-        let (what, flag) = role.words();
+        narrow(&mut sheets, |sheet| Kind::called(&sheet.name) == Some(kind));
+        let (what, advice) = (kind.name(), Choice::give(&[kind.sheet_key()], "to choose one"));
         match sheets[..] {
             [] => Err("the workbook has no visible sheet with data".into()),
             [sheet] => Ok(sheet),
-            _ => Err(format!(
-                "none of the sheets {} has the columns of {what}; choose one with {flag}, \
-                 and name its columns with --column",
-                list(sheets.into_iter())
+            _ => Err(Refusal::with(
+                format!(
+                    "none of the sheets {} has the columns of {what}",
+                    list(sheets.into_iter())
+                ),
+                [advice],
             )),
         }
     }

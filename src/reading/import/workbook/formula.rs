@@ -15,11 +15,11 @@ pub(super) fn mark((row, column): Place) -> String {
     format!("{MARK}{}{}", String::from_iter(letters.iter().rev()), u64::from(row) + 1)
 }
 
-pub(in crate::reading::import) fn is_uncalculated(text: &str) -> bool {
+pub(crate) fn is_uncalculated(text: &str) -> bool {
     text.starts_with(MARK)
 }
 
-pub(in crate::reading::import) fn require_calculated(text: &str) -> Result<(), String> {
+pub(crate) fn require_calculated(text: &str) -> Result<(), String> {
     text.strip_prefix(MARK).map_or(Ok(()), |cell| {
         Err(format!(
             "the formula in {cell:.12} was never calculated; open the file in a spreadsheet \

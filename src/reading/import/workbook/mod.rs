@@ -12,36 +12,35 @@ mod xlsx;
 use super::names::key;
 use super::table::Grid;
 
-pub(super) use choice::Role;
-pub(super) use formula::{is_uncalculated, require_calculated};
+pub(crate) use formula::{is_uncalculated, require_calculated};
 
 /// The most that a workbook's parts may unpack to, and that the text in its cells may come to.
-pub(super) const MOST_BYTES: u64 = 64 << 20;
+pub(crate) const MOST_BYTES: u64 = 64 << 20;
 /// For all sheets together, with the empty cells between filled ones.
-pub(super) const MOST_CELLS: u64 = 2_000_000;
+pub(crate) const MOST_CELLS: u64 = 2_000_000;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
-pub(super) struct Workbook {
+pub(crate) struct Workbook {
     sheets: Vec<Sheet>,
 }
 
-pub(super) struct Sheet {
+pub(crate) struct Sheet {
     pub name: String,
     pub grid: Grid,
     is_hidden: bool,
 }
 
 /// A file of several parts.
-pub(super) enum Package {
+pub(crate) enum Package {
     Workbook(Workbook),
     /// The name and content of each KML file in it.
     Kmz(Vec<(String, Vec<u8>)>),
 }
 
 /// `None` if the bytes are no package.
-pub(super) fn open(bytes: &[u8]) -> Result<Option<Package>, String> {
+pub(crate) fn open(bytes: &[u8]) -> Result<Option<Package>, String> {
     let read = match bytes {
         _ if bytes.starts_with(ZIP) => archive::read,
         _ if bytes.starts_with(COMPOUND_FILE) => {

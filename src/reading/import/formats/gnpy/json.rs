@@ -72,7 +72,7 @@ fn kind_of(element: &Value) -> Result<Kind, String> {
             let (length, units) = (param("length")?, param("length_units")?);
             let unit = LengthUnit::named(&units)
                 .ok_or_else(|| format!("length_units {}, expected km or m", quoted(&units)))?;
-            Ok(Kind::Fiber { km: number::length(&length, Some(DecimalMark::Point), unit)? })
+            Ok(Kind::Fiber { km: number::length(&length, Some(DecimalMark::Point), unit.km())? })
         }
         _ => Err(format!("unknown type {}", quoted(name))),
     }

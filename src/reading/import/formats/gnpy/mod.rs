@@ -142,6 +142,6 @@ impl Element {
     fn node(&self) -> Node {
         let label = self.city.clone().or_else(|| Some(tidy(&self.uid)));
         let site = Site { position: self.position, ..Site::default() };
-        Node { id: self.uid.clone(), label, aliases: Vec::new(), site }
+        Node { status: None, id: self.uid.clone(), label, aliases: Vec::new(), site }
     }
 }

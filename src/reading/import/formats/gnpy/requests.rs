@@ -3,12 +3,12 @@
 use serde_json::Value;
 
 use crate::model::study::notes::{Notes, refuse};
-use crate::reading::import::Options;
-use crate::reading::import::fields::Field;
 use crate::reading::import::formats::json::{json_text, member};
 use crate::reading::import::formats::requests::{Request, Requests};
 use crate::reading::import::number::{self, DecimalMark};
-use crate::reading::import::table::{ENDS, Grid, HEADER_ROWS, Shape, Table};
+use crate::reading::import::schema::{Field, Kind};
+use crate::reading::import::table::{ENDS, Grid, HEADER_ROWS, Shape, Table, split_list};
+use crate::reading::import::{Options, Refusal};
 
 const HOLDER: &str = "each GNPy request";
 const ROUTE: &str = "the explicit route";
@@ -56,11 +56,11 @@ fn request(json: &Value) -> Result<Request, String> {
 }
 
 /// `None` if no reading has the header of the sheet `Service`.
-pub(in crate::reading::import) fn in_table(
+pub(crate) fn in_table(
     readings: &[Grid],
     options: &Options,
     notes: &mut Notes,
-) -> Result<Option<Requests>, String> {
+) -> Result<Option<Requests>, Refusal> {
     let is_service = |grid: &&Grid| {
         grid.rows.iter().take(HEADER_ROWS).any(|row| {
             let has = |key| row.titles().iter().any(|title| title.key == key);
@@ -68,35 +68,37 @@ pub(in crate::reading::import) fn in_table(
         })
     };
     let Some(grid) = readings.iter().find(is_service) else { return Ok(None) };
-    let shape = Shape::with_header(&ENDS, "GNPy's header route id, Source, Destination");
+    let shape =
+        Shape::with_header(Kind::Demands, &ENDS, "GNPy's header route id, Source, Destination");
     let mut table = Table::read(vec![grid.clone()], &shape, options, notes)?;
-    let (ends, traffic) = (table.ends()?, table.require(Field::Gbps)?);
+    table.bind_only(&[Field::Source, Field::Target, Field::Gbps], notes);
     let id = table.titled("routeid").ok_or("no column route id")?;
     let [others, route] = ["routingdisjointfrom", "routingpath"].map(|key| table.titled(key));
 
     let mut disjoint = Vec::new();
-    let list = table.parse(&[], notes, |row, notes| {
-        let Some(id) = id.name(row)? else {
+    let list = table.parse(&[], notes, |cells, notes| {
+        let row = cells.row;
+        let Some(id) = cells.under(&id, Field::Service).map(|_| id.text(row).to_owned()) else {
             notes.warn_of_case("rows with no route id, skipped as GNPy does", row.origin());
             return Ok(None);
         };
         let others = others
             .as_ref()
-            .map(|column| Vec::from_iter(column.items(row).map(String::from)))
+            .map(|column| Vec::from_iter(split_list(column.text(row)).map(String::from)))
             .filter(|ids| !ids.is_empty());
         disjoint.extend(others.map(|others| [vec![id.clone()], others].concat()));
         let has_route = route.as_ref().is_some_and(|column| !column.text(row).is_empty());
-        let gbps = traffic.gbps(row, None)?.unwrap_or_else(|| {
+        let gbps = cells.number(Field::Gbps).unwrap_or_else(|| {
             notes.warn_of_case("requests with no path bandwidth, given one channel", row.origin());
-            options.channel_rate.unwrap_or_default()
+            options.channel_rate.unwrap_or(1.0)
         });
         Ok(Some(Request {
             origin: row.origin(),
             id: Some(id),
-            ends: ends.each_ref().map(|end| end.text(row).into()),
+            ends: ENDS.map(|end| cells.text(end).unwrap_or_default().into()),
             gbps,
             unheld: has_route.then_some(ROUTE).into_iter().collect(),
         }))
-    })?;
+    });
     Ok(Some(Requests { disjoint, ..Requests::new(HOLDER, list.into_iter().flatten().collect()) }))
 }

@@ -4,12 +4,11 @@ use fxhash::FxHashMap;
 
 use super::{Element, Kind, known_position};
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::Options;
-use crate::reading::import::fields::Field;
-use crate::reading::import::table::{Column, ENDS, Grid, Row, Shape, Table};
+use crate::reading::import::schema::{self, Field, Value};
+use crate::reading::import::table::{ENDS, Grid, Row, Shape, Table};
 use crate::reading::import::topology::Topology;
-use crate::reading::import::units::UnitRule;
 use crate::reading::import::workbook::Workbook;
+use crate::reading::import::{Options, Refusal};
 
 const HEADER_ROW: usize = 5;
 /// What GNPy assumes of a link that states no distance.
@@ -44,7 +43,7 @@ pub(in crate::reading::import::formats) fn sheets<'a>(
     let (cities, spans) = (header(&nodes.grid, "city")?, header(&links.grid, "nodez")?);
     let is_gnpy = spans.number == HEADER_ROW && cities.number == HEADER_ROW
         || count(spans, "distancekm") == 2;
-    let chosen = options.sheets.links.as_ref().map(|name| workbook.sheet(name));
+    let chosen = options.sheet(schema::Kind::Links).map(|name| workbook.sheet(name));
     let is_wanted = chosen.is_none_or(|sheet| sheet.is_some_and(|sheet| sheet.name == links.name));
     (is_gnpy && is_wanted).then_some([&nodes.grid, &links.grid])
 }
@@ -53,21 +52,23 @@ pub(in crate::reading::import::formats) fn read(
     [nodes, links]: [&Grid; 2],
     options: &Options,
     notes: &mut Notes,
-) -> Result<Topology, String> {
+) -> Result<Topology, Refusal> {
     notes.say("read as GNPy's workbook");
     let cities = read_cities(nodes, options, notes)?;
     let spans = read_spans(links, &cities, options, notes)?;
-    super::into_topology(elements(&cities, &spans, notes), notes)
+    Ok(super::into_topology(elements(&cities, &spans, notes), notes)?)
 }
 
-fn read_cities(grid: &Grid, options: &Options, notes: &mut Notes) -> Result<Vec<City>, String> {
-    let shape = Shape::with_header(&[Field::Name], "GNPy's header City, ..., Type");
+fn read_cities(grid: &Grid, options: &Options, notes: &mut Notes) -> Result<Vec<City>, Refusal> {
+    let shape =
+        Shape::with_header(schema::Kind::Sites, &[Field::Name], "GNPy's header City, ..., Type");
     let mut table = Table::read(vec![grid.clone()], &shape, options, notes)?;
     let (name, kind) = (table.titled("city").ok_or("no column City")?, table.titled("type"));
-    let axes = [table.column(Field::Longitude)?, table.column(Field::Latitude)?];
-    table.parse(std::slice::from_ref(&name), notes, |row, notes| {
-        let [x, y] =
-            axes.each_ref().map(|axis| axis.as_ref().map_or(Ok(None), |c| c.coordinate(row)));
+    table.bind_column(Field::Name, name.clone(), notes);
+    table.bind_only(&[Field::Longitude, Field::Latitude], notes);
+    Ok(table.parse(&[Field::Name], notes, |cells, notes| {
+        let (row, x, y) =
+            (cells.row, cells.number(Field::Longitude), cells.number(Field::Latitude));
         let kind = match kind.as_ref().map_or("", |kind| kind.text(row)) {
             "ROADM" => Kind::Roadm,
             "FUSED" => Kind::Splice,
@@ -78,9 +79,9 @@ fn read_cities(grid: &Grid, options: &Options, notes: &mut Notes) -> Result<Vec<
                 Kind::Amplifier
             }
         };
-        let position = known_position(x?, y?);
+        let position = known_position(x, y);
         Ok(City { name: name.text(row).into(), origin: row.origin(), kind, position })
-    })
+    }))
 }
 
 fn read_spans(
@@ -88,7 +89,7 @@ fn read_spans(
     cities: &[City],
     options: &Options,
     notes: &mut Notes,
-) -> Result<Vec<Span>, String> {
+) -> Result<Vec<Span>, Refusal> {
     let mut by_name = FxHashMap::default();
     for (index, city) in cities.iter().enumerate() {
         if by_name.insert(city.name.as_str(), index).is_some() {
@@ -96,35 +97,46 @@ fn read_spans(
                 "{}: the city {} is listed twice",
                 city.origin,
                 quoted(&city.name)
-            ));
+            )
+            .into());
         }
     }
-    let shape = Shape::with_header(&ENDS, "GNPy's header Node A, Node Z, Distance (km)");
+    let shape = Shape::with_header(
+        schema::Kind::Links,
+        &ENDS,
+        "GNPy's header Node A, Node Z, Distance (km)",
+    );
     let shape = Shape { own: &[Field::Km], ..shape };
     let mut table = Table::read(vec![grid.clone()], &shape, options, notes)?;
-    let ends = table.ends()?;
-    let distances = table.candidates(Field::Km).into_iter().take(2);
-    let distances: Vec<_> = distances.map(|column| table.take(column)).collect();
+    let distances = table.find(Field::Km).into_iter().take(2);
+    let distances: Vec<_> = distances.map(|column| table.take(column, "km")).collect();
     if distances.is_empty() {
-        return Err(
-            "sheet \"Links\": no column Distance (km); name it with --column km=TITLE".into()
-        );
+        return Err(Refusal::with(
+            "sheet \"Links\": no column Distance (km)",
+            [table.kind.name_column(Field::Km)],
+        ));
     }
-    let cable = table.best(Field::Cable);
-    table.parse(&ends, notes, |row, notes| {
-        let [a, z] = ends.each_ref().map(|end| {
-            let unknown = || format!("{} is no city of the sheet Nodes", quoted(end.text(row)));
-            by_name.get(end.text(row)).copied().ok_or_else(unknown)
+    table.bind_only(&[Field::Source, Field::Target, Field::Cable], notes);
+    Ok(table.parse(&ENDS, notes, |cells, notes| {
+        let row = cells.row;
+        let [a, z] = ENDS.map(|end| {
+            let name = cells.text(end).unwrap_or_default();
+            by_name
+                .get(name)
+                .copied()
+                .ok_or_else(|| format!("{} is no city of the sheet Nodes", quoted(name)))
         });
-        let rule = UnitRule::new(options.length_unit);
-        let km = |way: usize| distances.get(way).map_or(Ok(None), |c| c.length(row, None, rule));
-        let east = km(0)?.unwrap_or_else(|| {
+        let [east, west] = [0, 1].map(|way| match cells.under(distances.get(way)?, Field::Km)? {
+            Value::Number(km) => Some(km),
+            _ => None,
+        });
+        let east = east.unwrap_or_else(|| {
             notes.case("links with no distance, given GNPy's 80 km", row.origin());
             DEFAULT_KM
         });
-        let cable = Column::optional(&cable, |column| column.name(row))?;
-        Ok(Span { origin: row.origin(), ends: [a?, z?], km: [east, km(1)?.unwrap_or(east)], cable })
-    })
+        let cable = cells.text(Field::Cable).map(Into::into);
+        Ok(Span { origin: row.origin(), ends: [a?, z?], km: [east, west.unwrap_or(east)], cable })
+    }))
 }
 
 /// Two fibers for each span come first, so that `2 * span + way` is the index of one.

@@ -5,11 +5,11 @@ use serde_json::Value;
 use super::layer::Feature;
 use super::shape::{Position, Shape};
 use crate::model::quote::quoted;
-use crate::reading::import::fields::NETWORK;
 use crate::reading::import::formats::json::{add_members, json_text, member};
 use crate::reading::import::formats::record::Record;
+use crate::reading::import::schema::NETWORK;
 
-pub(in crate::reading::import) fn is_map(json: &Value) -> bool {
+pub(crate) fn is_map(json: &Value) -> bool {
     ["features", "networks", "spans"].iter().any(|name| member(json, name).is_array())
         || is_type(json, "Feature")
 }

@@ -9,9 +9,9 @@ use super::layer::Feature;
 use super::shape::{Position, Shape};
 use crate::model::quote::relayed;
 use crate::model::study::notes::Notes;
-use crate::reading::import::fields::{Field, Title};
 use crate::reading::import::formats::record::Record;
 use crate::reading::import::formats::xml::{self, Element, Xml, attribute, child, is_named};
+use crate::reading::import::schema::{Field, Title};
 use crate::reading::import::units::LengthUnit;
 use crate::reading::import::{names, number};
 

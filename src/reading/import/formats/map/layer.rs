@@ -7,17 +7,16 @@ use super::shape::{Position, Shape};
 use super::{geojson, kml};
 use crate::model::study::notes::Notes;
 use crate::reading::import::Options;
-use crate::reading::import::fields::{Field, NAME};
 use crate::reading::import::formats::link::LINK_FIELDS;
 use crate::reading::import::formats::record::Record;
 use crate::reading::import::formats::xml::Xml;
 use crate::reading::import::names::plain_number;
-use crate::reading::import::status::Status;
+use crate::reading::import::schema::{Field, Kind, NETWORK, Notation, Value as Cell, Word};
 use crate::reading::import::table::{Column, Row, Table};
 
 pub(super) type Feature = (Record, Shape);
 
-pub(in crate::reading::import) struct Layer<'a> {
+pub(crate) struct Layer<'a> {
     pub(super) table: Table<'a>,
     /// By the number of the row.
     pub(super) shapes: FxHashMap<usize, Result<Shape, String>>,
@@ -25,7 +24,7 @@ pub(in crate::reading::import) struct Layer<'a> {
 
 /// A site, as a layer or a list gives it.
 #[derive(Clone, Default)]
-pub(in crate::reading::import) struct Point {
+pub(crate) struct Point {
     pub origin: String,
     /// The id of its OFDS network, within which names are unique.
     pub network: String,
@@ -35,43 +34,45 @@ pub(in crate::reading::import) struct Point {
     pub position: Option<Position>,
     /// What is wrong with its position, which matters only if the network has this site.
     pub fault: Option<String>,
-    /// Its status says that it is planned or gone.
-    pub is_out_of_service: bool,
+    pub status: Option<Word>,
 }
 
 /// The columns that tell which site a row is.
-pub(in crate::reading::import) struct NameColumns {
+pub(crate) struct NameColumns {
     names: Vec<Column>,
     network: Option<Column>,
     status: Option<Column>,
 }
 
 impl<'a> Layer<'a> {
-    pub fn of_json(json: &Value, options: &'a Options) -> Result<Self, String> {
-        Self::of_features(geojson::read(json)?, options)
+    pub fn of_json(json: &Value, kind: Kind, options: &'a Options) -> Result<Self, String> {
+        Self::of_features(geojson::read(json)?, kind, options)
     }
 
     pub(in crate::reading::import::formats) fn of_kml(
         xml: &Xml,
+        kind: Kind,
         options: &'a Options,
         notes: &mut Notes,
     ) -> Result<Self, String> {
-        Self::of_features(kml::read(xml, notes)?, options)
+        Self::of_features(kml::read(xml, notes)?, kind, options)
     }
 
     pub fn of_table(mut table: Table<'a>) -> Self {
-        let column = geometry(&table).map(|column| table.take(column));
+        let column = geometry(&table).map(|column| table.take(column, "geometry"));
         let shape = |row: &Row| Some((row.number, Shape::of_wkt(column.as_ref()?.text(row))?));
         Self { shapes: table.rows().filter_map(shape).collect(), table }
     }
 
-    fn of_features(features: Vec<Feature>, options: &'a Options) -> Result<Self, String> {
-        let (mut records, shapes): (Vec<_>, Vec<_>) = features.into_iter().unzip();
-        // OFDS counts single strands, also where a GIS has converted its file.
-        records.iter_mut().for_each(|record| record.rename("fibrecount", "strands"));
+    fn of_features(
+        features: Vec<Feature>,
+        kind: Kind,
+        options: &'a Options,
+    ) -> Result<Self, String> {
+        let (records, shapes): (Vec<_>, Vec<_>) = features.into_iter().unzip();
         let has_lines = shapes.iter().any(|shape: &Shape| !shape.is_site());
         let table =
-            Table::of_records(&records, if has_lines { &LINK_FIELDS } else { &[] }, options)?;
+            Table::of_records(&records, kind, if has_lines { &LINK_FIELDS } else { &[] }, options)?;
         Ok(Self { table, shapes: shapes.into_iter().map(Ok).enumerate().collect() })
     }
 
@@ -98,34 +99,35 @@ impl<'a> Layer<'a> {
 
 impl NameColumns {
     pub fn take(table: &mut Table) -> Self {
-        let mut names = table.all_candidates(Field::Name);
-        let place = |key: &str| ["label"].iter().chain(NAME).position(|&name| name == key);
-        names.sort_by_cached_key(|column| {
-            let key = &column.title.key;
-            let is_for_people = table.is_chosen(Field::Name, column)
-                || !(is_id(column) || key.ends_with("code") || table.holds_numbers(column.index));
-            let usual = place(key).filter(|_| key != "city").unwrap_or(NAME.len());
+        let mut names = table.candidates(Field::Name);
+        names.sort_by_cached_key(|(rank, column)| {
+            let key = &*column.title.key;
+            let is_code = is_id(column) || key.ends_with("code") || table.holds_numbers(column);
+            let usual = ["label", "name", "site", "sitename", "node", "nodename", "id"]
+                .iter()
+                .position(|&name| name == key);
             (
-                !is_for_people,
-                !table.is_chosen(Field::Name, column),
+                rank.is_some() && is_code,
+                rank.is_some(),
                 is_id(column),
                 key == "city",
-                usual,
+                usual.unwrap_or(usize::MAX),
             )
         });
-        let (network, status) = (table.best(Field::Network), table.ranked(Field::Status).pop());
         Self {
-            names: names.into_iter().map(|column| table.take(column)).collect(),
-            network,
-            status,
+            names: names.into_iter().map(|(_, column)| table.take(column, "name")).collect(),
+            network: table.titled(NETWORK),
+            status: table.find(Field::Status).pop(),
         }
     }
 
     pub fn point(&self, row: &Row, position: Result<Option<Position>, String>) -> Point {
         let name = |column: &Column| plain_number(column.text(row));
-        let status = self.status.as_ref().and_then(|column| Status::of(column.text(row)));
+        let grammar = Field::Status.of(Kind::Sites).grammar;
+        let status =
+            self.status.as_ref().map(|column| grammar.read(column.text(row), Notation::PLAIN));
         Point {
-            is_out_of_service: status.is_some_and(|status| status != Status::InService),
+            status: if let Some(Ok(Cell::Word(status))) = status { Some(status) } else { None },
             origin: row.origin(),
             network: self.network.as_ref().map_or("", |column| column.text(row)).into(),
             names: self.names.iter().map(name).collect(),
@@ -167,5 +169,5 @@ fn is_id(column: &Column) -> bool {
 fn geometry(table: &Table) -> Option<Column> {
     let has_wkt =
         |column: &Column| table.rows().any(|row| Shape::wkt_in(column.text(row)).is_some());
-    table.all_candidates(Field::Geometry).into_iter().find(has_wkt)
+    table.candidates(Field::Geometry).into_iter().map(|(_, column)| column).find(has_wkt)
 }

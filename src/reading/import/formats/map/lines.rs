@@ -1,32 +1,31 @@
 //! Reads each line of a layer, with the sites that it names.
 
+use fxhash::FxHashMap;
+
 use super::joints::{Stroke, allowed_miss};
-use super::layer::Layer;
 use super::parts;
 use super::shape::{Path, Shape};
 use super::sites::Sites;
 use crate::model::study::notes::Notes;
-use crate::reading::import::fields::Field;
-use crate::reading::import::formats::link::LinkColumns;
+use crate::reading::import::formats::link::LinkReader;
 use crate::reading::import::geo::great_circle_km;
 use crate::reading::import::number::numeral;
+use crate::reading::import::schema::{Field, NETWORK};
 use crate::reading::import::table::{Column, ENDS, Row, Table};
 use crate::reading::import::topology::Link;
-use crate::reading::import::units::LengthUnit;
 
 pub(super) struct Line {
     /// What it states. The ends count only if it `is_named`.
     pub link: Link,
     pub is_named: bool,
     pub name: Option<String>,
-    pub km_if_meters: Option<f64>,
     pub drawn_km: Option<f64>,
     /// How many of the map's strokes it has.
     pub strokes: usize,
 }
 
 /// The columns that tell which line a row is, and where it ends.
-struct Identity {
+pub(super) struct Identity {
     ends: [Vec<Column>; 2],
     names: Vec<Column>,
     network: Option<Column>,
@@ -34,26 +33,26 @@ struct Identity {
 
 /// The strokes follow the order of the lines.
 pub(super) fn read(
-    layer: &mut Layer,
-    columns: &LinkColumns,
+    table: &Table,
+    mut shapes: FxHashMap<usize, Result<Shape, String>>,
+    identity: &Identity,
+    reader: &LinkReader,
     sites: &mut Sites,
     notes: &mut Notes,
-) -> Result<(Vec<Line>, Vec<Stroke>), String> {
-    let identity = Identity::take(&mut layer.table);
-    sites.expect(layer.table.rows().filter_map(|row| identity.ends(row)).flatten());
+) -> (Vec<Line>, Vec<Stroke>) {
+    sites.expect(table.rows().filter_map(|row| identity.ends(row)).flatten());
     let mut strokes = Vec::new();
-    let lines = layer.table.parse(&[], notes, |row, notes| {
+    let lines = table.parse(&[], notes, |cells, notes| {
+        let row = cells.row;
         let names = identity.ends(row);
-        let shape = match layer.shapes.remove(&row.number) {
-            Some(Err(why)) if names.is_some() => {
+        let shape = match shapes.remove(&row.number) {
+            Some(Err(why)) if names.is_some() && cells.typed(Field::Km).next().is_some() => {
                 notes.case("geometries that are not used", row.blame(&why));
                 Shape::default()
             }
             shape => shape.transpose()?.unwrap_or_default(),
         };
-        if shape.is_site() {
-            return Ok(None);
-        } else if shape.lines.is_empty() && (shape.has_area || names.is_none()) {
+        if shape.lines.is_empty() && (shape.has_area || names.is_none()) {
             match shape.has_area {
                 true => notes.case("areas, left out", row.origin()),
                 false => notes
@@ -61,7 +60,7 @@ pub(super) fn read(
             }
             return Ok(None);
         }
-        let Some(mut link) = columns.link(row, notes)? else { return Ok(None) };
+        let Some(mut link) = reader.link(cells, notes) else { return Ok(None) };
         let mut paths = parts::join(shape.lines);
         let forks = parts::fork(&paths)?;
         // One stated length says that the parts are one line.
@@ -94,14 +93,13 @@ pub(super) fn read(
             link,
             is_named: ends.is_some() && !forks,
             name: identity.name(row),
-            km_if_meters: columns.km(row, LengthUnit::Meter)?,
             drawn_km,
             strokes: paths.len(),
         };
         strokes.extend(paths.into_iter().map(|path| Stroke { origin: row.origin(), path, named }));
         Ok(Some(line))
-    })?;
-    Ok((lines.into_iter().flatten().collect(), strokes))
+    });
+    (lines.into_iter().flatten().collect(), strokes)
 }
 
 /// `None` if the names are not those of the points at which the line ends.
@@ -151,26 +149,26 @@ fn is_date(text: &str) -> bool {
 }
 
 impl Identity {
-    fn take(table: &mut Table) -> Self {
+    pub fn take(table: &mut Table) -> Self {
         let mut take_all = |field| {
-            let mut columns = table.all_candidates(field);
+            let mut columns = table.candidates(field);
             // `start` and `end` may also bound a lease.
-            columns.retain(|column| {
+            columns.retain(|(rank, column)| {
                 let first = table.rows().map(|row| column.text(row)).find(|text| !text.is_empty());
-                table.is_chosen(field, column) || !first.is_some_and(is_date)
+                rank.is_none() || !first.is_some_and(is_date)
             });
             // On a map, `source` often tells where the data came from: another end comes first.
-            columns.sort_by_key(|column| {
-                let is_source = column.title.key == "source";
-                (!table.is_chosen(field, column), is_source, field.rank(&column.title))
-            });
-            columns.into_iter().map(|column| table.take(column)).collect::<Vec<_>>()
+            columns.sort_by_key(|(rank, column)| (rank.is_some(), column.title.key == "source"));
+            columns
+                .into_iter()
+                .map(|(_, column)| table.take(column, field.name()))
+                .collect::<Vec<_>>()
         };
-        let (ends, network) = (ENDS.map(&mut take_all), table.best(Field::Network));
+        let (ends, network) = (ENDS.map(&mut take_all), table.titled(NETWORK));
         Self {
             ends,
             network,
-            names: ["name", "id"].iter().filter_map(|key| table.titled(key)).collect(),
+            names: ["name", "id"].into_iter().filter_map(|key| table.titled(key)).collect(),
         }
     }
 

@@ -14,33 +14,31 @@ mod sites;
 use fxhash::FxHashMap;
 
 use super::Listed;
-use super::link::LinkColumns;
+use super::link::LinkReader;
 use crate::model::study::notes::Notes;
-use crate::reading::import::Options;
-use crate::reading::import::geo::great_circle_km;
-use crate::reading::import::lengths::{self, METER_RATIO};
 use crate::reading::import::names::UniqueNames;
 use crate::reading::import::topology::{Link, Topology};
+use crate::reading::import::{Refusal, lengths};
 use joints::Branch;
-use lines::Line;
+use lines::{Identity, Line};
 use sites::Sites;
 
-pub(in crate::reading::import) use geojson::is_map;
-pub(in crate::reading::import) use layer::{Layer, NameColumns, Point};
+pub(crate) use geojson::is_map;
+pub(crate) use layer::{Layer, NameColumns, Point};
 
 pub(super) fn read(
     mut layer: Layer,
     listed: &mut Listed,
-    options: &Options,
     notes: &mut Notes,
-) -> Result<Topology, String> {
+) -> Result<Topology, Refusal> {
     let mut sites = Sites::new(layer.points(false), listed.take().unwrap_or_default(), notes)?;
-    let columns = LinkColumns::take(&mut layer.table, options, notes)?;
-    let (mut lines, strokes) = lines::read(&mut layer, &columns, &mut sites, notes)?;
-    settle_unit(&mut lines, &sites, notes);
-    let spare_columns = columns.review_unused(&layer.table, notes);
+    let Layer { mut table, shapes } = layer;
+    table.retain(|row| !matches!(shapes.get(&row.number), Some(Ok(shape)) if shape.is_site()));
+    let identity = Identity::take(&mut table);
+    let reader = LinkReader::new(&mut table, notes)?;
+    let (lines, strokes) = lines::read(&table, shapes, &identity, &reader, &mut sites, notes);
     if lines.iter().any(|line| line.link.km.is_none() && line.drawn_km.is_some()) {
-        lengths::suggest(&spare_columns, notes);
+        lengths::suggest(&reader.lengths.spare, notes);
     }
 
     let mut branches = joints::branches(&strokes, &mut sites, notes)?.into_iter();
@@ -52,30 +50,7 @@ pub(super) fn read(
         links.extend(share_out(line, &own, &mut cables, notes));
     }
     let nodes = sites.into_nodes(links.iter_mut().flat_map(|link| &mut link.ends).collect(), notes);
-    Ok(Topology { spare_columns, ..Topology::new(nodes, links) })
-}
-
-/// Maps often give meters with no word of it, and their own geometry shows that.
-fn settle_unit(lines: &mut [Line], sites: &Sites, notes: &mut Notes) {
-    let on_map = |line: &Line| {
-        let between = || {
-            let [a, b] = line.link.ends.map(|end| sites.position(end));
-            Some(great_circle_km([a?, b?]))
-        };
-        line.drawn_km.or_else(between).filter(|&km| km > 0.0)
-    };
-    let count = |km: fn(&Line) -> Option<f64>, fits: fn(f64) -> bool| {
-        lines.iter().filter_map(|line| Some(km(line)? / on_map(line)?)).filter(|&r| fits(r)).count()
-    };
-    let too_long = |km| count(km, |ratio| ratio > METER_RATIO);
-    let cured = too_long(|line| line.link.km) - too_long(|line| line.km_if_meters);
-    if cured > 0 && count(|line| line.link.km, |ratio| ratio <= METER_RATIO) <= cured / 10 {
-        notes.warn(
-            "the lengths are about a thousand times those on the map, so they are read as metres; \
-             --length-unit km keeps them",
-        );
-        lines.iter_mut().for_each(|line| line.link.km = line.km_if_meters);
-    }
+    Ok(Topology { lengths: reader.lengths, ..Topology::new(nodes, links) })
 }
 
 /// One link for each branch, with its share of the length and the prices that the line states.

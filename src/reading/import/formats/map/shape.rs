@@ -53,7 +53,18 @@ impl Shape {
         if text.to_lowercase().matches("collection").count() > MOST_COLLECTIONS {
             return Some(Err(format!("past the limit of {MOST_COLLECTIONS} collections")));
         }
-        let parsed = text.parse().map_err(|why| format!("broken WKT: {why}"));
+        // PostGIS writes heights with no `Z` after the kind.
+        let (kind, rest) = text.split_at(text.find('(').unwrap_or(0));
+        let first =
+            rest.trim_start_matches(['(', ' ']).split([',', ')']).next().unwrap_or_default();
+        let axes = match first.split_whitespace().count() {
+            _ if kind.trim().ends_with(['Z', 'M', 'z', 'm']) || first.contains('(') => "",
+            3 => " Z",
+            4 => " ZM",
+            _ => "",
+        };
+        let parsed =
+            format!("{kind}{axes}{rest}").parse().map_err(|why| format!("broken WKT: {why}"));
         let mut shape = Self::default();
         Some(parsed.and_then(|wkt| shape.add_wkt(&wkt)).map(|()| shape))
     }

@@ -155,14 +155,12 @@ impl Sites {
                     label.as_deref().map_or(point.origin, quoted),
                 );
                 continue;
-            } else if point.is_out_of_service {
-                let what = "sites that are not in service, kept with their links";
-                notes.warn_of_case(what, label.as_deref().map_or(point.origin.clone(), quoted));
             }
             nodes.push(Node {
                 id: point.id.clone().unwrap_or_else(|| format!("#{}", nodes.len() + 1)),
                 aliases: point.aliases(label.as_deref().unwrap_or_default()).collect(),
                 label,
+                status: point.status,
                 site: Site { position: point.position, ..Site::default() },
             });
         }

@@ -13,7 +13,7 @@ use crate::reading::import::number::{self, DecimalMark};
 use crate::reading::import::units;
 
 pub(super) use native::from_native;
-pub(in crate::reading::import) use native::is_native;
+pub(crate) use native::is_native;
 pub(super) use xml::from_xml;
 
 #[derive(Default)]

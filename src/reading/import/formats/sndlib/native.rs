@@ -13,7 +13,7 @@ struct Tokens<'a> {
 }
 
 /// Whether it has the format's first line, or starts with one of its sections.
-pub(in crate::reading::import) fn is_native(text: &str) -> bool {
+pub(crate) fn is_native(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
     let start: String = first.chars().filter(|c| !c.is_whitespace()).take(8).collect();

@@ -5,6 +5,8 @@ pub(crate) mod format;
 #[cfg(feature = "import")]
 pub mod import;
 mod rules;
+#[cfg(feature = "import")]
+mod schema;
 #[cfg(feature = "sites")]
 pub(crate) mod sites;
 #[cfg(feature = "import")]

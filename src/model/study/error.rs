@@ -258,21 +258,6 @@ impl Faults {
     }
 }
 
-/// The faults of the cells of one row, so that the first does not hide the others.
-#[derive(Default)]
-pub(crate) struct CellFaults(Vec<String>);
-
-impl CellFaults {
-    /// The value of a cell, or the default for one at fault.
-    pub fn take<T: Default>(&mut self, cell: Result<T, String>) -> T {
-        cell.map_err(|why| self.0.push(why)).unwrap_or_default()
-    }
-
-    pub fn or<T>(self, row: T) -> Result<T, String> {
-        if self.0.is_empty() { Ok(row) } else { Err(self.0.join("; ")) }
-    }
-}
-
 impl InputError {
     /// One fault of a whole file, whose `message` names it.
     pub(crate) fn told(table: &str, message: impl fmt::Display) -> Self {

@@ -29,7 +29,7 @@ pub(crate) mod public {
     pub use super::summary::*;
 }
 
-pub(crate) use error::{CellFaults, Faults, Origin};
+pub(crate) use error::{Faults, Origin};
 pub(crate) use name_list::Numbering;
 pub(crate) use notes::{Notes, Remark};
 pub(crate) use public::*;

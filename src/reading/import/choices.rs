@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::schema::{Field, Kind, Title};
 use crate::model::quote::quoted;
 use crate::model::study::error::{Choice, Setting};
+use crate::reading::schema::{Field, Kind, Title};
 
 /// The answer that carries a column along.
 pub(crate) const UNREAD: &str = "unread";

@@ -1,14 +1,14 @@
 //! Holds the stated lengths against the map, and finds one for each link that states none.
 
 use super::geo::great_circle_km;
-use super::schema::{Field, Kind};
 use super::topology::{Link, Topology};
-use super::units::LengthUnit;
 use super::{Options, Refusal};
 use crate::model::quote::quoted;
 use crate::model::sites::Coordinates;
 use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, refuse};
+use crate::reading::schema::units::LengthUnit;
+use crate::reading::schema::{Field, Kind};
 
 /// Lengths and coordinates are both rounded, so a link may seem a little shorter than the line.
 const SLACK_SHARE: f64 = 0.05;

@@ -5,16 +5,12 @@ use fxhash::FxHashMap;
 use super::topology::Node;
 pub(super) use crate::model::names::{UniqueNames, fold, tidy};
 use crate::model::study::notes::{Notes, quoted};
+pub(super) use crate::reading::schema::key;
 
 /// `7` for `7.0` and `7.000e+00`, as NumPy and pandas write a site's number. Else the name itself.
 pub(super) fn plain_number(name: &str) -> String {
     let is_whole = |value: &f64| name.contains('.') && value.fract() == 0.0 && value.abs() < 1e9;
     name.parse().ok().filter(is_whole).map_or_else(|| name.into(), |value: f64| value.to_string())
-}
-
-/// A column's or attribute's name, however it is styled: `Length (km)` gives `lengthkm`.
-pub(super) fn key(text: &str) -> String {
-    fold(text).replace(' ', "")
 }
 
 /// Gives each node a name of its own: its label where that is unique.

@@ -5,15 +5,16 @@ use std::cmp::Reverse;
 use super::directory::Directory;
 use super::document::Document;
 use super::formats::{self, Layer, NameColumns, Point};
-use super::number::{coordinate, numeral};
-use super::schema::{Field, Kind, Word};
 use super::table::{Column, Grid, Shape, Table};
 use super::topology::{Link, Topology};
+use super::workbook::require_calculated;
 use super::{Options, Refusal, Source, names};
 use crate::model::quote::quoted;
 use crate::model::sites::Coordinates;
 use crate::model::study::Notes;
 use crate::model::study::error::Choice;
+use crate::reading::schema::number::{coordinate, numeral};
+use crate::reading::schema::{Field, Kind, Word};
 
 const EXPECTED: &str = "a header such as name,latitude,longitude";
 
@@ -156,7 +157,9 @@ fn from_table(
         // A wrong position matters only if the network has this site.
         let axis = |field| {
             let read = |(column, text): (&Column, _)| {
-                coordinate(text).map_err(|why| format!("{}: {why}", column.title.text))
+                require_calculated(text)
+                    .and_then(|()| coordinate(text))
+                    .map_err(|why| format!("{}: {why}", column.title.text))
             };
             cells.typed(field).next().map(read).transpose()
         };

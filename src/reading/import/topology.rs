@@ -1,12 +1,12 @@
 //! A network as the files describe it, whatever their format.
 
-use super::schema::Word;
-use super::units::LengthUnit;
 use crate::model::NodeId;
 use crate::model::network::Graph;
 use crate::model::sites::{Coordinates, Site, Sites};
 use crate::model::study::Retire;
 use crate::model::study::notes::{Notes, quoted};
+use crate::reading::schema::Word;
+use crate::reading::schema::units::LengthUnit;
 
 #[derive(Debug, Default)]
 pub(crate) struct Node {

@@ -8,8 +8,8 @@ use super::keys::{self, Keys};
 use crate::model::quote::quoted;
 use crate::reading::import::choices::UNREAD;
 use crate::reading::import::demands::Figures;
-use crate::reading::import::schema::Kind;
 use crate::reading::import::{Answers, Options};
+use crate::reading::schema::Kind;
 
 pub(super) fn read(keys: &mut Keys, options: &mut Options) {
     options.sheets[Kind::Lit as usize] = keys.text("lit_sheet");

@@ -7,9 +7,9 @@ use super::{Inputs, lit_table};
 use crate::model::quote::shortened;
 use crate::model::study::{Fault, InputError, Notes};
 use crate::reading::import::document::Document;
-use crate::reading::import::schema::{Field, Kind};
 use crate::reading::import::table::{ENDS, Grid, Shape};
 use crate::reading::import::{Import, Options, Source, formats, site_list};
+use crate::reading::schema::{Field, Kind};
 
 const SETTINGS: &str = "\
 # channels = 80         # on each fiber; or a range such as \"21-60\" or \"C21-C60\"

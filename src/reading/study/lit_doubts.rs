@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::lit_routes::Plant;
-use super::lit_table::LitRow;
+use super::lit_rows::LitRow;
 use crate::model::names::fold;
 use crate::model::quote::quoted;
 use crate::model::study::error::Choice;
 use crate::model::study::{Notes, Study};
 use crate::reading::import::directions::opposites;
-use crate::reading::import::schema::channels::{ITU, Typed};
-use crate::reading::import::schema::{Field, Kind, Title, Word};
 use crate::reading::import::table::{Column, Table};
+use crate::reading::schema::channels::{ITU, Typed};
+use crate::reading::schema::{Field, Kind, Title, Word};
 
 /// `own` are the columns that are not read. Of two rows that are the directions of one path, one goes.
 pub(super) fn ask(

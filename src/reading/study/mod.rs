@@ -11,6 +11,7 @@ mod inventory;
 mod keys;
 mod lit_doubts;
 mod lit_routes;
+mod lit_rows;
 mod lit_table;
 mod moves;
 mod naming;

@@ -4,9 +4,9 @@ use super::lit_table::{self, Inventory};
 use crate::model::study::{Notes, Origin, Purchase};
 use crate::reading::format::spreadsheet::unmarked;
 use crate::reading::import::document::Document;
-use crate::reading::import::schema::{Field, Grammar, Kind, Value};
 use crate::reading::import::table::{Column, Grid, Separator, Shape, Table};
 use crate::reading::import::{Import, Options, Refusal, Source};
+use crate::reading::schema::{Field, Grammar, Kind, Value};
 
 /// Reads the tables of a result. What is wrong with them is kept in the notes.
 pub(crate) struct ResultReader(Options);

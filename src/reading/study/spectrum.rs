@@ -8,7 +8,7 @@ use crate::model::names::{fold, tidy};
 use crate::model::quote::quoted;
 use crate::model::study::validate::{MOST_KM, MOST_PRICE, admit_name};
 use crate::model::study::{Grid, Mode, Study};
-use crate::reading::import::schema::channels::Spectrum;
+use crate::reading::schema::channels::Spectrum;
 
 /// Wide enough for every band of single-mode fiber, and too narrow for nm or GHz.
 const THZ: std::ops::RangeInclusive<f64> = 150.0..=250.0;

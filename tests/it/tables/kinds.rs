@@ -120,7 +120,16 @@ fn a_status_is_one_of_a_set_as_a_whole() {
 
 #[test]
 fn protection_is_never_dropped() {
-    for word in ["OLP", "O-SNCP", "1+1 (Y-cable)", "Client protected", "✓", "TRUE"] {
+    for word in [
+        "OLP",
+        "O-SNCP",
+        "1+1 (Y-cable)",
+        "Client protected",
+        "Y-cable protected",
+        "OCh-SNCP",
+        "✓",
+        "TRUE",
+    ] {
         assert_eq!(demands("", "Protection type", [word, "No"]).figures()[1], 3.0, "{word}");
     }
     for (title, cells) in [
@@ -174,6 +183,7 @@ fn traffic_is_never_dropped() {
         ("Bandwidth", ["STM-64", "2 x 400GE"], 9),
         ("Rate", ["400ZR", "100GBASE-LR4"], 5),
         ("service-rate", ["100", "400"], 5),
+        ("cir;cir_unit", ["0.4;Tbps", "10;Mbps"], 5),
         ("Commit rate (Kbps)", ["400000000", "10000"], 5),
         ("Speed;Speed unit", ["1;Tbps", "100;Mb/s"], 11),
     ] {

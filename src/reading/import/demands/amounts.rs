@@ -3,14 +3,16 @@
 use super::volume::Measure;
 use crate::model::quote::quoted;
 use crate::model::study::Notes;
-use crate::reading::import::schema::{Field, Grammar, Value};
+use crate::reading::import::Refusal;
 use crate::reading::import::table::{Cells, Column, Table};
-use crate::reading::import::{Refusal, number};
+use crate::reading::schema::number;
+use crate::reading::schema::{Field, Grammar, Value};
 
 /// Numbers under these say nothing of how much is needed.
 const NO_AMOUNT: &str = "id|no|nr|ref|number|code|key|index|row|unnamed|order|ticket|project|\
     priority|prio|rank|tier|class|level|cost|price|revenue|mrc|nrc|km|length|distance|ms|max|year|\
-    date|month|term|phase|zip|vlan|port|sla|availability|state|channel|circuit|fiber|amplifier";
+    date|month|term|phase|zip|vlan|port|sla|availability|state|channel|circuit|fiber|amplifier|\
+    loss|db|osnr|power|margin|lat|lon";
 
 pub(super) struct Amounts {
     /// That of the column of traffic, if it is read.
@@ -21,8 +23,23 @@ pub(super) struct Amounts {
 }
 
 impl Amounts {
-    /// pandas' titles for a figure of each group hold traffic if a rate is given, as a matrix does.
-    pub fn bind_aggregate(table: &mut Table, notes: &mut Notes) {
+    /// Binds the columns that only their neighbours explain. pandas' titles for a figure of each group hold traffic if a rate is given, as a matrix does.
+    pub fn bind(table: &mut Table, notes: &mut Notes) {
+        // A column of units names the one that it belongs to, as `commit_rate_unit` does.
+        let is_measured = |column: &Column| {
+            table.columns(Field::Unit).any(|unit| {
+                unit.title
+                    .key
+                    .strip_prefix(&column.title.key)
+                    .is_some_and(|rest| rest.starts_with('u'))
+            })
+        };
+        let is_open = |column: &Column| {
+            table.choices().meaning(&column.title).is_none() && table.column(Field::Gbps).is_none()
+        };
+        if let Some(column) = table.unused().into_iter().filter(is_open).find(is_measured) {
+            table.bind_column(Field::Gbps, column, notes);
+        }
         let is_aggregate = |column: &Column| {
             ["sum", "size"].contains(&&*column.title.key) && table.holds_numbers(column)
         };

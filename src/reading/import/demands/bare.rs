@@ -2,9 +2,9 @@
 
 use super::frame::{Frame, Line, is_value};
 use super::matrix::is_blank;
-use crate::reading::import::number;
 use crate::reading::import::table::{Grid, Row, numbering};
 use crate::reading::import::topology::Topology;
+use crate::reading::schema::number;
 
 /// A square or a triangle of numbers alone, below a count or the numbers of its columns at most.
 pub(super) fn find<'a>(

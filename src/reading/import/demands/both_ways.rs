@@ -7,8 +7,8 @@ use crate::model::study::Notes;
 use crate::model::study::error::Choice;
 use crate::reading::import::Options;
 use crate::reading::import::directions::opposites;
-use crate::reading::import::schema::Word;
 use crate::reading::import::topology::Topology;
+use crate::reading::schema::Word;
 
 pub(super) fn of_matrix(cells: Vec<Demand>, topology: &Topology, notes: &mut Notes) -> Vec<Demand> {
     let (mut demands, mut places) = (Vec::<Demand>::new(), FxHashMap::default());

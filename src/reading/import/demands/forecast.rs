@@ -4,10 +4,11 @@ use super::amounts::Amounts;
 use super::volume::Measure;
 use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, quoted};
+use crate::reading::import::Refusal;
 use crate::reading::import::names::fold;
-use crate::reading::import::schema::{Field, Value};
 use crate::reading::import::table::{Cells, Column, Table};
-use crate::reading::import::{Refusal, number, units};
+use crate::reading::schema::{Field, Value};
+use crate::reading::schema::{number, units};
 
 const TOTALS: &[&str] = &["total", "cumulative"];
 const ADDITIONS: &[&str] = &["new", "added", "additional", "additions", "add", "growth"];

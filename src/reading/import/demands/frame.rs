@@ -3,11 +3,11 @@
 use super::bare;
 use super::matrix::is_blank;
 use crate::reading::import::directory::Directory;
-use crate::reading::import::number;
-use crate::reading::import::schema::{Field, Title};
 use crate::reading::import::table::{ENDS, Grid, HEADER_ROWS, Row, Separator, names_a_total};
 use crate::reading::import::topology::Topology;
 use crate::reading::import::workbook::is_uncalculated;
+use crate::reading::schema::number;
+use crate::reading::schema::{Field, Title};
 
 pub(super) struct Frame<'a> {
     /// Where the columns are named.

@@ -10,10 +10,11 @@ use crate::model::quote::quoted;
 use crate::model::study::Notes;
 use crate::reading::import::choices::UNREAD;
 use crate::reading::import::directory::Directory;
-use crate::reading::import::schema::{Field, Grammar, Kind, Notation, Value, Word};
 use crate::reading::import::table::{Cells, Column, ENDS, Grid, Row, Shape, Table, split_list};
 use crate::reading::import::topology::Topology;
-use crate::reading::import::{Options, Refusal, number};
+use crate::reading::import::{Options, Refusal};
+use crate::reading::schema::number;
+use crate::reading::schema::{Field, Grammar, Kind, Notation, Value, Word};
 
 /// Calls `use_shape` with the shape of a list between the sites of `directory`.
 pub(super) fn with_shape<T>(
@@ -54,7 +55,7 @@ pub(super) fn read(
     table.find_namesakes(|name| directory.knows(name));
     let unwanted = options.unwanted();
     table.bind(unwanted, notes);
-    Amounts::bind_aggregate(&mut table, notes);
+    Amounts::bind(&mut table, notes);
     let forecast = Forecast::take(&mut table, notes)?;
     let ids: FxHashSet<_> = table.columns(Field::Service).flat_map(|id| table.filled(id)).collect();
     let may_hold = |column: &Column, field| match field {

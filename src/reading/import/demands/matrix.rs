@@ -6,10 +6,12 @@ use super::{Demand, both_ways};
 use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, quoted, refuse};
 use crate::reading::import::directory::Directory;
-use crate::reading::import::schema::{Field, Notation, Title, Value};
 use crate::reading::import::table::{Grid, decimal_choices};
 use crate::reading::import::topology::Topology;
-use crate::reading::import::{Options, Refusal, names, units};
+use crate::reading::import::workbook::require_calculated;
+use crate::reading::import::{Options, Refusal, names};
+use crate::reading::schema::units;
+use crate::reading::schema::{Field, Notation, Title, Value};
 
 pub(super) fn read(
     frame: &Frame,
@@ -56,10 +58,9 @@ pub(super) fn read(
     for (line, source) in frame.lines.iter().zip(sources) {
         for (text, &target) in line.values.iter().zip(&targets[line.first_column..]) {
             let origin = || format!("{}, column {}", line.row.origin(), topology.name(target));
-            match Some(text)
-                .filter(|text| !is_blank(text))
-                .map(|text| measure.grammar().read(text, notation))
-            {
+            match Some(text).filter(|text| !is_blank(text)).map(|text| {
+                require_calculated(text).and_then(|()| measure.grammar().read(text, notation))
+            }) {
                 Some(Ok(Value::Number(figure))) if figure > 0.0 => {
                     let demand = Demand::new(origin(), [source, target], options.paths, 0);
                     demands.push(measure.applied(measure.rounded(figure), demand));

@@ -14,7 +14,6 @@ use std::sync::Arc;
 
 use super::directory::Directory;
 use super::document::Document;
-use super::schema::{Field, Kind};
 use super::table::Grid;
 use super::topology::Topology;
 use super::workbook::Workbook;
@@ -22,6 +21,7 @@ use super::{Options, Refusal, formats};
 use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, quoted, refuse};
 use crate::model::{NodeId, Service, limits};
+use crate::reading::schema::{Field, Kind};
 pub(crate) use forecast::Figures;
 
 pub(crate) struct Demands {

@@ -3,8 +3,8 @@
 use super::Demand;
 use crate::model::study::Notes;
 use crate::model::study::error::Choice;
-use crate::reading::import::schema::{Field, Grammar, Kind};
 use crate::reading::import::{Options, Refusal};
+use crate::reading::schema::{Field, Grammar, Kind};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Measure {

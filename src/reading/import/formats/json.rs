@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use super::record::Record;
 use crate::model::quote::quoted;
-use crate::reading::import::schema::Field;
+use crate::reading::schema::Field;
 
 /// What Python and JavaScript write for numbers that JSON lacks, and how each is read: a missing
 /// number as none, and an endless one as text, which no field takes for a number.

@@ -6,10 +6,11 @@ use crate::model::names::is_placeholder;
 use crate::model::quote::quoted;
 use crate::model::study::error::Choice;
 use crate::model::study::{Notes, Retire};
-use crate::reading::import::schema::{Field, STRAIGHT_RANK, Value, Word, channels};
 use crate::reading::import::table::{Cells, Column, ENDS, Row, Table};
 use crate::reading::import::topology::{Direction, LengthColumns, Link, LinkTerms};
-use crate::reading::import::{Options, Refusal, number};
+use crate::reading::import::{Options, Refusal};
+use crate::reading::schema::number;
+use crate::reading::schema::{Field, STRAIGHT_RANK, Value, Word, channels};
 
 /// The fields that only links have.
 pub(super) const LINK_FIELDS: [Field; 4] = [Field::Km, Field::Fibers, Field::Strands, Field::Hops];

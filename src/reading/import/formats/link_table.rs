@@ -5,11 +5,12 @@ use fxhash::FxHashMap;
 use super::link::{LINK_FIELDS, LinkReader};
 use super::{Layer, Listed, map};
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::schema::{Field, Kind};
 use crate::reading::import::table::{Column, ENDS, Grid, HEADER_ROWS, Row, Shape, Table};
 use crate::reading::import::topology::{Link, Node, Topology};
 use crate::reading::import::workbook::Workbook;
-use crate::reading::import::{Options, Refusal, names, number};
+use crate::reading::import::{Options, Refusal, names};
+use crate::reading::schema::number;
+use crate::reading::schema::{Field, Kind};
 
 const SHAPE: Shape = Shape {
     kind: Kind::Links,

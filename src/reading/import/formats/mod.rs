@@ -18,11 +18,11 @@ mod xml;
 mod yed;
 
 use super::document::Document;
-use super::schema::Kind;
 use super::table::{Grid, Table};
 use super::topology::Topology;
 use super::{Options, Refusal};
 use crate::model::study::notes::Notes;
+use crate::reading::schema::Kind;
 use link::LINK_FIELDS;
 use xml::{Kind as Dialect, Xml};
 

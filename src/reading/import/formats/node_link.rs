@@ -8,10 +8,10 @@ use super::record::Record;
 use super::records::Records;
 use super::requests::{Request, Requests};
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::number::{self, DecimalMark};
-use crate::reading::import::schema::{Field, Kind, Title};
 use crate::reading::import::table::ENDS;
 use crate::reading::import::{Options, Refusal};
+use crate::reading::schema::number::{self, DecimalMark};
+use crate::reading::schema::{Field, Kind, Title};
 
 pub(super) fn read(json: &Value, options: &Options, notes: &mut Notes) -> Result<Records, Refusal> {
     let graph = member(json, "graph");

@@ -4,8 +4,8 @@ use super::record::Record;
 use crate::model::sites::Coordinates;
 use crate::model::study::notes::Notes;
 use crate::reading::import::choices::Choices;
-use crate::reading::import::number;
-use crate::reading::import::schema::Field;
+use crate::reading::schema::Field;
+use crate::reading::schema::number;
 
 /// Where nodes keep their positions, best first. One kind serves a whole file.
 const POSITIONS: [(Axes, Coordinates); 4] = [

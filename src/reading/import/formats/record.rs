@@ -7,7 +7,7 @@ use fxhash::FxHashSet;
 use crate::model::study::notes::quoted;
 use crate::reading::import::choices::Choices;
 use crate::reading::import::names::tidy;
-use crate::reading::import::schema::{Field, Kind, Notation, Title, Value, Word};
+use crate::reading::schema::{Field, Kind, Notation, Title, Value, Word};
 
 #[derive(Default)]
 pub(crate) struct Record {

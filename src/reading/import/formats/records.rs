@@ -9,11 +9,12 @@ use crate::model::sites::Site;
 use crate::model::study::notes::{Notes, quoted};
 use crate::reading::import::choices::Choices;
 use crate::reading::import::names::tidy;
-use crate::reading::import::schema::{Field, Kind};
 use crate::reading::import::table::{ENDS, Table};
 use crate::reading::import::topology::{Direction, Link, Node, Topology};
-use crate::reading::import::units::{LengthUnit, UnitRule};
+use crate::reading::import::unit_rule::UnitRule;
 use crate::reading::import::{Options, Refusal};
+use crate::reading::schema::units::LengthUnit;
+use crate::reading::schema::{Field, Kind};
 
 /// The key of a node's second id, such as the attribute `id` that igraph writes beside its own.
 pub(super) const OWN_ID: &str = "ownid";

@@ -3,7 +3,7 @@
 use super::record::Record;
 use super::xml::{self, Element};
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::number;
+use crate::reading::schema::number;
 
 /// A box around other nodes.
 pub(super) fn is_group(node: Element) -> bool {

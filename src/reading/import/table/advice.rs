@@ -13,9 +13,9 @@ use crate::model::study::error::Choice;
 use crate::model::study::notes::quoted;
 use crate::reading::import::Refusal;
 use crate::reading::import::choices::Choices;
-use crate::reading::import::number::is_length;
-use crate::reading::import::schema::{Field, Title};
 use crate::reading::import::workbook::require_calculated;
+use crate::reading::schema::number::is_length;
+use crate::reading::schema::{Field, Title};
 
 /// How many of a table's columns are named, and compared.
 const MOST_COLUMNS: usize = 30;

@@ -9,7 +9,7 @@ use super::{Row, Table};
 use crate::reading::import::Options;
 use crate::reading::import::formats::Record;
 use crate::reading::import::names::tidy;
-use crate::reading::import::schema::{Field, Kind, Title};
+use crate::reading::schema::{Field, Kind, Title};
 
 /// Each costs a cell in every row.
 const MOST_READ: usize = 40;

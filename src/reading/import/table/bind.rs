@@ -10,8 +10,8 @@ use crate::model::quote::quoted;
 use crate::model::study::Notes;
 use crate::model::study::error::{Choice, Setting};
 use crate::reading::import::names::{fold, tidy};
-use crate::reading::import::schema::{Field, Grammar, Kind, Notation, Word};
-use crate::reading::import::units;
+use crate::reading::schema::units;
+use crate::reading::schema::{Field, Grammar, Kind, Notation, Word};
 
 impl<'a> Table<'a> {
     /// Binds every field of its kind, but for those that its reader has no use for.

@@ -7,10 +7,10 @@ use crate::model::study::Notes;
 use crate::model::study::error::Choice;
 use crate::reading::import::Refusal;
 use crate::reading::import::choices::UNREAD;
-use crate::reading::import::number::DecimalMark;
-use crate::reading::import::schema::{Field, Grammar, Notation, Value, Word};
-use crate::reading::import::units;
-use crate::reading::import::workbook::require_calculated;
+use crate::reading::import::workbook::{is_uncalculated, require_calculated};
+use crate::reading::schema::number::DecimalMark;
+use crate::reading::schema::units;
+use crate::reading::schema::{Field, Grammar, Notation, Value, Word};
 
 /// The most characters of a name or of a carried cell. A result repeats it for each path.
 const LONGEST_CELL: usize = 4000;
@@ -155,6 +155,9 @@ impl<'a> Cells<'a> {
         let value = self.notation(column, grammar).and_then(|notation| match text {
             _ if is_formula_error(text) => {
                 Err(format!("{} is no value, but a formula's error", quoted(text)).into())
+            }
+            _ if is_uncalculated(text) => {
+                Err(require_calculated(text).err().unwrap_or_default().into())
             }
             _ if grammar == Grammar::Name => require_short(text).map(|()| Value::Text),
             _ => grammar.read(text, notation).map_err(|why| {

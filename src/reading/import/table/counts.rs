@@ -5,7 +5,7 @@ use fxhash::FxHashSet;
 use super::rows::Row;
 use crate::model::study::notes::Notes;
 use crate::reading::import::names::key;
-use crate::reading::import::number::numeral;
+use crate::reading::schema::number::numeral;
 
 const WORDS: &[&str] = &["", "nodes", "sites", "vertices", "links", "edges", "arcs", "demands"];
 

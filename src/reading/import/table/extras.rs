@@ -6,7 +6,8 @@ use super::header::{HeadedGrid, Shape};
 use super::rows::COMMENT_MARKS;
 use super::{ENDS, Row, Table};
 use crate::model::study::Notes;
-use crate::reading::import::{names, number};
+use crate::reading::import::names;
+use crate::reading::schema::number;
 
 pub(crate) fn names_a_total(text: &str) -> bool {
     #[rustfmt::skip]

@@ -3,9 +3,9 @@
 use super::HEADER_ROWS;
 use super::rows::{self, Row, opens_comment};
 use crate::reading::import::names::tidy;
-use crate::reading::import::number::{self, DecimalMark};
-use crate::reading::import::schema::{Field, Title};
-use crate::reading::import::units::is_unit;
+use crate::reading::schema::number::{self, DecimalMark};
+use crate::reading::schema::units::is_unit;
+use crate::reading::schema::{Field, Title};
 
 /// What stands between the cells of a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

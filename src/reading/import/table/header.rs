@@ -7,8 +7,9 @@ use super::{advice, levels, numbering};
 use crate::model::study::notes::Notes;
 use crate::reading::import::choices::Choices;
 use crate::reading::import::names::key;
-use crate::reading::import::schema::{Field, Kind, Title};
-use crate::reading::import::{Options, Refusal, number, units};
+use crate::reading::import::{Options, Refusal};
+use crate::reading::schema::{Field, Kind, Title};
+use crate::reading::schema::{number, units};
 
 /// How far down a header may be.
 pub(crate) const HEADER_ROWS: usize = 50;

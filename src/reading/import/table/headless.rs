@@ -6,7 +6,7 @@ use super::rows::Row;
 use super::{counts, numbering};
 use crate::model::study::notes::Notes;
 use crate::reading::import::choices::Choices;
-use crate::reading::import::number;
+use crate::reading::schema::number;
 
 pub(super) struct Headless {
     /// The rows above the list and its counts.

@@ -3,7 +3,7 @@
 use super::header::{HEADER_ROWS, TITLE_ROWS};
 use super::rows::Row;
 use crate::reading::import::names::key;
-use crate::reading::import::number::is_length;
+use crate::reading::schema::number::is_length;
 
 /// pandas puts these below a column's name. They say how it was made, not what it holds.
 const AGGREGATES: &[&str] = &["sum", "max", "min", "mean", "median", "first", "last"];

@@ -20,13 +20,14 @@ mod review;
 mod rows;
 
 use super::choices::Choices;
-use super::number::{self, DecimalMark};
-use super::schema::{Field, Kind, Notation, Title};
-use super::units::{LengthUnit, UnitRule};
+use super::unit_rule::UnitRule;
 use super::workbook::is_uncalculated;
 use super::{Options, Refusal};
 use crate::model::study::Notes;
 use crate::model::study::error::Choice;
+use crate::reading::schema::number::{self, DecimalMark};
+use crate::reading::schema::units::LengthUnit;
+use crate::reading::schema::{Field, Kind, Notation, Title};
 use header::HeadedGrid;
 
 pub(crate) use cells::{Cells, decimal_choices, split_list};

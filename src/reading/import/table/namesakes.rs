@@ -6,7 +6,7 @@ use super::{Column, ENDS, Row, Table};
 use crate::model::quote::quoted;
 use crate::model::study::Notes;
 use crate::reading::import::names::fold;
-use crate::reading::import::schema::Field;
+use crate::reading::schema::Field;
 
 const REGIONS: [Field; 2] = [Field::SourceRegion, Field::TargetRegion];
 

@@ -2,7 +2,7 @@
 
 use super::HEADER_ROWS;
 use super::rows::Row;
-use crate::reading::import::number::{DecimalMark, is_length, whole};
+use crate::reading::schema::number::{DecimalMark, is_length, whole};
 
 /// The first of the columns that `row` numbers. An index may lie to the left of it.
 pub(crate) fn first_column(row: &Row) -> Option<usize> {

@@ -8,7 +8,7 @@ use crate::model::names::is_placeholder;
 use crate::model::quote::quoted;
 use crate::model::study::Notes;
 use crate::model::study::error::Choice;
-use crate::reading::import::schema::{Declaration, Field, Grammar, Value, Word};
+use crate::reading::schema::{Declaration, Field, Grammar, Value, Word};
 
 /// Traffic that fits into one channel of any line system.
 const SMALL_GBPS: f64 = 100.0;

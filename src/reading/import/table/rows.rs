@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::model::study::notes::quoted;
 use crate::reading::import::names::tidy;
-use crate::reading::import::schema::Title;
+use crate::reading::schema::Title;
 
 /// A last row that the reader swallows only if a quote is never closed.
 const END: &str = "\u{1}";

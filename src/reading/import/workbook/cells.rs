@@ -10,8 +10,8 @@ use fxhash::FxHashMap;
 use super::shown_unit::ShownUnit;
 use super::{Expansion, Sheet, broken, formula};
 use crate::reading::import::names::tidy;
-use crate::reading::import::number;
 use crate::reading::import::table::{Grid, Row, Separator};
+use crate::reading::schema::number;
 
 /// A row and a column, from 0.
 pub(super) type Place = (u32, u32);

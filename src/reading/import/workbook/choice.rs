@@ -3,9 +3,9 @@
 use super::{Sheet, Workbook};
 use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::schema::{Kind, Title};
 use crate::reading::import::table::Grid;
 use crate::reading::import::{Options, Refusal};
+use crate::reading::schema::{Kind, Title};
 
 impl Kind {
     /// The key that names its sheet.

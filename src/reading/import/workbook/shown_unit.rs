@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::reading::import::units;
+use crate::reading::schema::units;
 
 #[derive(Clone)]
 pub(super) struct ShownUnit {

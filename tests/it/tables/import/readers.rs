@@ -96,7 +96,7 @@ fn lengths_under_other_names() {
     let field = |name: &str| job(&weights).column("km", name);
     assert_eq!(field("Weight").done().edges(), RING);
     field("cost").fails("no column is named \"cost\"");
-    job(GML.replace("dist 250", "dist 250 length 3")).fails("both dist and length");
+    job(GML.replace("dist 250", "dist 250 length 3")).fails("both \"dist\" and \"length\"");
 }
 
 #[test]

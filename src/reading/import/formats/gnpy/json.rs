@@ -7,9 +7,9 @@ use super::{Element, Kind, known_position};
 use crate::model::study::notes::{Notes, quoted};
 use crate::reading::import::formats::json::{json_text, member, unqualified};
 use crate::reading::import::names::tidy;
-use crate::reading::import::number::{self, DecimalMark};
 use crate::reading::import::topology::Topology;
-use crate::reading::import::units::LengthUnit;
+use crate::reading::schema::number::{self, DecimalMark};
+use crate::reading::schema::units::LengthUnit;
 
 pub(in crate::reading::import::formats) fn network_in(json: &Value) -> Option<&Value> {
     let forms = [json, member(json, "topology"), member(member(json, "api"), "topology")];

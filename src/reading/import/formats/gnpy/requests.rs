@@ -5,10 +5,10 @@ use serde_json::Value;
 use crate::model::study::notes::{Notes, refuse};
 use crate::reading::import::formats::json::{json_text, member};
 use crate::reading::import::formats::requests::{Request, Requests};
-use crate::reading::import::number::{self, DecimalMark};
-use crate::reading::import::schema::{Field, Kind};
 use crate::reading::import::table::{ENDS, Grid, HEADER_ROWS, Shape, Table, split_list};
 use crate::reading::import::{Options, Refusal};
+use crate::reading::schema::number::{self, DecimalMark};
+use crate::reading::schema::{Field, Kind};
 
 const HOLDER: &str = "each GNPy request";
 const ROUTE: &str = "the explicit route";

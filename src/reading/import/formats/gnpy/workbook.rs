@@ -4,11 +4,11 @@ use fxhash::FxHashMap;
 
 use super::{Element, Kind, known_position};
 use crate::model::study::notes::{Notes, quoted};
-use crate::reading::import::schema::{self, Field, Value};
 use crate::reading::import::table::{ENDS, Grid, Row, Shape, Table};
 use crate::reading::import::topology::Topology;
 use crate::reading::import::workbook::Workbook;
 use crate::reading::import::{Options, Refusal};
+use crate::reading::schema::{self, Field, Value};
 
 const HEADER_ROW: usize = 5;
 /// What GNPy assumes of a link that states no distance.

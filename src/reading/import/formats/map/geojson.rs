@@ -7,7 +7,7 @@ use super::shape::{Position, Shape};
 use crate::model::quote::quoted;
 use crate::reading::import::formats::json::{add_members, json_text, member};
 use crate::reading::import::formats::record::Record;
-use crate::reading::import::schema::NETWORK;
+use crate::reading::schema::NETWORK;
 
 pub(crate) fn is_map(json: &Value) -> bool {
     ["features", "networks", "spans"].iter().any(|name| member(json, name).is_array())

@@ -11,9 +11,10 @@ use crate::model::quote::relayed;
 use crate::model::study::notes::Notes;
 use crate::reading::import::formats::record::Record;
 use crate::reading::import::formats::xml::{self, Element, Xml, attribute, child, is_named};
-use crate::reading::import::schema::{Field, Title};
-use crate::reading::import::units::LengthUnit;
-use crate::reading::import::{names, number};
+use crate::reading::import::names;
+use crate::reading::schema::number;
+use crate::reading::schema::units::LengthUnit;
+use crate::reading::schema::{Field, Title};
 
 const CELL_END: char = '\u{1}';
 /// In bytes. Every placemark gets a copy of its schema's titles.

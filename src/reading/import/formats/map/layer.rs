@@ -11,8 +11,8 @@ use crate::reading::import::formats::link::LINK_FIELDS;
 use crate::reading::import::formats::record::Record;
 use crate::reading::import::formats::xml::Xml;
 use crate::reading::import::names::plain_number;
-use crate::reading::import::schema::{Field, Kind, NETWORK, Notation, Value as Cell, Word};
 use crate::reading::import::table::{Column, Row, Table};
+use crate::reading::schema::{Field, Kind, NETWORK, Notation, Value as Cell, Word};
 
 pub(super) type Feature = (Record, Shape);
 

@@ -9,10 +9,10 @@ use super::sites::Sites;
 use crate::model::study::notes::Notes;
 use crate::reading::import::formats::link::LinkReader;
 use crate::reading::import::geo::great_circle_km;
-use crate::reading::import::number::numeral;
-use crate::reading::import::schema::{Field, NETWORK};
 use crate::reading::import::table::{Column, ENDS, Row, Table};
 use crate::reading::import::topology::Link;
+use crate::reading::schema::number::numeral;
+use crate::reading::schema::{Field, NETWORK};
 
 pub(super) struct Line {
     /// What it states. The ends count only if it `is_named`.

@@ -9,8 +9,8 @@ use super::records::Records;
 use super::requests::{Request, Requests};
 use crate::model::sites::Coordinates;
 use crate::model::study::notes::{Notes, quoted, refuse};
-use crate::reading::import::number::{self, DecimalMark};
-use crate::reading::import::units;
+use crate::reading::schema::number::{self, DecimalMark};
+use crate::reading::schema::units;
 
 pub(super) use native::from_native;
 pub(crate) use native::is_native;

@@ -3,7 +3,6 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::units::{self, LengthUnit};
-use super::workbook::require_calculated;
 use crate::model::names::is_placeholder;
 use crate::model::study::notes::quoted;
 
@@ -72,7 +71,6 @@ impl DecimalMark {
 
 /// Reads a number. Only one like `1,234` needs `mark`.
 fn read(text: &str, mark: Option<DecimalMark>) -> Result<f64, String> {
-    require_calculated(text)?;
     match (DecimalMark::Point.read(text), DecimalMark::Comma.read(text), mark) {
         (Some(point), Some(comma), None) if point != comma => {
             Err(format!("{} may be {point} or {comma}", quoted(text)))

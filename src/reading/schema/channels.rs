@@ -1,10 +1,10 @@
 //! Channels as planners name them: by number, by ITU label, in THz or in nm.
 
+use super::key;
 use crate::model::limits::MAX_CHANNELS;
 use crate::model::quote::quoted;
 use crate::model::study::error::Choice;
 use crate::model::study::{Band, Grid, Mode};
-use crate::reading::import::names::key;
 
 /// The speed of light, in nm times THz.
 const LIGHT: f64 = 299_792.458;

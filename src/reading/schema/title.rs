@@ -1,8 +1,9 @@
 //! The name of a column or an attribute, and what its words say.
 
 use super::fields::group;
-use crate::reading::import::names::{fold, key};
-use crate::reading::import::units::{self, LengthUnit};
+use super::key;
+use super::units::{self, LengthUnit};
+use crate::model::names::fold;
 
 /// The key of the id of a network of the Open Fibre Data Standard (OFDS). No user's title has it.
 pub(crate) const NETWORK: &str = "ofdsnetwork";
@@ -187,7 +188,7 @@ impl Title {
                     _ => LengthUnit::named(unit.trim_start_matches("in")).map(Some),
                 });
             named.or_else(|| {
-                LengthUnit::named(quantity).filter(|_| !is_in(quantity, "m|cm|in|ins")).map(Some)
+                LengthUnit::named(quantity).filter(|_| !is_in(quantity, "m|mm|cm|in|ins")).map(Some)
             })
         })
     }

@@ -1,15 +1,15 @@
 //! How the cells of a field are read, and what shows that an unread column may be of that field.
 
 use super::channels::{self, Typed};
+use super::key;
+use super::number::{self, DecimalMark};
+use super::units::{self, LengthUnit};
 use super::words::{self, Word, Words};
 use crate::model::limits::{MAX_EDGES, MAX_PATHS_PER_SERVICE};
 use crate::model::names::is_placeholder;
 use crate::model::quote::quoted;
 use crate::model::study::validate::YEARS;
 use crate::reading::format::thousands;
-use crate::reading::import::names::key;
-use crate::reading::import::number::{self, DecimalMark};
-use crate::reading::import::units::{self, LengthUnit};
 
 #[rustfmt::skip]
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -223,13 +223,17 @@ fn paths(text: &str) -> Option<u32> {
     }
     // Words that add nothing to the number beside them.
     let is_filler = |word: &&str| {
-        scheme(word) == Some(Word::Yes) || ["protection", "paths", "optical"].contains(&&*key(word))
+        scheme(word).is_some()
+            || ["protection", "paths", "optical", "cable", "layer"].contains(&&*key(word))
     };
-    let (fillers, core): (Vec<_>, Vec<_>) = text.split([' ', '(', ')']).partition(is_filler);
+    let has_number = text.contains(|c: char| c.is_ascii_digit());
+    let parts = text.split(|c| " ()".contains(c) || !has_number && "-/_".contains(c));
+    let (fillers, core): (Vec<_>, Vec<_>) = parts.partition(is_filler);
     let terms =
         core.concat().trim_start_matches(['\'', '=']).replace("1:1", "1+1").replace("plus", "+");
-    if terms.is_empty() {
-        return fillers.into_iter().find_map(scheme).map(|_| 2);
+    let word = fillers.into_iter().filter_map(scheme).min();
+    if terms.is_empty() || word == Some(Word::No) && terms != "1+0" {
+        return (word == Some(Word::Yes)).then_some(2);
     }
     let term = |term| number::whole(term, None, [0, MAX_PATHS_PER_SERVICE]).ok();
     let sum: Option<u32> =
@@ -254,6 +258,6 @@ fn is_other_medium(text: &str) -> bool {
         "cat7",
         "power",
     ];
-    let words = crate::reading::import::names::fold(text);
+    let words = crate::model::names::fold(text);
     !words.contains("fib") && words.split(' ').any(|word| OTHERS.contains(&word))
 }

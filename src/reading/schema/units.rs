@@ -1,9 +1,6 @@
 //! Units of length and of traffic, as files name them.
 
-use super::Refusal;
-use super::names::key;
-use crate::model::study::error::Choice;
-use crate::model::study::notes::quoted;
+use super::key;
 
 /// A unit in which lengths are given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +11,7 @@ pub(crate) enum LengthUnit {
     Foot,
     NauticalMile,
     Centimeter,
+    Millimeter,
     Inch,
 }
 
@@ -31,6 +29,7 @@ impl LengthUnit {
             "mi" | "mile" | "meilen" | "milla" | "milha" | "miglia" => Some(Self::Mile),
             "ft" | "feet" | "foot" => Some(Self::Foot),
             "cm" | "centimeter" | "centimetre" => Some(Self::Centimeter),
+            "mm" => Some(Self::Millimeter),
             "in" | "inch" | "inche" => Some(Self::Inch),
             _ => None,
         }
@@ -44,6 +43,7 @@ impl LengthUnit {
             Self::Foot => 0.000_304_8,
             Self::NauticalMile => 1.852,
             Self::Centimeter => 1e-5,
+            Self::Millimeter => 1e-6,
             Self::Inch => 0.000_025_4,
         }
     }
@@ -56,44 +56,8 @@ impl LengthUnit {
             Self::Foot => "feet",
             Self::NauticalMile => "nautical miles",
             Self::Centimeter => "cm",
+            Self::Millimeter => "mm",
             Self::Inch => "inches",
-        }
-    }
-}
-
-/// What decides the unit of a bare number, when no unit stands beside it.
-#[derive(Clone, Copy)]
-pub(crate) struct UnitRule {
-    /// The user's word, which corrects a title.
-    pub forced: Option<LengthUnit>,
-    /// For a title that names no unit.
-    pub usual: LengthUnit,
-}
-
-impl UnitRule {
-    pub fn new(forced: Option<LengthUnit>) -> Self {
-        Self { forced, usual: LengthUnit::Kilometer }
-    }
-
-    /// The unit of a length, from its field's title and the field that holds its unit.
-    pub fn unit(
-        self,
-        in_title: Option<LengthUnit>,
-        beside: Option<&str>,
-    ) -> Result<LengthUnit, Refusal> {
-        // A field named `unit` may belong to a capacity.
-        let Some(name) = beside.filter(|name| !name.is_empty() && !is_rate(name)) else {
-            return Ok(self.forced.or(in_title).unwrap_or(self.usual));
-        };
-        match LengthUnit::named(name) {
-            Some(unit) if in_title.is_none_or(|titled| titled == unit) => Ok(unit),
-            Some(_) => {
-                Err(format!("the unit {} contradicts the field's name", quoted(name)).into())
-            }
-            None => self.forced.ok_or_else(|| {
-                let why = format!("the unit {}, expected km, m, mi or ft", quoted(name));
-                Refusal::with(why, [Choice::give(&["length_unit"], "to overrule it")])
-            }),
         }
     }
 }

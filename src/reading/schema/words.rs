@@ -1,7 +1,7 @@
 //! The closed sets of values. A cell is one of a set as a whole, in any case and punctuation.
 
 use super::Title;
-use crate::reading::import::names::key;
+use super::key;
 
 /// Of several statuses in one row, the last in this order counts.
 #[rustfmt::skip]

@@ -4,7 +4,9 @@
 pub(crate) mod channels;
 mod fields;
 mod grammar;
+pub(crate) mod number;
 mod title;
+pub(crate) mod units;
 mod words;
 
 pub(crate) use fields::Field;
@@ -12,7 +14,12 @@ pub(crate) use grammar::{Grammar, Notation, Value};
 pub(crate) use title::{NETWORK, STRAIGHT_RANK, Title};
 pub(crate) use words::Word;
 
-use super::names::key;
+use crate::model::names::fold;
+
+/// A title or a value, however it is styled: `Length (km)` gives `lengthkm`.
+pub(crate) fn key(text: &str) -> String {
+    fold(text).replace(' ', "")
+}
 
 /// What a table lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

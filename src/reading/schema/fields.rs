@@ -25,8 +25,8 @@ pub(super) fn group(word: &'static str) -> &'static str {
         "@a" => "source|src|from|origin|originating|a|von",
         "@z" => "target|dst|dest|destination|to|terminating|b|z|nach",
         // These alone may as well be dates or numbers of columns.
-        "@a2" => "start|1|local|near|head|ingress",
-        "@z2" => "end|2|remote|far|tail|egress|sink",
+        "@a2" => "start|1|local|near|head|ingress|west",
+        "@z2" => "end|2|remote|far|tail|egress|sink|east",
         "@end" => "end|side|point|endpoint|termination|term",
         "@place" => {
             "site|node|location|loc|pop|station|place|facility|building|exchange|office|hub|datacenter|dc|clli|standort"
@@ -49,7 +49,7 @@ pub(super) fn group(word: &'static str) -> &'static str {
         "@currency" => "eur|usd|gbp|chf|jpy|cny|inr|cad|aud|brl|sek|nok|dkk|pln",
         "@max" => "max|maximum|limit",
         "@stage" => {
-            "operational|oper|op|admin|administrative|lifecycle|life|inventory|current|provisioning|install|build"
+            "operational|oper|op|admin|administrative|lifecycle|life|inventory|current|provisioning|install|build|asset|record|network|plant|physical"
         }
         _ => word,
     }
@@ -73,7 +73,7 @@ const FIBERS: Grammar = Grammar::Whole(0, MAX_EDGES as u32);
 const FIBER_HINTS: &str = "fiber|pair|strand|core|faser";
 const SPARE_HINTS: &str = "protect|prot|backup|secondary|standby|spare|alternat|restor|return";
 const STATUS: &[&str] = &[
-    "status|lifecycle|betriebsstatus, status @stage? cable|fiber|site|node|channel|wavelength|@line|@service?, lifecycle state|stage|phase, \
+    "status|lifecycle|betriebsstatus, status @stage? cable|fiber|site|node|channel|wavelength|@line|@service? code|cd|name|label?, lifecycle state|stage|phase, \
      state @stage cable|fiber|channel|@line|@service?",
     "~state|stage|phase|condition|zustand cable|fiber|channel|@line|@service?, active|enabled|inservice|inuse|live|operational is?",
 ];
@@ -82,13 +82,13 @@ const STATUS_HINTS: &str = "status|lifecycle";
 #[rustfmt::skip]
 pub(super) static ALL: &[Declaration] = &[
     field(Field::Source, ROWS, ["source", "one end"], Grammar::Name, &[
-        "@a end? name?, @a|@a2 @end? site|node name?", "@a|@a2 @end? @place @naming?",
-        "@a|@a2 @end @naming?, @a @naming", "@a|@a2 @end? city|town|stadt @naming?",
+        "@a end? name?, @a|@a2 @end? site|node name?", "@a|@a2 @end? @place @naming? service|@line?",
+        "@a|@a2 @end @naming? service|@line?, @a @naming", "@a|@a2 @end? city|town|stadt @naming?",
         "s|start|1 @naming?", "@a|@a2 @end? @device @naming?",
     ], ""),
     field(Field::Target, ROWS, ["target", "the other end"], Grammar::Name, &[
-        "@z end? name?, @z|@z2 @end? site|node name?", "@z|@z2 @end? @place @naming?",
-        "@z|@z2 @end @naming?, @z @naming", "@z|@z2 @end? city|town|stadt @naming?",
+        "@z end? name?, @z|@z2 @end? site|node name?", "@z|@z2 @end? @place @naming? service|@line?",
+        "@z|@z2 @end @naming? service|@line?, @z @naming", "@z|@z2 @end? city|town|stadt @naming?",
         "t|end|2 @naming?", "@z|@z2 @end? @device @naming?",
     ], ""),
     // `namesakes` reads these two, where sites share a name.
@@ -172,7 +172,7 @@ pub(super) static ALL: &[Declaration] = &[
         "bandwidth|gbps", "~traffic", "~demand|volume|value|amount|load|rate|speed|capacity|weight service|total?",
     ], "rate|speed|bandwidth|bw|capacity|traffic|volume|throughput|commit|demand") },
     field(Field::Unit, &[Demands], ["unit", "the unit of the traffic"], Grammar::RateUnit,
-        &["unit|units|uom|unitofmeasure bandwidth|bw|traffic|rate|bitrate|datarate|speed|capacity|demand|volume|throughput? commit|service|of?"],
+        &["unit|units|uom|unitofmeasure bandwidth|bw|traffic|rate|bitrate|datarate|speed|capacity|demand|volume|throughput|cir? commit|service|of?"],
         "unit|uom"),
     field(Field::Paths, &[Demands], ["paths", "the paths of each circuit"], Grammar::Whole(1, MAX_PATHS_PER_SERVICE),
         &["k|pathsk, paths disjoint? @count?, path @tally"], "paths|legs|routes"),

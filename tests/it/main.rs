@@ -7,6 +7,7 @@ mod config;
 mod files;
 mod generate;
 mod import;
+mod layers;
 mod library;
 mod optimum;
 #[cfg(unix)]

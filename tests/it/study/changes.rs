@@ -99,6 +99,16 @@ fn a_path_leaves_in_the_year_that_its_cable_retires() {
 }
 
 #[test]
+fn a_path_that_waits_for_a_candidate_holds_its_channels_until_then() {
+    let links = "cable,source,target,km,fibers,retire,year\nAB,A,B,1,1,2029,\nBC,B,C,1,1,,\nAC,A,C,1,0,,2029";
+    let study = inputs("channels = 1", links, "id,source,target,year\ns,B,C,2027");
+    let tables = plan(lit("service,sites,channel\nx,A | B | C,1", study)).tables;
+    let bought = tables.build.iter().map(|one| (&*one.cable, one.year.unwrap()));
+    assert_eq!(Vec::from_iter(bought), [("BC", 2027), ("AC", 2029)]);
+    assert_eq!(tables.summary.misses, []);
+}
+
+#[test]
 fn a_candidate_is_not_built_before_its_year() {
     let links = "cable,source,target,km,fibers,price,year\nAB,A,B,1,1,900,\nnew,A,B,1,0,5,2029";
     let built = |demands| {
@@ -189,6 +199,16 @@ fn a_study_goes_on_from_a_result_and_keeps_what_fits() {
 
     let rerouted = from(&first, inputs(&priced(""), &retiring("AB", "yes"), demands));
     assert_eq!((rerouted.routes[0].cables.len(), rerouted.routes[1].channel), (3, 2));
+}
+
+#[test]
+fn a_planned_path_may_leave_a_fiber_that_is_no_longer_bought() {
+    let folder =
+        folder(&priced(", move = 5"), "", CHAIN, "id,source,target,count\nx,A,B,2\ny,A,B,2");
+    folder.run(&format!("plan study.toml -o first {BUDGET}")).exits(0);
+    folder.write("study.toml", folder.read("study.toml").replace("channels = 2", "channels = 4"));
+    folder.run(&format!("plan study.toml --from first -o next {BUDGET}")).exits(0);
+    assert_eq!(folder.run("check study.toml next --json").exits(0).json()["cost"], 10.0);
 }
 
 const SWAPPED: &str = "service,circuit,role,state,channel,sites,cables,fibers

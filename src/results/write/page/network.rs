@@ -36,7 +36,15 @@ impl<'a> Numbered<'a> {
     pub fn new(outcome: &'a Outcome) -> Self {
         let Outcome { study, tables, .. } = outcome;
         let rows: Vec<_> = tables.with_moves().collect();
+        // A path that was only planned may have left a cable or a fiber that the result lacks.
+        let is_there = |(name, &fiber): (&str, &u32)| {
+            let cables = &tables.summary.cables;
+            let found = cables.binary_search_by(|used| used.cable.as_str().cmp(name));
+            found.is_ok_and(|at| fiber <= cables[at].old_fibers + cables[at].new_fibers)
+        };
         let places = |&(route, moved): &(&'a Route, Option<&'a Move>)| {
+            let moved =
+                moved.filter(|one| one.before.cables.iter().zip(&one.before.fibers).all(is_there));
             let former = moved.map(|one| Place { route: &one.before, left_by: Some(one) });
             former.into_iter().chain([Place { route, left_by: None }])
         };

@@ -3,11 +3,12 @@
 use super::order::{self, Wait};
 use super::{Row, first_year};
 use crate::model::study::numbered::Model;
-use crate::model::study::slots::Holders;
+use crate::model::study::slots::{Fiber, Holders};
 use crate::model::study::{Move, Route, State};
 
 /// The search takes the channels that a move frees as free in every year. So a move is brought
-/// forward to the first year of a path that takes them.
+/// forward to the first year of a path that takes them. If its new cables cannot be had by then, that
+/// path gets a further fiber instead.
 pub(super) fn date(model: &Model, rows: &mut [Row]) {
     let first = first_year(rows);
     let is_late = |row: &Row| has_moved(row) && row.route.year > first;
@@ -21,11 +22,25 @@ pub(super) fn date(model: &Model, rows: &mut [Row]) {
     while let Some(at) = open.pop() {
         let year = rows[at].route.year;
         for holder in holders(model, &rows[at].route, &vacated).into_iter().map(|one| late[one]) {
-            if rows[holder].route.year > year {
+            if rows[holder].route.year <= year {
+                continue;
+            } else if model.cables_of(&rows[holder].route).all(|cable| model.is_ready(cable, year))
+            {
                 rows[holder].route.year = year;
                 open.push(holder);
+            } else if let Some(lit) = rows[holder].lit {
+                leave_fibers_of(lit, &mut rows[at].route, model);
             }
         }
+    }
+}
+
+/// Paths that leave one fiber go to one further fiber, which gets its true number when it is bought.
+fn leave_fibers_of(lit: &Route, route: &mut Route, model: &Model) {
+    const FURTHER: u32 = 1 << 30;
+    let held: Vec<_> = model.fibers_of(lit).collect();
+    for (cable, number) in model.cables_of(route).zip(&mut route.fibers) {
+        *number += if held.contains(&Fiber { cable, number: *number }) { FURTHER } else { 0 };
     }
 }
 

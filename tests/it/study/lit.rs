@@ -82,7 +82,7 @@ fn what_cannot_be_lit_is_refused() {
         ("a,A | B,81,", "channel 81, but a fiber has 1 to 80"),
         ("a,A | B,0,", "row 2, column \"channel\""),
         ("a,A | B,1,2", "it is on fiber 2 of cable \"AB\", which has 1"),
-        ("a,A - B - C,1,", "lists are joined by ` | `"),
+        ("a,A - B - X,1,", "lists are joined by ` | `"),
         ("a,A,1,", "expected a route between two sites"),
         ("s,A | B,1,", "a path joins \"A\" and \"B\", but its ends are \"A\" and \"C\""),
     ] {
@@ -96,7 +96,7 @@ fn what_cannot_be_lit_is_refused() {
 #[test]
 fn near_titles_are_read_and_the_others_are_named() {
     let links = "cable,source,target,km,fibers\nK1,A,B,100,2\nK2,A,B,110,2\nK3,B,C,5,1";
-    let inventory = "service,Circuit No,sites,channel,cable,Fibre,Amplifier,status\n\
+    let inventory = "service,Circuit No,sites,channel,cable,Fibre,Amplifier,owner\n\
         s,CKT-10,A | B | C,1,K2 | K3,2 | 1,B,up\ns,1,A | B | C,2,,,,\ns,CKT-9,A | B | C,3,,,,";
     let (study, remarks) = read(lit(inventory, inputs("", links, "id,source,target\ns,A,C")));
     let paths = study.unwrap().lit;
@@ -105,7 +105,7 @@ fn near_titles_are_read_and_the_others_are_named() {
         [(1, 2), (2, 3), (3, 1)]
     );
     assert_eq!((&paths[2].cables[0], paths[2].fibers[0], &paths[2].amplifiers[0]), ("K2", 2, "B"));
-    assert_has(&remarks, "lit: columns not read (1): \"status\"");
+    assert_has(&remarks, "lit: columns not read (1): \"owner\"");
 }
 
 #[test]

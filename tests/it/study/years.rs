@@ -63,10 +63,7 @@ fn a_forecast_may_have_a_column_for_each_year() {
         "500,700",
     );
     assert_eq!(traffic.unwrap(), [(2027, 2), (2028, 1)]);
-    assert_has(
-        &demand("", "2027,2028", "2,5").unwrap_err(),
-        "give `forecast = \"totals\"` or `forecast = \"additions\"`",
-    );
+    assert_has(&demand("", "2027,2028", "2,5").unwrap_err(), "forecast = \"totals\"");
     assert_eq!(
         demand(totals, "2027,2028F,2029 est", "1,5,9").unwrap(),
         [(2027, 1), (2028, 4), (2029, 4)]

@@ -69,7 +69,10 @@ impl<'a> Column<'a> {
 
     fn add_text(&mut self, row: u32, words: Words) {
         let whole = words.whole();
-        self.format.get_or_insert(TEXT);
+        if self.format.is_none() {
+            // Its title is bold, and is indented from now on.
+            (self.format, self.width, self.least) = (Some(TEXT), self.width + 1, self.least + 1);
+        }
         self.width = self.width.max(whole);
         self.least = self.least.max(words.longest().min(LONGEST_WORD)).max(whole.min(NARROWEST));
         if whole > self.least {

@@ -46,33 +46,42 @@ class Network:
                 self.neighbors[here].append((there, number))
 
     def shortest_routes(self, source: str, target: str, avoided: Route) -> list[Route]:
-        """Up to `ROUTES` that repeat no site, by A* over partial routes."""
-        left = self.distances_to(target, avoided)
+        """Up to `ROUTES` that repeat no site, by Yen's algorithm."""
         routes: list[Route] = []
-        queue: list[tuple[float, float, tuple[str, ...], Route]] = [(0.0, 0.0, (source,), ())]
-        while queue and source in left and len(routes) < ROUTES:
-            _, km, sites, route = heapq.heappop(queue)
-            if sites[-1] == target:
-                routes.append(route)
-                continue
-            for site, cable in self.neighbors[sites[-1]]:
-                if site not in sites and cable not in avoided:
-                    longer = km + self.cables[cable].km
-                    step = (longer + left[site], longer, (*sites, site), (*route, cable))
-                    heapq.heappush(queue, step)
+        first = self.shortest_route(source, target, set(avoided))
+        waiting = set() if first is None else {first}
+        while waiting:
+            routes.append(min(waiting, key=lambda route: (self.km(route), route)))
+            waiting.remove(routes[-1])
+            if len(routes) == ROUTES:
+                break
+            here, barred = source, set(avoided)
+            for step, cable in enumerate(routes[-1]):
+                start = routes[-1][:step]
+                known = {route[step] for route in routes if route[:step] == start}
+                rest = self.shortest_route(here, target, barred | known)
+                if rest is not None:
+                    waiting.add(start + rest)
+                barred.update(number for _, number in self.neighbors[here])
+                here = next(end for end in self.cables[cable].ends if end != here)
         return routes
 
-    def distances_to(self, target: str, avoided: Route) -> dict[str, float]:
-        distances: dict[str, float] = {}
-        queue = [(0.0, target)]
+    def shortest_route(self, source: str, target: str, barred: set[int]) -> Route | None:
+        reached: set[str] = set()
+        queue: list[tuple[float, str, Route]] = [(0.0, source, ())]
         while queue:
-            km, here = heapq.heappop(queue)
-            if here not in distances:
-                distances[here] = km
+            km, here, route = heapq.heappop(queue)
+            if here == target:
+                return route
+            if here not in reached:
+                reached.add(here)
                 for site, cable in self.neighbors[here]:
-                    if cable not in avoided:
-                        heapq.heappush(queue, (km + self.cables[cable].km, site))
-        return distances
+                    if cable not in barred and site not in reached:
+                        heapq.heappush(queue, (km + self.cables[cable].km, site, (*route, cable)))
+        return None
+
+    def km(self, route: Route) -> float:
+        return sum(self.cables[number].km for number in route)
 
     def place(self, routes: list[Route], width: int) -> Route:
         """Lights one path, and returns its route."""
@@ -120,14 +129,13 @@ def main() -> None:
         ends, width = (row["source"], row["target"]), widths[row["mode"]]
         routes = network.shortest_routes(*ends, avoided=())
         if row["protection"] == "1+1":
-            others = {route: network.shortest_routes(*ends, avoided=route) for route in routes}
-            routes = [route for route in routes if others[route]]
+            routes = [route for route in routes if network.shortest_route(*ends, set(route))]
         if not routes:
             parser.error(f"no routes join {ends[0]} and {ends[1]} with the protection asked for")
         for _ in range(int(row["count"])):
             working = network.place(routes, width)
             if row["protection"] == "1+1":
-                network.place(others[working], width)
+                network.place(network.shortest_routes(*ends, avoided=working), width)
     print(f"{network.fibers_bought} fibers, for {network.cost:,.0f}")
 
 

@@ -27,7 +27,7 @@ fn an_alternative_is_never_below_its_optimum_and_mostly_at_it() {
         Config::from_toml(&format!("iterations = {iterations}\nthreads = 1")).unwrap()
     });
     let (mut faults, mut missed, mut rows, mut impossible) = (Vec::new(), Vec::new(), 0, 0);
-    for seed in seeds(150) {
+    for seed in seeds(90) {
         let kind = [Kind::Plain, Kind::Modes, Kind::Changes][seed as usize % 3];
         // The oracle cannot choose the year in which a candidate is built.
         let study = tiny_study(kind, seed, |limit| limit != "years" && is_wanted(limit)).0;

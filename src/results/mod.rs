@@ -24,5 +24,5 @@ pub(crate) mod stats;
 pub(crate) mod stored;
 #[cfg(feature = "report")]
 pub(crate) mod trace;
-#[cfg(feature = "study")]
+#[cfg(feature = "import")]
 pub(crate) mod write;

@@ -24,7 +24,6 @@ pub(crate) enum Standing {
     Built,
     /// It counts only for ends that nothing else joins.
     Candidate,
-    #[cfg_attr(not(feature = "import"), expect(dead_code, reason = "only a study retires cables"))]
     Retired,
 }
 

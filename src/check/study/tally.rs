@@ -179,36 +179,36 @@ fn uses(model: &Model, circuits: &[Circuit], bought: &Bought, years: &[Bill]) ->
             count(cable, path.year, -1, path);
         }
     }
-    let cables = model.study.cables.iter().zip(bought).zip(changes);
-    let describe =
-        |((cable, bought), changes): ((&study::Cable, &Vec<(_, u32)>), Vec<[i64; 2]>)| {
-            let mut last = CableYear { fibers: cable.fibers, ..CableYear::default() };
-            let mut taken = 0;
-            let years = changes.into_iter().enumerate().map(|(at, [paths, channels])| {
-                let added = bought.iter().filter(|&&(year, _)| place(year) == at);
-                last.fibers = added.fold(last.fibers, |sum, &(_, more)| sum.saturating_add(more));
-                (last.paths, taken) = ((i64::from(last.paths) + paths) as u32, taken + channels);
-                let all = f64::from(last.fibers.max(1)) * f64::from(model.study.channels);
-                last.fill = (taken as f64 / all * 1e4).round() / 1e4;
-                last
-            });
-            let years = years.collect();
-            let cuts = cable.cuts(model.section_reach, model.study.max_hops);
-            let [source, target] = cable.ends.clone();
-            CableUse {
-                cable: cable.name.clone(),
-                source,
-                target,
-                km: cable.km,
-                amplifier_sites: cuts.iter().map(|&cut| cut as f64 / 1e3).collect(),
-                old_fibers: cable.fibers,
-                laid_fibers: cable.laid,
-                laid_years: cable.laid_years.clone(),
-                new_fibers: last.fibers - cable.fibers,
-                paths: last.paths,
-                fill: last.fill,
-                years,
-            }
-        };
+    let cables = changes.into_iter().enumerate();
+    let describe = |(number, changes): (usize, Vec<[i64; 2]>)| {
+        let (cable, bought) = (&model.study.cables[number], &bought[number]);
+        let mut last = CableYear { fibers: cable.fibers, ..CableYear::default() };
+        let mut taken = 0;
+        let years = changes.into_iter().enumerate().map(|(at, [paths, channels])| {
+            let added = bought.iter().filter(|&&(year, _)| place(year) == at);
+            last.fibers = added.fold(last.fibers, |sum, &(_, more)| sum.saturating_add(more));
+            (last.paths, taken) = ((i64::from(last.paths) + paths) as u32, taken + channels);
+            let all = f64::from(last.fibers.max(1)) * f64::from(model.study.channels);
+            last.fill = (taken as f64 / all * 1e4).round() / 1e4;
+            last
+        });
+        let years = years.collect();
+        let cuts = cable.cuts(model.section_reach, model.study.max_hops);
+        let [source, target] = cable.ends.clone();
+        CableUse {
+            cable: cable.name.clone(),
+            source,
+            target,
+            km: cable.km,
+            amplifier_sites: cuts.iter().map(|&cut| cut as f64 / 1e3).collect(),
+            old_fibers: cable.fibers,
+            laid_fibers: cable.laid,
+            laid_years: cable.laid_years.clone(),
+            new_fibers: last.fibers - cable.fibers,
+            paths: last.paths,
+            fill: last.fill,
+            years,
+        }
+    };
     cables.map(describe).collect()
 }

@@ -37,7 +37,7 @@ struct Status {
 }
 
 enum Ending {
-    Done(Tally),
+    Done(Box<Tally>),
     Overran,
     Panicked(String),
 }
@@ -102,7 +102,7 @@ impl Solver<'_> {
 }
 
 fn join(worker: JoinHandle<Result<Tally, SolveError>>) -> Result<Ending, SolveError> {
-    worker.join().map(|result| result.map(Ending::Done)).unwrap_or_else(|panic| {
+    worker.join().map(|result| result.map(Box::new).map(Ending::Done)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<&str>().map(|text| text.to_string());
         let text = text.or_else(|| panic.downcast_ref::<String>().cloned());
         Ok(Ending::Panicked(text.unwrap_or_default()))
@@ -200,7 +200,7 @@ impl Status {
             _ if budget.is_repeatable() => StopReason::Iterations,
             _ => StopReason::Deadline,
         };
-        let tally = if let Ending::Done(tally) = ending { tally } else { Tally::default() };
+        let tally = if let Ending::Done(tally) = &ending { **tally } else { Tally::default() };
         let moves = tally.by_name().map(|(name, record)| MoveStats {
             name,
             tries: record.tries,

@@ -39,7 +39,9 @@ fn files(inputs: &Inputs, result: Option<&Path>) -> Vec<(&'static str, PathBuf)>
     let stored = result.into_iter().flat_map(|folder| {
         [ROUTES, BUILD, SUMMARY].map(|name| ("a file of the result", folder.join(name)))
     });
-    inputs.paths.clone()
+    inputs
+        .paths
+        .clone()
         .into_iter()
         .map(|path| ("a file of the study", path))
         .chain(stored)

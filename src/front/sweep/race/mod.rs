@@ -24,12 +24,14 @@ pub(super) use log::{FinalTest, RaceLog};
 /// Above every seed of a count, so that even a longer race will not have used the test's seeds.
 const FIRST_FINAL_SEED: u64 = 1_000_001;
 
-/// Runs the race of `spec`, and keeps its course in `manifest`. `obtain` returns the records of all
-/// the runs that it is given, from the folder or by doing them. Its first error ends the race.
+/// Returns the records of all the runs that it is given, from the folder or by doing them.
+type Obtain<'a, E> = &'a mut dyn FnMut(&Manifest, &[Run]) -> Result<Records, E>;
+
+/// Runs the race of `spec`, and keeps its course in `manifest`. The first error of `obtain` ends it.
 pub(crate) fn race<E>(
     spec: &Spec,
     manifest: &mut Manifest,
-    obtain: &mut dyn FnMut(&Manifest, &[Run]) -> Result<Records, E>,
+    obtain: Obtain<'_, E>,
 ) -> Result<(), E> {
     let (Some(settings), Some(log)) = (spec.race, &manifest.race) else { return Ok(()) };
     let base = log.baseline.config().expect("this build has made the baseline");
@@ -67,7 +69,7 @@ impl RaceSpec {
 struct Race<'a, E> {
     spec: &'a Spec,
     manifest: &'a mut Manifest,
-    obtain: &'a mut dyn FnMut(&Manifest, &[Run]) -> Result<Records, E>,
+    obtain: Obtain<'a, E>,
     /// What new candidates are variations of.
     base: Config,
     costs: Costs,

@@ -59,7 +59,9 @@ def main() -> None:
     given = tables(arguments.rows)
 
     with timed("tables in"):
-        study = fiberplan.Study(given["links"], given["demands"], sites=given["sites"])
+        study = fiberplan.Study(
+            given["links"], given["demands"], sites=given["sites"], trust_lengths=True
+        )
     with timed(f"plan, given {arguments.seconds:g} s"):
         result = study.plan(seconds=arguments.seconds)
     with timed("routes out"):

@@ -81,7 +81,7 @@ function studyFigures(plan, study) {
       ? [itemFigure(label("transponders"), bill.transponders, bill.transponder_cost)]
       : []),
     itemFigure(`New paths${plan.inYear}`, bill.paths, bill.route_cost),
-    ...(study.moves.length
+    ...(study.bill.moves
       ? [itemFigure(`Moved paths${plan.inYear}`, bill.moves, bill.move_cost)]
       : []),
   ];

@@ -99,7 +99,7 @@ def test_an_unnamed_index_may_hold_ids_or_the_sites_of_a_matrix(links):
 def test_a_graph_keeps_its_unit_of_length():
     graph = nx.Graph(length_unit="mi")
     graph.add_edge("A", "B", length=100)
-    assert plan(graph, [{"source": "A", "target": "B"}]).routes["km"][0] == pytest.approx(160.934)
+    assert plan(graph, [{"source": "A", "target": "B"}]).routes["km"][0] == pytest.approx(160.9344)
 
 
 def test_a_float_has_no_thousands_and_inf_is_no_limit():

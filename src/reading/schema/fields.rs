@@ -77,6 +77,9 @@ const STATUS: &[&str] = &[
      state @stage cable|fiber|channel|@line|@service?",
     "~state|stage|phase|condition|zustand cable|fiber|channel|@line|@service?, active|enabled|inservice|inuse|live|operational is?",
 ];
+const RETIRE: &[&str] = &["retire", "~retired|decommissioned is?"];
+const RETIRE_HINTS: &str =
+    "decom|retir|cease|disconnect|deleted|eol|endoflife|expir|terminat, end date|year";
 const STATUS_HINTS: &str = "status|lifecycle";
 
 #[rustfmt::skip]
@@ -205,8 +208,8 @@ pub(super) static ALL: &[Declaration] = &[
     ], ""),
     field(Field::Channel, &[Lit], ["channel", "the channel of each path"], Grammar::Channel, &[
         "channel", "channel|ch|chan|kanal|itu @id|index|name|label? itu|dwdm|grid? @working?",
-        "@channel|slot @id|index itu|dwdm? @working?, grid position",
-        "@frequency center|centre|central? thz|ghz|mhz|nm? itu|channel? @working?, thz|nm",
+        "@channel @id|index itu|dwdm? @working?",
+        "@frequency center|centre|central? thz|ghz|mhz|nm? itu|channel? @working?, thz|nm", "slot|grid @id|index|position",
     ], ""),
     field(Field::Frequency, &[Lit], ["thz", "the centre of each path"], Grammar::Channel, &[
         "thz", "~@frequency center|centre|central? thz|ghz|mhz|nm? itu|channel? @working?, nm",
@@ -233,7 +236,6 @@ pub(super) static ALL: &[Declaration] = &[
     field(Field::Mode, &[Demands, Lit], ["mode", "modes"], Grammar::Names, &["mode|modes"], "mode|transponder|modulation"),
     field(Field::Direction, &[Demands, Lit], ["direction", "the way that each row runs"], Grammar::Words(words::WAYS),
         &["~direction|dir|richtung"], "direction"),
-    field(Field::Retire, ROWS, ["retire", "what goes out of use"], Grammar::Retire,
-        &["~retire|retired|decommissioned is?"],
-        "decom|retir|cease|disconnect|deleted|eol|endoflife|expir|terminat, end date|year"),
+    field(Field::Retire, &[Links], ["retire", "which cables go out of use, or when"], Grammar::Retire, RETIRE, RETIRE_HINTS),
+    field(Field::Retire, &[Demands, Lit], ["retire", "which rows are out of use"], Grammar::Ended, RETIRE, RETIRE_HINTS),
 ];

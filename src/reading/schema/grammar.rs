@@ -28,6 +28,8 @@ pub(crate) enum Grammar {
     Protection,
     /// Yes, no or a year.
     Retire,
+    /// Yes or no. A date resembles it, but no plan can cease a circuit on a date.
+    Ended,
     /// Whether it is fiber.
     Medium,
 }
@@ -86,6 +88,10 @@ impl Grammar {
                     None => year(text)?,
                 }
             }
+            Ended => match Retire.read(text, notation)? {
+                Value::Number(_) => return Err(format!("{}, expected yes or no", quoted(text))),
+                value => return Ok(value),
+            },
             Whole(least, most) => number::whole(text, mark, [least, most])?.into(),
             Length => number::length(text, mark, scale)?,
             Limit => number::length(bound, mark, scale)?,
@@ -135,6 +141,7 @@ impl Grammar {
             Length | Limit | Delay | Traffic | Width | Price | Coordinate => {
                 !digits.is_empty() || value.is_ok()
             }
+            Ended => Retire.resembles(text),
             Year | Retire => value.is_ok_and(|value| !matches!(value, Value::Number(..1900.0))),
             Numbers | Channel | Channels => value.is_ok(),
         }

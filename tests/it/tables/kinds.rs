@@ -113,6 +113,11 @@ fn a_status_is_one_of_a_set_as_a_whole() {
         1
     );
     demands("", "Status", ["Active", "On hold"]).asks("On hold");
+    assert_eq!(demands("", "Retired", ["no", "yes"]).study().services.len(), 1);
+    assert_eq!(
+        demands("", "Retired", ["", "2030"]).first_answer("Retired").study().services.len(),
+        2
+    );
     case("").lit("service,sites,channel,status\nL,Alder | Birch,1,reserved").asks("reserved");
     let sites = "name,lat,lon,status\nAlder,50,8,Active\nBirch,50,8.5,Retired\nCedar,50,9,Active";
     assert_eq!(km(&case("").sites(sites).first_answer("status")), 180.0);
@@ -271,6 +276,10 @@ fn routes_are_written_in_many_ways() {
     ] {
         assert_eq!(sites(case("").lit(lit)), "Alder | Birch | Cedar", "{lit}");
     }
+    assert_eq!(
+        case("").lit("service,route,channel\nL,Alder-Birch,1\nTotal,,1").study().lit.len(),
+        1
+    );
     let hyphens = case("")
         .links(&RING.replace("Birch", "Saint-Malo"))
         .lit("service,route,channel\nW1,Alder-Saint-Malo-Cedar,1");
@@ -382,6 +391,7 @@ fn a_length_that_cannot_be_true_is_asked_about() {
     }
     let bare = case("").sites(sites).links("source,target\nAlder,Cedar");
     assert_eq!(km(&bare), 132.0);
+    drawn("", &"0102000020E61000".repeat(5)).asks("WKT");
     assert_eq!(
         km(&bare.demands("source,target,max_ms\nAlder,Cedar,5").first_answer("great-circle")),
         171.0

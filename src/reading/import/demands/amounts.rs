@@ -68,6 +68,7 @@ impl Amounts {
         let is_unknown = !Self::are_stated(table)
             && is_right_of_ends
             && table.holds_numbers(column)
+            && !table.filled(column).all(|cell| Grammar::Year.resembles(cell))
             && !column.title.mentions(NO_AMOUNT);
         match field {
             Field::Count => is_unknown || titled_gbps(column).is_some(),

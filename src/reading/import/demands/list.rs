@@ -14,7 +14,7 @@ use crate::reading::import::table::{Cells, Column, ENDS, Grid, Row, Shape, Table
 use crate::reading::import::topology::Topology;
 use crate::reading::import::{Options, Refusal};
 use crate::reading::schema::number;
-use crate::reading::schema::{Field, Grammar, Kind, Notation, Value, Word};
+use crate::reading::schema::{Field, Grammar, Kind, Notation, Word};
 
 /// Calls `use_shape` with the shape of a list between the sites of `directory`.
 pub(super) fn with_shape<T>(
@@ -69,7 +69,11 @@ pub(super) fn read(
         }
         _ => forecast.is_none() && Amounts::may_be_in(&table, column, field),
     };
-    table.review(|_, field| !unwanted.contains(&field), may_hold, notes);
+    // Where no setting speaks of rates, a column `mode` is the user's own.
+    let is_wanted = |column: &Column, field| {
+        !unwanted.contains(&field) && (options.reads_traffic() || column.title.key != "mode")
+    };
+    table.review(is_wanted, may_hold, notes);
     let amounts = Amounts::new(&mut table, notes)?;
     let is_flag = is_flag(&table, notes);
     let mut own = table.unused();
@@ -81,9 +85,7 @@ pub(super) fn read(
     let rows = table.parse(&[], notes, |cells, notes| {
         let origin = cells.row.origin();
         let is_retired = cells.status() == Word::Retired;
-        if is_retired
-            || cells.value(Field::Retire).is_some_and(|value| value != Value::Word(Word::No))
-        {
+        if is_retired || cells.word(Field::Retire) == Some(Word::Yes) {
             notes.case("demands that are out of service, left out", origin);
             return Ok(Vec::new());
         }

@@ -45,6 +45,7 @@ impl<'a> LinkReader<'a> {
             table.review(|_, _| true, is_rival, notes);
             ask_about_strands(table, notes);
             ask_about_ducts(table, notes);
+            ask_about_binary_lines(table, notes);
         }
         let direction = if is_ofds { Direction::TwoWay } else { Direction::Unstated };
         Ok(Self { options: table.options, direction, counts_strands, lengths })
@@ -186,6 +187,25 @@ fn ask_about_strands(table: &Table, notes: &mut Notes) {
         let doubt =
             format!("column {} may count pairs of strands, or single strands", quoted(&title.text));
         notes.doubt(&title.text, doubt, table.readings(column, &[Field::Fibers, Field::Strands]));
+    }
+}
+
+/// PostGIS exports its lines in hexadecimal, and without them a link would be as short as can be.
+fn ask_about_binary_lines(table: &Table, notes: &mut Notes) {
+    let is_binary =
+        |cell: &str| cell.len() > 40 && cell.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let has_gaps = |km: &Column| table.filled(km).count() < table.rows().len();
+    let lines = table
+        .candidates(Field::Geometry)
+        .into_iter()
+        .filter(|_| table.column(Field::Km).is_none_or(has_gaps));
+    for (_, Column { title, .. }) in lines.filter(|(_, column)| table.filled(column).any(is_binary))
+    {
+        let doubt = format!(
+            "column {} has lines that cannot be read; export them as WKT",
+            quoted(&title.text)
+        );
+        notes.doubt(&title.text, doubt, [table.kind.unread(&title.text)]);
     }
 }
 

@@ -116,7 +116,9 @@ impl<'a> Table<'a> {
             Grammar::Names => {
                 !most(cells, |cell| is_number(cell) || !Grammar::Group.resembles(cell))
             }
-            Grammar::Words(_) => most(cells, |cell| grammar.read(cell, Notation::PLAIN).is_ok()),
+            Grammar::Words(_) | Grammar::Ended => {
+                most(cells, |cell| grammar.read(cell, Notation::PLAIN).is_ok())
+            }
             // In front of the ends, `demand` numbers the rows.
             Grammar::Traffic if column.title.key == "demand" && column.index == 0 => false,
             _ => most(cells, |cell| grammar.resembles(cell)),

@@ -8,6 +8,7 @@ use super::{ENDS, Row, Table};
 use crate::model::study::Notes;
 use crate::reading::import::names;
 use crate::reading::schema::number;
+use crate::reading::schema::{Field, Kind};
 
 pub(crate) fn names_a_total(text: &str) -> bool {
     #[rustfmt::skip]
@@ -24,6 +25,7 @@ impl Table<'_> {
         let first = |field: &_| self.choices().find(*field, &self.titles).first().copied();
         let required: Vec<_> = shape.required.iter().filter_map(first).collect();
         let ends: Vec<_> = ENDS.iter().filter_map(first).collect();
+        let route = first(&Field::Route).filter(|_| self.kind == Kind::Lit);
         let HeadedGrid { header, has_header, grid } = &self.headed;
         let sites: FxHashSet<_> = match self.rows().any(Row::is_comment) {
             true => self.rows().flat_map(|row| ends.iter().map(|&end| row.cell(end))).collect(),
@@ -49,7 +51,10 @@ impl Table<'_> {
             {
                 Some("comment rows, skipped")
             } else {
-                let is_total = is_partial && names_a_total(row.first_text()?)
+                let lacks_route = route.is_some_and(|route| {
+                    ends.iter().chain([&route]).all(|&at| row.cell(at).is_empty())
+                });
+                let is_total = (is_partial || lacks_route) && names_a_total(row.first_text()?)
                     || self.is_full_total(row, &ends);
                 is_total.then_some("totals rows, skipped")
             }

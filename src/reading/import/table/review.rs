@@ -75,7 +75,13 @@ impl Table<'_> {
         for declared in
             fields.iter().map(|field| field.of(self.kind)).filter(|one| one.is_readable())
         {
-            if self.filled(column).any(|cell| declared.grammar.read(cell, column.notation).is_err())
+            // Without modes, each row must state its traffic.
+            let must_be_filled =
+                declared.field == Field::Gbps && self.options.spectrum.modes.is_empty();
+            if must_be_filled && self.filled(column).count() < self.rows().len()
+                || self
+                    .filled(column)
+                    .any(|cell| declared.grammar.read(cell, column.notation).is_err())
             {
                 continue;
             }

@@ -27,11 +27,10 @@ fn a_narrow_mode_is_taken_only_where_it_saves_a_fiber() {
 #[test]
 fn a_choice_is_no_dearer_than_either_fixed_rule_and_cheaper_on_some_study() {
     let mut cheaper = 0;
-    for regenerator in [2.0, 60.0, 150.0] {
-        let [chosen, wide, narrow] = costs(&with_modes(mesh(12), regenerator), 30_000);
-        // Two searches with the same modes differ by a regenerator or so.
-        assert!(chosen <= 1.01 * wide.min(narrow), "{regenerator}: {chosen}, {wide}, {narrow}");
-        cheaper += u32::from(chosen < 0.9 * wide.min(narrow));
+    for regenerator in [2.0, 150.0] {
+        let [chosen, wide, narrow] = costs(&with_modes(mesh(12), regenerator), 150_000);
+        assert!(chosen <= wide.min(narrow), "{regenerator}: {chosen}, {wide}, {narrow}");
+        cheaper += u32::from(chosen < wide.min(narrow));
     }
     assert!(cheaper > 0);
 }

@@ -43,7 +43,7 @@ pub(crate) struct Memory {
     /// As many as asked for, or one for each CPU, but fewer where their replicas would not fit.
     pub threads: usize,
     /// Whether there is room to make a plan while a search is under way.
-    pub(super) allows_interim_plans: bool,
+    pub allows_interim_plans: bool,
     /// A stage stops where its routes would have more steps, and the best plan so far stands.
     pub(super) most_steps: usize,
 }

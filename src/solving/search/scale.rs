@@ -2,12 +2,18 @@
 
 use super::Context;
 
+/// Below the first, rounding hides small prices. Above the second, high penalties saturate.
+const UNITS: (f64, f64) = (4.0, 24.0);
+
+/// Whether routes are short enough, with this `slot`, for higher prices than the usual ones.
+pub(super) fn has_range_to_spare(slot: f64) -> bool {
+    slot >= UNITS.1
+}
+
 /// Units of price in a slot: fewer where routes are so long that their prices would often saturate.
 pub(super) fn slot(context: &Context<'_>) -> f64 {
     /// What the longest route may cost at a slot a link: a sixth of the range.
     const LONGEST_ROUTE_PRICE: f64 = 10_000.0;
-    /// Below the first, rounding hides small prices. Above the second, high penalties saturate.
-    const UNITS: (f64, f64) = (4.0, 24.0);
     let routes = context.first_routes.iter().zip(&context.problem.service_of);
     let slots =
         routes.map(|(route, &service)| route.links.len() * context.problem.bandwidth(service));

@@ -119,7 +119,8 @@ impl Job {
         }
         let mut tally = Tally::default();
         let counting = incumbent.is_over_cap().then(|| problem.seeking_fewest_fibers());
-        if let Some(problem) = &counting {
+        // Where memory allows only one cycle, that cycle needs all the time.
+        if let Some(problem) = counting.as_ref().filter(|_| problem.memory.allows_interim_plans) {
             tally += search::get_under_cap(&Context { problem, ..context }, budget);
             incumbent.announce("bound");
         }

@@ -30,7 +30,7 @@ use super::state::State;
 use super::tally::Tally;
 use super::trace::Acceptance;
 use super::{Context, Problem, Rng};
-use crate::model::network::{Route, step_count};
+use crate::model::network::Route;
 use crate::model::{Bill, TraceRow};
 use controller::Controller;
 use misfits::Misfits;
@@ -84,7 +84,7 @@ impl<'a> Negotiation<'a> {
     /// Cools from the present routes until `stage` ends.
     pub fn anneal(&mut self, stage: &Stage<'_>, rng: &mut Rng) {
         // The seeding may have been cut short.
-        if !self.state().is_complete() || self.is_out_of_memory() {
+        if !self.state().is_complete() {
             return;
         }
         let problem = self.context.problem;
@@ -167,7 +167,10 @@ impl<'a> Negotiation<'a> {
     }
 
     fn is_out_of_memory(&self) -> bool {
-        step_count(self.state().routes()) > self.context.problem.memory.most_steps
+        let (problem, state) = (self.context.problem, self.state());
+        // Each channel of a link has room for as many paths as the fullest one.
+        let depth: usize = problem.links().map(|link| usize::from(state.usage(link).top())).sum();
+        depth * problem.channels() > problem.memory.most_steps
     }
 
     fn overloaded_links(&self) -> usize {

@@ -65,7 +65,7 @@ impl<'a> Negotiation<'a> {
     /// Takes the routes to cool from: the best so far, or a greedy plan on a sketch that promises more.
     pub fn seed(&mut self, cycle: &Cycle<'_>, rng: &mut Rng) {
         let (Context { problem, warm, .. }, stage) = (*self.context, &cycle.stage);
-        self.haste = cycle.haste;
+        self.haste = if scale::has_range_to_spare(self.slot) { cycle.haste } else { 0.0 };
         let Some(best) = cycle.best else {
             let sketch = self.sketch(cycle, rng);
             return self.greedy(&sketch, stage, rng);
@@ -180,7 +180,9 @@ impl<'a> Negotiation<'a> {
         };
         self.fit(tasks.iter().filter(is_bound), drafts, stage);
         problem.keep_one_member_each(&mut tasks);
-        if !tasks.is_empty() && !stage.is_over() {
+        // Routes so long that memory is short take minutes to find afresh, and pile up on a few
+        // channels. Channels fitted to their drafts are better.
+        if !tasks.is_empty() && !stage.is_over() && problem.memory.allows_interim_plans {
             self.replicas.perform(&tasks, &self.guides, &stage.take(GREEDY_SHARE), || {});
         }
         self.fit(tasks.iter(), drafts, stage);

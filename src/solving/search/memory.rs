@@ -21,8 +21,9 @@ const CONTEST_SIZE: (usize, usize, usize) = (6000, 42_000, 120);
 const OVERHEAD: usize = 60_000_000;
 /// What the address space holds besides: code that is never read, and the threads' stacks.
 const UNTOUCHED: usize = 60_000_000;
-/// Routes under search are up to this much longer than the first ones, unless they go astray.
-const USUAL_GROWTH: f64 = 1.3;
+/// Routes under search may grow by the first of these factors. Short ones, whose detours are long
+/// in proportion, may grow up to the second, but by no more than so many steps.
+const GROWTH: (f64, f64, f64) = (1.3, 3.0, 1.5e6);
 
 /// The copies of all routes that are alive at the peak. A plan counts twice, for its amplifiers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +71,9 @@ impl Memory {
         let room = budget(config, fits_contest).saturating_sub(OVERHEAD);
 
         let headers = 50 * routes.len();
-        let copy = headers + (4.0 * USUAL_GROWTH * steps as f64) as usize;
+        let first = steps as f64;
+        let grown = (first + GROWTH.2).clamp(GROWTH.0 * first, GROWTH.1 * first);
+        let copy = headers + 4 * grown as usize;
         let prices = links * (150 + 20 * channels.next_multiple_of(32));
         let tables = layers * prices + Estimates::bytes(chains);
         let per_thread = |copies: Copies| copies.per_thread + 2 * (layers - 1);
@@ -129,7 +132,7 @@ mod tests {
     fn long_routes_cost_threads_first_and_then_interim_plans() {
         let summary = |memory: Memory| (memory.threads, memory.allows_interim_plans);
         assert_eq!(summary(memory(100, 0)), (8, true));
-        assert_eq!(summary(memory(4000, 0)), (2, true));
+        assert_eq!(summary(memory(3500, 0)), (2, true));
         assert_eq!(summary(memory(10_000, 0)), (1, false));
         assert!(memory(10_000, 0).most_steps > 11_000_000);
     }

@@ -30,7 +30,7 @@ use super::state::State;
 use super::tally::Tally;
 use super::trace::Acceptance;
 use super::{Context, Problem, Rng};
-use crate::model::network::Route;
+use crate::model::network::{Route, step_count};
 use crate::model::{Bill, TraceRow};
 use controller::Controller;
 use misfits::Misfits;
@@ -167,10 +167,7 @@ impl<'a> Negotiation<'a> {
     }
 
     fn is_out_of_memory(&self) -> bool {
-        let (problem, state) = (self.context.problem, self.state());
-        // Each channel of a link has room for as many paths as the fullest one.
-        let depth: usize = problem.links().map(|link| usize::from(state.usage(link).top())).sum();
-        depth * problem.channels() > problem.memory.most_steps
+        step_count(self.state().routes()) > self.context.problem.memory.most_steps
     }
 
     fn overloaded_links(&self) -> usize {

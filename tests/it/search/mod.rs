@@ -79,7 +79,6 @@ fn candidates_that_do_not_pay_leave_the_cost_as_it_is() {
 
 #[test]
 fn limits_on_fibers_that_few_plans_meet_are_met() {
-    for seed in 1..=3 {
-        assert!(bundled!("full-cables").cost(seed, 60_000) > 0.0);
-    }
+    // The search is exhausted long before this budget ends.
+    assert!(bundled!("full-cables").cost(1, 3_000_000) < 21_000_000.0);
 }

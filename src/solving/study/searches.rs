@@ -82,7 +82,15 @@ impl<'a> Searches<'a> {
         let (started, began) = (Instant::now(), self.budget.seconds());
         let lowered = lower(self.model, modes, self.restriction)?;
         let best = self.best.as_ref().filter(|_| is_warm);
-        let draft = best.map(|best| lowered.plan_of(&best.tables.routes));
+        let mut draft = best.map(|best| lowered.plan_of(&best.tables.routes));
+        // If all of the result that the study starts from still fits, that is the plan to beat.
+        if self.best.is_none() && !self.model.study.start.is_empty() {
+            let start = lowered.plan_of(&self.model.study.start);
+            if start.paths.iter().all(|path| !path.edges.is_empty()) {
+                self.best = checked(&lowered, &start, modes, self.restriction).ok();
+                draft = Some(start);
+            }
+        }
         let config = Config { max_added: 1_000_000_000, ..config };
         let mut solver = Solver::new(&lowered.instance, &config)
             .under(lowered.rules.clone())

@@ -27,7 +27,7 @@ fn imports(path: &Path, from: &Part, found: &mut BTreeSet<(Part, Part)>) {
         if let Some(layer) =
             names.next().and_then(|name| LAYERS.iter().position(|&layer| layer == name))
         {
-            found.insert((from.clone(), (layer, names.next().unwrap().to_owned())));
+            found.insert((from.clone(), (layer, names.next().unwrap_or_default().to_owned())));
         }
     }
 }

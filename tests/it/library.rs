@@ -53,8 +53,8 @@ fn a_bad_option_is_refused_by_name() {
         import.run(drop).unwrap_err().to_string()
     };
     for (message, expected) in [
-        (refusal(|import| import.reach = 0), "'0' for --reach: expected 1 to"),
-        (refusal(|import| import.paths = 11), "--paths: expected 1 to 10"),
+        (refusal(|import| import.reach = 0), "'0'; give --reach (1 to"),
+        (refusal(|import| import.paths = 11), "--paths (1 to 10)"),
         (refusal(|import| import.channel_rate = Some(f64::NAN)), "--channel-rate"),
         (refusal(|import| import.default_length = Some(-1.0)), "--default-length"),
         (refusal(|import| import.length_unit = Some("ell".into())), "km, m, mi or ft"),

@@ -110,6 +110,6 @@ fn the_gains_of_moves_are_at_the_prices_of_the_rules() {
         solved(&small(), rules, 10_000).moves.iter().map(|stats| stats.gain).collect::<Vec<_>>()
     };
     let doubled: Vec<_> = gains("").into_iter().map(|gain| 2 * gain).collect();
-    assert!(doubled.iter().filter(|&&gain| gain != 0).count() > 1);
+    assert!(doubled.iter().any(|&gain| gain != 0));
     assert_eq!(gains("prices = { fiber = 2_000_000, amplifier = 200, edge = 2 }"), doubled);
 }

@@ -60,7 +60,7 @@ fn a_bad_option_is_refused_by_name() {
         (refusal(|import| import.length_unit = Some("ell".into())), "km, m, mi or ft"),
         (refusal(|import| import.column = vec!["size=km".into()]), "FIELD=TITLE"),
         (refusal(|import| import.encoding = Some("klingon".into())), "--encoding"),
-        (refusal(|import| import.random_services = Some(3)), "not both"),
+        (refusal(|import| import.random_services = Some(3)), "given twice"),
     ] {
         assert!(message.contains(expected), "{message}");
     }

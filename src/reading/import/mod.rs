@@ -90,6 +90,7 @@ pub(crate) struct Answers {
     pub directed_demands: Option<bool>,
     pub directed_lit: Option<bool>,
     pub shortest_lit_routes: bool,
+    pub shortest_lit_cables: bool,
     pub duct_separator: Option<String>,
     pub trust_lengths: bool,
     /// The factor on straight lines that stand in for lengths.

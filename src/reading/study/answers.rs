@@ -19,6 +19,7 @@ pub(super) fn read(keys: &mut Keys, options: &mut Options) {
         directed_demands: keys.flag("directed_demands"),
         directed_lit: keys.flag("directed_lit"),
         shortest_lit_routes: keys.choice("lit_routes", &[("shortest", ())]).is_some(),
+        shortest_lit_cables: keys.choice("lit_cables", &[("shortest", ())]).is_some(),
         duct_separator: keys.text("duct_separator"),
         trust_lengths: keys.flag("trust_lengths").unwrap_or_default(),
         detour: keys.number("detour", 1.0..=10.0),

@@ -25,6 +25,7 @@ pub(super) fn ask(
     directions(rows, table, study, plant, notes);
     channels(rows, table, notes);
     ids(table, own, study, notes);
+    parallel_cables(rows, table, plant, notes);
     if let Some(row) =
         rows.iter().find(|row| row.course.is_guess && !table.options.answers.shortest_lit_routes)
     {
@@ -49,6 +50,25 @@ pub(super) fn ask(
             &column.title.text,
             doubt,
             vec![Kind::Lit.unread(&column.title.text)],
+        );
+    }
+}
+
+/// With a path in the wrong cable, its channel would pass for free in the right one.
+fn parallel_cables(rows: &[LitRow], table: &Table, plant: &Plant, notes: &mut Notes) {
+    if table.options.answers.shortest_lit_cables {
+        return;
+    }
+    let unnamed = rows.iter().find_map(|row| Some((row, plant.unnamed_parallel(&row.course)?)));
+    if let Some((row, ends)) = unnamed {
+        let [a, b] = ends.map(quoted);
+        let doubt = format!("several parallel cables join {a} and {b}; state each path's `cables`");
+        let reading = "such a path takes the shortest that has its channel free";
+        notes.ask(
+            &row.route.origin,
+            "",
+            doubt,
+            vec![Choice::set("lit_cables", "shortest", reading)],
         );
     }
 }

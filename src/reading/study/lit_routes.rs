@@ -1,7 +1,7 @@
 //! The routes of an inventory as people write them: joined by anything, as cables, without their
 //! ends, or by their ends alone.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::NodeId;
 use crate::model::names::{Names, fold};
@@ -22,6 +22,8 @@ pub(super) struct Plant<'a> {
     graph: Graph,
     /// By the ends of each link, in the order of the links: its shortest km, and all its fibers.
     links: BTreeMap<[usize; 2], (f64, u32)>,
+    /// The ends of the links that have several cables.
+    parallel: BTreeSet<[usize; 2]>,
     is_bridge: Vec<bool>,
     lengths: Vec<u64>,
 }
@@ -38,10 +40,12 @@ pub(super) struct Course<'a> {
 impl<'a> Plant<'a> {
     pub fn new(study: &'a Study) -> Self {
         let sites = Names::of(study.sites.iter().map(|site| &site.name));
-        let mut links = BTreeMap::new();
+        let (mut links, mut parallel) = (BTreeMap::new(), BTreeSet::new());
         for cable in study.cables.iter().filter(|cable| cable.fibers > 0) {
             if let [&[a], &[b]] = cable.ends.each_ref().map(|end| sites.exact(end)) {
-                let (km, fibers) = links.entry([a.min(b), a.max(b)]).or_insert((cable.km, 0u32));
+                let ends = [a.min(b), a.max(b)];
+                parallel.extend(links.contains_key(&ends).then_some(ends));
+                let (km, fibers) = links.entry(ends).or_insert((cable.km, 0u32));
                 (*km, *fibers) = (cable.km.min(*km), fibers.saturating_add(cable.fibers));
             }
         }
@@ -49,7 +53,7 @@ impl<'a> Plant<'a> {
             Graph::new(study.sites.len(), links.keys().map(|ends| ends.map(NodeId::at)).collect());
         let lengths = links.values().map(|(km, _)| (km.min(1e9) * 1e3) as u64).collect();
         let cables = Names::of(study.cables.iter().map(|cable| &cable.name));
-        Self { study, sites, cables, is_bridge: graph.bridges(), graph, links, lengths }
+        Self { study, sites, cables, is_bridge: graph.bridges(), graph, links, parallel, lengths }
     }
 
     pub fn has_site(&self, name: &str) -> bool {
@@ -63,6 +67,16 @@ impl<'a> Plant<'a> {
             self.links.get(&[a.min(b), a.max(b)]).map(|&(_, fibers)| fibers)
         };
         sites.windows(2).all(|ends| fibers(ends) > Some(1))
+    }
+
+    /// The first two sites of a course that several cables join, if it states no cables.
+    pub fn unnamed_parallel(&self, course: &Course<'a>) -> Option<[&'a str; 2]> {
+        let are_parallel = |ends: &[&str; 2]| match ends.map(|end| self.site(end)) {
+            [Some(a), Some(b)] => self.parallel.contains(&[a.min(b), a.max(b)]),
+            _ => false,
+        };
+        let mut steps = course.sites.windows(2).map(|ends| [ends[0], ends[1]]);
+        course.cables.is_empty().then(|| steps.find(are_parallel)).flatten()
     }
 
     /// The sites of a list. What is not understood is left as it is typed, for the study to refuse.

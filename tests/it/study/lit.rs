@@ -98,7 +98,8 @@ fn near_titles_are_read_and_the_others_are_named() {
     let links = "cable,source,target,km,fibers\nK1,A,B,100,2\nK2,A,B,110,2\nK3,B,C,5,1";
     let inventory = "service,Circuit No,sites,channel,cable,Fibre,Amplifier,owner\n\
         s,CKT-10,A | B | C,1,K2 | K3,2 | 1,B,up\ns,1,A | B | C,2,,,,\ns,CKT-9,A | B | C,3,,,,";
-    let (study, remarks) = read(lit(inventory, inputs("", links, "id,source,target\ns,A,C")));
+    let (study, remarks) =
+        read(lit(inventory, inputs("lit_cables = 'shortest'", links, "id,source,target\ns,A,C")));
     let paths = study.unwrap().lit;
     assert_eq!(
         Vec::from_iter(paths.iter().map(|one| (one.circuit, one.channel))),

@@ -422,3 +422,27 @@ fn a_carried_cell_has_a_limit() {
     demands("", "comment", [&"é".repeat(4000), ""]).study();
     demands("", "comment", [&"x".repeat(30_000), ""]).fails("limit of 4000 characters");
 }
+
+#[test]
+fn a_lit_path_that_names_none_of_two_parallel_cables_is_a_question() {
+    const PLAN: &str = "plan study.toml -o out --iterations 200 --threads 1";
+    const FILES: &str = "[files]\nlinks = 'links.csv'\ndemands = 'demands.csv'\nlit = 'lit.csv'\n";
+    let study = |keys: &str| format!("version = 1\nchannels = 4\nreach = 1000\n{keys}\n{FILES}");
+    let unnamed = "service,sites,channel\nW1,Alder|Birch,1";
+    let folder = crate::common::Folder::with(&[
+        ("links.csv", "cable,source,target,km\nNorth,Alder,Birch,50\nSouth,Alder,Birch,60"),
+        ("demands.csv", "id,source,target\nW1,Alder,Birch"),
+        ("lit.csv", unnamed),
+        ("study.toml", &study("")),
+    ]);
+    folder.run(PLAN).is_refused("lit_cables = \"shortest\"");
+
+    folder.write("lit.csv", "service,sites,cables,channel\nW1,Alder|Birch,South,1");
+    folder.run(PLAN).exits(0);
+    assert!(folder.read("out/routes.csv").contains("South"));
+
+    folder.write("lit.csv", unnamed);
+    folder.write("study.toml", study("lit_cables = \"shortest\""));
+    folder.run(PLAN).exits(0);
+    assert!(folder.read("out/routes.csv").contains("North"));
+}

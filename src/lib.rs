@@ -68,7 +68,7 @@ mod front;
 #[cfg(feature = "import")]
 pub mod study;
 
-pub use check::{Violation, check, check_under, check_with_max_added};
+pub use check::{Violation, check, check_keeping, check_under, check_with_max_added};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use front::cli;
@@ -87,7 +87,6 @@ pub use reading::sites::SitesError;
 #[cfg(feature = "report")]
 pub use results::report::{Report, ReportError};
 pub use solving::bound::{Bottleneck, Bound, BoundError, bound, bound_under};
-pub use solving::keep::check_keeping;
 #[doc(hidden)]
 pub use solving::route::bench;
 pub use solving::solver::{

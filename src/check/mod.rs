@@ -1,6 +1,7 @@
 //! The judge. It uses the model and nothing of the search.
 
 mod judge;
+mod kept;
 mod protection;
 #[cfg(feature = "import")]
 pub(crate) mod study;
@@ -10,6 +11,8 @@ use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::{Cost, Instance, Plan, Rules};
 
 pub(crate) use judge::{Revisit, check_added_count, check_path_counts};
+pub use kept::check_keeping;
+pub(crate) use kept::{check_kept, take_over};
 pub(crate) use protection::{Cut, Exposure, Plant, Risk, Shared, Standing, unprotected};
 pub(crate) use violation::Place;
 pub use violation::Violation;

@@ -6,8 +6,10 @@ pub(crate) mod config;
 mod cost;
 mod ids;
 mod instance;
+mod kept;
 pub(crate) mod limits;
 mod lit;
+pub(crate) mod matching;
 pub(crate) mod names;
 pub(crate) mod network;
 pub(crate) mod parallel;
@@ -15,6 +17,7 @@ mod plan;
 mod prices;
 pub(crate) mod quote;
 mod rules;
+pub(crate) mod sections;
 #[cfg(feature = "sites")]
 pub(crate) mod sites;
 #[cfg(feature = "import")]
@@ -29,6 +32,7 @@ pub(crate) use ids::typed_id;
 pub use ids::{EdgeId, NodeId};
 pub(crate) use instance::Labels;
 pub use instance::{Edge, Instance, InstanceError, Reach, Service};
+pub(crate) use kept::Kept;
 pub(crate) use lit::{LitSlot, LitSlots};
 pub use plan::{Path, Plan};
 pub use prices::PriceList;

@@ -1,7 +1,7 @@
 //! From the model to a plan, and to a lower bound on its cost.
 
 pub(crate) mod bound;
-pub(crate) mod keep;
+pub(crate) mod growth;
 pub(crate) mod realize;
 pub(crate) mod route;
 pub(crate) mod search;

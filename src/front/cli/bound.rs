@@ -14,7 +14,7 @@ use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::quote::quoted;
 use crate::model::sites::Sites;
 use crate::solving::bound::{Bottleneck, Bound, BoundError};
-use crate::solving::keep::Growth;
+use crate::solving::growth::Growth;
 use crate::solving::solver::SolveError;
 
 /// Prove a cost that no plan can beat, and show where fibers are forced

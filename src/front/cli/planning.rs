@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use super::config::read_toml;
 use super::failure::Failure;
 use super::{input, output, verdict};
+use crate::check::take_over;
 use crate::model::limits::CONTEST_MAX_ADDED;
 use crate::model::sites::Sites;
-use crate::model::{Bill, Instance, Plan, Rules};
+use crate::model::{Bill, Instance, Kept, Plan, Rules};
 use crate::reading::format::SizeLimit;
-use crate::solving::keep::Kept;
 use crate::solving::solver::SolveError;
 
 #[derive(Debug, Default, clap::Args)]
@@ -91,7 +91,7 @@ impl PlanningArgs {
             None => instance,
         };
         let (before, now) = (named(old, &old_sites), named(instance.clone(), &sites));
-        let kept = Kept::new(&before, &file.plan, &now).map_err(|difference| {
+        let kept = take_over(&before, &file.plan, &now).map_err(|difference| {
             Failure::usage(format!(
                 "{} is not {} grown: {difference}\n\
                  --keep allows other services, and more nodes and edges",

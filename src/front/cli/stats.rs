@@ -5,12 +5,12 @@ use std::path::Path;
 use super::failure::Failure;
 use super::planning::Planning;
 use super::{input, output};
+use crate::model::Kept;
 use crate::model::config::Config;
 use crate::model::{Bill, Instance, Plan};
 use crate::reading::format::SizeLimit;
 use crate::results::report::Convergence;
 use crate::results::stats::{CostParts, KeptPart, Move, Sample, Stats};
-use crate::solving::keep::Kept;
 use crate::solving::solver::{Improvement, Solution};
 
 pub(crate) fn of_run(

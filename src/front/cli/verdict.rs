@@ -4,11 +4,12 @@ use std::path::Path;
 
 use super::input;
 use super::planning::Planning;
-use crate::check::{Place, Revisit, Violation, check_added_count, check_path_counts, examine};
+use crate::check::{
+    Place, Revisit, Violation, check_added_count, check_kept, check_path_counts, examine,
+};
 use crate::model::sites::Sites;
 use crate::model::{Instance, NodeId};
 use crate::reading::format::{Declared, PlanFile};
-use crate::solving::keep::check_kept;
 
 /// Why a plan file is invalid. This is also the `error` of `check --json`.
 #[derive(Clone, Debug, serde::Serialize)]

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::model::NodeId;
 use crate::model::names::Names;
 use crate::model::network::Graph;
+use crate::model::sections::{self, Remainder};
 use crate::model::study::modes::ModeChoice;
 use crate::model::study::{Cable, Numbering, Route, Service, Study};
 
@@ -170,8 +171,7 @@ pub(crate) fn of_circuit(sorted: &[Route], circuit: u32) -> &[Route] {
 impl Cable {
     /// How many sections it needs.
     pub(crate) fn section_count(&self, reach: f64, max_hops: u32) -> u64 {
-        let by_length = metres(self.km).div_ceil(metres_within(reach));
-        by_length.max(self.hops.div_ceil(max_hops).into()).max(1)
+        sections::count(metres(self.km), metres_within(reach), self.hops, max_hops)
     }
 
     /// Its amplifier sites, in metres from the end whose name comes first. Those that it has stay
@@ -183,7 +183,14 @@ impl Cable {
         let mut spans = [0].iter().chain(&built).zip(built.iter().chain(std::iter::once(&length)));
         let still_do = built.len() as u64 + 1 >= count
             && spans.all(|(from, to)| from < to && to - from <= metres_within(reach));
-        if still_do { built } else { (1..count).map(|number| length * number / count).collect() }
+        if still_do {
+            return built;
+        }
+        let ends = Remainder::Spread.divide(length, count).scan(0, |sum, part| {
+            *sum += part;
+            Some(*sum)
+        });
+        ends.take(count as usize - 1).collect()
     }
 
     /// Adds its amplifier sites to `places`. They are named by their km, so a name means the same
@@ -197,12 +204,10 @@ impl Cable {
     ) -> Vec<Section> {
         let bounds = [vec![0], self.cuts(reach, max_hops), vec![metres(self.km)]].concat();
         let count = bounds.len() as u64 - 1;
-        let up_to = |total: u64, sections: u64| total * sections / count;
         let km_up_to = |sections: u64| (bounds[sections as usize] as f64 / 1e3).min(self.km);
-        let section = |number| Section {
+        let section = |(number, hops)| Section {
             km: km_up_to(number) - km_up_to(number - 1),
-            hops: (up_to(self.hops.into(), number) - up_to(self.hops.into(), number - 1))
-                .max(self.hops.min(1).into()) as u32,
+            hops,
             end: if number < count {
                 places.push(amplifier_site(&self.name, km_up_to(number)));
                 places.len() - 1
@@ -210,7 +215,7 @@ impl Cable {
                 far_end
             },
         };
-        (1..=count).map(section).collect()
+        (1..).zip(Remainder::Spread.divide_hops(self.hops, count)).map(section).collect()
     }
 }
 

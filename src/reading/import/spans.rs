@@ -5,6 +5,7 @@ use fxhash::FxHashMap;
 use super::names::UniqueNames;
 use super::topology::{Link, Node, Topology};
 use super::{cables, geo};
+use crate::model::sections::{self, Remainder};
 use crate::model::sites::Site;
 use crate::model::study::notes::{Notes, refuse};
 use crate::model::{Edge, NodeId, Reach, limits};
@@ -16,9 +17,8 @@ fn whole_km(link: &Link) -> u64 {
 }
 
 /// How many edges in a row the link must become.
-fn sections(link: &Link, reach: Reach) -> u64 {
-    let by_distance = whole_km(link).div_ceil(reach.distance.into());
-    by_distance.max(link.hops.div_ceil(reach.hops).into()).max(1)
+fn section_count(link: &Link, reach: Reach) -> u64 {
+    sections::count(whole_km(link), reach.distance.into(), link.hops, reach.hops)
 }
 
 /// The edges in the order of the links, each with the name or else the length of its cable. Amplifier
@@ -39,7 +39,7 @@ pub(super) fn edges(
     let mut routes = FxHashMap::default();
     let mut edges = Vec::new();
     for link in std::mem::take(&mut topology.links) {
-        let count = sections(&link, reach);
+        let count = section_count(&link, reach);
         let mut route = routes
             .entry((link.pair(), count))
             .or_insert_with(|| add_amplifier_sites(topology, link.ends, count, &mut names))
@@ -53,10 +53,10 @@ pub(super) fn edges(
         }
         let km = || format!("{} km", cables::millimetres(&link) as f64 / 1e6);
         let cable = link.terms.cable.clone().unwrap_or_else(km);
-        for (section, ends) in (0..).zip(route.windows(2)) {
-            let share = |total: u64| (total / count + u64::from(section < total % count)) as u32;
-            let hops = share(link.hops.into()).max(link.hops.min(1));
-            let length = Reach { distance: share(whole_km(&link)), hops };
+        let distances = Remainder::First.divide(whole_km(&link), count);
+        let lengths = distances.zip(Remainder::First.divide_hops(link.hops, count));
+        for ((distance, hops), ends) in lengths.zip(route.windows(2)) {
+            let length = Reach { distance: distance as u32, hops };
             let edge = Edge { ends: [ends[0], ends[1]].map(NodeId::at), length };
             edges.extend(std::iter::repeat_n((edge, cable.clone()), link.fibers as usize));
         }
@@ -72,7 +72,8 @@ pub(super) fn needed_reach(topology: &Topology, reach: Reach) -> Option<Reach> {
 }
 
 pub(super) fn refuse_long_links(topology: &Topology, reach: Reach) -> Result<(), String> {
-    let mut long: Vec<_> = topology.links.iter().filter(|link| sections(link, reach) > 1).collect();
+    let mut long: Vec<_> =
+        topology.links.iter().filter(|link| section_count(link, reach) > 1).collect();
     long.sort_by_key(|link| std::cmp::Reverse(whole_km(link)));
     let fault = |link: &Link| {
         let excess = if whole_km(link) > reach.distance.into() {
@@ -89,7 +90,7 @@ pub(super) fn refuse_long_links(topology: &Topology, reach: Reach) -> Result<(),
 fn require_size(topology: &Topology, reach: Reach) -> Result<(), String> {
     let mut edges = 0u64;
     for link in &topology.links {
-        edges = edges.saturating_add(sections(link, reach).saturating_mul(link.fibers.into()));
+        edges = edges.saturating_add(section_count(link, reach).saturating_mul(link.fibers.into()));
         if edges > limits::MAX_EDGES as u64 {
             return Err(format!(
                 "{}: with {} and a reach of {} km, the network has more than {} edges",

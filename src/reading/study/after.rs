@@ -7,6 +7,7 @@ use super::earlier::{rename_cables, retune};
 use super::identity::recognize;
 use super::inventory::adopt;
 use super::naming::name_services;
+use crate::model::matching::{self, CableMarks};
 use crate::model::names::Names;
 use crate::model::quote::quoted;
 use crate::model::study::{CableUse, Circuit, Notes, Purchase, Study, Tables};
@@ -15,7 +16,7 @@ use crate::model::study::{CableUse, Circuit, Notes, Purchase, Study, Tables};
 pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
     let Tables { columns, mut routes, build, mut summary, .. } = earlier;
     let sites = Names::of(study.sites.iter().map(|site| &site.name));
-    let names = lay(&summary.cables, &build, &sites, study, notes);
+    let names = lay(&summary.cables, &build, study, notes);
     rename_cables(&mut routes, &names, &sites);
     name_services(study, &routes, &columns, &summary.unnamed_limits);
     let renamed = recognize(study, &mut routes, notes);
@@ -40,7 +41,6 @@ pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
 fn lay(
     cables: &[CableUse],
     build: &[Purchase],
-    sites: &Names,
     study: &mut Study,
     notes: &mut Notes,
 ) -> FxHashMap<String, String> {
@@ -51,7 +51,7 @@ fn lay(
         years.extend((0..purchase.fibers).filter_map(|_| purchase.year));
     }
     let mut names = FxHashMap::default();
-    for (old, today) in cables.iter().zip(successors(cables, sites, study)) {
+    for (old, today) in cables.iter().zip(successors(cables, study)) {
         let (bought, mut years) = bought.remove(&old.cable).unwrap_or_default();
         let laid = old.laid_fibers.saturating_add(bought);
         let Some(cable) = today.map(|cable| &mut study.cables[cable]) else {
@@ -93,34 +93,20 @@ fn lay(
     names
 }
 
-/// For each old cable, today's with the same ends: that of its name, or else the only one of its
-/// length, or else the only one. A name that is made from the ends changes with a parallel cable.
-pub(super) fn successors(cables: &[CableUse], sites: &Names, study: &Study) -> Vec<Option<usize>> {
-    let pair = |ends: [&String; 2]| {
-        let [a, b] = ends.map(|end| sites.alike(end).first().copied());
-        [a.min(b), a.max(b)]
+/// For each old cable, the position of today's.
+pub(super) fn successors(old: &[CableUse], study: &Study) -> Vec<Option<usize>> {
+    let sites: Vec<_> = study.cables.iter().flat_map(|cable| &cable.ends).collect();
+    let cables: Vec<_> = study.cables.iter().map(|cable| &cable.name).collect();
+    let marks = |rows: Vec<([&String; 2], &String, f64)>| -> Vec<_> {
+        let ends = matching::names(&Vec::from_iter(rows.iter().flat_map(|row| row.0)), &sites);
+        let names = matching::names(&Vec::from_iter(rows.iter().map(|row| row.1)), &cables);
+        let marks = |(at, name): (usize, _)| {
+            let (a, b) = (ends[2 * at], ends[2 * at + 1]);
+            CableMarks { ends: [a.min(b), a.max(b)], name, length: rows[at].2.to_bits() }
+        };
+        names.into_iter().enumerate().map(marks).collect()
     };
-    let mut parallel = FxHashMap::<_, (Vec<usize>, Vec<usize>)>::default();
-    for (index, old) in cables.iter().enumerate() {
-        parallel.entry(pair([&old.source, &old.target])).or_default().0.push(index);
-    }
-    for (index, cable) in study.cables.iter().enumerate() {
-        parallel.entry(pair(cable.ends.each_ref())).or_default().1.push(index);
-    }
-    let mut found = vec![None; cables.len()];
-    for (mut before, mut today) in parallel.into_values() {
-        let is_alone = before.len() == 1 && today.len() == 1;
-        let tests: [&dyn Fn(usize, usize) -> bool; 2] =
-            [&|old, new| cables[old].cable == study.cables[new].name, &|old, new| {
-                is_alone || cables[old].km == study.cables[new].km
-            }];
-        for is_same in tests {
-            before.retain(|&old| {
-                let place = today.iter().position(|&new| is_same(old, new));
-                found[old] = place.map(|place| today.remove(place));
-                place.is_none()
-            });
-        }
-    }
-    found
+    let before = old.iter().map(|old| ([&old.source, &old.target], &old.cable, old.km));
+    let today = study.cables.iter().map(|new| (new.ends.each_ref(), &new.name, new.km));
+    matching::cables(&marks(before.collect()), &marks(today.collect())).partners
 }

@@ -17,7 +17,7 @@ impl Study {
         let ends = self.cables.iter().flat_map(|cable| &cable.ends);
         let names: std::collections::BTreeSet<_> = ends.collect();
         let sites = Names::of(&names);
-        let cables = summary.cables.iter().zip(successors(&summary.cables, &sites, &self));
+        let cables = summary.cables.iter().zip(successors(&summary.cables, &self));
         let cables = cables
             .filter_map(|(old, new)| Some((old.cable.clone(), self.cables[new?].name.clone())));
         rename_cables(&mut routes, &cables.collect(), &sites);

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::names::{Names, fold};
+use crate::model::matching;
+use crate::model::names::fold;
 use crate::model::quote::quoted;
 use crate::model::study::{Notes, Route, Study};
 
@@ -49,24 +50,21 @@ pub(super) fn recognize(
     renamed
 }
 
-/// Gives each service of `routes` the name of the one demanded service that is spelled like it,
-/// unless another has that name. Returns today's name for each old one that has changed.
+/// Gives each service of `routes` the name of the demanded service that is spelled like it.
+/// Returns today's name for each old one that has changed.
 pub(super) fn respell(
     study: &Study,
     routes: &mut [Route],
     notes: &mut Notes,
 ) -> BTreeMap<String, String> {
-    let demanded: BTreeSet<_> = study.services.iter().map(|service| &service.name).collect();
-    let (names, listed) = (Names::of(&demanded), Vec::from_iter(demanded.iter().copied()));
-    let mut taken: BTreeSet<_> = routes.iter().map(|route| route.service.clone()).collect();
+    let demanded: Vec<_> = study.services.iter().map(|service| &service.name).collect();
+    let lit = Vec::from_iter(BTreeSet::from_iter(routes.iter().map(|route| &route.service)));
     let mut renamed = BTreeMap::new();
-    for name in taken.clone() {
-        if let [one] = *names.alike(&name)
-            && taken.insert(listed[one].clone())
-        {
-            let case = format!("{} and {}", quoted(&name), quoted(listed[one]));
+    for (&name, today) in lit.iter().zip(matching::names(&lit, &demanded)) {
+        if let Some(today) = today.map(|row| demanded[row]).filter(|&today| today != name) {
+            let case = format!("{} and {}", quoted(name), quoted(today));
             notes.case("names that look alike, taken as one service", case);
-            renamed.insert(name, listed[one].clone());
+            renamed.insert(name.clone(), today.clone());
         }
     }
     for route in routes {

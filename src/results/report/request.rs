@@ -5,9 +5,11 @@ use std::time::Duration;
 
 use super::{Analysis, Convergence, LowerBound};
 use crate::check::{Violation, check_with_max_added};
+use crate::check::{check_kept, take_over};
+use crate::model::Kept;
 use crate::model::sites::Sites;
 use crate::model::{Instance, Plan, Rules, TraceRow};
-use crate::solving::keep::{Growth, Kept};
+use crate::solving::growth::Growth;
 use crate::solving::solver::{Solution, SolveError};
 
 /// The most time spent on a bound for a plan that comes without one.
@@ -133,14 +135,11 @@ impl<'a> Report<'a> {
 
     fn kept(&self) -> Result<Option<Kept>, String> {
         let Some((old, old_plan)) = self.old else { return Ok(None) };
-        let cannot_keep = |why: String| SolveError::CannotKeep(why).to_string();
-        check_with_max_added(old, old_plan, u64::MAX)
-            .map_err(|why| cannot_keep(why.to_string()))?;
-        let kept = Kept::new(old, old_plan, self.instance).map_err(cannot_keep)?;
-        match kept.first_moved(self.instance, self.plan) {
-            Some(moved) => Err(format!("the plan does not keep the old one: {moved}")),
-            None => Ok(Some(kept)),
-        }
+        let kept = take_over(old, old_plan, self.instance)
+            .map_err(|why| SolveError::CannotKeep(why).to_string())?;
+        check_kept(self.instance, self.plan, &kept)
+            .map_err(|why| format!("the plan does not keep the old one: {why}"))?;
+        Ok(Some(kept))
     }
 
     fn require_match(&self, rules: &Rules, kept: Option<&Kept>) -> Result<(), String> {

@@ -15,9 +15,9 @@ use super::schedule::{Postprocessing, Schedule, Took};
 use crate::check::{check_own, check_with_max_added};
 use crate::model::config::Config;
 use crate::model::network::step_count;
-use crate::model::{Instance, Plan, Rules, TraceRow};
+use crate::model::{Instance, Kept, Plan, Rules, TraceRow};
 use crate::solving::bound::Bound;
-use crate::solving::keep::{Growth, Kept};
+use crate::solving::growth::Growth;
 use crate::solving::search::{
     self, Bounds, Budget, Clock, Context, Incumbent, Problem, Tally, Tracer, Update, WarmStart,
 };

@@ -12,10 +12,9 @@ mod watch;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use crate::check::check_with_max_added;
+use crate::check::take_over;
 use crate::model::config::Config;
-use crate::model::{Instance, Plan, Rules};
-use crate::solving::keep::Kept;
+use crate::model::{Instance, Kept, Plan, Rules};
 use crate::solving::search::{self, Clock};
 
 pub use outcome::{Event, Improvement, MoveStats, Solution, SolveError, StopReason};
@@ -98,9 +97,7 @@ impl<'a> Solver<'a> {
     /// If `old_plan` is invalid, or the network is not that of `old` with more nodes and edges at
     /// the end of their lists.
     pub fn keeping(self, old: &Instance, old_plan: &Plan) -> Result<Self, SolveError> {
-        check_with_max_added(old, old_plan, u64::MAX)
-            .map_err(|violation| SolveError::CannotKeep(violation.to_string()))?;
-        let kept = Kept::new(old, old_plan, self.instance).map_err(SolveError::CannotKeep)?;
+        let kept = take_over(old, old_plan, self.instance).map_err(SolveError::CannotKeep)?;
         Ok(self.around(Some(kept)))
     }
 

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use super::SolveError;
 use super::job::{Job, LEAST_BOUND_MICROSECONDS};
-use crate::check::check_paths_under;
+use crate::check::{check_kept, check_paths_under};
 use crate::model::network::{Disconnected, Grouping, Network, Route};
 use crate::model::{Plan, Rules};
 use crate::solving::bound::{Bound, Effort};
-use crate::solving::keep::Growth;
+use crate::solving::growth::Growth;
 use crate::solving::realize::remove_loops;
 use crate::solving::search::{self, WarmStart};
 
@@ -48,10 +48,8 @@ impl<'a> Opening<'a> {
     pub fn admit(&self, start_plan: Plan) -> Result<Plan, SolveError> {
         let Growth { whole, kept, part } = &self.growth;
         check_paths_under(whole, &start_plan, &self.job.rules)
+            .and_then(|()| kept.map_or(Ok(()), |kept| check_kept(whole, &start_plan, kept)))
             .map_err(|violation| SolveError::InvalidStart(violation.to_string()))?;
-        if let Some(moved) = kept.and_then(|kept| kept.first_moved(whole, &start_plan)) {
-            return Err(SolveError::InvalidStart(moved.to_string()));
-        }
         let mut start_plan = self.growth.part_of(start_plan);
         remove_loops(part, &mut start_plan);
         Ok(start_plan)

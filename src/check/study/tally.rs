@@ -57,6 +57,8 @@ pub(super) fn summary<'a>(model: &'a Model, circuits: &[Circuit<'a>], bought: &B
         undemanded: undemanded.map(study::Route::to_circuit).collect(),
         kept_absent: model.study.kept_absent.clone(),
         ceased: model.study.ceased.clone(),
+        discount: model.study.discount,
+        earlier: model.study.earlier.clone(),
         equipment,
         channels: model.study.channels,
         grid: model.study.grid,

@@ -1,8 +1,10 @@
 //! The answer to a study.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use crate::model::study::{Move, Purchase, Remark, Route, Study, Summary};
+use crate::model::study::{Bill, Move, Purchase, Remark, Route, Spending, Study, Summary};
 
 /// A checked plan, in the names of its study.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,6 +39,21 @@ pub struct Tables {
     pub summary: Summary,
     /// Whether they are from a folder that was edited, so the figures may not fit the rows.
     pub is_edited: bool,
+}
+
+impl Tables {
+    /// What its own study spends, by year.
+    pub(crate) fn spending(&self) -> Vec<Spending> {
+        let of_year = |&Bill { year, spent, .. }: &Bill| {
+            let mut fibers = BTreeMap::<_, u32>::new();
+            for purchase in self.build.iter().filter(|one| year.is_none() || one.year == year) {
+                let sum = fibers.entry(purchase.cable.clone()).or_default();
+                *sum = sum.saturating_add(purchase.fibers);
+            }
+            Spending { year, spent, fibers }
+        };
+        self.summary.years.iter().map(of_year).collect()
+    }
 }
 
 /// A rule that a circuit or a cable does not meet.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Grid, Mode};
 use crate::model::sites::Site;
 use crate::model::study::error::Origin;
-use crate::model::study::{Circuit, Route};
+use crate::model::study::{Circuit, Route, Spending};
 use crate::model::{Disjoint, Duct, PriceList, Reach};
 
 /// A network, what it carries, and what it must carry.
@@ -59,6 +59,8 @@ pub struct Study {
     pub(crate) ceased: Vec<Circuit>,
     /// Those that no demand names, and that [`Absent::Keep`] has kept.
     pub(crate) kept_absent: Vec<Circuit>,
+    /// What the studies that it comes after have spent.
+    pub(crate) earlier: Vec<Spending>,
 }
 
 /// What becomes of a circuit of an earlier result that no demand names.
@@ -204,6 +206,7 @@ impl Study {
             start: Vec::new(),
             ceased: Vec::new(),
             kept_absent: Vec::new(),
+            earlier: Vec::new(),
         }
     }
 

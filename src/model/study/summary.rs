@@ -20,6 +20,11 @@ pub struct Summary {
     pub bound_is_cut_short: bool,
     /// Those that are added.
     pub fibers: u64,
+    /// What a payment loses by each year of delay.
+    pub discount: f64,
+    /// What the studies that it comes `after` have spent, the earliest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub earlier: Vec<Spending>,
     /// Of all years together.
     pub bill: Bill,
     /// In order. A study without years has one, whose `year` is `None`.
@@ -102,6 +107,18 @@ pub struct Bill {
     pub spent: f64,
     /// The same, discounted to the first year.
     pub cost: f64,
+}
+
+/// What one study spends in one year.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Spending {
+    /// `None` in a study without years.
+    pub year: Option<u32>,
+    /// Not discounted.
+    pub spent: f64,
+    /// The fibers that it buys, by cable.
+    pub fibers: BTreeMap<String, u32>,
 }
 
 /// What one site gets, over all years.

@@ -12,6 +12,9 @@ pub(super) fn rewind(
     last_year: Option<u32>,
     notes: &mut Notes,
 ) -> Option<[u32; 2]> {
+    let spending = earlier.spending();
+    earlier.summary.earlier.extend(spending);
+    earlier.summary.earlier.retain(|one| last_year.is_none() || one.year <= last_year);
     undo_moves(earlier, last_year);
     let Tables { routes, build, moves, summary, .. } = earlier;
     let Some(planned) = summary.years.iter().find_map(|bill| bill.year) else {

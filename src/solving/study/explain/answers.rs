@@ -6,7 +6,7 @@ use crate::model::study::name_list::JOINT;
 use crate::model::study::{Cell, Outcome};
 
 /// Why a result buys each of its fibers, and what each candidate is worth.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Explanation {
     /// Of the result.

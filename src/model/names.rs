@@ -90,6 +90,14 @@ impl Names {
         found.or_else(|| self.folded.get(&fold(name))).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether a name stands for some things here, and only for others in `other`.
+    pub fn contradicts(&self, other: &Self) -> bool {
+        self.exact.iter().any(|(name, things)| {
+            let others = other.exact(name);
+            !others.is_empty() && !things.iter().any(|thing| others.contains(thing))
+        })
+    }
+
     /// The one thing that `name` stands for. `kind` is what a refusal calls such things.
     pub fn find(&self, kind: &str, name: &str) -> Result<usize, String> {
         match *self.alike(name) {
@@ -142,6 +150,7 @@ impl Names {
 }
 
 /// The names in use, each with the number of times that it was asked for.
+#[derive(Default)]
 pub(crate) struct UniqueNames(FxHashMap<String, usize>);
 
 impl UniqueNames {

@@ -72,6 +72,11 @@ impl Choice {
         Self { meaning: meaning.into(), settings: vec![Setting::new(&[key], Some(value.into()))] }
     }
 
+    /// The two values that a key may have, each with its meaning.
+    pub(crate) fn either(key: &str, values: [(impl Into<toml::Value>, &str); 2]) -> Vec<Self> {
+        values.map(|(value, meaning)| Self::set(key, value, meaning)).into()
+    }
+
     /// Names a key whose value only the user can know.
     pub(crate) fn give(key: &[&str], meaning: impl Into<String>) -> Self {
         Self { meaning: meaning.into(), settings: vec![Setting::new(key, None)] }

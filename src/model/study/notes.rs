@@ -29,6 +29,7 @@ pub(crate) struct ReadColumn {
     pub read_as: &'static str,
 }
 
+#[derive(Default)]
 struct Note {
     file: String,
     what: String,
@@ -145,16 +146,7 @@ impl Notes {
     fn note(&mut self, what: &str) -> &mut Note {
         let known = self.notes.iter().position(|note| note.file == self.file && note.what == what);
         let index = known.unwrap_or_else(|| {
-            let file = self.file.clone();
-            let (what, examples) = (what.into(), Vec::new());
-            self.notes.push(Note {
-                file,
-                what,
-                is_warning: false,
-                count: 0,
-                examples,
-                choices: Vec::new(),
-            });
+            self.notes.push(Note { file: self.file.clone(), what: what.into(), ..Note::default() });
             self.notes.len() - 1
         });
         &mut self.notes[index]

@@ -1,6 +1,6 @@
-//! A run's parameters from TOML and from `key=value`.
+//! TOML: a run's parameters, and the reading of keys that studies and rules share.
 
-mod former;
+pub(crate) mod keys;
 mod layers;
 mod print;
 mod setting;

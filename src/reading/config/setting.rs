@@ -4,11 +4,14 @@ use std::str::FromStr;
 
 use toml::Value;
 
-use super::former::{present_name, retired};
 use crate::model::config::schema::Parameter;
 use crate::model::config::{Config, ConfigError};
+use crate::model::names::Names;
 use crate::model::quote::shortened;
 use crate::reading::format::thousands::refuse_ambiguous;
+
+/// The keys of earlier releases. Their values are ignored, with a note, wherever they are given.
+const RETIRED: &[&str] = &["flow_share", "fresh_pair_share"];
 
 /// A parameter and a value of its type, within its range; or a retired key with any value.
 #[derive(Clone, Debug)]
@@ -20,10 +23,10 @@ pub(crate) struct Setting {
 impl Setting {
     /// Takes `2` for `2.0`, and `1e6` for a million.
     pub fn new(key: &str, value: &Value) -> Result<Self, ConfigError> {
-        if let Some(key) = retired(key) {
+        if let Some(key) = RETIRED.iter().find(|&&retired| retired == key) {
             return Ok(Self { key, value: value.clone() });
         }
-        let parameter = Parameter::named(present_name(key))?;
+        let parameter = Parameter::named(key)?;
         let whole = Self::is_count(key);
         let refuse = || {
             let kind = if whole { "a whole number" } else { "a number" };
@@ -45,11 +48,11 @@ impl Setting {
 
     /// Whether `key` takes only whole numbers, so that nobody writes it with three decimals.
     pub fn is_count(key: &str) -> bool {
-        Config::default().to_table().get(present_name(key)).is_some_and(Value::is_integer)
+        Config::default().to_table().get(key).is_some_and(Value::is_integer)
     }
 
     pub fn is_retired(&self) -> bool {
-        retired(self.key).is_some()
+        RETIRED.contains(&self.key)
     }
 }
 
@@ -77,11 +80,8 @@ impl Parameter {
         if let Some(parameter) = Config::PARAMETERS.iter().find(|known| known.key == key) {
             return Ok(*parameter);
         }
-        let key = shortened(key);
-        let typed = key.to_lowercase();
-        let likeness = |known: &str| strsim::jaro_winkler(&typed, known);
-        let keys = Config::PARAMETERS.iter().map(|known| known.key);
-        let nearest = keys.max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default();
+        let nearest = Names::of(Config::PARAMETERS.iter().map(|known| known.key)).nearest(key, 1);
+        let (key, nearest) = (shortened(key), Config::PARAMETERS[nearest[0]].key);
         Err(ConfigError(format!("unknown key `{key}`; the nearest valid key is `{nearest}`")))
     }
 }

@@ -7,6 +7,7 @@ use fxhash::{FxHashMap, FxHashSet};
 use super::topology::{Link, Topology};
 use crate::model::Edge;
 use crate::model::study::notes::{Notes, quoted};
+use crate::model::study::{Cable, Retire};
 
 /// Parallel links whose lengths differ by less may well be one cable, measured twice.
 const NEAR_SHARE: f64 = 0.02;
@@ -31,7 +32,7 @@ pub(crate) fn group(topology: &mut Topology, notes: &mut Notes) -> Vec<Vec<usize
     }
     let first = |links: &Vec<usize>| &topology.links[links[0]];
     let unnamed: Vec<_> =
-        groups.iter().map(first).filter(|link| link.terms.cable.is_none()).collect();
+        groups.iter().map(first).filter(|link| link.cable.name.is_empty()).collect();
     for parallel in unnamed.chunk_by(|a, b| a.pair() == b.pair()).filter(|links| links.len() > 1) {
         note_parallel(topology, parallel, notes);
     }
@@ -41,8 +42,8 @@ pub(crate) fn group(topology: &mut Topology, notes: &mut Notes) -> Vec<Vec<usize
 fn alike(topology: &Topology) -> Vec<Vec<usize>> {
     let mut groups = BTreeMap::<_, Vec<usize>>::new();
     for (index, link) in topology.links.iter().enumerate() {
-        let mark = link.terms.cable.clone().ok_or_else(|| millimetres(link));
-        groups.entry((link.pair(), mark)).or_default().push(index);
+        let length = link.cable.name.is_empty().then(|| millimetres(link));
+        groups.entry((link.pair(), length, &link.cable.name)).or_default().push(index);
     }
     groups.into_values().collect()
 }
@@ -55,14 +56,14 @@ fn rename_if_far_apart(topology: &mut Topology, links: &[usize], notes: &mut Not
     if most - least <= NEAR_KM.max(FAR_SHARE * most) {
         return;
     }
-    let name = topology.links[links[0]].terms.cable.clone().unwrap_or_default();
+    let name = topology.links[links[0]].cable.name.clone();
     notes.warn_of_case(
         "links with one cable name and very different lengths, taken as separate cables",
         format!("{}, {least} to {most} km", quoted(&name)),
     );
     for &index in links {
         let link = &mut topology.links[index];
-        link.terms.cable = Some(format!("{name} ({} km)", km(link)));
+        link.cable.name = format!("{name} ({} km)", km(link));
     }
 }
 
@@ -71,17 +72,17 @@ fn equalize(topology: &mut Topology, links: &[usize], notes: &mut Notes) {
     let lengths = || links.iter().map(|&link| millimetres(&topology.links[link]));
     let longest = lengths().max().unwrap_or_default();
     let km = longest as f64 / 1e6;
-    match &first.terms.cable {
-        None => notes.case(
+    match &*first.cable.name {
+        "" => notes.case(
             "parallel links of equal length, taken as one cable",
             format!("{}, {km} km", topology.describe(first)),
         ),
-        Some(name) if lengths().any(|length| length != longest) => {
+        name if lengths().any(|length| length != longest) => {
             let case = format!("{}, {km} km", quoted(name));
             notes.case("cables whose fibers differ in length, given the longest", case);
             links.iter().for_each(|&link| topology.links[link].km = Some(km));
         }
-        Some(_) => {}
+        _ => {}
     }
 }
 
@@ -100,15 +101,24 @@ fn note_parallel(topology: &Topology, links: &[&Link], notes: &mut Notes) {
     }
 }
 
+/// Adds to `cable` what binds an `other` of its fibers or directions.
+pub(crate) fn add_limits(cable: &mut Cable, other: &Cable) {
+    let year = |retire: &Retire| if let Retire::In(year) = *retire { year } else { 0 };
+    cable.hops = cable.hops.max(other.hops);
+    cable.reserved.extend(&other.reserved);
+    cable.risks.extend_from_slice(&other.risks);
+    cable.retire = cable.retire.into_iter().chain(other.retire).min_by_key(year);
+}
+
 /// An instance cannot hold them.
 pub(crate) fn drop_candidates(topology: &mut Topology, notes: &mut Notes) {
     for link in &topology.links {
-        if link.fibers == 0 {
+        if link.cable.fibers == 0 {
             notes
                 .case("candidate cables, left out; a study can plan them", topology.describe(link));
         }
     }
-    topology.links.retain(|link| link.fibers > 0);
+    topology.links.retain(|link| link.cable.fibers > 0);
 }
 
 /// The edges, and by edge the name of its cable where ends and whole km do not tell it. If they

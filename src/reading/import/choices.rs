@@ -8,6 +8,9 @@ use crate::reading::schema::{Field, Kind, Title};
 
 /// The answer that carries a column along.
 pub(crate) const UNREAD: &str = "unread";
+/// What [`Choices::for_all_tables`] expects.
+pub(crate) const COLUMN_CHOICE: &str =
+    "FIELD=TITLE, with a field such as source, target, km, fibers or count";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Choices {
@@ -31,6 +34,23 @@ struct Chosen {
 impl Choices {
     pub fn new(kind: Kind) -> Self {
         Self { kind, columns: Vec::new(), ignored: Vec::new(), values: Vec::new() }
+    }
+
+    /// By kind of table, from texts such as `km=Route length`. Fails with one that is no such text.
+    pub fn for_all_tables(texts: &[String]) -> Result<[Self; 4], &String> {
+        let mut tables = Kind::ALL.map(Self::new);
+        for text in texts {
+            let (name, title) = text.split_once('=').ok_or(text)?;
+            let (name, title, field) = (name.trim(), title.trim(), Field::named(name.trim()));
+            match field {
+                _ if title.is_empty() || field.is_none() && name != UNREAD => return Err(text),
+                Some(field) if title == "none" => {
+                    tables.iter_mut().for_each(|one| one.ignore(field))
+                }
+                _ => tables.iter_mut().for_each(|one| one.add(title, field, name)),
+            }
+        }
+        Ok(tables)
     }
 
     /// Reads the column `title` as `field`, which the user calls `meaning`.
@@ -129,6 +149,16 @@ impl Kind {
 
     pub(crate) fn unread(self, title: &str) -> Choice {
         self.answer(title, UNREAD, "carry it along unread")
+    }
+
+    /// One answer that leaves all these columns unread.
+    pub(crate) fn all_unread<'a>(
+        self,
+        titles: impl Iterator<Item = &'a String>,
+        meaning: &str,
+    ) -> Choice {
+        let settings = titles.flat_map(|title| self.unread(title).settings).collect();
+        Choice { meaning: meaning.into(), settings }
     }
 
     /// Advice to name the column of `field`, where none suggests itself.

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use super::cables::add_limits;
 use super::topology::{Direction, Link, Topology};
 use crate::model::study::Notes;
 use crate::model::study::error::Choice;
@@ -29,7 +30,7 @@ fn infer(links: &[Link], notes: &mut Notes) -> Option<Direction> {
     // Two names mean two cables, unless the whole list has a name for each direction.
     let names_directions =
         count > 2 && with_opposite(links, metres) as f64 >= NEARLY_ALL * count as f64;
-    let cable = |link: &Link| link.terms.cable.clone().filter(|_| !names_directions);
+    let cable = |link: &Link| (!names_directions).then(|| link.cable.name.clone());
     let opposed = with_opposite(links, cable);
     let mirrored = with_opposite(links, |link| (cable(link), metres(link)));
     let is_unstated = links.iter().all(|link| link.direction == Direction::Unstated);
@@ -96,10 +97,11 @@ fn merge(topology: &mut Topology, notes: &mut Notes) {
             let (first, second) = (&links[a.min(b)], &links[a.max(b)]);
             let name = topology.describe(first);
             notes.case("links listed in both directions, each kept as one fiber", &name);
-            if (first.km, first.hops, first.fibers) != (second.km, second.hops, second.fibers) {
+            let figures = |link: &Link| (link.km, link.cable.hops, link.cable.fibers);
+            if figures(first) != figures(second) {
                 notes.case("links whose directions differ, given the larger values", name);
             }
-            merged[a.min(b)] = Some(larger(first, second));
+            merged[a.min(b)] = Some(both_ways(first.clone(), second));
             merged[a.max(b)] = None;
         }
         for index in alone {
@@ -130,8 +132,18 @@ fn match_up(mut ways: [Vec<usize>; 2], km: impl Fn(usize) -> f64) -> (Vec<[usize
     (pairs, alone)
 }
 
-fn larger(a: &Link, b: &Link) -> Link {
-    let km = a.km.into_iter().chain(b.km).reduce(f64::max);
-    let (hops, fibers) = (a.hops.max(b.hops), a.fibers.max(b.fibers));
-    Link { km, hops, fibers, terms: a.terms.clone().joined(&b.terms), ..a.clone() }
+/// What holds for both directions: the larger figure, the dearer price and the stricter limit.
+fn both_ways(mut link: Link, back: &Link) -> Link {
+    let larger = |a: Option<f64>, b| a.into_iter().chain(b).reduce(f64::max);
+    link.km = larger(link.km, back.km);
+    let (cable, back) = (&mut link.cable, &back.cable);
+    let names = [&cable.name, &back.name].into_iter().filter(|name| !name.is_empty());
+    cable.name = names.min().cloned().unwrap_or_default();
+    cable.fibers = cable.fibers.max(back.fibers);
+    cable.price = larger(cable.price, back.price);
+    cable.build_price = cable.build_price.max(back.build_price);
+    cable.max_fibers = cable.max_fibers.into_iter().chain(back.max_fibers).min();
+    cable.year = cable.year.max(back.year);
+    add_limits(cable, back);
+    link
 }

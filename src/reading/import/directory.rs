@@ -1,58 +1,45 @@
 //! Finds the site that a cell of a table names.
 
-use fxhash::FxHashMap;
-
 use super::names::{plain_number, tidy};
 use super::topology::Topology;
 use crate::model::names::Names;
 use crate::model::study::notes::{Notes, quoted};
 
-type Index = FxHashMap<String, Vec<usize>>;
-
-pub(super) struct Directory<'a> {
-    topology: &'a Topology,
+pub(crate) struct Directory<'a> {
+    pub topology: &'a Topology,
     names: Names,
-    by_id: Index,
-    has_two_numberings: bool,
+    /// The sites' ids, and then their other names, without those that contradict the names.
+    numberings: Vec<Names>,
 }
 
 impl<'a> Directory<'a> {
     pub fn new(topology: &'a Topology) -> Self {
-        let [mut by_name, mut by_alias, mut by_id] = [(); 3].map(|()| Index::default());
-        let mut names = Names::default();
+        let [mut names, mut aliases, mut ids] = <[Names; 3]>::default();
         for (index, node) in topology.nodes.iter().enumerate() {
-            let repeated_label = node.label.iter().filter(|&label| *label != node.site.name);
-            for name in repeated_label.chain([&node.site.name]) {
-                by_name.entry(name.clone()).or_default().push(index);
-                names.add(index, name);
-            }
-            by_id.entry(tidy(&node.id)).or_default().push(index);
-            for alias in &node.aliases {
-                by_alias.entry(alias.clone()).or_default().push(index);
-            }
+            node.label.iter().chain([&node.site.name]).for_each(|name| names.add(index, name));
+            node.aliases.iter().for_each(|alias| aliases.add(index, alias));
+            ids.add(index, &tidy(&node.id));
         }
         // Where sites are numbered twice, a table must not be read partly by each numbering.
-        let mut known = vec![&by_name];
-        let mut numberings = [by_alias, by_id].map(Some);
-        for numbering in &mut numberings {
-            numbering.take_if(|names| known.iter().any(|other| contradicts(names, other)));
-            known.extend(&*numbering);
+        let mut numberings = Vec::new();
+        for numbering in [aliases, ids] {
+            if !numberings.iter().chain([&names]).any(|other| numbering.contradicts(other)) {
+                numberings.insert(0, numbering);
+            }
         }
-        let has_two_numberings = numberings.iter().any(Option::is_none);
-        let by_id = numberings.into_iter().flatten().flatten().collect();
-        Self { topology, names, by_id, has_two_numberings }
+        Self { topology, names, numberings }
     }
 
     /// Tries the names as written, then the ids, then the names without case or accents.
     pub fn find(&self, name: &str, notes: &mut Notes) -> Result<usize, String> {
-        if self.has_two_numberings {
+        if self.numberings.len() < 2 {
             notes.warn("some sites have another's id as their label, so ids name no site here");
         }
         let name = &*self.spelling(name);
         let (found, how) = if let found @ [_, ..] = self.names.exact(name) {
             (found, None)
-        } else if let Some(found) = self.by_id.get(name) {
-            (&found[..], Some("sites found by their id"))
+        } else if let Some(found) = self.with_id(name) {
+            (found, Some("sites found by their id"))
         } else if let found @ [_, ..] = self.names.alike(name) {
             (found, Some("sites found by ignoring case, accents and punctuation"))
         } else {
@@ -75,20 +62,20 @@ impl<'a> Directory<'a> {
     /// Whether any site has this name or id, or a name like it.
     pub fn knows(&self, name: &str) -> bool {
         let name = &*self.spelling(name);
-        self.by_id.contains_key(name) || !self.names.alike(name).is_empty()
+        self.with_id(name).is_some() || !self.names.alike(name).is_empty()
     }
 
-    /// The sites at both ends of a demand.
-    pub fn find_ends(&self, names: [&str; 2], notes: &mut Notes) -> Result<[usize; 2], String> {
-        match names.map(|name| self.find(name, notes)) {
-            [Ok(source), Ok(target)] => Ok([source, target]),
-            [Err(first), Err(second)] => Err(format!("{first}; also {second}")),
-            [Err(why), _] | [_, Err(why)] => Err(why),
-        }
+    /// The same, for the name that the site has in the network.
+    pub fn site(&self, name: &str, notes: &mut Notes) -> Result<&'a str, String> {
+        Ok(&self.topology.nodes[self.find(name, notes)?].site.name)
+    }
+
+    fn with_id(&self, id: &str) -> Option<&[usize]> {
+        self.numberings.iter().map(|ids| ids.exact(id)).find(|found| !found.is_empty())
     }
 
     fn spelling(&self, name: &str) -> String {
-        let is_exact = !self.names.exact(name).is_empty() || self.by_id.contains_key(name);
+        let is_exact = !self.names.exact(name).is_empty() || self.with_id(name).is_some();
         if is_exact { name.into() } else { plain_number(name) }
     }
 
@@ -110,11 +97,4 @@ impl<'a> Directory<'a> {
         let node = &self.topology.nodes[node];
         node.label.as_ref().is_some_and(|label| *label != node.site.name)
     }
-}
-
-/// Whether a name means one site in `names` and another in `other`.
-fn contradicts(names: &Index, other: &Index) -> bool {
-    names.iter().any(|(name, sites)| {
-        other.get(name).is_some_and(|others| !sites.iter().any(|site| others.contains(site)))
-    })
 }

@@ -1,8 +1,9 @@
-//! Words advice for `fiberplan import`, whose flags stand for the keys of a study.
+//! The flags of `fiberplan import`, which stand for the keys of a study in its advice.
 
 use toml::Value;
 
 use crate::model::study::error::{Choice, Setting};
+use crate::reading::format::thousands::refuse_ambiguous;
 
 /// `None` if the import has no flag for it.
 pub(super) fn phrase(choice: &Choice) -> Option<String> {
@@ -39,4 +40,15 @@ fn flag(Setting { key, value }: &Setting) -> Option<String> {
         }
         _ => return None,
     })
+}
+
+/// The value of a flag, such as `400` or `400G`.
+pub(super) fn gbps(text: &str) -> Result<f64, String> {
+    refuse_ambiguous(text.trim_end_matches(['G', 'g']))?;
+    text.trim_end_matches(['G', 'g']).parse().map_err(|_| "expected Gb/s, such as 400".into())
+}
+
+pub(super) fn km(text: &str) -> Result<f64, String> {
+    refuse_ambiguous(text)?;
+    text.parse().map_err(|_| "expected km, such as 80".into())
 }

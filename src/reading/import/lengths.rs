@@ -91,51 +91,41 @@ pub(super) fn fill(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<usize, Refusal> {
-    let (detour, mut straight) = (options.answers.detour.unwrap_or(1.0), 0);
+    let mut straight = 0;
+    let mut along_a_cable = |line: f64| {
+        straight += 1;
+        line * options.answers.detour.unwrap_or(1.0)
+    };
     for index in 0..topology.links.len() {
         let link = &topology.links[index];
-        let is_placed = link.ends.iter().any(|&end| topology.nodes[end].site.placed);
-        let (km, what) = match (link.km, straight_km(topology, link), options.default_length) {
-            (Some(km), ..) if topology.lengths.is_straight => (km * detour, None),
-            (Some(_), ..) | (_, None, None) if link.ends[0] != link.ends[1] => continue,
-            (km, ..) if link.ends[0] == link.ends[1] => {
-                topology.links[index].km = km.or(Some(0.0));
-                continue;
-            }
-            (_, Some(km), _) if is_placed => {
-                (km * detour, Some("links with no length, estimated from a placed site"))
-            }
-            (_, Some(km), _) => {
-                (km * detour, Some("links with no length, given the great-circle distance"))
-            }
-            (.., km) => {
-                notes.case(
-                    "links with no length, given the default length",
-                    topology.describe(link),
-                );
-                suggest(&topology.lengths.spare, notes);
-                topology.links[index].km = km;
-                continue;
-            }
-        };
-        if let Some(what) = what {
+        let mut tell = |what| {
             notes.case(what, topology.describe(link));
             suggest(&topology.lengths.spare, notes);
-        }
+        };
+        let km = match (link.km, straight_km(topology, link), options.default_length) {
+            (km, ..) if link.ends[0] == link.ends[1] => km.unwrap_or(0.0),
+            (Some(km), ..) if topology.lengths.is_straight => along_a_cable(km),
+            (Some(_), ..) | (None, None, None) => continue,
+            (None, Some(line), _) => {
+                match link.ends.iter().any(|&end| topology.nodes[end].site.placed) {
+                    true => tell("links with no length, estimated from a placed site"),
+                    false => tell("links with no length, given the great-circle distance"),
+                }
+                along_a_cable(line)
+            }
+            (None, None, Some(km)) => {
+                tell("links with no length, given the default length");
+                km
+            }
+        };
         topology.links[index].km = Some(km);
-        straight += 1;
     }
 
     let unknown = topology.links.iter().filter(|link| link.km.is_none());
     let faults =
         unknown.map(|link| format!("{}: {} has no length", link.origin, topology.describe(link)));
     refuse(faults, "Each link needs a length").map(|()| straight).map_err(|why| {
-        let mut choices: Vec<_> = topology
-            .lengths
-            .spare
-            .iter()
-            .map(|title| Kind::Links.read_as(title, Field::Km))
-            .collect();
+        let mut choices = as_lengths(&topology.lengths.spare);
         choices.extend(choices.is_empty().then(|| Kind::Links.name_column(Field::Km)));
         choices.push(Choice::give(&["files", "sites"], "latitudes and longitudes"));
         choices.push(Choice::give(&["default_length"], "to assume one"));
@@ -146,14 +136,16 @@ pub(super) fn fill(
 /// Asks about the numbers that the file has beside a length that had to be worked out.
 pub(super) fn suggest(spare: &[String], notes: &mut Notes) {
     let Some(first) = spare.first() else { return };
-    let mut choices: Vec<_> =
-        spare.iter().map(|title| Kind::Links.read_as(title, Field::Km)).collect();
-    let settings = spare.iter().flat_map(|title| Kind::Links.unread(title).settings).collect();
-    choices.push(Choice { settings, ..Kind::Links.unread(first) });
+    let mut choices = as_lengths(spare);
+    choices.push(Kind::Links.all_unread(spare.iter(), "carry it along unread"));
     let titles: Vec<_> = spare.iter().map(|title| quoted(title)).collect();
     notes.doubt(
         first,
         format!("some links have no length, which may stand under {}", titles.join(" or ")),
         choices,
     );
+}
+
+fn as_lengths(titles: &[String]) -> Vec<Choice> {
+    titles.iter().map(|title| Kind::Links.read_as(title, Field::Km)).collect()
 }

@@ -26,29 +26,29 @@ pub(crate) mod document;
 mod flags;
 pub(crate) mod formats;
 mod geo;
+mod instance;
 mod lengths;
 mod names;
 mod random;
 mod refusal;
-mod request;
+pub(crate) mod request;
 pub(crate) mod site_list;
-mod source;
+pub(crate) mod source;
 mod spans;
 pub(crate) mod table;
 pub(crate) mod topology;
-mod unit_rule;
 mod workbook;
 
 use crate::model::sites::Sites;
-use crate::model::study::Notes;
+use crate::model::study::{Notes, Study};
 use crate::model::{Instance, Reach};
 use crate::reading::schema::channels::Spectrum;
 use crate::reading::schema::number::DecimalMark;
 use crate::reading::schema::units::LengthUnit;
 use crate::reading::schema::{Field, Kind};
 use choices::Choices;
-use demands::{Demands, Figures, Holder};
-use document::Document;
+use demands::{Demands, Figures};
+use document::{Document, Holder};
 use topology::Topology;
 
 pub use crate::model::study::notes::Remark;
@@ -65,6 +65,9 @@ pub(crate) struct Options {
     pub split_long_links: bool,
     /// K of a service that states none.
     pub paths: u32,
+    /// So many services between random sites, in place of any demands.
+    pub random_services: Option<u32>,
+    pub seed: u64,
     /// The km of a link that has neither a length nor ends on the globe.
     pub default_length: Option<f64>,
     /// The unit of bare lengths, whatever their title says.
@@ -99,6 +102,28 @@ pub(crate) struct Answers {
     pub site_status: Option<bool>,
 }
 
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            spectrum: Spectrum::numbered(Study::CHANNELS),
+            reach: Study::REACH,
+            split_long_links: false,
+            paths: 1,
+            random_services: None,
+            seed: 1,
+            default_length: None,
+            length_unit: None,
+            channel_rate: None,
+            columns: Kind::ALL.map(Choices::new),
+            sheets: Default::default(),
+            directed: None,
+            decimal: None,
+            encoding: None,
+            answers: Answers::default(),
+        }
+    }
+}
+
 impl Options {
     pub fn columns(&self, kind: Kind) -> &Choices {
         &self.columns[kind as usize]
@@ -118,28 +143,17 @@ impl Options {
     }
 }
 
-/// Where the services come from.
-pub(crate) enum Traffic {
-    /// The demands that the topology's own file holds.
-    Included,
-    Demands(Source),
-    Random {
-        services: usize,
-        seed: u64,
-    },
-}
-
 /// All that an import reads.
-pub(crate) struct Inputs {
+pub(crate) struct Files {
     pub topology: Source,
-    /// A table of coordinates.
-    pub site_list: Option<Source>,
-    pub traffic: Traffic,
+    pub sites: Option<Source>,
+    pub demands: Option<Source>,
 }
 
-impl Inputs {
-    pub fn demands_file(&self) -> &Source {
-        if let Traffic::Demands(file) = &self.traffic { file } else { &self.topology }
+impl Files {
+    /// The file that holds the demands.
+    pub fn of_demands(&self) -> &Source {
+        self.demands.as_ref().unwrap_or(&self.topology)
     }
 }
 
@@ -186,72 +200,16 @@ pub enum ImportError {
     },
 }
 
-/// `None` if the `notes` have faults. They outlive an error, which they may explain.
-fn import(
-    inputs: &Inputs,
-    options: &Options,
-    notes: &mut Notes,
-) -> Option<Result<Imported, ImportError>> {
-    let network = read(inputs, options, cables::drop_candidates, notes)
-        .filter(|_| notes.faults.is_sound())?;
-    Some(instance(network, inputs, options, notes))
-}
-
-fn instance(
-    network: Network,
-    inputs: &Inputs,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Imported, ImportError> {
-    let Network { mut topology, demands, may_be_meters, .. } = network;
-    let blame = |file: &Source, why: String| format!("{}: {why}", file.name);
-    let demands = demands
-        .for_instance(notes)
-        .map_err(|why| ImportError::Input(blame(inputs.demands_file(), why)))?;
-    demands::require_routes(&demands, &topology)
-        .map_err(|why| ImportError::NoRoute(blame(inputs.demands_file(), why)))?;
-    let (file, services) = (&inputs.topology, demands::services(&demands));
-    notes.about(&file.name);
-    cables::group(&mut topology, notes);
-    if !options.split_long_links {
-        spans::refuse_long_links(&topology, options.reach).map_err(|why| {
-            let needed = spans::needed_reach(&topology, options.reach);
-            ImportError::BeyondReach { why: blame(file, why), needed, may_be_meters }
-        })?;
-    }
-    let own_sites = topology.nodes.len();
-    let edges = spans::edges(&mut topology, options.reach, notes);
-    let edges = edges.map_err(|why| ImportError::Input(blame(file, why)))?;
-    let (edges, cables) = cables::tell_apart(edges);
-    let amplifier_sites = topology.nodes.len() - own_sites;
-    let sites = Sites {
-        amplifier_sites,
-        cables,
-        services: demands::names(&demands),
-        ..topology.into_sites()
-    };
-    let instance = Instance::new(
-        sites.sites.len(),
-        options.spectrum.channels as usize,
-        options.reach,
-        edges,
-        services,
-    )
-    .map_err(|error| ImportError::Input(blame(file, error.to_string())))?;
-    Ok(Imported { instance: instance.with_sites(&sites), sites })
-}
-
 /// `None` if the `notes` have a fault that ends the reading. `sift` may leave out links.
 pub(crate) fn read(
-    inputs: &Inputs,
+    files: &Files,
     options: &Options,
     sift: fn(&mut Topology, &mut Notes),
     notes: &mut Notes,
 ) -> Option<Network> {
-    let file = &inputs.topology;
+    let file = &files.topology;
     let document = notes.on(file, |notes| Document::open(file, options, notes))?;
-    let list = inputs.site_list.as_ref();
-    let mut topology = site_list::read_network(file, &document, list, options, notes)?;
+    let mut topology = site_list::read_network(files, &document, options, notes)?;
     let measured = notes.on(file, |notes| {
         directions::pair_up(&mut topology, options.directed, notes);
         sift(&mut topology, notes);
@@ -262,31 +220,33 @@ pub(crate) fn read(
         topology.note_oddities(notes);
         Ok((may_be_meters, straight_lines))
     });
-    let demands = read_demands(inputs, &document, &topology, options, notes)?;
+    let demands = notes.on(files.of_demands(), |notes| {
+        read_demands(files, &document, &topology, options, notes)
+    })?;
     let (may_be_meters, straight_lines) = measured?;
     Some(Network { topology, demands, straight_lines, may_be_meters })
 }
 
+/// `document` is that of the topology.
 fn read_demands(
-    inputs: &Inputs,
+    files: &Files,
     document: &Document,
     topology: &Topology,
     options: &Options,
     notes: &mut Notes,
-) -> Option<Demands> {
-    let own = &inputs.topology;
-    let (file, opened) = match &inputs.traffic {
-        &Traffic::Random { services, seed } => {
-            return notes
-                .on(own, |_| Ok(random::demands(topology, services, options.paths, seed)?.into()));
+) -> Result<Demands, Refusal> {
+    match (&files.demands, options.random_services) {
+        (Some(_), Some(_)) => Err(Refusal::with("the demands are given twice", demands::sources())),
+        (None, Some(count)) => Ok(random::demands(topology, count, options, notes)?.into()),
+        (None, None) => demands::read(document, Holder::Topology, topology, options, notes),
+        (Some(file), None)
+            if file.bytes == files.topology.bytes && matches!(document, Document::Workbook(_)) =>
+        {
+            demands::read(document, Holder::Topology, topology, options, notes)
         }
-        Traffic::Included => (own, None),
-        Traffic::Demands(file) => {
-            (file, Some(notes.on(file, |notes| Document::open(file, options, notes))?))
+        (Some(file), None) => {
+            let document = Document::open(file, options, notes)?;
+            demands::read(&document, Holder::OwnFile, topology, options, notes)
         }
-    };
-    let is_shared = file.bytes == own.bytes && matches!(document, Document::Workbook(_));
-    let holder = if opened.is_none() || is_shared { Holder::Topology } else { Holder::OwnFile };
-    let document = opened.as_ref().unwrap_or(document);
-    notes.on(file, |notes| demands::read(document, holder, topology, options, notes))
+    }
 }

@@ -3,17 +3,19 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::demands::Demand;
+use super::Options;
 use super::topology::Topology;
 use crate::model::limits;
+use crate::model::study::{Notes, Service};
 
 pub(super) fn demands(
     topology: &Topology,
-    count: usize,
-    paths: u32,
-    seed: u64,
-) -> Result<Vec<Demand>, String> {
-    if count * paths as usize > limits::MAX_PATHS {
+    count: u32,
+    options: &Options,
+    notes: &Notes,
+) -> Result<Vec<Service>, String> {
+    let Options { paths, seed, .. } = *options;
+    if (count * paths) as usize > limits::MAX_PATHS {
         let most = limits::MAX_PATHS;
         return Err(format!("{count} services of {paths} paths, expected at most {most} paths"));
     }
@@ -32,7 +34,12 @@ pub(super) fn demands(
     let draw = |_| {
         let (group, source) = sources[rng.random_range(0..sources.len())];
         let target = (source + rng.random_range(1..group.len())) % group.len();
-        Demand::new("a random service".into(), [group[source], group[target]], paths, 1)
+        let ends = [source, target].map(|end| &topology.nodes[group[end]].site.name);
+        Service {
+            paths,
+            origin: notes.origin("a random service".into()),
+            ..Service::new("", ends, 1)
+        }
     };
     Ok((0..count).map(draw).collect())
 }

@@ -3,32 +3,38 @@
 use std::cmp::Reverse;
 
 use super::directory::Directory;
-use super::document::Document;
-use super::formats::{self, Layer, NameColumns, Point};
-use super::table::{Column, Grid, Shape, Table};
+use super::document::{Document, Holder};
+use super::formats::{self, Layer, Point, gnpy};
+use super::table::{Grid, Shape, Table};
 use super::topology::{Link, Topology};
-use super::workbook::require_calculated;
-use super::{Options, Refusal, Source, names};
+use super::{Files, Options, Refusal, names};
 use crate::model::quote::quoted;
 use crate::model::sites::Coordinates;
-use crate::model::study::Notes;
 use crate::model::study::error::Choice;
-use crate::reading::schema::number::{coordinate, numeral};
+use crate::model::study::notes::{Notes, refuse};
+use crate::reading::schema::number::numeral;
 use crate::reading::schema::{Field, Kind, Word};
 
 const EXPECTED: &str = "a header such as name,latitude,longitude";
+const NO_POSITION: &str = "the list has no position for any site of the network";
 
-/// The links in `document`, with the sites of `list` or else those of its own sheet.
+/// The links in `document`, with the sites of their own file or else those of its own sheet.
 pub(super) fn read_network(
-    file: &Source,
+    files: &Files,
     document: &Document,
-    list: Option<&Source>,
     options: &Options,
     notes: &mut Notes,
 ) -> Option<Topology> {
+    let (file, list) = (&files.topology, files.sites.as_ref());
     let mut points = notes.on(list.unwrap_or(file), |notes| match list {
-        Some(list) => read(&Document::open(list, options, notes)?, options, notes).map(Some),
-        None => read_included(document, options, notes),
+        Some(list) => read(&Document::open(list, options, notes)?, Holder::OwnFile, options, notes),
+        // GNPy's sheet of sites is read with its links.
+        None if options.sheet(Kind::Sites).is_none()
+            && gnpy::workbook::sheets(document, options).is_some() =>
+        {
+            Ok(None)
+        }
+        None => read(document, Holder::Topology, options, notes),
     })?;
     let fault = points.iter().flatten().find_map(|point| point.fault.clone());
     // A map takes the points, since its lines end at them.
@@ -54,7 +60,7 @@ fn follow_status(topology: &mut Topology, is_followed: Option<bool>, notes: &mut
     let status = |link: &Link| link.ends.iter().filter_map(|&end| topology.nodes[end].status).max();
     let statuses: Vec<_> = topology.links.iter().map(status).collect();
     let is_at_odds = |(link, status): &(&Link, &Option<Word>)| {
-        link.fibers > 0 && **status > Some(Word::InService)
+        **status == Some(Word::Retired) || **status == Some(Word::Planned) && link.cable.fibers > 0
     };
     let Some((link, _)) = topology.links.iter().zip(&statuses).find(is_at_odds) else { return };
     match is_followed {
@@ -67,17 +73,13 @@ fn follow_status(topology: &mut Topology, is_followed: Option<bool>, notes: &mut
                 (true, "such links are candidates or left out"),
                 (false, "leave the sites' status unread"),
             ];
-            notes.doubt(
-                "",
-                doubt,
-                answers.map(|(value, meaning)| Choice::set("site_status", value, meaning)),
-            );
+            notes.doubt("", doubt, Choice::either("site_status", answers));
         }
         Some(true) => {
             let mut statuses = statuses.into_iter();
             topology.links.retain_mut(|link| {
                 let status = statuses.next().flatten();
-                link.fibers *= u32::from(status != Some(Word::Planned));
+                link.cable.fibers *= u32::from(status != Some(Word::Planned));
                 status != Some(Word::Retired)
             });
         }
@@ -85,40 +87,28 @@ fn follow_status(topology: &mut Topology, is_followed: Option<bool>, notes: &mut
     }
 }
 
-fn read(document: &Document, options: &Options, notes: &mut Notes) -> Result<Vec<Point>, Refusal> {
-    document.require_workbook_for(options.sheet(Kind::Sites))?;
-    let fits = |grid: &Grid| fits(grid, options);
-    let points = match document {
-        Document::Table(text) => from_table(Grid::readings(text), options, notes)?,
-        Document::Workbook(workbook) => {
-            let sheet = workbook.require(Kind::Sites, [&fits, &fits], options, notes)?;
-            from_table(vec![sheet.grid.clone()], options, notes)?
-        }
-        _ => {
-            let layer = formats::layer_in(document, options, notes)?;
-            layer.ok_or("expected sites: a table, a workbook, GeoJSON or KML")?.points(false)
-        }
-    };
-    if points.is_empty() { Err(NO_POSITION.into()) } else { Ok(points) }
-}
-
-const NO_POSITION: &str = "the list has no position for any site of the network";
-
-/// The sheet of sites that lies beside the links, if there is one.
-fn read_included(
+/// `None` if no sites lie beside the links.
+fn read(
     document: &Document,
+    holder: Holder,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Option<Vec<Point>>, Refusal> {
-    let Document::Workbook(workbook) = document else {
-        return Ok(document.require_workbook_for(options.sheet(Kind::Sites)).map(|()| None)?);
-    };
-    if options.sheet(Kind::Sites).is_none() && formats::has_read_sites(document, options) {
-        return Ok(None);
-    }
     let fits = |grid: &Grid| fits(grid, options);
-    let sheet = workbook.find(Kind::Sites, [&fits, &fits], options, notes)?;
-    sheet.map(|sheet| from_table(vec![sheet.grid.clone()], options, notes)).transpose()
+    let points =
+        match (document.table(Kind::Sites, holder, [&fits, &fits], options, notes)?, document) {
+            (Some(readings), _) => from_table(readings, options, notes)?,
+            _ if holder == Holder::Topology => return Ok(None),
+            (_, Document::Map(features)) => {
+                Layer::of_features(features, Kind::Sites, options)?.points(false, notes)
+            }
+            _ => return Err("expected sites: a table, a workbook, GeoJSON or KML".into()),
+        };
+    if points.is_empty() && holder == Holder::OwnFile {
+        Err(NO_POSITION.into())
+    } else {
+        Ok(Some(points))
+    }
 }
 
 /// Nothing but a header tells latitude from longitude.
@@ -145,32 +135,13 @@ fn from_table(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Vec<Point>, Refusal> {
-    if !readings.iter().any(|grid| with_axes().fits(grid, options))
-        && let Some(shape) = readings.iter().find_map(|grid| layer_shape(grid, options))
-    {
-        return Ok(Layer::of_table(Table::read(readings, &shape, options, notes)?).points(true));
-    }
-    let mut table = Table::read(readings, &with_axes(), options, notes)?;
-    table.bind_only(&[Field::Longitude, Field::Latitude], notes);
-    let names = NameColumns::take(&mut table);
-    Ok(table.parse(&[], notes, |cells, _| {
-        // A wrong position matters only if the network has this site.
-        let axis = |field| {
-            let read = |(column, text): (&Column, _)| {
-                require_calculated(text)
-                    .and_then(|()| coordinate(text))
-                    .map_err(|why| format!("{}: {why}", column.title.text))
-            };
-            cells.typed(field).next().map(read).transpose()
-        };
-        let position = || match (axis(Field::Longitude)?, axis(Field::Latitude)?) {
-            (Some(x), Some(y)) if Coordinates::Geographic.admit([x, y]) => Ok(Some([x, y])),
-            (Some(x), Some(y)) => Err(format!("latitude {y}, longitude {x} is off the globe")),
-            (None, None) => Ok(None),
-            _ => Err("expected both a latitude and a longitude, or neither".into()),
-        };
-        Ok(names.point(cells.row, position()))
-    }))
+    let has_axes = readings.iter().any(|grid| with_axes().fits(grid, options));
+    let shape = readings.iter().filter(|_| !has_axes).find_map(|grid| layer_shape(grid, options));
+    let mut layer = match shape {
+        Some(shape) => Layer::of_table(Table::read(readings, &shape, options, notes)?),
+        None => Layer::of_coordinates(Table::read(readings, &with_axes(), options, notes)?, notes),
+    };
+    Ok(layer.points(true, notes))
 }
 
 /// Puts the listed sites on the globe. Those that the links know by number get their names.
@@ -231,7 +202,7 @@ fn match_up<'a>(
             },
         }
     }
-    crate::model::study::notes::refuse(faults.into_iter(), "Correct each entry, or leave it out.")?;
+    refuse(faults.into_iter(), "Correct each entry, or leave it out.")?;
     Ok(point_of)
 }
 

@@ -13,6 +13,13 @@ use crate::model::study::error::Choice;
 use crate::reading::format::SizeLimit;
 use crate::reading::format::text::unicode_of;
 
+/// What [`code_page`] expects.
+pub(crate) const CODE_PAGES: &str = "a name such as windows-1250, macintosh, shift_jis or gbk";
+
+pub(crate) fn code_page(name: &str) -> Option<&'static Encoding> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+}
+
 /// A file's content, and its name for messages.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -43,38 +50,14 @@ impl Source {
         code_page: Option<&'static Encoding>,
         notes: &mut Notes,
     ) -> Result<String, Refusal> {
-        let (bytes, advice) = (&*self.bytes, Choice::give(&["encoding"], ""));
-        if bytes.starts_with(b"\x1f\x8b") {
-            return Err("this file is compressed: unpack it with gunzip".into());
-        }
-        let encoding = match (unicode_of(bytes), code_page.or_else(|| self.declared_encoding())) {
-            (Some(encoding), _) | (_, Some(encoding)) => encoding,
-            _ => {
-                // Read in any one code page, a file that mixes two would have wrong names in it.
-                let lines = || bytes.split(|&byte| byte == b'\n').map(str::from_utf8);
-                if lines().flatten().any(|line| !line.is_ascii()) {
-                    let line = 1 + lines().take_while(Result::is_ok).count();
-                    let why = format!("line {line} is not UTF-8, though other lines are");
-                    return Err(Refusal::with(why, [advice]));
-                }
-                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-                detector.feed(bytes, true);
-                // A few names are little to go by, so Western text is the first guess.
-                let guess = detector.guess(Some(b"de"), Utf8Detection::Deny);
-                notes.advise(
-                    &format!("not UTF-8, so read as {}", guess.name()),
-                    Choice { meaning: "if names look wrong".into(), ..advice.clone() },
-                );
-                guess
-            }
-        };
-        let (text, encoding, is_damaged) = encoding.decode(bytes);
+        let bytes = &*self.bytes;
+        let known = unicode_of(bytes).or(code_page).or_else(|| self.declared_encoding());
+        let (text, encoding, is_damaged) =
+            known.unwrap_or_else(|| guess(bytes, notes)).decode(bytes);
         if is_damaged {
             let line = text.lines().take_while(|line| !line.contains('\u{fffd}')).count() + 1;
-            return Err(Refusal::with(
-                format!("line {line}: not {} text", encoding.name()),
-                [advice],
-            ));
+            let why = format!("line {line}: not {} text", encoding.name());
+            return Err(Refusal::with(why, [Choice::give(&["encoding"], "")]));
         }
         // Old tools end a file with Ctrl-Z, and joined files have byte-order marks inside.
         let mut text = text.trim_end_matches(['\x1a', '\0']).to_owned();
@@ -86,11 +69,21 @@ impl Source {
         Ok(text)
     }
 
-    /// What `<?xml version="1.0" encoding="..."?>` says.
+    /// The code page that `<?xml version="1.0" encoding="..."?>` names.
     fn declared_encoding(&self) -> Option<&'static Encoding> {
         let declaration = self.bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
         let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
         let label = rest.split(['"', '\'']).nth(1)?;
-        Encoding::for_label(label.as_bytes()).filter(|&encoding| encoding != UTF_8)
+        code_page(label).filter(|encoding| encoding.output_encoding() != UTF_8)
     }
+}
+
+fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    // A few names are little to go by, so Western text is the first guess.
+    let guess = detector.guess(Some(b"de"), Utf8Detection::Deny);
+    let what = format!("not UTF-8, so read as {}", guess.name());
+    notes.advise(&what, Choice::give(&["encoding"], "if names look wrong"));
+    guess
 }

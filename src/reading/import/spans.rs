@@ -18,7 +18,7 @@ fn whole_km(link: &Link) -> u64 {
 
 /// How many edges in a row the link must become.
 fn section_count(link: &Link, reach: Reach) -> u64 {
-    sections::count(whole_km(link), reach.distance.into(), link.hops, reach.hops)
+    sections::count(whole_km(link), reach.distance.into(), link.cable.hops, reach.hops)
 }
 
 /// The edges in the order of the links, each with the name or else the length of its cable. Amplifier
@@ -52,13 +52,13 @@ pub(super) fn edges(
             notes.case("links beyond the reach, split by amplifier sites", case);
         }
         let km = || format!("{} km", cables::millimetres(&link) as f64 / 1e6);
-        let cable = link.terms.cable.clone().unwrap_or_else(km);
+        let cable = if link.cable.name.is_empty() { km() } else { link.cable.name.clone() };
         let distances = Remainder::First.divide(whole_km(&link), count);
-        let lengths = distances.zip(Remainder::First.divide_hops(link.hops, count));
+        let lengths = distances.zip(Remainder::First.divide_hops(link.cable.hops, count));
         for ((distance, hops), ends) in lengths.zip(route.windows(2)) {
             let length = Reach { distance: distance as u32, hops };
             let edge = Edge { ends: [ends[0], ends[1]].map(NodeId::at), length };
-            edges.extend(std::iter::repeat_n((edge, cable.clone()), link.fibers as usize));
+            edges.extend(std::iter::repeat_n((edge, cable.clone()), link.cable.fibers as usize));
         }
     }
     Ok(edges)
@@ -67,7 +67,7 @@ pub(super) fn edges(
 /// The least reach, from `reach` up, that covers every link. `None` if no reach is that long.
 pub(super) fn needed_reach(topology: &Topology, reach: Reach) -> Option<Reach> {
     let distance = topology.links.iter().map(whole_km).fold(reach.distance.into(), u64::max);
-    let hops = topology.links.iter().map(|link| link.hops).fold(reach.hops, u32::max);
+    let hops = topology.links.iter().map(|link| link.cable.hops).fold(reach.hops, u32::max);
     (distance <= limits::MAX_REACH.into()).then_some(Reach { distance: distance as u32, hops })
 }
 
@@ -79,7 +79,7 @@ pub(super) fn refuse_long_links(topology: &Topology, reach: Reach) -> Result<(),
         let excess = if whole_km(link) > reach.distance.into() {
             format!("is {} km long, beyond the reach of {} km", whole_km(link), reach.distance)
         } else {
-            format!("has {} hops, beyond the limit of {}", link.hops, reach.hops)
+            format!("has {} hops, beyond the limit of {}", link.cable.hops, reach.hops)
         };
         format!("{}: {} {excess}", link.origin, topology.describe(link))
     };
@@ -90,7 +90,8 @@ pub(super) fn refuse_long_links(topology: &Topology, reach: Reach) -> Result<(),
 fn require_size(topology: &Topology, reach: Reach) -> Result<(), String> {
     let mut edges = 0u64;
     for link in &topology.links {
-        edges = edges.saturating_add(section_count(link, reach).saturating_mul(link.fibers.into()));
+        edges = edges
+            .saturating_add(section_count(link, reach).saturating_mul(link.cable.fibers.into()));
         if edges > limits::MAX_EDGES as u64 {
             return Err(format!(
                 "{}: with {} and a reach of {} km, the network has more than {} edges",

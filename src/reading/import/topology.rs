@@ -1,9 +1,11 @@
 //! A network as the files describe it, whatever their format.
 
+use std::rc::Rc;
+
 use crate::model::NodeId;
 use crate::model::network::Graph;
 use crate::model::sites::{Coordinates, Site, Sites};
-use crate::model::study::Retire;
+use crate::model::study::Cable;
 use crate::model::study::notes::{Notes, quoted};
 use crate::reading::schema::Word;
 use crate::reading::schema::units::LengthUnit;
@@ -28,25 +30,10 @@ pub(crate) struct Link {
     pub origin: String,
     pub ends: [usize; 2],
     pub km: Option<f64>,
-    pub hops: u32,
-    /// With none, it is a candidate.
-    pub fibers: u32,
     pub direction: Direction,
-    pub terms: LinkTerms,
-}
-
-/// What a file says of a link's cable. [`Cable`](crate::study::Cable) has the meanings.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct LinkTerms {
-    /// Links with one name are one cable.
-    pub cable: Option<String>,
-    pub price: Option<f64>,
-    pub build_price: Option<f64>,
-    pub max_fibers: Option<u32>,
-    pub reserved: Vec<u32>,
-    pub risks: Vec<String>,
-    pub retire: Option<Retire>,
-    pub year: Option<u32>,
+    /// All else that the file says, with an empty name if it gives none. Links with one name are
+    /// one cable, which then gets its ends, length and origin from theirs.
+    pub cable: Cable,
 }
 
 /// What a file says of the way that a link runs.
@@ -66,7 +53,7 @@ pub(crate) struct Topology {
     pub coordinates: Coordinates,
     pub lengths: LengthColumns,
     /// The sheet that holds the links.
-    pub sheet: Option<String>,
+    pub sheet: Option<Rc<str>>,
     /// The file lists its sites, and so gives them an order.
     pub lists_sites: bool,
 }
@@ -85,34 +72,14 @@ pub(crate) struct LengthColumns {
     pub spare: Vec<String>,
 }
 
-/// `None`, which is the least, for now.
-pub(crate) fn year_of(retire: &Retire) -> Option<u32> {
-    if let Retire::In(year) = *retire { Some(year) } else { None }
-}
-
-impl LinkTerms {
-    /// What holds for both directions of a link: the dearer price and the stricter limit.
-    pub fn joined(mut self, back: &Self) -> Self {
-        let dearer = |a: Option<f64>, b| a.into_iter().chain(b).reduce(f64::max);
-        self.reserved.extend(&back.reserved);
-        self.risks.extend_from_slice(&back.risks);
-        Self {
-            cable: self.cable.into_iter().chain(back.cable.clone()).min(),
-            price: dearer(self.price, back.price),
-            build_price: dearer(self.build_price, back.build_price),
-            max_fibers: self.max_fibers.into_iter().chain(back.max_fibers).min(),
-            retire: self.retire.into_iter().chain(back.retire).min_by_key(year_of),
-            year: self.year.max(back.year),
-            ..self
-        }
-    }
-}
-
 impl Link {
     /// One fiber of one hop.
     pub fn new(origin: String, ends: [usize; 2], km: Option<f64>) -> Self {
-        let terms = LinkTerms::default();
-        Self { origin, ends, km, hops: 1, fibers: 1, direction: Direction::Unstated, terms }
+        Self { origin, ends, km, direction: Direction::Unstated, cable: Self::usual_cable() }
+    }
+
+    pub fn usual_cable() -> Cable {
+        Cable::new("", [""; 2], 0.0)
     }
 
     /// The ends, whichever way it runs.

@@ -1,60 +1,27 @@
 //! Planning rules as TOML text.
 
-mod directory;
+mod links;
 #[cfg(test)]
 mod tests;
 
 use fxhash::FxHashSet;
-use toml::{Spanned, Value};
+use toml::Value;
 
 use crate::model::config::ConfigError;
-use crate::model::quote::{quoted, shortened};
+use crate::model::quote::quoted;
+use crate::model::study::Faults;
 use crate::model::{Disjoint, Duct, Instance, PriceList, Rules};
 use crate::reading::config::TomlText;
-use directory::Directory;
+use crate::reading::config::keys::{Homes, Keys, Layout};
+use links::Links;
 
-const VERSION: i64 = 1;
+const VERSION: u32 = 1;
 /// Above this, a float no longer tells which whole number was meant.
 const LARGEST_EXACT_FLOAT: f64 = (1u64 << 53) as f64;
-
-/// Read first, so that a later format is refused for its version and not for its keys.
-#[derive(serde::Deserialize)]
-struct Outline {
-    version: Option<Spanned<Value>>,
-    duct: Option<Spanned<Value>>,
-}
-
-#[derive(Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct Written {
-    #[serde(rename = "version")]
-    _version: i64,
-    prices: WrittenPrices,
-    protection: WrittenProtection,
-    duct: Vec<Spanned<WrittenDuct>>,
-}
-
-#[derive(Default, serde::Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table [prices]")]
-struct WrittenPrices {
-    fiber: Option<Spanned<Value>>,
-    fiber_km: Option<Spanned<Value>>,
-    amplifier: Option<Spanned<Value>>,
-    edge: Option<Spanned<Value>>,
-}
-
-#[derive(Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "a table [protection]")]
-struct WrittenProtection {
-    disjoint: Disjoint,
-}
-
-#[derive(serde::Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table [[duct]]")]
-struct WrittenDuct {
-    name: Option<String>,
-    links: Vec<Spanned<Value>>,
-}
+const HOMES: Homes = &[
+    (&["fiber", "fiber_km", "amplifier", "edge"], "under [prices]"),
+    (&["disjoint"], "under [protection]"),
+];
 
 impl Rules {
     /// Reads the rules for `instance`. Every part is optional. Ducts give their links by node
@@ -80,53 +47,33 @@ impl Rules {
         site_names: &[&str],
         amplifier_sites: usize,
     ) -> Result<Self, ConfigError> {
-        let text = TomlText(text);
-        let Outline { version, duct } = text.parse()?;
-        if let Some(version) = version {
-            admit_version(version.get_ref()).map_err(|why| text.error_at(&version, why))?;
+        let table = TomlText(text).parse()?;
+        TomlText(text).refuse_ambiguous(|key| key == "prices")?;
+        let (layout, mut faults) = (Layout::new("", text, HOMES), Faults::default());
+        let (mut keys, mut rules) = (Keys::new(table, &layout, &mut faults), Self::default());
+        if keys.admit_version(VERSION) {
+            let apart =
+                [("fiber", Disjoint::Fiber), ("cable", Disjoint::Cable), ("site", Disjoint::Site)];
+            rules.prices = keys.within("prices", prices);
+            rules.disjoint = keys
+                .within("protection", |keys| keys.choice("disjoint", &apart))
+                .unwrap_or_default();
+            rules.ducts = ducts(&mut keys, &Links::new(instance, site_names, amplifier_sites));
+            keys.finish();
         }
-        if let Some(duct) = duct.filter(|duct| !duct.get_ref().is_array()) {
-            return Err(text.error_at(&duct, "each duct starts with [[duct]], in double brackets"));
-        }
-        let written: Written = text.parse()?;
-        text.refuse_ambiguous(|key| key == "prices")?;
-        Ok(Self {
-            prices: written.prices.read(text)?,
-            disjoint: written.protection.disjoint,
-            ducts: read_ducts(
-                text,
-                &written.duct,
-                &Directory::new(instance, site_names, amplifier_sites),
-            )?,
-            ..Self::default()
-        })
+        faults.refuse().map(|()| rules).map_err(|error| ConfigError(error.to_string()))
     }
 }
 
-fn admit_version(version: &Value) -> Result<(), String> {
-    match version.as_integer() {
-        Some(VERSION) => Ok(()),
-        Some(later @ VERSION..) => Err(format!("version {later} needs a newer fiberplan")),
-        _ => Err(format!("`version` is {}, expected {VERSION}", shortened(version))),
-    }
-}
-
-impl WrittenPrices {
-    fn read(&self, text: TomlText) -> Result<PriceList, ConfigError> {
-        let price = |key: &str, written: &Option<Spanned<Value>>, default| {
-            let Some(value) = written else { return Ok(default) };
-            whole_number(value.get_ref()).ok_or_else(|| {
-                let found = shortened(value.get_ref());
-                text.error_at(value, format!("`{key}` is {found}, expected a whole number from 0"))
-            })
-        };
-        let default = PriceList::default();
-        Ok(PriceList {
-            fiber: price("fiber", &self.fiber, default.fiber)?,
-            fiber_km: price("fiber_km", &self.fiber_km, default.fiber_km)?,
-            amplifier: price("amplifier", &self.amplifier, default.amplifier)?,
-            edge: price("edge", &self.edge, default.edge)?,
-        })
+fn prices(keys: &mut Keys) -> PriceList {
+    let usual = PriceList::default();
+    let mut price =
+        |key, usual| keys.take(key, "a whole number from 0", whole_number).unwrap_or(usual);
+    PriceList {
+        fiber: price("fiber", usual.fiber),
+        fiber_km: price("fiber_km", usual.fiber_km),
+        amplifier: price("amplifier", usual.amplifier),
+        edge: price("edge", usual.edge),
     }
 }
 
@@ -141,27 +88,24 @@ fn whole_number(value: &Value) -> Option<u64> {
     }
 }
 
-fn read_ducts(
-    text: TomlText,
-    written: &[Spanned<WrittenDuct>],
-    directory: &Directory<'_>,
-) -> Result<Vec<Duct>, ConfigError> {
+fn ducts(keys: &mut Keys, network: &Links) -> Vec<Duct> {
     let mut names = FxHashSet::default();
-    let read = |(number, place): (usize, &Spanned<WrittenDuct>)| {
-        let WrittenDuct { name, links } = place.get_ref();
-        let name = name.clone().unwrap_or_else(|| format!("duct {number}"));
-        let shown = quoted(&name);
+    keys.each("duct", |keys, index| {
+        let name = keys.text("name").unwrap_or_else(|| format!("duct {}", index + 1));
+        let written =
+            keys.take("links", r#"a list such as [["A", "B"]]"#, |value| value.as_array().cloned());
+        let (shown, written, mut links) = (quoted(&name), written.unwrap_or_default(), Vec::new());
         if !names.insert(name.clone()) {
-            return Err(text.error_at(place, format!("a second duct is named {shown}")));
+            keys.refuse("duct", format!("a second duct is named {shown}"));
+        } else if written.is_empty() {
+            keys.refuse("duct", format!("duct {shown} has no links"));
         }
-        if links.is_empty() {
-            return Err(text.error_at(place, format!("duct {shown} has no links")));
+        for (at, link) in written.iter().enumerate() {
+            match network.sections(link) {
+                Ok(sections) => links.extend(sections),
+                Err(why) => keys.refuse(&format!("links.{at}"), format!("duct {shown}: {why}")),
+            }
         }
-        let links = links.iter().map(|link| {
-            let found = directory.sections(link.get_ref());
-            found.map_err(|why| text.error_at(link, format!("duct {shown}: {why}")))
-        });
-        Ok(Duct { links: links.collect::<Result<Vec<_>, _>>()?.concat(), name })
-    };
-    (1..).zip(written).map(read).collect()
+        Duct { name, links }
+    })
 }

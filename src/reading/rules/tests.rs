@@ -54,9 +54,9 @@ fn a_link_that_was_split_stands_for_its_sections_whatever_their_names() {
 fn mistakes_are_named_with_their_line() {
     for (text, expected) in [
         ("version = 2\nnews = 1", "line 1: version 2 needs a newer fiberplan"),
-        ("version = 0", "line 1: `version` is 0, expected 1"),
-        ("fiber = 5", "line 1: unknown field `fiber`"),
-        ("[prices]\nfibre = 5", "line 2: unknown field `fibre`"),
+        ("version = 0", "line 1: `version` is 0, expected a whole number"),
+        ("fiber = 5", "line 1: unknown key `fiber` here; it belongs under [prices]"),
+        ("[prices]\nfibre = 5", "line 2: unknown key `fibre`; the nearest valid key is `fiber`"),
         ("[prices]\nedge = -1", "line 2: `edge` is -1, expected a whole number"),
         ("[prices]\nedge = 0.5", "line 2: `edge` is 0.5, expected a whole number"),
         (
@@ -68,11 +68,14 @@ fn mistakes_are_named_with_their_line() {
         ("[prices]\nfiber = 1.000.000", "write thousands as in 50000"),
         ("[prices]\nedge = 1e30", "line 2: `edge` is"),
         ("[prices]\nedge = '7'", "line 2: `edge` is \"7\""),
-        ("[protection]\ndisjoint = 'node'", "line 2: unknown variant `node`"),
-        ("[[duct]]\nlinks = [[0, 1]]\nlength = 3", "line 3: unknown field `length`"),
+        (
+            "[protection]\ndisjoint = 'node'",
+            "line 2: `disjoint` is \"node\", expected \"fiber\" or",
+        ),
+        ("[[duct]]\nlinks = [[0, 1]]\nlength = 3", "line 3: unknown key `length`"),
         ("[[duct]]\nname = 'a'\nlinks = []", "line 1: duct \"a\" has no links"),
         ("[[duct]]\nlinks = [[0, 1],\n[0, 2]]", "line 3: duct \"duct 1\": no link joins 0 and 2"),
-        ("version = 1\n[duct]\nlinks = [[0, 1]]", "line 2: each duct starts with [[duct]]"),
+        ("version = 1\n[duct]\nlinks = [[0, 1]]", "each start with [[duct]], in double"),
         ("[[duct]]\nlinks = [[0, 4]]", "node 4, expected a number below N = 4"),
         ("[[duct]]\nlinks = [[0, 1, 2]]", "is no link, expected two sites"),
         ("[[duct]]\nlinks = [0, 1]", "0 is no link, expected two sites"),

@@ -43,6 +43,16 @@ pub(crate) enum Value {
     Word(Word),
 }
 
+impl Value {
+    pub fn number(self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    pub fn word(self) -> Option<Word> {
+        if let Self::Word(word) = self { Some(word) } else { None }
+    }
+}
+
 /// How the numbers of a column are written.
 #[derive(Clone, Copy)]
 pub(crate) struct Notation {

@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::units::{self, LengthUnit};
 use crate::model::names::is_placeholder;
-use crate::model::study::notes::quoted;
+use crate::model::quote::quoted;
 
 /// What separates the whole part of a number from its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

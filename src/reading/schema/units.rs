@@ -16,6 +16,9 @@ pub(crate) enum LengthUnit {
 }
 
 impl LengthUnit {
+    /// What a message offers.
+    pub const USUAL: &str = "km, m, mi or ft";
+
     /// The unit with this name. YANG puts a module before it: `gnpy-network-topology:km`.
     pub fn named(name: &str) -> Option<Self> {
         let word = key(name.rsplit(':').next()?);
@@ -118,15 +121,11 @@ pub(crate) fn delay(name: &str) -> Option<f64> {
     }
 }
 
-fn is_rate(name: &str) -> bool {
-    rate(name).is_some()
-}
-
 /// Whether `name` is a unit of length or of traffic, and nothing more.
 pub(crate) fn is_unit(name: &str) -> bool {
     let name = key(name);
     let prefix = PER_SECOND.iter().find_map(|unit| name.strip_suffix(unit));
     // `in` is more often a word.
     LengthUnit::named(&name).is_some() && name != "in"
-        || is_rate(&name) && prefix.is_some_and(|p| p.len() <= 1)
+        || rate(&name).is_some() && prefix.is_some_and(|p| p.len() <= 1)
 }

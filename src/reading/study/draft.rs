@@ -8,7 +8,7 @@ use crate::model::quote::shortened;
 use crate::model::study::{Fault, InputError, Notes};
 use crate::reading::import::document::Document;
 use crate::reading::import::table::{ENDS, Grid, Shape};
-use crate::reading::import::{Import, Options, Source, formats, site_list};
+use crate::reading::import::{Options, Source, formats, site_list};
 use crate::reading::schema::{Field, Kind};
 
 const SETTINGS: &str = "\
@@ -72,7 +72,7 @@ pub(crate) fn draft(files: &[PathBuf], folder: &Path) -> Result<Draft, InputErro
 
 /// The file of each kind of table. Its header tells, and where that fits two kinds, its name.
 fn sort_out(files: &[PathBuf]) -> Result<[Option<&Path>; 4], InputError> {
-    let options = Import::new(Source::new("", [])).options().expect("the defaults are valid");
+    let options = Options::default();
     let refuse =
         |path: &Path, why: &dyn std::fmt::Display| InputError::told(&path.to_string_lossy(), why);
     let mut candidates = Vec::new();
@@ -123,14 +123,13 @@ fn kinds_of(document: &Document, options: &Options) -> (Vec<Kind>, bool) {
         Document::Workbook(workbook) => workbook.shown().map(|sheet| &sheet.grid).collect(),
         _ => {
             let mut notes = Notes::default();
-            let layer = formats::layer_in(document, options, &mut notes).ok().flatten();
             let has_requests =
                 formats::requests_in(document, &mut notes).is_ok_and(|found| found.is_some());
             let has_links = formats::read(document, &mut None, options, &mut notes)
                 .is_ok_and(|found| !found.links.is_empty());
             let kinds = [
                 (Kind::Links, has_links),
-                (Kind::Sites, layer.is_some()),
+                (Kind::Sites, matches!(document, Document::Map(_))),
                 (Kind::Demands, has_requests),
                 (Kind::Links, true),
             ];

@@ -2,19 +2,18 @@
 
 mod absent;
 mod after;
-mod answers;
 #[cfg(feature = "cli")]
 mod draft;
 mod earlier;
 mod identity;
 mod inventory;
-mod keys;
 mod lit_doubts;
 mod lit_routes;
 mod lit_rows;
 mod lit_table;
 mod moves;
 mod naming;
+mod options;
 mod result_tables;
 mod settings;
 mod spectrum;
@@ -28,7 +27,7 @@ use crate::model::study::{InputError, Notes, Remark, Study, Tables};
 use crate::reading::config::TomlText;
 use crate::reading::format::SizeLimit;
 use crate::reading::format::text::decode;
-use crate::reading::import::{Import, Source};
+use crate::reading::import::{Files, Source};
 #[cfg(feature = "cli")]
 pub(crate) use draft::draft;
 pub(crate) use moves::parse_move;
@@ -101,7 +100,7 @@ impl Inputs {
     /// The same for settings that were never text.
     #[cfg(feature = "python")]
     pub(crate) fn from_table(table: toml::Table, folder: &Path) -> Result<Self, InputError> {
-        settings::read(table, &keys::Lines::new("settings", ""), folder)
+        settings::read(table, "settings", "", folder)
     }
 
     fn parse(name: &str, text: &str, folder: &Path) -> Result<Self, InputError> {
@@ -110,10 +109,12 @@ impl Inputs {
         let plain = text.replace(['\u{a0}', '\u{3000}'], " ");
         let text = if TomlText(text).parse::<toml::Table>().is_ok() { text } else { &plain };
         let table = TomlText(text).parse().map_err(blame)?;
-        // A frequency such as 191.325 has no thousands.
-        let may_be_thousands = |key: &str| key != "grid" && !key.ends_with("_thz");
+        // A frequency such as 191.325 has no thousands, and nor has a factor such as 1.075.
+        let may_be_thousands = |key: &str| {
+            !["grid", "step_ghz", "scale", "detour"].contains(&key) && !key.ends_with("_thz")
+        };
         TomlText(text).refuse_ambiguous(may_be_thousands).map_err(blame)?;
-        settings::read(table, &keys::Lines::new(name, text), folder)
+        settings::read(table, name, text, folder)
     }
 
     /// Reads the tables. `tell` hears what was assumed, changed or doubted, before an error too.
@@ -134,26 +135,15 @@ impl Inputs {
         } else if settings.after_year.is_some() && after.is_none() {
             return Err(refuse("`after_year` needs `after`, a result folder, under [files]"));
         }
-        let files = Import {
-            sites,
-            demands,
-            random_services: settings.random_services,
-            seed: settings.seed,
-            ..Import::new(links)
-        };
-        let files = files.inputs().map_err(|refusal| {
-            notes.about(&settings.name);
-            notes.refuse(String::new(), refusal);
-            notes.faults.refusal()
-        })?;
-        let Some(mut study) = tables::read(&files, &settings.options, notes) else {
+        let files = Files { topology: links, sites, demands };
+        let Some(mut study) = tables::read(&files, &settings, notes) else {
             return Err(notes.faults.refusal());
         };
         let read_lit = |file| {
             notes.on(file, |notes| lit_table::read(file, Some(&study), &settings.options, notes))
         };
         let inventory = lit.as_ref().and_then(read_lit);
-        settings.apply(&mut study, notes);
+        settings.lay_ducts(&mut study, notes);
         if !notes.faults.questions.is_empty() {
             // Whatever else seems wrong may only follow from a guess.
             return Err(notes.faults.refusal());

@@ -5,20 +5,29 @@ use std::path::Path;
 use fxhash::{FxHashMap, FxHashSet};
 use toml::{Table, Value};
 
-use super::keys::{self, Keys, Lines};
-use super::{Inputs, answers, spectrum};
+use super::{Inputs, options};
 use crate::model::names::{Names, tidy};
 use crate::model::quote::quoted;
 use crate::model::study::validate::{
     MOST_KM, MOST_PRICE, YEARS, admit_discount, admit_name, has_all_cables,
 };
-use crate::model::study::{
-    Absent, Fault, Faults, InputError, Notes, Origin, Prices, Study, Tables,
-};
+use crate::model::study::{Absent, Faults, InputError, Notes, Origin, Prices, Study, Tables};
 use crate::model::{Disjoint, limits};
-use crate::reading::import::{Import, Options, Refusal, Source};
+use crate::reading::config::keys::{self, Homes, Keys, Layout};
+use crate::reading::import::{Options, Source};
 
 const VERSION: u32 = 1;
+#[rustfmt::skip]
+const HOMES: Homes = &[
+    (&["links", "sites", "demands", "lit", "after"], "under [files]"),
+    (&["fiber", "fiber_km", "amplifier", "edge", "route_km", "move"], "under [prices]"),
+    (&["disjoint", "same_channel"], "under [protection]"),
+    (&["from_thz", "to_thz", "step_ghz"], "under [grid]"),
+    (&["gbps", "ghz", "transponder", "regenerator"], "under a [[mode]]"),
+    (&["columns", "values", "grid", "directed", "length_unit", "absent", "scale", "channels", "reach",
+       "discount", "after_year", "forecast", "channel_rate", "split_long_links", "max_hops"],
+     "at the top, above the first table"),
+];
 
 #[derive(Clone, Debug)]
 pub(super) struct Settings {
@@ -26,16 +35,9 @@ pub(super) struct Settings {
     pub name: String,
     pub title: Option<String>,
     pub options: Options,
-    pub random_services: Option<u32>,
-    pub seed: u64,
-    reach: f64,
+    /// All of the study that its tables do not give.
+    pub study: Study,
     pub after_year: Option<u32>,
-    scale: f64,
-    absent: Option<Absent>,
-    discount: f64,
-    prices: Prices,
-    disjoint: Disjoint,
-    same_channel: bool,
     ducts: Vec<Duct>,
 }
 
@@ -48,15 +50,28 @@ struct Duct {
     origin: Origin,
 }
 
-pub(super) fn read(mut table: Table, lines: &Lines, folder: &Path) -> Result<Inputs, InputError> {
-    answers::migrate(&mut table);
-    let mut faults = Faults::default();
-    let mut keys = Keys::new(table, lines, &mut faults);
-    if let Some(later) = keys.whole("version", 1..=u32::MAX).filter(|&found| found > VERSION) {
-        keys.refuse("version", format!("version {later} needs a newer fiberplan"));
+/// `table` is what the file `name` says. Its `text` may be empty, and only tells the lines.
+pub(super) fn read(
+    mut table: Table,
+    name: &str,
+    text: &str,
+    folder: &Path,
+) -> Result<Inputs, InputError> {
+    options::migrate(&mut table);
+    let (layout, mut faults) = (Layout::new(name, text, HOMES), Faults::default());
+    let mut keys = Keys::new(table, &layout, &mut faults);
+    if !keys.admit_version(VERSION) {
         return Err(faults.refusal());
     }
-    let settings = Settings::read(&mut keys, &lines.file);
+    let study = study(&mut keys);
+    let settings = Settings {
+        name: name.into(),
+        title: keys.text("title"),
+        options: options::read(&mut keys, &study),
+        study,
+        after_year: keys.whole("after_year", YEARS[0]..=YEARS[1]),
+        ducts: keys.each("duct", Duct::read),
+    };
     let inputs = keys.within("files", |keys| files(keys, folder, settings));
     keys.finish();
     faults.refuse().map(|()| inputs)
@@ -77,51 +92,36 @@ fn files(keys: &mut Keys, folder: &Path, settings: Settings) -> Inputs {
     Inputs { links, sites, demands, lit, after, after_folder, paths, settings }
 }
 
+fn study(keys: &mut Keys) -> Study {
+    let usual = Study::new(Vec::new(), Vec::new());
+    let apart = [("cable", Disjoint::Cable), ("fiber", Disjoint::Fiber), ("site", Disjoint::Site)];
+    let (disjoint, same_channel) = keys
+        .within("protection", |keys| (keys.choice("disjoint", &apart), keys.flag("same_channel")));
+    let discount = keys.take("discount", "a share such as 0.08, for 8% a year", keys::number);
+    if let Some(Err(why)) = discount.map(admit_discount) {
+        keys.refuse("discount", why);
+    }
+    keys.limit("reach", MOST_KM).limit("max_hops", limits::MAX_REACH.into());
+    Study {
+        reach: keys.number("reach", 0.001..=MOST_KM).unwrap_or(usual.reach),
+        max_hops: keys.whole("max_hops", 1..=limits::MAX_REACH).unwrap_or(usual.max_hops),
+        split_long_links: keys.flag("split_long_links").unwrap_or(usual.split_long_links),
+        discount: discount.unwrap_or(usual.discount),
+        scale: keys.number("scale", 0.0..=1e3).unwrap_or(usual.scale),
+        absent: keys.choice("absent", &[("keep", Absent::Keep), ("cease", Absent::Cease)]),
+        prices: keys.within("prices", prices),
+        disjoint: disjoint.unwrap_or(usual.disjoint),
+        same_channel: same_channel.unwrap_or(usual.same_channel),
+        ..usual
+    }
+}
+
 impl Settings {
-    fn read(keys: &mut Keys, name: &str) -> Self {
-        let usual = Study::new(Vec::new(), Vec::new());
-        let apart =
-            [("cable", Disjoint::Cable), ("fiber", Disjoint::Fiber), ("site", Disjoint::Site)];
-        let (disjoint, same_channel) = keys.within("protection", |keys| {
-            (keys.choice("disjoint", &apart), keys.flag("same_channel"))
-        });
-        let discount = keys.take("discount", "a share such as 0.08, for 8% a year", keys::number);
-        let admitted = |&share: &f64| {
-            admit_discount(share).map_err(|why| keys.refuse("discount", why)).is_ok()
-        };
-        Self {
-            discount: discount.filter(admitted).unwrap_or(usual.discount),
-            name: name.into(),
-            title: keys.text("title"),
-            options: options(keys),
-            random_services: keys.whole("random_services", 1..=limits::MAX_SERVICES as u32),
-            seed: keys.whole("seed", 0..=u32::MAX).map_or(1, u64::from),
-            reach: keys
-                .limit("reach", MOST_KM)
-                .number("reach", 0.001..=MOST_KM)
-                .unwrap_or(usual.reach),
-            after_year: keys.whole("after_year", YEARS[0]..=YEARS[1]),
-            scale: keys.number("scale", 0.0..=1e3).unwrap_or(usual.scale),
-            absent: keys.choice("absent", &[("keep", Absent::Keep), ("cease", Absent::Cease)]),
-            prices: keys.within("prices", prices),
-            disjoint: disjoint.unwrap_or(usual.disjoint),
-            same_channel: same_channel.unwrap_or(usual.same_channel),
-            ducts: keys.each("duct", Duct::read),
+    /// Adds each `[[duct]]` to the risks of its cables.
+    pub fn lay_ducts(&self, study: &mut Study, notes: &mut Notes) {
+        if self.ducts.is_empty() || !has_all_cables(study, notes) {
+            return;
         }
-    }
-
-    /// Gives `study` the settings that the readers of its tables did not need.
-    pub fn apply(&self, study: &mut Study, notes: &mut Notes) {
-        study.title = self.title.clone().unwrap_or(std::mem::take(&mut study.title));
-        (study.reach, study.discount, study.prices) = (self.reach, self.discount, self.prices);
-        (study.disjoint, study.same_channel) = (self.disjoint, self.same_channel);
-        (study.scale, study.absent) = (self.scale, self.absent);
-        if !self.ducts.is_empty() && has_all_cables(study, notes) {
-            self.lay_ducts(study, notes);
-        }
-    }
-
-    fn lay_ducts(&self, study: &mut Study, notes: &mut Notes) {
         let sites = Names::of(study.sites.iter().map(|site| &site.name));
         let cables = Names::of(study.cables.iter().map(|cable| &cable.name));
         let pair = |ends: &[String; 2]| -> Result<_, String> {
@@ -159,46 +159,6 @@ impl Settings {
             }
         }
     }
-}
-
-/// How the tables are read.
-fn options(keys: &mut Keys) -> Options {
-    let usual = Import::new(Source::new("", []));
-    let column =
-        keys.take("column", r#"a list such as ["km=Route length"]"#, |value| match value {
-            Value::Table(titles) => titles
-                .iter()
-                .map(|(field, title)| Some(format!("{field}={}", keys::name(title)?)))
-                .collect(),
-            Value::String(one) => Some(vec![one.clone()]),
-            _ => keys::list(value, keys::name),
-        });
-    let import = Import {
-        channel_rate: keys.number("channel_rate", 1e-3..=1e9),
-        max_hops: keys
-            .limit("max_hops", limits::MAX_REACH.into())
-            .whole("max_hops", 1..=limits::MAX_REACH)
-            .unwrap_or(usual.max_hops),
-        split_long_links: keys.flag("split_long_links").unwrap_or(usual.split_long_links),
-        paths: keys.whole("paths", 1..=limits::MAX_PATHS_PER_SERVICE).unwrap_or(usual.paths),
-        column: column.unwrap_or_default(),
-        length_unit: keys.text("length_unit"),
-        default_length: keys.number("default_length", 0.0..=MOST_KM),
-        directed: keys.flag("directed"),
-        sheet: keys.text("sheet"),
-        sites_sheet: keys.text("sites_sheet"),
-        demands_sheet: keys.text("demands_sheet"),
-        decimal: keys.text("decimal"),
-        encoding: keys.text("encoding"),
-        ..usual.clone()
-    };
-    let mut options = import.options().unwrap_or_else(|Refusal { column: key, why, choices }| {
-        keys.faults.push(Fault { choices, ..Fault::new(&keys.origin(&key), &key, why) });
-        usual.options().expect("the defaults are valid")
-    });
-    options.spectrum = spectrum::read(keys);
-    answers::read(keys, &mut options);
-    options
 }
 
 fn prices(keys: &mut Keys) -> Prices {

@@ -2,12 +2,12 @@
 
 use toml::Value;
 
-use super::keys::{self, Keys};
 use crate::model::limits::MAX_CHANNELS;
 use crate::model::names::{fold, tidy};
 use crate::model::quote::quoted;
 use crate::model::study::validate::{MOST_KM, MOST_PRICE, admit_name};
 use crate::model::study::{Grid, Mode, Study};
+use crate::reading::config::keys::{self, Keys};
 use crate::reading::schema::channels::Spectrum;
 
 /// Wide enough for every band of single-mode fiber, and too narrow for nm or GHz.

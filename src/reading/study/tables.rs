@@ -3,29 +3,29 @@
 use fxhash::FxHashMap;
 use petgraph::unionfind::UnionFind;
 
+use super::settings::Settings;
 use crate::model::names::UniqueNames;
 use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, quoted};
 use crate::model::study::{Cable, Service, Study};
-use crate::reading::import::demands::{Demand, Demands};
-use crate::reading::import::topology::{Link, Topology, year_of};
-use crate::reading::import::{self, Inputs, Network, Options, cables};
+use crate::reading::import::demands::Demands;
+use crate::reading::import::topology::{Link, Topology};
+use crate::reading::import::{self, Files, Network, cables};
 
 /// A service with no id has an empty name here: what is lit has a say in it.
-pub(super) fn read(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Option<Study> {
+pub(super) fn read(files: &Files, settings: &Settings, notes: &mut Notes) -> Option<Study> {
+    let options = &settings.options;
     let Network { mut topology, demands, straight_lines, .. } =
-        import::read(inputs, options, |_, _| {}, notes)?;
-    let Demands { list: demands, columns } = demands;
-    notes.about(&inputs.topology.name);
+        import::read(files, options, |_, _| {}, notes)?;
+    let Demands { list: mut services, columns } = demands;
+    notes.about(&files.topology.name);
     topology.links.retain(|link| link.ends[0] != link.ends[1]);
     let groups = cables::group(&mut topology, notes);
     let mut cables: Vec<_> = groups.iter().map(|links| cable(&topology, links, notes)).collect();
     name_cables(&mut cables);
 
-    notes.about(&inputs.demands_file().name);
-    if options.answers.forecast.is_some()
-        && demands.iter().any(|demand| demand.terms.year.is_none())
-    {
+    notes.about(&files.of_demands().name);
+    if options.answers.forecast.is_some() && services.iter().any(|one| one.year.is_none()) {
         let why = "`forecast` is set, but these demands have no column for each year";
         notes.fault(&notes.origin(String::new()), "forecast", why);
     }
@@ -33,8 +33,6 @@ pub(super) fn read(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Opt
         "columns carried into the route sheet",
         columns.iter().map(|title| quoted(title)).collect(),
     );
-    let mut services: Vec<_> =
-        demands.into_iter().map(|demand| service(demand, &topology, notes)).collect();
     join_diverse(&mut services);
     let limited = services.iter().find(|one| one.max_km.or(one.max_ms).is_some());
     if let Some(service) =
@@ -49,47 +47,41 @@ pub(super) fn read(inputs: &Inputs, options: &Options, notes: &mut Notes) -> Opt
             (1.3, "a cable is so many times as long as the straight line"),
             (1.0, "take the straight lines"),
         ];
-        notes.ask(
-            &service.origin,
-            limit,
-            doubt,
-            answers.map(|(factor, meaning)| Choice::set("detour", factor, meaning)).into(),
-        );
+        notes.ask(&service.origin, limit, doubt, Choice::either("detour", answers));
     }
     let sites = topology.into_sites();
     Some(Study {
         channels: options.spectrum.channels,
         grid: options.spectrum.grid,
         modes: options.spectrum.modes.clone(),
-        reach: options.reach.distance.into(),
-        max_hops: options.reach.hops,
-        split_long_links: options.split_long_links,
+        title: settings.title.as_ref().unwrap_or(&settings.study.title).clone(),
         is_geographic: sites.is_geographic(),
         sites: sites.sites,
         columns,
-        ..Study::new(cables, services)
+        cables,
+        services,
+        ..settings.study.clone()
     })
 }
 
 fn cable(topology: &Topology, links: &[usize], notes: &mut Notes) -> Cable {
     let links: Vec<_> = links.iter().map(|&link| &topology.links[link]).collect();
     let first = links[0];
-    let ends = first.ends.map(|end| &topology.nodes[end].site.name);
-    let name = first.terms.cable.clone().unwrap_or_default();
-    let cable = Cable {
-        hops: links.iter().map(|link| link.hops).max().unwrap_or(1),
-        fibers: links.iter().fold(0, |sum, link| link.fibers.saturating_add(sum)),
-        price: agreed(&links, "price", |link| link.terms.price, notes),
-        build_price: agreed(&links, "build_price", |link| link.terms.build_price, notes)
-            .unwrap_or_default(),
-        max_fibers: agreed(&links, "max_fibers", |link| link.terms.max_fibers, notes),
-        reserved: links.iter().flat_map(|link| link.terms.reserved.clone()).collect(),
-        risks: links.iter().flat_map(|link| link.terms.risks.clone()).collect(),
-        retire: links.iter().filter_map(|link| link.terms.retire).min_by_key(year_of),
-        year: agreed(&links, "year", |link| link.terms.year, notes),
+    let build_price = |one: &Cable| Some(one.build_price).filter(|&price| price > 0.0);
+    let mut cable = Cable {
+        ends: first.ends.map(|end| topology.nodes[end].site.name.clone()),
+        km: cables::millimetres(first) as f64 / 1e6,
         origin: notes.origin(first.origin.clone()),
-        ..Cable::new(name, ends, cables::millimetres(first) as f64 / 1e6)
+        price: agreed(&links, "price", |one| one.price, notes),
+        build_price: agreed(&links, "build_price", build_price, notes).unwrap_or_default(),
+        max_fibers: agreed(&links, "max_fibers", |one| one.max_fibers, notes),
+        year: agreed(&links, "year", |one| one.year, notes),
+        ..first.cable.clone()
     };
+    for link in &links[1..] {
+        cable.fibers = cable.fibers.saturating_add(link.cable.fibers);
+        cables::add_limits(&mut cable, &link.cable);
+    }
     if let Some(most) = cable.max_fibers.filter(|&most| most < cable.fibers) {
         let why = format!("{most}, but the cable has {} fibers already", cable.fibers);
         notes.fault(&cable.origin, "max_fibers", why);
@@ -104,10 +96,10 @@ fn cable(topology: &Topology, links: &[usize], notes: &mut Notes) -> Cable {
 fn agreed<T: PartialEq + std::fmt::Display>(
     links: &[&Link],
     column: &str,
-    value: impl Fn(&Link) -> Option<T>,
+    value: impl Fn(&Cable) -> Option<T>,
     notes: &mut Notes,
 ) -> Option<T> {
-    let mut given = links.iter().filter_map(|link| Some((link, value(link)?)));
+    let mut given = links.iter().filter_map(|link| Some((link, value(&link.cable)?)));
     let (first, agreed) = given.next()?;
     if let Some((link, other)) = given.find(|(_, other)| *other != agreed) {
         let why = format!("{other}, but {} gives the same cable {agreed}", first.origin);
@@ -128,27 +120,6 @@ fn name_cables(cables: &mut [Cable]) {
         let name = Study::name_between(&cable.ends);
         let is_alone = side_by_side[&name] == 1;
         cable.name = names.claim(if is_alone { name } else { format!("{name} ({} km)", cable.km) });
-    }
-}
-
-fn service(
-    Demand { origin, ends, paths, count, terms }: Demand,
-    topology: &Topology,
-    notes: &Notes,
-) -> Service {
-    let ends = ends.map(|end| &topology.nodes[end].site.name);
-    Service {
-        paths,
-        max_km: terms.max_km,
-        max_ms: terms.max_ms,
-        avoid: terms.avoid,
-        year: terms.year,
-        modes: terms.modes,
-        gbps: terms.gbps,
-        diverse: terms.diverse,
-        own: terms.own,
-        origin: notes.origin(origin),
-        ..Service::new(terms.id.unwrap_or_default(), ends, count as u32)
     }
 }
 

@@ -56,7 +56,7 @@ fn a_wrong_setting_is_named_with_its_line() {
         ),
         ("[[duct]]\nlinks = [['A', 'C']]", "no cable joins \"A\" and \"C\""),
         ("[[duct]]\nname = ''\ncables = ['AB']", "line 1: duct \"\": a name must not be empty"),
-        ("length_unit = 'furlong'", "give `length_unit`"),
+        ("length_unit = 'furlong'", "expected km, m, mi or ft"),
         ("after_year = 2027", "`after_year` needs `after`"),
         ("reach = 200", "300 km are beyond the reach of 200 km; raise `reach`"),
     ] {

@@ -124,6 +124,35 @@ fn a_status_is_one_of_a_set_as_a_whole() {
 }
 
 #[test]
+fn the_status_of_sites_is_read_or_asked_about_in_every_format() {
+    let list = |title, cell| {
+        case("").sites(&format!(
+            "name,lat,lon,{title}\nAlder,50,8,live\nBirch,50,8.5,{cell}\nCedar,50,9,live"
+        ))
+    };
+    list("status", "shut in 2020").asks("shut in 2020");
+    list("Situation", "Decommissioned").asks("Situation");
+    let mut answered = list("status", "shut");
+    answered.settings = "site_status = true\nvalues.sites.status.shut = 'retired'".parse().unwrap();
+    assert_eq!(km(&answered), 180.0);
+
+    let graph = r#"{"nodes": [{"id": "Alder"}, {"id": "Birch", "status": "retired"}, {"id": "Cedar"}],
+        "edges": [{"source": "Alder", "target": "Birch", "km": 1}, {"source": "Birch", "target": "Cedar", "km": 1},
+        {"source": "Alder", "target": "Cedar", "km": 9}]}"#;
+    assert_eq!(km(&case("").links(graph).first_answer("status")), 9.0);
+    let candidates =
+        "source,target,km,fibers\nAlder,Birch,40,0\nBirch,Cedar,40,0\nAlder,Cedar,90,1";
+    let study = list("status", "retired").links(candidates).first_answer("status").study();
+    assert_eq!(study.cables.len(), 1);
+}
+
+#[test]
+fn two_directions_of_a_demand_keep_the_group_of_either() {
+    let rows = "id,source,target,direction,diverse\nW1,Alder,Cedar,A-Z,\nW1,Cedar,Alder,Z-A,core";
+    assert_eq!(case("").demands(rows).study().services[0].diverse.as_deref(), Some("core"));
+}
+
+#[test]
 fn protection_is_never_dropped() {
     for word in [
         "OLP",

@@ -55,3 +55,11 @@ fn a_stored_length_field_is_a_line_of_columns() {
         (today.clone(), 5.0)
     );
 }
+
+#[test]
+fn a_factor_may_have_three_decimals() {
+    let mut inputs = Inputs::from_toml("scale = 1.075\ndetour = 1.125", ".").unwrap();
+    inputs.links = Some(Source::new("links", RING));
+    inputs.demands = Some(Source::new("demands", "source,target\nAlder,Cedar"));
+    assert_eq!(inputs.read(drop).unwrap().scale, 1.075);
+}

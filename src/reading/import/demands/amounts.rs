@@ -6,7 +6,7 @@ use crate::model::study::Notes;
 use crate::reading::import::Refusal;
 use crate::reading::import::table::{Cells, Column, Table};
 use crate::reading::schema::number;
-use crate::reading::schema::{Field, Grammar, Value};
+use crate::reading::schema::{Field, Grammar};
 
 /// Numbers under these say nothing of how much is needed.
 const NO_AMOUNT: &str = "id|no|nr|ref|number|code|key|index|row|unnamed|order|ticket|project|\
@@ -23,16 +23,13 @@ pub(super) struct Amounts {
 }
 
 impl Amounts {
-    /// Binds the columns that only their neighbours explain. pandas' titles for a figure of each group hold traffic if a rate is given, as a matrix does.
+    /// Binds the columns that only their neighbours explain. pandas' titles for a figure of each
+    /// group hold traffic if a rate is given, as a matrix does.
     pub fn bind(table: &mut Table, notes: &mut Notes) {
         // A column of units names the one that it belongs to, as `commit_rate_unit` does.
         let is_measured = |column: &Column| {
-            table.columns(Field::Unit).any(|unit| {
-                unit.title
-                    .key
-                    .strip_prefix(&column.title.key)
-                    .is_some_and(|rest| rest.starts_with('u'))
-            })
+            let prefix = format!("{}u", column.title.key);
+            table.columns(Field::Unit).any(|unit| unit.title.key.starts_with(&prefix))
         };
         let is_open = |column: &Column| {
             table.choices().meaning(&column.title).is_none() && table.column(Field::Gbps).is_none()
@@ -147,6 +144,19 @@ impl Amounts {
         Ok(amounts)
     }
 
+    /// Each chosen column may count another kind of circuit, such as `No. of 400G`.
+    fn count(&self, table: &Table, cells: &mut Cells, notes: &mut Notes) -> f64 {
+        if !table.is_chosen(Field::Count) || cells.typed(Field::Count).next().is_none() {
+            return cells.whole_or(1, Field::Count, notes).into();
+        }
+        let circuits = |column: &Column| {
+            let rates = titled_gbps(column).zip(self.rate);
+            let each = rates.map_or(1.0, |(gbps, rate)| Measure::Channels(rate).rounded(gbps));
+            Some(each * cells.under(column, Field::Count)?.number()?)
+        };
+        table.columns(Field::Count).filter_map(circuits).sum()
+    }
+
     /// What a row needs, in whole circuits or in Gb/s.
     pub fn read(
         &self,
@@ -154,24 +164,7 @@ impl Amounts {
         cells: &mut Cells,
         notes: &mut Notes,
     ) -> Result<(Measure, f64), Refusal> {
-        // Each chosen column may count another kind of circuit, such as `No. of 400G`.
-        let count =
-            match table.is_chosen(Field::Count) && cells.typed(Field::Count).next().is_some() {
-                true => {
-                    let circuits = |column: &Column| {
-                        let each = titled_gbps(column)
-                            .zip(self.rate)
-                            .map_or(1.0, |(gbps, rate)| Measure::Channels(rate).rounded(gbps));
-                        if let Some(Value::Number(count)) = cells.under(column, Field::Count) {
-                            count * each
-                        } else {
-                            0.0
-                        }
-                    };
-                    table.columns(Field::Count).map(circuits).sum()
-                }
-                false => f64::from(cells.whole_or(1, Field::Count, notes)),
-            };
+        let count = self.count(table, cells, notes);
         match (self.traffic, cells.number(Field::Gbps)) {
             (Some(measure), Some(gbps)) if self.counts_channels => {
                 Ok((measure, measure.rounded(gbps)))
@@ -188,6 +181,6 @@ impl Amounts {
 /// The rate in a title such as `No. of 100Gbps`.
 fn titled_gbps(column: &Column) -> Option<f64> {
     let words = column.title.text.split([' ', '_', '(', ')', '#']);
-    let rate = words.filter(|word| Grammar::Traffic.is_telling(word));
-    { rate }.find_map(|word| number::gbps(word, None, 1.0).ok())
+    let mut rates = words.filter(|word| Grammar::Traffic.is_telling(word));
+    rates.find_map(|word| number::gbps(word, None, 1.0).ok())
 }

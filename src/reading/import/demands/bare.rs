@@ -43,7 +43,8 @@ pub(super) fn find<'a>(
             captions: Vec::new(),
             skipped: skipped.to_vec(),
             separator: grid.separator,
-            is_split: [false; 2],
+            has_split_rows: false,
+            has_split_columns: false,
         }
     }))
 }

@@ -68,28 +68,15 @@ impl Forecast {
                 "the columns {titles} look like a forecast, which takes one column a year and no \
                  other column of counts, traffic or years"
             );
-            let unread = |columns: Vec<&Column>, meaning: &str| {
-                let settings = columns
-                    .iter()
-                    .flat_map(|column| table.kind.unread(&column.title.text).settings);
-                Some(Choice { meaning: meaning.into(), settings: settings.collect() })
-                    .filter(|_| !columns.is_empty())
-            };
-            let others = [Field::Count, Field::Gbps, Field::Year]
-                .into_iter()
-                .flat_map(|field| table.columns(field));
-            let choices = [
-                unread(
-                    years.iter().map(|year| &year.column).collect(),
-                    "carry the years along unread",
-                ),
-                unread(others.collect(), "plan the forecast"),
-            ];
-            notes.doubt(
-                &years[0].column.title.text,
-                doubt,
-                Vec::from_iter(choices.into_iter().flatten()),
-            );
+            let of_years = years.iter().map(|year| &year.column.title.text);
+            let mut choices = vec![table.kind.all_unread(of_years, "carry the years along unread")];
+            if has_amounts {
+                let others =
+                    [Field::Count, Field::Gbps, Field::Year].map(|field| table.columns(field));
+                let others = others.into_iter().flatten().map(|column| &column.title.text);
+                choices.push(table.kind.all_unread(others, "plan the forecast"));
+            }
+            notes.doubt(&years[0].column.title.text, doubt, choices);
             return Ok(None);
         }
         let is_left_out = |column: &&Column| {
@@ -115,11 +102,7 @@ impl Forecast {
                 );
                 let answers =
                     [("totals", "all that is needed by then"), ("additions", "what comes on top")];
-                notes.doubt(
-                    "",
-                    doubt,
-                    answers.map(|(value, meaning)| Choice::set("forecast", value, meaning)),
-                );
+                notes.doubt("", doubt, Choice::either("forecast", answers));
                 Figures::Totals
             }
         };

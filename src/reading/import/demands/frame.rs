@@ -4,7 +4,6 @@ use super::bare;
 use super::matrix::is_blank;
 use crate::reading::import::directory::Directory;
 use crate::reading::import::table::{ENDS, Grid, HEADER_ROWS, Row, Separator, names_a_total};
-use crate::reading::import::topology::Topology;
 use crate::reading::import::workbook::is_uncalculated;
 use crate::reading::schema::number;
 use crate::reading::schema::{Field, Title};
@@ -19,8 +18,9 @@ pub(super) struct Frame<'a> {
     pub captions: Vec<&'a str>,
     pub skipped: Vec<&'a Row>,
     pub separator: Separator,
-    /// Whether a pivot splits its rows, and its columns, by a second key, so that sites recur.
-    pub is_split: [bool; 2],
+    /// A pivot splits them by a second key, so that sites recur.
+    pub has_split_rows: bool,
+    pub has_split_columns: bool,
 }
 
 pub(super) struct Line<'a> {
@@ -32,15 +32,11 @@ pub(super) struct Line<'a> {
 }
 
 /// `None` if `grid` is no matrix.
-pub(super) fn find<'a>(
-    grid: &'a Grid,
-    topology: &Topology,
-    directory: &Directory,
-) -> Option<Result<Frame<'a>, String>> {
+pub(super) fn find<'a>(grid: &'a Grid, directory: &Directory) -> Option<Result<Frame<'a>, String>> {
     let rows: Vec<_> = grid.rows.iter().filter(|row| !row.is_comment()).collect();
     let with_names =
         (0..rows.len().min(HEADER_ROWS)).find_map(|at| named(grid, &rows, at, directory));
-    let mut frame = match with_names.or_else(|| bare::find(grid, &rows, topology))? {
+    let mut frame = match with_names.or_else(|| bare::find(grid, &rows, directory.topology))? {
         Ok(frame) => frame,
         Err(why) => return Some(Err(why)),
     };
@@ -57,6 +53,10 @@ pub(super) fn is_value(cell: &str) -> bool {
         || cell.eq_ignore_ascii_case("x")
 }
 
+fn names_an_end(title: &str) -> bool {
+    ENDS.iter().any(|end| end.rank(&Title::new(title)).is_some())
+}
+
 /// A matrix whose header is `rows[at]`: sites along the top, and sites down the side.
 fn named<'a>(
     grid: &Grid,
@@ -67,8 +67,7 @@ fn named<'a>(
     let (header, body) = (rows[at], &rows[at + 1..]);
     let side = body.first()?.cells.iter().position(|cell| !cell.is_empty())?;
     // pandas may write an index left of the names.
-    let names_an_axis =
-        |column| ENDS.iter().any(|end| end.rank(&Title::new(header.cell(column))).is_some());
+    let names_an_axis = |column| names_an_end(header.cell(column));
     let side = side
         + usize::from(
             header.cell(side).is_empty()
@@ -154,7 +153,8 @@ fn named<'a>(
         captions: titles.chain(corner).map(String::as_str).collect(),
         skipped: [&rows[..at], &totals].concat(),
         separator: grid.separator,
-        is_split: [keys.is_some(), has_column_keys],
+        has_split_rows: keys.is_some(),
+        has_split_columns: has_column_keys,
     }))
 }
 
@@ -171,9 +171,7 @@ fn keys_of_rows(
         .iter()
         .position(|cell| directory.knows(cell))
         .filter(|&end| end > first + 1)?;
-    let is_axis = |&column: &usize| {
-        ENDS.iter().any(|end| end.rank(&Title::new(header.cell(column))).is_some())
-    };
+    let is_axis = |&column: &usize| names_an_end(header.cell(column));
     let has_words = |column| body.iter().take(HEADER_ROWS).any(|row| !is_value(row.cell(column)));
     let (axes, others): (Vec<_>, Vec<_>) = (first..end).partition(is_axis);
     (axes.len() == 1 && others.into_iter().all(has_words)).then(|| (axes[0], end - 1))

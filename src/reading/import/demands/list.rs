@@ -5,53 +5,47 @@ use fxhash::FxHashSet;
 use super::amounts::Amounts;
 use super::forecast::Forecast;
 use super::volume::Measure;
-use super::{Demand, DemandTerms, Demands, both_ways};
+use super::{Demands, both_ways};
 use crate::model::quote::quoted;
-use crate::model::study::Notes;
-use crate::reading::import::choices::UNREAD;
+use crate::model::study::{Notes, Service};
 use crate::reading::import::directory::Directory;
 use crate::reading::import::table::{Cells, Column, ENDS, Grid, Row, Shape, Table, split_list};
-use crate::reading::import::topology::Topology;
 use crate::reading::import::{Options, Refusal};
 use crate::reading::schema::number;
 use crate::reading::schema::{Field, Grammar, Kind, Notation, Word};
 
-/// Calls `use_shape` with the shape of a list between the sites of `directory`.
-pub(super) fn with_shape<T>(
-    directory: &Directory,
-    options: &Options,
-    use_shape: impl FnOnce(&Shape) -> T,
-) -> T {
-    let usual_header = |rows: &[Row]| {
-        let names_a_site = rows[0].cells.iter().take(2).any(|cell| directory.knows(cell));
-        match &rows[0].cells[..] {
-            [_, _] if names_a_site => Some(&["source", "target"][..]),
-            // With no rate to tell, a third column could be paths, a count or traffic.
-            [_, _, third] if options.channel_rate.is_some() && number::is_traffic(third) => {
-                Some(&["source", "target", "Gb/s"][..])
-            }
-            _ => None,
-        }
-    };
-    use_shape(&Shape {
+/// That of a list between the sites of `directory`.
+pub(super) fn shape<'a>(directory: &'a Directory, options: &Options) -> Shape<'a> {
+    Shape {
         kind: Kind::Demands,
         required: &ENDS,
         own: &[Field::Count, Field::Gbps, Field::Paths],
-        is_site: &|name| directory.knows(name),
-        usual_header: &usual_header,
+        directory: Some(directory),
+        // With no rate to tell, a third column could be paths, a count or traffic.
+        usual_header: if options.channel_rate.is_some() { ends_or_traffic } else { ends },
         expected: "a header such as source,target,paths,count, or a matrix of sites",
-    })
+    }
+}
+
+fn ends(rows: &[Row], shape: &Shape) -> Option<&'static [&'static str]> {
+    matches!(&rows[0].cells[..], [a, b] if shape.is_site(a) || shape.is_site(b))
+        .then_some(&["source", "target"])
+}
+
+fn ends_or_traffic(rows: &[Row], shape: &Shape) -> Option<&'static [&'static str]> {
+    match &rows[0].cells[..] {
+        [_, _, third] if number::is_traffic(third) => Some(&["source", "target", "Gb/s"]),
+        _ => ends(rows, shape),
+    }
 }
 
 pub(super) fn read(
     readings: Vec<Grid>,
-    topology: &Topology,
+    directory: &Directory,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Demands, Refusal> {
-    let directory = Directory::new(topology);
-    let mut table =
-        with_shape(&directory, options, |shape| Table::read(readings, shape, options, notes))?;
+    let mut table = Table::read(readings, &shape(directory, options), options, notes)?;
     table.find_namesakes(|name| directory.knows(name));
     let unwanted = options.unwanted();
     table.bind(unwanted, notes);
@@ -76,8 +70,7 @@ pub(super) fn read(
     table.review(is_wanted, may_hold, notes);
     let amounts = Amounts::new(&mut table, notes)?;
     let is_flag = is_flag(&table, notes);
-    let mut own = table.unused();
-    own.iter().for_each(|column| _ = table.take(column.clone(), UNREAD));
+    let mut own = table.carry_unused();
     // Whoever reads the route sheet wants to know it.
     own.extend(table.columns(Field::Status).cloned());
     own.sort_by_key(|column| column.index);
@@ -92,48 +85,36 @@ pub(super) fn read(
         cells.require(&ENDS)?;
         let ends = ENDS.map(|end| {
             let (name, column) = cells.text(end).zip(table.column(end))?;
-            directory.find(name, notes).map_err(|why| cells.refuse(column, why)).ok()
+            directory.site(name, notes).map_err(|why| cells.refuse(column, why)).ok()
         });
         let paths = paths(cells, is_flag, options.paths, notes)?;
-        let terms = terms(cells, &own);
+        let mut service = service(cells, ends.map(Option::unwrap_or_default), &own);
+        (service.paths, service.origin) = (paths, notes.origin(origin.clone()));
         let steps = match &forecast {
             Some(forecast) => forecast.read(cells, notes),
-            None => vec![(terms.year, amounts.read(&table, cells, notes)?)],
+            None => vec![(service.year, amounts.read(&table, cells, notes)?)],
         };
         let [Some(source), Some(target)] = ends else { return Ok(Vec::new()) };
         if steps.iter().all(|&(_, (_, amount))| amount == 0.0) {
             notes.case("rows with a count of 0, which add no service", &origin);
         } else if source == target {
-            return Err(format!("a demand from {} to itself", topology.name(source)).into());
+            return Err(format!("a demand from {} to itself", quoted(source)).into());
         }
         let way = cells.word(Field::Direction).filter(|&way| way != Word::Both);
         let demand = |(year, (measure, amount)): (_, (Measure, _))| {
-            let terms = DemandTerms { year, ..terms.clone() };
-            (
-                measure.applied(
-                    amount,
-                    Demand { terms, ..Demand::new(origin.clone(), [source, target], paths, 0) },
-                ),
-                way,
-            )
+            (measure.applied(amount, Service { year, ..service.clone() }), way)
         };
         Ok(steps.into_iter().filter(|_| source != target).map(demand).collect())
     });
     let is_traffic = table.column(Field::Gbps).is_some();
-    let list = both_ways::of_list(
-        rows.into_iter().flatten().collect(),
-        is_traffic,
-        topology,
-        options,
-        notes,
-    );
+    let list = both_ways::of_list(rows.into_iter().flatten().collect(), is_traffic, options, notes);
     Ok(Demands { list, columns: own.into_iter().map(|column| column.title.text).collect() })
 }
 
-fn terms(cells: &mut Cells, own: &[Column]) -> DemandTerms {
+fn service(cells: &mut Cells, ends: [&str; 2], own: &[Column]) -> Service {
     let modes = cells.text(Field::Mode).unwrap_or_default().split([',', ';']).flat_map(split_list);
-    DemandTerms {
-        id: cells.text(Field::Service).map(Into::into),
+    let name = cells.text(Field::Service).unwrap_or_default();
+    Service {
         max_km: cells.number(Field::MaxKm),
         max_ms: cells.number(Field::MaxMs),
         avoid: cells
@@ -143,9 +124,9 @@ fn terms(cells: &mut Cells, own: &[Column]) -> DemandTerms {
             .collect(),
         year: cells.whole(Field::Year),
         modes: modes.map(Into::into).collect(),
-        gbps: None,
         diverse: cells.text(Field::Diverse).map(Into::into),
         own: own.iter().map(|column| cells.carried(column).into()).collect(),
+        ..Service::new(name, ends, 0)
     }
 }
 

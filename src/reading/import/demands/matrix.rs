@@ -1,24 +1,26 @@
 //! A matrix of demands, with a row and a column for each site.
 
+use fxhash::FxHashSet;
+
+use super::both_ways;
 use super::frame::Frame;
 use super::volume::Measure;
-use super::{Demand, both_ways};
+use crate::model::quote::quoted;
 use crate::model::study::error::Choice;
-use crate::model::study::notes::{Notes, quoted, refuse};
+use crate::model::study::{Notes, Service};
 use crate::reading::import::directory::Directory;
 use crate::reading::import::table::{Grid, decimal_choices};
-use crate::reading::import::topology::Topology;
 use crate::reading::import::workbook::require_calculated;
 use crate::reading::import::{Options, Refusal, names};
-use crate::reading::schema::units;
 use crate::reading::schema::{Field, Notation, Title, Value};
+use crate::reading::schema::{number, units};
 
 pub(super) fn read(
     frame: &Frame,
-    topology: &Topology,
+    directory: &Directory,
     options: &Options,
     notes: &mut Notes,
-) -> Result<Vec<Demand>, Refusal> {
+) -> Result<Vec<Service>, Refusal> {
     notes.say("read as a matrix of demands");
     for row in &frame.skipped {
         notes.case("rows around the matrix, skipped", row.blame(&row.quoted()));
@@ -26,60 +28,63 @@ pub(super) fn read(
     let unused = frame.unused_columns.iter().map(|title| quoted(title));
     notes.list("columns not used", unused.collect());
     let (measure, scale) = measure(&frame.captions, options, notes)?;
-    let directory = Directory::new(topology);
-    let mut sites = |names: Vec<(String, &String)>, is_split: bool| {
-        let mut is_listed = vec![false; topology.nodes.len()];
-        let site = |(origin, name): (String, &String)| {
-            let site = directory.find(name, notes).map_err(|why| format!("{origin}: {why}"))?;
-            match std::mem::replace(&mut is_listed[site], true) {
-                true if is_split => {
-                    notes.case("sites that a second key splits, added up", quoted(name));
-                    Ok(site)
-                }
-                true => Err(format!("{origin}: the matrix has {} twice", quoted(name))),
-                false => Ok(site),
-            }
-        };
-        names.into_iter().map(site).collect::<Result<Vec<_>, _>>()
-    };
-    let targets = sites(
-        frame.columns.iter().map(|name| (frame.origin.clone(), name)).collect(),
-        frame.is_split[1],
-    )?;
-    let sources = sites(
-        frame.lines.iter().map(|line| (line.row.origin(), &line.name)).collect(),
-        frame.is_split[0],
-    )?;
+    let names = frame.columns.iter().map(|name| (frame.origin.clone(), name));
+    let targets = sites(names, frame.has_split_columns, directory, notes)?;
+    let names = frame.lines.iter().map(|line| (line.row.origin(), &line.name));
+    let sources = sites(names, frame.has_split_rows, directory, notes)?;
 
     let cells = frame.lines.iter().flat_map(|line| line.values).map(String::as_str);
     let mark = options.decimal.or_else(|| Grid::decimal_mark(frame.separator, cells));
-    let (mut demands, mut faults, mut choices) = (Vec::new(), Vec::new(), Vec::new());
-    let notation = Notation { mark, scale, ..Notation::PLAIN };
+    let (mut demands, notation) = (Vec::new(), Notation { mark, scale, ..Notation::PLAIN });
     for (line, source) in frame.lines.iter().zip(sources) {
-        for (text, &target) in line.values.iter().zip(&targets[line.first_column..]) {
-            let origin = || format!("{}, column {}", line.row.origin(), topology.name(target));
-            match Some(text).filter(|text| !is_blank(text)).map(|text| {
-                require_calculated(text).and_then(|()| measure.grammar().read(text, notation))
-            }) {
-                Some(Ok(Value::Number(figure))) if figure > 0.0 => {
-                    let demand = Demand::new(origin(), [source, target], options.paths, 0);
+        let cells = line.values.iter().zip(&targets[line.first_column..]);
+        for (text, &target) in cells.filter(|(text, _)| !is_blank(text)) {
+            match require_calculated(text).and_then(|()| measure.grammar().read(text, notation)) {
+                Ok(Value::Number(figure)) if figure > 0.0 => {
+                    let origin =
+                        notes.origin(format!("{}, column {}", line.row.origin(), quoted(target)));
+                    let demand = Service {
+                        paths: options.paths,
+                        origin,
+                        ..Service::new("", [source, target], 0)
+                    };
                     demands.push(measure.applied(measure.rounded(figure), demand));
                 }
-                Some(Err(why)) if source != target => {
-                    faults.push(format!("{}: {why}", origin()));
-                    choices = decimal_choices(text, mark);
+                Err(why) if source != target => {
+                    let mut choices = decimal_choices(text, mark);
+                    if measure == Measure::Circuits && number::is_traffic(text) {
+                        choices.push(Choice::give(&["channel_rate"], "if the cells are Gb/s"));
+                    }
+                    notes
+                        .refuse(line.row.origin(), Refusal { column: target.into(), why, choices });
                 }
                 _ => {}
             }
         }
     }
-    choices.extend(
-        (measure == Measure::Circuits)
-            .then(|| Choice::give(&["channel_rate"], "if the cells are Gb/s")),
-    );
-    let advice = "A cell counts services, or holds traffic";
-    refuse(faults.into_iter(), advice).map_err(|why| Refusal::with(why, choices))?;
-    Ok(both_ways::of_matrix(demands, topology, notes))
+    Ok(both_ways::of_matrix(demands, notes))
+}
+
+/// The sites along one side, from the place and the name of each. Only a split side may repeat one.
+fn sites<'a, 'n>(
+    names: impl Iterator<Item = (String, &'n String)>,
+    is_split: bool,
+    directory: &Directory<'a>,
+    notes: &mut Notes,
+) -> Result<Vec<&'a str>, String> {
+    let (mut sites, mut listed) = (Vec::new(), FxHashSet::default());
+    for (place, name) in names {
+        let site = directory.site(name, notes).map_err(|why| format!("{place}: {why}"))?;
+        match listed.insert(site) {
+            true => {}
+            false if is_split => {
+                notes.case("sites that a second key splits, added up", quoted(name))
+            }
+            false => return Err(format!("{place}: the matrix has {} twice", quoted(name))),
+        }
+        sites.push(site);
+    }
+    Ok(sites)
 }
 
 /// What the captions say, and else what the presence of a rate does, with the Gb/s of a bare 1.

@@ -1,8 +1,7 @@
 //! What the figures of demands stand for: circuits, or traffic in Gb/s.
 
-use super::Demand;
-use crate::model::study::Notes;
 use crate::model::study::error::Choice;
+use crate::model::study::{Notes, Service};
 use crate::reading::import::{Options, Refusal};
 use crate::reading::schema::{Field, Grammar, Kind};
 
@@ -45,8 +44,8 @@ impl Measure {
     }
 
     /// Gives `demand` an amount that is [`Self::rounded`].
-    pub fn applied(self, amount: f64, mut demand: Demand) -> Demand {
-        demand.terms.gbps = Some(amount).filter(|&gbps| self == Self::Modes && gbps > 0.0);
-        Demand { count: if demand.terms.gbps.is_some() { 1 } else { amount as usize }, ..demand }
+    pub fn applied(self, amount: f64, demand: Service) -> Service {
+        let gbps = Some(amount).filter(|&gbps| self == Self::Modes && gbps > 0.0);
+        Service { gbps, circuits: if gbps.is_some() { 1 } else { amount as u32 }, ..demand }
     }
 }

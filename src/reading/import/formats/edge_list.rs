@@ -11,7 +11,7 @@ pub(crate) fn is_edge_list(text: &str) -> bool {
     lines(text).next().is_some_and(|(_, line)| has_dictionary(line))
 }
 
-pub(super) fn read(text: &str) -> Result<Vec<Record>, String> {
+pub(crate) fn read(text: &str) -> Result<Vec<Record>, String> {
     let edge = |(number, line)| {
         let mut record = Record::new(format!("line {number}"));
         fill(&mut record, line).map_err(|why| record.blame(why))?;

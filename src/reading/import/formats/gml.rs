@@ -72,7 +72,7 @@ pub(crate) fn is_gml(text: &str) -> bool {
 }
 
 /// Keeps its own stack of open lists, so that no depth of nesting can overflow the real one.
-pub(super) fn read(text: &str) -> Result<Records, String> {
+pub(crate) fn read(text: &str) -> Result<Records, String> {
     let mut tokens = Tokens::new(text);
     let mut records = Records::default();
     let (mut open, mut graphs) = (Vec::new(), 0);

@@ -1,7 +1,5 @@
 //! GraphML: `<node>` and `<edge>` elements, whose `<data>` the `<key>` elements name.
 
-use std::rc::Rc;
-
 use fxhash::{FxHashMap, FxHashSet};
 
 use super::record::Record;
@@ -17,12 +15,12 @@ const NAME_WEIGHT: usize = 8;
 /// The attributes that are declared for one kind of element.
 struct Keys<'a> {
     name_of_id: FxHashMap<&'a str, &'a str>,
-    defaults: Rc<Record>,
+    defaults: Record,
     /// The XML attributes that tie the graph together, which no data may stand in for.
     structure: &'static [&'static str],
 }
 
-pub(super) fn read(xml: &Xml, notes: &mut Notes) -> Result<Records, String> {
+pub(crate) fn read(xml: &Xml, notes: &mut Notes) -> Result<Records, String> {
     let root = xml.root();
     if let Some(second) = children(root, "graph").nth(1) {
         return Err(format!("{}: a second graph, expected one in a file", xml.origin(second)));
@@ -34,19 +32,23 @@ pub(super) fn read(xml: &Xml, notes: &mut Notes) -> Result<Records, String> {
 
     let mut pending: Vec<_> = children(root, "graph").collect();
     if let Some(&graph) = pending.first() {
-        records.graph = Keys::declared(root, "graph", &[]).record(xml, graph, &mut room)?;
+        let keys = Keys::declared(root, "graph", &[]);
+        records.graph = keys.record(xml, graph, &mut room)?;
+        records.graph.add_defaults(&keys.defaults);
     }
     while let Some(element) = pending.pop() {
         if is_named(element, "node") {
             let mut node = node_keys.record(xml, element, &mut room)?;
             yed::add_to_node(&mut node, element);
+            node.add_defaults(&node_keys.defaults);
             if yed::is_group(element) || child(element, "graph").is_some() {
                 groups.insert(node.get(&["id"]).unwrap_or_default().to_owned());
             }
             records.nodes.push(node);
         } else if is_named(element, "edge") {
             let mut edge = edge_keys.record(xml, element, &mut room)?;
-            yed::add_to_edge(&mut edge, element, notes);
+            yed::add_to_edge(&mut edge, element, &edge_keys.defaults, notes);
+            edge.add_defaults(&edge_keys.defaults);
             let default = element.parent().and_then(|graph| attribute(graph, "edgedefault"));
             let is_directed = default.map(|way| way.eq_ignore_ascii_case("directed").to_string());
             if edge.get(&["directed"]).is_none() {
@@ -86,14 +88,13 @@ fn drop_groups(records: &mut Records, mut groups: FxHashSet<String>, notes: &mut
 impl<'a> Keys<'a> {
     fn declared(root: Element<'a>, kind: &str, structure: &'static [&'static str]) -> Self {
         let mut keys =
-            Self { name_of_id: FxHashMap::default(), defaults: Rc::default(), structure };
-        let mut defaults = Record::default();
+            Self { name_of_id: FxHashMap::default(), defaults: Record::default(), structure };
         for declaration in children(root, "key") {
             let id = attribute(declaration, "id").unwrap_or_default();
             let name = keys.rename(attribute(declaration, "attr.name").unwrap_or(id));
             let scope = attribute(declaration, "for").unwrap_or("all");
             if scope.eq_ignore_ascii_case(kind) || scope.eq_ignore_ascii_case("all") {
-                defaults
+                keys.defaults
                     .add(name, &child(declaration, "default").map(xml::text).unwrap_or_default());
                 keys.name_of_id.insert(id, name);
             } else {
@@ -101,7 +102,7 @@ impl<'a> Keys<'a> {
                 keys.name_of_id.entry(id).or_insert(name);
             }
         }
-        Self { defaults: Rc::new(defaults), ..keys }
+        keys
     }
 
     fn rename(&self, name: &'a str) -> &'a str {
@@ -112,12 +113,12 @@ impl<'a> Keys<'a> {
         }
     }
 
-    /// `room` is what is left of the limit: every element repeats the defaults and its keys' names.
+    /// Its own attributes. `room` is what is left of the limit: every element repeats the defaults
+    /// and its keys' names.
     fn record(&self, xml: &Xml, element: Element<'a>, room: &mut usize) -> Result<Record, String> {
         let mut record = Record::new(xml.origin(element));
-        record.defaults = Some(Rc::clone(&self.defaults));
         let mut spend = |bytes| room.checked_sub(bytes).map(|left| *room = left);
-        spend(record.size()).ok_or_else(xml::too_large)?;
+        spend(self.defaults.size()).ok_or_else(xml::too_large)?;
         for &name in self.structure {
             record.add(name, attribute(element, name).unwrap_or_default());
         }

@@ -44,6 +44,11 @@ pub(super) fn member<'a>(object: &'a Value, name: &str) -> &'a Value {
     object.get(name).or_else(|| alike().map(|(_, value)| value)).unwrap_or(&Value::Null)
 }
 
+/// None, unless it is a list.
+pub(super) fn items(list: &Value) -> impl Iterator<Item = &Value> {
+    list.as_array().into_iter().flatten()
+}
+
 /// `Fiber` for `gnpy-network-topology:Fiber`.
 pub(super) fn unqualified(name: &str) -> &str {
     name.rsplit(':').next().unwrap_or(name)

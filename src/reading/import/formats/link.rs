@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use crate::model::names::is_placeholder;
 use crate::model::quote::quoted;
 use crate::model::study::error::Choice;
-use crate::model::study::{Notes, Retire};
+use crate::model::study::{Cable, Notes, Retire};
 use crate::reading::import::table::{Cells, Column, ENDS, Row, Table};
-use crate::reading::import::topology::{Direction, LengthColumns, Link, LinkTerms};
+use crate::reading::import::topology::{Direction, LengthColumns, Link};
 use crate::reading::import::{Options, Refusal};
 use crate::reading::schema::number;
 use crate::reading::schema::{Field, STRAIGHT_RANK, Value, Word, channels};
@@ -72,65 +72,66 @@ impl<'a> LinkReader<'a> {
         } else {
             cells.whole_or(1, Field::Fibers, notes)
         };
-        Some(Link {
-            fibers,
-            hops: cells.whole_or(1, Field::Hops, notes),
-            direction: match cells.word(Field::Directed) {
-                Some(Word::Yes) => Direction::OneWay,
-                Some(_) => Direction::TwoWay,
-                None => self.direction,
-            },
-            km: cells.number(Field::Km),
-            terms: self.terms(cells),
-            ..Link::new(origin, [0; 2], None)
-        })
-    }
-
-    fn terms(&self, cells: &mut Cells) -> LinkTerms {
-        let (spectrum, mut risks) = (&self.options.spectrum, Vec::new());
-        for (column, _) in cells.typed(Field::Risks) {
-            let text = cells.under(column, Field::Risks).map_or("", |_| column.text(cells.row));
-            risks.extend(
-                ducts(text, self.options.answers.duct_separator.as_deref()).map(String::from),
-            );
-        }
-        let (price, build_price) = (cells.number(Field::Price), cells.number(Field::BuildPrice));
-        let beyond =
-            cells.whole(Field::Channels).map(|count| spectrum.grid.first + count..=spectrum.last());
-        let mut reserved: BTreeSet<_> = beyond.into_iter().flatten().collect();
-        if let Some((text, (column, _))) =
-            cells.text(Field::Reserved).zip(cells.typed(Field::Reserved).next())
-        {
-            for range in channels::ranges(text).unwrap_or_default() {
-                match spectrum.touched(range) {
-                    Ok([first, last]) => reserved.extend(first..=last),
-                    Err(why) => {
-                        let choices = spectrum.numberings(&range.map(|end| (end, None)));
-                        cells.refuse(
-                            column,
-                            Refusal::with(format!("{}, {why}", quoted(text)), choices),
-                        );
-                    }
-                }
-            }
-        }
+        let hops = cells.whole_or(1, Field::Hops, notes);
+        let direction = match cells.word(Field::Directed) {
+            Some(Word::Yes) => Direction::OneWay,
+            Some(_) => Direction::TwoWay,
+            None => self.direction,
+        };
+        let km = cells.number(Field::Km);
         let is_limited = cells.typed(Field::MaxFibers).any(|(_, text)| !number::is_unlimited(text));
-        LinkTerms {
-            cable: cells
+        let cable = Cable {
+            name: cells
                 .text(Field::Cable)
                 .filter(|name| !["-", "—"].contains(name))
-                .map(Into::into),
-            price,
-            build_price,
+                .unwrap_or_default()
+                .into(),
+            fibers,
+            hops,
+            risks: self.risks(cells),
+            price: cells.number(Field::Price),
+            build_price: cells.number(Field::BuildPrice).unwrap_or_default(),
+            reserved: self.reserved(cells),
             max_fibers: if is_limited { cells.whole(Field::MaxFibers) } else { None },
-            reserved: reserved.into_iter().collect(),
-            risks,
             retire: match cells.value(Field::Retire) {
                 Some(Value::Number(year)) => Some(Retire::In(year as u32)),
                 value => (value == Some(Value::Word(Word::Yes))).then_some(Retire::Now),
             },
             year: cells.whole(Field::Year),
+            ..Link::usual_cable()
+        };
+        Some(Link { origin, ends: [0; 2], km, direction, cable })
+    }
+
+    fn risks(&self, cells: &mut Cells) -> Vec<String> {
+        let separator = self.options.answers.duct_separator.as_deref();
+        let valid = cells
+            .typed(Field::Risks)
+            .filter(|(column, _)| cells.under(column, Field::Risks).is_some());
+        valid.flat_map(|(_, text)| ducts(text, separator)).map(Into::into).collect()
+    }
+
+    /// The channels that it lists, and those beyond the ones that the cable has.
+    fn reserved(&self, cells: &mut Cells) -> Vec<u32> {
+        let spectrum = &self.options.spectrum;
+        let beyond =
+            cells.whole(Field::Channels).map(|count| spectrum.grid.first + count..=spectrum.last());
+        let mut reserved: BTreeSet<_> = beyond.into_iter().flatten().collect();
+        if let Some((column, text)) =
+            cells.text(Field::Reserved).and(cells.typed(Field::Reserved).next())
+        {
+            for range in channels::ranges(text).unwrap_or_default() {
+                match spectrum.touched(range) {
+                    Ok([first, last]) => reserved.extend(first..=last),
+                    Err(why) => {
+                        let why = format!("{}, {why}", quoted(text));
+                        let choices = spectrum.numberings(&range.map(|end| (end, None)));
+                        cells.refuse(column, Refusal::with(why, choices));
+                    }
+                }
+            }
         }
+        reserved.into_iter().collect()
     }
 }
 
@@ -143,19 +144,19 @@ fn lengths(table: &Table, notes: &mut Notes) -> Result<LengthColumns, Refusal> {
     let spare = table.unused().into_iter().filter(may_be_length).map(|column| column.title.text);
     let mut lengths = LengthColumns { spare: spare.collect(), ..LengthColumns::default() };
     let Some(column @ Column { title, .. }) = table.column(Field::Km) else { return Ok(lengths) };
-    let (name, rule) = (quoted(&title.text), table.unit_rule);
+    let (name, stated) = (quoted(&title.text), table.options.length_unit);
     let has_unit =
         |row: &Row| table.column(Field::Unit).is_some_and(|unit| !unit.text(row).is_empty());
     let is_bare =
         |row: &Row| !has_unit(row) && column.text(row).ends_with(|c: char| c.is_ascii_digit());
     if table.rows().any(is_bare) {
-        if let (Some(unit), None) = (title.unknown_unit(), rule.forced) {
+        if let (Some(unit), None) = (title.unknown_unit(), stated) {
             let why =
                 format!("{name} may have the unit {}, expected km, m, mi or ft", quoted(unit));
             return Err(Refusal::with(why, [Choice::give(&["length_unit"], "")]));
         }
-        lengths.bare_unit = Some(rule.unit(table.length_unit(column), None)?);
-        lengths.is_unit_assumed = rule.forced.or(table.length_unit(column)).is_none();
+        lengths.bare_unit = Some(table.length_unit(table.titled_unit(column), None)?);
+        lengths.is_unit_assumed = stated.or(table.titled_unit(column)).is_none();
     }
     let rank = Field::Km.rank(title);
     if rank != Some(0) {
@@ -228,10 +229,10 @@ fn ask_about_ducts(table: &Table, notes: &mut Notes) {
             let title = &column.title.text;
             let doubt =
                 format!("under {}, {} may be one duct or several", quoted(title), quoted(name));
-            let [several, one] = [(joint, "it is several"), ("|", "it is one")];
-            let answer =
-                |(joint, meaning): (&str, &str)| Choice::set("duct_separator", joint, meaning);
-            notes.doubt(title, doubt, [answer(several), answer(one), table.kind.unread(title)]);
+            let mut choices =
+                Choice::either("duct_separator", [(joint, "it is several"), ("|", "it is one")]);
+            choices.push(table.kind.unread(title));
+            notes.doubt(title, doubt, choices);
         }
     }
 }

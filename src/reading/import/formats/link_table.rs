@@ -1,13 +1,12 @@
 //! A table with one link a row.
 
-use fxhash::FxHashMap;
-
 use super::link::{LINK_FIELDS, LinkReader};
 use super::{Layer, Listed, map};
+use crate::model::names::Names;
 use crate::model::study::notes::{Notes, quoted};
+use crate::reading::import::document::{Document, Holder};
 use crate::reading::import::table::{Column, ENDS, Grid, HEADER_ROWS, Row, Shape, Table};
 use crate::reading::import::topology::{Link, Node, Topology};
-use crate::reading::import::workbook::Workbook;
 use crate::reading::import::{Options, Refusal, names};
 use crate::reading::schema::number;
 use crate::reading::schema::{Field, Kind};
@@ -16,13 +15,13 @@ const SHAPE: Shape = Shape {
     kind: Kind::Links,
     required: &ENDS,
     own: &LINK_FIELDS,
-    is_site: &|_| false,
-    usual_header: &usual_header,
+    directory: None,
+    usual_header,
     expected: "a known format, or a table with a header such as source,target,km",
 };
 
 /// Lines in well-known text need name no ends.
-const DRAWN: Shape = Shape { required: &[Field::Geometry], usual_header: &|_| None, ..SHAPE };
+const DRAWN: Shape = Shape { required: &[Field::Geometry], usual_header: |_, _| None, ..SHAPE };
 
 fn is_drawn(grid: &Grid, options: &Options) -> bool {
     let has = |field| DRAWN.has_column(grid, field, options);
@@ -36,7 +35,7 @@ fn is_drawn(grid: &Grid, options: &Options) -> bool {
             || !SHAPE.fits(grid, options))
 }
 
-fn usual_header(rows: &[Row]) -> Option<&'static [&'static str]> {
+fn usual_header(rows: &[Row], _: &Shape) -> Option<&'static [&'static str]> {
     // A header that is not understood names no site that the other rows have.
     let recurs = |name: &String| rows[1..].iter().any(|row| row.cells.contains(name));
     match &rows[0].cells[..] {
@@ -58,38 +57,30 @@ fn is_distance_matrix(rows: &[Row]) -> bool {
 #[derive(Default)]
 struct Roster {
     nodes: Vec<Node>,
-    by_lowercase_name: FxHashMap<String, usize>,
-    by_folded_name: FxHashMap<String, usize>,
+    names: Names,
 }
 
-pub(super) fn read_sheet(
-    workbook: &Workbook,
+/// `document` is a text table or a workbook.
+pub(super) fn read(
+    document: &Document,
     listed: &mut Listed,
     options: &Options,
     notes: &mut Notes,
 ) -> Result<Topology, Refusal> {
     let fits = |grid: &Grid| SHAPE.fits(grid, options) || is_drawn(grid, options);
     let has_lengths = |grid: &Grid| SHAPE.has_column(grid, Field::Km, options);
-    let sheet = workbook.require(Kind::Links, [&fits, &has_lengths], options, notes)?;
-    Ok(Topology {
-        sheet: Some(sheet.name.clone()),
-        ..read(vec![sheet.grid.clone()], listed, options, notes)?
-    })
-}
-
-pub(super) fn read(
-    readings: Vec<Grid>,
-    listed: &mut Listed,
-    options: &Options,
-    notes: &mut Notes,
-) -> Result<Topology, Refusal> {
+    let readings =
+        document.table(Kind::Links, Holder::OwnFile, [&fits, &has_lengths], options, notes)?;
+    let readings = readings.unwrap_or_default();
     let is_drawn = readings.iter().any(|grid| is_drawn(grid, options));
     let mut table = Table::read(readings, if is_drawn { &DRAWN } else { &SHAPE }, options, notes)?;
     table.part_namesakes(notes);
-    match is_drawn || !table.find(Field::Network).is_empty() {
-        true => map::read(Layer::of_table(table), listed, notes),
-        false => read_rows(table, notes),
-    }
+    let sheet = table.rows().next().and_then(|row| row.sheet.clone());
+    let topology = match is_drawn || !table.find(Field::Network).is_empty() {
+        true => map::read(Layer::of_table(table), listed, notes)?,
+        false => read_rows(table, notes)?,
+    };
+    Ok(Topology { sheet, ..topology })
 }
 
 pub(super) fn read_rows(mut table: Table, notes: &mut Notes) -> Result<Topology, Refusal> {
@@ -100,8 +91,7 @@ pub(super) fn read_rows(mut table: Table, notes: &mut Notes) -> Result<Topology,
         let ends = [source, target].map(|end| roster.enter(end, notes));
         Ok(reader.link(cells, notes).map(|link| Link { ends, ..link }))
     });
-    let is_site =
-        |end: &Column| roster.by_lowercase_name.contains_key(&end.title.text.to_lowercase());
+    let is_site = |end: &Column| roster.find(&end.title.text).is_some();
     if reader.lengths.title.is_none()
         && table.has_header()
         && ENDS.iter().flat_map(|&end| table.column(end)).any(is_site)
@@ -113,21 +103,28 @@ pub(super) fn read_rows(mut table: Table, notes: &mut Notes) -> Result<Topology,
 }
 
 impl Roster {
-    /// The site with this name, in any case. A new name makes a new site.
+    /// The site with this name, in any case.
+    fn find(&self, name: &str) -> Option<usize> {
+        let is_same = |&site: &usize| self.nodes[site].id.to_lowercase() == name.to_lowercase();
+        self.names.alike(name).first().copied().filter(is_same)
+    }
+
+    /// The same, but a new name makes a new site.
     fn enter(&mut self, name: &str, notes: &mut Notes) -> usize {
-        let (name, new) = (&*names::plain_number(name), self.nodes.len());
-        let index = *self.by_lowercase_name.entry(name.to_lowercase()).or_insert(new);
-        if index == new {
+        let name = &*names::plain_number(name);
+        let (known, alike) = (self.find(name), self.names.alike(name).first());
+        if let Some(other) = alike.map(|&site| &self.nodes[site].id).filter(|&other| other != name)
+        {
+            let what = match known {
+                Some(_) => "names that differ only in case, taken as one site",
+                None => "names that look alike, kept as two sites",
+            };
+            notes.case(what, format!("{} and {}", quoted(name), quoted(other)));
+        }
+        known.unwrap_or_else(|| {
+            self.names.add(self.nodes.len(), name);
             self.nodes.push(Node { id: name.into(), label: Some(name.into()), ..Node::default() });
-        }
-        let alike = *self.by_folded_name.entry(names::fold(name)).or_insert(index);
-        let beside =
-            |other: usize| format!("{} and {}", quoted(name), quoted(&self.nodes[other].id));
-        if self.nodes[index].id != name {
-            notes.case("names that differ only in case, taken as one site", beside(index));
-        } else if index == new && alike != new {
-            notes.case("names that look alike, kept as two sites", beside(alike));
-        }
-        index
+            self.nodes.len() - 1
+        })
     }
 }

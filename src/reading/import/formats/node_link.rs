@@ -3,10 +3,10 @@
 use fxhash::FxHashMap;
 use serde_json::Value;
 
-use super::json::{add_members, json_text, member};
+use super::json::{add_members, items, json_text, member};
 use super::record::Record;
 use super::records::Records;
-use super::requests::{Request, Requests};
+use super::requests::{Requests, traffic};
 use crate::model::study::notes::{Notes, quoted};
 use crate::reading::import::table::ENDS;
 use crate::reading::import::{Options, Refusal};
@@ -77,7 +77,7 @@ pub(super) fn demands(json: &Value, notes: &mut Notes) -> Result<Option<Requests
     };
     // The file may give the demands of another, which has the same names but not the ids.
     let mut ids_of = FxHashMap::<_, Vec<_>>::default();
-    for node in member(json, "nodes").as_array().into_iter().flatten() {
+    for node in items(member(json, "nodes")) {
         if let Some((name, id)) = json_text(member(node, "name")).zip(json_text(own_id(node))) {
             ids_of.entry(name).or_default().push(id);
         }
@@ -85,26 +85,24 @@ pub(super) fn demands(json: &Value, notes: &mut Notes) -> Result<Option<Requests
     let unique = ids_of.iter().filter(|(_, ids)| ids.len() == 1);
     let name_of: FxHashMap<_, _> = unique.map(|(name, ids)| (&ids[0], name)).collect();
 
-    let mut list = Vec::new();
+    let mut requests = Requests::new("each TopoHub demand", true);
     for (source, row) in matrix {
         let origin = format!("demands[{}]", quoted(source));
         let row = row
             .as_object()
             .ok_or_else(|| format!("{origin}: expected targets with their traffic"))?;
-        for (target, value) in
-            row.iter().filter_map(|(target, value)| Some((target, json_text(value)?)))
-        {
-            let origin = format!("{origin}[{}]", quoted(target));
-            let gbps = number::gbps(&value, Some(DecimalMark::Point), 1.0);
-            let gbps = gbps.map_err(|why| format!("{origin}: {why}"))?;
-            let ends = [source, target].map(|id| name_of.get(id).copied().unwrap_or(id).clone());
-            list.push(Request { origin, ends, gbps, ..Request::default() });
+        for (target, value) in row {
+            let Some(value) = json_text(value) else { continue };
+            let ends = [source, target].map(|id| name_of.get(id).copied().unwrap_or(id));
+            let request = number::gbps(&value, Some(DecimalMark::Point), 1.0)
+                .map(|gbps| traffic("", ends, gbps));
+            requests.add(format!("{origin}[{}]", quoted(target)), request, notes);
         }
     }
-    if !list.is_empty() {
+    if !requests.list.is_empty() {
         notes.say("the demands' unit is taken as Gb/s");
     }
-    Ok(Some(Requests { is_matrix: true, ..Requests::new("each TopoHub demand", list) }))
+    Ok(Some(requests))
 }
 
 /// The member that holds one end of the links: the chosen one, `source`, or one such as `src`.

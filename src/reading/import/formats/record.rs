@@ -1,7 +1,5 @@
 //! A node, an edge or a feature, with named attributes.
 
-use std::rc::Rc;
-
 use fxhash::FxHashSet;
 
 use crate::model::study::notes::quoted;
@@ -12,9 +10,7 @@ use crate::reading::schema::{Field, Kind, Notation, Title, Value, Word};
 #[derive(Default)]
 pub(crate) struct Record {
     pub origin: String,
-    attributes: Vec<(Title, String)>,
-    /// Has the values that this one lacks.
-    pub defaults: Option<Rc<Record>>,
+    pub attributes: Vec<(Title, String)>,
 }
 
 pub(super) fn is_true(text: &str) -> bool {
@@ -35,17 +31,17 @@ impl Record {
         }
     }
 
-    /// Adds a length that outranks the default ones.
-    pub fn add_length(&mut self, value: &str) {
-        let is_length = |(title, _): &&(Title, String)| Field::Km.rank(title).is_some();
-        let defaults = self.default_attributes().find(is_length);
-        let title = defaults.map_or_else(|| "length".into(), |(title, _)| title.text.clone());
-        self.add(&title, value);
+    /// Adds those of the `defaults` that it lacks.
+    pub fn add_defaults(&mut self, defaults: &Self) {
+        let own: FxHashSet<_> =
+            self.attributes.iter().map(|(title, _)| title.key.clone()).collect();
+        let lacking = defaults.attributes.iter().filter(|(title, _)| !own.contains(&title.key));
+        self.attributes.extend(lacking.cloned());
     }
 
     /// The first value under the first of `keys` that has one.
     pub fn get(&self, keys: &[&str]) -> Option<&str> {
-        let value = |key: &&str| self.attributes().find(|(title, _)| title.key == *key);
+        let value = |key: &&str| self.attributes.iter().find(|(title, _)| title.key == *key);
         keys.iter().find_map(value).map(|(_, value)| value.as_str())
     }
 
@@ -58,7 +54,8 @@ impl Record {
     /// The values whose titles stand for `field` in the way of a table's columns, the surest first.
     pub fn ranked(&self, field: Field, choices: &Choices) -> Vec<&str> {
         let mut found: Vec<_> = self
-            .attributes()
+            .attributes
+            .iter()
             .filter_map(|(title, value)| Some((choices.rank(field, title)?, value.as_str())))
             .collect();
         found.sort_by_key(|&(rank, _)| rank);
@@ -93,30 +90,16 @@ impl Record {
         format!("{}: {why}", self.origin)
     }
 
-    pub fn has_own_length(&self) -> bool {
-        self.attributes.iter().any(|(title, _)| Field::Km.rank(title).is_some())
+    /// The title of its length, if it has one.
+    pub fn length_title(&self) -> Option<&str> {
+        let mut titles = self.attributes.iter().map(|(title, _)| title);
+        titles.find(|title| Field::Km.rank(title).is_some()).map(|title| &*title.text)
     }
 
     /// The bytes of its attributes and their names.
     pub fn size(&self) -> usize {
         let size =
             |(title, value): &(Title, String)| size_of::<Title>() + title.text.len() + value.len();
-        self.attributes().map(size).sum()
-    }
-
-    /// Its own attributes, then the defaults that they do not override.
-    pub fn in_force(&self) -> impl Iterator<Item = &(Title, String)> {
-        let own: FxHashSet<_> = self.attributes.iter().map(|(title, _)| &title.key).collect();
-        let defaults =
-            self.default_attributes().filter(move |(title, _)| !own.contains(&title.key));
-        self.attributes.iter().chain(defaults)
-    }
-
-    fn attributes(&self) -> impl Iterator<Item = &(Title, String)> {
-        self.attributes.iter().chain(self.default_attributes())
-    }
-
-    fn default_attributes(&self) -> impl Iterator<Item = &(Title, String)> {
-        self.defaults.iter().flat_map(|record| &record.attributes)
+        self.attributes.iter().map(size).sum()
     }
 }

@@ -11,7 +11,6 @@ use crate::reading::import::choices::Choices;
 use crate::reading::import::names::tidy;
 use crate::reading::import::table::{ENDS, Table};
 use crate::reading::import::topology::{Direction, Link, Node, Topology};
-use crate::reading::import::unit_rule::UnitRule;
 use crate::reading::import::{Options, Refusal};
 use crate::reading::schema::units::LengthUnit;
 use crate::reading::schema::{Field, Kind};
@@ -20,7 +19,7 @@ use crate::reading::schema::{Field, Kind};
 pub(super) const OWN_ID: &str = "ownid";
 
 #[derive(Default)]
-pub(super) struct Records {
+pub(crate) struct Records {
     /// The attributes of the whole graph.
     pub graph: Record,
     pub nodes: Vec<Record>,
@@ -28,26 +27,32 @@ pub(super) struct Records {
 }
 
 impl Records {
-    pub fn into_topology(self, options: &Options, notes: &mut Notes) -> Result<Topology, Refusal> {
+    pub fn topology(&self, options: &Options, notes: &mut Notes) -> Result<Topology, Refusal> {
         let choices = options.columns(Kind::Sites);
         let (positions, coordinates) = positions::read(&self.nodes, choices, notes)?;
         let nodes = self.nodes.iter().zip(positions);
         let nodes =
             nodes.map(|(record, at)| node(record, at, choices).map_err(|why| record.blame(why)));
-        let nodes: Vec<_> = nodes.collect::<Result<_, _>>()?;
+        let mut nodes: Vec<_> = nodes.collect::<Result<_, _>>()?;
+        let mut sites = Table::of_records(&self.nodes, Kind::Sites, &[], options)?;
+        for (node, status) in sites.site_statuses(notes) {
+            nodes[node].status = Some(status);
+        }
 
         let mut by_id = FxHashMap::default();
         for (index, node) in nodes.iter().enumerate() {
             if let Some(first) = by_id.insert(node.id.as_str(), index) {
-                let (id, origin) = (quoted(&node.id), &self.nodes[first].origin);
-                return Err(self.nodes[index]
-                    .blame(format!("the id {id} is taken, at {origin}"))
-                    .into());
+                let why = format!(
+                    "the id {} is taken, at {}",
+                    quoted(&node.id),
+                    self.nodes[first].origin
+                );
+                return Err(self.nodes[index].blame(why).into());
             }
         }
         let mut table = Table::of_records(&self.edges, Kind::Links, &LINK_FIELDS, options)?;
         ENDS.iter().for_each(|end| _ = table.titled(end.name()));
-        table.unit_rule = self.unit_rule(options)?;
+        table.usual_unit = table.length_unit(None, self.length_unit(options))?;
         let mut reader = LinkReader::new(&mut table, notes)?;
         reader.direction = self.direction();
         let links = table.parse(&[], notes, |cells, notes| {
@@ -58,13 +63,12 @@ impl Records {
         Ok(Topology { coordinates, lengths: reader.lengths, ..topology })
     }
 
-    fn unit_rule(&self, options: &Options) -> Result<UnitRule, Refusal> {
-        let rule = UnitRule::new(options.length_unit);
+    /// The unit that the graph names for all its lengths.
+    fn length_unit(&self, options: &Options) -> Option<&str> {
         let name = self.graph.ranked(Field::Unit, options.columns(Kind::Links)).first().copied();
         // A graph's bare `unit` may be that of anything.
         let is_bare = self.graph.get(&["unit", "units"]).is_some();
-        let name = name.filter(|name| !is_bare || LengthUnit::named(name).is_some());
-        Ok(UnitRule { usual: rule.unit(None, name)?, ..rule })
+        name.filter(|name| !is_bare || LengthUnit::named(name).is_some())
     }
 
     fn direction(&self) -> Direction {

@@ -3,9 +3,7 @@
 use quick_xml::events::Event;
 use roxmltree::{Document, Error, ParsingOptions};
 
-use crate::model::study::notes::quoted;
-
-pub(super) type Element<'a> = roxmltree::Node<'a, 'a>;
+pub(crate) type Element<'a> = roxmltree::Node<'a, 'a>;
 
 /// The most that a file may be, or expand to with its defaults.
 pub(super) const MOST_BYTES: usize = 256 << 20;
@@ -16,18 +14,11 @@ const MOST_ATTRIBUTES: usize = 500;
 /// In force at one element. The parser copies them wherever one is added.
 const MOST_NAMESPACES: usize = 64;
 
-pub(super) struct Xml<'a> {
+pub(crate) struct Xml<'a> {
     document: Document<'a>,
     /// Where each line ends, counted from the first tag.
     line_ends: Vec<usize>,
     blank_lines: usize,
-}
-
-#[derive(PartialEq)]
-pub(super) enum Kind {
-    GraphMl,
-    Sndlib,
-    Kml,
 }
 
 impl<'a> Xml<'a> {
@@ -52,27 +43,6 @@ impl<'a> Xml<'a> {
 
     pub fn root(&self) -> Element<'_> {
         self.document.root_element()
-    }
-
-    pub fn kind(&self) -> Result<Kind, String> {
-        let root = self.root();
-        let has = |name| child(root, name).is_some();
-        let is_sndlib = root.tag_name().namespace().is_some_and(|uri| uri.contains("sndlib"));
-        match root.tag_name().name().to_lowercase().as_str() {
-            "graphml" => Ok(Kind::GraphMl),
-            "kml" => Ok(Kind::Kml),
-            "network" if is_sndlib || has("networkStructure") => Ok(Kind::Sndlib),
-            "network"
-                if ["layer", "node", "physicalTopology", "demandSet"].into_iter().any(has) =>
-            {
-                Err("this is a Net2Plan design (.n2p), not SNDlib, and it is not read; \
-                     export its links as a table of source, target and km"
-                    .into())
-            }
-            name => {
-                Err(format!("XML of the kind {}, expected graphml, KML or SNDlib", quoted(name)))
-            }
-        }
     }
 
     pub fn origin(&self, element: Element) -> String {
@@ -130,7 +100,7 @@ pub(super) fn children<'a>(parent: Element<'a>, name: &str) -> impl Iterator<Ite
     own_children(parent).filter(move |&child| is_named(child, name))
 }
 
-pub(super) fn child<'a>(parent: Element<'a>, name: &str) -> Option<Element<'a>> {
+pub(crate) fn child<'a>(parent: Element<'a>, name: &str) -> Option<Element<'a>> {
     children(parent, name).next()
 }
 

@@ -20,14 +20,20 @@ pub(super) fn add_to_node(record: &mut Record, node: Element) {
     }
 }
 
-/// In a drawing, a link's length is written beside it. An attribute outranks that.
-pub(super) fn add_to_edge(record: &mut Record, edge: Element, notes: &mut Notes) {
-    let has_length = record.has_own_length();
+/// In a drawing, a link's length is written beside it. An attribute outranks that, but one of
+/// the `defaults` does not.
+pub(super) fn add_to_edge(
+    record: &mut Record,
+    edge: Element,
+    defaults: &Record,
+    notes: &mut Notes,
+) {
+    let has_length = record.length_title().is_some();
     for label in labels(edge).filter(|label| !label.trim().is_empty()) {
         let case = record.blame(quoted(label.trim()));
         record.add("label", &label);
         if !has_length && number::is_length(label.trim()) {
-            record.add_length(&label);
+            record.add(defaults.length_title().unwrap_or("length"), &label);
             notes.case("edge labels read as lengths", case);
         } else {
             notes.case("edge labels not read as lengths", case);

@@ -15,7 +15,7 @@ use crate::reading::import::Refusal;
 use crate::reading::import::choices::Choices;
 use crate::reading::import::workbook::require_calculated;
 use crate::reading::schema::number::is_length;
-use crate::reading::schema::{Field, Title};
+use crate::reading::schema::{Field, Kind, Title};
 
 /// How many of a table's columns are named, and compared.
 const MOST_COLUMNS: usize = 30;
@@ -45,8 +45,13 @@ pub(super) fn no_header(readings: &[Grid], shape: &Shape, choices: &Choices) -> 
     let row = sample.header.unwrap_or_else(|| sample.body[0]);
     let found = format!("expected {}; {} has {}", shape.expected, row.origin(), cells(row));
     if sample.is_matrix() {
-        return format!("{found}\nThis looks like a matrix of sites; write one row for each pair.")
-            .into();
+        let cure = match shape.kind {
+            Kind::Demands => {
+                "start each row and column with a site's name, or write one row for each pair"
+            }
+            _ => "write one row for each pair",
+        };
+        return format!("{found}\nThis looks like a matrix of sites; {cure}.").into();
     }
     let (kind, titles) = (shape.kind, sample.header.map(Row::titles).unwrap_or_default());
     let title =

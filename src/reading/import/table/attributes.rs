@@ -18,8 +18,8 @@ const MOST_UNREAD: usize = 200;
 
 impl<'a> Table<'a> {
     /// One row for each record, numbered from 0. `own` are the fields that, if chosen, must exist.
-    pub fn of_records(
-        records: &[Record],
+    pub fn of_records<'r>(
+        records: impl IntoIterator<Item = &'r Record> + Clone,
         kind: Kind,
         own: &[Field],
         options: &'a Options,
@@ -31,7 +31,7 @@ impl<'a> Table<'a> {
             fields.any(|field| !choices.find(field, std::slice::from_ref(title)).is_empty())
         };
         let (mut read, mut unread, mut seen) = (Vec::new(), Vec::new(), FxHashMap::default());
-        for record in records {
+        for record in records.clone() {
             for (slot, title, _) in slots(record) {
                 let count = seen.len();
                 if *seen.entry(slot).or_insert(count) == count {
@@ -61,7 +61,7 @@ impl<'a> Table<'a> {
             }
             Row { sheet: None, element: Some(record.origin.as_str().into()), number, cells, width }
         };
-        let rows = records.iter().enumerate().map(&mut row).collect();
+        let rows = records.into_iter().enumerate().map(&mut row).collect();
         let cells = titles.iter().map(|title| title.text.clone()).collect();
         let header = Row { sheet: None, element: None, number: 0, cells, width };
         let grid = Grid { separator: Separator::Attributes, rows, open_quote: None };
@@ -73,7 +73,7 @@ impl<'a> Table<'a> {
 /// Each attribute with its key, and the number of times that the record had this key before.
 fn slots(record: &Record) -> impl Iterator<Item = ((&str, usize), &Title, &str)> {
     let mut repeats = FxHashMap::<&str, usize>::default();
-    record.in_force().map(move |(title, text)| {
+    record.attributes.iter().map(move |(title, text)| {
         let repeat = repeats.entry(&title.key).and_modify(|count| *count += 1).or_default();
         ((title.key.as_str(), *repeat), title, text.as_str())
     })

@@ -46,15 +46,15 @@ impl<'a> Table<'a> {
 
     pub fn bind_column(&mut self, field: Field, mut column: Column, notes: &mut Notes) {
         let (grammar, title) = (field.of(self.kind).grammar, &column.title);
-        let titles = [Some(title), self.choices().meaning(title)].into_iter().flatten();
-        let scale = titles.filter_map(|title| match grammar {
+        let titles = [Some(title), self.choices().meaning(title)];
+        let scale = titles.into_iter().flatten().find_map(|title| match grammar {
             Grammar::Traffic => units::rate_at_end(&title.key),
             Grammar::Limit => title.length_unit().map(|unit| unit.km()),
             Grammar::Delay if title.mentions("us|μs|usec|microsec") => Some(1e-3),
             Grammar::Delay => title.mentions("roundtrip|rtt|rtd").then_some(0.5),
             _ => None,
         });
-        column.notation.scale = { scale }.next().unwrap_or(1.0);
+        column.notation.scale = scale.unwrap_or(1.0);
         if let Some(values) = self.values(field) {
             let values: FxHashMap<_, _> =
                 values.iter().map(|(cell, meaning)| (tidy(cell).to_lowercase(), meaning)).collect();
@@ -65,15 +65,15 @@ impl<'a> Table<'a> {
         if !grammar.meanings().is_empty() {
             self.ask_about_values(field, &mut column, notes);
         }
-        let column = self.take(column, "");
+        let column = self.take(column, field.of(self.kind).name);
         self.bound.push((field, column));
     }
 
     /// Leaves the columns of `field` to be carried along.
     pub fn unbind(&mut self, field: Field) {
-        let freed: Vec<_> = self.columns(field).map(|column| column.index).collect();
-        self.taken_as.retain(|(index, _)| !freed.contains(index));
-        self.bound.retain(|(bound, _)| *bound != field);
+        for (_, column) in self.bound.extract_if(.., |(bound, _)| *bound == field) {
+            self.read_as[column.index] = None;
+        }
     }
 
     pub fn columns(&self, field: Field) -> impl Iterator<Item = &Column> {
@@ -151,10 +151,7 @@ impl<'a> Table<'a> {
         let grammar = field.of(self.kind).grammar;
         let mut counts = BTreeMap::<String, usize>::new();
         for cell in self.filled(column).filter(|cell| !is_formula_error(cell)) {
-            match counts.get_mut(cell) {
-                Some(count) => *count += 1,
-                None => _ = counts.insert(cell.into(), 1),
-            }
+            *counts.entry(cell.into()).or_default() += 1;
         }
         counts.retain(|cell, _| grammar.read(cell, Notation::PLAIN).is_err());
         let Some((rarest, &rows)) = counts.iter().min_by_key(|(_, count)| **count) else { return };

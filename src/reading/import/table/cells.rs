@@ -29,19 +29,23 @@ impl Table<'_> {
         &'a self,
         required: &[Field],
         notes: &mut Notes,
-        mut parse_row: impl FnMut(&mut Cells<'a>, &mut Notes) -> Result<T, Refusal>,
+        parse_row: impl FnMut(&mut Cells<'a>, &mut Notes) -> Result<T, Refusal>,
     ) -> Vec<T> {
         let what = if self.is_of_attributes() { "attributes not used" } else { "columns not used" };
         notes.list(what, self.unused().iter().map(|column| quoted(&column.title.text)).collect());
-        for (title, index) in self.titles.iter().zip(0..) {
-            let field = self.bound.iter().find(|(_, column)| column.index == index);
-            let taken =
-                self.taken_as.iter().find(|(taken, _)| *taken == index).map(|&(_, name)| name);
-            notes.read(
-                &title.text,
-                field.map(|(field, _)| field.of(self.kind).name).or(taken).unwrap_or(UNREAD),
-            );
+        for (title, read_as) in self.titles.iter().zip(&self.read_as) {
+            notes.read(&title.text, read_as.unwrap_or(UNREAD));
         }
+        self.parse_rows(required, notes, parse_row)
+    }
+
+    /// The same, but it does not tell how the columns were read.
+    pub(super) fn parse_rows<'a, T>(
+        &'a self,
+        required: &[Field],
+        notes: &mut Notes,
+        mut parse_row: impl FnMut(&mut Cells<'a>, &mut Notes) -> Result<T, Refusal>,
+    ) -> Vec<T> {
         let mut parsed = Vec::new();
         for row in self.rows() {
             let mut cells = Cells { table: self, row, faults: Vec::new() };
@@ -79,7 +83,7 @@ impl<'a> Cells<'a> {
     }
 
     pub fn number(&mut self, field: Field) -> Option<f64> {
-        if let Value::Number(number) = self.value(field)? { Some(number) } else { None }
+        self.value(field)?.number()
     }
 
     pub fn whole(&mut self, field: Field) -> Option<u32> {
@@ -97,15 +101,14 @@ impl<'a> Cells<'a> {
     }
 
     pub fn word(&mut self, field: Field) -> Option<Word> {
-        if let Value::Word(word) = self.value(field)? { Some(word) } else { None }
+        self.value(field)?.word()
     }
 
     /// The worst of its statuses.
     pub fn status(&mut self) -> Word {
-        let words =
-            self.typed(Field::Status).filter_map(|(column, _)| self.under(column, Field::Status));
-        let words =
-            words.filter_map(|value| if let Value::Word(word) = value { Some(word) } else { None });
+        let words = self
+            .typed(Field::Status)
+            .filter_map(|(column, _)| self.under(column, Field::Status)?.word());
         words.max().unwrap_or(Word::InService)
     }
 
@@ -121,28 +124,23 @@ impl<'a> Cells<'a> {
                 (Value::Word(a), Some(Value::Word(b))) if a == b => {}
                 (_, None) => {}
                 _ => {
-                    let (titles, kind) = ([&*column.title.text, &twin.title.text], self.table.kind);
-                    let values = format!("{} and {}", quoted(text), quoted(other));
-                    self.refuse(
-                        column,
-                        match column.title.key == twin.title.key {
-                            true => format!("it is given twice, as {values}; delete one").into(),
-                            false => Refusal::with(
-                                format!(
-                                    "both {} and {} hold {}, as {values}",
-                                    quoted(titles[0]),
-                                    quoted(titles[1]),
-                                    field.of(kind).meaning
-                                ),
-                                titles.map(|title| kind.read_as(title, field)),
-                            ),
-                        },
-                    );
+                    self.refuse(column, self.disagreement(field, [column, twin]));
                     return None;
                 }
             }
         }
         Some(value)
+    }
+
+    fn disagreement(&self, field: Field, columns: [&Column; 2]) -> Refusal {
+        let [a, b] = columns.map(|column| quoted(column.text(self.row)));
+        if columns[0].title.key == columns[1].title.key {
+            return format!("it is given twice, as {a} and {b}; delete one").into();
+        }
+        let (kind, titles) = (self.table.kind, columns.map(|column| &*column.title.text));
+        let ([first, second], meaning) = (titles.map(quoted), field.of(kind).meaning);
+        let why = format!("both {first} and {second} hold {meaning}, as {a} and {b}");
+        Refusal::with(why, titles.map(|title| kind.read_as(title, field)))
     }
 
     /// The cell of any `column`, read as one of `field`.
@@ -186,11 +184,10 @@ impl<'a> Cells<'a> {
     /// That of `column`, with the unit that this row gives it.
     fn notation(&mut self, column: &Column, grammar: Grammar) -> Result<Notation, Refusal> {
         let scale = match grammar {
-            Grammar::Length => self
-                .table
-                .unit_rule
-                .unit(self.table.length_unit(column), self.text(Field::Unit))?
-                .km(),
+            Grammar::Length => {
+                let table = self.table;
+                table.length_unit(table.titled_unit(column), self.text(Field::Unit))?.km()
+            }
             Grammar::Traffic => match self.text(Field::Unit) {
                 Some(name) => units::rate(name).ok_or_else(|| {
                     format!("the unit {}, expected Gb/s or the like", quoted(name))

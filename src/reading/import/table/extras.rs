@@ -35,7 +35,7 @@ impl Table<'_> {
         let is_comment = |row: &Row, is_partial: bool| {
             let name = row.first_text().unwrap_or_default().trim_start_matches(COMMENT_MARKS);
             let is_site = ends.iter().any(|&end| Some(row.cell(end)) == row.first_text())
-                && (sites.contains(name) || (shape.is_site)(name));
+                && (sites.contains(name) || shape.is_site(name));
             is_partial || name.starts_with(' ') || name.is_empty() || is_site
         };
         let kind_of_extra = |row: &Row| {

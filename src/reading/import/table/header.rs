@@ -6,6 +6,7 @@ use super::rows::Row;
 use super::{advice, levels, numbering};
 use crate::model::study::notes::Notes;
 use crate::reading::import::choices::Choices;
+use crate::reading::import::directory::Directory;
 use crate::reading::import::names::key;
 use crate::reading::import::{Options, Refusal};
 use crate::reading::schema::{Field, Kind, Title};
@@ -24,10 +25,10 @@ pub(crate) struct Shape<'a> {
     pub required: &'a [Field],
     /// The fields that no other kind of table has.
     pub own: &'a [Field],
-    /// Whether another table has a site of this name.
-    pub is_site: &'a dyn Fn(&str) -> bool,
+    /// The sites, if another table has given them.
+    pub directory: Option<&'a Directory<'a>>,
     /// The titles for rows that have no header, if they can mean only one thing.
-    pub usual_header: &'a dyn Fn(&[Row]) -> Option<&'static [&'static str]>,
+    pub usual_header: fn(&[Row], &Shape) -> Option<&'static [&'static str]>,
     /// What to say when neither is found.
     pub expected: &'a str,
 }
@@ -50,7 +51,11 @@ enum Start {
 impl<'a> Shape<'a> {
     /// A table that cannot do without its header.
     pub fn with_header(kind: Kind, required: &'a [Field], expected: &'a str) -> Self {
-        Self { kind, required, own: &[], is_site: &|_| false, usual_header: &|_| None, expected }
+        Self { kind, required, own: &[], directory: None, usual_header: |_, _| None, expected }
+    }
+
+    pub fn is_site(&self, name: &str) -> bool {
+        self.directory.is_some_and(|directory| directory.knows(name))
     }
 
     pub fn has_column(&self, grid: &Grid, field: Field, options: &Options) -> bool {
@@ -71,7 +76,7 @@ impl<'a> Shape<'a> {
             self.required.iter().all(|&field| !choices.find(field, &titles).is_empty())
                 && !is_numeric_data(row)
                 // With sites named A and B, the row `A,B` is a demand.
-                && !row.cells.iter().all(|cell| (self.is_site)(cell))
+                && !row.cells.iter().all(|cell| self.is_site(cell))
                 && (!may_be_prose || data.any(|next| next.width == row.width))
         };
         let first = (0..rows.len().min(HEADER_ROWS)).find(is_header)?;

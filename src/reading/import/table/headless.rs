@@ -36,7 +36,8 @@ impl Headless {
             return None;
         }
         let width = index + list[0].cells.len();
-        let usual = (shape.usual_header)(list).filter(|_| !choices.has_numbered(shape.own, width));
+        let usual =
+            (shape.usual_header)(list, shape).filter(|_| !choices.has_numbered(shape.own, width));
         let titles = match usual {
             Some(titles) => {
                 std::iter::repeat_n(&"index", index).chain(titles).map(|&t| t.into()).collect()

@@ -18,9 +18,10 @@ mod namesakes;
 pub(super) mod numbering;
 mod review;
 mod rows;
+mod sites;
+mod units;
 
-use super::choices::Choices;
-use super::unit_rule::UnitRule;
+use super::choices::{Choices, UNREAD};
 use super::workbook::is_uncalculated;
 use super::{Options, Refusal};
 use crate::model::study::Notes;
@@ -44,9 +45,9 @@ pub(crate) struct Table<'a> {
     pub kind: Kind,
     pub options: &'a Options,
     /// For the lengths that name no unit.
-    pub unit_rule: UnitRule,
-    /// Each used column, and what it is read as.
-    taken_as: Vec<(usize, &'static str)>,
+    pub usual_unit: LengthUnit,
+    /// By column, what it is read as, once it is used.
+    read_as: Vec<Option<&'static str>>,
     /// A field may have several columns.
     bound: Vec<(Field, Column)>,
 }
@@ -88,8 +89,8 @@ impl<'a> Table<'a> {
     }
 
     fn new(headed: HeadedGrid, titles: Vec<Title>, kind: Kind, options: &'a Options) -> Self {
-        let unit_rule = UnitRule::new(options.length_unit);
-        Self { headed, titles, kind, options, unit_rule, taken_as: Vec::new(), bound: Vec::new() }
+        let (usual_unit, read_as) = (LengthUnit::Kilometer, vec![None; titles.len()]);
+        Self { headed, titles, kind, options, usual_unit, read_as, bound: Vec::new() }
     }
 
     pub fn has_header(&self) -> bool {
@@ -126,8 +127,7 @@ impl<'a> Table<'a> {
             true => Some((None, index)),
             false => Some((Some(self.choices().rank(field, &self.titles[index])?), index)),
         };
-        let unused = (0..self.titles.len())
-            .filter(|index| self.taken_as.iter().all(|(taken, _)| taken != index));
+        let unused = (0..self.titles.len()).filter(|index| self.read_as[*index].is_none());
         let mut found: Vec<_> = unused.filter_map(ranked).collect();
         found.sort_unstable();
         found.into_iter().map(|(rank, index)| (rank, self.at(index))).collect()
@@ -140,19 +140,24 @@ impl<'a> Table<'a> {
 
     /// The columns that hold anything, and that nothing has taken.
     pub fn unused(&self) -> Vec<Column> {
-        let mut is_unused = vec![false; self.titles.len()];
-        for row in self.rows().chain([&self.headed.header]) {
-            for (unused, cell) in is_unused.iter_mut().zip(&row.cells) {
-                *unused |= !cell.is_empty();
-            }
-        }
-        self.taken_as.iter().for_each(|&(column, _)| is_unused[column] = false);
-        (0..is_unused.len()).filter(|&index| is_unused[index]).map(|index| self.at(index)).collect()
+        let is_filled = |&index: &usize| {
+            [&self.headed.header]
+                .into_iter()
+                .chain(self.rows())
+                .any(|row| !row.cell(index).is_empty())
+        };
+        let open = (0..self.titles.len()).filter(|&index| self.read_as[index].is_none());
+        open.filter(is_filled).map(|index| self.at(index)).collect()
+    }
+
+    /// Takes them all, as the user's own columns.
+    pub fn carry_unused(&mut self) -> Vec<Column> {
+        self.unused().into_iter().map(|column| self.take(column, UNREAD)).collect()
     }
 
     /// Counts `column` as used.
     pub fn take(&mut self, column: Column, read_as: &'static str) -> Column {
-        self.taken_as.push((column.index, read_as));
+        self.read_as[column.index] = Some(read_as);
         column
     }
 
@@ -168,12 +173,6 @@ impl<'a> Table<'a> {
             number::is_length(cell) || number::is_traffic(cell) || is_uncalculated(cell)
         };
         most(self.filled(column).take(HEADER_ROWS), is_number)
-    }
-
-    /// The unit that the title of `column` names, or else the user's answer.
-    pub fn length_unit(&self, column: &Column) -> Option<LengthUnit> {
-        let answer = || self.choices().meaning(&column.title).filter(|title| title.key != "km");
-        column.title.length_unit().or_else(|| answer()?.length_unit())
     }
 
     fn is_of_attributes(&self) -> bool {

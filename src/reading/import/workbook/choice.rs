@@ -27,7 +27,7 @@ impl Kind {
 }
 
 /// Tells something of a sheet by its cells.
-type Test<'a> = &'a dyn Fn(&Grid) -> bool;
+pub(crate) type Test<'a> = &'a dyn Fn(&Grid) -> bool;
 
 impl Workbook {
     /// The sheet that the user named, or else the one that `fits` the kind. Among several, the name
@@ -88,13 +88,11 @@ impl Workbook {
         match sheets[..] {
             [] => Err("the workbook has no visible sheet with data".into()),
             [sheet] => Ok(sheet),
-            _ => Err(Refusal::with(
-                format!(
-                    "none of the sheets {} has the columns of {what}",
-                    list(sheets.into_iter())
-                ),
-                [advice],
-            )),
+            _ => {
+                let all = list(sheets.into_iter());
+                let why = format!("none of the sheets {all} has the columns of {what}");
+                Err(Refusal::with(why, [advice]))
+            }
         }
     }
 

@@ -12,6 +12,7 @@ mod xlsx;
 use super::names::key;
 use super::table::Grid;
 
+pub(crate) use choice::Test;
 pub(crate) use formula::{is_uncalculated, require_calculated};
 
 /// The most that a workbook's parts may unpack to, and that the text in its cells may come to.
@@ -20,6 +21,7 @@ pub(crate) const MOST_BYTES: u64 = 64 << 20;
 pub(crate) const MOST_CELLS: u64 = 2_000_000;
 
 const ZIP: &[u8] = b"PK\x03\x04";
+const GZIP: &[u8] = b"\x1f\x8b";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 pub(crate) struct Workbook {
@@ -45,6 +47,9 @@ pub(crate) fn open(bytes: &[u8]) -> Result<Option<Package>, String> {
         _ if bytes.starts_with(ZIP) => archive::read,
         _ if bytes.starts_with(COMPOUND_FILE) => {
             |bytes: &[u8]| xls::read(bytes).map(|sheets| Package::Workbook(Workbook { sheets }))
+        }
+        _ if bytes.starts_with(GZIP) => {
+            return Err("this file is compressed: unpack it with gunzip".into());
         }
         _ => return Ok(None),
     };

@@ -28,8 +28,8 @@ fn disjoint_requests_are_one_protected_service_if_they_are_alike() {
     let with = |list: &[_]| job(GNPY).demands(requests(list, "\"a\", \"b\"")).rate(100.0).done();
     let first = ("a", "Bern", "Basel", 150);
     assert_eq!(with(&[first, ("b", "Basel", "Bern", 200)]).services(), ["Bern-Basel 2"; 2]);
-    let unlike =
-        with(&[first, ("b", "Bern", "Genève", 100)]).warned("\"disjoint from\" (path-request[0])");
+    let unlike = with(&[first, ("b", "Bern", "Genève", 100)])
+        .warned("\"disjoint from\" (1): path-request[0]");
     assert_eq!(unlike.services(), ["Bern-Basel 1", "Bern-Basel 1", "Bern-Genève 1"]);
 }
 

@@ -49,7 +49,8 @@ fn a_demand_counts_routing_units_and_its_limits_are_named() {
         "<routingUnit>4</routingUnit><maxPathLength>3</maxPathLength><demandValue>90000",
     );
     for text in [native, xml] {
-        let done = job(text).own_demands().rate(100.0).done().warned("maximum path length (line");
+        let done =
+            job(text).own_demands().rate(100.0).done().warned("left out: the maximum path length");
         assert_eq!(done.services().len(), 5);
     }
 }

@@ -11,15 +11,12 @@ use crate::reading::import::topology::Topology;
 use crate::reading::schema::number::{self, DecimalMark};
 use crate::reading::schema::units::LengthUnit;
 
-pub(in crate::reading::import::formats) fn network_in(json: &Value) -> Option<&Value> {
+pub(crate) fn network_in(json: &Value) -> Option<&Value> {
     let forms = [json, member(json, "topology"), member(member(json, "api"), "topology")];
     forms.into_iter().find(|network| member(network, "elements").is_array())
 }
 
-pub(in crate::reading::import::formats) fn read(
-    network: &Value,
-    notes: &mut Notes,
-) -> Result<Topology, String> {
+pub(crate) fn read(network: &Value, notes: &mut Notes) -> Result<Topology, String> {
     let list = |name| member(network, name).as_array().ok_or(format!("expected a list {name:?}"));
     let (mut elements, mut by_uid) = (Vec::new(), FxHashMap::default());
     for (index, json) in list("elements")?.iter().enumerate() {

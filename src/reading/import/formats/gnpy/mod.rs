@@ -1,8 +1,8 @@
 //! GNPy's networks. Sites are ROADMs, and each direction of a link is a chain of elements.
 
-pub(super) mod json;
-pub(super) mod requests;
-pub(super) mod workbook;
+pub(crate) mod json;
+pub(crate) mod requests;
+pub(crate) mod workbook;
 
 use fxhash::FxHashMap;
 
@@ -26,7 +26,7 @@ struct Element {
     kind: Kind,
     city: Option<String>,
     /// The name of a fiber's cable.
-    cable: Option<String>,
+    cable: String,
     position: Option<[f64; 2]>,
     next: Vec<usize>,
     is_in_chain: bool,
@@ -83,7 +83,7 @@ fn into_topology(mut elements: Vec<Element>, notes: &mut Notes) -> Result<Topolo
     let link = |Chain { first, ends, km }| {
         let origin = elements[first].origin.clone();
         let mut link = Link::new(origin, ends.map(|end| node_of[end]), km.or(Some(0.0)));
-        link.terms.cable.clone_from(&elements[first].cable);
+        link.cable.name.clone_from(&elements[first].cable);
         Link { direction: Direction::OneWay, ..link }
     };
     let mut links: Vec<_> = chains.into_iter().map(link).collect();
@@ -95,11 +95,11 @@ fn into_topology(mut elements: Vec<Element>, notes: &mut Notes) -> Result<Topolo
 fn drop_repeated_cable_ids(links: &mut [Link]) {
     let mut only_pair = FxHashMap::default();
     for link in links.iter() {
-        let pair = only_pair.entry(link.terms.cable.clone()).or_insert(Some(link.pair()));
+        let pair = only_pair.entry(link.cable.name.clone()).or_insert(Some(link.pair()));
         pair.take_if(|pair| *pair != link.pair());
     }
-    for link in links {
-        link.terms.cable.take_if(|cable| only_pair[&Some(cable.clone())].is_none());
+    for link in links.iter_mut().filter(|link| only_pair[&link.cable.name].is_none()) {
+        link.cable.name.clear();
     }
 }
 
@@ -131,7 +131,7 @@ fn follow(
 
 impl Element {
     fn new(uid: String, origin: String, kind: Kind) -> Self {
-        let (city, cable, position) = (None, None, None);
+        let (city, cable, position) = (None, String::new(), None);
         Self { uid, origin, kind, city, cable, position, next: Vec::new(), is_in_chain: false }
     }
 

@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use crate::model::study::notes::{Notes, refuse};
-use crate::reading::import::formats::json::{json_text, member};
-use crate::reading::import::formats::requests::{Request, Requests};
+use crate::model::study::{Notes, Service};
+use crate::reading::import::formats::json::{items, json_text, member};
+use crate::reading::import::formats::requests::{Requests, leave_out, traffic};
 use crate::reading::import::table::{ENDS, Grid, HEADER_ROWS, Shape, Table, split_list};
 use crate::reading::import::{Options, Refusal};
 use crate::reading::schema::number::{self, DecimalMark};
@@ -14,45 +14,33 @@ const HOLDER: &str = "each GNPy request";
 const ROUTE: &str = "the explicit route";
 
 /// `None` if `json` has no requests.
-pub(in crate::reading::import::formats) fn in_json(
-    json: &Value,
-) -> Result<Option<Requests>, String> {
+pub(crate) fn in_json(json: &Value, notes: &mut Notes) -> Option<Requests> {
     let forms = [json, member(json, "services"), member(member(json, "api"), "services")];
-    let Some(json) = forms.into_iter().find(|form| member(form, "path-request").is_array()) else {
-        return Ok(None);
-    };
-    fn items<'a>(json: &'a Value, name: &str) -> impl Iterator<Item = &'a Value> + use<'a> {
-        member(json, name).as_array().into_iter().flatten()
-    }
-    let (mut list, mut faults) = (Vec::new(), Vec::new());
-    for (index, json) in items(json, "path-request").enumerate() {
-        let origin = format!("path-request[{index}]");
-        match request(json) {
-            Ok(request) => list.push(Request { origin, ..request }),
-            Err(why) => faults.push(format!("{origin}: {why}")),
+    let json = forms.into_iter().find(|form| member(form, "path-request").is_array())?;
+    let mut requests = Requests::new(HOLDER, false);
+    for (index, json) in items(member(json, "path-request")).enumerate() {
+        let place = format!("path-request[{index}]");
+        let wanted = member(member(json, "path-constraints"), "te-bandwidth");
+        if !member(json, "explicit-route-objects").is_null() {
+            leave_out(ROUTE, &place, notes);
         }
+        if items(member(wanted, "effective-freq-slot")).any(|slot| !member(slot, "N").is_null()) {
+            leave_out("the frequency slot", &place, notes);
+        }
+        requests.add(place, request(json, wanted), notes);
     }
-    refuse(faults.into_iter(), "Correct each request.")?;
-    let ids = |vector| items(member(vector, "svec"), "request-id-number").filter_map(json_text);
-    let disjoint = items(json, "synchronization").map(|vector| ids(vector).collect()).collect();
-    Ok(Some(Requests { disjoint, ..Requests::new(HOLDER, list) }))
+    for vector in items(member(json, "synchronization")) {
+        let ids = items(member(member(vector, "svec"), "request-id-number"));
+        requests.disjoint.push(ids.filter_map(json_text).collect());
+    }
+    Some(requests)
 }
 
-fn request(json: &Value) -> Result<Request, String> {
+fn request(json: &Value, wanted: &Value) -> Result<Service, String> {
     let text = |json, name| json_text(member(json, name)).ok_or(format!("no {name}"));
-    let wanted = member(member(json, "path-constraints"), "te-bandwidth");
     let gbps = number::gbps(&text(wanted, "path_bandwidth")?, Some(DecimalMark::Point), 1e-9)?;
-    let has_route = !member(json, "explicit-route-objects").is_null();
-    let slots = member(wanted, "effective-freq-slot").as_array().into_iter().flatten();
-    let has_slot = slots.into_iter().any(|slot| !member(slot, "N").is_null());
-    let unheld = [has_route.then_some(ROUTE), has_slot.then_some("the frequency slot")];
-    Ok(Request {
-        id: text(json, "request-id").ok(),
-        ends: [text(json, "source")?, text(json, "destination")?],
-        gbps,
-        unheld: unheld.into_iter().flatten().collect(),
-        ..Request::default()
-    })
+    let ends = [text(json, "source")?, text(json, "destination")?];
+    Ok(traffic(&text(json, "request-id").unwrap_or_default(), ends, gbps))
 }
 
 /// `None` if no reading has the header of the sheet `Service`.
@@ -75,30 +63,28 @@ pub(crate) fn in_table(
     let id = table.titled("routeid").ok_or("no column route id")?;
     let [others, route] = ["routingdisjointfrom", "routingpath"].map(|key| table.titled(key));
 
-    let mut disjoint = Vec::new();
-    let list = table.parse(&[], notes, |cells, notes| {
-        let row = cells.row;
-        let Some(id) = cells.under(&id, Field::Service).map(|_| id.text(row).to_owned()) else {
-            notes.warn_of_case("rows with no route id, skipped as GNPy does", row.origin());
-            return Ok(None);
+    let mut requests = Requests::new(HOLDER, false);
+    table.parse(&[], notes, |cells, notes| {
+        let (row, place) = (cells.row, cells.row.origin());
+        let Some(id) = cells.under(&id, Field::Service).map(|_| id.text(row)) else {
+            notes.warn_of_case("rows with no route id, skipped as GNPy does", place);
+            return Ok(());
         };
-        let others = others
-            .as_ref()
-            .map(|column| Vec::from_iter(split_list(column.text(row)).map(String::from)))
-            .filter(|ids| !ids.is_empty());
-        disjoint.extend(others.map(|others| [vec![id.clone()], others].concat()));
-        let has_route = route.as_ref().is_some_and(|column| !column.text(row).is_empty());
+        let [others, route] =
+            [&others, &route].map(|column| column.as_ref().map_or("", |one| one.text(row)));
+        if split_list(others).next().is_some() {
+            requests.disjoint.push(split_list(others).chain([id]).map(Into::into).collect());
+        }
+        if !route.is_empty() {
+            leave_out(ROUTE, &place, notes);
+        }
         let gbps = cells.number(Field::Gbps).unwrap_or_else(|| {
-            notes.warn_of_case("requests with no path bandwidth, given one channel", row.origin());
+            notes.warn_of_case("requests with no path bandwidth, given one channel", &place);
             options.channel_rate.unwrap_or(1.0)
         });
-        Ok(Some(Request {
-            origin: row.origin(),
-            id: Some(id),
-            ends: ENDS.map(|end| cells.text(end).unwrap_or_default().into()),
-            gbps,
-            unheld: has_route.then_some(ROUTE).into_iter().collect(),
-        }))
+        let ends = ENDS.map(|end| cells.text(end).unwrap_or_default());
+        requests.add(place, Ok(traffic(id, ends, gbps)), notes);
+        Ok(())
     });
-    Ok(Some(Requests { disjoint, ..Requests::new(HOLDER, list.into_iter().flatten().collect()) }))
+    Ok(Some(requests))
 }

@@ -4,11 +4,11 @@ use fxhash::FxHashMap;
 
 use super::{Element, Kind, known_position};
 use crate::model::study::notes::{Notes, quoted};
+use crate::reading::import::document::Document;
 use crate::reading::import::table::{ENDS, Grid, Row, Shape, Table};
 use crate::reading::import::topology::Topology;
-use crate::reading::import::workbook::Workbook;
 use crate::reading::import::{Options, Refusal};
-use crate::reading::schema::{self, Field, Value};
+use crate::reading::schema::{self, Field};
 
 const HEADER_ROW: usize = 5;
 /// What GNPy assumes of a link that states no distance.
@@ -28,14 +28,12 @@ struct Span {
     ends: [usize; 2],
     /// East, from A to Z, and west.
     km: [f64; 2],
-    cable: Option<String>,
+    cable: String,
 }
 
 /// The sheets `Nodes` and `Links`, if they are laid out as GNPy's.
-pub(in crate::reading::import::formats) fn sheets<'a>(
-    workbook: &'a Workbook,
-    options: &Options,
-) -> Option<[&'a Grid; 2]> {
+pub(crate) fn sheets<'a>(document: &'a Document, options: &Options) -> Option<[&'a Grid; 2]> {
+    let Document::Workbook(workbook) = document else { return None };
     let (nodes, links) = (workbook.sheet("Nodes")?, workbook.sheet("Links")?);
     let count = |row: &Row, key: &str| row.titles().iter().filter(|title| title.key == key).count();
     let header =
@@ -48,7 +46,7 @@ pub(in crate::reading::import::formats) fn sheets<'a>(
     (is_gnpy && is_wanted).then_some([&nodes.grid, &links.grid])
 }
 
-pub(in crate::reading::import::formats) fn read(
+pub(crate) fn read(
     [nodes, links]: [&Grid; 2],
     options: &Options,
     notes: &mut Notes,
@@ -93,12 +91,8 @@ fn read_spans(
     let mut by_name = FxHashMap::default();
     for (index, city) in cities.iter().enumerate() {
         if by_name.insert(city.name.as_str(), index).is_some() {
-            return Err(format!(
-                "{}: the city {} is listed twice",
-                city.origin,
-                quoted(&city.name)
-            )
-            .into());
+            let City { origin, name, .. } = city;
+            return Err(format!("{origin}: the city {} is listed twice", quoted(name)).into());
         }
     }
     let shape = Shape::with_header(
@@ -126,15 +120,12 @@ fn read_spans(
                 .copied()
                 .ok_or_else(|| format!("{} is no city of the sheet Nodes", quoted(name)))
         });
-        let [east, west] = [0, 1].map(|way| match cells.under(distances.get(way)?, Field::Km)? {
-            Value::Number(km) => Some(km),
-            _ => None,
-        });
+        let [east, west] = [0, 1].map(|way| cells.under(distances.get(way)?, Field::Km)?.number());
         let east = east.unwrap_or_else(|| {
             notes.case("links with no distance, given GNPy's 80 km", row.origin());
             DEFAULT_KM
         });
-        let cable = cells.text(Field::Cable).map(Into::into);
+        let cable = cells.text(Field::Cable).unwrap_or_default().into();
         Ok(Span { origin: row.origin(), ends: [a?, z?], km: [east, west.unwrap_or(east)], cable })
     }))
 }

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::layer::Feature;
 use super::shape::{Position, Shape};
 use crate::model::quote::quoted;
-use crate::reading::import::formats::json::{add_members, json_text, member};
+use crate::reading::import::formats::json::{add_members, items, json_text, member};
 use crate::reading::import::formats::record::Record;
 use crate::reading::schema::NETWORK;
 
@@ -14,7 +14,7 @@ pub(crate) fn is_map(json: &Value) -> bool {
         || is_type(json, "Feature")
 }
 
-pub(super) fn read(json: &Value) -> Result<Vec<Feature>, String> {
+pub(crate) fn read(json: &Value) -> Result<Vec<Feature>, String> {
     let mut features = Vec::new();
     for (index, json) in list_or_self(json, "features", is_type(json, "Feature")).enumerate() {
         let properties = member(json, "properties");
@@ -58,10 +58,6 @@ fn list_or_self<'a>(
     is_one: bool,
 ) -> impl Iterator<Item = &'a Value> + use<'a> {
     items(member(json, name)).chain(is_one.then_some(json))
-}
-
-fn items(json: &Value) -> impl Iterator<Item = &Value> {
-    json.as_array().into_iter().flatten()
 }
 
 fn is_type(json: &Value, name: &str) -> bool {

@@ -23,7 +23,7 @@ const LONGEST_TITLE: usize = 100;
 /// The titles that schemas show for their fields.
 type Titles<'a> = FxHashMap<&'a str, String>;
 
-pub(super) fn read(xml: &Xml, notes: &mut Notes) -> Result<Vec<Feature>, String> {
+pub(crate) fn read(xml: &Xml, notes: &mut Notes) -> Result<Vec<Feature>, String> {
     let (mut features, mut titles) = (Vec::new(), Titles::default());
     for element in xml.root().descendants() {
         if is_named(element, "NetworkLink") {
@@ -67,7 +67,7 @@ fn fill(
     let description = plain_text(&text_of(placemark, "description"));
     // Beside data, a description mostly repeats them.
     let has_data = child(placemark, "ExtendedData").is_some();
-    let lacks_length = |record: &Record| !shape.lines.is_empty() && !record.has_own_length();
+    let lacks_length = |record: &Record| !shape.lines.is_empty() && record.length_title().is_none();
     for (name, value) in description.lines().flat_map(stated) {
         if !has_data || lacks_length(record) && Field::Km.rank(&Title::new(name)).is_some() {
             record.add(&names::tidy(name), value);

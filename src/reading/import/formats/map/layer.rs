@@ -1,20 +1,19 @@
 //! A layer of a map: a table of attributes, and a shape for each of its rows.
 
 use fxhash::FxHashMap;
-use serde_json::Value;
 
 use super::shape::{Position, Shape};
-use super::{geojson, kml};
+use crate::model::sites::Coordinates;
 use crate::model::study::notes::Notes;
 use crate::reading::import::Options;
 use crate::reading::import::formats::link::LINK_FIELDS;
 use crate::reading::import::formats::record::Record;
-use crate::reading::import::formats::xml::Xml;
 use crate::reading::import::names::plain_number;
 use crate::reading::import::table::{Column, Row, Table};
-use crate::reading::schema::{Field, Kind, NETWORK, Notation, Value as Cell, Word};
+use crate::reading::schema::number::coordinate;
+use crate::reading::schema::{Field, Kind, NETWORK, Word};
 
-pub(super) type Feature = (Record, Shape);
+pub(crate) type Feature = (Record, Shape);
 
 pub(crate) struct Layer<'a> {
     pub(super) table: Table<'a>,
@@ -37,110 +36,103 @@ pub(crate) struct Point {
     pub status: Option<Word>,
 }
 
-/// The columns that tell which site a row is.
-pub(crate) struct NameColumns {
-    names: Vec<Column>,
-    network: Option<Column>,
-    status: Option<Column>,
-}
-
 impl<'a> Layer<'a> {
-    pub fn of_json(json: &Value, kind: Kind, options: &'a Options) -> Result<Self, String> {
-        Self::of_features(geojson::read(json)?, kind, options)
-    }
-
-    pub(in crate::reading::import::formats) fn of_kml(
-        xml: &Xml,
-        kind: Kind,
-        options: &'a Options,
-        notes: &mut Notes,
-    ) -> Result<Self, String> {
-        Self::of_features(kml::read(xml, notes)?, kind, options)
-    }
-
+    /// A table whose shapes are well-known text.
     pub fn of_table(mut table: Table<'a>) -> Self {
         let column = geometry(&table).map(|column| table.take(column, "geometry"));
         let shape = |row: &Row| Some((row.number, Shape::of_wkt(column.as_ref()?.text(row))?));
         Self { shapes: table.rows().filter_map(shape).collect(), table }
     }
 
-    fn of_features(
-        features: Vec<Feature>,
+    /// A table of latitudes and longitudes.
+    pub fn of_coordinates(mut table: Table<'a>, notes: &mut Notes) -> Self {
+        table.bind_only(&[Field::Longitude, Field::Latitude], notes);
+        let shape = |row: &Row| {
+            let axis = |field| {
+                let column = table.columns(field).find(|column| !column.text(row).is_empty())?;
+                Some(
+                    coordinate(column.text(row))
+                        .map_err(|why| format!("{}: {why}", column.title.text)),
+                )
+            };
+            match (axis(Field::Longitude).transpose()?, axis(Field::Latitude).transpose()?) {
+                (Some(x), Some(y)) if Coordinates::Geographic.admit([x, y]) => {
+                    Ok(Shape { points: vec![[x, y]], ..Shape::default() })
+                }
+                (Some(x), Some(y)) => Err(format!("latitude {y}, longitude {x} is off the globe")),
+                (None, None) => Ok(Shape { is_node: true, ..Shape::default() }),
+                _ => Err("expected both a latitude and a longitude, or neither".into()),
+            }
+        };
+        Self { shapes: table.rows().map(|row| (row.number, shape(row))).collect(), table }
+    }
+
+    pub fn of_features(
+        features: &[Feature],
         kind: Kind,
         options: &'a Options,
     ) -> Result<Self, String> {
-        let (records, shapes): (Vec<_>, Vec<_>) = features.into_iter().unzip();
-        let has_lines = shapes.iter().any(|shape: &Shape| !shape.is_site());
+        let has_lines = features.iter().any(|(_, shape)| !shape.is_site());
+        let own = if has_lines { &LINK_FIELDS[..] } else { &[] };
         let table =
-            Table::of_records(&records, kind, if has_lines { &LINK_FIELDS } else { &[] }, options)?;
-        Ok(Self { table, shapes: shapes.into_iter().map(Ok).enumerate().collect() })
+            Table::of_records(features.iter().map(|(record, _)| record), kind, own, options)?;
+        let shapes = features.iter().map(|(_, shape)| Ok(shape.clone())).enumerate().collect();
+        Ok(Self { table, shapes })
     }
 
     /// The rows that are sites. With `is_list`, so are those that draw nothing.
-    pub fn points(&mut self, is_list: bool) -> Vec<Point> {
-        let columns = NameColumns::take(&mut self.table);
-        let point = |row: &Row| {
-            let position = match self.shapes.get(&row.number) {
-                Some(Ok(shape)) if shape.is_site() => match shape.points[..] {
-                    [first, ..] if shape.points.iter().any(|&at| at != first) => {
-                        Err("several points in one feature; split it".into())
-                    }
-                    _ => Ok(shape.points.first().copied()),
-                },
-                Some(Err(why)) if is_list => Err(why.clone()),
-                None if is_list => Ok(None),
-                _ => return None,
-            };
-            Some(columns.point(row, position))
+    pub fn points(&mut self, is_list: bool, notes: &mut Notes) -> Vec<Point> {
+        let Self { table, shapes } = self;
+        let position = |row: &Row| match shapes.get(&row.number) {
+            Some(Ok(shape)) if shape.is_site() => Some(shape.position()),
+            Some(Err(why)) if is_list => Some(Err(why.clone())),
+            None if is_list => Some(Ok(None)),
+            _ => None,
         };
-        self.table.rows().filter_map(point).collect()
+        let is_site = |row: &Row| position(row).is_some();
+        let statuses = if table.kind == Kind::Sites {
+            table.retain(is_site);
+            table.site_statuses(notes)
+        } else {
+            // The same column holds the status of the lines.
+            table.sites_among(is_site).site_statuses(notes)
+        };
+        let (names, network) = (name_columns(table), table.titled(NETWORK));
+        let point = |row: &Row| {
+            let (position, name) =
+                (position(row)?, |column: &Column| plain_number(column.text(row)));
+            Some(Point {
+                origin: row.origin(),
+                network: network.as_ref().map_or("", |column| column.text(row)).into(),
+                names: names.iter().map(name).collect(),
+                id: names.iter().filter(|one| is_id(one)).map(name).find(|id| !id.is_empty()),
+                fault: position.as_ref().err().map(|why| row.blame(why)),
+                position: position.ok().flatten(),
+                status: statuses.get(&row.number).copied(),
+            })
+        };
+        match table.kind {
+            Kind::Sites => table
+                .parse(&[], notes, |cells, _| Ok(point(cells.row)))
+                .into_iter()
+                .flatten()
+                .collect(),
+            _ => table.rows().filter_map(point).collect(),
+        }
     }
 }
 
-impl NameColumns {
-    pub fn take(table: &mut Table) -> Self {
-        let mut names = table.candidates(Field::Name);
-        names.sort_by_cached_key(|(rank, column)| {
-            let key = &*column.title.key;
-            let is_code = is_id(column) || key.ends_with("code") || table.holds_numbers(column);
-            let usual = ["label", "name", "site", "sitename", "node", "nodename", "id"]
-                .iter()
-                .position(|&name| name == key);
-            (
-                rank.is_some() && is_code,
-                rank.is_some(),
-                is_id(column),
-                key == "city",
-                usual.unwrap_or(usize::MAX),
-            )
-        });
-        Self {
-            names: names.into_iter().map(|(_, column)| table.take(column, "name")).collect(),
-            network: table.titled(NETWORK),
-            status: table.find(Field::Status).pop(),
-        }
-    }
-
-    pub fn point(&self, row: &Row, position: Result<Option<Position>, String>) -> Point {
-        let name = |column: &Column| plain_number(column.text(row));
-        let grammar = Field::Status.of(Kind::Sites).grammar;
-        let status =
-            self.status.as_ref().map(|column| grammar.read(column.text(row), Notation::PLAIN));
-        Point {
-            status: if let Some(Ok(Cell::Word(status))) = status { Some(status) } else { None },
-            origin: row.origin(),
-            network: self.network.as_ref().map_or("", |column| column.text(row)).into(),
-            names: self.names.iter().map(name).collect(),
-            id: self
-                .names
-                .iter()
-                .filter(|column| is_id(column))
-                .map(name)
-                .find(|id| !id.is_empty()),
-            fault: position.as_ref().err().map(|why| row.blame(why)),
-            position: position.ok().flatten(),
-        }
-    }
+/// Takes the columns that tell which site a row is: chosen ones, then names, then codes and ids.
+fn name_columns(table: &mut Table) -> Vec<Column> {
+    const USUAL: [&str; 7] = ["label", "name", "site", "sitename", "node", "nodename", "id"];
+    let mut names = table.candidates(Field::Name);
+    names.sort_by_cached_key(|(rank, column)| {
+        let (key, is_guessed) = (&*column.title.key, rank.is_some());
+        let is_code = is_id(column) || key.ends_with("code") || table.holds_numbers(column);
+        let usual = USUAL.iter().position(|&name| name == key).unwrap_or(USUAL.len());
+        (is_guessed && is_code, is_guessed, is_id(column), key == "city", usual)
+    });
+    names.into_iter().map(|(_, column)| table.take(column, "name")).collect()
 }
 
 impl Point {

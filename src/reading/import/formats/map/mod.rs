@@ -1,9 +1,9 @@
 //! Maps: GeoJSON, KML, tables of WKT, and the Open Fibre Data Standard (OFDS). Points are sites,
 //! and lines are links.
 
-mod geojson;
+pub(crate) mod geojson;
 mod joints;
-mod kml;
+pub(crate) mod kml;
 mod layer;
 mod lines;
 mod nearby;
@@ -23,15 +23,15 @@ use joints::Branch;
 use lines::{Identity, Line};
 use sites::Sites;
 
-pub(crate) use geojson::is_map;
-pub(crate) use layer::{Layer, NameColumns, Point};
+pub(crate) use layer::{Feature, Layer, Point};
 
 pub(super) fn read(
     mut layer: Layer,
     listed: &mut Listed,
     notes: &mut Notes,
 ) -> Result<Topology, Refusal> {
-    let mut sites = Sites::new(layer.points(false), listed.take().unwrap_or_default(), notes)?;
+    let mut sites =
+        Sites::new(layer.points(false, notes), listed.take().unwrap_or_default(), notes)?;
     let Layer { mut table, shapes } = layer;
     table.retain(|row| !matches!(shapes.get(&row.number), Some(Ok(shape)) if shape.is_site()));
     let identity = Identity::take(&mut table);
@@ -42,9 +42,7 @@ pub(super) fn read(
     }
 
     let mut branches = joints::branches(&strokes, &mut sites, notes)?.into_iter();
-    let mut cables =
-        CableNames { taken: UniqueNames::new(std::iter::empty()), stated: FxHashMap::default() };
-    let mut links = Vec::new();
+    let (mut cables, mut links) = (CableNames::default(), Vec::new());
     for line in lines {
         let own: Vec<_> = branches.by_ref().take(line.strokes).flatten().collect();
         links.extend(share_out(line, &own, &mut cables, notes));
@@ -68,15 +66,17 @@ fn share_out(
     }
     link.km = link.km.or(drawn_km);
     let is_whole = branches.len() < 2;
-    let name = link.terms.cable.take_if(|_| !is_whole).or(name);
+    let stated = Some(link.cable.name.clone()).filter(|name| !name.is_empty());
     let branch = |&(ends, km): &Branch| {
         let share = if is_whole { 1.0 } else { km / drawn_km.unwrap_or(km) };
         let mut branch = Link { ends, ..link.clone() };
-        let amounts = [&mut branch.km, &mut branch.terms.price, &mut branch.terms.build_price];
-        amounts.into_iter().flatten().for_each(|amount| *amount *= share);
-        branch.terms.cable = match &branch.terms.cable {
-            Some(stated) => Some(cables.between(stated, branch.pair())),
-            None => name.as_deref().map(|name| cables.claim(name)),
+        branch.km = link.km.map(|km| km * share);
+        branch.cable.price = link.cable.price.map(|price| price * share);
+        branch.cable.build_price *= share;
+        branch.cable.name = match (&stated, &name) {
+            (Some(stated), _) if is_whole => cables.between(stated, branch.pair()),
+            (Some(name), _) | (_, Some(name)) => cables.claim(name),
+            (None, None) => String::new(),
         };
         branch
     };
@@ -87,6 +87,7 @@ fn share_out(
 }
 
 /// A map may give one name to a whole ring, but a study's cable joins two sites.
+#[derive(Default)]
 struct CableNames {
     taken: UniqueNames,
     stated: FxHashMap<(String, [usize; 2]), String>,

@@ -11,8 +11,8 @@ pub(super) type Position = [f64; 2];
 /// Of collections in collections. The reader of WKT recurses.
 const MOST_COLLECTIONS: usize = 32;
 
-#[derive(Default)]
-pub(super) struct Shape {
+#[derive(Clone, Default)]
+pub(crate) struct Shape {
     pub points: Vec<Position>,
     pub lines: Vec<Vec<Position>>,
     pub has_area: bool,
@@ -45,6 +45,14 @@ impl Shape {
     /// A point beside a line only carries its label.
     pub fn is_site(&self) -> bool {
         self.lines.is_empty() && (self.is_node || !self.points.is_empty())
+    }
+
+    /// That of a site.
+    pub fn position(&self) -> Result<Option<Position>, String> {
+        match self.points.windows(2).all(|pair| pair[0] == pair[1]) {
+            true => Ok(self.points.first().copied()),
+            false => Err("several points in one feature; split it".into()),
+        }
     }
 
     /// From well-known text. `None` for any other text.

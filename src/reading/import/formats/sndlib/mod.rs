@@ -3,28 +3,29 @@
 mod native;
 mod xml;
 
+use fxhash::FxHashSet;
+
 use super::positions::is_drawn;
 use super::record::Record;
 use super::records::Records;
-use super::requests::{Request, Requests};
+use super::requests::{Requests, leave_out, traffic};
 use crate::model::sites::Coordinates;
-use crate::model::study::notes::{Notes, quoted, refuse};
+use crate::model::study::notes::{Notes, quoted};
 use crate::reading::schema::number::{self, DecimalMark};
 use crate::reading::schema::units;
 
-pub(super) use native::from_native;
-pub(crate) use native::is_native;
-pub(super) use xml::from_xml;
+pub(crate) use native::{from_native, is_native};
+pub(crate) use xml::from_xml;
 
 #[derive(Default)]
-pub(super) struct Network {
+pub(crate) struct Network {
     nodes: Vec<Place>,
     links: Vec<Pair>,
     /// What the file says that its coordinates are. The native format says nothing.
     coordinates: Option<Coordinates>,
     demands: Vec<Volume>,
     /// The ids of the demands that may take only some paths.
-    confined: Vec<String>,
+    confined: FxHashSet<String>,
     /// Of the volumes, such as `MBITPERSEC`.
     unit: Option<String>,
 }
@@ -52,7 +53,7 @@ struct Volume {
 }
 
 impl Network {
-    pub fn into_records(self, notes: &mut Notes) -> Records {
+    pub fn records(&self, notes: &mut Notes) -> Records {
         let position = |node: &Place| {
             let [x, y] =
                 node.position.as_ref()?.each_ref().map(|text| number::coordinate(text).ok());
@@ -73,68 +74,47 @@ impl Network {
             }
             ["longitude", "latitude"]
         };
-        let node = |Place { origin, id, position }| {
-            let mut node = record(origin, axes, position.unwrap_or_default());
-            node.add("id", &id);
-            node
-        };
-        let edge = |Pair { origin, id, ends }| {
-            let mut edge = record(origin, ["source", "target"], ends);
-            edge.add("cable", &id);
-            edge
-        };
-        Records {
-            nodes: self.nodes.into_iter().map(node).collect(),
-            edges: self.links.into_iter().map(edge).collect(),
-            ..Records::default()
+        let mut records = Records::default();
+        for Place { origin, id, position } in &self.nodes {
+            let [x, y] = position.clone().unwrap_or_default();
+            records.nodes.push(record(origin, [("id", id), (axes[0], &x), (axes[1], &y)]));
         }
+        for Pair { origin, id, ends: [a, b] } in &self.links {
+            records.edges.push(record(origin, [("source", a), ("target", b), ("cable", id)]));
+        }
+        records
     }
 
-    pub fn into_requests(self, notes: &mut Notes) -> Result<Requests, String> {
-        let scale = self.unit.as_deref().map_or(Ok(1.0), |unit| {
-            units::rate(unit).ok_or_else(|| {
-                format!(
-                    "the demands have the unit {}, expected one such as MBITPERSEC",
-                    quoted(unit)
-                )
-            })
+    pub fn requests(&self, notes: &mut Notes) -> Result<Requests, String> {
+        let unit = self.unit.as_deref().unwrap_or("Gb/s");
+        let scale = units::rate(unit).ok_or_else(|| {
+            format!("the demands have the unit {}, expected one such as MBITPERSEC", quoted(unit))
         })?;
-        let confined: fxhash::FxHashSet<_> = self.confined.iter().collect();
-        let (mut list, mut faults) = (Vec::new(), Vec::new());
-        for Volume { pair: Pair { origin, id, ends }, routing_unit, value, has_most_links } in
-            self.demands
-        {
-            let read = |text, scale| number::gbps(text, Some(DecimalMark::Point), scale);
-            match (read(&routing_unit, 1.0), read(&value, scale)) {
-                (Ok(multiple), Ok(gbps)) if multiple > 0.0 => {
-                    if multiple != 1.0 {
-                        notes.case("demands multiplied by their routing unit", &origin);
-                    }
-                    let unheld = [
-                        has_most_links.then_some("the maximum path length"),
-                        confined.contains(&id).then_some("the admissible paths"),
-                    ];
-                    let (id, unheld) = (
-                        Some(id).filter(|id| !id.is_empty()),
-                        unheld.into_iter().flatten().collect(),
-                    );
-                    list.push(Request { origin, id, ends, gbps: multiple * gbps, unheld });
-                }
-                (Err(why), _) | (_, Err(why)) => faults.push(format!("{origin}: {why}")),
-                _ => faults.push(format!("{origin}: the routing unit is 0, expected 1 or more")),
+        let mut requests = Requests::new("each SNDlib demand", true);
+        for Volume { pair, routing_unit, value, has_most_links } in &self.demands {
+            let Pair { origin, id, ends } = pair;
+            if *has_most_links {
+                leave_out("the maximum path length", origin, notes);
             }
+            if self.confined.contains(id) {
+                leave_out("the admissible paths", origin, notes);
+            }
+            let read = |text, scale| number::gbps(text, Some(DecimalMark::Point), scale);
+            let request = read(routing_unit, 1.0).and_then(|multiple| {
+                if multiple == 0.0 {
+                    return Err("the routing unit is 0, expected 1 or more".into());
+                } else if multiple != 1.0 {
+                    notes.case("demands multiplied by their routing unit", origin);
+                }
+                Ok(traffic(id, ends.each_ref(), multiple * read(value, scale)?))
+            });
+            requests.add(origin.clone(), request, notes);
         }
-        refuse(
-            faults.into_iter(),
-            "Correct each demand, or start its line with # to leave it out.",
-        )?;
-        if !list.is_empty() {
-            notes.say(&format!(
-                "the demands' unit is {}",
-                self.unit.as_deref().unwrap_or("taken as Gb/s")
-            ));
+        if !requests.list.is_empty() {
+            let unit = self.unit.as_deref().unwrap_or("taken as Gb/s");
+            notes.say(&format!("the demands' unit is {unit}"));
         }
-        Ok(Requests { is_matrix: true, ..Requests::new("each SNDlib demand", list) })
+        Ok(requests)
     }
 }
 
@@ -143,8 +123,8 @@ fn is_limit(text: &str) -> bool {
     text.parse().is_ok_and(|links: f64| links > 0.0)
 }
 
-fn record(origin: String, names: [&str; 2], values: [String; 2]) -> Record {
-    let mut record = Record::new(origin);
-    names.into_iter().zip(values).for_each(|(name, value)| record.add(name, &value));
+fn record(origin: &str, attributes: [(&str, &String); 3]) -> Record {
+    let mut record = Record::new(origin.into());
+    attributes.into_iter().for_each(|(name, value)| record.add(name, value));
     record
 }

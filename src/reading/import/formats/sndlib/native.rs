@@ -21,7 +21,7 @@ pub(crate) fn is_native(text: &str) -> bool {
     start.starts_with("?SNDLIB") || ["NODES(", "META("].contains(&start.as_str())
 }
 
-pub(in crate::reading::import::formats) fn from_native(text: &str) -> Result<Network, String> {
+pub(crate) fn from_native(text: &str) -> Result<Network, String> {
     let header = text.lines().find(|line| line.trim_start().starts_with('?')).unwrap_or("network");
     if !header.to_lowercase().contains("network") {
         return Err(format!("{} is an SNDlib file, but not of a network", quoted(header)));
@@ -51,7 +51,7 @@ pub(in crate::reading::import::formats) fn from_native(text: &str) -> Result<Net
                     has_most_links: is_limit(tokens.value("the longest path, or UNLIMITED")?),
                 }),
                 "ADMISSIBLE_PATHS" => {
-                    network.confined.push(id.into());
+                    network.confined.insert(id.into());
                     tokens.skip_entry(false)?;
                 }
                 "META" if id.eq_ignore_ascii_case("unit") => {

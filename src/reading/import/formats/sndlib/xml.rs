@@ -4,7 +4,7 @@ use super::{Network, Pair, Place, Volume, is_limit};
 use crate::model::sites::Coordinates;
 use crate::reading::import::formats::xml::{self, Element, Xml, attribute, child, children};
 
-pub(in crate::reading::import::formats) fn from_xml(xml: &Xml) -> Result<Network, String> {
+pub(crate) fn from_xml(xml: &Xml) -> Result<Network, String> {
     let root = xml.root();
     let value = |parent: Element, name: &str| {
         let values: Vec<_> = children(parent, name).map(xml::text).collect();

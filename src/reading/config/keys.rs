@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use fxhash::FxHashMap;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
@@ -10,59 +9,51 @@ use crate::model::names::Names;
 use crate::model::quote::shortened;
 use crate::model::study::{Faults, Origin};
 
-/// Where the keys of a file stand.
-pub(super) struct Lines {
-    pub file: String,
-    /// By path, such as `prices.fiber` or `duct.0`.
-    numbers: FxHashMap<String, usize>,
+/// For the keys that are most often put into the wrong table: some keys, and where they belong.
+pub(crate) type Homes = &'static [(&'static [&'static str], &'static str)];
+
+/// Where the keys of a file stand, and where they should.
+pub(crate) struct Layout<'a> {
+    pub file: &'a str,
+    root: Option<DeValue<'a>>,
+    line_ends: Vec<usize>,
+    homes: Homes,
 }
 
-impl Lines {
-    pub fn new(file: &str, text: &str) -> Self {
-        /// That of `duct.0.name`.
-        const DEEPEST: usize = 3;
-        let ends: Vec<_> = text.match_indices('\n').map(|(place, _)| place).collect();
-        let root = DeTable::parse(text).map(|root| DeValue::Table(root.into_inner()));
-        let mut open: Vec<_> = root.iter().map(|root| (String::new(), root, 0)).collect();
-        let mut numbers = FxHashMap::default();
-        while let Some((path, value, depth)) = open.pop() {
-            let parts: Vec<_> = match value {
-                _ if depth == DEEPEST => continue,
-                DeValue::Table(table) => table.iter().map(|(k, v)| (k.to_string(), v)).collect(),
-                DeValue::Array(list) => {
-                    (0..).map(|at: u32| at.to_string()).zip(list.iter()).collect()
-                }
-                _ => continue,
-            };
-            for (key, part) in parts {
-                let path = format!("{path}{key}");
-                numbers
-                    .insert(path.clone(), 1 + ends.partition_point(|&end| end < part.span().start));
-                open.push((path + ".", part.get_ref(), depth + 1));
-            }
-        }
-        Self { file: file.into(), numbers }
+impl<'a> Layout<'a> {
+    pub fn new(file: &'a str, text: &'a str, homes: Homes) -> Self {
+        let root = DeTable::parse(text).ok().map(|root| DeValue::Table(root.into_inner()));
+        let line_ends = text.match_indices('\n').map(|(place, _)| place).collect();
+        Self { file, root, line_ends, homes }
     }
 
-    fn origin(&self, path: &str) -> Origin {
-        let place = self.numbers.get(path).map(|line| format!("line {line}"));
-        Origin { table: self.file.clone(), place: place.unwrap_or_default() }
+    /// The line of as much of `path` as the file has, such as `duct`, `0` and `name`.
+    fn origin<'p>(&self, path: impl Iterator<Item = &'p str>) -> Origin {
+        let (mut value, mut place) = (self.root.as_ref(), String::new());
+        for key in path {
+            let part = value
+                .and_then(|value| value.get(key).or_else(|| value.get(key.parse::<usize>().ok()?)));
+            let Some(part) = part else { break };
+            let line = 1 + self.line_ends.partition_point(|&end| end < part.span().start);
+            (value, place) = (Some(part.get_ref()), format!("line {line}"));
+        }
+        Origin { table: self.file.into(), place }
     }
 }
 
 /// One table. What is not taken out of it is unknown.
-pub(super) struct Keys<'a> {
+pub(crate) struct Keys<'a> {
     table: Table,
     /// Empty, or with a dot at its end.
     path: String,
     asked: Vec<&'static str>,
-    lines: &'a Lines,
+    layout: &'a Layout<'a>,
     pub faults: &'a mut Faults,
 }
 
 impl<'a> Keys<'a> {
-    pub fn new(table: Table, lines: &'a Lines, faults: &'a mut Faults) -> Self {
-        Self { table, path: String::new(), asked: Vec::new(), lines, faults }
+    pub fn new(table: Table, layout: &'a Layout<'a>, faults: &'a mut Faults) -> Self {
+        Self { table, path: String::new(), asked: Vec::new(), layout, faults }
     }
 
     /// The value of `key`, as `read` understands it.
@@ -78,6 +69,16 @@ impl<'a> Keys<'a> {
             self.refuse(key, format!("`{key}` is {}, expected {expected}", shortened(&value)));
             None
         })
+    }
+
+    /// Refuses a file of a later format, whose other keys then mean nothing.
+    pub fn admit_version(&mut self, latest: u32) -> bool {
+        let later = self.whole("version", 1..=u32::MAX).filter(|&version| version > latest);
+        later
+            .inspect(|later| {
+                self.refuse("version", format!("version {later} needs a newer fiberplan"))
+            })
+            .is_none()
     }
 
     pub fn has(&self, key: &str) -> bool {
@@ -135,7 +136,11 @@ impl<'a> Keys<'a> {
     }
 
     /// The same for each of the tables `[[key]]`.
-    pub fn each<T>(&mut self, key: &'static str, read: impl Fn(&mut Keys, usize) -> T) -> Vec<T> {
+    pub fn each<T>(
+        &mut self,
+        key: &'static str,
+        mut read: impl FnMut(&mut Keys, usize) -> T,
+    ) -> Vec<T> {
         let expected = format!("tables that each start with [[{key}]], in double brackets");
         let tables = self.take(key, &expected, |value| list(value, |one| one.as_table().cloned()));
         let tables = tables.unwrap_or_default().into_iter().enumerate();
@@ -146,8 +151,7 @@ impl<'a> Keys<'a> {
 
     /// Where `key` stands, or else this table.
     pub fn origin(&self, key: &str) -> Origin {
-        let own = self.lines.origin(&format!("{}{key}", self.path));
-        if own.place.is_empty() { self.lines.origin(self.path.trim_end_matches('.')) } else { own }
+        self.layout.origin(self.path.split_terminator('.').chain(key.split('.')))
     }
 
     pub fn refuse(&mut self, key: &str, why: impl std::fmt::Display) {
@@ -159,8 +163,9 @@ impl<'a> Keys<'a> {
         let known = Names::of(&self.asked);
         for (key, _) in std::mem::take(&mut self.table) {
             let nearest = known.nearest(&key, 1).first().map(|&nearest| self.asked[nearest]);
-            let hint = match (home_of(&key), nearest) {
-                (Some(home), _) => format!(" here; it belongs {home}"),
+            let home = self.layout.homes.iter().find(|(keys, _)| keys.contains(&&*key));
+            let hint = match (home, nearest) {
+                (Some((_, home)), _) => format!(" here; it belongs {home}"),
                 (None, Some(nearest)) => format!("; the nearest valid key is `{nearest}`"),
                 (None, None) => String::new(),
             };
@@ -170,37 +175,22 @@ impl<'a> Keys<'a> {
 
     fn below<T>(&mut self, key: &str, table: Table, read: impl FnOnce(&mut Keys) -> T) -> T {
         let path = format!("{}{key}.", self.path);
-        let mut keys = Keys { path, ..Keys::new(table, self.lines, self.faults) };
+        let mut keys = Keys { path, ..Keys::new(table, self.layout, self.faults) };
         let value = read(&mut keys);
         keys.finish();
         value
     }
 }
 
-/// For the keys that are most often put into the wrong table.
-fn home_of(key: &str) -> Option<&'static str> {
-    Some(match key {
-        "links" | "sites" | "demands" | "lit" | "after" => "under [files]",
-        "fiber" | "fiber_km" | "amplifier" | "edge" | "route_km" | "move" => "under [prices]",
-        "disjoint" | "same_channel" => "under [protection]",
-        "from_thz" | "to_thz" | "step_ghz" => "under [grid]",
-        "gbps" | "ghz" | "transponder" | "regenerator" => "under a [[mode]]",
-        "columns" | "values" | "grid" | "directed" | "length_unit" | "absent" | "scale"
-        | "channels" | "reach" | "discount" | "after_year" | "forecast" | "channel_rate"
-        | "split_long_links" | "max_hops" => "at the top, above the first table",
-        _ => return None,
-    })
-}
-
-pub(super) fn number(value: &Value) -> Option<f64> {
+pub(crate) fn number(value: &Value) -> Option<f64> {
     value.as_float().or(value.as_integer().map(|whole| whole as f64))
 }
 
 /// Sites, cables and sheets may be called by a number.
-pub(super) fn name(value: &Value) -> Option<String> {
+pub(crate) fn name(value: &Value) -> Option<String> {
     value.as_str().map(Into::into).or(value.as_integer().map(|number| number.to_string()))
 }
 
-pub(super) fn list<T>(value: &Value, item: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
+pub(crate) fn list<T>(value: &Value, item: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
     value.as_array()?.iter().map(item).collect()
 }

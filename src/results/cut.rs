@@ -1,14 +1,14 @@
 //! The circuits that a set of failures takes down, switches or leaves unprotected.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::sections::{by_circuit, misfit};
+use super::sheet::Sheet;
 use crate::model::names::Names;
 use crate::model::quote::quoted;
 use crate::model::study::numbered::Model;
 use crate::model::study::validate::validate;
 use crate::model::study::{Cell, FailureKind, InputError, Notes, Role, Route, Study, Tables};
-use crate::results::write::sheet::{Sheet, text};
 
 /// What happens when some cables, ducts and sites fail together.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -137,8 +137,10 @@ impl HitCircuit {
     /// Its row, under [`Outage::titles`].
     fn cells(&self) -> impl Iterator<Item = Cell> {
         let own = self.own.iter().map(Cell::text);
-        let [source, target] = self.ends.each_ref().map(|end| text(end));
-        [text(&self.service), Cell::Whole(self.circuit), source, target].into_iter().chain(own)
+        let [source, target] = self.ends.each_ref().map(Cell::text);
+        [Cell::text(&self.service), Cell::Whole(self.circuit), source, target]
+            .into_iter()
+            .chain(own)
     }
 }
 
@@ -149,34 +151,31 @@ impl Outage {
 
     /// One for each list.
     pub(crate) fn sheets(&self) -> [Sheet<'_>; 3] {
-        let titles = self.titles();
         self.lists().map(|(name, list)| {
-            Sheet::new(name, &titles, list.iter().map(|hit| hit.cells().collect()))
+            Sheet::new(name, self.titles(), list.iter().map(|hit| hit.cells().collect()))
         })
     }
 
     /// All lists in one table, whose first column names the list.
     pub(crate) fn sheet(&self) -> Sheet<'_> {
         let rows = self.lists().into_iter().flat_map(|(name, list)| {
-            list.iter().map(move |hit| [text(name)].into_iter().chain(hit.cells()).collect())
+            list.iter().map(move |hit| [Cell::text(name)].into_iter().chain(hit.cells()).collect())
         });
-        Sheet::new("cut", &[vec!["effect"], self.titles()].concat(), rows)
+        Sheet::new("cut", ["effect"].into_iter().chain(self.titles()), rows)
     }
 
     pub(crate) fn to_json(&self) -> Value {
         let failed = self.failed.iter().map(|(kind, name)| json!({ "kind": kind, "name": name }));
         let mut object = json!({ "failed": failed.collect::<Value>() });
-        for Sheet { name, columns, rows, .. } in self.sheets() {
-            let record = |row: Vec<Cell>| -> Map<_, _> {
-                columns.iter().cloned().zip(row.into_iter().map(Value::from)).collect()
-            };
-            object[name] = rows.map(record).collect();
+        for sheet in self.sheets() {
+            let name = sheet.name;
+            object[name] = sheet.records().collect();
         }
         object
     }
 
-    fn titles(&self) -> Vec<&str> {
+    fn titles(&self) -> impl Iterator<Item = &str> {
         let own = self.columns.iter().map(String::as_str);
-        ["service", "circuit", "source", "target"].into_iter().chain(own).collect()
+        ["service", "circuit", "source", "target"].into_iter().chain(own)
     }
 }

@@ -5,6 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::stored::INCOMING;
+
 /// Every draft of the process. Drafts are made, moved and removed only under this lock.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -40,18 +42,22 @@ impl Draft {
         fs::rename(self.path(), target)
     }
 
-    /// Removes the `obsolete` files of the folder `target`, and moves the files `names` of this
-    /// draft into it, in order. The folder itself stays, since a shell may stand in it, and each
-    /// file keeps its permissions. Nothing changes unless all old files can be written.
-    pub fn move_into(self, target: &Path, names: &[String], obsolete: &[String]) -> io::Result<()> {
-        for name in names.iter().chain(obsolete) {
+    /// Moves the files of this draft into the folder `target`, and removes its `obsolete` ones. The
+    /// folder itself stays, since a shell may stand in it, and each file keeps its permissions.
+    /// Nothing changes unless all old files can be written.
+    ///
+    /// One rename, to [`INCOMING`], makes all the new files count at once. So a kill leaves either
+    /// the old result or the new one, and never a mix.
+    pub fn move_into(self, target: &Path, obsolete: &[String]) -> io::Result<()> {
+        for name in names_in(self.path())?.iter().chain(obsolete) {
             let old = permissions_of(&target.join(name));
             let old = old.map_err(|why| io::Error::new(why.kind(), format!("{name}: {why}")))?;
             old.map(|permissions| fs::set_permissions(self.0.join(name), permissions));
         }
         let _unfinished = unfinished();
         obsolete.iter().try_for_each(|name| fs::remove_file(target.join(name)))?;
-        names.iter().try_for_each(|name| fs::rename(self.0.join(name), target.join(name)))
+        fs::rename(self.path(), target.join(INCOMING))?;
+        move_incoming(target)
     }
 
     /// Removes every draft and calls `end`, which ends the process. No other thread gets to
@@ -91,6 +97,22 @@ pub(crate) fn sync(file: &File) -> io::Result<()> {
     }
 }
 
+pub(super) fn names_in(folder: &Path) -> io::Result<Vec<String>> {
+    fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into())).collect()
+}
+
+/// Moves what is in the [`INCOMING`] of `folder` into place, if there is any.
+pub(super) fn move_incoming(folder: &Path) -> io::Result<()> {
+    let incoming = folder.join(INCOMING);
+    if !incoming.exists() {
+        return Ok(());
+    }
+    for name in names_in(&incoming)? {
+        fs::rename(incoming.join(&name), folder.join(&name))?;
+    }
+    fs::remove_dir(incoming)
+}
+
 /// Those of the file at `path`, if there is one. Fails if it is read-only, or locked by a program.
 fn permissions_of(path: &Path) -> io::Result<Option<Permissions>> {
     match File::options().write(true).open(path) {
@@ -121,10 +143,6 @@ fn remove(path: &Path) {
 mod tests {
     use super::*;
 
-    fn names(folder: &Path) -> Vec<std::ffi::OsString> {
-        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name()).collect()
-    }
-
     fn folder_with(file: &str, target: &Path) -> Draft {
         let draft = Draft::folder(target).unwrap();
         fs::write(draft.path().join(file), "").unwrap();
@@ -136,8 +154,11 @@ mod tests {
         let home = tempfile::tempdir().unwrap();
         let target = home.path().join("result");
         folder_with("old", &target).rename(&target).unwrap();
-        folder_with("new", &target).move_into(&target, &["new".into()], &["old".into()]).unwrap();
-        assert_eq!([names(home.path()), names(&target)], [["result"], ["new"]]);
+        folder_with("new", &target).move_into(&target, &["old".into()]).unwrap();
+        assert_eq!(
+            [home.path(), &target].map(|path| names_in(path).unwrap()),
+            [["result"], ["new"]]
+        );
     }
 
     #[test]
@@ -147,7 +168,7 @@ mod tests {
         fs::write(&target, "mine").unwrap();
         drop((Draft::file(&target).unwrap(), folder_with("a", &target)));
         folder_with("a", &target).rename(&target).unwrap_err();
-        assert_eq!(names(home.path()), ["result"]);
+        assert_eq!(names_in(home.path()).unwrap(), ["result"]);
         assert_eq!(fs::read_to_string(&target).unwrap(), "mine");
     }
 }

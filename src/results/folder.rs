@@ -1,15 +1,17 @@
 //! The result folder. Its files are written into a draft, and moved into place when all are whole.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use super::draft::{Draft, move_incoming, names_in, sync};
+use super::sheets::FILED;
+use super::stored::{Digests, SUMMARY, is_as_written, read_summary};
 use crate::model::parallel;
 use crate::model::quote::quoted;
-use crate::model::study::Outcome;
+use crate::model::study::validate::validate;
+use crate::model::study::{InputError, Notes, Outcome, Study, Summary, Tables};
 use crate::reading::format::Digesting;
-use crate::results::draft::{Draft, sync};
-use crate::results::stored::{Digests, SUMMARY, is_as_written, read_summary};
 
 /// In paths. The workbook of a larger result would take more memory than a search leaves.
 const LARGEST_INTERIM_WORKBOOK: usize = 5_000;
@@ -23,6 +25,28 @@ pub(crate) enum Save {
 
 /// A file of the result, and what writes it.
 type Part<'a> = (String, Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'a>);
+
+impl Study {
+    /// Reads a result folder of this study. Its figures are counted anew from its rows, so it may
+    /// have been edited, and its summary lists what it misses.
+    pub fn open(&self, folder: impl AsRef<Path>) -> Result<Outcome, InputError> {
+        let folder = folder.as_ref();
+        let rows = Tables::read_rows(folder)?;
+        let counted = self.check(&rows)?.summary;
+        // The stored bound is of the study as it was, which the same cost vouches for.
+        let stored = read_summary(folder).ok().filter(|(stored, _)| stored.cost == counted.cost);
+        let (Summary { bound, bound_is_cut_short, bottlenecks, run, .. }, _) =
+            stored.unwrap_or_default();
+        let summary = Summary { bound, bound_is_cut_short, bottlenecks, run, ..counted };
+        Ok(Outcome {
+            study: validate(self.clone(), &mut Notes::default())?.study,
+            tables: Tables { summary, ..rows },
+            history: Vec::new(),
+            trace: Vec::new(),
+            remarks: Vec::new(),
+        })
+    }
+}
 
 impl Outcome {
     /// Writes the result folder. It replaces an earlier result that is just as fiberplan wrote it,
@@ -47,26 +71,25 @@ impl Outcome {
 
     fn replace(&self, folder: &Path, save: Save) -> io::Result<()> {
         let target = resolve(folder)?;
+        move_incoming(&target)?;
         let draft = Draft::folder(&target)?;
-        let names = self.write_into(draft.path(), save)?;
+        self.write_into(draft.path(), save)?;
         if !target.exists() {
             return draft.rename(&target);
         }
         // Asked only now, so that an edit made while the draft was written is not lost.
         let mut obsolete = earlier_files(&target)?;
-        obsolete.retain(|name| !names.contains(name));
-        draft.move_into(&target, &names, &obsolete)
+        obsolete.retain(|name| !draft.path().join(name).exists());
+        draft.move_into(&target, &obsolete)
     }
 
-    /// Returns the names of the files. The last is the summary, which has the digests of all.
-    fn write_into(&self, folder: &Path, save: Save) -> io::Result<Vec<String>> {
+    /// The summary comes last, since it has the digests of all other files.
+    fn write_into(&self, folder: &Path, save: Save) -> io::Result<()> {
         let digests = parallel::map(self.parts(save), |(name, write)| {
             store(&folder.join(&name), write).map(|digest| (name, digest))
         });
         let digests = digests.into_iter().collect::<io::Result<Digests>>()?;
-        let names = digests.keys().cloned().chain([SUMMARY.into()]).collect();
-        store(&folder.join(SUMMARY), |out| self.tables.write_summary(digests, out))?;
-        Ok(names)
+        store(&folder.join(SUMMARY), |out| self.tables.write_summary(digests, out)).map(drop)
     }
 
     fn parts(&self, save: Save) -> Vec<Part<'_>> {
@@ -79,10 +102,10 @@ impl Outcome {
         if self.study.sites.iter().any(|site| site.position.is_some()) {
             parts.push(("plan.geojson".into(), Box::new(|out| self.write_geojson(out))));
         }
-        for (at, sheet) in self.sheets().iter().enumerate().filter(|(_, sheet)| sheet.is_file) {
+        for name in FILED {
             // The rows of a sheet cannot go to another thread, so each thread makes its own.
-            let write = move |out: &mut dyn Write| self.sheets().swap_remove(at).write_csv(out);
-            parts.push((format!("{}.csv", sheet.name), Box::new(write)));
+            let sheet = move || self.sheet(name).expect("a result has every sheet");
+            parts.push((format!("{name}.csv"), Box::new(move |out| sheet().write_csv(out))));
         }
         parts
     }
@@ -163,10 +186,9 @@ fn earlier_files(folder: &Path) -> io::Result<Vec<String>> {
     }
     let digests = read_summary(folder).map(|(_, digests)| digests).unwrap_or_default();
     let mut names = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let name = entry?.file_name().to_string_lossy().into_owned();
+    for name in names_in(folder)? {
         let why = match digests.get(&name) {
-            Some(written) if is_as_written(&folder.join(&name), written) => {
+            Some(written) if is_as_written(folder, &name, written) => {
                 names.push(name);
                 continue;
             }

@@ -1,9 +1,9 @@
 //! A path cut at its regenerators. The signal crosses each section without being regenerated.
 
+use super::sheet::Sheet;
 use crate::model::study::name_list::JOINT;
 use crate::model::study::numbered::{Model, tidy_number};
 use crate::model::study::{Cell, InputError, Route, Study, Tables};
-use crate::results::write::sheet::{Sheet, text};
 
 const COLUMNS: [&str; 17] = [
     "service", "circuit", "role", "path", "section", "state", "year", "source", "target", "km",
@@ -76,7 +76,7 @@ pub(super) fn sheet<'a>(study: &'a Study, routes: &'a [Route]) -> Sheet<'a> {
             (1..).zip(&sections).map(row).collect::<Vec<_>>()
         })
     });
-    Sheet::new("sections", &COLUMNS, rows)
+    Sheet::new("sections", COLUMNS, rows)
 }
 
 fn row(model: &Model, route: &Route, [path, section]: [u32; 2], hops: &[Hop]) -> Vec<Cell> {
@@ -85,22 +85,22 @@ fn row(model: &Model, route: &Route, [path, section]: [u32; 2], hops: &[Hop]) ->
     let cables = hops.iter().map(|hop| model.study.cables[hop.cable].name.as_str());
     let fibers = hops.iter().map(|hop| hop.fiber.to_string());
     vec![
-        text(&route.service),
+        Cell::text(&route.service),
         Cell::Whole(route.circuit),
-        text(route.role.name()),
+        Cell::text(route.role.name()),
         Cell::Whole(path),
         Cell::Whole(section),
-        text(route.state.name()),
+        Cell::text(route.state.name()),
         route.year.map_or(Cell::Empty, Cell::Whole),
-        text(places[0]),
-        text(places[hops.len()]),
+        Cell::text(places[0]),
+        Cell::text(places[hops.len()]),
         Cell::Number(tidy_number(hops.iter().map(|hop| hop.km).sum())),
-        route.mode.as_deref().map_or(Cell::Empty, text),
+        route.mode.as_deref().map_or(Cell::Empty, Cell::text),
         Cell::channel(route.channel, &model.study.grid),
         route.thz.map_or(Cell::Empty, Cell::Number),
         route.ghz.map_or(Cell::Empty, Cell::Number),
-        text(&places.join(JOINT)),
-        text(&cables.collect::<Vec<_>>().join(JOINT)),
-        text(&fibers.collect::<Vec<_>>().join(JOINT)),
+        Cell::text(places.join(JOINT)),
+        Cell::text(cables.collect::<Vec<_>>().join(JOINT)),
+        Cell::text(fibers.collect::<Vec<_>>().join(JOINT)),
     ]
 }

@@ -2,21 +2,27 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::sheet::Sheet;
 use crate::model::quote::relayed;
-use crate::model::study::{InputError, Move, Notes, Summary, Tables};
+use crate::model::study::{InputError, Move, Notes, Purchase, Route, Summary, Tables};
 use crate::reading::format::text::decode;
 use crate::reading::format::{Digesting, SizeLimit, digest};
 use crate::reading::import::Source;
 use crate::reading::study::{ResultReader, parse_move};
 
-pub(crate) const ROUTES: &str = "routes.csv";
-pub(crate) const BUILD: &str = "build.csv";
+const ROUTES: &str = "routes.csv";
+const BUILD: &str = "build.csv";
 const MOVES: &str = "moves.csv";
-pub(crate) const SUMMARY: &str = "summary.json";
+pub(super) const SUMMARY: &str = "summary.json";
+pub(crate) const READ_AGAIN: [&str; 4] = [ROUTES, BUILD, MOVES, SUMMARY];
+
+/// A folder inside a result, with those files of a newer result that are not yet moved into place.
+/// It is there only for an instant, unless the process is killed in that instant.
+pub(super) const INCOMING: &str = ".incoming";
 
 const VERSION: u32 = 1;
 
@@ -43,27 +49,23 @@ impl Tables {
     pub fn read(folder: impl AsRef<Path>) -> Result<Self, InputError> {
         let folder = folder.as_ref();
         let (summary, digests) = read_summary(folder)?;
-        let is_edited = [ROUTES, BUILD, MOVES, SUMMARY].into_iter().any(|name| {
-            digests.get(name).is_some_and(|written| !is_as_written(&folder.join(name), written))
+        let is_edited = READ_AGAIN.into_iter().any(|name| {
+            digests.get(name).is_some_and(|written| !is_as_written(folder, name, written))
         });
         Ok(Self { summary, is_edited, ..Self::read_rows(folder)? })
     }
 
-    pub(crate) fn read_summary(folder: &Path) -> Result<Summary, InputError> {
-        read_summary(folder).map(|(summary, _)| summary)
-    }
-
     /// Reads only its routes, purchases and moves, which is all that a check needs.
     pub fn read_rows(folder: impl AsRef<Path>) -> Result<Self, InputError> {
+        let folder = folder.as_ref();
         let (import, mut notes) = (ResultReader::new(), Notes::default());
         let [routes, build] = [ROUTES, BUILD].map(|name| {
-            let file = Source::read(folder.as_ref().join(name));
+            let file = Source::read(newest(folder, name));
             file.map_err(|why| notes.faults.add_told(name, &why.to_string())).ok()
         });
         let sheet = routes.and_then(|file| import.routes(&file, &mut notes)).unwrap_or_default();
         let build = build.and_then(|file| import.purchases(&file, &mut notes)).unwrap_or_default();
-        let moves =
-            read_moves(&folder.as_ref().join(MOVES), &import, &mut notes).unwrap_or_default();
+        let moves = read_moves(&newest(folder, MOVES), &import, &mut notes).unwrap_or_default();
         notes.faults.refuse()?;
         Ok(Self { columns: sheet.columns, routes: sheet.routes, build, moves, ..Self::default() })
     }
@@ -76,6 +78,16 @@ impl Tables {
     /// Writes the list of what to buy.
     pub fn write_build(&self, out: impl Write) -> io::Result<()> {
         self.build_sheet().write_csv(out)
+    }
+
+    pub(super) fn build_sheet(&self) -> Sheet<'_> {
+        Sheet::new("build", Purchase::COLUMNS, self.build.iter().map(Purchase::cells))
+    }
+
+    pub(super) fn routes_sheet(&self) -> Sheet<'_> {
+        let own = self.columns.iter().map(String::as_str);
+        let rows = self.routes.iter().map(|route| route.cells_on(&self.summary.grid));
+        Sheet::new("routes", Route::COLUMNS.into_iter().chain(own), rows)
     }
 
     /// It lists its own digest too: that of its text with this digest left out.
@@ -99,9 +111,16 @@ impl Tables {
     }
 }
 
+/// Where the result in `folder` has its file of that name.
+fn newest(folder: &Path, name: &str) -> PathBuf {
+    let incoming = folder.join(INCOMING).join(name);
+    if incoming.exists() { incoming } else { folder.join(name) }
+}
+
 /// Whether a file of a result still has the digest that the summary lists.
-pub(crate) fn is_as_written(path: &Path, written: &str) -> bool {
-    let found = if path.ends_with(SUMMARY) {
+pub(super) fn is_as_written(folder: &Path, name: &str, written: &str) -> bool {
+    let path = &newest(folder, name);
+    let found = if name == SUMMARY {
         let bytes = SizeLimit::PLAN.read_file(path);
         bytes.map(|bytes| digest(String::from_utf8_lossy(&bytes).replace(written, "")))
     } else {
@@ -112,7 +131,7 @@ pub(crate) fn is_as_written(path: &Path, written: &str) -> bool {
 }
 
 pub(crate) fn read_summary(folder: &Path) -> Result<(Summary, Digests), InputError> {
-    let path = folder.join(SUMMARY);
+    let path = newest(folder, SUMMARY);
     let name = path.display().to_string();
     let bytes = SizeLimit::TABLE.read_file(&path);
     let bytes =

@@ -7,15 +7,16 @@ use crate::model::quote::relayed;
 use crate::reading::format::FormatError;
 use crate::reading::format::text::decode;
 
-/// Writes the rows as CSV, under the names of their fields.
+/// The fields of a row, for the header of a trace that has none.
+const HEADER: &str = "seconds,iterations,stage,temperature,conflicts,acceptance,fibers,best";
+
 pub(crate) fn write(rows: &[TraceRow], mut out: impl Write) -> io::Result<()> {
-    // The writer takes its titles from the first row, so a run without rows borrows them from one.
-    let mut table = csv::Writer::from_writer(Vec::new());
-    let blank = rows.is_empty().then(TraceRow::default);
-    rows.iter().chain(&blank).try_for_each(|row| table.serialize(row))?;
-    let text = table.into_inner().map_err(|error| error.into_error())?;
-    let mut lines = text.split_inclusive(|&byte| byte == b'\n').take(1 + rows.len());
-    lines.try_for_each(|line| out.write_all(line))
+    if rows.is_empty() {
+        return writeln!(out, "{HEADER}");
+    }
+    let mut table = csv::Writer::from_writer(out);
+    rows.iter().try_for_each(|row| table.serialize(row))?;
+    table.flush()
 }
 
 /// Reads what [`write`] wrote. Columns may be missing, or in another order.
@@ -40,7 +41,7 @@ mod tests {
         for rows in [vec![], vec![row.clone(), TraceRow { temperature: Some(0.25), ..row }]] {
             let mut bytes = Vec::new();
             write(&rows, &mut bytes).unwrap();
-            assert!(bytes.starts_with(b"seconds,iterations,stage,"));
+            assert!(bytes.starts_with(format!("{HEADER}\n").as_bytes()));
             assert_eq!(read(&bytes), Ok(rows));
         }
         assert_eq!(read(b"seconds\n1\nlate").unwrap_err().line(), 3);

@@ -86,6 +86,17 @@ fn json_holds_the_whole_plan_with_names() {
 }
 
 #[test]
+fn named_cables_of_one_length_count_apart() {
+    let folder = Folder::with(&[
+        ("links.csv", "cable,source,target,km\nK1,A,B,9\nK2,A,B,9\n"),
+        ("demands.csv", "source,target\nA,B\n"),
+    ]);
+    folder.run("import links.csv --demands demands.csv -o net.txt").exits(0);
+    folder.run("solve net.txt -o plan.txt --stats run.json --iterations 10").exits(0);
+    assert_eq!(report(&folder, "json").json()["links"][0]["cables"], 2);
+}
+
+#[test]
 fn json_keeps_every_field_of_version_1() {
     fn holds(now: &Value, stored: &Value) -> bool {
         match (now, stored) {

@@ -1,26 +1,25 @@
 //! `fiberplan bound`.
 
-use std::path::PathBuf;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
 use super::failure::Failure;
-use super::planning::{PlanningArgs, refuse_overflow};
-use super::{input, output, signals, study};
-use crate::model::NodeId;
-use crate::model::limits::CONTEST_MAX_ADDED;
-use crate::model::quote::quoted;
+use super::flags::{JudgingArgs, duration};
+use super::study::summary::describe_bottleneck;
+use super::{output, signals, study};
 use crate::model::sites::Sites;
-use crate::solving::bound::{Bottleneck, Bound, BoundError};
-use crate::solving::growth::Growth;
+use crate::results::words::{amount, listing};
+use crate::solving::bound::{Bottleneck, Bound};
 use crate::solving::solver::SolveError;
 
 /// Prove a cost that no plan can beat, and show where fibers are forced
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-Ctrl-C prints the bound so far.
+Ctrl-C prints the bound so far. A bound above --max-added ends the run with exit code 1.
 
 Examples:
   fiberplan bound europe/study.toml
@@ -38,113 +37,118 @@ pub(super) struct Args {
     /// Print the bound as one JSON object
     #[arg(long)]
     json: bool,
-    /// The most edges a plan may add; a bound above it ends the run with exit code 1
-    #[arg(long, value_name = "N", default_value_t = CONTEST_MAX_ADDED)]
-    max_added: u64,
     #[command(flatten)]
-    planning: PlanningArgs,
+    judging: JudgingArgs,
 }
 
-pub(super) fn run(args: Args) -> Result<(), Failure> {
+pub(super) fn run(args: Args, started: Instant) -> Result<(), Failure> {
+    let time_left = || args.seconds.saturating_sub(started.elapsed());
     if study::is_study(&args.instance) {
-        args.planning.refuse_for_a_study(args.max_added)?;
-        return study::bound::run(&args.instance, args.seconds, args.json);
+        args.judging.refuse_for_a_study()?;
+        return of_study(&args.instance, time_left, args.json);
     }
-    let started = Instant::now();
-    args.planning.refuse_stdin_twice(&[("the instance", Some(&args.instance))])?;
-    let instance = input::read_instance(&args.instance)?;
-    let planning = args.planning.read(&args.instance, &instance)?;
-    let interrupted = signals::interrupt_flag();
-    let stop = || interrupted.load(Ordering::Relaxed);
-    let limits = (args.seconds.saturating_sub(started.elapsed()), args.max_added);
-    let growth = Growth::new(&instance, planning.kept.as_ref());
-    let bound = growth.prove_whole(&planning.rules, limits, &stop).map_err(|error| {
-        let ends = match error {
-            BoundError::Disconnected { from, to, .. } => vec![from, to],
-            BoundError::Seconds(_) => Vec::new(),
-        };
-        Failure::rejected(error.to_string() + &input::site_legend(&args.instance, &instance, &ends))
-    })?;
-    let sites = input::sites_beside(&args.instance, &instance);
-    refuse_overflow(bound.cost)?;
-
-    let name = |node: NodeId| match &sites {
-        Some(sites) => quoted(&sites[node].name),
-        None => node.to_string(),
-    };
-    let new_cost = planning.kept_bill(&instance).map(|kept| bound.cost - kept.total);
+    let JudgingArgs { max_added: cap, ref planning } = args.judging;
+    planning.refuse_stdin_twice(&args.instance, &[])?;
+    let problem = planning.read(&args.instance)?;
+    let bound = problem.bound(time_left(), cap, signals::interrupt_flag())?;
+    let Bound { cost, fibers, bridge_fibers, route_cost, is_cut_short, .. } = bound;
+    let new_cost = problem.kept_bill().map(|kept| cost - kept.total);
+    let (is_impossible, name) = (!bound.obstacles.is_empty(), |node| problem.name(node));
     if args.json {
-        let mut object = as_json(&bound, sites.as_ref());
+        let bottlenecks = bound.bottlenecks.iter().map(|cut| as_json(cut, problem.sites.as_ref()));
+        let mut object = json!({
+            "cost": cost,
+            "fibers": fibers,
+            "bridge_fibers": bridge_fibers,
+            "route_cost": route_cost,
+            "cut_short": is_cut_short,
+            "impossible": is_impossible,
+            "bottlenecks": bottlenecks.collect::<Value>(),
+        });
         new_cost.inspect(|&cost| object["new_cost"] = cost.into());
-        output::print(object)?;
+        print(object)?;
     } else {
-        output::print(as_text(&bound, new_cost, name))?;
+        let mut parts = vec![
+            format!("added fibers: at least {fibers} ({bridge_fibers} on bridges)"),
+            format!("amplifiers and edges: at least {route_cost}"),
+        ];
+        parts.extend(new_cost.map(|cost| format!("beyond what is kept: at least {cost}")));
+        let mut figures = listing(format!("no plan costs less than {cost}"), parts);
+        if is_impossible {
+            figures += "\nno plan meets the rules at all";
+        }
+        let bottlenecks = bound.bottlenecks.iter().map(|cut| cut.describe(name));
+        print(in_words(figures, is_cut_short && !is_impossible, bottlenecks.collect()))?;
     }
-    if stop() {
-        output::note("interrupted: this is the bound so far");
-    }
-    if bound.fibers > args.max_added {
-        let (needed, cap, reason) = (bound.fibers, args.max_added, bound.reason_naming(name));
-        return Err(Failure::rejected(SolveError::TooManyFibers { needed, cap, reason }));
+    if fibers > cap {
+        let reason = bound.reason_naming(name);
+        return Err(Failure::rejected(SolveError::TooManyFibers { needed: fibers, cap, reason }));
     }
     Ok(())
 }
 
-/// Reads the time that a bound may take.
-pub(super) fn duration(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
-    let seconds = seconds.ok_or("expected a number of seconds, 0 or more")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+fn of_study(path: &Path, time_left: impl Fn() -> Duration, is_json: bool) -> Result<(), Failure> {
+    let study = study::read(path)?;
+    let bound = study.bound_until(time_left().as_secs_f64(), signals::interrupt_flag())?;
+    if is_json {
+        return print(json!({
+            "cost": bound.cost,
+            "fibers": bound.fibers,
+            "fiber_cost": bound.fiber_cost,
+            "route_cost": bound.route_cost,
+            "cut_short": bound.is_cut_short,
+            "impossible": bound.is_impossible,
+            "bottlenecks": bound.bottlenecks,
+        }));
+    }
+    if bound.is_impossible {
+        return print("no plan meets the study; `fiberplan plan` names what stands in the way");
+    }
+    let parts = [
+        format!(
+            "added fibers: at least {}, for at least {}",
+            bound.fibers,
+            amount(bound.fiber_cost)
+        ),
+        format!("equipment and routes: at least {}", amount(bound.route_cost)),
+    ];
+    let figures = listing(format!("no plan costs less than {}", amount(bound.cost)), parts);
+    let bottlenecks = bound.bottlenecks.iter().map(describe_bottleneck);
+    print(in_words(figures, bound.is_cut_short, bottlenecks.collect()))
 }
 
-fn as_text(bound: &Bound, new_cost: Option<u64>, name: impl Fn(NodeId) -> String) -> String {
-    let Bound { cost, fibers, bridge_fibers, route_cost, bottlenecks, .. } = bound;
-    let mut lines = vec![
-        format!("no plan costs less than {cost}"),
-        format!("  added fibers: at least {fibers} ({bridge_fibers} on bridges)"),
-        format!("  amplifiers and edges: at least {route_cost}"),
-    ];
-    lines.extend(new_cost.map(|cost| format!("  beyond what is kept: at least {cost}")));
-    if !bound.obstacles.is_empty() {
-        lines.push("no plan meets the rules at all".into());
-    } else if bound.is_cut_short {
-        lines.push("the proof was cut short; more `--seconds` may prove more".into());
+fn in_words(mut figures: String, is_cut_short: bool, bottlenecks: Vec<String>) -> String {
+    if is_cut_short {
+        figures += "\nthe proof was cut short; more `--seconds` may prove more";
     }
     if !bottlenecks.is_empty() {
-        lines.push("where the most fibers are forced:".into());
-        lines.extend(bottlenecks.iter().map(|place| format!("  {}", place.describe(&name))));
+        figures += &listing("\nwhere the most fibers are forced:", bottlenecks);
     }
-    lines.join("\n")
+    figures
 }
 
-fn as_json(bound: &Bound, sites: Option<&Sites>) -> Value {
-    let bottleneck = |place: &Bottleneck| {
-        let Bottleneck { links, edges, services, paths, pairs, widest, existing, needed, .. } =
-            place;
-        let named = |sites| links.iter().map(move |ends| ends.map(|end| site_name(sites, end)));
-        json!({
-            "links": links.iter().map(|ends| ends.map(|end| end.0)).collect::<Vec<_>>(),
-            "sites": sites.map(|sites| named(sites).collect::<Vec<_>>()),
-            "edges": edges.iter().map(|edge| edge.0).collect::<Vec<_>>(),
-            "services": services,
-            "paths": paths,
-            "pairs": pairs,
-            "widest": widest,
-            "existing": existing,
-            "needed": needed,
-        })
+fn print(bound: impl Display) -> Result<(), Failure> {
+    output::print(bound)?;
+    if signals::interrupt_flag().load(Ordering::Relaxed) {
+        output::note("interrupted: this is the bound so far");
+    }
+    Ok(())
+}
+
+fn as_json(cut: &Bottleneck, sites: Option<&Sites>) -> Value {
+    let Bottleneck { links, edges, services, paths, pairs, widest, existing, needed, .. } = cut;
+    let names = |sites: &Sites| {
+        Value::from_iter(links.iter().map(|ends| json!(ends.map(|end| &sites[end].name))))
     };
     json!({
-        "cost": bound.cost,
-        "fibers": bound.fibers,
-        "bridge_fibers": bound.bridge_fibers,
-        "route_cost": bound.route_cost,
-        "cut_short": bound.is_cut_short,
-        "impossible": !bound.obstacles.is_empty(),
-        "bottlenecks": bound.bottlenecks.iter().map(bottleneck).collect::<Vec<_>>(),
+        "links": links.iter().map(|ends| ends.map(|end| end.0)).collect::<Vec<_>>(),
+        "sites": sites.map(names),
+        "edges": edges.iter().map(|edge| edge.0).collect::<Vec<_>>(),
+        "services": services,
+        "paths": paths,
+        "pairs": pairs,
+        "widest": widest,
+        "existing": existing,
+        "needed": needed,
     })
-}
-
-fn site_name(sites: &Sites, node: NodeId) -> &str {
-    &sites[node].name
 }

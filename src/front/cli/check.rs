@@ -5,14 +5,11 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::failure::Failure;
-use super::planning::{Planning, PlanningArgs};
+use super::flags::JudgingArgs;
 use super::summary::describe_plan;
-use super::verdict::Rejection;
-use super::{input, output, study, verdict};
+use super::{input, output, study};
 use crate::check::{Revisit, unprotected};
-use crate::model::Instance;
-use crate::model::limits::CONTEST_MAX_ADDED;
-use crate::reading::format::{PlanFile, SizeLimit};
+use crate::reading::format::SizeLimit;
 
 /// Judge a plan or a study's result: give its cost, or what it breaks
 #[derive(Debug, clap::Args)]
@@ -31,40 +28,26 @@ pub(super) struct Args {
     /// Print the verdict as one JSON object
     #[arg(long)]
     json: bool,
-    /// The most edges a plan may add; the cap on the cost moves with it
-    #[arg(long, value_name = "N", default_value_t = CONTEST_MAX_ADDED)]
-    max_added: u64,
     #[command(flatten)]
-    planning: PlanningArgs,
+    judging: JudgingArgs,
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     if study::check::is_meant(&args.instance, &args.plan) {
-        args.planning.refuse_for_a_study(args.max_added)?;
+        args.judging.refuse_for_a_study()?;
         return study::check::run(&args.instance, &args.plan, args.json);
     }
-    args.planning.refuse_stdin_twice(&[
-        ("the instance", Some(&args.instance)),
-        ("the plan", Some(&args.plan)),
-    ])?;
-    let instance = input::read_instance(&args.instance)?;
-    let planning = args.planning.read(&args.instance, &instance)?;
-    let mut revisits = Vec::new();
-    let judged = verdict::judge_with_revisits(
-        &input::read_bytes(&args.plan, SizeLimit::PLAN)?,
-        &instance,
-        args.max_added,
-    )
-    .and_then(|(file, found)| {
-        revisits = found;
-        verdict::require_kept(file, &instance, &planning)
-    })
-    .map_err(|rejection| rejection.with_site_names(&args.instance, &instance));
-    let unprotected =
-        judged.as_ref().map_or(Vec::new(), |file| args.unprotected(file, &instance, &planning));
+    let JudgingArgs { max_added, planning } = &args.judging;
+    planning.refuse_stdin_twice(&args.instance, &[("the plan", Some(&args.plan))])?;
+    let problem = planning.read(&args.instance)?;
+    let judged = problem.judge(&input::read_bytes(&args.plan, SizeLimit::PLAN)?, *max_added);
+    let unprotected = judged.as_ref().map_or(Vec::new(), |(file, _)| {
+        let violations = unprotected(&problem.instance, &file.plan, &problem.rules).into_iter();
+        violations.map(|violation| problem.rejection(file, violation)).collect()
+    });
     let verdict = unprotected.first().cloned().map_or(judged, Err);
-    let plan = verdict.as_ref().ok().map(|file| &file.plan);
-    let bill = plan.map(|plan| planning.bill(&instance, plan)).transpose()?;
+    let plan = verdict.as_ref().ok().map(|(file, _)| &file.plan);
+    let bill = plan.map(|plan| problem.bill(plan)).transpose()?;
     if args.json {
         let mut object = json!({
             "valid": verdict.is_ok(),
@@ -74,18 +57,18 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             "edges": bill.map(|bill| bill.amounts.edges),
             "error": verdict.as_ref().err(),
         });
-        if args.planning.has_rules() {
+        if planning.rules.is_some() {
             object["fiber_km"] = json!(bill.map(|bill| bill.km));
             object["unprotected"] = json!(unprotected);
         }
-        if let Some(kept) = planning.kept_bill(&instance) {
+        if let Some(kept) = problem.kept_bill() {
             object["new_cost"] = json!(bill.map(|bill| bill.without(kept).total));
         }
         output::print(object)?;
     } else if let Some(plan) = plan {
-        output::print(format_args!("valid: {}", describe_plan(&instance, plan, &planning)))?;
+        output::print(format_args!("valid: {}", describe_plan(&problem, plan)))?;
     }
-    let file = verdict.map_err(|rejection| {
+    let (file, revisits) = verdict.map_err(|rejection| {
         let more = match unprotected.len() {
             0 | 1 => String::new(),
             count => {
@@ -104,24 +87,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             "{}, line {}: service {service}: the path visits node {node} twice{}{more}",
             input::name(&args.plan),
             file.path_lines[*path],
-            input::site_legend(&args.instance, &instance, &[*node]),
+            problem.legend(&[*node]),
         ));
     }
     Ok(())
-}
-
-impl Args {
-    /// A rejection for each service of a valid plan that lacks the rules' protection.
-    fn unprotected(
-        &self,
-        file: &PlanFile,
-        instance: &Instance,
-        planning: &Planning,
-    ) -> Vec<Rejection> {
-        let violations = unprotected(instance, &file.plan, &planning.rules);
-        let sites = violations.first().and_then(|_| input::sites_beside(&self.instance, instance));
-        let rejection =
-            |violation| Rejection::in_file(violation, file).with_names_from(sites.as_ref());
-        violations.into_iter().map(rejection).collect()
-    }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
 use super::{input, output};
-use crate::model::config::{Config, ConfigError};
+use crate::model::config::ConfigError;
 use crate::reading::config::{Layers, Setting};
 use crate::reading::format::SizeLimit;
 use crate::reading::format::text::decode;
@@ -53,11 +53,6 @@ impl ConfigArgs {
         self.config.as_deref()
     }
 
-    /// The configuration that these flags ask for, validated.
-    pub fn resolve(&self) -> Result<Config, Failure> {
-        Ok(self.layers()?.config())
-    }
-
     /// The settings that these flags give. It warns of retired keys.
     pub fn layers(&self) -> Result<Layers, Failure> {
         let file = self.file().map(read_settings).transpose()?.unwrap_or_default();
@@ -104,9 +99,9 @@ pub(super) fn read_toml_within<T>(
     // Text pasted from a page has spaces that TOML refuses, but a file's name may have them too.
     parse(&text)
         .or_else(|_| parse(&text.replace(['\u{a0}', '\u{3000}'], " ")))
-        .map_err(|why| Failure::usage(format!("{}, {why}", input::name(path))))
+        .map_err(|why| Failure::in_file(path, why))
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    output::print(args.config.resolve()?.to_toml().trim_end())
+    output::print(args.config.layers()?.config().to_toml().trim_end())
 }

@@ -23,9 +23,9 @@ pub(super) struct Args {
     /// The kind of network
     #[arg(default_value = "mesh")]
     shape: Shape,
-    /// Write the instance here, and its nodes' positions beside it [default: stdout]
-    #[arg(short, long, value_name = "INSTANCE")]
-    output: Option<PathBuf>,
+    /// Write the instance here, and its nodes' positions beside it; - is standard output
+    #[arg(short, long, value_name = "INSTANCE", default_value = "-")]
+    output: PathBuf,
     /// Nodes
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = count(2, limits::MAX_NODES))]
     nodes: usize,
@@ -93,9 +93,9 @@ impl Args {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let (instance, sites) = generate(&args.recipe()).map_err(Failure::usage)?;
-    let path = args.output.as_deref();
-    let sites_path = path.filter(|path| output::is_replaceable(path)).map(Sites::path_beside);
+    let path = &args.output;
+    let sites_path = output::is_replaceable(path).then(|| Sites::path_beside(path));
     sites_path.as_deref().map(output::probe).transpose()?;
-    output::write_to(path, |out| instance.write(out))?;
+    output::write_file(path, |out| instance.write(out))?;
     sites_path.map_or(Ok(()), |path| output::write_file(&path, |out| sites.write(&instance, out)))
 }

@@ -7,22 +7,22 @@ mod check;
 mod completions;
 mod config;
 mod failure;
+mod flags;
 mod generate;
 mod import;
 mod input;
 mod invocation;
 mod output;
-mod planning;
+mod problem;
 mod progress;
 mod protection;
+mod rejection;
 mod report;
 mod signals;
 mod solve;
-mod stats;
 mod study;
 mod summary;
 mod sweep;
-mod verdict;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -39,12 +39,10 @@ pub(crate) use {
     config::read_settings,
     input::read_bytes,
     output::write_file,
-    planning::{Planning, read_rules},
-    stats::of_run as stats_of_run,
+    problem::Problem,
     study::{
         config as study_config, explain::write as write_answers, export::write as write_export,
     },
-    verdict::judge,
 };
 
 /// Plans the cheapest fiber expansion of an optical network. With no command, it solves.
@@ -150,7 +148,7 @@ fn run(command: Command, started: Instant) -> Result<(), Failure> {
         Command::Export(args) => study::export::run(args),
         Command::Compare(args) => study::compare::run(args),
         Command::Check(args) => check::run(args),
-        Command::Bound(args) => bound::run(args),
+        Command::Bound(args) => bound::run(args, started),
         Command::Import(args) => import::run(args),
         Command::Report(args) => report::run(args),
         Command::Generate(args) => generate::run(args),

@@ -60,7 +60,7 @@ pub(crate) fn write_file(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    let written = match Target::of(path).map_err(|error| unwritable(path, &error))? {
+    let written = match Target::of(path).map_err(|error| Failure::cannot("write", path, error))? {
         Target::Stdout => return write_stdout(content),
         Target::Stream => File::options().append(true).open(path).and_then(|to| fill(to, content)),
         Target::File(real) => Draft::file(&real).and_then(|(draft, file)| {
@@ -68,15 +68,11 @@ pub(crate) fn write_file(
             replace_durably(&real, draft, file)
         }),
     };
-    written.map_err(|error| unwritable(path, &error))
+    written.map_err(|error| Failure::cannot("write", path, error))
 }
 
-/// [`write_file`] if there is a path, else [`write_stdout`].
-pub(crate) fn write_to(
-    path: Option<&Path>,
-    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), Failure> {
-    write_file(path.unwrap_or(Path::new("-")), content)
+pub(crate) fn write_text(path: &Path, text: &str) -> Result<(), Failure> {
+    write_file(path, |out| out.write_all(text.as_bytes()))
 }
 
 /// Fails now if [`write_file`] would fail later, and changes nothing.
@@ -86,7 +82,7 @@ pub(crate) fn probe(path: &Path) -> Result<(), Failure> {
         // Opening a pipe would wait for its reader, and closing it would send that reader away.
         Target::Stdout | Target::Stream => Ok(()),
     });
-    tried.map_err(|error| unwritable(path, &error))
+    tried.map_err(|error| Failure::cannot("write", path, error))
 }
 
 /// [`probe`] for each of the `outputs` that is given. None may be another, or one of the `others`.
@@ -95,10 +91,10 @@ pub(crate) fn probe_all(
     outputs: &[(&str, Option<&Path>)],
     others: &[(&str, PathBuf)],
 ) -> Result<(), Failure> {
-    let given: Vec<_> = outputs.iter().filter_map(|&(role, path)| Some((role, path?))).collect();
-    for (index, &(role, path)) in given.iter().enumerate() {
+    let given = given(outputs);
+    for (index, (role, path)) in given.iter().enumerate() {
         others.iter().try_for_each(|(role, other)| refuse_overwriting(path, other, role))?;
-        for &(earlier_role, earlier) in &given[..index] {
+        for (earlier_role, earlier) in &given[..index] {
             if is_stdout(path) && is_stdout(earlier) {
                 let message = format!("{earlier_role} and {role} cannot both be standard output");
                 return Err(Failure::usage(message));
@@ -111,6 +107,11 @@ pub(crate) fn probe_all(
     Ok(())
 }
 
+/// Those of the optional `files` that are given.
+pub(crate) fn given<'a>(files: &[(&'a str, Option<&Path>)]) -> Vec<(&'a str, PathBuf)> {
+    files.iter().filter_map(|&(role, path)| Some((role, path?.into()))).collect()
+}
+
 /// Refuses an `output` that would replace `other`, an input or output that the message calls `role`.
 pub(crate) fn refuse_overwriting(output: &Path, other: &Path, role: &str) -> Result<(), Failure> {
     // Where the system tells, this finds the file that stdin is redirected from.
@@ -118,7 +119,7 @@ pub(crate) fn refuse_overwriting(output: &Path, other: &Path, role: &str) -> Res
     let other = other.canonicalize().map(Target::File).or_else(|_| Target::of(other));
     match (Target::of(output), other) {
         (Ok(Target::File(a)), Ok(Target::File(b))) if a == b => {
-            Err(Failure::usage(format!("cannot write {}: it is also {role}", output.display())))
+            Err(Failure::cannot("write", output, format_args!("it is also {role}")))
         }
         _ => Ok(()),
     }
@@ -187,8 +188,4 @@ fn fill(to: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
     let mut out = BufWriter::new(to);
     content(&mut out)?;
     out.flush()
-}
-
-fn unwritable(path: &Path, error: &io::Error) -> Failure {
-    Failure::usage(format!("cannot write {}: {error}", path.display()))
 }

@@ -1,20 +1,20 @@
 //! `fiberplan report`.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::ValueEnum;
 
-use super::bound::duration;
 use super::failure::Failure;
-use super::planning::{Planning, PlanningArgs};
-use super::{input, output, protection, stats, verdict};
-use crate::model::limits::CONTEST_MAX_ADDED;
+use super::flags::{JudgingArgs, duration};
+use super::problem::Problem;
+use super::{input, output, protection};
 use crate::model::sites::Sites;
-use crate::model::{Instance, Plan, PriceList, TraceRow};
-use crate::reading::format::SizeLimit;
-use crate::results::report::{Analysis, LowerBound, prove_bound};
-use crate::results::stats::Stats;
+use crate::model::{Kept, Plan, PriceList};
+use crate::reading::format::{FormatError, SizeLimit};
+use crate::results::report::{Analysis, Run, Subject};
+use crate::results::stats::{KeptPart, Stats};
 use crate::results::trace;
 
 /// Show a plan: as an interactive page, a map, a table of what to build, or JSON with names
@@ -49,11 +49,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "S", default_value = "2", allow_negative_numbers = true)]
     #[arg(value_parser = duration)]
     bound_seconds: Duration,
-    /// The most edges the plan may add; the cap on the cost moves with it
-    #[arg(long, value_name = "N", default_value_t = CONTEST_MAX_ADDED)]
-    max_added: u64,
     #[command(flatten)]
-    planning: PlanningArgs,
+    judging: JudgingArgs,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -70,60 +67,103 @@ enum Format {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let formats: Vec<Format> =
-        args.output.iter().map(|path| args.prepare(path)).collect::<Result<_, _>>()?;
-    args.planning.refuse_stdin_twice(&[
-        ("the instance", Some(&args.instance)),
-        ("the plan", Some(&args.plan)),
-        ("--stats", args.stats.as_deref()),
-        ("--trace", args.trace.as_deref()),
-    ])?;
-    let instance = input::read_instance(&args.instance)?;
-    let mut planning = args.planning.read(&args.instance, &instance)?;
-    let plan = args.read_valid_plan(&instance, &planning)?;
-    let sites = Sites::load_beside(&args.instance, &instance).map_err(Failure::usage)?;
-    let read_stats = |path| {
-        stats::read_for(
-            path,
-            (&args.instance, &instance),
-            &plan,
-            &mut planning,
-            args.planning.has_rules(),
-        )
+    let JudgingArgs { max_added, planning } = &args.judging;
+    let formats = args.prepare_outputs()?;
+    let mut problem = planning.read(&args.instance)?;
+    let sites_file = Sites::path_beside(&args.instance);
+    if problem.sites.is_none() && sites_file.exists() {
+        return Err(Failure::cannot(
+            "use",
+            &sites_file,
+            "mend it, or delete it to go without names",
+        ));
+    }
+    let plan = problem.read_plan(&args.plan, *max_added)?;
+    let has_rules = planning.rules.is_some();
+    let stats = match &args.stats {
+        Some(path) => adopt_stats(path, &mut problem, &plan, has_rules)?,
+        None => None,
     };
-    let stats = args.stats.as_deref().map(read_stats).transpose()?.flatten();
-    let trace = args.trace.as_deref().map(read_trace).transpose()?.unwrap_or_default();
-    if !args.planning.has_rules() {
+    let trace = args.trace.as_deref().map(|path| read_record(path, trace::read)).transpose()?;
+    if !has_rules {
         warn_of_missing_rules(stats.as_ref());
     }
 
-    let title = args.title();
-    let Planning { rules, kept } = &planning;
-    let old = kept.as_ref().map(|kept| (&kept.plan, |service| kept.has(service)));
-    let report = Analysis::new(&title, (&instance, &plan), sites.as_ref(), rules, old);
-    let convergence = stats.as_ref().and_then(stats::convergence);
-    let bound = match &stats {
-        Some(stats) => LowerBound { cost: stats.bound, fibers: stats.bound_fibers },
-        None if formats.iter().any(|format| matches!(format, Format::Html | Format::Json)) => {
-            prove_bound(&instance, rules, kept.as_ref(), args.bound_seconds)
-        }
-        None => LowerBound::default(),
+    let stem = args.instance.file_stem().filter(|_| !input::is_stdin(&args.instance));
+    let subject = Subject {
+        title: &stem.map_or("Network".into(), OsStr::to_string_lossy),
+        instance: &problem.instance,
+        plan: &plan,
+        sites: problem.sites.as_ref(),
+        rules: &problem.rules,
+        kept: problem.kept.as_ref(),
     };
+    let run = match stats {
+        Some(Stats { bound, bound_fibers, history, seconds, .. }) => Run {
+            bound,
+            bound_fibers,
+            seconds: history.last().map_or(seconds, |last| last.seconds.max(seconds)),
+            history: history.iter().map(|sample| (sample.seconds, sample.best.cost)).collect(),
+        },
+        None if formats.iter().any(|format| matches!(format, Format::Html | Format::Json)) => {
+            subject.bounded_in(args.bound_seconds)
+        }
+        None => Run::default(),
+    };
+    let (report, trace) = (Analysis::new(subject), trace.unwrap_or_default());
     args.output.iter().zip(formats).try_for_each(|(path, format)| {
         output::write_file(path, |out| match format {
-            Format::Html => report.write_html(bound, convergence.as_ref(), &trace, out),
+            Format::Html => report.write_html(&run, &trace, out),
             Format::Csv => report.write_csv(out),
-            Format::Json => report.write_json(bound, out),
+            Format::Json => report.write_json(&run, out),
             Format::Svg => report.write_svg(out),
         })
     })?;
-    let place = (args.instance.as_path(), &instance);
-    protection::require_protection(report.unprotected(), "the report", &planning, place)
+    protection::require_protection(&problem, &report.unprotected, "the report")
 }
 
-fn read_trace(path: &Path) -> Result<Vec<TraceRow>, Failure> {
-    let rows = trace::read(&input::read_bytes(path, SizeLimit::RECORD)?);
-    rows.map_err(|error| Failure::usage(format!("{}, {error}", input::name(path))))
+fn read_record<T>(path: &Path, parse: fn(&[u8]) -> Result<T, FormatError>) -> Result<T, Failure> {
+    parse(&input::read_bytes(path, SizeLimit::RECORD)?).map_err(|why| Failure::in_file(path, why))
+}
+
+/// The statistics at `path`, unless they are of another run, whose bound may not hold for `plan`.
+/// They tell the `problem` what was kept, if it does not know, and the prices unless it `has_rules`.
+fn adopt_stats(
+    path: &Path,
+    problem: &mut Problem,
+    plan: &Plan,
+    has_rules: bool,
+) -> Result<Option<Stats>, Failure> {
+    let stats = read_record(path, Stats::parse)?;
+    let assumed = problem.rules.prices;
+    if !has_rules {
+        problem.rules.prices = stats.prices;
+    }
+    let (bill, solved) = (problem.bill(plan)?, stats.instance_digest.as_ref());
+    let fault = if solved.is_some_and(|digest| *digest != problem.instance.digest()) {
+        format!("its run solved an instance other than {}", input::name(&problem.path))
+    } else if stats.prices != problem.rules.prices {
+        "its run had other prices; give the same --rules".to_owned()
+    } else if stats.best != bill.into() {
+        format!("its run ended at cost {}, and the plan costs {}", stats.best.cost, bill.total)
+    } else if stats.bound > bill.total || stats.bound_fibers > bill.amounts.fibers {
+        "the plan is below its lower bound".to_owned()
+    } else if problem.kept.is_some() && stats.kept != problem.kept_part() {
+        "its run did not keep the same old plan".to_owned()
+    } else {
+        if let (None, Some(KeptPart { parts, new_services })) = (&problem.kept, &stats.kept) {
+            let is_kept = |service| new_services.binary_search(&service).is_err();
+            problem.kept =
+                Some(Kept::within(&problem.instance, plan, parts.fibers as usize, is_kept));
+        }
+        return Ok(Some(stats));
+    };
+    problem.rules.prices = assumed;
+    let name = input::name(path);
+    output::warn(format_args!(
+        "{name} belongs to another plan or instance and is not used: {fault}"
+    ));
+    Ok(None)
 }
 
 /// A plan's file does not say which rules it was made under. Statistics give only their prices.
@@ -142,42 +182,23 @@ fn warn_of_missing_rules(stats: Option<&Stats>) {
 }
 
 impl Args {
-    /// The format of the output at `path`, once it is known to be writable and not an input.
-    fn prepare(&self, path: &Path) -> Result<Format, Failure> {
-        let by_ending = || Format::from_str(path.extension()?.to_str()?, true).ok();
-        let format = self.format.or_else(by_ending).ok_or_else(|| {
-            Failure::usage(format!(
-                "cannot tell what to write to {}: end its name in .html, .csv, .json or .svg, \
-                 or give --format",
-                path.display()
-            ))
-        })?;
-        output::refuse_overwriting(path, &self.instance, "the instance")?;
-        output::refuse_overwriting(path, &self.plan, "the plan")?;
-        output::refuse_overwriting(path, &Sites::path_beside(&self.instance), "the sites file")?;
-        for (given, role) in [(&self.stats, "the statistics"), (&self.trace, "the trace")] {
-            given.iter().try_for_each(|given| output::refuse_overwriting(path, given, role))?;
-        }
-        self.planning.refuse_overwriting(path)?;
-        output::probe(path).map(|()| format)
-    }
-
-    fn read_valid_plan(&self, instance: &Instance, planning: &Planning) -> Result<Plan, Failure> {
-        let verdict = verdict::judge(
-            &input::read_bytes(&self.plan, SizeLimit::PLAN)?,
-            instance,
-            self.max_added,
-        );
-        let verdict = verdict.and_then(|file| verdict::require_kept(file, instance, planning));
-        let file = verdict.map_err(|rejection| {
-            let rejection = rejection.with_site_names(&self.instance, instance);
-            Failure::rejected(rejection.describe(&self.plan))
-        })?;
-        planning.bill(instance, &file.plan).map(|_| file.plan)
-    }
-
-    fn title(&self) -> String {
-        let stem = self.instance.file_stem().filter(|_| !input::is_stdin(&self.instance));
-        stem.map_or("Network".into(), |stem| stem.to_string_lossy().into_owned())
+    /// The format of each output, once all are known to be writable and to be no input.
+    fn prepare_outputs(&self) -> Result<Vec<Format>, Failure> {
+        let planning = &self.judging.planning;
+        let (plan, stats, trace) =
+            (Some(&*self.plan), self.stats.as_deref(), self.trace.as_deref());
+        let others = [("the plan", plan), ("--stats", stats), ("--trace", trace)];
+        planning.refuse_stdin_twice(&self.instance, &others)?;
+        let mut read = planning.files(&self.instance);
+        read.extend(output::given(&[others[0], ("the statistics", stats), ("the trace", trace)]));
+        let prepare = |path: &PathBuf| {
+            let by_ending = || Format::from_str(path.extension()?.to_str()?, true).ok();
+            let format = self.format.or_else(by_ending).ok_or_else(|| {
+                let advice = "end its name in .html, .csv, .json or .svg, or give --format";
+                Failure::usage(format!("cannot tell what to write to {}: {advice}", path.display()))
+            })?;
+            output::probe_all(&[("an output", Some(path))], &read).map(|()| format)
+        };
+        self.output.iter().map(prepare).collect()
     }
 }

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
@@ -13,16 +12,16 @@ use super::error::{InvalidPlanError, bad_input, detached, unwritable};
 use super::settings::Parameters;
 use super::watch::watched;
 use crate::check::check_under;
-use crate::front::cli::{self, Planning};
+use crate::front::cli::{self, Problem};
+use crate::model::Cost;
 use crate::model::config::Config;
-use crate::model::{self, Rules};
-use crate::reading::format::SizeLimit;
-use crate::solving::bound::{BoundError, Effort, prove};
-use crate::solving::solver::{Event, Solver};
+use crate::reading::format::{PlanFile, SizeLimit};
+use crate::solving::bound::BoundError;
+use crate::solving::solver::Event;
 
 /// An instance, and the rules that its plans are made and judged under.
 #[pyclass(frozen, module = "fiberplan._native")]
-pub(super) struct Instance(Arc<(model::Instance, Rules)>);
+pub(super) struct Instance(Arc<Problem>);
 
 #[derive(FromPyObject)]
 enum PlanSource {
@@ -35,18 +34,12 @@ enum PlanSource {
 impl Instance {
     #[new]
     fn new(py: Python<'_>, path: PathBuf, rules: Option<PathBuf>) -> PyResult<Self> {
-        detached(py, || {
-            let instance = model::Instance::parse(&cli::read_bytes(&path, SizeLimit::INSTANCE)?);
-            let instance =
-                instance.map_err(|why| bad_input(format_args!("{}, {why}", path.display())))?;
-            let rules = rules.map(|rules| cli::read_rules(&rules, &path, &instance)).transpose()?;
-            Ok(Self(Arc::new((instance, rules.unwrap_or_default()))))
-        })
+        detached(py, || Ok(Self(Arc::new(Problem::read(&path, rules.as_deref())?))))
     }
 
     /// N, M, T, R, P, D and H.
     fn sizes(&self) -> [usize; 7] {
-        self.0.0.sizes()
+        self.0.instance.sizes()
     }
 
     /// The plan's text, the statistics of `solve --stats` with the trace, and the warnings. Then
@@ -59,11 +52,10 @@ impl Instance {
         is_traced: bool,
         callback: Bound<'_, PyAny>,
     ) -> PyResult<((Vec<u8>, String, Vec<String>), bool)> {
-        let (shared, layers) = (Arc::clone(&self.0), parameters.layers()?);
+        let (problem, layers) = (Arc::clone(&self.0), parameters.layers()?);
         let config = layers.config();
         watched(py, Some(&callback), move |stop, tell| {
-            let ((instance, rules), started) = (&*shared, Instant::now());
-            let solver = Solver::new(instance, &config).under(rules.clone()).interrupted_by(stop);
+            let (solver, started) = (problem.solver(&config, stop), Instant::now());
             let observer = |event: Event<'_>| {
                 if let Event::Progress { done, total, stage, .. } = event {
                     tell((done, Some(total as f64), stage));
@@ -71,13 +63,12 @@ impl Instance {
             };
             let solver = if is_traced { solver.traced() } else { solver };
             let solution = solver.observed_by(observer).run()?;
-            let (planning, seconds) =
-                (Planning { rules: rules.clone(), kept: None }, started.elapsed().as_secs_f64());
             let mut stats =
-                json!(cli::stats_of_run(instance, &solution, (&config, &planning), seconds));
+                json!(problem.stats(&solution, &config, started.elapsed().as_secs_f64()));
             stats["trace"] = json!(solution.trace);
             let mut warnings = solution.warnings;
             warnings.extend(layers.notes());
+            let Problem { instance, rules, .. } = &*problem;
             if let Err(violation) = check_under(instance, &solution.plan, rules, config.max_added) {
                 warnings.push(format!("no plan that meets every rule was found: {violation}"));
             }
@@ -94,18 +85,19 @@ impl Instance {
         plan: PlanSource,
         max_added: Option<u64>,
     ) -> PyResult<[u64; 4]> {
-        let (instance, rules) = &*self.0;
+        let Problem { instance, rules, .. } = &*self.0;
         let max_added = max_added.unwrap_or(Config::default().max_added);
         detached(py, || {
             let (bytes, name) = match &plan {
                 PlanSource::Solved(text) => (text.to_vec(), Path::new("the solution")),
                 PlanSource::File(path) => (cli::read_bytes(path, SizeLimit::PLAN)?, &**path),
             };
-            let file = cli::judge(&bytes, instance, max_added);
-            let plan = file.map_err(|why| InvalidPlanError::new_err(why.describe(name)))?.plan;
+            let judged = self.0.judge(&bytes, max_added);
+            let (PlanFile { plan, .. }, _) =
+                judged.map_err(|why| InvalidPlanError::new_err(why.describe(name)))?;
             let total = check_under(instance, &plan, rules, max_added);
             let total = total.map_err(|why| InvalidPlanError::new_err(why.to_string()))?;
-            let model::Cost { fibers, amplifiers, edges } = plan.cost();
+            let Cost { fibers, amplifiers, edges } = plan.cost();
             Ok([total, fibers, amplifiers, edges])
         })
     }
@@ -115,12 +107,11 @@ impl Instance {
         if seconds.is_nan() || seconds < 0.0 {
             return Err(bad_input(BoundError::Seconds(seconds)));
         }
-        let (shared, time) =
+        let (problem, time) =
             (Arc::clone(&self.0), Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
         watched(py, None, move |stop, _| {
-            let bound =
-                prove(&shared.0, &shared.1, Effort::time(time), &|| stop.load(Ordering::Relaxed));
-            bound.map(|bound| [bound.cost, bound.fibers]).map_err(bad_input)
+            let bound = problem.bound(time, u64::MAX, stop)?;
+            Ok([bound.cost, bound.fibers])
         })
     }
 }

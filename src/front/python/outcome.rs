@@ -14,7 +14,7 @@ use super::error::{bad_input, detached, unwritable};
 use crate::front::cli;
 use crate::model::study::{self, Cell, InputError, Tables};
 use crate::results::compare::Comparison;
-use crate::results::write::sheet::Sheet;
+use crate::results::sheet::Sheet;
 use crate::solving::study::public as solving;
 
 #[pyclass(frozen, module = "fiberplan._native")]
@@ -72,7 +72,7 @@ impl Outcome {
     /// One sheet of the workbook.
     fn table(&self, py: Python<'_>, name: &str) -> PyResult<Table> {
         detached(py, || {
-            let sheet = self.0.sheets().into_iter().find(|sheet| sheet.name == name);
+            let sheet = self.0.sheet(name);
             sheet.map(Table::from).ok_or_else(|| PyKeyError::new_err(name.to_owned()))
         })
     }
@@ -93,14 +93,12 @@ impl Explanation {
     /// For `pickle`, as is the next.
     #[new]
     fn new(py: Python<'_>, state: &[u8]) -> PyResult<Self> {
-        let (cost, rows, cheaper, was_interrupted, result) = unpickled(py, state)?;
-        let answers = solving::Explanation { cost, rows, cheaper, was_interrupted };
+        let (answers, result) = unpickled(py, state)?;
         Ok(Self { answers, result: Arc::new(result) })
     }
 
     fn __getnewargs__(&self, py: Python<'_>) -> PyResult<(Vec<u8>,)> {
-        let solving::Explanation { cost, rows, cheaper, was_interrupted } = &self.answers;
-        pickled(py, &(cost, rows, cheaper, was_interrupted, &*self.result))
+        pickled(py, &(&self.answers, &*self.result))
     }
 
     fn table(&self) -> Table {

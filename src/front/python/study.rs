@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use serde_json::json;
 
-use super::error::{bad_input, detached};
+use super::error::detached;
 use super::outcome::{Explanation, Outcome, ResultSource, Table, pickled, unpickled};
 use super::settings::{Keywords, Parameters, table};
 use super::watch::watched;
@@ -19,7 +19,6 @@ use crate::reading::import::Source;
 use crate::reading::study::Inputs;
 use crate::results::gnpy::GnpyExport;
 use crate::results::stats::Stats;
-use crate::solving::bound::BoundError;
 
 /// The warnings of a call.
 type Notes = Vec<String>;
@@ -106,9 +105,6 @@ impl Study {
 
     /// The bound, and whether Ctrl-C came.
     fn bound(&self, py: Python<'_>, seconds: f64) -> PyResult<(String, bool)> {
-        if seconds.is_nan() || seconds < 0.0 {
-            return Err(bad_input(BoundError::Seconds(seconds)));
-        }
         let study = Arc::clone(&self.0);
         watched(py, None, move |stop, _| Ok(json!(study.bound_until(seconds, stop)?).to_string()))
     }

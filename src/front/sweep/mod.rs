@@ -7,7 +7,6 @@
 mod axis;
 mod candidate;
 mod costs;
-mod execute;
 mod manifest;
 mod paired;
 mod plot;
@@ -20,7 +19,6 @@ mod spec;
 mod subject;
 mod tables;
 
-pub(crate) use execute::Executor;
 pub(crate) use manifest::{Manifest, Run};
 pub(crate) use plot::Plot;
 pub(crate) use race::race;
@@ -28,7 +26,7 @@ pub(crate) use ranking::Ranking;
 pub(crate) use record::{Outcome, Record, Records};
 pub(crate) use shard::{Shard, describe_missing};
 pub(crate) use spec::Spec;
-pub(crate) use subject::{Problem, Subject};
+pub(crate) use subject::{Input, Subject};
 pub(crate) use tables::{write_ranking_csv, write_runs_csv};
 
 /// Of the three stored formats: the sweep file, the manifest and the record.

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use super::{Manifest, Records, Run};
+use crate::results::words::first_few;
 
 /// The most slices, and the most rounds, that a message names.
 const MOST_NAMED: usize = 10;
@@ -71,18 +72,10 @@ pub(crate) fn describe_missing(manifest: &Manifest, records: &Records) -> Option
         let is_unfinished =
             |&number: &usize| runs[Shard { number, count }.slice(manifest)].iter().any(is_missing);
         let slices = (1..=count).filter(is_unfinished).map(|number| format!("{number}/{count}"));
-        text += &format!(", from --shard {}", first_of(slices, ", "));
+        text += &format!(", from --shard {}", first_few(slices, MOST_NAMED, "").join(", "));
     }
     let rounds = rounds.into_iter().map(|round| manifest.round_name(round));
-    Some(format!("{text}: on {}", first_of(rounds, "; ")))
-}
-
-fn first_of(mut names: impl Iterator<Item = String>, separator: &str) -> String {
-    let first = names.by_ref().take(MOST_NAMED).collect::<Vec<_>>().join(separator);
-    match names.count() {
-        0 => first,
-        others => format!("{first}{separator}and {others} more"),
-    }
+    Some(format!("{text}: on {}", first_few(rounds, MOST_NAMED, "").join("; ")))
 }
 
 #[cfg(test)]

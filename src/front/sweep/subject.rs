@@ -1,11 +1,14 @@
 //! What a sweep runs on, and one run on it.
 
 use std::error::Error;
-use std::sync::atomic::AtomicBool;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
 
 use serde_json::Number;
 
 use super::record::Figures;
+use super::{Manifest, Outcome, Record, Run};
 use crate::check::check_under;
 use crate::model::config::Config;
 use crate::model::study::{Study, Verdict};
@@ -15,10 +18,10 @@ use crate::solving::solver::{Solution, Solver, StopReason};
 pub(crate) struct Subject {
     /// As the sweep file names it, which is the same on every machine.
     pub name: String,
-    pub problem: Problem,
+    pub input: Input,
 }
 
-pub(crate) enum Problem {
+pub(crate) enum Input {
     Instance(Instance, Rules),
     Study(Study),
 }
@@ -27,18 +30,41 @@ type Solved = Result<Figures, Box<dyn Error>>;
 
 impl Subject {
     pub(super) fn digest(&self) -> String {
-        match &self.problem {
-            Problem::Instance(instance, rules) => instance.digest_under(rules),
-            Problem::Study(study) => study.digest(),
+        match &self.input {
+            Input::Instance(instance, rules) => instance.digest_under(rules),
+            Input::Study(study) => study.digest(),
         }
     }
+}
 
-    /// A plan that misses a rule or a limit is an error, since it may be cheaper than a valid one.
-    pub(super) fn solve(&self, config: &Config, interrupt: &AtomicBool) -> Solved {
-        match &self.problem {
-            Problem::Instance(instance, rules) => solve(instance, rules, config, interrupt),
-            Problem::Study(study) => plan(study, config, interrupt),
+impl Run {
+    /// A plan that misses a rule or a limit is a failure, since it may be cheaper than a valid one.
+    /// `None` once interrupted: a run that was cut short says nothing of its configuration.
+    pub fn execute(
+        &self,
+        manifest: &Manifest,
+        instances: &[Subject],
+        interrupt: &AtomicBool,
+    ) -> Option<Record> {
+        if interrupt.load(Relaxed) {
+            return None;
         }
+        let attempt = || {
+            let mut config = manifest.candidates[self.candidate].config()?;
+            config.seed = manifest.seed_of(self.round);
+            match &instances[manifest.instance_of(self.round)].input {
+                Input::Instance(instance, rules) => solve(instance, rules, &config, interrupt),
+                Input::Study(study) => plan(study, &config, interrupt),
+            }
+        };
+        let started = Instant::now();
+        let outcome = match catch_unwind(AssertUnwindSafe(attempt)) {
+            Ok(Ok(figures)) => Outcome::Ok(figures),
+            Ok(Err(error)) => Outcome::Failed { error: error.to_string() },
+            Err(_) => Outcome::Failed { error: "the solver panicked".into() },
+        };
+        let seconds = started.elapsed().as_secs_f64();
+        (!interrupt.load(Relaxed)).then(|| Record::new(manifest, self, seconds, outcome))
     }
 }
 

@@ -2,12 +2,26 @@
 
 use std::io::{self, Write};
 
+use serde_json::{Value, json};
+
 use super::paired::Estimate;
-use super::{Manifest, Outcome, Ranking, Records};
+use super::{Manifest, Ranking, Records};
 use crate::reading::format::spreadsheet::text_cell;
 
-const FIGURES: [&str; 8] =
-    ["cost", "fibers", "amplifiers", "edges", "bound", "iterations_done", "routes", "stop"];
+/// The fields of a record that `runs.csv` shows.
+const RECORDED: [&str; 11] = [
+    "status",
+    "seconds",
+    "cost",
+    "fibers",
+    "amplifiers",
+    "edges",
+    "bound",
+    "iterations",
+    "routes",
+    "stop",
+    "error",
+];
 
 /// One row for each finished run, failed ones included.
 pub(crate) fn write_runs_csv(
@@ -16,10 +30,13 @@ pub(crate) fn write_runs_csv(
     out: impl Write,
 ) -> io::Result<()> {
     let mut csv = csv::Writer::from_writer(out);
-    let head = ["instance", "seed", "status", "wall_seconds"]
-        .into_iter()
-        .chain(FIGURES)
-        .chain(["error", "id", "stage"]);
+    // Two fields are parameters too, and a varied one has a column of its own.
+    let titles = RECORDED.map(|field| match field {
+        "seconds" => "wall_seconds",
+        "iterations" => "iterations_done",
+        _ => field,
+    });
+    let head = ["instance", "seed"].into_iter().chain(titles).chain(["id", "stage"]);
     csv.write_record(header(manifest, head))?;
     let mut runs = manifest.runs();
     runs.sort_by_key(|run| (run.candidate, manifest.instance_of(run.round), run.round));
@@ -27,27 +44,12 @@ pub(crate) fn write_runs_csv(
         let mut row = config_cells(manifest, run.candidate);
         row.push(text_cell(&manifest.instances[manifest.instance_of(run.round)].name).into());
         row.push(manifest.seed_of(run.round).to_string());
-        match &record.outcome {
-            Outcome::Ok(f) => {
-                row.extend(["ok".into(), record.seconds.to_string()]);
-                let numbers: [&dyn ToString; 7] = [
-                    &f.cost,
-                    &f.fibers,
-                    &f.amplifiers,
-                    &f.edges,
-                    &f.bound,
-                    &f.iterations,
-                    &f.routes,
-                ];
-                row.extend(numbers.map(ToString::to_string));
-                row.extend([text_cell(&f.stop).into(), String::new()]);
-            }
-            Outcome::Failed { error } => {
-                row.extend(["failed".into(), record.seconds.to_string()]);
-                row.extend(FIGURES.map(|_| String::new()));
-                row.push(text_cell(error).into());
-            }
-        }
+        let stored = json!(record);
+        row.extend(RECORDED.map(|field| match &stored[field] {
+            Value::Null => String::new(),
+            Value::String(text) => text_cell(text).into(),
+            number => number.to_string(),
+        }));
         let stage = match manifest.race {
             Some(_) if manifest.is_final(run.round) => "final",
             Some(_) => "race",

@@ -1,7 +1,7 @@
 //! Made-up sweeps for unit tests.
 
 use super::record::Figures;
-use super::{Manifest, Outcome, Problem, Record, Records, Run, Spec, Subject};
+use super::{Input, Manifest, Outcome, Record, Records, Run, Spec, Subject};
 use crate::{Config, Edge, Instance, NodeId, Reach, Rules};
 
 pub(super) fn chain(edges: u32) -> Subject {
@@ -10,7 +10,7 @@ pub(super) fn chain(edges: u32) -> Subject {
     let edges: Vec<_> =
         (0..edges).map(|n| Edge { ends: [NodeId(n), NodeId(n + 1)], length }).collect();
     let instance = Instance::new(edges.len() + 1, 2, length, edges, Vec::new()).unwrap();
-    Subject { name, problem: Problem::Instance(instance, Rules::default()) }
+    Subject { name, input: Input::Instance(instance, Rules::default()) }
 }
 
 /// `text` is a sweep file without its instances.

@@ -1,6 +1,5 @@
 //! What differs between two results.
 
-mod spent;
 mod text;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -9,18 +8,18 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use serde::Serialize;
 
 use crate::model::study::numbered::tidy_number;
-use crate::model::study::{Circuit, Route, Tables};
+use crate::model::study::{Circuit, Route, Spending, Tables};
 
 /// What a change costs. Each pair holds a figure of the first result, and that of the second.
 ///
-/// Where one result comes `after` the other, the years that it takes over count for both, so that
-/// money that is spent already does not look like a saving.
+/// Both count from the last network that they have in common. What the studies since then have spent
+/// is part of each side's cost, so that money that is spent already does not look like a saving.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Comparison {
     /// That of each summary, with what is `already_spent`.
     pub cost: [f64; 2],
-    /// What each takes over from the other, at the cost that the other gives it.
+    /// What the studies that each comes `after` have spent, discounted.
     pub already_spent: [f64; 2],
     /// Whether each was edited, so that its cost may be from before.
     pub edited: [bool; 2],
@@ -73,19 +72,29 @@ impl Comparison {
         let mut cables = BTreeMap::<_, [u64; 2]>::new();
         let mut circuits = BTreeMap::<_, [BTreeSet<_>; 2]>::new();
         let (mut cost, mut already_spent) = ([0.0; 2], [0.0; 2]);
-        for (side, (tables, other)) in [(first, second), (second, first)].into_iter().enumerate() {
-            let taken = spent::years_taken_over(other, tables);
-            let worth = if taken.is_empty() { 1.0 } else { spent::worth(other, tables) };
-            already_spent[side] = tidy_number(taken.iter().map(|bill| bill.cost).sum());
-            cost[side] = tidy_number(already_spent[side] + worth * tables.summary.cost);
-            for bill in taken.iter().chain(&tables.summary.years) {
-                years.entry(bill.year).or_default().spent[side] += bill.spent;
-            }
-            let laid = taken.iter().flat_map(|bill| spent::purchases(other, bill));
-            for purchase in laid.chain(&tables.build) {
-                years.entry(purchase.year).or_default().fibers[side] += u64::from(purchase.fibers);
-                cables.entry((purchase.year, &purchase.cable)).or_default()[side] +=
-                    u64::from(purchase.fibers);
+        let (earlier, own) = (separate_pasts(first, second), [first, second].map(Tables::spending));
+        let all = earlier.into_iter().flatten().chain(own.iter().flatten());
+        // Results with the same past are each discounted to their own first year.
+        let start = all
+            .filter_map(|one| one.year)
+            .min()
+            .filter(|_| earlier.iter().any(|past| !past.is_empty()));
+        for (side, tables) in [first, second].into_iter().enumerate() {
+            let worth = |one: &Spending| {
+                let delay = one.year.zip(start).map_or(0, |(year, start)| year - start);
+                (1.0 + tables.summary.discount).powf(-f64::from(delay))
+            };
+            let spent_before = earlier[side].iter().map(|one| one.spent * worth(one)).sum();
+            let own_cost = tables.summary.cost * own[side].first().map_or(1.0, worth);
+            already_spent[side] = tidy_number(spent_before);
+            cost[side] = tidy_number(spent_before + own_cost);
+            for Spending { year, spent, fibers } in earlier[side].iter().chain(&own[side]) {
+                let change = years.entry(*year).or_default();
+                change.spent[side] += spent;
+                for (cable, &fibers) in fibers {
+                    change.fibers[side] += u64::from(fibers);
+                    cables.entry((*year, cable)).or_default()[side] += u64::from(fibers);
+                }
             }
             for route in &tables.routes {
                 circuits.entry((&route.service, route.circuit)).or_default()[side]
@@ -122,6 +131,13 @@ impl Comparison {
     }
 }
 
+/// What the studies before each result have spent, without the start that they have in common.
+fn separate_pasts<'a>(first: &'a Tables, second: &'a Tables) -> [&'a [Spending]; 2] {
+    let [first, second] = [&first.summary.earlier, &second.summary.earlier];
+    let shared = first.iter().zip(second).take_while(|(a, b)| a == b).count();
+    [&first[shared..], &second[shared..]]
+}
+
 /// A digest of where a path lies, whichever way it is listed. A cable that only one result has may
 /// be the other's under a new name, so it counts by its ends.
 fn place<'a>(route: &'a Route, first: &Tables, second: &Tables) -> u64 {
@@ -136,10 +152,4 @@ fn place<'a>(route: &'a Route, first: &Tables, second: &Tables) -> u64 {
     let place =
         (route.channel, &route.mode, steps.zip(&route.fibers).map(step).collect::<BTreeSet<_>>());
     BuildHasherDefault::<DefaultHasher>::new().hash_one(place)
-}
-
-/// Money for people: to the cent, unless it is small.
-pub(crate) fn amount(money: f64) -> String {
-    let cents = if money.abs() < 100.0 { 1e6 } else { 1e2 };
-    ((money * cents).round() / cents + 0.0).to_string()
 }

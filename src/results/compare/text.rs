@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::{CableChange, Comparison, YearChange, amount};
+use super::{CableChange, Comparison, YearChange};
 use crate::model::quote::shortened;
+use crate::results::words::{amount, first_few};
 
 /// The most cables, or services, that are listed under one heading.
 const MOST_LISTED: usize = 40;
@@ -31,10 +32,7 @@ impl fmt::Display for Comparison {
         for (which, money) in ["first", "second"].into_iter().zip(self.already_spent) {
             if money > 0.0 {
                 let money = amount(money);
-                writeln!(
-                    f,
-                    "  the {which} starts from {money} that the other spends; both count it"
-                )?;
+                writeln!(f, "  the {which} includes {money} that earlier studies spent")?;
             }
         }
         for YearChange { year, spent: [before, after], fibers: [old, new] } in &self.years {
@@ -51,7 +49,7 @@ impl fmt::Display for Comparison {
             let when = year.map(|year| format!(" in {year}")).unwrap_or_default();
             format!("{}{when}: {old} -> {new}", shortened(cable))
         };
-        listed(self.cables.iter().map(cable))
+        first_few(self.cables.iter().map(cable), MOST_LISTED, "")
             .iter()
             .try_for_each(|line| writeln!(f, "  {line}"))?;
         let groups = [("new", &self.new), ("gone", &self.gone), ("moved", &self.moved)];
@@ -61,16 +59,8 @@ impl fmt::Display for Comparison {
             let services = circuits.chunk_by(|a, b| a.service == b.service);
             let names =
                 services.map(|all| format!("{} ({})", shortened(&all[0].service), all.len()));
-            write!(f, "\n  {what}: {}", listed(names).join(", "))?;
+            write!(f, "\n  {what}: {}", first_few(names, MOST_LISTED, "").join(", "))?;
         }
         Ok(())
     }
-}
-
-fn listed(mut items: impl Iterator<Item = String>) -> Vec<String> {
-    let mut shown: Vec<_> = items.by_ref().take(MOST_LISTED).collect();
-    shown.extend(
-        Some(items.count()).filter(|&more| more > 0).map(|more| format!("and {more} more")),
-    );
-    shown
 }

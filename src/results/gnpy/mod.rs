@@ -4,13 +4,11 @@ mod network;
 mod request;
 mod spectrum;
 
-use serde::Serialize;
-
 use super::sections::{by_circuit, misfit, numbered_paths, sections};
 use crate::model::study::validate::validate;
 use crate::model::study::{InputError, Notes, Remark, Study, Tables};
 use network::Network;
-use request::{Request, Signal};
+use request::Request;
 use spectrum::Spectrum;
 
 /// The lowest rate of GNPy's example transceivers. A request for more than the mode that GNPy
@@ -33,10 +31,8 @@ impl GnpyExport {
     /// The type of transceiver in GNPy's example equipment that has the most modes.
     pub const EXAMPLE_TRANSCEIVER: &str = "Voyager";
 
-    /// Each file with its name.
-    pub fn files(&self) -> [(&'static str, &str); 2] {
-        [("network.json", &self.network), ("requests.json", &self.requests)]
-    }
+    /// The names of the two files, in the order of their fields.
+    pub const FILES: [&str; 2] = ["network.json", "requests.json"];
 }
 
 impl Study {
@@ -49,43 +45,30 @@ impl Study {
         let model = validate(self.clone(), &mut Notes::default())?;
         let mut spectrum = Spectrum::of(&model.study)?;
         let network = Network::new(&model, &tables.build)?;
-        let mut requests = Lines::after(r#"{"path-request": "#.into());
+        let mut requests = Vec::new();
         for (path, route) in numbered_paths(by_circuit(tables, None)) {
             let slot = spectrum.slot(route).map_err(|why| misfit(route, why))?;
             let mode =
                 model.study.modes.iter().find(|mode| route.mode.as_ref() == Some(&mode.name));
             let gbps = mode.map_or(REQUESTED_GBPS, |mode| mode.gbps.min(REQUESTED_GBPS));
-            let signal = Signal::new(transceiver, slot, gbps);
             for (section, hops) in (1..).zip(sections(&model, route)?) {
                 let id = format!("{}/{}/{path}/{section}", route.service, route.circuit);
                 let elements = network.route(&hops).map_err(|why| misfit(route, why))?;
                 let ends = [hops[0].ends[0], hops[hops.len() - 1].ends[1]];
                 let ends = ends.map(|end| network.transceiver(end));
-                requests.push(&Request::new(id, ends, elements, signal));
+                let request = Request { id, ends, route: elements, transceiver, slot, gbps };
+                requests.push(request.to_json());
             }
         }
         Ok(GnpyExport {
             network: network.into_json(),
-            requests: requests.finish() + "}\n",
+            requests: format!("{{\"path-request\": {}}}\n", list(&requests)),
             remarks: spectrum.into_remarks(),
         })
     }
 }
 
 /// A JSON list with one item on each line, which is easy to search and to edit.
-struct Lines(String);
-
-impl Lines {
-    fn after(text: String) -> Self {
-        Self(text + "[")
-    }
-
-    fn push(&mut self, item: &impl Serialize) {
-        self.0 += if self.0.ends_with('[') { "\n" } else { ",\n" };
-        self.0 += &serde_json::to_string(item).expect("every key is text");
-    }
-
-    fn finish(self) -> String {
-        self.0 + "\n]"
-    }
+fn list(items: &[String]) -> String {
+    format!("[\n{}\n]", items.join(",\n"))
 }

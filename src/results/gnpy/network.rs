@@ -8,7 +8,7 @@
 use fxhash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
-use super::Lines;
+use super::list;
 use crate::model::names::UniqueNames;
 use crate::model::quote::quoted;
 use crate::model::study::numbered::Model;
@@ -25,8 +25,9 @@ const EXTRA_ROADM_POWER: f64 = -8.0;
 pub(super) struct Network<'a> {
     model: &'a Model,
     names: UniqueNames,
-    elements: Lines,
-    connections: Lines,
+    /// Each as JSON, as is each of the next.
+    elements: Vec<String>,
+    connections: Vec<String>,
     /// By place, for those that have a fiber.
     sites: FxHashMap<usize, Site>,
     joined: FxHashSet<[usize; 2]>,
@@ -58,8 +59,8 @@ impl<'a> Network<'a> {
         let mut network = Self {
             model,
             names: UniqueNames::new(std::iter::empty()),
-            elements: Lines::after(r#""elements": "#.into()),
-            connections: Lines::after(r#""connections": "#.into()),
+            elements: Vec::new(),
+            connections: Vec::new(),
             sites: FxHashMap::default(),
             joined: FxHashSet::default(),
             lines: FxHashMap::default(),
@@ -98,8 +99,10 @@ impl<'a> Network<'a> {
 
     pub fn into_json(self) -> String {
         let name = json!(self.model.study.title);
-        let (elements, connections) = (self.elements.finish(), self.connections.finish());
-        format!("{{\"network_name\": {name}, {elements}, {connections}}}\n")
+        let (elements, connections) = (list(&self.elements), list(&self.connections));
+        format!(
+            "{{\"network_name\": {name}, \"elements\": {elements}, \"connections\": {connections}}}\n"
+        )
     }
 
     /// Lays both directions of one fiber.
@@ -170,11 +173,12 @@ impl<'a> Network<'a> {
 
     fn add(&mut self, name: String, rest: Value) -> String {
         let uid = self.names.claim(name);
-        self.elements.push(&Element { uid: &uid, rest });
+        let element = Element { uid: &uid, rest };
+        self.elements.push(serde_json::to_string(&element).expect("every key is text"));
         uid
     }
 
     fn connect(&mut self, from: &str, to: &str) {
-        self.connections.push(&json!({ "from_node": from, "to_node": to }));
+        self.connections.push(json!({ "from_node": from, "to_node": to }).to_string());
     }
 }

@@ -1,101 +1,51 @@
-//! One request of `requests.json`. GNPy refuses an item of a list unless its key comes first, so the
-//! order of these fields matters.
+//! One request of `requests.json`. GNPy refuses an item of a list unless its key comes first. A JSON
+//! map would sort its keys, so the request is written from a template.
 
-use serde::Serialize;
+use serde_json::json;
 
 use super::spectrum::{Slot, WIDTH_GHZ};
 
-#[derive(Serialize)]
-#[serde(rename_all = "kebab-case")]
 pub(super) struct Request<'a> {
-    request_id: String,
-    source: &'a str,
-    destination: &'a str,
-    src_tp_id: &'a str,
-    dst_tp_id: &'a str,
-    bidirectional: bool,
-    path_constraints: Constraints<'a>,
-    explicit_route_objects: ExplicitRoute<'a>,
+    pub id: String,
+    /// The transceivers at its two ends.
+    pub ends: [&'a str; 2],
+    /// The elements that it must pass, in order.
+    pub route: Vec<&'a str>,
+    /// Their type.
+    pub transceiver: &'a str,
+    pub slot: Slot,
+    pub gbps: f64,
 }
 
-#[derive(Serialize)]
-#[serde(rename_all = "kebab-case")]
-struct Constraints<'a> {
-    te_bandwidth: Signal<'a>,
-}
-
-#[derive(Clone, Copy, Serialize)]
-pub(super) struct Signal<'a> {
-    technology: &'static str,
-    trx_type: &'a str,
-    /// With none, GNPy reports the fastest mode that works, and does not merge equal requests.
-    trx_mode: Option<&'a str>,
-    #[serde(rename = "effective-freq-slot")]
-    slots: [Slot; 1],
-    /// In Hz.
-    spacing: f64,
-    /// In bit/s.
-    path_bandwidth: f64,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "kebab-case")]
-struct ExplicitRoute<'a> {
-    route_object_include_exclude: Vec<RouteObject<'a>>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "kebab-case")]
-struct RouteObject<'a> {
-    index: usize,
-    explicit_route_usage: &'static str,
-    num_unnum_hop: Element<'a>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "kebab-case")]
-struct Element<'a> {
-    node_id: &'a str,
-    hop_type: &'static str,
-}
-
-impl<'a> Signal<'a> {
-    pub fn new(transceiver: &'a str, slot: Slot, gbps: f64) -> Self {
-        Self {
-            technology: "flexi-grid",
-            trx_type: transceiver,
-            trx_mode: None,
-            slots: [slot],
-            spacing: f64::from(slot.m) * WIDTH_GHZ * 1e9,
-            path_bandwidth: (gbps * 1e9).round(),
-        }
-    }
-}
-
-impl<'a> Request<'a> {
-    /// From one transceiver to another, strictly by the elements of `route`.
-    pub fn new(
-        id: String,
-        [source, destination]: [&'a str; 2],
-        route: Vec<&'a str>,
-        signal: Signal<'a>,
-    ) -> Self {
-        let objects = route.into_iter().enumerate().map(|(index, node_id)| RouteObject {
-            index,
-            explicit_route_usage: "route-include-ero",
-            num_unnum_hop: Element { node_id, hop_type: "STRICT" },
-        });
-        Self {
-            request_id: id,
-            source,
-            destination,
-            src_tp_id: source,
-            dst_tp_id: destination,
-            bidirectional: false,
-            path_constraints: Constraints { te_bandwidth: signal },
-            explicit_route_objects: ExplicitRoute {
-                route_object_include_exclude: objects.collect(),
-            },
-        }
+impl Request<'_> {
+    /// It names no mode. GNPy then reports the fastest that works, and merges no equal requests.
+    pub fn to_json(&self) -> String {
+        let [source, destination] = self.ends.map(|name| json!(name));
+        let step = |(index, name): (usize, &&str)| {
+            let hop = format!(r#"{{"node-id":{},"hop-type":"STRICT"}}"#, json!(name));
+            format!(
+                r#"{{"index":{index},"explicit-route-usage":"route-include-ero","num-unnum-hop":{hop}}}"#
+            )
+        };
+        format!(
+            concat!(
+                r#"{{"request-id":{id},"source":{source},"destination":{destination},"#,
+                r#""src-tp-id":{source},"dst-tp-id":{destination},"bidirectional":false,"#,
+                r#""path-constraints":{{"te-bandwidth":{{"technology":"flexi-grid","#,
+                r#""trx_type":{transceiver},"trx_mode":null,"#,
+                r#""effective-freq-slot":[{{"N":{n},"M":{m}}}],"#,
+                r#""spacing":{hertz:.1},"path_bandwidth":{bits_per_second:.1}}}}},"#,
+                r#""explicit-route-objects":{{"route-object-include-exclude":[{route}]}}}}"#,
+            ),
+            id = json!(self.id),
+            source = source,
+            destination = destination,
+            transceiver = json!(self.transceiver),
+            n = self.slot.n,
+            m = self.slot.m,
+            hertz = f64::from(self.slot.m) * WIDTH_GHZ * 1e9,
+            bits_per_second = (self.gbps * 1e9).round(),
+            route = Vec::from_iter(self.route.iter().enumerate().map(step)).join(","),
+        )
     }
 }

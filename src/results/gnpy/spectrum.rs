@@ -12,8 +12,7 @@ const USABLE: [i32; 2] = [-288, 480];
 /// The narrowest mode of GNPy's example transceivers, in units of `m`: 37.5 GHz.
 const NARROWEST: u32 = 3;
 
-#[derive(Clone, Copy, serde::Serialize)]
-#[serde(rename_all = "UPPERCASE")]
+#[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub n: i32,
     pub m: u32,

@@ -7,6 +7,7 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use serde::Serialize;
 
+use super::page_data::Figures;
 use super::{Network, routes};
 
 const STYLES: &[&str] = &[
@@ -59,8 +60,11 @@ const MODULES: &[&str] = &[
 ];
 
 impl Network<'_> {
-    /// `figures` are the fields of `page/types.js` that speak of the run, and its `contest` or `study`.
-    pub fn write_page(&self, figures: impl Serialize, mut out: impl Write) -> io::Result<()> {
+    pub fn write_page(
+        &self,
+        figures: Figures<impl Serialize>,
+        mut out: impl Write,
+    ) -> io::Result<()> {
         write!(
             out,
             include_str!("page/page.html"),

@@ -8,10 +8,10 @@ use crate::model::network::{Graph, LinkId};
 use crate::model::sites::Sites;
 use crate::model::{Disjoint, NodeId};
 
-pub(crate) const METRES_PER_KM: u64 = 1000;
+pub(super) const METRES_PER_KM: u64 = 1000;
 
 #[derive(Debug)]
-pub(crate) struct Network<'a> {
+pub(super) struct Network<'a> {
     pub title: &'a str,
     pub sites: Option<Cow<'a, Sites>>,
     /// Of the sites and the links.
@@ -25,8 +25,8 @@ pub(crate) struct Network<'a> {
 }
 
 /// One line on the map. In a study it is one cable.
-#[derive(Debug)]
-pub(crate) struct Link {
+#[derive(Clone, Debug, Default)]
+pub(super) struct Link {
     /// The cable of each, old ones first.
     pub fibers: Vec<u32>,
     /// How many of those are old.
@@ -36,7 +36,7 @@ pub(crate) struct Link {
 }
 
 #[derive(Debug)]
-pub(crate) struct Cable {
+pub(super) struct Cable {
     pub link: LinkId,
     pub metres: u64,
     pub ducts: Vec<usize>,
@@ -45,7 +45,7 @@ pub(crate) struct Cable {
 
 /// Paths that stand in for each other. In the contest, each service is one circuit.
 #[derive(Debug)]
-pub(crate) struct Circuit {
+pub(super) struct Circuit {
     pub ends: [NodeId; 2],
     pub paths: Vec<Path>,
     pub is_kept: bool,
@@ -54,7 +54,7 @@ pub(crate) struct Circuit {
 }
 
 #[derive(Debug)]
-pub(crate) struct Path {
+pub(super) struct Path {
     /// The lowest that it takes, from 0.
     pub channel: u32,
     /// In channels.
@@ -69,22 +69,22 @@ pub(crate) struct Path {
 
 impl Network<'_> {
     /// The site's name, or else the node's number.
-    pub(super) fn name(&self, node: NodeId) -> Cow<'_, str> {
+    pub fn name(&self, node: NodeId) -> Cow<'_, str> {
         let sites = self.sites.as_ref();
         sites.map_or_else(|| node.to_string().into(), |sites| sites[node].name.as_str().into())
     }
 
-    pub(super) fn layout(&self) -> MapLayout {
+    pub fn layout(&self) -> MapLayout {
         let distances: Vec<_> = self.links.iter().map(|link| link.metres).collect();
         MapLayout::new(&self.graph, &distances, self.sites.as_deref())
     }
 
-    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> + Clone {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> + Clone {
         self.circuits.iter().flat_map(|circuit| &circuit.paths)
     }
 
     /// Those that have fibers in the end, and are not retired.
-    pub(super) fn links_in_use(&self) -> impl Iterator<Item = (LinkId, &Link)> {
+    pub fn links_in_use(&self) -> impl Iterator<Item = (LinkId, &Link)> {
         self.graph.links().zip(&self.links).filter(|(_, link)| {
             link.fibers.iter().any(|&cable| !self.cables[cable as usize].is_retired)
         })
@@ -99,7 +99,7 @@ impl Link {
 
 /// The cables of the checker's `plant`, so that the page and the checker number risks alike.
 /// `place` gives the link and the metres of each.
-pub(crate) fn cables(plant: &Plant, place: impl Fn(usize) -> (LinkId, u64)) -> Vec<Cable> {
+pub(super) fn cables(plant: &Plant, place: impl Fn(usize) -> (LinkId, u64)) -> Vec<Cable> {
     let mut equal_ducts = vec![Vec::new(); plant.first_equal_ducts.len()];
     for (duct, &first) in plant.first_equal_ducts.iter().enumerate() {
         equal_ducts[first].push(duct);
@@ -115,18 +115,18 @@ pub(crate) fn cables(plant: &Plant, place: impl Fn(usize) -> (LinkId, u64)) -> V
 
 /// The risks that carry all paths of a circuit, and that no route can avoid. Their numbers count
 /// the cables, then the ducts, and then the sites.
-pub(crate) fn unavoidable(exposure: &Exposure, circuit: usize) -> Vec<u32> {
+pub(super) fn unavoidable(exposure: &Exposure, circuit: usize) -> Vec<u32> {
     let shared = exposure.all_shared(circuit).into_iter();
     shared.filter(|one| one.is_fatal && one.separates).map(|one| one.cut).collect()
 }
 
-/// The nodes along `links`, from `start` on.
-pub(crate) fn walk(
+/// The nodes along the `steps` of a path, from `start` on.
+pub(super) fn walk(
     graph: &Graph,
     start: NodeId,
-    links: impl Iterator<Item = LinkId>,
+    steps: &[(LinkId, u32)],
 ) -> impl Iterator<Item = NodeId> {
-    let onward = links.scan(start, |node, link| {
+    let onward = steps.iter().scan(start, |node, &(link, _)| {
         *node = graph.across(link, *node);
         Some(*node)
     });
@@ -134,7 +134,7 @@ pub(crate) fn walk(
 }
 
 /// Where `nodes` pass the `amplifiers`, which are in the same order.
-pub(crate) fn positions(
+pub(super) fn positions(
     nodes: impl Iterator<Item = NodeId>,
     amplifiers: impl Iterator<Item = NodeId>,
 ) -> Vec<u32> {

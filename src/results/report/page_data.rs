@@ -2,26 +2,34 @@
 
 use fxhash::FxHashMap;
 use serde::Serialize;
+use serde_json::Value;
 
 use super::Network;
 use super::grades::{Grade, grades};
 use super::network::{Circuit, METRES_PER_KM};
 use crate::model::network::{Graph, LinkId};
-use crate::model::{Disjoint, lower_first};
+use crate::model::{Disjoint, TraceRow, lower_first};
 
-/// How the best cost fell during the run that made the plan.
-#[derive(Clone, Debug)]
-pub(crate) struct Convergence {
-    /// Seconds from the start, and the cost reached then.
-    pub improvements: Vec<(f64, u64)>,
-    pub seconds: f64,
+/// What the page says of the cost and of the run.
+#[derive(Serialize)]
+pub(super) struct Figures<'a, Own> {
+    /// Of what is newly bought, as are the next two.
+    pub bill: Value,
+    pub bound: Value,
+    pub gap: f64,
+    pub prices: Value,
+    pub convergence: Value,
+    pub trace: &'a [TraceRow],
+    /// An object with one field, which is `contest` or `study`.
+    #[serde(flatten)]
+    pub own: Own,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct PageData<'a, Figures> {
+pub(super) struct PageData<'a, Own> {
     #[serde(flatten)]
-    figures: Figures,
+    figures: Figures<'a, Own>,
     sizes: Sizes,
     channels: usize,
     disjoint: Disjoint,
@@ -69,7 +77,7 @@ struct CircuitRow<'a> {
 }
 
 impl Network<'_> {
-    pub(super) fn page_data<Figures>(&self, figures: Figures) -> PageData<'_, Figures> {
+    pub(super) fn page_data<'a, Own>(&'a self, figures: Figures<'a, Own>) -> PageData<'a, Own> {
         let (layout, lanes) = (self.layout(), lanes(&self.graph));
         let sites = self.sites.as_ref().map(|sites| sites.sites.iter());
         let guessed = sites.clone().into_iter().flatten();

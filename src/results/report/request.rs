@@ -3,12 +3,10 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use super::{Analysis, Convergence, LowerBound};
-use crate::check::{Violation, check_with_max_added};
-use crate::check::{check_kept, take_over};
-use crate::model::Kept;
+use super::{Analysis, Run, Subject};
+use crate::check::{Violation, check_kept, check_with_max_added, take_over};
 use crate::model::sites::Sites;
-use crate::model::{Instance, Plan, Rules, TraceRow};
+use crate::model::{Instance, Kept, Plan, Rules, TraceRow};
 use crate::solving::growth::Growth;
 use crate::solving::solver::{Solution, SolveError};
 
@@ -95,9 +93,7 @@ impl<'a> Report<'a> {
 
     /// Writes one self-contained page.
     pub fn write_html(&self, out: impl Write) -> Result<(), ReportError> {
-        self.write(|analysis, bound| {
-            analysis.write_html(bound(), self.convergence().as_ref(), self.trace, out)
-        })
+        self.write(|analysis, run| analysis.write_html(&run(), self.trace, out))
     }
 
     /// Writes the map.
@@ -112,12 +108,12 @@ impl<'a> Report<'a> {
 
     /// Writes the whole plan, with names.
     pub fn write_json(&self, out: impl Write) -> Result<(), ReportError> {
-        self.write(|analysis, bound| analysis.write_json(bound(), out))
+        self.write(|analysis, run| analysis.write_json(&run(), out))
     }
 
     fn write(
         &self,
-        write: impl FnOnce(&Analysis<'_>, &dyn Fn() -> LowerBound) -> io::Result<()>,
+        write: impl FnOnce(&Analysis<'_>, &dyn Fn() -> Run) -> io::Result<()>,
     ) -> Result<(), ReportError> {
         let Self { title, instance, plan, sites, .. } = *self;
         check_with_max_added(instance, plan, u64::MAX)?;
@@ -125,12 +121,9 @@ impl<'a> Report<'a> {
         let rules = self.rules.unwrap_or(&contest);
         let kept = self.kept().map_err(ReportError::Mismatch)?;
         self.require_match(rules, kept.as_ref()).map_err(ReportError::Mismatch)?;
-        let bound = || match self.run {
-            Some(run) => LowerBound { cost: run.bound, fibers: run.bound_fibers },
-            None => prove_bound(instance, rules, kept.as_ref(), BOUND_TIME),
-        };
-        let old = kept.as_ref().map(|kept| (&kept.plan, |service| kept.has(service)));
-        Ok(write(&Analysis::new(title, (instance, plan), sites, rules, old), &bound)?)
+        let subject = Subject { title, instance, plan, sites, rules, kept: kept.as_ref() };
+        let run = || self.run.map_or_else(|| subject.bounded_in(BOUND_TIME), Run::from);
+        Ok(write(&Analysis::new(subject), &run)?)
     }
 
     fn kept(&self) -> Result<Option<Kept>, String> {
@@ -156,22 +149,25 @@ impl<'a> Report<'a> {
             Ok(())
         }
     }
+}
 
-    fn convergence(&self) -> Option<Convergence> {
-        let history = &self.run?.history;
-        let improvements = history.iter().map(|best| (best.seconds, best.total)).collect();
-        Some(Convergence { improvements, seconds: history.last()?.seconds })
+impl From<&Solution> for Run {
+    fn from(Solution { bound, bound_fibers, history, .. }: &Solution) -> Self {
+        Self {
+            bound: *bound,
+            bound_fibers: *bound_fibers,
+            history: history.iter().map(|best| (best.seconds, best.total)).collect(),
+            seconds: history.last().map_or(0.0, |best| best.seconds),
+        }
     }
 }
 
-/// The best bound that `time` buys, for an instance that has a valid plan.
-pub(crate) fn prove_bound(
-    instance: &Instance,
-    rules: &Rules,
-    kept: Option<&Kept>,
-    time: Duration,
-) -> LowerBound {
-    let bound = Growth::new(instance, kept).prove_whole(rules, (time, u64::MAX), &|| false);
-    let bound = bound.expect("a valid plan connects every service");
-    LowerBound { cost: bound.cost, fibers: bound.fibers }
+impl Subject<'_> {
+    /// For a plan whose run is not known: the best bound that `time` buys.
+    pub fn bounded_in(&self, time: Duration) -> Run {
+        let growth = Growth::new(self.instance, self.kept);
+        let bound = growth.prove_whole(self.rules, (time, u64::MAX), &|| false);
+        let bound = bound.expect("a valid plan connects every service");
+        Run { bound: bound.cost, bound_fibers: bound.fibers, ..Run::default() }
+    }
 }

@@ -1,4 +1,6 @@
-//! `compare`, where one result comes after the other.
+//! `compare`, where a result comes after another.
+
+use serde_json::json;
 
 use super::{BUDGET, planned};
 use crate::common::Folder;
@@ -43,4 +45,31 @@ fn a_network_with_more_fibers_is_a_saving() {
     folder.write("links.csv", "cable,source,target,km,fibers\nK,A,B,100,4\n");
     folder.run(&format!("plan study.toml -o roomy {BUDGET}")).exits(0);
     assert_eq!(folder.run("compare out roomy --json").exits(0).json()["difference"], -2440.0);
+}
+
+#[test]
+fn separate_chains_count_all_that_each_has_spent_since_they_parted() {
+    let folder = planned(SETTINGS, LINK, "id,source,target,count,year\nfirst,A,B,1,2026\n");
+    let plan = |result: &str, after: &str, count: u32, year: u32| {
+        let files =
+            format!("files = {{ links = 'links.csv', demands = 'new.csv', after = '{after}' }}");
+        folder.write("new.toml", format!("{files}\n{SETTINGS}\nabsent = 'keep'"));
+        folder.write(
+            "new.csv",
+            format!("id,source,target,count,year\n{result},A,B,{count},{year}\n"),
+        );
+        folder.run(&format!("plan new.toml -o {result} {BUDGET}")).exits(0);
+    };
+    // Both end with four more fibers. One buys three of them in 2027, and the other in 2028.
+    plan("early", "out", 3, 2027);
+    plan("early-end", "early", 1, 2028);
+    plan("late", "out", 1, 2027);
+    plan("late-end", "late", 3, 2028);
+    let change = folder.run("compare early-end late-end --json").exits(0).json();
+    assert_eq!(change["already_spent"], json!([3000.0, 1000.0]));
+    assert_eq!([&change["cost"], &change["fibers"]], [&json!([3800.0, 3400.0]), &json!([4, 4])]);
+
+    // A study in between is not lost either.
+    let change = folder.run("compare out early-end --json").exits(0).json();
+    assert_eq!(change["difference"], 3000.0 * 0.8 + 640.0);
 }

@@ -51,6 +51,28 @@ fn a_killed_run_leaves_a_valid_result() {
 }
 
 #[test]
+fn a_kill_while_the_files_are_moved_into_place_leaves_the_new_result() {
+    let folder = planned("", LINKS, DEMANDS);
+    folder.write("demands.csv", "id,source,target,count\nother,A,B,100\n");
+    folder.run(&format!("plan study.toml -o next {BUDGET}")).exits(0);
+    fs::rename(folder.path("next"), folder.path("out/.incoming")).unwrap();
+    fs::rename(folder.path("out/.incoming/build.csv"), folder.path("out/build.csv")).unwrap();
+
+    assert_eq!(folder.run("check study.toml out").exits(0).stderr, "");
+    folder.run(&format!("plan study.toml --from out -o out {BUDGET}")).exits(0).says("wrote out;");
+    assert!(!folder.path("out/.incoming").exists());
+    folder.run("check study.toml out").exits(0);
+}
+
+#[test]
+fn no_answer_replaces_a_file_that_the_result_is_read_from() {
+    let folder = planned("", LINKS, DEMANDS);
+    for name in ["routes.csv", "build.csv", "moves.csv", "summary.json"] {
+        folder.run(&format!("cut study.toml out AB -o out/{name}")).is_refused("of the result");
+    }
+}
+
+#[test]
 fn a_folder_that_was_edited_during_the_run_gets_a_neighbor() {
     let folder = hard_study();
     fs::create_dir(folder.path("out-new")).unwrap();

@@ -8,11 +8,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Once, OnceLock};
 use std::time::{Duration, Instant};
 
+use super::failure::Failure;
 use super::output;
 use crate::results::draft::Draft;
-
-/// How a shell reports a process that Ctrl-C ended.
-const ABORTED: i32 = 130;
 
 /// `timeout` and other wrappers pass one signal on twice in a row. That is not a second Ctrl-C.
 const ECHO: Duration = Duration::from_millis(25);
@@ -27,7 +25,7 @@ pub(super) fn listen() {
         #[cfg(unix)]
         let listening = unix::listen();
         #[cfg(not(unix))]
-        let listening = on_ctrl_c(|| std::process::exit(ABORTED));
+        let listening = on_ctrl_c(|| std::process::exit(Failure::INTERRUPTED.into()));
         if let Err(error) = listening {
             output::warn(format_args!("Ctrl-C may end this run without a result: {error}"));
         }
@@ -50,6 +48,6 @@ fn answer(die: &dyn Fn()) {
     let Some(interrupted) = INTERRUPTED.get() else { return Draft::abandon_all(die) };
     interrupted.store(true, Ordering::Relaxed);
     if FIRST.get_or_init(Instant::now).elapsed() > ECHO {
-        Draft::abandon_all(|| std::process::exit(ABORTED));
+        Draft::abandon_all(|| std::process::exit(Failure::INTERRUPTED.into()));
     }
 }

@@ -23,8 +23,6 @@ pub(in crate::front::cli) struct Args {
 }
 
 pub(in crate::front::cli) fn run(args: Args) -> Result<(), Failure> {
-    let [first, second] =
-        [args.first, args.second].map(|path| Tables::read(path).map_err(Failure::usage));
-    let comparison = Comparison::new(&first?, &second?);
+    let comparison = Comparison::new(&Tables::read(args.first)?, &Tables::read(args.second)?);
     if args.json { output::print(serde_json::json!(comparison)) } else { output::print(comparison) }
 }

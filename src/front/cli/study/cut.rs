@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::table;
+use super::ResultArgs;
 use crate::front::cli::failure::Failure;
 use crate::front::cli::output;
 use crate::model::quote::quoted;
 use crate::model::study::Tables;
-use crate::reading::study::Inputs;
 use crate::results::cut::Outage;
 
 /// List the circuits that are hit when some cables, ducts and sites fail together
@@ -21,10 +20,8 @@ Examples:
 A circuit is down if it loses all its paths, switched if it loses its working path and has another,
 and unprotected if it loses a path and has one left.")]
 pub(in crate::front::cli) struct Args {
-    /// A study.toml, or its folder
-    study: PathBuf,
-    /// Its result folder
-    result: PathBuf,
+    #[command(flatten)]
+    of: ResultArgs,
     /// What fails. If two things share a name, write cable:NAME, duct:NAME or site:NAME
     #[arg(required = true, value_name = "NAME")]
     names: Vec<String>,
@@ -40,15 +37,12 @@ pub(in crate::front::cli) struct Args {
 }
 
 pub(in crate::front::cli) fn run(args: Args) -> Result<(), Failure> {
-    let inputs = Inputs::open(&args.study).map_err(Failure::usage)?;
-    let read = super::files(&inputs, Some(&args.result));
-    output::probe_all(&[("the list", args.output.as_deref())], &read)?;
-    let study = inputs.read(super::teller(false)).map_err(Failure::usage)?;
-    let tables = Tables::read_rows(&args.result).map_err(Failure::usage)?;
+    let study = args.of.read_study(args.output.as_slice())?;
+    let tables = Tables::read_rows(&args.of.result)?;
     if args.year.is_some() && tables.routes.iter().all(|route| route.year.is_none()) {
         output::warn("the result has no years, so --year leaves nothing out");
     }
-    let outage = study.cut(&tables, &args.names, args.year).map_err(Failure::usage)?;
+    let outage = study.cut(&tables, &args.names, args.year)?;
     if args.json {
         return output::print(outage.to_json());
     }
@@ -61,7 +55,7 @@ pub(in crate::front::cli) fn run(args: Args) -> Result<(), Failure> {
     if outage.lists().iter().all(|(_, list)| list.is_empty()) {
         return Ok(());
     }
-    output::print(table::as_text(outage.sheet()))
+    output::print(outage.sheet().into_text())
 }
 
 fn headline(outage: &Outage) -> String {

@@ -3,15 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::table;
+use super::ResultArgs;
 use crate::front::cli::config::ConfigArgs;
 use crate::front::cli::failure::Failure;
 use crate::front::cli::progress::Progress;
 use crate::front::cli::{output, signals};
 use crate::model::study::{Outcome, Tables};
-use crate::reading::study::Inputs;
-use crate::results::compare::amount;
 use crate::results::folder::vacant_beside;
+use crate::results::words::amount;
 use crate::solving::study::public::{Explanation, Finding};
 
 /// Say why a result buys each fiber, and what each candidate cable is worth
@@ -28,10 +27,8 @@ the result, it is written beside it, as in 2027-cheaper.
 The budget is for all answers together; with none it takes under a minute. Ctrl-C or SIGTERM writes
 the answers so far.")]
 pub(in crate::front::cli) struct Args {
-    /// A study.toml, or its folder
-    study: PathBuf,
-    /// Its result folder, which stays as it is
-    result: PathBuf,
+    #[command(flatten)]
+    of: ResultArgs,
     /// Write the answers as CSV, or into the result's page if FILE ends in .html; may be repeated
     /// [default: a table on standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -45,13 +42,10 @@ pub(in crate::front::cli) struct Args {
 
 pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Failure> {
     let layers = args.config.layers()?;
-    let inputs = Inputs::open(&args.study).map_err(Failure::usage)?;
     let outputs: Vec<_> = args.output.iter().map(|path| ("an output", Some(&**path))).collect();
-    let mut read = super::files(&inputs, Some(&args.result));
-    read.extend(args.config.file().map(|path| ("the config", path.into())));
-    output::probe_all(&outputs, &read)?;
-    let study = inputs.read(super::teller(false)).map_err(Failure::usage)?;
-    let result = study.open(&args.result).map_err(Failure::usage)?;
+    output::probe_all(&outputs, &output::given(&[("the config", args.config.file())]))?;
+    let study = args.of.read_study(&args.output)?;
+    let result = study.open(&args.of.result)?;
     let config = super::config(&layers, study.default_seconds_to_explain())?;
 
     let progress = Progress::new(started, args.quiet);
@@ -63,12 +57,15 @@ pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Fai
 
     args.output.iter().try_for_each(|path| write(&explanation, &result, path))?;
     if args.output.is_empty() {
-        output::print(table::as_text(explanation.sheet()))?;
+        output::print(explanation.sheet().into_text())?;
     }
     if !args.quiet {
         output::note(describe(&explanation));
     }
-    explanation.cheaper.iter().try_for_each(|cheaper| offer(cheaper, &result.tables, &args.result))
+    explanation
+        .cheaper
+        .iter()
+        .try_for_each(|cheaper| offer(cheaper, &result.tables, &args.of.result))
 }
 
 /// The name of the file chooses between the table and the page.

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::ResultArgs;
 use crate::front::cli::failure::Failure;
 use crate::front::cli::output;
 use crate::model::study::Tables;
-use crate::reading::study::Inputs;
 use crate::results::gnpy::GnpyExport;
 
 /// Write a study's result as the input of another tool
@@ -17,10 +17,8 @@ Example:
 pub(in crate::front::cli) struct Args {
     /// The tool
     tool: Tool,
-    /// A study.toml, or its folder
-    study: PathBuf,
-    /// Its result folder
-    result: PathBuf,
+    #[command(flatten)]
+    of: ResultArgs,
     /// The folder for network.json and requests.json; other files in it stay
     #[arg(short, long, value_name = "FOLDER")]
     output: PathBuf,
@@ -36,31 +34,23 @@ enum Tool {
 }
 
 pub(in crate::front::cli) fn run(args: Args) -> Result<(), Failure> {
-    let inputs = Inputs::open(&args.study).map_err(Failure::usage)?;
-    let read = super::files(&inputs, Some(&args.result));
-    let study = inputs.read(super::teller(false)).map_err(Failure::usage)?;
-    let tables = Tables::read_rows(&args.result).map_err(Failure::usage)?;
+    // A study may well have its links from a GNPy file of such a name.
+    let files = GnpyExport::FILES.map(|name| args.output.join(name));
+    let study = args.of.read_study(&files)?;
+    let tables = Tables::read_rows(&args.of.result)?;
     let export = match args.tool {
-        Tool::Gnpy => study.export_gnpy(&tables, &args.transceiver).map_err(Failure::usage)?,
+        Tool::Gnpy => study.export_gnpy(&tables, &args.transceiver)?,
     };
-    let [network, requests] = export.files().map(|(name, _)| args.output.join(name));
-    // A study may well have its links from a GNPy file of that name.
-    for (role, input) in &read {
-        output::refuse_overwriting(&network, input, role)?;
-        output::refuse_overwriting(&requests, input, role)?;
-    }
     write(&export, &args.output)?;
     export.remarks.iter().for_each(output::note);
     let [folder, network, requests] =
-        [&args.output, &network, &requests].map(|path| path.display());
+        [&args.output, &files[0], &files[1]].map(|path| path.display());
     output::note(format_args!("wrote {folder}; next: gnpy-path-request {network} {requests}"));
     Ok(())
 }
 
 pub(crate) fn write(export: &GnpyExport, folder: &Path) -> Result<(), Failure> {
-    std::fs::create_dir_all(folder)
-        .map_err(|why| Failure::usage(format!("cannot write {}: {why}", folder.display())))?;
-    export.files().into_iter().try_for_each(|(name, text)| {
-        output::write_file(&folder.join(name), |out| out.write_all(text.as_bytes()))
-    })
+    std::fs::create_dir_all(folder).map_err(|why| Failure::cannot("write", folder, why))?;
+    let mut files = GnpyExport::FILES.into_iter().zip([&export.network, &export.requests]);
+    files.try_for_each(|(name, text)| output::write_text(&folder.join(name), text))
 }

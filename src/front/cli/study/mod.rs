@@ -1,6 +1,5 @@
 //! The commands of a study.
 
-pub(super) mod bound;
 pub(super) mod check;
 pub(super) mod compare;
 pub(super) mod cut;
@@ -8,21 +7,37 @@ pub(super) mod explain;
 pub(super) mod export;
 pub(super) mod init;
 pub(super) mod plan;
-mod summary;
-mod table;
+pub(super) mod summary;
 
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
 use super::output;
-use super::progress::Progress;
 use crate::model::config::Config;
 use crate::model::study::{Remark, Study};
 use crate::reading::config::Layers;
 use crate::reading::study::Inputs;
-use crate::results::compare::amount;
-use crate::results::stored::{BUILD, ROUTES, SUMMARY};
-use crate::solving::study::planner::{self, PlanError};
+use crate::results::stored::READ_AGAIN;
+
+// Of the commands that ask about a result.
+#[derive(Debug, clap::Args)]
+struct ResultArgs {
+    /// A study.toml, or its folder
+    study: PathBuf,
+    /// Its result folder, which stays as it is
+    result: PathBuf,
+}
+
+impl ResultArgs {
+    /// Refuses `outputs` that would replace a file of the study or of the result.
+    fn read_study(&self, outputs: &[PathBuf]) -> Result<Study, Failure> {
+        let inputs = Inputs::open(&self.study)?;
+        for (role, input) in files(&inputs, Some(&self.result)) {
+            outputs.iter().try_for_each(|path| output::refuse_overwriting(path, &input, role))?;
+        }
+        Ok(inputs.read(teller(false))?)
+    }
+}
 
 /// Whether an argument that may be an instance is a study, or the folder of one.
 pub(super) fn is_study(path: &Path) -> bool {
@@ -31,21 +46,14 @@ pub(super) fn is_study(path: &Path) -> bool {
 
 /// Reads a study, and shows its warnings. Its notes are for `plan` to show.
 pub(super) fn read(path: &Path) -> Result<Study, Failure> {
-    Study::read(path, teller(false)).map_err(Failure::usage)
+    Ok(Study::read(path, teller(false))?)
 }
 
 /// The files that a study and its `result` are read from, which no output may replace.
 fn files(inputs: &Inputs, result: Option<&Path>) -> Vec<(&'static str, PathBuf)> {
-    let stored = result.into_iter().flat_map(|folder| {
-        [ROUTES, BUILD, SUMMARY].map(|name| ("a file of the result", folder.join(name)))
-    });
-    inputs
-        .paths
-        .clone()
-        .into_iter()
-        .map(|path| ("a file of the study", path))
-        .chain(stored)
-        .collect()
+    let stored = result.into_iter().flat_map(|folder| READ_AGAIN.map(|name| folder.join(name)));
+    let own = inputs.paths.iter().map(|path| ("a file of the study", path.clone()));
+    own.chain(stored.map(|path| ("a file of the result", path))).collect()
 }
 
 fn teller(with_notes: bool) -> impl FnMut(Remark) {
@@ -64,20 +72,4 @@ pub(crate) fn config(layers: &Layers, seconds: f64) -> Result<Config, Failure> {
         return Err(Failure::usage(message));
     }
     Ok(config)
-}
-
-fn show(progress: &Progress, planner::Progress { done, cost, stage, .. }: planner::Progress) {
-    match cost {
-        Some(cost) => progress.show(done, format_args!("cost {}  {stage}", amount(cost))),
-        None => progress.show(done, stage),
-    }
-}
-
-impl From<PlanError> for Failure {
-    fn from(error: PlanError) -> Self {
-        match error {
-            PlanError::Internal(_) => Self::rejected(error),
-            _ => Self::usage(error),
-        }
-    }
 }

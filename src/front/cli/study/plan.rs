@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::summary::{describe_run, require_met};
-use crate::front::cli::config::ConfigArgs;
 use crate::front::cli::failure::Failure;
+use crate::front::cli::flags::SearchArgs;
 use crate::front::cli::progress::Progress;
 use crate::front::cli::{output, signals};
 use crate::model::study::{Outcome, Tables};
 use crate::reading::study::Inputs;
 use crate::results::folder::{Destination, Save};
 use crate::results::stats::Stats;
-use crate::results::trace;
+use crate::results::words::amount;
 
 /// Plan a study, from its tables to a folder of results
 #[derive(Debug, clap::Args)]
@@ -37,40 +37,37 @@ pub(in crate::front::cli) struct Args {
     /// Start from this result folder, and keep what still fits
     #[arg(long, value_name = "RESULT")]
     from: Option<PathBuf>,
-    /// Write the run's statistics here, as JSON
-    #[arg(long, value_name = "FILE")]
-    stats: Option<PathBuf>,
-    /// Write how the search went here, as CSV
-    #[arg(long, value_name = "FILE")]
-    trace: Option<PathBuf>,
-    /// Show no progress, notes or summary
-    #[arg(short, long)]
-    quiet: bool,
     #[command(flatten)]
-    config: ConfigArgs,
+    search: SearchArgs,
 }
 
 pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Failure> {
-    let layers = args.config.layers()?;
-    let inputs = Inputs::open(&args.study).map_err(Failure::usage)?;
-    let start = args.from.as_ref().map(Tables::read).transpose().map_err(Failure::usage)?;
+    let search = &args.search;
+    let layers = search.config.layers()?;
+    let inputs = Inputs::open(&args.study)?;
+    let start = args.from.as_ref().map(Tables::read).transpose()?;
     let mut destination = args.probe_outputs(&inputs)?;
     // No file can hold the run up any more, so from here a signal gets a result.
     let interrupt = signals::interrupt_flag();
-    let mut study = inputs.read(super::teller(!args.quiet)).map_err(Failure::usage)?;
+    let mut study = inputs.read(super::teller(!search.quiet))?;
     if let Some(start) = start {
         study = study.starting_from(&start);
     }
     let config = super::config(&layers, study.default_seconds())?;
 
-    let progress = Progress::new(started, args.quiet);
+    let progress = Progress::new(started, search.quiet);
     let mut planner = (study.planner(&config).started_at(started).interrupted_by(interrupt))
-        .observed_by(|state| super::show(&progress, state))
+        .observed_by(|state| match state.cost {
+            Some(cost) => {
+                progress.show(state.done, format_args!("cost {}  {}", amount(cost), state.stage))
+            }
+            None => progress.show(state.done, state.stage),
+        })
         .saved_by(|outcome| {
             let saved = save(outcome, Save::Interim, &mut destination, &progress);
             saved.unwrap_or_else(|failure| progress.warn(&failure.message));
         });
-    if args.trace.is_some() {
+    if search.trace.is_some() {
         planner = planner.traced();
     }
     let (outcome, record) = planner.run_recorded()?;
@@ -82,18 +79,13 @@ pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Fai
     let (summary, folder) = (&outcome.tables.summary, destination.folder());
     let seconds = started.elapsed().as_secs_f64();
     outcome.remarks.iter().for_each(output::note);
-    if !args.quiet {
+    if !search.quiet {
         output::note(describe_run(&outcome.tables, seconds));
         let page = folder.join("report.html");
         output::note(format_args!("wrote {}; open {}", folder.display(), page.display()));
     }
-    if let Some(path) = &args.stats {
-        let stats = Stats::of_study(&outcome, &record, &config, seconds);
-        output::write_file(path, |out| stats.write(out))?;
-    }
-    if let Some(path) = &args.trace {
-        output::write_file(path, |out| trace::write(&outcome.trace, out))?;
-    }
+    let stats = || Stats::of_study(&outcome, &record, &config, seconds);
+    search.write_records(|out| stats().write(out), &outcome.trace)?;
     let heading = format!("{} is written, but it misses rules of the study:", folder.display());
     let verdict = require_met(summary, &heading, "summary.json");
     // The process ends now, and freeing a large result row by row would make it late.
@@ -121,21 +113,22 @@ impl Args {
                 .canonicalize()
                 .is_ok_and(|folder| self.output.canonicalize().ok() == Some(folder))
         };
-        let refuse =
-            |path: &Path, why| Failure::usage(format!("cannot write {}: {why}", path.display()));
         if inputs.after_folder.as_deref().is_some_and(is_the_output) {
-            return Err(refuse(&self.output, "the study comes `after` it"));
+            return Err(Failure::cannot("write", &self.output, "the study comes `after` it"));
         }
-        let files =
-            [("the statistics", self.stats.as_deref()), ("the trace", self.trace.as_deref())];
+        let files = self.search.records();
         for path in files.iter().filter_map(|(_, path)| *path) {
             let folder = std::path::absolute(path).map(|path| path.with_file_name(""));
             if output::is_replaceable(path) && folder.is_ok_and(|folder| is_the_output(&folder)) {
-                return Err(refuse(path, "the result's folder may hold only the result"));
+                return Err(Failure::cannot(
+                    "write",
+                    path,
+                    "the result's folder may hold only the result",
+                ));
             }
         }
         let mut read = super::files(inputs, self.from.as_deref());
-        read.extend(self.config.file().map(|path| ("the config", path.into())));
+        read.extend(output::given(&[("the config", self.search.config.file())]));
         read.push(("the result", self.output.clone()));
         output::probe_all(&files, &read)?;
         Destination::new(&self.output).map_err(Failure::usage)

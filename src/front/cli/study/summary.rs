@@ -6,7 +6,7 @@ use crate::model::quote::{quoted, shortened};
 use crate::model::study::{
     Bill, Bottleneck, Circuit, Grid, Miss, Move, Route, Run, Summary, Tables, Verdict,
 };
-use crate::results::compare::amount;
+use crate::results::words::{amount, first_few, listing};
 
 /// The most misses, or moves, that one message names.
 const MOST_NAMED: usize = 20;
@@ -47,7 +47,7 @@ fn describe_gap(summary: &Summary) -> String {
 }
 
 /// With the figures from which the fibers follow.
-pub(super) fn describe_bottleneck(cut: &Bottleneck) -> String {
+pub(in crate::front::cli) fn describe_bottleneck(cut: &Bottleneck) -> String {
     const MOST_CABLES: usize = 6;
     let Bottleneck { cables, paths, channels, lit, free, services, fibers, .. } = cut;
     let names: Vec<_> = cables.iter().take(MOST_CABLES).map(|name| quoted(name)).collect();
@@ -71,10 +71,10 @@ fn describe_ceased(ceased: &[Circuit]) -> Option<String> {
             _ => run[0].circuit.to_string(),
         });
         let numbers = runs.collect::<Vec<_>>().join(", ");
-        format!("\n  service {}: circuit {numbers}", quoted(&circuits[0].service))
+        format!("service {}: circuit {numbers}", quoted(&circuits[0].service))
     };
-    let lines: String = ceased.chunk_by(|a, b| a.service == b.service).map(line).collect();
-    (!ceased.is_empty()).then(|| format!("ceased circuits {}:{lines}", ceased.len()))
+    let lines = ceased.chunk_by(|a, b| a.service == b.service).map(line);
+    (!ceased.is_empty()).then(|| listing(format!("ceased circuits {}:", ceased.len()), lines))
 }
 
 fn describe_moves(moves: &[Move], grid: &Grid) -> Option<String> {
@@ -84,15 +84,12 @@ fn describe_moves(moves: &[Move], grid: &Grid) -> Option<String> {
     let line = |Move { step, is_hitless, before, after, .. }: &Move| {
         let (circuit, role) = (after.label(), after.role.name());
         let outage = if *is_hitless { "" } else { "; not hitless" };
-        format!("\n  {step}. {circuit}, {role}: {} -> {}{outage}", place(before), place(after))
+        format!("{step}. {circuit}, {role}: {} -> {}{outage}", place(before), place(after))
     };
-    let mut lines: String = moves.iter().take(MOST_NAMED).map(line).collect();
-    if moves.len() > MOST_NAMED {
-        lines += &format!("\n  and {} more, which moves.csv lists", moves.len() - MOST_NAMED);
-    }
+    let lines = first_few(moves.iter().map(line), MOST_NAMED, ", which moves.csv lists");
     let hitless = moves.iter().filter(|one| one.is_hitless).count();
     (!moves.is_empty())
-        .then(|| format!("moved paths {}, {hitless} of them hitless:{lines}", moves.len()))
+        .then(|| listing(format!("moved paths {}, {hitless} of them hitless:", moves.len()), lines))
 }
 
 /// What is bought and lit, in all and by year.
@@ -146,40 +143,27 @@ pub(super) fn require_met(
     heading: &str,
     all_are_in: &str,
 ) -> Result<(), Failure> {
-    let list = |misses: Vec<&Miss>| {
-        let mut lines = Vec::<String>::new();
+    let list = |heading: &str, misses: Vec<&Miss>| {
         // Equal circuits miss a rule in the same way, and one line tells of them all.
         let alike = misses.chunk_by(|a, b| {
             a.service.is_some() && (a.rule, &a.service, &a.cable) == (b.rule, &b.service, &b.cable)
         });
-        let mut named = 0;
-        for group in alike.take(MOST_NAMED) {
-            let others = Some(group.len() - 1).filter(|&others| others > 0);
-            let others = others.map(|count| format!(" ({count} more like it)")).unwrap_or_default();
-            lines.push(format!("\n  {}{others}", group[0].message));
-            named += group.len();
-        }
-        if named < misses.len() {
-            lines.push(format!("\n  and {} more, which {all_are_in} lists", misses.len() - named));
-        }
-        lines.concat()
+        let line = |group: &[&Miss]| match group.len() - 1 {
+            0 => group[0].message.clone(),
+            others => format!("{} ({others} more like it)", group[0].message),
+        };
+        let advice = format!(", which {all_are_in} lists");
+        listing(heading, first_few(alike.map(line), MOST_NAMED, &advice))
     };
     if let Some(warning) = summary.exposure_warning(MOST_NAMED, all_are_in) {
-        output::warn(format_args!("{warning}"));
+        output::warn(warning);
     }
     let (lit, others): (Vec<_>, _) =
         summary.misses.iter().partition(|miss| miss.verdict == Verdict::Lit);
     if !lit.is_empty() {
-        output::warn(format_args!(
-            "lit circuits miss rules of the study, and stay as they are:{}",
-            list(lit)
-        ));
+        output::warn(list("lit circuits miss rules of the study, and stay as they are:", lit));
     }
-    if others.is_empty() {
-        Ok(())
-    } else {
-        Err(Failure::rejected(format!("{heading}{}", list(others))))
-    }
+    if others.is_empty() { Ok(()) } else { Err(Failure::rejected(list(heading, others))) }
 }
 
 fn counted(count: u64, noun: &str) -> String {

@@ -3,12 +3,12 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::front::cli::config::read_toml_within;
 use crate::front::cli::failure::Failure;
-use crate::front::cli::output;
+use crate::front::cli::output::{self, write_text};
 use crate::front::sweep::{
     Manifest, Plot, Ranking, Record, Records, Run, write_ranking_csv, write_runs_csv,
 };
@@ -24,7 +24,8 @@ impl<'a> Folder<'a> {
     /// Makes `path` the folder of this sweep. The runs of an earlier one stay, and a race goes on
     /// from a shorter one.
     pub fn create(path: &'a Path, manifest: &mut Manifest) -> Result<Self, Failure> {
-        fs::create_dir_all(path.join(RUNS)).map_err(|error| cannot("create", path, &error))?;
+        fs::create_dir_all(path.join(RUNS))
+            .map_err(|error| Failure::cannot("create", path, error))?;
         let folder = Self(path);
         output::probe(&folder.record_path("probe"))?;
         if path.join(MANIFEST).exists() {
@@ -72,7 +73,7 @@ impl<'a> Folder<'a> {
             let path = self.record_path(&run.id);
             let bytes = match SizeLimit::RECORD.read_file(&path) {
                 Err(error) if error.kind() == ErrorKind::NotFound => continue,
-                read => read.map_err(|error| cannot("read", &path, &error))?,
+                read => read.map_err(|error| Failure::cannot("read", &path, error))?,
             };
             match Record::parse(&bytes)
                 .map_err(|why| Failure::usage(format!("{}: {why}", path.display())))?
@@ -122,17 +123,11 @@ impl<'a> Folder<'a> {
     }
 }
 
-fn write_text(path: &Path, text: &str) -> Result<(), Failure> {
-    output::write_file(path, |out| out.write_all(text.as_bytes()))
-}
-
 fn remove(path: &Path) -> Result<(), Failure> {
     match fs::remove_file(path) {
-        Err(error) if error.kind() != ErrorKind::NotFound => Err(cannot("remove", path, &error)),
+        Err(error) if error.kind() != ErrorKind::NotFound => {
+            Err(Failure::cannot("remove", path, error))
+        }
         _ => Ok(()),
     }
-}
-
-fn cannot(verb: &str, path: &Path, error: &io::Error) -> Failure {
-    Failure::usage(format!("cannot {verb} {}: {error}", path.display()))
 }

@@ -5,10 +5,10 @@ use std::{fs, io};
 
 use crate::front::cli::config::{read_settings, read_toml};
 use crate::front::cli::failure::Failure;
-use crate::front::cli::planning::read_rules;
+use crate::front::cli::problem::Problem;
 use crate::front::cli::study::{self, is_study};
 use crate::front::cli::{input, output};
-use crate::front::sweep::{Manifest, Problem, Spec, Subject};
+use crate::front::sweep::{Input, Manifest, Spec, Subject};
 use crate::reading::config::Layers;
 use crate::reading::format::digest;
 
@@ -36,9 +36,9 @@ impl Inputs {
         let mut instances = Vec::new();
         for entry in &spec.instances {
             for name in instance_names(home, entry)? {
-                let problem = read_problem(&home.join(&name), rules)
+                let input = read_input(&home.join(&name), rules)
                     .map_err(|why| Failure::usage(format!("for {name}: {}", why.message)))?;
-                instances.push(Subject { name, problem });
+                instances.push(Subject { name, input });
             }
         }
         let manifest = Manifest::new(&spec, &base.config(), &instances, this_build())
@@ -47,18 +47,18 @@ impl Inputs {
     }
 }
 
-fn read_problem(path: &Path, rules: Option<&Path>) -> Result<Problem, Failure> {
+fn read_input(path: &Path, rules: Option<&Path>) -> Result<Input, Failure> {
     if !is_study(path) {
-        let instance = input::read_instance(path)?;
-        let rules = rules.map(|rules| read_rules(rules, path, &instance)).transpose()?;
-        return Ok(Problem::Instance(instance, rules.unwrap_or_default()));
+        let problem = Problem::read(path, rules)?;
+        problem.warn_beyond_contest_limits();
+        return Ok(Input::Instance(problem.instance, problem.rules));
     }
     if rules.is_some() {
         return Err(Failure::usage(
             "a study has its own prices and protection, and takes no rules",
         ));
     }
-    study::read(path).map(Problem::Study)
+    study::read(path).map(Input::Study)
 }
 
 /// `entry` itself if it is a file or a study. Otherwise it is a folder, and these are its `.txt`
@@ -76,7 +76,7 @@ fn instance_names(home: &Path, entry: &str) -> Result<Vec<String>, Failure> {
     }
     let files = fs::read_dir(&path)
         .and_then(|files| files.collect::<io::Result<Vec<_>>>())
-        .map_err(|error| Failure::usage(format!("cannot read {}: {error}", path.display())))?;
+        .map_err(|error| Failure::cannot("read", &path, error))?;
     let names = files.iter().map(|file| file.file_name().to_string_lossy().into_owned());
     let (mut names, others): (Vec<_>, Vec<_>) = names
         .filter(|name| !name.starts_with('.'))

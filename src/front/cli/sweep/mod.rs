@@ -3,16 +3,18 @@
 mod folder;
 mod inputs;
 mod merge;
-mod running;
-mod tally;
+mod runner;
 
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
 
 use super::failure::Failure;
-use super::{input, output};
-use crate::front::sweep::Shard;
+use super::{input, output, signals};
+use crate::front::sweep::{self, Records, Shard};
+use folder::Folder;
 use inputs::Inputs;
+use runner::Runner;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,10 +78,67 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         ));
     }
     match inputs {
-        Some(inputs) if is_race => running::race(inputs, &args),
-        Some(inputs) if args.merge.is_empty() => running::sweep(inputs, &args),
+        Some(inputs) if is_race => race(inputs, &args),
+        Some(inputs) if args.merge.is_empty() => sweep(inputs, &args),
         inputs => merge::merge(inputs.map(|inputs| inputs.manifest), &args),
     }
+}
+
+fn sweep(Inputs { mut manifest, instances, .. }: Inputs, args: &Args) -> Result<(), Failure> {
+    let interrupt = signals::interrupt_flag();
+    manifest.slices = args.shard.map(|shard| shard.count);
+    let folder = Folder::create(&args.output, &mut manifest)?;
+    let runs = manifest.runs();
+    let slice = &runs[args.shard.unwrap_or(Shard::WHOLE).slice(&manifest)];
+    let mut done = folder.records(slice)?;
+    let to_do = slice.len() - done.len();
+    let runner = Runner::new(&folder, &instances, Some(to_do), args);
+    runner.note(format_args!("runs to do: {to_do}, already done: {}", done.len()));
+    runner.complete(&manifest, slice, &mut done)?;
+    drop(runner);
+
+    // Read again: other slices may have been writing here too.
+    let records = folder.records(&runs)?;
+    let ranking = folder.write_reports(&manifest, &records)?;
+    if records.len() == runs.len() {
+        conclude(ranking, &args.output)
+    } else if interrupt.load(Ordering::Relaxed) {
+        Err(interrupted(format!("{} of {}", records.len(), runs.len())))
+    } else {
+        output::print("This slice is done. When the others are, rank them with --merge.")
+    }
+}
+
+fn race(Inputs { spec, mut manifest, instances }: Inputs, args: &Args) -> Result<(), Failure> {
+    signals::interrupt_flag();
+    let folder = Folder::create(&args.output, &mut manifest)?;
+    let runner = Runner::new(&folder, &instances, manifest.max_runs(), args);
+    let (mut records, mut reused) = (Records::new(), 0);
+    let ending = sweep::race(&spec, &mut manifest, &mut |manifest, runs| {
+        let mut done = folder.records(runs)?;
+        reused += done.len();
+        runner.skip(done.len());
+        if done.len() < runs.len() {
+            folder.save_manifest(manifest)?;
+            runner.complete(manifest, runs, &mut done)?;
+        }
+        records.extend(done.clone());
+        if done.len() < runs.len() { Err(interrupted(records.len().to_string())) } else { Ok(done) }
+    });
+    runner.note(format_args!("runs done now: {}, already done: {reused}", records.len() - reused));
+    drop(runner);
+
+    if ending.as_ref().is_err_and(|failure| failure.code != Failure::INTERRUPTED) {
+        return ending;
+    }
+    folder.save_manifest(&manifest)?;
+    let ranking = folder.write_reports(&manifest, &records)?;
+    ending.and_then(|()| conclude(ranking, &args.output))
+}
+
+fn interrupted(saved: String) -> Failure {
+    let message = format!("interrupted with {saved} runs saved; the same command resumes");
+    Failure { code: Failure::INTERRUPTED, message }
 }
 
 fn conclude(ranking: Option<String>, folder: &Path) -> Result<(), Failure> {

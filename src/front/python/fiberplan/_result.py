@@ -34,8 +34,30 @@ class Miss:
         return cls(**{field.name: miss[field.name] for field in fields(cls)})
 
 
+def _table(name: str, meaning: str) -> cached_property[pd.DataFrame]:
+    """A sheet of a result, which is made when it is first asked for."""
+
+    def read(result: Result) -> pd.DataFrame:
+        return frame(*result._core.table(name))
+
+    read.__doc__ = meaning
+    return cached_property(read)
+
+
 class Result(Run):
     """A checked plan. Its tables are those of the workbook; editing them does not change it."""
+
+    routes = _table("routes", "One row a path, as in `routes.csv`.")
+    build = _table("build", "What to buy, by cable and year, as in `build.csv`.")
+    equipment = _table("equipment", "The transponders and regenerators to buy.")
+    moves = _table("moves", "The paths that move, in the order in which to move them.")
+    ceased = _table("ceased", "The circuits of the earlier result that go out of service.")
+    sections = _table("sections", "One row for each section of a path between regenerators.")
+    failures = _table("failures", "What the loss of each cable, duct and site takes down.")
+    years = _table("years", "The bill of materials of each year.")
+    cables = _table("cables", "Every cable, with its fibers and its fill.")
+    sites = _table("sites", "The equipment that each site gets.")
+    bottlenecks = _table("bottlenecks", "The cuts that force the most fibers.")
 
     def __init__(
         self, core: _native.Outcome, stats: dict[str, Any] | None = None, interrupted: bool = False
@@ -62,67 +84,9 @@ class Result(Run):
         """Whether `fiberplan plan` would exit with 0."""
         return self._core.is_met()
 
-    @cached_property
-    def routes(self) -> pd.DataFrame:
-        """One row a path, as in `routes.csv`."""
-        return self._table("routes")
-
-    @cached_property
-    def build(self) -> pd.DataFrame:
-        """One row for each cable and year with something to buy, as in `build.csv`."""
-        return self._table("build")
-
-    @cached_property
-    def equipment(self) -> pd.DataFrame:
-        """The transponders and regenerators to buy, by year, site and mode."""
-        return self._table("equipment")
-
-    @cached_property
-    def moves(self) -> pd.DataFrame:
-        """The paths that move, in the order in which to move them."""
-        return self._table("moves")
-
-    @cached_property
-    def ceased(self) -> pd.DataFrame:
-        """The circuits of the earlier result that go out of service."""
-        return self._table("ceased")
-
-    @cached_property
-    def sections(self) -> pd.DataFrame:
-        """One row for each section of a path between regenerators."""
-        return self._table("sections")
-
-    @cached_property
-    def failures(self) -> pd.DataFrame:
-        """How many circuits the loss of each cable, duct and site takes down."""
-        return self._table("failures")
-
-    @cached_property
-    def years(self) -> pd.DataFrame:
-        """The bill of materials of each year."""
-        return self._table("years")
-
-    @cached_property
-    def cables(self) -> pd.DataFrame:
-        """Every cable, with its fibers and its fill."""
-        return self._table("cables")
-
-    @cached_property
-    def sites(self) -> pd.DataFrame:
-        """The equipment that each site gets."""
-        return self._table("sites")
-
-    @cached_property
-    def bottlenecks(self) -> pd.DataFrame:
-        """The cuts that force the most fibers."""
-        return self._table("bottlenecks")
-
     def write(self, folder: Path) -> None:
         """Writes the result folder. It replaces only an earlier result."""
         self._core.write(folder)
-
-    def _table(self, name: str) -> pd.DataFrame:
-        return frame(*self._core.table(name))
 
     def _figures(self) -> dict[str, str]:
         figures = {

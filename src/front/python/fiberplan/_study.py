@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import os
+from typing import Any
 
 from fiberplan import _native
 from fiberplan._answers import Explanation, Outage
@@ -139,11 +140,12 @@ class Study:
         return explanation
 
     def cut(
-        self, result: Result | Path, *names: str | int | list[str], year: int | None = None
+        self, result: Result | Path, *names: str | int | list[Any], year: int | None = None
     ) -> Outage:
         """The circuits that are hit when the cables, ducts and sites of these names all fail."""
-        listed = [name if isinstance(name, list) else [str(name)] for name in names]
-        tables = self._core.cut(core_of(result), [name for some in listed for name in some], year)
+        listed = [some if isinstance(some, list) else [some] for some in names]
+        failed = [str(name) for some in listed for name in some]
+        tables = self._core.cut(core_of(result), failed, year)
         return Outage(*(frame(*table) for table in tables))
 
     def export_gnpy(

@@ -6,6 +6,7 @@ use super::effects::{Effect, Finding};
 use super::{FinalResult, Ranking, Row};
 use crate::front::sweep::costs::Score;
 use crate::front::sweep::paired::Estimate;
+use crate::results::words::aligned;
 
 impl fmt::Display for Ranking<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -232,15 +233,5 @@ fn write_table(
 ) -> fmt::Result {
     let head: Vec<_> = head.iter().map(ToString::to_string).collect();
     let rows: Vec<_> = [head].into_iter().chain(rows).collect();
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
-    let widths: Vec<_> = (0..rows[0].len()).filter_map(width).collect();
-    writeln!(f)?;
-    rows.iter().try_for_each(|row| {
-        let cell = |(column, (text, &width)): (usize, (&String, &usize))| {
-            let padding = " ".repeat(width - text.chars().count());
-            if words.contains(&column) { format!("{text}{padding}") } else { padding + text }
-        };
-        let cells: Vec<_> = row.iter().zip(&widths).enumerate().map(cell).collect();
-        writeln!(f, "{}", cells.join("  ").trim_end())
-    })
+    writeln!(f, "\n{}", aligned(&rows, |column| words.contains(&column)))
 }

@@ -103,7 +103,7 @@ function start(plan) {
   const { convergence, trace, study } = plan.data;
   document.querySelector("main")?.removeAttribute("hidden");
   if (study && plan.hasYears) showYearCharts(plan, study);
-  if (convergence) showConvergence(convergence);
+  if (convergence.improvements.length) showConvergence(convergence);
   if (trace.length) showTrace(trace);
   const page = new Page(plan);
   followAddress(

@@ -54,8 +54,8 @@ export class Plan {
     });
     if (!study) return;
     const prices = [study.purchases, study.equipment, study.cables].flat().map((row) => row.price);
-    const bills = [study.bill, ...study.years].flatMap(({ cost, spent }) => [cost, spent]);
-    chooseMoneyFormat([...prices, ...bills, ...Object.values(study.prices)]);
+    const bills = study.years.flatMap(({ cost, spent }) => [cost, spent]);
+    chooseMoneyFormat([...prices, ...bills, Number(data.bill.cost), ...Object.values(data.prices)]);
   }
 
   /** The year at whose end the network is shown. */
@@ -66,6 +66,12 @@ export class Plan {
   /** Such as " in 2028". Empty for all years. */
   get inYear() {
     return this.year === undefined ? "" : ` in ${this.yearName(this.year)}`;
+  }
+
+  /** Of the year on view. */
+  get bill() {
+    const { bill, study } = this.data;
+    return study && this.year !== undefined ? study.years[this.year] : bill;
   }
 
   /** What each failure takes down in the year on view. */
@@ -201,15 +207,24 @@ export class Plan {
    * @param {number} id
    */
   growth(id) {
-    const { links, study, contest, channels } = this.data;
+    const { links, study, contest } = this.data;
     const { before, fibers } = links[id];
     if (!study) {
-      const paths = contest?.links[id].paths ?? 0;
-      return { before, after: fibers.length, paths, fill: paths / (fibers.length * channels) };
+      const { paths = 0, utilization: fill = 0 } = contest?.links[id] ?? {};
+      return { before, after: fibers.length, paths, fill };
     }
     const { years } = study.cables[id];
     const { fibers: after, paths, fill } = years[this.lastYear];
     return { before: this.year ? years[this.year - 1].fibers : before, after, paths, fill };
+  }
+
+  /**
+   * The fibers that a link gets in the year on view.
+   * @param {number} link
+   */
+  added(link) {
+    const { before, after } = this.growth(link);
+    return after - before;
   }
 
   /** @param {number} link */

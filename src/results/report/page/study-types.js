@@ -2,15 +2,11 @@
  * What a study adds to the data. A `year` is a position in `years`, unless it is a bill's.
  *
  * @typedef {object} Study
- * @property {StudyBill} bill Of all years together.
  * @property {StudyBill[]} years At least one.
- * @property {number} bound
- * @property {number} gap
  * @property {number} discount
  * @property {boolean} boundIsCutShort
  * @property {boolean} isMet The bound is only for plans that meet the study.
  * @property {boolean} sameChannel
- * @property {Prices} prices
  * @property {Mode[]} modes
  * @property {{name: string, thz: number | null}[]} channels
  * @property {number} channelsPerFiber Lit paths may lie outside these, so `channels` may have more.
@@ -30,35 +26,17 @@
  */
 
 /**
- * As in `summary.json`. Only `cost` is discounted.
+ * What the bills of a study have beyond those of every plan.
  *
- * @typedef {object} StudyBill
+ * @typedef {object} StudyItems
  * @property {number | null} year The calendar year. Null in a study without years.
- * @property {number} circuits
  * @property {number} paths
- * @property {number} amplifiers
- * @property {number} fibers
- * @property {number} fiber_km
- * @property {number} fiber_cost
- * @property {number} build_cost
- * @property {number} amplifier_cost
- * @property {number} route_cost
  * @property {number} transponders
  * @property {number} transponder_cost
  * @property {number} moves
  * @property {number} move_cost
  * @property {number} spent
- * @property {number} cost
- */
-
-/**
- * @typedef {object} Prices
- * @property {number} fiber
- * @property {number} fiber_km
- * @property {number} amplifier
- * @property {number} edge
- * @property {number} route_km
- * @property {number} [move]
+ * @typedef {import("./types.js").Bill<number> & StudyItems} StudyBill
  */
 
 /**

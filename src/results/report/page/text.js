@@ -29,6 +29,15 @@ export function money(amount) {
 }
 
 /**
+ * Their sum, exactly.
+ * @param {number | string} a A number, or the digits of a whole one.
+ * @param {number | string} b
+ */
+export function plus(a, b) {
+  return typeof a === "string" ? `${BigInt(a) + BigInt(b)}` : a + Number(b);
+}
+
+/**
  * The price of one unit, which may be finer than a cent.
  * @param {number} price
  */

@@ -14,7 +14,11 @@
  * @property {string[]} ducts Their names.
  * @property {Circuit[]} circuits
  * @property {"fiber" | "cable" | "site"} disjoint
- * @property {Convergence | null} convergence
+ * @property {Bill<Money>} bill Of what is newly bought, over all years.
+ * @property {Money} bound No plan buys that for less.
+ * @property {number} gap
+ * @property {Prices} prices
+ * @property {Convergence} convergence It has no improvements if the run is not known.
  * @property {TraceRow[]} trace
  * @property {Contest} [contest]
  * @property {import("./study-types.js").Study} [study]
@@ -55,27 +59,45 @@
  * What the page says of a plan that is no study's.
  *
  * @typedef {object} Contest
- * @property {Bill} bought The whole plan, less what is `kept`.
- * @property {Bill | null} kept What an old plan had laid and lit.
- * @property {{cost: Money, fibers: number}} least The bound on what is `bought`.
- * @property {number} gap
- * @property {{fiber: number, fiber_km: number, amplifier: number, edge: number}} prices
+ * @property {Bill<Money> | null} kept What an old plan had laid and lit.
+ * @property {number} leastFibers No plan buys fewer.
  * @property {LinkUse[]} links
  * @property {number[]} unprotected The services that break the rules' protection.
  */
 
+/** @typedef {string | number} Money An instance's sums are digits: a number may not hold them. */
+
 /**
- * Sums of money may be digits, since they may be too large for a number.
+ * As in `summary.json`. Only `cost` is discounted.
  *
- * @typedef {string | number} Money
- * @typedef {{count: number, cost: Money}} Item
- * @typedef {{total: Money, km: number, fibers: Item, amplifiers: Item, edges: Item}} Bill
+ * @template Sum
+ * @typedef {object} Bill
+ * @property {Sum} cost
+ * @property {number} fibers
+ * @property {number} fiber_km
+ * @property {Sum} fiber_cost
+ * @property {Sum} build_cost
+ * @property {number} amplifiers
+ * @property {Sum} amplifier_cost
+ * @property {Sum} route_cost
+ * @property {number} [edges] An instance counts those that its paths traverse.
+ */
+
+/**
+ * @typedef {object} Prices
+ * @property {number} fiber
+ * @property {number} fiber_km
+ * @property {number} amplifier
+ * @property {number} edge
+ * @property {number} [route_km]
+ * @property {number} [move]
  */
 
 /**
  * @typedef {object} LinkUse
  * @property {number[]} edges The number of each fiber in the plan file.
  * @property {number} paths
+ * @property {number} utilization
  * @property {Cause} cause
  * @property {number | null} bridgeFloor On a bridge, the fibers that every plan has.
  * @property {{paths: number, id: number}} busiestChannel

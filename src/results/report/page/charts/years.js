@@ -33,7 +33,7 @@ export function showYearCharts(plan, study) {
  * @param {Study} study
  * @param {string[]} labels
  */
-function spendingChart({ words }, { bill, years }, labels) {
+function spendingChart({ words }, { years }, labels) {
   /** @type {[string, string, (bill: StudyBill) => number][]} */
   const parts = [
     ["fibers", "var(--used-added)", (one) => one.fiber_cost + one.build_cost],
@@ -43,7 +43,7 @@ function spendingChart({ words }, { bill, years }, labels) {
     ["moves", "var(--danger)", (one) => one.move_cost],
   ];
   const series = parts
-    .filter(([, , cost]) => cost(bill) > 0)
+    .filter(([, , cost]) => years.some((year) => cost(year) > 0))
     .map(([label, color, cost]) => ({ label, color, values: years.map(cost) }));
   const captions = years.map(({ spent }) => money(spent));
   const title = "Spending, before discounting";

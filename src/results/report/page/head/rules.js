@@ -8,7 +8,6 @@ import { counted, grouped, km, money, percent, unitPrice } from "../text.js";
 
 /** @import { Child } from "../dom.js" */
 /** @import { Plan } from "../plan.js" */
-/** @import { Study } from "../study-types.js" */
 
 /** The list of failures has them all. */
 const MOST_NAMED_DUCTS = 4;
@@ -31,16 +30,12 @@ export function showRules(plan) {
 }
 
 /** @param {Plan} plan */
-function rulesInForce({ data: { study, contest, disjoint, ducts }, hasYears }) {
+function rulesInForce(plan) {
+  const { study, disjoint, ducts } = plan.data;
   const cables = ducts.length ? "cables and ducts" : "cables";
   const apart = { fiber: "fibers, maybe of one cable", cable: cables, site: `sites, ${cables}` };
-  const sentences = study ? studyPrices(study) : [];
-  if (contest) {
-    const { amplifier, edge } = contest.prices;
-    const others = `an amplifier ${money(amplifier)}, an edge ${money(edge)}`;
-    sentences.push(`A fiber costs ${listPrice(contest.prices)}, ${others}.`);
-  }
-  if (hasYears && study?.discount) {
+  const sentences = pricesInWords(plan);
+  if (plan.hasYears && study?.discount) {
     sentences.push(`A discount of ${grouped(100 * study.discount)}% a year.`);
   }
   const channels = study?.sameChannel ? " Both paths of a pair take one channel." : "";
@@ -51,29 +46,26 @@ function rulesInForce({ data: { study, contest, disjoint, ducts }, hasYears }) {
   return [[sentences.join(" ")], protection];
 }
 
-/** @param {{fiber: number, fiber_km: number}} prices */
-function listPrice({ fiber, fiber_km: byLength }) {
-  return unitPrice(fiber) + (byLength ? ` + ${unitPrice(byLength)} a km` : "");
-}
-
 /**
- * Only the prices that the study uses, a sentence for each kind of thing.
- * @param {Study} study
+ * Only the prices that the plan uses, a sentence for each kind of thing.
+ * @param {Plan} plan
  */
-function studyPrices({ prices, cables, modes }) {
+function pricesInWords({ data: { prices, study }, words }) {
+  const { cables = [], modes = [] } = study ?? {};
   const own = cables.filter((cable) => cable.hasOwnPrice).map(({ price }) => price);
   own.sort((a, b) => a - b);
   const range = [...new Set([...own.slice(0, 1), ...own.slice(-1)])].map(money).join(" to ");
-  let fiber = `A fiber costs ${listPrice(prices)}`;
-  if (own.length === cables.length) fiber = `A fiber costs ${range}, at its cable's own price`;
-  else if (own.length)
-    fiber += `, or ${range} on ${counted(own.length, "cable")} with an own price`;
+  const byLength = prices.fiber_km ? ` + ${unitPrice(prices.fiber_km)} a km` : "";
+  let fiber = `A fiber costs ${unitPrice(prices.fiber)}${byLength}`;
+  if (own.length) fiber += `, or ${range} on ${counted(own.length, "cable")} with an own price`;
+  if (study && own.length === cables.length)
+    fiber = `A fiber costs ${range}, at its cable's own price`;
   const equipment = modes.map(({ name, transponder, regenerator }) => {
     const each = [transponder, regenerator ?? prices.amplifier].map(unitPrice);
     return `${name}: a transponder ${each[0]}, a regenerator ${each[1]}.`;
   });
   const route = [
-    ...(prices.edge ? [`${unitPrice(prices.edge)} for each cable`] : []),
+    ...(prices.edge ? [`${unitPrice(prices.edge)} for each ${words.link}`] : []),
     ...(prices.route_km ? [`${unitPrice(prices.route_km)} for each km`] : []),
   ];
   return [
@@ -120,11 +112,11 @@ function detours(plan) {
 /** @param {Plan} plan */
 function alreadyThere({ data: { contest, circuits } }) {
   if (!contest?.kept) return [];
-  const { fibers, amplifiers, km: length, total } = contest.kept;
+  const { fibers, amplifiers, fiber_km: length, cost } = contest.kept;
   const lit = circuits.filter((circuit) => circuit.kept).length;
   return [
-    [`${counted(fibers.count, "laid fiber")}, ${km(length)}.`],
-    [`${counted(lit, "lit service")} with ${counted(amplifiers.count, "amplifier")}.`],
-    [`Cost ${money(total)}.`],
+    [`${counted(fibers, "laid fiber")}, ${km(length)}.`],
+    [`${counted(lit, "lit service")} with ${counted(amplifiers, "amplifier")}.`],
+    [`Cost ${money(cost)}.`],
   ];
 }

@@ -1,10 +1,10 @@
 // The headline figures, of the year on view.
 
 import { byId, html } from "../dom.js";
-import { capitalized, counted, grouped, km, money, percent } from "../text.js";
+import { capitalized, counted, grouped, km, money, percent, plus } from "../text.js";
 
 /** @import { Plan } from "../plan.js" */
-/** @import { Study } from "../study-types.js" */
+/** @import { Study, StudyBill } from "../study-types.js" */
 /** @import { Contest, Money } from "../types.js" */
 
 const GAP_MEANING =
@@ -26,8 +26,11 @@ export function showSummary(plan) {
     `${counted(study?.channelsPerFiber ?? data.channels, "channel")} a fiber${bandInWords(study)}`,
   ].join(" · ");
   byId("summary").replaceChildren(
-    ...(study ? studyFigures(plan, study) : []),
-    ...(contest ? contestFigures(plan, contest) : []),
+    ...(study ? [studyCostFigure(plan, study)] : []),
+    ...(contest ? [contestCostFigure(plan, contest)] : []),
+    gapFigure(plan),
+    fiberFigure(plan),
+    ...itemFigures(plan),
     exposureFigure(plan),
   );
 }
@@ -43,55 +46,19 @@ function bandInWords(study) {
  * @param {Plan} plan
  * @param {Contest} contest
  */
-function contestFigures(plan, { bought, kept, least, gap, unprotected }) {
-  const { fibers, amplifiers, edges, total } = bought;
-  const broken = unprotected.length;
+function contestCostFigure({ bill: { cost } }, { kept, unprotected: { length: broken } }) {
   const notes = [
     broken ? `Protection fails for ${counted(broken, "service")}` : "The plan passes every rule",
   ];
-  if (kept) notes.push(`${money(`${BigInt(total) + BigInt(kept.total)}`)} with what was there`);
-  const leastFibers = `At least ${counted(least.fibers, kept ? "new fiber" : "added fiber")}`;
-  return [
-    figure(kept ? "Newly bought" : "Total cost", money(total), notes, broken ? "danger" : ""),
-    gapFigure("Gap to the bound", gap, least.cost, least.fibers ? [leastFibers] : []),
-    fiberFigure(plan, fibers.count, fibers.cost, bought.km),
-    itemFigure(kept ? "New amplifiers" : "Amplifiers", amplifiers.count, amplifiers.cost),
-    itemFigure(kept ? "Edges of new paths" : "Edges traversed", edges.count, edges.cost),
-  ];
+  if (kept) notes.push(`${money(plus(cost, kept.cost))} with what was there`);
+  return figure(kept ? "Newly bought" : "Total cost", money(cost), notes, broken ? "danger" : "");
 }
 
 /**
  * @param {Plan} plan
  * @param {Study} study
  */
-function studyFigures(plan, study) {
-  const bill = plan.year === undefined ? study.bill : study.years[plan.year];
-  const label = (/** @type {string} */ things) =>
-    capitalized(plan.keepsAny ? `new ${things}` : things) + plan.inYear;
-  const gapLabel = plan.year === undefined ? "Gap to the bound" : "Gap, over all years";
-  const more = study.boundIsCutShort ? ["More time may raise it"] : [];
-  return [
-    studyCostFigure(plan, study),
-    study.isMet
-      ? gapFigure(gapLabel, study.gap, study.bound, more)
-      : figure(gapLabel, "–", ["The plan misses a limit"]),
-    fiberFigure(plan, bill.fibers, bill.fiber_cost + bill.build_cost, bill.fiber_km),
-    itemFigure(label(`${plan.words.amplifier}s`), bill.amplifiers, bill.amplifier_cost),
-    ...(study.modes.length
-      ? [itemFigure(label("transponders"), bill.transponders, bill.transponder_cost)]
-      : []),
-    itemFigure(`New paths${plan.inYear}`, bill.paths, bill.route_cost),
-    ...(study.bill.moves
-      ? [itemFigure(`Moved paths${plan.inYear}`, bill.moves, bill.move_cost)]
-      : []),
-  ];
-}
-
-/**
- * @param {Plan} plan
- * @param {Study} study
- */
-function studyCostFigure(plan, { bill, years, discount }) {
+function studyCostFigure(plan, { years, discount }) {
   const { misses } = plan;
   const circuits = new Set(misses.flatMap((miss) => miss.circuits)).size;
   const cables = new Set(misses.flatMap((miss) => miss.link ?? [])).size;
@@ -105,50 +72,60 @@ function studyCostFigure(plan, { bill, years, discount }) {
     if (isDiscounted) notes.push(`${money(cost)} as of ${years[0].year}`);
     return figure(`Spent${plan.inYear}`, money(spent), notes, tone);
   }
-  if (isDiscounted) notes.push(`${money(bill.spent)} before discounting`);
-  return figure(
-    isDiscounted ? `Cost, as of ${years[0].year}` : "Cost",
-    money(bill.cost),
-    notes,
-    tone,
-  );
+  const spent = years.reduce((sum, year) => sum + year.spent, 0);
+  if (isDiscounted) notes.push(`${money(spent)} before discounting`);
+  const label = isDiscounted ? `Cost, as of ${years[0].year}` : "Cost";
+  return figure(label, money(plan.bill.cost), notes, tone);
 }
 
-/**
- * @param {Plan} plan
- * @param {number} count
- * @param {Money} cost
- * @param {number} length
- */
-function fiberFigure(plan, count, cost, length) {
-  const { links } = plan.data;
-  const extended = links.filter((_, id) => plan.growth(id).after > plan.growth(id).before).length;
-  const where = `${km(length)} on ${grouped(extended)} of ${counted(links.length, plan.words.link)}`;
-  const label = (plan.keepsAny ? "New fibers" : "Added fibers") + plan.inYear;
-  return figure(label, grouped(count), [`Cost ${money(cost)}`, where], "added");
-}
-
-/**
- * @param {string} label
- * @param {number} count
- * @param {Money} cost
- */
-function itemFigure(label, count, cost) {
-  return figure(label, grouped(count), [`Cost ${money(cost)}`]);
-}
-
-/**
- * @param {string} label
- * @param {number} gap
- * @param {Money} bound
- * @param {string[]} more
- */
-function gapFigure(label, gap, bound, more) {
-  const notes = [[`Bound ${money(bound)}`, ...more].join(". ")];
-  if (!gap) return figure(label, "Optimal", notes, "good");
-  const card = figure(label, percent(gap, 2), [...notes, GAP_MEANING]);
+/** @param {Plan} plan */
+function gapFigure({ data: { gap, bound, study, contest }, year }) {
+  const label = year === undefined ? "Gap to the bound" : "Gap, over all years";
+  if (study && !study.isMet) return figure(label, "–", ["The plan misses a limit"]);
+  let note = `Bound ${money(bound)}`;
+  if (study?.boundIsCutShort) note += ". More time may raise it";
+  if (contest?.leastFibers) {
+    note += `. At least ${counted(contest.leastFibers, contest.kept ? "new fiber" : "added fiber")}`;
+  }
+  if (!gap) return figure(label, "Optimal", [note], "good");
+  const card = figure(label, percent(gap, 2), [note, GAP_MEANING]);
   card.classList.add("wide");
   return card;
+}
+
+/** @param {Plan} plan */
+function fiberFigure(plan) {
+  const { bill, data, words } = plan;
+  const extended = data.links.filter((_, id) => plan.added(id) > 0).length;
+  const notes = [
+    `Cost ${money(plus(bill.fiber_cost, bill.build_cost))}`,
+    `${km(bill.fiber_km)} on ${grouped(extended)} of ${counted(data.links.length, words.link)}`,
+  ];
+  const label = (plan.keepsAny ? "New fibers" : "Added fibers") + plan.inYear;
+  return figure(label, grouped(bill.fibers), notes, "added");
+}
+
+/**
+ * What is paid for beside the fibers.
+ * @param {Plan} plan
+ */
+function itemFigures({ bill, data: { study }, words, keepsAny, inYear }) {
+  /** @type {(things: string, count: number, cost: Money) => HTMLElement} */
+  const item = (things, count, cost) =>
+    figure(capitalized(things) + inYear, grouped(count), [`Cost ${money(cost)}`]);
+  const newly = keepsAny ? "new " : "";
+  const items = [item(`${newly}${words.amplifier}s`, bill.amplifiers, bill.amplifier_cost)];
+  if (!study) {
+    const edges = keepsAny ? "edges of new paths" : "edges traversed";
+    return [...items, item(edges, bill.edges ?? 0, bill.route_cost)];
+  }
+  const { transponders, transponder_cost, paths, moves, move_cost } = /** @type {StudyBill} */ (
+    bill
+  );
+  if (study.modes.length) items.push(item(`${newly}transponders`, transponders, transponder_cost));
+  items.push(item("new paths", paths, bill.route_cost));
+  if (study.years.some((year) => year.moves)) items.push(item("moved paths", moves, move_cost));
+  return items;
 }
 
 /** @param {Plan} plan */

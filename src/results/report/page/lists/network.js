@@ -73,7 +73,7 @@ export function linkList(plan) {
       lengthColumn("Length", (id) => links[id].distance, study ? "" : "Of its shortest cable"),
       { title: "Fibers before", width: 56, value: (id) => plan.growth(id).before },
       { title: "Fibers after", width: 52, value: (id) => plan.growth(id).after },
-      addedColumn("Fibers added", (id) => plan.growth(id).after - plan.growth(id).before),
+      addedColumn("Fibers added", (id) => plan.added(id)),
       {
         title: study ? "Fill" : "Utilization",
         width: 86,
@@ -160,7 +160,8 @@ function detourText(share) {
 export function siteList(plan) {
   const { names, linksAt, words } = plan;
   const ending = (/** @type {number} */ id) => plan.risks.harm[plan.risks.firstSite + id].ending;
-  const added = (/** @type {number} */ link) => plan.growth(link).after - plan.growth(link).before;
+  const added = (/** @type {number} */ id) =>
+    linksAt[id].reduce((sum, link) => sum + plan.added(link), 0);
   const circuits = `${capitalized(words.circuit)}s that end here`;
   return {
     title: "Sites",
@@ -171,7 +172,7 @@ export function siteList(plan) {
     columns: [
       nameColumn("Site", (id) => names[id]),
       { title: `${capitalized(words.link)}s`, width: 60, value: (id) => linksAt[id].length },
-      addedColumn("Fibers added", (id) => linksAt[id].reduce((sum, link) => sum + added(link), 0)),
+      addedColumn("Fibers added", added),
       { title: circuits, width: 100, value: ending },
     ],
   };

@@ -64,8 +64,9 @@ function purchaseList(plan, { purchases }) {
  * @param {Study} study
  * @returns {List}
  */
-function answerList(plan, { answers, bill }) {
-  const change = (/** @type {number} */ row) => (answers[row].otherwise ?? Infinity) - bill.cost;
+function answerList(plan, { answers }) {
+  const cost = Number(plan.data.bill.cost);
+  const change = (/** @type {number} */ row) => (answers[row].otherwise ?? Infinity) - cost;
   return {
     title: "What if",
     choice: (row) => ({ kind: "link", id: answers[row].link }),

@@ -32,7 +32,7 @@ export function cableParts(plan, study, choice) {
   const answer = study.answers.find(({ link }) => link === choice.id);
   return [
     html("p", {}, ...purchasesInWords(plan, study, choice)),
-    ...(answer ? answerParts(plan, study, answer) : []),
+    ...(answer ? answerParts(plan, answer) : []),
     ...(sites ? [html("p", {}, inside)] : []),
     ...equipmentParts(plan, ({ link }) => link === choice.id),
   ];
@@ -60,15 +60,14 @@ function purchasesInWords(plan, { purchases }, { id, purchase }) {
 
 /**
  * @param {Plan} plan
- * @param {Study} study
  * @param {Answer} answer
  */
-function answerParts(plan, study, answer) {
+function answerParts(plan, answer) {
   const { bought, instead, services, finding } = answer;
   /** @type {Node[]} */
   const parts = [
     html("h3", {}, bought ? "Why this fiber" : "Is it worth building?"),
-    html("p", { class: finding === "cheaper" ? "good" : "" }, findingInWords(study, answer)),
+    html("p", { class: finding === "cheaper" ? "good" : "" }, findingInWords(plan, answer)),
   ];
   const changes = instead.map(({ link, fibers }) => {
     const cable = anchor({ kind: "link", id: link }, plan.linkTitle(link));
@@ -84,17 +83,18 @@ function answerParts(plan, study, answer) {
 }
 
 /**
- * @param {Study} study
+ * @param {Plan} plan
  * @param {Answer} answer
  */
-function findingInWords({ bill }, { bought, otherwise, finding }) {
+function findingInWords({ data }, { bought, otherwise, finding }) {
+  const cost = Number(data.bill.cost);
   const given = bought ? "With one fiber fewer here" : "With this cable built";
   if (finding === "impossible") return `${given}, no plan can meet the study. That is proven.`;
   if (finding === "not_tried") return `${given}, no plan was tried: the search ended before it.`;
   if (otherwise === null) return `${given}, the search found no plan, though one may exist.`;
   const best = `${given}, the best plan found costs ${money(otherwise)}`;
   if (finding === "equal") return `${best}, the same as this one.`;
-  const change = Math.abs(otherwise - bill.cost);
-  const share = bill.cost ? ` (${percent(change / bill.cost, 1)})` : "";
+  const change = Math.abs(otherwise - cost);
+  const share = cost ? ` (${percent(change / cost, 1)})` : "";
   return `${best}, which is ${money(change)}${share} ${finding === "cheaper" ? "less" : "more"}.`;
 }

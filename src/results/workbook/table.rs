@@ -4,7 +4,7 @@ use rust_xlsxwriter::{Format, FormatBorder, IgnoreError, Worksheet, XlsxError};
 
 use super::columns::{Column, fit_to_paper, plain_style};
 use crate::model::study::Cell;
-use crate::results::write::sheet::{Sheet, text};
+use crate::results::sheet::Sheet;
 
 /// Excel's limit on a cell, in UTF-16 units.
 const MOST_CHARACTERS: usize = 32_767;
@@ -39,7 +39,7 @@ pub(super) fn write_table(page: &mut Worksheet, sheet: Sheet) -> Result<(), Xlsx
         page.set_column_width_pixels(at, DIGIT_PIXELS * column.width as u32)?;
         let style =
             column.aligned(header_style()).set_rotation(if column.is_upright() { 90 } else { 0 });
-        write_cell(page, (0, at), text(column.title))?.set_cell_format(0, at, &style)?;
+        write_cell(page, (0, at), Cell::text(column.title))?.set_cell_format(0, at, &style)?;
     }
     let mut lines = vec![1; last_row as usize + 1];
     for (row, count) in columns.iter().flat_map(Column::lines) {
@@ -61,7 +61,7 @@ pub(super) fn write_table(page: &mut Worksheet, sheet: Sheet) -> Result<(), Xlsx
 fn write_total(page: &mut Worksheet, row: u32, columns: &mut [Column]) -> Result<(), XlsxError> {
     for (at, column) in (0..).zip(columns) {
         let cell = if SUMMED.contains(&column.title) { column.total() } else { Cell::Empty };
-        let cell = if at == 0 { text("total") } else { cell };
+        let cell = if at == 0 { Cell::text("total") } else { cell };
         column.add(row, &cell);
         let style = column.style().set_bold().set_border_top(FormatBorder::Thin);
         write_cell(page, (row, at), cell)?.set_cell_format(row, at, &style)?;

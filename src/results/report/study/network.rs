@@ -136,13 +136,11 @@ impl<'a> Numbered<'a> {
             steps.reverse();
             amplifiers.reverse();
         }
-        let links = || steps.iter().map(|&(link, _)| link);
-        let mut entries = network::walk(graph, source, links()).zip(links());
-        if !entries.all(|(node, link)| graph.ends(link).contains(&node)) {
+        let is_entered = |(node, &(link, _)): (NodeId, &_)| graph.ends(link).contains(&node);
+        if !network::walk(graph, source, &steps).zip(&steps).all(is_entered) {
             return Err(format!("{}: its cables do not join", route.label()));
         }
-        drop(entries);
-        let nodes = network::walk(graph, source, links());
+        let nodes = network::walk(graph, source, &steps);
         Ok(Path {
             channel: route.channel - self.channels.start,
             width: self.outcome.study.steps(route),

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use fxhash::FxHashMap;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::sheet;
+use super::sheets;
 use crate::model::study::{Outcome, SiteBill};
 
 type Position = [f64; 2];
@@ -59,15 +59,12 @@ impl Outcome {
         let sites = self.study.sites.iter();
         let positions: FxHashMap<_, _> =
             sites.filter_map(|site| Some((&site.name, site.position?))).collect();
-        let sheet::Sheet { columns, rows, .. } = sheet::cables(&self.tables.summary);
-        self.tables.summary.cables.iter().zip(rows).map(move |(cable, cells)| {
+        let records = sheets::cables(&self.tables.summary).records();
+        self.tables.summary.cables.iter().zip(records).map(move |(cable, mut properties)| {
             let ends = positions.get(&cable.source).zip(positions.get(&cable.target));
-            let line = ends.map(|(&from, &to)| Shape::Line(from, to));
-            let mut properties: Map<_, _> =
-                columns.iter().cloned().zip(cells.into_iter().map(Value::from)).collect();
-            properties.insert("kind".into(), "cable".into());
-            properties.insert("name".into(), cable.cable.as_str().into());
-            (line, properties.into())
+            properties["kind"] = "cable".into();
+            properties["name"] = cable.cable.as_str().into();
+            (ends.map(|(&from, &to)| Shape::Line(from, to)), properties)
         })
     }
 }

@@ -7,8 +7,8 @@ mod wrap;
 use std::io::{self, Write};
 
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, FormatAlign, Workbook, Worksheet, XlsxError};
+use serde_json::json;
 
-use super::sheet::{count, key, text};
 use crate::model::study::{Cell, Outcome};
 use columns::{MONEY, PLAIN, SHARE, TEXT, plain_style};
 use table::{header_style, prepare_for_paper, write_cell, write_table};
@@ -56,43 +56,43 @@ impl Outcome {
 
     fn write_summary(&self, page: &mut Worksheet) -> Result<(), XlsxError> {
         let (study, summary) = (&self.study, &self.tables.summary);
-        let failure = summary.worst_failure.as_ref().map_or(Cell::Empty, |failure| {
+        let failure = summary.worst_failure.as_ref().map(|failure| {
             let (kind, name, circuits) = (failure.kind.name(), &failure.name, failure.circuits);
             let passing = if failure.ending > 0 { "pass through and " } else { "" };
-            Cell::Text(format!("{kind} {name}; circuits that {passing}go down: {circuits}"))
+            format!("{kind} {name}; circuits that {passing}go down: {circuits}")
         });
         // The bound is only for plans that meet the study.
         let gap = summary.is_met().then(|| summary.gap());
         let figures = [
-            ("study", text(&study.title), TEXT),
-            ("cost", Cell::Number(summary.cost), MONEY),
-            ("bound", Cell::Number(summary.bound), MONEY),
-            ("gap", gap.map_or(Cell::Empty, Cell::Number), SHARE),
-            ("spent, before discounting", Cell::Number(summary.bill.spent), MONEY),
-            ("discount", Cell::Number(study.discount), SHARE),
-            ("fibers", count(summary.fibers), PLAIN),
-            ("km of fiber", Cell::Number(summary.bill.fiber_km), PLAIN),
-            ("new cables", count(summary.bill.new_cables), PLAIN),
-            ("amplifiers", count(summary.bill.amplifiers), PLAIN),
-            ("transponders", count(summary.bill.transponders), PLAIN),
-            ("new circuits", count(summary.bill.circuits), PLAIN),
-            ("kept circuits", count(summary.kept_circuits), PLAIN),
-            ("ceased circuits", count(summary.ceased.len() as u64), PLAIN),
-            ("moved paths", count(summary.bill.moves), PLAIN),
-            ("channels", Cell::Whole(study.channels), PLAIN),
-            ("disjoint", key(study.disjoint), TEXT),
-            ("worst single failure", failure, TEXT),
-            ("limits missed", count(summary.misses.len() as u64), PLAIN),
-            ("the gap is", text(GAP_MEANING), TEXT),
+            ("study", json!(study.title), TEXT),
+            ("cost", json!(summary.cost), MONEY),
+            ("bound", json!(summary.bound), MONEY),
+            ("gap", json!(gap), SHARE),
+            ("spent, before discounting", json!(summary.bill.spent), MONEY),
+            ("discount", json!(study.discount), SHARE),
+            ("fibers", json!(summary.fibers), PLAIN),
+            ("km of fiber", json!(summary.bill.fiber_km), PLAIN),
+            ("new cables", json!(summary.bill.new_cables), PLAIN),
+            ("amplifiers", json!(summary.bill.amplifiers), PLAIN),
+            ("transponders", json!(summary.bill.transponders), PLAIN),
+            ("new circuits", json!(summary.bill.circuits), PLAIN),
+            ("kept circuits", json!(summary.kept_circuits), PLAIN),
+            ("ceased circuits", json!(summary.ceased.len()), PLAIN),
+            ("moved paths", json!(summary.bill.moves), PLAIN),
+            ("channels", json!(study.channels), PLAIN),
+            ("disjoint", json!(study.disjoint), TEXT),
+            ("worst single failure", json!(failure), TEXT),
+            ("limits missed", json!(summary.misses.len()), PLAIN),
+            ("the gap is", json!(GAP_MEANING), TEXT),
         ];
         page.set_name("summary")?.set_column_width(0, 26)?.set_column_width(1, 80)?;
         page.write_row_with_format(0, 0, ["figure", "value"], &header_style())?;
         prepare_for_paper(page, 1)?;
-        for (row, (label, cell, style)) in (1..).zip(figures) {
+        for (row, (label, value, style)) in (1..).zip(figures) {
             let style =
                 plain_style().set_num_format(style).set_align(FormatAlign::Left).set_text_wrap();
             page.write_string(row, 0, label)?;
-            write_cell(page, (row, 1), cell)?.set_cell_format(row, 1, &style)?;
+            write_cell(page, (row, 1), Cell::from(&value))?.set_cell_format(row, 1, &style)?;
         }
         Ok(())
     }

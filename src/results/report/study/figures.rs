@@ -1,21 +1,16 @@
 //! What the page says of a study's prices, cables and purchases, as `study-types.js` describes it.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::circuits::Rows;
 use super::network::Numbered;
-use crate::model::TraceRow;
 use crate::model::study::numbered::amplifier_site;
 use crate::model::study::{Bottleneck, Cable, CableUse, Numbering, Outcome, Retire};
+use crate::results::report::page_data::Figures;
 use crate::solving::study::public::Alternative;
-
-#[derive(Serialize)]
-pub(super) struct Figures<'a> {
-    convergence: Option<Value>,
-    trace: &'a [TraceRow],
-    study: StudyPart<'a>,
-}
 
 #[derive(Serialize)]
 struct StudyPart<'a> {
@@ -26,7 +21,7 @@ struct StudyPart<'a> {
 }
 
 impl<'a> Numbered<'a> {
-    pub fn figures(&self, answers: &[Alternative]) -> Figures<'a> {
+    pub fn figures(&self, answers: &[Alternative]) -> Figures<'a, impl Serialize> {
         let Outcome { study, tables, history, trace, .. } = self.outcome;
         let (summary, grid, inner) = (&tables.summary, study.grid, self.inner_sites());
         let channels = self.channels.clone();
@@ -49,15 +44,11 @@ impl<'a> Numbered<'a> {
             })
         });
         let rest = json!({
-            "bill": summary.bill,
             "years": summary.years,
-            "bound": summary.bound,
-            "gap": summary.gap(),
             "discount": study.discount,
             "boundIsCutShort": summary.bound_is_cut_short,
             "isMet": summary.is_met(),
             "sameChannel": study.same_channel,
-            "prices": study.prices,
             "modes": study.modes,
             "channels": channels.collect::<Value>(),
             "channelsPerFiber": study.channels,
@@ -70,13 +61,24 @@ impl<'a> Numbered<'a> {
             "bottlenecks": summary.bottlenecks.iter().map(|cut| self.bottleneck(cut)).collect::<Value>(),
             "answers": answers.iter().filter_map(|row| self.answer(row)).collect::<Value>(),
         });
-        let convergence = history.last().map(|(seconds, _)| {
-            // The search rounds its prices, so its last cost may be some cents off.
-            let earlier = history[..history.len() - 1].iter().copied();
-            let best: Vec<_> = earlier.chain([(*seconds, summary.cost)]).collect();
-            json!({ "improvements": best, "seconds": seconds, "bound": summary.bound })
-        });
-        Figures { convergence, trace, study: StudyPart { rest, rows: self.rows(&inner) } }
+        let mut improvements = history.clone();
+        // The search rounds its prices, so its last cost may be some cents off.
+        if let Some((_, cost)) = improvements.last_mut() {
+            *cost = summary.cost;
+        }
+        Figures {
+            bill: json!(summary.bill),
+            bound: summary.bound.into(),
+            gap: summary.gap(),
+            prices: json!(study.prices),
+            convergence: json!({
+                "improvements": improvements,
+                "seconds": history.last().map_or(0.0, |&(seconds, _)| seconds),
+                "bound": summary.bound,
+            }),
+            trace,
+            own: BTreeMap::from([("study", StudyPart { rest, rows: self.rows(&inner) })]),
+        }
     }
 
     /// The first of the summary's years that is not before `year`, or else the last.

@@ -8,9 +8,9 @@ use fxhash::FxHashSet;
 use rand::seq::SliceRandom;
 
 use super::Random;
-use super::skeleton::{Skeleton, scatter, sorted};
-use crate::model::NodeId;
+use super::skeleton::{Skeleton, scatter};
 use crate::model::network::{Graph, LinkId};
+use crate::model::{NodeId, lower_first};
 
 /// The shortest spanning tree, then links that close dead ends, then those that close wide
 /// loops, and last those that only complete triangles.
@@ -44,7 +44,7 @@ pub(super) fn skeleton(nodes: usize, links: usize, random: &mut Random) -> Skele
 fn triangulate(skeleton: &mut Skeleton) -> FxHashSet<[NodeId; 2]> {
     let points: Vec<_> = skeleton.positions.iter().map(|&[x, y]| Point { x, y }).collect();
     let triangulation = delaunator::triangulate(&points);
-    let link = |a, b| sorted([a, b].map(NodeId::at));
+    let link = |a, b| lower_first([a, b].map(NodeId::at));
     // Nodes on one line make no triangle; the hull then lists them in order.
     let mut links: Vec<_> = triangulation.hull.windows(2).map(|w| link(w[0], w[1])).collect();
     let mut longest = FxHashSet::default();

@@ -6,7 +6,7 @@ use crate::model::limits::MAX_PATHS_PER_SERVICE;
 
 /// Values of K with their weights, written `1:70,2:20,4:10`. The weights have a positive sum.
 #[derive(Clone, Debug)]
-pub(crate) struct PathMix(Vec<(u32, f64)>);
+pub(super) struct PathMix(Vec<(u32, f64)>);
 
 impl PathMix {
     /// K for each of `services` services, as near to the weights as whole numbers allow.

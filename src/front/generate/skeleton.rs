@@ -5,8 +5,8 @@ use rand::RngExt;
 use rand::seq::index;
 
 use super::Random;
-use crate::model::NodeId;
 use crate::model::network::Graph;
+use crate::model::{NodeId, lower_first};
 
 /// The side of the square that [`scatter`] gives to one node.
 pub(super) const CELL: usize = 100;
@@ -26,7 +26,7 @@ impl Skeleton {
             (1..nodes).map(|node| [random.random_range(0..node), node].map(NodeId::at)).collect();
         let mut taken: FxHashSet<_> = links.iter().copied().collect();
         while links.len() < wanted {
-            let ends = sorted(random_pair(nodes, random));
+            let ends = lower_first(random_pair(nodes, random));
             if taken.insert(ends) {
                 links.push(ends);
             }
@@ -61,8 +61,4 @@ pub(super) fn pair_count(nodes: usize) -> usize {
 pub(super) fn random_pair(nodes: usize, random: &mut Random) -> [NodeId; 2] {
     let first = random.random_range(0..nodes);
     [first, (first + random.random_range(1..nodes)) % nodes].map(NodeId::at)
-}
-
-pub(super) fn sorted([a, b]: [NodeId; 2]) -> [NodeId; 2] {
-    [a.min(b), a.max(b)]
 }

@@ -1,17 +1,19 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::skeleton::{pair_count, sorted};
+use clap::Parser;
+
+use super::mix::PathMix;
+use super::skeleton::pair_count;
 use super::*;
-use crate::model::NodeId;
 use crate::model::network::Network;
+use crate::model::{NodeId, lower_first};
 
 const SHAPES: [Shape; 3] = [Shape::Mesh, Shape::Rings, Shape::Random];
 
-fn recipe(shape: Shape, nodes: usize, edges: usize) -> Recipe {
-    let paths = "1:70,2:20,10:10".parse().unwrap();
-    let traffic = Traffic { services: 200, paths, repeat_share: 0.25, local_share: 0.0 };
-    let reach = Reach { distance: 800, hops: 12 };
-    Recipe { shape, nodes, edges, parallel_share: 0.1, channels: 8, reach, traffic, seed: 1 }
+fn recipe(shape: Shape, nodes: usize, edges: usize, flags: &str) -> Recipe {
+    let usual = "generate --mix 1:70,2:20,10:10 --repeats 0.25 --parallel 0.1 --reach 800";
+    let parsed = Recipe::parse_from(usual.split(' ').chain(flags.split(' ')));
+    Recipe { shape, nodes, edges: Some(edges), ..parsed }
 }
 
 fn instance(recipe: &Recipe) -> Instance {
@@ -36,8 +38,8 @@ fn every_shape_and_density_is_connected_and_has_the_counts_asked_for() {
     for (shape, nodes) in SHAPES.into_iter().flat_map(|s| (2..40).chain([300]).map(move |n| (s, n)))
     {
         for edges in [nodes - 1, nodes, nodes + 1, nodes * 3 / 2, nodes * 8] {
-            let mut recipe = Recipe { seed: (nodes * edges) as u64, ..recipe(shape, nodes, edges) };
-            recipe.traffic.local_share = 0.5;
+            let flags = format!("--services 200 --local 0.5 --seed {}", nodes * edges);
+            let recipe = recipe(shape, nodes, edges, &flags);
             let (instance, sites) = generate(&recipe).unwrap();
             assert_eq!((instance.node_count(), sites.sites.len()), (nodes, nodes));
             assert_eq!(instance.edges().len(), edges);
@@ -45,7 +47,7 @@ fn every_shape_and_density_is_connected_and_has_the_counts_asked_for() {
             assert!(instance.edges().iter().all(|edge| edge.ends[0] != edge.ends[1]));
             assert_eq!(links_from(&instance, NodeId(0)).len(), nodes, "{recipe:?}");
 
-            let pairs = instance.services().iter().map(|s| sorted([s.source, s.target]));
+            let pairs = instance.services().iter().map(|s| lower_first([s.source, s.target]));
             assert_eq!(pairs.collect::<HashSet<_>>().len(), pair_count(nodes).min(150));
         }
     }
@@ -54,7 +56,7 @@ fn every_shape_and_density_is_connected_and_has_the_counts_asked_for() {
 #[test]
 fn the_seed_alone_decides() {
     for shape in SHAPES {
-        let recipe = recipe(shape, 50, 70);
+        let recipe = recipe(shape, 50, 70, "--services 200");
         assert_eq!(generate(&recipe), generate(&recipe));
         assert_ne!(instance(&recipe), instance(&Recipe { seed: 2, ..recipe }));
     }
@@ -62,7 +64,7 @@ fn the_seed_alone_decides() {
 
 #[test]
 fn the_mix_of_k_is_exact() {
-    let instance = instance(&recipe(Shape::Mesh, 50, 70));
+    let instance = instance(&recipe(Shape::Mesh, 50, 70, "--services 200"));
     let count = |k| instance.services().iter().filter(|service| service.paths == k).count();
     assert_eq!([1, 2, 10].map(count), [140, 40, 20]);
 }
@@ -70,7 +72,7 @@ fn the_mix_of_k_is_exact() {
 #[test]
 fn parallel_edges_have_their_share_and_differ_in_distance_and_hops() {
     for shape in SHAPES {
-        let instance = instance(&recipe(shape, 200, 300));
+        let instance = instance(&recipe(shape, 200, 300, "--services 200"));
         let links = Network::new(&instance).unwrap().links;
         assert_eq!(links.len(), 270, "{shape:?}");
         let differs = |edges: &[_]| {
@@ -84,10 +86,9 @@ fn parallel_edges_have_their_share_and_differ_in_distance_and_hops() {
 
 #[test]
 fn local_services_are_short() {
-    let total_length = |local_share| {
-        let mut recipe = recipe(Shape::Mesh, 600, 900);
-        recipe.traffic = Traffic { services: 40, local_share, ..recipe.traffic };
-        let instance = instance(&recipe);
+    let total_length = |share: f64| {
+        let flags = format!("--services 40 --local {share}");
+        let instance = instance(&recipe(Shape::Mesh, 600, 900, &flags));
         instance
             .services()
             .iter()
@@ -99,7 +100,7 @@ fn local_services_are_short() {
 
 #[test]
 fn impossible_recipes_are_refused() {
-    let error = generate(&recipe(Shape::Mesh, 10, 8)).unwrap_err();
+    let error = generate(&recipe(Shape::Mesh, 10, 8, "--services 200")).unwrap_err();
     assert!(error.to_string().contains("at least 9"), "{error}");
     for mix in ["", "0", "11:1", "1:-1", "1:0", "1:inf", "1:nan", "1;2"] {
         assert!(mix.parse::<PathMix>().is_err(), "{mix}");

@@ -13,6 +13,8 @@ use crate::model::{Cost, Instance, Plan, Rules};
 pub(crate) use judge::{Revisit, check_added_count, check_path_counts};
 pub use kept::check_keeping;
 pub(crate) use kept::{check_kept, take_over};
+#[cfg(feature = "import")]
+pub(crate) use protection::Risks;
 pub(crate) use protection::{Cut, Exposure, Plant, Risk, Shared, Standing, unprotected};
 pub(crate) use violation::Place;
 pub use violation::Violation;

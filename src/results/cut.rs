@@ -84,10 +84,7 @@ impl Study {
 impl Failed {
     fn named(model: &Model, typed: &[impl AsRef<str>]) -> Result<Self, String> {
         let study = &model.study;
-        let cables = study.cables.iter().map(|cable| (FailureKind::Cable, cable.name.as_str()));
-        let ducts = study.ducts().into_keys().map(|duct| (FailureKind::Duct, duct));
-        let sites = study.sites.iter().map(|site| (FailureKind::Site, site.name.as_str()));
-        let all: Vec<_> = cables.chain(ducts).chain(sites).collect();
+        let all = study.risks();
         let plain = Names::of(all.iter().map(|(_, name)| name));
         let with_kind = |&(kind, name): &(FailureKind, &str)| format!("{}:{name}", kind.name());
         let qualified = Names::of(all.iter().map(with_kind));
@@ -117,9 +114,9 @@ impl Failed {
     }
 
     fn hits(&self, model: &Model, route: &Route) -> Result<bool, InputError> {
-        let course = model.course(route).map_err(|(_, why)| misfit(route, why))?;
-        Ok(course.cables().any(|cable| self.cables[cable])
-            || course.sites().any(|site| self.sites[site]))
+        let route = model.follow(route).map_err(|why| misfit(route, why))?;
+        Ok(model.cables_of(&route).any(|cable| self.cables[cable])
+            || model.sites_of(&route).any(|site| self.sites[site]))
     }
 }
 

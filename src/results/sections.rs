@@ -22,14 +22,12 @@ pub(super) struct Hop {
 
 /// The hops of each section of `route`, in order.
 pub(super) fn sections(model: &Model, route: &Route) -> Result<Vec<Vec<Hop>>, InputError> {
-    let course = model.course(route).map_err(|(_, why)| misfit(route, why))?;
-    if route.fibers.len() != course.cables.len() {
-        return Err(misfit(route, "it needs one fiber for each cable"));
-    }
-    let fibers = course.cables().zip(&route.fibers);
+    let route = &model.follow(route).map_err(|why| misfit(route, why))?;
+    let fibers = model.cables_of(route).zip(&route.fibers);
     let fibers = fibers.flat_map(|one| std::iter::repeat_n(one, model.sections[one.0].len()));
-    let ends = model.stretches(&course).skip(1).map(|(start, _)| start).chain([course.ends()[1]]);
-    let hops = model.stretches(&course).zip(ends).zip(fibers);
+    let starts = model.stretches(route).map(|(start, _)| start);
+    let ends = starts.skip(1).chain(model.sites_of(route).next_back());
+    let hops = model.stretches(route).zip(ends).zip(fibers);
     let hops = hops.map(|(((start, stretch), end), (cable, &fiber))| Hop {
         ends: [start, end],
         cable,

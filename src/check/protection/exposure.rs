@@ -2,30 +2,9 @@
 
 use fxhash::FxHashMap;
 
-use super::cables::Cables;
-use super::{Plant, Standing};
+use super::{Plant, Risk, Risks};
 use crate::model::limits::MAX_PATHS_PER_SERVICE;
-use crate::model::{Cable, Disjoint, Instance, NodeId, Plan, Rules, Service};
-
-/// What one accident cuts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Risk {
-    Cable(Cable),
-    /// A position in [`Rules::ducts`].
-    Duct(usize),
-    /// Only under [`Disjoint::Site`], and not for the services that end there.
-    Site(NodeId),
-}
-
-impl Risk {
-    pub fn is_guarded_by(self, disjoint: Disjoint) -> bool {
-        match disjoint {
-            Disjoint::Fiber => false,
-            Disjoint::Cable => !matches!(self, Self::Site(_)),
-            Disjoint::Site => true,
-        }
-    }
-}
+use crate::model::{Instance, Plan, Rules, Service};
 
 /// A risk that two or more paths of one service run.
 #[derive(Clone, Copy, Debug)]
@@ -63,20 +42,14 @@ pub(crate) struct Cut {
 
 #[derive(Debug)]
 pub(crate) struct Exposure {
-    /// One for each cable, then for each duct and each site.
+    pub risks: Risks,
+    /// By risk.
     pub cuts: Vec<Cut>,
     /// By service, in the order of `cuts`. Of equal ducts, only the first is listed.
     pub shared: Vec<Vec<Shared>>,
     /// By the cut of a duct: those of the later ducts that are equal to it.
     equal_ducts: FxHashMap<u32, Vec<u32>>,
-    pub(super) cables: Cables,
-    /// With the candidates, if there are any.
-    pub(super) as_built: Option<Cables>,
-    /// By site: one that stands for all that built cables join it with.
-    pub(super) parts: Vec<u32>,
     pub(super) services: Vec<Service>,
-    /// By cable: the ducts and sites that take it.
-    cuts_of_cable: Vec<Vec<usize>>,
 }
 
 /// The paths of one service, each as the numbers of its cables.
@@ -127,19 +100,27 @@ impl Exposure {
         is_enough: fn(&Shared) -> bool,
     ) -> Self {
         let mut exposure = Self::count(plant, services);
-        let mut shared = std::mem::take(&mut exposure.shared);
-        exposure.mark_separating(&mut shared, is_enough);
-        Self { shared, ..exposure }
+        exposure.mark_separating(is_enough);
+        exposure
     }
 
-    /// The same without a true [`Shared::separates`], for a caller that needs only the `cuts`.
-    pub fn count(plant: Plant, services: impl Iterator<Item = (Service, impl Routes)>) -> Self {
-        let mut exposure = Self::without_services(&plant);
-        let is_bridge = exposure.cables.bridges();
+    /// The same, with [`Shared::separates`] set only for bridges.
+    fn count(plant: Plant, services: impl Iterator<Item = (Service, impl Routes)>) -> Self {
+        let risks = Risks::new(&plant);
+        let is_bridge = risks.networks[0].cables.bridges();
+        let cut =
+            |&risk| Cut { risk, paths: 0, services: 0, protected: 0, unprotected: 0, ending: 0 };
+        let mut exposure = Self {
+            cuts: risks.all.iter().map(cut).collect(),
+            risks,
+            shared: Vec::new(),
+            equal_ducts: FxHashMap::default(),
+            services: Vec::new(),
+        };
         let mut meetings = vec![Meetings::default(); exposure.cuts.len()];
         for (service, routes) in services {
             let ends = [service.source, service.target].map(Risk::Site);
-            let met = meet(routes, &exposure.cuts_of_cable, &mut meetings);
+            let met = meet(routes, &exposure.risks.around, &mut meetings);
             let shared = met.into_iter().filter_map(|cut| {
                 let Meetings { paths: bits, is_crossed } = std::mem::take(&mut meetings[cut]);
                 let (accident, paths) = (&mut exposure.cuts[cut], bits.count_ones() as u8);
@@ -167,39 +148,6 @@ impl Exposure {
         exposure
     }
 
-    fn without_services(plant: &Plant) -> Self {
-        let (first_duct, ducts) = (plant.cables.len(), plant.first_equal_ducts.len());
-        let sites = if plant.has_site_risks { plant.sites } else { 0 };
-        let cuts_of = |(cable, its_ducts): (&Cable, &Vec<usize>)| {
-            let ends = cable.ends.into_iter().filter(|_| sites > 0).map(|end| ducts + end.index());
-            its_ducts.iter().copied().chain(ends).map(|cut| first_duct + cut).collect()
-        };
-        let risks = plant.cables.iter().copied().map(Risk::Cable);
-        let risks = risks.chain((0..ducts).map(Risk::Duct));
-        let risks = risks.chain((0..sites).map(NodeId::at).map(Risk::Site));
-        let cut =
-            |risk| Cut { risk, paths: 0, services: 0, protected: 0, unprotected: 0, ending: 0 };
-        let cables = Cables::new(plant, false);
-        Self {
-            cuts: risks.map(cut).collect(),
-            shared: Vec::new(),
-            equal_ducts: FxHashMap::default(),
-            as_built: plant
-                .standing
-                .contains(&Standing::Candidate)
-                .then(|| Cables::new(plant, true)),
-            parts: cables.parts_without(|_| false),
-            cables,
-            services: Vec::new(),
-            cuts_of_cable: plant.cables.iter().zip(&plant.ducts).map(cuts_of).collect(),
-        }
-    }
-
-    /// The positions in `cuts` of all that takes `cable` down, itself included.
-    pub fn cuts_of(&self, cable: usize) -> impl Iterator<Item = usize> {
-        std::iter::once(cable).chain(self.cuts_of_cable[cable].iter().copied())
-    }
-
     /// The [`Self::shared`] risks of `service`, with each of equal ducts.
     pub fn all_shared(&self, service: usize) -> Vec<Shared> {
         let mut all = self.shared[service].clone();
@@ -222,16 +170,15 @@ impl Exposure {
 
     /// Works it out for ducts and sites, and for bridges where a path may have come back across one
     /// by a candidate.
-    fn mark_separating(&self, shared: &mut [Vec<Shared>], is_enough: fn(&Shared) -> bool) {
-        let (first_duct, separation) = (self.cables.list.len() as u32, self.separation());
-        let is_in_doubt = |one: &&mut Shared| match one.cut >= first_duct {
-            true => one.is_fatal,
-            false => one.separates && self.as_built.is_some(),
+    fn mark_separating(&mut self, is_enough: fn(&Shared) -> bool) {
+        let risks = &self.risks;
+        let is_in_doubt = |one: &&mut Shared| match risks.all[one.cut as usize] {
+            Risk::Cable(_) => one.separates && risks.networks.len() > 1,
+            Risk::Duct(_) | Risk::Site(_) => one.is_fatal,
         };
-        for (service, shared) in self.services.iter().zip(shared) {
+        for (service, shared) in self.services.iter().zip(&mut self.shared) {
             for one in shared.iter_mut().filter(is_in_doubt) {
-                one.separates =
-                    separation.separates(one.cut as usize, [service.source, service.target]);
+                one.separates = risks.separates(one.cut as usize, [service.source, service.target]);
             }
             if shared.iter().any(is_enough) {
                 return;
@@ -251,11 +198,7 @@ impl Cut {
 }
 
 /// Counts into `meetings` the risks that `routes` run, and returns which those are, in order.
-fn meet(
-    routes: impl Routes,
-    cuts_of_cable: &[Vec<usize>],
-    meetings: &mut [Meetings],
-) -> Vec<usize> {
+fn meet(routes: impl Routes, risks_around: &[Vec<usize>], meetings: &mut [Meetings]) -> Vec<usize> {
     let mut met = Vec::new();
     for (number, path) in routes.enumerate() {
         for cable in path.map(|cable| cable as usize) {
@@ -269,7 +212,7 @@ fn meet(
     }
     for turn in 0..met.len() {
         let cable = met[turn];
-        for &cut in &cuts_of_cable[cable] {
+        for &cut in &risks_around[cable] {
             if meetings[cut].paths == 0 {
                 met.push(cut);
             }

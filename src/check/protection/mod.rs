@@ -3,17 +3,16 @@
 mod cables;
 mod exposure;
 mod plant;
-mod separation;
+mod risks;
 
 use fxhash::FxHashMap;
 
 use super::{Place, Violation};
 use crate::model::{Cable, Disjoint, Instance, NodeId, Plan, Rules, Service};
 use cables::Cables;
-pub(crate) use exposure::{Cut, Exposure, Risk, Shared};
+pub(crate) use exposure::{Cut, Exposure, Shared};
 pub(crate) use plant::{Plant, Standing};
-#[cfg(feature = "import")]
-pub(crate) use separation::Separation;
+pub(crate) use risks::{Risk, Risks};
 
 /// A risk that the paths of a service share, though the network lets them avoid that.
 #[derive(Clone, Copy, Debug)]
@@ -26,10 +25,11 @@ pub(crate) struct Breach {
 impl Exposure {
     /// The worst breach of each service that is not protected as `disjoint` asks.
     pub fn breaches(&self, disjoint: Disjoint) -> Vec<Breach> {
-        let mut networks = self.networks().map(Connectivity::new);
+        let mut networks =
+            Vec::from_iter(self.risks.networks.iter().map(|one| Connectivity::new(&one.cables)));
         let services = self.services.iter().zip(&self.shared).enumerate();
         let breaches = services.filter_map(|(number, (service, shared))| {
-            let network = &mut networks[self.network_of([service.source, service.target])];
+            let network = &mut networks[self.risks.network_of([service.source, service.target])];
             let shared = || shared.iter().filter(|one| self.risk(one).is_guarded_by(disjoint));
             let cables = || shared().filter(|one| matches!(self.risk(one), Risk::Cable(_)));
             let sites = || shared().filter(|one| matches!(self.risk(one), Risk::Site(_)));

@@ -10,20 +10,18 @@ impl<'a> Judge<'a> {
     /// Finds the lit path that each row of one circuit was: the one at its place, or else one that
     /// has left its own. What a row says of its state only breaks ties.
     pub(super) fn recognize(&self, paths: &mut [Path<'a>]) {
-        let (model, first) = (self.model, paths[0].route);
+        let (model, first) = (self.model, &paths[0].route);
         let mut lit: Vec<_> = model.lit_circuit(&first.service, first.circuit).iter().collect();
-        type Test = fn(&Judge, &Path, &Route) -> bool;
+        type Test = fn(&Route, &Route) -> bool;
         let tests: [(State, Test); 4] = [
-            (State::Kept, |judge, path, lit| judge.lies_at(path, lit)),
-            (State::Moved, |_, path, lit| {
-                path.route.state == State::Moved && path.route.role == lit.role
-            }),
-            (State::Moved, |_, path, _| path.route.state != State::New),
-            (State::Moved, |_, _, _| true),
+            (State::Kept, |row, lit| row.cmp_course(lit).is_eq()),
+            (State::Moved, |row, lit| row.state == State::Moved && row.role == lit.role),
+            (State::Moved, |row, _| row.state != State::New),
+            (State::Moved, |_, _| true),
         ];
         for (state, is_it) in tests {
             for path in paths.iter_mut().filter(|path| path.lit.is_none()) {
-                if let Some(at) = lit.iter().position(|lit| is_it(self, path, lit)) {
+                if let Some(at) = lit.iter().position(|lit| is_it(&path.route, lit)) {
                     (path.lit, path.state) = (Some(lit.remove(at)), state);
                 }
             }
@@ -32,7 +30,7 @@ impl<'a> Judge<'a> {
 
     /// Judges the rows of a circuit that was lit, and that answers `demand`.
     pub(super) fn changes(&mut self, paths: &[Path], demand: Option<&Service>) {
-        let (model, first) = (self.model, paths[0].route);
+        let (model, first) = (self.model, &paths[0].route);
         let all_lit = model.lit_circuit(&first.service, first.circuit);
         for (path, lit) in paths.iter().filter_map(|path| Some((path, path.lit?))) {
             let stated = (path.optics.mode, path.optics.steps);
@@ -60,14 +58,6 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// It may be listed from its other end, or be spelled in another way.
-    fn lies_at(&self, path: &Path, lit: &Route) -> bool {
-        let Route { channel, cables, fibers, .. } = path.route;
-        lit.channel == *channel
-            && ((&lit.cables, &lit.fibers) == (cables, fibers)
-                || BTreeSet::from_iter(self.model.fibers_of(lit)) == path.fibers().collect())
-    }
-
     fn name_lit(&self, lit: &Route) -> String {
         let channel = self.model.study.grid.label(lit.channel);
         format!("its path on channel {channel} of {}", quoted(&lit.cables.joined()))
@@ -76,13 +66,11 @@ impl<'a> Judge<'a> {
     /// `path` lies where `lit` does.
     fn unchanged(&mut self, path: &Path, lit: &Route) {
         let model = self.model;
-        let places = |route| BTreeSet::from_iter(model.amplifiers(route));
-        if lit.amplifiers != path.route.amplifiers && places(lit) != places(path.route) {
-            let why = match lit.amplifiers.is_empty() {
+        let [before, now] = [lit, &path.route].map(|route| &route.amplifiers);
+        if before != now && BTreeSet::from_iter(before.iter()) != now.iter().collect() {
+            let why = match before.is_empty() {
                 true => "it was lit with no amplifier".into(),
-                false => {
-                    format!("it was lit with the amplifiers {}", quoted(&lit.amplifiers.joined()))
-                }
+                false => format!("it was lit with the amplifiers {}", quoted(&before.joined())),
             };
             self.miss(path, Rule::Consistency, None, why);
         }

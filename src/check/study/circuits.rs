@@ -11,14 +11,7 @@ use crate::model::study::{Miss, Role, Route, Rule, Service, State, Verdict};
 
 impl<'a> Judge<'a> {
     /// Pairs the circuits of `paths` with the demands. `routes` are all rows, followed or not.
-    pub(super) fn circuits<'p>(
-        &mut self,
-        paths: &'p [Path<'p>],
-        routes: &[Route],
-    ) -> Vec<Circuit<'p>>
-    where
-        'a: 'p,
-    {
+    pub(super) fn circuits(&mut self, paths: &'a [Path<'a>], routes: &[Route]) -> Vec<Circuit<'a>> {
         let study = &self.model.study;
         let mut by_service = BTreeMap::<&str, &[Path]>::new();
         by_service.extend(study.services.iter().map(|service| (&*service.name, &[][..])));
@@ -36,10 +29,7 @@ impl<'a> Judge<'a> {
         circuits
     }
 
-    fn service<'p>(&mut self, name: &str, paths: &'p [Path<'p>]) -> Vec<Circuit<'p>>
-    where
-        'a: 'p,
-    {
+    fn service(&mut self, name: &str, paths: &'a [Path<'a>]) -> Vec<Circuit<'a>> {
         let model = self.model;
         let Account { lit, mut open } = model.account(name);
         let mut lit = BTreeMap::from_iter(lit);
@@ -86,7 +76,7 @@ impl<'a> Judge<'a> {
         for path in paths {
             let is_leg = was_lit && path.lit.is_none();
             let needed = if is_leg { model.year_of_leg(service) } else { service.year };
-            let ends = path.course.ends();
+            let ends = model.ends_of_path(&path.route);
             let year = path.year.filter(|_| path.state != State::Moved);
             if ends != [source, target] && ends != [target, source] {
                 let [a, b] = service.ends.each_ref().map(|end| quoted(end));
@@ -94,12 +84,8 @@ impl<'a> Judge<'a> {
             } else if let Some((lit, needed)) =
                 year.zip(needed).filter(|(lit, needed)| lit > needed)
             {
-                self.miss(
-                    path,
-                    Rule::Demand,
-                    None,
-                    format!("it is lit in {lit}, and needed in {needed}"),
-                );
+                let why = format!("it is lit in {lit}, and needed in {needed}");
+                self.miss(path, Rule::Demand, None, why);
             }
         }
         let (count, wanted) = (paths.len(), service.paths as usize);

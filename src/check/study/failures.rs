@@ -23,8 +23,20 @@ pub(crate) fn failures(study: &Study, tables: &Tables, year: Option<u32>) -> Vec
     };
     let circuits = routes.chunk_by(|a, b| a.is_sibling_of(b)).filter_map(circuit);
     let circuits = circuits.map(|(ends, courses)| (ends, courses.into_iter().map(Vec::into_iter)));
-    let (cuts, risks) = (Exposure::count(plant(study, &sites), circuits).cuts, Risks::new(study));
-    cuts.iter().enumerate().map(|(number, cut)| risks.failure(number, cut)).collect()
+    let cuts = Exposure::of(plant(study, &sites), circuits, |_| true).cuts;
+    study.risks().into_iter().zip(&cuts).map(|(risk, cut)| failure(risk, cut)).collect()
+}
+
+pub(super) fn failure((kind, name): (FailureKind, &str), cut: &Cut) -> Failure {
+    Failure {
+        kind,
+        name: name.into(),
+        paths: cut.paths as u64,
+        circuits: cut.services as u64,
+        protected_circuits: cut.protected as u64,
+        unprotected: cut.unprotected as u64,
+        ending: cut.ending as u64,
+    }
 }
 
 /// The network of a valid `study`, as the judge of protection takes it.
@@ -46,41 +58,12 @@ pub(crate) fn plant(study: &Study, sites: &Numbering) -> Plant {
     let first_equal_ducts: Vec<_> = first_equal_ducts.collect();
     let mut ducts = study.numbered_ducts().1;
     ducts.iter_mut().for_each(|ducts| ducts.retain(|&duct| first_equal_ducts[duct] == duct));
-    Plant { sites: sites.len(), cables, standing, ducts, first_equal_ducts, has_site_risks: true }
-}
-
-/// The names of the cuts of a study's [`plant`].
-pub(super) struct Risks<'a>(Vec<(FailureKind, &'a str)>);
-
-impl<'a> Risks<'a> {
-    pub fn new(study: &'a Study) -> Self {
-        let cables = study.cables.iter().map(|cable| (FailureKind::Cable, &*cable.name));
-        let ducts = study.ducts().into_keys().map(|duct| (FailureKind::Duct, duct));
-        let sites = study.sites.iter().map(|site| (FailureKind::Site, &*site.name));
-        Self(cables.chain(ducts).chain(sites).collect())
-    }
-
-    pub fn name(&self, cut: usize) -> (FailureKind, &'a str) {
-        self.0[cut]
-    }
-
-    /// The number of `cut` as a cable, if it is one.
-    pub fn cable(&self, cut: usize) -> Option<usize> {
-        (self.0[cut].0 == FailureKind::Cable).then_some(cut)
-    }
-
-    pub fn failure(&self, number: usize, cut: &Cut) -> Failure {
-        let (kind, name) = self.name(number);
-        let [paths, circuits, protected_circuits, unprotected, ending] =
-            [cut.paths, cut.services, cut.protected, cut.unprotected, cut.ending].map(|n| n as u64);
-        Failure {
-            kind,
-            name: name.into(),
-            paths,
-            circuits,
-            protected_circuits,
-            unprotected,
-            ending,
-        }
+    Plant {
+        sites: study.sites.len(),
+        cables,
+        standing,
+        ducts,
+        first_equal_ducts,
+        has_site_risks: true,
     }
 }

@@ -5,7 +5,7 @@ use fxhash::FxHashSet;
 use super::{Judge, Path};
 use crate::model::quote::quoted;
 use crate::model::study::numbered::tidy_number;
-use crate::model::study::slots::{Fiber, Holders, Taken};
+use crate::model::study::occupancy::{Fiber, Occupancy};
 use crate::model::study::{Purchase, Rule};
 
 /// By cable: each year with the fibers that it adds, in order.
@@ -88,16 +88,15 @@ impl Judge<'_> {
     }
 
     pub(super) fn fibers(&mut self, paths: &[Path], bought: &Bought) {
-        let (study, mut taken) = (&self.model.study, Taken::default());
-        let is_alone = |path: &Path| path.fibers().all(|fiber| taken.insert(fiber, path.spectrum));
-        let (has_clashes, mut holders) = (!paths.iter().all(is_alone), Holders::default());
+        let (model, study) = (self.model, &self.model.study);
+        let mut occupancy = Occupancy::new(model);
         for (holder, path) in paths.iter().enumerate() {
-            let (year, steps) = (path.year, path.optics.steps);
-            for at @ Fiber { cable, number: fiber } in path.fibers() {
+            let (year, steps, slots) = (path.year, path.optics.steps, model.slots(&path.route));
+            for at @ Fiber { cable, number: fiber } in model.fibers_of(&path.route) {
                 let name = || format!("fiber {fiber} of {}", self.cable_name(cable));
                 let channels = || study.name_channels(path.route.channel, steps);
                 let (has, own) = (self.fibers_in(cable, bought, year), &study.cables[cable]);
-                let other = holders.of(at, path.spectrum).next();
+                let other = occupancy.holders(at, &slots).next();
                 let why = if !(1..=has).contains(&fiber) {
                     let when = year.map(|year| format!(" in {year}")).unwrap_or_default();
                     format!("it takes {} of {}, which has {has}{when}", channels(), name())
@@ -105,9 +104,7 @@ impl Judge<'_> {
                     let is = if steps == 1 { "is also taken by" } else { "overlap those of" };
                     format!("{} of {} {is} {}", channels(), name(), paths[other].route.label())
                 } else {
-                    if has_clashes {
-                        holders.insert(at, path.spectrum, holder);
-                    }
+                    occupancy.take(at, &slots, holder);
                     if own.max_fibers.is_some_and(|most| fiber > most.max(own.fibers)) {
                         self.marks.push((path.row, format!("there is no room for {}", name())));
                     }

@@ -10,10 +10,8 @@ mod protection;
 mod tally;
 
 use crate::model::quote::quoted;
-use crate::model::study::course::Course;
 use crate::model::study::modes::Optics;
 use crate::model::study::numbered::Model;
-use crate::model::study::slots::{Fiber, Spectrum};
 use crate::model::study::validate::validate;
 use crate::model::study::{
     InputError, Miss, Notes, Remark, Route, Rule, Service, State, Study, Summary, Tables, Verdict,
@@ -41,14 +39,11 @@ pub(crate) struct Findings {
 /// A row of the route sheet whose sites and cables exist.
 struct Path<'a> {
     row: usize,
-    route: &'a Route,
-    course: Course,
+    /// In the numbers of the model.
+    route: Route,
     optics: Optics,
-    spectrum: Spectrum,
     /// The year that it counts in.
     year: Option<u32>,
-    /// The places of those that are at one.
-    amplifiers: Vec<u32>,
     /// The lit path that it is, or was.
     lit: Option<&'a Route>,
     /// As against what is lit. What the row says of itself does not count.
@@ -63,10 +58,6 @@ impl Path<'_> {
     /// Only its row tells that a path which is not lit has moved from an earlier plan.
     fn is_moved(&self) -> bool {
         self.state == State::Moved || self.lit.is_none() && self.route.state == State::Moved
-    }
-
-    fn fibers(&self) -> impl Iterator<Item = Fiber> {
-        self.course.fibers(self.route)
     }
 }
 
@@ -136,7 +127,7 @@ impl Judge<'_> {
         why: &str,
     ) {
         self.marks.extend(paths.iter().map(|path| (path.row, why.replace('|', "/"))));
-        let miss = self.miss_in_row(paths[0].route, rule, cable, why);
+        let miss = self.miss_in_row(&paths[0].route, rule, cable, why);
         self.misses.push(Miss { verdict, ..miss });
     }
 

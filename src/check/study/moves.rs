@@ -3,27 +3,19 @@
 use fxhash::FxHashMap;
 
 use super::{Judge, Path};
-use crate::model::study::slots::Holders;
-use crate::model::study::{Miss, Move, Route, Rule, State};
+use crate::model::study::occupancy::Occupancy;
+use crate::model::study::{Move, Route, Rule, State};
 
 impl Judge<'_> {
     pub(super) fn moves(&mut self, paths: &[Path], moves: &[Move]) {
         let listed = self.find_rows(paths, moves);
-        let (model, mut vacated) = (self.model, Holders::default());
-        for (number, path) in paths.iter().enumerate() {
-            let Some(lit) = path.lit.filter(|_| path.state == State::Moved) else { continue };
-            if let Some(spectrum) = model.study.spectrum(lit.channel, model.study.steps(lit)) {
-                model.fibers_of(lit).for_each(|fiber| vacated.insert(fiber, spectrum, number));
-            }
-        }
-        if !paths.iter().any(|path| path.state == State::Moved) {
-            return;
-        }
+        let moved = paths.iter().enumerate().filter(|(_, path)| path.state == State::Moved);
+        let vacated =
+            Occupancy::of(self.model, moved.filter_map(|(at, path)| Some((at, path.lit?))));
         // Each path that is down, with the first and the last step in which it is.
         let mut down = Vec::<(&Path, [u32; 2])>::new();
         for (path, own) in paths.iter().zip(&listed).filter(|(path, _)| !path.is_kept()) {
-            let holders: Vec<_> =
-                path.fibers().flat_map(|at| vacated.of(at, path.spectrum)).collect();
+            let holders: Vec<_> = vacated.in_way_of(&path.route).collect();
             if let Some(late) = holders.iter().map(|&at| &paths[at]).find(|it| it.year > path.year)
             {
                 let (other, year) = (late.route.label(), late.year.unwrap_or_default());
@@ -47,7 +39,7 @@ impl Judge<'_> {
                 down.push((path, [own.step, until]));
             }
         }
-        down.chunk_by(|a, b| a.0.route.is_sibling_of(b.0.route)).for_each(|legs| self.down(legs));
+        down.chunk_by(|a, b| a.0.route.is_sibling_of(&b.0.route)).for_each(|legs| self.down(legs));
     }
 
     fn down(&mut self, legs: &[(&Path, [u32; 2])]) {
@@ -76,8 +68,8 @@ impl Judge<'_> {
             let rows = by_circuit.entry((&path.route.service, path.route.circuit)).or_default();
             let is_its = |one: &&Move| {
                 one.after.role == path.route.role
-                    && describes(&one.after, path.route)
-                    && path.lit.is_none_or(|lit| describes(&one.before, lit))
+                    && self.describes(&one.after, &path.route)
+                    && path.lit.is_none_or(|lit| self.describes(&one.before, lit))
             };
             *listed = rows.iter().position(is_its).map(|at| rows.remove(at));
             match listed {
@@ -103,13 +95,16 @@ impl Judge<'_> {
     }
 
     fn miss_in_move(&mut self, Move { after, .. }: &Move, why: String) {
-        let message = format!("{}{}: {why}", after.origin.prefix(), after.label());
-        let (service, circuit) = (Some(after.service.clone()), Some(after.circuit));
-        self.misses.push(Miss { service, circuit, ..self.bare_miss(Rule::Moves, None, message) });
+        self.misses.push(self.miss_in_row(after, Rule::Moves, None, &why));
     }
-}
 
-/// Whether a move's `side` is `route`. A sheet may leave a place out, or list it from its other end.
-fn describes(side: &Route, route: &Route) -> bool {
-    side.sites.is_empty() || side.cmp_route(route).is_eq() && side.channel == route.channel
+    /// Whether a move's `side` is `route`. A sheet may leave a place out, list it from its other end,
+    /// or spell it in another way.
+    fn describes(&self, side: &Route, route: &Route) -> bool {
+        let mut side = side.clone();
+        side.sites.is_empty()
+            || self.model.number(&mut side).is_ok()
+                && side.cmp_route(route).is_eq()
+                && side.channel == route.channel
+    }
 }

@@ -3,12 +3,12 @@
 use super::{Circuit, Judge, Path};
 use crate::model::quote::quoted;
 use crate::model::study::modes::Optics;
-use crate::model::study::numbered::{DUST_KM, tidy_number};
+use crate::model::study::numbered::tidy_number;
 use crate::model::study::{Route, Rule, Service, State, Study, Verdict};
 
 impl<'a> Judge<'a> {
     /// The rows that can be followed, by service and circuit.
-    pub(super) fn follow(&mut self, routes: &'a [Route]) -> Vec<Path<'a>> {
+    pub(super) fn follow(&mut self, routes: &[Route]) -> Vec<Path<'a>> {
         let mut paths = Vec::with_capacity(routes.len());
         for (row, route) in routes.iter().enumerate() {
             match self.path(row, route) {
@@ -18,32 +18,29 @@ impl<'a> Judge<'a> {
                 }
             }
         }
-        paths.sort_by_key(|path| (&path.route.service, path.route.circuit));
-        let circuits = paths.chunk_by_mut(|a, b| a.route.is_sibling_of(b.route));
+        paths.sort_by(|Path { route: a, .. }, Path { route: b, .. }| {
+            (&a.service, a.circuit).cmp(&(&b.service, b.circuit))
+        });
+        let circuits = paths.chunk_by_mut(|a, b| a.route.is_sibling_of(&b.route));
         circuits.for_each(|paths| self.recognize(paths));
         paths
     }
 
-    fn path(&self, row: usize, route: &'a Route) -> Result<Path<'a>, String> {
+    fn path(&self, row: usize, typed: &Route) -> Result<Path<'a>, String> {
         let (model, study) = (self.model, &self.model.study);
-        let course = model.course(route).map_err(|(_, why)| why)?;
-        let (optics, channel) = (self.optics(route)?, route.channel);
-        let beyond_band = || format!("it is on {}", study.beyond_band(channel, optics.steps));
-        let spectrum = study.spectrum(channel, optics.steps).ok_or_else(beyond_band)?;
-        let (fibers, cables) = (route.fibers.len(), route.cables.len());
+        let mut route = model.follow(typed)?;
+        let (optics, channel) = (self.optics(&route)?, route.channel);
+        study.require_in_band(channel, optics.steps).map_err(|why| format!("it is on {why}"))?;
         if let Some((stated, thz)) = route.thz.zip(study.grid.thz(channel, optics.steps))
             && study.grid.channel_near(stated, optics.steps) != Some(channel)
         {
             let channels = study.name_channels(channel, optics.steps);
             return Err(format!("the centre of its {channels} is {thz} THz, not {stated}"));
-        } else if fibers != cables {
-            return Err(format!("it has {fibers} fibers for {cables} cables"));
         } else if route.circuit == 0 {
             return Err("it has no number under circuit".into());
         }
-        let (year, amplifiers) = (model.year(route.year), model.places_of(route));
-        let (lit, state) = (None, State::New);
-        Ok(Path { row, route, course, optics, spectrum, year, amplifiers, lit, state })
+        study.tune(&mut route, &optics);
+        Ok(Path { row, year: model.year(route.year), route, optics, lit: None, state: State::New })
     }
 
     /// A row may leave out its mode if its circuit was lit, or its service allows only one.
@@ -75,11 +72,12 @@ impl<'a> Judge<'a> {
     }
 
     pub(super) fn limits(&mut self, circuit: &Circuit) {
+        let model = self.model;
         for path in circuit.paths {
             self.figures(path);
             self.reach(path);
             circuit.demand.inspect(|service| self.terms(path, service));
-            path.course.cables().for_each(|cable| self.is_open(path, cable));
+            model.cables_of(&path.route).for_each(|cable| self.is_open(path, cable));
         }
     }
 
@@ -101,23 +99,19 @@ impl<'a> Judge<'a> {
         let own = channel..channel + path.optics.steps;
         if let Some(&reserved) = cable.reserved.iter().find(|reserved| own.contains(reserved)) {
             let (channel, name) = (study.grid.label(reserved), self.cable_name(number));
-            self.miss(
-                path,
-                Rule::Reserved,
-                Some(number),
-                format!("channel {channel} is reserved on {name}"),
-            );
+            let why = format!("channel {channel} is reserved on {name}");
+            self.miss(path, Rule::Reserved, Some(number), why);
         }
     }
 
     /// A sheet may round them, or leave them out.
     fn figures(&mut self, path: &Path) {
-        let (route, km) = (path.route, self.model.km(&path.course));
+        let (route, km) = (&path.route, self.model.km(&path.route));
         let figures = [(route.km, km, 0.5), (route.ms, km * Study::MS_PER_KM, 0.05)];
-        if figures
-            .iter()
-            .any(|(stated, true_one, slack)| *stated != 0.0 && (stated - true_one).abs() > *slack)
-        {
+        let is_off = |(stated, exact, slack): (f64, f64, f64)| {
+            stated != 0.0 && (stated - exact).abs() > slack
+        };
+        if figures.into_iter().any(is_off) {
             self.notes.about(&route.origin.table);
             let case = format!("{} has {km} km", route.label());
             self.notes.warn_of_case("paths whose km or ms are not those of their cables", case);
@@ -125,9 +119,10 @@ impl<'a> Judge<'a> {
     }
 
     fn reach(&mut self, path: &Path) {
-        path.amplifiers.iter().for_each(|&place| self.amplifiers_ahead[place as usize] += 1);
-        let fault = self.overlong_span(path).or_else(|| self.stray_amplifier(path));
-        path.amplifiers.iter().for_each(|&place| self.amplifiers_ahead[place as usize] = 0);
+        let places = self.model.places_of(&path.route);
+        places.iter().for_each(|&place| self.amplifiers_ahead[place as usize] += 1);
+        let fault = self.overlong_span(path).or_else(|| self.stray_amplifier(&path.route));
+        places.iter().for_each(|&place| self.amplifiers_ahead[place as usize] = 0);
         if let Some(why) = fault {
             self.miss(path, Rule::Reach, None, why);
         }
@@ -135,17 +130,17 @@ impl<'a> Judge<'a> {
 
     fn overlong_span(&mut self, path: &Path) -> Option<String> {
         let model = self.model;
-        let (mut from, mut km, mut hops) = (path.course.ends()[0], 0.0, 0);
-        for (start, section) in model.stretches(&path.course) {
+        let (mut from, mut km, mut hops) = (&path.route.sites[0], 0.0, 0);
+        for (start, section) in model.stretches(&path.route) {
             if self.amplifiers_ahead[start] > 0 {
                 self.amplifiers_ahead[start] -= 1;
-                (from, km, hops) = (start, 0.0, 0);
+                (from, km, hops) = (&model.places[start], 0.0, 0);
             }
             (km, hops) = (km + section.km, hops + u64::from(section.hops));
             if !model.is_within(&path.optics, km, hops) {
                 return Some(format!(
                     "from {} it runs {} km and {hops} hops with no amplifier; the reach is {} km and {} hops",
-                    quoted(&model.places[from]),
+                    quoted(from),
                     tidy_number(km),
                     path.optics.reach,
                     model.study.max_hops
@@ -156,21 +151,17 @@ impl<'a> Judge<'a> {
     }
 
     /// One that is still ahead at the end of the path.
-    fn stray_amplifier(&self, Path { route, amplifiers, .. }: &Path) -> Option<String> {
+    fn stray_amplifier(&self, route: &Route) -> Option<String> {
         let is_passed = |place: usize| self.amplifiers_ahead[place] == 0;
-        if amplifiers.len() == route.amplifiers.len()
-            && amplifiers.iter().all(|&place| is_passed(place as usize))
-        {
-            return None;
-        }
-        let mut names = self.model.amplifiers(route);
-        let stray = names.find(|name| !self.model.place(name).is_some_and(is_passed))?;
+        let mut names = route.amplifiers.iter();
+        let stray = names.find(|name| !self.model.places.get(name).is_some_and(is_passed))?;
         Some(format!("its amplifier at {} is not on its route", quoted(stray)))
     }
 
     fn terms(&mut self, path: &Path, service: &Service) {
-        let km = self.model.km(&path.course);
-        if service.longest().is_some_and(|longest| km > longest + DUST_KM) {
+        let (model, route) = (self.model, &path.route);
+        let km = model.km(route);
+        if service.is_too_long(km) {
             let why = format!("its route is {}", service.against_limit(km));
             self.miss(path, Rule::Length, None, why);
         }
@@ -182,27 +173,13 @@ impl<'a> Judge<'a> {
             self.record(std::slice::from_ref(path), Rule::Mode, verdict, None, &why);
         }
         let avoided = self.model.avoided_by(service);
-        if let Some(site) = path.course.sites().find(|site| avoided.sites.contains(site)) {
-            let why =
-                format!("it passes {}, which it must avoid", quoted(self.model.site_name(site)));
+        if let Some(site) = model.sites_of(route).find(|site| avoided.sites.contains(site)) {
+            let why = format!("it passes {}, which it must avoid", quoted(model.site_name(site)));
             self.miss(path, Rule::Avoid, None, why);
         }
-        if let Some(cable) = path.course.cables().find(|one| avoided.cables.contains(one)) {
+        if let Some(cable) = model.cables_of(route).find(|one| avoided.cables.contains(one)) {
             let why = format!("it takes {}, which it must avoid", self.cable_name(cable));
             self.miss(path, Rule::Avoid, Some(cable), why);
-        }
-    }
-}
-
-impl Service {
-    /// Such as `200 km, and its limit 150 km`, in the unit of the stricter limit.
-    pub(crate) fn against_limit(&self, km: f64) -> String {
-        match self.max_ms.filter(|_| self.longest() != self.max_km) {
-            Some(ms) => format!(
-                "{km} km or {} ms, and its limit {ms} ms",
-                tidy_number(km * Study::MS_PER_KM)
-            ),
-            None => format!("{km} km, and its limit {} km", self.max_km.unwrap_or_default()),
         }
     }
 }

@@ -45,7 +45,7 @@ pub(super) fn summary<'a>(model: &'a Model, circuits: &[Circuit<'a>], bought: &B
     let named = |(place, bill): (usize, _)| SiteBill { site: model.places[place].into(), ..bill };
     let mut sites: Vec<_> = sites.map(named).collect();
     sites.sort_by(|a, b| a.site.cmp(&b.site));
-    let undemanded = kept.iter().filter(|one| one.demand.is_none()).map(|one| one.paths[0].route);
+    let undemanded = kept.iter().filter(|one| one.demand.is_none()).map(|one| &one.paths[0].route);
     Summary {
         cost: bill.cost,
         fibers: bill.fibers,
@@ -70,20 +70,20 @@ pub(super) fn summary<'a>(model: &'a Model, circuits: &[Circuit<'a>], bought: &B
 impl<'a> Tally<'a> {
     /// A lit path that moves keeps its transponders, and its amplifiers where they are.
     fn light(&mut self, path: &Path) {
-        let Path { route, course, optics, year, .. } = path;
+        let Path { route, optics, year, .. } = path;
         let (model, prices) = (self.model, &self.model.study.prices);
         let had = path.lit.map(|lit| model.places_of(lit)).unwrap_or_default();
-        let places = path.amplifiers.iter().filter(|place| !had.contains(place));
-        let amplifiers = route.amplifiers.len() - (path.amplifiers.len() - places.clone().count());
-        let (bill, km) = (self.years.entry(*year).or_default(), model.km(course));
-        bill.amplifiers += amplifiers as u64;
-        bill.amplifier_cost += optics.regenerator * amplifiers as f64;
-        bill.route_cost += prices.edge * course.cables.len() as f64 + prices.route_km * km;
+        let mut places = model.places_of(route);
+        places.retain(|place| !had.contains(place));
+        let (bill, km) = (self.years.entry(*year).or_default(), model.km(route));
+        bill.amplifiers += places.len() as u64;
+        bill.amplifier_cost += optics.regenerator * places.len() as f64;
+        bill.route_cost += prices.edge * route.cables.len() as f64 + prices.route_km * km;
         if path.is_moved() {
             bill.moves += 1;
             bill.move_cost += prices.path_move.unwrap_or_default();
         }
-        for &place in places {
+        for place in places {
             self.sites[place as usize].amplifiers += 1;
             self.equipment.entry((*year, place, optics.mode)).or_default()[1] += 1;
         }
@@ -92,7 +92,7 @@ impl<'a> Tally<'a> {
             bill.route_km += km;
             bill.transponders += 2;
             bill.transponder_cost += 2.0 * optics.transponder;
-            for end in course.ends() {
+            for end in model.ends_of_path(route) {
                 self.sites[end].transponders += 1;
                 self.equipment.entry((*year, end as u32, optics.mode)).or_default()[0] += 1;
             }
@@ -174,7 +174,7 @@ fn uses(model: &Model, circuits: &[Circuit], bought: &Bought, years: &[Bill]) ->
         (*paths, *channels) = (*paths + sign, *channels + sign * i64::from(path.optics.steps));
     };
     for path in circuits.iter().flat_map(|circuit| circuit.paths) {
-        path.course.cables().for_each(|cable| count(cable, path.year, 1, path));
+        model.cables_of(&path.route).for_each(|cable| count(cable, path.year, 1, path));
         let left = path.lit.filter(|_| !path.is_kept());
         for cable in left.into_iter().flat_map(|lit| model.cables_of(lit)) {
             count(cable, None, 1, path);

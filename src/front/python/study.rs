@@ -136,9 +136,9 @@ impl Study {
         let config = study_config(&layers, study.default_seconds_to_explain())?;
         let result = Arc::clone(&result.get().0);
         watched(py, Some(&callback), move |stop, tell| {
-            let answers = (study.explainer(&result.tables, &config).interrupted_by(stop))
+            let answers = (study.planner(&config).interrupted_by(stop))
                 .observed_by(|state| tell((state.done, state.cost, state.stage)))
-                .run()?;
+                .explain(&result.tables)?;
             Ok((Explanation { answers, result }, layers.notes()))
         })
     }

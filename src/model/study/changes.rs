@@ -19,8 +19,7 @@ impl Model {
             Retire::Now => Some((cable, self.present)),
             Retire::In(year) => Some((cable, self.present.map(|present| present.max(year)))),
         };
-        let cables = self.has_retired_cables.then(|| self.cables_of(route));
-        cables?.filter_map(deadline).min_by_key(|&(_, year)| year)
+        self.cables_of(route).filter_map(deadline).min_by_key(|&(_, year)| year)
     }
 
     /// What a move of the lit `route` costs. `None` if it has to stay.

@@ -2,7 +2,6 @@
 
 pub(crate) mod account;
 mod changes;
-pub(crate) mod course;
 pub(crate) mod error;
 mod grid;
 pub(crate) mod modes;
@@ -10,10 +9,11 @@ mod moves;
 pub(crate) mod name_list;
 pub(crate) mod notes;
 pub(crate) mod numbered;
+pub(crate) mod occupancy;
 mod outcome;
 mod parts;
+mod paths;
 mod rows;
-pub(crate) mod slots;
 mod summary;
 pub(crate) mod validate;
 

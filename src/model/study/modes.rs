@@ -1,7 +1,6 @@
 //! What a path's mode means in numbers, and which modes each service may take.
 
 use crate::model::study::numbered::{DUST_KM, Model};
-use crate::model::study::slots::Spectrum;
 use crate::model::study::{Route, Service, Study};
 
 /// What a path needs and costs. A study without modes gives all its paths the same.
@@ -82,24 +81,20 @@ impl Study {
         row.modes.is_empty() || row.modes.contains(&self.modes[mode].name)
     }
 
-    /// The channels of a path, if they all lie in the band.
-    pub(crate) fn spectrum(&self, channel: u32, steps: u32) -> Option<Spectrum> {
-        let lowest = channel.checked_sub(self.grid.first)? as usize;
-        let end = lowest + steps as usize;
-        (end <= self.channels as usize).then(|| Spectrum::of(lowest..end))
-    }
-
     /// Such as `channel C21` or `channels 5 to 7`.
     pub(crate) fn name_channels(&self, channel: u32, steps: u32) -> String {
         let [from, to] = [0, steps - 1].map(|more| self.grid.label(channel.saturating_add(more)));
         if steps == 1 { format!("channel {from}") } else { format!("channels {from} to {to}") }
     }
 
-    /// Says that such a path does not lie in the band.
-    pub(crate) fn beyond_band(&self, channel: u32, steps: u32) -> String {
-        let first = self.grid.first;
-        let [from, to] = [first, first + self.channels - 1].map(|end| self.grid.label(end));
-        format!("{}, but a fiber has {from} to {to}", self.name_channels(channel, steps))
+    /// Refuses a path of so many `steps` that does not lie in the band.
+    pub(crate) fn require_in_band(&self, channel: u32, steps: u32) -> Result<(), String> {
+        let (first, last) = (self.grid.first, self.grid.first + self.channels - 1);
+        if first <= channel && channel.saturating_add(steps - 1) <= last {
+            return Ok(());
+        }
+        let [from, to] = [first, last].map(|end| self.grid.label(end));
+        Err(format!("{}, but a fiber has {from} to {to}", self.name_channels(channel, steps)))
     }
 
     /// Gives `route` the mode, width and frequency that follow from `optics` and its channel.
@@ -129,34 +124,10 @@ impl Model {
         self.sections[cable].iter().all(|section| section.km <= optics.reach + DUST_KM)
     }
 
-    /// The row of each new circuit of `choice`, if they take `mode`.
-    pub fn circuits_in(&self, choice: usize, mode: usize) -> Vec<&Service> {
+    /// By row of `choice`: its new circuits, if they take `mode`.
+    pub fn circuits_in(&self, choice: usize, mode: usize) -> Vec<u32> {
         let (rows, gbps) = (&self.choices[choice].rows, self.study.modes[mode].gbps);
-        let new = self.account(&self.study.services[rows[0]].name).open.circuits(|_| gbps);
-        new.into_iter().filter(|row| rows.contains(row)).map(|row| self.row(row)).collect()
-    }
-
-    /// By choice: its mode in the result that the study starts from. Else the mode with the
-    /// cheapest transponders for its traffic, and then with the least spectrum.
-    pub fn default_modes(&self) -> Vec<usize> {
-        let pick = |(number, choice): (usize, &ModeChoice)| {
-            let first = self.row(choice.rows[0]);
-            let is_its_own = |route: &&Route| {
-                let has_year = |&row: &usize| self.row(row).year == self.year(route.year);
-                self.lit_circuit(&first.name, route.circuit).is_empty()
-                    && choice.rows.iter().any(has_year)
-            };
-            let planned = self.planned(&first.name).iter().filter(is_its_own);
-            let mut planned = planned.filter_map(|route| self.study.optics_of(route).mode);
-            let rank = |&mode: &usize| {
-                let (optics, count) =
-                    (self.optics(Some(mode)), self.circuits_in(number, mode).len() as f64);
-                [count * optics.transponder, count * f64::from(optics.steps), -optics.reach]
-            };
-            let modes = choice.modes.iter().map(|mode| (rank(mode), *mode));
-            let best = || modes.reduce(|a, b| if b.0 < a.0 { b } else { a }).map(|best| best.1);
-            planned.find(|mode| choice.modes.contains(mode)).or_else(best).unwrap_or_default()
-        };
-        self.choices.iter().enumerate().map(pick).collect()
+        let new = self.account(&self.row(rows[0]).name).open.circuits(|_| gbps);
+        rows.iter().map(|row| new.iter().filter(|&one| one == row).count() as u32).collect()
     }
 }

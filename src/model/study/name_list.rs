@@ -1,9 +1,10 @@
 //! The lists of a route sheet. A large study has millions of items in them, but few names. So a list
-//! holds numbers into a glossary that it shares, and a name is looked up once for each glossary.
+//! holds numbers into a glossary that it shares. In a list that the model has made, those are the
+//! model's own numbers, and no name is looked up to read them.
 
 use std::fmt;
 use std::ops::Index;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use fxhash::FxHashMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -12,8 +13,6 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 pub(crate) const JOINT: &str = " | ";
 
 type Glossary = Arc<Vec<Box<str>>>;
-/// A glossary, and the number of each of its names.
-type Translation = (Glossary, Vec<Option<u32>>);
 
 /// Names in order, such as the sites of a route. It is displayed as its cell is.
 ///
@@ -35,8 +34,6 @@ pub struct NameList {
 pub(crate) struct Numbering {
     glossary: Glossary,
     numbers: FxHashMap<Box<str>, u32>,
-    /// By the address of the glossary.
-    translations: Mutex<FxHashMap<usize, Translation>>,
 }
 
 impl NameList {
@@ -76,15 +73,12 @@ impl NameList {
         new: impl Fn(&str) -> Option<String>,
     ) {
         let rename = |name: &str| new(name).map_or_else(|| name.into(), String::into_boxed_str);
-        let mut renamed = FxHashMap::default();
+        // By the address of each old glossary. It is held here, so that no other gets that address.
+        let mut renamed = FxHashMap::<_, [Glossary; 2]>::default();
         for Self { glossary, .. } in lists {
-            let (_, today): &mut (_, Glossary) =
-                renamed.entry(address(glossary)).or_insert_with(|| {
-                    (
-                        Arc::clone(glossary),
-                        Arc::new(glossary.iter().map(|name| rename(name)).collect()),
-                    )
-                });
+            let [_, today] = renamed.entry(Arc::as_ptr(glossary)).or_insert_with(|| {
+                [Arc::clone(glossary), Arc::new(glossary.iter().map(|name| rename(name)).collect())]
+            });
             glossary.clone_from(today);
         }
     }
@@ -107,7 +101,7 @@ impl Numbering {
     pub fn new(names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let glossary = NameList::from_iter(names).glossary;
         let numbers = glossary.iter().cloned().zip(0..glossary.len() as u32).rev().collect();
-        Self { glossary, numbers, ..Self::default() }
+        Self { glossary, numbers }
     }
 
     pub fn len(&self) -> usize {
@@ -124,7 +118,6 @@ impl Numbering {
             let number = self.len() as u32;
             Arc::make_mut(&mut self.glossary).push(name.into());
             self.numbers.insert(name.into(), number);
-            self.translations.get_mut().unwrap_or_else(PoisonError::into_inner).clear();
             number
         })
     }
@@ -133,27 +126,29 @@ impl Numbering {
         NameList { glossary: Arc::clone(&self.glossary), items }
     }
 
+    /// Whether `list` holds its numbers.
+    pub fn has_made(&self, list: &NameList) -> bool {
+        Arc::ptr_eq(&self.glossary, &list.glossary)
+    }
+
     /// The numbers of those names of `list` that it has.
-    pub fn numbers_of(&self, NameList { glossary, items }: &NameList) -> Vec<u32> {
-        let number = |name| self.numbers.get(name).copied();
-        let mut translations = self.translations.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = translations.entry(address(glossary));
-        let (_, numbers) =
-            known.or_insert_with(|| (Arc::clone(glossary), glossary.iter().map(number).collect()));
-        let mut found = Vec::with_capacity(items.len());
-        found.extend(items.iter().filter_map(|&item| numbers[item as usize]));
-        found
+    pub fn numbers(&self, list: &NameList) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        let is_own = self.has_made(list);
+        list.items.iter().filter_map(move |&item| match is_own {
+            true => Some(item as usize),
+            false => self.get(&list.glossary[item as usize]),
+        })
+    }
+
+    /// The same in a vector.
+    pub fn numbers_of(&self, list: &NameList) -> Vec<u32> {
+        self.numbers(list).map(|number| number as u32).collect()
     }
 
     /// The same, if it has them all.
     pub fn all_numbers_of(&self, list: &NameList) -> Option<Vec<u32>> {
         Some(self.numbers_of(list)).filter(|numbers| numbers.len() == list.len())
     }
-}
-
-/// It tells a glossary from all others for as long as a clone of it is held.
-fn address(glossary: &Glossary) -> usize {
-    Arc::as_ptr(glossary).addr()
 }
 
 impl Index<usize> for Numbering {

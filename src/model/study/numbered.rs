@@ -26,7 +26,6 @@ pub(crate) struct Model {
     pub present: Option<u32>,
     /// Where a path may be amplified: the sites, then the amplifier sites inside cables.
     pub places: Numbering,
-    pub site_numbers: Numbering,
     pub cable_numbers: Numbering,
     /// The most km in a section.
     pub section_reach: f64,
@@ -36,7 +35,6 @@ pub(crate) struct Model {
     pub choice_of: Vec<usize>,
     /// By row, or empty without a `scale`: what is still to be lit.
     pub(super) scaled: Vec<f64>,
-    pub(super) has_retired_cables: bool,
 }
 
 /// A stretch of cable that a signal crosses unamplified.
@@ -75,7 +73,6 @@ impl Model {
         Self {
             present: study.first_year().map(|first| taken_over.fold(first, u32::max)),
             places: Numbering::new(places),
-            site_numbers: Numbering::new(study.sites.iter().map(|site| &site.name)),
             cable_numbers: Numbering::new(study.cables.iter().map(|cable| &cable.name)),
             ends,
             sections,
@@ -84,7 +81,6 @@ impl Model {
             choices: Vec::new(),
             choice_of: Vec::new(),
             scaled: Vec::new(),
-            has_retired_cables: study.cables.iter().any(|cable| cable.retire.is_some()),
             study,
             sites,
             cables,
@@ -220,6 +216,20 @@ impl Cable {
 }
 
 impl Service {
+    /// Whether a path of so many `km` is beyond its limit.
+    pub(crate) fn is_too_long(&self, km: f64) -> bool {
+        self.longest().is_some_and(|longest| km > longest + DUST_KM)
+    }
+
+    /// Such as `200 km, and its limit 150 km`, in the unit of the stricter limit.
+    pub(crate) fn against_limit(&self, km: f64) -> String {
+        let ms = tidy_number(km * Study::MS_PER_KM);
+        match self.max_ms.filter(|_| self.longest() != self.max_km) {
+            Some(most) => format!("{km} km or {ms} ms, and its limit {most} ms"),
+            None => format!("{km} km, and its limit {} km", self.max_km.unwrap_or_default()),
+        }
+    }
+
     /// The stricter of its two limits, in km.
     pub(crate) fn longest(&self) -> Option<f64> {
         self.max_km.into_iter().chain(self.max_ms.map(|ms| ms / Study::MS_PER_KM)).reduce(f64::min)

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Grid, Mode};
 use crate::model::sites::Site;
 use crate::model::study::error::Origin;
-use crate::model::study::{Circuit, Route, Spending};
+use crate::model::study::{Circuit, FailureKind, Route, Spending};
 use crate::model::{Disjoint, Duct, PriceList, Reach};
 
 /// A network, what it carries, and what it must carry.
@@ -217,6 +217,14 @@ impl Study {
             cable.risks.iter().for_each(|duct| ducts.entry(duct.as_str()).or_default().push(cable));
         }
         ducts
+    }
+
+    /// All that may fail, by its number: the cables, then the ducts, and then the sites.
+    pub(crate) fn risks(&self) -> Vec<(FailureKind, &str)> {
+        let cables = self.cables.iter().map(|cable| (FailureKind::Cable, &*cable.name));
+        let ducts = self.ducts().into_keys().map(|duct| (FailureKind::Duct, duct));
+        let sites = self.sites.iter().map(|site| (FailureKind::Site, &*site.name));
+        cables.chain(ducts).chain(sites).collect()
     }
 
     /// The ducts without their links, and by cable those that hold it.

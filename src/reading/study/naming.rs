@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use fxhash::{FxHashMap, FxHashSet};
 
-use crate::model::names::UniqueNames;
-use crate::model::names::fold;
+use crate::model::matching::Pairing;
+use crate::model::names::{UniqueNames, fold};
 use crate::model::study::{Route, Service, Study};
 
 /// Makes one service of the rows that differ only in count and year, and names it by its ends.
@@ -36,12 +36,12 @@ pub(super) fn name_services(
     }
 
     let ids: FxHashSet<_> = study.services.iter().map(|service| service.name.clone()).collect();
-    let mut earlier = made_names(lit, lit_columns, &study.columns, &ids);
+    let mut earlier = made_names(lit, lit_columns, lit_limits, &study.columns, &ids);
     let mut names = UniqueNames::new(ids.into_iter().chain(lit.iter().map(|r| r.service.clone())));
     for (ends, services) in groups {
         let (usual, services) =
             (Study::name_between(&ends), Vec::from_iter(services.into_values()));
-        let adopted = adopt(&services, earlier.remove(&usual).unwrap_or_default(), lit_limits);
+        let adopted = adopt(&services, &earlier.remove(&usual).unwrap_or_default());
         for (rows, name) in services.into_iter().zip(adopted) {
             let name = name.unwrap_or_else(|| names.claim(usual.clone()));
             study.services.extend(merged(rows, &name, &ends, first_year));
@@ -75,21 +75,24 @@ fn is_made(name: &str, usual: &str) -> bool {
     name.strip_prefix(usual).is_some_and(|rest| rest.is_empty() || rest.starts_with(" ("))
 }
 
-/// A lit service whose name was made from its ends.
-struct Earlier {
+/// What tells apart the services with the same ends.
+struct Marks {
+    /// Empty for one that has none yet.
     name: String,
     paths: u32,
+    limits: String,
     /// Under today's columns.
     own: Arc<[String]>,
 }
 
-/// By the name that their ends give.
+/// The lit services whose name was made from their ends, by the name that those give.
 fn made_names(
     lit: &[Route],
     lit_columns: &[String],
+    lit_limits: &BTreeMap<String, String>,
     columns: &[String],
     ids: &FxHashSet<String>,
-) -> FxHashMap<String, Vec<Earlier>> {
+) -> FxHashMap<String, Vec<Marks>> {
     let mut by_service = BTreeMap::<_, Vec<_>>::new();
     lit.iter().for_each(|route| by_service.entry(&route.service).or_default().push(route));
     let mut found = FxHashMap::<_, Vec<_>>::default();
@@ -100,37 +103,31 @@ fn made_names(
         if is_made(name, &usual) {
             let paths = routes.iter().filter(|route| route.circuit == first.circuit).count() as u32;
             let own = first.own_under(columns, lit_columns);
-            found.entry(usual).or_default().push(Earlier { name: name.clone(), paths, own });
+            let limits = lit_limits.get(name).cloned().unwrap_or_default();
+            found.entry(usual).or_default().push(Marks { name: name.clone(), paths, limits, own });
         }
     }
     found
 }
 
-fn adopt(
-    services: &[Vec<Service>],
-    earlier: Vec<Earlier>,
-    lit_limits: &BTreeMap<String, String>,
-) -> Vec<Option<String>> {
-    let mut names = vec![None; services.len()];
-    let mut is_free = vec![true; earlier.len()];
+/// For each of the `services`, the name of the `earlier` one that is most like it.
+fn adopt(services: &[Vec<Service>], earlier: &[Marks]) -> Vec<Option<String>> {
+    let marks = |row: &Service| Marks {
+        name: String::new(),
+        paths: row.paths,
+        limits: limits(row),
+        own: row.own.clone(),
+    };
+    let today: Vec<_> = services.iter().map(|rows| marks(&rows[0])).collect();
+    let mut pairing = Pairing::new(today.len(), earlier.len());
     // From the closest likeness to none. The own cells count most, and the paths least.
     for likeness in (0..8).rev() {
         let [by_own, by_limits, by_paths] = [4, 2, 1].map(|bit| likeness & bit != 0);
-        let mut alike = FxHashMap::<_, Vec<_>>::default();
-        for (index, one) in earlier.iter().enumerate().rev().filter(|(index, _)| is_free[*index]) {
-            let limits = by_limits.then(|| lit_limits.get(&one.name).cloned().unwrap_or_default());
-            let key = (by_paths.then_some(one.paths), by_own.then_some(&one.own), limits);
-            alike.entry(key).or_default().push(index);
-        }
-        for (rows, name) in services.iter().zip(&mut names).filter(|(_, name)| name.is_none()) {
-            let limits = by_limits.then(|| limits(&rows[0]));
-            let key = (by_paths.then_some(rows[0].paths), by_own.then_some(&rows[0].own), limits);
-            if let Some(index) = alike.get_mut(&key).and_then(Vec::pop) {
-                (*name, is_free[index]) = (Some(earlier[index].name.clone()), false);
-            }
-        }
+        pairing.pair(&today, earlier, |Marks { own, limits, paths, .. }| {
+            Some((by_own.then_some(own), by_limits.then_some(limits), by_paths.then_some(paths)))
+        });
     }
-    names
+    pairing.partners.into_iter().map(|partner| Some(earlier[partner?].name.clone())).collect()
 }
 
 /// One row for each year. Rows that run both ways get the `sorted_ends`.

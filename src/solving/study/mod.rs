@@ -15,7 +15,7 @@ mod timing;
 
 /// What `fiberplan::study` shows of this module.
 pub(crate) mod public {
-    pub use super::explain::{Alternative, Explainer, Explanation, FiberChange, Finding};
+    pub use super::explain::{Alternative, Explanation, FiberChange, Finding};
     pub use super::lower_bound::LowerBound;
     pub use super::planner::{PlanError, Planner, Progress, SearchRecord};
 }

@@ -4,6 +4,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use super::budget::Budget;
+use super::explain::{self, Explanation};
 use super::saving::SaveSchedule;
 use super::searches::{Log, Proof, Searches};
 use super::timing::{self, Finish};
@@ -16,13 +17,13 @@ use crate::model::study::{InputError, Notes, Outcome, Remark, Run, Study, Tables
 use crate::reading::study::limits_by_name;
 use crate::solving::solver::{MoveStats, StopReason};
 
-/// [`Study::plan`], with a way to interrupt it, or an observer.
+/// [`Study::plan`] or [`Study::explain`], with a way to interrupt it, or an observer.
 #[must_use]
 pub struct Planner<'a> {
     study: &'a Study,
     config: &'a Config,
     started: Instant,
-    interrupt: Option<&'a AtomicBool>,
+    interrupt: &'a AtomicBool,
     is_traced: bool,
     observer: Box<dyn FnMut(Progress) + 'a>,
     saver: Option<Saver<'a>>,
@@ -79,10 +80,17 @@ impl Study {
         self.planner(config).run()
     }
 
+    /// Finds what the best plan costs with one fiber fewer on each cable that `tables` buy fibers
+    /// for, and with each unbuilt candidate built. The budget of `config` is for all answers.
+    pub fn explain(&self, tables: &Tables, config: &Config) -> Result<Explanation, PlanError> {
+        self.planner(config).explain(tables)
+    }
+
     /// Prepares a run, and starts its clock.
     pub fn planner<'a>(&'a self, config: &'a Config) -> Planner<'a> {
+        static NEVER: AtomicBool = AtomicBool::new(false);
         let (started, observer) = (Instant::now(), Box::new(|_| {}));
-        let (interrupt, saver) = (None, None);
+        let (interrupt, saver) = (&NEVER, None);
         Planner { study: self, config, started, interrupt, is_traced: false, observer, saver }
     }
 }
@@ -95,7 +103,7 @@ impl<'a> Planner<'a> {
 
     /// Ends the run with its best plan soon after `flag` is set.
     pub fn interrupted_by(self, flag: &'a AtomicBool) -> Self {
-        Self { interrupt: Some(flag), ..self }
+        Self { interrupt: flag, ..self }
     }
 
     /// Calls `observer` several times a second, on the calling thread.
@@ -120,11 +128,21 @@ impl<'a> Planner<'a> {
         Ok(self.run_recorded()?.0)
     }
 
+    /// [`Study::explain`] in place of a run. After an interrupt, it returns the answers so far.
+    pub fn explain(mut self, tables: &Tables) -> Result<Explanation, PlanError> {
+        let (model, budget) = self.prepare()?;
+        explain::explain(&model, tables, budget, &mut self.observer)
+    }
+
+    fn prepare(&self) -> Result<(Model, Budget<'a>), PlanError> {
+        self.config.validate()?;
+        let model = validate(self.study.clone(), &mut Notes::default())?;
+        Ok((model, Budget::new(self.config, self.started, self.interrupt)))
+    }
+
     /// [`Self::run`], which also tells what the search did.
     pub fn run_recorded(mut self) -> Result<(Outcome, SearchRecord), PlanError> {
-        let (config, started, never) = (self.config, self.started, AtomicBool::new(false));
-        config.validate()?;
-        let model = validate(self.study.clone(), &mut Notes::default())?;
+        let ((model, budget), config, started) = (self.prepare()?, self.config, self.started);
         let saving = timing::postprocessing(&model, config, Finish::Write).seconds;
         let (mut schedule, mut saved) = (SaveSchedule::new(config, saving), None);
         let mut observer = |progress: Progress, best: &dyn Fn() -> Option<Tables>| {
@@ -141,7 +159,6 @@ impl<'a> Planner<'a> {
                 saved = progress.cost;
             }
         };
-        let budget = Budget::new(config, started, self.interrupt.unwrap_or(&never));
         let mut searches = Searches::new(&model, budget, &mut observer);
         searches.is_traced = self.is_traced;
         let proof = modes::search(&mut searches, Finish::Write)?;
@@ -172,9 +189,9 @@ fn conclude(
     let Searches { model, budget, best, mut log, .. } = searches;
     let no_search = || PlanError::Internal("no search was run".into());
     let (best, record) = best.zip(log.record.take()).ok_or_else(no_search)?;
-    let (Proof { lowered, bound }, mut tables) = (&proof, best.tables);
+    let (Proof { lowered, bound, .. }, mut tables) = (&proof, best.tables);
     let (summary, seconds) = (&mut tables.summary, timing::seconds_to_diagnose(budget.config));
-    diagnose::explain(lowered, &bound.obstacles, &tables.routes, &mut summary.misses, seconds);
+    diagnose::give_verdicts(&proof, &tables.routes, &mut summary.misses, seconds);
     let is_optimal = stop == StopReason::Optimal;
     let least = tidy_number(bound.cost as f64 / lowered.unit);
     summary.bound = if is_optimal { summary.cost } else { least.min(summary.cost) };
@@ -200,7 +217,7 @@ fn stop_reason(searches: &Searches<'_>, proof: &Proof<'_>) -> StopReason {
     });
     let is_own_proof = searches.log.total <= proof.bound.cost;
     match last {
-        _ if modes::is_least(searches, proof.bound.cost, proof.lowered.unit) => StopReason::Optimal,
+        _ if searches.has_reached(proof.as_cheap_as(proof.bound.cost)) => StopReason::Optimal,
         Some(StopReason::Optimal) if is_priced_alike && is_own_proof => StopReason::Optimal,
         Some(failure @ StopReason::Failed(_)) => failure,
         _ if budget.is_interrupted() => StopReason::Interrupted,

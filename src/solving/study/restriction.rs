@@ -1,7 +1,8 @@
 //! What `explain` asks of a plan on top of its study.
 
+use super::lift::purchases::purchase;
 use super::lower::Lowered;
-use crate::model::study::numbered::{Model, tidy_number};
+use crate::model::study::numbered::Model;
 use crate::model::study::{Purchase, Tables};
 use crate::model::{CableTerms, Terms};
 
@@ -41,35 +42,18 @@ impl Restriction {
     /// Adds the purchase of a candidate that must be built and that no path takes, as late as it can.
     pub fn complete(self, model: &Model, tables: &mut Tables) {
         let Self::Built { cable: number, .. } = self else { return };
-        if self.violation(model, tables) == 0 {
+        let (study, cable) = (&model.study, &model.study.cables[number]);
+        if tables.build.iter().any(|row| row.cable == cable.name) {
             return;
         }
-        let (study, cable) = (&model.study, &model.study.cables[number]);
         let last_year = study.services.iter().map(|service| service.year).max().flatten();
-        let [source, target] = cable.ends.clone();
-        tables.build.push(Purchase {
-            year: last_year.and(last_year.max(cable.year)),
-            cable: cable.name.clone(),
-            source,
-            target,
-            km: cable.km,
-            fibers: 1,
-            price: tidy_number(cable.build_price + cable.fiber_price(&study.prices)),
-            ..Purchase::default()
-        });
+        let year = last_year.and(last_year.max(cable.year));
+        tables.build.push(Purchase { year, ..purchase(model, number, 1, true) });
         tables.build.sort_by(|a, b| (a.year, &a.cable).cmp(&(b.year, &b.cable)));
     }
 
-    /// The fibers that `tables` buy too many or too few.
-    pub fn violation(self, model: &Model, tables: &Tables) -> u32 {
-        self.violation_by(|cable| {
-            let name = &model.study.cables[cable].name;
-            tables.build.iter().filter(|row| row.cable == *name).map(|row| row.fibers).sum()
-        })
-    }
-
-    /// The same for a plan that has `bought` so many fibers for each cable.
-    pub fn violation_by(self, bought: impl Fn(usize) -> u32) -> u32 {
+    /// The fibers that a plan buys too many or too few, if it has `bought` so many for each cable.
+    pub fn violation(self, bought: impl Fn(usize) -> u32) -> u32 {
         match self {
             Self::None => 0,
             Self::AtMost { cable, fibers } => bought(cable).saturating_sub(fibers),

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::budget::Budget;
-use super::lower::Lowered;
+use super::lower::{Circuit, Lowered, circuits};
 use super::planner::{PlanError, Progress, SearchRecord};
 use super::restriction::Restriction;
 use crate::check::study::{Findings, judge};
@@ -11,7 +11,7 @@ use crate::model::config::Config;
 use crate::model::study::numbered::{Model, tidy_number};
 use crate::model::study::{Bottleneck, InputError, Tables, Verdict};
 use crate::model::{Plan, TraceRow};
-use crate::solving::bound::Bound;
+use crate::solving::bound::{Bound, Count};
 use crate::solving::solver::{Event, Postprocessing, Solution, SolveError, Solver, StopReason};
 
 /// It gets the progress, and a way to have the best plan so far checked.
@@ -61,6 +61,8 @@ pub(super) struct Log {
 /// A bound, with the problem whose edges and services it names.
 pub(super) struct Proof<'a> {
     pub lowered: Lowered<'a>,
+    /// By service: what it stands for.
+    pub counts: Vec<Count>,
     pub bound: Bound,
 }
 
@@ -80,7 +82,7 @@ impl<'a> Searches<'a> {
         postprocessing: Postprocessing,
     ) -> Result<Proof<'a>, PlanError> {
         let (started, began) = (Instant::now(), self.budget.seconds());
-        let lowered = lower(self.model, modes, self.restriction)?;
+        let lowered = self.lower(modes)?;
         let best = self.best.as_ref().filter(|_| is_warm);
         let mut draft = best.map(|best| lowered.plan_of(&best.tables.routes));
         // If all of the result that the study starts from still fits, that is the plan to beat.
@@ -110,7 +112,16 @@ impl<'a> Searches<'a> {
         if self.best.as_ref().is_none_or(|best| found.rank < best.rank) {
             self.best = Some(found);
         }
-        Ok(Proof { lowered, bound })
+        Ok(Proof { counts: Count::of_services(&lowered.instance, &lowered.rules), lowered, bound })
+    }
+
+    pub fn lower(&self, modes: &[usize]) -> Result<Lowered<'a>, PlanError> {
+        lower(self.model, circuits(self.model, modes), self.restriction)
+    }
+
+    /// Whether the best plan meets the study, and costs no more than `least`, a bound.
+    pub fn has_reached(&self, least: f64) -> bool {
+        self.best.as_ref().is_some_and(|best| best.rank.is_met() && best.rank.cost <= least)
     }
 
     /// Tells the observer of the `stage` that follows, between two searches.
@@ -156,13 +167,13 @@ impl<'a> Searches<'a> {
     }
 }
 
-/// The study with these `modes`, as the search takes it.
+/// The study with these `circuits`, as the search takes it.
 pub(super) fn lower<'a>(
     model: &'a Model,
-    modes: &[usize],
+    circuits: Vec<Circuit<'a>>,
     restriction: Restriction,
 ) -> Result<Lowered<'a>, PlanError> {
-    let mut lowered = Lowered::new(model, modes).map_err(|why| InputError::told("", why))?;
+    let mut lowered = Lowered::new(model, circuits).map_err(|why| InputError::told("", why))?;
     restriction.impose(&mut lowered);
     Ok(lowered)
 }
@@ -190,7 +201,7 @@ impl Checked {
         if let Some(bug) = misses.clone().find(|miss| !miss.rule.is_limit()) {
             return Err(bug.message.clone());
         }
-        let violation = restriction.violation(model, &tables);
+        let violation = restriction.violation(|cable| summary.cables[cable].new_fibers);
         let rank = Rank { violation, misses: misses.count(), cost: summary.cost };
         tables.routes.iter_mut().for_each(|route| route.misses.clear());
         marks.into_iter().for_each(|(row, mark)| tables.routes[row].misses.push(mark));
@@ -199,6 +210,12 @@ impl Checked {
 }
 
 impl Proof<'_> {
+    /// The most that a plan costs if it is as cheap as a `bound`, which is in the search's unit. The
+    /// search rounds prices down.
+    pub fn as_cheap_as(&self, bound: u64) -> f64 {
+        (bound as f64 + 1.0) * (1.0 + 1e-9) / self.lowered.unit
+    }
+
     /// No plan adds fewer. The bound counts a fiber once in each section of its cable.
     pub fn fibers(&self) -> u64 {
         let most_sections = self.lowered.model.sections.iter().map(Vec::len).max();

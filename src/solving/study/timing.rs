@@ -1,6 +1,6 @@
 //! How long the steps around a search take, and how large a study is.
 
-use super::lower::Lowered;
+use crate::model::Instance;
 use crate::model::config::Config;
 use crate::model::study::numbered::Model;
 use crate::model::study::{Cable, Service, Study};
@@ -77,7 +77,7 @@ pub(super) fn seconds_to_diagnose(config: &Config) -> f64 {
 }
 
 /// Whether a proof of its bound takes only about a millisecond.
-pub(super) fn is_tiny(lowered: &Lowered) -> bool {
+pub(super) fn is_tiny(instance: &Instance) -> bool {
     const PATHS_TIMES_EDGES: usize = 400;
-    lowered.instance.path_count() * lowered.instance.edges().len() < PATHS_TIMES_EDGES
+    instance.path_count() * instance.edges().len() < PATHS_TIMES_EDGES
 }

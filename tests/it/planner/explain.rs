@@ -62,7 +62,7 @@ fn an_interrupt_leaves_every_row_and_claims_nothing() {
     let (study, config) = (triangle(), iterations(5_000));
     let result = study.plan(&config).unwrap().tables;
     let stop = AtomicBool::new(true);
-    let explained = study.explainer(&result, &config).interrupted_by(&stop).run().unwrap();
+    let explained = study.planner(&config).interrupted_by(&stop).explain(&result).unwrap();
     assert!(explained.was_interrupted && explained.rows.len() == 3);
     assert!(explained.rows.iter().all(|row| row.finding == Finding::NotTried));
 }
@@ -72,4 +72,17 @@ fn a_result_of_another_study_is_refused() {
     let result = triangle().plan(&iterations(1_000)).unwrap().tables;
     let error = mesh(4).explain(&result, &iterations(1_000)).unwrap_err();
     assert!(matches!(error, PlanError::Input(_)) && error.to_string().contains("no valid plan"));
+}
+
+#[test]
+fn a_result_that_spells_its_cables_in_another_way_gets_the_same_answers() {
+    let study = triangle();
+    let result = study.plan(&iterations(5_000)).unwrap().tables;
+    let mut typed = result.clone();
+    for route in &mut typed.routes {
+        route.cables = route.cables.iter().map(str::to_lowercase).collect();
+    }
+    typed.build.iter_mut().for_each(|row| row.cable = row.cable.to_lowercase());
+    let [a, b] = [result, typed].map(|one| study.explain(&one, &iterations(20_000)).unwrap().rows);
+    assert_eq!(a, b);
 }

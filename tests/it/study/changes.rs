@@ -262,3 +262,12 @@ fn a_result_with_moves_opens_as_it_was_written() {
     let [one] = &tables.moves[..] else { panic!("{:?}", tables.moves) };
     assert_eq!((one.is_hitless, one.before.channel + one.after.channel), (true, 3));
 }
+
+#[test]
+fn moves_may_spell_their_places_in_another_way() {
+    let folder = folder(&priced(", move = 5"), "lit = 'lit.csv'", CHAIN, THROUGH);
+    folder.write("lit.csv", CROSSED);
+    folder.run(&format!("plan study.toml -o out {BUDGET}")).exits(0);
+    folder.write("out/moves.csv", folder.read("out/moves.csv").replace('B', "b"));
+    folder.run("check study.toml out").exits(0);
+}

@@ -210,3 +210,20 @@ fn a_miss_advises_its_own_limit_and_gives_its_figures_once() {
     assert_has(&reserved, "reserve fewer channels");
     assert_eq!(message(RING, "source,target,max_km\nA,C,150").matches("200.5 km").count(), 1);
 }
+
+#[test]
+fn a_diverse_group_that_cannot_be_kept_apart_is_proven_so() {
+    let title = "id,source,target,protection,max_km,diverse";
+    for (rows, words) in [
+        (
+            "a,A,C,,,g\nb,A,C,,,g\nc,A,B,,,g",
+            "3 services of its group need 3 cables where only cables",
+        ),
+        ("a,A,C,1+1,,g\nb,A,B,,,g", "2 services of its group need 3 cables where only cables"),
+        ("a,A,C,,250,g\nb,A,B,,250,g", "has a route without cable \"AB\""),
+    ] {
+        let summary = plan(inputs("", RING, &format!("{title}\n{rows}"))).tables.summary;
+        let proven = summary.misses.iter().find(|miss| miss.verdict == Verdict::Impossible);
+        assert_has(&proven.unwrap_or_else(|| panic!("{:?}", summary.misses)).message, words);
+    }
+}

@@ -49,10 +49,10 @@ pub(in crate::front::cli) fn run(args: Args, started: Instant) -> Result<(), Fai
     let config = super::config(&layers, study.default_seconds_to_explain())?;
 
     let progress = Progress::new(started, args.quiet);
-    let explanation = (study.explainer(&result.tables, &config).started_at(started))
+    let explanation = (study.planner(&config).started_at(started))
         .interrupted_by(signals::interrupt_flag())
         .observed_by(|state| progress.show(state.done, state.stage))
-        .run()?;
+        .explain(&result.tables)?;
     drop(progress);
 
     args.output.iter().try_for_each(|path| write(&explanation, &result, path))?;

@@ -91,8 +91,10 @@ fn admit_cable(cable: &Cable, namesake: Option<&Cable>, study: &Study) -> Result
     } else if cable.ends[0] == cable.ends[1] {
         return Err(("target", format!("it joins {} to itself", quoted(&cable.ends[0]))));
     }
-    if let Some(&channel) = cable.reserved.iter().find(|&&one| study.spectrum(one, 1).is_none()) {
-        return Err(("reserved", format!("it reserves {}", study.beyond_band(channel, 1))));
+    for &channel in &cable.reserved {
+        study
+            .require_in_band(channel, 1)
+            .map_err(|why| ("reserved", format!("it reserves {why}")))?;
     }
     if let Some(year) = cable.year.filter(|_| cable.fibers == 0 && study.first_year().is_none()) {
         let cure = "give the demands a `year`, or leave this one out";

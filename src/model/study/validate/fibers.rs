@@ -6,15 +6,15 @@ use crate::model::network::{Coloring, LitFibers};
 use crate::model::study::Route;
 use crate::model::study::numbered::Model;
 
-/// `lit` is placed and in order of circuit. `stated` are the circuits that gave any fiber.
-pub(super) fn part_legs(model: &Model, lit: &mut [Route], stated: &FxHashSet<(String, u32)>) {
+/// `lit` is placed and in order of circuit. `is_open` tells by path whether it gave no fibers.
+pub(super) fn part_legs(model: &Model, lit: &mut [Route], is_open: &[bool]) {
     // By cable: each path, its step there, and its circuit's place in `lit`.
     let (mut open, mut fixed) =
         (vec![Vec::new(); model.ends.len()], vec![Vec::new(); model.ends.len()]);
     let circuits = lit.chunk_by(Route::is_sibling_of);
     let mut path = 0;
     for (circuit, paths) in (0u32..).zip(circuits) {
-        let is_stated = stated.contains(&(paths[0].service.clone(), paths[0].circuit));
+        let is_stated = is_open[path..][..paths.len()].contains(&false);
         let users = if is_stated { &mut fixed } else { &mut open };
         for route in paths {
             for (step, cable) in model.cables_of(route).enumerate() {
@@ -41,9 +41,7 @@ pub(super) fn part_legs(model: &Model, lit: &mut [Route], stated: &FxHashSet<(St
         } else {
             let mut taken = vec![Vec::new(); cable.fibers as usize];
             for (path, step, _) in fixed {
-                let (route, lowest) = (&lit[path], (lit[path].channel - first) as u16);
-                let steps = lowest..lowest + model.study.steps(route) as u16;
-                taken[route.fibers[step] as usize - 1].extend(steps);
+                taken[lit[path].fibers[step] as usize - 1].extend(model.slots(&lit[path]));
             }
             LitFibers::lit_by(&Vec::from_iter(taken.iter().map(Vec::as_slice)), channels, 0)
                 .color(&pairs)

@@ -17,7 +17,7 @@ use crate::model::study::{InputError, Notes, Origin, Prices, Route, Study};
 pub(crate) use lit::assume_amplifiers;
 
 /// The column at fault, and why.
-type Refusal = (&'static str, String);
+pub(crate) type Refusal = (&'static str, String);
 
 /// The earliest and the latest.
 pub(crate) const YEARS: [u32; 2] = [0, 9999];

@@ -181,9 +181,7 @@ pub(super) fn tune_lit(route: &mut Route, model: &Model) -> Result<(), Refusal> 
     if let Some(thz) = route.thz {
         route.channel = channel_at(thz, route.channel, optics.steps, study)?;
     }
-    if study.spectrum(route.channel, optics.steps).is_none() {
-        return Err(("channel", study.beyond_band(route.channel, optics.steps)));
-    }
+    study.require_in_band(route.channel, optics.steps).map_err(|why| ("channel", why))?;
     study.tune(route, &optics);
     Ok(())
 }

@@ -1,102 +1,93 @@
 //! Chooses the cables and fibers that a lit path leaves open, and refuses one that has no room.
 
-use std::collections::BTreeSet;
+use std::ops::Range;
 
-use fxhash::FxHashMap;
+use fxhash::{FxHashMap, FxHashSet};
 
 use super::Refusal;
+use super::fibers::part_legs;
+use super::lit::refuse;
+use crate::model::limits::MAX_PATHS_PER_SERVICE;
 use crate::model::quote::quoted;
-use crate::model::study::course::Course;
 use crate::model::study::numbered::Model;
-use crate::model::study::slots::{Fiber, Holders, Spectrum, Taken};
+use crate::model::study::occupancy::{Fiber, Occupancy};
 use crate::model::study::{Notes, Route};
 
-/// The channels that lit paths have taken so far.
-pub(super) struct Plant<'a> {
+/// The lit paths that are placed so far.
+struct Placing<'a> {
     model: &'a Model,
-    /// By their ends, the shortest first.
+    /// The cables by their ends, the shortest first.
     between: FxHashMap<[usize; 2], Vec<usize>>,
-    taken: Taken,
-    holders: Holders,
-    /// By service and circuit: the cables and fibers of its paths.
-    legs: FxHashMap<(String, u32), BTreeSet<(usize, u32)>>,
+    occupancy: Occupancy<'a>,
 }
 
-impl<'a> Plant<'a> {
-    pub fn new(model: &'a Model) -> Self {
-        let mut between = FxHashMap::<_, Vec<_>>::default();
-        let mut cables: Vec<_> = model.study.cables.iter().enumerate().collect();
-        cables.sort_by(|a, b| a.1.km.total_cmp(&b.1.km));
-        cables
-            .iter()
-            .for_each(|&(cable, _)| between.entry(model.ends[cable]).or_default().push(cable));
-        Self {
-            model,
-            between,
-            taken: Taken::default(),
-            holders: Holders::default(),
-            legs: FxHashMap::default(),
+/// `lit` is numbered, and in order of circuit.
+pub(super) fn place_all(lit: &mut [Route], model: &Model, notes: &mut Notes) {
+    let is_open: Vec<_> = lit.iter().map(|route| route.fibers.is_empty()).collect();
+    // What is stated comes first, so that what is chosen never takes its place. Paths of several
+    // widths need the fewest fibers if they are placed from the lowest channel up.
+    let has_widths = lit.iter().any(|route| model.study.steps(route) > 1);
+    let mut order = Vec::from_iter(0..lit.len());
+    order.sort_by_key(|&at| {
+        (is_open[at], lit[at].cables.is_empty(), has_widths.then_some(lit[at].channel))
+    });
+    let mut placing = Placing::new(model);
+    for index in order {
+        match placing.place(index, lit) {
+            Ok(fibers) => {
+                let (cables, route) = (fibers.iter().map(|at| at.cable as u32), &mut lit[index]);
+                route.cables = model.cable_numbers.list(cables.collect());
+                route.fibers = fibers.iter().map(|at| at.number).collect();
+                model.measure(route);
+            }
+            Err(refusal) => refuse(&lit[index], refusal, notes),
         }
     }
+    if is_open.contains(&true) && notes.faults.is_empty() {
+        part_legs(model, lit, &is_open);
+    }
+}
 
-    /// The cables and fibers of `lit[index]`. Where it states none, they are the first that fit,
-    /// and apart from those of its circuit's other paths if they can be.
-    pub fn place(
-        &mut self,
-        index: usize,
-        lit: &[Route],
-        notes: &mut Notes,
-    ) -> Result<(Course, Vec<u32>), Refusal> {
+impl<'a> Placing<'a> {
+    fn new(model: &'a Model) -> Self {
+        let (all, mut between) = (&model.study.cables, FxHashMap::<_, Vec<_>>::default());
+        let mut cables = Vec::from_iter(0..all.len());
+        cables.sort_by(|&a, &b| all[a].km.total_cmp(&all[b].km));
+        cables
+            .into_iter()
+            .for_each(|cable| between.entry(model.ends[cable]).or_default().push(cable));
+        Self { model, between, occupancy: Occupancy::new(model) }
+    }
+
+    /// The fibers of `lit[index]`. Where it states none, they are the first that fit, and apart from
+    /// those of its circuit's other paths if they can be.
+    fn place(&mut self, index: usize, lit: &[Route]) -> Result<Vec<Fiber>, Refusal> {
         let (route, model) = (&lit[index], self.model);
-        let (sites, stated) = match route.cables.is_empty() {
-            true => (model.sites_of(route)?, None),
-            false => model.course(route).map(|course| (course.sites, Some(course.cables)))?,
-        };
-        let steps = model.study.steps(route);
-        let beyond_band = || ("channel", model.study.beyond_band(route.channel, steps));
-        let spectrum = model.study.spectrum(route.channel, steps).ok_or_else(beyond_band)?;
-        if !route.fibers.is_empty() && route.fibers.len() + 1 != sites.len() {
-            return Err((
-                "fibers",
-                format!("{} fibers between {} sites", route.fibers.len(), sites.len()),
-            ));
+        let has_choice = route.cables.is_empty() || route.fibers.is_empty();
+        let near = lit.iter().skip(index.saturating_sub(MAX_PATHS_PER_SERVICE as usize));
+        let near = near.take(2 * MAX_PATHS_PER_SERVICE as usize);
+        let siblings = near.filter(|other| has_choice && other.is_sibling_of(route));
+        let their_fibers: FxHashSet<_> = siblings.flat_map(|one| model.fibers_of(one)).collect();
+        let their_cables: FxHashSet<_> = their_fibers.iter().map(|at| at.cable).collect();
+
+        let (slots, mut stated, mut own) = (model.slots(route), model.cables_of(route), Vec::new());
+        for (step, ends) in model.steps_of(route).enumerate() {
+            let cables = match stated.next() {
+                Some(cable) => &[cable],
+                None => self.joining(ends)?,
+            };
+            let number = route.fibers.get(step).copied();
+            let free = cables.iter().filter_map(|&cable| {
+                let mut free = self.free(cable, number, &slots);
+                free.clone().find(|fiber| !their_fibers.contains(fiber)).or_else(|| free.next())
+            });
+            let Some(fiber) = free.min_by_key(|fiber| their_cables.contains(&fiber.cable)) else {
+                return Err(self.refusal(cables, number, route, lit));
+            };
+            self.occupancy.take(fiber, &slots, index);
+            own.push(fiber);
         }
-        notes.about(&route.origin.table);
-        let mut legs =
-            self.legs.remove(&(route.service.clone(), route.circuit)).unwrap_or_default();
-        let mut own = Vec::new();
-        for (step, ends) in sites.windows(2).enumerate() {
-            let cables = match &stated {
-                Some(cables) => &[cables[step] as usize],
-                None => self.joining([ends[0] as usize, ends[1] as usize])?,
-            };
-            let fiber = route.fibers.get(step).copied();
-            let free = cables.iter().filter_map(|&cable| self.free(cable, fiber, spectrum, &legs));
-            let is_shared = |&(cable, _): &(usize, u32)| {
-                legs.range((cable, 0)..(cable + 1, 0)).next().is_some()
-            };
-            let Some((cable, fiber)) = free.min_by_key(is_shared) else {
-                return Err(self.refusal(cables, fiber, spectrum, route, lit));
-            };
-            if cables.iter().filter(|&&cable| model.study.cables[cable].fibers > 0).count() > 1 {
-                let case = format!(
-                    "{} in {}",
-                    route.origin.place,
-                    quoted(&model.study.cables[cable].name)
-                );
-                notes.warn_of_case(
-                    "paths that name none of several parallel cables, put in one",
-                    case,
-                );
-            }
-            self.taken.insert(Fiber { cable, number: fiber }, spectrum);
-            self.holders.insert(Fiber { cable, number: fiber }, spectrum, index);
-            legs.insert((cable, fiber));
-            own.push((cable as u32, fiber));
-        }
-        let (cables, fibers) = own.into_iter().unzip();
-        self.legs.insert((route.service.clone(), route.circuit), legs);
-        Ok((Course { sites, cables }, fibers))
+        Ok(own)
     }
 
     fn joining(&self, [a, b]: [usize; 2]) -> Result<&[usize], Refusal> {
@@ -106,60 +97,53 @@ impl<'a> Plant<'a> {
         })
     }
 
+    /// The fibers of `cable` that have room: of all, or only of the one with a stated `number`.
     fn free(
         &self,
         cable: usize,
-        fiber: Option<u32>,
-        spectrum: Spectrum,
-        legs: &BTreeSet<(usize, u32)>,
-    ) -> Option<(usize, u32)> {
+        number: Option<u32>,
+        slots: &Range<u16>,
+    ) -> impl Iterator<Item = Fiber> + Clone {
         let count = self.model.study.cables[cable].fibers;
-        let fibers = fiber.map_or(1..=count, |fiber| fiber.max(1)..=fiber.min(count));
-        let mut free =
-            fibers.filter(|&number| self.taken.is_free(Fiber { cable, number }, spectrum));
-        let apart = free.clone().find(|&fiber| !legs.contains(&(cable, fiber)));
-        Some((cable, apart.or_else(|| free.next())?))
+        let numbers = number.map_or(1..=count, |number| number.max(1)..=number.min(count));
+        let fibers = numbers.map(move |number| Fiber { cable, number });
+        fibers.filter(move |&fiber| self.occupancy.holders(fiber, slots).next().is_none())
     }
 
     /// Why none of `cables` has room.
     fn refusal(
         &self,
         cables: &[usize],
-        fiber: Option<u32>,
-        spectrum: Spectrum,
+        number: Option<u32>,
         route: &Route,
         lit: &[Route],
     ) -> Refusal {
         const NAMED: usize = 4;
-        let all = &self.model.study.cables;
-        let cable =
-            cables.iter().copied().max_by_key(|&cable| all[cable].fibers).unwrap_or_default();
-        let (name, count) = (quoted(&all[cable].name), all[cable].fibers);
-        let holder =
-            |number| Some(&lit[self.holders.of(Fiber { cable, number }, spectrum).next()?]);
-        let study = &self.model.study;
-        let channels = study.name_channels(route.channel, study.steps(route));
-        let is = if study.steps(route) == 1 { "is" } else { "are in part" };
-        let holders = fiber.map_or(1..=count, |fiber| fiber..=fiber).filter_map(holder);
-        let describe = |other: &Route| match &*other.origin.place {
-            "" => format!("service {}", quoted(&other.service)),
-            place => format!("service {} in {place}", quoted(&other.service)),
+        let (study, slots) = (&self.model.study, self.model.slots(route));
+        let largest = cables.iter().copied().max_by_key(|&cable| study.cables[cable].fibers);
+        let cable = largest.unwrap_or_default();
+        let (name, count) = (quoted(&study.cables[cable].name), study.cables[cable].fibers);
+        let holder = |number| {
+            let other = &lit[self.occupancy.holders(Fiber { cable, number }, &slots).next()?];
+            Some(match &*other.origin.place {
+                "" => format!("service {}", quoted(&other.service)),
+                place => format!("service {} in {place}", quoted(&other.service)),
+            })
         };
-        let holders = holders.take(NAMED).map(describe).collect::<Vec<_>>().join(" and ");
-        match fiber.or((count <= 1).then_some(1)) {
+        let holders = number.map_or(1..=count, |number| number..=number).filter_map(holder);
+        let holders = holders.take(NAMED).collect::<Vec<_>>().join(" and ");
+        let channels = study.name_channels(route.channel, study.steps(route));
+        let is = if slots.len() == 1 { "is" } else { "are in part" };
+        let why = match number.or((count <= 1).then_some(1)) {
             Some(fiber) if holders.is_empty() => {
-                ("fibers", format!("it is on fiber {fiber} of cable {name}, which has {count}"))
+                return (
+                    "fibers",
+                    format!("it is on fiber {fiber} of cable {name}, which has {count}"),
+                );
             }
-            Some(fiber) => (
-                "channel",
-                format!("{channels} of fiber {fiber} of cable {name} {is} taken by {holders}"),
-            ),
-            None => (
-                "channel",
-                format!(
-                    "{channels} {is} taken on all {count} fibers of cable {name}, by {holders}"
-                ),
-            ),
-        }
+            Some(fiber) => format!("of fiber {fiber} of cable {name} {is} taken"),
+            None => format!("{is} taken on all {count} fibers of cable {name},"),
+        };
+        ("channel", format!("{channels} {why} by {holders}"))
     }
 }

@@ -4,94 +4,56 @@
 //! they come after the shortest run too, and can name the very cable or limit.
 
 mod cuts;
-mod obstacles;
+mod prover;
 mod routes;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fxhash::FxHashMap;
 
-use crate::model::NodeId;
-use crate::model::network::{Dijkstra, Graph, LargestFlow};
-use crate::model::quote::quoted;
-use crate::model::study::numbered::Model;
-use crate::model::study::{Cable, Miss, Route, Rule, Verdict};
+use super::searches::Proof;
+use crate::model::study::{Miss, Route, Rule, Verdict};
 use crate::solving::bound::Obstacle;
-use crate::solving::study::lower::{Circuit, Lowered};
-
-/// In nodes reached.
-const WORK_PER_SECOND: f64 = 10e6;
-
-struct Prover<'a> {
-    model: &'a Model,
-    lowered: &'a Lowered<'a>,
-    graph: &'a Graph,
-    /// By name: the cables in it.
-    ducts: FxHashMap<&'a str, Vec<usize>>,
-    dijkstra: Dijkstra<'a>,
-    flow: LargestFlow,
-    /// By cable: the channels that it has for the paths of the search. `None` is any number.
-    room: Vec<Option<u64>>,
-    work: usize,
-    most_work: usize,
-}
+use prover::{Load, Prover};
 
 /// Gives each miss of the new `routes` its verdict, and adds to its message what to change. All
 /// proofs together may take about so many `seconds`, which are counted as work.
-pub(crate) fn explain(
-    lowered: &Lowered,
-    obstacles: &[Obstacle],
-    routes: &[Route],
-    misses: &mut [Miss],
-    seconds: f64,
-) {
+pub(super) fn give_verdicts(proof: &Proof, routes: &[Route], misses: &mut [Miss], seconds: f64) {
     let mut misses: Vec<_> =
         misses.iter_mut().filter(|miss| miss.verdict == Verdict::Broken).collect();
     if misses.is_empty() {
         return;
     }
-    let (model, graph) = (lowered.model, lowered.model.graph());
-    let (dijkstra, flow) = (Dijkstra::new(&graph), LargestFlow::new(&graph));
-    let (room, most_work) = (room(lowered), (seconds * WORK_PER_SECOND) as usize);
-    let mut prover = Prover {
-        model,
-        lowered,
-        graph: &graph,
-        ducts: ducts(model),
-        dijkstra,
-        flow,
-        room,
-        work: 0,
-        most_work,
+    let (model, graph) = (proof.lowered.model, proof.lowered.model.graph());
+    let mut prover = Prover::new(&proof.lowered, &graph, seconds);
+    let traffic = Traffic::new(proof, routes);
+    let (mut of_loads, mut in_groups) = (FxHashMap::default(), FxHashMap::default());
+    let mut of_cables = full_cables(proof, &prover);
+    let mut prove = |miss: &Miss| match (miss.service.as_deref().zip(miss.circuit), &miss.cable) {
+        _ if miss.rule == Rule::Moves => None,
+        (Some(circuit), _) => {
+            let &number = traffic.load_of.get(&circuit)?;
+            let load = &traffic.loads[number];
+            let alone = || prover.rule_out(load).or_else(|| unroutable(proof, load));
+            of_loads.entry(number).or_insert_with(alone).clone().or_else(|| {
+                let group =
+                    load.circuit.row?.diverse.as_ref().filter(|_| miss.rule == Rule::Diverse)?;
+                let prove = || {
+                    let members = traffic.members(group);
+                    prover.forced_together(load, &members).or_else(|| prover.crowded(&members))
+                };
+                in_groups.entry(number).or_insert_with(prove).clone()
+            })
+        }
+        (None, cable) => {
+            let cable = model.cable_numbers.get(cable.as_ref()?)?;
+            of_cables.entry(cable).or_insert_with(|| prover.overload(cable, &traffic)).clone()
+        }
     };
-    let traffic = Traffic::new(lowered, routes);
-    let proven = obstacles::Proven::new(&prover, obstacles);
-    let (mut of_rows, mut of_cables) = (FxHashMap::default(), FxHashMap::default());
-    let mut proofs = Vec::new();
-    for miss in &misses {
-        let row = miss
-            .service
-            .as_deref()
-            .zip(miss.circuit)
-            .and_then(|circuit| traffic.row_of.get(&circuit));
-        let proof = match (row, &miss.cable) {
-            _ if miss.rule == Rule::Moves => None,
-            (Some(&row), _) => {
-                let circuit = traffic.rows[row].circuit;
-                let prove = || prover.rule_out(circuit).or_else(|| proven.of_circuit(circuit));
-                of_rows.entry(row).or_insert_with(prove).clone()
-            }
-            (None, Some(cable)) => {
-                let cable = model.cables.exact(cable)[0];
-                let prove = || proven.of_cable(cable).or_else(|| prover.overload(cable, &traffic));
-                of_cables.entry(cable).or_insert_with(prove).clone()
-            }
-            (None, None) => None,
-        };
-        proofs.push(proof);
-    }
+    let proofs: Vec<_> = misses.iter().map(|miss| prove(miss)).collect();
     // A miss with a proof of its own accounts for that, and then it says nothing of the others.
-    let is_too_tight = proven.is_too_tight && proofs.iter().all(Option::is_none);
+    let is_too_tight =
+        proof.bound.obstacles.contains(&Obstacle::Limits) && proofs.iter().all(Option::is_none);
     for (miss, proof) in misses.iter_mut().zip(proofs) {
         let (message, cure) = (&miss.message, cure(miss.rule));
         (miss.verdict, miss.message) = match proof {
@@ -130,135 +92,81 @@ fn cure(rule: Rule) -> &'static str {
     }
 }
 
-/// The circuits of the search. Those that differ in nothing but their number are one row.
+/// The bound's proof that `load` has no routes even alone.
+fn unroutable(proof: &Proof, load: &Load) -> Option<String> {
+    let is_its = |obstacle: &Obstacle| match *obstacle {
+        Obstacle::Service { service } => {
+            let other = &proof.lowered.circuits[service];
+            (other.service, other.year) == (load.circuit.service, load.circuit.year)
+        }
+        _ => false,
+    };
+    let why = "no routes keep its limits and its protection at once; ease one of them";
+    proof.bound.obstacles.iter().any(is_its).then(|| why.into())
+}
+
+/// By cable: the bound's proof that a cut with this cable is too narrow.
+fn full_cables(proof: &Proof, prover: &Prover) -> FxHashMap<usize, Option<String>> {
+    let mut proofs = FxHashMap::default();
+    for obstacle in &proof.bound.obstacles {
+        let Obstacle::Full { edges, services } = obstacle else { continue };
+        let cables = edges.iter().map(|edge| proof.lowered.pieces[edge.index()].cable);
+        let cables = Vec::from_iter(cables.collect::<BTreeSet<_>>());
+        let loads = services.iter().map(|&service| Load::of(proof, service));
+        let why = prover.describe_full(&cables, loads);
+        proofs.extend(cables.into_iter().map(|cable| (cable, Some(why.clone()))));
+    }
+    proofs
+}
+
+/// What any plan must carry, and where this one carries it.
 struct Traffic<'a> {
-    rows: Vec<Load<'a>>,
+    /// One for each row of the demands, and for each lit circuit that may change.
+    loads: Vec<Load<'a>>,
     /// By service and circuit.
-    row_of: FxHashMap<(&'a str, u32), usize>,
-    /// By cable: the rows whose paths cross it.
-    crossing: Vec<Vec<usize>>,
-}
-
-struct Load<'a> {
-    /// The first of them.
-    circuit: &'a Circuit<'a>,
-    ends: [NodeId; 2],
-    circuits: u64,
-}
-
-impl Load<'_> {
-    fn paths(&self) -> u64 {
-        self.circuits * u64::from(self.circuit.paths)
-    }
-
-    fn channels(&self) -> u64 {
-        self.paths() * u64::from(self.circuit.optics.steps)
-    }
+    load_of: FxHashMap<(&'a str, u32), usize>,
+    /// By cable: the loads whose paths cross it.
+    crossing: Vec<BTreeSet<usize>>,
 }
 
 impl<'a> Traffic<'a> {
-    fn new(lowered: &'a Lowered<'a>, routes: &'a [Route]) -> Self {
-        let crossing = vec![Vec::new(); lowered.model.study.cables.len()];
-        let mut traffic = Self { rows: Vec::new(), row_of: FxHashMap::default(), crossing };
-        let mut numbers = BTreeMap::new();
-        for circuit in &lowered.circuits {
-            let lit = (!circuit.lit.is_empty()).then_some(circuit.number);
-            let row = *numbers.entry((circuit.service, circuit.year, lit)).or_insert_with(|| {
-                traffic.rows.push(Load {
-                    circuit,
-                    ends: circuit.ends.map(NodeId::at),
-                    circuits: 0,
-                });
-                traffic.rows.len() - 1
-            });
-            traffic.rows[row].circuits += 1;
-            traffic.row_of.insert((circuit.service, circuit.number), row);
+    fn new(proof: &'a Proof<'a>, routes: &'a [Route]) -> Self {
+        let model = proof.lowered.model;
+        // A lit circuit is known by its number, and a new one by the year of its row.
+        let key = |service, number, year| match model.lit_circuit(service, number) {
+            [] => (service, None, year),
+            _ => (service, Some(number), None),
+        };
+        let (mut loads, mut numbers) = (Vec::<Load>::new(), BTreeMap::new());
+        let all = (0..proof.counts.len()).map(|service| Load::of(proof, service));
+        for load @ Load { circuit, .. } in all.filter(|load| load.channels > 0) {
+            let key = key(circuit.service, circuit.number, circuit.year);
+            let number = *numbers.entry(key).or_insert(loads.len());
+            match loads.get_mut(number) {
+                Some(sum) => {
+                    sum.circuits += load.circuits;
+                    sum.channels += load.channels;
+                }
+                None => loads.push(load),
+            }
         }
+        let (mut load_of, mut crossing) =
+            (FxHashMap::default(), vec![BTreeSet::new(); model.ends.len()]);
         for route in routes {
-            let Some(&row) = traffic.row_of.get(&(&*route.service, route.circuit)) else {
-                continue;
-            };
-            for cable in lowered.model.cables_of(route) {
-                // The paths of a row lie together, and mostly on the same cables.
-                if traffic.crossing[cable].last() != Some(&row) {
-                    traffic.crossing[cable].push(row);
-                }
+            if let Some(&load) = numbers.get(&key(&route.service, route.circuit, route.year)) {
+                load_of.insert((&*route.service, route.circuit), load);
+                model.cables_of(route).for_each(|cable| _ = crossing[cable].insert(load));
             }
         }
-        traffic
-    }
-}
-
-fn ducts(model: &Model) -> FxHashMap<&str, Vec<usize>> {
-    let mut ducts = FxHashMap::<&str, Vec<_>>::default();
-    for (number, cable) in model.study.cables.iter().enumerate() {
-        cable.risks.iter().for_each(|duct| ducts.entry(duct).or_default().push(number));
-    }
-    ducts
-}
-
-fn room(lowered: &Lowered) -> Vec<Option<u64>> {
-    let (model, study) = (lowered.model, &lowered.model.study);
-    let of_cable = |cable: &Cable| match u64::from(study.channels) - cable.reserved.len() as u64 {
-        _ if cable.retire.is_some() => Some(0),
-        0 => Some(0),
-        open => cable.max_fibers.map(|most| u64::from(most.max(cable.fibers)) * open),
-    };
-    let mut room: Vec<_> = study.cables.iter().map(of_cable).collect();
-    let has_limit = room.iter().any(Option::is_some);
-    for route in lowered.fixed().filter(|_| has_limit) {
-        let channels = route.channel..route.channel + study.steps(route);
-        for cable in model.cables_of(route) {
-            let open = channels.clone().filter(|one| !study.cables[cable].reserved.contains(one));
-            room[cable] = room[cable].map(|room| room.saturating_sub(open.count() as u64));
-        }
-    }
-    room
-}
-
-impl Prover<'_> {
-    fn is_tired(&self) -> bool {
-        self.work > self.most_work
+        Self { loads, load_of, crossing }
     }
 
-    /// Such as `cables "K1" and "K2"`.
-    fn name_cables(&self, cables: &[usize]) -> String {
-        const MOST: usize = 8;
-        let name = |&cable: &usize| quoted(&self.model.study.cables[cable].name);
-        let mut names: Vec<_> = cables.iter().take(MOST).map(name).collect();
-        names.extend((cables.len() > MOST).then(|| format!("{} more", cables.len() - MOST)));
-        match names.pop() {
-            Some(last) if !names.is_empty() => format!("cables {} and {last}", names.join(", ")),
-            last => format!("cable {}", last.unwrap_or_default()),
-        }
-    }
-
-    /// Sends `wanted` units between `ends`. If they do not fit, gives by site a side of a cut.
-    fn narrowest(
-        &mut self,
-        ends: [NodeId; 2],
-        wanted: u64,
-        capacity: impl Fn(usize) -> u64,
-    ) -> Option<Vec<bool>> {
-        const PLENTY: u64 = i32::MAX as u64 / 2;
-        let capacity =
-            |link: crate::model::network::LinkId| capacity(link.index()).min(PLENTY) as u32;
-        let mut left = wanted.min(PLENTY) as u32;
-        self.flow.flow.clear();
-        while left > 0 && !self.is_tired() {
-            self.work += self.graph.node_count();
-            match self.flow.send(self.graph, ends, left, capacity, |_, _| false) {
-                Ok(sent) => left -= sent,
-                Err(side) => {
-                    return Some(self.graph.nodes().map(|site| side.contains(site)).collect());
-                }
-            }
-        }
-        None
-    }
-
-    fn border(&self, side: &[bool]) -> Vec<usize> {
-        let ends = self.model.ends.iter().enumerate();
-        ends.filter(|(_, [a, b])| side[*a] != side[*b]).map(|(cable, _)| cable).collect()
+    /// The new circuits of a diverse `group`. Lit ones may go on sharing what they share.
+    fn members(&self, group: &String) -> Vec<&Load<'a>> {
+        let is_member = |Load { circuit, .. }: &&Load| {
+            circuit.lit.is_empty()
+                && circuit.row.is_some_and(|row| row.diverse.as_ref() == Some(group))
+        };
+        self.loads.iter().filter(is_member).collect()
     }
 }

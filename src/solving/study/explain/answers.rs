@@ -77,16 +77,15 @@ impl Alternative {
 
     /// Its row of the table. `instead` reads `K1 -1 | K7 +2`.
     pub fn cells(&self) -> Vec<Cell> {
-        let text = |text: String| if text.is_empty() { Cell::Empty } else { Cell::Text(text) };
         let change = |FiberChange { cable, fibers }: &FiberChange| format!("{cable} {fibers:+}");
         vec![
-            text(self.cable.clone()),
+            Cell::text(&self.cable),
             Cell::Whole(self.bought),
             self.otherwise.map_or(Cell::Empty, Cell::Number),
-            text(self.instead.iter().map(change).collect::<Vec<_>>().join(JOINT)),
-            text(self.services.join(JOINT)),
+            Cell::text(self.instead.iter().map(change).collect::<Vec<_>>().join(JOINT)),
+            Cell::text(self.services.join(JOINT)),
             self.difference.map_or(Cell::Empty, Cell::Number),
-            text(self.finding.name().into()),
+            Cell::text(self.finding.name()),
         ]
     }
 }

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::{Alternative, FiberChange, Finding};
 use crate::model::config::Config;
 use crate::model::study::numbered::{Model, tidy_number};
-use crate::model::study::{Cable, Route, Tables};
+use crate::model::study::{CableUse, Route, Tables};
 use crate::solving::study::budget::Budget;
 use crate::solving::study::modes::{self, AllModes};
 use crate::solving::study::planner::PlanError;
@@ -23,8 +23,6 @@ const REHEAT: f64 = 0.15;
 pub(super) struct Subject<'a> {
     pub model: &'a Model,
     pub result: Checked,
-    /// By cable.
-    pub bought: Vec<u32>,
     /// Whether other modes can be tried in no time.
     pub is_tiny: bool,
 }
@@ -48,15 +46,15 @@ pub(super) enum Attempt {
 impl Subject<'_> {
     /// In the order of the cables.
     pub fn questions(&self) -> Vec<Question> {
-        let cables = self.model.study.cables.iter().zip(&self.bought).enumerate();
-        let questions = cables.filter_map(|(cable, (listed, &bought))| {
-            let restriction = match bought.checked_sub(1) {
+        let cables = self.result.tables.summary.cables.iter().enumerate();
+        let questions = cables.filter_map(|(cable, used)| {
+            let restriction = match used.new_fibers.checked_sub(1) {
                 Some(fibers) => Restriction::AtMost { cable, fibers },
-                None if listed.fibers == 0 => Restriction::Built { cable, may_take_more: false },
+                None if used.old_fibers == 0 => Restriction::Built { cable, may_take_more: false },
                 None => return None,
             };
-            let answer =
-                Alternative { cable: listed.name.clone(), bought, ..Alternative::default() };
+            let (name, bought) = (used.cable.clone(), used.new_fibers);
+            let answer = Alternative { cable: name, bought, ..Alternative::default() };
             Some(Question { cable, restriction, answer, plan: None })
         });
         questions.collect()
@@ -116,19 +114,16 @@ impl Subject<'_> {
         }
         let is_sound =
             |best: &Checked| best.rank.violation == 0 && best.rank.misses <= result.rank.misses;
-        Ok(searches
-            .best
-            .filter(is_sound)
-            .map_or(Attempt::NotFound, |best| Attempt::Found(best.into())))
+        let found = searches.best.filter(is_sound);
+        Ok(found.map_or(Attempt::NotFound, |best| Attempt::Found(best.into())))
     }
 
     /// `other` as the answer to a question, but for its cable.
-    pub fn compare(&self, other: &Checked, bought: &[u32]) -> Alternative {
-        let cables = self.model.study.cables.iter().zip(bought.iter().zip(&self.bought));
-        let changes = cables.filter(|(_, (now, before))| now != before);
-        let change = |(cable, (&now, &before)): (&Cable, (&u32, &u32))| FiberChange {
-            cable: cable.name.clone(),
-            fibers: i64::from(now) - i64::from(before),
+    pub fn compare(&self, other: &Checked) -> Alternative {
+        let cables = self.result.tables.summary.cables.iter().zip(&other.tables.summary.cables);
+        let change = |(before, now): (&CableUse, &CableUse)| FiberChange {
+            cable: now.cable.clone(),
+            fibers: i64::from(now.new_fibers) - i64::from(before.new_fibers),
         };
         let (cost, otherwise) = (self.result.rank.cost, other.rank.cost);
         // The difference is exact only to the last digits of the costs.
@@ -136,7 +131,7 @@ impl Subject<'_> {
         let difference = tidy_number(((otherwise - cost) * scale).round() / scale);
         Alternative {
             otherwise: Some(otherwise),
-            instead: changes.map(change).collect(),
+            instead: cables.map(change).filter(|change| change.fibers != 0).collect(),
             services: rerouted(&self.result.tables.routes, &other.tables.routes),
             difference: Some(difference),
             finding: match difference {
@@ -147,15 +142,6 @@ impl Subject<'_> {
             ..Alternative::default()
         }
     }
-}
-
-/// By cable.
-pub(super) fn bought(model: &Model, tables: &Tables) -> Vec<u32> {
-    let mut bought = vec![0; model.study.cables.len()];
-    for row in &tables.build {
-        model.cables.alike(&row.cable).first().inspect(|&&cable| bought[cable] += row.fibers);
-    }
-    bought
 }
 
 /// The services whose paths take other cables. Circuits that only trade routes do not count.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use super::question::{Attempt, Question, Subject, bought};
+use super::question::{Attempt, Question, Subject};
 use super::{Alternative, Finding};
 use crate::model::config::Config;
 use crate::solving::search::usable_cpus;
@@ -137,7 +137,7 @@ impl<'a> Rounds<'a> {
             let is_better = match found.otherwise {
                 Some(cost) => {
                     let (new, old) = (found.services.len(), answer.services.len());
-                    restriction.violation_by(|cable| bought[cable]) == 0
+                    restriction.violation(|cable| bought[cable]) == 0
                         && answer.otherwise.is_none_or(|known| (cost, new) < (known, old))
                 }
                 None => {
@@ -161,8 +161,9 @@ impl Reply {
             Attempt::NotFound if budget.is_interrupted() => Finding::NotTried,
             Attempt::NotFound => Finding::NotFound,
             Attempt::Found(plan) => {
-                let bought = bought(subject.model, &plan.tables);
-                let answer = subject.compare(&plan, &bought);
+                let bought =
+                    plan.tables.summary.cables.iter().map(|used| used.new_fibers).collect();
+                let answer = subject.compare(&plan);
                 return Self { question, answer, bought, plan: Some(plan) };
             }
         };

@@ -46,8 +46,7 @@ pub(super) fn defer(model: &Model, rows: &mut [Row]) {
     }
     let mut cables = vec![Vec::<Vec<Crossing>>::new(); study.cables.len()];
     for (row, Row { route, stays, party, .. }) in (0..).zip(&*rows) {
-        let lowest = (route.channel - study.grid.first) as u16;
-        let channels = lowest..lowest + study.steps(route) as u16;
+        let channels = model.slots(route);
         let (year, party) = (route.year.filter(|_| !stays), party.map(|party| party as u32));
         for (step, at) in
             (0..).zip(model.fibers_of(route)).filter(|it| may_gain[it.1.cable] == [true; 2])

@@ -3,11 +3,12 @@
 mod defer;
 mod moves;
 mod order;
-mod purchases;
+pub(super) mod purchases;
+
+use std::collections::BTreeSet;
 
 use fxhash::FxHashMap;
 
-use crate::model::study::course::Course;
 use crate::model::study::numbered::Model;
 use crate::model::study::{Bottleneck, Role, Route, State, Tables};
 use crate::model::{EdgeId, Path, Plan};
@@ -71,7 +72,7 @@ impl<'a> Lowered<'a> {
         let cable =
             |edge: &EdgeId| self.model.study.cables[self.pieces[edge.index()].cable].name.clone();
         let service = |&service: &usize| self.circuits[service].service.into();
-        let distinct = |names: std::collections::BTreeSet<String>| names.into_iter().collect();
+        let distinct = |names: BTreeSet<String>| names.into_iter().collect();
         Bottleneck {
             cables: distinct(cut.edges.iter().map(cable).collect()),
             paths: cut.paths.into(),
@@ -120,12 +121,30 @@ impl<'a> Lowered<'a> {
 
     /// It is listed from the source of its demand, or else as its circuit was lit.
     fn route(&self, circuit: &Circuit, path: &Path, additions: &Additions) -> Route {
-        let (model, steps) = (self.model, path.edges.len());
+        let (model, mut here) = (self.model, circuit.ends[0]);
+        let [mut sites, mut cables, mut fibers] =
+            [(); 3].map(|()| Vec::with_capacity(path.edges.len() + 1));
+        sites.push(here as u32);
+        for &edge in &path.edges {
+            let Piece { cable, section, fiber } = additions.pieces[edge.index()];
+            if section == additions.leading[cable] {
+                let [a, b] = model.ends[cable];
+                here = if here == a { b } else { a };
+                sites.push(here as u32);
+                cables.push(cable as u32);
+                fibers.push(fiber);
+            }
+        }
         let mut amplifiers: Vec<_> = path.amplifiers.iter().map(|node| node.0).collect();
-        let mut course =
-            Course { sites: Vec::with_capacity(steps + 1), cables: Vec::with_capacity(steps) };
-        let mut here = circuit.ends[0];
-        course.sites.push(here as u32);
+        let is_backward = match circuit.lit.first() {
+            Some(lit) => &lit.sites[0] == model.site_name(here),
+            None => circuit.row.is_some_and(|row| row.ends[0] == model.site_name(here)),
+        };
+        if is_backward {
+            for list in [&mut sites, &mut cables, &mut fibers, &mut amplifiers] {
+                list.reverse();
+            }
+        }
         let mut route = Route {
             service: circuit.service.into(),
             circuit: circuit.number,
@@ -133,28 +152,14 @@ impl<'a> Lowered<'a> {
             state: State::New,
             year: circuit.year,
             channel: path.channel + model.study.grid.first,
-            fibers: Vec::with_capacity(steps),
+            sites: model.places.list(sites),
+            cables: model.cable_numbers.list(cables),
+            fibers,
+            amplifiers: model.places.list(amplifiers),
             own: circuit.row.map_or_else(|| circuit.lit[0].own.clone(), |row| row.own.clone()),
             ..Route::default()
         };
-        for &edge in &path.edges {
-            let Piece { cable, section, fiber } = additions.pieces[edge.index()];
-            if section == additions.leading[cable] {
-                let [a, b] = model.ends[cable];
-                here = if here == a { b } else { a };
-                course.sites.push(here as u32);
-                course.cables.push(cable as u32);
-                route.fibers.push(fiber);
-            }
-        }
-        let as_lit = circuit.lit.first().map(|lit| &lit.sites[0]);
-        if as_lit.or(circuit.row.map(|row| &*row.ends[0])) == Some(model.site_name(here)) {
-            course.reverse();
-            route.fibers.reverse();
-            amplifiers.reverse();
-        }
-        route.amplifiers = model.places.list(amplifiers);
-        model.describe(course, &mut route);
+        model.measure(&mut route);
         model.study.tune(&mut route, &circuit.optics);
         route
     }
@@ -162,20 +167,17 @@ impl<'a> Lowered<'a> {
     /// Tells which of the `routes` of `circuit` stay, which have moved, and which are new.
     fn rows(
         &self,
-        circuit: &Circuit,
+        circuit: &Circuit<'a>,
         mut routes: Vec<Route>,
         party: Option<usize>,
     ) -> Vec<Row<'a>> {
-        let model = self.model;
-        let lit = model.lit_circuit(circuit.service, circuit.number);
+        let (model, lit) = (self.model, circuit.lit);
         if lit.is_empty() {
             Route::cast(&mut routes);
         }
         let mut take_copy_of = |lit: &Route| {
-            routes
-                .iter()
-                .position(|route| route.cmp_course(lit).is_eq())
-                .map(|at| routes.remove(at))
+            let at = routes.iter().position(|route| route.cmp_course(lit).is_eq());
+            at.map(|at| routes.remove(at))
         };
         let stay: Vec<_> = lit.iter().map(|lit| take_copy_of(lit).is_some()).collect();
         let (mut routes, mut rows) = (routes.into_iter(), Vec::new());
@@ -189,10 +191,10 @@ impl<'a> Lowered<'a> {
             });
         }
         let (first_new, mut planned) = (rows.len(), self.planned(circuit));
-        let year = circuit
-            .row
-            .filter(|_| !lit.is_empty())
-            .map_or(circuit.year, |row| model.year_of_leg(row));
+        let year = match circuit.row {
+            Some(row) if !lit.is_empty() => model.year_of_leg(row),
+            _ => circuit.year,
+        };
         for route in routes {
             let at = planned.iter().position(|planned| self.is_as_planned(&route, planned));
             let (planned, stays) = (at.map(|at| planned.remove(at)), at.is_some());
@@ -212,7 +214,7 @@ impl<'a> Lowered<'a> {
             let fibers = model.fibers_of(route);
             let fibers =
                 fibers.map(|at| (at.cable, at.number.min(model.study.cables[at.cable].fibers + 1)));
-            fibers.collect::<std::collections::BTreeSet<_>>()
+            fibers.collect::<BTreeSet<_>>()
         };
         (route.channel, &route.mode) == (planned.channel, &planned.mode)
             && route.cmp_route(planned).is_eq()

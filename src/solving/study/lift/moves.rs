@@ -1,9 +1,11 @@
 //! When each moved path moves, and the list of the moves.
 
+use std::collections::BTreeSet;
+
 use super::order::{self, Wait};
 use super::{Row, first_year};
 use crate::model::study::numbered::Model;
-use crate::model::study::slots::{Fiber, Holders};
+use crate::model::study::occupancy::{Fiber, Occupancy};
 use crate::model::study::{Move, Route, State};
 
 /// The search takes the channels that a move frees as free in every year. So a move is brought
@@ -21,7 +23,7 @@ pub(super) fn date(model: &Model, rows: &mut [Row]) {
         (0..rows.len()).filter(|&at| rows[at].route.state != State::Kept).collect();
     while let Some(at) = open.pop() {
         let year = rows[at].route.year;
-        for holder in holders(model, &rows[at].route, &vacated).into_iter().map(|one| late[one]) {
+        for holder in holders(&rows[at].route, &vacated).into_iter().map(|one| late[one]) {
             if rows[holder].route.year <= year {
                 continue;
             } else if model.cables_of(&rows[holder].route).all(|cable| model.is_ready(cable, year))
@@ -39,7 +41,7 @@ pub(super) fn date(model: &Model, rows: &mut [Row]) {
 fn leave_fibers_of(lit: &Route, route: &mut Route, model: &Model) {
     const FURTHER: u32 = 1 << 30;
     let held: Vec<_> = model.fibers_of(lit).collect();
-    for (cable, number) in model.cables_of(route).zip(&mut route.fibers) {
+    for (cable, number) in model.cable_numbers.numbers(&route.cables).zip(&mut route.fibers) {
         *number += if held.contains(&Fiber { cable, number: *number }) { FURTHER } else { 0 };
     }
 }
@@ -53,7 +55,7 @@ pub(super) fn list(model: &Model, rows: &[Row]) -> Vec<Move> {
         let route = &rows[at].route;
         let follows_sibling = number > 0 && rows[moved[number - 1]].route.is_sibling_of(route);
         circuit += usize::from(!follows_sibling);
-        Wait { year: route.year, circuit, blockers: holders(model, route, &vacated) }
+        Wait { year: route.year, circuit, blockers: holders(route, &vacated) }
     });
     let steps = order::order(&waits.collect::<Vec<_>>());
     let lit = steps.into_iter().map(|step| (&rows[moved[step.path]], step.lit_in));
@@ -76,22 +78,11 @@ fn has_moved(row: &Row) -> bool {
 }
 
 /// The channels that the `moved` rows leave. Their holders are positions in that list.
-fn vacated(model: &Model, rows: &[Row], moved: &[usize]) -> Holders {
-    let (study, mut vacated) = (&model.study, Holders::default());
-    for (holder, lit) in moved.iter().filter_map(|&row| rows[row].lit).enumerate() {
-        if let Some(spectrum) = study.spectrum(lit.channel, study.steps(lit)) {
-            model.fibers_of(lit).for_each(|fiber| vacated.insert(fiber, spectrum, holder));
-        }
-    }
-    vacated
+fn vacated<'a>(model: &'a Model, rows: &[Row], moved: &[usize]) -> Occupancy<'a> {
+    Occupancy::of(model, moved.iter().filter_map(|&row| rows[row].lit).enumerate())
 }
 
 /// Those whose channels `route` takes, once each.
-fn holders(model: &Model, route: &Route, vacated: &Holders) -> Vec<usize> {
-    let spectrum = model.study.spectrum(route.channel, model.study.steps(route));
-    let on = |fiber| spectrum.into_iter().flat_map(move |spectrum| vacated.of(fiber, spectrum));
-    let mut holders: Vec<_> = model.fibers_of(route).flat_map(on).collect();
-    holders.sort_unstable();
-    holders.dedup();
-    holders
+fn holders(route: &Route, vacated: &Occupancy) -> Vec<usize> {
+    Vec::from_iter(vacated.in_way_of(route).collect::<BTreeSet<_>>())
 }

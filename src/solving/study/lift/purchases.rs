@@ -7,7 +7,7 @@ use fxhash::FxHashMap;
 use super::Row;
 use crate::model::study::Purchase;
 use crate::model::study::numbered::{Model, tidy_number};
-use crate::model::study::slots::Fiber;
+use crate::model::study::occupancy::Fiber;
 
 /// Numbers the added fibers of each cable in the order in which they are bought.
 pub(super) fn buy(model: &Model, rows: &mut [Row]) -> Vec<Purchase> {
@@ -29,24 +29,23 @@ pub(super) fn buy(model: &Model, rows: &mut [Row]) -> Vec<Purchase> {
         }
     }
     for Row { route, .. } in rows.iter_mut().filter(|_| !renumbered.is_empty()) {
-        for (cable, number) in model.cables_of(route).zip(&mut route.fibers) {
+        for (cable, number) in model.cable_numbers.numbers(&route.cables).zip(&mut route.fibers) {
             *number = *renumbered.get(&Fiber { cable, number: *number }).unwrap_or(number);
         }
     }
-    purchases(model, bought)
+    let mut is_built: Vec<_> = cables.iter().map(|cable| cable.fibers > 0).collect();
+    let purchases = bought.into_iter().map(|((year, cable), fibers)| {
+        let builds = !std::mem::replace(&mut is_built[cable], true);
+        Purchase { year, ..purchase(model, cable, fibers, builds) }
+    });
+    purchases.collect()
 }
 
-fn purchases(model: &Model, bought: BTreeMap<(Option<u32>, usize), u32>) -> Vec<Purchase> {
-    let mut is_built: Vec<_> = model.study.cables.iter().map(|cable| cable.fibers > 0).collect();
-    let purchase = |((year, number), fibers): ((_, usize), u32)| {
-        let cable = &model.study.cables[number];
-        let building =
-            if std::mem::replace(&mut is_built[number], true) { 0.0 } else { cable.build_price };
-        let [source, target] = cable.ends.clone();
-        let price =
-            tidy_number(building + f64::from(fibers) * cable.fiber_price(&model.study.prices));
-        let (cable, km) = (cable.name.clone(), cable.km);
-        Purchase { year, cable, source, target, km, fibers, price, ..Purchase::default() }
-    };
-    bought.into_iter().map(purchase).collect()
+/// So many `fibers` for `cable`, with its build price if it `builds` the cable.
+pub fn purchase(model: &Model, cable: usize, fibers: u32, builds: bool) -> Purchase {
+    let (cable, prices) = (&model.study.cables[cable], &model.study.prices);
+    let building = if builds { cable.build_price } else { 0.0 };
+    let price = tidy_number(building + f64::from(fibers) * cable.fiber_price(prices));
+    let ([source, target], km) = (cable.ends.clone(), cable.km);
+    Purchase { cable: cable.name.clone(), source, target, km, fibers, price, ..Purchase::default() }
 }

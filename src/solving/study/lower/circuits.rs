@@ -29,13 +29,31 @@ pub(crate) struct Circuit<'a> {
     pub member: Option<Member>,
 }
 
+impl<'a> Circuit<'a> {
+    /// A new one for `row`, with no number yet, and in no group.
+    pub fn new(model: &'a Model, row: usize, mode: Option<usize>) -> Self {
+        let (service, [a, b]) = (model.row(row), model.ends_of(model.row(row)));
+        Self {
+            service: &service.name,
+            number: 0,
+            row: Some(service),
+            choice: model.choice_of.get(row).copied(),
+            optics: model.optics(mode),
+            year: service.year,
+            ends: [a.min(b), a.max(b)],
+            paths: service.paths,
+            lit: &[],
+            member: None,
+        }
+    }
+}
+
 /// `modes` has one for each of the model's choices.
-pub(super) fn circuits<'a>(model: &'a Model, modes: &[usize]) -> Vec<Circuit<'a>> {
+pub(crate) fn circuits<'a>(model: &'a Model, modes: &[usize]) -> Vec<Circuit<'a>> {
     let (study, members) = (&model.study, members(model));
     let demanded = study.services.iter().map(|row| &*row.name);
     let names: BTreeSet<_> = demanded.chain(study.lit.iter().map(|path| &*path.service)).collect();
-    let choice_of = |row: usize| model.choice_of.get(row).copied();
-    let optics_of = |row: usize| model.optics(choice_of(row).map(|choice| modes[choice]));
+    let mode_of = |row: usize| model.choice_of.get(row).map(|&choice| modes[choice]);
     let mut circuits = Vec::new();
     for service in names {
         let Account { lit, open } = model.account(service);
@@ -46,18 +64,11 @@ pub(super) fn circuits<'a>(model: &'a Model, modes: &[usize]) -> Vec<Circuit<'a>
         circuits.extend(changing);
         // New circuits get the lowest numbers that no lit one has.
         let numbers = (1..).filter(|number| !taken.contains(number));
-        let new = open.circuits(|row| optics_of(row).gbps).into_iter().zip(numbers);
-        circuits.extend(new.map(|(at, number)| Circuit {
-            service,
+        let new = open.circuits(|row| model.optics(mode_of(row)).gbps).into_iter().zip(numbers);
+        circuits.extend(new.map(|(row, number)| Circuit {
             number,
-            row: Some(model.row(at)),
-            choice: choice_of(at),
-            optics: optics_of(at),
-            year: model.row(at).year,
-            ends: sorted(model.ends_of(model.row(at))),
-            paths: model.row(at).paths,
-            lit: &[],
-            member: members[at],
+            member: members[row],
+            ..Circuit::new(model, row, mode_of(row))
         }));
     }
     circuits.sort_by_key(|circuit| (circuit.ends, circuit.paths, circuit.year));
@@ -84,7 +95,7 @@ fn changing<'a>(
         choice: None,
         optics: model.study.optics_of(&lit[0]),
         year: model.year_of_changes(lit, row),
-        ends: sorted(model.course(&lit[0]).ok()?.ends()),
+        ends: model.ends_of_path(&lit[0]),
         paths,
         lit,
         member,
@@ -107,8 +118,4 @@ fn members(model: &Model) -> Vec<Option<Member>> {
         }
     }
     members
-}
-
-fn sorted([a, b]: [usize; 2]) -> [usize; 2] {
-    [a.min(b), a.max(b)]
 }

@@ -2,6 +2,7 @@
 
 mod circuits;
 mod places;
+mod seating;
 
 use std::collections::BTreeSet;
 
@@ -13,7 +14,7 @@ use crate::model::{
     CableId, CableTerms, Edge, Instance, InstanceError, ModeTerms, NodeId, PriceList, Reach, Rules,
     Service, ServiceTerms, Terms,
 };
-pub(crate) use circuits::Circuit;
+pub(crate) use circuits::{Circuit, circuits};
 
 /// The finest decimal of a price that the search counts.
 const MOST_DECIMALS: i32 = 5;
@@ -44,7 +45,7 @@ pub(crate) struct Piece {
 }
 
 /// The edges and terms, as they are laid out.
-struct Plant {
+struct Layout {
     edges: Vec<Edge>,
     pieces: Vec<Piece>,
     terms: Terms,
@@ -53,8 +54,8 @@ struct Plant {
 }
 
 impl<'a> Lowered<'a> {
-    /// `modes` has one for each of the model's choices. Edges and `unit` do not depend on them.
-    pub fn new(model: &'a Model, modes: &[usize]) -> Result<Self, InstanceError> {
+    /// Edges and `unit` do not depend on the `circuits`.
+    pub fn new(model: &'a Model, circuits: Vec<Circuit<'a>>) -> Result<Self, InstanceError> {
         let (study, unit) = (&model.study, unit(&model.study));
         let price = |amount: f64| priced(amount, unit);
         // A cable is crossed once, however many sections it has.
@@ -65,8 +66,7 @@ impl<'a> Lowered<'a> {
             amplifier: price(study.prices.amplifier),
             edge: if is_split { 0 } else { price(study.prices.edge) },
         };
-        let Plant { edges, pieces, terms, first_edges } = Plant::new(model, &prices, unit);
-        let circuits = circuits::circuits(model, modes);
+        let Layout { edges, pieces, terms, first_edges } = Layout::new(model, &prices, unit);
         let service = |circuit: &Circuit| {
             let [source, target] = circuit.ends.map(NodeId::at);
             Service { source, target, paths: circuit.paths }
@@ -133,10 +133,10 @@ impl<'a> Lowered<'a> {
     }
 }
 
-impl Plant {
+impl Layout {
     fn new(model: &Model, prices: &PriceList, unit: f64) -> Self {
         let study = &model.study;
-        let mut plant = Self {
+        let mut layout = Self {
             edges: Vec::new(),
             pieces: Vec::new(),
             terms: Terms {
@@ -148,13 +148,13 @@ impl Plant {
         };
         for (number, ducts) in study.numbered_ducts().1.into_iter().enumerate() {
             if !model.is_retired(number) {
-                plant.lay(model, number, &ducts, prices, unit);
+                layout.lay(model, number, &ducts, prices, unit);
             }
         }
-        if plant.terms.cables.iter().all(|terms| terms == CableTerms::NONE) {
-            plant.terms.cables.clear();
+        if layout.terms.cables.iter().all(|terms| terms == CableTerms::NONE) {
+            layout.terms.cables.clear();
         }
-        plant
+        layout
     }
 
     fn lay(
@@ -168,7 +168,7 @@ impl Plant {
         let (cable, sections) = (&model.study.cables[number], &model.sections[number]);
         let Prices { edge, route_km, .. } = model.study.prices;
         let share = |amount: f64| priced(amount / sections.len() as f64, unit);
-        let mut from = model.ends[number][0];
+        let (mut from, first_channel) = (model.ends[number][0], model.study.grid.first);
         for (index, section) in sections.iter().enumerate() {
             let length = Reach { distance: metres(section.km) as u32, hops: section.hops };
             let fiber = Edge { ends: [from, section.end].map(NodeId::at), length };
@@ -184,11 +184,7 @@ impl Plant {
                 crossing_price: share(edge + route_km * cable.km).saturating_sub(prices.edge),
                 build_price: (cable.fibers == 0).then(|| share(cable.build_price)),
                 most_added: cable.max_fibers.map(|most| most.saturating_sub(cable.fibers)),
-                reserved: cable
-                    .reserved
-                    .iter()
-                    .map(|channel| channel - model.study.grid.first)
-                    .collect(),
+                reserved: cable.reserved.iter().map(|channel| channel - first_channel).collect(),
                 ducts: ducts.to_vec(),
             });
             from = section.end;

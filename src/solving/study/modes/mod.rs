@@ -10,7 +10,7 @@ mod spectrum;
 use std::collections::BTreeSet;
 use std::sync::atomic::Ordering::Relaxed;
 
-pub(super) use options::{AllModes, useful_modes};
+pub(super) use options::AllModes;
 
 use super::planner::PlanError;
 use super::searches::{Proof, Searches};
@@ -18,14 +18,15 @@ use super::timing::{self, Finish};
 use crate::model::config::Config;
 use crate::model::study::Route;
 use crate::model::study::numbered::Model;
-use options::ModeOption;
+use options::{ModeOption, useful_modes};
 use spectrum::Spectrum;
 
 /// Of the budget: for each mode's cheapest routes, and for the bound.
 const ROUTES_SHARE: f64 = 0.01;
 const BOUND_SHARE: f64 = 0.04;
-/// A trial gets so many iterations for each path, but no more than this share of the budget.
-const TRIAL: (f64, f64) = (300.0, 0.07);
+/// A trial gets so many iterations for each path, but no more than its share of the budget.
+const TRIAL_PER_PATH: f64 = 300.0;
+const TRIAL_SHARE: f64 = 0.07;
 /// Of the budget, for the last search.
 const LAST_SHARE: f64 = 0.55;
 const LAST_SHARE_IF_TINY: f64 = 0.15;
@@ -60,25 +61,28 @@ pub(super) fn search<'a>(
     let all = AllModes::new(model, searches.restriction)?;
     let options = all.options(budget.effort(ROUTES_SHARE), stop);
     let mut proof = all.prove(budget.effort(BOUND_SHARE), stop)?;
-    let (bound, unit) = (proof.bound.cost, proof.lowered.unit);
 
     let cheapest = each_least(&options, |_, one| [one.equipment, one.channels.into()]);
     let narrowest = each_least(&options, |_, one| {
         [if one.equipment.is_finite() { one.channels.into() } else { f64::INFINITY }, one.equipment]
     });
-    let given = (!model.study.start.is_empty()).then(|| model.default_modes());
+    let size = searches.lower(&narrowest)?.instance;
+    let start = &model.study.start;
+    let given = (!start.is_empty()).then(|| in_routes(model, start, cheapest.clone()));
     let first: Vec<_> = given.into_iter().chain([cheapest, narrowest]).collect();
-    if timing::is_tiny(&proof.lowered) {
-        let of_each = neighbors::search(searches, &options, first.clone(), (bound, unit))?;
-        proof.bound.cost = bound.max(of_each.filter(|&least| least < u64::MAX).unwrap_or(0));
+    let reserve = budget.share_of_seconds(timing::LEAST_SEARCH * postprocessing.seconds);
+    if timing::is_tiny(&size) {
+        let of_each = neighbors::search(searches, &options, first.clone(), &proof)?;
+        proof.bound.cost =
+            proof.bound.cost.max(of_each.filter(|&least| least < u64::MAX).unwrap_or(0));
     } else {
-        let iterations = TRIAL.0 * proof.lowered.instance.path_count() as f64;
-        let share = budget.share_of_iterations(iterations).min(TRIAL.1);
-        try_proposals(searches, &options, &first, (share, finish), (bound, unit))?;
+        let share = budget.share_of_iterations(TRIAL_PER_PATH * size.path_count() as f64);
+        let shares = Shares { trial: share.min(TRIAL_SHARE), last: reserve.max(LAST_SHARE) };
+        try_proposals(searches, &options, &first, shares, proof.as_cheap_as(proof.bound.cost))?;
     }
 
-    let reserve = searches.budget.share_of_seconds(timing::LEAST_SEARCH * postprocessing.seconds);
-    let may_gain = searches.budget.left() > reserve && !is_least(searches, proof.bound.cost, unit);
+    let may_gain = searches.budget.left() > reserve
+        && !searches.has_reached(proof.as_cheap_as(proof.bound.cost));
     if may_gain || searches.best.is_none() {
         let best = searches.best.as_ref();
         let (modes, start) = (best.map_or(&first[0], |best| &best.modes).clone(), best.is_some());
@@ -88,21 +92,25 @@ pub(super) fn search<'a>(
     Ok(proof)
 }
 
-/// Gives each of the `first` choices a trial, and then those that the best plan suggests.
+/// Of the budget: for each trial, and for the search after them.
+struct Shares {
+    trial: f64,
+    last: f64,
+}
+
+/// Gives each of the `first` choices a trial, and then those that the best plan suggests. It ends
+/// early with a plan that costs no more than `least`.
 fn try_proposals(
     searches: &mut Searches<'_>,
     options: &[Vec<ModeOption>],
     first: &[Vec<usize>],
-    (share, finish): (f64, Finish),
-    (bound, unit): (u64, f64),
+    shares: Shares,
+    least: f64,
 ) -> Result<(), PlanError> {
-    let finishing = timing::postprocessing(searches.model, searches.budget.config, finish).seconds;
-    let finishing = searches.budget.share_of_seconds(timing::LEAST_SEARCH * finishing);
     // A trial on a large study may overrun, since it cannot end before its first plan.
-    let (mut tried, mut longest) = (BTreeSet::new(), share);
+    let (mut tried, mut longest) = (BTreeSet::new(), shares.trial);
     let (mut first, mut proposals) = (first.iter(), PROPOSALS.iter());
-    let reserve = finishing.max(LAST_SHARE);
-    while searches.budget.left() > longest + reserve && !is_least(searches, bound, unit) {
+    while searches.budget.left() > longest + shares.last && !searches.has_reached(least) {
         let (modes, is_warm) = if let Some(modes) = first.next() {
             (modes.clone(), false)
         } else if let Some((propose, best)) = proposals.next().zip(searches.best.as_ref()) {
@@ -112,7 +120,7 @@ fn try_proposals(
         };
         if tried.insert(modes.clone()) {
             let left = searches.budget.left();
-            trial(searches, &modes, share, is_warm)?;
+            trial(searches, &modes, shares.trial, is_warm)?;
             longest = longest.max(left - searches.budget.left());
         }
     }
@@ -134,14 +142,6 @@ fn trial(
     Ok(())
 }
 
-/// Whether the best plan meets the study, and costs no more than `bound` in the search's `unit`.
-pub(super) fn is_least(searches: &Searches<'_>, bound: u64, unit: f64) -> bool {
-    let rank = searches.best.as_ref().map(|best| best.rank);
-    rank.is_some_and(|rank| {
-        rank.is_met() && rank.cost * unit <= (bound as f64 + 1.0) * (1.0 + 1e-9)
-    })
-}
-
 /// By choice: the mode of its option with the least `rank`.
 fn each_least(
     options: &[Vec<ModeOption>],
@@ -154,18 +154,16 @@ fn each_least(
     options.iter().enumerate().map(least).collect()
 }
 
-/// By choice: the mode of its new circuits among `routes`.
-pub(super) fn in_routes(model: &Model, routes: &[Route]) -> Vec<usize> {
-    let mut modes = model.default_modes();
-    for route in
-        routes.iter().filter(|route| model.lit_circuit(&route.service, route.circuit).is_empty())
-    {
-        let row = model.rows_of(&route.service).find(|&row| model.row(row).year == route.year);
-        if let Some((&choice, mode)) =
-            row.and_then(|row| model.choice_of.get(row)).zip(model.study.optics_of(route).mode)
-            && model.choices[choice].modes.contains(&mode)
+/// By choice: the mode of its new circuits among `routes`, or else that of `modes`.
+pub(super) fn in_routes(model: &Model, routes: &[Route], mut modes: Vec<usize>) -> Vec<usize> {
+    let is_new = |route: &&Route| model.lit_circuit(&route.service, route.circuit).is_empty();
+    for route in routes.iter().rev().filter(is_new) {
+        let year = model.year(route.year);
+        if let Some(row) = model.rows_of(&route.service).find(|&row| model.row(row).year == year)
+            && let Some(mode) = model.study.optics_of(route).mode
+            && model.choices[model.choice_of[row]].modes.contains(&mode)
         {
-            modes[choice] = mode;
+            modes[model.choice_of[row]] = mode;
         }
     }
     modes

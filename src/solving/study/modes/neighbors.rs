@@ -6,10 +6,10 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use super::options::ModeOption;
-use super::{Searches, is_least, trial};
+use super::trial;
 use crate::solving::bound;
 use crate::solving::study::planner::PlanError;
-use crate::solving::study::searches::lower;
+use crate::solving::study::searches::{Proof, Searches};
 
 /// A proof takes about a millisecond, which a budget of iterations does not count.
 const MOST_PROOFS: usize = 1000;
@@ -24,12 +24,13 @@ struct Choice {
     modes: Vec<usize>,
 }
 
-/// Starts from the choices of `first`. Returns a bound for all choices, if it has bounded each.
+/// Starts from the choices of `first`, and ends early at the `proof` for all modes. Returns a bound
+/// for all choices, if it has bounded each.
 pub(super) fn search(
     searches: &mut Searches<'_>,
     options: &[Vec<ModeOption>],
     first: Vec<Vec<usize>>,
-    (known_bound, unit): (u64, f64),
+    proof: &Proof<'_>,
 ) -> Result<Option<u64>, PlanError> {
     let (mut seen, mut queue, mut least) = (BTreeSet::new(), BinaryHeap::new(), u64::MAX);
     let (mut waiting, mut is_complete) = (first, true);
@@ -49,14 +50,15 @@ pub(super) fn search(
         }
         let Some(Reverse(choice)) = queue.pop() else { return Ok(is_complete.then_some(least)) };
         let left = searches.budget.left() - super::LAST_SHARE_IF_TINY;
-        if left <= 0.0 || is_least(searches, known_bound, unit) {
+        if left <= 0.0 || searches.has_reached(proof.as_cheap_as(proof.bound.cost)) {
             return Ok(None);
         }
         searches.announce("modes");
         if !choice.is_expanded {
             waiting = neighbors(&choice.modes, options);
             queue.push(Reverse(Choice { is_expanded: true, ..choice }));
-        } else if choice.bound < u64::MAX && !is_least(searches, choice.bound, unit) {
+        } else if choice.bound < u64::MAX && !searches.has_reached(proof.as_cheap_as(choice.bound))
+        {
             trial(searches, &choice.modes, SEARCH_SHARE * left, false)?;
         }
     }
@@ -64,7 +66,7 @@ pub(super) fn search(
 
 /// `u64::MAX` if no plan has these `modes`.
 fn prove(searches: &Searches<'_>, modes: &[usize]) -> Result<u64, PlanError> {
-    let lowered = lower(searches.model, modes, searches.restriction)?;
+    let lowered = searches.lower(modes)?;
     let proof =
         bound::prove(&lowered.instance, &lowered.rules, searches.budget.effort(0.0), &|| false);
     Ok(proof.ok().filter(|bound| bound.obstacles.is_empty()).map_or(u64::MAX, |bound| bound.cost))

@@ -1,0 +1,73 @@
+//! Which paths take which channels of each fiber.
+
+use std::ops::Range;
+
+use fxhash::FxHashMap;
+
+use crate::model::study::Route;
+use crate::model::study::numbered::Model;
+use crate::model::{Channels, limits};
+
+type Spectrum = Channels<{ limits::MAX_CHANNELS / 64 }>;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Fiber {
+    pub cable: usize,
+    /// From 1.
+    pub number: u32,
+}
+
+/// Its user gives each path a number, as the holder of its channels.
+pub(crate) struct Occupancy<'a> {
+    model: &'a Model,
+    /// All that is taken of a fiber, which answers most questions, and who holds each part of that.
+    fibers: FxHashMap<Fiber, (Spectrum, Vec<(Range<u16>, u32)>)>,
+}
+
+impl<'a> Occupancy<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        Self { model, fibers: FxHashMap::default() }
+    }
+
+    /// With these `paths`, each under its number.
+    pub fn of<'r>(model: &'a Model, paths: impl Iterator<Item = (usize, &'r Route)>) -> Self {
+        let mut occupancy = Self::new(model);
+        paths.for_each(|(holder, route)| occupancy.add(route, holder));
+        occupancy
+    }
+
+    pub fn add(&mut self, route: &Route, holder: usize) {
+        let (model, slots) = (self.model, self.model.slots(route));
+        model.fibers_of(route).for_each(|fiber| self.take(fiber, &slots, holder));
+    }
+
+    /// The holders of any channel that `route` takes, once for each fiber.
+    pub fn in_way_of(&self, route: &Route) -> impl Iterator<Item = usize> {
+        let slots = self.model.slots(route);
+        self.model.fibers_of(route).flat_map(move |fiber| self.holders(fiber, &slots))
+    }
+
+    pub fn take(&mut self, fiber: Fiber, slots: &Range<u16>, holder: usize) {
+        let (taken, held) = self.fibers.entry(fiber).or_insert((Spectrum::NONE, Vec::new()));
+        *taken = *taken | spectrum(slots);
+        held.push((slots.clone(), holder as u32));
+    }
+
+    /// Those of any of `slots`.
+    pub fn holders(
+        &self,
+        fiber: Fiber,
+        slots: &Range<u16>,
+    ) -> impl Iterator<Item = usize> + use<'_> {
+        let Range { start, end } = *slots;
+        let found = self.fibers.get(&fiber);
+        let found = found.filter(|(taken, _)| !(*taken & spectrum(slots)).is_empty());
+        let held = found.into_iter().flat_map(|(_, held)| held);
+        held.filter(move |(own, _)| own.start < end && start < own.end)
+            .map(|&(_, one)| one as usize)
+    }
+}
+
+fn spectrum(slots: &Range<u16>) -> Spectrum {
+    Spectrum::of(slots.start.into()..slots.end.into())
+}

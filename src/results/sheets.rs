@@ -53,7 +53,7 @@ impl Outcome {
     /// A row for each cable, duct and site, the worst first.
     fn failures(&self) -> Sheet<'_> {
         let ranked = || {
-            let mut all = failures(&self.study, &self.tables, None);
+            let mut all = failures(&self.study, &self.tables.routes);
             all.sort_by_key(|one| Reverse((one.circuits + one.ending, one.unprotected)));
             all
         };

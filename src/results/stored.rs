@@ -12,7 +12,7 @@ use crate::model::study::{InputError, Move, Notes, Purchase, Route, Summary, Tab
 use crate::reading::format::text::decode;
 use crate::reading::format::{Digesting, SizeLimit, digest};
 use crate::reading::import::Source;
-use crate::reading::study::{ResultReader, parse_move};
+use crate::reading::study::ResultReader;
 
 const ROUTES: &str = "routes.csv";
 const BUILD: &str = "build.csv";
@@ -58,7 +58,7 @@ impl Tables {
     /// Reads only its routes, purchases and moves, which is all that a check needs.
     pub fn read_rows(folder: impl AsRef<Path>) -> Result<Self, InputError> {
         let folder = folder.as_ref();
-        let (import, mut notes) = (ResultReader::new(), Notes::default());
+        let (import, mut notes) = (ResultReader::default(), Notes::default());
         let [routes, build] = [ROUTES, BUILD].map(|name| {
             let file = Source::read(newest(folder, name));
             file.map_err(|why| notes.faults.add_told(name, &why.to_string())).ok()
@@ -151,6 +151,5 @@ pub(crate) fn read_summary(folder: &Path) -> Result<(Summary, Digests), InputErr
 fn read_moves(path: &Path, import: &ResultReader, notes: &mut Notes) -> Option<Vec<Move>> {
     let file = Source::read(Some(path).filter(|path| path.exists())?);
     let file = file.map_err(|why| notes.faults.add_told(MOVES, &why.to_string())).ok()?;
-    let rows = import.cells(&file, &Move::COLUMNS, notes)?.into_iter();
-    Some(rows.map(|(origin, cells)| parse_move(origin, &cells, notes)).collect())
+    import.moves(&file, notes)
 }

@@ -4,15 +4,14 @@ use std::collections::BTreeMap;
 
 use crate::check::{Cut, Exposure, Plant, Standing};
 use crate::model::study::numbered::metres;
-use crate::model::study::{Failure, FailureKind, Numbering, Route, Study, Tables};
+use crate::model::study::{Failure, FailureKind, Numbering, Route, Study};
 use crate::model::{Cable, NodeId, Service, limits, lower_first};
 
-/// For every cable, duct and site of a valid `study`, in that order and by name. It counts the paths
-/// that stand at the end of `year`, or with `None` at the end of the study.
-pub(crate) fn failures(study: &Study, tables: &Tables, year: Option<u32>) -> Vec<Failure> {
+/// For every cable, duct and site of a valid `study`, in that order and by name.
+pub(crate) fn failures(study: &Study, routes: &[Route]) -> Vec<Failure> {
     let sites = Numbering::new(study.sites.iter().map(|site| &site.name));
     let cables = Numbering::new(study.cables.iter().map(|cable| &cable.name));
-    let mut routes = tables.routes_in(year);
+    let mut routes = Vec::from_iter(routes);
     routes.sort_by_key(|route| (&route.service, route.circuit));
     let circuit = |paths: &[&Route]| {
         let end = |site: Option<&str>| sites.get(site?).map(NodeId::at);
@@ -23,7 +22,7 @@ pub(crate) fn failures(study: &Study, tables: &Tables, year: Option<u32>) -> Vec
     };
     let circuits = routes.chunk_by(|a, b| a.is_sibling_of(b)).filter_map(circuit);
     let circuits = circuits.map(|(ends, courses)| (ends, courses.into_iter().map(Vec::into_iter)));
-    let cuts = Exposure::of(plant(study, &sites), circuits, |_| true).cuts;
+    let cuts = Exposure::of(plant(study), circuits, |_| true).cuts;
     study.risks().into_iter().zip(&cuts).map(|(risk, cut)| failure(risk, cut)).collect()
 }
 
@@ -40,10 +39,11 @@ pub(super) fn failure((kind, name): (FailureKind, &str), cut: &Cut) -> Failure {
 }
 
 /// The network of a valid `study`, as the judge of protection takes it.
-pub(crate) fn plant(study: &Study, sites: &Numbering) -> Plant {
+pub(crate) fn plant(study: &Study) -> Plant {
+    let site = |name: &String| NodeId::at(study.sites.partition_point(|site| site.name < *name));
     let (mut cables, mut standing) = (Vec::new(), Vec::new());
     for cable in &study.cables {
-        let ends = cable.ends.each_ref().map(|end| NodeId::at(sites.get(end).unwrap_or_default()));
+        let ends = cable.ends.each_ref().map(site);
         cables.push(Cable { ends: lower_first(ends), distance: metres(cable.km) as u32 });
         standing.push(match cable.fibers {
             _ if cable.retire.is_some() => Standing::Retired,

@@ -27,7 +27,7 @@ impl Judge<'_> {
                 paths.iter().map(|path| model.cables_of(&path.route).map(|one| one as u32));
             (Service { source, target, paths: paths.len() as u32 }, cables)
         });
-        let exposure = Exposure::of(plant(study, &model.places), routes, |_| false);
+        let exposure = Exposure::of(plant(study), routes, |_| false);
         let (names, mut is_named) = (study.risks(), vec![false; circuits.len()]);
         for breach in exposure.breaches(study.disjoint) {
             self.breach(circuits[breach.service].paths, breach.shared, &names);

@@ -34,7 +34,9 @@ pub(super) fn summary<'a>(model: &'a Model, circuits: &[Circuit<'a>], bought: &B
     bought.iter().enumerate().for_each(|(cable, years)| tally.buy(cable, years));
 
     let close = |(year, bill): (Option<u32>, Bill)| {
-        let spent = bill.parts().iter().sum();
+        let Bill { fiber_cost, build_cost, amplifier_cost, route_cost, .. } = bill;
+        let equipment_cost = amplifier_cost + bill.transponder_cost;
+        let spent = fiber_cost + build_cost + equipment_cost + route_cost + bill.move_cost;
         Bill { year, ..sum([Bill { spent, cost: spent * model.worth(year), ..bill }].iter()) }
     };
     let equipment = tally.equipment();

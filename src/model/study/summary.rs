@@ -324,14 +324,6 @@ impl Summary {
     }
 }
 
-impl Bill {
-    /// What makes up `spent`: fibers, building, amplifiers, routes, transponders and moves.
-    pub(crate) fn parts(&self) -> [f64; 6] {
-        let Self { fiber_cost, build_cost, amplifier_cost, route_cost, .. } = *self;
-        [fiber_cost, build_cost, amplifier_cost, route_cost, self.transponder_cost, self.move_cost]
-    }
-}
-
 impl FailureKind {
     /// As messages have it.
     pub fn name(self) -> &'static str {

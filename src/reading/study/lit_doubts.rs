@@ -26,50 +26,39 @@ pub(super) fn ask(
     channels(rows, table, notes);
     ids(table, own, study, notes);
     parallel_cables(rows, table, plant, notes);
-    if let Some(row) =
-        rows.iter().find(|row| row.course.is_guess && !table.options.answers.shortest_lit_routes)
-    {
+    guessed_routes(rows, table, notes);
+    unlisted_protection(rows, table, notes);
+}
+
+fn guessed_routes(rows: &[LitRow], table: &Table, notes: &mut Notes) {
+    let guessed = rows.iter().find(|row| row.course.is_guess);
+    if let Some(row) = guessed.filter(|_| !table.options.answers.shortest_lit_routes) {
         let doubt = "it has no route, and several join its ends; state each path's `sites`";
-        notes.ask(
-            &row.route.origin,
-            "",
-            doubt,
-            vec![Choice::set("lit_routes", "shortest", "such a path takes the shortest")],
-        );
+        let choice = Choice::set("lit_routes", "shortest", "such a path takes the shortest");
+        notes.ask(&row.route.origin, "", doubt, vec![choice]);
     }
+}
+
+fn unlisted_protection(rows: &[LitRow], table: &Table, notes: &mut Notes) {
     let mut listed = BTreeMap::<_, u32>::new();
     rows.iter().for_each(|row| *listed.entry(&row.route.service).or_default() += 1);
-    if let Some((row, column)) = rows
-        .iter()
-        .find(|row| row.paths > listed[&row.route.service])
-        .zip(table.column(Field::Protection))
-    {
-        let doubt = "it is protected, but no second path is listed, whose channel would pass for free; add its row";
-        notes.ask(
-            &row.route.origin,
-            &column.title.text,
-            doubt,
-            vec![Kind::Lit.unread(&column.title.text)],
-        );
+    let alone = rows.iter().find(|row| row.paths > listed[&row.route.service]);
+    if let Some((row, Column { title, .. })) = alone.zip(table.column(Field::Protection)) {
+        let doubt = "it is protected, but no second path is listed, whose channel would pass for \
+                     free; add its row";
+        notes.ask(&row.route.origin, &title.text, doubt, vec![Kind::Lit.unread(&title.text)]);
     }
 }
 
 /// With a path in the wrong cable, its channel would pass for free in the right one.
 fn parallel_cables(rows: &[LitRow], table: &Table, plant: &Plant, notes: &mut Notes) {
-    if table.options.answers.shortest_lit_cables {
-        return;
-    }
     let unnamed = rows.iter().find_map(|row| Some((row, plant.unnamed_parallel(&row.course)?)));
-    if let Some((row, ends)) = unnamed {
+    if let Some((row, ends)) = unnamed.filter(|_| !table.options.answers.shortest_lit_cables) {
         let [a, b] = ends.map(quoted);
         let doubt = format!("several parallel cables join {a} and {b}; state each path's `cables`");
         let reading = "such a path takes the shortest that has its channel free";
-        notes.ask(
-            &row.route.origin,
-            "",
-            doubt,
-            vec![Choice::set("lit_cables", "shortest", reading)],
-        );
+        let choice = Choice::set("lit_cables", "shortest", reading);
+        notes.ask(&row.route.origin, "", doubt, vec![choice]);
     }
 }
 
@@ -91,13 +80,18 @@ fn channels(rows: &[LitRow], table: &Table, notes: &mut Notes) {
     let mut choices =
         spectrum.numberings(&Vec::from_iter(rows.iter().map(|row| (row.channel, row.route.ghz))));
     let (row, doubt) = match (rows.iter().find(is_outside), rows.first()) {
-        (Some(row), _) => match row.channel {
-            Typed::Number(number) => (row, format!("channel {number}, but a fiber has {first} to {last}; say which `channels` it has")),
-            _ => (row, "it is a label or a frequency, but the study has no `channels` of ITU labels and no `grid`".into()),
-        },
+        (Some(row @ LitRow { channel: Typed::Number(number), .. }), _) => {
+            let cure = "say which `channels` it has";
+            (row, format!("channel {number}, but a fiber has {first} to {last}; {cure}"))
+        }
+        (Some(row), _) => {
+            let lack = "the study has no `channels` of ITU labels and no `grid`";
+            (row, format!("it is a label or a frequency, but {lack}"))
+        }
         (_, Some(row)) if !spectrum.is_stated && rows.iter().all(may_be_itu) => {
             choices.push(Choice::set("channels", last, "each fiber has so many, from 1"));
-            (row, "no lit channel is a low one, so these may be ITU numbers; say which `channels` a fiber has".into())
+            let cure = "say which `channels` a fiber has";
+            (row, format!("no lit channel is a low one, so these may be ITU numbers; {cure}"))
         }
         _ => return,
     };
@@ -115,26 +109,20 @@ fn directions(
     let is_stated = rows.iter().any(|row| row.way == Some(Word::Backward));
     let is_directed = table.options.answers.directed_lit.or(is_stated.then_some(true));
     rows.sort_by(|a, b| a.route.service.cmp(&b.route.service));
-    let mark = |row: &LitRow| {
-        let (mut sites, route) =
-            (Vec::from_iter(row.course.sites.iter().map(|site| site.to_lowercase())), &row.route);
-        let (mut cables, mut fibers, is_back) =
-            (row.course.cables.join("|"), route.fibers.clone(), sites.first() > sites.last());
+    // What both directions of a path have in common, and whether this row is the way back.
+    let mark = |LitRow { route, course, way, .. }: &LitRow| {
+        let mut sites: Vec<_> = course.sites.iter().map(|site| site.to_lowercase()).collect();
+        let (mut cables, mut fibers) = (course.cables.clone(), route.fibers.clone());
+        let is_back = sites.first() > sites.last();
         if is_back {
             sites.reverse();
+            cables.reverse();
             fibers.reverse();
-            cables = Vec::from_iter(row.course.cables.iter().rev().copied()).join("|");
         }
+        let channel = (route.channel, route.thz.map(f64::to_bits));
         let stated = is_directed.is_none().then_some((fibers, route.circuit));
-        let mark = (
-            route.channel,
-            route.thz.map(f64::to_bits),
-            route.role,
-            sites.join("|"),
-            cables,
-            stated,
-        );
-        (mark, row.way.map_or(is_back, |way| way == Word::Backward))
+        let mark = (channel, route.role, sites.join("|"), cables.join("|"), stated);
+        (mark, way.map_or(is_back, |way| way == Word::Backward))
     };
     // Rows that state their fibers, as those of a result do, take different ones.
     let may_pair =
@@ -152,12 +140,10 @@ fn directions(
             if rows[a].route.service != rows[b].route.service && is_demanded(b) { a } else { b }
         };
         let dropped: BTreeSet<_> = pairs.iter().map(second).collect();
-        dropped.iter().for_each(|&row| {
-            notes.case(
-                "rows for the other direction of a path, left out",
-                &rows[row].route.origin.place,
-            )
-        });
+        for &row in &dropped {
+            let what = "rows for the other direction of a path, left out";
+            notes.case(what, &rows[row].route.origin.place);
+        }
         let mut numbers = 0..;
         rows.retain(|_| numbers.next().is_some_and(|row| !dropped.contains(&row)));
     } else if let Some(&[a, b]) =
@@ -181,58 +167,37 @@ fn ids(table: &Table, own: &[Column], study: &Study, notes: &mut Notes) {
     let may_be_id = |kind: Kind, title: &Title| {
         table.options.columns(kind).rank(Field::Service, title).is_some()
     };
-    let demanded =
-        |cell: &dyn Fn(usize) -> String| BTreeSet::from_iter((0..study.services.len()).map(cell));
-    let mut demands = vec![(None, demanded(&|row| fold(&study.services[row].name)))];
-    for (at, title) in study
-        .columns
-        .iter()
-        .enumerate()
-        .filter(|(_, title)| may_be_id(Kind::Demands, &Title::new(title)))
-    {
-        demands.push((
-            Some(title),
-            demanded(&|row| {
-                study.services[row].own.get(at).map(|cell| fold(cell)).unwrap_or_default()
-            }),
-        ));
+    // Each column that may hold the ids, with its cells. The one that is read has no title here.
+    let ids = study.services.iter().map(|row| fold(&row.name));
+    let mut demands = vec![(None, BTreeSet::from_iter(ids))];
+    for (at, title) in study.columns.iter().enumerate() {
+        if may_be_id(Kind::Demands, &Title::new(title)) {
+            let cells = study.services.iter().filter_map(|row| row.own.get(at));
+            demands.push((Some(title), cells.map(|cell| fold(cell)).collect()));
+        }
     }
-    let others = own
-        .iter()
-        .filter(|column| may_be_id(Kind::Lit, &column.title))
-        .map(|column| (Some(&column.title.text), column));
-    let columns = table.columns(Field::Service).map(|column| (None, column)).chain(others);
-    let lit: Vec<_> = columns
-        .map(|(title, column)| (title, BTreeSet::from_iter(table.filled(column).map(fold))))
-        .collect();
+    let cells = |column: &Column| BTreeSet::from_iter(table.filled(column).map(fold));
+    let mut lit: Vec<_> = table.columns(Field::Service).map(|one| (None, cells(one))).collect();
+    let others = own.iter().filter(|column| may_be_id(Kind::Lit, &column.title));
+    lit.extend(others.map(|column| (Some(&column.title.text), cells(column))));
+
     let matches = demands.iter().flat_map(|(a, demanded)| {
         lit.iter().map(move |(b, lit)| (demanded.intersection(lit).count(), [*a, *b]))
     });
     // The first of the best, which is the pair that is read.
-    let Some((_, titles)) = matches.min_by_key(|(count, _)| std::cmp::Reverse(*count)) else {
-        return;
-    };
-    let better: Vec<_> = [Kind::Demands, Kind::Lit]
-        .into_iter()
-        .zip(titles)
-        .filter_map(|(kind, title)| Some((kind, title?)))
-        .collect();
-    if let Some(&(kind, title)) =
-        better.first().filter(|&&(kind, _)| !table.options.columns(kind).has(Field::Service))
+    let best = matches.min_by_key(|(count, _)| std::cmp::Reverse(*count));
+    let titles = [Kind::Demands, Kind::Lit].into_iter().zip(best.unwrap_or_default().1);
+    let better: Vec<_> = titles.filter_map(|(kind, title)| Some((kind, title?))).collect();
+    if let Some(&(kind, title)) = better.first()
+        && !table.options.columns(kind).has(Field::Service)
     {
-        let settings = better
-            .iter()
-            .flat_map(|(kind, title)| kind.read_as(title, Field::Service).settings)
-            .collect();
+        let read_as = |&(kind, title): &(Kind, &String)| kind.read_as(title, Field::Service);
+        let settings = better.iter().flat_map(|column| read_as(column).settings).collect();
         let doubt = format!(
             "more lit services are among the demands if the column {} of the {} names them",
             quoted(title),
             kind.name()
         );
-        notes.doubt(
-            title,
-            doubt,
-            [Choice { settings, ..kind.read_as(title, Field::Service) }, kind.unread(title)],
-        );
+        notes.doubt(title, doubt, [Choice { settings, ..read_as(&better[0]) }, kind.unread(title)]);
     }
 }

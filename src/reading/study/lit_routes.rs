@@ -1,7 +1,7 @@
 //! The routes of an inventory as people write them: joined by anything, as cables, without their
 //! ends, or by their ends alone.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use crate::model::NodeId;
 use crate::model::names::{Names, fold};
@@ -20,12 +20,18 @@ pub(super) struct Plant<'a> {
     cables: Names,
     /// With one link for all parallel cables.
     graph: Graph,
-    /// By the ends of each link, in the order of the links: its shortest km, and all its fibers.
-    links: BTreeMap<[usize; 2], (f64, u32)>,
-    /// The ends of the links that have several cables.
-    parallel: BTreeSet<[usize; 2]>,
+    /// By their ends, in the order of the links of the graph.
+    links: BTreeMap<[usize; 2], Link>,
     is_bridge: Vec<bool>,
+    /// By link, in metres.
     lengths: Vec<u64>,
+}
+
+/// The cables between two sites.
+struct Link {
+    cables: usize,
+    fibers: u32,
+    shortest_km: f64,
 }
 
 /// The sites of a path, and its cables if they are stated.
@@ -40,20 +46,21 @@ pub(super) struct Course<'a> {
 impl<'a> Plant<'a> {
     pub fn new(study: &'a Study) -> Self {
         let sites = Names::of(study.sites.iter().map(|site| &site.name));
-        let (mut links, mut parallel) = (BTreeMap::new(), BTreeSet::new());
+        let mut links = BTreeMap::new();
         for cable in study.cables.iter().filter(|cable| cable.fibers > 0) {
             if let [&[a], &[b]] = cable.ends.each_ref().map(|end| sites.exact(end)) {
-                let ends = [a.min(b), a.max(b)];
-                parallel.extend(links.contains_key(&ends).then_some(ends));
-                let (km, fibers) = links.entry(ends).or_insert((cable.km, 0u32));
-                (*km, *fibers) = (cable.km.min(*km), fibers.saturating_add(cable.fibers));
+                let none = Link { cables: 0, fibers: 0, shortest_km: 1e9 };
+                let link = links.entry([a.min(b), a.max(b)]).or_insert(none);
+                link.cables += 1;
+                link.fibers = link.fibers.saturating_add(cable.fibers);
+                link.shortest_km = link.shortest_km.min(cable.km);
             }
         }
         let graph =
             Graph::new(study.sites.len(), links.keys().map(|ends| ends.map(NodeId::at)).collect());
-        let lengths = links.values().map(|(km, _)| (km.min(1e9) * 1e3) as u64).collect();
+        let lengths = links.values().map(|link| (link.shortest_km * 1e3) as u64).collect();
         let cables = Names::of(study.cables.iter().map(|cable| &cable.name));
-        Self { study, sites, cables, is_bridge: graph.bridges(), graph, links, parallel, lengths }
+        Self { study, sites, cables, is_bridge: graph.bridges(), graph, links, lengths }
     }
 
     pub fn has_site(&self, name: &str) -> bool {
@@ -62,30 +69,22 @@ impl<'a> Plant<'a> {
 
     /// Whether each link of a route has fibers for two paths on one channel.
     pub fn has_two_fibers(&self, sites: &[&str]) -> bool {
-        let fibers = |ends: &[&str]| {
-            let [a, b] = [self.site(ends[0])?, self.site(ends[1])?];
-            self.links.get(&[a.min(b), a.max(b)]).map(|&(_, fibers)| fibers)
-        };
-        sites.windows(2).all(|ends| fibers(ends) > Some(1))
+        sites
+            .windows(2)
+            .all(|ends| self.link([ends[0], ends[1]]).is_some_and(|link| link.fibers > 1))
     }
 
     /// The first two sites of a course that several cables join, if it states no cables.
     pub fn unnamed_parallel(&self, course: &Course<'a>) -> Option<[&'a str; 2]> {
-        let are_parallel = |ends: &[&str; 2]| match ends.map(|end| self.site(end)) {
-            [Some(a), Some(b)] => self.parallel.contains(&[a.min(b), a.max(b)]),
-            _ => false,
-        };
-        let mut steps = course.sites.windows(2).map(|ends| [ends[0], ends[1]]);
-        course.cables.is_empty().then(|| steps.find(are_parallel)).flatten()
+        let steps = course.sites.windows(2).filter(|_| course.cables.is_empty());
+        steps
+            .map(|ends| [ends[0], ends[1]])
+            .find(|&ends| self.link(ends).is_some_and(|link| link.cables > 1))
     }
 
     /// The sites of a list. What is not understood is left as it is typed, for the study to refuse.
     pub fn sites_in(&self, text: &'a str) -> Vec<&'a str> {
-        let name = |site: usize| &*self.study.sites[site].name;
-        items(text, &self.sites).map_or_else(
-            || split_list(text).collect(),
-            |sites| sites.into_iter().map(name).collect(),
-        )
+        list(text, &self.sites, |site| &self.study.sites[site].name)
     }
 
     /// `is_via` tells that `route` has only what lies between the `ends`.
@@ -117,10 +116,8 @@ impl<'a> Plant<'a> {
             return Ok(course);
         };
         if course.sites.is_empty() {
-            let is_direct =
-                |[a, b]: [usize; 2]| is_via && self.links.contains_key(&[a.min(b), a.max(b)]);
             let pair = [self.sites.find("site", source)?, self.sites.find("site", target)?];
-            if !is_direct(pair) {
+            if !is_via || self.link([source, target]).is_none() {
                 return self.shortest(pair).ok_or_else(|| {
                     format!("no route joins {} and {}", quoted(source), quoted(target))
                 });
@@ -145,12 +142,13 @@ impl<'a> Plant<'a> {
         if let [site] = *self.sites.alike(name) { Some(site) } else { None }
     }
 
+    fn link(&self, [a, b]: [&str; 2]) -> Option<&Link> {
+        let [a, b] = [self.site(a)?, self.site(b)?];
+        self.links.get(&[a.min(b), a.max(b)])
+    }
+
     fn cables_in(&self, text: &'a str) -> Vec<&'a str> {
-        let name = |cable: usize| &*self.study.cables[cable].name;
-        items(text, &self.cables).map_or_else(
-            || split_list(text).collect(),
-            |cables| cables.into_iter().map(name).collect(),
-        )
+        list(text, &self.cables, |cable| &self.study.cables[cable].name)
     }
 
     /// The sites that `cables` lead through, one after the other.
@@ -161,13 +159,14 @@ impl<'a> Plant<'a> {
         let mut sites = vec![&*ends[0][usize::from(is_turned)]];
         for ([a, b], cable) in ends.into_iter().zip(cables) {
             let here = sites[sites.len() - 1];
-            let next = [(a, b), (b, a)].into_iter().find(|(from, _)| *from == here);
-            sites.push(
-                next.ok_or_else(|| {
-                    format!("cable {} does not go on from {}", quoted(cable), quoted(here))
-                })?
-                .1,
-            );
+            if here != a && here != b {
+                return Err(format!(
+                    "cable {} does not go on from {}",
+                    quoted(cable),
+                    quoted(here)
+                ));
+            }
+            sites.push(if here == a { b } else { a });
         }
         Ok(sites)
     }
@@ -188,6 +187,14 @@ impl<'a> Plant<'a> {
     }
 }
 
+/// The items of a list, each under its listed `name` if the list is joined by something else than `|`.
+fn list<'a>(text: &'a str, names: &Names, name: impl Fn(usize) -> &'a str) -> Vec<&'a str> {
+    match items(text, names) {
+        Some(items) => items.into_iter().map(name).collect(),
+        None => split_list(text).collect(),
+    }
+}
+
 /// The things in a list with any joints, such as `Saint-Malo - Le Mans > Paris`, if its words
 /// make up known `names` in just one way. `None` also for a list that is joined by `|`.
 fn items(text: &str, names: &Names) -> Option<Vec<usize>> {
@@ -201,11 +208,10 @@ fn items(text: &str, names: &Names) -> Option<Vec<usize>> {
     ways[0].0 = 1;
     for end in 1..=words.len() {
         for start in end.saturating_sub(LONGEST_NAME)..end {
-            let found = if ways[start].0 > 0 {
-                names.alike(&words[start..end].join(" "))
-            } else {
+            if ways[start].0 == 0 {
                 continue;
-            };
+            }
+            let found = names.alike(&words[start..end].join(" "));
             let is_joint =
                 found.is_empty() && start + 1 == end && ["to", "via"].contains(&words[start]);
             if is_joint || !found.is_empty() {

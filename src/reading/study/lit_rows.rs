@@ -4,12 +4,12 @@ use fxhash::FxHashMap;
 
 use super::lit_routes::{Course, Plant};
 use crate::model::names::is_placeholder;
-use crate::model::study::{Notes, Role, Route, State};
+use crate::model::study::{Notes, Role, Route};
 use crate::reading::format::spreadsheet::unmarked;
 use crate::reading::import::Refusal;
-use crate::reading::import::table::{Cells, Column, ENDS, Table, split_list};
+use crate::reading::import::table::{Cells, Column, ENDS, Table};
 use crate::reading::schema::channels::Typed;
-use crate::reading::schema::{Field, Grammar, Value, Word};
+use crate::reading::schema::{Field, Grammar, Word};
 
 pub(super) const REQUIRED: [Field; 2] = [Field::Service, Field::Channel];
 
@@ -28,11 +28,11 @@ pub(super) struct LitRow<'a> {
 
 pub(super) struct Reader<'a> {
     pub table: &'a Table<'a>,
-    /// A result is read without its study.
-    pub plant: Option<&'a Plant<'a>>,
+    pub plant: &'a Plant<'a>,
+    /// By demanded service.
     pub ends: FxHashMap<&'a str, [&'a str; 2]>,
-    /// What only a route sheet has: `state`, `km`, `ms` and `misses`.
-    pub sheet: [Option<Column>; 4],
+    /// Whether the table is the route sheet of a result.
+    pub is_sheet: bool,
     pub own: Vec<Column>,
     /// Whether a bare `193` under each of the two channels is in THz.
     pub are_frequencies: [bool; 2],
@@ -45,64 +45,31 @@ impl<'a> Reader<'a> {
         cells: &mut Cells<'a>,
         notes: &mut Notes,
     ) -> Result<Vec<LitRow<'a>>, Refusal> {
-        let (row, [state, km, ms, misses]) = (cells.row, &self.sheet);
+        let row = cells.row;
         if cells.status() == Word::Retired || cells.word(Field::Retire) == Some(Word::Yes) {
             notes.case("paths that are out of service, left out", row.origin());
             return Ok(Vec::new());
         }
         cells.require(&REQUIRED)?;
-        let text = |column: &Option<Column>| column.as_ref().map_or("", |column| column.text(row));
-        // Lengths follow from the cables, so one that cannot be read is merely unknown.
-        let figure = |column: &Option<Column>| match column
-            .as_ref()
-            .map(|column| Grammar::Limit.read(column.text(row), column.notation))
-        {
-            Some(Ok(Value::Number(figure))) => figure,
-            _ => 0.0,
-        };
         let circuit = cells.text(Field::Circuit);
-        let number = circuit
-            .and_then(|text| text.trim_end_matches(".0").parse().ok())
-            .filter(|&number| number > 0);
+        let number = circuit.and_then(|text| text.trim_end_matches(".0").parse().ok());
+        let number = number.filter(|&number| number > 0);
+        let is_protection = cells.word(Field::Role) == Some(Word::Protection);
         let route = Route {
             service: unmarked(cells.text(Field::Service).unwrap_or_default()),
             circuit: number.unwrap_or(0),
-            role: if cells.word(Field::Role) == Some(Word::Protection) {
-                Role::Protection
-            } else {
-                Role::Working
-            },
-            state: [State::Kept, State::Moved]
-                .into_iter()
-                .find(|one| text(state).eq_ignore_ascii_case(one.name()))
-                .unwrap_or(State::New),
+            role: if is_protection { Role::Protection } else { Role::Working },
             year: cells.whole(Field::Year),
             ghz: cells.number(Field::Ghz),
             mode: cells.text(Field::Mode).map(unmarked),
             is_pinned: cells.word(Field::Movable) == Some(Word::No),
-            km: figure(km),
-            ms: figure(ms),
             fibers: cells.text(Field::FiberNumbers).map(Grammar::numbers).unwrap_or_default(),
-            misses: split_list(text(misses)).map(unmarked).collect(),
-            own: self
-                .own
-                .iter()
-                .map(|column| {
-                    unmarked(if self.plant.is_some() {
-                        cells.carried(column)
-                    } else {
-                        column.text(row)
-                    })
-                })
-                .collect(),
+            own: self.own.iter().map(|column| unmarked(cells.carried(column))).collect(),
             origin: notes.origin(row.origin()),
             ..Route::default()
         };
         let mut working = self.path(cells, route, [Field::Route, Field::Cables, Field::Channel])?;
-        let amplifiers = cells.text(Field::Amplifiers).unwrap_or_default();
-        working.amplifiers = self
-            .plant
-            .map_or_else(|| split_list(amplifiers).collect(), |plant| plant.sites_in(amplifiers));
+        working.amplifiers = self.plant.sites_in(cells.text(Field::Amplifiers).unwrap_or_default());
         working.circuit_name = circuit.filter(|_| number.is_none()).map(Into::into);
         let frequency =
             cells.text(Field::Frequency).and_then(|text| Typed::read(text, true).ok()?.thz());
@@ -136,8 +103,7 @@ impl<'a> Reader<'a> {
         let channel = if cells.typed(channel).next().is_some() { channel } else { Field::Channel };
         let is_frequency = self.are_frequencies[usize::from(channel != Field::Channel)];
         let is_label = self.table.columns(channel).any(|column| column.title.mentions("itu"));
-        let typed =
-            Typed::read(cells.text(channel).unwrap_or("0"), is_frequency && self.plant.is_some());
+        let typed = Typed::read(cells.text(channel).unwrap_or("0"), is_frequency);
         let typed = match typed.map_err(|why| under(channel, why))? {
             Typed::Number(number)
                 if is_label && self.table.options.spectrum.grid.band.is_some() =>
@@ -146,51 +112,29 @@ impl<'a> Reader<'a> {
             }
             typed => typed,
         };
-        (route.channel, route.thz) = match typed {
-            Typed::Label(number) if self.plant.is_none() => (number as u32, None),
-            _ if self.plant.is_none() && typed.thz().is_some() => {
-                return Err(under(channel, "expected a number or a label".into()));
-            }
-            _ => self.table.options.spectrum.place(typed),
-        };
+        (route.channel, route.thz) = self.table.options.spectrum.place(typed);
+
         let [text, cables] = [sites, cables].map(|field| cells.text(field).unwrap_or_default());
-        let course = match self.plant {
-            None => Course {
-                sites: split_list(text).collect(),
-                cables: split_list(cables).collect(),
-                is_guess: false,
-            },
-            Some(plant) => {
-                let is_via = self.table.columns(sites).any(|column| {
-                    column.title.mentions("via|through|intermediate|transit|express")
-                });
-                let [source, target] = ENDS.map(|end| cells.text(end));
-                let demanded =
-                    self.ends.get(&*route.service).copied().filter(|_| is_via || text.is_empty());
-                // A route sheet repeats the ends of its sites.
-                let ends = source
-                    .zip(target)
-                    .map(Into::into)
-                    .filter(|_| self.sheet[3].is_none())
-                    .or(demanded);
-                plant.course(text, cables, ends, is_via).map_err(|why| under(sites, why))?
-            }
-        };
+        let is_via = (self.table.columns(sites))
+            .any(|column| column.title.mentions("via|through|intermediate|transit|express"));
+        let [source, target] = ENDS.map(|end| cells.text(end));
+        // A route sheet repeats the ends of its sites.
+        let stated = source.zip(target).map(Into::into).filter(|_| !self.is_sheet);
+        let demanded =
+            self.ends.get(&*route.service).copied().filter(|_| is_via || text.is_empty());
+        let course = self.plant.course(text, cables, stated.or(demanded), is_via);
+        let course = course.map_err(|why| under(sites, why))?;
         if course.sites.is_empty() {
             return Err(under(sites, "it has no route, and no ends".into()));
         }
-        let (way, paths) = (
-            cells.word(Field::Direction).filter(|&way| way != Word::Both),
-            cells.whole(Field::Protection),
-        );
         Ok(LitRow {
             route,
             course,
             amplifiers: Vec::new(),
             channel: typed,
             circuit_name: None,
-            way,
-            paths: paths.unwrap_or(1),
+            way: cells.word(Field::Direction).filter(|&way| way != Word::Both),
+            paths: cells.whole(Field::Protection).unwrap_or(1),
         })
     }
 }

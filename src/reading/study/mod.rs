@@ -11,7 +11,6 @@ mod lit_doubts;
 mod lit_routes;
 mod lit_rows;
 mod lit_table;
-mod moves;
 mod naming;
 mod options;
 mod result_tables;
@@ -30,7 +29,6 @@ use crate::reading::format::text::decode;
 use crate::reading::import::{Files, Source};
 #[cfg(feature = "cli")]
 pub(crate) use draft::draft;
-pub(crate) use moves::parse_move;
 pub(crate) use naming::limits_by_name;
 pub(crate) use result_tables::ResultReader;
 use settings::Settings;
@@ -139,9 +137,8 @@ impl Inputs {
         let Some(mut study) = tables::read(&files, &settings, notes) else {
             return Err(notes.faults.refusal());
         };
-        let read_lit = |file| {
-            notes.on(file, |notes| lit_table::read(file, Some(&study), &settings.options, notes))
-        };
+        let read_lit =
+            |file| notes.on(file, |notes| lit_table::read(file, &study, &settings.options, notes));
         let inventory = lit.as_ref().and_then(read_lit);
         settings.lay_ducts(&mut study, notes);
         if !notes.faults.questions.is_empty() {

@@ -46,7 +46,8 @@ impl Study {
     }
 
     fn path_count(&self) -> f64 {
-        self.services.iter().map(|one| f64::from(one.circuits) * f64::from(one.paths)).sum()
+        let paths = self.services.iter().map(|one| f64::from(one.circuits) * f64::from(one.paths));
+        paths.sum::<f64>() * self.scale.max(1.0)
     }
 }
 

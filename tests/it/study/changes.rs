@@ -271,3 +271,13 @@ fn moves_may_spell_their_places_in_another_way() {
     folder.write("out/moves.csv", folder.read("out/moves.csv").replace('B', "b"));
     folder.run("check study.toml out").exits(0);
 }
+
+#[test]
+fn the_default_budget_follows_the_scaled_traffic() {
+    let seconds = |settings, count| {
+        let demands = format!("source,target,count\nA,C,{count}");
+        read(inputs(settings, RING, &demands)).0.unwrap().default_seconds()
+    };
+    assert_eq!(seconds("scale = 10", 1000), seconds("", 10_000));
+    assert!(seconds("", 1000) < seconds("", 10_000));
+}

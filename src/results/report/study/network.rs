@@ -78,7 +78,7 @@ impl<'a> Numbered<'a> {
         let graph = Graph::new(study.sites.len(), ends);
         let circuits = self.circuits.iter().map(|places| self.circuit(places, &graph, &links));
         let mut circuits = circuits.collect::<Result<Vec<_>, _>>()?;
-        let plant = plant(study, &self.sites);
+        let plant = plant(study);
         let cables = network::cables(&plant, |cable| (LinkId::at(cable), links[cable].metres));
         let exposure = Exposure::of(plant, circuits.iter().map(as_judged), |_| false);
         for (number, circuit) in circuits.iter_mut().enumerate() {

@@ -69,7 +69,7 @@ impl<'a> Prover<'a> {
         Self {
             model,
             lowered,
-            risks: Risks::new(&plant(&model.study, &model.places)),
+            risks: Risks::new(&plant(&model.study)),
             room: room(lowered),
             graph,
             dijkstra: Dijkstra::new(graph),

@@ -79,6 +79,11 @@ impl Source {
 }
 
 fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
+    // Any code page would misspell the lines that are UTF-8, so the others count as damaged.
+    let mut lines = bytes.split(|&byte| byte == b'\n').flat_map(str::from_utf8);
+    if lines.any(|line| !line.is_ascii()) {
+        return UTF_8;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     // A few names are little to go by, so Western text is the first guess.

@@ -29,8 +29,7 @@ fn encodings() {
     let chinese = job(encoding_rs::GBK.encode("from,to,km\n北京,上海,900").0);
     let chinese = chinese.with(|options| options.encoding = Some("gbk".into()));
     assert_eq!(chinese.done().edges(), ["北京-上海 900"]);
-    job([b"\xef\xbb\xbf", LINKS.as_bytes(), b"Z\xfcrich,Bern,1"].concat())
-        .fails("line 6: not UTF-8");
+    job([LINKS.as_bytes(), b"Z\xfcrich,Bern,1"].concat()).fails("line 6: not UTF-8");
 }
 
 #[test]

@@ -122,6 +122,15 @@ fn legs_get_fibers_of_their_own_if_any_choice_allows_it() {
 }
 
 #[test]
+fn so_do_legs_that_are_several_steps_wide() {
+    let settings = "grid = { from_thz = 191.3, to_thz = 191.5, step_ghz = 25 }";
+    let inventory = "service,circuit,sites,channel,ghz\na,1,A | B,1,50\nb,1,A | B,3,50\n\
+        p,1,A | B,1,50\np,1,A | B,3,50";
+    let study = inputs(settings, "source,target,km,fibers\nA,B,100,2", "id,source,target\na,A,B");
+    assert_eq!(plan(lit(inventory, study)).tables.summary.misses, []);
+}
+
+#[test]
 fn rows_with_one_route_are_not_guessed_to_be_one_circuit() {
     let demands = "id,source,target,count,protection\np,A,C,2,1+1";
     let inventory = "service,sites,channel\np,A | B | C,1\np,C | B | A,2";

@@ -43,7 +43,12 @@ pub(super) fn place_all(lit: &mut [Route], model: &Model, notes: &mut Notes) {
             Err(refusal) => refuse(&lit[index], refusal, notes),
         }
     }
-    if is_open.contains(&true) && notes.faults.is_empty() {
+    // A circuit with too many paths is refused later.
+    let is_small = |paths: &[Route]| paths.len() <= MAX_PATHS_PER_SERVICE as usize;
+    if is_open.contains(&true)
+        && notes.faults.is_empty()
+        && lit.chunk_by(Route::is_sibling_of).all(is_small)
+    {
         part_legs(model, lit, &is_open);
     }
 }

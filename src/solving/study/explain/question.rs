@@ -37,10 +37,29 @@ pub(super) struct Question {
 }
 
 /// What one attempt at a question gave.
-pub(super) enum Attempt {
-    Found(Box<Checked>),
-    Impossible,
-    NotFound,
+pub(super) struct Attempt {
+    /// But for its cable.
+    pub answer: Alternative,
+    pub plan: Option<Box<Checked>>,
+}
+
+impl Attempt {
+    fn failed(finding: Finding) -> Self {
+        Self { answer: Alternative { finding, ..Alternative::default() }, plan: None }
+    }
+}
+
+impl Question {
+    /// Takes what was `found` for any question, if that plan keeps its restriction and is better.
+    pub fn consider(&mut self, found: &Alternative) {
+        let (Some(cost), own) = (found.otherwise, &mut self.answer) else { return };
+        let change = found.instead.iter().find(|change| change.cable == own.cable);
+        let bought = i64::from(own.bought) + change.map_or(0, |change| change.fibers);
+        let beats = |known| (cost, found.services.len()) < (known, own.services.len());
+        if self.restriction.violation(|_| bought as u32) == 0 && own.otherwise.is_none_or(beats) {
+            *own = Alternative { cable: own.cable.clone(), bought: own.bought, ..found.clone() };
+        }
+    }
 }
 
 impl Subject<'_> {
@@ -90,7 +109,7 @@ impl Subject<'_> {
             _ => false,
         };
         if is_impossible {
-            return Ok(Attempt::Impossible);
+            return Ok(Attempt::failed(Finding::Impossible));
         }
         let mut ignore = |_, _: &dyn Fn() -> Option<Tables>| {};
         let mut searches = Searches::new(model, budget, &mut ignore);
@@ -114,12 +133,15 @@ impl Subject<'_> {
         }
         let is_sound =
             |best: &Checked| best.rank.violation == 0 && best.rank.misses <= result.rank.misses;
-        let found = searches.best.filter(is_sound);
-        Ok(found.map_or(Attempt::NotFound, |best| Attempt::Found(best.into())))
+        Ok(match searches.best.filter(is_sound) {
+            Some(plan) => Attempt { answer: self.compare(&plan), plan: Some(plan.into()) },
+            None if searches.budget.is_interrupted() => Attempt::failed(Finding::NotTried),
+            None => Attempt::failed(Finding::NotFound),
+        })
     }
 
     /// `other` as the answer to a question, but for its cable.
-    pub fn compare(&self, other: &Checked) -> Alternative {
+    fn compare(&self, other: &Checked) -> Alternative {
         let cables = self.result.tables.summary.cables.iter().zip(&other.tables.summary.cables);
         let change = |(before, now): (&CableUse, &CableUse)| FiberChange {
             cable: now.cable.clone(),

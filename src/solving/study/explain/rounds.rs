@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
+use super::Finding;
 use super::question::{Attempt, Question, Subject};
-use super::{Alternative, Finding};
 use crate::model::config::Config;
 use crate::solving::search::usable_cpus;
 use crate::solving::study::budget::Budget;
@@ -30,15 +30,6 @@ pub(super) struct Rounds<'a> {
     pub cheaper: Option<((u64, usize), Checked)>,
 }
 
-/// What is kept of an attempt.
-struct Reply {
-    question: usize,
-    answer: Alternative,
-    /// By cable, if it found a plan.
-    bought: Vec<u32>,
-    plan: Option<Box<Checked>>,
-}
-
 impl<'a> Rounds<'a> {
     pub fn new(subject: &'a Subject<'a>, budget: Budget<'a>) -> Self {
         Self { subject, budget, questions: subject.questions(), cheaper: None }
@@ -47,11 +38,11 @@ impl<'a> Rounds<'a> {
     pub fn run(&mut self, observer: Observer<'_>) -> Result<(), PlanError> {
         for (round, share) in (0..).zip(SHARES) {
             let share = share * self.budget.left();
-            let mut replies = self.round(round, share, observer)?;
+            let mut attempts = self.round(round, share, observer)?;
             self.budget.iterations += (share * self.budget.config.iterations as f64) as u64;
             // The order in which they came depends on the threads.
-            replies.sort_by_key(|reply| reply.question);
-            replies.into_iter().for_each(|reply| self.answer(reply));
+            attempts.sort_by_key(|&(question, _)| question);
+            attempts.into_iter().for_each(|(question, attempt)| self.answer(question, attempt));
         }
         Ok(())
     }
@@ -62,7 +53,7 @@ impl<'a> Rounds<'a> {
         round: u64,
         share: f64,
         observer: Observer<'_>,
-    ) -> Result<Vec<Reply>, PlanError> {
+    ) -> Result<Vec<(usize, Attempt)>, PlanError> {
         let open = &self.open_questions();
         let (subject, budget, questions) = (self.subject, &self.budget, &self.questions);
         let threads =
@@ -89,21 +80,28 @@ impl<'a> Rounds<'a> {
             for outbox in vec![outbox; threads] {
                 let jobs = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
                 let mut attempts = jobs.map_while(move |job| {
-                    let (&number, config) = (open.get(job)?, config_for(job)?);
-                    Some((
-                        number,
-                        subject.attempt(&questions[number], round, &config, budget.interrupt),
-                    ))
+                    let (&at, config) = (open.get(job)?, config_for(job)?);
+                    Some((at, subject.attempt(&questions[at], round, &config, budget.interrupt)))
                 });
                 scope.spawn(move || attempts.try_for_each(|attempt| outbox.send(attempt).ok()));
             }
             loop {
                 match inbox.recv_timeout(PROGRESS_INTERVAL) {
                     Ok((question, attempt)) => {
-                        let mut reply = Reply::new(subject, question, attempt?, budget);
-                        reply.offer(round, cheaper);
-                        reply.plan = reply.plan.filter(|_| keeps_plans);
-                        replies.push(reply);
+                        let Attempt { answer, plan } = attempt?;
+                        let order = (round, question);
+                        if let Some(plan) = plan.as_deref()
+                            && answer.finding == Finding::Cheaper
+                            && cheaper
+                                .as_ref()
+                                .is_none_or(|(at, best)| (plan.rank, order) < (best.rank, *at))
+                        {
+                            *cheaper = Some((order, plan.clone()));
+                        }
+                        replies.push((
+                            question,
+                            Attempt { answer, plan: plan.filter(|_| keeps_plans) },
+                        ));
                     }
                     Err(RecvTimeoutError::Timeout) => {}
                     Err(RecvTimeoutError::Disconnected) => return Ok(replies),
@@ -128,56 +126,12 @@ impl<'a> Rounds<'a> {
     }
 
     /// A plan that was found for one question also answers any other whose restriction it keeps.
-    fn answer(&mut self, Reply { question: asked, answer: found, bought, plan }: Reply) {
-        if plan.is_some() {
-            self.questions[asked].plan = plan;
-        }
-        for (number, Question { restriction, answer, .. }) in self.questions.iter_mut().enumerate()
-        {
-            let is_better = match found.otherwise {
-                Some(cost) => {
-                    let (new, old) = (found.services.len(), answer.services.len());
-                    restriction.violation(|cable| bought[cable]) == 0
-                        && answer.otherwise.is_none_or(|known| (cost, new) < (known, old))
-                }
-                None => {
-                    number == asked
-                        && answer.otherwise.is_none()
-                        && found.finding != Finding::NotTried
-                }
-            };
-            if is_better {
-                let cable = std::mem::take(&mut answer.cable);
-                *answer = Alternative { cable, bought: answer.bought, ..found.clone() };
-            }
-        }
-    }
-}
-
-impl Reply {
-    fn new(subject: &Subject<'_>, question: usize, attempt: Attempt, budget: &Budget<'_>) -> Self {
-        let finding = match attempt {
-            Attempt::Impossible => Finding::Impossible,
-            Attempt::NotFound if budget.is_interrupted() => Finding::NotTried,
-            Attempt::NotFound => Finding::NotFound,
-            Attempt::Found(plan) => {
-                let bought =
-                    plan.tables.summary.cables.iter().map(|used| used.new_fibers).collect();
-                let answer = subject.compare(&plan);
-                return Self { question, answer, bought, plan: Some(plan) };
-            }
-        };
-        let answer = Alternative { finding, ..Alternative::default() };
-        Self { question, answer, bought: Vec::new(), plan: None }
-    }
-
-    /// Makes its plan the `cheaper` one, if it beats the result and all others so far.
-    fn offer(&self, round: u64, cheaper: &mut Option<((u64, usize), Checked)>) {
-        let order = (round, self.question);
-        if let Some(plan) = self.plan.as_deref().filter(|_| self.answer.finding == Finding::Cheaper)
-            && cheaper.as_ref().is_none_or(|(other, best)| (plan.rank, order) < (best.rank, *other))
-        {
-            *cheaper = Some((order, plan.clone()));
+    fn answer(&mut self, asked: usize, Attempt { answer: found, plan }: Attempt) {
+        self.questions.iter_mut().for_each(|question| question.consider(&found));
+        let question = &mut self.questions[asked];
+        question.plan = plan.or(question.plan.take());
+        if question.answer.otherwise.is_none() && found.finding != Finding::NotTried {
+            question.answer.finding = found.finding;
         }
     }
 }

@@ -15,6 +15,7 @@ use crate::model::study::{CableUse, Circuit, Notes, Purchase, Study, Tables};
 /// Lays its fibers and lights its circuits.
 pub(super) fn follow(earlier: Tables, study: &mut Study, notes: &mut Notes) {
     let Tables { columns, mut routes, build, mut summary, .. } = earlier;
+    study.earlier = std::mem::take(&mut summary.earlier);
     let sites = Names::of(study.sites.iter().map(|site| &site.name));
     let names = lay(&summary.cables, &build, study, notes);
     rename_cables(&mut routes, &names, &sites);

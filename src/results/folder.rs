@@ -31,15 +31,19 @@ impl Study {
     /// have been edited, and its summary lists what it misses.
     pub fn open(&self, folder: impl AsRef<Path>) -> Result<Outcome, InputError> {
         let folder = folder.as_ref();
-        let rows = Tables::read_rows(folder)?;
+        let mut rows = Tables::read_rows(folder)?;
         let counted = self.check(&rows)?.summary;
+        let model = validate(self.clone(), &mut Notes::default())?;
+        // Names get the study's spelling. A row that does not fit is among the misses.
+        let moved = rows.moves.iter_mut().flat_map(|one| [&mut one.before, &mut one.after]);
+        rows.routes.iter_mut().chain(moved).for_each(|route| _ = model.number(route));
         // The stored bound is of the study as it was, which the same cost vouches for.
         let stored = read_summary(folder).ok().filter(|(stored, _)| stored.cost == counted.cost);
         let (Summary { bound, bound_is_cut_short, bottlenecks, run, .. }, _) =
             stored.unwrap_or_default();
         let summary = Summary { bound, bound_is_cut_short, bottlenecks, run, ..counted };
         Ok(Outcome {
-            study: validate(self.clone(), &mut Notes::default())?.study,
+            study: model.study,
             tables: Tables { summary, ..rows },
             history: Vec::new(),
             trace: Vec::new(),

@@ -77,6 +77,19 @@ fn explain_writes_its_table_and_its_page() {
 }
 
 #[test]
+fn a_result_that_was_retyped_in_capitals_gets_the_same_page() {
+    let folder = planned(FREE_ROUTES, CHOICE, "id,source,target,count\ns,A,B,2\n");
+    let page = || {
+        folder.run(&format!("explain study.toml out {BUDGET} -o why.html")).exits(0);
+        folder.read("why.html")
+    };
+    let (clean, routes) = (page(), folder.read("out/routes.csv"));
+    assert!(routes.contains("near"));
+    folder.write("out/routes.csv", routes.replace("near", "NEAR"));
+    assert!(page() == clean);
+}
+
+#[test]
 fn explain_offers_a_cheaper_plan() {
     let dear = CHOICE.replace("1,100", "1,900");
     let folder = planned(FREE_ROUTES, &dear, "id,source,target,count\ns,A,B,2\n");

@@ -4,7 +4,7 @@
 
 use std::fmt;
 use std::ops::Index;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use fxhash::FxHashMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -34,6 +34,9 @@ pub struct NameList {
 pub(crate) struct Numbering {
     glossary: Glossary,
     numbers: FxHashMap<Box<str>, u32>,
+    /// The first other glossary that it meets, if that is equal to its own. Such is the glossary of
+    /// a result's rows, when its study is numbered once more.
+    twin: OnceLock<Option<Glossary>>,
 }
 
 impl NameList {
@@ -101,7 +104,7 @@ impl Numbering {
     pub fn new(names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let glossary = NameList::from_iter(names).glossary;
         let numbers = glossary.iter().cloned().zip(0..glossary.len() as u32).rev().collect();
-        Self { glossary, numbers }
+        Self { glossary, numbers, twin: OnceLock::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -118,6 +121,7 @@ impl Numbering {
             let number = self.len() as u32;
             Arc::make_mut(&mut self.glossary).push(name.into());
             self.numbers.insert(name.into(), number);
+            self.twin.take();
             number
         })
     }
@@ -126,14 +130,16 @@ impl Numbering {
         NameList { glossary: Arc::clone(&self.glossary), items }
     }
 
-    /// Whether `list` holds its numbers.
-    pub fn has_made(&self, list: &NameList) -> bool {
-        Arc::ptr_eq(&self.glossary, &list.glossary)
+    /// Whether `list` is known to hold its numbers.
+    pub fn is_native(&self, list: &NameList) -> bool {
+        let is_its = |glossary| Arc::ptr_eq(glossary, &list.glossary);
+        let if_equal = || (list.glossary == self.glossary).then(|| Arc::clone(&list.glossary));
+        is_its(&self.glossary) || self.twin.get_or_init(if_equal).as_ref().is_some_and(is_its)
     }
 
     /// The numbers of those names of `list` that it has.
     pub fn numbers(&self, list: &NameList) -> impl DoubleEndedIterator<Item = usize> + Clone {
-        let is_own = self.has_made(list);
+        let is_own = self.is_native(list);
         list.items.iter().filter_map(move |&item| match is_own {
             true => Some(item as usize),
             false => self.get(&list.glossary[item as usize]),

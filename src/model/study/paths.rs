@@ -46,7 +46,7 @@ impl Model {
                 return Err(("cables", format!("cable {cable} does not join {a} and {b}")));
             }
         }
-        if !self.places.has_made(&route.amplifiers) {
+        if !self.places.is_native(&route.amplifiers) {
             route.amplifiers = self.number_amplifiers(&route.amplifiers);
         }
         Ok(())
@@ -146,7 +146,7 @@ fn numbered(
     listed: &Numbering,
     names: &Names,
 ) -> Result<NameList, String> {
-    if listed.has_made(list) {
+    if listed.is_native(list) {
         return Ok(list.clone());
     }
     let numbers = list.iter().map(|name| Ok(names.find_item(kind, name)? as u32));

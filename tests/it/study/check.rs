@@ -101,6 +101,7 @@ fn each_broken_rule_of_a_purchase_is_named() {
         ("", "fiber 2 of cable \"AB\", which has 1"),
         ("2028,AB,2,", "cable \"AB\" gets 3 fibers, and holds 2"),
         ("2028,AB,1,5", "the price is 1000000, not 5"),
+        ("2028,AB,1,$5", "the price is 1000000, not 5"),
         ("2028,ABB,1,", "no cable is named \"ABB\""),
     ] {
         folder.write("out/build.csv", with_line(BUILD, 2, row));

@@ -57,9 +57,9 @@ impl ResultReader {
                 cable: row.name("cable"),
                 source: row.name("source"),
                 target: row.name("target"),
-                km: row.number("km", Grammar::Limit).unwrap_or_default(),
+                km: row.figure("km"),
                 fibers: fibers.unwrap_or_default() as u32,
-                price: row.number("price", Grammar::Limit).unwrap_or_default(),
+                price: row.figure("price"),
                 origin: row.origin.clone(),
             })
         }))

@@ -245,6 +245,8 @@ mod tests {
         for list in &lists {
             assert_eq!((ours.numbers_of(list), ours.all_numbers_of(list)), (vec![2, 0], None));
         }
+        let again = Numbering::new(["a", "b", "c"]);
+        assert!(again.is_native(&ours.list(vec![1])) && !again.is_native(&lists[0]));
         assert_eq!([ours.enter("b"), ours.enter("x")], [1, 3]);
         lists.iter().for_each(|list| assert_eq!(ours.all_numbers_of(list), Some(vec![2, 3, 0])));
     }

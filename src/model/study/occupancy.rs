@@ -20,8 +20,14 @@ pub(crate) struct Fiber {
 /// Its user gives each path a number, as the holder of its channels.
 pub(crate) struct Occupancy<'a> {
     model: &'a Model,
-    /// All that is taken of a fiber, which answers most questions, and who holds each part of that.
-    fibers: FxHashMap<Fiber, (Spectrum, Vec<(Range<u16>, u32)>)>,
+    fibers: FxHashMap<Fiber, Taken>,
+}
+
+/// The channels of one fiber.
+struct Taken {
+    /// This answers most questions.
+    all: Spectrum,
+    by_holder: Vec<(Range<u16>, u32)>,
 }
 
 impl<'a> Occupancy<'a> {
@@ -48,9 +54,10 @@ impl<'a> Occupancy<'a> {
     }
 
     pub fn take(&mut self, fiber: Fiber, slots: &Range<u16>, holder: usize) {
-        let (taken, held) = self.fibers.entry(fiber).or_insert((Spectrum::NONE, Vec::new()));
-        *taken = *taken | spectrum(slots);
-        held.push((slots.clone(), holder as u32));
+        let none = Taken { all: Spectrum::NONE, by_holder: Vec::new() };
+        let taken = self.fibers.entry(fiber).or_insert(none);
+        taken.all = taken.all | spectrum(slots);
+        taken.by_holder.push((slots.clone(), holder as u32));
     }
 
     /// Those of any of `slots`.
@@ -61,8 +68,8 @@ impl<'a> Occupancy<'a> {
     ) -> impl Iterator<Item = usize> + use<'_> {
         let Range { start, end } = *slots;
         let found = self.fibers.get(&fiber);
-        let found = found.filter(|(taken, _)| !(*taken & spectrum(slots)).is_empty());
-        let held = found.into_iter().flat_map(|(_, held)| held);
+        let found = found.filter(|taken| !(taken.all & spectrum(slots)).is_empty());
+        let held = found.into_iter().flat_map(|taken| &taken.by_holder);
         held.filter(move |(own, _)| own.start < end && start < own.end)
             .map(|&(_, one)| one as usize)
     }

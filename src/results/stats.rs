@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use serde::{Deserialize, Serialize, Serializer};
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 
 use crate::model::config::Config;
 use crate::model::quote::{relayed, shortened};
@@ -47,7 +46,7 @@ pub(crate) struct Stats<Money = u64, Prices = PriceList> {
     pub routes: u64,
     /// The best cost over time.
     pub history: Vec<Sample<Money>>,
-    #[serde(skip_deserializing, serialize_with = "write_moves")]
+    #[serde(skip_deserializing)]
     pub moves: Vec<MoveStats>,
 }
 
@@ -163,12 +162,6 @@ impl Stats<f64, study::Prices> {
             ..Self::begin(config, &record.stop, seconds)
         }
     }
-}
-
-fn write_moves<S: Serializer>(moves: &[MoveStats], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(moves.iter().map(|MoveStats { name, tries, accepted, resolved, gain }| {
-        json!({ "name": name, "tries": tries, "accepted": accepted, "resolved": resolved, "gain": gain })
-    }))
 }
 
 #[cfg(test)]

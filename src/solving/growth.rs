@@ -99,13 +99,12 @@ impl<'a> Growth<'a> {
     /// A bound for the part, with what is kept on top: no whole plan that keeps it costs less.
     pub fn whole_bound(&self, part: &Bound, rules: &Rules) -> Bound {
         let kept = self.kept.map(|kept| rules.bill(self.whole, &kept.plan)).unwrap_or_default();
-        let numbers = self.whole_numbers();
         Bound {
             cost: part.cost.saturating_add(kept.total),
             fibers: part.fibers + kept.amounts.fibers,
             fiber_cost: part.fiber_cost.saturating_add(kept.fiber_cost),
             route_cost: part.route_cost.saturating_add(kept.total - kept.fiber_cost),
-            ..part.clone().renumbered(|service| &numbers[service..=service])
+            ..part.clone().renumbered(&self.whole_numbers())
         }
     }
 

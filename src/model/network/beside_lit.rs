@@ -43,7 +43,7 @@ impl LitFibers {
         Self::lit_by(&lit.collect::<Vec<_>>(), channels, count)
     }
 
-    pub fn lit_by(lit: &[&[u16]], channels: usize, count: usize) -> Self {
+    fn lit_by(lit: &[&[u16]], channels: usize, count: usize) -> Self {
         let mut fibers =
             Self { channels, count: 0, free: Vec::new(), first_open: vec![0; channels] };
         fibers.grow_to(lit.len().max(count));

@@ -167,7 +167,6 @@ pub struct Service {
     /// The name of its group. Circuits of different services in one group are kept apart.
     pub diverse: Option<String>,
     /// Its cells under [`Study::columns`]. All its paths share them.
-    #[serde(with = "super::rows::shared_cells")]
     pub own: Arc<[String]>,
     #[serde(skip)]
     pub(crate) origin: Origin,

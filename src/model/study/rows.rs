@@ -49,7 +49,6 @@ pub struct Route {
     /// The rules that it misses, each in a few words.
     pub misses: Vec<String>,
     /// Its cells under the user's own columns.
-    #[serde(with = "shared_cells")]
     pub own: Arc<[String]>,
     #[serde(skip)]
     pub(crate) origin: Origin,
@@ -288,20 +287,5 @@ impl Cell {
 
     pub(crate) fn text(text: impl Into<String>) -> Self {
         Some(text.into()).filter(|text| !text.is_empty()).map_or(Self::Empty, Self::Text)
-    }
-}
-
-/// Stores a row's own cells as a list.
-pub(super) mod shared_cells {
-    use std::sync::Arc;
-
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    pub fn serialize<S: Serializer>(cells: &[String], serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(cells)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Arc<[String]>, D::Error> {
-        Vec::deserialize(from).map(Arc::from)
     }
 }

@@ -76,7 +76,7 @@ pub(crate) fn prove_counted(
     let prove = |restated: &Restated, share| {
         let plant = Plant::new(&restated.instance, &restated.rules, &restated.counts)?;
         let bound = meter.within(share, |meter| prove_by_years(&plant, effort.cap(), meter));
-        Ok(bound.renumbered(|service| &restated.origins[service..=service]))
+        Ok(bound.renumbered(&restated.origins))
     };
     let restated = Restated::new(instance, rules, counts, true);
     let Some(cheapest_move @ 1..) = restated.cheapest_move else { return prove(&restated, 1.0) };

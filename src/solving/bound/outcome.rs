@@ -29,20 +29,16 @@ pub struct Bound {
 }
 
 impl Bound {
-    /// With each service replaced by those that it `stands_for`.
-    pub(crate) fn renumbered<'a>(mut self, stands_for: impl Fn(usize) -> &'a [usize]) -> Self {
+    /// With each service given its number in `numbers`, which never fall.
+    pub(crate) fn renumbered(mut self, numbers: &[usize]) -> Self {
         let renumber = |services: &mut Vec<usize>| {
-            *services = services.iter().flat_map(|&service| stands_for(service)).copied().collect();
-            services.sort_unstable();
+            services.iter_mut().for_each(|service| *service = numbers[*service]);
             services.dedup();
         };
         self.bottlenecks.iter_mut().for_each(|cut| renumber(&mut cut.services));
         for obstacle in &mut self.obstacles {
             match obstacle {
-                Obstacle::Service { service } => match stands_for(*service) {
-                    [first, ..] => *service = *first,
-                    [] => *obstacle = Obstacle::Limits,
-                },
+                Obstacle::Service { service } => *service = numbers[*service],
                 Obstacle::Full { services, .. } => renumber(services),
                 Obstacle::Limits => {}
             }

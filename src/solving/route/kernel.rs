@@ -75,18 +75,6 @@ impl VectorSearch {
         query.trace(channel, exit, label, chains)
     }
 
-    /// Lowers each channel's quote to the price of the best route that the last run met there.
-    pub fn quote<E>(&self, query: &Query<'_, E>, quotes: &mut [u32]) {
-        for gate in query.exits.iter().filter(|gate| self.is_labelled(gate.junction)) {
-            let labels = self.labels.lanes(gate.junction.index());
-            for (channel, (quote, &label)) in quotes.iter_mut().zip(labels).enumerate() {
-                if label < SATURATED {
-                    *quote = (u32::from(label) + query.gate_price(gate, channel)).min(*quote);
-                }
-            }
-        }
-    }
-
     fn is_labelled(&self, junction: NodeId) -> bool {
         self.visits[junction.index()].stamp > self.stamp
     }
@@ -141,10 +129,8 @@ impl VectorSearch {
                 if gate.junction == node {
                     let price =
                         least_sum(simd, current, query.gate_prices.row(gate.row)) + gate.surcharge;
-                    if price < best.map_or(bound, |(_, least)| least) {
-                        best = Some((exit, price));
-                        front.bound =
-                            (price + price * query.margin / 256).min(u32::from(SATURATED));
+                    if price < front.bound {
+                        (best, front.bound) = (Some((exit, price)), price);
                     }
                 }
             }

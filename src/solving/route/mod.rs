@@ -22,7 +22,7 @@ pub(crate) use estimates::Estimates;
 pub(crate) use layers::{Layers, MOST_EXTRA_LAYERS};
 pub(crate) use prices::{LONGEST_CHAIN, LinkPrice, MAX_LINK_PRICE, Prices};
 pub(crate) use reach::{Passage, ReachSearch, Tariff, Trip, TripRequest};
-pub(crate) use router::{Request, Router, Survey};
+pub(crate) use router::{Request, Router};
 pub(crate) use scope::Scope;
 
 /// The instruction sets that the kernel can use on this machine, best first.

@@ -34,8 +34,6 @@ pub(super) struct Query<'a, E> {
     pub estimate: E,
     /// Only a cheaper route is wanted.
     pub bound: u32,
-    /// The kernel goes on until all routes left are this many 256ths dearer than the cheapest.
-    pub margin: u32,
 }
 
 /// The cheapest route. Its chains are returned apart, from exit to entry.

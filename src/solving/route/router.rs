@@ -22,14 +22,6 @@ pub(crate) struct Request<'a> {
     pub greed: u32,
 }
 
-/// What a search should tell about the channels that did not win.
-pub(crate) struct Survey<'a> {
-    /// Routes up to this many 256ths dearer than the cheapest are followed to their end.
-    pub margin: u32,
-    /// By channel: lowered to the price of the best route met there, its start included.
-    pub quotes: &'a mut [u32],
-}
-
 /// Reusable scratch for route searches, and surcharges that hold until they are cleared.
 #[derive(Debug)]
 pub(crate) struct Router<'a> {
@@ -134,18 +126,6 @@ impl<'a> Router<'a> {
         request: &Request<'_>,
         route: &mut Route,
     ) -> Option<u32> {
-        self.survey(prices, estimates, request, route, Survey { margin: 0, quotes: &mut [] })
-    }
-
-    /// [`Self::find`], which also tells what the other channels would cost.
-    pub fn survey(
-        &mut self,
-        prices: Layers<'_>,
-        estimates: &Estimates<'_>,
-        request: &Request<'_>,
-        route: &mut Route,
-        Survey { margin, quotes }: Survey<'_>,
-    ) -> Option<u32> {
         self.searches += 1;
         let start = &request.start[..request.start.len() + 1 - prices.bandwidth];
         let request =
@@ -177,12 +157,10 @@ impl<'a> Router<'a> {
                 (u32::from(toward(node)).saturating_mul(request.greed) >> 8).min(0xffff) as u16
             },
             bound,
-            margin,
         };
         let mut answer = None;
         if !self.scalar_only {
             answer = self.vector.run(prices.main.simd, &query, &mut self.trail);
-            self.vector.quote(&query, quotes);
         }
         if answer.is_none() && (self.scalar_only || bound > u32::from(SATURATED)) {
             answer = self.scalar.run(&query, &mut self.trail);

@@ -132,41 +132,6 @@ fn prices_beyond_16_bits_give_the_cheapest_route_too() {
 }
 
 #[test]
-fn a_survey_is_exact_within_its_margin_and_never_quotes_too_little() {
-    let (mut rng, channels, margin) = (Rng::seed_from_u64(5), 40, 128);
-    let mut exact_quotes = 0;
-    for _ in 0..30 {
-        let graph = random_graph(50, 40, &mut rng);
-        let chains = Chains::new(&graph, LONGEST_CHAIN, |_| true);
-        let mut prices = Prices::new(&chains, graph.link_count(), channels);
-        for link in graph.links() {
-            let base = rng.random_range(1..60);
-            prices.set_link(link, LinkPrice { base, full: 1, last: 0, conflict: 100 });
-            for _ in 0..channels {
-                prices.add_use(link, rng.random_range(0..channels));
-            }
-        }
-        let mut estimates = Estimates::new(&chains, &graph);
-        estimates.measure(|link| prices.link(link).base, 1);
-        let (ends, start) = (two_nodes(&graph, &mut rng), vec![7; channels]);
-        let request = Request { ends, start: &start, bound: u32::MAX, greed: 256 };
-        let (mut route, mut quotes) = (Route::default(), vec![u32::MAX; channels]);
-        let survey = Survey { margin, quotes: &mut quotes };
-        let mut router = Router::new(&chains, &graph, channels);
-        let least =
-            router.survey(prices.alone(), &estimates, &request, &mut route, survey).unwrap();
-        assert_eq!(quotes.iter().min(), Some(&least));
-        for (channel, quote) in quotes.into_iter().enumerate() {
-            let price = |link| u32::from(prices.price(link, channel));
-            let exact = 7 + dijkstra(&graph, ends[0], price)[ends[1].index()];
-            assert!(quote == exact || (quote > exact && exact >= least + least * margin / 256));
-            exact_quotes += usize::from(quote == exact && quote > least);
-        }
-    }
-    assert!(exact_quotes > 100);
-}
-
-#[test]
 fn landmarks_never_overestimate_and_a_full_table_is_exact() {
     let mut rng = Rng::seed_from_u64(3);
     let graph = random_graph(100, 80, &mut rng);

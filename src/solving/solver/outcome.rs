@@ -60,7 +60,7 @@ pub struct Improvement {
 }
 
 /// What one kind of move did over a run.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
 #[non_exhaustive]
 pub struct MoveStats {
     /// The move, as `docs/algorithm.md` names it.

@@ -57,9 +57,11 @@ impl ResultReader {
                 cable: row.name("cable"),
                 source: row.name("source"),
                 target: row.name("target"),
-                km: row.figure("km"),
+                km: row.number("km", Grammar::Limit).unwrap_or_default(),
                 fibers: fibers.unwrap_or_default() as u32,
-                price: row.figure("price"),
+                price: row
+                    .number("price", Field::Price.of(Kind::Links).grammar)
+                    .unwrap_or_default(),
                 origin: row.origin.clone(),
             })
         }))

@@ -43,7 +43,7 @@ impl<'a> Row<'a, '_> {
 
     /// One that follows from the other cells, so that it is merely unknown if it cannot be read.
     pub fn figure(&self, title: &str) -> f64 {
-        let text = self.text(title).trim_matches(['€', '$', '£', '¥', ' ']);
+        let text = self.text(title);
         let read = |column: &Column| Grammar::Limit.read(text, column.notation).ok();
         self.column(title).and_then(read).and_then(|value| value.number()).unwrap_or_default()
     }

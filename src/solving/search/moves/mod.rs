@@ -2,7 +2,6 @@
 
 mod bands;
 mod exchange;
-mod first_pair;
 mod pair;
 mod path;
 mod restore;
@@ -40,7 +39,6 @@ pub(super) struct Worker<'a> {
     changed: Vec<usize>,
     /// Scratch, by channel.
     start: Vec<u32>,
-    quotes: Vec<u32>,
     /// Routes that are being found.
     spare: [Route; 2],
     found: Route,
@@ -58,7 +56,6 @@ impl<'a> Worker<'a> {
             exchange: Exchange::default(),
             changed: Vec::new(),
             start: vec![0; problem.channels()],
-            quotes: vec![0; problem.channels()],
             spare: Default::default(),
             found: Route::default(),
         }

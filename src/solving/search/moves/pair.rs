@@ -30,7 +30,7 @@ impl Worker<'_> {
         pair.clone_from_slice(&old);
         let noise = guides.heat.draw(self.state.problem.bandwidth(service), &mut self.rng);
         let changed = if pair[0].links.is_empty() {
-            self.find_first_pair(service, noise, guides).map(|first| pair = first).is_some()
+            self.find_first_pair(service, &mut pair, noise, guides)
         } else {
             let [held, other] = &mut pair;
             self.start_with(&held.links, noise);
@@ -54,8 +54,26 @@ impl Worker<'_> {
         changed
     }
 
+    /// For a pair that has no routes yet: the cheapest route, and then the best partner for it.
+    fn find_first_pair(
+        &mut self,
+        service: usize,
+        [first, second]: &mut [Route; 2],
+        noise: &[u32],
+        guides: &Guides<'_>,
+    ) -> bool {
+        self.start_with(&[], noise);
+        let (scope, prices) = (self.state.scope([]), self.state.open_prices());
+        let request = Self::request(&self.state, service, &self.start, u32::MAX);
+        if !self.router.find_within(&scope, prices, &guides.estimates, &request, first) {
+            return false;
+        }
+        self.start_with(&first.links, noise);
+        self.find_partner(service, first, (second, None, 0), guides)
+    }
+
     /// Makes each channel start at its noise plus the price of `links` there.
-    pub(super) fn start_with(&mut self, links: &[LinkId], noise: &[u32]) {
+    fn start_with(&mut self, links: &[LinkId], noise: &[u32]) {
         self.router.clear_surcharges();
         self.start.copy_from_slice(noise);
         self.router.add_prices(self.state.open_prices(), links, &mut self.start);
@@ -63,7 +81,7 @@ impl Worker<'_> {
 
     /// Replaces `partner`, and moves `held` to its channel, if that brings the pair below its own
     /// price, the start prices included.
-    pub(super) fn find_partner(
+    fn find_partner(
         &mut self,
         service: usize,
         held: &mut Route,

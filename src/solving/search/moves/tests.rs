@@ -41,19 +41,6 @@ fn channels_and_first_links(routes: &[Route]) -> Vec<(usize, u32)> {
 }
 
 #[test]
-fn a_first_pair_takes_the_channel_that_suits_both_routes() {
-    on_three_ways([100, 100, 102, 102, 104, 104], |worker, guides| {
-        // Channel 0 has only the cheapest route free, and channel 1 the other two.
-        for (service, channel, link) in [(1, 1, 0), (2, 0, 2), (3, 0, 4)] {
-            worker.replace(service, &[Route { channel, links: vec![LinkId(link)] }]);
-        }
-        worker.state.open(0);
-        let pair = worker.find_first_pair(0, &[0, 0], guides).unwrap();
-        assert_eq!(channels_and_first_links(&pair), [(1, 2), (1, 4)]);
-    });
-}
-
-#[test]
 fn a_width_penalty_parts_a_pair_that_shares_a_lone_fiber() {
     on_three_ways([10, 10, 100, 100, 200, 200], |worker, guides| {
         let task = Task { service: 0, conflicts_only: false };

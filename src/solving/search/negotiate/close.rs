@@ -46,9 +46,6 @@ impl Capacities {
             if !is_closable(state, link) || !self.layout.can_spare(link, capacity) {
                 continue;
             }
-            if state.problem.has_places() && !is_worth_the_moves(state, link) {
-                continue;
-            }
             let (conflicts, before) = (state.usage(link).channels_at(capacity), closed.len());
             for mate in mates(state, link).collect::<Vec<_>>() {
                 closed.extend(self.try_closing(state, mate).then_some(mate));
@@ -110,22 +107,6 @@ fn is_closable(state: &State<'_>, link: LinkId) -> bool {
     let is_in_demand = usage.load as f32 > THIN_CANDIDATE * state.problem.channels() as f32;
     let keeps = usage.floor.max(u16::from(is_in_demand));
     state.capacity(link) > keeps && state.capacity(link) == usage.fibers()
-}
-
-/// Whether the last fiber of `link` and its mates saves more than the moves that would empty it.
-fn is_worth_the_moves(state: &State<'_>, link: LinkId) -> bool {
-    let (problem, capacity) = (state.problem, state.capacity(link));
-    let price = |path: usize| {
-        let present = problem.present(path).filter(|_| problem.stays(path, &state.routes()[path]));
-        present.map_or(0.0, |present| present.price)
-            / problem.bandwidth(problem.service_of[path]) as f32
-    };
-    let full =
-        (0..problem.channels()).filter(|&channel| state.prices().uses(link)[channel] >= capacity);
-    let moves =
-        full.filter_map(|channel| state.occupants(link, channel).map(price).reduce(f32::min));
-    let saved: f32 = mates(state, link).map(|mate| problem.level_weight(mate, capacity)).sum();
-    moves.sum::<f32>() < saved * problem.channels() as f32
 }
 
 /// The links of the same chain that carry much the same paths, and so can be closed with `link`.

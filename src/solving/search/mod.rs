@@ -121,7 +121,7 @@ fn coarse_to_fine(context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng) -> Ta
     let search = |context: &Context<'_>, stage: &Stage<'_>, rng: &mut Rng| {
         save_fibers(context, stage, Restarts::affordable(context, stage), rng)
     };
-    if let Some(wavebands) = Wavebands::find(context, stage) {
+    if let Some(wavebands) = Wavebands::find(context) {
         // Bundles are no plan until single services have filled their gaps, so that is done twice.
         let shares = restarts::trial_share(context, stage).into_iter().chain([1.0]);
         let runs = shares.map(|share| {
@@ -162,7 +162,7 @@ fn can_negotiate(context: &Context<'_>, stage: &Stage<'_>) -> bool {
     !context.fibers_are_least() && !stage.is_over() && fits
 }
 
-/// The shortest search that is of use, for a first plan that adds more fibers than the cap allows.
+/// The shortest search that is of use. It shows whether a search that heeds prices can keep the cap.
 pub(crate) fn get_under_cap(context: &Context<'_>, budget: &Budget) -> Tally {
     /// Two for the sketch, one for the greedy plan, and the rest to negotiate.
     const PASSES: u64 = 5;

@@ -20,9 +20,7 @@ use crate::model::{Instance, Plan, Rules};
 use groups::Group;
 use width::Width;
 
-/// Finding groups is quick, unless very many services end at one node.
-const GROUPING_SHARE: f64 = 0.05;
-/// Flows are quick too, unless there are thousands of bundles.
+/// Flows are quick, unless there are thousands of bundles.
 const FLOW_SHARE: f64 = 0.25;
 
 /// Where every service is in a full bundle.
@@ -38,7 +36,7 @@ pub(super) struct Wavebands {
 
 impl Wavebands {
     /// `None` where too few services are alike.
-    pub fn find(context: &Context<'_>, stage: &Stage<'_>) -> Option<Self> {
+    pub fn find(context: &Context<'_>) -> Option<Self> {
         let Context { problem, first_routes, warm, .. } = context;
         let can_bundle =
             |one| problem.is_independent(one) && problem.rules.service_terms(one).mode.is_none();
@@ -48,21 +46,17 @@ impl Wavebands {
         {
             return None;
         }
-        let equal = groups::of_equal_services(problem, first_routes);
-        let near = groups::with_neighbors(problem, equal.clone(), &stage.take(GROUPING_SHARE));
-        let near = Some(near).filter(|near| near.len() < equal.len());
+        let groups = groups::of_equal_services(problem, first_routes);
         let taken = coarse_rules::taken_channels(problem, &problem.network.loads(first_routes));
-        // Groups that fill their own bundles only lose by joining their neighbors.
-        let (width, groups) = (near.into_iter().chain([equal]))
-            .filter_map(|groups| {
-                Some((Width::choose(&groups, problem.channels(), &taken)?, groups))
-            })
-            .max_by(|(a, _), (b, _)| a.gain().total_cmp(&b.gain()))?;
+        let width = Width::choose(&groups, problem.channels(), &taken)?;
         let bundles = groups
             .iter()
             .flat_map(|group| std::iter::repeat_n(group, width.bundles(group, &groups)));
-        let rules =
-            coarse_rules::in_bands(problem.rules, width, bundles.clone().map(|group| group.first));
+        let rules = coarse_rules::in_bands(
+            problem.rules,
+            width,
+            bundles.clone().map(|group| group.members[0]),
+        );
         let (fine, services) = (problem.instance, bundles.map(|group| group.service).collect());
         let edges = fine.edges().to_vec();
         let coarse = Instance::new(fine.node_count(), width.bands, fine.reach(), edges, services);
@@ -122,7 +116,7 @@ impl Wavebands {
     /// The members of `group` that take the very routes of its bundles.
     fn placed<'g>(&self, group: &'g Group) -> &'g [usize] {
         let room = self.width.bundles(group, &self.groups) * self.width.channels;
-        &group.equal[..room.min(group.equal.len())]
+        &group.members[..room.min(group.size())]
     }
 
     /// Routes for all paths, and the services that keep their first routes for want of a place.
@@ -151,7 +145,7 @@ impl Wavebands {
                     }
                 }
             }
-            unplaced.extend(group.equal[placed.len()..].iter().chain(&group.neighbors));
+            unplaced.extend(&group.members[placed.len()..]);
         }
         (routes, unplaced)
     }

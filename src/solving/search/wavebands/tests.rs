@@ -7,14 +7,7 @@ use crate::model::{EdgeId, LitSlot};
 use crate::solving::search::testing::{Bench, ring};
 
 fn width(bench: &Bench) -> Option<usize> {
-    bench.run(1000, |context, stage| Some(Wavebands::find(context, stage)?.width.channels))
-}
-
-/// 40 nodes and 8 channels, with a single path between each of `ends`.
-fn long_ring(ends: &[(u32, u32)]) -> Bench {
-    let edges: String = (0..40).map(|node| format!("{node} {} 1 1\n", (node + 1) % 40)).collect();
-    let services: String = ends.iter().map(|(from, to)| format!("{from} {to} 1\n")).collect();
-    Bench::new(&format!("40 40 {0} {0} 8 9 9\n{edges}{services}", ends.len()))
+    bench.run(1000, |context, _| Some(Wavebands::find(context)?.width.channels))
 }
 
 #[test]
@@ -31,7 +24,7 @@ fn services_on_one_pair_get_the_optimum_of_a_flow_in_either_direction() {
     // Five fibers' worth: the direct link needs three more, and the long way takes the fifth.
     let services = [vec![(0, 1, 1); 20], vec![(1, 0, 1); 17]].concat();
     ring(8, &services).run(1000, |context, stage| {
-        let wavebands = Wavebands::find(context, stage).unwrap();
+        let wavebands = Wavebands::find(context).unwrap();
         let rng = &mut Rng::seed_from_u64(1);
         let (_, warm, _) = wavebands.plan(context, stage, rng, |_, _, _| Tally::default());
         assert_eq!((context.added_fibers(), warm.unplaced.len()), (3, 0));
@@ -43,7 +36,7 @@ fn services_beyond_whole_bundles_are_fitted_in_afterwards() {
     let services = [vec![(0, 2, 2); 25], vec![(1, 3, 1); 47], vec![(0, 1, 1); 1]].concat();
     ring(24, &services).run(50_000, |context, stage| {
         let rng = &mut Rng::seed_from_u64(1);
-        let wavebands = Wavebands::find(context, stage).unwrap();
+        let wavebands = Wavebands::find(context).unwrap();
         let (routes, warm, _) = wavebands.plan(context, stage, rng, |_, _, _| Tally::default());
         assert_eq!(warm.unplaced.len(), 2);
         let problem = context.problem;
@@ -52,34 +45,10 @@ fn services_beyond_whole_bundles_are_fitted_in_afterwards() {
 }
 
 #[test]
-fn a_near_neighbor_joins_a_group_and_a_far_one_does_not() {
-    long_ring(&[(0, 20), (20, 0), (1, 20), (9, 20)]).run(1000, |context, stage| {
-        let equal = groups::of_equal_services(context.problem, context.first_routes);
-        let groups = groups::with_neighbors(context.problem, equal, stage);
-        let members: Vec<_> =
-            groups.iter().map(|group| (&group.equal[..], &group.neighbors[..])).collect();
-        assert_eq!(members, [(&[0, 1][..], &[2][..]), (&[3], &[])]);
-    });
-}
-
-#[test]
-fn neighbors_share_a_bundle_only_if_they_cannot_fill_their_own() {
-    let group_sizes = |center, neighbors| {
-        let ends = [vec![(0, 20); center], vec![(1, 20); neighbors], vec![(10, 30); 16]].concat();
-        long_ring(&ends).run(1000, |context, stage| {
-            let wavebands = Wavebands::find(context, stage).unwrap();
-            wavebands.groups.iter().map(Group::size).collect::<Vec<_>>()
-        })
-    };
-    assert_eq!(group_sizes(8, 8), [16, 8, 8]);
-    assert_eq!(group_sizes(6, 2), [16, 8]);
-}
-
-#[test]
 fn single_services_are_reheated_less_after_their_bundles() {
     ring(8, &[(0, 1, 1); 16]).run(1000, |context, stage| {
         let rng = &mut Rng::seed_from_u64(1);
-        let wavebands = Wavebands::find(context, stage).unwrap();
+        let wavebands = Wavebands::find(context).unwrap();
         let (routes, warm, _) = wavebands.plan(context, stage, rng, |_, _, _| Tally::default());
         let reheat = |warm| context.continuing(&routes, warm).reheat();
         let config = context.problem.config;
@@ -94,8 +63,7 @@ fn the_flow_for_one_pair_follows_prices_and_lit_paths() {
         let mut bench = ring(8, &[(0, 1, 1); 24]);
         edit(&mut bench);
         bench.run(1000, |context, stage| {
-            let (wavebands, rng) =
-                (Wavebands::find(context, stage).unwrap(), &mut Rng::seed_from_u64(1));
+            let (wavebands, rng) = (Wavebands::find(context).unwrap(), &mut Rng::seed_from_u64(1));
             wavebands.plan(context, stage, rng, |_, _, _| Tally::default());
             let mut edges: Vec<_> =
                 context.incumbent.plan().added.iter().map(|edge| edge.0).collect();

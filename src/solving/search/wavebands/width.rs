@@ -8,9 +8,6 @@ const NARROWEST: usize = 4;
 /// With more bands the gain is smaller, by the square root of their number.
 const MOST_MISFIT: f64 = 0.08;
 
-/// A service that leaves its band on the way spoils the channel for others there.
-const STRAY_WEIGHT: usize = 3;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Width {
     /// Channels in a band, and so services in a bundle.
@@ -49,7 +46,7 @@ impl Width {
             // Nothing else could use the gaps that a lone group leaves in whole fibers.
             let is_flow = groups.len() == 1 && width == channels;
             let odd = if is_flow { 0 } else { room.abs_diff(group.size()) };
-            misplaced += group.slots * odd + STRAY_WEIGHT * group.stray_slots;
+            misplaced += group.slots * odd;
             all += group.slots * group.size();
         }
         this.misfit = misplaced as f64 / all as f64 + (channels % width) as f64 / channels as f64;

@@ -4,6 +4,7 @@ mod bill;
 mod channels;
 pub(crate) mod config;
 mod cost;
+pub(crate) mod fault;
 mod ids;
 mod instance;
 mod kept;

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use serde_json::json;
 
 use crate::front::cli::Failure;
-use crate::model::study::error::Choice;
+use crate::model::fault::Choice;
 use crate::model::study::{self, Fault};
 use crate::solving::solver::SolveError;
 use crate::solving::study::planner::PlanError;

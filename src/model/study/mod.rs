@@ -2,7 +2,6 @@
 
 pub(crate) mod account;
 mod changes;
-pub(crate) mod error;
 mod grid;
 pub(crate) mod modes;
 mod moves;
@@ -19,7 +18,6 @@ pub(crate) mod validate;
 
 /// What `fiberplan::study` shows of this module.
 pub(crate) mod public {
-    pub use super::error::{Choice, Fault, InputError, Setting};
     pub use super::grid::*;
     pub use super::moves::Move;
     pub use super::name_list::NameList;
@@ -27,9 +25,10 @@ pub(crate) mod public {
     pub use super::parts::*;
     pub use super::rows::*;
     pub use super::summary::*;
+    pub use crate::model::fault::{Choice, Fault, InputError, Setting};
 }
 
-pub(crate) use error::{Faults, Origin};
+pub(crate) use super::fault::{Faults, Origin};
 pub(crate) use name_list::Numbering;
 pub(crate) use notes::{Notes, Remark};
 pub(crate) use public::*;

@@ -2,13 +2,12 @@
 
 pub(crate) use crate::model::quote::quoted;
 
-use crate::model::study::error::{Choice, Wording, advice};
+use crate::model::fault::LISTED_FAULTS;
+use crate::model::fault::{Choice, Wording, advice};
 use crate::model::study::{Fault, Faults, Origin};
 
 /// How many cases a note names.
 const EXAMPLES: usize = 3;
-/// How many faults an error lists.
-pub(crate) const LISTED_FAULTS: usize = 10;
 
 /// One note for each kind of thing that happened in a file, with a count and the first cases.
 #[derive(Default)]

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Grid, Mode};
+use crate::model::fault::Origin;
 use crate::model::sites::Site;
-use crate::model::study::error::Origin;
 use crate::model::study::{Circuit, FailureKind, Route, Spending};
 use crate::model::{Disjoint, Duct, PriceList, Reach};
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::fault::Origin;
 use crate::model::quote::quoted;
-use crate::model::study::error::Origin;
 use crate::model::study::name_list::{JOINT, NameList};
 use crate::model::study::{Circuit, Grid};
 

@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
+use crate::model::fault::{Faults, Origin};
 use crate::model::names::Names;
 use crate::model::quote::shortened;
-use crate::model::study::{Faults, Origin};
 
 /// For the keys that are most often put into the wrong table: some keys, and where they belong.
 pub(crate) type Homes = &'static [(&'static [&'static str], &'static str)];

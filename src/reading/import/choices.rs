@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::model::fault::{Choice, Setting};
 use crate::model::quote::quoted;
-use crate::model::study::error::{Choice, Setting};
 use crate::reading::schema::{Field, Kind, Title};
 
 /// The answer that carries a column along.

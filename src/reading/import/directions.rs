@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::cables::add_limits;
 use super::topology::{Direction, Link, Topology};
+use crate::model::fault::Choice;
 use crate::model::study::Notes;
-use crate::model::study::error::Choice;
 
 /// The share of links with an equal opposite from which the others are taken for slips.
 const NEARLY_ALL: f64 = 0.9;

@@ -2,7 +2,7 @@
 
 use toml::Value;
 
-use crate::model::study::error::{Choice, Setting};
+use crate::model::fault::{Choice, Setting};
 use crate::reading::format::thousands::refuse_ambiguous;
 
 /// `None` if the import has no flag for it.

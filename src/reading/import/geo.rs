@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use super::topology::Topology;
 use crate::model::NodeId;
+use crate::model::fault::Choice;
 use crate::model::sites::Coordinates;
 use crate::model::study::Notes;
-use crate::model::study::error::Choice;
 
 /// The mean radius.
 pub(super) const EARTH_KM: f64 = 6371.0088;

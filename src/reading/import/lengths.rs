@@ -3,9 +3,9 @@
 use super::geo::great_circle_km;
 use super::topology::{Link, Topology};
 use super::{Options, Refusal};
+use crate::model::fault::Choice;
 use crate::model::quote::quoted;
 use crate::model::sites::Coordinates;
-use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, refuse};
 use crate::reading::schema::units::LengthUnit;
 use crate::reading::schema::{Field, Kind};

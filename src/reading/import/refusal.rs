@@ -1,7 +1,7 @@
 //! Why a file, a row or a cell cannot be read, and the settings that would cure that.
 
 use super::Source;
-use crate::model::study::error::Choice;
+use crate::model::fault::Choice;
 use crate::model::study::{Fault, Notes};
 
 #[derive(Debug, Default)]

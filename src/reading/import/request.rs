@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::choices::{COLUMN_CHOICE, Choices};
 use super::source::{CODE_PAGES, code_page};
 use super::{Files, ImportError, Imported, Options, Remark, Source, cables, flags, instance};
-use crate::model::study::error::{Choice, advice};
+use crate::model::fault::{Choice, advice};
 use crate::model::study::{Fault, Notes, Study};
 use crate::model::{Reach, limits};
 use crate::reading::schema::Field;

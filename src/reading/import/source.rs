@@ -7,9 +7,9 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8};
 
 use super::Refusal;
+use crate::model::fault::Choice;
 use crate::model::quote::relayed;
 use crate::model::study::Notes;
-use crate::model::study::error::Choice;
 use crate::reading::format::SizeLimit;
 use crate::reading::format::text::unicode_of;
 

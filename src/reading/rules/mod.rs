@@ -8,8 +8,8 @@ use fxhash::FxHashSet;
 use toml::Value;
 
 use crate::model::config::ConfigError;
+use crate::model::fault::Faults;
 use crate::model::quote::quoted;
-use crate::model::study::Faults;
 use crate::model::{Disjoint, Duct, Instance, PriceList, Rules};
 use crate::reading::config::TomlText;
 use crate::reading::config::keys::{Homes, Keys, Layout};

@@ -1,9 +1,9 @@
 //! Channels as planners name them: by number, by ITU label, in THz or in nm.
 
 use super::key;
+use crate::model::fault::Choice;
 use crate::model::limits::MAX_CHANNELS;
 use crate::model::quote::quoted;
-use crate::model::study::error::Choice;
 use crate::model::study::{Band, Grid, Mode};
 
 /// The speed of light, in nm times THz.

@@ -2,9 +2,9 @@
 
 use fxhash::{FxHashMap, FxHashSet};
 
+use crate::model::fault::Choice;
 use crate::model::names::Names;
 use crate::model::quote::quoted;
-use crate::model::study::error::Choice;
 use crate::model::study::{Absent, Notes, Route, Service, Study, Summary};
 
 /// How many services a message names.

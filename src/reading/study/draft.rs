@@ -51,7 +51,7 @@ pub(crate) fn draft(files: &[PathBuf], folder: &Path) -> Result<Draft, InputErro
         } else {
             "TO CORRECT"
         };
-        let advice = crate::model::study::error::advice(
+        let advice = crate::model::fault::advice(
             fault.choices.iter().filter(|one| !one.is_complete()),
             |one| one.phrase(),
         );

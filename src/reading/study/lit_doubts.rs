@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::lit_routes::Plant;
 use super::lit_rows::LitRow;
+use crate::model::fault::Choice;
 use crate::model::names::fold;
 use crate::model::quote::quoted;
-use crate::model::study::error::Choice;
 use crate::model::study::{Notes, Study};
 use crate::reading::import::directions::opposites;
 use crate::reading::import::table::{Column, Table};

@@ -4,8 +4,8 @@ use fxhash::FxHashMap;
 use petgraph::unionfind::UnionFind;
 
 use super::settings::Settings;
+use crate::model::fault::Choice;
 use crate::model::names::UniqueNames;
-use crate::model::study::error::Choice;
 use crate::model::study::notes::{Notes, quoted};
 use crate::model::study::{Cable, Service, Study};
 use crate::reading::import::demands::Demands;

@@ -3,8 +3,8 @@
 use fxhash::{FxHashMap, FxHashSet};
 
 use super::pair;
+use crate::model::fault::Choice;
 use crate::model::quote::quoted;
-use crate::model::study::error::Choice;
 use crate::model::study::{Notes, Service};
 use crate::reading::import::Options;
 use crate::reading::import::directions::opposites;

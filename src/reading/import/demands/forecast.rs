@@ -2,7 +2,7 @@
 
 use super::amounts::Amounts;
 use super::volume::Measure;
-use crate::model::study::error::Choice;
+use crate::model::fault::Choice;
 use crate::model::study::notes::{Notes, quoted};
 use crate::reading::import::Refusal;
 use crate::reading::import::names::fold;

@@ -1,6 +1,6 @@
 //! What the figures of demands stand for: circuits, or traffic in Gb/s.
 
-use crate::model::study::error::Choice;
+use crate::model::fault::Choice;
 use crate::model::study::{Notes, Service};
 use crate::reading::import::{Options, Refusal};
 use crate::reading::schema::{Field, Grammar, Kind};

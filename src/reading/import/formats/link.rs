@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use crate::model::fault::Choice;
 use crate::model::names::is_placeholder;
 use crate::model::quote::quoted;
-use crate::model::study::error::Choice;
 use crate::model::study::{Cable, Notes, Retire};
 use crate::reading::import::table::{Cells, Column, ENDS, Row, Table};
 use crate::reading::import::topology::{Direction, LengthColumns, Link};

@@ -9,7 +9,7 @@ use super::grid::Grid;
 use super::header::{HEADER_ROWS, Shape};
 use super::rows::Row;
 use super::{ENDS, numbering};
-use crate::model::study::error::Choice;
+use crate::model::fault::Choice;
 use crate::model::study::notes::quoted;
 use crate::reading::import::Refusal;
 use crate::reading::import::choices::Choices;

@@ -6,9 +6,9 @@ use fxhash::FxHashMap;
 
 use super::rows::is_formula_error;
 use super::{Column, ENDS, HEADER_ROWS, Row, Table, most};
+use crate::model::fault::{Choice, Setting};
 use crate::model::quote::quoted;
 use crate::model::study::Notes;
-use crate::model::study::error::{Choice, Setting};
 use crate::reading::import::names::{fold, tidy};
 use crate::reading::schema::units;
 use crate::reading::schema::{Field, Grammar, Kind, Notation, Word};

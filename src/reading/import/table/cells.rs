@@ -2,9 +2,9 @@
 
 use super::rows::is_formula_error;
 use super::{Column, Row, Separator, Table};
+use crate::model::fault::Choice;
 use crate::model::quote::{quoted, shortened};
 use crate::model::study::Notes;
-use crate::model::study::error::Choice;
 use crate::reading::import::Refusal;
 use crate::reading::import::choices::UNREAD;
 use crate::reading::import::workbook::{is_uncalculated, require_calculated};

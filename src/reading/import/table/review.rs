@@ -4,10 +4,10 @@
 use std::collections::BTreeSet;
 
 use super::{Column, Table, most};
+use crate::model::fault::Choice;
 use crate::model::names::is_placeholder;
 use crate::model::quote::quoted;
 use crate::model::study::Notes;
-use crate::model::study::error::Choice;
 use crate::reading::schema::{Declaration, Field, Grammar, Value, Word};
 
 /// Traffic that fits into one channel of any line system.

@@ -5,8 +5,8 @@ use fxhash::FxHashMap;
 use super::grid::Grid;
 use super::header::HeadedGrid;
 use super::{Row, Table};
+use crate::model::fault::Setting;
 use crate::model::study::Notes;
-use crate::model::study::error::Setting;
 use crate::reading::schema::{Field, Kind, Word};
 
 impl Table<'_> {

@@ -1,8 +1,8 @@
 //! Which of the units that a file and its user name is that of a length.
 
 use super::{Column, Table};
+use crate::model::fault::Choice;
 use crate::model::quote::quoted;
-use crate::model::study::error::Choice;
 use crate::reading::import::Refusal;
 use crate::reading::schema::units::{self, LengthUnit};
 

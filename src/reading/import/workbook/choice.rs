@@ -1,7 +1,7 @@
 //! Chooses the sheet that holds the links, the sites or the demands.
 
 use super::{Sheet, Workbook};
-use crate::model::study::error::Choice;
+use crate::model::fault::Choice;
 use crate::model::study::notes::{Notes, quoted};
 use crate::reading::import::table::Grid;
 use crate::reading::import::{Options, Refusal};

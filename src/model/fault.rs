@@ -1,9 +1,11 @@
-//! What is wrong with a study's input, and where.
+//! What is wrong with the input of a study, an import or a rules file, and where.
 
 use std::fmt;
 
 use crate::model::quote::quoted;
-use crate::model::study::notes::LISTED_FAULTS;
+
+/// A message lists so many faults of one table, and counts the others.
+pub(crate) const LISTED_FAULTS: usize = 10;
 
 /// One thing that is wrong.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -27,10 +27,10 @@ pub(super) use backbone::Backbone;
 pub(super) use prices::FiberPrices;
 
 /// The penalty of the augmented Lagrangian: how far a weight moves for a fiber of overload. It falls
-/// as the budget runs out, which lets the weights settle.
+/// as the budget runs out, which lets the weights converge.
 const FIRST_PENALTY: f64 = 0.025;
 const LAST_PENALTY: f64 = 0.012;
-/// Without flows there is less to settle, and longer steps pay.
+/// Without flows there are fewer unknowns, and longer steps pay.
 const PENALTY_WITHOUT_FLOWS: f64 = 0.08;
 /// The penalty of surcharges, against that of weights. It starts low: until a demand has found
 /// enough routes, its surcharges can only overshoot.
@@ -50,10 +50,10 @@ const LEAST_TICKS_PER_LINK: f64 = 2000.0;
 const NEGLIGIBLE: f64 = 0.05;
 /// Cuts are found by chance, so a solved program still gets some rounds to find one: this many,
 /// and one for each fiber of its bound up to the second figure.
-const SETTLED_ROUNDS: [u64; 2] = [4, 100];
-/// A program that does not settle gets this many rounds, one for each link up to the second figure,
+const SOLVED_ROUNDS: [u64; 2] = [4, 100];
+/// A program that is not solved gets this many rounds, one for each link up to the second figure,
 /// and [`PATIENCE`] times those that its last gain took.
-const UNSETTLED_ROUNDS: [u64; 2] = [30, 300];
+const UNSOLVED_ROUNDS: [u64; 2] = [30, 300];
 const PATIENCE: u64 = 3;
 
 pub(super) struct FiberBound<'a> {
@@ -66,7 +66,7 @@ pub(super) struct FiberBound<'a> {
     /// The last round that raised `proven`.
     last_gain: u64,
     /// Rounds in a row in which the program was solved and no new row was found.
-    settled_rounds: u64,
+    solved_rounds: u64,
 }
 
 impl<'a> FiberBound<'a> {
@@ -78,7 +78,7 @@ impl<'a> FiberBound<'a> {
         let by_one_demand = single::least_cost(backbone, &program.prices, meter);
         let proven =
             by_one_demand.max(program.certify_rows(meter)).max(program.estimate_load(meter));
-        Self { backbone, program, separator, proven, rounds: 0, last_gain: 0, settled_rounds: 0 }
+        Self { backbone, program, separator, proven, rounds: 0, last_gain: 0, solved_rounds: 0 }
     }
 
     /// The added fibers cost at least so many steps.
@@ -142,10 +142,10 @@ impl<'a> FiberBound<'a> {
         // The program's optimum is no higher than the cost of fibers that meet all its rows.
         let fibers = links.sufficient();
         let feasible = links.added(&fibers) + pool.shortfall(&fibers, &links.load);
-        let settled = self.rounds > CUT_ROUNDS
+        let is_solved = self.rounds > CUT_ROUNDS
             && pool.found == known
             && feasible < prices.to_relative(self.proven) + NEGLIGIBLE;
-        self.settled_rounds = if settled { self.settled_rounds + 1 } else { 0 };
+        self.solved_rounds = if is_solved { self.solved_rounds + 1 } else { 0 };
     }
 
     fn converged(&self) -> bool {
@@ -153,8 +153,8 @@ impl<'a> FiberBound<'a> {
         let links = self.program.links.count() as u64;
         let fibers = self.program.prices.to_relative(self.proven) as u64;
         links == 0
-            || self.settled_rounds > allowed(SETTLED_ROUNDS, fibers)
-            || self.rounds > allowed(UNSETTLED_ROUNDS, links) + PATIENCE * self.last_gain
+            || self.solved_rounds > allowed(SOLVED_ROUNDS, fibers)
+            || self.rounds > allowed(UNSOLVED_ROUNDS, links) + PATIENCE * self.last_gain
     }
 
     /// The links of the network, each with about the fibers that the program adds to it.

@@ -9,7 +9,7 @@ use crate::solving::bound::demands::Demand;
 use crate::solving::bound::effort::Meter;
 use crate::solving::bound::plant::{Cable, Plant};
 
-/// A search with more labels than this settles for a lower bound, to keep memory small.
+/// A search with more labels than this returns only a lower bound, to keep memory small.
 const MOST_LABELS: usize = 500_000;
 
 /// What a path pays, and lower estimates from each node to its demand's source.

@@ -5,7 +5,7 @@ use crate::solving::bound::greatest_common_divisor;
 
 /// A row's numbers are scaled to this at most, which leaves room for its multiplier.
 const LARGEST: u64 = 1 << 24;
-/// A level that gives less than one part in so many of what is needed counts as granted.
+/// A level that gives less than one part in so many of what is needed is taken to be there.
 const FINEST_PART: u64 = 100_000;
 
 /// The sum of its terms, each a column and a factor, is at least `least`.

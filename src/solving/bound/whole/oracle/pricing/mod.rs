@@ -123,13 +123,13 @@ impl<'a> Pricer<'a> {
     }
 
     /// Makes the quote hold for `layer` too, by the potentials of the last flow. The levels that
-    /// are `granted` save whether a plan has them or not.
+    /// are `assumed` save whether a plan has them or not.
     fn lower_quote(
         &mut self,
         commodity: &Commodity,
         layer: &Layer,
         weight: impl Fn(usize, bool) -> u64,
-        granted: Option<&Room>,
+        assumed: Option<&Room>,
     ) {
         let potential = |node| self.search.potential(node);
         let demand = &commodity.need.demand;
@@ -141,8 +141,8 @@ impl<'a> Pricer<'a> {
                 continue;
             };
             let free = free.saturating_sub(overstated(Family::Linking));
-            let free = free.saturating_add(granted.map_or(0, |room| room.added[cable]));
-            let skipped = granted.map_or(0, |room| room.added[cable] as usize);
+            let free = free.saturating_add(assumed.map_or(0, |room| room.added[cable]));
+            let skipped = assumed.map_or(0, |room| room.added[cable] as usize);
             let mut columns = self.levels.counted(cable).skip(skipped);
             let (mut column, mut saved) = (None, 0);
             for path in 1..=commodity.paths.min(commodity.need.most[cable].into()) {

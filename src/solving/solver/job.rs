@@ -15,7 +15,7 @@ use super::schedule::{Postprocessing, Schedule, Took};
 use crate::check::{check_own, check_with_max_added};
 use crate::model::config::Config;
 use crate::model::network::step_count;
-use crate::model::{Instance, Kept, Plan, PriceList, Rules, TraceRow};
+use crate::model::{Instance, Kept, Plan, Rules, TraceRow};
 use crate::solving::bound::Bound;
 use crate::solving::growth::Growth;
 use crate::solving::search::{
@@ -118,9 +118,7 @@ impl Job {
             return Ok(Tally::default());
         }
         let mut tally = Tally::default();
-        // At the contest's prices, the cheapest plan is also the one with the fewest fibers.
-        let must_count = incumbent.is_over_cap() && self.rules.prices != PriceList::default();
-        let counting = must_count.then(|| problem.seeking_fewest_fibers());
+        let counting = incumbent.is_over_cap().then(|| problem.seeking_fewest_fibers());
         // Where memory allows only one cycle, that cycle needs all the time.
         if let Some(problem) = counting.as_ref().filter(|_| problem.memory.allows_interim_plans) {
             tally += search::get_under_cap(&Context { problem, ..context }, budget);

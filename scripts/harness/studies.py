@@ -39,7 +39,7 @@ class Result:
         return float(self.summary["cost"])
 
     def routes(self) -> list[Row]:
-        with (self.folder / "routes.csv").open(encoding="utf-8") as file:
+        with (self.folder / "routes.csv").open(encoding="utf-8-sig", newline="") as file:
             return list(csv.DictReader(file))
 
 

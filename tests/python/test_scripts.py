@@ -52,3 +52,21 @@ def test_the_benchmark_of_studies_compares_seeds():
     flags = ["--iterations=300", "--seeds=1,1", f"--binary={COMMAND}"]
     row = script("studies.py", "benchmark", study, *flags).stdout.splitlines()[-1]
     assert row.endswith("| 1.000 | 1.000 | 0% | 0 |")
+
+
+@pytest.mark.parametrize(
+    "trial, last_row",
+    [
+        ("parity", "a study"),
+        ("limits", "the last four at once"),
+        ("candidates", "all in one run"),
+        ("years", "that plan, dated afterwards"),
+        ("size", "ten years"),
+    ],
+)
+def test_every_trial_of_studies_runs_to_its_end(tmp_path, trial, last_row):
+    ring = tmp_path / "ring.csv"
+    ring.write_text("source,target,km\n" + "".join(f"s{n},s{(n + 1) % 12},90\n" for n in range(12)))
+    run = script("studies.py", trial, ring, "--services=5", "--iterations=1", f"--binary={COMMAND}")
+    assert run.returncode == 0, run.stderr
+    assert run.stdout.splitlines()[-1].startswith(f"| {last_row}")

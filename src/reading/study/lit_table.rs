@@ -106,8 +106,8 @@ pub(super) fn open<'a>(
 /// Those that a route sheet gives to its columns. In one from before there were modes, the later
 /// titles are the user's own.
 pub(super) fn sheet_titles(table: &Table) -> &'static [&'static str] {
-    let has = |key: &str| table.unused().iter().any(|column| column.title.key == key);
-    if has("misses") && !has("ghz") { &Route::COLUMNS[..13] } else { &Route::COLUMNS }
+    let is_early = table.has_title("misses") && !table.has_title("ghz");
+    if is_early { &Route::COLUMNS[..13] } else { &Route::COLUMNS }
 }
 
 /// Returns whether the table is a route sheet.

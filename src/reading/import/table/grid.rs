@@ -88,15 +88,10 @@ impl Grid {
         Self::shown_mark(cells.clone()).or_else(|| separator.implied_mark(cells))
     }
 
-    pub(super) fn shown_mark<'a>(
-        cells: impl Iterator<Item = &'a str> + Clone,
-    ) -> Option<DecimalMark> {
-        let shows = |mark| cells.clone().any(|cell| DecimalMark::shown_by(cell) == Some(mark));
-        match (shows(DecimalMark::Point), shows(DecimalMark::Comma)) {
-            (true, false) => Some(DecimalMark::Point),
-            (false, true) => Some(DecimalMark::Comma),
-            _ => None,
-        }
+    /// The mark that some of `cells` show, unless another shows the other one.
+    pub(super) fn shown_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<DecimalMark> {
+        let mut marks = cells.filter_map(DecimalMark::shown_by);
+        marks.next().filter(|&first| marks.all(|mark| mark == first))
     }
 
     fn by_blanks(text: &str, separator: Separator) -> Self {

@@ -161,6 +161,10 @@ impl<'a> Table<'a> {
         column
     }
 
+    pub fn has_title(&self, key: &str) -> bool {
+        self.titles.iter().any(|title| title.key == key)
+    }
+
     /// Takes the first column whose title has this key.
     pub fn titled(&mut self, key: &'static str) -> Option<Column> {
         let index = self.titles.iter().position(|title| title.key == key)?;

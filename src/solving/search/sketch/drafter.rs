@@ -20,6 +20,8 @@ pub(super) struct Terms {
     pub greed: u32,
     /// By link: fibers that are there whatever its load.
     pub capacity: Vec<u32>,
+    /// By link: whether it may be used, if it is a candidate. `None` until that is chosen.
+    pub open: Option<Vec<bool>>,
 }
 
 pub(super) struct Drafter<'a> {

@@ -98,6 +98,23 @@ impl<'a> Loads<'a> {
             / self.problem.fiber_weight(link)
     }
 
+    /// In slots: the cost whose slope the prices are.
+    pub fn rounded_cost(&self, terms: &Terms) -> f64 {
+        let problem = self.problem;
+        let of_link = |link| {
+            let (load, fibers) = (self.counted(link), self.fibers(link, terms));
+            let (laid, capacity) =
+                (problem.network.link(link).edges.len() as u32, self.capacity(link, terms));
+            let levels = capacity + 1..=terms.curve.fill(load) as u32 + 2;
+            let paid: f32 = levels.map(|level| terms.curve.paid(load, level as u16)).sum();
+            let added = if fibers == 0 { 0.0 } else { (capacity - laid) as f32 + paid };
+            let build = if laid == 0 && fibers > 0 { problem.build_weight(link) } else { 0.0 };
+            let slots = problem.channels() as f32 * (added * problem.fiber_weight(link) + build);
+            f64::from(slots + load as f32 * problem.link_price(link, 0.0))
+        };
+        problem.links().map(of_link).sum()
+    }
+
     pub fn reprice(&mut self, terms: &Terms) {
         for link in self.problem.links() {
             self.prices.set_link(link, LinkPrice::flat(self.due_price(link, terms)));
@@ -119,7 +136,9 @@ impl<'a> Loads<'a> {
         let slope = terms.curve.slope(self.counted(link), self.capacity(link, terms));
         let mut slots = self.problem.link_price(link, IDLE_PRICE + slope);
         if let Some(restrictions) = &self.restrictions {
-            slots += restrictions[link.index()].price(terms.curve.fill(self.counted(link)));
+            let is_open = terms.open.as_ref().map(|open| open[link.index()]);
+            slots +=
+                restrictions[link.index()].price(terms.curve.fill(self.counted(link)), is_open);
         }
         ((self.slot * slots) as u16).clamp(1, MAX_LINK_PRICE)
     }

@@ -2,6 +2,7 @@
 //!
 //! Routes follow the fibers that wide services need, and those fibers follow the load.
 
+mod candidates;
 mod curve;
 mod drafter;
 mod loads;
@@ -27,6 +28,8 @@ const MOST_PASSES: f64 = 1000.0;
 const FIRST_PASS_SHARE: f64 = 0.5;
 /// The sketch's share grows by this much where all fibers are there for wide services alone.
 const SHARE_FOR_WIDTH: f64 = 0.6;
+/// The most that choosing among candidates may take of a cycle, before the sketch itself.
+const SHARE_FOR_CANDIDATES: f64 = 0.4;
 const MOST_SHARE: f64 = 0.9;
 /// A cycle that later ones build on may give its sketch this much.
 const MOST_OF_A_SHORT_CYCLE: f64 = 0.25;
@@ -68,9 +71,9 @@ pub(super) fn draw<'a>(
     // Without penalties to leave room for, prices can be twice as fine.
     let (problem, slot) = (context.problem, 2.0 * scale::slot(context) as f32);
     let routes = cycle.best.unwrap_or(context.first_routes);
-    let drafter = |_| Drafter::new(problem, routes, slot, terms(context, layout, 0.0));
+    let drafter = |_| Drafter::new(problem, routes, slot, terms(context, layout, &None, 0.0));
     let replicas = Replicas::new((0..context.threads).map(drafter), problem.services().len());
-    Sketcher { context, layout, estimates, replicas, passes: 0 }.draw(cycle, rng)
+    Sketcher { context, layout, estimates, replicas, open: None, passes: 0 }.draw(cycle, rng)
 }
 
 struct Sketcher<'a, 's> {
@@ -78,6 +81,8 @@ struct Sketcher<'a, 's> {
     layout: &'s mut Layout,
     estimates: &'s mut Estimates<'a>,
     replicas: Replicas<Drafter<'a>>,
+    /// As in [`Terms`].
+    open: Option<Vec<bool>>,
     passes: u64,
 }
 
@@ -87,11 +92,14 @@ impl Sketcher<'_, '_> {
         let config = self.context.problem.config;
         let stage = cycle.stage.take(1.0);
         let pilot = stage.take(config.sketch_share);
-        self.price_layout(&terms(self.context, self.layout, 0.0));
+        self.price_layout(&terms(self.context, self.layout, &self.open, 0.0));
         let work = self.layout_work();
         self.layout.anneal(&|| config.layout_temperature_start, work, &pilot);
         if config.sketch_share > 0.0 {
             self.pass(&|| 0.0, &stage.take(FIRST_PASS_SHARE), rng);
+        }
+        if config.sketch_share > 0.0 && !self.candidates().is_empty() {
+            self.choose_candidates(&stage.take(SHARE_FOR_CANDIDATES), rng);
         }
         let share = config.sketch_share + SHARE_FOR_WIDTH * self.width_share().powi(2);
         let share = share.min(MOST_SHARE);
@@ -112,13 +120,11 @@ impl Sketcher<'_, '_> {
     /// Reroutes every service once, while one thread anneals the layout.
     fn pass(&mut self, progress: &dyn Fn() -> f64, stage: &Stage<'_>, rng: &mut Rng) {
         let (problem, layout_work) = (self.context.problem, self.layout_work());
-        let mut terms = terms(self.context, self.layout, progress());
+        let mut terms = terms(self.context, self.layout, &self.open, progress());
         // Early passes move prices far from their estimates, so a careful search is slow and wasted.
         terms.greed += terms.greed / (1 + self.passes as u32);
         self.price_layout(&terms);
-        let drafter = self.replicas.leader();
-        drafter.set_terms(terms);
-        self.estimates.measure(|link| drafter.loads.price(link), self.context.threads);
+        self.set_terms(terms);
         let config = problem.config;
         let temperature =
             || cool(config.layout_temperature_start, config.layout_temperature_end, progress());
@@ -132,11 +138,17 @@ impl Sketcher<'_, '_> {
         });
     }
 
+    fn set_terms(&mut self, terms: Terms) {
+        let drafter = self.replicas.leader();
+        drafter.set_terms(terms);
+        self.estimates.measure(|link| drafter.loads.price(link), self.context.threads);
+    }
+
     fn finish(mut self, share: f64) -> Sketch {
         let mut tally = Tally::default();
         tally.routes = self.replicas.iter().map(|drafter| drafter.router.searches).sum();
         let (problem, drafter) = (self.context.problem, self.replicas.leader());
-        drafter.set_terms(terms(self.context, self.layout, 1.0));
+        drafter.set_terms(terms(self.context, self.layout, &self.open, 1.0));
         let (mut fibers, mut prices) = (Vec::new(), Vec::new());
         let estimate = problem.over_the_years(|number| {
             let (loads, mut paths) =
@@ -207,12 +219,17 @@ impl Sketcher<'_, '_> {
     }
 }
 
-fn terms(context: &Context<'_>, layout: &Layout, progress: f64) -> Terms {
+fn terms(context: &Context<'_>, layout: &Layout, open: &Option<Vec<bool>>, progress: f64) -> Terms {
     let problem = context.problem;
     let capacity = |id| {
         let link = problem.network.link(id);
         u32::from(layout.fibers(id)).clamp(link.floor, link.most_fibers())
     };
     let curve = Curve::new(problem.channels(), problem.config, problem.unevenness(), progress);
-    Terms { curve, greed: problem.greed(), capacity: problem.links().map(capacity).collect() }
+    Terms {
+        curve,
+        open: open.clone(),
+        greed: problem.greed(),
+        capacity: problem.links().map(capacity).collect(),
+    }
 }

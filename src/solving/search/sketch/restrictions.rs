@@ -8,20 +8,22 @@ use crate::solving::search::problem::Problem;
 const CEILING_PRICE: f32 = 4.0;
 const CEILING_WIDTH: f32 = 0.07;
 const MOST_CEILING_PRICE: f32 = 40.0;
-/// The paths on a candidate share its build price, as if there were this many fibers' worth more.
+/// Until candidates are chosen, their paths share the build price as if there were this many fibers' worth more.
 const HOPED_FILL: f32 = 0.5;
+/// Above the price of any way round.
+const SHUT_PRICE: f32 = 1000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Restrictions {
     /// All channels, in multiples of those that are not reserved.
     pub stretch: f32,
     ceiling: f32,
-    /// In mean fibers. It is 0 unless the link is a candidate.
-    build: f32,
+    /// For a candidate, in mean fibers.
+    build: Option<f32>,
 }
 
 impl Restrictions {
-    const NONE: Self = Self { stretch: 1.0, ceiling: f32::INFINITY, build: 0.0 };
+    const NONE: Self = Self { stretch: 1.0, ceiling: f32::INFINITY, build: None };
 
     /// By link. `None` if no link has any.
     pub fn of_links(problem: &Problem<'_>) -> Option<Vec<Self>> {
@@ -32,7 +34,7 @@ impl Restrictions {
             Self {
                 stretch: channels / open.max(1.0),
                 ceiling: if open == 0.0 { 0.0 } else { ceiling },
-                build: problem.build_weight(id),
+                build: link.edges.is_empty().then(|| problem.build_weight(id)),
             }
         });
         Some(restrictions.collect())
@@ -41,8 +43,13 @@ impl Restrictions {
 
     /// What a path pays for them, in slots, where the load fills so many fibers.
     #[inline]
-    pub fn price(&self, fill: f32) -> f32 {
+    pub fn price(&self, fill: f32, is_open: Option<bool>) -> f32 {
         let crowding = CEILING_PRICE * ((fill - self.ceiling) / CEILING_WIDTH).exp();
-        crowding.min(MOST_CEILING_PRICE) + self.build / (fill + HOPED_FILL)
+        let building = self.build.map_or(0.0, |build| match is_open {
+            None => build / (fill + HOPED_FILL),
+            Some(true) => 0.0,
+            Some(false) => SHUT_PRICE,
+        });
+        crowding.min(MOST_CEILING_PRICE) + building
     }
 }

@@ -18,14 +18,14 @@ const PASSES_PER_TRIAL: usize = 4;
 const MOST_ROUNDS: usize = 4;
 
 impl Sketcher<'_, '_> {
-    pub(super) fn candidates(&self) -> Vec<LinkId> {
-        let problem = self.context.problem;
-        problem.links().filter(|&link| problem.network.link(link).edges.is_empty()).collect()
-    }
-
     /// Starts from those that the routes take, while they share the build prices.
     pub(super) fn choose_candidates(&mut self, stage: &Stage<'_>, rng: &mut Rng) {
-        let (problem, mut candidates) = (self.context.problem, self.candidates());
+        let problem = self.context.problem;
+        let mut candidates: Vec<_> =
+            problem.links().filter(|&link| problem.network.link(link).edges.is_empty()).collect();
+        if candidates.is_empty() {
+            return;
+        }
         self.reroute_all(stage, rng);
         let loads = &self.replicas.leader_ref().loads;
         self.open = Some(problem.links().map(|link| loads.counted(link) > 0).collect());

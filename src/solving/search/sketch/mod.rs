@@ -97,8 +97,6 @@ impl Sketcher<'_, '_> {
         self.layout.anneal(&|| config.layout_temperature_start, work, &pilot);
         if config.sketch_share > 0.0 {
             self.pass(&|| 0.0, &stage.take(FIRST_PASS_SHARE), rng);
-        }
-        if config.sketch_share > 0.0 && !self.candidates().is_empty() {
             self.choose_candidates(&stage.take(SHARE_FOR_CANDIDATES), rng);
         }
         let share = config.sketch_share + SHARE_FOR_WIDTH * self.width_share().powi(2);
